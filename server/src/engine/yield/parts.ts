@@ -1,0 +1,40 @@
+import { clusterCount, type Block, type Core, type CoreGroup } from '../chip/design';
+import { sumOf } from '../numbers';
+import { binomialAtMost } from '../probability/binomial';
+import type { Condition } from './conditions';
+
+/** Both chances, since whichever is near 0 cannot be recovered from the other. */
+export interface Chance {
+  good: number;
+  dead: number;
+}
+
+export const chanceOf = (hazard: number): Chance => ({ good: Math.exp(-hazard), dead: -Math.expm1(-hazard) });
+
+export const laneChance = (core: Core, condition: Condition): Chance => chanceOf(condition.hazard(core.laneArea));
+
+export const unitChance = (block: Block, condition: Condition): Chance =>
+  chanceOf(condition.hazard(block.area * block.critical));
+
+/** The chance that a block has `count` good units. */
+export function blockSurvival(block: Block, condition: Condition): number {
+  const { good, dead } = unitChance(block, condition);
+  return binomialAtMost(block.spares, block.count + block.spares, dead, good);
+}
+
+/** The hazard of all of a core but its lanes. */
+export function bodyHazard(core: Core, condition: Condition): number {
+  const blocks = sumOf(core.blocks, (block) => -Math.log(blockSurvival(block, condition)));
+  return condition.hazard(core.skeletonArea) + blocks;
+}
+
+/** The host whose death takes only its lanes with it, if the group has such hosts. */
+export function toleratedHost(group: CoreGroup): Core | undefined {
+  return group.hostFailure === 'tolerated' ? group.host : undefined;
+}
+
+/** The chance that no host dies whose death would kill the die. */
+export function fatalHostSurvival(group: CoreGroup, condition: Condition): number {
+  if (!group.host || group.hostFailure !== 'fatal') return 1;
+  return Math.exp(-clusterCount(group) * bodyHazard(group.host, condition));
+}

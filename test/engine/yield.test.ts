@@ -1,0 +1,125 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { dieArea } from '../../server/src/engine/chip/area';
+import { sumOf } from '../../server/src/engine/numbers';
+import { WorkMeter } from '../../server/src/engine/work';
+import { dieYield } from '../../server/src/engine/yield/die-yield';
+import { anyDefects, anyGroup, everyWorkingDie, tinyDesigns } from '../support/brute-force';
+import { block, core, defects, design, group } from '../support/designs.mjs';
+import { choose, enough, expectNear } from '../support/numbers';
+import { sampleDice } from '../support/sampler.mjs';
+
+const yieldOf = (parts) => dieYield(design(parts), new WorkMeter()).total;
+
+function expectSampled(chip, dice) {
+  const exact = yieldOf(chip);
+  const sampled = sampleDice(design(chip), dice).filter(Boolean).length / dice;
+  expectNear(sampled, exact, 0, 4.5 * Math.sqrt((exact * (1 - exact)) / dice) + 2 / dice);
+  return exact;
+}
+
+test('any mix of spares gives what listing every state of the die gives', () => {
+  fc.assert(
+    fc.property(tinyDesigns, (chip) =>
+      expectNear(
+        yieldOf(chip),
+        sumOf(everyWorkingDie(chip), ({ chance }) => chance),
+        1e-9,
+      ),
+    ),
+    { numRuns: 250 },
+  );
+});
+
+test('larger mixes agree with scattering defects', () => {
+  const groups = fc.array(anyGroup({ lanes: 8, count: 12, spares: 4 }), { minLength: 1, maxLength: 2 });
+  fc.assert(
+    fc.property(fc.record({ defects: anyDefects(0.03, 0.15), groups }), (chip) => void expectSampled(chip, 4000)),
+    { numRuns: 30 },
+  );
+});
+
+test.each([
+  ['a pool for many cores', { count: 300, spareCores: 12, sharedLanes: 40, sharedBy: Infinity }],
+  ['a few large clusters', { count: 300, spareCores: 22, sharedLanes: 9, sharedBy: 90 }],
+  [
+    'spare blocks inside the cores',
+    { count: 100, spareCores: 25, core: core({ lanes: 2, laneArea: 1, blocks: [block({ count: 2, spares: 1 })] }) },
+  ],
+])('%s agrees with scattering defects', (_, spares) => {
+  const exact = expectSampled({ groups: [group({ core: core({ lanes: 8, laneArea: 0.8 }), ...spares })] }, 6000);
+  expect(exact > 0.1 && exact < 0.9).toBe(true);
+});
+
+describe('the equations of Mozafari (2018)', () => {
+  const apart = defects({ scope: 'block' });
+  const [lane, skeleton, host] = [0.1319, 1.5801, 0.4].map((area) => (1 + (0.025 * area) / 4) ** -4);
+  const withSpares = (spares) => yieldOf({ defects: apart, groups: [group(spares)] });
+
+  test('3.2 and 3.3: spare cores and spare lanes', () => {
+    expectNear(withSpares({ spareCores: 2, spareLanes: 1 }), enough(skeleton * enough(lane, 32, 1), 6, 2));
+  });
+  test('3.4 and 3.5: a lane shared by two cores', () => {
+    const alone = enough(lane, 32, 1);
+    const pair = alone ** 2 + 2 * lane * choose(33, 2) * (1 - lane) ** 2 * lane ** 31 * alone;
+    expectNear(withSpares({ spareLanes: 1, sharedLanes: 1 }), (pair * skeleton ** 2) ** 3);
+  });
+  test('4.1 and 4.4: shared lanes in hosts that must work', () => {
+    const spares = { sharedLanes: 2, host: core({ skeletonArea: 0.4 }), hostFailure: 'fatal' };
+    expectNear(withSpares(spares), (enough(lane, 64, 2) * skeleton ** 2 * host) ** 3);
+  });
+});
+
+describe('from one core to a million', () => {
+  const cut = (count, spares) => [
+    group({ count, core: core({ lanes: 4, laneArea: 100 / count, skeletonArea: 200 / count }), ...spares }),
+  ];
+  const counts = [1, 7, 4096, 1_000_000];
+
+  test.each(counts)('%i cores without spares give the whole-die formulas', (count) => {
+    for (const density of [1e-9, 0.001, 0.3]) {
+      const x = 600 * density;
+      const under = (model) => yieldOf({ defects: defects({ density, ...model }), groups: cut(count) });
+      for (const clustering of [0.1, 0.5, 3, 60, 1e6])
+        expectNear(under({ clustering }), Math.exp(-clustering * Math.log1p(x / clustering)));
+      expectNear(under({ distribution: 'poisson' }), Math.exp(-x));
+      expectNear(under({ distribution: 'murphy' }), (Math.expm1(-x) / x) ** 2);
+    }
+  });
+
+  test('spare cores follow the negative binomial count of defects, where each defect hits another core', () => {
+    const [count, spareCores, clustering] = [10_000_000, 300, 3];
+    const chip = { defects: defects({ density: 0.5, clustering }), groups: cut(count, { spareCores }) };
+    const mean = 0.5 * dieArea(design(chip));
+    let [term, total] = [(1 + mean / clustering) ** -clustering, 0];
+    for (let n = 0; n <= spareCores; n++)
+      [total, term] = [total + term, (term * (n + clustering) * mean) / ((n + 1) * (mean + clustering))];
+    expectNear(yieldOf(chip), total, 5e-5);
+  });
+
+  test('a pool without spare cores is one large set of lanes', () => {
+    const lanes = {
+      core: core({ lanes: 4, laneArea: 1e-4, skeletonArea: 0 }),
+      count: 1_000_000,
+      sharedLanes: 210,
+      sharedBy: Infinity,
+    };
+    const model = defects({ density: 0.5 });
+    expectNear(
+      yieldOf({ defects: model, groups: [group(lanes)] }),
+      yieldOf({ defects: model, blocks: [block({ area: 1e-4, count: 4e6, spares: 210 })] }),
+    );
+  });
+
+  test('lanes shared by one core are spare lanes', () => {
+    const under = (spares) =>
+      yieldOf({ defects: defects({ density: 6 }), groups: cut(1_000_000, { spareCores: 1200, ...spares }) });
+    expectNear(under({ sharedLanes: 1, sharedBy: 1 }), under({ spareLanes: 1 }), 1e-8);
+    expect(under({ spareLanes: 1 })).toBeLessThan(0.9);
+  });
+});
+
+test('no defects lose no die, and wafer yield multiplies the rest', () => {
+  const chip = design({ defects: defects({ density: 0 }), groups: [group({ sharedLanes: 1 })] });
+  expect(yieldOf({ ...chip, wafer: { ...chip.wafer, yield: 0.9 } })).toBe(0.9);
+});

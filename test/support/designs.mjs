@@ -1,0 +1,39 @@
+// Builders for the engine's plain data.
+export const block = (more) => ({ area: 10, count: 1, spares: 0, critical: 1, ...more });
+
+export const core = (more) => ({
+  lanes: 32,
+  laneArea: 0.1319,
+  skeletonArea: 1.5801,
+  clock: 1e9,
+  warps: 16,
+  cache: 65536,
+  blocks: [],
+  ...more,
+});
+
+export const group = (more) => ({
+  ...{ core: core(), count: 6, spareCores: 0, spareLanes: 0, sharedLanes: 0, sharedBy: 2 },
+  ...{ hostFailure: 'tolerated', mode: 'cold', repairSlowdown: 0 },
+  ...more,
+});
+
+export const defects = (more) => ({
+  density: 0.025,
+  distribution: 'negative_binomial',
+  clustering: 4,
+  scope: 'die',
+  ...more,
+});
+
+export const wafer = (more) => ({
+  cost: 3000,
+  diameter: 300,
+  edgeExclusion: 0,
+  scribe: 0,
+  dieCount: 'formula',
+  yield: 1,
+  ...more,
+});
+
+export const design = (more) => ({ wafer: wafer(), defects: defects(), groups: [], blocks: [], ...more });
