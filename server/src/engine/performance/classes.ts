@@ -1,0 +1,82 @@
+import { dieArea } from '../chip/area';
+import { builtCores, helperOf, splitIntoClusters, type CoreGroup, type Die } from '../chip/design';
+import { sum, sumOf } from '../numbers';
+import { addCombinations, addOutcomes, repeatOutcome, type Pruning } from '../probability/joint';
+import { Tally, type Outcome } from '../probability/tally';
+import type { WorkMeter } from '../work';
+import { conditionsFor, type Condition } from '../yield/conditions';
+import { partSurvivals } from '../yield/die-yield';
+import { bodyHazard, chanceOf, fatalHostSurvival, laneChance, toleratedHost } from '../yield/parts';
+import { clusterOutcomes } from './cluster';
+
+/** What runs on a working die: these four numbers for each group in turn. */
+export const CLASS_FIELDS = ['cores', 'repaired', 'helper_cores', 'helper_lanes'] as const;
+export type DieClass = readonly number[];
+
+export interface Population {
+  /** The likeliest first. Chances are shares of the dies that work. */
+  classes: Outcome[];
+  /** The share of working dies that is in no class, because its terms were too unlikely to follow. */
+  dropped: number;
+}
+
+/** Terms are dropped that hold less than `cutoff` of the working dies. Some dies must work. */
+export function populationOf(die: Die, cutoff: number, meter: WorkMeter): Population {
+  const conditions = conditionsFor(die.defects, dieArea(die)).map((condition) => {
+    const survivals = partSurvivals(die, condition, meter);
+    const product = (chances: number[]) => chances.reduce((all, chance) => all * chance, condition.weight);
+    const hosts = die.groups.map((group) => fatalHostSurvival(group, condition));
+    return {
+      condition,
+      working: product(survivals),
+      apartFromCores: product([...hosts, ...survivals.slice(die.groups.length)]),
+    };
+  });
+  // This comes from the yield's own formulas, so `dropped` is measured, not estimated.
+  const working = sumOf(conditions, (condition) => condition.working);
+
+  const total = new Tally(CLASS_FIELDS.length * die.groups.length);
+  for (const { condition, working: share, apartFromCores } of conditions) {
+    if (share < cutoff * working) continue;
+    const weight = apartFromCores / working;
+    const groups = die.groups.map((group) => groupClasses(group, condition, cutoff / weight, meter));
+    addCombinations(total, groups, weight, cutoff, meter);
+  }
+  meter.spend(100 * total.size);
+  return { classes: total.ranked(), dropped: Math.max(0, 1 - sum(total.chances)) };
+}
+
+/** The chances of a group's classes, given that no fatal host is dead. */
+function groupClasses(group: CoreGroup, condition: Condition, cutoff: number, meter: WorkMeter): Tally {
+  const built = builtCores(group);
+  const pruning = { cutoff, limit: group.spareCores, meter };
+  // Cores that share nothing are independent, and can be dealt all at once.
+  const { size, full, rest } = splitIntoClusters(built, group.sharedLanes > 0 || group.host ? group.sharedBy : built);
+  const single = inCluster(group, size, condition, { ...pruning, cutoff: cutoff / full });
+  let outcomes = repeatOutcome(single, full, pruning);
+  if (rest > 0) outcomes = addOutcomes(outcomes, inCluster(group, rest, condition, pruning).ranked(), pruning);
+
+  const classes = new Tally(CLASS_FIELDS.length);
+  outcomes.forEach(([lost, repaired, helpers, helperLanes], chance) => {
+    if (group.mode === 'hot') classes.add([built - lost, repaired, helpers, helperLanes], chance);
+    // Cold: exactly `count` cores run, the unrepaired ones first.
+    else classes.add([group.count, Math.max(0, lost + repaired - group.spareCores), 0, 0], chance);
+  });
+  meter.spend(20 * outcomes.size);
+  return classes;
+}
+
+function inCluster(group: CoreGroup, size: number, condition: Condition, pruning: Pruning): Tally {
+  const { core } = group;
+  const lanes = { main: core.lanes, spare: group.spareLanes, shared: group.sharedLanes };
+  const body = chanceOf(bodyHazard(core, condition));
+  const cluster = { size, lanes, body, lane: laneChance(core, condition), helper: helperOf(group) !== undefined };
+  const withHost = clusterOutcomes(cluster, pruning);
+  const host = toleratedHost(group);
+  if (!host) return withHost;
+  const { good, dead } = chanceOf(bodyHazard(host, condition));
+  const mixed = new Tally(withHost.width);
+  mixed.addAll(withHost, good);
+  mixed.addAll(clusterOutcomes({ ...cluster, lanes: { ...lanes, spare: 0, shared: 0 }, helper: false }, pruning), dead);
+  return mixed;
+}
