@@ -1,0 +1,119 @@
+import { createTokenInstance, Lexer, tokenMatcher, type IToken, type TokenType } from 'chevrotain';
+import { indentationAt, type Span } from './text';
+import * as tokens from './tokens';
+
+export interface TokenStream {
+  /** Without comments, and without the line ends that end no item. Braces are balanced. */
+  tokens: IToken[];
+  comments: Span[];
+}
+
+const lexer = new Lexer(tokens.vocabulary, { positionTracking: 'onlyOffset', ensureOptimizations: true });
+
+export function tokenize(text: string): TokenStream {
+  const { tokens: found, errors } = lexer.tokenize(text);
+  const strays = errors.map(({ offset, length }) => make(tokens.Stray, offset, text.slice(offset, offset + length)));
+  const all = strays.length > 0 ? found.concat(strays).sort((a, b) => a.startOffset - b.startOffset) : found;
+
+  const comments: Span[] = [];
+  const code: IToken[] = [];
+  for (const token of all) {
+    if (token.tokenType !== tokens.Comment) code.push(token);
+    else {
+      comments.push(tokens.tokenSpan(token));
+      if (/[\r\n]/.test(token.image)) code.push(make(tokens.Newline, token.startOffset));
+    }
+  }
+  return { tokens: balanceBraces(joinLines(code), text), comments };
+}
+
+const make = (type: TokenType, offset: number, image = '') =>
+  createTokenInstance(type, image, offset, NaN, NaN, NaN, NaN, NaN);
+
+/** Drops line ends before an opening brace and between matching brackets. An unclosed bracket joins nothing. */
+function joinLines(code: IToken[]): IToken[] {
+  const joined: IToken[] = [];
+  let open: { closer: TokenType; lineEnds: number }[] = [];
+  let lineEnds: number[] = [];
+  const dropped = new Set<number>();
+  for (const token of code) {
+    const type = token.tokenType;
+    if (type === tokens.OpenParenthesis) open.push({ closer: tokens.CloseParenthesis, lineEnds: lineEnds.length });
+    else if (type === tokens.OpenBracket) open.push({ closer: tokens.CloseBracket, lineEnds: lineEnds.length });
+    else if (type === tokens.Newline && open.length > 0) lineEnds.push(joined.length);
+    else if (type === open.at(-1)?.closer) lineEnds.splice(open.pop()?.lineEnds ?? 0).forEach((at) => dropped.add(at));
+    else if (type === tokens.OpenBrace || type === tokens.CloseBrace) [open, lineEnds] = [[], []];
+    if (type === tokens.OpenBrace) while (joined.at(-1)?.tokenType === tokens.Newline) joined.pop();
+    joined.push(token);
+  }
+  return dropped.size > 0 ? joined.filter((_, index) => !dropped.has(index)) : joined;
+}
+
+/**
+ * Where braces do not pair up, indentation tells which one is missing or extra. Without this, one forgotten brace
+ * would pull every later block into the broken one.
+ */
+function balanceBraces(code: IToken[], text: string): IToken[] {
+  if (bracesPairUp(code)) return code;
+  const balanced: IToken[] = [];
+  const indents: number[] = [];
+  let indent = 0;
+  let lastEnd = 0;
+  const closeMissing = () => {
+    indents.pop();
+    balanced.push(make(tokens.MissingBrace, lastEnd), make(tokens.Newline, lastEnd));
+  };
+  const closesAtIndent = closersAhead(code, text);
+
+  code.forEach((token, index) => {
+    const type = token.tokenType;
+    if (type !== tokens.Newline && startsLine(code, index)) {
+      indent = indentationAt(text, token.startOffset).length;
+      const outer = type === tokens.CloseBrace ? indent + 1 : startsDeclaration(code, index) ? indent : Infinity;
+      while (indents.length > 0 && indents[indents.length - 1] >= outer) closeMissing();
+    }
+    if (type === tokens.OpenBrace) indents.push(indent);
+    const opener = indents.at(-1);
+    const extra =
+      type === tokens.CloseBrace && (opener === undefined || (indent > opener && closesAtIndent(index) === opener));
+    if (type === tokens.CloseBrace && !extra) indents.pop();
+    balanced.push(extra ? make(tokens.ExtraBrace, token.startOffset, '}') : token);
+    if (type !== tokens.Newline) lastEnd = tokens.endOf(token);
+  });
+  while (indents.length > 0) closeMissing();
+  return balanced;
+}
+
+function bracesPairUp(code: IToken[]): boolean {
+  let depth = 0;
+  for (const { tokenType } of code) {
+    if (tokenType === tokens.OpenBrace) depth++;
+    else if (tokenType === tokens.CloseBrace && --depth < 0) return false;
+  }
+  return depth === 0;
+}
+
+/** For a token, the indentation of the closing brace that starts the next line indented less than the token's own. */
+function closersAhead(code: IToken[], text: string): (index: number) => number | undefined {
+  const closers: (number | undefined)[] = [];
+  const later: { indent: number; closes: boolean }[] = [];
+  for (let index = code.length - 1, end = code.length; index >= 0; index--) {
+    if (code[index].tokenType === tokens.Newline || !startsLine(code, index)) continue;
+    const indent = indentationAt(text, code[index].startOffset).length;
+    while (later.length > 0 && later[later.length - 1].indent >= indent) later.pop();
+    const next = later.at(-1);
+    closers.length = code.length;
+    closers.fill(next?.closes ? next.indent : undefined, index, end);
+    later.push({ indent, closes: code[index].tokenType === tokens.CloseBrace });
+    end = index;
+  }
+  return (index) => closers[index];
+}
+
+const startsLine = (code: IToken[], index: number) => index === 0 || code[index - 1].tokenType === tokens.Newline;
+
+function startsDeclaration(code: IToken[], index: number): boolean {
+  const [first, second] = [code[index], code.at(index + 1)];
+  if (first.tokenType !== tokens.Name) return tokenMatcher(first, tokens.Keyword);
+  return second?.tokenType === tokens.Name || second?.tokenType === tokens.OpenBrace;
+}

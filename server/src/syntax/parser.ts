@@ -1,0 +1,350 @@
+import {
+  defaultParserErrorProvider,
+  EmbeddedActionsParser,
+  EOF,
+  isRecognitionException,
+  tokenMatcher,
+  type IToken,
+  type TokenType,
+} from 'chevrotain';
+import { explain, missingBrace, type Expectation } from './explain';
+import { tokenize } from './lexer';
+import { keyOf, numberOf, stringOf } from './literals';
+import { applyPrecedence, type Operand } from './precedence';
+import * as tokens from './tokens';
+import { endOf, tokenSpan } from './tokens';
+import type { Argument, BlockItem, Body, EdgeItem, Expression, Item, Name, ParseError, SyntaxTree } from './tree';
+
+export const SYNTAX_LIMITS = {
+  /** Brackets and braces inside one another. */
+  nesting: 64,
+  /** Operators in one expression, those of the expressions around it included. */
+  operators: 500,
+  /** Errors reported for one file. */
+  errors: 100,
+};
+
+/** Never fails: a broken item is reported, and reading goes on at the next one. */
+export function parse(text: string): SyntaxTree {
+  const { tokens: stream, comments } = tokenize(text);
+  return { text, comments, ...(parser ??= new ChipParser()).read(stream, text) };
+}
+
+let parser: ChipParser | undefined;
+
+class LimitReached extends Error {}
+
+class ChipParser extends EmbeddedActionsParser {
+  private text = '';
+  private problems: ParseError[] = [];
+  private problemCount = 0;
+  private nesting = 0;
+  private operators = 0;
+  /** As much of the current item as has been understood. */
+  private partial?: Item;
+
+  constructor() {
+    super(tokens.vocabulary, {
+      maxLookahead: 2,
+      // Messages carry only what was expected; `explain` finds the words.
+      errorMessageProvider: {
+        ...defaultParserErrorProvider,
+        buildMismatchTokenMessage: ({ expected }) => expected.name,
+        buildNoViableAltMessage: ({ customUserDescription }) => customUserDescription ?? 'item',
+      },
+    });
+    this.performSelfAnalysis();
+  }
+
+  read(stream: IToken[], text: string): { items: Item[]; errors: ParseError[] } {
+    this.input = stream;
+    [this.text, this.problems, this.problemCount, this.nesting] = [text, [], 0, 0];
+    return { items: this.items(), errors: this.problems };
+  }
+
+  // Chevrotain's own recovery inserts and drops tokens, which is a guess. Skipping the item is not.
+  private items = this.RULE('items', (): Item[] => {
+    const items: Item[] = [];
+    if (this.RECORDING_PHASE) return [this.SUBRULE(this.item)];
+    for (;;) {
+      while (this.at(tokens.Separator)) this.SKIP_TOKEN();
+      if (this.at(tokens.CloseBrace) || this.at(EOF)) return items;
+      const [first, nesting] = [this.position, this.nesting];
+      [this.partial, this.operators] = [undefined, 0];
+      try {
+        const item = this.SUBRULE(this.item);
+        if (this.atEndOfItem()) items.push(item);
+        else items.push(...this.recover(first, 'end', item));
+      } catch (error) {
+        this.nesting = nesting;
+        if (error instanceof LimitReached) items.push(...this.recover(first, error, this.partial));
+        else if (!isRecognitionException(error as Error)) throw error;
+        else {
+          if (this.continuesPrevious(first)) forgetValue(items.at(-1));
+          items.push(...this.recover(first, (error as Error).message as Expectation, this.partial));
+        }
+      }
+    }
+  });
+
+  private item = this.RULE('item', (): Item => {
+    return this.OR<Item>({
+      ERR_MSG: 'item',
+      DEF: [
+        { ALT: () => this.SUBRULE(this.property) },
+        { ALT: () => this.SUBRULE(this.edge) },
+        { ALT: () => this.SUBRULE(this.block) },
+        { ALT: () => this.SUBRULE(this.letItem) },
+        { ALT: () => this.SUBRULE(this.requireItem) },
+        { ALT: () => this.SUBRULE(this.importItem) },
+      ],
+    });
+  });
+
+  private importItem = this.RULE('importItem', (): Item => {
+    const keyword = this.CONSUME(tokens.Import);
+    this.partial = { type: 'import', ...tokenSpan(keyword) };
+    const path = keyOf(this.CONSUME(tokens.Text));
+    return { type: 'import', path, start: keyword.startOffset, end: path.end };
+  });
+
+  private letItem = this.RULE('letItem', (): Item => {
+    const start = this.CONSUME(tokens.Let).startOffset;
+    const name = keyOf(this.CONSUME(tokens.Name));
+    this.partial = { type: 'let', name, start, end: name.end };
+    this.CONSUME(tokens.Equals);
+    const value = this.SUBRULE(this.expression);
+    return { type: 'let', name, value, start, end: value.end };
+  });
+
+  private requireItem = this.RULE('requireItem', (): Item => {
+    const keyword = this.CONSUME(tokens.Require);
+    this.partial = { type: 'require', ...tokenSpan(keyword) };
+    const value = this.SUBRULE(this.expression);
+    return { type: 'require', value, start: keyword.startOffset, end: value.end };
+  });
+
+  private property = this.RULE('property', (): Item => {
+    const key = keyOf(this.CONSUME(tokens.Key));
+    this.partial = { type: 'property', key, start: key.start, end: key.end };
+    this.CONSUME(tokens.Colon);
+    const value = this.SUBRULE(this.expression);
+    return { type: 'property', key, value, start: key.start, end: value.end };
+  });
+
+  private edge = this.RULE('edge', (): EdgeItem => {
+    const from = keyOf(this.CONSUME(tokens.Key));
+    const twoWay = /^[<↔]/.test(this.CONSUME(tokens.Arrow).image);
+    const to = keyOf(this.CONSUME2(tokens.Key));
+    const value = this.OPTION(() => {
+      this.CONSUME(tokens.Colon);
+      return this.SUBRULE(this.expression);
+    });
+    const body = this.OPTION2(() => this.SUBRULE(this.body));
+    return { type: 'edge', from, to, twoWay, value, body, start: from.start, end: (body ?? value ?? to).end };
+  });
+
+  private block = this.RULE('block', (): BlockItem => {
+    const kind = keyOf(this.CONSUME(tokens.Name));
+    const name = this.OPTION(() => keyOf(this.CONSUME2(tokens.Name)));
+    const unread: Body = {
+      items: [],
+      closed: false,
+      damaged: true,
+      start: (name ?? kind).end,
+      end: (name ?? kind).end,
+    };
+    this.partial = { type: 'block', kind, name, body: unread, start: kind.start, end: unread.end };
+    const base = this.OPTION2(() => {
+      this.CONSUME(tokens.Extends);
+      return keyOf(this.CONSUME3(tokens.Name));
+    });
+    const body = this.SUBRULE(this.body);
+    return { type: 'block', kind, name, base, body, start: kind.start, end: body.end };
+  });
+
+  private body = this.RULE('body', (): Body => {
+    const open = this.CONSUME(tokens.OpenBrace);
+    const before = this.problemCount;
+    const items = this.nested(() => this.SUBRULE(this.items));
+    const close = this.CONSUME(tokens.CloseBrace);
+    const closed = close.tokenType !== tokens.MissingBrace;
+    // An unclosed string or comment takes the brace with it, and has been reported.
+    if (!closed && this.problems.at(-1)?.span.end !== close.startOffset) {
+      this.report(missingBrace(open, close, this.text));
+    }
+    return { items, closed, damaged: this.problemCount > before, start: open.startOffset, end: endOf(close) };
+  });
+
+  private expression = this.RULE('expression', (): Expression => {
+    const operands: Operand[] = [this.SUBRULE(this.operand)];
+    const around = this.operators;
+    this.MANY(() => {
+      const infix = this.counted(this.CONSUME(tokens.Infix));
+      operands.push({ ...this.SUBRULE2(this.operand), infix });
+    });
+    this.operators = around;
+    return this.ACTION(() => applyPrecedence(operands));
+  });
+
+  private operand = this.RULE('operand', (): Operand => {
+    const prefixes: IToken[] = [];
+    const around = this.operators;
+    this.MANY(() => prefixes.push(this.counted(this.CONSUME(tokens.Prefix))));
+    const value = this.OR<Expression>({
+      ERR_MSG: 'value',
+      DEF: [
+        { ALT: () => numberOf(this.CONSUME(tokens.Quantity)) },
+        { ALT: () => this.SUBRULE(this.nameOrCall) },
+        { ALT: () => stringOf(this.CONSUME(tokens.Text)) },
+        { ALT: () => this.SUBRULE(this.list) },
+        { ALT: () => this.SUBRULE(this.parenthesised) },
+        {
+          ALT: () => {
+            const token = this.CONSUME(tokens.Truth);
+            return { type: 'boolean', value: token.image === 'true', ...tokenSpan(token) };
+          },
+        },
+      ],
+    });
+    this.operators = around;
+    return { prefixes, value };
+  });
+
+  private nameOrCall = this.RULE('nameOrCall', (): Expression => {
+    const first = keyOf(this.CONSUME(tokens.Name));
+    const call = this.OPTION((): Expression => {
+      this.CONSUME(tokens.OpenParenthesis);
+      const given = this.commaSeparated(() => this.SUBRULE(this.argument), 2);
+      const end = endOf(this.CONSUME(tokens.CloseParenthesis));
+      return { type: 'call', callee: first, arguments: given, start: first.start, end };
+    });
+    const path: Name[] = [first];
+    this.MANY({
+      GATE: () => !call,
+      DEF: () => {
+        this.CONSUME(tokens.Dot);
+        path.push(keyOf(this.CONSUME2(tokens.Name)));
+      },
+    });
+    return call ?? { type: 'name', path, start: first.start, end: path[path.length - 1].end };
+  });
+
+  private argument = this.RULE('argument', (): Argument => {
+    const name = this.OPTION(() => {
+      const key = keyOf(this.CONSUME(tokens.Name));
+      this.CONSUME(tokens.Colon);
+      return key;
+    });
+    return { name, value: this.SUBRULE(this.expression) };
+  });
+
+  private list = this.RULE('list', (): Expression => {
+    const start = this.CONSUME(tokens.OpenBracket).startOffset;
+    const elements = this.commaSeparated(() => this.SUBRULE(this.expression), 1);
+    return { type: 'list', elements, start, end: endOf(this.CONSUME(tokens.CloseBracket)) };
+  });
+
+  private parenthesised = this.RULE('parenthesised', (): Expression => {
+    const start = this.CONSUME(tokens.OpenParenthesis).startOffset;
+    const elements = [this.nested(() => this.SUBRULE(this.expression))];
+    this.OPTION(() => {
+      this.CONSUME2(tokens.Comma);
+      for (const element of this.commaSeparated(() => this.SUBRULE2(this.expression), 2)) elements.push(element);
+    });
+    const end = endOf(this.CONSUME(tokens.CloseParenthesis));
+    if (elements.length === 1) return { type: 'parentheses', inner: elements[0], start, end };
+    return { type: 'tuple', elements, start, end };
+  });
+
+  /** Any number of elements, with a trailing comma allowed. `index` tells this loop from others in the same rule. */
+  private commaSeparated<T>(element: () => T, index: number): T[] {
+    const elements: T[] = [];
+    let more = true;
+    this.many(index, {
+      GATE: () => more,
+      DEF: () => {
+        elements.push(this.nested(element));
+        more = this.option(index, () => this.CONSUME(tokens.Comma)) !== undefined;
+      },
+    });
+    return elements;
+  }
+
+  private nested<T>(read: () => T): T {
+    if (++this.nesting > SYNTAX_LIMITS.nesting) {
+      throw new LimitReached(`Brackets and blocks may be nested at most ${SYNTAX_LIMITS.nesting} deep.`);
+    }
+    const result = read();
+    this.nesting--;
+    return result;
+  }
+
+  private counted(operator: IToken): IToken {
+    if (++this.operators <= SYNTAX_LIMITS.operators) return operator;
+    throw new LimitReached(`An expression may have at most ${SYNTAX_LIMITS.operators} operators. Split it with 'let'.`);
+  }
+
+  /** Reports the item that starts at token `first` and skips the rest of it. Returns what can be kept. */
+  private recover(first: number, cause: Expectation | LimitReached, partial: Item | undefined): Item[] {
+    const before = this.input.slice(first, this.position);
+    if (cause instanceof LimitReached) {
+      this.report({ code: 'limit-exceeded', message: cause.message, span: tokenSpan(this.LA(0)) });
+    } else {
+      const [found, next] = [this.LA(1), this.LA(2)];
+      this.report(explain({ expected: cause, before, found, next, earlier: this.input[first - 2], text: this.text }));
+    }
+    // The item ends with its line or its enclosing block. A comma may be part of the fault, so it ends nothing.
+    let depth = 0;
+    for (const { tokenType } of before) depth += braceDepth(tokenType);
+    let body: Body | undefined;
+    while (!this.at(EOF) && (depth > 0 || !(this.at(tokens.Newline) || this.at(tokens.CloseBrace)))) {
+      const readable = depth === 0 && !body && !(cause instanceof LimitReached) && this.at(tokens.OpenBrace);
+      if (readable && partial?.type === 'block' && this.nesting < SYNTAX_LIMITS.nesting) body = this.SUBRULE(this.body);
+      else {
+        depth += braceDepth(this.LA(1).tokenType);
+        this.SKIP_TOKEN();
+      }
+    }
+    if (!partial || partial.type === 'edge') return [];
+    const end = Math.max(partial.end, endOf(this.LA(0)));
+    if (partial.type === 'block') return [{ ...partial, body: { ...(body ?? partial.body), damaged: true }, end }];
+    return [
+      partial.type === 'import' ? { type: 'import', start: partial.start, end } : { ...partial, value: undefined, end },
+    ];
+  }
+
+  /** Whether a broken item looks like the rest of the one before it, as in `1,5` or a line that starts with `+`. */
+  private continuesPrevious(first: number): boolean {
+    const token = this.input[first];
+    return tokenMatcher(token, tokens.Infix) || (token.tokenType === tokens.Quantity && this.position === first);
+  }
+
+  private report(problem: ParseError): void {
+    if (this.RECORDING_PHASE) return;
+    if (++this.problemCount <= SYNTAX_LIMITS.errors) this.problems.push(problem);
+    this.errors = [];
+  }
+
+  private get position(): number {
+    return (this as unknown as { currIdx: number }).currIdx + 1;
+  }
+
+  private at(type: TokenType): boolean {
+    return tokenMatcher(this.LA(1), type);
+  }
+
+  /** Nothing need follow a closing brace: the next item may start on the same line. */
+  private atEndOfItem(): boolean {
+    if (this.at(tokens.Separator) || this.at(tokens.CloseBrace) || this.at(EOF)) return true;
+    return tokenMatcher(this.LA(0), tokens.CloseBrace);
+  }
+}
+
+function braceDepth(type: TokenType): number {
+  return type === tokens.OpenBrace ? 1 : type === tokens.CloseBrace || type === tokens.MissingBrace ? -1 : 0;
+}
+
+function forgetValue(item: Item | undefined): void {
+  if (item?.type === 'let' || item?.type === 'property' || item?.type === 'require') item.value = undefined;
+}

@@ -1,0 +1,98 @@
+import { createToken, Lexer, type IToken, type TokenType } from 'chevrotain';
+import type { Span } from './text';
+
+// Pasted text brings no-break and thin spaces, zero-width marks and typographic signs; they read as the plain ones.
+const SPACE = ' \\t\\f\\v\\u00a0\\u2000-\\u200b\\u202f\\u205f\\u2060\\u3000\\ufeff';
+const LETTER = 'A-Za-z_\\u00b5\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u02af\\u0370-\\u1fff\\u3040-\\ud7a3';
+const NAME = `[${LETTER}][\\u0300-\\u036f0-9${LETTER}]*`;
+const NAME_END = `(?![0-9${LETTER}²])`;
+
+// After a number, a slash belongs to the unit only before one of these. Anywhere else it divides.
+const AREA = '[ncmuµμ]?m(?:2|²|\\^2)';
+const PER_AREA = `[${SPACE}]*/[${SPACE}]*${AREA}`;
+const UNIT =
+  `%|\\$(?!\\d)|${PER_AREA}${NAME_END}|°[CF]|(?!(?:and|or|not)${NAME_END})${NAME}(?:²|⁻²|\\^[-−]?\\d(?![\\d.]))?` +
+  `(?:${PER_AREA}|/(?:s|bit|B|K|W|USD))?${NAME_END}(?![${SPACE}]*:)`;
+const DIGITS = '\\d+(?:_\\d+)*';
+const NUMBER = new RegExp(
+  `(\\$[${SPACE}]?)?((?:${DIGITS}(?:\\.${DIGITS})?|\\.${DIGITS})(?:[eE][-−+]?\\d+)?)(?:[${SPACE}]*?(${UNIT}))?`,
+  'y',
+);
+
+export interface NumberParts {
+  digits: string;
+  dollars: boolean;
+  unit?: string;
+}
+
+const category = (name: string) => createToken({ name, pattern: Lexer.NA });
+const token = (name: string, pattern: RegExp | string, ...categories: TokenType[]) =>
+  createToken({ name, pattern, categories });
+
+export const Key = category('Key');
+export const Separator = category('Separator');
+export const Infix = category('Infix');
+export const Prefix = category('Prefix');
+export const Keyword = category('Keyword');
+
+export const Name = token('Name', new RegExp(NAME), Key);
+const keyword = (name: string, pattern: RegExp, ...categories: TokenType[]) =>
+  createToken({ name, pattern, longer_alt: Name, categories: [Keyword, ...categories] });
+export const Import = keyword('Import', /import/);
+export const Let = keyword('Let', /let/);
+export const Require = keyword('Require', /require/);
+export const Extends = keyword('Extends', /extends/);
+export const Truth = keyword('Truth', /true|false/);
+const Connective = keyword('Connective', /and|or/, Infix);
+const Not = keyword('Not', /not/, Prefix);
+
+export const Quantity = createToken({
+  name: 'Quantity',
+  categories: [Key],
+  line_breaks: false,
+  start_chars_hint: [...'0123456789$.'],
+  pattern(text, offset) {
+    NUMBER.lastIndex = offset;
+    const match = NUMBER.exec(text);
+    if (!match) return null;
+    const payload: NumberParts = { digits: match[2], dollars: match[1] !== undefined, unit: match[3] };
+    return Object.assign([match[0]] as [string], { payload });
+  },
+});
+export const Text = token('Text', /"(?:[^"\\\r\n]|\\[^\r\n])*"/, Key);
+export const UnclosedText = token('UnclosedText', /"[^\r\n]*/);
+export const Comment = token('Comment', /\/\/[^\r\n]*|\/\*[^]*?\*\//);
+export const UnclosedComment = token('UnclosedComment', /\/\*[^]*/);
+export const Newline = token('Newline', /\r\n|\r|\n/, Separator);
+export const Comma = token('Comma', ',', Separator);
+export const Arrow = token('Arrow', /<->|->|→|↔/);
+export const Colon = token('Colon', ':');
+export const Dot = token('Dot', '.');
+export const Equals = token('Equals', '=');
+export const OpenBrace = token('OpenBrace', '{');
+export const CloseBrace = token('CloseBrace', '}');
+export const OpenParenthesis = token('OpenParenthesis', '(');
+export const CloseParenthesis = token('CloseParenthesis', ')');
+export const OpenBracket = token('OpenBracket', '[');
+export const CloseBracket = token('CloseBracket', ']');
+// Its range is too wide for the lexer's first-character table, so stray characters become tokens afterwards.
+export const Stray = category('Stray');
+/** Stands where a block's closing brace should be. */
+export const MissingBrace = createToken({ name: 'MissingBrace', pattern: Lexer.NA, categories: [CloseBrace] });
+/** A closing brace that closes nothing. */
+export const ExtraBrace = category('ExtraBrace');
+
+export const vocabulary: TokenType[] = [
+  createToken({ name: 'Space', pattern: new RegExp(`[${SPACE}]+`), group: Lexer.SKIPPED }),
+  ...[Newline, Comment, UnclosedComment, Comma, token('Semicolon', ';', Separator), Colon, Arrow],
+  token('Operator', /\.\.|[<>=!]=|[<>*/^≤≥×]/, Infix),
+  token('Sign', /[-+−]/, Infix, Prefix),
+  ...[Quantity, Dot, Equals, Text, UnclosedText],
+  ...[OpenBrace, CloseBrace, OpenParenthesis, CloseParenthesis, OpenBracket, CloseBracket],
+  ...[Import, Let, Require, Extends, Truth, Connective, Not, Name],
+  ...[Key, Separator, Infix, Prefix, Keyword, Stray, MissingBrace, ExtraBrace],
+];
+
+export const endOf = (token: IToken): number => token.startOffset + token.image.length;
+
+export const tokenSpan = (token: IToken): Span => ({ start: token.startOffset, end: endOf(token) });
