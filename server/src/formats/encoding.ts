@@ -1,0 +1,33 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+
+export interface Encoding {
+  name: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+  byteOrderMark: boolean;
+}
+
+export const UTF_8: Encoding = { name: 'utf-8', byteOrderMark: false };
+
+/** The one way in which specs and tables become text. Undefined for bytes that are not text. */
+export function decode(bytes: Buffer): { text: string; encoding: Encoding } | undefined {
+  const encoding = detect(bytes);
+  const text = encoding.name === 'utf-8' ? new TextDecoder().decode(bytes) : iconv.decode(bytes, encoding.name);
+  return text.includes('\0') ? undefined : { text, encoding };
+}
+
+export function encode(text: string, { name, byteOrderMark }: Encoding): Buffer {
+  return iconv.encode(text, name, { addBOM: byteOrderMark });
+}
+
+function detect(bytes: Buffer): Encoding {
+  const start = bytes.toString('hex', 0, 3);
+  if (start === 'efbbbf') return { name: 'utf-8', byteOrderMark: true };
+  if (start.startsWith('fffe')) return { name: 'utf-16le', byteOrderMark: true };
+  if (start.startsWith('feff')) return { name: 'utf-16be', byteOrderMark: true };
+  // Text that is mostly ASCII has a zero in every other byte as UTF-16, and none otherwise.
+  const sample = bytes.subarray(0, 400);
+  const zeros = (parity: number) => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  if (zeros(1) > sample.length / 4) return { name: 'utf-16le', byteOrderMark: false };
+  if (zeros(0) > sample.length / 4) return { name: 'utf-16be', byteOrderMark: false };
+  return isUtf8(bytes) ? UTF_8 : { name: 'windows-1252', byteOrderMark: false };
+}

@@ -1,0 +1,128 @@
+import { quote } from '../syntax/text';
+import { nameOf, type Item, type Name } from '../syntax/tree';
+import { isSound, type Block } from './block';
+import type { Finding } from './diagnostics';
+import { declareModule, type Module } from './module';
+import { readRequirement, type Requirement } from './requirement';
+import type { Schema } from './schema';
+import { tableOf, type Scope } from './scope';
+import { Session, unlessSpoiled, type Use } from './session';
+import type { Files, SourceFile } from './source';
+import type { Value } from './values';
+
+export interface Language {
+  /** The kinds of the top level. */
+  schemas: readonly Schema[];
+  library: SourceFile;
+}
+
+/** A file as the language understands it. */
+export interface Spec {
+  file: SourceFile;
+  /** The kinds of the top level. */
+  schemas: readonly Schema[];
+  /** At the top level, sound or not. */
+  blocks: Block[];
+  requirements: Requirement[];
+  findings: Finding[];
+  scope: Scope;
+  /** The names in this file, with what they stand for. */
+  uses: Use[];
+  values: Map<Item, Value>;
+}
+
+export const IMPORT_LIMIT = 500;
+
+export function checkFile(file: SourceFile, language: Language, files: Files): Spec {
+  const session = new Session(language.schemas, files);
+  const library = declareModule(language.library, session);
+  const root = file.uri === language.library.uri ? library : declareModule(file, session);
+  const { modules, reachedBy } = loadImports(root, session);
+  for (const module of modules.values()) linkScope(module, modules, library);
+
+  const requirements = [...modules.values()].map((module) => checkModule(module, session))[0];
+  const blocks = root.bindings.filter((binding) => binding.type === 'block');
+  const uses = session.uses.filter((use) => use.file === root.file);
+  const findings = [...(session.findings.get(root.file) ?? []), ...unusedParts(blocks, uses)];
+  for (const [other, found] of session.findings) {
+    if (other !== root.file) findings.push(summarise(other, found, reachedBy.get(other.uri)));
+  }
+  return {
+    file: root.file,
+    schemas: language.schemas,
+    blocks,
+    requirements,
+    findings,
+    scope: root.scope,
+    uses,
+    values: session.values,
+  };
+}
+
+/** Each file once, so that imports may form a cycle. `reachedBy` holds the root's import that leads to a file. */
+function loadImports(root: Module, session: Session) {
+  const modules = new Map([[root.file.uri, root]]);
+  const reachedBy = new Map<string, Name | undefined>();
+  for (const module of modules.values()) {
+    for (const { item, file } of module.imports) {
+      if (modules.has(file.uri)) continue;
+      if (modules.size > IMPORT_LIMIT) {
+        session.report(
+          { file: module.file, span: item },
+          'limit-exceeded',
+          `A spec may import at most ${IMPORT_LIMIT} files.`,
+        );
+        module.scope.incomplete = true;
+        break;
+      }
+      modules.set(file.uri, declareModule(file, session));
+      reachedBy.set(file.uri, module === root ? item.path : reachedBy.get(module.file.uri));
+    }
+  }
+  return { modules, reachedBy };
+}
+
+/** A file sees its own names, then those of its imports, then those of theirs, and last the library's. */
+function linkScope(module: Module, modules: Map<string, Module>, library: Module): void {
+  const seen = new Set([module]);
+  for (let ring = [module]; ring.length > 0;) {
+    const imported = ring.flatMap(({ imports }) => imports.flatMap(({ file }) => modules.get(file.uri) ?? []));
+    ring = [...new Set(imported)].filter((other) => !seen.has(other));
+    for (const other of ring) {
+      seen.add(other);
+      module.scope.incomplete ||= other.scope.incomplete;
+    }
+    if (ring.length > 0)
+      module.scope.levels.push(ring.length === 1 ? ring[0].names : tableOf(ring.flatMap(({ bindings }) => bindings)));
+  }
+  module.scope.levels.push(library.names);
+}
+
+function checkModule({ file, scope, bindings, requirements }: Module, session: Session): Requirement[] {
+  for (const binding of bindings) {
+    if (binding.type === 'block') isSound(binding);
+    else unlessSpoiled(() => binding.value({ file, span: binding.node.name }));
+  }
+  return requirements.flatMap(
+    (item) => unlessSpoiled(() => readRequirement(item, { session, file, scope, otherResults: new Map() })) ?? [],
+  );
+}
+
+/** A part outside the chip that it was meant for would otherwise be left out of the cost in silence. */
+function unusedParts(blocks: Block[], uses: Use[]): Finding[] {
+  const owner = (part: Block) => blocks.find(({ schema }) => !schema.part && schema.children?.includes(part.schema));
+  const used = new Set(uses.map((use) => use.target));
+  return blocks.flatMap((block): Finding[] => {
+    const kind = block.schema.part && !used.has(block) && owner(block)?.schema.kind;
+    const message = `${quote(block.name)} counts for nothing here. Move it into a ${kind}, or extend it there.`;
+    return kind ? [{ code: 'unused-block', message, span: nameOf(block.node) }] : [];
+  });
+}
+
+function summarise(file: SourceFile, findings: Finding[], path: Name | undefined): Finding {
+  const [{ code, message, span }] = findings.toSorted((a, b) => a.span.start - b.span.start);
+  const line = file.tree.text.slice(0, span.start).split(/\r\n|\r|\n/).length;
+  const name = decodeURIComponent(file.uri.split(/[/:]/).at(-1) ?? '');
+  const more = findings.length > 1 ? ` (${findings.length - 1} more in that file)` : '';
+  return { code, message: `In ${quote(name)}, line ${line}: ${message}${more}`, span: path ?? { start: 0, end: 0 } };
+}

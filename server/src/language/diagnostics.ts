@@ -1,0 +1,53 @@
+import type { Fix, Span } from '../syntax/text';
+
+export type Severity = 'error' | 'warning' | 'info' | 'hint';
+
+export interface Finding {
+  code: Code;
+  message: string;
+  span: Span;
+  fixes?: Fix[];
+}
+
+export type Code = keyof typeof CODES;
+
+export interface CodeDescription {
+  severity: Severity;
+  meaning: string;
+  /** Whether it judges a spec that was understood, so that a comment or a setting may silence it. */
+  judgement?: true;
+}
+
+const fault = (meaning: string): CodeDescription => ({ severity: 'error', meaning });
+const judgement = (severity: Severity, meaning: string): CodeDescription => ({ severity, meaning, judgement: true });
+
+export const CODES = {
+  syntax: fault('The text does not follow the grammar. The block around it has no result.'),
+  'unknown-name': fault('A name, function or word is not declared, or two imports declare it.'),
+  'unknown-property': fault('A block has no such property, or cannot hold such an item.'),
+  'missing-property': fault('A block lacks something that has no default.'),
+  'duplicate-name': fault('A name or property is declared twice in one place.'),
+  'missing-unit': fault('A quantity is written as a bare number.'),
+  'wrong-unit': fault('A unit is unknown, or measures something other than what is needed.'),
+  'wrong-type': fault('A value is of the wrong sort: a string for a number, or a core for a process.'),
+  'out-of-range': fault('A number is outside what the property allows, or arithmetic has no finite answer.'),
+  'circular-reference': fault('Values or blocks depend on each other.'),
+  'unreadable-file': fault('A file is missing or cannot be read.'),
+  'limit-exceeded': fault('The input is past one of the stated limits.'),
+  'die-too-large': fault('A wafer holds less than one die.'),
+  'no-working-dies': fault('The yield is too near zero to give a cost.'),
+  'internal-error': fault('An analysis failed through a fault in Dielens. Other blocks are not affected.'),
+  'requirement-failed': judgement('error', 'A `require` does not hold. The block keeps its result.'),
+  'exceeds-reticle': judgement('warning', "The die is larger than the process's `reticle`."),
+  'unused-block': judgement('warning', 'A part stands outside every chip, and nothing extends it.'),
+  'spare-allocation': judgement('info', "Other spares improve the chip's objective by at least 0.5 %."),
+  'spare-mode': judgement(
+    'info',
+    'Hot spares would beat cold ones for this workload, or the reverse, by at least 0.5 %.',
+  ),
+  'unmeasured-classes': judgement('info', 'A table of measurements covers less than 95 % of the working dies.'),
+  'too-many-classes': judgement('warning', 'The dies vary in too many ways to give E[P] or the shares of the bins.'),
+  'empty-bin': judgement('warning', 'Fewer than one die in a billion goes to a bin.'),
+} satisfies Record<string, CodeDescription>;
+
+export const isCode = (text: string): text is Code => Object.hasOwn(CODES, text);

@@ -1,0 +1,59 @@
+// Minimal edits that keep comments, indentation and line ends.
+import { indentationAt, insert, lineEnd, lineStart, newlineOf, replace, type Edit } from '../syntax/text';
+import type { Body, PropertyItem } from '../syntax/tree';
+import type { Block } from './block';
+
+export type Settings = Record<string, string>;
+
+/**
+ * Sets properties of a top-level block and of its parts. What is inherited is overridden in place, never edited
+ * where it comes from.
+ */
+export function setProperties(owner: Block, changes: [Block, Settings][]): Edit[] {
+  const { text } = owner.file.tree;
+  const edits: Edit[] = [];
+  const additions = new Map<Body, string[]>();
+  const add = (body: Body, item: string) => additions.set(body, [...(additions.get(body) ?? []), item]);
+  for (const [block, settings] of changes) {
+    const entries = Object.entries(settings);
+    if (!block.local && entries.length > 0) {
+      const header = [block.schema.kind, block.node.name?.text].filter(Boolean).join(' ');
+      add(owner.node.body, `${header} { ${entries.map((entry) => entry.join(': ')).join(', ')} }`);
+      continue;
+    }
+    for (const [key, value] of entries) {
+      const written = propertyIn(block.node.body, key)?.value;
+      if (written) edits.push(replace(written, value));
+      else add(block.node.body, `${key}: ${value}`);
+    }
+  }
+  return [...edits, ...[...additions].flatMap(([body, items]) => addItems(text, body, items))];
+}
+
+export function propertyIn(body: Body, key: string): PropertyItem | undefined {
+  return body.items.find((item): item is PropertyItem => item.type === 'property' && item.key.text === key);
+}
+
+/** Adds items in the body's own style: properties after its last property, anything else at its end. */
+export function addItems(text: string, body: Body, items: string[]): Edit[] {
+  const newline = newlineOf(text);
+  const close = body.end - 1;
+  const onlyProperties = items.every((item) => /^\w+:/.test(item));
+  const last = (onlyProperties && body.items.findLast(({ type }) => type === 'property')) || body.items.at(-1);
+  const open = body.start + 1;
+  if (!last) {
+    if (text.slice(open, close).trim() === '' && lineEnd(text, open) >= close) {
+      return [replace({ start: open, end: close }, ` ${items.join(', ')} `)];
+    }
+    if (text.slice(lineStart(text, close), close).trim() !== '') return [insert(close, ` ${items.join(', ')} `)];
+    const outer = indentationAt(text, body.start);
+    const indent = outer + (/^[ \t]+(?=\S)/m.exec(text)?.[0] ?? '  ');
+    return [insert(lineStart(text, close), items.map((item) => indent + item + newline).join(''))];
+  }
+  // New lines go in only where the last item has its lines to itself, bar a comment.
+  const rest = text.slice(last.end, lineEnd(text, last.end));
+  const alone = /^\s*[,;]?\s*(\/\/.*|\/\*((?!\*\/).)*\*\/\s*)?$/.test(rest) && lineStart(text, last.start) > body.start;
+  if (!alone) return [insert(last.end, items.map((item) => `, ${item}`).join(''))];
+  const [indent, ending] = [indentationAt(text, last.start), /^[,;]?/.exec(rest)?.[0] ?? ''];
+  return [insert(lineEnd(text, last.end), items.map((item) => newline + indent + item + ending).join(''))];
+}

@@ -1,0 +1,193 @@
+import { quote } from '../syntax/text';
+import type { Expression, ExpressionOf, Name } from '../syntax/tree';
+import { binary, call, FUNCTIONS, unary, type Refuse } from './arithmetic';
+import type { Block } from './block';
+import { MONEY, multiply, PLAIN } from './dimension';
+import { showList } from './display';
+import { Reading } from './reading';
+import { entryOf, type PropertyType, type Variable, type Variables } from './schema';
+import { lookUp, visibleIn, type Binding, type Scope } from './scope';
+import { mapAll, SPOILED, type Session } from './session';
+import type { Place, SourceFile } from './source';
+import { didYouMean } from './suggest';
+import { isCelsius, MEASURES, readUnit, ZERO_CELSIUS } from './units';
+import { describeValue, type Value } from './values';
+
+/** Where an expression stands. */
+export interface Site {
+  session: Session;
+  file: SourceFile;
+  scope: Scope;
+  /** The property's type, if it is a property's value. */
+  wanted?: PropertyType<unknown>;
+  /** Variables that go before every declared name. */
+  variables?: Variables;
+  /** Variables that any declared name shadows. */
+  lastVariables?: Variables;
+  /** Set where `block.result` may be read; gathers the blocks by the name of the variable. */
+  otherResults?: Map<string, { block: Block; result: string }>;
+}
+
+/** Throws `SPOILED` once it has reported what is wrong. */
+export function read(expression: Expression, site: Site, subject: string): Reading {
+  const value = site.session.deeper({ file: site.file, span: expression }, 1, () =>
+    evaluate(expression, site, subject),
+  );
+  return new Reading(site.session, site.file, expression, value, subject);
+}
+
+function evaluate(expression: Expression, site: Site, subject: string): Value {
+  const refuse: Refuse = (code, message) => site.session.fail({ file: site.file, span: expression }, code, message);
+  switch (expression.type) {
+    case 'number':
+      return quantity(expression, site, refuse);
+    case 'string':
+      return { type: 'string', text: expression.value, file: site.file };
+    case 'boolean':
+      return { type: 'truth', formula: Number(expression.value) };
+    case 'name':
+      return expression.path.slice(1).reduce((owner, name) => member(owner, name, site), named(expression.path, site));
+    case 'parentheses':
+      return read(expression.inner, site, subject).value;
+    case 'list':
+    case 'tuple':
+      return { type: expression.type, elements: mapAll(expression.elements, (one) => read(one, site, subject).value) };
+    case 'unary':
+      return unary(expression.operator, read(expression.operand, site, `'${expression.operator}'`), refuse);
+    case 'binary': {
+      const side = `This side of '${expression.operator}'`;
+      const left = read(expression.left, site, side);
+      return binary(expression.operator, left, read(expression.right, site, side), refuse);
+    }
+    case 'call':
+      return called(expression, site, refuse);
+  }
+}
+
+function quantity(expression: ExpressionOf<'number'>, site: Site, refuse: Refuse): Value {
+  const { value, dollars, unit: written } = expression;
+  const unit = written ? readUnit(written.text) : { factor: 1, dimension: PLAIN };
+  if (!unit) return unknownUnit(written as Name, site);
+  const celsius = written && isCelsius(written.text) ? true : undefined;
+  const formula = value * unit.factor + (celsius ? ZERO_CELSIUS : 0);
+  if (!Number.isFinite(formula)) refuse('out-of-range', 'This number is too large.');
+  const dimension = dollars && written?.text !== 'USD' ? multiply(MONEY, unit.dimension) : unit.dimension;
+  const literal = written || dollars ? undefined : { file: site.file, expression };
+  return { type: 'number', formula, dimension, celsius, literal };
+}
+
+function unknownUnit(unit: Name, { session, file, wanted }: Site): never {
+  const { hint, fixes } = didYouMean(unit.text, unit, wanted?.units ?? MEASURES.flatMap((measure) => measure.units));
+  const usual = wanted?.units ? ` Use ${showList(wanted.units, 'or')}.` : '';
+  // One wrong letter in a unit can be a factor of a thousand, so no choice is made for the writer.
+  const offers = fixes.map((fix) => ({ ...fix, preferred: false }));
+  return session.fail({ file, span: unit }, 'wrong-unit', `${quote(unit.text)} is not a unit.${hint || usual}`, offers);
+}
+
+function named(path: Name[], site: Site): Value {
+  const [name] = path;
+  const { session, file, scope, wanted } = site;
+  const place = { file, span: name };
+  if (path.length === 1) {
+    const variable = entryOf(site.variables, name.text);
+    if (variable) return variableValue(name.text, variable);
+    // A property's own words go first, but `let lanes = 32` must not spoil `sparing: [lanes]`, nor the reverse.
+    if (wanted?.words?.includes(name.text)) return { type: 'word', text: name.text };
+  }
+  const binding = onlyBinding(lookUp(scope, name.text), name, site);
+  if (binding) return binding.type === 'let' ? binding.value(place) : { type: 'block', block: binding };
+  const variable = entryOf(site.lastVariables, name.text);
+  if (variable) return variableValue(name.text, variable);
+  if (!wanted && session.words.has(name.text)) return { type: 'word', text: name.text };
+  return unknownName(name, path.length > 1, site);
+}
+
+/** Notes the use. Two declarations in one file have been reported there; two imports are reported here. */
+export function onlyBinding(found: readonly Binding[], name: Name, { session, file }: Site): Binding | undefined {
+  const place: Place = { file, span: name };
+  if (found.length > 1 && found.some((binding) => binding.file !== found[0].file)) {
+    const files = found.map((binding) => quote(decodeURIComponent(binding.file.uri.split('/').at(-1) ?? '')));
+    session.fail(place, 'unknown-name', `${quote(name.text)} is ambiguous: ${showList(files)} declare it.`);
+  }
+  if (found.length > 0) session.uses.push({ ...place, target: found[0] });
+  if (found.length > 1) throw SPOILED;
+  return found.at(0);
+}
+
+function unknownName(name: Name, dotted: boolean, site: Site): never {
+  const { session, file, scope, wanted } = site;
+  if (scope.incomplete) throw SPOILED;
+  const fits = (binding: Binding) => {
+    if (binding.type === 'let') return !wanted?.kind;
+    return dotted || !wanted || binding.schema.kind === wanted.kind;
+  };
+  const variables = Object.keys({ ...site.variables, ...site.lastVariables });
+  const declared = visibleIn(scope)
+    .filter(fits)
+    .map((binding) => binding.name);
+  const { hint, fixes } = didYouMean(name.text, name, [...(wanted?.words ?? []), ...variables, ...declared]);
+  let advice = '';
+  if (wanted?.kind && declared.length > 0 && declared.length <= 16) advice = ` There are: ${declared.join(', ')}.`;
+  else if (site.variables) advice = ` Here it can be ${showList(variables, 'or')}.`;
+  else if (wanted?.words) advice = ` This takes ${wanted.label}.`;
+  const message = wanted?.kind
+    ? `There is no ${wanted.kind} ${quote(name.text)}.`
+    : `${quote(name.text)} is not declared.`;
+  return session.fail({ file, span: name }, 'unknown-name', message + (hint || advice), fixes);
+}
+
+function member(owner: Value, name: Name, site: Site): Value {
+  const { session, file, otherResults } = site;
+  const place = { file, span: name };
+  if (owner.type !== 'block') {
+    return session.fail(place, 'wrong-type', `Only a block has members, and this is ${describeValue(owner)}.`);
+  }
+  const { block } = owner;
+  const result = entryOf(block.schema.results, name.text);
+  if (result && otherResults) {
+    const variable = `${block.name}.${name.text}`;
+    otherResults.set(variable, { block, result: name.text });
+    return variableValue(variable, result);
+  }
+  const value = block.member(name.text, place);
+  if (value) return value;
+  if (result)
+    return session.fail(
+      place,
+      'wrong-type',
+      "A block's results can be read only by its own 'require', or by one at the top level.",
+    );
+  const { hint, fixes } = didYouMean(name.text, name, block.memberNames());
+  return session.fail(place, 'unknown-name', `${quote(block.name)} has no ${quote(name.text)}.${hint}`, fixes);
+}
+
+function variableValue(variable: string, { dimension, lenient }: Variable): Value {
+  return { type: 'number', formula: { variable }, dimension, lenient };
+}
+
+function called({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, refuse: Refuse): Value {
+  const { session, file } = site;
+  const place = { file, span: callee };
+  const signature = entryOf(FUNCTIONS, callee.text);
+  if (!signature) {
+    const { hint, fixes } = didYouMean(callee.text, callee, Object.keys(FUNCTIONS));
+    const all = ` There are: ${Object.keys(FUNCTIONS).join(', ')}.`;
+    return session.fail(place, 'unknown-name', `There is no function ${quote(callee.text)}.${hint || all}`, fixes);
+  }
+  const { parameters } = signature;
+  if (given.length === 0 || (parameters.length === 1 && given.length > 1)) {
+    session.fail(place, 'wrong-type', `Call it as ${callee.text}(${parameters.join(', ')}).`);
+  }
+  const stranger = given.find(({ name }) => name && !parameters.includes(name.text))?.name;
+  if (stranger)
+    session.fail(
+      { file, span: stranger },
+      'unknown-name',
+      `${quote(callee.text)} has no argument ${quote(stranger.text)}.`,
+    );
+  return call(
+    callee.text,
+    mapAll(given, ({ value }) => read(value, site, quote(callee.text))),
+    refuse,
+  );
+}

@@ -1,0 +1,86 @@
+import { quote } from '../syntax/text';
+import { nameOf, type BlockItem, type ImportItem, type RequireItem } from '../syntax/tree';
+import { Block, declareLet } from './block';
+import { allSchemas, entryOf } from './schema';
+import { tableOf, type Binding, type Scope } from './scope';
+import type { Session } from './session';
+import type { SourceFile } from './source';
+import { didYouMean } from './suggest';
+
+/** The top level of one file. */
+export interface Module {
+  file: SourceFile;
+  bindings: Binding[];
+  names: Map<string, Binding[]>;
+  requirements: RequireItem[];
+  imports: { item: ImportItem; file: SourceFile }[];
+  /** Its own names at first; imports and the library are added once all files are loaded. */
+  scope: Scope;
+}
+
+export function declareModule(file: SourceFile, session: Session): Module {
+  const scope: Scope = { levels: [], incomplete: false };
+  const module: Module = { file, bindings: [], names: new Map(), requirements: [], imports: [], scope };
+  for (const { code, span, message, fixes } of file.tree.errors) session.report({ file, span }, code, message, fixes);
+
+  for (const item of file.tree.items) {
+    if (item.type === 'let') module.bindings.push(declareLet(item, file, session, () => ({ session, file, scope })));
+    else if (item.type === 'require') module.requirements.push(item);
+    else if (item.type === 'import') addImport(module, item, session);
+    else if (item.type === 'block') addBlock(module, item, session);
+    else if (item.type === 'edge')
+      session.report({ file, span: item }, 'unknown-property', 'An edge belongs inside a block.');
+    else {
+      const owner = allSchemas(session.schemas).find((schema) => entryOf(schema.properties, item.key.text));
+      const advice = owner
+        ? `It belongs inside ${quote(owner.kind)}.`
+        : `To name a value, write: let ${item.key.text} = …`;
+      session.report(
+        { file, span: item.key },
+        'unknown-property',
+        `A property cannot stand at the top level. ${advice}`,
+      );
+    }
+  }
+
+  module.names = tableOf(module.bindings);
+  scope.levels.push(module.names);
+  for (const [name, [, ...later]] of module.names) {
+    for (const binding of later) {
+      const span = binding.type === 'let' ? binding.node.name : nameOf(binding.node);
+      session.report({ file, span }, 'duplicate-name', `${quote(name)} is declared twice in this file.`);
+    }
+  }
+  return module;
+}
+
+function addImport(module: Module, item: ImportItem, session: Session): void {
+  const found = item.path && session.files.spec(item.path.text, module.file.uri);
+  if (found && 'tree' in found) return void module.imports.push({ item, file: found });
+  module.scope.incomplete = true;
+  if (!item.path || !found) return;
+  session.report(
+    { file: module.file, span: item.path },
+    found.code,
+    `Cannot read ${quote(item.path.text)}: ${found.reason}.`,
+  );
+}
+
+function addBlock({ file, scope, bindings }: Module, node: BlockItem, session: Session): void {
+  const schema = allSchemas(session.schemas).find(({ kind }) => kind === node.kind.text);
+  if (schema) return void bindings.push(new Block(session, schema, [{ node, file, outer: scope }]));
+  // Its name stays declared, so that those who use it are spoiled without a message each.
+  if (node.name)
+    bindings.push(
+      declareLet({ type: 'let', name: node.name, start: node.start, end: node.end }, file, session, () => ({
+        session,
+        file,
+        scope,
+      })),
+    );
+  if (node.body.end === node.body.start) return;
+  const kinds = session.schemas.map(({ kind }) => kind);
+  const { hint, fixes } = didYouMean(node.kind.text, node.kind, kinds);
+  const message = `There is no kind of block called ${quote(node.kind.text)}.${hint || ` There are: ${kinds.join(', ')}.`}`;
+  session.report({ file, span: node.kind }, 'unknown-name', message, fixes);
+}

@@ -1,0 +1,83 @@
+import type { Block } from './block';
+import type { Dimension } from './dimension';
+import type { Reading } from './reading';
+
+/** All that is known of a block kind. Checking, completion, hovers and the reference page come from it. */
+export interface Schema<P extends Properties = Properties> {
+  kind: string;
+  description: string;
+  properties: P;
+  /** The kinds that may stand inside it. */
+  children?: Schema[];
+  /** It means something only inside another block. At the top level it is a template to extend. */
+  part?: true;
+  /** What its `require`s see, and what others see as `name.result`. */
+  results?: Variables;
+  /** What its formulas and `require`s see, where that is not its results. Its analysis gives such `require`s a meaning. */
+  variables?(block: Block): Variables;
+  /** Checks what involves several properties, once each is sound. Calls `block.refuse` for a fault. */
+  validate?(block: Block<P>): void;
+}
+
+export type Properties = Record<string, Property<unknown>>;
+
+export interface Property<T> {
+  type: PropertyType<T>;
+  description: string;
+  required?: true;
+  /** As it would be written. */
+  default?: string;
+}
+
+export type ValueOf<P> = P extends Property<infer T> ? T : never;
+
+export type BlockOf<S> = S extends Schema<infer P> ? Block<P> : never;
+
+export interface PropertyType<T> {
+  /** What it takes, such as "an area above 0". */
+  label: string;
+  /** A value to start from. */
+  example?: string;
+  units?: string[];
+  words?: readonly string[];
+  /** The kind of block that it names. */
+  kind?: string;
+  /** Whether it sees the block's variables. */
+  formula?: true;
+  /** Converts the value, or fails through the reading. */
+  read(reading: Reading): T;
+}
+
+/** A number that is known only once a block has been analysed. */
+export interface Variable {
+  description: string;
+  dimension: Dimension;
+  /** See `NumberValue.lenient`. */
+  lenient?: boolean;
+}
+
+export type Variables = Record<string, Variable>;
+
+export const defineSchema = <P extends Properties>(schema: Schema<P>): Schema<P> => schema;
+
+export function required<T>(type: PropertyType<T>, description: string): Property<T> {
+  return { type, description, required: true };
+}
+
+export function optional<T>(type: PropertyType<T>, description: string): Property<T | undefined> {
+  return { type, description };
+}
+
+export function defaulted<T>(type: PropertyType<T>, value: string, description: string): Property<T> {
+  return { type, description, default: value };
+}
+
+/** Looks a user's name up in a table, where `constructor` and the like must not be found. */
+export function entryOf<T>(table: Record<string, T> | undefined, name: string): T | undefined {
+  return table && Object.hasOwn(table, name) ? table[name] : undefined;
+}
+
+/** These schemas and all that can stand inside them. */
+export function allSchemas(schemas: readonly Schema[]): Schema[] {
+  return [...new Set(schemas.flatMap((schema) => [schema, ...allSchemas(schema.children ?? [])]))];
+}

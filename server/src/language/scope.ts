@@ -1,0 +1,49 @@
+import type { LetItem } from '../syntax/tree';
+import type { Block } from './block';
+import type { Place, SourceFile } from './source';
+import type { Value } from './values';
+
+export interface Let {
+  type: 'let';
+  name: string;
+  file: SourceFile;
+  node: LetItem;
+  value(askedAt: Place): Value;
+}
+
+export type Binding = Let | Block;
+
+export interface Scope {
+  /** Tables of names, the nearest first. Several bindings of one name in one table make it ambiguous. */
+  levels: ReadonlyMap<string, readonly Binding[]>[];
+  /** An import could not be read, so an unknown name may well be declared there. */
+  incomplete: boolean;
+}
+
+/** The nearest bindings of a name that are `wanted`. */
+export function lookUp(scope: Scope, name: string, wanted?: (binding: Binding) => boolean): readonly Binding[] {
+  for (const level of scope.levels) {
+    const found = level.get(name)?.filter((binding) => wanted?.(binding) ?? true);
+    if (found?.length) return found;
+  }
+  return [];
+}
+
+/** Every binding that is not shadowed. */
+export function visibleIn(scope: Scope): Binding[] {
+  const visible = new Map<string, Binding>();
+  for (const level of scope.levels) {
+    for (const [name, [binding]] of level) if (!visible.has(name)) visible.set(name, binding);
+  }
+  return [...visible.values()];
+}
+
+export function tableOf(bindings: Iterable<Binding>): Map<string, Binding[]> {
+  const table = new Map<string, Binding[]>();
+  for (const binding of bindings) {
+    const known = table.get(binding.name);
+    if (known) known.push(binding);
+    else table.set(binding.name, [binding]);
+  }
+  return table;
+}

@@ -1,0 +1,118 @@
+import { quote, type Fix } from '../syntax/text';
+import type { Item } from '../syntax/tree';
+import type { Code, Finding } from './diagnostics';
+import { allSchemas, type Schema } from './schema';
+import type { Binding } from './scope';
+import type { Files, Place, SourceFile } from './source';
+import type { Value } from './values';
+
+/** Values that refer to values that refer to values…; and the expression levels that such a chain may hold open. */
+export const DEPTH_LIMIT = 800;
+
+/** Thrown, after the cause has been reported, to give up on a value and on all that needs it. */
+export const SPOILED = new Error('spoiled by an error that has been reported');
+
+/** A name in the text, and what it stands for. */
+export interface Use extends Place {
+  target: Binding;
+}
+
+/** What one check of a file and its imports shares and gathers. */
+export class Session {
+  readonly findings = new Map<SourceFile, Finding[]>();
+  readonly uses: Use[] = [];
+  /** The value of each `let` and property where it is written, not where it is inherited. */
+  readonly values = new Map<Item, Value>();
+  /** Every word that some property takes, which a `let` may therefore hold. */
+  readonly words: Set<string>;
+  private readonly reported = new Set<string>();
+  private readonly chain: { cell: object; name: string }[] = [];
+  private depth = 0;
+
+  constructor(
+    readonly schemas: readonly Schema[],
+    readonly files: Files,
+  ) {
+    const properties = allSchemas(schemas).flatMap((schema) => Object.values(schema.properties));
+    this.words = new Set(properties.flatMap(({ type }) => type.words ?? []));
+  }
+
+  report({ file, span }: Place, code: Code, message: string, fixes?: Fix[]): void {
+    // Inherited text is checked again for each block that inherits it.
+    const key = `${file.uri} ${span.start} ${code}`;
+    if (this.reported.has(key)) return;
+    this.reported.add(key);
+    const findings = this.findings.get(file) ?? [];
+    findings.push({ code, message, span: { start: span.start, end: span.end }, fixes });
+    this.findings.set(file, findings);
+  }
+
+  fail(place: Place, code: Code, message: string, fixes?: Fix[]): never {
+    this.report(place, code, message, fixes);
+    throw SPOILED;
+  }
+
+  /** Computes a value when it is first asked for, and once only. A value that needs itself is reported where asked. */
+  lazy<T>(name: string, compute: () => T): (askedAt: Place) => T {
+    let state: 'waiting' | 'running' | 'done' | 'spoiled' = 'waiting';
+    let value: T;
+    const cell = (askedAt: Place): T => {
+      if (state === 'done') return value;
+      if (state === 'spoiled') throw SPOILED;
+      if (state === 'running') this.failOnCycle(cell, askedAt);
+      state = 'running';
+      this.chain.push({ cell, name });
+      try {
+        value = this.deeper(askedAt, 3, compute);
+        state = 'done';
+        return value;
+      } finally {
+        if (state === 'running') state = 'spoiled';
+        this.chain.pop();
+      }
+    };
+    return cell;
+  }
+
+  /** Guards the call stack. */
+  deeper<T>(place: Place, levels: number, compute: () => T): T {
+    if (this.depth + levels > DEPTH_LIMIT) {
+      this.fail(place, 'limit-exceeded', 'This is defined through too long a chain. Declare values before their use.');
+    }
+    this.depth += levels;
+    try {
+      return compute();
+    } finally {
+      this.depth -= levels;
+    }
+  }
+
+  private failOnCycle(cell: object, place: Place): never {
+    const names = this.chain.slice(this.chain.findIndex((link) => link.cell === cell)).map(({ name }) => name);
+    const shown = names.length > 8 ? [...names.slice(0, 6), '…', ...names.slice(-1)] : names;
+    return this.fail(
+      place,
+      'circular-reference',
+      `${quote(names[0])} needs itself: ${[...shown, names[0]].join(' → ')}.`,
+    );
+  }
+}
+
+/** The value, or undefined if an error spoils it. */
+export function unlessSpoiled<T>(compute: () => T): T | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error === SPOILED) return undefined;
+    throw error;
+  }
+}
+
+/** Converts every item, so that each reports its own fault, before it gives up. */
+export function mapAll<T, R>(items: readonly T[], convert: (item: T, index: number) => R): R[] {
+  const results = items.map((item, index) => unlessSpoiled(() => [convert(item, index)]));
+  return results.map((result) => {
+    if (!result) throw SPOILED;
+    return result[0];
+  });
+}

@@ -1,0 +1,81 @@
+import type { Formula } from '../engine/formula/formula';
+import type { Expression } from '../syntax/tree';
+import { quote } from '../syntax/text';
+import type { Block } from './block';
+import type { Dimension } from './dimension';
+import { showNumber, showQuantity } from './display';
+import type { SourceFile } from './source';
+import { describeDimension, ZERO_CELSIUS } from './units';
+
+export type Value =
+  | NumberValue
+  | { type: 'truth'; formula: Formula }
+  | { type: 'word'; text: string }
+  /** As a path, a string is relative to the file that it is written in. */
+  | { type: 'string'; text: string; file: SourceFile }
+  | { type: 'block'; block: Block }
+  | { type: 'list' | 'tuple' | 'range'; elements: Value[] }
+  | { type: 'shape'; name: string; arguments: { name?: string; value: Value }[] };
+
+export interface NumberValue {
+  type: 'number';
+  /** In base units. A plain number, unless it reads results that are known only later. */
+  formula: Formula;
+  dimension: Dimension;
+  /** A temperature on a scale that does not start at zero. */
+  celsius?: boolean;
+  /** Its dimension depends on the spec, so it may also be compared with a plain number. */
+  lenient?: boolean;
+  /** The bare number that it was written as, where a forgotten unit would go. */
+  literal?: { file: SourceFile; expression: Expression };
+}
+
+/** What sort of value it is, for a message. */
+export function describeValue(value: Value): string {
+  switch (value.type) {
+    case 'number':
+      return describeDimension(value.dimension);
+    case 'truth':
+      return 'a condition';
+    case 'word':
+      return `the word ${quote(value.text)}`;
+    case 'block':
+      return `the ${value.block.schema.kind} ${quote(value.block.name)}`;
+    case 'tuple':
+      return 'a position';
+    case 'shape':
+      return `a ${value.name}`;
+    default:
+      return `a ${value.type}`;
+  }
+}
+
+/** Undefined for a value that depends on results. Long lists are cut short. */
+export function showValue(value: Value, depth = 0): string | undefined {
+  const all = (values: Value[]) => {
+    const shown = depth > 1 ? [] : values.slice(0, 8).map((element) => showValue(element, depth + 1) ?? '?');
+    return shown.length < values.length ? [...shown, '…'] : shown;
+  };
+  switch (value.type) {
+    case 'number':
+      if (typeof value.formula !== 'number') return undefined;
+      if (value.celsius) return `${showNumber(value.formula - ZERO_CELSIUS, 6)} °C`;
+      return showQuantity(value.formula, value.dimension);
+    case 'truth':
+      return typeof value.formula === 'number' ? String(value.formula !== 0) : undefined;
+    case 'string':
+      return JSON.stringify(value.text);
+    case 'word':
+      return value.text;
+    case 'block':
+      return value.block.name;
+    case 'list':
+      return `[${all(value.elements).join(', ')}]`;
+    case 'tuple':
+      return `(${all(value.elements).join(', ')})`;
+    case 'range':
+      return all(value.elements).join('..');
+    case 'shape':
+      return `${value.name}(${all(value.arguments.map((argument) => argument.value)).join(', ')})`;
+  }
+}
