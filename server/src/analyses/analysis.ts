@@ -1,0 +1,73 @@
+import type { WorkMeter } from '../engine/work';
+import type { Block } from '../language/block';
+import type { Finding } from '../language/diagnostics';
+import type { Properties, Schema } from '../language/schema';
+
+/** All that one kind of top-level block brings. The editor and the command know no kind by name. */
+export interface Analysis<P extends Properties = Properties> {
+  schema: Schema<P>;
+  /** Every task that `report` may ask for, so that a worker can find it by name. */
+  tasks?: Task<never, unknown>[];
+  /** Called for a sound block after each edit, and again whenever a task ends. All real work belongs in tasks. */
+  report?(block: Block<P>, context: Context): Report;
+}
+
+/** A pure function of plain data. Its output is cached under its input. */
+export interface Task<Input, Output> {
+  name: string;
+  run(input: Input, meter: WorkMeter, progress: (text: string) => void): Output;
+}
+
+export type Effort = 'live' | 'thorough';
+
+export interface Context {
+  effort: Effort;
+  /** The output if it is cached or cheap. Otherwise the task goes to a worker, and the report is asked for again. */
+  compute<Input, Output>(task: Task<Input, Output>, input: Input): Outcome<Output>;
+  /** For details that are worked out only when asked for. It rejects if an edit comes first. */
+  wait<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output>;
+}
+
+export type Outcome<Output> = { done: true; value: Output } | { done: false; progress?: string };
+
+export interface Report {
+  /** The JSON result. The schema's results are found here, under their names in camel case. */
+  result?: Record<string, unknown>;
+  /** The block's row in the command's table, by column. */
+  summary?: Record<string, string>;
+  findings: Finding[];
+  notes: Note[];
+}
+
+/** What is shown at the block or at one of its parts. All text is plain; front ends escape it. */
+export interface Note {
+  block: Block;
+  /** Undefined while none is ready: the last ones then stay, marked stale. */
+  lenses?: Lens[];
+  /** An inlay hint after the block's name. */
+  hint?: string;
+  details?(): Section[] | Promise<Section[]>;
+}
+
+export interface Lens {
+  /** Tells it from the block's other lenses, across edits. */
+  id: string;
+  /** Undefined while it is computed: the last text then stays, marked stale. */
+  text?: string;
+  /** What to show while it is computed, if there is no last text. */
+  waiting?: string;
+  /** A click offers the quick fixes at this offset, in place of the details. */
+  fixesAt?: number;
+}
+
+export interface Section {
+  title?: string;
+  table?: Table;
+  lines?: string[];
+}
+
+/** The first column names the row, and the rest hold figures. */
+export interface Table {
+  columns: string[];
+  rows: string[][];
+}

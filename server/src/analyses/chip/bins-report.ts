@@ -1,0 +1,93 @@
+import { builtUnits, meets, revenuePerDie, type BinShares } from '../../engine/bins/shares';
+import type { DieCost } from '../../engine/chip/cost';
+import { variablesOf } from '../../engine/formula/formula';
+import type { Finding } from '../../language/diagnostics';
+import { showFixed, showList, showMoney, showPercent } from '../../language/display';
+import { quote } from '../../syntax/text';
+import type { Context, Note, Section } from '../analysis';
+import type { Chip } from './chip';
+import type { Contribution } from './performance-report';
+import { binsTask } from './tasks';
+
+const EMPTY = 1e-9;
+
+export function reportBins(chip: Chip, figures: DieCost, context: Context): Contribution & { notes: Note[] } {
+  const { block, design, bins, binning } = chip;
+  if (bins.length === 0) return { findings: [], lenses: [], notes: [], result: { bins: {} } };
+  const outcome = context.compute(binsTask, { design, binning });
+  if (!outcome.done) {
+    return {
+      findings: [],
+      lenses: [{ id: 'revenue', waiting: 'sorting dies into bins…' }],
+      notes: bins.map((bin) => ({ block: bin })),
+    };
+  }
+  if (!outcome.value) {
+    const message = "The bins' conditions count too many parts together to give their shares.";
+    return {
+      findings: [{ code: 'too-many-classes', message, span: block.place.span }],
+      lenses: [],
+      notes: [],
+      result: {},
+    };
+  }
+
+  const sorted = outcome.value;
+  const revenue = figures.diesPerWafer * revenuePerDie(binning, sorted);
+  const margin = revenue - design.wafer.cost;
+  const each = bins.map((bin, index) => {
+    const [share, price] = [sorted.shares[index], bin.get('price')];
+    return { bin, share, price, dies: share * figures.diesPerWafer, earned: share * figures.diesPerWafer * price };
+  });
+  const details = (): Section[] => {
+    const rows = each.map(({ bin, share, price, dies, earned }) => [
+      bin.name,
+      showMoney(price),
+      showPercent(share),
+      showFixed(dies),
+      showMoney(earned),
+    ]);
+    const rest = (name: string, share: number) =>
+      share > EMPTY ? [[name, '–', showPercent(share), showFixed(share * figures.diesPerWafer), '–']] : [];
+    rows.push(...rest('Working, in no bin', sorted.unsold), ...rest('Not working', 1 - figures.yield));
+    const title = `Revenue ${showMoney(revenue)} a wafer · margin ${showMoney(margin)}`;
+    return [{ title, table: { columns: ['Bin', 'Price', 'Of all dies', 'A wafer', 'Revenue'], rows } }];
+  };
+  return {
+    findings: each.flatMap(({ share }, index) => (share < EMPTY ? [emptyBin(chip, sorted, index)] : [])),
+    lenses: [{ id: 'revenue', text: `revenue ${showMoney(revenue)} · margin ${showMoney(margin)} a wafer` }],
+    notes: each.map(({ bin, share, dies, earned }) => ({
+      block: bin,
+      lenses: [
+        { id: 'share', text: `${showPercent(share)} of dies · ${showFixed(dies)} a wafer · ${showMoney(earned)}` },
+      ],
+      details,
+    })),
+    result: {
+      bins: Object.fromEntries(each.map(({ bin, share }) => [bin.name, { share }])),
+      revenuePerWafer: revenue,
+      marginPerWafer: margin,
+    },
+    summary: { 'Margin a wafer': showMoney(margin) },
+    details,
+  };
+}
+
+function emptyBin({ design, bins, binning }: Chip, { outbidBy, shares }: BinShares, index: number): Finding {
+  const { conditions } = binning.bins[index];
+  const units = builtUnits(design);
+  const built = (name: string) => units[binning.partNames.indexOf(name)];
+  const rival = outbidBy[index];
+  let reason = 'Fewer than one in a billion meets it.';
+  if (rival !== undefined && shares[rival] >= EMPTY) {
+    reason = `Those that meet it go to ${quote(bins[rival].name)}, which pays no less. Only dies that reach each part's 'count' are sold.`;
+  } else if (!meets(conditions, built)) {
+    const counts = [...new Set(conditions.flatMap(variablesOf))].map((name) => `${built(name)} of ${quote(name)}`);
+    reason = `Even a flawless die does not meet it${counts.length > 0 ? `: it has ${showList(counts)}` : ''}.`;
+  }
+  return {
+    code: 'empty-bin',
+    message: `No die reaches ${quote(bins[index].name)}. ${reason}`,
+    span: bins[index].place.span,
+  };
+}

@@ -1,0 +1,46 @@
+import { blockArea, groupArea } from '../../engine/chip/area';
+import type { DieCost } from '../../engine/chip/cost';
+import { withoutSpares, type Die } from '../../engine/chip/design';
+import { sum } from '../../engine/numbers';
+import { showArea, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
+import type { Section } from '../analysis';
+import { showDefects } from '../process';
+import type { Chip } from './chip';
+
+export const partAreas = ({ groups, blocks }: Die): number[] => [...groups.map(groupArea), ...blocks.map(blockArea)];
+
+/** Where a chip's area, yield loss and cost come from. */
+export function costDetails({ block, design, parts }: Chip, figures: DieCost): Section[] {
+  const { wafer, defects } = design;
+  const [areas, bare] = [partAreas(design), partAreas(withoutSpares(design))];
+  const row = (name: string, area: number, spares: number, working: number) => {
+    return [name, showArea(area), spares > 0 ? showArea(spares) : '–', showPercent(1 - working)];
+  };
+  const rows = [
+    ...parts.map(({ name }, part) => row(name, areas[part], areas[part] - bare[part], figures.partYields[part])),
+    ...(wafer.yield < 1 ? [['Wafer yield', '–', '–', showPercent(1 - wafer.yield)]] : []),
+    row('Whole die', figures.area, sum(areas) - sum(bare), figures.yield),
+  ];
+  const scope =
+    defects.distribution === 'poisson'
+      ? ''
+      : defects.scope === 'die'
+        ? ', clustered over the die'
+        : ', each part apart';
+  const overlap =
+    figures.partYields.filter((share) => share < 1).length > 1 ? ' A die can be lost to several parts.' : '';
+  const dies =
+    wafer.dieCount === 'placed'
+      ? `${showNumber(figures.diesPerWafer)} placed dies`
+      : `${showFixed(figures.diesPerWafer, 4)} dies`;
+  const raw = showMoney(wafer.cost / figures.diesPerWafer);
+  return [
+    {
+      table: { columns: ['Part', 'Area', 'Of it spares', 'Dies lost'], rows },
+      lines: [
+        `Yield ${showPercent(figures.yield)}: exact for ${block.get('process').name} at ${showDefects(defects)}${scope}.${overlap}`,
+        `Cost: ${showMoney(wafer.cost)} a wafer ÷ ${dies} = ${raw} a die; ÷ yield = ${showMoney(figures.cost)} a good die, before test and package.`,
+      ],
+    },
+  ];
+}

@@ -1,0 +1,124 @@
+import { dieArea } from '../../engine/chip/area';
+import { SMALLEST_YIELD, type DieCost } from '../../engine/chip/cost';
+import { builtCores, groupWithoutSpares, withGroup } from '../../engine/chip/design';
+import type { Code, Finding } from '../../language/diagnostics';
+import { showArea, showChange, showCount, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
+import type { Analysis, Context, Lens, Note, Report } from '../analysis';
+import { showDefects } from '../process';
+import { reportBins } from './bins-report';
+import { chipOf, type Chip } from './chip';
+import { comparisonTask, sparingOptions } from './comparison';
+import { costDetails, partAreas } from './cost-details';
+import { adviseModes, modeTask } from './mode-advice';
+import { reportPerformance } from './performance-report';
+import { chipSchema } from './schema';
+import { adviseSpares } from './spare-advice';
+import { spareSearchTask } from './spare-search';
+import { canRunHot, describeSpares, hasSpares } from './spare-words';
+import { binsTask, costTask, performanceTask } from './tasks';
+
+export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
+  schema: chipSchema,
+  tasks: [costTask, performanceTask, binsTask, spareSearchTask, modeTask, comparisonTask],
+  report(block, context) {
+    const chip = chipOf(block);
+    const outcome = context.compute(costTask, chip.design);
+    if (!outcome.done) return { findings: [], notes: [block, ...block.children()].map((part) => ({ block: part })) };
+    return outcome.value && outcome.value.cost < Infinity
+      ? reportChip(chip, outcome.value, context)
+      : refuseChip(chip, outcome.value, context);
+  },
+};
+
+function reportChip(chip: Chip, figures: DieCost, context: Context): Report {
+  const { block, design, parts, reticle } = chip;
+  const { area, diesPerWafer, cost } = figures;
+  // Cheap figures are asked for first, so that no search uses up the time that a keystroke allows.
+  const effects = design.groups.map((_, index) => sparesEffect(chip, index, figures, context));
+  const performance = reportPerformance(chip, figures, context);
+  const bins = reportBins(chip, figures, context);
+  const hasPerformance = performance.result?.expectedPerformance !== undefined;
+  const advice = adviseSpares(chip, context, hasPerformance || !performance.result);
+  const findings = [
+    ...performance.findings,
+    ...bins.findings,
+    ...advice.findings,
+    ...(hasPerformance ? adviseModes(chip, context) : []),
+  ];
+  if (area > reticle * (1 + 1e-12)) {
+    const message = `The die's ${showArea(area)} exceed the reticle's ${showArea(reticle)}, so one exposure cannot print it.`;
+    findings.push({ code: 'exceeds-reticle', message, span: block.place.span });
+  }
+
+  const defects = showDefects(design.defects);
+  const headline = `${showArea(area)} · yield ${showPercent(figures.yield)} · ${showMoney(cost)} a good die · at ${defects}`;
+  const areas = partAreas(design);
+  const partNotes = parts.map((part, index): Note => {
+    const hint = showArea(areas[index]);
+    if (index >= effects.length) return { block: part, hint };
+    const lenses = [effects[index], ...(advice.lens ? [advice.lens] : [])];
+    return { block: part, hint, lenses, details: async () => [await sparingOptions(chip, index, context)] };
+  });
+  const chipNote: Note = {
+    block,
+    lenses: [{ id: 'cost', text: headline }, ...performance.lenses, ...bins.lenses],
+    details: () => [...costDetails(chip, figures), ...(performance.details?.() ?? []), ...(bins.details?.() ?? [])],
+  };
+
+  const own = { area, diesPerWafer, yield: figures.yield, cost, defectDensity: design.defects.density };
+  const clustering = design.defects.distribution === 'negative_binomial' ? design.defects.clustering : undefined;
+  return {
+    result: performance.result &&
+      bins.result && { ...own, clustering, ...performance.result, ...bins.result, spareSearch: advice.result },
+    summary: {
+      Area: showArea(area),
+      Yield: showPercent(figures.yield),
+      At: defects,
+      Cost: showMoney(cost),
+      ...performance.summary,
+      ...bins.summary,
+    },
+    findings,
+    notes: [chipNote, ...partNotes, ...bins.notes],
+  };
+}
+
+/** What a group's spares do for the die, against the same die without them. */
+function sparesEffect({ design }: Chip, index: number, figures: DieCost, context: Context): Lens {
+  const group = design.groups[index];
+  const lost = `${showPercent(1 - figures.partYields[index])} of dies lost here`;
+  if (!hasSpares(group)) return { id: 'effect', text: `${showCount(group.count, 'core')}, no spares · ${lost}` };
+  const outcome = context.compute(costTask, withGroup(design, index, groupWithoutSpares(group)));
+  if (!outcome.done) return { id: 'effect' };
+  const bare = outcome.value;
+  const cores = group.spareCores > 0 ? `${showNumber(group.count)} of ${showNumber(builtCores(group))} cores · ` : '';
+  const spares = `${cores}${describeSpares(group)}${group.mode === 'hot' && canRunHot(group) ? ', hot' : ''}`;
+  if (!bare || bare.cost === Infinity) return { id: 'effect', text: `${spares} · ${lost}` };
+  const yields = `yield ${showPercent(bare.yield)} → ${showPercent(figures.yield)}`;
+  return {
+    id: 'effect',
+    text: `${spares}: +${showArea(figures.area - bare.area)}, ${yields}, cost ${showChange(bare.cost, figures.cost)}`,
+  };
+}
+
+function refuseChip(chip: Chip, figures: DieCost | undefined, context: Context): Report {
+  const { block, design } = chip;
+  const area = showArea(dieArea(design));
+  const refusal = (code: Code, short: string, message: string, others: Finding[] = []): Report => ({
+    findings: [{ code, message, span: block.place.span }, ...others],
+    notes: [{ block, lenses: [{ id: 'cost', text: `${area} · ${short}` }] }],
+  });
+  if (!figures) {
+    const message = 'The exact yield would take too much work. Fewer shared lanes or smaller clusters take less.';
+    return refusal('limit-exceeded', 'too much work', message);
+  }
+  if (figures.diesPerWafer < 1) {
+    return refusal(
+      'die-too-large',
+      'too large for the wafer',
+      `A ${showNumber(design.wafer.diameter)} mm wafer holds less than one die of ${area}.`,
+    );
+  }
+  const message = `No die works: the yield is below ${showFixed(SMALLEST_YIELD, 1)} at ${showDefects(design.defects)}. Check the density's unit, or add spares.`;
+  return refusal('no-working-dies', 'no die works', message, adviseSpares(chip, context, true).findings);
+}

@@ -1,0 +1,184 @@
+import type { DieCost } from '../../engine/chip/cost';
+import { dieOf, withoutSpares, type ChipDesign } from '../../engine/chip/design';
+import { CLASS_FIELDS, type DieClass } from '../../engine/performance/classes';
+import { COVERAGE_THRESHOLD, type Performance } from '../../engine/performance/expectation';
+import type { Finding } from '../../language/diagnostics';
+import { showChange, showCount, showFixed, showNumber, showPercent } from '../../language/display';
+import { quote } from '../../syntax/text';
+import type { Context, Lens, Section } from '../analysis';
+import type { Chip } from './chip';
+import { measurementFindings } from './measurement-advice';
+import { costTask, performanceTask } from './tasks';
+import { classColumns, showPerCost, showPerformance, sourcesOf, unitOf } from './workloads';
+
+/** One subject's share of a chip's report. */
+export interface Contribution {
+  findings: Finding[];
+  lenses: Lens[];
+  /** Undefined while it is computed. */
+  result?: Record<string, unknown>;
+  summary?: Record<string, string>;
+  details?(): Section[];
+}
+
+/** Below this, what was dropped does not reach the digits shown. */
+const NOTICEABLE = 1e-6;
+
+export function reportPerformance(chip: Chip, figures: DieCost, context: Context): Contribution {
+  const { block, design, workloads } = chip;
+  if (design.groups.length === 0) return { findings: [], lenses: [], result: {} };
+  const without = (text: string, findings: Finding[]) => ({
+    findings,
+    lenses: [{ id: 'performance', text }],
+    result: {},
+  });
+  const span = block.spanOf('workload');
+  const faults = workloads.flatMap(({ fault }): Finding[] =>
+    fault ? [{ code: 'unreadable-file', message: fault, span }] : [],
+  );
+  if (faults.length > 0) return without('no E[P]: the measurements do not suit this chip', faults);
+
+  const ask = (variant: ChipDesign) =>
+    context.compute(performanceTask, { die: dieOf(variant), sources: sourcesOf(workloads) });
+  const outcome = ask(design);
+  if (!outcome.done) return { findings: [], lenses: [{ id: 'performance', waiting: 'working out E[P]…' }] };
+  const performance = outcome.value;
+  if (!performance) {
+    const message = 'Working dies fall into too many classes to give E[P]. Area, yield and cost are still exact.';
+    return without('no E[P]: too many classes', [{ code: 'too-many-classes', message, span: block.place.span }]);
+  }
+  const invalid = performance.workloads.flatMap(({ invalidAt }, index): Finding[] => {
+    if (!invalidAt) return [];
+    const where = classColumns(block).map((column, at) => `${column} ${invalidAt[at]}`);
+    const message = `${quote(workloads[index].name ?? '')} is negative or not finite for ${where.join(', ')}.`;
+    return [{ code: 'out-of-range', message, span }];
+  });
+  if (invalid.length > 0) return without('no E[P]: the formula fails for some dies', invalid);
+
+  const findings = measurementFindings(chip, performance);
+  const { expected, single, interval, population } = performance;
+  const details = () => performanceDetails(chip, performance);
+  if (expected === undefined) return { ...without('no E[P]: no class is measured yet', findings), details };
+
+  // The ratio is left out until it is known, and where there are no spares to compare.
+  const bare = withoutSpares(design);
+  const bareCost = context.compute(costTask, bare);
+  const comparable =
+    bareCost.done && bareCost.value && bareCost.value.cost < Infinity && bareCost.value.area < figures.area;
+  const barePerformance = comparable ? ask(bare) : undefined;
+  const bareExpected = barePerformance?.done ? barePerformance.value?.expected : undefined;
+  const ratio =
+    comparable && bareExpected ? expected / figures.cost / (bareExpected / (bareCost.value?.cost ?? NaN)) : undefined;
+
+  const unit = unitOf(workloads);
+  const coverage = Math.min(...performance.workloads.map((workload) => workload.coverage));
+  const about = coverage < 1 || (population?.dropped ?? 0) > NOTICEABLE ? '≈ ' : '';
+  const [shown, perCost] = [
+    about + showPerformance(expected, unit),
+    about + showPerCost(expected / figures.cost, unit),
+  ];
+  const source = sourceLabel(chip, performance);
+  const text = `E[P] ${shown} · E[P]/C ${perCost}${ratio === undefined ? '' : `, ${showFixed(ratio)}× without spares`} · ${source}`;
+  const named = workloads.flatMap(({ name, source: { type }, weight }, index) => {
+    const own = performance.workloads[index];
+    return name
+      ? [
+          [
+            name,
+            { source: type, weight, expectedPerformance: own.expected, coverage: own.coverage, interval: own.interval },
+          ],
+        ]
+      : [];
+  });
+  return {
+    findings,
+    lenses: [{ id: 'performance', text }],
+    result: {
+      expectedPerformance: expected,
+      performancePerCost: expected / figures.cost,
+      singleEstimate: single,
+      performanceInterval: interval,
+      droppedProbability: population?.dropped ?? 0,
+      workloads: Object.fromEntries(named) as unknown,
+    },
+    summary: { 'E[P]': shown, 'E[P]/C': perCost, 'E[P] from': source },
+    details,
+  };
+}
+
+function sourceLabel({ workloads }: Chip, performance: Performance): string {
+  if (workloads.length > 1)
+    return `mean of ${workloads.length} workloads (${[...new Set(workloads.map(({ label }) => label))].join(', ')})`;
+  const [{ name, label, table }] = workloads;
+  const [{ coverage, interval }] = performance.workloads;
+  const range =
+    interval && coverage < 1 ? `, ${interval.map((end) => showPerformance(end, unitOf(workloads))).join(' to ')}` : '';
+  return `${name ? `${name}: ` : ''}${label}${table ? ` on ${showPercent(coverage)} of dies${range}` : ''}`;
+}
+
+function performanceDetails(chip: Chip, performance: Performance): Section[] {
+  const { workloads } = chip;
+  const { expected, single, partial, population } = performance;
+  const show = (value: number | undefined, unit = unitOf(workloads)) =>
+    value === undefined ? '–' : showPerformance(value, unit, 4);
+  const title = `E[P] ${show(expected)} · ${sourceLabel(chip, performance)}`;
+  if (!population) return [{ title, lines: ['Every working die performs alike.'] }];
+
+  const error = (value: number) => (expected ? ` (error ${showChange(expected, value)})` : '');
+  const estimates = [
+    ...(single === undefined ? [] : [`Ê_s, the likeliest class alone: ${show(single)}${error(single)}.`]),
+    ...(partial === undefined
+      ? []
+      : [
+          `Ê_m, the ${showCount(population.partial.size, 'likeliest class', 'likeliest classes')} that cover ${100 * COVERAGE_THRESHOLD} %: ${show(partial)}${error(partial)}.`,
+        ]),
+  ];
+  const dropped =
+    population.dropped > 1e-12 ? `; ${showFixed(population.dropped, 2)} of the probability is left out` : '';
+  const lines = [
+    ...(population.size > 1 ? [estimates.join(' ')] : []),
+    `Summed over ${showCount(population.size, 'class', 'classes')} of working die${dropped}.`,
+    ...(workloads.some(({ source }) => source.type === 'model')
+      ? ['The analytical model gives trends, not the accuracy of a simulation.']
+      : []),
+    ...(performance.workloads.some(({ coverage }) => coverage < 1) ? [UNMEASURED] : []),
+  ];
+  const rows = population.likeliest.map((one) => [
+    describeClass(chip, one.key),
+    showPercent(one.chance),
+    show(one.performance),
+  ]);
+  const classes: Section = {
+    title,
+    table: { columns: ['Likeliest classes', 'Working dies', 'Performance'], rows },
+    lines: lines.filter(Boolean),
+  };
+  if (workloads.length === 1) return [classes];
+
+  const each = workloads.map(({ name = '', label, weight, unit }, index) => {
+    const own = performance.workloads[index];
+    return [
+      name,
+      own.coverage < 1 ? `${label} on ${showPercent(own.coverage)}` : label,
+      showNumber(weight),
+      show(own.expected, unit),
+    ];
+  });
+  const table = {
+    columns: ['Workload', 'Source', 'Weight', 'E[P]'],
+    rows: [...each, ['Geometric mean', '', '', show(expected)]],
+  };
+  return [classes, { table }];
+}
+
+const UNMEASURED =
+  'E[P] is the mean of the measured dies. Its interval counts the others as anything from 0 to the best measurement, scaled up by any extra lane throughput.';
+
+function describeClass({ groups }: Chip, dieClass: DieClass): string {
+  const phrases = groups.map(({ name }, index) => {
+    const [cores, repaired, helpers, lanes] = dieClass.slice(CLASS_FIELDS.length * index);
+    const helping = helpers > 0 ? ` + ${showCount(lanes, 'lane')} in ${showCount(helpers, 'helper')}` : '';
+    return `${groups.length > 1 ? `${name}: ` : ''}${showCount(cores, 'core')}${repaired > 0 ? ` (${repaired} repaired)` : ''}${helping}`;
+  });
+  return phrases.join('; ');
+}

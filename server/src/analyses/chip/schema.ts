@@ -1,0 +1,137 @@
+import { SPARE_KINDS } from '../../engine/spares/allocation';
+import { AREA, BANDWIDTH, divide, FREQUENCY, MONEY, PLAIN, TIME } from '../../language/dimension';
+import { addItems } from '../../language/edits';
+import { choice, fraction, listOf, orWord, quantity, reference, wholeNumber } from '../../language/property-types';
+import { defaulted, defineSchema, optional, required, type BlockOf } from '../../language/schema';
+import { quote } from '../../syntax/text';
+import { blockSchema, UNIT_LIMIT } from '../block';
+import { coreSchema, LANE_LIMIT } from '../core';
+import { processSchema } from '../process';
+import { workloadSchema } from '../workload';
+
+/** Groups of cores and blocks in one chip. */
+export const PART_LIMIT = 1000;
+
+export const coresSchema = defineSchema({
+  kind: 'cores',
+  part: true,
+  description: 'A group of cores of one type, with their spares.',
+  properties: {
+    type: required(reference(coreSchema), 'The type of core.'),
+    count: required(wholeNumber(1, UNIT_LIMIT, '8'), 'How many cores must work.'),
+    spare_cores: defaulted(wholeNumber(0, UNIT_LIMIT), '0', 'How many more cores are built.'),
+    spare_lanes: defaulted(wholeNumber(0, LANE_LIMIT), '0', 'Spare lanes for each core.'),
+    shared_lanes: defaulted(
+      wholeNumber(0, LANE_LIMIT),
+      '0',
+      'Spare lanes for each cluster, which any of its cores can use.',
+    ),
+    shared_by: defaulted(
+      orWord(wholeNumber(1, UNIT_LIMIT), 'all', Infinity),
+      '2',
+      'Cores in a cluster; the last cluster may be smaller. With all, the shared lanes are one pool.',
+    ),
+    sparing: defaulted(
+      listOf(choice(...SPARE_KINDS)),
+      '[cores, lanes, shared_lanes]',
+      'The kinds of spare that a suggestion may change.',
+    ),
+    host: defaulted(
+      orWord(reference(coreSchema), 'none', undefined),
+      'none',
+      "A core in each cluster whose lanes are the cluster's spare and shared lanes. Only its skeleton and blocks add area.",
+    ),
+    host_failure: defaulted(
+      choice('tolerated', 'fatal'),
+      'tolerated',
+      'Whether a dead host takes only its lanes with it, or kills the die.',
+    ),
+    mode: defaulted(
+      choice('cold', 'hot'),
+      'cold',
+      'Whether spares that repair nothing stay off, or do work. Hot lanes need a host.',
+    ),
+    repair_slowdown: defaulted(
+      fraction(),
+      '0 %',
+      'The share of its clock that a core loses when it uses a spare or shared lane.',
+    ),
+  },
+});
+
+export const binSchema = defineSchema({
+  kind: 'bin',
+  part: true,
+  description: "A product. A working die goes to the dearest bin whose 'require's it meets.",
+  properties: {
+    price: required(quantity(MONEY, { example: '100 USD' }), 'What one die sells for.'),
+  },
+  variables(bin) {
+    const parts = bin.parent?.children().filter((part) => part.is(coresSchema) || part.is(blockSchema)) ?? [];
+    return Object.fromEntries(parts.map(({ name }) => [name, { dimension: PLAIN, description: 'Its working units.' }]));
+  },
+});
+
+export const chipSchema = defineSchema({
+  kind: 'chip',
+  description: 'A die: its process, its cores and its other blocks.',
+  properties: {
+    process: required(reference(processSchema), 'The process that it is made in.'),
+    workload: optional(listOf(reference(workloadSchema)), 'What it runs. Without one, performance is lane throughput.'),
+    workload_weights: optional(
+      listOf(quantity(PLAIN, { positive: true, example: '[1, 1]' })),
+      "Each workload's weight in their geometric mean. Without it they count alike.",
+    ),
+    optimize: defaulted(choice('cost', 'performance_per_cost'), 'cost', 'What suggested spares should be best for.'),
+    memory_latency: defaulted(
+      quantity(TIME),
+      '300 ns',
+      "The time that a miss in a core's cache takes. For the built-in model.",
+    ),
+    memory_bandwidth: defaulted(
+      orWord(quantity(BANDWIDTH, { positive: true, units: ['GB/s', 'TB/s'] }), 'unlimited', Infinity),
+      'unlimited',
+      'What all misses together can fetch. For the built-in model.',
+    ),
+  },
+  children: [coresSchema, blockSchema, binSchema],
+  results: {
+    area: { dimension: AREA, description: "The die's area, spares included." },
+    dies_per_wafer: { dimension: PLAIN, description: 'Dies on a wafer, good or not.' },
+    yield: { dimension: PLAIN, description: 'The share of dies that work.' },
+    cost: { dimension: MONEY, description: 'The wafer cost for each working die.' },
+    expected_performance: {
+      dimension: FREQUENCY,
+      lenient: true,
+      description: 'E[P]: the mean performance of a working die.',
+    },
+    single_estimate: {
+      dimension: FREQUENCY,
+      lenient: true,
+      description: 'Ê_s: the performance of the likeliest class of die.',
+    },
+    performance_per_cost: { dimension: divide(FREQUENCY, MONEY), lenient: true, description: 'E[P]/C.' },
+    revenue_per_wafer: { dimension: MONEY, description: "What a wafer's dies sell for in their bins." },
+    margin_per_wafer: { dimension: MONEY, description: 'That revenue less the wafer cost.' },
+  },
+  validate(chip) {
+    const [workloads, weights] = [chip.get('workload')?.length ?? 0, chip.get('workload_weights')?.length];
+    if (weights !== undefined && weights !== workloads) {
+      chip.refuse(
+        'workload_weights',
+        'out-of-range',
+        `Give one weight for each workload: ${workloads}, not ${weights}.`,
+      );
+    }
+    const parts = chip.children(coresSchema).length + chip.children(blockSchema).length;
+    if (parts > PART_LIMIT) chip.refuse(undefined, 'limit-exceeded', `A chip may have at most ${PART_LIMIT} parts.`);
+    if (parts > 0) return;
+    const edits = addItems(chip.file.tree.text, chip.node.body, ['block logic { area: 100 mm2 }']);
+    const message = `${quote(chip.name)} has no area yet. Give it 'cores' or a 'block'.`;
+    chip.refuse(undefined, 'missing-property', message, [{ title: 'Add a block', edits }]);
+  },
+});
+
+export type ChipBlock = BlockOf<typeof chipSchema>;
+export type BinBlock = BlockOf<typeof binSchema>;
+export type CoresBlock = BlockOf<typeof coresSchema>;

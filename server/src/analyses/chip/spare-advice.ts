@@ -1,0 +1,103 @@
+import { dieArea } from '../../engine/chip/area';
+import { withAllocation, type Allocation } from '../../engine/spares/allocation';
+import type { Block } from '../../language/block';
+import type { Finding } from '../../language/diagnostics';
+import { showChange, showMoney } from '../../language/display';
+import { setProperties, type Settings } from '../../language/edits';
+import type { Fix } from '../../syntax/text';
+import type { Context, Lens } from '../analysis';
+import { studyOf } from './appraisal';
+import type { Chip } from './chip';
+import { spareSearchTask, type Objective, type SpareAdvice, type SpareOption } from './spare-search';
+import { describeBlockSpares, describeSpares } from './spare-words';
+import { showPerCost, unitOf } from './workloads';
+
+export interface Advice {
+  findings: Finding[];
+  /** For each group's lenses. */
+  lens?: Lens;
+  /** The result's `spareSearch`. */
+  result?: { objective: Objective; best: number; bound: number; optimal: boolean };
+}
+
+const PROPERTIES = { group: ['spare_cores', 'spare_lanes', 'shared_lanes'], block: ['spares'] };
+
+export function adviseSpares(chip: Chip, context: Context, hasPerformance: boolean): Advice {
+  const { block, design, groups, reticle, workloads } = chip;
+  const sparing = groups.map((cores) => cores.get('sparing'));
+  if (sparing.flat().length === 0 && design.blocks.every(({ count }) => count === 1)) return { findings: [] };
+  const objective = groups.length > 0 ? block.get('optimize') : 'cost';
+  if (objective !== 'cost' && (!hasPerformance || workloads.some(({ table }) => table))) {
+    return { findings: [], lens: { id: 'advice', text: 'spares not searched: that needs the E[P] of other designs' } };
+  }
+  const question = { ...studyOf(chip, objective !== 'cost'), objective, sparing, reticle, effort: context.effort };
+  const outcome = context.compute(spareSearchTask, question);
+  if (!outcome.done) {
+    const text = outcome.progress && `searching spares… ${outcome.progress} so far`;
+    return { findings: [], lens: { id: 'advice', text, waiting: 'searching spares…' } };
+  }
+
+  const advice = outcome.value;
+  const { written, options, proven, bound } = advice;
+  const best = options.at(0);
+  const value = (best ?? written).value;
+  const result =
+    Number.isFinite(value) && Number.isFinite(bound) ? { objective, best: value, bound, optimal: proven } : undefined;
+  if (!best) {
+    const text = proven ? 'no other spares gain 0.5 %' : 'no better spares found (search cut short)';
+    return {
+      findings: [],
+      lens: { id: 'advice', text: dieArea(design) > reticle ? `${text} within the reticle` : text },
+      result,
+    };
+  }
+  const show = (amount: number) => (objective === 'cost' ? showMoney(amount) : showPerCost(amount, unitOf(workloads)));
+  const finding = findingOf(chip, advice, objective, show);
+  const gain = Number.isFinite(best.value / written.value + written.value)
+    ? ` (${showChange(written.value, best.value)})`
+    : '';
+  const text = `${proven ? 'best' : 'better'} spares: ${show(best.value)}${gain}`;
+  return { findings: [finding], lens: { id: 'advice', text, fixesAt: finding.span.start }, result };
+}
+
+function findingOf(chip: Chip, advice: SpareAdvice, objective: Objective, show: (value: number) => string): Finding {
+  const { written, options, proven, bound } = advice;
+  const effect = ({ value, revenue }: SpareOption) => {
+    const label = objective === 'cost' ? '' : 'E[P]/C ';
+    const earned = written.revenue > 0 && revenue >= 0 ? `, revenue ${showChange(written.revenue, revenue)}` : '';
+    if (!(written.value > 0 && written.value < Infinity)) return label + show(value);
+    return `${label}${show(written.value)} → ${show(value)} (${showChange(written.value, value)})${earned}`;
+  };
+  const fixes = options.map((option, index): Fix => {
+    const changes = changesTo(chip, written.allocation, option.allocation);
+    const title = `Use ${changes.map(({ words }) => words).join('; ')}: ${effect(option)}`;
+    const edits = setProperties(
+      chip.block,
+      changes.map(({ part, settings }) => [part, settings]),
+    );
+    // Giving up revenue for a cheaper die takes judgement.
+    return { title, edits, preferred: index === 0 && !(option.revenue < written.revenue) };
+  });
+
+  const [best] = options;
+  const changes = changesTo(chip, written.allocation, best.allocation);
+  const aim = objective === 'cost' ? 'Cheaper' : 'Better';
+  const limit = Number.isFinite(bound) ? `; none can pass ${show(bound)}` : '';
+  const certainty = proven ? 'Proven optimal.' : `Best found before the search's limit${limit}.`;
+  const message = `${aim} with ${changes.map(({ words }) => words).join('; ')}: ${effect(best)}. ${certainty}`;
+  return { code: 'spare-allocation', message, span: changes[0].part.place.span, fixes };
+}
+
+function changesTo(chip: Chip, from: Allocation, to: Allocation): { part: Block; settings: Settings; words: string }[] {
+  const { groups } = withAllocation(chip.design, to);
+  const changes = chip.parts.flatMap((part, index) => {
+    const group = index < groups.length ? groups[index] : undefined;
+    const changed = PROPERTIES[group ? 'group' : 'block'].flatMap((key, kind) => {
+      return to[index][kind] === from[index][kind] ? [] : [[key, String(to[index][kind])] as const];
+    });
+    const words = group ? describeSpares(group) : describeBlockSpares(to[index][0]);
+    return changed.length > 0 ? [{ part, settings: Object.fromEntries(changed), words }] : [];
+  });
+  const obvious = changes.length === 1 && groups.length === 1 && changes[0].part === chip.parts[0];
+  return obvious ? changes : changes.map((change) => ({ ...change, words: `${change.words} in ${change.part.name}` }));
+}

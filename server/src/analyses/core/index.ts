@@ -1,0 +1,53 @@
+import { coreArea } from '../../engine/chip/area';
+import type { Core } from '../../engine/chip/design';
+import { AREA, DATA, FREQUENCY } from '../../language/dimension';
+import { showArea } from '../../language/display';
+import { quantity, wholeNumber } from '../../language/property-types';
+import { defaulted, defineSchema, required, type BlockOf } from '../../language/schema';
+import type { Analysis } from '../analysis';
+import { blockDesign, blockSchema } from '../block';
+
+/** Of a core, and of the spare lanes of a core or a cluster. */
+export const LANE_LIMIT = 100_000;
+
+export const coreSchema = defineSchema({
+  kind: 'core',
+  description: 'A type of SIMT core: its lanes, its skeleton and its blocks.',
+  properties: {
+    lanes: required(wholeNumber(1, LANE_LIMIT, '32'), 'How many lanes must work.'),
+    lane_area: required(quantity(AREA, { positive: true, example: '0.1 mm2' }), 'The area of one lane.'),
+    skeleton_area: required(
+      quantity(AREA, { example: '1 mm2' }),
+      'The area that no lane can stand in for: fetch, decode, scheduling, write-back.',
+    ),
+    clock: defaulted(quantity(FREQUENCY, { positive: true }), '1 GHz', 'Each lane does at most one operation a cycle.'),
+    warps: defaulted(
+      wholeNumber(1, LANE_LIMIT),
+      '16',
+      'Warps that a core holds, to hide memory latency. For the built-in model.',
+    ),
+    cache: defaulted(
+      quantity(DATA),
+      '64 KiB',
+      "The capacity of a core's cache. For the built-in model; it adds no area.",
+    ),
+  },
+  children: [blockSchema],
+});
+
+export const coreAnalysis: Analysis<typeof coreSchema.properties> = {
+  schema: coreSchema,
+  report: (core) => ({ findings: [], notes: [{ block: core, hint: showArea(coreArea(coreDesign(core))) }] }),
+};
+
+export function coreDesign(core: BlockOf<typeof coreSchema>): Core {
+  return {
+    lanes: core.get('lanes'),
+    laneArea: core.get('lane_area'),
+    skeletonArea: core.get('skeleton_area'),
+    clock: core.get('clock'),
+    warps: core.get('warps'),
+    cache: core.get('cache'),
+    blocks: core.children(blockSchema).map(blockDesign),
+  };
+}

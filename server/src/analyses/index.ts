@@ -1,0 +1,19 @@
+import type { Language } from '../language/check';
+import { parse } from '../syntax/parser';
+import type { Analysis } from './analysis';
+import { chipAnalysis } from './chip';
+import { coreAnalysis } from './core';
+import libraryText from './library.chip?raw';
+import { processAnalysis } from './process';
+import { workloadAnalysis } from './workload';
+
+export const ANALYSES: Analysis[] = [processAnalysis, coreAnalysis, workloadAnalysis, chipAnalysis];
+
+export const LIBRARY_URI = 'dielens:/library.chip';
+
+let language: Language | undefined;
+
+export function chipLanguage(): Language {
+  const schemas = ANALYSES.map(({ schema }) => schema);
+  return (language ??= { schemas, library: { uri: LIBRARY_URI, tree: parse(libraryText) } });
+}

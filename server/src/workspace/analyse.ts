@@ -1,0 +1,47 @@
+import type { Analysis, Context, Report } from '../analyses/analysis';
+import { isSound, type Block } from '../language/block';
+import type { Spec } from '../language/check';
+import type { Finding } from '../language/diagnostics';
+import { quote } from '../syntax/text';
+import { applyAllowances } from './allowances';
+import { failureOf, failuresIn } from './requirements';
+
+/** All that is known of one text at one moment. */
+export interface Snapshot {
+  spec: Spec;
+  /** For each top-level block that is sound, and is the first of its name. */
+  reports: Map<Block, Report>;
+  /** In the order of the text. */
+  findings: Finding[];
+}
+
+export function analyse(spec: Spec, analyses: readonly Analysis[], context: Context): Snapshot {
+  const known = new Map<Block, Report | undefined>();
+  const reportOf = (block: Block) => {
+    if (!known.has(block)) known.set(block, isSound(block) ? report(block, analyses, context) : undefined);
+    return known.get(block);
+  };
+
+  const reports = new Map<Block, Report>();
+  const findings = [spec.findings];
+  for (const block of spec.blocks) {
+    const own = spec.scope.levels[0].get(block.name)?.[0] === block ? reportOf(block) : undefined;
+    if (!own) continue;
+    reports.set(block, own);
+    findings.push(own.findings, block.schema.part ? [] : failuresIn(block, reportOf));
+  }
+  findings.push(spec.requirements.flatMap((requirement) => failureOf(requirement, undefined, reportOf)));
+  const shown = applyAllowances(spec.file.tree, findings.flat());
+  return { spec, reports, findings: shown.sort((a, b) => a.span.start - b.span.start) };
+}
+
+function report(block: Block, analyses: readonly Analysis[], context: Context): Report {
+  try {
+    return (
+      analyses.find(({ schema }) => schema === block.schema)?.report?.(block, context) ?? { findings: [], notes: [] }
+    );
+  } catch (error) {
+    const message = `The analysis of ${quote(block.name)} failed: ${error instanceof Error ? error.message : String(error)}`;
+    return { findings: [{ code: 'internal-error', message, span: block.place.span }], notes: [] };
+  }
+}

@@ -1,0 +1,178 @@
+import { LRUCache } from 'lru-cache';
+import type { Context, Effort, Outcome, Task } from '../analyses/analysis';
+import { WorkMeter } from '../engine/work';
+
+/** Runs tasks off the thread that answers the editor. */
+export interface Background {
+  start(task: string, input: unknown, onProgress: (text: string) => void): { output: Promise<unknown>; cancel(): void };
+}
+
+/** Work units that one task, and all tasks of one keystroke together, may take before they go to a worker. */
+const INLINE_WORK = { task: 2.5e6, pass: 5e6 };
+
+/** Characters of JSON that the cache may hold. */
+const CACHE_SIZE = 16e6;
+
+type Ending = { value: unknown } | { error: unknown };
+
+interface Job {
+  /** The documents that want it. */
+  owners: Set<string>;
+  progress?: string;
+  ending: Promise<Ending>;
+  cancel(): void;
+}
+
+/** A `wait` that an edit has overtaken. */
+export class Superseded extends Error {}
+
+class TooSlow extends Error {}
+
+/** One round of reports on one document. */
+export interface Pass extends Context {
+  /** Cancels what the document wanted before, but did not ask for in this round. */
+  end(): void;
+}
+
+/** The outputs of tasks, cached by their inputs. Without a background, every task runs at once. */
+export class Computations {
+  /** How often each task has run to its end. */
+  readonly runs = new Map<string, number>();
+  private readonly cache = new LRUCache<string, Ending>({
+    maxSize: CACHE_SIZE,
+    sizeCalculation: (ending, key) =>
+      Math.min(
+        CACHE_SIZE / 4,
+        200 + key.length + ('value' in ending ? (JSON.stringify(ending.value)?.length ?? 0) : 0),
+      ),
+  });
+  private readonly jobs = new Map<string, Job>();
+  /** For each document, what it read last. This outlives the cache, or a large spec would chase its own evictions. */
+  private readonly held = new Map<string, Map<string, Ending | undefined>>();
+  private readonly awaited = new Map<string, Set<string>>();
+
+  constructor(
+    private readonly background: Background | undefined,
+    private readonly onNews: (owner: string) => void,
+  ) {}
+
+  begin(owner: string, effort: Effort): Pass {
+    const [before, wanted] = [this.held.get(owner), new Map<string, Ending | undefined>()];
+    const allowance = { left: INLINE_WORK.pass };
+    return {
+      effort,
+      compute: <Input, Output>(task: Task<Input, Output>, input: Input): Outcome<Output> => {
+        const key = keyOf(task, input);
+        const ending = wanted.get(key) ?? before?.get(key) ?? this.request(owner, key, task, input, allowance);
+        wanted.set(key, ending);
+        return ending
+          ? { done: true, value: valueOf(ending) as Output }
+          : { done: false, progress: this.jobs.get(key)?.progress };
+      },
+      wait: async <Input, Output>(task: Task<Input, Output>, input: Input) => {
+        const key = keyOf(task, input);
+        this.awaited.set(owner, (this.awaited.get(owner) ?? new Set<string>()).add(key));
+        const ending = this.request(owner, key, task, input, { left: INLINE_WORK.task });
+        return valueOf(ending ?? (await (this.jobs.get(key) as Job).ending)) as Output;
+      },
+      end: () => {
+        this.held.set(owner, wanted);
+        this.cancelUnwanted(owner);
+      },
+    };
+  }
+
+  /** Whether a report on the document is waiting for a worker. */
+  isBusy(owner: string): boolean {
+    return [...(this.held.get(owner)?.keys() ?? [])].some((key) => this.jobs.has(key));
+  }
+
+  /** An edit ends all waiting for details of the old text, at the end of the next pass. */
+  edited(owner: string): void {
+    this.awaited.delete(owner);
+  }
+
+  release(owner: string): void {
+    this.held.delete(owner);
+    this.awaited.delete(owner);
+    this.cancelUnwanted(owner);
+  }
+
+  private request<Input>(
+    owner: string,
+    key: string,
+    task: Task<Input, unknown>,
+    input: Input,
+    allowance: { left: number },
+  ) {
+    const known = this.cache.get(key) ?? (this.jobs.has(key) ? undefined : this.runHere(key, task, input, allowance));
+    if (!known) (this.jobs.get(key) ?? this.startJob(key, task.name, input)).owners.add(owner);
+    return known;
+  }
+
+  private runHere<Input>(
+    key: string,
+    task: Task<Input, unknown>,
+    input: Input,
+    allowance: { left: number },
+  ): Ending | undefined {
+    const limit = this.background ? Math.min(INLINE_WORK.task, allowance.left) : Infinity;
+    if (limit <= 0) return undefined;
+    const meter = new WorkMeter((spent) => {
+      if (spent > limit) throw new TooSlow();
+    });
+    try {
+      return this.record(key, task.name, { value: task.run(input, meter, () => {}) });
+    } catch (error) {
+      return error instanceof TooSlow ? undefined : this.record(key, task.name, { error });
+    } finally {
+      allowance.left -= meter.spent;
+    }
+  }
+
+  private startJob(key: string, task: string, input: unknown): Job {
+    const tell = () => job.owners.forEach(this.onNews);
+    const running = (this.background as Background).start(task, input, (text) => {
+      job.progress = text;
+      tell();
+    });
+    const finish = (ending: Ending): Ending => {
+      if (this.jobs.get(key) !== job) return { error: new Superseded() };
+      this.jobs.delete(key);
+      for (const owner of job.owners) if (this.held.get(owner)?.has(key)) this.held.get(owner)?.set(key, ending);
+      this.record(key, task, ending);
+      tell();
+      return ending;
+    };
+    const ending = running.output.then(
+      (value) => finish({ value }),
+      (error: unknown) => finish({ error }),
+    );
+    const job: Job = { owners: new Set(), ending, cancel: () => running.cancel() };
+    this.jobs.set(key, job);
+    return job;
+  }
+
+  private record(key: string, task: string, ending: Ending): Ending {
+    this.runs.set(task, (this.runs.get(task) ?? 0) + 1);
+    this.cache.set(key, ending);
+    return ending;
+  }
+
+  private cancelUnwanted(owner: string): void {
+    for (const [key, job] of this.jobs) {
+      if (this.held.get(owner)?.has(key) || this.awaited.get(owner)?.has(key)) continue;
+      job.owners.delete(owner);
+      if (job.owners.size > 0) continue;
+      this.jobs.delete(key);
+      job.cancel();
+    }
+  }
+}
+
+const keyOf = (task: { name: string }, input: unknown) => `${task.name} ${JSON.stringify(input)}`;
+
+function valueOf(ending: Ending): unknown {
+  if ('error' in ending) throw ending.error;
+  return ending.value;
+}

@@ -1,0 +1,116 @@
+import { accessSync, constants, readFileSync, statSync } from 'node:fs';
+import { LRUCache } from 'lru-cache';
+import { URI, Utils } from 'vscode-uri';
+import writeFileAtomic from 'write-file-atomic';
+import { decode, encode, UTF_8, type Encoding } from '../formats/encoding';
+import type { FileFailure, TextFile } from '../language/source';
+
+/** In bytes on disk, or characters in the editor. */
+export const FILE_LIMIT = 8 * 2 ** 20;
+
+export const TOO_LARGE: FileFailure = {
+  code: 'limit-exceeded',
+  reason: `it is larger than ${FILE_LIMIT / 2 ** 20} MiB`,
+};
+
+export const missing = (uri: string): FileFailure => ({
+  code: 'unreadable-file',
+  reason: 'there is no such file',
+  missingUri: uri,
+});
+
+const unreadable = (reason: string): FileFailure => ({ code: 'unreadable-file', reason });
+
+/** One spelling for each file, whichever way a client escapes it or writes its drive letter. */
+export const normalUri = (uri: string): string => URI.parse(uri).toString();
+
+export const uriOfPath = (path: string): string => URI.file(path).toString();
+
+export const pathOfUri = (uri: string): string | undefined =>
+  uri.startsWith('file:') ? URI.parse(uri).fsPath : undefined;
+
+/** Either kind of slash separates folders, so that a spec from Windows reads anywhere. */
+export function resolveUri(path: string, from: string): string | FileFailure {
+  const portable = path.replaceAll('\\', '/');
+  if (portable === '' || portable.includes('\0')) return unreadable('that is not the name of a file');
+  if (/^[a-z]:\//i.test(portable)) return uriOfPath(portable);
+  const base = URI.parse(from);
+  if (base.scheme !== 'untitled') return Utils.resolvePath(Utils.dirname(base), portable).toString();
+  return portable.startsWith('/')
+    ? uriOfPath(portable.replace(/^\/+/, '/'))
+    : unreadable('a path is relative to this file, so save it first');
+}
+
+interface DiskFile extends TextFile {
+  encoding: Encoding;
+  stamp: string;
+}
+
+/** Reads each version of a file once. */
+export class Disk {
+  private readonly cache = new LRUCache<string, DiskFile>({
+    maxSize: 4 * FILE_LIMIT,
+    sizeCalculation: ({ text }) => 1000 + text.length,
+  });
+
+  read(uri: string): DiskFile | FileFailure {
+    const path = pathOfUri(uri);
+    if (!path) return unreadable('it is not on disk; open it in the editor');
+    try {
+      const status = statSync(path, { throwIfNoEntry: false });
+      if (!status) return missing(uri);
+      // Reading a pipe or a device could wait for ever.
+      if (!status.isFile()) return unreadable(status.isDirectory() ? 'it is a folder' : 'it is not a regular file');
+      if (status.size > FILE_LIMIT) return TOO_LARGE;
+      const stamp = `${status.ino} ${status.size} ${status.mtimeMs} ${status.ctimeMs}`;
+      const known = this.cache.get(uri);
+      if (known?.stamp === stamp) return known;
+      const decoded = decode(readFileSync(path));
+      if (!decoded) return unreadable('it is not a text file');
+      const file = { uri, ...decoded, stamp };
+      this.cache.set(uri, file);
+      return file;
+    } catch (error) {
+      return unreadable(reasonOf(error));
+    }
+  }
+
+  forget(uri: string): void {
+    this.cache.delete(uri);
+  }
+
+  /** Replaces a file's text in one step and in the encoding that it has, or creates it. Returns why it could not. */
+  rewrite(uri: string, change: (text: string) => string): string | undefined {
+    const path = pathOfUri(uri);
+    const file = this.read(uri);
+    if (!path || ('reason' in file && !file.missingUri)) return 'reason' in file ? file.reason : undefined;
+    const { text, encoding } = 'reason' in file ? { text: '', encoding: UTF_8 } : file;
+    try {
+      if (!('reason' in file)) {
+        // Renaming over a read-only file would succeed.
+        accessSync(path, constants.W_OK);
+        if (!encode(text, encoding).equals(readFileSync(path)))
+          return `some of its bytes are not valid ${encoding.name}, and would be lost`;
+      }
+      const changed = change(text);
+      const bytes = encode(changed, encoding);
+      if (decode(bytes)?.text !== changed) return `the new text cannot be written in ${encoding.name}`;
+      writeFileAtomic.sync(path, bytes);
+      this.forget(uri);
+      return undefined;
+    } catch (error) {
+      return reasonOf(error);
+    }
+  }
+}
+
+function reasonOf(error: unknown): string {
+  const { code, message } = error as NodeJS.ErrnoException;
+  const known = {
+    EACCES: 'permission is denied',
+    EPERM: 'permission is denied',
+    ENOENT: 'its folder does not exist',
+    ENOTDIR: 'there is no such file',
+  };
+  return known[code as keyof typeof known] ?? code ?? message;
+}
