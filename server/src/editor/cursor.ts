@@ -1,0 +1,110 @@
+// What is being typed at the cursor. It reads tokens, since the item there is seldom whole.
+import { tokenMatcher, type IToken } from 'chevrotain';
+import { tokenize } from '../syntax/lexer';
+import type { Span } from '../syntax/text';
+import * as tokens from '../syntax/tokens';
+import type { BlockItem, SyntaxTree } from '../syntax/tree';
+
+export type Cursor = {
+  /** The word that a completion replaces; empty between words. */
+  word: Span;
+  /** The blocks around the cursor, the outermost first. */
+  blocks: BlockItem[];
+} & (
+  | { at: 'item'; followed: boolean }
+  | { at: 'header' }
+  | { at: 'base'; kind: string }
+  | { at: 'value' | 'unit'; key?: string; requirement: boolean }
+  | { at: 'member'; path: string[]; requirement: boolean }
+);
+
+/** Undefined in a comment or a string, and where a new name is being chosen. */
+export function cursorAt(tree: SyntaxTree, offset: number): Cursor | undefined {
+  const { text } = tree;
+  if (
+    tree.comments.some(
+      ({ start, end }) => start < offset && (offset < end || (offset === end && text[start + 1] === '/')),
+    )
+  )
+    return undefined;
+  const all = tokenize(text).tokens;
+  const before = all.filter(
+    (token) => token.startOffset < offset && token.image !== '' && token.tokenType !== tokens.MissingBrace,
+  );
+  const touched =
+    before.length > 0 && tokens.endOf(before[before.length - 1]) >= offset ? before[before.length - 1] : undefined;
+  if (touched && [tokens.Text, tokens.UnclosedText, tokens.UnclosedComment].includes(touched.tokenType))
+    return undefined;
+
+  let word = { start: offset, end: offset };
+  if (touched && (touched.tokenType === tokens.Name || tokenMatcher(touched, tokens.Keyword)))
+    word = tokens.tokenSpan(before.pop() as IToken);
+  const item = currentItem(before);
+  const common = { word, blocks: blocksAround(tree, offset) };
+  const [first, last] = [item.at(0), item.at(-1)];
+  if (!first || !last)
+    return { ...common, at: 'item', followed: /^[ \t]*[:\w{]/.test(text.slice(word.end, word.end + 20)) };
+  if (last.tokenType === tokens.Extends) return { ...common, at: 'base', kind: first.image };
+
+  const requirement = first.tokenType === tokens.Require;
+  if (!requirement && !item.some(({ tokenType }) => tokenType === tokens.Colon || tokenType === tokens.Equals)) {
+    return item.length === 2 && item.every(({ tokenType }) => tokenType === tokens.Name)
+      ? { ...common, at: 'header' }
+      : undefined;
+  }
+  if (last.tokenType === tokens.Dot) return { ...common, at: 'member', path: pathBefore(item), requirement };
+  const key = item.at(1)?.tokenType === tokens.Colon ? first.image : undefined;
+  if (
+    last.tokenType !== tokens.Quantity &&
+    !(last.image === '/' && item.at(-2)?.tokenType === tokens.Quantity && key)
+  ) {
+    return { ...common, at: 'value', key, requirement };
+  }
+  if (last.image === '/')
+    return { ...common, word: { ...word, start: last.startOffset }, at: 'unit', key, requirement };
+  const { unit, dollars } = last.payload as tokens.NumberParts;
+  // Straight after a digit, a list of units would take the Enter that was meant to end the line.
+  if (dollars || (unit ? last !== touched : last === touched)) return undefined;
+  const end = tokens.endOf(last);
+  return { ...common, word: unit ? { start: end - unit.trim().length, end } : word, at: 'unit', key, requirement };
+}
+
+/** The tokens since the last separator outside brackets. */
+function currentItem(before: IToken[]): IToken[] {
+  const boundaries = [tokens.Newline, tokens.OpenBrace, tokens.CloseBrace, tokens.ExtraBrace];
+  let start = before.findLastIndex(({ tokenType }) => boundaries.includes(tokenType)) + 1;
+  for (let [index, depth] = [start, 0]; index < before.length; index++) {
+    const token = before[index];
+    if (token.tokenType === tokens.OpenBracket || token.tokenType === tokens.OpenParenthesis) depth++;
+    else if (token.tokenType === tokens.CloseBracket || token.tokenType === tokens.CloseParenthesis) depth--;
+    else if (depth <= 0 && tokenMatcher(token, tokens.Separator)) start = index + 1;
+  }
+  return before.slice(start);
+}
+
+function pathBefore(item: IToken[]): string[] {
+  const path: string[] = [];
+  for (
+    let at = item.length - 1;
+    item[at]?.tokenType === tokens.Dot && item[at - 1]?.tokenType === tokens.Name;
+    at -= 2
+  ) {
+    path.unshift(item[at - 1].image);
+  }
+  return path;
+}
+
+function blocksAround({ items, text }: SyntaxTree, offset: number): BlockItem[] {
+  const blocks: BlockItem[] = [];
+  // A block that is not closed yet reaches as far as the blank space after it.
+  const holds = ({ body }: BlockItem) =>
+    body.start < offset &&
+    body.end > body.start &&
+    (offset < body.end || (!body.closed && text.slice(body.end, offset).trim() === ''));
+  for (let level = items; ;) {
+    const block = level.findLast((item): item is BlockItem => item.type === 'block' && holds(item));
+    if (!block) return blocks;
+    blocks.push(block);
+    level = block.body.items;
+  }
+}

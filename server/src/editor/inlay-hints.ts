@@ -1,0 +1,35 @@
+import { showValue } from '../language/values';
+import { allItems, childrenOf, nameOf, type Expression } from '../syntax/tree';
+import type { Snapshot } from '../workspace/analyse';
+import { notesByNode } from './locate';
+
+export interface InlayHint {
+  offset: number;
+  text: string;
+}
+
+/** The value of each expression that does not show it, and what analyses say of blocks. */
+export function inlayHints(snapshot: Snapshot): InlayHint[] {
+  const { file, values } = snapshot.spec;
+  const notes = notesByNode(snapshot);
+  return [...allItems(file.tree.items)].flatMap((item): InlayHint[] => {
+    if (item.type === 'block') {
+      const hint = notes.get(item)?.hint;
+      return hint ? [{ offset: (item.base ?? nameOf(item)).end, text: hint }] : [];
+    }
+    const value = values.get(item);
+    if (item.type === 'import' || !item.value || !value) return [];
+    const shown = showValue(value);
+    const evident = isLiteral(item.value) || shown === file.tree.text.slice(item.value.start, item.value.end);
+    const named = value.type === 'list' && value.elements.every(({ type }) => type === 'word' || type === 'block');
+    return shown === undefined || evident || (named && item.value.type === 'list')
+      ? []
+      : [{ offset: item.value.end, text: `= ${shown}` }];
+  });
+}
+
+function isLiteral(expression: Expression): boolean {
+  if (expression.type === 'name' || expression.type === 'call') return false;
+  if (expression.type === 'binary' && expression.operator !== '..') return false;
+  return childrenOf(expression).every(isLiteral);
+}

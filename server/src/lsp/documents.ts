@@ -1,0 +1,103 @@
+import { EventEmitter, once } from 'node:events';
+import { FileChangeType, TextDocuments, type Connection } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { Lenses } from '../editor/lenses';
+import type { Snapshot } from '../workspace/analyse';
+import type { Background } from '../workspace/computations';
+import { normalUri } from '../workspace/disk';
+import { Workspace } from '../workspace/workspace';
+import { clientOf } from './client';
+import { toDiagnostic } from './convert';
+import { Watcher } from './watcher';
+
+export interface OpenDocument {
+  document: TextDocument;
+  snapshot: Snapshot;
+  lenses: Lenses;
+}
+
+/** How long a client that cannot be told to ask again is kept waiting for a worker. */
+const PATIENCE_MILLISECONDS = 3000;
+
+/** Keeps the workspace in step with the client's documents, and the client's diagnostics in step with the workspace. */
+export class Documents {
+  client = clientOf({ capabilities: {} });
+  readonly workspace: Workspace;
+  private readonly open = new Map<string, { document: TextDocument; lenses: Lenses; published?: number }>();
+  private readonly outdated = new Set<string>();
+  private readonly events = new EventEmitter().setMaxListeners(0);
+  private readonly watcher = new Watcher((uri, deleted) => this.workspace.changedOnDisk(uri, deleted));
+
+  constructor(
+    private readonly connection: Connection,
+    background: Background,
+  ) {
+    this.workspace = new Workspace({ background, onChange: (uri) => this.schedule(uri) });
+    const synced = new TextDocuments(TextDocument);
+    synced.onDidChangeContent(({ document }) => {
+      const uri = normalUri(document.uri);
+      this.open.set(uri, { lenses: new Lenses(), ...this.open.get(uri), document });
+      this.workspace.setText(uri, document.getText());
+    });
+    synced.onDidClose(({ document }) => {
+      const uri = normalUri(document.uri);
+      this.open.delete(uri);
+      this.workspace.close(uri);
+      this.schedule(uri);
+      void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
+    });
+    connection.onDidChangeWatchedFiles(({ changes }) => {
+      for (const { uri, type } of changes)
+        this.workspace.changedOnDisk(normalUri(uri), type === FileChangeType.Deleted);
+    });
+    synced.listen(connection);
+  }
+
+  get(clientUri: string): OpenDocument | undefined {
+    const uri = normalUri(clientUri);
+    const [open, snapshot] = [this.open.get(uri), this.workspace.snapshot(uri)];
+    return open && snapshot && { ...open, snapshot };
+  }
+
+  /** Like `get`, but gives workers some time to finish. */
+  async settled(clientUri: string): Promise<OpenDocument | undefined> {
+    const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS);
+    while (this.get(clientUri) && this.workspace.computations.isBusy(normalUri(clientUri)) && !signal.aborted) {
+      await once(this.events, 'published', { signal }).catch(() => undefined);
+    }
+    return this.get(clientUri);
+  }
+
+  // Publishing waits for the messages that have already arrived, so a burst of edits is analysed once.
+  private schedule(uri: string): void {
+    if (this.outdated.size === 0) setTimeout(() => this.publish(), 0);
+    this.outdated.add(uri);
+  }
+
+  private publish(): void {
+    const { connection, client } = this;
+    const uris = [...this.outdated];
+    this.outdated.clear();
+    let unasked = false;
+    for (const uri of uris) {
+      const open = this.open.get(uri);
+      if (!open) continue;
+      const { document } = open;
+      try {
+        const snapshot = this.workspace.snapshot(uri);
+        if (snapshot) open.lenses.update(snapshot);
+        const diagnostics = snapshot?.findings.map((finding) => toDiagnostic(document, finding)) ?? [];
+        void connection.sendDiagnostics({ uri: document.uri, version: document.version, diagnostics });
+      } catch (error) {
+        connection.console.error(`Checking ${uri} failed: ${error instanceof Error ? error.stack : String(error)}`);
+      }
+      // After an edit the client asks by itself. It cannot know of a worker's result or a changed import.
+      unasked ||= open.published === document.version;
+      open.published = document.version;
+    }
+    if (unasked && client.refreshesLenses) connection.sendRequest('workspace/codeLens/refresh').catch(() => undefined);
+    if (unasked && client.refreshesHints) connection.languages.inlayHint.refresh().catch(() => undefined);
+    this.watcher.watchOnly(this.workspace.dependencies);
+    this.events.emit('published');
+  }
+}
