@@ -48,7 +48,7 @@ async function describeBinding(binding: Binding, snapshot: Snapshot): Promise<Se
   if (binding.type === 'let') return [letSection(binding.name, valueOfLet(binding))];
   const title = `${binding.schema.kind} ${binding.name}`;
   const details = await notesByNode(snapshot).get(binding.node)?.details?.();
-  return details ? [{ title }, ...details] : [{ title, lines: [binding.schema.description] }, propertiesOf(binding)];
+  return details ?? [{ title, lines: [binding.schema.description] }, propertiesOf(binding)];
 }
 
 function letSection(name: string, value: string | undefined): Section {

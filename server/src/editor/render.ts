@@ -40,7 +40,7 @@ function markdownTable({ columns, rows }: Table): string {
   const line = (cells: string[]) => `| ${cells.join(' | ')} |`;
   // A hover's tables have no padding, and would break a figure from its unit.
   const cell = (text: string, index: number) =>
-    index === 0 ? escapeMarkdown(text) : `\u2003${escapeMarkdown(text).replaceAll(' ', '\u00a0')}`;
+    index === 0 ? escapeMarkdown(text) : `&emsp;${escapeMarkdown(text).replaceAll(' ', '\u00a0')}`;
   return [
     line(columns.map(cell)),
     line(columns.map((_, index) => (index === 0 ? ':--' : '--:'))),

@@ -49,7 +49,7 @@ function split(text: string, separator: string, strict: boolean): Row[] {
     return row;
   });
   if (strict && errors.length > 0) throw new FormatError('a quote is not closed', rows[errors[0].row ?? 0]?.line);
-  return rows.filter(({ cells }) => cells.some(Boolean) && !/^(#|\/\/|sep=)/.test(cells[0]));
+  return rows.filter(({ cells }) => cells.some(Boolean) && !/^(#|\/\/|sep=|```)/.test(cells[0]));
 }
 
 /** A header cell as a name: lower case, words joined by '_'. A unit in brackets comes apart. */
@@ -99,13 +99,18 @@ export function numberReader(cells: string[], separator: string): (cell: string,
 
 /** Splits a cell such as `12.5 GB/s` into its number and its unit. */
 export function splitUnit(cell: string): { amount: string; unit?: string } {
-  const [, amount, unit] = /^([-+−]?[\d.,'’_ ]*\d(?:[eE][-+−]?\d+)?)\s*([\p{L}/%].*)$/u.exec(cell) ?? [];
+  const [, amount, unit] =
+    /^([-+−]?[\d.,'’_ ]*\d(?:[eE][-+−]?\d+)?)\s*(?![eE][-+−]?\d)([\p{L}/%].*)$/u.exec(cell) ?? [];
   return unit ? { amount, unit } : { amount: cell };
 }
 
 const AMBIGUOUS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 
-const digitsOf = (cell: string) => cell.replaceAll('−', '-').replace(/(?<=\d)[ '’_](?=\d{3}(?!\d))/g, '');
+const digitsOf = (cell: string) =>
+  cell
+    .replace(/[０-９．]/g, (wide) => wide.normalize('NFKC'))
+    .replaceAll('−', '-')
+    .replace(/(?<=\d)[ '’_](?=\d{3}(?!\d))/g, '');
 
 /** The decimal mark that a cell shows beyond doubt. A repeated sign groups thousands, so the mark is the other one. */
 function decimalMarkOf(digits: string): string | undefined {

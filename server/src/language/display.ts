@@ -59,14 +59,20 @@ export function showQuantity(value: number, dimension: Dimension, digits = 6): s
   if (sameDimension(dimension, dimensions.MONEY))
     return `${value < 0 ? '−' : ''}$${showNumber(Math.abs(value), digits)}`;
   const scale = SCALES.find(([scaled]) => sameDimension(scaled, dimension));
-  return scale ? showScaled(value, scale[1], digits) : `${showNumber(value, digits)} ${baseUnitOf(dimension)}`.trim();
+  return scale
+    ? showScaled(value, scale[1], (amount) => showNumber(amount, digits))
+    : `${showNumber(value, digits)} ${baseUnitOf(dimension)}`.trim();
 }
 
 /** `units` go from the smallest to the largest. */
-export function showScaled(value: number, units: readonly string[], digits: number): string {
+export function showScaled(
+  value: number,
+  units: readonly string[],
+  show: (amount: number) => string = showFixed,
+): string {
   const sized = units.map((unit) => ({ unit, amount: value / (readUnit(unit)?.factor ?? 1) }));
   const { unit, amount } = sized.findLast((one) => Math.abs(one.amount) >= 1 - 1e-12) ?? sized[0];
-  return `${showNumber(amount, digits)} ${unit}`;
+  return `${show(amount)} ${unit}`;
 }
 
 const SCALES: [Dimension, string[]][] = [

@@ -1,4 +1,4 @@
-import { CODES, isCode, type CodeDescription, type Finding } from '../language/diagnostics';
+import { CODES, isCode, type Finding } from '../language/diagnostics';
 import { didYouMean } from '../language/suggest';
 import { covers, lineStart, quote, type Span } from '../syntax/text';
 import { allItems, type SyntaxTree } from '../syntax/tree';
@@ -27,8 +27,7 @@ export function applyAllowances(tree: SyntaxTree, findings: Finding[]): Finding[
   return [...findings.filter((finding) => !silenced(finding)), ...faults];
 }
 
-export const canBeSilenced = (code: string): boolean =>
-  isCode(code) && (CODES[code]).judgement === true;
+export const canBeSilenced = (code: string): boolean => isCode(code) && CODES[code].judgement === true;
 
 function notSilenceable(code: string, span: Span): Finding {
   const { hint, fixes } = didYouMean(code, span, Object.keys(CODES).filter(canBeSilenced));

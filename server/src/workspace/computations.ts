@@ -8,7 +8,7 @@ export interface Background {
 }
 
 /** Work units that one task, and all tasks of one keystroke together, may take before they go to a worker. */
-const INLINE_WORK = { task: 2.5e6, pass: 5e6 };
+const INLINE_WORK = { task: 2e6, pass: 3e6 };
 
 /** Characters of JSON that the cache may hold. */
 const CACHE_SIZE = 16e6;

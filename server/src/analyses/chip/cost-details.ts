@@ -9,12 +9,16 @@ import type { Chip } from './chip';
 
 export const partAreas = ({ groups, blocks }: Die): number[] => [...groups.map(groupArea), ...blocks.map(blockArea)];
 
+/** A yield has some 11 digits, so little is known of a tiny loss. */
+export const showLoss = (working: number): string =>
+  working < 1 && working > 1 - 1e-6 ? '<0.0001 %' : showPercent(1 - working);
+
 /** Where a chip's area, yield loss and cost come from. */
 export function costDetails({ block, design, parts }: Chip, figures: DieCost): Section[] {
   const { wafer, defects } = design;
   const [areas, bare] = [partAreas(design), partAreas(withoutSpares(design))];
   const row = (name: string, area: number, spares: number, working: number) => {
-    return [name, showArea(area), spares > 0 ? showArea(spares) : '–', showPercent(1 - working)];
+    return [name, showArea(area), spares > 0 ? showArea(spares) : '–', showLoss(working)];
   };
   const rows = [
     ...parts.map(({ name }, part) => row(name, areas[part], areas[part] - bare[part], figures.partYields[part])),
@@ -36,7 +40,7 @@ export function costDetails({ block, design, parts }: Chip, figures: DieCost): S
   const raw = showMoney(wafer.cost / figures.diesPerWafer);
   return [
     {
-      table: { columns: ['Part', 'Area', 'Of it spares', 'Dies lost'], rows },
+      table: { columns: ['Part', 'Area', 'Spares in it', 'Dies lost'], rows },
       lines: [
         `Yield ${showPercent(figures.yield)}: exact for ${block.get('process').name} at ${showDefects(defects)}${scope}.${overlap}`,
         `Cost: ${showMoney(wafer.cost)} a wafer ÷ ${dies} = ${raw} a die; ÷ yield = ${showMoney(figures.cost)} a good die, before test and package.`,

@@ -8,7 +8,7 @@ import { showDefects } from '../process';
 import { reportBins } from './bins-report';
 import { chipOf, type Chip } from './chip';
 import { comparisonTask, sparingOptions } from './comparison';
-import { costDetails, partAreas } from './cost-details';
+import { costDetails, partAreas, showLoss } from './cost-details';
 import { adviseModes, modeTask } from './mode-advice';
 import { reportPerformance } from './performance-report';
 import { chipSchema } from './schema';
@@ -61,7 +61,7 @@ function reportChip(chip: Chip, figures: DieCost, context: Context): Report {
   });
   const chipNote: Note = {
     block,
-    lenses: [{ id: 'cost', text: headline }, ...performance.lenses, ...bins.lenses],
+    lenses: [{ id: 'cost', text: headline }, ...bins.lenses, ...performance.lenses],
     details: () => [...costDetails(chip, figures), ...(performance.details?.() ?? []), ...(bins.details?.() ?? [])],
   };
 
@@ -86,7 +86,7 @@ function reportChip(chip: Chip, figures: DieCost, context: Context): Report {
 /** What a group's spares do for the die, against the same die without them. */
 function sparesEffect({ design }: Chip, index: number, figures: DieCost, context: Context): Lens {
   const group = design.groups[index];
-  const lost = `${showPercent(1 - figures.partYields[index])} of dies lost here`;
+  const lost = `${showLoss(figures.partYields[index])} of dies lost here`;
   if (!hasSpares(group)) return { id: 'effect', text: `${showCount(group.count, 'core')}, no spares · ${lost}` };
   const outcome = context.compute(costTask, withGroup(design, index, groupWithoutSpares(group)));
   if (!outcome.done) return { id: 'effect' };

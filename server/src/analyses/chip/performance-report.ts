@@ -3,7 +3,7 @@ import { dieOf, withoutSpares, type ChipDesign } from '../../engine/chip/design'
 import { CLASS_FIELDS, type DieClass } from '../../engine/performance/classes';
 import { COVERAGE_THRESHOLD, type Performance } from '../../engine/performance/expectation';
 import type { Finding } from '../../language/diagnostics';
-import { showChange, showCount, showFixed, showNumber, showPercent } from '../../language/display';
+import { showCount, showFixed, showNumber, showPercent } from '../../language/display';
 import { quote } from '../../syntax/text';
 import type { Context, Lens, Section } from '../analysis';
 import type { Chip } from './chip';
@@ -78,7 +78,7 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
     about + showPerCost(expected / figures.cost, unit),
   ];
   const source = sourceLabel(chip, performance);
-  const text = `E[P] ${shown} · E[P]/C ${perCost}${ratio === undefined ? '' : `, ${showFixed(ratio)}× without spares`} · ${source}`;
+  const text = `E[P] ${shown} · E[P]/C ${perCost}${ratio === undefined ? '' : ` (${showFixed(ratio)}× vs no spares)`} · ${source}`;
   const named = workloads.flatMap(({ name, source: { type }, weight }, index) => {
     const own = performance.workloads[index];
     return name
@@ -124,7 +124,12 @@ function performanceDetails(chip: Chip, performance: Performance): Section[] {
   const title = `E[P] ${show(expected)} · ${sourceLabel(chip, performance)}`;
   if (!population) return [{ title, lines: ['Every working die performs alike.'] }];
 
-  const error = (value: number) => (expected ? ` (error ${showChange(expected, value)})` : '');
+  const error = (value: number) => {
+    const relative = expected ? value / expected - 1 : 0;
+    return Math.abs(relative) < NOTICEABLE
+      ? ''
+      : ` (${showPercent(Math.abs(relative))} too ${relative > 0 ? 'high' : 'low'})`;
+  };
   const estimates = [
     ...(single === undefined ? [] : [`Ê_s, the likeliest class alone: ${show(single)}${error(single)}.`]),
     ...(partial === undefined

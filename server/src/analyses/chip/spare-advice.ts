@@ -56,7 +56,8 @@ export function adviseSpares(chip: Chip, context: Context, hasPerformance: boole
   const gain = Number.isFinite(best.value / written.value + written.value)
     ? ` (${showChange(written.value, best.value)})`
     : '';
-  const text = `${proven ? 'best' : 'better'} spares: ${show(best.value)}${gain}`;
+  const [superlative, comparative] = objective === 'cost' ? ['cheapest', 'cheaper'] : ['best', 'better'];
+  const text = `${proven ? superlative : comparative} spares: ${show(best.value)}${gain}`;
   return { findings: [finding], lens: { id: 'advice', text, fixesAt: finding.span.start }, result };
 }
 

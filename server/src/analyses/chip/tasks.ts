@@ -5,7 +5,7 @@ import type { ChipDesign, Die } from '../../engine/chip/design';
 import { expectedPerformance, type Performance, type WeightedSource } from '../../engine/performance/expectation';
 import type { Task } from '../analysis';
 
-export const WORK_LIMITS = { cost: 2e9, performance: 6e8, bins: 6e8 };
+export const WORK_LIMITS = { cost: 2e9, performance: 1.2e9, bins: 1e9 };
 
 export const costTask: Task<ChipDesign, DieCost | undefined> = {
   name: 'chip cost',

@@ -49,7 +49,7 @@ export function showPerformance(value: number, unit: string, digits = 3): string
     return showScaled(
       value,
       ['', 'k', 'M', 'G', 'T', 'P'].map((prefix) => prefix + RATE),
-      digits,
+      (amount) => showFixed(amount, digits),
     );
   return `${showFixed(value, digits)} ${unit}`.trim();
 }

@@ -73,7 +73,7 @@ export interface Outcome {
 }
 
 /** Work units for one `add`. */
-export const TALLY_WORK = 12;
+export const TALLY_WORK = 30;
 
 function hash(values: readonly number[], start: number, length: number): number {
   let state = 0;

@@ -1,0 +1,143 @@
+import { describe, expect, test } from 'vitest';
+import { completionsAt } from '../../server/src/editor/completion';
+import { hoverAt } from '../../server/src/editor/hover';
+import { inlayHints } from '../../server/src/editor/inlay-hints';
+import { Lenses } from '../../server/src/editor/lenses';
+import { escapeMarkdown, toPlainText } from '../../server/src/editor/render';
+import { applyEdits, insert } from '../../server/src/syntax/text';
+import { check, sixCores } from '../support/specs';
+
+/** A bar marks the cursor. */
+const at = (source) => [check(source.replace('|', '')).snapshot, source.indexOf('|')];
+const hover = async (source) => toPlainText((await hoverAt(...at(source))).sections);
+
+describe('lenses', () => {
+  const shown = (lenses, text) =>
+    lenses.update(check(text).snapshot).map(({ span, text: title }) => `${span.text}: ${title}`);
+
+  test('a chip, its cores and its bins', () => {
+    expect(shown(new Lenses(), sixCores('spare_cores: 1, mode: hot', 'bin all { price: 10 USD }')))
+      .toMatchInlineSnapshot(`
+        [
+          "gpu: 96.4 mm² · yield 99.6 % · $4.53 a good die · at 0.25 /cm², α 4",
+          "gpu: revenue $6626 · margin $3626 a wafer",
+          "gpu: E[P] 133 Gop/s · E[P]/C 29.3 Gop/s per $ (1.15× vs no spares) · lane throughput",
+          "main: 6 of 7 cores · 1 spare core, hot: +7.19 mm², yield 91.7 % → 99.6 %, cost −0.1 %",
+          "main: cheapest spares: $4.28 (−5.5 %)",
+          "all: 99.6 % of dies · 663 a wafer · $6626",
+        ]
+      `);
+  });
+
+  test('the last good figures stay while the text is broken, and no longer', () => {
+    const lenses = new Lenses();
+    const good = shown(lenses, sixCores());
+    for (const broken of [sixCores('spare'), sixCores('spare_cores: x'), sixCores().replace('}\n}', '')]) {
+      expect(shown(lenses, broken)).toEqual(good.map((title) => `${title} (stale)`));
+    }
+    expect(shown(lenses, sixCores().replace('count: 6', 'count: 6000'))).toEqual([
+      'gpu: 43,192 mm² · too large for the wafer',
+    ]);
+  });
+});
+
+describe('hovers', () => {
+  test('a chip', async () => {
+    expect(
+      await hover(
+        sixCores('spare_cores: 1, shared_lanes: 1, mode: hot', 'block io { area: 3 mm2 }').replace('gpu', 'g|pu'),
+      ),
+    ).toMatchInlineSnapshot(`
+      "Part           Area  Spares in it  Dies lost
+      main       50.9 mm²      7.72 mm²    0.034 %
+      l2         46.1 mm²             –        0 %
+      io         3.00 mm²             –     0.75 %
+      Whole die  99.9 mm²      7.72 mm²     0.78 %
+      Yield 99.2 %: exact for thesis65 at 0.25 /cm², α 4, each part apart. A die can be lost to several parts.
+      Cost: $3000 a wafer ÷ 640.7 dies = $4.68 a die; ÷ yield = $4.72 a good die, before test and package.
+
+      E[P] 133.9 Gop/s · lane throughput
+      Likeliest classes     Working dies  Performance
+      7 cores                     90.4 %  134.4 Gop/s
+      7 cores (1 repaired)         6.7 %  134.4 Gop/s
+      6 cores                      2.6 %  115.2 Gop/s
+      6 cores (1 repaired)        0.19 %  115.2 Gop/s
+      7 cores (2 repaired)        0.18 %  134.4 Gop/s
+      6 cores (2 repaired)      0.0053 %  115.2 Gop/s
+      Ê_s, the likeliest class alone: 134.4 Gop/s (error +0.4 %). Ê_m, the 2 likeliest classes that cover 95 %: 130.4 Gop/s (error −2.6 %).
+      Summed over 10 classes of working die."
+    `);
+  });
+  test('a group of cores', async () =>
+    expect(await hover(sixCores().replace('main', 'ma|in'))).toMatchInlineSnapshot(`
+      "Spares                               Die   Yield            Cost       E[P]  E[P] per $
+      As written: no spares           89.2 mm²  91.7 %           $4.53  115 Gop/s  25.4 Gop/s
+      1 spare core                    96.4 mm²  99.6 %  $4.53 (−0.1 %)  115 Gop/s  25.4 Gop/s
+      1 spare core, hot               96.4 mm²  99.6 %  $4.53 (−0.1 %)  133 Gop/s  29.3 Gop/s
+      1 spare lane per core           90.0 mm²  97.6 %  $4.30 (−5.2 %)  115 Gop/s  26.8 Gop/s
+      1 spare lane per core, hot      98.9 mm²  97.6 %  $4.75 (+4.7 %)  119 Gop/s  25.0 Gop/s
+      1 shared lane per 2 cores       89.6 mm²  97.6 %  $4.28 (−5.6 %)  115 Gop/s  26.9 Gop/s
+      1 shared lane per 2 cores, hot  98.5 mm²  97.6 %  $4.73 (+4.3 %)  117 Gop/s  24.7 Gop/s
+      Each kind alone, at its cheapest number; cold unless marked. Yields are exact, at 0.25 /cm², α 4.
+      E[P]: lane throughput. Hot lanes need a 'host'; thesis_sm stands in for one."
+    `));
+  test.each([
+    [
+      'process p extends n7 { scr|ibe: 1 mm }',
+      /lane between dies\.\nTakes a length of 0 or more, in mm or um\. Default: 0 mm\./,
+    ],
+    ['let a| = 2 * 3 cm2', /^a = 600 mm²$/],
+    ['let a = 2 GHz\nlet b = |a', /^a = 2 GHz$/],
+    ['process p extends n|7 { }', /wafer_cost +\$9346\n[^]*wafer_yield +100 %/],
+    [sixCores('', 'require yi|eld > 0'), /share of dies that work/],
+    ['let a = sq|rt(4)', /^sqrt\(x\)/],
+  ])('%j', async (source, pattern) => expect(await hover(source)).toMatch(pattern));
+  test("users' text stays text", () => {
+    expect(escapeMarkdown('<img src=x> [a](http://b) *c* _d_ e_f | www.g.h\n# i')).toBe(
+      '\\<img src=x\\> \\[a\\](http\\://b) \\*c\\* \\_d\\_ e_f \\| www\\.g.h \\# i',
+    );
+  });
+});
+
+test('inlay hints show what the text does not', () => {
+  const text = `let n = 2 * 3\nlet m = -4\n${sixCores('sparing: [cores]').replace('count: 6', 'count: n')}`;
+  const edits = inlayHints(check(text).snapshot).map(({ offset, text: hint }) => insert(offset, `‹${hint}›`));
+  expect(applyEdits(text, edits)).toMatchInlineSnapshot(`
+    "let n = 2 * 3‹= 6›
+    let m = -4
+    chip gpu {
+      process: thesis65
+      cores main‹43.1 mm²› { type: thesis_sm, count: n‹= 6›, sparing: [cores] }
+      block l2‹46.1 mm²› { area: 46.0652 mm2, critical: 0 % }
+    }
+    "
+  `);
+});
+
+describe('completion', () => {
+  const labels = (source) => {
+    const [snapshot, offset] = at(source);
+    return completionsAt(snapshot.spec, offset).items.map(({ label }) => label);
+  };
+  test.each([
+    ['|', ['chip', 'process', 'import'], ['cores', 'lanes']],
+    ['chip c {\n  |', ['process', 'cores', 'require'], ['chip', 'import']],
+    [sixCores('sp|'), ['spare_cores', 'sparing'], ['count', 'wafer_cost']],
+    ['process mine { }\nchip c { process: | }', ['mine', 'n7'], ['thesis_sm', 'sqrt']],
+    [sixCores('sparing: [cores, |]'), ['lanes'], ['hot', 'sqrt']],
+    [`let n = 2\n${sixCores('shared_by: |')}`, ['all', 'n', 'min'], ['n7']],
+    ['process p { defect_density: 0.1 | }', ['/cm2', '/mm2'], ['mm2']],
+    ['core c { lane_area: 0.1 m| }', ['mm2'], ['GHz']],
+    ['core mine extends | { }', ['thesis_sm'], ['n7', 'mine']],
+    ['let a = thesis_sm.l1.|', ['area'], ['lanes']],
+    [sixCores('', 'require |'), ['cost', 'yield'], ['process']],
+    [sixCores('', 'bin b { require | }'), ['main', 'l2'], ['cost']],
+    ['workload w { performance: 2 * | }', ['helper_lanes'], ['cost']],
+  ])('%j', (source, wanted, unwanted) => {
+    expect(labels(source)).toEqual(expect.arrayContaining(wanted));
+    expect(labels(source).filter((label) => unwanted.includes(label))).toEqual([]);
+  });
+  test.each(['// ch|', 'import "a|"', 'chip |', 'let |', 'core c { lanes: 32| }'])('%j offers nothing', (source) =>
+    expect(labels(source)).toEqual([]),
+  );
+});
