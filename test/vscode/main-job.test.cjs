@@ -1,0 +1,108 @@
+const assert = require('node:assert/strict');
+const vscode = require('vscode');
+const {
+  ask,
+  countPassingTests,
+  fileUri,
+  finding,
+  findings,
+  lens,
+  open,
+  positionOf,
+  replace,
+  until,
+} = require('./support/editor.cjs');
+
+const PLAIN_DIE = 'chip c {\n  process: p\n  block logic { area: 100 mm2 }\n}\n';
+
+suite('the main job', () => {
+  countPassingTests();
+
+  test('a GPU shows its cost, follows an edit, and takes the cheapest spares', async () => {
+    const document = await open('harvested-gpu.chip');
+    await lens(document, /^814 mm² · yield 95\.0 % · \$310\.40 a good die/);
+    await replace(document, '814 mm2\n', '824 mm2\n');
+    await lens(document, /^824 mm²/);
+
+    const { range } = await finding(document, 'spare-allocation');
+    const preferred = await until('the fix', async () =>
+      (await ask('CodeAction', document, range)).find((one) => one.isPreferred),
+    );
+    const [, promised] = /→ \$([\d.]+)/.exec(preferred.title);
+    await vscode.workspace.applyEdit(preferred.edit);
+    assert.match(document.getText(), /count: 132, spare_cores: 3,/);
+    await lens(document, new RegExp(`\\$${promised} a good die`));
+    await until('no findings', () => findings(document).length === 0);
+  });
+
+  test('a half-typed line keeps the figures, marked stale', async () => {
+    const document = await open('six-core.chip');
+    await lens(document, /4\.53/);
+    await replace(document, 'count: 6', 'count: ');
+    await finding(document, 'syntax');
+    await lens(document, /4\.53.*\(stale\)$/);
+  });
+
+  test('hovers, hints and completion answer', async () => {
+    const document = await open('harvested-gpu.chip');
+    await lens(document, /814/);
+    const [hover] = await ask('Hover', document, positionOf(document, 'main {'));
+    assert.match(hover.contents[0].value, /3 spare cores/);
+    const hints = await ask('InlayHint', document, new vscode.Range(0, 0, document.lineCount, 0));
+    assert(hints.some(({ label }) => label === '= 72.624 mm²'));
+    const { items } = await ask('CompletionItem', document, positionOf(document, 'n5\n'));
+    assert(items.some(({ label }) => label === 'n7'));
+  });
+
+  test('a new spec from an example works before it is saved', async () => {
+    await vscode.commands.executeCommand('dielens.newFromExample', 'six-core');
+    const { document } = vscode.window.activeTextEditor;
+    assert.equal(document.uri.scheme, 'untitled');
+    await lens(document, /^89\.2 mm² · yield 91\.7 % · \$4\.53 a good die/);
+  });
+
+  test('editing an import refreshes its importer', async () => {
+    const library = await open('library.chip', 'process p extends n7 { wafer_cost: 9346 USD }\n');
+    const importer = await open('importer.chip', `import "library.chip"\n${PLAIN_DIE}`);
+    await lens(importer, /\$17\.88/);
+    await replace(library, '9346 USD', '9346');
+    assert.match((await finding(importer, 'missing-unit')).message, /library\.chip', line 1/);
+    await replace(library, '9346', '18692 USD');
+    await lens(importer, /\$35\.76/);
+    await library.save();
+  });
+
+  test('closing or deleting a file clears its findings', async () => {
+    const untitled = await vscode.workspace.openTextDocument({ language: 'chip', content: PLAIN_DIE });
+    await vscode.window.showTextDocument(untitled);
+    await finding(untitled, 'unknown-name');
+    await vscode.commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
+    await until('no findings after closing', () => findings(untitled).length === 0);
+
+    const closed = await open('closed.chip', PLAIN_DIE);
+    await finding(closed, 'unknown-name');
+    await vscode.commands.executeCommand('workbench.action.closeActiveEditor');
+    await until('no findings after closing a saved file', () => findings(closed).length === 0);
+
+    const deleted = await open('deleted.chip', PLAIN_DIE);
+    await finding(deleted, 'unknown-name');
+    await vscode.workspace.fs.delete(fileUri('deleted.chip'));
+    await until('no findings after deleting', () => findings(deleted).length === 0);
+  });
+
+  test('an action writes the rows to simulate, and their results give E[P]', async () => {
+    await vscode.workspace.fs.writeFile(fileUri('runs.csv'), Buffer.from(''));
+    const cores = 'cores main { type: thesis_sm, count: 6, spare_cores: 1, mode: hot, sparing: [] }';
+    const document = await open(
+      'measured.chip',
+      `workload w { measured: "runs.csv" }\nchip c { process: thesis65, workload: w, ${cores} }\n`,
+    );
+    const { range } = await finding(document, 'unmeasured-classes');
+    const [{ command }] = await ask('CodeAction', document, range);
+    await vscode.commands.executeCommand(command.command, ...command.arguments);
+    const rows = String(await vscode.workspace.fs.readFile(fileUri('runs.csv')));
+    assert.equal(rows, 'cores,repaired,helper_cores,helper_lanes,performance\n7,0,0,0,\n6,0,0,0,\n');
+    await vscode.workspace.fs.writeFile(fileUri('runs.csv'), Buffer.from(rows.replaceAll(',\n', ',50\n')));
+    await lens(document, /^E\[P\] 50\.0 .*measured on 100 % of dies/);
+  });
+});
