@@ -1,0 +1,51 @@
+// From an edit to fresh lenses and diagnostics, through the real server process.
+import { readFileSync } from 'node:fs';
+import { startServer } from '../support/language-client.mjs';
+import { percentile, report } from './report.mjs';
+
+const WARM_UP = 20;
+
+const HOT_LANES = `core sm { lanes: 128, lane_area: 0.018 mm2, skeleton_area: 0.9 mm2 }
+core helper { lanes: 2, lane_area: 0.018 mm2, skeleton_area: 0.3 mm2 }
+chip gpu {
+  process: n5
+  workload: compute_bound
+  cores main { type: sm, count: 132, spare_cores: 12, shared_lanes: 2, host: helper, mode: hot, repair_slowdown: 4.5 % }
+  block rest { area: 200 mm2, critical: 30 % }
+}`;
+
+export async function run() {
+  for (const [example, number] of [
+    ['six-core', '0.1319'],
+    ['harvested-gpu', '0.018'],
+    ['hot-spares', '0.025'],
+    ['binned-gpu', '0.018'],
+  ]) {
+    const { settled } = await timeEdits(readFileSync(`examples/${example}.chip`, 'utf8'), number, 200);
+    report(`${example}: edit to all lenses and diagnostics, p95`, percentile(settled, 0.95), 'ms', { atMost: 30 });
+  }
+  const { first, settled } = await timeEdits(HOT_LANES, '0.018', 40);
+  report('144 cores, hot shared lanes: edit to cost lens, p95', percentile(first, 0.95), 'ms', { atMost: 30 });
+  report('144 cores, hot shared lanes: edit to all lenses and diagnostics, p95', percentile(settled, 0.95), 'ms', {
+    atMost: 300,
+  });
+}
+
+/** Each edit gives `number` a value that it never had, so the cache is of no help. */
+async function timeEdits(text, number, edits) {
+  const server = await startServer();
+  const document = server.open('untitled:bench', text);
+  const [first, settled] = [[], []];
+  for (let edit = 1; edit <= WARM_UP + edits; edit++) {
+    const start = performance.now();
+    await document.change(text.replace(`: ${number} `, `: ${Number(number) * (1 + edit * 1e-5)} `));
+    await document.lenses();
+    first.push(performance.now() - start);
+    await server.until(
+      async () => document.diagnostics() && !(await document.lenses()).some((title) => /\(stale\)|…/.test(title)),
+    );
+    settled.push(performance.now() - start);
+  }
+  server.stop();
+  return { first: first.slice(WARM_UP), settled: settled.slice(WARM_UP) };
+}

@@ -1,0 +1,32 @@
+// Exact yield against the 100,000 sampled dice of Mozafari (2018, section 3.1.5).
+import { WorkMeter } from '../../server/src/engine/work';
+import { dieYield } from '../../server/src/engine/yield/die-yield';
+import { block, core, defects, design, group } from '../support/designs.mjs';
+import { sampleDice } from '../support/sampler.mjs';
+import { report, timed } from './report.mjs';
+
+const DICE = 100_000;
+
+const CHIPS = {
+  'six cores, all three kinds of spare': design({ groups: [group({ spareCores: 1, spareLanes: 1, sharedLanes: 1 })] }),
+  '132 of 144 cores, shared lanes': design({
+    defects: defects({ density: 0.01, clustering: 10 }),
+    groups: [
+      group({
+        core: core({ lanes: 128, laneArea: 0.018, skeletonArea: 0.9 }),
+        count: 132,
+        spareCores: 12,
+        sharedLanes: 1,
+      }),
+    ],
+    blocks: [block({ area: 9, count: 10, spares: 2 })],
+  }),
+};
+
+export function run() {
+  for (const [name, chip] of Object.entries(CHIPS)) {
+    const exact = timed(() => dieYield(chip, new WorkMeter()), 200);
+    report(`${name}: exact yield`, exact, 'ms');
+    report(`${name}: speed over ${DICE} dice`, timed(() => sampleDice(chip, DICE)) / exact, '×', { atLeast: 100 });
+  }
+}

@@ -1,0 +1,56 @@
+// docs/reference.md is made from the source. `npm run docs` writes it again.
+import { expect, test } from 'vitest';
+import { chipLanguage } from '../../server/src/analyses';
+import { FUNCTIONS } from '../../server/src/language/arithmetic';
+import { CODES } from '../../server/src/language/diagnostics';
+import { allSchemas } from '../../server/src/language/schema';
+
+const code = (text) => `\`${text}\``;
+const table = (columns, rows) =>
+  rows.length === 0
+    ? []
+    : [[columns, columns.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')];
+
+function blockSection({ kind, description, properties, children = [], results = {} }) {
+  const rows = Object.entries(properties).map(([key, property]) => {
+    const presence = property.required ? 'required' : property.default === undefined ? '–' : code(property.default);
+    return [code(key), property.type.label, presence, property.description];
+  });
+  const holds = children.length > 0 ? ` It can hold ${children.map((child) => code(child.kind)).join(', ')}.` : '';
+  return [
+    `### ${kind}`,
+    description + holds,
+    ...table(['Property', 'Takes', 'Default', 'Meaning'], rows),
+    ...table(
+      ['Result for `require`', 'Meaning'],
+      Object.entries(results).map(([name, result]) => [code(name), result.description]),
+    ),
+  ];
+}
+
+test('the reference is up to date', async () => {
+  const functions = Object.entries(FUNCTIONS).map(([name, { parameters, description }]) => [
+    code(`${name}(${parameters.join(', ')})`),
+    description,
+  ]);
+  const page = [
+    '# Reference',
+    'This page is made from the source by `npm run docs`. [The language](language.md) explains the syntax.',
+    '## Blocks',
+    ...allSchemas(chipLanguage().schemas).flatMap(blockSection),
+    '## Functions',
+    ...table(['Function', 'Gives'], functions),
+    '## Diagnostics',
+    'A code that can be silenced judges a design that was understood. The others report input that gives no result.',
+    ...table(
+      ['Code', 'Severity', 'Can be silenced', 'Meaning'],
+      Object.entries(CODES).map(([name, { severity, judgement, meaning }]) => [
+        code(name),
+        severity,
+        judgement ? 'yes' : 'no',
+        meaning,
+      ]),
+    ),
+  ];
+  await expect(`${page.join('\n\n')}\n`).toMatchFileSnapshot('../../docs/reference.md');
+});

@@ -1,0 +1,67 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import snippets from '../../syntaxes/snippets.json';
+import { Lenses } from '../../server/src/editor/lenses';
+import { dielens } from '../support/command';
+import { EXAMPLES } from '../support/examples';
+import { check, resultsOf } from '../support/specs';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+const fenced = (language) =>
+  PAGES.flatMap((page) => {
+    const blocks = [...readFileSync(page, 'utf8').matchAll(/^```(\w+) ?(\S*)\n([^]*?)^```$/gm)];
+    // A fence such as ```csv runs.csv is a file that the page's specs can read.
+    const files = Object.fromEntries(blocks.filter(([, , name]) => name).map(([, , name, text]) => [name, text]));
+    return blocks.filter(([, own]) => own === language).map(([, , , text]) => [page, text, files]);
+  });
+
+test.each(fenced('chip'))(
+  'a spec in %s has no error, and shows the lenses that its "// ⇒" comments quote',
+  (_, text, files) => {
+    const { errors, snapshot } = check(text, files);
+    expect(errors).toEqual([]);
+    const lenses = new Lenses().update(snapshot).map((lens) => lens.text);
+    expect(lenses).toEqual(
+      expect.arrayContaining([...text.matchAll(/\/\/ ⇒ (.*)/g)].map(([, quoted]) => expect.stringContaining(quoted))),
+    );
+  },
+);
+
+test.each(fenced('console'))('a command in %s prints what is shown', (_, text) => {
+  const [call, ...output] = text.split('\n');
+  expect(dielens('.', ...call.split(' ').slice(2)).stdout).toBe(output.join('\n'));
+});
+
+test.each(PAGES)('the links of %s lead somewhere', (page) => {
+  const targets = [...readFileSync(page, 'utf8').matchAll(/\]\(([^)#]+)/g)].map(([, target]) =>
+    join(dirname(page), target),
+  );
+  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+});
+
+test.each(Object.entries(snippets))('the snippet "%s" has no error as it comes', (_, { body }) => {
+  const defaults = {};
+  const text = body
+    .join('\n')
+    .replace(/\$\{(\d+)(?::([^}]*)|\|([^,]*)[^}]*)\}|\$(\d+)/g, (__, stop, value, first, mirror) => {
+      return mirror ? defaults[mirror] : (defaults[stop] = value ?? first);
+    });
+  expect(check(text).errors).toEqual([]);
+});
+
+test.each(EXAMPLES)('%s has results, and no warning', (name, text) => {
+  expect(Object.keys(resultsOf(text))).not.toEqual([]);
+  expect(dielens('examples', 'check', name).stdout).toContain('0 errors, 0 warnings');
+});
+
+test('the GPU examples add up to the public die size', () => {
+  for (const [, text] of EXAMPLES.filter(([name]) => name.endsWith('-gpu.chip')))
+    expect(resultsOf(text).gpu.area).toBeCloseTo(814, 9);
+});
