@@ -39,7 +39,7 @@ export function installDependencies() {
     .update(readFileSync(join(root, 'package-lock.json')))
     .digest('hex');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lock) return;
-  run('npm', ['ci', '--include=dev', '--ignore-scripts']);
+  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--global=false', '--prefix', root]);
   writeFileSync(stamp, lock);
 }
 

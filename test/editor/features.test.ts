@@ -64,7 +64,7 @@ describe('hovers', () => {
       6 cores (1 repaired)        0.19 %  115.2 Gop/s
       7 cores (2 repaired)        0.18 %  134.4 Gop/s
       6 cores (2 repaired)      0.0053 %  115.2 Gop/s
-      Ê_s, the likeliest class alone: 134.4 Gop/s (error +0.4 %). Ê_m, the 2 likeliest classes that cover 95 %: 130.4 Gop/s (error −2.6 %).
+      Ê_s, the likeliest class alone: 134.4 Gop/s (0.40 % too high). Ê_m, the 2 likeliest classes that cover 95 %: 130.4 Gop/s (2.6 % too low).
       Summed over 10 classes of working die."
     `);
   });
