@@ -37,3 +37,22 @@ export const wafer = (more) => ({
 });
 
 export const design = (more) => ({ wafer: wafer(), defects: defects(), groups: [], blocks: [], ...more });
+
+export const grid = (...sizes) => ({ type: 'grid', sizes, wrapped: false });
+
+export const network = (more) => ({
+  shape: grid(4, 4),
+  routing: 'xy',
+  virtualChannels: 1,
+  deadRouters: [],
+  deadLinks: [],
+  ...more,
+});
+
+export const mapping = (more) => ({
+  network: network(),
+  placesPerRouter: 1,
+  bandwidths: { own: {} },
+  pins: {},
+  ...more,
+});

@@ -22,3 +22,19 @@ export function bisect(inside: number, outside: number, holds: (point: number) =
 export function times(a: readonly number[], b: readonly number[]): number[] {
   return a.map((value, index) => value * b[index]);
 }
+
+/** 0, 1, …, count − 1. */
+export const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+
+/** The first item with the least score. There must be one. */
+export function leastBy<T>(items: readonly T[], score: (item: T) => number): T {
+  const scores = items.map(score);
+  return items[scores.reduce((best, value, index) => (value < scores[best] ? index : best), 0)];
+}
+
+/** As `Math.max`, but for lists of any length, and never below 0. */
+export function largest(values: Iterable<number>): number {
+  let most = 0;
+  for (const value of values) if (value > most) most = value;
+  return most;
+}

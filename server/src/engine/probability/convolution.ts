@@ -1,3 +1,4 @@
+import { largest } from '../numbers';
 import type { WorkMeter } from '../work';
 import { NEGLIGIBLE_TAIL } from './binomial';
 
@@ -57,8 +58,7 @@ function powerByRecurrence(single: readonly number[], copies: number, last: numb
 
 // Higher counts of defects never help, so a negligible upper tail is negligible in every result, however small.
 function withoutUpperTail(chances: number[]): number[] {
-  let peak = 0;
-  for (const chance of chances) if (chance > peak) peak = chance;
+  const peak = largest(chances);
   while (chances.length > 1 && chances[chances.length - 1] <= NEGLIGIBLE_TAIL * peak) chances.pop();
   return chances;
 }

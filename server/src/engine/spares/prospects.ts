@@ -1,3 +1,4 @@
+import { largest } from '../numbers';
 import type { WorkMeter } from '../work';
 
 /** A bound on some choices for parts not yet decided: none of them does more for a design than this would. */
@@ -16,8 +17,7 @@ const MOST_PROSPECTS = 48;
  * Each mm² above a merged prospect's area counts as a loss of e^−`decay`, for the dies that it displaces.
  */
 export function combine(first: Prospect[], second: Prospect[], decay: number, meter: WorkMeter): Prospect[] {
-  const largest = (prospects: Prospect[]) => prospects.reduce((most, { area }) => Math.max(most, area), 0);
-  const span = largest(first) + largest(second);
+  const span = largest(first.map(({ area }) => area)) + largest(second.map(({ area }) => area));
   const merged = new Map<number, Prospect>();
   for (const a of first) {
     meter.spend(second.length * (40 + 2 * a.survival.length));

@@ -1,0 +1,77 @@
+import type { Routes } from '../network/routes';
+import type { WorkMeter } from '../work';
+import type { Mapping } from './problem';
+
+/** Channels, each with the share of a flow that it carries. */
+export interface Path {
+  channels: number[];
+  shares: number[];
+  /** −1 if there is no route. */
+  hops: number;
+}
+
+/** The routes between single pairs of routers. Adaptive ones split evenly at every choice. */
+export function pathFinder(routes: Routes, meter: WorkMeter): (from: number, to: number) => Path {
+  const { size, channels } = routes.graph;
+  const known = new Map<number, Path>();
+  const [sent, loads] = [new Float64Array(size), new Float64Array(channels)];
+  return (from, to) => {
+    const cached = known.get(from * size + to);
+    if (cached) return cached;
+    sent.fill(0)[from] = 1;
+    routes.toward(to).spread(sent, loads.fill(0));
+    const path: Path = { channels: [], shares: [], hops: routes.hopsFrom(from) };
+    for (let channel = 0; channel < channels; channel++) {
+      if (loads[channel] === 0) continue;
+      path.channels.push(channel);
+      path.shares.push(loads[channel]);
+    }
+    meter.spend(200 + 2 * channels);
+    known.set(from * size + to, path);
+    return path;
+  };
+}
+
+/** The loads that flows put on the channels, and by how much they pass the bandwidths in all. */
+export class LinkLoads {
+  readonly loads: Float64Array;
+  /** Infinity where there is no limit. */
+  readonly capacities: Float64Array;
+  excess = 0;
+  readonly pathOf: (from: number, to: number) => Path;
+
+  constructor(
+    routes: Routes,
+    { usual = Infinity, own }: Mapping['bandwidths'],
+    readonly meter: WorkMeter,
+  ) {
+    this.loads = new Float64Array(routes.graph.channels);
+    // The margin keeps rounding from overloading a link that is exactly full.
+    this.capacities = Float64Array.from(routes.graph.link, (link) => (own[link] ?? usual) * (1 + 1e-9));
+    this.pathOf = pathFinder(routes, meter);
+  }
+
+  /** A negative rate takes a flow away again. */
+  add(from: number, to: number, rate: number): void {
+    const { loads, capacities } = this;
+    const { channels, shares } = this.pathOf(from, to);
+    this.meter.spend(20 + 4 * channels.length);
+    for (let index = 0; index < channels.length; index++) {
+      const channel = channels[index];
+      this.excess -= Math.max(0, loads[channel] - capacities[channel]);
+      loads[channel] += rate * shares[index];
+      this.excess += Math.max(0, loads[channel] - capacities[channel]);
+    }
+  }
+
+  /** Starts again with these flows, their tasks on `routerOf`. */
+  carry(flows: Mapping['flows'], routerOf: (task: number) => number): this {
+    this.loads.fill(0);
+    // Routes are worked out for one destination at a time.
+    for (const { from, to, rate } of flows.toSorted((a, b) => a.to - b.to))
+      this.add(routerOf(from), routerOf(to), rate);
+    this.excess = this.loads.reduce((total, load, channel) => total + Math.max(0, load - this.capacities[channel]), 0);
+    this.meter.spend(4 * this.loads.length + 30 * flows.length);
+    return this;
+  }
+}

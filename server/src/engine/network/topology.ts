@@ -1,0 +1,77 @@
+/** Routers are numbered from 0. On a grid the first coordinate changes fastest. */
+export type Shape =
+  | { type: 'grid'; sizes: number[]; wrapped: boolean }
+  | { type: 'complete'; routers: number }
+  | { type: 'custom'; routers: number; links: Link[] };
+
+export interface Link {
+  from: number;
+  to: number;
+  twoWay: boolean;
+}
+
+/** What stands, and what of it is dead. */
+export interface Topology {
+  shape: Shape;
+  deadRouters: number[];
+  /** Indexes into `linksOf(shape)`. */
+  deadLinks: number[];
+}
+
+export const topologyOf = ({ shape, deadRouters, deadLinks }: Topology): Topology => ({
+  shape,
+  deadRouters,
+  deadLinks,
+});
+
+export function routerCount(shape: Shape): number {
+  return shape.type === 'grid' ? shape.sizes.reduce((product, size) => product * size, 1) : shape.routers;
+}
+
+/** The extent along each axis. Whatever is not a grid has one axis, in the order of its routers. */
+export const sizesOf = (shape: Shape): number[] => (shape.type === 'grid' ? shape.sizes : [shape.routers]);
+
+export function coordinatesOf(router: number, sizes: readonly number[]): number[] {
+  let rest = router;
+  return sizes.map((size) => {
+    const coordinate = rest % size;
+    rest = (rest - coordinate) / size;
+    return coordinate;
+  });
+}
+
+export function routerAt(coordinates: readonly number[], sizes: readonly number[]): number {
+  return coordinates.reduceRight((router, coordinate, axis) => router * sizes[axis] + coordinate, 0);
+}
+
+/** On a grid, each link leads from a router to the next along `axis`. */
+export function linksOf(shape: Shape): (Link & { axis?: number })[] {
+  if (shape.type === 'custom') return shape.links;
+  const links: (Link & { axis?: number })[] = [];
+  for (let from = 0; from < routerCount(shape); from++) {
+    if (shape.type === 'complete') {
+      for (let to = from + 1; to < shape.routers; to++) links.push({ from, to, twoWay: true });
+      continue;
+    }
+    const at = coordinatesOf(from, shape.sizes);
+    shape.sizes.forEach((size, axis) => {
+      // Two routers are joined once, not also the other way round.
+      if (at[axis] + 1 === size && !wrapsAt(shape, axis)) return;
+      links.push({ from, to: routerAt(at.with(axis, (at[axis] + 1) % size), shape.sizes), twoWay: true, axis });
+    });
+  }
+  return links;
+}
+
+export const wrapsAt = (shape: Shape, axis: number): boolean =>
+  shape.type === 'grid' && shape.wrapped && shape.sizes[axis] > 2;
+
+/** For each router its ports: one for each link, and `local` more. */
+export function portsOf(shape: Shape, local: number): number[] {
+  const neighbours = Array.from({ length: routerCount(shape) }, () => new Set<number>());
+  for (const { from, to } of linksOf(shape)) {
+    neighbours[from].add(to);
+    neighbours[to].add(from);
+  }
+  return neighbours.map(({ size }) => size + local);
+}
