@@ -21,24 +21,36 @@ export async function run() {
     ['hot-spares', '0.025'],
     ['binned-gpu', '0.018'],
   ]) {
-    const { settled } = await timeEdits(readFileSync(`examples/${example}.chip`, 'utf8'), number, 200);
+    const { settled } = await timeEdits(varying(readFileSync(`examples/${example}.chip`, 'utf8'), number), 200);
     report(`${example}: edit to all lenses and diagnostics, p95`, percentile(settled, 0.95), 'ms', { atMost: 30 });
   }
-  const { first, settled } = await timeEdits(HOT_LANES, '0.018', 40);
+  const mesh = await timeEdits(
+    (edit) => `noc n { topology: mesh(8, 8), dead_routers: [${edit % 64}, ${63 - (edit >> 6)}] }`,
+    100,
+  );
+  report(
+    '8 × 8 mesh with dead routers: edit to all lenses and diagnostics, p95',
+    percentile(mesh.settled, 0.95),
+    'ms',
+    { atMost: 30 },
+  );
+  const { first, settled } = await timeEdits(varying(HOT_LANES, '0.018'), 40);
   report('144 cores, hot shared lanes: edit to cost lens, p95', percentile(first, 0.95), 'ms', { atMost: 30 });
   report('144 cores, hot shared lanes: edit to all lenses and diagnostics, p95', percentile(settled, 0.95), 'ms', {
     atMost: 300,
   });
 }
 
-/** Each edit gives `number` a value that it never had, so the cache is of no help. */
-async function timeEdits(text, number, edits) {
+const varying = (text, number) => (edit) => text.replace(`: ${number} `, `: ${Number(number) * (1 + edit * 1e-5)} `);
+
+/** `textAt` must give each edit a design that is new, so that the cache is of no help. */
+async function timeEdits(textAt, edits) {
   const server = await startServer();
-  const document = server.open('untitled:bench', text);
+  const document = server.open('untitled:bench', textAt(0));
   const [first, settled] = [[], []];
   for (let edit = 1; edit <= WARM_UP + edits; edit++) {
     const start = performance.now();
-    await document.change(text.replace(`: ${number} `, `: ${Number(number) * (1 + edit * 1e-5)} `));
+    await document.change(textAt(edit));
     await document.lenses();
     first.push(performance.now() - start);
     await server.until(

@@ -2,6 +2,7 @@ import type { WorkMeter } from '../engine/work';
 import type { Block } from '../language/block';
 import type { Finding } from '../language/diagnostics';
 import type { Properties, Schema } from '../language/schema';
+import type { Fix } from '../syntax/text';
 
 /** All that one kind of top-level block brings. The editor and the command know no kind by name. */
 export interface Analysis<P extends Properties = Properties> {
@@ -26,6 +27,8 @@ export interface Context {
   compute<Input, Output>(task: Task<Input, Output>, input: Input): Outcome<Output>;
   /** For details that are worked out only when asked for. It rejects if an edit comes first. */
   wait<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output>;
+  /** Keeps a value for later reports on this document, and gives the latest. It is for display; results never read it. */
+  remember<T>(key: string, value: T | undefined): T | undefined;
 }
 
 export type Outcome<Output> = { done: true; value: Output } | { done: false; progress?: string };
@@ -37,6 +40,8 @@ export interface Report {
   summary?: Record<string, string>;
   findings: Finding[];
   notes: Note[];
+  /** Inlay hints in the block's file. */
+  hints?(): { offset: number; text: string }[];
 }
 
 /** What is shown at the block or at one of its parts. All text is plain; front ends escape it. */
@@ -46,6 +51,8 @@ export interface Note {
   lenses?: Lens[];
   /** An inlay hint after the block's name. */
   hint?: string;
+  /** Edits that mend no finding, offered on the block's first line. */
+  actions?(): Fix[];
   details?(): Section[] | Promise<Section[]>;
 }
 

@@ -33,11 +33,11 @@ export function completionsAt(spec: Spec, offset: number): { span: Span; items: 
 }
 
 function complete(spec: Spec, cursor: Cursor): Completion[] {
-  const block = blockOf(spec, cursor.blocks);
+  const block = blockOf(spec, cursor.bodies);
   const scope = unlessSpoiled(() => block?.scope) ?? spec.scope;
   switch (cursor.at) {
     case 'item':
-      return cursor.blocks.length > 0 && !block ? [] : items(spec, block, cursor);
+      return cursor.bodies.length > 0 && !block ? [] : items(spec, block, cursor);
     case 'header':
       return [{ label: 'extends', sort: 'keyword', text: 'extends ', reopen: true }];
     case 'base':
@@ -113,9 +113,11 @@ function values(scope: Scope, type: PropertyType<unknown> | undefined, variables
     if (binding.type === 'block') return type ? binding.schema.kind === type.kind : !variables;
     const value = unlessSpoiled(() => binding.value({ file: binding.file, span: binding.node.name }));
     if (value?.type === 'block') return !type || value.block.schema.kind === type.kind;
-    return value?.type === 'word' ? (type?.words?.includes(value.text) ?? true) : arithmetic || value?.type === 'list';
+    return value?.type === 'word'
+      ? (type?.words?.includes(value.text) ?? true)
+      : arithmetic || value?.type === 'list' || value?.type === 'shape';
   };
-  const functions = Object.entries(arithmetic ? FUNCTIONS : {}).map(
+  const functions = Object.entries(type?.shapes ?? (arithmetic ? FUNCTIONS : {})).map(
     ([label, { parameters, description }]): Completion => {
       return {
         label,

@@ -3,13 +3,13 @@ import { tokenMatcher, type IToken } from 'chevrotain';
 import { tokenize } from '../syntax/lexer';
 import type { Span } from '../syntax/text';
 import * as tokens from '../syntax/tokens';
-import type { BlockItem, SyntaxTree } from '../syntax/tree';
+import { bodyOf, type Body, type SyntaxTree } from '../syntax/tree';
 
 export type Cursor = {
   /** The word that a completion replaces; empty between words. */
   word: Span;
-  /** The blocks around the cursor, the outermost first. */
-  blocks: BlockItem[];
+  /** Those of the blocks around the cursor, the outermost first. */
+  bodies: Body[];
 } & (
   | { at: 'item'; followed: boolean }
   | { at: 'header' }
@@ -40,7 +40,7 @@ export function cursorAt(tree: SyntaxTree, offset: number): Cursor | undefined {
   if (touched && (touched.tokenType === tokens.Name || tokenMatcher(touched, tokens.Keyword)))
     word = tokens.tokenSpan(before.pop() as IToken);
   const item = currentItem(before);
-  const common = { word, blocks: blocksAround(tree, offset) };
+  const common = { word, bodies: bodiesAround(tree, offset) };
   const [first, last] = [item.at(0), item.at(-1)];
   if (!first || !last)
     return { ...common, at: 'item', followed: /^[ \t]*[:\w{]/.test(text.slice(word.end, word.end + 20)) };
@@ -94,17 +94,15 @@ function pathBefore(item: IToken[]): string[] {
   return path;
 }
 
-function blocksAround({ items, text }: SyntaxTree, offset: number): BlockItem[] {
-  const blocks: BlockItem[] = [];
+function bodiesAround({ items, text }: SyntaxTree, offset: number): Body[] {
+  const bodies: Body[] = [];
   // A block that is not closed yet reaches as far as the blank space after it.
-  const holds = ({ body }: BlockItem) =>
-    body.start < offset &&
-    body.end > body.start &&
-    (offset < body.end || (!body.closed && text.slice(body.end, offset).trim() === ''));
+  const holds = ({ start, end, closed }: Body) =>
+    start < offset && end > start && (offset < end || (!closed && text.slice(end, offset).trim() === ''));
   for (let level = items; ;) {
-    const block = level.findLast((item): item is BlockItem => item.type === 'block' && holds(item));
-    if (!block) return blocks;
-    blocks.push(block);
-    level = block.body.items;
+    const body = level.flatMap((item) => bodyOf(item) ?? []).findLast(holds);
+    if (!body) return bodies;
+    bodies.push(body);
+    level = body.items;
   }
 }

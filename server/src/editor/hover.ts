@@ -1,12 +1,12 @@
 import type { Section } from '../analyses/analysis';
-import { FUNCTIONS } from '../language/arithmetic';
 import type { Block } from '../language/block';
+import type { Spec } from '../language/check';
 import { entryOf } from '../language/schema';
 import type { Binding } from '../language/scope';
 import { unlessSpoiled } from '../language/session';
 import { showValue } from '../language/values';
 import { covers, type Span } from '../syntax/text';
-import { nameOf, type Expression } from '../syntax/tree';
+import { bodyOf, nameOf, type Expression } from '../syntax/tree';
 import type { Snapshot } from '../workspace/analyse';
 import { describeProperty, propertiesOf, valueOfLet } from './describe';
 import { blockOf, expressionAt, itemsAt, notesByNode } from './locate';
@@ -26,7 +26,7 @@ export async function hoverAt(snapshot: Snapshot, offset: number): Promise<Hover
   const item = items.at(-1);
   const block = blockOf(
     spec,
-    items.filter((one) => one.type === 'block'),
+    items.flatMap((one) => bodyOf(one) ?? []),
   );
   if (item?.type === 'block') {
     const span = { start: item.start, end: nameOf(item).end };
@@ -41,7 +41,7 @@ export async function hoverAt(snapshot: Snapshot, offset: number): Promise<Hover
     return property && { span: item.key, sections: [{ title: item.key.text, lines: describeProperty(property) }] };
   }
   const expression = item && item.type !== 'import' && item.value ? expressionAt(item.value, offset) : undefined;
-  return expression && describeExpression(expression, block);
+  return expression && describeExpression(expression, block, spec);
 }
 
 async function describeBinding(binding: Binding, snapshot: Snapshot): Promise<Section[]> {
@@ -57,7 +57,7 @@ function letSection(name: string, value: string | undefined): Section {
     : { title: `${name} = ${value}` };
 }
 
-function describeExpression(expression: Expression, block: Block | undefined): Hover | undefined {
+function describeExpression(expression: Expression, block: Block | undefined, spec: Spec): Hover | undefined {
   if (expression.type === 'name') {
     const [name] = expression.path;
     const variable = entryOf(
@@ -68,7 +68,7 @@ function describeExpression(expression: Expression, block: Block | undefined): H
   }
   if (expression.type !== 'call') return undefined;
   const { callee } = expression;
-  const signature = entryOf(FUNCTIONS, callee.text);
+  const signature = entryOf(spec.signatures, callee.text);
   return (
     signature && {
       span: callee,

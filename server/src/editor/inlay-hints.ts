@@ -1,3 +1,5 @@
+import { FUNCTIONS } from '../language/arithmetic';
+import { entryOf } from '../language/schema';
 import { showValue } from '../language/values';
 import { allItems, childrenOf, nameOf, type Expression } from '../syntax/tree';
 import type { Snapshot } from '../workspace/analyse';
@@ -12,7 +14,7 @@ export interface InlayHint {
 export function inlayHints(snapshot: Snapshot): InlayHint[] {
   const { file, values } = snapshot.spec;
   const notes = notesByNode(snapshot);
-  return [...allItems(file.tree.items)].flatMap((item): InlayHint[] => {
+  const own = [...allItems(file.tree.items)].flatMap((item): InlayHint[] => {
     if (item.type === 'block') {
       const hint = notes.get(item)?.hint;
       return hint ? [{ offset: (item.base ?? nameOf(item)).end, text: hint }] : [];
@@ -26,10 +28,12 @@ export function inlayHints(snapshot: Snapshot): InlayHint[] {
       ? []
       : [{ offset: item.value.end, text: `= ${shown}` }];
   });
+  return [...own, ...[...snapshot.reports.values()].flatMap((report) => report.hints?.() ?? [])];
 }
 
 function isLiteral(expression: Expression): boolean {
-  if (expression.type === 'name' || expression.type === 'call') return false;
+  if (expression.type === 'name' || (expression.type === 'call' && entryOf(FUNCTIONS, expression.callee.text)))
+    return false;
   if (expression.type === 'binary' && expression.operator !== '..') return false;
   return childrenOf(expression).every(isLiteral);
 }

@@ -3,7 +3,7 @@ import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
 import { unlessSpoiled } from '../language/session';
 import { covers } from '../syntax/text';
-import { bodyOf, childrenOf, type BlockItem, type Expression, type Item } from '../syntax/tree';
+import { bodyOf, childrenOf, type BlockItem, type Body, type Expression, type Item } from '../syntax/tree';
 import type { Snapshot } from '../workspace/analyse';
 
 /** The items around an offset, the outermost first. */
@@ -19,14 +19,13 @@ export function expressionAt(expression: Expression, offset: number): Expression
   return child ? expressionAt(child, offset) : expression;
 }
 
-/** The block that the last of these nested items declares, if the language could make one of it. */
-export function blockOf(spec: Spec, nodes: readonly BlockItem[]): Block | undefined {
-  let candidates: Block[] | undefined = spec.blocks;
+/** The block with the last of these nested bodies, if the language could make one of it. */
+export function blockOf(spec: Spec, bodies: readonly Body[]): Block | undefined {
   let block: Block | undefined;
-  for (const node of nodes) {
+  for (const body of bodies) {
     const parent = block;
-    if (parent) candidates = unlessSpoiled(() => parent.children());
-    block = candidates?.find((candidate) => candidate.node === node);
+    const candidates = parent ? unlessSpoiled(() => [...parent.children(), ...parent.edgeBlocks]) : spec.blocks;
+    block = candidates?.find((candidate) => candidate.node.body === body);
     if (!block) return undefined;
   }
   return block;

@@ -1,15 +1,28 @@
 import type { Finding } from '../language/diagnostics';
 import { lineEnd, lineStart, type Fix, type Span } from '../syntax/text';
 import type { Snapshot } from '../workspace/analyse';
+import { notesByNode } from './locate';
 
-/** The fixes of every finding on the lines that the span touches, those under the span itself first. */
-export function quickFixes({ spec, findings }: Snapshot, span: Span): { finding: Finding; fix: Fix }[] {
-  const { text } = spec.file.tree;
+export interface Offer {
+  fix: Fix;
+  /** Absent for an action that mends nothing. */
+  finding?: Finding;
+  /** Where it is offered. */
+  offset: number;
+}
+
+/** The fixes and actions on the lines that the span touches, those under the span itself first. */
+export function quickFixes(snapshot: Snapshot, span: Span): Offer[] {
+  const { text } = snapshot.spec.file.tree;
+  const lines = { start: lineStart(text, span.start), end: lineEnd(text, span.end) };
   const touching = ({ start, end }: Span) =>
-    findings.filter((finding) => finding.span.start <= end && start <= finding.span.end);
-  const near = new Set([
-    ...touching(span),
-    ...touching({ start: lineStart(text, span.start), end: lineEnd(text, span.end) }),
-  ]);
-  return [...near].flatMap((finding) => (finding.fixes ?? []).map((fix) => ({ finding, fix })));
+    snapshot.findings.filter((finding) => finding.span.start <= end && start <= finding.span.end);
+  const findings = [...new Set([...touching(span), ...touching(lines)])];
+  const notes = [...notesByNode(snapshot)].filter(([{ start }]) => lines.start <= start && start <= lines.end);
+  return [
+    ...findings.flatMap((finding) =>
+      (finding.fixes ?? []).map((fix) => ({ fix, finding, offset: finding.span.start })),
+    ),
+    ...notes.flatMap(([{ start }, note]) => (note.actions?.() ?? []).map((fix) => ({ fix, offset: start }))),
+  ];
 }

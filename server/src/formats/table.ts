@@ -26,7 +26,7 @@ export interface RawTable {
   rows: Row[];
 }
 
-const SEPARATORS = ['\t', ';', '|', ','];
+const SEPARATORS = ['\t', ';', '|', ',', ' '];
 
 /** Splits by the first separator under which `fits` recognises the table; failing that, by commas. */
 export function readTable(text: string, fits: (rows: Row[]) => boolean): RawTable {
@@ -41,7 +41,10 @@ export function readTable(text: string, fits: (rows: Row[]) => boolean): RawTabl
 }
 
 function split(text: string, separator: string, strict: boolean): Row[] {
-  const { data, errors } = Papa.parse<string[]>(text, { delimiter: separator, newline: '\n' });
+  const { data, errors } = Papa.parse<string[]>(separator === ' ' ? text.replace(/^ +| +$| (?= )/gm, '') : text, {
+    delimiter: separator,
+    newline: '\n',
+  });
   let line = 1;
   const rows = data.map((cells): Row => {
     const row = { line, cells: cells.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1')) };

@@ -2,6 +2,7 @@ import { apply, sizeOf, type Formula, type Operation } from '../engine/formula/f
 import type { BinaryOperator, UnaryOperator } from '../syntax/tree';
 import { divide, multiply, PLAIN, raise, sameDimension, type Dimension } from './dimension';
 import type { Reading } from './reading';
+import type { Signature } from './schema';
 import { describeDimension, ZERO_CELSIUS } from './units';
 import type { NumberValue, Value } from './values';
 
@@ -11,7 +12,7 @@ export const FORMULA_LIMIT = 2000;
 /** Fails on the whole operation. */
 export type Refuse = (code: 'out-of-range' | 'wrong-unit' | 'limit-exceeded', message: string) => never;
 
-export const FUNCTIONS: Record<string, { parameters: string[]; description: string }> = {
+export const FUNCTIONS: Record<string, Signature> = {
   min: { parameters: ['a', 'b', '…'], description: 'The smallest of quantities of one kind.' },
   max: { parameters: ['a', 'b', '…'], description: 'The largest of quantities of one kind.' },
   floor: { parameters: ['x'], description: 'A plain number rounded down.' },

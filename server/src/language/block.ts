@@ -1,18 +1,44 @@
-import { quote, type Fix, type Span } from '../syntax/text';
+import { covers, quote, type Fix, type Span } from '../syntax/text';
 import { parse } from '../syntax/parser';
-import { nameOf, type BlockItem, type Expression, type LetItem, type Name } from '../syntax/tree';
+import {
+  nameOf,
+  type BlockItem,
+  type EdgeItem,
+  type Expression,
+  type LetItem,
+  type Name,
+  type PropertyItem,
+} from '../syntax/tree';
 import type { Code } from './diagnostics';
 import { showList } from './display';
 import { addItems } from './edits';
 import { onlyBinding, read, type Site } from './evaluate';
-import { mergeLayers, type Layer, type Members } from './members';
+import { mergeLayers, type Layer, type Members, type Written } from './members';
 import { readRequirement, type Requirement } from './requirement';
-import { entryOf, type Properties, type Property, type Schema, type ValueOf, type Variables } from './schema';
+import {
+  entryOf,
+  type Properties,
+  type Property,
+  type PropertyType,
+  type Schema,
+  type ValueOf,
+  type Variables,
+} from './schema';
 import { lookUp, tableOf, visibleIn, type Binding, type Let, type Scope } from './scope';
 import { mapAll, SPOILED, unlessSpoiled, type Session } from './session';
 import type { Place, SourceFile } from './source';
 import { didYouMean } from './suggest';
 import type { Value } from './values';
+
+export interface Edge {
+  node: EdgeItem;
+  /** Whether it stands in the block's own text. */
+  own: boolean;
+  /** As the schema's type converts it. */
+  value: unknown;
+  /** Its own block, if it has one. */
+  options?: Block;
+}
 
 interface Contents extends Members {
   bindings: Map<string, Binding>;
@@ -30,6 +56,10 @@ export class Block<P extends Properties = Properties> {
   readonly check: (askedAt: Place) => void;
   /** Complete once the block is checked. */
   requirements: Requirement[] = [];
+  /** Complete once the block is checked. */
+  edges: Edge[] = [];
+  /** The blocks of its edges, sound or not. */
+  readonly edgeBlocks: Block[] = [];
   private readonly layers: (askedAt: Place) => Layer[];
   private readonly contents: (askedAt: Place) => Contents;
   private readonly cells = new Map<string, (askedAt: Place) => { value?: Value; converted: unknown }>();
@@ -61,6 +91,13 @@ export class Block<P extends Properties = Properties> {
     return this.contents(this.place).properties.has(key);
   }
 
+  /** For a schema with `entries`: each key, its value, and where it is written if that is in the block's own text. */
+  entries(): { key: string; value: unknown; node?: PropertyItem }[] {
+    return [...this.contents(this.place).properties].map(([key, { item, layer }]) => {
+      return { key, value: this.cell(key)(this.place).converted, node: this.owns(layer) ? item : undefined };
+    });
+  }
+
   children(): Block[];
   children<Q extends Properties>(schema: Schema<Q>): Block<Q>[];
   children(schema?: Schema): Block[] {
@@ -71,7 +108,7 @@ export class Block<P extends Properties = Properties> {
   /** Whether `node` stands inside its parent's own text, and so may be edited on its behalf. */
   get local(): boolean {
     const { parent } = this;
-    return !parent || (parent.local && parent.file === this.file && parent.node.body.items.includes(this.node));
+    return !parent || (parent.local && parent.file === this.file && covers(parent.node.body, this.node.start));
   }
 
   /** Its name; or, if it is only inherited, the name of the nearest block that is written out. */
@@ -90,10 +127,15 @@ export class Block<P extends Properties = Properties> {
     return (this.local && written?.layer.node === this.node && written.item.value) || this.place.span;
   }
 
-  /** For a schema's `validate`. */
-  refuse(key: (keyof P & string) | undefined, code: Code, message: string, fixes?: Fix[]): never {
+  /** For a schema's `validate`. It points at a property's value, at a span of the block's own text, or at its name. */
+  refuse(at: (keyof P & string) | Span | undefined, code: Code, message: string, fixes?: Fix[]): never {
     const { file, span } = this.place;
-    return this.session.fail({ file, span: key ? this.spanOf(key) : span }, code, message, fixes);
+    return this.session.fail(
+      { file, span: typeof at === 'string' ? this.spanOf(at) : (at ?? span) },
+      code,
+      message,
+      fixes,
+    );
   }
 
   /** What the block's own text sees. */
@@ -177,7 +219,10 @@ export class Block<P extends Properties = Properties> {
 
   private readProperty(key: string): { value?: Value; converted: unknown } {
     const { session } = this;
-    const property = this.schema.properties[key];
+    const property = entryOf(this.schema.properties, key) ?? {
+      type: this.schema.entries as PropertyType<unknown>,
+      description: '',
+    };
     const contents = this.contents(this.place);
     const written = contents.properties.get(key);
     if (!written) {
@@ -207,6 +252,7 @@ export class Block<P extends Properties = Properties> {
           return readRequirement(item, site, this.owns(layer) ? undefined : place.span);
         });
       },
+      () => (this.edges = mapAll(contents.edges, (edge) => this.readEdge(edge, contents.scopeOf(edge.layer)))),
       () => {
         if (!contents.whole) throw SPOILED;
         this.checkRequired(contents);
@@ -214,6 +260,24 @@ export class Block<P extends Properties = Properties> {
     ];
     mapAll(checks, (check) => check());
     if (!this.isTemplate) this.schema.validate?.(this);
+  }
+
+  private readEdge({ item, layer }: Written<EdgeItem>, scope: Scope): Edge {
+    const { session } = this;
+    const { value: type, options: schema } = this.schema.edges as NonNullable<Schema['edges']>;
+    const { file } = layer;
+    const node: BlockItem | undefined = item.body && {
+      ...item,
+      type: 'block',
+      kind: { ...item.from, text: schema.kind },
+      body: item.body,
+    };
+    const options = node && new Block(session, schema, [{ node, file, outer: scope }], this);
+    if (options) this.edgeBlocks.push(options);
+    options?.check({ file, span: item });
+    const reading = item.value && read(item.value, { session, file, scope, wanted: type }, 'This edge');
+    if (reading && this.owns(layer)) session.values.set(item, reading.value);
+    return { node: item, own: this.owns(layer), value: reading && type.read(reading), options };
   }
 
   private get isTemplate(): boolean {

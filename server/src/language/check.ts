@@ -4,7 +4,7 @@ import { isSound, type Block } from './block';
 import type { Finding } from './diagnostics';
 import { declareModule, type Module } from './module';
 import { readRequirement, type Requirement } from './requirement';
-import type { Schema } from './schema';
+import type { Schema, Signature } from './schema';
 import { tableOf, type Scope } from './scope';
 import { Session, unlessSpoiled, type Use } from './session';
 import type { Files, SourceFile } from './source';
@@ -29,6 +29,7 @@ export interface Spec {
   /** The names in this file, with what they stand for. */
   uses: Use[];
   values: Map<Item, Value>;
+  signatures: Record<string, Signature>;
 }
 
 export const IMPORT_LIMIT = 500;
@@ -56,6 +57,7 @@ export function checkFile(file: SourceFile, language: Language, files: Files): S
     scope: root.scope,
     uses,
     values: session.values,
+    signatures: session.signatures,
   };
 }
 

@@ -48,6 +48,17 @@ export const CODES = {
   'unmeasured-classes': judgement('info', 'A table of measurements covers less than 95 % of the working dies.'),
   'too-many-classes': judgement('warning', 'The dies vary in too many ways to give E[P] or the shares of the bins.'),
   'empty-bin': judgement('warning', 'Fewer than one die in a billion goes to a bin.'),
+  deadlock: judgement('warning', "Packets can wait for each other in a cycle of the routing's channel dependencies."),
+  unreachable: judgement('warning', 'Some routers, or the ends of a flow, have no route between them.'),
+  'single-point-of-failure': judgement(
+    'warning',
+    'Losing one link or router would cut the network, whatever the routing.',
+  ),
+  'link-overload': judgement('warning', "A mapping's flows need more than a link's bandwidth."),
+  'too-many-hops': judgement('warning', 'A flow is longer than its `max_hops`.'),
+  'too-many-ports': judgement('warning', 'A router has more ports than `router_ports`.'),
+  'too-few-places': judgement('warning', 'A chip has more cores than its network has places.'),
+  'better-mapping': judgement('info', 'Every task is pinned, and another placement is better.'),
 } satisfies Record<string, CodeDescription>;
 
 export const isCode = (text: string): text is Code => Object.hasOwn(CODES, text);

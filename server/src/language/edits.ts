@@ -1,4 +1,5 @@
 // Minimal edits that keep comments, indentation and line ends.
+import { parse } from '../syntax/parser';
 import { indentationAt, insert, lineEnd, lineStart, newlineOf, replace, type Edit } from '../syntax/text';
 import type { Body, PropertyItem } from '../syntax/tree';
 import type { Block } from './block';
@@ -30,6 +31,13 @@ export function setProperties(owner: Block, changes: [Block, Settings][]): Edit[
   return [...edits, ...[...additions].flatMap(([body, items]) => addItems(text, body, items))];
 }
 
+/** A name as it is written where a key stands. */
+export function keyText(name: string): string {
+  const { items, errors } = parse(`${name}: 1`);
+  const plain = errors.length === 0 && items.length === 1 && items[0].type === 'property' && items[0].key.text === name;
+  return plain ? name : `"${name.replace(/["\\]/g, '\\$&')}"`;
+}
+
 export function propertyIn(body: Body, key: string): PropertyItem | undefined {
   return body.items.find((item): item is PropertyItem => item.type === 'property' && item.key.text === key);
 }
@@ -38,7 +46,7 @@ export function propertyIn(body: Body, key: string): PropertyItem | undefined {
 export function addItems(text: string, body: Body, items: string[]): Edit[] {
   const newline = newlineOf(text);
   const close = body.end - 1;
-  const onlyProperties = items.every((item) => /^\w+:/.test(item));
+  const onlyProperties = items.every((item) => /^(\w+|".*"):/.test(item));
   const last = (onlyProperties && body.items.findLast(({ type }) => type === 'property')) || body.items.at(-1);
   const open = body.start + 1;
   if (!last) {
@@ -56,4 +64,15 @@ export function addItems(text: string, body: Body, items: string[]): Edit[] {
   if (!alone) return [insert(last.end, items.map((item) => `, ${item}`).join(''))];
   const [indent, ending] = [indentationAt(text, last.start), /^[,;]?/.exec(rest)?.[0] ?? ''];
   return [insert(lineEnd(text, last.end), items.map((item) => newline + indent + item + ending).join(''))];
+}
+
+/** Adds a block at the end of a body: an item a line, unless the body is on one line. */
+export function addBlock(text: string, body: Body, header: string, items: string[]): Edit[] {
+  const last = body.items.at(-1);
+  if (!last || lineStart(text, last.start) <= body.start)
+    return addItems(text, body, [`${header} { ${items.join(', ')} }`]);
+  const indent = indentationAt(text, last.start);
+  const step = indent.slice(indentationAt(text, body.start).length) || '  ';
+  const lines = [`${header} {`, ...items.map((item) => indent + step + item), `${indent}}`];
+  return addItems(text, body, [lines.join(newlineOf(text))]);
 }

@@ -93,6 +93,8 @@ function named(path: Name[], site: Site): Value {
     if (variable) return variableValue(name.text, variable);
     // A property's own words go first, but `let lanes = 32` must not spoil `sparing: [lanes]`, nor the reverse.
     if (wanted?.words?.includes(name.text)) return { type: 'word', text: name.text };
+    const isLet = (binding: Binding) => binding.type === 'let';
+    if (wanted?.freeNames && !lookUp(scope, name.text).some(isLet)) return { type: 'word', text: name.text };
   }
   const binding = onlyBinding(lookUp(scope, name.text), name, site);
   if (binding) return binding.type === 'let' ? binding.value(place) : { type: 'block', block: binding };
@@ -168,26 +170,32 @@ function variableValue(variable: string, { dimension, lenient }: Variable): Valu
 function called({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, refuse: Refuse): Value {
   const { session, file } = site;
   const place = { file, span: callee };
-  const signature = entryOf(FUNCTIONS, callee.text);
+  const signature = entryOf(session.signatures, callee.text);
   if (!signature) {
-    const { hint, fixes } = didYouMean(callee.text, callee, Object.keys(FUNCTIONS));
-    const all = ` There are: ${Object.keys(FUNCTIONS).join(', ')}.`;
-    return session.fail(place, 'unknown-name', `There is no function ${quote(callee.text)}.${hint || all}`, fixes);
-  }
-  const { parameters } = signature;
-  if (given.length === 0 || (parameters.length === 1 && given.length > 1)) {
-    session.fail(place, 'wrong-type', `Call it as ${callee.text}(${parameters.join(', ')}).`);
-  }
-  const stranger = given.find(({ name }) => name && !parameters.includes(name.text))?.name;
-  if (stranger)
-    session.fail(
-      { file, span: stranger },
+    const names = Object.keys(site.wanted?.shapes ?? FUNCTIONS);
+    const { hint, fixes } = didYouMean(callee.text, callee, names);
+    return session.fail(
+      place,
       'unknown-name',
-      `${quote(callee.text)} has no argument ${quote(stranger.text)}.`,
+      `There is no function ${quote(callee.text)}.${hint || ` There are: ${names.join(', ')}.`}`,
+      fixes,
     );
-  return call(
-    callee.text,
-    mapAll(given, ({ value }) => read(value, site, quote(callee.text))),
-    refuse,
+  }
+  const parameters = signature.parameters.map((parameter) => parameter.replace('?', ''));
+  const names = given.map(({ name }, index) => name?.text ?? parameters.at(index) ?? '…');
+  const open = parameters.includes('…');
+  const needed = open ? parameters.slice(0, 1) : signature.parameters.filter((parameter) => !parameter.endsWith('?'));
+  const fits = names.every(
+    (name, index) => parameters.includes(name) && (name === '…' || names.indexOf(name) === index),
   );
+  if (!fits || needed.some((name) => !names.includes(name))) {
+    session.fail(place, 'wrong-type', `Call it as ${callee.text}(${signature.parameters.join(', ')}).`);
+  }
+  const readings = mapAll(given, ({ value }) => read(value, site, quote(callee.text)));
+  if (entryOf(FUNCTIONS, callee.text)) return call(callee.text, readings, refuse);
+  return {
+    type: 'shape',
+    name: callee.text,
+    arguments: readings.map(({ value }, index) => ({ name: names[index], value })),
+  };
 }

@@ -3,6 +3,7 @@ import {
   nameOf,
   type BlockItem,
   type Body,
+  type EdgeItem,
   type LetItem,
   type Name,
   type PropertyItem,
@@ -28,18 +29,26 @@ export interface Written<T> {
   layer: Layer;
 }
 
-/** What a block's layers add up to. Later layers override properties and lets, and add to blocks of the same name. */
+/** What a block's layers add up to. Later layers override properties, lets and edges, and add to blocks of the same name. */
 export interface Members {
   properties: Map<string, Written<PropertyItem>>;
   lets: Map<string, Written<LetItem>>;
   blocks: Map<string, { schema: Schema; texts: Written<BlockItem>[] }>;
   requirements: Written<RequireItem>[];
+  edges: Written<EdgeItem>[];
   /** False if some text could not be understood, so that a member may be missing. */
   whole: boolean;
 }
 
 export function mergeLayers(schema: Schema, layers: Layer[], session: Session): Members {
-  const members: Members = { properties: new Map(), lets: new Map(), blocks: new Map(), requirements: [], whole: true };
+  const members: Members = {
+    properties: new Map(),
+    lets: new Map(),
+    blocks: new Map(),
+    requirements: [],
+    edges: [],
+    whole: true,
+  };
   for (const layer of layers) addLayer(members, schema, layer, layer.node.body, session);
   return members;
 }
@@ -59,13 +68,17 @@ function addLayer(members: Members, schema: Schema, layer: Layer, body: Body, se
     return first;
   };
   if (body.damaged) members.whole = false;
+  if (members.edges.length > 0) {
+    const restated = new Set(body.items.filter((item) => item.type === 'edge').map(endsOf));
+    members.edges = members.edges.filter(({ item }) => !restated.has(endsOf(item)));
+  }
 
   for (const item of body.items) {
     if (item.type === 'require') members.requirements.push({ item, layer });
     else if (item.type === 'let') {
       if (isFirst('name', item.name)) members.lets.set(item.name.text, { item, layer });
     } else if (item.type === 'property') {
-      if (!entryOf(schema.properties, item.key.text))
+      if (!schema.entries && !entryOf(schema.properties, item.key.text))
         refuse({ file, span: item.key }, 'unknown-property', ...unknownProperty(item.key, schema, session));
       else if (isFirst('property', item.key)) members.properties.set(item.key.text, { item, layer });
     } else if (item.type === 'block') {
@@ -80,12 +93,18 @@ function addLayer(members: Members, schema: Schema, layer: Layer, body: Body, se
         const texts = inherited?.schema === child && !item.base ? inherited.texts : [];
         members.blocks.set(name.text, { schema: child, texts: [...texts, { item, layer }] });
       }
-    } else {
+    } else if (item.type === 'edge' && schema.edges) members.edges.push({ item, layer });
+    else {
       const message =
-        item.type === 'import' ? "An 'import' belongs at the top level." : `A ${schema.kind} has no edges.`;
+        item.type === 'import' ? "An 'import' belongs at the top level." : `${quote(schema.kind)} has no edges.`;
       refuse({ file, span: item }, 'unknown-property', message);
     }
   }
+}
+
+function endsOf({ from, to, twoWay }: EdgeItem): string {
+  const ends = [from.text, to.text];
+  return JSON.stringify([twoWay, twoWay ? ends.sort() : ends]);
 }
 
 function unknownProperty(key: Name, schema: Schema, session: Session) {

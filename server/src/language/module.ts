@@ -67,7 +67,9 @@ function addImport(module: Module, item: ImportItem, session: Session): void {
 }
 
 function addBlock({ file, scope, bindings }: Module, node: BlockItem, session: Session): void {
-  const schema = allSchemas(session.schemas).find(({ kind }) => kind === node.kind.text);
+  const schema = allSchemas(session.schemas).find(
+    (one) => one.kind === node.kind.text && (one.part ?? session.schemas.includes(one)),
+  );
   if (schema) return void bindings.push(new Block(session, schema, [{ node, file, outer: scope }]));
   // Its name stays declared, so that those who use it are spoiled without a message each.
   if (node.name)

@@ -122,6 +122,43 @@ export function reference<P extends Properties>(schema: Schema<P>): PropertyType
   };
 }
 
+/** The name of a block that may itself name this one. It is not checked here, so its user must ask `isSound`. */
+export function backReference(kind: string): PropertyType<Block> {
+  const label = `the name of a ${kind}`;
+  return {
+    label,
+    kind,
+    read: (reading) =>
+      reading.value.type === 'block' && reading.value.block.schema.kind === kind
+        ? reading.value.block
+        : reading.wrongType(label),
+  };
+}
+
+export const truth: PropertyType<boolean> = {
+  label: 'true or false',
+  words: ['true', 'false'],
+  example: 'true',
+  read: (reading) =>
+    reading.value.type === 'truth' && typeof reading.value.formula === 'number'
+      ? reading.value.formula === 1
+      : reading.wrongType('true or false'),
+};
+
+/** One of some words, or else a value of `type`. */
+export function orChoice<T, const Word extends string>(
+  type: PropertyType<T>,
+  ...words: Word[]
+): PropertyType<T | Word> {
+  return {
+    ...type,
+    label: `${words.join(', ')}, or ${type.label}`,
+    words,
+    read: (reading) =>
+      words.find((word) => reading.value.type === 'word' && reading.value.text === word) ?? type.read(reading),
+  };
+}
+
 /** One value alone is a list of one. */
 export function listOf<T>(type: PropertyType<T>): PropertyType<T[]> {
   return {

@@ -9,6 +9,10 @@ export interface Schema<P extends Properties = Properties> {
   properties: P;
   /** The kinds that may stand inside it. */
   children?: Schema[];
+  /** What its edges take after their ':', and the schema of their own block. Without this it has no edges. */
+  edges?: { value: PropertyType<unknown>; options: Schema };
+  /** What it takes under any key, for a block that is a table of the writer's own names. */
+  entries?: PropertyType<unknown>;
   /** It means something only inside another block. At the top level it is a template to extend. */
   part?: true;
   /** What its `require`s see, and what others see as `name.result`. */
@@ -42,16 +46,28 @@ export interface PropertyType<T> {
   words?: readonly string[];
   /** The kind of block that it names. */
   kind?: string;
+  /** The calls that it takes, such as `mesh(columns, rows)`. */
+  shapes?: Record<string, Signature>;
+  /** Whether it takes names that nothing declares, such as those of routers. They come as words. */
+  freeNames?: true;
   /** Whether it sees the block's variables. */
   formula?: true;
   /** Converts the value, or fails through the reading. */
   read(reading: Reading): T;
 }
 
+export interface Signature {
+  /** An optional one ends in '?'. */
+  parameters: string[];
+  description: string;
+}
+
 /** A number that is known only once a block has been analysed. */
 export interface Variable {
   description: string;
   dimension: Dimension;
+  /** The base units in one unit of the JSON result, where those differ. */
+  scale?: number;
   /** See `NumberValue.lenient`. */
   lenient?: boolean;
 }
@@ -79,5 +95,12 @@ export function entryOf<T>(table: Record<string, T> | undefined, name: string): 
 
 /** These schemas and all that can stand inside them. */
 export function allSchemas(schemas: readonly Schema[]): Schema[] {
-  return [...new Set(schemas.flatMap((schema) => [schema, ...allSchemas(schema.children ?? [])]))];
+  return [
+    ...new Set(
+      schemas.flatMap((schema) => [
+        schema,
+        ...allSchemas([...(schema.children ?? []), ...(schema.edges ? [schema.edges.options] : [])]),
+      ]),
+    ),
+  ];
 }

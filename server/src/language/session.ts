@@ -1,7 +1,8 @@
 import { quote, type Fix } from '../syntax/text';
 import type { Item } from '../syntax/tree';
+import { FUNCTIONS } from './arithmetic';
 import type { Code, Finding } from './diagnostics';
-import { allSchemas, type Schema } from './schema';
+import { allSchemas, type Schema, type Signature } from './schema';
 import type { Binding } from './scope';
 import type { Files, Place, SourceFile } from './source';
 import type { Value } from './values';
@@ -25,6 +26,8 @@ export class Session {
   readonly values = new Map<Item, Value>();
   /** Every word that some property takes, which a `let` may therefore hold. */
   readonly words: Set<string>;
+  /** Every function, and every call that some property takes. */
+  readonly signatures: Record<string, Signature>;
   private readonly reported = new Set<string>();
   private readonly chain: { cell: object; name: string }[] = [];
   private depth = 0;
@@ -35,6 +38,10 @@ export class Session {
   ) {
     const properties = allSchemas(schemas).flatMap((schema) => Object.values(schema.properties));
     this.words = new Set(properties.flatMap(({ type }) => type.words ?? []));
+    this.signatures = {
+      ...FUNCTIONS,
+      ...Object.fromEntries(properties.flatMap(({ type }) => Object.entries(type.shapes ?? {}))),
+    };
   }
 
   report({ file, span }: Place, code: Code, message: string, fixes?: Fix[]): void {

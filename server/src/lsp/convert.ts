@@ -4,9 +4,10 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Section } from '../analyses/analysis';
 import type { Completion } from '../editor/completion';
 import type { ShownLens } from '../editor/lenses';
+import type { Offer } from '../editor/quick-fixes';
 import { toMarkdown, toPlainText } from '../editor/render';
 import { CODES, type Finding } from '../language/diagnostics';
-import type { Edit, Fix, Span } from '../syntax/text';
+import type { Edit, Span } from '../syntax/text';
 import { APPLY_FIX_COMMAND, type Client } from './client';
 
 const { CompletionItemKind, DiagnosticSeverity } = protocol;
@@ -96,19 +97,22 @@ export function toWorkspaceEdit(document: TextDocument, edits: Edit[], client: C
     : { changes: { [uri]: textEdits } };
 }
 
+export const kindOf = ({ finding }: Offer): string =>
+  finding ? protocol.CodeActionKind.QuickFix : protocol.CodeActionKind.RefactorRewrite;
+
 export function toCodeAction(
   document: TextDocument,
-  finding: Finding,
-  fix: Fix,
+  offer: Offer,
   client: Client,
 ): protocol.CodeAction | protocol.Command {
+  const { fix, finding, offset } = offer;
   const { title } = fix;
-  const command = { title, command: APPLY_FIX_COMMAND, arguments: [document.uri, finding.span.start, title] };
+  const command = { title, command: APPLY_FIX_COMMAND, arguments: [document.uri, offset, title] };
   if (!client.codeActionLiterals) return command;
   const action = {
     title,
-    kind: protocol.CodeActionKind.QuickFix,
-    diagnostics: [toDiagnostic(document, finding)],
+    kind: kindOf(offer),
+    diagnostics: finding && [toDiagnostic(document, finding)],
     isPreferred: fix.preferred,
   };
   return fix.append ? { ...action, command } : { ...action, edit: toWorkspaceEdit(document, fix.edits, client) };

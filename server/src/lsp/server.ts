@@ -14,7 +14,16 @@ import { covers } from '../syntax/text';
 import { Superseded } from '../workspace/computations';
 import { WorkerPool } from '../workspace/pool';
 import { APPLY_FIX_COMMAND, clientOf } from './client';
-import { toCodeAction, toCodeLens, toCompletionItem, toMarkup, toRange, toSpan, toWorkspaceEdit } from './convert';
+import {
+  kindOf,
+  toCodeAction,
+  toCodeLens,
+  toCompletionItem,
+  toMarkup,
+  toRange,
+  toSpan,
+  toWorkspaceEdit,
+} from './convert';
 import { Documents } from './documents';
 
 const CAPABILITIES: ServerCapabilities = {
@@ -23,7 +32,7 @@ const CAPABILITIES: ServerCapabilities = {
   hoverProvider: true,
   inlayHintProvider: true,
   completionProvider: { triggerCharacters: ['.'] },
-  codeActionProvider: { codeActionKinds: ['quickfix'] },
+  codeActionProvider: { codeActionKinds: ['quickfix', 'refactor.rewrite'] },
   executeCommandProvider: { commands: [APPLY_FIX_COMMAND] },
 };
 
@@ -76,9 +85,10 @@ export function serve(connection: Connection, workerScript: string): void {
 
   connection.onCodeAction(({ textDocument, range, context }) => {
     const open = documents.get(textDocument.uri);
-    if (!open || (context.only && !context.only.some((kind) => kind === '' || kind === 'quickfix'))) return null;
-    const fixes = quickFixes(open.snapshot, toSpan(open.document, range));
-    return fixes.map(({ finding, fix }) => toCodeAction(open.document, finding, fix, documents.client));
+    if (!open) return null;
+    return quickFixes(open.snapshot, toSpan(open.document, range))
+      .filter((offer) => context.only?.some((kind) => kindOf(offer).startsWith(kind)) ?? true)
+      .map((offer) => toCodeAction(open.document, offer, documents.client));
   });
 
   connection.onExecuteCommand(async ({ arguments: [uri, offset, title] = [] }) => {

@@ -49,6 +49,7 @@ export class Computations {
   private readonly jobs = new Map<string, Job>();
   /** For each document, what it read last. This outlives the cache, or a large spec would chase its own evictions. */
   private readonly held = new Map<string, Map<string, Ending | undefined>>();
+  private readonly memories = new Map<string, LRUCache<string, object>>();
   private readonly awaited = new Map<string, Set<string>>();
 
   constructor(
@@ -75,6 +76,11 @@ export class Computations {
         const ending = this.request(owner, key, task, input, { left: INLINE_WORK.task });
         return valueOf(ending ?? (await (this.jobs.get(key) as Job).ending)) as Output;
       },
+      remember: <T>(key: string, value: T | undefined) => {
+        const memory = this.memories.get(owner) ?? new LRUCache<string, object>({ max: 100 });
+        this.memories.set(owner, value === undefined ? memory : memory.set(key, value as object));
+        return memory.get(key) as T | undefined;
+      },
       end: () => {
         this.held.set(owner, wanted);
         this.cancelUnwanted(owner);
@@ -94,6 +100,7 @@ export class Computations {
 
   release(owner: string): void {
     this.held.delete(owner);
+    this.memories.delete(owner);
     this.awaited.delete(owner);
     this.cancelUnwanted(owner);
   }

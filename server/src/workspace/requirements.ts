@@ -38,9 +38,10 @@ export function failureOf(
         },
       ];
     }
-    values.set(variable, value);
+    const scaled = value * (description.scale ?? 1);
+    values.set(variable, scaled);
     // More digits than a lens has, or "4.53 <= 4.53" would seem to fail for no reason.
-    const amount = description.lenient ? showNumber(value, 6) : showQuantity(value, description.dimension);
+    const amount = description.lenient ? showNumber(value, 6) : showQuantity(scaled, description.dimension);
     shown.push(`${variable} is ${amount}`);
   }
   if (evaluate(condition, (variable) => values.get(variable) ?? NaN) === 1) return [];

@@ -3,6 +3,7 @@ import type { ChipDesign, CoreGroup } from '../../engine/chip/design';
 import type { Block } from '../../language/block';
 import { blockDesign, blockSchema } from '../block';
 import { coreDesign } from '../core';
+import { networkBlock, nocOf, placesOf } from '../noc/noc';
 import { defectsOf, waferOf } from '../process';
 import { binSchema, coresSchema, type BinBlock, type ChipBlock, type CoresBlock } from './schema';
 import { workloadsOf, type ChipWorkload } from './workloads';
@@ -12,9 +13,11 @@ export interface Chip {
   block: ChipBlock;
   design: ChipDesign;
   groups: CoresBlock[];
-  /** The groups and then the blocks, in the order of the design. */
+  /** The groups and then the blocks, in the order of the design. A network is one more block after them. */
   parts: Block[];
   reticle: number;
+  /** For cores, on its network. Infinity without one. */
+  places: number;
   workloads: ChipWorkload[];
   bins: BinBlock[];
   binning: Binning;
@@ -23,11 +26,12 @@ export interface Chip {
 export function chipOf(block: ChipBlock): Chip {
   const process = block.get('process');
   const [groups, blocks] = [block.children(coresSchema), block.children(blockSchema)];
+  const noc = block.get('noc');
   const design = {
     wafer: waferOf(process),
     defects: defectsOf(process),
     groups: groups.map(groupDesign),
-    blocks: blocks.map(blockDesign),
+    blocks: [...blocks.map(blockDesign), ...(noc ? [networkBlock(nocOf(noc))] : [])],
   };
   const parts: Block[] = [...groups, ...blocks];
   const bins = block.children(binSchema);
@@ -44,6 +48,7 @@ export function chipOf(block: ChipBlock): Chip {
     groups,
     parts,
     reticle: process.get('reticle'),
+    places: noc ? placesOf(nocOf(noc)) : Infinity,
     workloads: workloadsOf(block),
     bins,
     binning,

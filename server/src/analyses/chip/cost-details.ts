@@ -21,7 +21,14 @@ export function costDetails({ block, design, parts }: Chip, figures: DieCost): S
     return [name, showArea(area), spares > 0 ? showArea(spares) : '–', showLoss(working)];
   };
   const rows = [
-    ...parts.map(({ name }, part) => row(name, areas[part], areas[part] - bare[part], figures.partYields[part])),
+    ...areas.map((_, part) =>
+      row(
+        parts.at(part)?.name ?? `noc ${block.get('noc')?.name}`,
+        areas[part],
+        areas[part] - bare[part],
+        figures.partYields[part],
+      ),
+    ),
     ...(wafer.yield < 1 ? [['Wafer yield', '–', '–', showPercent(1 - wafer.yield)]] : []),
     row('Whole die', figures.area, sum(areas) - sum(bare), figures.yield),
   ];

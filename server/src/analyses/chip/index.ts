@@ -1,6 +1,7 @@
 import { dieArea } from '../../engine/chip/area';
 import { SMALLEST_YIELD, type DieCost } from '../../engine/chip/cost';
 import { builtCores, groupWithoutSpares, withGroup } from '../../engine/chip/design';
+import { sumOf } from '../../engine/numbers';
 import type { Code, Finding } from '../../language/diagnostics';
 import { showArea, showChange, showCount, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
 import type { Analysis, Context, Lens, Note, Report } from '../analysis';
@@ -48,6 +49,11 @@ function reportChip(chip: Chip, figures: DieCost, context: Context): Report {
   if (area > reticle * (1 + 1e-12)) {
     const message = `The die's ${showArea(area)} exceed the reticle's ${showArea(reticle)}, so one exposure cannot print it.`;
     findings.push({ code: 'exceeds-reticle', message, span: block.place.span });
+  }
+  const built = sumOf(design.groups, builtCores);
+  if (built > chip.places) {
+    const message = `The chip has ${showCount(built, 'core')}, spares included, but its network has ${showCount(chip.places, 'place')}. Enlarge the network, or raise its 'concentration'.`;
+    findings.push({ code: 'too-few-places', message, span: block.spanOf('noc') });
   }
 
   const defects = showDefects(design.defects);

@@ -6,6 +6,7 @@ import { defaulted, defineSchema, optional, required, type BlockOf } from '../..
 import { quote } from '../../syntax/text';
 import { blockSchema, UNIT_LIMIT } from '../block';
 import { coreSchema, LANE_LIMIT } from '../core';
+import { nocSchema } from '../noc/schema';
 import { processSchema } from '../process';
 import { workloadSchema } from '../workload';
 
@@ -82,6 +83,7 @@ export const chipSchema = defineSchema({
       listOf(quantity(PLAIN, { positive: true, example: '[1, 1]' })),
       "Each workload's weight in their geometric mean. Without it they count alike.",
     ),
+    noc: optional(reference(nocSchema), 'Its network, whose routers and links add their area and their defects.'),
     optimize: defaulted(choice('cost', 'performance_per_cost'), 'cost', 'What suggested spares should be best for.'),
     memory_latency: defaulted(
       quantity(TIME),
@@ -125,7 +127,7 @@ export const chipSchema = defineSchema({
     }
     const parts = chip.children(coresSchema).length + chip.children(blockSchema).length;
     if (parts > PART_LIMIT) chip.refuse(undefined, 'limit-exceeded', `A chip may have at most ${PART_LIMIT} parts.`);
-    if (parts > 0) return;
+    if (parts > 0 || chip.get('noc')) return;
     const edits = addItems(chip.file.tree.text, chip.node.body, ['block logic { area: 100 mm2 }']);
     const message = `${quote(chip.name)} has no area yet. Give it 'cores' or a 'block'.`;
     chip.refuse(undefined, 'missing-property', message, [{ title: 'Add a block', edits }]);

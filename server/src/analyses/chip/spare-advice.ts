@@ -30,7 +30,14 @@ export function adviseSpares(chip: Chip, context: Context, hasPerformance: boole
   if (objective !== 'cost' && (!hasPerformance || workloads.some(({ table }) => table))) {
     return { findings: [], lens: { id: 'advice', text: 'spares not searched: that needs the E[P] of other designs' } };
   }
-  const question = { ...studyOf(chip, objective !== 'cost'), objective, sparing, reticle, effort: context.effort };
+  const question = {
+    ...studyOf(chip, objective !== 'cost'),
+    objective,
+    sparing,
+    reticle,
+    places: chip.places,
+    effort: context.effort,
+  };
   const outcome = context.compute(spareSearchTask, question);
   if (!outcome.done) {
     const text = outcome.progress && `searching spares… ${outcome.progress} so far`;

@@ -1,5 +1,7 @@
 import { builtUnits } from '../../engine/bins/shares';
+import { builtCores } from '../../engine/chip/design';
 import { limitsOn } from '../../engine/formula/intervals';
+import { sumOf } from '../../engine/numbers';
 import { performanceCeiling } from '../../engine/performance/expectation';
 import {
   allocationOf,
@@ -25,6 +27,8 @@ export interface SpareQuestion extends Study {
   /** For each group, the kinds that may change. */
   sparing: SpareKind[][];
   reticle: number;
+  /** For cores. */
+  places: number;
   effort: Effort;
 }
 
@@ -103,6 +107,7 @@ function goalOf(question: SpareQuestion, commitments: Commitments, meter: WorkMe
   const appraise = (allocation: Allocation) => new Appraisal(question, withAllocation(design, allocation), meter);
   const writable = (spares: readonly number[]) =>
     spares.every((count, kind) => count <= (kind === 0 ? UNIT_LIMIT : LANE_LIMIT));
+  const room = roomForCores(question);
   const worth: Goal['worth'] = {
     of: (allocation) => appraise(allocation).performance?.expected ?? 0,
     ceiling({ high }) {
@@ -112,13 +117,27 @@ function goalOf(question: SpareQuestion, commitments: Commitments, meter: WorkMe
   };
   return {
     largestArea: Math.min(reticle, ...commitments.requirements.map((condition) => limitsOn(condition, 'area')[1])),
-    accepts: (allocation) => allocation.every(writable) && appraise(allocation).keeps(commitments),
+    accepts: (allocation) =>
+      allocation.every(writable) &&
+      sumOf(design.groups, (_, group) => allocation[group][0]) <= room &&
+      appraise(allocation).keeps(commitments),
     worth: objective === 'cost' ? undefined : worth,
   };
 }
 
+/** The spare cores that the network has places for. One that is too small already sets no limit. */
+function roomForCores({ design, places }: SpareQuestion): number {
+  return sumOf(design.groups, builtCores) > places ? Infinity : places - sumOf(design.groups, ({ count }) => count);
+}
+
 /** For each group the `free` kinds are open and the `cleared` ones are 0. All else stays as written. */
-function rangeOf({ design }: Study, free: SpareKind[][], cleared: SpareKind[][], blocks: boolean): AllocationRange {
+function rangeOf(
+  question: SpareQuestion,
+  free: SpareKind[][],
+  cleared: SpareKind[][],
+  blocks: boolean,
+): AllocationRange {
+  const { design } = question;
   const end = (open: number) =>
     allocationOf(design).map((spares, part) => {
       const block = part >= design.groups.length ? design.blocks[part - design.groups.length] : undefined;
@@ -127,7 +146,12 @@ function rangeOf({ design }: Study, free: SpareKind[][], cleared: SpareKind[][],
         free[part].includes(kind) ? open : cleared.at(part)?.includes(kind) ? 0 : spares[index],
       );
     });
-  return { low: end(0), high: end(Infinity) };
+  return {
+    low: end(0),
+    high: end(Infinity).map((spares) =>
+      spares.length > 1 ? spares.with(0, Math.min(spares[0], roomForCores(question))) : spares,
+    ),
+  };
 }
 
 /** Spares the search from finding out, one allocation at a time, that a bin needs more units. */

@@ -1,0 +1,152 @@
+import { isAdaptive } from '../../engine/network/routing';
+import type { Survey } from '../../engine/network/survey';
+import { topologyOf } from '../../engine/network/topology';
+import { largest, sum } from '../../engine/numbers';
+import { isSound } from '../../language/block';
+import type { Finding } from '../../language/diagnostics';
+import { BANDWIDTH } from '../../language/dimension';
+import { showArea, showCount, showFixed, showNumber, showPercent, showQuantity } from '../../language/display';
+import { quote } from '../../syntax/text';
+import type { Analysis, Context, Lens, Section } from '../analysis';
+import { mappingSchema } from '../mapping/schema';
+import { routeFindings, structureFindings } from './findings';
+import { loadOf, usualBandwidth, type Load } from './load';
+import { networkBlock, nocOf, showLink, type Noc } from './noc';
+import { nocSchema } from './schema';
+import { bisectionTask, loadsTask, repairsTask, surveyTask, weakPointsTask } from './tasks';
+
+export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
+  schema: nocSchema,
+  tasks: [surveyTask, weakPointsTask, loadsTask, repairsTask, bisectionTask],
+  report(block, context) {
+    const noc = nocOf(block);
+    const { network, links, ids } = noc;
+    const misfit = foreignTraffic(noc);
+    const [surveyed, weak] = [
+      context.compute(surveyTask, network),
+      context.compute(weakPointsTask, topologyOf(network)),
+    ];
+    const loaded = misfit.length > 0 ? { done: true as const, value: undefined } : loadOf(noc, context);
+    const [survey, load] = [surveyed.done ? surveyed.value : undefined, loaded.done ? loaded.value : undefined];
+    const findings = [
+      ...misfit,
+      ...(survey ? routeFindings(noc, survey, context) : []),
+      ...(weak.done ? structureFindings(noc, weak.value) : []),
+    ];
+
+    const [deadRouters, deadLinks] = [new Set(network.deadRouters), new Set(network.deadLinks)];
+    const size = {
+      routers: ids.length - deadRouters.size,
+      links: links.filter(
+        ({ from, to }, link) => !deadLinks.has(link) && !deadRouters.has(from) && !deadRouters.has(to),
+      ).length,
+    };
+    const lenses: Lens[] = [
+      { id: 'routes', text: survey && routesLens(size.routers, survey), waiting: 'following the routes…' },
+    ];
+    if (load || !loaded.done) lenses.push({ id: 'load', text: load && loadLens(noc, load) });
+    const note = { block, lenses, details: survey && (() => details(noc, size.links, survey, load, context)) };
+    if (!survey || !weak.done || !loaded.done) return { findings, notes: [note] };
+
+    const rate = block.get('injection_rate');
+    const pair = (ends: number[]) => ends.map((router) => ids[router]);
+    const result = {
+      ...size,
+      diameter: survey.diameter,
+      averageHops: survey.averageHops,
+      saturationBound: load?.bound,
+      zeroLoadLatency: load?.latencyAt(0),
+      latency: load && rate !== undefined && rate < load.saturation ? load.latencyAt(rate) : undefined,
+      deadlockFree: survey.cycle.length === 0,
+      deadlockCycle: survey.cycle.map(pair),
+      unreachablePairs: survey.unreachablePairs,
+      bridges: weak.value.bridges.map((link) => pair([links[link].from, links[link].to])),
+      cutRouters: pair(weak.value.cutRouters),
+      area: networkBlock(noc).area,
+    };
+    const summary = {
+      Routers: showNumber(size.routers),
+      Hops: showFixed(survey.averageHops),
+      Diameter: String(survey.diameter),
+      ...(load?.bound !== undefined && {
+        'Zero-load cycles': showFixed(load.latencyAt(0)),
+        'Saturation bound': showFixed(load.bound),
+      }),
+      Deadlock: result.deadlockFree ? 'none' : 'possible',
+    };
+    return { result, summary, findings, notes: [note] };
+  },
+};
+
+/** A mapping's routers mean something only on a network of the same shape. */
+function foreignTraffic({ block, network }: Noc): Finding[] {
+  const traffic = block.get('traffic');
+  if (typeof traffic === 'string' || !traffic.is(mappingSchema) || !isSound(traffic)) return [];
+  const other = nocOf(traffic.get('noc'));
+  if (JSON.stringify(other.network.shape) === JSON.stringify(network.shape)) return [];
+  return [
+    {
+      code: 'wrong-type',
+      message: `${quote(traffic.name)} maps onto the ${other.title}, which is another topology.`,
+      span: block.spanOf('traffic'),
+    },
+  ];
+}
+
+function routesLens(routers: number, { averageHops, diameter, cycle, unreachablePairs }: Survey): string {
+  const gaps = unreachablePairs > 0 ? ` · ${showCount(unreachablePairs, 'pair')} cut off` : '';
+  return `${showCount(routers, 'router')} · ${showFixed(averageHops)} hops · diameter ${diameter} · ${cycle.length > 0 ? 'can deadlock' : 'no deadlock'}${gaps}`;
+}
+
+function loadLens({ block }: Noc, load: Load): string {
+  const rate = block.get('injection_rate');
+  const loaded =
+    rate === undefined
+      ? ''
+      : rate < load.saturation
+        ? `, ≈ ${showFixed(load.latencyAt(rate))} at ${showNumber(rate)}`
+        : `, saturated at ${showNumber(rate)}`;
+  return `${showFixed(load.latencyAt(0))} cycles at zero load${loaded} · saturation bound ${showFixed(load.bound ?? NaN)} · ${load.label}`;
+}
+
+const LOAD_SHARES = [0, 0.25, 0.5, 0.7];
+
+async function details(
+  noc: Noc,
+  liveLinks: number,
+  survey: Survey,
+  load: Load | undefined,
+  context: Context,
+): Promise<Section[]> {
+  const { network, title } = noc;
+  const cut = await context.wait(bisectionTask, topologyOf(network));
+  const usual = usualBandwidth(noc);
+  const safety = survey.escape
+    ? `No deadlock, since blocked packets can move to ${survey.escape} escape channels.`
+    : 'No deadlock: the channel dependencies have no cycle.';
+  const lines = [
+    `${showCount(liveLinks, 'link')}, ${showArea(networkBlock(noc).area)}. Bisection: ${cut.exact ? '' : 'at most '}${showCount(cut.links, 'link')}.`,
+    ...(survey.cycle.length === 0 ? [safety] : []),
+  ];
+  const heading = `${title}, ${network.routing} routing, ${showCount(network.virtualChannels, 'virtual channel')}`;
+  if (load?.bound === undefined) return [{ title: heading, lines }];
+
+  const peak = largest(load.use);
+  const [from, to] = load.channels[load.use.indexOf(peak)];
+  const equals = load.use.filter((use) => use > peak * (1 - 1e-9)).length - 1;
+  const share = showPercent(load.carried[load.use.indexOf(peak)] / sum(load.injected));
+  lines.push(
+    `Busiest link: ${showLink(noc, { from, to, twoWay: false })}, with ${share} of ${load.label}${equals > 0 ? `; ${showNumber(equals)} more are as busy` : ''}.`,
+    `No node can sustain more than ${showFixed(load.bound)} of a link${usual ? ` (${showQuantity(load.bound * usual, BANDWIDTH, 3)})` : ''}; real routers saturate earlier.`,
+  );
+  if (isAdaptive(network.routing))
+    lines.push(`The best spread found over the adaptive routes reaches ${showFixed(load.reached ?? NaN)}.`);
+  if (load.saturation < (load.reached ?? 0) * (1 - 1e-9))
+    lines.push(`A node's own port is full first, at ${showFixed(load.saturation)}.`);
+  const rates = LOAD_SHARES.map((part) => part * load.saturation);
+  const table = {
+    columns: ['Flits a cycle from a node', ...rates.map((rate) => showFixed(rate, 2))],
+    rows: [['Latency in cycles (queueing estimate)', ...rates.map((rate) => showFixed(load.latencyAt(rate)))]],
+  };
+  return [{ title: heading, lines }, { table }];
+}

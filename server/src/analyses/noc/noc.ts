@@ -1,0 +1,238 @@
+import type { Block as DieBlock } from '../../engine/chip/design';
+import { ROUTINGS, suits, type Network } from '../../engine/network/routing';
+import {
+  coordinatesOf,
+  linksOf,
+  portsOf,
+  routerAt,
+  routerCount,
+  sizesOf,
+  type Link,
+  type Shape,
+} from '../../engine/network/topology';
+import { canTranspose } from '../../engine/network/traffic';
+import { largest, sumOf, upTo } from '../../engine/numbers';
+import type { Block, Edge } from '../../language/block';
+import { showList, showNumber } from '../../language/display';
+import type { BlockOf } from '../../language/schema';
+import { didYouMean } from '../../language/suggest';
+import { covers, quote } from '../../syntax/text';
+import type { linkSchema, NocBlock } from './schema';
+import { NETWORK_LIMITS, type RouterName } from './types';
+
+/** A network's text beside the engine's view of it. */
+export interface Noc {
+  block: NocBlock;
+  network: Network;
+  /** Such as "4 × 4 mesh". */
+  title: string;
+  /** By router: its number, or its name in a custom network that has names. */
+  ids: (number | string)[];
+  /** Dead ones too. */
+  links: NocLink[];
+  hotspots: number[];
+}
+
+export interface NocLink extends Link {
+  /** The edge that describes it, if there is one. */
+  edge?: Edge;
+  /** Only where it has its own. */
+  bandwidth?: number;
+  length: number;
+  delay: number;
+}
+
+const known = new WeakMap<NocBlock, Noc>();
+
+/** The first call is the schema's `validate`, and refuses what makes no network. */
+export function nocOf(block: NocBlock): Noc {
+  const noc = known.get(block) ?? build(block);
+  known.set(block, noc);
+  return noc;
+}
+
+/** "(1, 2)" on a mesh or torus; else the router's id. */
+export function showRouter({ block, network, ids }: Noc, router: number): string {
+  return hasCoordinates(block) ? `(${coordinatesOf(router, sizesOf(network.shape)).join(', ')})` : String(ids[router]);
+}
+
+export const showLink = (noc: Noc, { from, to, twoWay }: Link): string =>
+  `${showRouter(noc, from)} ${twoWay ? '↔' : '→'} ${showRouter(noc, to)}`;
+
+export const hasCoordinates = (block: NocBlock): boolean => ['mesh', 'torus'].includes(block.get('topology').name);
+
+export const placesOf = ({ block, network, ids }: Noc): number =>
+  (ids.length - network.deadRouters.length) * block.get('concentration');
+
+/** Routers by their ports, and links by their wires. Dead ones are built too. */
+export function networkBlock({ block, network, links }: Noc): DieBlock {
+  const routers = sumOf(
+    portsOf(network.shape, block.get('concentration')),
+    (ports) => block.get('router_area') + ports * block.get('port_area'),
+  );
+  const wires = sumOf(links, ({ length, twoWay }) => length * (twoWay ? 2 : 1)) * block.get('link_width');
+  return { area: routers + wires, count: 1, spares: 0, critical: block.get('critical') };
+}
+
+/** The router that `owner` names. If there is none, `owner` is refused, on the name where that is in its own text. */
+export function findRouter(
+  noc: Pick<Noc, 'network' | 'ids' | 'title'>,
+  { name, file, span }: RouterName,
+  owner: Block,
+): number {
+  const at = file === owner.file && covers(owner.node, span.start) ? span : undefined;
+  const sizes = sizesOf(noc.network.shape);
+  if (typeof name === 'string') {
+    const index =
+      noc.ids[Number(name)] === Number(name) ? Number(name) : noc.ids.findIndex((id) => String(id) === name);
+    if (index >= 0) return index;
+    if (/^\d+$/.test(name) && noc.network.shape.type !== 'custom') {
+      owner.refuse(
+        at,
+        'out-of-range',
+        `Router ${name} is outside the ${noc.title}, whose last is ${noc.ids.length - 1}.`,
+      );
+    }
+    const { hint, fixes } = didYouMean(
+      name,
+      span,
+      noc.ids.filter((id) => typeof id === 'string' && /^[a-z_]\w*$/i.test(id)).map(String),
+    );
+    return owner.refuse(at, 'unknown-name', `The ${noc.title} has no router ${quote(name)}.${hint}`, at && fixes);
+  }
+  if (noc.network.shape.type !== 'grid')
+    owner.refuse(at, 'wrong-type', `The routers of the ${noc.title} have no coordinates.`);
+  const inside = name.length >= sizes.length && name.every((coordinate, axis) => coordinate < (sizes[axis] ?? 1));
+  if (inside) return routerAt(name.slice(0, sizes.length), sizes);
+  return owner.refuse(
+    at,
+    'out-of-range',
+    `(${name.join(', ')}) is outside the ${noc.title}, which ends at (${sizes.map((size) => size - 1).join(', ')}).`,
+  );
+}
+
+function build(block: NocBlock): Noc {
+  const { name, shape: given } = block.get('topology');
+  const { shape, ids } = given ? { shape: given, ids: upTo(routerCount(given)) } : customShape(block);
+  const title = hasCoordinates(block)
+    ? `${sizesOf(shape).join(' × ')} ${name}`
+    : `${name === 'custom' ? 'network' : name} of ${showNumber(ids.length)} routers`;
+  const routing = block.get('routing') ?? (hasCoordinates(block) ? 'xy' : 'shortest');
+  if (!suits(routing, shape)) {
+    const others = showList(
+      ROUTINGS.filter((other) => suits(other, shape)),
+      'or',
+    );
+    block.refuse('routing', 'out-of-range', `The ${title} has no axes for ${routing}. It can use ${others}.`);
+  }
+  if (block.get('traffic') === 'transpose' && !canTranspose(shape)) {
+    block.refuse('traffic', 'out-of-range', `Transpose traffic needs a square grid, which the ${title} is not.`);
+  }
+
+  const network: Network = {
+    shape,
+    routing,
+    virtualChannels: block.get('virtual_channels'),
+    deadRouters: [],
+    deadLinks: [],
+  };
+  const find = (router: RouterName) => findRouter({ network, ids, title }, router, block);
+  const links = linksOf(shape).map(({ from, to, twoWay }): NocLink => ({
+    from,
+    to,
+    twoWay,
+    length: block.get('link_length'),
+    delay: block.get('link_delay'),
+  }));
+  const byEnds = new Map(
+    links.flatMap(({ from, to, twoWay }, link) => [
+      [`${from} ${to}`, link] as const,
+      ...(twoWay ? [[`${to} ${from}`, link] as const] : []),
+    ]),
+  );
+  const noc: Noc = { block, network, title, ids, links, hotspots: [] };
+  const findLink = (ends: RouterName[], advice = '') => {
+    const [from, to] = ends.map(find);
+    const at =
+      ends[0].file === block.file && covers(block.node, ends[0].span.start)
+        ? { start: ends[0].span.start, end: ends[1].span.end }
+        : undefined;
+    return (
+      byEnds.get(`${from} ${to}`) ??
+      block.refuse(
+        at,
+        'out-of-range',
+        `The ${title} has no link from ${showRouter(noc, from)} to ${showRouter(noc, to)}.${advice}`,
+      )
+    );
+  };
+
+  block.edges.forEach((edge, index) => {
+    const at = edge.own ? edge.node : undefined;
+    const ends = [edge.node.from, edge.node.to].map((end) => ({
+      name: end.text,
+      file: block.file,
+      span: edge.own ? end : block.place.span,
+    }));
+    const link = links[given ? findLink(ends, " Edges add links only to 'topology: custom'.") : index];
+    const options = edge.options as BlockOf<typeof linkSchema> | undefined;
+    if (link.edge) block.refuse(at, 'duplicate-name', 'This link is described twice.');
+    if (given && !edge.node.twoWay)
+      block.refuse(at, 'wrong-type', `The links of the ${title} are two-way: write '<->'.`);
+    if (edge.value !== undefined && options?.sets('bandwidth'))
+      block.refuse(at, 'duplicate-name', 'This link has two bandwidths.');
+    link.edge = edge;
+    link.bandwidth = (edge.value as number | undefined) ?? options?.get('bandwidth');
+    [link.length, link.delay] = [options?.get('length') ?? link.length, options?.get('delay') ?? link.delay];
+  });
+
+  const sorted = (indexes: number[]) => [...new Set(indexes)].sort((a, b) => a - b);
+  network.deadRouters = sorted(block.get('dead_routers').map(find));
+  network.deadLinks = sorted(block.get('dead_links').map((ends) => findLink(ends)));
+  if (network.deadRouters.length === ids.length) block.refuse('dead_routers', 'out-of-range', 'No router is left.');
+  const middle = routerAt(
+    sizesOf(shape).map((size) => size >> 1),
+    sizesOf(shape),
+  );
+  noc.hotspots = sorted(block.get('hotspots')?.map(find) ?? [middle]);
+  if (block.get('traffic') === 'hotspot' && noc.hotspots.some((router) => network.deadRouters.includes(router))) {
+    block.refuse('hotspots', 'out-of-range', "A hot spot is on a dead router. Set 'hotspots' to live ones.");
+  }
+  return noc;
+}
+
+/** Numbered routers keep their numbers. Named ones are in the order in which they first appear. */
+function customShape(block: NocBlock): { shape: Shape; ids: Noc['ids'] } {
+  const { edges } = block;
+  if (edges.length === 0)
+    block.refuse('topology', 'missing-property', "A custom network needs links, such as 'a <-> b'.");
+  const names = [...new Set(edges.flatMap(({ node }) => [node.from.text, node.to.text]))];
+  const ids = names.every((name) => /^(0|[1-9]\d{0,8})$/.test(name)) ? names.map(Number).sort((a, b) => a - b) : names;
+  const indexOf = new Map(ids.map((id, index) => [String(id), index]));
+  const channels = new Set<string>();
+  const links = edges.map(({ node, own }): Link => {
+    const [from, to] = [node.from, node.to].map(({ text }) => indexOf.get(text) as number);
+    if (from === to)
+      block.refuse(own ? node : undefined, 'out-of-range', 'A link cannot lead from a router to itself.');
+    for (const channel of node.twoWay ? [`${from} ${to}`, `${to} ${from}`] : [`${from} ${to}`]) {
+      if (channels.has(channel))
+        block.refuse(
+          own ? node : undefined,
+          'duplicate-name',
+          `${quote(node.from.text)} and ${quote(node.to.text)} are linked twice.`,
+        );
+      channels.add(channel);
+    }
+    return { from, to, twoWay: node.twoWay };
+  });
+  const shape: Shape = { type: 'custom', routers: ids.length, links };
+  const { routers, links: mostLinks, degree } = NETWORK_LIMITS;
+  if (ids.length > routers || links.length > mostLinks || largest(portsOf(shape, 0)) > degree) {
+    block.refuse(
+      'topology',
+      'limit-exceeded',
+      `A network may have at most ${showNumber(routers)} routers, ${showNumber(mostLinks)} links, and ${degree} links at one router.`,
+    );
+  }
+  return { shape, ids };
+}

@@ -1,0 +1,120 @@
+import { ROUTINGS } from '../../engine/network/routing';
+import { AREA, BANDWIDTH, ENERGY_PER_DATA, LENGTH, PLAIN } from '../../language/dimension';
+import {
+  backReference,
+  choice,
+  fraction,
+  listOf,
+  orChoice,
+  quantity,
+  truth,
+  wholeNumber,
+} from '../../language/property-types';
+import { defaulted, defineSchema, optional, required, type BlockOf, type Schema } from '../../language/schema';
+import { nocOf } from './noc';
+import { link, router, topology } from './types';
+
+const bandwidth = quantity(BANDWIDTH, { positive: true, units: ['GB/s', 'MB/s', 'Gbit/s'] });
+const cycles = wholeNumber(0, 1e6);
+
+export const linkSchema = defineSchema({
+  kind: 'link',
+  description: "The block after an edge of a noc: what differs from the network's usual link.",
+  properties: {
+    bandwidth: optional(
+      bandwidth,
+      'What it carries in each direction. It may also stand after the edge, as its value.',
+    ),
+    length: optional(quantity(LENGTH), 'Its length.'),
+    delay: optional(cycles, 'The cycles that a flit takes over it.'),
+  },
+});
+
+const properties = {
+  topology: required(
+    topology,
+    'Its routers and links. A mesh or torus may have layers as a third size. With custom, edges are the links.',
+  ),
+  routing: optional(
+    choice(...ROUTINGS),
+    'How packets find their way. Without it: xy on a mesh or torus, else shortest.',
+  ),
+  virtual_channels: defaulted(
+    wholeNumber(1, 64),
+    '1',
+    'On each link. Datelines and escape channels are used where there are enough.',
+  ),
+  link_bandwidth: optional(bandwidth, 'What a link carries in each direction. Without it, no link is ever overloaded.'),
+  traffic: defaulted(
+    orChoice(
+      backReference('mapping'),
+      'uniform',
+      'transpose',
+      'bit_complement',
+      'tornado',
+      'neighbour',
+      'neighbor',
+      'hotspot',
+    ),
+    'uniform',
+    'Who sends to whom, for the saturation bound and the latency.',
+  ),
+  self_traffic: defaulted(
+    truth,
+    'false',
+    'Whether uniform traffic includes that from a node to itself, as it does in BookSim.',
+  ),
+  hotspots: optional(listOf(router), 'The targets of hotspot traffic. Without it, the router in the middle.'),
+  hotspot_share: defaulted(fraction(), '20 %', 'The share of hotspot traffic that goes to them. The rest is uniform.'),
+  injection_rate: optional(quantity(PLAIN), 'Flits a cycle from each node, at which to estimate the latency.'),
+  dead_routers: defaulted(listOf(router), '[]', 'Routers that carry nothing.'),
+  dead_links: defaulted(listOf(link), '[]', 'Links that carry nothing.'),
+  concentration: defaulted(wholeNumber(1, 4096), '1', 'Places for cores or tasks at each router.'),
+  router_ports: optional(wholeNumber(1, 1e6), 'The most ports that a router may have, those of its places included.'),
+  router_delay: defaulted(cycles, '4', 'The cycles that a flit takes through a router.'),
+  link_delay: defaulted(cycles, '1', 'The cycles that a flit takes over a link.'),
+  packet_flits: defaulted(wholeNumber(1, 1e6), '1', 'The length of a packet.'),
+  router_area: defaulted(quantity(AREA), '0.017 mm2', 'The area of a router, without its ports.'),
+  port_area: defaulted(quantity(AREA), '0.0166 mm2', 'The area that each port adds to a router.'),
+  link_length: defaulted(quantity(LENGTH), '1 mm', 'The length of a link.'),
+  link_width: defaulted(
+    quantity(LENGTH),
+    '25 um',
+    "The width of one direction's wires on the die. The default is a placeholder.",
+  ),
+  critical: defaulted(fraction(), '100 %', "The share of the network's area where a defect kills the die."),
+  router_energy: defaulted(
+    quantity(ENERGY_PER_DATA),
+    '1 pJ/bit',
+    'For passing a router. The default is a placeholder.',
+  ),
+  link_energy: defaulted(
+    quantity(ENERGY_PER_DATA),
+    '0.5 pJ/bit',
+    "For passing a link of 'link_length'. The default is a placeholder.",
+  ),
+};
+
+const count = (description: string) => ({ dimension: PLAIN, description });
+
+export const nocSchema: Schema<typeof properties> = defineSchema({
+  kind: 'noc',
+  description:
+    'A network on chip. Edges, a <-> b or a -> b, are the links of a custom one, and describe single links of any other.',
+  properties,
+  edges: { value: bandwidth, options: linkSchema },
+  results: {
+    routers: count('Live routers.'),
+    links: count('Live links; a two-way link counts once.'),
+    diameter: count('The most hops of any route.'),
+    average_hops: count('Over all ordered pairs of routers that have a route.'),
+    unreachable_pairs: count('Ordered pairs of routers that have none.'),
+    saturation_bound: count("The injection rate, as a share of one link's bandwidth, that fills the busiest link."),
+    zero_load_latency: count('In cycles, for its traffic.'),
+    latency: count("In cycles, estimated at 'injection_rate'."),
+    area: { dimension: AREA, description: 'Of its routers and links.' },
+  },
+  validate: (noc) => void nocOf(noc),
+});
+
+export type NocBlock = BlockOf<typeof nocSchema>;
