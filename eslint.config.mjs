@@ -13,7 +13,8 @@ const LAYERS = {
   workspace: ['engine', 'syntax', 'formats', 'language', 'analyses'],
   editor: ['syntax', 'language', 'analyses', 'workspace'],
   lsp: ['syntax', 'language', 'analyses', 'workspace', 'editor'],
-  cli: ['syntax', 'language', 'analyses', 'workspace', 'editor'],
+  view: ['analyses', 'editor'],
+  cli: ['syntax', 'language', 'analyses', 'workspace', 'editor', 'view'],
 };
 const WITH_FILES = ['workspace', 'lsp', 'cli'];
 

@@ -1,26 +1,28 @@
-import { rmSync } from 'node:fs';
+import { copyFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { root } from './support/shell.mjs';
 import { writeLicences } from './support/licences.mjs';
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
-const { metafile } = await build({
-  absWorkingDir: root,
+const common = { absWorkingDir: root, outdir: 'dist', bundle: true, minify: true, metafile: true, logLevel: 'warning' };
+const panel = await build({ ...common, entryPoints: { panel: 'server/src/view/panel.ts' }, target: 'chrome120' });
+const rest = await build({
+  ...common,
   entryPoints: {
     extension: 'client/src/extension.ts',
     server: 'server/src/lsp/main.ts',
     worker: 'server/src/workspace/worker.ts',
     dielens: 'server/src/cli/main.ts',
+    report: 'server/src/view/report.ts',
   },
-  outdir: 'dist',
-  bundle: true,
-  minify: true,
   platform: 'node',
   target: 'node20',
-  external: ['vscode'],
+  external: ['vscode', 'canvas'],
   loader: { '.chip': 'text' },
-  metafile: true,
-  logLevel: 'warning',
 });
-writeLicences(Object.keys(metafile.inputs), join(root, 'dist', 'third-party-licences.txt'));
+copyFileSync(join(root, 'server/src/analyses/library.chip'), join(root, 'dist', 'library.chip'));
+writeLicences(
+  [panel, rest].flatMap(({ metafile }) => Object.keys(metafile.inputs)),
+  join(root, 'dist', 'third-party-licences.txt'),
+);

@@ -4,26 +4,38 @@ import { withInstalledExtension } from '../test/vscode/support/pictures.mjs';
 import { main, root } from './support/shell.mjs';
 
 await main(() =>
-  withInstalledExtension({ viewport: { width: 1180, height: 600 } }, async ({ page, open, lens }) => {
-    const save = async (name, selector) => {
-      await page.locator(selector).first().waitFor();
+  withInstalledExtension({ viewport: { width: 1180, height: 600 } }, async ({ page, panel, open, lens }) => {
+    const save = async (name, shown) => {
+      await shown.first().waitFor();
       // Widgets fade in.
       await page.waitForTimeout(800);
       await page.locator('.part.editor').screenshot({ path: join(root, 'docs', 'images', `${name}.png`) });
     };
+    const hover = async (name) => {
+      await page
+        .locator('.view-line span span', { hasText: new RegExp(`^${name}$`) })
+        .first()
+        .hover();
+      return page.locator('.monaco-hover table');
+    };
 
     await open('harvested-gpu.chip');
     await lens('cheapest spares').click();
-    await save('quick-fix', '.action-widget');
-    await page.keyboard.press('Enter');
-    await lens('no other spares').waitFor();
+    await save('quick-fix', page.locator('.action-widget'));
 
     await open('six-core.chip');
-    await lens('no spares').click();
-    await save('sparing-options', '.monaco-hover table');
-
+    await save('sparing-options', await hover('main'));
     await open('binned-gpu.chip');
+    await save('chip-hover', await hover('gpu'));
+
+    await page.setViewportSize({ width: 1900, height: 1000 });
+    await open('harvested-gpu.chip');
     await lens('a good die').click();
-    await save('chip-hover', '.monaco-hover table');
+    await save('design-view', panel.locator('figure'));
+
+    await page.setViewportSize({ width: 1300, height: 860 });
+    await open('video-decoder.chip');
+    await lens('proven optimal').click();
+    await save('placement', panel.locator('figure', { hasText: 'Placement' }));
   }),
 );

@@ -9,4 +9,5 @@ await main(() => {
   runTool('vscode-tmgrammar-test', ['test/syntaxes/*.chip']);
   runTool('vitest', ['run']);
   runNode('test/vscode/run.mjs');
+  runNode('test/vscode/design-view.mjs');
 });

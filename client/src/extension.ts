@@ -1,35 +1,46 @@
 import { commands, workspace, type ExtensionContext } from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { DesignView } from './design-view';
 import { newFromExample } from './examples';
-import { runAt, type Position } from './lens-commands';
+import { goTo, type Position } from './lens-commands';
 import { OpenFindings } from './open-findings';
+import { showStatus } from './status';
 
 let client: LanguageClient | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
   const files = workspace.createFileSystemWatcher('**/*.chip');
   const findings = new OpenFindings();
-  context.subscriptions.push(
-    files,
-    findings,
-    commands.registerCommand('dielens.newFromExample', (name?: unknown) => newFromExample(context.extensionUri, name)),
-    commands.registerCommand('dielens.showDetails', (uri: string, at: Position) =>
-      runAt('editor.action.showHover', uri, at),
-    ),
-    commands.registerCommand('dielens.showFixes', (uri: string, at: Position) =>
-      runAt('editor.action.quickFix', uri, at),
-    ),
-  );
   client = new LanguageClient(
     'dielens',
     'Dielens',
     { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc },
     {
       documentSelector: [{ language: 'chip' }],
-      synchronize: { fileEvents: files },
+      synchronize: { fileEvents: files, configurationSection: 'dielens' },
       initializationOptions: { extension: true },
-      middleware: { handleDiagnostics: (uri, diagnostics) => findings.set(uri, diagnostics) },
+      middleware: {
+        // The server publishes whenever anything that it knows of a document changes.
+        handleDiagnostics(uri, diagnostics) {
+          findings.set(uri, diagnostics);
+          view.refresh();
+        },
+      },
     },
+  );
+  const view = new DesignView(context.extensionUri, client);
+  context.subscriptions.push(
+    ...[files, findings, view, ...showStatus(client)],
+    commands.registerCommand('dielens.newFromExample', (name?: unknown) => newFromExample(context.extensionUri, name)),
+    commands.registerCommand('dielens.showDesign', async (uri?: unknown, at?: Position) => {
+      if (typeof uri === 'string' && at) await goTo(uri, at);
+      view.show();
+    }),
+    commands.registerCommand('dielens.showFixes', async (uri: string, at: Position) => {
+      await goTo(uri, at);
+      await commands.executeCommand('editor.action.quickFix');
+    }),
+    commands.registerCommand('dielens.cancel', () => client?.sendNotification('dielens/cancel')),
   );
   await client.start();
 }

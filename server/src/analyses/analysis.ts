@@ -3,14 +3,23 @@ import type { Block } from '../language/block';
 import type { Finding } from '../language/diagnostics';
 import type { Properties, Schema } from '../language/schema';
 import type { Fix } from '../syntax/text';
+import type { Figure } from './figure';
 
 /** All that one kind of top-level block brings. The editor and the command know no kind by name. */
 export interface Analysis<P extends Properties = Properties> {
   schema: Schema<P>;
   /** Every task that `report` may ask for, so that a worker can find it by name. */
   tasks?: Task<never, unknown>[];
+  /** A sound block's files for another tool; undefined if the format is not for this kind. Every task ends at once. */
+  export?(format: string, block: Block<P>, context: Context): Exported | undefined;
   /** Called for a sound block after each edit, and again whenever a task ends. All real work belongs in tasks. */
   report?(block: Block<P>, context: Context): Report;
+}
+
+/** Files, with anything that their user should know; or no files, and why not. */
+export interface Exported {
+  files: Record<string, string>;
+  remarks?: string[];
 }
 
 /** A pure function of plain data. Its output is cached under its input. */
@@ -23,6 +32,8 @@ export type Effort = 'live' | 'thorough';
 
 export interface Context {
   effort: Effort;
+  /** Advice that gains less than this share is not given. */
+  leastGain: number;
   /** The output if it is cached or cheap. Otherwise the task goes to a worker, and the report is asked for again. */
   compute<Input, Output>(task: Task<Input, Output>, input: Input): Outcome<Output>;
   /** For details that are worked out only when asked for. It rejects if an edit comes first. */
@@ -40,6 +51,8 @@ export interface Report {
   summary?: Record<string, string>;
   findings: Finding[];
   notes: Note[];
+  /** For the design view. */
+  figures?: () => Promise<Figure[]>;
   /** Inlay hints in the block's file. */
   hints?(): { offset: number; text: string }[];
 }
@@ -63,8 +76,22 @@ export interface Lens {
   text?: string;
   /** What to show while it is computed, if there is no last text. */
   waiting?: string;
-  /** A click offers the quick fixes at this offset, in place of the details. */
+  /** What to show while it is computed, in place of the last text. */
+  progress?: string;
+  /** The figures in the text whose changes matter, in its order. */
+  headlines?: Headline[];
+  /** A click offers the quick fixes at this offset, in place of the design view. */
   fixesAt?: number;
+}
+
+export interface Headline {
+  label: string;
+  /** As in the JSON result. */
+  value: number;
+  /** As in the lens's text. */
+  shown: string;
+  /** Where the spec decides it. Figures in different units are not compared. */
+  unit?: string;
 }
 
 export interface Section {

@@ -13,26 +13,35 @@ export interface CheckedFile {
   document: TextDocument;
   findings: Finding[];
   results: { name: string; kind: string; report: Report }[];
+  /** The URIs of the file and of all that it reads. */
+  inputs: Set<string>;
   /** Absent if the file could not be read. */
   snapshot?: Snapshot;
 }
 
-/** Checks a file as it is on disk, or as if it held `text`. */
-export function checkPath(workspace: Workspace, path: string, text?: string): CheckedFile {
+/** A file as it is on disk, or as if it held `text`. Its only finding is that it cannot be read. */
+export function readPath(workspace: Workspace, path: string, text?: string): CheckedFile {
   const uri = uriOfPath(resolve(path));
   const file = text === undefined ? workspace.disk.read(uri) : { text };
   const document = TextDocument.create(uri, 'chip', 0, 'text' in file ? file.text : '');
-  if ('reason' in file) {
-    const finding = { code: file.code, message: `Cannot read this file: ${file.reason}.`, span: { start: 0, end: 0 } };
-    return { path, uri, document, findings: [finding], results: [] };
-  }
-  workspace.setText(uri, file.text);
-  const snapshot = workspace.snapshot(uri) as Snapshot;
-  workspace.close(uri);
+  const findings =
+    'reason' in file
+      ? [{ code: file.code, message: `Cannot read this file: ${file.reason}.`, span: { start: 0, end: 0 } }]
+      : [];
+  return { path, uri, document, findings, results: [], inputs: new Set([uri]) };
+}
+
+export function checkPath(workspace: Workspace, path: string, text?: string): CheckedFile {
+  const file = readPath(workspace, path, text);
+  if (file.findings.length > 0) return file;
+  workspace.setText(file.uri, file.document.getText());
+  const snapshot = workspace.snapshot(file.uri) as Snapshot;
+  const inputs = workspace.dependencies.add(file.uri);
+  workspace.close(file.uri);
   const results = [...snapshot.reports].flatMap(([{ name, schema }, report]) =>
     report.result ? [{ name, kind: schema.kind, report }] : [],
   );
-  return { path, uri, document, findings: snapshot.findings, results, snapshot };
+  return { ...file, findings: snapshot.findings, results, inputs, snapshot };
 }
 
 export const hasErrors = ({ findings }: CheckedFile): boolean =>

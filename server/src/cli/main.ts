@@ -9,10 +9,10 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   throw error;
 });
 
-try {
-  // The server is a bundle of its own, so that other commands do not pay for loading it.
-  createProgram(() => void createRequire(__filename)('./server.js')).parse();
-} catch (error) {
-  if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error.exitCode === 0 ? 0 : 2;
-}
+// The server is a bundle of its own, so that other commands do not pay for loading it.
+createProgram(() => void createRequire(__filename)('./server.js'))
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  });

@@ -1,12 +1,25 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { description, version } from '../../../package.json';
-import type { Effort } from '../analyses/analysis';
 import { CODES, isCode } from '../language/diagnostics';
+import { readSettings } from '../workspace/settings';
 import { Workspace } from '../workspace/workspace';
-import { checkPath, hasErrors } from './checked-file';
+import { checkPath, hasErrors, type CheckedFile } from './checked-file';
+import { diff } from './diff';
 import { fixFile, planFile, type Rewritten } from './fix';
+import { formatFile } from './format';
 import { toJson } from './json-output';
+import { EXPORT_FORMATS, writeExports, writeReport } from './outputs';
 import { describeFinding, printable, toText } from './text-output';
+
+interface Flags {
+  effort: string;
+  format: string;
+  out: string;
+  to: string;
+  code?: string[];
+  all?: boolean;
+  check?: boolean;
+}
 
 /** Commander throws for a wrong call. Commands set `process.exitCode` to 1 if a file has an error. */
 export function createProgram(startServer: () => void): Command {
@@ -15,45 +28,66 @@ export function createProgram(startServer: () => void): Command {
     .version(version)
     .exitOverride()
     .showHelpAfterError("Try 'dielens --help'.");
-  const onSpecs = (name: string, summary: string) =>
+  const analysing = (usage: string, summary: string) =>
     program
-      .command(name)
+      .command(usage)
       .description(summary)
-      .argument('<file...>', '.chip specs')
       .addOption(
         new Option('--effort <effort>', 'how much work a search may take')
           .choices(['live', 'thorough'])
           .default('live'),
       );
+  const formats = (...choices: string[]) =>
+    new Option('--format <format>', 'the form of the output').choices(choices).default('text');
+  const workspaceFor = ({ effort }: Flags) => new Workspace({ settings: readSettings({ effort }) });
+  const forEachFile =
+    (rewrite: (workspace: Workspace, path: string, flags: Flags) => Rewritten, idle?: string) =>
+    (paths: string[], flags: Flags) => {
+      const workspace = workspaceFor(flags);
+      for (const path of paths) tell(rewrite(workspace, path, flags), idle);
+    };
 
-  onSpecs('check', 'print diagnostics and results')
-    .addOption(new Option('--format <format>', 'the form of the output').choices(['text', 'json']).default('text'))
-    .action((paths: string[], { format, effort }: { format: string; effort: Effort }) => {
-      const workspace = new Workspace({ effort });
+  analysing('check <file...>', 'print diagnostics and results')
+    .addOption(formats('text', 'json'))
+    .action((paths: string[], flags: Flags) => {
+      const workspace = workspaceFor(flags);
       const files = paths.map((path) => checkPath(workspace, path));
-      process.stdout.write(format === 'json' ? toJson(files) : toText(files));
+      process.stdout.write(flags.format === 'json' ? toJson(files) : toText(files));
       if (files.some(hasErrors)) process.exitCode = 1;
     });
 
-  const codes = new Option('--code <code>', 'fix only findings with this code; may be repeated').argParser(
-    (code, earlier?: string[]) => {
-      if (!isCode(code)) throw new InvalidArgumentError(`The codes are ${Object.keys(CODES).join(', ')}.`);
-      return [...(earlier ?? []), code];
-    },
-  );
-  onSpecs('fix', 'apply the preferred quick fixes in place')
-    .addOption(codes)
-    .action((paths: string[], { code, effort }: { code?: string[]; effort: Effort }) => {
-      const workspace = new Workspace({ effort });
-      for (const path of paths) report(fixFile(workspace, path, code), 'nothing to fix');
+  analysing('fix <file...>', 'apply the preferred quick fixes in place')
+    .option('--code <code>', 'fix only findings with this code; may be repeated', addCode)
+    .action(forEachFile((workspace, path, { code }) => fixFile(workspace, path, code), 'nothing to fix'));
+
+  program
+    .command('format <file...>')
+    .description('format in place')
+    .option('--check', 'change nothing, and fail if a file would change')
+    .action(forEachFile((workspace, path, { check = false }) => formatFile(workspace, path, check)));
+
+  analysing('diff <old> <new>', 'print how the headline figures differ')
+    .addOption(formats('text', 'markdown', 'json'))
+    .action((oldPath: string, newPath: string, flags: Flags) => {
+      const workspace = workspaceFor(flags);
+      const [before, after] = [oldPath, newPath].map((path) => checkPath(workspace, path));
+      process.stdout.write(diff(before, after, flags.format));
+      for (const line of [before, after].flatMap(errorLines)) console.error(line);
+      if ([before, after].some(hasErrors)) process.exitCode = 1;
     });
 
-  onSpecs('plan', "add the rows most worth simulating to each 'measured' table")
+  analysing('report <file>', 'write the design view as one page')
+    .requiredOption('--out <page>', 'the HTML file to write')
+    .action(async (path: string, flags: Flags) => tell(await writeReport(workspaceFor(flags), path, flags.out)));
+
+  analysing('export <file>', 'write networks and mappings for other tools')
+    .addOption(new Option('--to <format>', 'the tool or format').choices(EXPORT_FORMATS).makeOptionMandatory())
+    .requiredOption('--out <folder>', 'where to write')
+    .action((path: string, flags: Flags) => tell(writeExports(workspaceFor(flags), path, flags.to, flags.out)));
+
+  analysing('plan <file...>', "add the rows most worth simulating to each 'measured' table")
     .option('--all', 'add all that cover 95 % of the working dies, not just the next three')
-    .action((paths: string[], { all, effort }: { all?: boolean; effort: Effort }) => {
-      const workspace = new Workspace({ effort });
-      for (const path of paths) report(planFile(workspace, path, all ?? false), 'no rows to add');
-    });
+    .action(forEachFile((workspace, path, { all = false }) => planFile(workspace, path, all), 'no rows to add'));
 
   program
     .command('lsp')
@@ -64,13 +98,20 @@ export function createProgram(startServer: () => void): Command {
   return program;
 }
 
-function report({ file, changes, failure }: Rewritten, idle: string): void {
-  const errors = file.findings.filter(({ code }) => CODES[code].severity === 'error');
-  const lines = [
-    ...(changes.length > 0 || failure ? changes : [`${file.path}: ${idle}`]),
-    ...errors.flatMap((error) => describeFinding(file, error)),
-  ];
-  for (const line of lines) console.log(printable(line));
+function addCode(code: string, earlier: string[] = []): string[] {
+  if (!isCode(code)) throw new InvalidArgumentError(`The codes are ${Object.keys(CODES).join(', ')}.`);
+  return [...earlier, code];
+}
+
+function errorLines(file: CheckedFile): string[] {
+  return file.findings.flatMap((finding) =>
+    CODES[finding.code].severity === 'error' ? describeFinding(file, finding).map(printable) : [],
+  );
+}
+
+function tell({ file, changes, failure }: Rewritten, idle?: string): void {
+  const lines = changes.length === 0 && !failure && idle ? [`${file.path}: ${idle}`] : changes;
+  for (const line of [...lines.map(printable), ...errorLines(file)]) console.log(line);
   if (failure) console.error(printable(`dielens: ${failure}`));
-  if (failure || errors.length > 0) process.exitCode = 1;
+  if (failure || hasErrors(file)) process.exitCode = 1;
 }

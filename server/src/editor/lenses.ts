@@ -1,7 +1,9 @@
-import type { Lens } from '../analyses/analysis';
+import type { Headline, Lens } from '../analyses/analysis';
+import { showChange } from '../language/display';
 import type { Span } from '../syntax/text';
 import { nameOf, type BlockItem } from '../syntax/tree';
 import type { Snapshot } from '../workspace/analyse';
+import { headlinesOf, hasChanged } from './changes';
 import { notesByNode } from './locate';
 
 export interface ShownLens {
@@ -17,8 +19,10 @@ export class Lenses {
   /** By a block's path, then by the lens's id. */
   private lastGood = new Map<string, Map<string, string>>();
 
-  update(snapshot: Snapshot): ShownLens[] {
+  /** With `saved`, each headline figure is followed by its change since then. */
+  update(snapshot: Snapshot, saved?: Snapshot): ShownLens[] {
     const notes = notesByNode(snapshot);
+    const before = saved && headlinesOf(saved);
     const shown: ShownLens[] = [];
     const remembered = new Map<string, Map<string, string>>();
 
@@ -29,11 +33,16 @@ export class Lenses {
       const [note, last] = [notes.get(node), this.lastGood.get(path)];
       const lenses: Lens[] = note?.lenses ?? (spoiled || note ? [...(last?.keys() ?? [])].map((id) => ({ id })) : []);
       const good = new Map<string, string>();
-      for (const { id, text, waiting, fixesAt } of lenses) {
-        const latest = text ?? last?.get(id);
-        if (latest !== undefined) good.set(id, latest);
-        const title = text ?? (latest === undefined ? waiting : `${latest} (stale)`);
-        if (title !== undefined) shown.push({ span, text: title, fixesAt });
+      for (const lens of lenses) {
+        const fresh =
+          lens.text &&
+          withChanges(lens.text, lens.headlines ?? [], parentPath === '' ? before?.get(span.text) : undefined);
+        const latest = fresh ?? last?.get(lens.id);
+        if (latest !== undefined) good.set(lens.id, latest);
+        const working =
+          snapshot.cancelled && (lens.progress ?? lens.waiting) ? 'cancelled until the next edit' : lens.progress;
+        const text = fresh ?? working ?? (latest === undefined ? lens.waiting : `${latest} (stale)`);
+        if (text !== undefined) shown.push({ span, text, fixesAt: lens.fixesAt });
       }
       remembered.set(path, good);
       for (const item of node.body.items) if (item.type === 'block') visit(item, path, spoiled);
@@ -43,4 +52,15 @@ export class Lenses {
     this.lastGood = remembered;
     return shown;
   }
+}
+
+function withChanges(text: string, headlines: Headline[], before: Headline[] | undefined): string {
+  let [result, position] = ['', 0];
+  for (const now of headlines) {
+    const old = before?.find(({ label }) => label === now.label);
+    const end = text.indexOf(now.shown, position) + now.shown.length;
+    result += text.slice(position, end) + (old && hasChanged(old, now) ? ` (${showChange(old.value, now.value)})` : '');
+    position = end;
+  }
+  return result + text.slice(position);
 }

@@ -1,6 +1,9 @@
-// Flows between tasks, from a table.
+// Flows between tasks, from a table or another tool's file.
 import { quote } from '../syntax/text';
+import { isMatrices, readMatrices } from './matrices';
+import { isNoxim, readNoxim } from './noxim';
 import { FormatError, numberReader, readHeading, readTable, splitUnit, type Row } from './table';
+import { isTgff, readTgff } from './tgff';
 
 export interface FlowFile {
   /** In the order of the file. It may name some that have no flow. */
@@ -12,7 +15,8 @@ export interface FileFlow {
   line: number;
   from: string;
   to: string;
-  amount: number;
+  /** Absent where the file gives none. */
+  amount?: number;
   /** Where the cell or its column gives one. */
   unit?: string;
   maxHops?: number;
@@ -25,8 +29,14 @@ const COLUMNS = {
   maxHops: /^(max_?hops|hop_?limit)$/,
 };
 
-/** Throws a `FormatError`. */
-export function readFlowTable(text: string): FlowFile {
+/** Tells the format by its content. Throws a `FormatError`. */
+export function readFlows(text: string): FlowFile {
+  if (isTgff(text)) return readTgff(text);
+  if (isMatrices(text)) return readMatrices(text);
+  return isNoxim(text) ? readNoxim(text) : readFlowTable(text);
+}
+
+function readFlowTable(text: string): FlowFile {
   const { separator, rows } = readTable(text, (some) => some.some((row) => isHeader(row) || isData(row)));
   const start = rows.findIndex((row) => isHeader(row) || isData(row));
   if (start < 0)

@@ -30,10 +30,7 @@ const SEPARATORS = ['\t', ';', '|', ',', ' '];
 
 /** Splits by the first separator under which `fits` recognises the table; failing that, by commas. */
 export function readTable(text: string, fits: (rows: Row[]) => boolean): RawTable {
-  const plain = text
-    .replace(/\r\n?/g, '\n')
-    .replace(/[\u00a0\u2009\u202f]/g, ' ')
-    .replace(/[\u200b\ufeff]|\cZ$/g, '');
+  const plain = plainText(text);
   const sample = plain.split('\n', 60).join('\n');
   const separator =
     SEPARATORS.find((candidate) => sample.includes(candidate) && fits(split(sample, candidate, false))) ?? ',';
@@ -54,6 +51,23 @@ function split(text: string, separator: string, strict: boolean): Row[] {
   if (strict && errors.length > 0) throw new FormatError('a quote is not closed', rows[errors[0].row ?? 0]?.line);
   return rows.filter(({ cells }) => cells.some(Boolean) && !/^(#|\/\/|sep=|```)/.test(cells[0]));
 }
+
+/** The words of each line that has any, after what `comment` matches is taken out. */
+export function wordRows(text: string, comment?: RegExp): Row[] {
+  const rows = plainText(text)
+    .split('\n')
+    .map((line, index) => ({
+      line: index + 1,
+      cells: (comment ? line.replace(comment, '') : line).split(/\s+/).filter(Boolean),
+    }));
+  return rows.filter(({ cells }) => cells.length > 0);
+}
+
+const plainText = (text: string) =>
+  text
+    .replace(/\r\n?/g, '\n')
+    .replace(/[\u00a0\u2009\u202f]/g, ' ')
+    .replace(/[\u200b\ufeff]|\cZ$/g, '');
 
 /** A header cell as a name: lower case, words joined by '_'. A unit in brackets comes apart. */
 export function readHeading(cell: string): { name: string; unit?: string } {

@@ -101,8 +101,9 @@ export class Block<P extends Properties = Properties> {
   children(): Block[];
   children<Q extends Properties>(schema: Schema<Q>): Block<Q>[];
   children(schema?: Schema): Block[] {
-    const bindings = [...this.contents(this.place).bindings.values()];
-    return bindings.filter((binding): binding is Block => binding.type === 'block' && (!schema || binding.is(schema)));
+    return this.members().filter(
+      (binding): binding is Block => binding.type === 'block' && (!schema || binding.is(schema)),
+    );
   }
 
   /** Whether `node` stands inside its parent's own text, and so may be edited on its behalf. */
@@ -157,6 +158,21 @@ export class Block<P extends Properties = Properties> {
     return target?.type === 'let' ? target.value(askedAt) : target && { type: 'block', block: target };
   }
 
+  /** Its `let`s and parts. */
+  members(): Binding[] {
+    return [...this.contents(this.place).bindings.values()];
+  }
+
+  /** The first of the texts that make it up. */
+  get origin(): Layer {
+    return this.layers(this.place)[0];
+  }
+
+  /** The names at the ends of its own edges. */
+  get edgeEnds(): Name[] {
+    return this.edges.flatMap(({ own, node }) => (own ? [node.from, node.to] : []));
+  }
+
   memberNames(): string[] {
     return [...Object.keys(this.schema.properties), ...this.contents(this.place).bindings.keys()];
   }
@@ -194,7 +210,7 @@ export class Block<P extends Properties = Properties> {
     const bindings = new Map<string, Binding>();
     for (const [name, { item, layer }] of members.lets) {
       const site = () => ({ session, file: layer.file, scope: scopeOf(layer), lastVariables: this.variables });
-      const binding = declareLet(item, layer.file, session, site, this.owns(layer));
+      const binding = { ...declareLet(item, layer.file, session, site, this.owns(layer)), parent: this };
       bindings.set(name, binding);
       lets.set(name, [binding]);
     }

@@ -28,6 +28,7 @@ export interface Spec {
   scope: Scope;
   /** The names in this file, with what they stand for. */
   uses: Use[];
+  links: Session['links'];
   values: Map<Item, Value>;
   signatures: Record<string, Signature>;
 }
@@ -56,6 +57,7 @@ export function checkFile(file: SourceFile, language: Language, files: Files): S
     findings,
     scope: root.scope,
     uses,
+    links: session.links.filter((link) => link.file === root.file),
     values: session.values,
     signatures: session.signatures,
   };

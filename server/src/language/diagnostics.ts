@@ -40,7 +40,7 @@ export const CODES = {
   'requirement-failed': judgement('error', 'A `require` does not hold. The block keeps its result.'),
   'exceeds-reticle': judgement('warning', "The die is larger than the process's `reticle`."),
   'unused-block': judgement('warning', 'A part stands outside every chip, and nothing extends it.'),
-  'spare-allocation': judgement('info', "Other spares improve the chip's objective by at least 0.5 %."),
+  'spare-allocation': judgement('info', "Other spares improve the chip's objective by at least 0.5 %, or as set."),
   'spare-mode': judgement(
     'info',
     'Hot spares would beat cold ones for this workload, or the reverse, by at least 0.5 %.',

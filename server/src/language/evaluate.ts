@@ -90,6 +90,7 @@ function named(path: Name[], site: Site): Value {
   const place = { file, span: name };
   if (path.length === 1) {
     const variable = entryOf(site.variables, name.text);
+    if (variable?.part) session.uses.push({ ...place, target: variable.part });
     if (variable) return variableValue(name.text, variable);
     // A property's own words go first, but `let lanes = 32` must not spoil `sparing: [lanes]`, nor the reverse.
     if (wanted?.words?.includes(name.text)) return { type: 'word', text: name.text };

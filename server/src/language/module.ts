@@ -56,9 +56,13 @@ export function declareModule(file: SourceFile, session: Session): Module {
 
 function addImport(module: Module, item: ImportItem, session: Session): void {
   const found = item.path && session.files.spec(item.path.text, module.file.uri);
-  if (found && 'tree' in found) return void module.imports.push({ item, file: found });
+  if (item.path && found && 'tree' in found) {
+    module.imports.push({ item, file: found });
+    session.links.push({ file: module.file, span: item.path, target: found.uri });
+    return;
+  }
   module.scope.incomplete = true;
-  if (!item.path || !found) return;
+  if (!item.path || !found || 'tree' in found) return;
   session.report(
     { file: module.file, span: item.path },
     found.code,

@@ -200,6 +200,7 @@ export function dataFile<T>(example: string, convert: (text: string) => T): Prop
         const fixes = uri ? [{ title: `Create ${name}`, edits: [], append: { uri, text: '' } }] : [];
         return reading.fail(file.code, `Cannot read ${name}: ${file.reason}.`, fixes);
       }
+      session.links.push({ ...reading.place, target: file.uri });
       const content = converted.get(file) ?? attempt(file);
       converted.set(file, content);
       if (!(content instanceof FormatError)) return { ...file, path, content };

@@ -1,3 +1,4 @@
+import type { Span } from '../syntax/text';
 import type { Block } from './block';
 import type { Dimension } from './dimension';
 import type { Reading } from './reading';
@@ -19,8 +20,19 @@ export interface Schema<P extends Properties = Properties> {
   results?: Variables;
   /** What its formulas and `require`s see, where that is not its results. Its analysis gives such `require`s a meaning. */
   variables?(block: Block): Variables;
+  /** The names in a sound block's own text that no scope declares, such as tasks. The first of each defines it. */
+  mentions?(block: Block<P>): Mention[];
   /** Checks what involves several properties, once each is sound. Calls `block.refuse` for a fault. */
   validate?(block: Block<P>): void;
+}
+
+export interface Mention {
+  name: string;
+  span: Span;
+  /** The block whose task, router or the like it is. */
+  of: Block;
+  /** Whether a data file may name it too. */
+  inData: boolean;
 }
 
 export type Properties = Record<string, Property<unknown>>;
@@ -66,6 +78,8 @@ export interface Signature {
 export interface Variable {
   description: string;
   dimension: Dimension;
+  /** The part that it counts. */
+  part?: Block;
   /** The base units in one unit of the JSON result, where those differ. */
   scale?: number;
   /** See `NumberValue.lenient`. */

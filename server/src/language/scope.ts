@@ -8,6 +8,8 @@ export interface Let {
   name: string;
   file: SourceFile;
   node: LetItem;
+  /** Absent at the top level. */
+  parent?: Block;
   value(askedAt: Place): Value;
 }
 

@@ -22,6 +22,8 @@ export interface Use extends Place {
 export class Session {
   readonly findings = new Map<SourceFile, Finding[]>();
   readonly uses: Use[] = [];
+  /** Each name of a file that could be read. */
+  readonly links: (Place & { target: string })[] = [];
   /** The value of each `let` and property where it is written, not where it is inherited. */
   readonly values = new Map<Item, Value>();
   /** Every word that some property takes, which a `let` may therefore hold. */

@@ -20,6 +20,9 @@ export function clientOf({
     versionedEdits: workspace?.workspaceEdit?.documentChanges ?? false,
     refreshesLenses: workspace?.codeLens?.refreshSupport ?? false,
     refreshesHints: workspace?.inlayHint?.refreshSupport ?? false,
+    nestedSymbols: textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport ?? false,
+    answersConfiguration: workspace?.configuration ?? false,
+    tellsOfFolders: workspace?.workspaceFolders ?? false,
     showsDocuments: window?.showDocument?.support ?? false,
   };
 }

@@ -6,8 +6,9 @@ import type { Completion } from '../editor/completion';
 import type { ShownLens } from '../editor/lenses';
 import type { Offer } from '../editor/quick-fixes';
 import { toMarkdown, toPlainText } from '../editor/render';
-import { CODES, type Finding } from '../language/diagnostics';
+import type { Finding } from '../language/diagnostics';
 import type { Edit, Span } from '../syntax/text';
+import { severityOf, type Settings } from '../workspace/settings';
 import { APPLY_FIX_COMMAND, type Client } from './client';
 
 const { CompletionItemKind, DiagnosticSeverity } = protocol;
@@ -39,10 +40,15 @@ export function toSpan(document: TextDocument, { start, end }: protocol.Range): 
   return { start: document.offsetAt(start), end: document.offsetAt(end) };
 }
 
-export function toDiagnostic(document: TextDocument, { code, message, span }: Finding): protocol.Diagnostic {
+export function toDiagnostic(
+  document: TextDocument,
+  { code, message, span }: Finding,
+  settings: Settings,
+): protocol.Diagnostic {
+  const severity = severityOf(code, settings);
   return {
     range: toRange(document, span),
-    severity: SEVERITIES[CODES[code].severity],
+    severity: severity === 'off' ? undefined : SEVERITIES[severity],
     code,
     source: 'dielens',
     message,
@@ -59,7 +65,7 @@ export function toCodeLens(
   const title = text.replaceAll('$(', '$\u200b(');
   if (!client.extension) return { range, command: { title, command: '' } };
   const position = document.positionAt(fixesAt ?? span.start);
-  const command = fixesAt === undefined ? 'dielens.showDetails' : 'dielens.showFixes';
+  const command = fixesAt === undefined ? 'dielens.showDesign' : 'dielens.showFixes';
   return { range, command: { title, command, arguments: [document.uri, position] } };
 }
 
@@ -104,6 +110,7 @@ export function toCodeAction(
   document: TextDocument,
   offer: Offer,
   client: Client,
+  settings: Settings,
 ): protocol.CodeAction | protocol.Command {
   const { fix, finding, offset } = offer;
   const { title } = fix;
@@ -112,7 +119,7 @@ export function toCodeAction(
   const action = {
     title,
     kind: kindOf(offer),
-    diagnostics: finding && [toDiagnostic(document, finding)],
+    diagnostics: finding && [toDiagnostic(document, finding, settings)],
     isPreferred: fix.preferred,
   };
   return fix.append ? { ...action, command } : { ...action, edit: toWorkspaceEdit(document, fix.edits, client) };

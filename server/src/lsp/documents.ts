@@ -1,11 +1,14 @@
 import { EventEmitter, once } from 'node:events';
 import { FileChangeType, TextDocuments, type Connection } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { Lenses } from '../editor/lenses';
+import { Lenses, type ShownLens } from '../editor/lenses';
+import type { Finding } from '../language/diagnostics';
 import type { Snapshot } from '../workspace/analyse';
 import type { Background } from '../workspace/computations';
 import { normalUri } from '../workspace/disk';
+import { severityOf } from '../workspace/settings';
 import { Workspace } from '../workspace/workspace';
+import { Activity } from './activity';
 import { clientOf } from './client';
 import { toDiagnostic } from './convert';
 import { Watcher } from './watcher';
@@ -22,7 +25,10 @@ const PATIENCE_MILLISECONDS = 3000;
 /** Keeps the workspace in step with the client's documents, and the client's diagnostics in step with the workspace. */
 export class Documents {
   client = clientOf({ capabilities: {} });
+  /** The URIs of the client's workspace folders. */
+  folders: string[] = [];
   readonly workspace: Workspace;
+  private readonly activity: Activity;
   private readonly open = new Map<string, { document: TextDocument; lenses: Lenses; published?: number }>();
   private readonly outdated = new Set<string>();
   private readonly events = new EventEmitter().setMaxListeners(0);
@@ -33,12 +39,14 @@ export class Documents {
     background: Background,
   ) {
     this.workspace = new Workspace({ background, onChange: (uri) => this.schedule(uri) });
+    this.activity = new Activity(connection, (uri) => this.workspace.cancel(uri));
     const synced = new TextDocuments(TextDocument);
     synced.onDidChangeContent(({ document }) => {
       const uri = normalUri(document.uri);
       this.open.set(uri, { lenses: new Lenses(), ...this.open.get(uri), document });
       this.workspace.setText(uri, document.getText());
     });
+    synced.onDidSave(({ document }) => this.workspace.changedOnDisk(normalUri(document.uri), false));
     synced.onDidClose(({ document }) => {
       const uri = normalUri(document.uri);
       this.open.delete(uri);
@@ -52,6 +60,25 @@ export class Documents {
     });
     synced.listen(connection);
   }
+
+  get uris(): string[] {
+    return [...this.open.keys()];
+  }
+
+  /** As the client spells it, if it has the document open. */
+  clientUri(uri: string): string {
+    return this.open.get(uri)?.document.uri ?? uri;
+  }
+
+  /** The lenses of an open document, as the settings ask for them. */
+  lensesOf({ document, snapshot, lenses }: OpenDocument): ShownLens[] {
+    const { settings } = this.workspace;
+    return settings.lenses
+      ? lenses.update(snapshot, settings.changes ? this.workspace.savedSnapshot(normalUri(document.uri)) : undefined)
+      : [];
+  }
+
+  isShown = ({ code }: Finding): boolean => severityOf(code, this.workspace.settings) !== 'off';
 
   get(clientUri: string): OpenDocument | undefined {
     const uri = normalUri(clientUri);
@@ -81,16 +108,23 @@ export class Documents {
     let unasked = false;
     for (const uri of uris) {
       const open = this.open.get(uri);
-      if (!open) continue;
+      if (!open) {
+        this.activity.update(uri, false, client);
+        continue;
+      }
       const { document } = open;
       try {
         const snapshot = this.workspace.snapshot(uri);
-        if (snapshot) open.lenses.update(snapshot);
-        const diagnostics = snapshot?.findings.map((finding) => toDiagnostic(document, finding)) ?? [];
+        if (snapshot) this.lensesOf({ ...open, snapshot });
+        const diagnostics =
+          snapshot?.findings
+            .filter(this.isShown)
+            .map((finding) => toDiagnostic(document, finding, this.workspace.settings)) ?? [];
         void connection.sendDiagnostics({ uri: document.uri, version: document.version, diagnostics });
       } catch (error) {
         connection.console.error(`Checking ${uri} failed: ${error instanceof Error ? error.stack : String(error)}`);
       }
+      this.activity.update(uri, this.workspace.computations.isBusy(uri), client);
       // After an edit the client asks by itself. It cannot know of a worker's result or a changed import.
       unasked ||= open.published === document.version;
       open.published = document.version;

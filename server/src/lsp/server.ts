@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import {
   LSPErrorCodes,
   ResponseError,
@@ -7,12 +8,15 @@ import {
 } from 'vscode-languageserver';
 import { version } from '../../../package.json';
 import { completionsAt } from '../editor/completion';
+import { pictured, viewOf, type BlockView } from '../editor/design-view';
 import { hoverAt } from '../editor/hover';
 import { inlayHints } from '../editor/inlay-hints';
 import { quickFixes } from '../editor/quick-fixes';
 import { covers } from '../syntax/text';
 import { Superseded } from '../workspace/computations';
+import { normalUri, uriOfPath } from '../workspace/disk';
 import { WorkerPool } from '../workspace/pool';
+import { readSettings } from '../workspace/settings';
 import { APPLY_FIX_COMMAND, clientOf } from './client';
 import {
   kindOf,
@@ -25,31 +29,62 @@ import {
   toWorkspaceEdit,
 } from './convert';
 import { Documents } from './documents';
+import { NAVIGATION_CAPABILITIES, serveNavigation } from './navigation';
 
 const CAPABILITIES: ServerCapabilities = {
-  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+  textDocumentSync: { openClose: true, save: true, change: TextDocumentSyncKind.Incremental },
   codeLensProvider: { resolveProvider: false },
   hoverProvider: true,
   inlayHintProvider: true,
   completionProvider: { triggerCharacters: ['.'] },
   codeActionProvider: { codeActionKinds: ['quickfix', 'refactor.rewrite'] },
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+  ...NAVIGATION_CAPABILITIES,
   executeCommandProvider: { commands: [APPLY_FIX_COMMAND] },
 };
 
-export function serve(connection: Connection, workerScript: string): void {
-  const pool = new WorkerPool(workerScript);
+/** `folder` holds the worker's script and the copy of the library. */
+export function serve(connection: Connection, folder: string): void {
+  const pool = new WorkerPool(join(folder, 'worker.js'));
   const documents = new Documents(connection, pool);
 
   connection.onInitialize((parameters) => {
     documents.client = clientOf(parameters);
+    documents.folders =
+      parameters.workspaceFolders?.map(({ uri }) => uri) ?? (parameters.rootUri ? [parameters.rootUri] : []);
     return { capabilities: CAPABILITIES, serverInfo: { name: 'dielens', version } };
   });
   connection.onShutdown(() => pool.stop());
 
+  const configure = async (pushed?: unknown) => {
+    const section: unknown = documents.client.answersConfiguration
+      ? await connection.workspace.getConfiguration('dielens')
+      : pushed;
+    documents.workspace.configure(readSettings(section));
+  };
+  connection.onDidChangeConfiguration(
+    ({ settings }) => void configure((settings as { dielens?: unknown } | null)?.dielens).catch(() => undefined),
+  );
+  connection.onInitialized(() => {
+    if (documents.client.answersConfiguration) configure().catch(() => undefined);
+    if (!documents.client.tellsOfFolders) return;
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      documents.folders = [
+        ...documents.folders.filter((folder) => !removed.some(({ uri }) => uri === folder)),
+        ...added.map(({ uri }) => uri),
+      ];
+    });
+  });
+  connection.onNotification('dielens/cancel', () => documents.uris.forEach((uri) => documents.workspace.cancel(uri)));
+  connection.onRequest('dielens/view', ({ uri, offset }: { uri: string; offset: number }) =>
+    viewAt(documents, uri, offset),
+  );
+  serveNavigation(connection, documents, uriOfPath(join(folder, 'library.chip')));
+
   connection.onCodeLens(async ({ textDocument: { uri } }) => {
     const { client } = documents;
     const open = client.refreshesLenses ? documents.get(uri) : await documents.settled(uri);
-    return open?.lenses.update(open.snapshot).map((lens) => toCodeLens(open.document, lens, client));
+    return open && documents.lensesOf(open).map((lens) => toCodeLens(open.document, lens, client));
   });
 
   connection.onHover(async ({ textDocument, position }) => {
@@ -68,7 +103,7 @@ export function serve(connection: Connection, workerScript: string): void {
 
   connection.languages.inlayHint.on(({ textDocument, range }) => {
     const open = documents.get(textDocument.uri);
-    if (!open) return null;
+    if (!open || !documents.workspace.settings.hints) return null;
     const span = toSpan(open.document, range);
     return inlayHints(open.snapshot)
       .filter(({ offset }) => covers(span, offset))
@@ -87,8 +122,9 @@ export function serve(connection: Connection, workerScript: string): void {
     const open = documents.get(textDocument.uri);
     if (!open) return null;
     return quickFixes(open.snapshot, toSpan(open.document, range))
+      .filter(({ finding }) => !finding || documents.isShown(finding))
       .filter((offer) => context.only?.some((kind) => kindOf(offer).startsWith(kind)) ?? true)
-      .map((offer) => toCodeAction(open.document, offer, documents.client));
+      .map((offer) => toCodeAction(open.document, offer, documents.client, documents.workspace.settings));
   });
 
   connection.onExecuteCommand(async ({ arguments: [uri, offset, title] = [] }) => {
@@ -97,6 +133,28 @@ export function serve(connection: Connection, workerScript: string): void {
   });
 
   connection.listen();
+}
+
+/** Without a view, the panel keeps its last one and shows the notice. */
+async function viewAt(
+  documents: Documents,
+  uri: string,
+  offset: number,
+): Promise<{ view?: BlockView; notice?: string }> {
+  const snapshot = documents.get(uri)?.snapshot;
+  const block = snapshot && pictured(snapshot, offset);
+  if (!snapshot || !block) return { notice: 'This file has no chip, noc or mapping to show.' };
+  if (snapshot.cancelled) return { notice: 'Searches are cancelled until the next edit.' };
+  try {
+    const view = await viewOf(snapshot, block);
+    const spoiled = !snapshot.reports.has(block) || !documents.workspace.computations.isBusy(normalUri(uri));
+    return view
+      ? { view }
+      : { notice: spoiled ? `${block.name} has an error, so nothing new can be shown.` : `Working on ${block.name}…` };
+  } catch (error) {
+    if (error instanceof Superseded) return { notice: `Working on ${block.name}…` };
+    throw error;
+  }
 }
 
 /** The fix is looked up again, so that it fits the files as they are now. Returns why it could not be applied. */

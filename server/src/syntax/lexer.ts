@@ -10,14 +10,17 @@ export interface TokenStream {
 
 const lexer = new Lexer(tokens.vocabulary, { positionTracking: 'onlyOffset', ensureOptimizations: true });
 
-export function tokenize(text: string): TokenStream {
+/** Every token as it is written, comments and line ends included. */
+export function scan(text: string): IToken[] {
   const { tokens: found, errors } = lexer.tokenize(text);
   const strays = errors.map(({ offset, length }) => make(tokens.Stray, offset, text.slice(offset, offset + length)));
-  const all = strays.length > 0 ? found.concat(strays).sort((a, b) => a.startOffset - b.startOffset) : found;
+  return strays.length > 0 ? found.concat(strays).sort((a, b) => a.startOffset - b.startOffset) : found;
+}
 
+export function tokenize(text: string): TokenStream {
   const comments: Span[] = [];
   const code: IToken[] = [];
-  for (const token of all) {
+  for (const token of scan(text)) {
     if (token.tokenType !== tokens.Comment) code.push(token);
     else {
       comments.push(tokens.tokenSpan(token));

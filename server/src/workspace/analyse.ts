@@ -13,6 +13,8 @@ export interface Snapshot {
   reports: Map<Block, Report>;
   /** In the order of the text. */
   findings: Finding[];
+  /** Its searches have been stopped, so what is waiting will not come. */
+  cancelled?: boolean;
 }
 
 export function analyse(spec: Spec, analyses: readonly Analysis[], context: Context): Snapshot {

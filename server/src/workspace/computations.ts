@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Context, Effort, Outcome, Task } from '../analyses/analysis';
+import type { Context, Outcome, Task } from '../analyses/analysis';
 import { WorkMeter } from '../engine/work';
 
 /** Runs tasks off the thread that answers the editor. */
@@ -49,6 +49,7 @@ export class Computations {
   private readonly jobs = new Map<string, Job>();
   /** For each document, what it read last. This outlives the cache, or a large spec would chase its own evictions. */
   private readonly held = new Map<string, Map<string, Ending | undefined>>();
+  private readonly paused = new Set<string>();
   private readonly memories = new Map<string, LRUCache<string, object>>();
   private readonly awaited = new Map<string, Set<string>>();
 
@@ -57,14 +58,18 @@ export class Computations {
     private readonly onNews: (owner: string) => void,
   ) {}
 
-  begin(owner: string, effort: Effort): Pass {
+  begin(owner: string, { effort, leastGain }: Pick<Context, 'effort' | 'leastGain'>): Pass {
     const [before, wanted] = [this.held.get(owner), new Map<string, Ending | undefined>()];
     const allowance = { left: INLINE_WORK.pass };
     return {
       effort,
+      leastGain,
       compute: <Input, Output>(task: Task<Input, Output>, input: Input): Outcome<Output> => {
         const key = keyOf(task, input);
-        const ending = wanted.get(key) ?? before?.get(key) ?? this.request(owner, key, task, input, allowance);
+        const ending =
+          wanted.get(key) ??
+          before?.get(key) ??
+          (this.paused.has(owner) ? this.cache.get(key) : this.request(owner, key, task, input, allowance));
         wanted.set(key, ending);
         return ending
           ? { done: true, value: valueOf(ending) as Output }
@@ -90,15 +95,28 @@ export class Computations {
 
   /** Whether a report on the document is waiting for a worker. */
   isBusy(owner: string): boolean {
-    return [...(this.held.get(owner)?.keys() ?? [])].some((key) => this.jobs.has(key));
+    return !this.paused.has(owner) && [...(this.held.get(owner)?.keys() ?? [])].some((key) => this.jobs.has(key));
   }
 
   /** An edit ends all waiting for details of the old text, at the end of the next pass. */
   edited(owner: string): void {
+    this.paused.delete(owner);
     this.awaited.delete(owner);
   }
 
+  /** Cancels a document's tasks, and starts none until it is edited. */
+  pause(owner: string): void {
+    this.paused.add(owner);
+    this.awaited.delete(owner);
+    this.cancelUnwanted(owner);
+  }
+
+  isPaused(owner: string): boolean {
+    return this.paused.has(owner);
+  }
+
   release(owner: string): void {
+    this.paused.delete(owner);
     this.held.delete(owner);
     this.memories.delete(owner);
     this.awaited.delete(owner);
@@ -168,7 +186,7 @@ export class Computations {
 
   private cancelUnwanted(owner: string): void {
     for (const [key, job] of this.jobs) {
-      if (this.held.get(owner)?.has(key) || this.awaited.get(owner)?.has(key)) continue;
+      if ((this.held.get(owner)?.has(key) && !this.paused.has(owner)) || this.awaited.get(owner)?.has(key)) continue;
       job.owners.delete(owner);
       if (job.owners.size > 0) continue;
       this.jobs.delete(key);

@@ -1,52 +1,73 @@
 import { ANALYSES, chipLanguage } from '../analyses';
-import type { Analysis, Effort } from '../analyses/analysis';
 import { checkFile, type Spec } from '../language/check';
 import type { FileFailure, Files, SourceFile, TextFile } from '../language/source';
 import { parse } from '../syntax/parser';
 import { analyse, type Snapshot } from './analyse';
 import { Computations, type Background } from './computations';
 import { Disk, FILE_LIMIT, missing, resolveUri, TOO_LARGE } from './disk';
+import { readSettings, type Settings } from './settings';
 
 export interface WorkspaceOptions {
-  effort?: Effort;
+  settings?: Settings;
   /** Without one, every snapshot is complete. */
   background?: Background;
-  /** A document's snapshot is out of date. */
+  /** What is known of a document is out of date. */
   onChange?(uri: string): void;
-  analyses?: readonly Analysis[];
+}
+
+/** One reading of a document: as it is open, or as it and its imports are on disk. */
+interface Version {
+  /** What its tasks run for. */
+  owner: string;
+  /** The files that its last check asked for, whether they were there or not. */
+  dependencies: Set<string>;
+  spec?: Spec;
+  snapshot?: Snapshot;
 }
 
 interface Document {
   file: TextFile;
   /** Its file is gone from the disk, and it has not been edited since. */
   deleted?: boolean;
-  /** The other files that its last check asked for, whether they were there or not. */
-  dependencies: Set<string>;
-  spec?: Spec;
-  snapshot?: Snapshot;
+  open: Version;
+  saved: Version;
 }
+
+const SAVED = 'saved ';
 
 /** The open documents and what is known of them. URIs are as `normalUri` spells them. */
 export class Workspace {
   readonly disk = new Disk();
   readonly computations: Computations;
+  settings: Settings;
   private readonly documents = new Map<string, Document>();
 
   constructor(private readonly options: WorkspaceOptions = {}) {
-    this.computations = new Computations(options.background, (uri) => this.outdate(uri, 'snapshot'));
+    this.settings = options.settings ?? readSettings();
+    this.computations = new Computations(options.background, (owner) => {
+      const isSaved = owner.startsWith(SAVED);
+      this.outdate(isSaved ? owner.slice(SAVED.length) : owner, isSaved ? 'saved' : 'open', 'snapshot');
+    });
+  }
+
+  configure(settings: Settings): void {
+    this.settings = settings;
+    for (const uri of this.documents.keys())
+      for (const which of ['open', 'saved'] as const) this.outdate(uri, which, 'snapshot');
   }
 
   /** Opens a document, or replaces its text. */
   setText(uri: string, text: string): void {
-    this.documents.set(uri, { file: { uri, text }, dependencies: new Set() });
-    this.outdate(uri, 'spec');
-    this.outdateDependents(uri);
+    const saved = this.documents.get(uri)?.saved ?? { owner: SAVED + uri, dependencies: new Set<string>() };
+    this.documents.set(uri, { file: { uri, text }, open: { owner: uri, dependencies: new Set() }, saved });
+    this.outdate(uri, 'open', 'spec');
+    this.outdateDependents(uri, 'open');
   }
 
   close(uri: string): void {
     this.documents.delete(uri);
-    this.computations.release(uri);
-    this.outdateDependents(uri);
+    for (const owner of [uri, SAVED + uri]) this.computations.release(owner);
+    this.outdateDependents(uri, 'open');
   }
 
   /** A file has been written, created or deleted. */
@@ -56,60 +77,96 @@ export class Workspace {
     if (document && deleted !== (document.deleted ?? false)) {
       document.deleted = deleted;
       if (deleted) this.computations.release(uri);
-      this.outdate(uri, 'spec');
+      this.outdate(uri, 'open', 'spec');
     }
-    this.outdateDependents(uri);
+    this.outdate(uri, 'saved', 'spec');
+    for (const which of ['open', 'saved'] as const) this.outdateDependents(uri, which);
+  }
+
+  /** Stops a document's searches until its next edit. */
+  cancel(uri: string): void {
+    for (const owner of [uri, SAVED + uri]) this.computations.pause(owner);
+    this.outdate(uri, 'open', 'snapshot');
   }
 
   /** Undefined for a document that is not open, or whose file was deleted. */
   snapshot(uri: string): Snapshot | undefined {
     const document = this.documents.get(uri);
     if (!document || document.deleted) return undefined;
-    if (document.snapshot) return document.snapshot;
-    const { effort = 'live', analyses = ANALYSES } = this.options;
-    const pass = this.computations.begin(uri, effort);
-    document.spec ??= this.check(document);
-    document.snapshot = analyse(document.spec, analyses, pass);
-    pass.end();
-    return document.snapshot;
+    return this.analysed(document.open, () =>
+      this.check(document.file, document.open.dependencies, (other) => this.read(other)),
+    );
+  }
+
+  /** The same for an open document as it was last saved, with its imports as they were. */
+  savedSnapshot(uri: string): Snapshot | undefined {
+    const saved = this.documents.get(uri)?.saved;
+    if (!saved || saved.snapshot) return saved?.snapshot;
+    const file = this.disk.read(uri);
+    return 'reason' in file
+      ? undefined
+      : this.analysed(saved, () => this.check(file, saved.dependencies, (other) => this.disk.read(other)));
+  }
+
+  /** Any file, open or not, checked but not analysed. */
+  specOf(uri: string): Spec | undefined {
+    const file = this.read(uri);
+    if ('reason' in file) return undefined;
+    return this.documents.get(uri)?.open.spec ?? this.check(file, new Set(), (other) => this.read(other));
   }
 
   /** Every file that some open document reads. */
   get dependencies(): Set<string> {
-    return new Set([...this.documents.values()].flatMap(({ dependencies }) => [...dependencies]));
+    return new Set([...this.documents.values()].flatMap(({ open }) => [...open.dependencies]));
   }
 
-  private check(document: Document): Spec {
-    document.dependencies = new Set();
+  private read(uri: string): TextFile | FileFailure {
+    const document = this.documents.get(uri);
+    return document ? (document.deleted ? missing(uri) : document.file) : this.disk.read(uri);
+  }
+
+  private analysed(version: Version, check: () => Spec): Snapshot {
+    if (version.snapshot) return version.snapshot;
+    const pass = this.computations.begin(version.owner, this.settings);
+    version.spec ??= check();
+    version.snapshot = {
+      ...analyse(version.spec, ANALYSES, pass),
+      cancelled: this.computations.isPaused(version.owner),
+    };
+    pass.end();
+    return version.snapshot;
+  }
+
+  private check(file: TextFile, dependencies: Set<string>, read: (uri: string) => TextFile | FileFailure): Spec {
+    dependencies.clear();
     const data = (path: string, from: string): TextFile | FileFailure => {
       const uri = resolveUri(path, from);
       if (typeof uri !== 'string') return uri;
-      document.dependencies.add(uri);
-      const open = this.documents.get(uri);
-      return open ? (open.deleted ? missing(uri) : open.file) : this.disk.read(uri);
+      dependencies.add(uri);
+      return read(uri);
     };
     const files: Files = {
       data,
       spec(path, from) {
-        const file = data(path, from);
-        return 'reason' in file ? file : parsed(file);
+        const found = data(path, from);
+        return 'reason' in found ? found : parsed(found);
       },
     };
-    const schemas = (this.options.analyses ?? ANALYSES).map(({ schema }) => schema);
-    return checkFile(parsed(document.file), { ...chipLanguage(), schemas }, files);
+    return checkFile(parsed(file), chipLanguage(), files);
   }
 
-  private outdateDependents(uri: string): void {
-    for (const [other, { dependencies }] of this.documents) if (dependencies.has(uri)) this.outdate(other, 'spec');
+  private outdateDependents(uri: string, which: 'open' | 'saved'): void {
+    for (const [other, document] of this.documents)
+      if (document[which].dependencies.has(uri)) this.outdate(other, which, 'spec');
   }
 
-  private outdate(uri: string, from: 'spec' | 'snapshot'): void {
-    const document = this.documents.get(uri);
-    if (!document) return;
-    document.snapshot = undefined;
+  private outdate(uri: string, which: 'open' | 'saved', from: 'spec' | 'snapshot'): void {
+    const version = this.documents.get(uri)?.[which];
+    if (!version) return;
+    version.snapshot = undefined;
     if (from === 'spec') {
-      document.spec = undefined;
-      this.computations.edited(uri);
+      version.spec = undefined;
+      this.computations.edited(version.owner);
     }
     this.options.onChange?.(uri);
   }

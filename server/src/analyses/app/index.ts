@@ -1,4 +1,4 @@
-import { readFlowTable, type FileFlow } from '../../formats/flows';
+import { readFlows, type FileFlow } from '../../formats/flows';
 import type { Edge } from '../../language/block';
 import { BANDWIDTH, PLAIN, sameDimension } from '../../language/dimension';
 import { showCount, showNumber, showQuantity } from '../../language/display';
@@ -40,13 +40,14 @@ const flowValue: PropertyType<{ amount: number; bare: boolean }> = {
 
 const properties = {
   flows: optional(
-    dataFile('flows.csv', readFlowTable),
-    'A file of more flows, each with a source, a target and a bandwidth.',
+    dataFile('flows.csv', readFlows),
+    'A file of more flows: a table, TGFF, a Noxim traffic table or a QAPLIB matrix.',
   ),
   unit: optional(
     quantity(BANDWIDTH, { positive: true, example: '1 MB/s' }),
     'What a bare number in a flow stands for.',
   ),
+  default_flow: optional(bandwidth, 'The bandwidth of a flow for which the file gives none.'),
 };
 
 export const appSchema: Schema<typeof properties> = defineSchema({
@@ -57,6 +58,15 @@ export const appSchema: Schema<typeof properties> = defineSchema({
   children: [taskSchema],
   edges: { value: flowValue, options: flowSchema },
   validate: (app) => void appOf(app),
+  mentions(app) {
+    const declared = app.children(taskSchema).flatMap(({ local, node }) => (local && node.name ? [node.name] : []));
+    return [...declared, ...app.edgeEnds].map((span) => ({
+      name: span.text,
+      span,
+      of: app,
+      inData: app.sets('flows'),
+    }));
+  },
 });
 
 export type AppBlock = BlockOf<typeof appSchema>;
@@ -161,6 +171,21 @@ function edgeRate(block: AppBlock, { node, own, value }: Edge): number {
 
 function fileRate(block: AppBlock, { line, amount, unit }: FileFlow): number {
   const path = () => quote(block.get('flows')?.path ?? '');
+  if (amount === undefined) {
+    const fix = () => ({
+      title: 'Give such flows one bandwidth',
+      edits: setProperties(block, [[block, { default_flow: '100 MB/s' }]]),
+    });
+    return (
+      block.get('default_flow') ??
+      block.refuse(
+        'flows',
+        'missing-property',
+        `In ${path()}, line ${line}: the flow has no bandwidth. Give the app a 'default_flow'.`,
+        [fix()],
+      )
+    );
+  }
   if (amount > 1e30) block.refuse('flows', 'out-of-range', `In ${path()}, line ${line}: the bandwidth is too large.`);
   if (unit === undefined)
     return (

@@ -3,7 +3,7 @@ import type { DieCost } from '../../engine/chip/cost';
 import { variablesOf } from '../../engine/formula/formula';
 import type { Finding } from '../../language/diagnostics';
 import { showFixed, showList, showMoney, showPercent } from '../../language/display';
-import { quote } from '../../syntax/text';
+import { quote, spanOf } from '../../syntax/text';
 import type { Context, Note, Section } from '../analysis';
 import type { Chip } from './chip';
 import type { Contribution } from './performance-report';
@@ -39,6 +39,16 @@ export function reportBins(chip: Chip, figures: DieCost, context: Context): Cont
     const [share, price] = [sorted.shares[index], bin.get('price')];
     return { bin, share, price, dies: share * figures.diesPerWafer, earned: share * figures.diesPerWafer * price };
   });
+  const bars = each.map(({ bin, share, earned }) => {
+    const text = `${showPercent(share)} · ${showMoney(earned)}`;
+    return {
+      label: bin.name,
+      value: share,
+      text,
+      tip: `${bin.name}: ${text}`,
+      action: { reveal: spanOf(bin.place.span) },
+    };
+  });
   const details = (): Section[] => {
     const rows = each.map(({ bin, share, price, dies, earned }) => [
       bin.name,
@@ -55,7 +65,16 @@ export function reportBins(chip: Chip, figures: DieCost, context: Context): Cont
   };
   return {
     findings: each.flatMap(({ share }, index) => (share < EMPTY ? [emptyBin(chip, sorted, index)] : [])),
-    lenses: [{ id: 'revenue', text: `revenue ${showMoney(revenue)} · margin ${showMoney(margin)} a wafer` }],
+    lenses: [
+      {
+        id: 'revenue',
+        text: `revenue ${showMoney(revenue)} · margin ${showMoney(margin)} a wafer`,
+        headlines: [
+          { label: 'revenue', value: revenue, shown: showMoney(revenue) },
+          { label: 'margin', value: margin, shown: showMoney(margin) },
+        ],
+      },
+    ],
     notes: each.map(({ bin, share, dies, earned }) => ({
       block: bin,
       lenses: [
@@ -68,6 +87,7 @@ export function reportBins(chip: Chip, figures: DieCost, context: Context): Cont
       revenuePerWafer: revenue,
       marginPerWafer: margin,
     },
+    figures: [{ type: 'bars', title: 'Bins', caption: 'The share of all dies, and the revenue from a wafer.', bars }],
     summary: { 'Margin a wafer': showMoney(margin) },
     details,
   };

@@ -58,7 +58,7 @@ export const comparisonTask: Task<Study & { index: number }, SparingRow[]> = {
   },
 };
 
-function cheapestOfKind(design: ChipDesign, index: number, kind: number, meter: WorkMeter) {
+export function cheapestOfKind(design: ChipDesign, index: number, kind: number, meter: WorkMeter) {
   const written = allocationOf(design);
   const withCount = (count: number) => written.with(index, written[index].with(kind, count));
   const range = { low: withCount(1), high: withCount(Infinity) };

@@ -9,12 +9,16 @@ import type { Chip } from './chip';
 
 export const partAreas = ({ groups, blocks }: Die): number[] => [...groups.map(groupArea), ...blocks.map(blockArea)];
 
+export const partName = ({ block, parts }: Chip, part: number): string =>
+  parts.at(part)?.name ?? `noc ${block.get('noc')?.name}`;
+
 /** A yield has some 11 digits, so little is known of a tiny loss. */
 export const showLoss = (working: number): string =>
   working < 1 && working > 1 - 1e-6 ? '<0.0001 %' : showPercent(1 - working);
 
 /** Where a chip's area, yield loss and cost come from. */
-export function costDetails({ block, design, parts }: Chip, figures: DieCost): Section[] {
+export function costDetails(chip: Chip, figures: DieCost): Section[] {
+  const { block, design } = chip;
   const { wafer, defects } = design;
   const [areas, bare] = [partAreas(design), partAreas(withoutSpares(design))];
   const row = (name: string, area: number, spares: number, working: number) => {
@@ -22,12 +26,7 @@ export function costDetails({ block, design, parts }: Chip, figures: DieCost): S
   };
   const rows = [
     ...areas.map((_, part) =>
-      row(
-        parts.at(part)?.name ?? `noc ${block.get('noc')?.name}`,
-        areas[part],
-        areas[part] - bare[part],
-        figures.partYields[part],
-      ),
+      row(partName(chip, part), areas[part], areas[part] - bare[part], figures.partYields[part]),
     ),
     ...(wafer.yield < 1 ? [['Wafer yield', '–', '–', showPercent(1 - wafer.yield)]] : []),
     row('Whole die', figures.area, sum(areas) - sum(bare), figures.yield),

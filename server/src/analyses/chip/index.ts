@@ -9,7 +9,9 @@ import { showDefects } from '../process';
 import { reportBins } from './bins-report';
 import { chipOf, type Chip } from './chip';
 import { comparisonTask, sparingOptions } from './comparison';
+import { densityCurveTask, sparesCurveTask } from './cost-curves';
 import { costDetails, partAreas, showLoss } from './cost-details';
+import { chipFigures, waferTask } from './figures';
 import { adviseModes, modeTask } from './mode-advice';
 import { reportPerformance } from './performance-report';
 import { chipSchema } from './schema';
@@ -20,7 +22,17 @@ import { binsTask, costTask, performanceTask } from './tasks';
 
 export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
   schema: chipSchema,
-  tasks: [costTask, performanceTask, binsTask, spareSearchTask, modeTask, comparisonTask],
+  tasks: [
+    costTask,
+    performanceTask,
+    binsTask,
+    spareSearchTask,
+    modeTask,
+    comparisonTask,
+    waferTask,
+    sparesCurveTask,
+    densityCurveTask,
+  ],
   report(block, context) {
     const chip = chipOf(block);
     const outcome = context.compute(costTask, chip.design);
@@ -58,6 +70,11 @@ function reportChip(chip: Chip, figures: DieCost, context: Context): Report {
 
   const defects = showDefects(design.defects);
   const headline = `${showArea(area)} · yield ${showPercent(figures.yield)} · ${showMoney(cost)} a good die · at ${defects}`;
+  const headlines = [
+    { label: 'area', value: area, shown: showArea(area) },
+    { label: 'yield', value: figures.yield, shown: showPercent(figures.yield) },
+    { label: 'cost', value: cost, shown: showMoney(cost) },
+  ];
   const areas = partAreas(design);
   const partNotes = parts.map((part, index): Note => {
     const hint = showArea(areas[index]);
@@ -67,7 +84,7 @@ function reportChip(chip: Chip, figures: DieCost, context: Context): Report {
   });
   const chipNote: Note = {
     block,
-    lenses: [{ id: 'cost', text: headline }, ...bins.lenses, ...performance.lenses],
+    lenses: [{ id: 'cost', text: headline, headlines }, ...bins.lenses, ...performance.lenses],
     details: () => [...costDetails(chip, figures), ...(performance.details?.() ?? []), ...(bins.details?.() ?? [])],
   };
 
@@ -85,6 +102,7 @@ function reportChip(chip: Chip, figures: DieCost, context: Context): Report {
       ...bins.summary,
     },
     findings,
+    figures: async () => [...(await chipFigures(chip, figures, context)), ...(bins.figures ?? [])],
     notes: [chipNote, ...partNotes, ...bins.notes],
   };
 }

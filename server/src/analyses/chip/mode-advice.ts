@@ -5,7 +5,6 @@ import { setProperties, type Settings } from '../../language/edits';
 import type { Context, Task } from '../analysis';
 import { Appraisal, studyOf, type Study } from './appraisal';
 import type { Chip } from './chip';
-import { LEAST_GAIN } from './spare-search';
 import { canRunHot } from './spare-words';
 import { showPerCost, unitOf } from './workloads';
 
@@ -22,7 +21,10 @@ const CHANGES: Record<Change, { title: string; settings: Settings; apply: Partia
 };
 
 /** E[P]/C as written, and for each group the changes of mode that beat it, the best first. */
-export const modeTask: Task<Study, { written: number; better: { change: Change; value: number }[][] }> = {
+export const modeTask: Task<
+  Study & { leastGain: number },
+  { written: number; better: { change: Change; value: number }[][] }
+> = {
   name: 'spare modes',
   run(study, meter) {
     const { design } = study;
@@ -38,7 +40,9 @@ export const modeTask: Task<Study, { written: number; better: { change: Change; 
           change,
           other: new Appraisal(study, withGroup(design, index, { ...group, ...CHANGES[change].apply }), meter),
         }))
-        .filter(({ other }) => perCost(other, 0) > perCost(written, 1) * (1 + LEAST_GAIN) && other.keeps(commitments))
+        .filter(
+          ({ other }) => perCost(other, 0) > perCost(written, 1) * (1 + study.leastGain) && other.keeps(commitments),
+        )
         .map(({ change, other }) => ({ change, value: other.performancePerCost }))
         .sort((a, b) => b.value - a.value);
     });
@@ -50,7 +54,7 @@ export const modeTask: Task<Study, { written: number; better: { change: Change; 
 export function adviseModes(chip: Chip, context: Context): Finding[] {
   const { block, design, groups, workloads } = chip;
   if (!design.groups.some(canRunHot) || (!workloads[0].name && block.get('optimize') === 'cost')) return [];
-  const outcome = context.compute(modeTask, studyOf(chip, true));
+  const outcome = context.compute(modeTask, { ...studyOf(chip, true), leastGain: context.leastGain });
   if (!outcome.done) return [];
   const { written, better } = outcome.value;
   const show = (value: number) => showPerCost(value, unitOf(workloads));

@@ -6,6 +6,7 @@ import type { Finding } from '../../language/diagnostics';
 import { showCount, showFixed, showNumber, showPercent } from '../../language/display';
 import { quote } from '../../syntax/text';
 import type { Context, Lens, Section } from '../analysis';
+import type { Figure } from '../figure';
 import type { Chip } from './chip';
 import { measurementFindings } from './measurement-advice';
 import { costTask, performanceTask } from './tasks';
@@ -19,6 +20,7 @@ export interface Contribution {
   result?: Record<string, unknown>;
   summary?: Record<string, string>;
   details?(): Section[];
+  figures?: Figure[];
 }
 
 /** Below this, what was dropped does not reach the digits shown. */
@@ -92,7 +94,16 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
   });
   return {
     findings,
-    lenses: [{ id: 'performance', text }],
+    lenses: [
+      {
+        id: 'performance',
+        text,
+        headlines: [
+          { label: 'E[P]', value: expected, shown, unit },
+          { label: 'E[P]/C', value: expected / figures.cost, shown: perCost, unit },
+        ],
+      },
+    ],
     result: {
       expectedPerformance: expected,
       performancePerCost: expected / figures.cost,

@@ -69,7 +69,9 @@ export const binSchema = defineSchema({
   },
   variables(bin) {
     const parts = bin.parent?.children().filter((part) => part.is(coresSchema) || part.is(blockSchema)) ?? [];
-    return Object.fromEntries(parts.map(({ name }) => [name, { dimension: PLAIN, description: 'Its working units.' }]));
+    return Object.fromEntries(
+      parts.map((part) => [part.name, { part, dimension: PLAIN, description: 'Its working units.' }]),
+    );
   },
 });
 

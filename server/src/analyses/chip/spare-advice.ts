@@ -2,7 +2,7 @@ import { dieArea } from '../../engine/chip/area';
 import { withAllocation, type Allocation } from '../../engine/spares/allocation';
 import type { Block } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
-import { showChange, showMoney } from '../../language/display';
+import { showChange, showMoney, showNumber } from '../../language/display';
 import { setProperties, type Settings } from '../../language/edits';
 import type { Fix } from '../../syntax/text';
 import type { Context, Lens } from '../analysis';
@@ -37,11 +37,12 @@ export function adviseSpares(chip: Chip, context: Context, hasPerformance: boole
     reticle,
     places: chip.places,
     effort: context.effort,
+    leastGain: context.leastGain,
   };
   const outcome = context.compute(spareSearchTask, question);
   if (!outcome.done) {
-    const text = outcome.progress && `searching spares… ${outcome.progress} so far`;
-    return { findings: [], lens: { id: 'advice', text, waiting: 'searching spares…' } };
+    const progress = outcome.progress && `searching spares… ${outcome.progress} so far`;
+    return { findings: [], lens: { id: 'advice', progress, waiting: 'searching spares…' } };
   }
 
   const advice = outcome.value;
@@ -51,7 +52,9 @@ export function adviseSpares(chip: Chip, context: Context, hasPerformance: boole
   const result =
     Number.isFinite(value) && Number.isFinite(bound) ? { objective, best: value, bound, optimal: proven } : undefined;
   if (!best) {
-    const text = proven ? 'no other spares gain 0.5 %' : 'no better spares found (search cut short)';
+    const text = proven
+      ? `no other spares gain ${showNumber(100 * context.leastGain)} %`
+      : 'no better spares found (search cut short)';
     return {
       findings: [],
       lens: { id: 'advice', text: dieArea(design) > reticle ? `${text} within the reticle` : text },
@@ -96,7 +99,11 @@ function findingOf(chip: Chip, advice: SpareAdvice, objective: Objective, show: 
   return { code: 'spare-allocation', message, span: changes[0].part.place.span, fixes };
 }
 
-function changesTo(chip: Chip, from: Allocation, to: Allocation): { part: Block; settings: Settings; words: string }[] {
+export function changesTo(
+  chip: Chip,
+  from: Allocation,
+  to: Allocation,
+): { part: Block; settings: Settings; words: string }[] {
   const { groups } = withAllocation(chip.design, to);
   const changes = chip.parts.flatMap((part, index) => {
     const group = index < groups.length ? groups[index] : undefined;

@@ -30,6 +30,7 @@ export interface SpareQuestion extends Study {
   /** For cores. */
   places: number;
   effort: Effort;
+  leastGain: number;
 }
 
 export interface SpareOption {
@@ -42,15 +43,12 @@ export interface SpareOption {
 
 export interface SpareAdvice {
   written: SpareOption;
-  /** The best of all, then the best of each single kind. Empty if none gains `LEAST_GAIN`. */
+  /** The best of all, then the best of each single kind. Empty if none gains `leastGain`. */
   options: SpareOption[];
   proven: boolean;
   /** No allocation has a better value. */
   bound: number;
 }
-
-/** Less than this is not worth an architect's attention. */
-export const LEAST_GAIN = 0.005;
 
 export const SEARCH_WORK: Record<Effort, number> = { live: 1e9, thorough: 2e10 };
 
@@ -69,7 +67,9 @@ export const spareSearchTask: Task<SpareQuestion, SpareAdvice> = {
       objective === 'cost' ? design.wafer.cost / merit : merit / design.wafer.cost;
     const now = valueOf(written);
     const toBeat =
-      objective === 'cost' ? design.wafer.cost / (now * (1 - LEAST_GAIN)) : now * (1 + LEAST_GAIN) * design.wafer.cost;
+      objective === 'cost'
+        ? design.wafer.cost / (now * (1 - question.leastGain))
+        : now * (1 + question.leastGain) * design.wafer.cost;
 
     const commitments = written.commitments();
     const goal = { ...goalOf(question, commitments, meter), toBeat: toBeat || 0 };
@@ -126,13 +126,13 @@ function goalOf(question: SpareQuestion, commitments: Commitments, meter: WorkMe
 }
 
 /** The spare cores that the network has places for. One that is too small already sets no limit. */
-function roomForCores({ design, places }: SpareQuestion): number {
+function roomForCores({ design, places }: Pick<SpareQuestion, 'design' | 'places'>): number {
   return sumOf(design.groups, builtCores) > places ? Infinity : places - sumOf(design.groups, ({ count }) => count);
 }
 
 /** For each group the `free` kinds are open and the `cleared` ones are 0. All else stays as written. */
-function rangeOf(
-  question: SpareQuestion,
+export function rangeOf(
+  question: Pick<SpareQuestion, 'design' | 'places'>,
   free: SpareKind[][],
   cleared: SpareKind[][],
   blocks: boolean,

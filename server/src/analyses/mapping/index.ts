@@ -2,9 +2,11 @@ import type { Mapping } from '../../engine/mapping/problem';
 import { upTo } from '../../engine/numbers';
 import { ENERGY_PER_DATA, POWER } from '../../language/dimension';
 import { showCount, showFixed, showNumber, showPercent, showQuantity } from '../../language/display';
-import type { Analysis, Context, Lens, Note, Report, Section } from '../analysis';
+import type { Analysis, Context, Headline, Lens, Note, Report, Section } from '../analysis';
 import { appOf, showFlow } from '../app';
 import { nocOf, showLink, showRouter } from '../noc/noc';
+import { exportMapping } from './export';
+import { mappingFigures } from './figures';
 import { betterMapping, limitFindings, pinAction, showRate } from './findings';
 import { placedOn, type Placed } from './placed';
 import { MEGABYTE, placementOf, search } from './placement';
@@ -14,6 +16,7 @@ import { placementTask, scoreTask } from './tasks';
 export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
   schema: mappingSchema,
   tasks: [placementTask, scoreTask],
+  export: exportMapping,
   report(block, context) {
     const { problem, byHand, outcome } = placementOf(block, context);
     const placed = outcome.done ? placedOn(block, problem, outcome.value.routers, context) : undefined;
@@ -34,7 +37,7 @@ export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
     const verdict = lowerBound === undefined ? undefined : verdictOn(placed, lowerBound, isOptimal(placed), byHand);
 
     const lenses: Lens[] = [
-      { id: 'cost', text: headline(placed) },
+      { id: 'cost', text: headline(placed), headlines: headlines(placed) },
       {
         id: 'verdict',
         text: better.length > 0 && rival ? `better pins: ${showNumber(rival.cost, 4)}` : verdict,
@@ -52,6 +55,7 @@ export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
       findings: [...limitFindings(placed), ...better],
       notes: [note],
       hints: () => hints(placed),
+      figures: () => mappingFigures(placed, context),
     };
     if (verdict === undefined) return report;
 
@@ -68,7 +72,7 @@ export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
     report.summary = {
       'MB/s × hops': showNumber(cost, 4),
       'Peak link': showRate(peak),
-      Power: showQuantity(power, POWER, 3),
+      Power: showPower(placed),
       Certainty: verdict,
     };
     return report;
@@ -77,9 +81,23 @@ export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
 
 const memoryKey = (block: MappingBlock) => `placement of ${block.name}`;
 
-function headline({ cost, carried, peak, power }: Placed): string {
+const hasPlaceholders = ({ noc }: Placed) => !noc.block.sets('router_energy') || !noc.block.sets('link_energy');
+
+const showPower = (placed: Placed) =>
+  `${showQuantity(placed.power, POWER, 3)}${hasPlaceholders(placed) ? ' at placeholder energies' : ''}`;
+
+function headline(placed: Placed): string {
+  const { cost, carried, peak } = placed;
   const hops = carried > 0 ? ` · ${showFixed(cost / carried)} hops a byte` : '';
-  return `${showNumber(cost, 4)} MB/s × hops${hops} · peak link ${showRate(peak)} · ${showQuantity(power, POWER, 3)}`;
+  return `${showNumber(cost, 4)} MB/s × hops${hops} · peak link ${showRate(peak)} · ${showPower(placed)}`;
+}
+
+function headlines({ cost, peak, power }: Placed): Headline[] {
+  return [
+    { label: 'cost', value: cost, shown: `${showNumber(cost, 4)} MB/s × hops` },
+    { label: 'peak link load', value: peak, shown: showRate(peak) },
+    { label: 'power', value: power, shown: showQuantity(power, POWER, 3) },
+  ];
 }
 
 function verdictOn({ cost, violations }: Placed, lowerBound: number, optimal: boolean, byHand: boolean): string {
@@ -111,7 +129,7 @@ function whileSearching(block: MappingBlock, problem: Mapping, progress: string 
   const searching = `searching…${progress ? ` ${progress} so far` : ''}`;
   const lenses = [
     { id: 'cost', text: placed && `${headline(placed)} (previous placement)` },
-    { id: 'search', text: searching },
+    { id: 'search', progress: searching },
   ];
   return { findings: [], notes: [{ block, lenses }] };
 }
@@ -139,13 +157,12 @@ function details(placed: Placed, lowerBound: number | undefined): Section[] {
       ];
     });
   const busiest = channels.find(({ load }) => load === peak);
-  const placeholders = !noc.block.sets('router_energy') || !noc.block.sets('link_energy');
   const lines = [
     ...(lowerBound === undefined ? [] : [`No placement costs less than ${showNumber(lowerBound, 4)}.`]),
     ...(busiest ? [`Busiest link: ${showLink(noc, { ...busiest, twoWay: false })}, with ${showRate(peak)}.`] : []),
     ...(carried > 0
       ? [
-          `Energy: ${showQuantity(power / carried / MEGABYTE, ENERGY_PER_DATA, 3)}${placeholders ? ", from placeholders; set the noc's router_energy and link_energy" : ''}.`,
+          `Energy: ${showQuantity(power / carried / MEGABYTE, ENERGY_PER_DATA, 3)}${hasPlaceholders(placed) ? ", from placeholders; set the noc's router_energy and link_energy" : ''}.`,
         ]
       : []),
   ];
@@ -165,7 +182,7 @@ function hints({ block, app, noc, routers, hops }: Placed): { offset: number; te
       [from, edge.node.from.end],
       [to, edge.node.to.end],
     ].filter(([task]) => !shown.has(task) && shown.add(task));
-    const length = `${block.name}: ${hops[index] < 0 ? 'no route' : showCount(hops[index], 'hop')}`;
+    const length = `${hops[index] < 0 ? 'no route' : showCount(hops[index], 'hop')} in ${block.name}`;
     return [
       ...tiles.map(([task, offset]) => ({ offset, text: showRouter(noc, routers[task]) })),
       { offset: edge.node.end, text: length },

@@ -2,7 +2,7 @@ import type { Mapping } from '../../engine/mapping/problem';
 import type { Found } from '../../engine/mapping/search';
 import type { Context, Outcome } from '../analysis';
 import { appOf } from '../app';
-import { nocOf } from '../noc/noc';
+import { concentrationOf, nocOf } from '../noc/noc';
 import { pinsOf, type MappingBlock } from './schema';
 import { placementTask } from './tasks';
 
@@ -23,7 +23,7 @@ export function placementOf(
   const problem: Mapping = {
     // Virtual channels change no route, so adding one repeats no search.
     network: { ...noc.network, virtualChannels: 1 },
-    placesPerRouter: noc.block.get('concentration'),
+    placesPerRouter: concentrationOf(noc.block),
     bandwidths: { usual: usual && usual / MEGABYTE, own: Object.fromEntries(own) },
     tasks: tasks.length,
     flows: flows.map(({ from, to, rate, maxHops }) => ({ from, to, rate: rate / MEGABYTE, maxHops })),

@@ -8,7 +8,7 @@ import { didYouMean } from '../../language/suggest';
 import { quote } from '../../syntax/text';
 import type { PropertyItem } from '../../syntax/tree';
 import { appOf, appSchema } from '../app';
-import { findRouter, nocOf, placesOf, showRouter } from '../noc/noc';
+import { concentrationOf, findRouter, nocOf, placesOf, routerMentions, showRouter } from '../noc/noc';
 import { nocSchema } from '../noc/schema';
 import { router, type RouterName } from '../noc/types';
 
@@ -47,6 +47,20 @@ export const mappingSchema: Schema<typeof properties> = defineSchema({
     },
     average_hops: { dimension: PLAIN, description: 'Weighted by bandwidth.' },
     power: { dimension: POWER, description: 'What the flows take in routers and links.' },
+  },
+  mentions(mapping) {
+    const [app, entries] = [mapping.get('app'), mapping.children(pinSchema).flatMap((pin) => pin.entries())];
+    const tasks = entries.flatMap(({ key, node }) =>
+      node ? [{ name: key, span: node.key, of: app, inData: app.sets('flows') }] : [],
+    );
+    return [
+      ...tasks,
+      ...routerMentions(
+        mapping.get('noc'),
+        mapping,
+        entries.map(({ value }) => value as RouterName),
+      ),
+    ];
   },
   validate(mapping) {
     const [{ tasks }, noc] = [appOf(mapping.get('app')), nocOf(mapping.get('noc'))];
@@ -96,7 +110,7 @@ export function pinsOf(mapping: MappingBlock): Pin[] {
     if (pins.has(task)) mapping.refuse(node?.key, 'duplicate-name', `${quote(key)} is pinned twice.`);
     if (noc.network.deadRouters.includes(at))
       mapping.refuse(node?.value, 'out-of-range', `Router ${showRouter(noc, at)} is dead.`);
-    if (sharing.length === noc.block.get('concentration')) {
+    if (sharing.length === concentrationOf(noc.block)) {
       mapping.refuse(
         node?.value,
         'out-of-range',

@@ -6,7 +6,7 @@ import { showCount, showFixed, showList, showNumber } from '../../language/displ
 import { setProperties } from '../../language/edits';
 import { spanOf, type Fix, type Span } from '../../syntax/text';
 import type { Context } from '../analysis';
-import { showLink, showRouter, type Noc } from './noc';
+import { concentrationOf, showLink, showRouter, type Noc } from './noc';
 import { repairsTask, type Repair } from './tasks';
 
 /** Findings of one kind that get a place of their own. The rest share one. */
@@ -90,11 +90,9 @@ export function structureFindings(noc: Noc, { bridges, cutRouters }: WeakPoints)
   const damage = (['dead_links', 'dead_routers'] as const).find((key) => block.get(key).length > 0);
 
   const limit = block.get('router_ports') ?? Infinity;
-  const crowded = (limit < Infinity ? portsOf(network.shape, block.get('concentration')) : []).flatMap(
-    (ports, router) => {
-      return ports > limit ? [{ text: `${showRouter(noc, router)} has ${ports}`, span: mentions.get(router) }] : [];
-    },
-  );
+  const crowded = (limit < Infinity ? portsOf(network.shape, concentrationOf(block)) : []).flatMap((ports, router) => {
+    return ports > limit ? [{ text: `${showRouter(noc, router)} has ${ports}`, span: mentions.get(router) }] : [];
+  });
   return [
     ...place(
       'single-point-of-failure',

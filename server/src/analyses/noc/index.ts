@@ -9,6 +9,8 @@ import { showArea, showCount, showFixed, showNumber, showPercent, showQuantity }
 import { quote } from '../../syntax/text';
 import type { Analysis, Context, Lens, Section } from '../analysis';
 import { mappingSchema } from '../mapping/schema';
+import { exportNoc } from './export';
+import { layoutTask, nocFigures } from './figures';
 import { routeFindings, structureFindings } from './findings';
 import { loadOf, usualBandwidth, type Load } from './load';
 import { networkBlock, nocOf, showLink, type Noc } from './noc';
@@ -17,7 +19,8 @@ import { bisectionTask, loadsTask, repairsTask, surveyTask, weakPointsTask } fro
 
 export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
   schema: nocSchema,
-  tasks: [surveyTask, weakPointsTask, loadsTask, repairsTask, bisectionTask],
+  tasks: [surveyTask, weakPointsTask, loadsTask, repairsTask, bisectionTask, layoutTask],
+  export: exportNoc,
   report(block, context) {
     const noc = nocOf(block);
     const { network, links, ids } = noc;
@@ -41,10 +44,8 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
         ({ from, to }, link) => !deadLinks.has(link) && !deadRouters.has(from) && !deadRouters.has(to),
       ).length,
     };
-    const lenses: Lens[] = [
-      { id: 'routes', text: survey && routesLens(size.routers, survey), waiting: 'following the routes…' },
-    ];
-    if (load || !loaded.done) lenses.push({ id: 'load', text: load && loadLens(noc, load) });
+    const lenses = [survey ? routesLens(size.routers, survey) : { id: 'routes', waiting: 'following the routes…' }];
+    if (load || !loaded.done) lenses.push(load ? loadLens(noc, load) : { id: 'load' });
     const note = { block, lenses, details: survey && (() => details(noc, size.links, survey, load, context)) };
     if (!survey || !weak.done || !loaded.done) return { findings, notes: [note] };
 
@@ -68,13 +69,13 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
       Routers: showNumber(size.routers),
       Hops: showFixed(survey.averageHops),
       Diameter: String(survey.diameter),
-      ...(load?.bound !== undefined && {
+      ...(load && {
         'Zero-load cycles': showFixed(load.latencyAt(0)),
         'Saturation bound': showFixed(load.bound),
       }),
       Deadlock: result.deadlockFree ? 'none' : 'possible',
     };
-    return { result, summary, findings, notes: [note] };
+    return { result, summary, findings, notes: [note], figures: () => nocFigures(noc, survey, load, context) };
   },
 };
 
@@ -93,12 +94,14 @@ function foreignTraffic({ block, network }: Noc): Finding[] {
   ];
 }
 
-function routesLens(routers: number, { averageHops, diameter, cycle, unreachablePairs }: Survey): string {
+function routesLens(routers: number, { averageHops, diameter, cycle, unreachablePairs }: Survey): Lens {
   const gaps = unreachablePairs > 0 ? ` · ${showCount(unreachablePairs, 'pair')} cut off` : '';
-  return `${showCount(routers, 'router')} · ${showFixed(averageHops)} hops · diameter ${diameter} · ${cycle.length > 0 ? 'can deadlock' : 'no deadlock'}${gaps}`;
+  const hops = `${showFixed(averageHops)} hops`;
+  const text = `${showCount(routers, 'router')} · ${hops} · diameter ${diameter} · ${cycle.length > 0 ? 'can deadlock' : 'no deadlock'}${gaps}`;
+  return { id: 'routes', text, headlines: [{ label: 'hops', value: averageHops, shown: hops }] };
 }
 
-function loadLens({ block }: Noc, load: Load): string {
+function loadLens({ block }: Noc, load: Load): Lens {
   const rate = block.get('injection_rate');
   const loaded =
     rate === undefined
@@ -106,7 +109,17 @@ function loadLens({ block }: Noc, load: Load): string {
       : rate < load.saturation
         ? `, ≈ ${showFixed(load.latencyAt(rate))} at ${showNumber(rate)}`
         : `, saturated at ${showNumber(rate)}`;
-  return `${showFixed(load.latencyAt(0))} cycles at zero load${loaded} · saturation bound ${showFixed(load.bound ?? NaN)} · ${load.label}`;
+  const latency = {
+    label: 'zero-load latency',
+    value: load.latencyAt(0),
+    shown: `${showFixed(load.latencyAt(0))} cycles`,
+  };
+  const bound = { label: 'saturation bound', value: load.bound, shown: showFixed(load.bound) };
+  return {
+    id: 'load',
+    text: `${latency.shown} at zero load${loaded} · saturation bound ${bound.shown} · ${load.label}`,
+    headlines: [latency, bound],
+  };
 }
 
 const LOAD_SHARES = [0, 0.25, 0.5, 0.7];
@@ -129,7 +142,7 @@ async function details(
     ...(survey.cycle.length === 0 ? [safety] : []),
   ];
   const heading = `${title}, ${network.routing} routing, ${showCount(network.virtualChannels, 'virtual channel')}`;
-  if (load?.bound === undefined) return [{ title: heading, lines }];
+  if (!load) return [{ title: heading, lines }];
 
   const peak = largest(load.use);
   const [from, to] = load.channels[load.use.indexOf(peak)];
@@ -137,11 +150,11 @@ async function details(
   const share = showPercent(load.carried[load.use.indexOf(peak)] / sum(load.injected));
   lines.push(
     `Busiest link: ${showLink(noc, { from, to, twoWay: false })}, with ${share} of ${load.label}${equals > 0 ? `; ${showNumber(equals)} more are as busy` : ''}.`,
-    `No node can sustain more than ${showFixed(load.bound)} of a link${usual ? ` (${showQuantity(load.bound * usual, BANDWIDTH, 3)})` : ''}; real routers saturate earlier.`,
+    `The nodes cannot all inject more than ${showFixed(load.bound)} of a link${usual ? ` (${showQuantity(load.bound * usual, BANDWIDTH, 3)})` : ''}; real routers saturate earlier.`,
   );
   if (isAdaptive(network.routing))
-    lines.push(`The best spread found over the adaptive routes reaches ${showFixed(load.reached ?? NaN)}.`);
-  if (load.saturation < (load.reached ?? 0) * (1 - 1e-9))
+    lines.push(`The best spread found over the adaptive routes reaches ${showFixed(load.reached)}.`);
+  if (load.saturation < load.reached * (1 - 1e-9))
     lines.push(`A node's own port is full first, at ${showFixed(load.saturation)}.`);
   const rates = LOAD_SHARES.map((part) => part * load.saturation);
   const table = {

@@ -11,7 +11,7 @@ import type { Noc } from './noc';
 import { loadsTask } from './tasks';
 
 /** A network under its traffic. */
-export interface Load extends Loads {
+export interface Load extends Required<Loads> {
   /** Such as "uniform traffic". */
   label: string;
   /** By channel: [from, to, link]. */
@@ -39,7 +39,8 @@ export function loadOf(noc: Noc, context: Context): Outcome<Load | undefined> {
   });
   if (!outcome.done) return outcome;
   const loads = outcome.value;
-  if (loads.reached === undefined) return { done: true, value: undefined };
+  const { bound, reached } = loads;
+  if (bound === undefined || reached === undefined) return { done: true, value: undefined };
   const timing = {
     routerDelay: block.get('router_delay'),
     linkDelays: loads.channels.map(([, , link]) => links[link].delay),
@@ -47,8 +48,11 @@ export function loadOf(noc: Noc, context: Context): Outcome<Load | undefined> {
   };
   const chosen = block.get('traffic');
   const label = typeof chosen === 'string' ? `${chosen} traffic` : `the flows of ${chosen.name}`;
-  const saturation = Math.min(loads.reached, 1 / largest([...loads.injected, ...loads.ejected]));
-  return { done: true, value: { ...loads, label, saturation, latencyAt: (rate) => meanLatency(loads, timing, rate) } };
+  const saturation = Math.min(reached, 1 / largest([...loads.injected, ...loads.ejected]));
+  return {
+    done: true,
+    value: { ...loads, bound, reached, label, saturation, latencyAt: (rate) => meanLatency(loads, timing, rate) },
+  };
 }
 
 /** What "one link" carries: `link_bandwidth`, or else the narrowest link that has a bandwidth. */

@@ -8,17 +8,17 @@ import {
   routerCount,
   sizesOf,
   type Link,
-  type Shape,
 } from '../../engine/network/topology';
 import { canTranspose } from '../../engine/network/traffic';
-import { largest, sumOf, upTo } from '../../engine/numbers';
+import { sumOf, upTo } from '../../engine/numbers';
 import type { Block, Edge } from '../../language/block';
 import { showList, showNumber } from '../../language/display';
-import type { BlockOf } from '../../language/schema';
+import type { BlockOf, Mention } from '../../language/schema';
 import { didYouMean } from '../../language/suggest';
 import { covers, quote } from '../../syntax/text';
+import { customShape } from './custom-shape';
 import type { linkSchema, NocBlock } from './schema';
-import { NETWORK_LIMITS, type RouterName } from './types';
+import type { RouterName } from './types';
 
 /** A network's text beside the engine's view of it. */
 export interface Noc {
@@ -61,13 +61,16 @@ export const showLink = (noc: Noc, { from, to, twoWay }: Link): string =>
 
 export const hasCoordinates = (block: NocBlock): boolean => ['mesh', 'torus'].includes(block.get('topology').name);
 
+export const concentrationOf = (block: NocBlock): number =>
+  block.get('concentration') ?? block.get('anynet')?.content.concentration ?? 1;
+
 export const placesOf = ({ block, network, ids }: Noc): number =>
-  (ids.length - network.deadRouters.length) * block.get('concentration');
+  (ids.length - network.deadRouters.length) * concentrationOf(block);
 
 /** Routers by their ports, and links by their wires. Dead ones are built too. */
 export function networkBlock({ block, network, links }: Noc): DieBlock {
   const routers = sumOf(
-    portsOf(network.shape, block.get('concentration')),
+    portsOf(network.shape, concentrationOf(block)),
     (ports) => block.get('router_area') + ports * block.get('port_area'),
   );
   const wires = sumOf(links, ({ length, twoWay }) => length * (twoWay ? 2 : 1)) * block.get('link_width');
@@ -111,9 +114,22 @@ export function findRouter(
   );
 }
 
+/** Those of these routers that `owner`'s own text gives by name. Numbers are not names. */
+export function routerMentions(noc: NocBlock, owner: Block, routers: RouterName[]): Mention[] {
+  return routers.flatMap(({ name, file, span }) => {
+    const written =
+      file === owner.file && covers(owner.node, span.start) ? file.tree.text.slice(span.start, span.end) : '';
+    const named = typeof name === 'string' && !/^\d+$/.test(name) && (written === name || written.startsWith('"'));
+    return named ? [{ name, span, of: noc, inData: false }] : [];
+  });
+}
+
 function build(block: NocBlock): Noc {
   const { name, shape: given } = block.get('topology');
-  const { shape, ids } = given ? { shape: given, ids: upTo(routerCount(given)) } : customShape(block);
+  if (given && block.sets('anynet')) block.refuse('anynet', 'unknown-property', "'anynet' needs 'topology: custom'.");
+  const { shape, ids, delays } = given
+    ? { shape: given, ids: upTo(routerCount(given)), delays: undefined }
+    : customShape(block);
   const title = hasCoordinates(block)
     ? `${sizesOf(shape).join(' × ')} ${name}`
     : `${name === 'custom' ? 'network' : name} of ${showNumber(ids.length)} routers`;
@@ -137,12 +153,12 @@ function build(block: NocBlock): Noc {
     deadLinks: [],
   };
   const find = (router: RouterName) => findRouter({ network, ids, title }, router, block);
-  const links = linksOf(shape).map(({ from, to, twoWay }): NocLink => ({
+  const links = linksOf(shape).map(({ from, to, twoWay }, link): NocLink => ({
     from,
     to,
     twoWay,
     length: block.get('link_length'),
-    delay: block.get('link_delay'),
+    delay: delays?.[link] ?? block.get('link_delay'),
   }));
   const byEnds = new Map(
     links.flatMap(({ from, to, twoWay }, link) => [
@@ -174,10 +190,10 @@ function build(block: NocBlock): Noc {
       file: block.file,
       span: edge.own ? end : block.place.span,
     }));
-    const link = links[given ? findLink(ends, " Edges add links only to 'topology: custom'.") : index];
+    const link = links[given || delays ? findLink(ends, ' Here an edge describes a link, and adds none.') : index];
     const options = edge.options as BlockOf<typeof linkSchema> | undefined;
     if (link.edge) block.refuse(at, 'duplicate-name', 'This link is described twice.');
-    if (given && !edge.node.twoWay)
+    if (link.twoWay && !edge.node.twoWay)
       block.refuse(at, 'wrong-type', `The links of the ${title} are two-way: write '<->'.`);
     if (edge.value !== undefined && options?.sets('bandwidth'))
       block.refuse(at, 'duplicate-name', 'This link has two bandwidths.');
@@ -199,40 +215,4 @@ function build(block: NocBlock): Noc {
     block.refuse('hotspots', 'out-of-range', "A hot spot is on a dead router. Set 'hotspots' to live ones.");
   }
   return noc;
-}
-
-/** Numbered routers keep their numbers. Named ones are in the order in which they first appear. */
-function customShape(block: NocBlock): { shape: Shape; ids: Noc['ids'] } {
-  const { edges } = block;
-  if (edges.length === 0)
-    block.refuse('topology', 'missing-property', "A custom network needs links, such as 'a <-> b'.");
-  const names = [...new Set(edges.flatMap(({ node }) => [node.from.text, node.to.text]))];
-  const ids = names.every((name) => /^(0|[1-9]\d{0,8})$/.test(name)) ? names.map(Number).sort((a, b) => a - b) : names;
-  const indexOf = new Map(ids.map((id, index) => [String(id), index]));
-  const channels = new Set<string>();
-  const links = edges.map(({ node, own }): Link => {
-    const [from, to] = [node.from, node.to].map(({ text }) => indexOf.get(text) as number);
-    if (from === to)
-      block.refuse(own ? node : undefined, 'out-of-range', 'A link cannot lead from a router to itself.');
-    for (const channel of node.twoWay ? [`${from} ${to}`, `${to} ${from}`] : [`${from} ${to}`]) {
-      if (channels.has(channel))
-        block.refuse(
-          own ? node : undefined,
-          'duplicate-name',
-          `${quote(node.from.text)} and ${quote(node.to.text)} are linked twice.`,
-        );
-      channels.add(channel);
-    }
-    return { from, to, twoWay: node.twoWay };
-  });
-  const shape: Shape = { type: 'custom', routers: ids.length, links };
-  const { routers, links: mostLinks, degree } = NETWORK_LIMITS;
-  if (ids.length > routers || links.length > mostLinks || largest(portsOf(shape, 0)) > degree) {
-    block.refuse(
-      'topology',
-      'limit-exceeded',
-      `A network may have at most ${showNumber(routers)} routers, ${showNumber(mostLinks)} links, and ${degree} links at one router.`,
-    );
-  }
-  return { shape, ids };
 }

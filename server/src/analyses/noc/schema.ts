@@ -1,8 +1,10 @@
 import { ROUTINGS } from '../../engine/network/routing';
+import { readAnynet } from '../../formats/booksim';
 import { AREA, BANDWIDTH, ENERGY_PER_DATA, LENGTH, PLAIN } from '../../language/dimension';
 import {
   backReference,
   choice,
+  dataFile,
   fraction,
   listOf,
   orChoice,
@@ -11,7 +13,7 @@ import {
   wholeNumber,
 } from '../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf, type Schema } from '../../language/schema';
-import { nocOf } from './noc';
+import { nocOf, routerMentions } from './noc';
 import { link, router, topology } from './types';
 
 const bandwidth = quantity(BANDWIDTH, { positive: true, units: ['GB/s', 'MB/s', 'Gbit/s'] });
@@ -34,6 +36,10 @@ const properties = {
   topology: required(
     topology,
     'Its routers and links. A mesh or torus may have layers as a third size. With custom, edges are the links.',
+  ),
+  anynet: optional(
+    dataFile('network.txt', readAnynet),
+    "A BookSim anynet file with a custom network's routers, links and delays. Edges then describe its links.",
   ),
   routing: optional(
     choice(...ROUTINGS),
@@ -69,7 +75,10 @@ const properties = {
   injection_rate: optional(quantity(PLAIN), 'Flits a cycle from each node, at which to estimate the latency.'),
   dead_routers: defaulted(listOf(router), '[]', 'Routers that carry nothing.'),
   dead_links: defaulted(listOf(link), '[]', 'Links that carry nothing.'),
-  concentration: defaulted(wholeNumber(1, 4096), '1', 'Places for cores or tasks at each router.'),
+  concentration: optional(
+    wholeNumber(1, 4096),
+    "Places for cores or tasks at each router. Without it: 1, or the most nodes on a router of 'anynet'.",
+  ),
   router_ports: optional(wholeNumber(1, 1e6), 'The most ports that a router may have, those of its places included.'),
   router_delay: defaulted(cycles, '4', 'The cycles that a flit takes through a router.'),
   link_delay: defaulted(cycles, '1', 'The cycles that a flit takes over a link.'),
@@ -115,6 +124,15 @@ export const nocSchema: Schema<typeof properties> = defineSchema({
     area: { dimension: AREA, description: 'Of its routers and links.' },
   },
   validate: (noc) => void nocOf(noc),
+  mentions(noc) {
+    const ends = noc.edgeEnds.map((span) => ({ name: span.text, span, file: noc.file }));
+    return routerMentions(noc, noc, [
+      ...ends,
+      ...noc.get('dead_routers'),
+      ...noc.get('dead_links').flat(),
+      ...(noc.get('hotspots') ?? []),
+    ]);
+  },
 });
 
 export type NocBlock = BlockOf<typeof nocSchema>;

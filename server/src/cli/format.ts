@@ -1,0 +1,20 @@
+import { format } from '../syntax/formatter';
+import { parse } from '../syntax/parser';
+import type { Workspace } from '../workspace/workspace';
+import { readPath } from './checked-file';
+import type { Rewritten } from './fix';
+
+/** It reads the syntax alone, so no search runs. With `checkOnly`, a file that would change is a failure. */
+export function formatFile(workspace: Workspace, path: string, checkOnly: boolean): Rewritten {
+  const read = readPath(workspace, path);
+  const tree = parse(read.document.getText());
+  const file = { ...read, findings: [...read.findings, ...tree.errors] };
+  const formatted = file.findings.length > 0 ? undefined : format(tree);
+  if (formatted === undefined) return { file, changes: [], failure: `cannot format ${path}` };
+  if (formatted === tree.text) return { file, changes: [] };
+  if (checkOnly) return { file, changes: [], failure: `${path} is not formatted` };
+  const failure = workspace.disk.rewrite(file.uri, () => formatted);
+  return failure
+    ? { file, changes: [], failure: `cannot write ${path}: ${failure}` }
+    : { file, changes: [`${path}: formatted`] };
+}

@@ -1,0 +1,209 @@
+import * as protocol from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { LIBRARY_URI } from '../analyses';
+import { rename, renameObstacle } from '../editor/rename';
+import { foldingRanges, outline, signatureAt, type OutlineEntry } from '../editor/structure';
+import { occurrenceAt, occurrencesIn, type Occurrence } from '../editor/symbols';
+import type { Spec } from '../language/check';
+import type { Place, SourceFile } from '../language/source';
+import { format } from '../syntax/formatter';
+import { specsUnder } from '../workspace/spec-finder';
+import { toRange } from './convert';
+import type { Documents } from './documents';
+
+const TOKEN_TYPES: Record<Occurrence['sort'], string> = { block: 'type', let: 'variable', member: 'enumMember' };
+const TOKEN_MODIFIERS = ['declaration', 'readonly', 'defaultLibrary'];
+
+export const NAVIGATION_CAPABILITIES: protocol.ServerCapabilities = {
+  definitionProvider: true,
+  referencesProvider: true,
+  documentHighlightProvider: true,
+  renameProvider: { prepareProvider: true },
+  documentSymbolProvider: true,
+  workspaceSymbolProvider: true,
+  foldingRangeProvider: true,
+  documentLinkProvider: {},
+  documentFormattingProvider: true,
+  signatureHelpProvider: { triggerCharacters: ['(', ','] },
+  semanticTokensProvider: {
+    full: true,
+    legend: { tokenTypes: Object.values(TOKEN_TYPES), tokenModifiers: TOKEN_MODIFIERS },
+  },
+};
+
+/** `libraryUri` is a copy of the built-in library that an editor can open. */
+export function serveNavigation(connection: protocol.Connection, documents: Documents, libraryUri: string): void {
+  const texts = new WeakMap<SourceFile, TextDocument>();
+  const locate = ({ file, span }: Place): protocol.Location => {
+    const document = texts.get(file) ?? TextDocument.create(file.uri, 'chip', 0, file.tree.text);
+    texts.set(file, document);
+    return {
+      uri: file.uri === LIBRARY_URI ? libraryUri : documents.clientUri(file.uri),
+      range: toRange(document, span),
+    };
+  };
+  const allSpecs = (): Spec[] => {
+    const uris = new Set(
+      [...documents.uris, ...specsUnder(documents.folders), ...documents.workspace.dependencies].filter(
+        (uri) => uri.endsWith('.chip') || documents.uris.includes(uri),
+      ),
+    );
+    return [...uris].flatMap((uri) => documents.workspace.specOf(uri) ?? []);
+  };
+  const at = ({ textDocument, position }: protocol.TextDocumentPositionParams) => {
+    const open = documents.get(textDocument.uri);
+    const occurrence = open && occurrenceAt(open.snapshot.spec, open.document.offsetAt(position));
+    return open && occurrence && { ...open, occurrence };
+  };
+  const refusal = (message: string) => new protocol.ResponseError<void>(protocol.LSPErrorCodes.RequestFailed, message);
+
+  connection.onDefinition((parameters) => {
+    const declaration = at(parameters)?.occurrence.declaration;
+    return declaration && locate(declaration);
+  });
+
+  connection.onReferences((parameters) => {
+    const id = at(parameters)?.occurrence.id;
+    return (id ? allSpecs() : []).flatMap((spec) =>
+      occurrencesIn(spec)
+        .filter((one) => one.id === id && (parameters.context.includeDeclaration || !declares(one, spec)))
+        .map(({ span }) => locate({ file: spec.file, span })),
+    );
+  });
+
+  connection.onDocumentHighlight((parameters) => {
+    const found = at(parameters);
+    return (
+      found &&
+      occurrencesIn(found.snapshot.spec).flatMap(({ id, span }) =>
+        id === found.occurrence.id ? [{ range: toRange(found.document, span) }] : [],
+      )
+    );
+  });
+
+  connection.onPrepareRename((parameters) => {
+    const found = at(parameters);
+    const obstacle = found && renameObstacle(found.occurrence);
+    return obstacle
+      ? refusal(obstacle)
+      : found && { range: toRange(found.document, found.occurrence.span), placeholder: found.occurrence.name };
+  });
+
+  connection.onRenameRequest((parameters) => {
+    const found = at(parameters);
+    const renamed = found && rename(found.occurrence, parameters.newName, allSpecs());
+    if (typeof renamed !== 'object') return renamed === undefined ? null : refusal(renamed);
+    const changes = [...renamed].map(
+      ([{ file }, edits]) =>
+        [
+          documents.clientUri(file.uri),
+          edits.map((span) => ({ range: locate({ file, span }).range, newText: span.text })),
+        ] as const,
+    );
+    return { changes: Object.fromEntries(changes) };
+  });
+
+  const symbolsOf = (file: SourceFile, entries: OutlineEntry[], containerName?: string): protocol.SymbolInformation[] =>
+    entries.flatMap((entry) => [
+      { name: entry.name, kind: kindOf(entry), containerName, location: locate({ file, span: entry.span }) },
+      ...symbolsOf(file, entry.children, entry.name),
+    ]);
+
+  connection.onDocumentSymbol(({ textDocument }) => {
+    const open = documents.get(textDocument.uri);
+    if (!open) return null;
+    const { file } = open.snapshot.spec;
+    const nested = (entry: OutlineEntry): protocol.DocumentSymbol => {
+      const [range, selectionRange] = [entry.whole, entry.span].map((span) => toRange(open.document, span));
+      return {
+        name: entry.name,
+        detail: entry.kind,
+        kind: kindOf(entry),
+        range,
+        selectionRange,
+        children: entry.children.map(nested),
+      };
+    };
+    return documents.client.nestedSymbols
+      ? outline(file.tree.items).map(nested)
+      : symbolsOf(file, outline(file.tree.items));
+  });
+
+  connection.onWorkspaceSymbol(({ query }) => {
+    const matches = (name: string) =>
+      [...query.toLowerCase()].reduce(
+        (from, letter) => (from < 0 ? from : name.toLowerCase().indexOf(letter, from) + 1 || -1),
+        0,
+      ) >= 0;
+    return allSpecs().flatMap(({ file }) =>
+      symbolsOf(file, outline(file.tree.items)).filter(({ name }) => matches(name)),
+    );
+  });
+
+  connection.onFoldingRanges(({ textDocument }) => {
+    const open = documents.get(textDocument.uri);
+    return (
+      open &&
+      foldingRanges(open.snapshot.spec.file.tree).map(({ span, comment }) => {
+        const { start, end } = toRange(open.document, span);
+        return {
+          startLine: start.line,
+          endLine: end.line,
+          kind: comment ? protocol.FoldingRangeKind.Comment : undefined,
+        };
+      })
+    );
+  });
+
+  connection.onDocumentLinks(({ textDocument }) => {
+    const open = documents.get(textDocument.uri);
+    const links = new Map(open?.snapshot.spec.links.map((link) => [link.span.start, link]));
+    return open && [...links.values()].map(({ span, target }) => ({ range: toRange(open.document, span), target }));
+  });
+
+  connection.onDocumentFormatting(({ textDocument, options }) => {
+    const open = documents.get(textDocument.uri);
+    const formatted =
+      open && format(open.snapshot.spec.file.tree, options.insertSpaces ? ' '.repeat(options.tabSize) : '\t');
+    if (!open || formatted === undefined || formatted === open.document.getText()) return [];
+    return [{ range: toRange(open.document, { start: 0, end: open.document.getText().length }), newText: formatted }];
+  });
+
+  connection.onSignatureHelp(({ textDocument, position }) => {
+    const open = documents.get(textDocument.uri);
+    const call = open && signatureAt(open.snapshot.spec, open.document.offsetAt(position));
+    if (!call) return null;
+    const signature = {
+      label: `${call.name}(${call.parameters.join(', ')})`,
+      documentation: call.description,
+      parameters: call.parameters.map((label) => ({ label })),
+    };
+    return { signatures: [signature], activeSignature: 0, activeParameter: call.active };
+  });
+
+  connection.languages.semanticTokens.on(({ textDocument }) => {
+    const open = documents.get(textDocument.uri);
+    const builder = new protocol.SemanticTokensBuilder();
+    for (const one of open ? occurrencesIn(open.snapshot.spec) : []) {
+      const { line, character } = open?.document.positionAt(one.span.start) as protocol.Position;
+      const flags = [
+        declares(one, open?.snapshot.spec as Spec),
+        one.sort === 'let',
+        one.declaration?.file.uri === LIBRARY_URI,
+      ];
+      builder.push(
+        line,
+        character,
+        one.span.end - one.span.start,
+        Object.keys(TOKEN_TYPES).indexOf(one.sort),
+        flags.reduce((bits, set, bit) => bits | (Number(set) << bit), 0),
+      );
+    }
+    return builder.build();
+  });
+}
+
+const declares = ({ declaration, span }: Occurrence, { file }: Spec) =>
+  declaration?.file === file && declaration.span.start === span.start;
+
+const kindOf = ({ kind }: OutlineEntry) => (kind === 'let' ? protocol.SymbolKind.Constant : protocol.SymbolKind.Struct);

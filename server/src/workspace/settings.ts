@@ -1,0 +1,36 @@
+import type { Effort } from '../analyses/analysis';
+import { CODES, isCode, type Code, type Severity } from '../language/diagnostics';
+
+export interface Settings {
+  lenses: boolean;
+  /** Whether lenses show the change since the file was saved. */
+  changes: boolean;
+  hints: boolean;
+  effort: Effort;
+  /** The least gain, as a fraction, for which advice is given. */
+  leastGain: number;
+  severities: Partial<Record<Code, Severity | 'off'>>;
+}
+
+/** From the `dielens` section of an editor's configuration. What is missing or makes no sense has its default. */
+export function readSettings(section?: unknown): Settings {
+  const at = (...path: string[]) =>
+    path.reduce((value, key) => (value as Record<string, unknown> | null | undefined)?.[key], section);
+  const gain = at('advice', 'leastGain');
+  const severities = Object.entries(at('severity') ?? {}).filter(
+    ([code, level]) => isCode(code) && LEVELS.includes(level as string),
+  );
+  return {
+    lenses: at('lenses', 'enabled') !== false,
+    changes: at('lenses', 'showChange') !== false,
+    hints: at('hints', 'enabled') !== false,
+    effort: at('effort') === 'thorough' ? 'thorough' : 'live',
+    leastGain: (typeof gain === 'number' && gain >= 0 && gain <= 99 ? gain : 0.5) / 100,
+    severities: Object.fromEntries(severities),
+  };
+}
+
+export const severityOf = (code: Code, { severities }: Settings): Severity | 'off' =>
+  severities[code] ?? CODES[code].severity;
+
+const LEVELS = ['error', 'warning', 'info', 'hint', 'off'];
