@@ -4,6 +4,13 @@ import { completionsAt } from '../../server/src/editor/completion';
 import { hoverAt } from '../../server/src/editor/hover';
 import { inlayHints } from '../../server/src/editor/inlay-hints';
 import { Lenses } from '../../server/src/editor/lenses';
+import { quickFixes } from '../../server/src/editor/quick-fixes';
+import { foldingRanges, outline, signatureAt } from '../../server/src/editor/structure';
+import { occurrenceAt } from '../../server/src/editor/symbols';
+import { format } from '../../server/src/syntax/formatter';
+import { scan } from '../../server/src/syntax/lexer';
+import { parse } from '../../server/src/syntax/parser';
+import { Workspace } from '../../server/src/workspace/workspace';
 import { applyEdits } from '../../server/src/syntax/text';
 import { EXAMPLES } from '../support/examples';
 import { check } from '../support/specs';
@@ -53,7 +60,10 @@ async function exercise(text, offset) {
     inlayHints(snapshot),
     await hoverAt(snapshot, offset),
   ];
-  completionsAt(snapshot.spec, offset);
+  const { spec } = snapshot;
+  for (const feature of [completionsAt, signatureAt, occurrenceAt]) feature(spec, offset);
+  for (const feature of [foldingRanges, format, ({ items }) => outline(items)]) feature(spec.file.tree);
+  quickFixes(snapshot, { start: offset, end: offset });
   expect(JSON.stringify(shown)).not.toMatch(/NaN|Infinity|undefined|\[object|token|Expecting|internal|failed:/);
   expect(JSON.stringify(results)).not.toContain('null');
   expect(
@@ -88,5 +98,53 @@ test('no fix of a spec that parses leaves one that does not, or leaves its findi
       }
     }),
     { numRuns: 5 * fc.readConfigureGlobal().numRuns },
+  );
+});
+
+test('formatting changes only spaces and blank lines, and settles in one pass', () => {
+  const spaced = fc.tuple(
+    mutants,
+    fc.array(fc.tuple(fc.nat(), fc.constantFrom(' ', '\n\n\n', '\t', ' /* c */ ', ' // c \n')), { maxLength: 12 }),
+  );
+  const words = (text) =>
+    scan(text)
+      .map(({ image }) => image.replace(/\s/g, ''))
+      .filter(Boolean);
+  fc.assert(
+    fc.property(spaced, ([[mutant], extras]) => {
+      const text = extras.reduce(
+        (all, [position, piece]) => {
+          const at = all.indexOf('\n', position % all.length) + 1;
+          return all.slice(0, at) + piece + all.slice(at);
+        },
+        mutant.replaceAll(': ', ':'),
+      );
+      const formatted = format(parse(text));
+      fc.pre(formatted !== undefined);
+      expect([words(formatted), format(parse(formatted))]).toEqual([words(text), formatted]);
+    }),
+    { numRuns: 5 * fc.readConfigureGlobal().numRuns },
+  );
+});
+
+test('after any series of edits, the results are those of a fresh run', () => {
+  const outcome = (workspace, text) => {
+    workspace.setText('untitled:a', text);
+    const { findings, reports } = workspace.snapshot('untitled:a');
+    return [findings, [...reports.values()].map(({ result }) => result)];
+  };
+  const digits = fc.array(fc.tuple(fc.nat(), fc.constantFrom('1', '2', '3', '', 'x')), { minLength: 2, maxLength: 5 });
+  fc.assert(
+    fc.property(fc.constantFrom(...EXAMPLES), digits, ([, example], edits) => {
+      const workspace = new Workspace();
+      const numbers = [...example.matchAll(/(?<=: [\w.(]*)\d\b/g)].map(({ index }) => index);
+      const texts = edits.map(
+        ([at, digit]) =>
+          example.slice(0, numbers[at % numbers.length]) + digit + example.slice(numbers[at % numbers.length] + 1),
+      );
+      for (const text of texts) outcome(workspace, text);
+      expect(outcome(workspace, texts[0])).toEqual(outcome(new Workspace(), texts[0]));
+    }),
+    { numRuns: fc.readConfigureGlobal().numRuns / 3 },
   );
 });

@@ -15,8 +15,8 @@ export const FULL_CAPABILITIES = {
 };
 
 /** Starts the built server as a process of its own. `answers` handles the server's requests, by method. */
-export async function startServer({ capabilities = FULL_CAPABILITIES, answers = {}, nodeOptions = [] } = {}) {
-  const child = spawn(process.execPath, [...nodeOptions, COMMAND, 'lsp', '--stdio'], {
+export async function startServer({ capabilities = FULL_CAPABILITIES, answers = {}, rootUri = null } = {}) {
+  const child = spawn(process.execPath, [COMMAND, 'lsp', '--stdio'], {
     stdio: ['pipe', 'pipe', 'inherit'],
   });
   const connection = createMessageConnection(child.stdout, child.stdin);
@@ -30,8 +30,9 @@ export async function startServer({ capabilities = FULL_CAPABILITIES, answers = 
   };
   connection.onNotification(hear);
   connection.onRequest(hear);
+  connection.onUnhandledProgress((progress) => hear('$/progress', progress));
   connection.listen();
-  await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities });
+  await connection.sendRequest('initialize', { processId: process.pid, rootUri, capabilities });
   await connection.sendNotification('initialized', {});
 
   /** Asks again after each message from the server, until the answer is truthy. */

@@ -17,12 +17,30 @@ export function withInstalledExtension({ settings, viewport }, use) {
     const vsix = packExtension(join(scratch, 'dielens.vsix'));
     return withWorkbench({ scratch, vsix, viewport, settings: { ...SETTINGS, ...settings } }, (page, load) => {
       const lens = (text) => page.locator('.codelens-decoration a', { hasText: text }).first();
-      const open = async (file) => {
-        await load(folder, { openFile: join(folder, file) });
-        await page.locator('.codelens-decoration a').first().waitFor();
-        if (await page.locator('.part.sidebar').isVisible()) await page.keyboard.press('Control+B');
+      const command = async (title) => {
+        await page.keyboard.press('F1');
+        await page.keyboard.type(title);
+        await page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
       };
-      return use({ page, folder, open, lens });
+      let loaded = false;
+      /** Leaves this file as the only editor. */
+      const open = async (file) => {
+        if (!loaded) {
+          await load(folder, { openFile: join(folder, file) });
+          await page.locator('.codelens-decoration a').first().waitFor();
+          if (await page.locator('.part.sidebar').isVisible()) await page.keyboard.press('Control+B');
+          loaded = true;
+          return;
+        }
+        await page.keyboard.press('Escape');
+        await command('View: Close All Editor Groups');
+        await page.keyboard.press('Control+P');
+        await page.keyboard.type(file);
+        await page.locator('.quick-input-list .monaco-list-row', { hasText: file }).first().click();
+        await page.locator('.codelens-decoration a').first().waitFor();
+      };
+      const panel = page.frameLocator('iframe.webview').frameLocator('#active-frame');
+      return use({ page, panel, folder, open, lens, command });
     });
   });
 }
