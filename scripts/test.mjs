@@ -1,3 +1,4 @@
+import { codeServerObstacle } from '../test/vscode/support/install.mjs';
 import { installDependencies, main, runNode, runTool } from './support/shell.mjs';
 
 await main(() => {
@@ -9,5 +10,8 @@ await main(() => {
   runTool('vscode-tmgrammar-test', ['test/syntaxes/*.chip']);
   runTool('vitest', ['run']);
   runNode('test/vscode/run.mjs');
-  runNode('test/vscode/design-view.mjs');
+  // Only where the suite above ran in desktop VS Code can there be an obstacle.
+  if (codeServerObstacle())
+    console.warn(`\nNOT RUN: the design view's tests need code-server; ${codeServerObstacle()}.`);
+  else runNode('test/vscode/design-view.mjs');
 });

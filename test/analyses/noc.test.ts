@@ -81,6 +81,7 @@ test.each([
   ['topology: mesh(3, 3), dead_routers: [«(3, 0)»]', 'out-of-range', 'outside the 3 × 3 mesh, which ends at (2, 2)'],
   ['topology: mesh(3, 3), dead_routers: [«9»]', 'out-of-range', 'whose last is 8'],
   ['topology: mesh(3, 3), dead_links: [(«0, 4»)]', 'out-of-range', 'no link from (0, 0) to (1, 1)'],
+  ['topology: ring(4), require diameter == 2, require «deadlock_free»', 'requirement-failed', 'does not hold'],
   ['topology: mesh(3, «0»)', 'out-of-range', "'rows' takes a whole number from 1"],
   ['topology: «mesh»(3)', 'wrong-type', 'mesh(columns, rows, layers?)'],
   ['topology: «mesh(200, 200)»', 'limit-exceeded', '16,384 routers'],

@@ -41,9 +41,9 @@ test('the reference is up to date', async () => {
     '## Functions',
     ...table(['Function', 'Gives'], functions),
     '## Diagnostics',
-    'A code that can be silenced judges a design that was understood. The others report input that gives no result.',
+    'The settings can change or silence any code. A comment can allow only those that judge a design which was understood.',
     ...table(
-      ['Code', 'Severity', 'Can be silenced', 'Meaning'],
+      ['Code', 'Severity', 'A comment can allow it', 'Meaning'],
       Object.entries(CODES).map(([name, { severity, judgement, meaning }]) => [
         code(name),
         severity,

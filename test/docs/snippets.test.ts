@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import manifest from '../../package.json';
+import { readSettings } from '../../server/src/workspace/settings';
 import snippets from '../../syntaxes/snippets.json';
 import { Lenses } from '../../server/src/editor/lenses';
 import { dielens } from '../support/command';
@@ -59,6 +61,20 @@ test.each(Object.entries(snippets))('the snippet "%s" has no error as it comes',
 test.each(EXAMPLES)('%s has results, and no warning', (name, text) => {
   expect(Object.keys(resultsOf(text))).not.toEqual([]);
   expect(dielens('examples', 'check', name).stdout).toContain('0 errors, 0 warnings');
+});
+
+test('the settings in the manifest are those of the manual, with the defaults of the server', () => {
+  const declared = Object.entries(manifest.contributes.configuration.properties);
+  const section = {};
+  for (const [key, { default: value }] of declared) {
+    const path = key.split('.').slice(1);
+    path.slice(0, -1).reduce((owner, name) => (owner[name] ??= {}), section)[path.at(-1)] = value;
+  }
+  expect(readSettings(section)).toEqual(readSettings());
+  const documented = [...readFileSync('docs/editor.md', 'utf8').matchAll(/^\| `(dielens\.[\w.]+)`/gm)].map(
+    ([, key]) => key,
+  );
+  expect(documented).toEqual(declared.map(([key]) => key));
 });
 
 test('the GPU examples add up to the public die size', () => {

@@ -1,30 +1,14 @@
 import { covers, quote, type Fix, type Span } from '../syntax/text';
-import { parse } from '../syntax/parser';
-import {
-  nameOf,
-  type BlockItem,
-  type EdgeItem,
-  type Expression,
-  type LetItem,
-  type Name,
-  type PropertyItem,
-} from '../syntax/tree';
+import { nameOf, type BlockItem, type EdgeItem, type Name, type PropertyItem } from '../syntax/tree';
+import { declareLet, readDefault } from './declarations';
 import type { Code } from './diagnostics';
 import { showList } from './display';
 import { addItems } from './edits';
-import { onlyBinding, read, type Site } from './evaluate';
+import { onlyBinding, read } from './evaluate';
 import { mergeLayers, type Layer, type Members, type Written } from './members';
 import { readRequirement, type Requirement } from './requirement';
-import {
-  entryOf,
-  type Properties,
-  type Property,
-  type PropertyType,
-  type Schema,
-  type ValueOf,
-  type Variables,
-} from './schema';
-import { lookUp, tableOf, visibleIn, type Binding, type Let, type Scope } from './scope';
+import { entryOf, type Properties, type PropertyType, type Schema, type ValueOf, type Variables } from './schema';
+import { lookUp, tableOf, visibleIn, type Binding, type Scope } from './scope';
 import { mapAll, SPOILED, unlessSpoiled, type Session } from './session';
 import type { Place, SourceFile } from './source';
 import { didYouMean } from './suggest';
@@ -320,33 +304,4 @@ export class Block<P extends Properties = Properties> {
 /** Whether a block and all that it names are free of errors. */
 export function isSound(block: Block): boolean {
   return unlessSpoiled(() => [block.check(block.place)]) !== undefined;
-}
-
-export function declareLet(node: LetItem, file: SourceFile, session: Session, site: () => Site, own = true): Let {
-  const name: Name = node.name;
-  const value = session.lazy(name.text, () => {
-    if (!node.value) throw SPOILED;
-    const reading = read(node.value, site(), quote(name.text));
-    if (own) session.values.set(node, reading.value);
-    return reading.value;
-  });
-  return { type: 'let', name: name.text, file, node, value };
-}
-
-const defaults = new WeakMap<Property<unknown>, { value?: Value; converted: unknown }>();
-
-function readDefault(property: Property<unknown>, session: Session): { value?: Value; converted: unknown } {
-  if (property.default === undefined) return { converted: undefined };
-  const known = defaults.get(property);
-  if (known) return known;
-  const file = { uri: 'default', tree: parse(`let value = ${property.default}`) };
-  const expression = (file.tree.items[0] as LetItem).value as Expression;
-  const reading = read(
-    expression,
-    { session, file, scope: { levels: [], incomplete: false }, wanted: property.type },
-    '',
-  );
-  const result = { value: reading.value, converted: property.type.read(reading) };
-  defaults.set(property, result);
-  return result;
 }

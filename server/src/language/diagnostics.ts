@@ -14,7 +14,7 @@ export type Code = keyof typeof CODES;
 export interface CodeDescription {
   severity: Severity;
   meaning: string;
-  /** Whether it judges a spec that was understood, so that a comment or a setting may silence it. */
+  /** Whether it judges a spec that was understood, so that a comment may silence it. */
   judgement?: true;
 }
 

@@ -164,7 +164,8 @@ function member(owner: Value, name: Name, site: Site): Value {
   return session.fail(place, 'unknown-name', `${quote(block.name)} has no ${quote(name.text)}.${hint}`, fixes);
 }
 
-function variableValue(variable: string, { dimension, lenient }: Variable): Value {
+function variableValue(variable: string, { dimension, lenient, truth }: Variable): Value {
+  if (truth) return { type: 'truth', formula: { variable } };
   return { type: 'number', formula: { variable }, dimension, lenient };
 }
 

@@ -1,6 +1,7 @@
 import { quote } from '../syntax/text';
 import { nameOf, type BlockItem, type ImportItem, type RequireItem } from '../syntax/tree';
-import { Block, declareLet } from './block';
+import { Block } from './block';
+import { declareLet } from './declarations';
 import { allSchemas, entryOf } from './schema';
 import { tableOf, type Binding, type Scope } from './scope';
 import type { Session } from './session';

@@ -78,6 +78,8 @@ export interface Signature {
 export interface Variable {
   description: string;
   dimension: Dimension;
+  /** It is a condition, not a number. */
+  truth?: true;
   /** The part that it counts. */
   part?: Block;
   /** The base units in one unit of the JSON result, where those differ. */

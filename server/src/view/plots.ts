@@ -140,7 +140,7 @@ function lines({ x, y, series, rule }: Lines, canvas: Canvas): Drawing {
   const scale = ({ label, log, whole }: Lines['x']): Plot.ScaleOptions => {
     const tickFormat = (value: number) =>
       whole && !Number.isInteger(value) ? '' : String(Number(value.toPrecision(3)));
-    const sparse = (value: number) => (/^[125]e/.test(value.toExponential()) ? tickFormat(value) : '');
+    const sparse = (value: number) => (/^[1235]e/.test(value.toExponential()) ? tickFormat(value) : '');
     return {
       label,
       labelArrow: 'none',
@@ -149,7 +149,7 @@ function lines({ x, y, series, rule }: Lines, canvas: Canvas): Drawing {
       inset: 8,
       type: log ? 'log' : 'linear',
       tickFormat: log ? sparse : tickFormat,
-      ticks: log ? undefined : 6,
+      ticks: log ? 10 : 6,
     };
   };
   const ruled = { strokeDasharray: '4 3' };
@@ -162,7 +162,7 @@ function lines({ x, y, series, rule }: Lines, canvas: Canvas): Drawing {
       marginTop: 28,
       marginBottom: 38,
       x: scale(x),
-      y: scale(y),
+      y: { ...scale(y), insetBottom: 22 },
     },
     marks: [
       rule?.axis === 'x'

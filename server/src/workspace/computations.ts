@@ -10,6 +10,8 @@ export interface Background {
 /** Work units that one task, and all tasks of one keystroke together, may take before they go to a worker. */
 const INLINE_WORK = { task: 2e6, pass: 3e6 };
 
+const SLOW_MILLISECONDS = 20;
+
 /** Characters of JSON that the cache may hold. */
 const CACHE_SIZE = 16e6;
 
@@ -49,6 +51,8 @@ export class Computations {
   private readonly jobs = new Map<string, Job>();
   /** For each document, what it read last. This outlives the cache, or a large spec would chase its own evictions. */
   private readonly held = new Map<string, Map<string, Ending | undefined>>();
+  /** The calls in a report that were slow last time. They skip the try with the keystroke, which changes no output. */
+  private readonly slowTurns = new LRUCache<string, true>({ max: 1000 });
   private readonly paused = new Set<string>();
   private readonly memories = new Map<string, LRUCache<string, object>>();
   private readonly awaited = new Map<string, Set<string>>();
@@ -61,15 +65,18 @@ export class Computations {
   begin(owner: string, { effort, leastGain }: Pick<Context, 'effort' | 'leastGain'>): Pass {
     const [before, wanted] = [this.held.get(owner), new Map<string, Ending | undefined>()];
     const allowance = { left: INLINE_WORK.pass };
+    const turns = new Map<string, number>();
     return {
       effort,
       leastGain,
       compute: <Input, Output>(task: Task<Input, Output>, input: Input): Outcome<Output> => {
         const key = keyOf(task, input);
+        turns.set(task.name, (turns.get(task.name) ?? 0) + 1);
+        const turn = `${owner} ${task.name} ${turns.get(task.name)}`;
         const ending =
           wanted.get(key) ??
           before?.get(key) ??
-          (this.paused.has(owner) ? this.cache.get(key) : this.request(owner, key, task, input, allowance));
+          (this.paused.has(owner) ? this.cache.get(key) : this.request(owner, key, task, input, allowance, turn));
         wanted.set(key, ending);
         return ending
           ? { done: true, value: valueOf(ending) as Output }
@@ -129,9 +136,11 @@ export class Computations {
     task: Task<Input, unknown>,
     input: Input,
     allowance: { left: number },
+    turn = '',
   ) {
-    const known = this.cache.get(key) ?? (this.jobs.has(key) ? undefined : this.runHere(key, task, input, allowance));
-    if (!known) (this.jobs.get(key) ?? this.startJob(key, task.name, input)).owners.add(owner);
+    const hopeless = this.jobs.has(key) || this.slowTurns.has(turn);
+    const known = this.cache.get(key) ?? (hopeless ? undefined : this.runHere(key, task, input, allowance));
+    if (!known) (this.jobs.get(key) ?? this.startJob(key, task.name, input, turn)).owners.add(owner);
     return known;
   }
 
@@ -155,7 +164,8 @@ export class Computations {
     }
   }
 
-  private startJob(key: string, task: string, input: unknown): Job {
+  private startJob(key: string, task: string, input: unknown, turn: string): Job {
+    const started = performance.now();
     const tell = () => job.owners.forEach(this.onNews);
     const running = (this.background as Background).start(task, input, (text) => {
       job.progress = text;
@@ -164,6 +174,8 @@ export class Computations {
     const finish = (ending: Ending): Ending => {
       if (this.jobs.get(key) !== job) return { error: new Superseded() };
       this.jobs.delete(key);
+      if (turn && performance.now() - started > SLOW_MILLISECONDS) this.slowTurns.set(turn, true);
+      else this.slowTurns.delete(turn);
       for (const owner of job.owners) if (this.held.get(owner)?.has(key)) this.held.get(owner)?.set(key, ending);
       this.record(key, task, ending);
       tell();

@@ -29,6 +29,10 @@ export function failureOf(
     const [result, description] = [block && reportOf(block)?.result, block?.schema.results?.[name]];
     if (!block || !result || !description) return [];
     const value = result[name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase())];
+    if (typeof value === 'boolean') {
+      values.set(variable, Number(value));
+      continue;
+    }
     if (typeof value !== 'number') {
       return [
         {

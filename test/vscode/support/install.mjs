@@ -30,12 +30,22 @@ export function installCodeServer() {
   return { entry: join(home, 'out', 'node', 'entry.js'), browser: findProgram(...SYSTEM_PACKAGES[0].programs) };
 }
 
+const missingPackages = () =>
+  SYSTEM_PACKAGES.filter(({ programs }) => !findProgram(...programs)).map(({ name }) => name);
+
+/** Why code-server cannot be set up here without the user's help. */
+export function codeServerObstacle() {
+  if (process.platform === 'win32') return 'it does not run on Windows';
+  const canInstall = findProgram('apt-get') && process.getuid?.() === 0;
+  return canInstall || missingPackages().length === 0
+    ? undefined
+    : `install ${missingPackages().join(' ')} and run again`;
+}
+
 function installSystemPackages() {
-  const missing = SYSTEM_PACKAGES.filter(({ programs }) => !findProgram(...programs)).map(({ name }) => name);
+  if (codeServerObstacle()) throw new Error(`code-server cannot be set up: ${codeServerObstacle()}.`);
+  const missing = missingPackages();
   if (missing.length === 0) return;
-  if (!findProgram('apt-get') || process.getuid?.() !== 0) {
-    throw new Error(`The VS Code tests need these system packages; install them and run again: ${missing.join(' ')}`);
-  }
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
   run('apt-get', ['update', '-qq'], { env });
   run('apt-get', ['install', '-y', '-qq', ...missing, 'fonts-dejavu-core'], { env });

@@ -106,7 +106,7 @@ export async function costCurves(chip: Chip, { cost: now }: DieCost, context: Co
       title: `Cost against spares in ${name}`,
       caption,
       x: { label: 'Spares', whole: true },
-      y,
+      y: { ...y, log: series.some(({ points }) => points.some((point) => point.y > 4 * now)) },
       series,
       rule,
     };
@@ -149,7 +149,11 @@ export async function costCurves(chip: Chip, { cost: now }: DieCost, context: Co
       curve('as written', 'written'),
       ...(hasSpares ? [curve('no spares', 'bare')] : []),
     ];
-    const caption = `A process matures from right to left.${groups.length === 1 ? ' Labels are spare cores · spare lanes · shared lanes.' : ''}`;
+    const unbound =
+      block.requirements.length + chip.bins.length > 0
+        ? " The cheapest here ignores the chip's requires and bins."
+        : '';
+    const caption = `A process matures from right to left.${unbound}${groups.length === 1 ? ' Labels are spare cores · spare lanes · shared lanes.' : ''}`;
     const rule = { axis: 'x' as const, at: 100 * design.defects.density, label: 'now' };
     return [
       {

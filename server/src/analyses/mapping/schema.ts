@@ -45,6 +45,7 @@ export const mappingSchema: Schema<typeof properties> = defineSchema({
       scale: 1e6,
       description: 'What the busiest link carries in one direction.',
     },
+    optimal: { dimension: PLAIN, truth: true, description: 'Whether it is proven optimal, with every limit kept.' },
     average_hops: { dimension: PLAIN, description: 'Weighted by bandwidth.' },
     power: { dimension: POWER, description: 'What the flows take in routers and links.' },
   },

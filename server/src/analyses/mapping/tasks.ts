@@ -42,7 +42,7 @@ export const scoreTask: Task<{ problem: Mapping; routers: number[] }, Score> = {
         flows: overloaded ? ([] as number[]) : undefined,
       };
     });
-    paths.forEach((path, flow) => path.channels.forEach((channel) => channels[channel].flows?.push(flow)));
+    paths.forEach((path, flow) => new Set(path.channels).forEach((channel) => channels[channel].flows?.push(flow)));
     return { hops: paths.map(({ hops }) => hops), channels: channels.filter(({ load }) => load > 0) };
   },
 };

@@ -117,6 +117,7 @@ export const nocSchema: Schema<typeof properties> = defineSchema({
     links: count('Live links; a two-way link counts once.'),
     diameter: count('The most hops of any route.'),
     average_hops: count('Over all ordered pairs of routers that have a route.'),
+    deadlock_free: { dimension: PLAIN, truth: true, description: 'Whether it cannot deadlock.' },
     unreachable_pairs: count('Ordered pairs of routers that have none.'),
     saturation_bound: count("The injection rate, as a share of one link's bandwidth, that fills the busiest link."),
     zero_load_latency: count('In cycles, for its traffic.'),

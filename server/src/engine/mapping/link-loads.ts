@@ -1,36 +1,7 @@
+import { pathFinder, type Path } from '../network/paths';
 import type { Routes } from '../network/routes';
 import type { WorkMeter } from '../work';
 import type { Mapping } from './problem';
-
-/** Channels, each with the share of a flow that it carries. */
-export interface Path {
-  channels: number[];
-  shares: number[];
-  /** −1 if there is no route. */
-  hops: number;
-}
-
-/** The routes between single pairs of routers. Adaptive ones split evenly at every choice. */
-export function pathFinder(routes: Routes, meter: WorkMeter): (from: number, to: number) => Path {
-  const { size, channels } = routes.graph;
-  const known = new Map<number, Path>();
-  const [sent, loads] = [new Float64Array(size), new Float64Array(channels)];
-  return (from, to) => {
-    const cached = known.get(from * size + to);
-    if (cached) return cached;
-    sent.fill(0)[from] = 1;
-    routes.toward(to).spread(sent, loads.fill(0));
-    const path: Path = { channels: [], shares: [], hops: routes.hopsFrom(from) };
-    for (let channel = 0; channel < channels; channel++) {
-      if (loads[channel] === 0) continue;
-      path.channels.push(channel);
-      path.shares.push(loads[channel]);
-    }
-    meter.spend(200 + 2 * channels);
-    known.set(from * size + to, path);
-    return path;
-  };
-}
 
 /** The loads that flows put on the channels, and by how much they pass the bandwidths in all. */
 export class LinkLoads {

@@ -84,7 +84,9 @@ function searchAndProve(problem: Problem, incumbent: Incumbent, lowerBound: numb
       overloaded ||= run > 0 && incumbent.excess > 0;
       const loads: Incumbent['loads'] = overloaded && run % 3 > 0 ? incumbent.loads : undefined;
       annealer.weigh(loads ? 1 : exponent);
-      const placement = annealer.run(start, { moves: loads ? moves / 16 : moves, heat, loads }, incumbent);
+      // Those runs are short, and a large placement would not recover from much heat.
+      const schedule = loads ? { moves: moves / 40, heat: provable ? heat : heat / 20, loads } : { moves, heat };
+      const placement = annealer.run(start, schedule, incumbent);
       if (loads || exponent === 1) continue;
       annealer.weigh(1);
       annealer.run(placement, { moves: moves / 8, heat: 0.03 }, incumbent);
