@@ -59,7 +59,6 @@ test.each([
     'unreachable',
     [expect.stringMatching(/^Use up_down/), expect.stringMatching(/^Use shortest routing on 2/)],
   ],
-  ['topology: custom, a -> b, b -> c, c -> a', 'deadlock', []],
 ])('%s: every fix of %s leaves a sound network', (body, code, titles) => {
   const { fixes } = check(noc(body)).findings.find((one) => one.code === code);
   expect(fixes.map(({ title }) => title)).toEqual(titles);

@@ -148,3 +148,19 @@ test('after any series of edits, the results are those of a fresh run', () => {
     { numRuns: fc.readConfigureGlobal().numRuns / 3 },
   );
 });
+
+// Each of these is small enough to end at once, and large enough that quadratic work would pass the test's deadline.
+test.each([
+  ['stray signs on one line', 'a{@} '.repeat(150_000)],
+  ['unknown names', Array.from({ length: 40_000 }, (_, index) => `let a${index} = b${index}`).join('\n')],
+  ['spaces after a number', `let a = 1${' '.repeat(2e6)}?`],
+])('a flood of %s gives a short list of errors', (_, text) => {
+  const { errors } = check(text);
+  expect(errors.length > 0 && errors.length <= 201).toBe(true);
+});
+
+test.each([['\n'], ['('], [' ']])('a data file of a million %j is refused', (filler) => {
+  expect(check('app a { flows: "f.csv" }', { 'f.csv': `a${filler.repeat(1e6)}b,c,d` }).codes).toEqual([
+    'unreadable-file',
+  ]);
+});

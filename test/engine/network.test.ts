@@ -88,6 +88,12 @@ const torus = (...sizes) => ({ ...grid(...sizes), wrapped: true });
 
 test.each([
   ['a ring', torus(8), 'shortest', 2],
+  [
+    'a one-way ring',
+    { type: 'custom', routers: 5, links: upTo(5).map((from) => ({ from, to: (from + 2) % 5, twoWay: false })) },
+    'shortest',
+    2,
+  ],
   ['a ring of three', torus(3), 'shortest', 1],
   ['a torus', torus(4, 4), 'xy', 2],
   ['an adaptive torus', torus(5, 5), 'minimal_adaptive', 3],

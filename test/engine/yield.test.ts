@@ -80,7 +80,7 @@ describe('from one core to a million', () => {
     for (const density of [1e-9, 0.001, 0.3]) {
       const x = 600 * density;
       const under = (model) => yieldOf({ defects: defects({ density, ...model }), groups: cut(count) });
-      for (const clustering of [0.1, 0.5, 3, 60, 1e6])
+      for (const clustering of [0.01, 0.5, 3, 60, 1e6, 1e12])
         expectNear(under({ clustering }), Math.exp(-clustering * Math.log1p(x / clustering)));
       expectNear(under({ distribution: 'poisson' }), Math.exp(-x));
       expectNear(under({ distribution: 'murphy' }), (Math.expm1(-x) / x) ** 2);

@@ -66,7 +66,7 @@ export function cursorAt(tree: SyntaxTree, offset: number): Cursor | undefined {
   // Straight after a digit, a list of units would take the Enter that was meant to end the line.
   if (dollars || (unit ? last !== touched : last === touched)) return undefined;
   const end = tokens.endOf(last);
-  return { ...common, word: unit ? { start: end - unit.trim().length, end } : word, at: 'unit', key, requirement };
+  return { ...common, word: unit ? { start: end - unit.length, end } : word, at: 'unit', key, requirement };
 }
 
 /** The tokens since the last separator outside brackets. */

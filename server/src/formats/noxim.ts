@@ -8,7 +8,7 @@ export function isNoxim(text: string): boolean {
   const rows = wordRows(text, COMMENT);
   const fits = rows.length > 0 && rows.every(({ cells }) => /^\d+ \d+( [-+\d.e]+){0,5}$/i.test(cells.join(' ')));
   // Three columns alone read the same as a plain table.
-  return fits && (/^\s*%/m.test(text) || rows.some(({ cells }) => cells.length !== 3));
+  return fits && (/^[ \t]*%/m.test(text) || rows.some(({ cells }) => cells.length !== 3));
 }
 
 /** A flow is its packets per cycle, times the share of each period for which it is on. Tiles become tasks. */

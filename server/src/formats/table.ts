@@ -26,6 +26,8 @@ export interface RawTable {
   rows: Row[];
 }
 
+const LONGEST_HEADING = 200;
+
 const SEPARATORS = ['\t', ';', '|', ',', ' '];
 
 /** Splits by the first separator under which `fits` recognises the table; failing that, by commas. */
@@ -38,10 +40,13 @@ export function readTable(text: string, fits: (rows: Row[]) => boolean): RawTabl
 }
 
 function split(text: string, separator: string, strict: boolean): Row[] {
-  const { data, errors } = Papa.parse<string[]>(separator === ' ' ? text.replace(/^ +| +$| (?= )/gm, '') : text, {
-    delimiter: separator,
-    newline: '\n',
-  });
+  const { data, errors } = Papa.parse<string[]>(
+    separator === ' ' ? text.replace(/ +/g, ' ').replace(/^ | $/gm, '') : text,
+    {
+      delimiter: separator,
+      newline: '\n',
+    },
+  );
   let line = 1;
   const rows = data.map((cells): Row => {
     const row = { line, cells: cells.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1')) };
@@ -71,7 +76,7 @@ const plainText = (text: string) =>
 
 /** A header cell as a name: lower case, words joined by '_'. A unit in brackets comes apart. */
 export function readHeading(cell: string): { name: string; unit?: string } {
-  const [, name, unit] = /^(.*?)\s*(?:[([]([^)\]]*)[)\]])?$/s.exec(cell) ?? [];
+  const [, name, unit] = /^(.*?)\s*(?:[([]([^)\]]*)[)\]])?$/s.exec(cell.slice(0, LONGEST_HEADING)) ?? [];
   return {
     name: name
       .normalize()

@@ -3,7 +3,7 @@ import { quote } from '../syntax/text';
 import type { FileFlow, FlowFile } from './flows';
 import { FormatError, wordRows, type Row } from './table';
 
-export const isTgff = (text: string): boolean => /^\s*@\w+\s+\d+\s*\{/m.test(text);
+export const isTgff = (text: string): boolean => /^[ \t]*@\w+[ \t]+\d+\s*\{/m.test(text);
 
 /** A flow is its arc's quantity over its graph's period. Without a table of quantities, flows have no amount. */
 export function readTgff(text: string): FlowFile {

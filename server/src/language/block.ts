@@ -174,7 +174,7 @@ export class Block<P extends Properties = Properties> {
       return session.fail(place, 'wrong-type', `${quote(schema.kind)} can extend only another ${quote(schema.kind)}.`);
     }
     if (base.text === this.name) return this.layers(place);
-    if (outer.incomplete) throw SPOILED;
+    if (outer.incomplete || session.overwhelmed) throw SPOILED;
     const { hint, fixes } = didYouMean(
       base.text,
       base,
@@ -290,7 +290,7 @@ export class Block<P extends Properties = Properties> {
     );
     if (missing.length === 0 || this.isTemplate) return;
     // The base that is written out has the error.
-    if (!this.local) throw SPOILED;
+    if (!this.local || this.session.overwhelmed) throw SPOILED;
     const names = showList(missing.map(([key]) => quote(key)));
     const items = missing.map(([key, { type }]) => {
       const named = visibleIn(this.scope).find((one) => one.type === 'block' && one.schema.kind === type.kind);

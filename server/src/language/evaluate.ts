@@ -119,7 +119,7 @@ export function onlyBinding(found: readonly Binding[], name: Name, { session, fi
 
 function unknownName(name: Name, dotted: boolean, site: Site): never {
   const { session, file, scope, wanted } = site;
-  if (scope.incomplete) throw SPOILED;
+  if (scope.incomplete || session.overwhelmed) throw SPOILED;
   const fits = (binding: Binding) => {
     if (binding.type === 'let') return !wanted?.kind;
     return dotted || !wanted || binding.schema.kind === wanted.kind;

@@ -10,6 +10,8 @@ import type { Value } from './values';
 /** Values that refer to values that refer to values…; and the expression levels that such a chain may hold open. */
 export const DEPTH_LIMIT = 800;
 
+const ERROR_LIMIT = 200;
+
 /** Thrown, after the cause has been reported, to give up on a value and on all that needs it. */
 export const SPOILED = new Error('spoiled by an error that has been reported');
 
@@ -50,10 +52,22 @@ export class Session {
     // Inherited text is checked again for each block that inherits it.
     const key = `${file.uri} ${span.start} ${code}`;
     if (this.reported.has(key)) return;
+    if (this.overwhelmed) return;
     this.reported.add(key);
     const findings = this.findings.get(file) ?? [];
     findings.push({ code, message, span: { start: span.start, end: span.end }, fixes });
+    if (this.overwhelmed)
+      findings.push({
+        code: 'limit-exceeded',
+        message: `Errors after the first ${ERROR_LIMIT} are not shown.`,
+        span: { start: span.start, end: span.end },
+      });
     this.findings.set(file, findings);
+  }
+
+  /** No more errors are reported, so no work need go into their suggestions. */
+  get overwhelmed(): boolean {
+    return this.reported.size >= ERROR_LIMIT;
   }
 
   fail(place: Place, code: Code, message: string, fixes?: Fix[]): never {

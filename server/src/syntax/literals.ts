@@ -16,7 +16,7 @@ export function numberOf(token: IToken): Expression {
   const { digits, dollars, unit } = (token.payload as NumberParts | undefined) ?? { digits: '0', dollars: false };
   const [start, end] = [token.startOffset, endOf(token)];
   const value = Number(digits.replaceAll('_', '').replace('−', '-'));
-  const name = unit === undefined ? undefined : { text: unit.trim(), start: end - unit.trim().length, end };
+  const name = unit === undefined ? undefined : { text: unit, start: end - unit.length, end };
   return { type: 'number', value, dollars, unit: name, start, end };
 }
 

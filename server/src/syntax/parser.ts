@@ -171,7 +171,7 @@ class ChipParser extends EmbeddedActionsParser {
     const closed = close.tokenType !== tokens.MissingBrace;
     // An unclosed string or comment takes the brace with it, and has been reported.
     if (!closed && this.problems.at(-1)?.span.end !== close.startOffset) {
-      this.report(missingBrace(open, close, this.text));
+      this.report(() => missingBrace(open, close, this.text));
     }
     return { items, closed, damaged: this.problemCount > before, start: open.startOffset, end: endOf(close) };
   });
@@ -289,10 +289,12 @@ class ChipParser extends EmbeddedActionsParser {
   private recover(first: number, cause: Expectation | LimitReached, partial: Item | undefined): Item[] {
     const before = this.input.slice(first, this.position);
     if (cause instanceof LimitReached) {
-      this.report({ code: 'limit-exceeded', message: cause.message, span: tokenSpan(this.LA(0)) });
+      this.report(() => ({ code: 'limit-exceeded', message: cause.message, span: tokenSpan(this.LA(0)) }));
     } else {
       const [found, next] = [this.LA(1), this.LA(2)];
-      this.report(explain({ expected: cause, before, found, next, earlier: this.input[first - 2], text: this.text }));
+      this.report(() =>
+        explain({ expected: cause, before, found, next, earlier: this.input[first - 2], text: this.text }),
+      );
     }
     // The item ends with its line or its enclosing block. A comma may be part of the fault, so it ends nothing.
     let depth = 0;
@@ -320,9 +322,9 @@ class ChipParser extends EmbeddedActionsParser {
     return tokenMatcher(token, tokens.Infix) || (token.tokenType === tokens.Quantity && this.position === first);
   }
 
-  private report(problem: ParseError): void {
+  private report(describe: () => ParseError): void {
     if (this.RECORDING_PHASE) return;
-    if (++this.problemCount <= SYNTAX_LIMITS.errors) this.problems.push(problem);
+    if (++this.problemCount <= SYNTAX_LIMITS.errors) this.problems.push(describe());
     this.errors = [];
   }
 

@@ -9,13 +9,13 @@ const NAME_END = `(?![0-9${LETTER}²])`;
 
 // After a number, a slash belongs to the unit only before one of these. Anywhere else it divides.
 const AREA = '[ncmuµμ]?m(?:2|²|\\^2)';
-const PER_AREA = `[${SPACE}]*/[${SPACE}]*${AREA}`;
+const PER_AREA = `/[${SPACE}]*${AREA}`;
 const UNIT =
   `%|\\$(?!\\d)|${PER_AREA}${NAME_END}|°[CF]|(?!(?:and|or|not)${NAME_END})${NAME}(?:²|⁻²|\\^[-−]?\\d(?![\\d.]))?` +
-  `(?:${PER_AREA}|/(?:s|bit|B|K|W|USD))?${NAME_END}(?![${SPACE}]*:)`;
+  `(?:[${SPACE}]*${PER_AREA}|/(?:s|bit|B|K|W|USD))?${NAME_END}(?![${SPACE}]*:)`;
 const DIGITS = '\\d+(?:_\\d+)*';
 const NUMBER = new RegExp(
-  `(\\$[${SPACE}]?)?((?:${DIGITS}(?:\\.${DIGITS})?|\\.${DIGITS})(?:[eE][-−+]?\\d+)?)(?:[${SPACE}]*?(${UNIT}))?`,
+  `(\\$[${SPACE}]?)?((?:${DIGITS}(?:\\.${DIGITS})?|\\.${DIGITS})(?:[eE][-−+]?\\d+)?)(?:[${SPACE}]*(${UNIT}))?`,
   'y',
 );
 

@@ -83,7 +83,7 @@ const properties = {
   router_delay: defaulted(cycles, '4', 'The cycles that a flit takes through a router.'),
   link_delay: defaulted(cycles, '1', 'The cycles that a flit takes over a link.'),
   packet_flits: defaulted(wholeNumber(1, 1e6), '1', 'The length of a packet.'),
-  router_area: defaulted(quantity(AREA), '0.017 mm2', 'The area of a router, without its ports.'),
+  router_area: defaulted(quantity(AREA, { positive: true }), '0.017 mm2', 'The area of a router, without its ports.'),
   port_area: defaulted(quantity(AREA), '0.0166 mm2', 'The area that each port adds to a router.'),
   link_length: defaulted(quantity(LENGTH), '1 mm', 'The length of a link.'),
   link_width: defaulted(

@@ -16,7 +16,7 @@ export const processSchema = defineSchema({
     ),
     wafer_diameter: defaulted(quantity(LENGTH, { positive: true, to: 1000 }), '300 mm', "The wafer's diameter."),
     clustering: defaulted(
-      quantity(PLAIN, { from: 0.1, to: 1e6 }),
+      quantity(PLAIN, { from: 0.01, to: 1e12 }),
       '4',
       'α of the negative binomial model. The smaller it is, the more defects cluster.',
     ),

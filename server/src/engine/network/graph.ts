@@ -54,14 +54,17 @@ export class Graph {
     return this.inward.subarray(this.firstIn[router], this.firstIn[router + 1]).map((channel) => this.from[channel]);
   }
 
-  /** The live routers by breadth-first search over links in either direction, from each root not yet reached. */
-  breadthFirst(roots: readonly number[]): number[] {
+  /** The live routers by breadth-first search over links, from each root not yet reached. */
+  breadthFirst(roots: readonly number[], way: 'outward' | 'either' = 'either'): number[] {
     const order = new Set<number>();
     for (const root of roots) {
       if (order.has(root)) continue;
       order.add(root);
       for (let [queue, next] = [[root], 0]; next < queue.length; next++) {
-        for (const other of [...this.neighboursOut(queue[next]), ...this.neighboursIn(queue[next])]) {
+        for (const other of [
+          ...this.neighboursOut(queue[next]),
+          ...(way === 'either' ? this.neighboursIn(queue[next]) : []),
+        ]) {
           if (!order.has(other)) queue.push(other);
           order.add(other);
         }

@@ -84,6 +84,8 @@ const ADAPTIVE_ON_TWO_CHANNELS = {
 export function ruleFor(graph: Graph, routing: Routing, virtualChannels: number): Rule {
   const { shape, from, to, direction } = graph;
   if (routing === 'up_down') return upDown(graph);
+  if (shape.type === 'custom' && virtualChannels > 1 && shape.links.some(({ twoWay }) => !twoWay))
+    return withDatelines(graph, routing === 'shortest');
   if (shape.type !== 'grid')
     return { phases: 1, single: routing === 'shortest', aim: (_, next) => void next.fill(0), lane: () => 0 };
 
@@ -137,10 +139,23 @@ function waysTo(offset: number, size: number, wraps: boolean): number {
   return Number(2 * upwards >= size) + 2 * Number(2 * upwards <= size);
 }
 
+/** For one-way links, which up*\/down* cannot get round: a packet changes channel at its first link back towards the root. */
+function withDatelines(graph: Graph, single: boolean): Rule {
+  const rank = ranksOf(graph.breadthFirst(graph.live, 'outward'), graph.size);
+  const hops = new Int8Array(2 * graph.channels);
+  graph.from.forEach((from, channel) => hops.set([Number(rank[graph.to[channel]] < rank[from]), 1], 2 * channel));
+  return { phases: 2, single, aim: (_, next) => next.set(hops), lane: (_, phase) => phase };
+}
+
+function ranksOf(order: number[], size: number): Int32Array {
+  const ranks = new Int32Array(size);
+  order.forEach((router, index) => (ranks[router] = index));
+  return ranks;
+}
+
 /** Up*\/down* (Schroeder et al. 1991): no hop towards the root of a spanning tree follows a hop away from it. */
 function upDown(graph: Graph): Rule {
-  const rank = new Int32Array(graph.size);
-  graph.breadthFirst(graph.live).forEach((router, index) => (rank[router] = index));
+  const rank = ranksOf(graph.breadthFirst(graph.live), graph.size);
   const hops = new Int8Array(2 * graph.channels);
   graph.from.forEach((from, channel) => hops.set(rank[graph.to[channel]] < rank[from] ? [0, -1] : [1, 1], 2 * channel));
   return { phases: 2, single: true, aim: (_, next) => next.set(hops), lane: () => 0 };
