@@ -4,7 +4,7 @@ import { withInstalledExtension } from '../test/vscode/support/pictures.mjs';
 import { main, root } from './support/shell.mjs';
 
 await main(() =>
-  withInstalledExtension({ viewport: { width: 1180, height: 600 } }, async ({ page, panel, open, lens }) => {
+  withInstalledExtension({ viewport: { width: 1180, height: 640 } }, async ({ page, panel, open, lens }) => {
     const save = async (name, shown) => {
       await shown.first().waitFor();
       // Widgets fade in.

@@ -1,17 +1,19 @@
 import { execFileSync } from 'node:child_process';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import manifest from '../../package.json';
 import { folderWith, sixCores } from '../support/specs';
 
 test('the packed command runs outside the checkout, with no other package beside it', () => {
-  const folder = folderWith({ 'a.chip': sixCores() });
-  const run = (program, words, cwd) => execFileSync(program, words, { cwd, encoding: 'utf8' });
-  const [{ filename, files }] = JSON.parse(
-    run('npm', ['pack', '--ignore-scripts', '--json', '--pack-destination', folder]),
-  );
-  expect(files.map(({ path }) => path)).toEqual(
-    expect.arrayContaining(['dist/server.js', 'dist/worker.js', 'LICENSE']),
-  );
-  run('tar', ['-xzf', filename], folder);
-  expect(run(join(folder, 'package', 'dist', 'dielens.js'), ['check', 'a.chip'], folder)).toContain('$4.53');
+  // Packing the checkout itself would build again, under the feet of other tests.
+  const folder = folderWith({ 'a.chip': sixCores(), 'package.json': JSON.stringify({ ...manifest, scripts: {} }) });
+  for (const name of ['dist', '.npmignore', '.gitignore', 'LICENSE'])
+    cpSync(name, join(folder, name), { recursive: true });
+  const run = (program, ...words) => execFileSync(program, words, { cwd: folder, encoding: 'utf8' });
+  const [{ filename, files }] = JSON.parse(run('npm', 'pack', '--json'));
+  const wanted = ['server.js', 'worker.js', 'report.js', 'library.chip'].map((name) => `dist/${name}`);
+  expect(files.map(({ path }) => path)).toEqual(expect.arrayContaining([...wanted, 'LICENSE']));
+  run('tar', '-xzf', filename);
+  expect(run(join(folder, 'package', 'dist', 'dielens.js'), 'check', 'a.chip')).toContain('$4.53');
 });
