@@ -94,3 +94,11 @@ test('a search that runs out of work says so, and its bound holds', () => {
   expect([short.proven, whole.proven]).toEqual([false, true]);
   expect(short.bound).toBeGreaterThanOrEqual(whole.bound);
 });
+
+test('an allocation of unknown worth is not passed over in silence', () => {
+  const outcome = (of) => search(design({ groups: [group()] }), 2, { worth: { of, ceiling: () => 1 } });
+  expect([outcome(() => 1).proven, outcome(([[cores]]) => (cores === 1 ? undefined : 1)).proven]).toEqual([
+    true,
+    false,
+  ]);
+});

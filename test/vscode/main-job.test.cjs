@@ -31,7 +31,7 @@ suite('the main job', () => {
     const [, promised] = /→ \$([\d.]+)/.exec(preferred.title);
     await vscode.workspace.applyEdit(preferred.edit);
     assert.match(document.getText(), /count: 132, spare_cores: 3,/);
-    await lens(document, new RegExp(`\\$${promised} a good die`));
+    await lens(document, new RegExp(`\\$${promised} \\(−[\\d.]+ %\\) a good die`));
     await until('no findings', () => findings(document).length === 0);
   });
 

@@ -109,7 +109,7 @@ function goalOf(question: SpareQuestion, commitments: Commitments, meter: WorkMe
     spares.every((count, kind) => count <= (kind === 0 ? UNIT_LIMIT : LANE_LIMIT));
   const room = roomForCores(question);
   const worth: Goal['worth'] = {
-    of: (allocation) => appraise(allocation).performance?.expected ?? 0,
+    of: (allocation) => appraise(allocation).performance?.expected,
     ceiling({ high }) {
       meter.spend(600 * sources.length * design.groups.length);
       return performanceCeiling(withAllocation(design, high).groups, sources);

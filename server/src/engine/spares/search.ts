@@ -15,7 +15,8 @@ export interface Goal {
   largestArea: number;
   accepts?(allocation: Allocation): boolean;
   worth?: {
-    of(allocation: Allocation): number;
+    /** Undefined where it cannot be worked out, which leaves the search without a proof. */
+    of(allocation: Allocation): number | undefined;
     /** At least the worth of every allocation in the range. */
     ceiling(range: AllocationRange): number;
   };
@@ -25,7 +26,7 @@ export interface Goal {
 export interface SearchOutcome {
   /** Absent if nothing beats the goal's `toBeat`. */
   best?: Allocation;
-  /** False if the work ran out first. */
+  /** False if the work ran out first, or a worth was unknown. */
   proven: boolean;
   /** No allocation has a merit above this. */
   bound: number;
@@ -40,7 +41,7 @@ export function searchSpares(
   meter: WorkMeter,
 ): SearchOutcome {
   const search = new Search(design, range, goal, meter);
-  const proven = meter.attempt(workLimit, () => search.run()) ?? false;
+  const proven = meter.attempt(workLimit, () => search.run()) === true && !search.passedOver;
   return { best: search.best, proven, bound: proven ? search.merit : Math.max(search.merit, search.bound) };
 }
 
@@ -60,6 +61,8 @@ const TIE = 1 + 1e-10;
 class Search {
   merit: number;
   bound = Infinity;
+  /** Whether an allocation that might have won could not be judged. */
+  passedOver = false;
   private readonly largestArea: number;
   private readonly decay: number;
   private readonly weights: number[];
@@ -257,7 +260,9 @@ class Search {
   private consider(area: number, weights: number[]): void {
     const allocation = this.current.map((choices) => choices.low);
     const goodDies = area > this.largestArea ? 0 : this.dies(area) * sumOf(weights, (weight) => weight);
-    const merit = goodDies === 0 ? 0 : goodDies * (this.goal.worth?.of(allocation) ?? 1);
+    const worth = goodDies > 0 && this.goal.worth ? this.goal.worth.of(allocation) : 1;
+    this.passedOver ||= worth === undefined;
+    const merit = goodDies * (worth ?? 0);
     if (merit <= this.merit * TIE || this.goal.accepts?.(allocation) === false) return;
     [this.bestChoices, this.merit] = [[...this.current], merit];
     this.goal.onImprovement?.(merit);
