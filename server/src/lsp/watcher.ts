@@ -1,26 +1,26 @@
-import { unwatchFile, watchFile } from 'node:fs';
-import { pathOfUri } from '../workspace/disk';
+import { stampOf } from '../workspace/disk';
 
-/** Polls the few files that open specs read. Clients watch only inside their workspace, and some not at all. */
+const INTERVAL_MILLISECONDS = 500;
+
+/**
+ * Polls the few files that open specs read. Clients watch only inside their workspace, and some not at all.
+ * Node's own `watchFile` takes its first look later, and so misses a change that comes at once.
+ */
 export class Watcher {
-  private readonly watched = new Map<string, string>();
+  private stamps = new Map<string, string | undefined>();
 
-  constructor(private readonly onChange: (uri: string, deleted: boolean) => void) {}
+  constructor(onChange: (uri: string, deleted: boolean) => void) {
+    const poll = () => {
+      for (const [uri, known] of this.stamps) {
+        const stamp = stampOf(uri);
+        this.stamps.set(uri, stamp);
+        if (stamp !== known) onChange(uri, stamp === undefined);
+      }
+    };
+    setInterval(poll, INTERVAL_MILLISECONDS).unref();
+  }
 
   watchOnly(uris: ReadonlySet<string>): void {
-    for (const [uri, path] of this.watched) {
-      if (uris.has(uri)) continue;
-      unwatchFile(path);
-      this.watched.delete(uri);
-    }
-    for (const uri of uris) {
-      const path = this.watched.has(uri) ? undefined : pathOfUri(uri);
-      if (!path) continue;
-      this.watched.set(uri, path);
-      // A file that does not exist is reported with all its figures 0, once at the start too.
-      watchFile(path, { interval: 500, persistent: false }, (now, before) => {
-        if (now.nlink > 0 || before.nlink > 0) this.onChange(uri, now.nlink === 0);
-      });
-    }
+    this.stamps = new Map([...uris].map((uri) => [uri, this.stamps.has(uri) ? this.stamps.get(uri) : stampOf(uri)]));
   }
 }

@@ -1,4 +1,4 @@
-import { accessSync, constants, readFileSync, statSync } from 'node:fs';
+import { accessSync, constants, readFileSync, statSync, type Stats } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { URI, Utils } from 'vscode-uri';
 import writeFileAtomic from 'write-file-atomic';
@@ -41,6 +41,17 @@ export function resolveUri(path: string, from: string): string | FileFailure {
     : unreadable('a path is relative to this file, so save it first');
 }
 
+const versionOf = ({ ino, size, mtimeMs, ctimeMs }: Stats) => `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+
+/** Differs for each version of a file. Undefined if it cannot be found. */
+export function stampOf(uri: string): string | undefined {
+  try {
+    return versionOf(statSync(pathOfUri(uri) ?? ''));
+  } catch {
+    return undefined;
+  }
+}
+
 interface DiskFile extends TextFile {
   encoding: Encoding;
   stamp: string;
@@ -62,7 +73,7 @@ export class Disk {
       // Reading a pipe or a device could wait for ever.
       if (!status.isFile()) return unreadable(status.isDirectory() ? 'it is a folder' : 'it is not a regular file');
       if (status.size > FILE_LIMIT) return TOO_LARGE;
-      const stamp = `${status.ino} ${status.size} ${status.mtimeMs} ${status.ctimeMs}`;
+      const stamp = versionOf(status);
       const known = this.cache.get(uri);
       if (known?.stamp === stamp) return known;
       const decoded = decode(readFileSync(path));
