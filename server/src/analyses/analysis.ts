@@ -25,7 +25,7 @@ export interface Exported {
 /** A pure function of plain data. Its output is cached under its input. */
 export interface Task<Input, Output> {
   name: string;
-  run(input: Input, meter: WorkMeter, progress: (text: string) => void): Output;
+  run(input: Input, meter: WorkMeter, progress?: (text: string) => void): Output;
 }
 
 export type Effort = 'live' | 'thorough';

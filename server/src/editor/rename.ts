@@ -5,6 +5,7 @@ import { allSchemas } from '../language/schema';
 import { lookUp } from '../language/scope';
 import { quote, replace, type Edit } from '../syntax/text';
 import { occurrencesIn, type Occurrence } from './symbols';
+import { fileNameOf } from '../language/source';
 
 /** Why a name cannot be changed at all. */
 export function renameObstacle({ name, declaration, inData }: Occurrence): string | undefined {
@@ -27,7 +28,7 @@ export function rename(target: Occurrence, newName: string, specs: Spec[]): Map<
     const own = occurrences.filter(({ id }) => id === target.id);
     if (own.length === 0) continue;
     if (spec.file.tree.errors.length > 0)
-      return `Mend the syntax errors in ${quote(decodeURIComponent(spec.file.uri.split(/[/:]/).at(-1) ?? ''))} first: they may hide a use.`;
+      return `Mend the syntax errors in ${quote(fileNameOf(spec.file.uri))} first: they may hide a use.`;
     if (newName !== target.name && clashes(target, newName, spec, occurrences))
       return `${quote(newName)} already means something else here.`;
     edits.set(

@@ -101,9 +101,9 @@ export class Block<P extends Properties = Properties> {
     return this.parent && !this.local ? this.parent.place : { file: this.file, span: nameOf(this.node) };
   }
 
-  /** The names from the top level down. */
-  get path(): string[] {
-    return [...(this.parent?.path ?? []), this.name];
+  /** Whether a place is in its own text. */
+  holds({ file, span }: Place): boolean {
+    return file === this.file && covers(this.node, span.start);
   }
 
   /** A property's value where this block itself sets it; else the block's name. */

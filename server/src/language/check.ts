@@ -7,7 +7,7 @@ import { readRequirement, type Requirement } from './requirement';
 import type { Schema, Signature } from './schema';
 import { tableOf, type Scope } from './scope';
 import { Session, unlessSpoiled, type Use } from './session';
-import type { Files, SourceFile } from './source';
+import { fileNameOf, type Files, type SourceFile } from './source';
 import type { Value } from './values';
 
 export interface Language {
@@ -126,7 +126,7 @@ function unusedParts(blocks: Block[], uses: Use[]): Finding[] {
 function summarise(file: SourceFile, findings: Finding[], path: Name | undefined): Finding {
   const [{ code, message, span }] = findings.toSorted((a, b) => a.span.start - b.span.start);
   const line = file.tree.text.slice(0, span.start).split(/\r\n|\r|\n/).length;
-  const name = decodeURIComponent(file.uri.split(/[/:]/).at(-1) ?? '');
+  const name = fileNameOf(file.uri);
   const more = findings.length > 1 ? ` (${findings.length - 1} more in that file)` : '';
   return { code, message: `In ${quote(name)}, line ${line}: ${message}${more}`, span: path ?? { start: 0, end: 0 } };
 }

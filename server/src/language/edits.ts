@@ -35,8 +35,11 @@ export function setProperties(owner: Block, changes: [Block, Settings][]): Edit[
 export function keyText(name: string): string {
   const { items, errors } = parse(`${name}: 1`);
   const plain = errors.length === 0 && items.length === 1 && items[0].type === 'property' && items[0].key.text === name;
-  return plain ? name : `"${name.replace(/["\\]/g, '\\$&')}"`;
+  return plain ? name : stringText(name);
 }
+
+/** A string as it is written. */
+export const stringText = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
 export function propertyIn(body: Body, key: string): PropertyItem | undefined {
   return body.items.find((item): item is PropertyItem => item.type === 'property' && item.key.text === key);

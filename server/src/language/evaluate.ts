@@ -8,7 +8,7 @@ import { Reading } from './reading';
 import { entryOf, type PropertyType, type Variable, type Variables } from './schema';
 import { lookUp, visibleIn, type Binding, type Scope } from './scope';
 import { mapAll, SPOILED, type Session } from './session';
-import type { Place, SourceFile } from './source';
+import { fileNameOf, type Place, type SourceFile } from './source';
 import { didYouMean } from './suggest';
 import { isCelsius, MEASURES, readUnit, ZERO_CELSIUS } from './units';
 import { describeValue, type Value } from './values';
@@ -109,7 +109,7 @@ function named(path: Name[], site: Site): Value {
 export function onlyBinding(found: readonly Binding[], name: Name, { session, file }: Site): Binding | undefined {
   const place: Place = { file, span: name };
   if (found.length > 1 && found.some((binding) => binding.file !== found[0].file)) {
-    const files = found.map((binding) => quote(decodeURIComponent(binding.file.uri.split('/').at(-1) ?? '')));
+    const files = found.map((binding) => quote(fileNameOf(binding.file.uri)));
     session.fail(place, 'unknown-name', `${quote(name.text)} is ambiguous: ${showList(files)} declare it.`);
   }
   if (found.length > 0) session.uses.push({ ...place, target: found[0] });

@@ -30,3 +30,6 @@ export interface Files {
   spec(path: string, from: string): SourceFile | FileFailure;
   data(path: string, from: string): TextFile | FileFailure;
 }
+
+/** What a message calls the file at a URI. */
+export const fileNameOf = (uri: string): string => decodeURIComponent(uri.split(/[/:]/).at(-1) ?? '');

@@ -1,5 +1,6 @@
 import type { Connection, WorkDoneProgressServerReporter } from 'vscode-languageserver';
 import type { Client } from './client';
+import { fileNameOf } from '../language/source';
 
 /** Work that ends sooner than this is not announced. */
 const QUIET_MILLISECONDS = 700;
@@ -36,7 +37,7 @@ export class Activity {
   private async announce(uri: string): Promise<void> {
     const spell = this.spells.get(uri);
     const reporter = await this.connection.window.createWorkDoneProgress();
-    reporter.begin('Dielens', undefined, `searching in ${decodeURIComponent(uri.split(/[/:]/).at(-1) ?? '')}`, true);
+    reporter.begin('Dielens', undefined, `searching in ${fileNameOf(uri)}`, true);
     if (!spell || this.spells.get(uri) !== spell) return reporter.done();
     spell.reporter = reporter;
     reporter.token.onCancellationRequested(() => this.cancel(uri));

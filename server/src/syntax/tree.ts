@@ -95,6 +95,9 @@ export type BinaryOperator = '+' | '-' | '*' | '/' | '^' | '<' | '<=' | '>' | '>
 /** A block without a name goes by its kind. */
 export const nameOf = (block: BlockItem): Name => block.name ?? block.kind;
 
+/** An edge without its value and its block. */
+export const endsSpan = ({ start, to }: EdgeItem): Span => ({ start, end: to.end });
+
 export const bodyOf = (item: Item): Body | undefined => ('body' in item ? item.body : undefined);
 
 export function childrenOf(expression: Expression): Expression[] {

@@ -156,7 +156,7 @@ export class Computations {
       if (spent > limit) throw new TooSlow();
     });
     try {
-      return this.record(key, task.name, { value: task.run(input, meter, () => {}) });
+      return this.record(key, task.name, { value: task.run(input, meter) });
     } catch (error) {
       return error instanceof TooSlow ? undefined : this.record(key, task.name, { error });
     } finally {

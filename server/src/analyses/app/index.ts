@@ -9,6 +9,7 @@ import { readUnit } from '../../language/units';
 import { sumOf } from '../../engine/numbers';
 import { insert, quote } from '../../syntax/text';
 import type { Analysis } from '../analysis';
+import { endsSpan } from '../../syntax/tree';
 
 export const APP_LIMITS = { tasks: 4096, flows: 200_000 };
 
@@ -155,7 +156,7 @@ function edgeRate(block: AppBlock, { node, own, value }: Edge): number {
   if (!given) {
     const fixes = own ? [{ title: 'Add a bandwidth', edits: [insert(node.to.end, ': 100 MB/s')] }] : [];
     return block.refuse(
-      own ? { start: node.start, end: node.to.end } : undefined,
+      own ? endsSpan(node) : undefined,
       'missing-property',
       'A flow needs a bandwidth, as in a -> b: 70 MB/s.',
       fixes,

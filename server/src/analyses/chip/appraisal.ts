@@ -37,7 +37,7 @@ export class Appraisal {
   ) {}
 
   get figures(): DieCost | undefined {
-    return (this.knownCost ??= { value: costTask.run(this.design, this.meter, () => {}) }).value;
+    return (this.knownCost ??= { value: costTask.run(this.design, this.meter) }).value;
   }
 
   get cost(): number {
@@ -48,7 +48,7 @@ export class Appraisal {
     const { design, study, meter } = this;
     if (design.groups.length === 0 || study.sources.length === 0) return undefined;
     const compute = () =>
-      this.cost < Infinity ? performanceTask.run({ die: design, sources: study.sources }, meter, () => {}) : undefined;
+      this.cost < Infinity ? performanceTask.run({ die: design, sources: study.sources }, meter) : undefined;
     return (this.knownPerformance ??= { value: constantPerformance(design.groups, study.sources) ?? compute() }).value;
   }
 
@@ -63,7 +63,7 @@ export class Appraisal {
       meter,
     } = this;
     if (this.knownRevenue !== undefined) return this.knownRevenue;
-    const shares = binning.bins.length > 0 ? binsTask.run({ design, binning }, meter, () => {}) : undefined;
+    const shares = binning.bins.length > 0 ? binsTask.run({ design, binning }, meter) : undefined;
     return (this.knownRevenue = shares ? (this.figures?.diesPerWafer ?? NaN) * revenuePerDie(binning, shares) : NaN);
   }
 

@@ -12,7 +12,7 @@ import type { Chip } from './chip';
 import { SEARCH_WORK } from './spare-search';
 import { canRunHot, describeSpares, hasSpares } from './spare-words';
 import { costTask } from './tasks';
-import { showPerformance, unitOf } from './workloads';
+import { labelsOf, showPerformance, unitOf } from './workloads';
 
 export interface SparingRow {
   group: CoreGroup;
@@ -62,7 +62,7 @@ export function cheapestOfKind(design: ChipDesign, index: number, kind: number, 
   const written = allocationOf(design);
   const withCount = (count: number) => written.with(index, written[index].with(kind, count));
   const range = { low: withCount(1), high: withCount(Infinity) };
-  const one = costTask.run(withAllocation(design, range.low), meter, () => {});
+  const one = costTask.run(withAllocation(design, range.low), meter);
   // Starting from one spare bounds the area, and with it the work.
   const goal = { toBeat: design.wafer.cost / (one?.cost ?? Infinity), largestArea: Infinity };
   const { best, proven } = searchSpares(design, range, goal, SEARCH_WORK.live / 10, meter);
@@ -93,7 +93,7 @@ export async function sparingOptions(chip: Chip, index: number, context: Context
   const host = groups[index].get('host');
   const lines = [
     `Each kind alone, at its cheapest number; cold unless marked. Yields are exact, at ${showDefects(design.defects)}.`,
-    `E[P]: ${[...new Set(workloads.map(({ label }) => label))].join(', ')}. ` +
+    `E[P]: ${labelsOf(workloads)}. ` +
       (host
         ? `Hot lanes run in ${host.name}.`
         : `Hot lanes need a 'host'; ${groups[index].get('type').name} stands in for one.`),

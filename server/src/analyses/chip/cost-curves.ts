@@ -29,7 +29,7 @@ const MOST_GROUPS = 4;
 const DENSITY_FACTORS = [1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8];
 const KIND_NAMES = ['spare cores', 'spare lanes', 'shared lanes'];
 
-const costOf = (design: ChipDesign, meter: WorkMeter) => costTask.run(design, meter, () => {})?.cost ?? Infinity;
+const costOf = (design: ChipDesign, meter: WorkMeter) => costTask.run(design, meter)?.cost ?? Infinity;
 
 /** For each kind of spare alone, costs from none to well past the cheapest number. */
 export const sparesCurveTask: Task<{ design: ChipDesign; index: number }, { spares: number[]; cost: number }[][]> = {

@@ -6,7 +6,7 @@ import type { Context, Task } from '../analysis';
 import { Appraisal, studyOf, type Study } from './appraisal';
 import type { Chip } from './chip';
 import { canRunHot } from './spare-words';
-import { showPerCost, unitOf } from './workloads';
+import { labelsOf, showPerCost, unitOf } from './workloads';
 
 type Change = 'hot' | 'cold' | 'cold without host';
 
@@ -60,7 +60,7 @@ export function adviseModes(chip: Chip, context: Context): Finding[] {
   const show = (value: number) => showPerCost(value, unitOf(workloads));
   const effect = (value: number) =>
     `E[P]/C ${show(written)} → ${show(value)}${written > 0 ? ` (${showChange(written, value)})` : ''}`;
-  const labels = [...new Set(workloads.map(({ label }) => label))].join(', ');
+  const labels = labelsOf(workloads);
   return groups.flatMap((cores, index): Finding[] => {
     const best = better[index].at(0);
     if (!best) return [];

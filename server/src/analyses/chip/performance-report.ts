@@ -10,7 +10,7 @@ import type { Figure } from '../figure';
 import type { Chip } from './chip';
 import { measurementFindings } from './measurement-advice';
 import { costTask, performanceTask } from './tasks';
-import { classColumns, showPerCost, showPerformance, sourcesOf, unitOf } from './workloads';
+import { labelsOf, classColumns, showPerCost, showPerformance, sourcesOf, unitOf } from './workloads';
 
 /** One subject's share of a chip's report. */
 export interface Contribution {
@@ -118,8 +118,7 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
 }
 
 function sourceLabel({ workloads }: Chip, performance: Performance): string {
-  if (workloads.length > 1)
-    return `mean of ${workloads.length} workloads (${[...new Set(workloads.map(({ label }) => label))].join(', ')})`;
+  if (workloads.length > 1) return `mean of ${workloads.length} workloads (${labelsOf(workloads)})`;
   const [{ name, label, table }] = workloads;
   const [{ coverage, interval }] = performance.workloads;
   const range =

@@ -77,7 +77,7 @@ export const spareSearchTask: Task<SpareQuestion, SpareAdvice> = {
       searchSpares(design, keepingBins(range, question, commitments), { ...goal, onImprovement }, work, meter);
 
     const whole = search(rangeOf(question, sparing, [], true), SEARCH_WORK[effort], (merit) => {
-      if (now > 0 && now < Infinity) progress(showChange(now, valueOfMerit(merit)));
+      if (now > 0 && now < Infinity) progress?.(showChange(now, valueOfMerit(merit)));
     });
     const found = whole.best ? [whole.best] : [];
     for (const kind of whole.best ? [...SPARE_KINDS, 'blocks'] : []) {

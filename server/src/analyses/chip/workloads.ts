@@ -102,3 +102,7 @@ function measuredSource(table: DataFile<MeasurementTable>, columns: string[]): O
   }));
   return { ...described, source: { type: 'measured', rows: measurements } };
 }
+
+/** Each source once. */
+export const labelsOf = (workloads: ChipWorkload[]): string =>
+  [...new Set(workloads.map(({ label }) => label))].join(', ');

@@ -4,7 +4,7 @@ import type { Block } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
 import { BANDWIDTH } from '../../language/dimension';
 import { showChange, showCount, showNumber, showQuantity } from '../../language/display';
-import { addBlock, addItems, keyText, propertyIn, setProperties } from '../../language/edits';
+import { stringText, addBlock, addItems, keyText, propertyIn, setProperties } from '../../language/edits';
 import { replace, spanOf, type Edit, type Fix, type Span } from '../../syntax/text';
 import { showFlow, type AppFlow } from '../app';
 import { showSome } from '../noc/findings';
@@ -12,6 +12,7 @@ import { hasCoordinates, showLink, showRouter } from '../noc/noc';
 import type { Placed } from './placed';
 import { MEGABYTE } from './placement';
 import { pinSchema, pinsOf } from './schema';
+import { endsSpan } from '../../syntax/tree';
 
 const MOST_LISTED = 10;
 
@@ -21,7 +22,7 @@ export function limitFindings(placed: Placed): Finding[] {
   const { block, app, noc, hops, routers } = placed;
   const here = (other: Block) => other.file === block.file;
   const flowSpan = ({ edge }: AppFlow): Span =>
-    edge?.own && here(app.block) ? { start: edge.node.start, end: edge.node.to.end } : block.spanOf('app');
+    edge?.own && here(app.block) ? endsSpan(edge.node) : block.spanOf('app');
   const flows = app.flows.flatMap((flow, index): Finding[] => {
     const ends = () =>
       `In ${block.name}, ${showFlow(app, flow)} goes from ${showRouter(noc, routers[flow.from])} to ${showRouter(noc, routers[flow.to])}`;
@@ -119,9 +120,7 @@ function pinEdits({ block, app, noc, routers }: Placed): Edit[] {
   const pins = new Map(pinsOf(block).map((pin) => [pin.task, pin]));
   const written = (router: number) => {
     const id = noc.ids[router];
-    return hasCoordinates(noc.block) || typeof id === 'number'
-      ? showRouter(noc, router)
-      : `"${id.replace(/["\\]/g, '\\$&')}"`;
+    return hasCoordinates(noc.block) || typeof id === 'number' ? showRouter(noc, router) : stringText(id);
   };
   const edits: Edit[] = [];
   const added: string[] = [];

@@ -12,7 +12,7 @@ const SEARCH_WORK: Record<Effort, number> = { live: 7e8, thorough: 1e10 };
 export const placementTask: Task<{ problem: Mapping; method: MappingMethod; effort: Effort }, Found> = {
   name: 'placement search',
   run: ({ problem, method, effort }, meter, progress) =>
-    findPlacement(problem, method, SEARCH_WORK[effort], meter, (cost) => progress(showNumber(cost, 4))),
+    findPlacement(problem, method, SEARCH_WORK[effort], meter, (cost) => progress?.(showNumber(cost, 4))),
 };
 
 /** What a placement's flows do to the network. */

@@ -12,8 +12,7 @@ export function exportNoc(format: string, block: NocBlock): Exported | undefined
   if (format === 'booksim') return toBookSim(noc);
   if (format === 'dot') return { files: { [`${block.name}.dot`]: writeDot(dotOf(noc)) } };
   if (format !== 'csv') return undefined;
-  const live = new Set(new Graph(noc.network).link);
-  const rows = links.map(({ from, to, twoWay, bandwidth = block.get('link_bandwidth'), length, delay }, link) => {
+  const rows = links.map(({ from, to, twoWay, bandwidth = block.get('link_bandwidth'), length, delay, dead }) => {
     return [
       ids[from],
       ids[to],
@@ -21,7 +20,7 @@ export function exportNoc(format: string, block: NocBlock): Exported | undefined
       bandwidth === undefined ? '' : bandwidth / 1e6,
       length,
       delay,
-      String(!live.has(link)),
+      String(dead),
     ];
   });
   return {
@@ -35,8 +34,7 @@ export function exportNoc(format: string, block: NocBlock): Exported | undefined
 }
 
 export function dotOf({ block, network, ids, links }: Noc): DotGraph {
-  const graph = new Graph(network);
-  const [live, liveLinks, sizes] = [new Set(graph.live), new Set(graph.link), sizesOf(network.shape)];
+  const [deadRouters, sizes] = [new Set(network.deadRouters), sizesOf(network.shape)];
   const position = (router: number) =>
     coordinatesOf(router, sizes).map((coordinate, axis) => (axis === 0 ? coordinate : -coordinate));
   return {
@@ -44,12 +42,12 @@ export function dotOf({ block, network, ids, links }: Noc): DotGraph {
     nodes: ids.map((id, router) => ({
       label: String(id),
       ...(hasCoordinates(block) && sizes.length === 2 && { pos: `${position(router).join()}!` }),
-      ...(!live.has(router) && { style: 'dashed' }),
+      ...(deadRouters.has(router) && { style: 'dashed' }),
     })),
-    edges: links.map(({ from, to, twoWay }, link) => ({
+    edges: links.map(({ from, to, twoWay, dead }) => ({
       from,
       to,
-      attributes: { dir: twoWay ? 'none' : 'forward', ...(!liveLinks.has(link) && { style: 'dashed' }) },
+      attributes: { dir: twoWay ? 'none' : 'forward', ...(dead && { style: 'dashed' }) },
     })),
   };
 }

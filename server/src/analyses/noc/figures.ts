@@ -82,8 +82,7 @@ export async function drawNetwork(
     };
   });
   const drawn = links.map((link, index): Network['links'][number] => {
-    const { from, to, twoWay, edge } = link;
-    const dead = deadLinks.has(index) || deadRouters.has(from) || deadRouters.has(to);
+    const { from, to, twoWay, edge, dead } = link;
     const span = deadLinks.has(index) ? block.spanOf('dead_links') : edge?.own ? edge.node : undefined;
     const apart = Math.hypot(positions[from][0] - positions[to][0], positions[from][1] - positions[to][1]);
     const bent = network.shape.type === 'grid' && sizesOf(network.shape).length > 1 && apart > 1.01;

@@ -8,6 +8,7 @@ import { spanOf, type Fix, type Span } from '../../syntax/text';
 import type { Context } from '../analysis';
 import { concentrationOf, showLink, showRouter, type Noc } from './noc';
 import { repairsTask, type Repair } from './tasks';
+import { endsSpan } from '../../syntax/tree';
 
 /** Findings of one kind that get a place of their own. The rest share one. */
 const MOST_PLACED = 50;
@@ -81,7 +82,7 @@ export function structureFindings(noc: Noc, { bridges, cutRouters }: WeakPoints)
   }
   const edgeSpan = (link: number) => {
     const { edge } = links[link];
-    return edge?.own ? { start: edge.node.start, end: edge.node.to.end } : undefined;
+    return edge?.own ? endsSpan(edge.node) : undefined;
   };
   const weak = [
     ...bridges.map((link) => ({ text: `link ${showLink(noc, links[link])}`, span: edgeSpan(link) })),

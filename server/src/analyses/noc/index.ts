@@ -1,19 +1,17 @@
-import { isAdaptive } from '../../engine/network/routing';
 import type { Survey } from '../../engine/network/survey';
 import { topologyOf } from '../../engine/network/topology';
-import { largest, sum } from '../../engine/numbers';
 import { isSound } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
-import { BANDWIDTH } from '../../language/dimension';
-import { showArea, showCount, showFixed, showNumber, showPercent, showQuantity } from '../../language/display';
+import { showCount, showFixed, showNumber } from '../../language/display';
 import { quote } from '../../syntax/text';
-import type { Analysis, Context, Lens, Section } from '../analysis';
+import type { Analysis, Lens } from '../analysis';
 import { mappingSchema } from '../mapping/schema';
+import { nocDetails } from './details';
 import { exportNoc } from './export';
 import { layoutTask, nocFigures } from './figures';
 import { routeFindings, structureFindings } from './findings';
-import { loadOf, usualBandwidth, type Load } from './load';
-import { networkBlock, nocOf, showLink, type Noc } from './noc';
+import { loadOf, type Load } from './load';
+import { networkBlock, nocOf, type Noc } from './noc';
 import { nocSchema } from './schema';
 import { bisectionTask, loadsTask, repairsTask, surveyTask, weakPointsTask } from './tasks';
 
@@ -37,16 +35,10 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
       ...(weak.done ? structureFindings(noc, weak.value) : []),
     ];
 
-    const [deadRouters, deadLinks] = [new Set(network.deadRouters), new Set(network.deadLinks)];
-    const size = {
-      routers: ids.length - deadRouters.size,
-      links: links.filter(
-        ({ from, to }, link) => !deadLinks.has(link) && !deadRouters.has(from) && !deadRouters.has(to),
-      ).length,
-    };
+    const size = { routers: ids.length - network.deadRouters.length, links: links.filter(({ dead }) => !dead).length };
     const lenses = [survey ? routesLens(size.routers, survey) : { id: 'routes', waiting: 'following the routes…' }];
     if (load || !loaded.done) lenses.push(load ? loadLens(noc, load) : { id: 'load' });
-    const note = { block, lenses, details: survey && (() => details(noc, size.links, survey, load, context)) };
+    const note = { block, lenses, details: survey && (() => nocDetails(noc, size.links, survey, load, context)) };
     if (!survey || !weak.done || !loaded.done) return { findings, notes: [note] };
 
     const rate = block.get('injection_rate');
@@ -120,46 +112,4 @@ function loadLens({ block }: Noc, load: Load): Lens {
     text: `${latency.shown} at zero load${loaded} · saturation bound ${bound.shown} · ${load.label}`,
     headlines: [latency, bound],
   };
-}
-
-const LOAD_SHARES = [0, 0.25, 0.5, 0.7];
-
-async function details(
-  noc: Noc,
-  liveLinks: number,
-  survey: Survey,
-  load: Load | undefined,
-  context: Context,
-): Promise<Section[]> {
-  const { network, title } = noc;
-  const cut = await context.wait(bisectionTask, topologyOf(network));
-  const usual = usualBandwidth(noc);
-  const safety = survey.escape
-    ? `No deadlock, since blocked packets can move to ${survey.escape} escape channels.`
-    : 'No deadlock: the channel dependencies have no cycle.';
-  const lines = [
-    `${showCount(liveLinks, 'link')}, ${showArea(networkBlock(noc).area)}. Bisection: ${cut.exact ? '' : 'at most '}${showCount(cut.links, 'link')}.`,
-    ...(survey.cycle.length === 0 ? [safety] : []),
-  ];
-  const heading = `${title}, ${network.routing} routing, ${showCount(network.virtualChannels, 'virtual channel')}`;
-  if (!load) return [{ title: heading, lines }];
-
-  const peak = largest(load.use);
-  const [from, to] = load.channels[load.use.indexOf(peak)];
-  const equals = load.use.filter((use) => use > peak * (1 - 1e-9)).length - 1;
-  const share = showPercent(load.carried[load.use.indexOf(peak)] / sum(load.injected));
-  lines.push(
-    `Busiest link: ${showLink(noc, { from, to, twoWay: false })}, with ${share} of ${load.label}${equals > 0 ? `; ${showNumber(equals)} more are as busy` : ''}.`,
-    `The nodes cannot all inject more than ${showFixed(load.bound)} of a link${usual ? ` (${showQuantity(load.bound * usual, BANDWIDTH, 3)})` : ''}; real routers saturate earlier.`,
-  );
-  if (isAdaptive(network.routing))
-    lines.push(`The best spread found over the adaptive routes reaches ${showFixed(load.reached)}.`);
-  if (load.saturation < load.reached * (1 - 1e-9))
-    lines.push(`A node's own port is full first, at ${showFixed(load.saturation)}.`);
-  const rates = LOAD_SHARES.map((part) => part * load.saturation);
-  const table = {
-    columns: ['Flits a cycle from a node', ...rates.map((rate) => showFixed(rate, 2))],
-    rows: [['Latency in cycles (queueing estimate)', ...rates.map((rate) => showFixed(load.latencyAt(rate)))]],
-  };
-  return [{ title: heading, lines }, { table }];
 }

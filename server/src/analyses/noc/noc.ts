@@ -15,7 +15,7 @@ import type { Block, Edge } from '../../language/block';
 import { showList, showNumber } from '../../language/display';
 import type { BlockOf, Mention } from '../../language/schema';
 import { didYouMean } from '../../language/suggest';
-import { covers, quote } from '../../syntax/text';
+import { quote } from '../../syntax/text';
 import { customShape } from './custom-shape';
 import type { linkSchema, NocBlock } from './schema';
 import type { RouterName } from './types';
@@ -40,6 +40,8 @@ export interface NocLink extends Link {
   bandwidth?: number;
   length: number;
   delay: number;
+  /** Itself, or a router at either end. */
+  dead?: boolean;
 }
 
 const known = new WeakMap<NocBlock, Noc>();
@@ -83,7 +85,7 @@ export function findRouter(
   { name, file, span }: RouterName,
   owner: Block,
 ): number {
-  const at = file === owner.file && covers(owner.node, span.start) ? span : undefined;
+  const at = owner.holds({ file, span }) ? span : undefined;
   const sizes = sizesOf(noc.network.shape);
   if (typeof name === 'string') {
     const index =
@@ -117,8 +119,7 @@ export function findRouter(
 /** Those of these routers that `owner`'s own text gives by name. Numbers are not names. */
 export function routerMentions(noc: NocBlock, owner: Block, routers: RouterName[]): Mention[] {
   return routers.flatMap(({ name, file, span }) => {
-    const written =
-      file === owner.file && covers(owner.node, span.start) ? file.tree.text.slice(span.start, span.end) : '';
+    const written = owner.holds({ file, span }) ? file.tree.text.slice(span.start, span.end) : '';
     const named = typeof name === 'string' && !/^\d+$/.test(name) && (written === name || written.startsWith('"'));
     return named ? [{ name, span, of: noc, inData: false }] : [];
   });
@@ -169,10 +170,7 @@ function build(block: NocBlock): Noc {
   const noc: Noc = { block, network, title, ids, links, hotspots: [] };
   const findLink = (ends: RouterName[], advice = '') => {
     const [from, to] = ends.map(find);
-    const at =
-      ends[0].file === block.file && covers(block.node, ends[0].span.start)
-        ? { start: ends[0].span.start, end: ends[1].span.end }
-        : undefined;
+    const at = block.holds(ends[0]) ? { start: ends[0].span.start, end: ends[1].span.end } : undefined;
     return (
       byEnds.get(`${from} ${to}`) ??
       block.refuse(
@@ -206,6 +204,10 @@ function build(block: NocBlock): Noc {
   network.deadRouters = sorted(block.get('dead_routers').map(find));
   network.deadLinks = sorted(block.get('dead_links').map((ends) => findLink(ends)));
   if (network.deadRouters.length === ids.length) block.refuse('dead_routers', 'out-of-range', 'No router is left.');
+  const [deadRouters, deadLinks] = [new Set(network.deadRouters), new Set(network.deadLinks)];
+  links.forEach(
+    (link, index) => (link.dead = deadLinks.has(index) || deadRouters.has(link.from) || deadRouters.has(link.to)),
+  );
   const middle = routerAt(
     sizesOf(shape).map((size) => size >> 1),
     sizesOf(shape),
