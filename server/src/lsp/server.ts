@@ -143,7 +143,7 @@ async function viewAt(
 ): Promise<{ view?: BlockView; notice?: string }> {
   const snapshot = documents.get(uri)?.snapshot;
   const block = snapshot && pictured(snapshot, offset);
-  if (!snapshot || !block) return { notice: 'This file has no chip, noc or mapping to show.' };
+  if (!snapshot || !block) return { notice: 'This file has no block with figures to show.' };
   if (snapshot.cancelled) return { notice: 'Searches are cancelled until the next edit.' };
   try {
     const view = await viewOf(snapshot, block);
