@@ -1,8 +1,10 @@
 import { copyFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { root } from './support/shell.mjs';
 import { writeLicences } from './support/licences.mjs';
+import { solverAt } from './support/solver.mjs';
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 const common = { absWorkingDir: root, outdir: 'dist', bundle: true, minify: true, metafile: true, logLevel: 'warning' };
@@ -20,9 +22,14 @@ const rest = await build({
   target: 'node20',
   external: ['vscode', 'canvas'],
   loader: { '.chip': 'text' },
+  plugins: [solverAt('./highs.js')],
 });
+// The solver stays in files of its own, which are read on its first use. It looks for its WebAssembly beside itself.
+const solver = createRequire(import.meta.url).resolve('highs');
+copyFileSync(solver, join(root, 'dist', 'highs.js'));
+copyFileSync(solver.replace(/js$/, 'wasm'), join(root, 'dist', 'highs.wasm'));
 copyFileSync(join(root, 'server/src/analyses/library.chip'), join(root, 'dist', 'library.chip'));
 writeLicences(
-  [panel, rest].flatMap(({ metafile }) => Object.keys(metafile.inputs)),
+  ['node_modules/highs', ...[panel, rest].flatMap(({ metafile }) => Object.keys(metafile.inputs))],
   join(root, 'dist', 'third-party-licences.txt'),
 );

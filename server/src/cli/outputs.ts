@@ -13,7 +13,7 @@ import { checkPath, type CheckedFile } from './checked-file';
 import type { Rewritten } from './fix';
 import { placeOf } from './text-output';
 
-export const EXPORT_FORMATS = ['booksim', 'noxim', 'dot', 'csv'];
+export const EXPORT_FORMATS = ['booksim', 'noxim', 'dot', 'csv', 'json', 'hotspot'];
 
 export async function writeReport(workspace: Workspace, path: string, out: string): Promise<Rewritten> {
   const file = checkPath(workspace, path);

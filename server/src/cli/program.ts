@@ -2,7 +2,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { description, version } from '../../../package.json';
 import { CODES, isCode } from '../language/diagnostics';
 import { readSettings } from '../workspace/settings';
-import { Workspace } from '../workspace/workspace';
+import { withSolver, Workspace } from '../workspace/workspace';
 import { checkPath, hasErrors, type CheckedFile } from './checked-file';
 import { diff } from './diff';
 import { fixFile, planFile, type Rewritten } from './fix';
@@ -41,17 +41,20 @@ export function createProgram(startServer: () => void): Command {
     new Option('--format <format>', 'the form of the output').choices(choices).default('text');
   const workspaceFor = ({ effort }: Flags) => new Workspace({ settings: readSettings({ effort }) });
   const forEachFile =
-    (rewrite: (workspace: Workspace, path: string, flags: Flags) => Rewritten, idle?: string) =>
-    (paths: string[], flags: Flags) => {
+    (rewrite: (workspace: Workspace, path: string, flags: Flags) => Rewritten | Promise<Rewritten>, idle?: string) =>
+    async (paths: string[], flags: Flags) => {
       const workspace = workspaceFor(flags);
-      for (const path of paths) tell(rewrite(workspace, path, flags), idle);
+      for (const path of paths) tell(await withSolver(() => rewrite(workspace, path, flags)), idle);
     };
+  const checkAll = (paths: string[], flags: Flags) => {
+    const workspace = workspaceFor(flags);
+    return withSolver(() => paths.map((path) => checkPath(workspace, path)));
+  };
 
   analysing('check <file...>', 'print diagnostics and results')
     .addOption(formats('text', 'json'))
-    .action((paths: string[], flags: Flags) => {
-      const workspace = workspaceFor(flags);
-      const files = paths.map((path) => checkPath(workspace, path));
+    .action(async (paths: string[], flags: Flags) => {
+      const files = await checkAll(paths, flags);
       process.stdout.write(flags.format === 'json' ? toJson(files) : toText(files));
       if (files.some(hasErrors)) process.exitCode = 1;
     });
@@ -68,9 +71,8 @@ export function createProgram(startServer: () => void): Command {
 
   analysing('diff <old> <new>', 'print how the headline figures differ')
     .addOption(formats('text', 'markdown', 'json'))
-    .action((oldPath: string, newPath: string, flags: Flags) => {
-      const workspace = workspaceFor(flags);
-      const [before, after] = [oldPath, newPath].map((path) => checkPath(workspace, path));
+    .action(async (oldPath: string, newPath: string, flags: Flags) => {
+      const [before, after] = await checkAll([oldPath, newPath], flags);
       process.stdout.write(diff(before, after, flags.format));
       for (const line of [before, after].flatMap(errorLines)) console.error(line);
       if ([before, after].some(hasErrors)) process.exitCode = 1;
@@ -78,12 +80,16 @@ export function createProgram(startServer: () => void): Command {
 
   analysing('report <file>', 'write the design view as one page')
     .requiredOption('--out <page>', 'the HTML file to write')
-    .action(async (path: string, flags: Flags) => tell(await writeReport(workspaceFor(flags), path, flags.out)));
+    .action((path: string, flags: Flags) =>
+      forEachFile((workspace) => writeReport(workspace, path, flags.out))([path], flags),
+    );
 
-  analysing('export <file>', 'write networks and mappings for other tools')
+  analysing('export <file>', 'write files for other tools')
     .addOption(new Option('--to <format>', 'the tool or format').choices(EXPORT_FORMATS).makeOptionMandatory())
     .requiredOption('--out <folder>', 'where to write')
-    .action((path: string, flags: Flags) => tell(writeExports(workspaceFor(flags), path, flags.to, flags.out)));
+    .action((path: string, flags: Flags) =>
+      forEachFile((workspace) => writeExports(workspace, path, flags.to, flags.out))([path], flags),
+    );
 
   analysing('plan <file...>', "add the rows most worth simulating to each 'measured' table")
     .option('--all', 'add all that cover 95 % of the working dies, not just the next three')

@@ -9,3 +9,15 @@ export function seededRandom(seed: number): () => number {
     return (state >>> 0) / 2 ** 32;
   };
 }
+
+/** Fisher and Yates's shuffle, in place. */
+export function shuffle<Items extends { length: number; [index: number]: unknown }>(
+  items: Items,
+  random: () => number,
+): Items {
+  for (let last = items.length - 1; last > 0; last--) {
+    const other = Math.floor(random() * (last + 1));
+    [items[last], items[other]] = [items[other], items[last]];
+  }
+  return items;
+}

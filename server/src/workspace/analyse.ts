@@ -1,4 +1,5 @@
 import type { Analysis, Context, Report } from '../analyses/analysis';
+import { SolverNotLoaded } from '../engine/solver/load';
 import { isSound, type Block } from '../language/block';
 import type { Spec } from '../language/check';
 import type { Finding } from '../language/diagnostics';
@@ -43,6 +44,7 @@ function report(block: Block, analyses: readonly Analysis[], context: Context): 
       analyses.find(({ schema }) => schema === block.schema)?.report?.(block, context) ?? { findings: [], notes: [] }
     );
   } catch (error) {
+    if (error instanceof SolverNotLoaded) throw error;
     const message = `The analysis of ${quote(block.name)} failed: ${error instanceof Error ? error.message : String(error)}`;
     return { findings: [{ code: 'internal-error', message, span: block.place.span }], notes: [] };
   }

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Context, Outcome, Task } from '../analyses/analysis';
+import { SolverNotLoaded } from '../engine/solver/load';
 import { WorkMeter } from '../engine/work';
 
 /** Runs tasks off the thread that answers the editor. */
@@ -158,7 +159,11 @@ export class Computations {
     try {
       return this.record(key, task.name, { value: task.run(input, meter) });
     } catch (error) {
-      return error instanceof TooSlow ? undefined : this.record(key, task.name, { error });
+      // The editor's thread never loads the solver. The command does, and asks again.
+      if (error instanceof SolverNotLoaded && !this.background) throw error;
+      return error instanceof TooSlow || error instanceof SolverNotLoaded
+        ? undefined
+        : this.record(key, task.name, { error });
     } finally {
       allowance.left -= meter.spent;
     }

@@ -1,6 +1,7 @@
 // The entry point of a worker thread.
 import workerpool from 'workerpool';
 import { ANALYSES } from '../analyses';
+import { withSolver } from '../engine/solver/load';
 import { WorkMeter } from '../engine/work';
 
 const PROGRESS_MILLISECONDS = 200;
@@ -13,12 +14,13 @@ workerpool.worker({
     if (!task) throw new Error(`No analysis lists the task '${name}'.`);
     let news: string | undefined;
     let lastSent = performance.now();
-    const meter = new WorkMeter(() => {
-      if (Atomics.load(cancelled, 0) !== 0) throw new Error('cancelled');
-      if (news === undefined || performance.now() - lastSent < PROGRESS_MILLISECONDS) return;
-      workerpool.workerEmit(news);
-      [news, lastSent] = [undefined, performance.now()];
-    });
-    return task.run(input, meter, (text) => (news = text));
+    const newMeter = () =>
+      new WorkMeter(() => {
+        if (Atomics.load(cancelled, 0) !== 0) throw new Error('cancelled');
+        if (news === undefined || performance.now() - lastSent < PROGRESS_MILLISECONDS) return;
+        workerpool.workerEmit(news);
+        [news, lastSent] = [undefined, performance.now()];
+      });
+    return withSolver(() => task.run(input, newMeter(), (text) => (news = text)));
   },
 });

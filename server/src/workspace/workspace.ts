@@ -33,6 +33,8 @@ interface Document {
   saved: Version;
 }
 
+export { withSolver } from '../engine/solver/load';
+
 const SAVED = 'saved ';
 
 /** The open documents and what is known of them. URIs are as `normalUri` spells them. */
