@@ -8,6 +8,20 @@ import libraryText from './library.chip?raw';
 import { mappingAnalysis } from './mapping';
 import { nocAnalysis } from './noc';
 import { processAnalysis } from './process';
+import { reconfigurationAnalysis } from './reconfiguration';
+import { reliabilityAnalysis } from './reliability';
+import { spareSwitchesAnalysis } from './spare-switches';
+import { coreSizingAnalysis } from './core-sizing';
+import { variationAnalysis } from './variation';
+import { throughputAnalysis } from './throughput';
+import { exploreAnalysis } from './explore';
+import { synthesisAnalysis } from './synthesis';
+import { channelsAnalysis } from './channels';
+import { tdmAnalysis } from './tdm';
+import { wiringAnalysis } from './wiring';
+import { scheduleAnalysis } from './schedule';
+import { isolationAnalysis } from './isolation';
+import { allocationAnalysis } from './allocation';
 import { workloadAnalysis } from './workload';
 
 export const ANALYSES: Analysis[] = [
@@ -18,6 +32,20 @@ export const ANALYSES: Analysis[] = [
   nocAnalysis,
   appAnalysis,
   mappingAnalysis,
+  reconfigurationAnalysis,
+  reliabilityAnalysis,
+  spareSwitchesAnalysis,
+  coreSizingAnalysis,
+  variationAnalysis,
+  throughputAnalysis,
+  exploreAnalysis,
+  synthesisAnalysis,
+  channelsAnalysis,
+  tdmAnalysis,
+  wiringAnalysis,
+  scheduleAnalysis,
+  isolationAnalysis,
+  allocationAnalysis,
 ];
 
 export const LIBRARY_URI = 'dielens:/library.chip';

@@ -84,7 +84,8 @@ export class Appraisal {
     return meets(bins, (name) => units[partNames.indexOf(name)]) && meets(requirements, (name) => this.result(name));
   }
 
-  private result(name: string): number {
+  /** By its name in a `require`. */
+  result(name: string): number {
     const results: Record<string, () => number | undefined> = {
       area: () => dieArea(this.design),
       dies_per_wafer: () => this.figures?.diesPerWafer,

@@ -1,6 +1,6 @@
 import { ROUTINGS } from '../../engine/network/routing';
 import { readAnynet } from '../../formats/booksim';
-import { AREA, BANDWIDTH, ENERGY_PER_DATA, LENGTH, PLAIN } from '../../language/dimension';
+import { AREA, BANDWIDTH, ENERGY_PER_DATA, LENGTH, PLAIN, POWER } from '../../language/dimension';
 import {
   backReference,
   choice,
@@ -92,6 +92,7 @@ const properties = {
     "The width of one direction's wires on the die. The default is a placeholder.",
   ),
   critical: defaulted(fraction(), '100 %', "The share of the network's area where a defect kills the die."),
+  router_static_power: optional(quantity(POWER), "What one router draws when idle, for a chip's power."),
   router_energy: defaulted(
     quantity(ENERGY_PER_DATA),
     '1 pJ/bit',

@@ -1,0 +1,5 @@
+import type { Analysis } from '../analysis';
+
+export const allocationAnalysis: Analysis = {
+  schema: { kind: 'allocation', description: 'Not built yet.', properties: {} },
+};

@@ -1,0 +1,5 @@
+import type { Analysis } from '../analysis';
+
+export const channelsAnalysis: Analysis = {
+  schema: { kind: 'channels', description: 'Not built yet.', properties: {} },
+};

@@ -1,0 +1,5 @@
+import type { Analysis } from '../analysis';
+
+export const coreSizingAnalysis: Analysis = {
+  schema: { kind: 'core_sizing', description: 'Not built yet.', properties: {} },
+};

@@ -1,0 +1,5 @@
+import type { Analysis } from '../analysis';
+
+export const scheduleAnalysis: Analysis = {
+  schema: { kind: 'schedule', description: 'Not built yet.', properties: {} },
+};

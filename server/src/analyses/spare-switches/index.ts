@@ -1,0 +1,5 @@
+import type { Analysis } from '../analysis';
+
+export const spareSwitchesAnalysis: Analysis = {
+  schema: { kind: 'spare_switches', description: 'Not built yet.', properties: {} },
+};

@@ -1,0 +1,5 @@
+import type { Analysis } from '../analysis';
+
+export const throughputAnalysis: Analysis = {
+  schema: { kind: 'throughput', description: 'Not built yet.', properties: {} },
+};
