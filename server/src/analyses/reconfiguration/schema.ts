@@ -1,0 +1,97 @@
+import { CONGESTIONS } from '../../engine/reconfiguration/fabric';
+import { SPARE_POSITIONS } from '../../engine/reconfiguration/floorplan';
+import { gridOf, type Grid } from '../../engine/reconfiguration/grid';
+import { MAP_METHODS } from '../../engine/reconfiguration/search';
+import { PLAIN } from '../../language/dimension';
+import { choice, fraction, listOf, orChoice, reference, wholeNumber } from '../../language/property-types';
+import {
+  defaulted,
+  defineSchema,
+  optional,
+  required,
+  type BlockOf,
+  type PropertyType,
+  type Schema,
+} from '../../language/schema';
+import { chipSchema, coresSchema } from '../chip/schema';
+import { mappingSchema } from '../mapping/schema';
+import { nocSchema } from '../noc/schema';
+import { router, topology } from '../noc/types';
+import { setupOf } from './setup';
+
+const FLAT_GRIDS = 'mesh(columns, rows) or torus(columns, rows)';
+
+const flatGrid: PropertyType<Grid> = {
+  label: FLAT_GRIDS,
+  example: 'mesh(4, 4)',
+  shapes: Object.fromEntries(
+    Object.entries(topology.shapes ?? {})
+      .filter(([name]) => name === 'mesh' || name === 'torus')
+      .map(([name, { description }]) => [name, { parameters: ['columns', 'rows'], description }]),
+  ),
+  read(reading) {
+    const { value } = reading;
+    const flat = value.type === 'shape' && (value.name === 'mesh' || value.name === 'torus');
+    return (flat ? gridOf(topology.read(reading).shape) : undefined) ?? reading.wrongType(FLAT_GRIDS);
+  },
+};
+
+const properties = {
+  noc: required(reference(nocSchema), 'The physical network: a flat mesh or torus, with one core at a router.'),
+  virtual: required(flatGrid, 'The grid that software is to see.'),
+  faults: defaulted(listOf(router), '[]', 'The routers whose cores are dead. The routers themselves still work.'),
+  chip: optional(reference(chipSchema), "In place of 'faults': the chip whose working dies are sampled."),
+  cores: optional(
+    reference(coresSchema),
+    "The chip's group of cores, as chip.group. Without it, the only group that is large enough.",
+  ),
+  dies: defaulted(wholeNumber(30, 10_000), '100', 'How many dies with dead cores are sampled.'),
+  spares: defaulted(
+    orChoice(listOf(router), ...SPARE_POSITIONS),
+    'side',
+    'Where the spare cores are. With a list or a chip, routers that are left over have no core.',
+  ),
+  coreless: defaulted(listOf(router), '[]', 'Routers that have no core, such as those of memory controllers.'),
+  mapping: optional(
+    reference(mappingSchema),
+    'A placement on the virtual grid whose timing is to be kept. Healthy cores then stay, and each dead one takes a spare.',
+  ),
+  method: defaulted(
+    choice(...MAP_METHODS, 'greedy'),
+    'best',
+    "How the map is found. The others are published methods, which best never trails; greedy is the one for a 'mapping'.",
+  ),
+  congestion_weight: defaulted(fraction(), '10 %', 'The weight of CF in UM. DF has the rest.'),
+  congestion: defaulted(
+    choice(...CONGESTIONS),
+    'all_links',
+    'What CF is taken over: every link, or each direction of a link that carries something.',
+  ),
+  deviation_weight: defaulted(
+    fraction(),
+    '50 %',
+    "The weight in χ of the standard deviation of the flows' changes. Their mean has the rest.",
+  ),
+};
+
+const plain = (description: string) => ({ dimension: PLAIN, description });
+
+export const reconfigurationSchema: Schema<typeof properties> = defineSchema({
+  kind: 'reconfiguration',
+  description: 'A virtual mesh or torus over the good cores of a die, and how far it is from a flawless one.',
+  properties,
+  results: {
+    df: plain('The distance factor, or hop stretch: the mean hops to a virtual neighbour. With a chip, its mean.'),
+    cf: plain("The congestion factor: the standard deviation of the links' loads. With a chip, its mean."),
+    um: plain('The unified metric: DF and CF by their weights. With a chip, its mean.'),
+    chi: plain("χ: how far the mapping's timing is from that of a flawless die. With a chip, its mean."),
+    amd: plain('The mean hops between any two cores in use. Not with a chip.'),
+    lower_bound: plain('No map has a lower UM, or with a mapping a lower χ. Not with a chip.'),
+    optimal: { ...plain('Whether the map is proven optimal; with a chip, that of every sampled die.'), truth: true },
+    df_p95: plain('With a chip, the DF that 95 % of the working dies do not exceed.'),
+    flawless_share: plain('With a chip, the share of the working dies that have no dead core.'),
+  },
+  validate: (block) => void setupOf(block),
+});
+
+export type ReconfigurationBlock = BlockOf<typeof reconfigurationSchema>;

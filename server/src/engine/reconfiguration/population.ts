@@ -1,0 +1,124 @@
+// The virtual grids of all working dies of a chip, from a sample.
+import { SMALLEST_YIELD } from '../chip/cost';
+import type { Die } from '../chip/design';
+import { sum, sumOf, upTo } from '../numbers';
+import { estimateMean, estimateShare, exactly, type Estimate } from '../probability/estimate';
+import { seededRandom } from '../random';
+import type { Goal } from './factors';
+import { FaultModel } from './faults';
+import { repairDie, type Design, type Repair } from './repair';
+
+export interface SampledDie extends Repair {
+  /** The routers of its dead cores. */
+  faults: number[];
+}
+
+/** Dies with no dead core are all alike and their share is exact, so only the others are sampled. */
+export interface Population {
+  /** By the number of dead cores, the exact share of the working dies. */
+  shares: number[];
+  flawless: SampledDie;
+  /** Empty if there are none. */
+  damaged: Omit<SampledDie, 'map'>[];
+  /** The sampled die that is worst by UM, or by χ. */
+  worst: SampledDie;
+}
+
+export type Measure = (die: Omit<SampledDie, 'map'>) => number;
+
+export interface Sampling {
+  die: Die;
+  /** Its cores sit on the design's in order. */
+  group: number;
+  dies: number;
+}
+
+/** What the search makes least. */
+export const objective: Measure = ({ chi, um }) => chi ?? um;
+
+/** `work` is for each die. Undefined if no die works. */
+export function sampleDies(
+  goal: Goal,
+  design: Design,
+  { die, group, dies }: Sampling,
+  work: number,
+  progress?: (done: number) => void,
+): Population | undefined {
+  const model = new FaultModel(die, group, goal.fabric.meter);
+  const working = sum(model.shares);
+  if (!(working >= SMALLEST_YIELD)) return undefined;
+  const known = new Map<string, SampledDie>();
+  const repair = (lost: number[]) => {
+    const dead = new Set(lost);
+    const good = design.cores.filter((_, core) => !dead.has(core));
+    const faults = lost.map((core) => design.cores[core]);
+    const repaired = known.get(lost.join()) ?? { ...repairDie(goal, design, good, work), faults };
+    known.set(lost.join(), repaired);
+    return repaired;
+  };
+  const [flawless, random] = [repair([]), seededRandom(1)];
+  let worst = flawless;
+  const damaged = upTo(sum(model.shares.slice(1)) > 0 ? dies : 0).map((done) => {
+    progress?.(done);
+    const { map, ...figures } = repair(model.drawDamaged(random));
+    if (objective(figures) > objective(worst)) worst = { map, ...figures };
+    return figures;
+  });
+  return { shares: model.shares.map((share) => share / working), flawless, damaged, worst };
+}
+
+const damagedShare = ({ shares }: Population) => sum(shares.slice(1));
+
+/** The mean over all working dies. */
+export function meanOver(population: Population, measure: Measure): Estimate {
+  return meanOfValues(population, measure(population.flawless), population.damaged.map(measure));
+}
+
+/** By how much the mean is lower in `other`. Both drew the same dies, so they are compared die by die. */
+export function gainOver(population: Population, other: Population, measure: Measure): Estimate {
+  const gains = population.damaged.map((die, index) => measure(die) - measure(other.damaged[index]));
+  return meanOfValues(population, measure(population.flawless) - measure(other.flawless), gains);
+}
+
+/**
+ * The mean number of dead cores is known exactly, so it serves as a control variate: what a sample owes to having
+ * drawn more or fewer is taken out, along the line of regression.
+ */
+function meanOfValues(population: Population, flawless: number, values: number[]): Estimate {
+  if (values.length === 0) return exactly(flawless);
+  const share = damagedShare(population);
+  const counts = population.damaged.map(({ faults }) => faults.length);
+  const [expected, drawn] = [
+    sumOf(population.shares, (part, lost) => part * lost) / share,
+    sum(counts) / counts.length,
+  ];
+  const spread = sumOf(counts, (count) => (count - drawn) ** 2);
+  const slope = spread > 0 ? sumOf(counts, (count, die) => (count - drawn) * values[die]) / spread : 0;
+  const { value, low, high } = estimateMean(values.map((one, die) => one - slope * (counts[die] - expected)));
+  const overall = (damaged: number) => flawless + share * (damaged - flawless);
+  return { value: overall(value), low: overall(low), high: overall(high) };
+}
+
+/** Each value that was seen, in rising order, with the share of working dies at or below it. */
+export function distributionOver(population: Population, measure: Measure): { value: number; share: Estimate }[] {
+  const [flawless, share] = [measure(population.flawless), damagedShare(population)];
+  const values = population.damaged.map(measure).sort((a, b) => a - b);
+  if (values.length === 0) return [{ value: flawless, share: exactly(1) }];
+  let within = 0;
+  return [...new Set([flawless, ...values])]
+    .sort((a, b) => a - b)
+    .map((value) => {
+      while (values[within] <= value) within++;
+      const part = estimateShare(within, values.length);
+      const overall = (damaged: number) => (flawless <= value ? 1 - share * (1 - damaged) : share * damaged);
+      return { value, share: { value: overall(part.value), low: overall(part.low), high: overall(part.high) } };
+    });
+}
+
+/** The value that this share of working dies do not exceed. Its interval ends at the worst that was seen. */
+export function quantileOver(population: Population, measure: Measure, share: number): Estimate {
+  const steps = distributionOver(population, measure);
+  const first = (end: keyof Estimate) =>
+    (steps.find((step) => step.share[end] >= share) ?? steps[steps.length - 1]).value;
+  return { value: first('value'), low: first('high'), high: first('low') };
+}
