@@ -17,6 +17,7 @@ const rest = await build({
     worker: 'server/src/workspace/worker.ts',
     dielens: 'server/src/cli/main.ts',
     report: 'server/src/view/report.ts',
+    explore: 'server/src/cli/explore.ts',
   },
   platform: 'node',
   target: 'node20',

@@ -12,7 +12,7 @@ const AREA = '[ncmuµμ]?m(?:2|²|\\^2)';
 const PER_AREA = `/[${SPACE}]*${AREA}`;
 const UNIT =
   `%|\\$(?!\\d)|${PER_AREA}${NAME_END}|°[CF]|(?!(?:and|or|not)${NAME_END})${NAME}(?:²|⁻²|\\^[-−]?\\d(?![\\d.]))?` +
-  `(?:[${SPACE}]*${PER_AREA}|/(?:s|bit|B|K|W|USD))?${NAME_END}(?![${SPACE}]*:)`;
+  `(?:[${SPACE}]*${PER_AREA}|/(?:s/W|s|bit|B|K|W|J|USD|m[/·]?K|\\(m[·* ]K\\)))?${NAME_END}(?![${SPACE}]*:)`;
 const DIGITS = '\\d+(?:_\\d+)*';
 const NUMBER = new RegExp(
   `(\\$[${SPACE}]?)?((?:${DIGITS}(?:\\.${DIGITS})?|\\.${DIGITS})(?:[eE][-−+]?\\d+)?)(?:[${SPACE}]*(${UNIT}))?`,
