@@ -59,6 +59,10 @@ export const CODES = {
   'too-many-ports': judgement('warning', 'A router has more ports than `router_ports`.'),
   'too-few-places': judgement('warning', 'A chip has more cores than its network has places.'),
   'better-mapping': judgement('info', 'Every task is pinned, and another placement is better.'),
+  'tolerant-routing': judgement(
+    'info',
+    'A routing that goes round dead routers and links would make the chip cheaper.',
+  ),
   'too-many-faults': fault('Fewer cores work than are needed.'),
   'spare-position': judgement('info', 'Spares elsewhere on the grid would leave a better virtual mesh.'),
   'critical-link': judgement('info', "Losing one link would cut a mapping's flow."),

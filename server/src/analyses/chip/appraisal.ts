@@ -90,6 +90,7 @@ export class Appraisal {
       area: () => dieArea(this.design),
       dies_per_wafer: () => this.figures?.diesPerWafer,
       yield: () => this.figures?.yield,
+      network_yield: () => this.figures?.network?.yield,
       cost: () => this.cost,
       expected_performance: () => this.performance?.expected,
       single_estimate: () => this.performance?.single,

@@ -5,6 +5,7 @@ import { blockDesign, blockSchema } from '../block';
 import { coreDesign } from '../core';
 import { networkBlock, nocOf, placesOf } from '../noc/noc';
 import { defectsOf, waferOf } from '../process';
+import { tolerantNetwork } from './network-yield';
 import { binSchema, coresSchema, type BinBlock, type ChipBlock, type CoresBlock } from './schema';
 import { workloadsOf, type ChipWorkload } from './workloads';
 
@@ -27,11 +28,13 @@ export function chipOf(block: ChipBlock): Chip {
   const process = block.get('process');
   const [groups, blocks] = [block.children(coresSchema), block.children(blockSchema)];
   const noc = block.get('noc');
+  const tolerant = noc && block.get('noc_failure') === 'tolerated';
   const design = {
     wafer: waferOf(process),
     defects: defectsOf(process),
     groups: groups.map(groupDesign),
     blocks: [...blocks.map(blockDesign), ...(noc ? [networkBlock(nocOf(noc))] : [])],
+    ...(tolerant && { network: tolerantNetwork(nocOf(noc)) }),
   };
   const parts: Block[] = [...groups, ...blocks];
   const bins = block.children(binSchema);

@@ -92,11 +92,12 @@ export async function sparingOptions(chip: Chip, index: number, context: Context
   });
   const host = groups[index].get('host');
   const lines = [
-    `Each kind alone, at its cheapest number; cold unless marked. Yields are exact, at ${showDefects(design.defects)}.`,
+    `Each kind alone, at its cheapest number; cold unless marked. Yields are ${design.network ? 'sampled in part' : 'exact'}, at ${showDefects(design.defects)}.`,
     `E[P]: ${labelsOf(workloads)}. ` +
       (host
         ? `Hot lanes run in ${host.name}.`
         : `Hot lanes need a 'host'; ${groups[index].get('type').name} stands in for one.`),
+    ...(workloads.some(({ stretch }) => stretch) ? ['The hop stretch is held at that of the chip as written.'] : []),
     ...(rows.some(({ area }) => area > reticle) ? ['† Larger than the reticle.'] : []),
     ...(rows.some(({ proven }) => !proven) ? ["‡ The cheapest found before the search's limit."] : []),
   ];

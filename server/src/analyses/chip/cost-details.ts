@@ -48,7 +48,7 @@ export function costDetails(chip: Chip, figures: DieCost): Section[] {
     {
       table: { columns: ['Part', 'Area', 'Spares in it', 'Dies lost'], rows },
       lines: [
-        `Yield ${showPercent(figures.yield)}: exact for ${block.get('process').name} at ${showDefects(defects)}${scope}.${overlap}`,
+        `Yield ${showPercent(figures.yield)}: ${figures.network ? 'sampled in part,' : 'exact'} for ${block.get('process').name} at ${showDefects(defects)}${scope}.${overlap}`,
         `Cost: ${showMoney(wafer.cost)} a wafer ÷ ${dies} = ${raw} a die; ÷ yield = ${showMoney(figures.cost)} a good die, before test and package.`,
       ],
     },

@@ -13,9 +13,11 @@ import { densityCurveTask, sparesCurveTask } from './cost-curves';
 import { costDetails, partAreas, showLoss } from './cost-details';
 import { chipFigures, waferTask } from './figures';
 import { adviseModes, modeTask } from './mode-advice';
-import { reportPerformance } from './performance-report';
+import { withHopStretch } from './hop-stretch';
+import { approximately, reportNetworkYield } from './network-yield';
+import { reportPerformance, type Contribution } from './performance-report';
 import { chipSchema } from './schema';
-import { adviseSpares } from './spare-advice';
+import { adviseSpares, type Advice } from './spare-advice';
 import { spareSearchTask } from './spare-search';
 import { canRunHot, describeSpares, hasSpares } from './spare-words';
 import { binsTask, costTask, performanceTask } from './tasks';
@@ -43,17 +45,31 @@ export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
   },
 };
 
-function reportChip(chip: Chip, figures: DieCost, context: Context): Report {
+function reportChip(written: Chip, figures: DieCost, context: Context): Report {
+  const stretched = withHopStretch(written, context);
+  const { chip, findings: unstretched } = stretched.done ? stretched.value : { chip: written, findings: undefined };
   const { block, design, parts, reticle } = chip;
   const { area, diesPerWafer, cost } = figures;
   // Cheap figures are asked for first, so that no search uses up the time that a keystroke allows.
   const effects = design.groups.map((_, index) => sparesEffect(chip, index, figures, context));
-  const performance = reportPerformance(chip, figures, context);
+  const network = reportNetworkYield(chip, figures, context);
+  const performance: Contribution = unstretched
+    ? {
+        findings: unstretched,
+        lenses: [{ id: 'performance', text: 'no E[P]: the hop stretch is unknown' }],
+        result: {},
+      }
+    : stretched.done
+      ? reportPerformance(chip, figures, context)
+      : { findings: [], lenses: [{ id: 'performance', waiting: 'sampling the hop stretch…' }] };
   const bins = reportBins(chip, figures, context);
   const hasPerformance = performance.result?.expectedPerformance !== undefined;
-  const advice = adviseSpares(chip, context, hasPerformance || !performance.result);
+  const advice: Advice = stretched.done
+    ? adviseSpares(chip, context, hasPerformance || !performance.result)
+    : { findings: [] };
   const findings = [
     ...performance.findings,
+    ...network.findings,
     ...bins.findings,
     ...advice.findings,
     ...(hasPerformance ? adviseModes(chip, context) : []),
@@ -69,11 +85,14 @@ function reportChip(chip: Chip, figures: DieCost, context: Context): Report {
   }
 
   const defects = showDefects(design.defects);
-  const headline = `${showArea(area)} · yield ${showPercent(figures.yield)} · ${showMoney(cost)} a good die · at ${defects}`;
+  const [shownYield, shownCost] = [showPercent(figures.yield), showMoney(cost)].map(
+    (text) => approximately(figures) + text,
+  );
+  const headline = `${showArea(area)} · yield ${shownYield} · ${shownCost} a good die · at ${defects}`;
   const headlines = [
     { label: 'area', value: area, shown: showArea(area) },
-    { label: 'yield', value: figures.yield, shown: showPercent(figures.yield) },
-    { label: 'cost', value: cost, shown: showMoney(cost) },
+    { label: 'yield', value: figures.yield, shown: shownYield },
+    { label: 'cost', value: cost, shown: shownCost },
   ];
   const areas = partAreas(design);
   const partNotes = parts.map((part, index): Note => {
@@ -84,20 +103,32 @@ function reportChip(chip: Chip, figures: DieCost, context: Context): Report {
   });
   const chipNote: Note = {
     block,
-    lenses: [{ id: 'cost', text: headline, headlines }, ...bins.lenses, ...performance.lenses],
-    details: () => [...costDetails(chip, figures), ...(performance.details?.() ?? []), ...(bins.details?.() ?? [])],
+    lenses: [{ id: 'cost', text: headline, headlines }, ...network.lenses, ...bins.lenses, ...performance.lenses],
+    details: () => [
+      ...costDetails(chip, figures),
+      ...(network.details?.() ?? []),
+      ...(performance.details?.() ?? []),
+      ...(bins.details?.() ?? []),
+    ],
   };
 
   const own = { area, diesPerWafer, yield: figures.yield, cost, defectDensity: design.defects.density };
   const clustering = design.defects.distribution === 'negative_binomial' ? design.defects.clustering : undefined;
   return {
     result: performance.result &&
-      bins.result && { ...own, clustering, ...performance.result, ...bins.result, spareSearch: advice.result },
+      bins.result && {
+        ...own,
+        clustering,
+        ...network.result,
+        ...performance.result,
+        ...bins.result,
+        spareSearch: advice.result,
+      },
     summary: {
       Area: showArea(area),
-      Yield: showPercent(figures.yield),
+      Yield: shownYield,
       At: defects,
-      Cost: showMoney(cost),
+      Cost: shownCost,
       ...performance.summary,
       ...bins.summary,
     },
@@ -142,6 +173,10 @@ function refuseChip(chip: Chip, figures: DieCost | undefined, context: Context):
       'too large for the wafer',
       `A ${showNumber(design.wafer.diameter)} mm wafer holds less than one die of ${area}.`,
     );
+  }
+  if (figures.network?.yield === 0) {
+    const message = 'No die works: even without a defect, enough cores cannot reach each other under this routing.';
+    return refusal('no-working-dies', 'no die works', message);
   }
   const message = `No die works: the yield is below ${showFixed(SMALLEST_YIELD, 1)} at ${showDefects(design.defects)}. Check the density's unit, or add spares.`;
   return refusal('no-working-dies', 'no die works', message, adviseSpares(chip, context, true).findings);

@@ -9,6 +9,7 @@ import type { Context, Lens, Section } from '../analysis';
 import type { Figure } from '../figure';
 import type { Chip } from './chip';
 import { measurementFindings } from './measurement-advice';
+import { approximately } from './network-yield';
 import { costTask, performanceTask } from './tasks';
 import { labelsOf, classColumns, showPerCost, showPerformance, sourcesOf, unitOf } from './workloads';
 
@@ -66,7 +67,11 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
   const bare = withoutSpares(design);
   const bareCost = context.compute(costTask, bare);
   const comparable =
-    bareCost.done && bareCost.value && bareCost.value.cost < Infinity && bareCost.value.area < figures.area;
+    !workloads.some(({ stretch }) => stretch) &&
+    bareCost.done &&
+    bareCost.value &&
+    bareCost.value.cost < Infinity &&
+    bareCost.value.area < figures.area;
   const barePerformance = comparable ? ask(bare) : undefined;
   const bareExpected = barePerformance?.done ? barePerformance.value?.expected : undefined;
   const ratio =
@@ -74,10 +79,11 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
 
   const unit = unitOf(workloads);
   const coverage = Math.min(...performance.workloads.map((workload) => workload.coverage));
-  const about = coverage < 1 || (population?.dropped ?? 0) > NOTICEABLE ? '≈ ' : '';
+  const sampled = workloads.some(({ stretch }) => stretch && stretch.high > stretch.low);
+  const about = coverage < 1 || sampled || (population?.dropped ?? 0) > NOTICEABLE ? '≈ ' : '';
   const [shown, perCost] = [
     about + showPerformance(expected, unit),
-    about + showPerCost(expected / figures.cost, unit),
+    (about || approximately(figures)) + showPerCost(expected / figures.cost, unit),
   ];
   const source = sourceLabel(chip, performance);
   const text = `E[P] ${shown} · E[P]/C ${perCost}${ratio === undefined ? '' : ` (${showFixed(ratio)}× vs no spares)`} · ${source}`;
@@ -108,6 +114,7 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
       expectedPerformance: expected,
       performancePerCost: expected / figures.cost,
       singleEstimate: single,
+      hopStretch: workloads.find(({ stretch }) => stretch)?.stretch?.value,
       performanceInterval: interval,
       droppedProbability: population?.dropped ?? 0,
       workloads: Object.fromEntries(named) as unknown,

@@ -1,14 +1,25 @@
 import { SPARE_KINDS } from '../../engine/spares/allocation';
+import type { Block } from '../../language/block';
 import { AREA, BANDWIDTH, divide, FREQUENCY, MONEY, PLAIN, TIME } from '../../language/dimension';
 import { addItems } from '../../language/edits';
-import { choice, fraction, listOf, orWord, quantity, reference, wholeNumber } from '../../language/property-types';
+import {
+  backReference,
+  choice,
+  fraction,
+  listOf,
+  orWord,
+  quantity,
+  reference,
+  wholeNumber,
+} from '../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf } from '../../language/schema';
 import { quote } from '../../syntax/text';
 import { blockSchema, UNIT_LIMIT } from '../block';
 import { coreSchema, LANE_LIMIT } from '../core';
-import { nocSchema } from '../noc/schema';
+import { nocOf } from '../noc/noc';
+import { nocSchema, type NocBlock } from '../noc/schema';
 import { processSchema } from '../process';
-import { workloadSchema } from '../workload';
+import { usesHopStretch, workloadSchema } from '../workload';
 
 /** Groups of cores and blocks in one chip. */
 export const PART_LIMIT = 1000;
@@ -86,6 +97,15 @@ export const chipSchema = defineSchema({
       "Each workload's weight in their geometric mean. Without it they count alike.",
     ),
     noc: optional(reference(nocSchema), 'Its network, whose routers and links add their area and their defects.'),
+    noc_failure: defaulted(
+      choice('fatal', 'tolerated'),
+      'fatal',
+      'Whether a dead router or link kills the die, or only the cores that the routing can then no longer reach.',
+    ),
+    reconfiguration: optional(
+      backReference('reconfiguration'),
+      "Where the hop_stretch of a workload's formula comes from.",
+    ),
     optimize: defaulted(choice('cost', 'performance_per_cost'), 'cost', 'What suggested spares should be best for.'),
     memory_latency: defaulted(
       quantity(TIME),
@@ -103,6 +123,10 @@ export const chipSchema = defineSchema({
     area: { dimension: AREA, description: "The die's area, spares included." },
     dies_per_wafer: { dimension: PLAIN, description: 'Dies on a wafer, good or not.' },
     yield: { dimension: PLAIN, description: 'The share of dies that work.' },
+    network_yield: {
+      dimension: PLAIN,
+      description: "The share of dies on which enough good cores can reach each other, with 'noc_failure: tolerated'.",
+    },
     cost: { dimension: MONEY, description: 'The wafer cost for each working die.' },
     expected_performance: {
       dimension: FREQUENCY,
@@ -127,6 +151,12 @@ export const chipSchema = defineSchema({
         `Give one weight for each workload: ${workloads}, not ${weights}.`,
       );
     }
+    if (chip.get('noc_failure') === 'tolerated') checkTolerantNetwork(chip);
+    const stretched = chip.get('workload')?.find((workload) => usesHopStretch(workload));
+    if (stretched && !chip.get('reconfiguration')) {
+      const message = `${quote(stretched.name)} uses hop_stretch, so this chip needs a 'reconfiguration'.`;
+      chip.refuse('workload', 'missing-property', message);
+    }
     const parts = chip.children(coresSchema).length + chip.children(blockSchema).length;
     if (parts > PART_LIMIT) chip.refuse(undefined, 'limit-exceeded', `A chip may have at most ${PART_LIMIT} parts.`);
     if (parts > 0 || chip.get('noc')) return;
@@ -135,6 +165,26 @@ export const chipSchema = defineSchema({
     chip.refuse(undefined, 'missing-property', message, [{ title: 'Add a block', edits }]);
   },
 });
+
+/** Every router and link is failed in turn. */
+const TOLERANT_LIMITS = { routers: 1024, links: 4096 };
+
+function checkTolerantNetwork(chip: Block): void {
+  const noc = chip.get('noc') as NocBlock | undefined;
+  if (!noc || chip.children(coresSchema).length === 0)
+    return chip.refuse(
+      'noc_failure',
+      'missing-property',
+      "Tolerating a network's faults needs a 'noc', and 'cores' on it.",
+    );
+  const { ids, links, title } = nocOf(noc);
+  if (ids.length > TOLERANT_LIMITS.routers || links.length > TOLERANT_LIMITS.links) {
+    const message = `Faults can be tolerated on at most ${TOLERANT_LIMITS.routers} routers and ${TOLERANT_LIMITS.links} links.`;
+    chip.refuse('noc_failure', 'limit-exceeded', message);
+  }
+  if (links.some(({ twoWay }) => !twoWay))
+    chip.refuse('noc_failure', 'out-of-range', `Tolerating faults needs two-way links, and the ${title} has others.`);
+}
 
 export type ChipBlock = BlockOf<typeof chipSchema>;
 export type BinBlock = BlockOf<typeof binSchema>;

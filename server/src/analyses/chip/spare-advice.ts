@@ -27,7 +27,7 @@ export function adviseSpares(chip: Chip, context: Context, hasPerformance: boole
   const sparing = groups.map((cores) => cores.get('sparing'));
   if (sparing.flat().length === 0 && design.blocks.every(({ count }) => count === 1)) return { findings: [] };
   const objective = groups.length > 0 ? block.get('optimize') : 'cost';
-  if (objective !== 'cost' && (!hasPerformance || workloads.some(({ table }) => table))) {
+  if (objective !== 'cost' && (!hasPerformance || workloads.some(({ table, stretch }) => table ?? stretch))) {
     return { findings: [], lens: { id: 'advice', text: 'spares not searched: that needs the E[P] of other designs' } };
   }
   const question = {
@@ -94,7 +94,9 @@ function findingOf(chip: Chip, advice: SpareAdvice, objective: Objective, show: 
   const changes = changesTo(chip, written.allocation, best.allocation);
   const aim = objective === 'cost' ? 'Cheaper' : 'Better';
   const limit = Number.isFinite(bound) ? `; none can pass ${show(bound)}` : '';
-  const certainty = proven ? 'Proven optimal.' : `Best found before the search's limit${limit}.`;
+  const certainty = proven
+    ? `Proven optimal${chip.design.network ? ' for the sampled network faults' : ''}.`
+    : `Best found before the search's limit${limit}.`;
   const message = `${aim} with ${changes.map(({ words }) => words).join('; ')}: ${effect(best)}. ${certainty}`;
   return { code: 'spare-allocation', message, span: changes[0].part.place.span, fixes };
 }

@@ -1,3 +1,5 @@
+import { variablesOf } from '../../engine/formula/formula';
+import type { Estimate } from '../../engine/probability/estimate';
 import { CLASS_FIELDS } from '../../engine/performance/classes';
 import type { WeightedSource } from '../../engine/performance/expectation';
 import type { Measurement } from '../../engine/performance/sources';
@@ -7,7 +9,7 @@ import { showFixed, showList, showScaled } from '../../language/display';
 import type { DataFile } from '../../language/property-types';
 import { baseUnitOf, readUnit } from '../../language/units';
 import { quote } from '../../syntax/text';
-import { modelOf, type WorkloadBlock } from '../workload';
+import { HOP_STRETCH, modelOf, type WorkloadBlock } from '../workload';
 import { coresSchema, type ChipBlock } from './schema';
 
 /** A workload as one chip runs it. */
@@ -21,6 +23,8 @@ export interface ChipWorkload extends WeightedSource {
   table?: DataFile<MeasurementTable>;
   /** Why its table does not suit this chip. */
   fault?: string;
+  /** The hop stretch that has been written into its formula. It holds only for the chip as written. */
+  stretch?: Estimate;
 }
 
 const RATE = 'op/s';
@@ -36,6 +40,10 @@ export function workloadsOf(chip: ChipBlock): ChipWorkload[] {
     ...sourceOf(workload, chip),
   }));
 }
+
+/** Its formula then gives no number. See `withHopStretch`. */
+export const readsHopStretch = ({ source }: ChipWorkload): boolean =>
+  source.type === 'formula' && variablesOf(source.formula).includes(HOP_STRETCH);
 
 export const sourcesOf = (workloads: ChipWorkload[]): WeightedSource[] =>
   workloads.map(({ source, weight }) => ({ source, weight }));

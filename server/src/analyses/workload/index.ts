@@ -1,3 +1,4 @@
+import { variablesOf } from '../../engine/formula/formula';
 import type { Workload } from '../../engine/performance/simt-model';
 import { readMeasurements } from '../../formats/measurements';
 import { DATA, FREQUENCY, PLAIN, sameDimension, TIME } from '../../language/dimension';
@@ -29,6 +30,8 @@ const MODEL = {
   ),
 };
 
+export const HOP_STRETCH = 'hop_stretch';
+
 const CLASS_VARIABLES: Variables = {
   cores: { dimension: PLAIN, description: 'The cores that run.' },
   repaired: { dimension: PLAIN, description: 'Those of them that run with a dead main lane.' },
@@ -36,6 +39,10 @@ const CLASS_VARIABLES: Variables = {
   helper_lanes: { dimension: PLAIN, description: 'The lanes that those hosts run, in all.' },
   lanes: { dimension: PLAIN, description: 'The lanes of a core.' },
   clock: { dimension: FREQUENCY, description: 'The clock of a core.' },
+  [HOP_STRETCH]: {
+    dimension: PLAIN,
+    description: "The mean hops between virtual neighbours, from the chip's reconfiguration.",
+  },
 };
 
 export const workloadSchema = defineSchema({
@@ -77,6 +84,9 @@ export const workloadSchema = defineSchema({
 export const workloadAnalysis: Analysis = { schema: workloadSchema };
 
 export type WorkloadBlock = BlockOf<typeof workloadSchema>;
+
+export const usesHopStretch = (workload: WorkloadBlock): boolean =>
+  variablesOf(workload.get('performance')?.formula ?? 0).includes(HOP_STRETCH);
 
 export function modelOf(workload: WorkloadBlock): Workload {
   return {

@@ -1,12 +1,12 @@
-import { dieArea } from '../chip/area';
 import { builtCores, type ChipDesign, type Die } from '../chip/design';
 import { evaluate, sizeOf, variablesOf, type Formula } from '../formula/formula';
+import { casesOf } from '../network-yield/cases';
 import { sumOf } from '../numbers';
 import { binomialDistribution } from '../probability/binomial';
 import { addCombinations } from '../probability/joint';
 import { Tally } from '../probability/tally';
 import type { WorkMeter } from '../work';
-import { conditionsFor, type Condition } from '../yield/conditions';
+import type { Condition } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
 import { partSurvivals } from '../yield/die-yield';
 import { fatalHostSurvival, unitChance } from '../yield/parts';
@@ -37,15 +37,15 @@ export function binShares(design: ChipDesign, binning: Binning, meter: WorkMeter
   const counted = names.map((name) => partNames.indexOf(name));
 
   const total = new Tally(counted.length);
-  for (const condition of conditionsFor(design.defects, dieArea(design))) {
-    const weight = partSurvivals(design, condition, meter).reduce(
+  for (const { condition, die } of casesOf(design, meter)) {
+    const weight = partSurvivals(die, condition, meter).reduce(
       (product, survival, part) => (counted.includes(part) ? product : product * survival),
       condition.weight * design.wafer.yield,
     );
     if (weight < CUTOFF) continue;
     addCombinations(
       total,
-      counted.map((part) => workingUnits(design, part, condition, meter)),
+      counted.map((part) => workingUnits(die, part, condition, meter)),
       weight,
       CUTOFF,
       meter,

@@ -1,5 +1,6 @@
 // Lengths are in mm, areas in mm², money in USD, time in seconds and data in bytes. Nothing here has a name, so that
 // renaming a part changes no cache key.
+import type { Network } from '../network/routing';
 
 export interface ChipDesign extends Die {
   wafer: Wafer;
@@ -10,6 +11,15 @@ export interface Die {
   defects: DefectModel;
   groups: CoreGroup[];
   blocks: Block[];
+  /** With this, the last block is a network that a defect need not kill. Sum over `casesOf` to take that in. */
+  network?: TolerantNetwork;
+}
+
+export interface TolerantNetwork {
+  network: Network;
+  placesPerRouter: number;
+  /** The critical area of each router, and then of each link. */
+  areas: number[];
 }
 
 export interface Wafer {
@@ -85,7 +95,16 @@ export function groupWithoutSpares(group: CoreGroup): CoreGroup {
   return { ...group, spareCores: 0, spareLanes: 0, sharedLanes: 0, host: undefined, mode: 'cold' };
 }
 
-export const dieOf = ({ defects, groups, blocks }: Die): Die => ({ defects, groups, blocks });
+export const dieOf = ({ defects, groups, blocks, network }: Die): Die => ({ defects, groups, blocks, network });
+
+/** For a die with a `network`. */
+export function withFlawlessNetwork<T extends Die>(die: T): T {
+  return {
+    ...die,
+    network: undefined,
+    blocks: die.blocks.with(-1, { ...die.blocks[die.blocks.length - 1], critical: 0 }),
+  };
+}
 
 export function withoutSpares(design: ChipDesign): ChipDesign {
   const blocks = design.blocks.map((block) => ({ ...block, spares: 0 }));

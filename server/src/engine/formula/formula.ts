@@ -51,6 +51,12 @@ export function variablesOf(formula: Formula): string[] {
   return 'variable' in formula ? [formula.variable] : [...new Set(formula.operands.flatMap(variablesOf))];
 }
 
+export function substitute(formula: Formula, variable: string, value: number): Formula {
+  if (typeof formula === 'number') return formula;
+  if ('variable' in formula) return formula.variable === variable ? value : formula;
+  return apply(formula.operation, ...formula.operands.map((operand) => substitute(operand, variable, value)));
+}
+
 const sizes = new WeakMap<object, number>();
 
 /** The number of steps that `evaluate` takes. Shared parts count each time that they are used. */

@@ -1,10 +1,10 @@
-import { dieArea } from '../chip/area';
 import { builtCores, helperOf, splitIntoClusters, type CoreGroup, type Die } from '../chip/design';
+import { casesOf } from '../network-yield/cases';
 import { sum, sumOf } from '../numbers';
 import { addCombinations, addOutcomes, repeatOutcome, type Pruning } from '../probability/joint';
 import { Tally, type Outcome } from '../probability/tally';
 import type { WorkMeter } from '../work';
-import { conditionsFor, type Condition } from '../yield/conditions';
+import type { Condition } from '../yield/conditions';
 import { partSurvivals } from '../yield/die-yield';
 import { bodyHazard, chanceOf, fatalHostSurvival, laneChance, toleratedHost } from '../yield/parts';
 import { clusterOutcomes } from './cluster';
@@ -21,13 +21,14 @@ export interface Population {
 }
 
 /** Terms are dropped that hold less than `cutoff` of the working dies. Some dies must work. */
-export function populationOf(die: Die, cutoff: number, meter: WorkMeter): Population {
-  const conditions = conditionsFor(die.defects, dieArea(die)).map((condition) => {
+export function populationOf(whole: Die, cutoff: number, meter: WorkMeter): Population {
+  const conditions = casesOf(whole, meter).map(({ condition, die }) => {
     const survivals = partSurvivals(die, condition, meter);
     const product = (chances: number[]) => chances.reduce((all, chance) => all * chance, condition.weight);
     const hosts = die.groups.map((group) => fatalHostSurvival(group, condition));
     return {
       condition,
+      die,
       working: product(survivals),
       apartFromCores: product([...hosts, ...survivals.slice(die.groups.length)]),
     };
@@ -35,8 +36,8 @@ export function populationOf(die: Die, cutoff: number, meter: WorkMeter): Popula
   // This comes from the yield's own formulas, so `dropped` is measured, not estimated.
   const working = sumOf(conditions, (condition) => condition.working);
 
-  const total = new Tally(CLASS_FIELDS.length * die.groups.length);
-  for (const { condition, working: share, apartFromCores } of conditions) {
+  const total = new Tally(CLASS_FIELDS.length * whole.groups.length);
+  for (const { condition, die, working: share, apartFromCores } of conditions) {
     if (share < cutoff * working) continue;
     const weight = apartFromCores / working;
     const groups = die.groups.map((group) => groupClasses(group, condition, cutoff / weight, meter));

@@ -1,9 +1,10 @@
 import { dieArea } from '../chip/area';
-import type { ChipDesign } from '../chip/design';
+import { withFlawlessNetwork, type ChipDesign } from '../chip/design';
 import { sumOf, times } from '../numbers';
 import { dieCounter, largestAreaFor, leastDecay } from '../wafer/dies-per-wafer';
 import type { WorkMeter } from '../work';
 import { conditionsFor } from '../yield/conditions';
+import { dieYield } from '../yield/die-yield';
 import { withAllocation, type Allocation, type AllocationRange } from './allocation';
 import { choicesIn, type Choices } from './choices';
 import { combine, type Prospect } from './prospects';
@@ -40,9 +41,21 @@ export function searchSpares(
   workLimit: number,
   meter: WorkMeter,
 ): SearchOutcome {
+  if (design.network)
+    return searchSpares(withFlawlessNetwork(design), range, withNetworkLoss(design, goal, meter), workLimit, meter);
   const search = new Search(design, range, goal, meter);
   const proven = meter.attempt(workLimit, () => search.run()) === true && !search.passedOver;
   return { best: search.best, proven, bound: proven ? search.merit : Math.max(search.merit, search.bound) };
+}
+
+/** A network that may lose routers ties the parts together. So they are bounded without it, and it lowers their worth. */
+function withNetworkLoss(design: ChipDesign, goal: Goal, meter: WorkMeter): Goal {
+  const of = (allocation: Allocation) => {
+    const chosen = withAllocation(design, allocation);
+    const worth = goal.worth ? goal.worth.of(allocation) : 1;
+    return worth && (worth * dieYield(chosen, meter).total) / dieYield(withFlawlessNetwork(chosen), meter).total;
+  };
+  return { ...goal, worth: { of, ceiling: (range) => goal.worth?.ceiling(range) ?? 1 } };
 }
 
 /** Some parts taken together. */

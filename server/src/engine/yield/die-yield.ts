@@ -1,5 +1,7 @@
 import { dieArea } from '../chip/area';
-import { builtCores, type ChipDesign, type CoreGroup, type Die } from '../chip/design';
+import { builtCores, withFlawlessNetwork, type ChipDesign, type CoreGroup, type Die } from '../chip/design';
+import { casesOf, samplesOf } from '../network-yield/cases';
+import { estimateShare, exactly } from '../probability/estimate';
 import type { WorkMeter } from '../work';
 import { conditionsFor, type Condition } from './conditions';
 import { CoreLosses } from './core-losses';
@@ -10,9 +12,19 @@ export interface DieYield {
   total: number;
   /** For each group and then each block, the share of dies on which that part works. */
   byPart: number[];
+  network?: NetworkYield;
+}
+
+export interface NetworkYield {
+  /** The share of dies on which enough good cores can reach each other. */
+  yield: number;
+  /** Where the whole die's yield lies, at 95 %. */
+  interval: [number, number];
+  samples: number;
 }
 
 export function dieYield(design: ChipDesign, meter: WorkMeter): DieYield {
+  if (design.network) return withNetwork(design, meter);
   const byPart = new Array<number>(design.groups.length + design.blocks.length).fill(0);
   let total = 0;
   for (const condition of conditionsFor(design.defects, dieArea(design))) {
@@ -21,6 +33,31 @@ export function dieYield(design: ChipDesign, meter: WorkMeter): DieYield {
     total += survivals.reduce((product, survival) => product * survival, condition.weight);
   }
   return { total: Math.min(1, total) * design.wafer.yield, byPart: byPart.map((share) => Math.min(1, share)) };
+}
+
+function withNetwork(design: ChipDesign, meter: WorkMeter): DieYield {
+  const product = (chances: number[]) => chances.reduce((all, chance) => all * chance, 1);
+  let [total, connected, sampledPart, sampledMost] = [0, 0, 0, 0];
+  for (const { condition, die, sampled } of casesOf(design, meter)) {
+    const survivals = partSurvivals(die, condition, meter);
+    const working = product(survivals) * design.wafer.yield;
+    connected += condition.weight * product(survivals.slice(0, die.groups.length));
+    total += condition.weight * working;
+    sampledPart += (sampled?.weight ?? 0) * working;
+    sampledMost += (sampled?.most ?? 0) * working;
+  }
+  // A sample adds anything from nothing to the most, so a share's interval is wide enough.
+  const samples = samplesOf(design, meter);
+  const share = sampledMost > 0 ? estimateShare(samples * Math.min(1, sampledPart / sampledMost), samples) : exactly(0);
+  const interval: [number, number] = [
+    total + (share.low - share.value) * sampledMost,
+    total + (share.high - share.value) * sampledMost,
+  ];
+
+  const flawless = withFlawlessNetwork(design);
+  const enoughCores = dieYield({ ...flawless, blocks: [], wafer: { ...design.wafer, yield: 1 } }, meter).total;
+  const byPart = dieYield(flawless, meter).byPart.with(-1, Math.min(1, 1 - enoughCores + connected));
+  return { total: Math.min(1, total), byPart, network: { yield: Math.min(1, connected), interval, samples } };
 }
 
 /** For each group and then each block, the chance that it works under one condition. */

@@ -1,0 +1,88 @@
+// What a given number of defects on a network does. That is the same at every density, since each falls by area.
+import { builtCores, type CoreGroup, type TolerantNetwork } from '../chip/design';
+import { routerCount } from '../network/topology';
+import { sum, upTo } from '../numbers';
+import { seededRandom } from '../random';
+import type { WorkMeter } from '../work';
+import { judgeFor, type Occupancy } from './damage';
+
+export interface Cuts {
+  /** Each way of losing cores that the spares cover: how many in each group, and its chance by the number of defects. */
+  cuts: { cutOff: number[]; chances: number[] }[];
+  /** Chances for no defect and for one are exact. Those for more come from this many samples. */
+  samples: number;
+}
+
+const SAMPLES = { least: 100, most: 4000, work: 3e7 };
+
+/** More than `mostDefects` count as fatal. */
+export function cutsOf(tolerant: TolerantNetwork, groups: CoreGroup[], mostDefects: number, meter: WorkMeter): Cuts {
+  const { areas } = tolerant;
+  const judge = judgeFor(tolerant.network, occupancyOf(tolerant, groups), meter);
+  const cuts = new Map<string, Cuts['cuts'][0]>();
+  const record = (cutOff: number[] | undefined, defects: number, chance: number) => {
+    if (!cutOff) return;
+    const cut = cuts.get(cutOff.join()) ?? { cutOff, chances: new Array<number>(mostDefects + 1).fill(0) };
+    cuts.set(cutOff.join(), cut);
+    cut.chances[defects] += chance;
+  };
+  const dead = new Uint8Array(areas.length);
+  record(judge(dead), 0, 1);
+  if (mostDefects === 0) return { cuts: [...cuts.values()], samples: 0 };
+
+  const total = sum(areas);
+  const alone = areas.map((area, element) =>
+    area > 0 ? judge(dead.fill(0).fill(1, element, element + 1)) : undefined,
+  );
+  alone.forEach((cutOff, element) => record(cutOff, 1, areas[element] / total));
+
+  // Each sample takes one defect after another until it is lost, since no further defect can save it.
+  const [random, elementAt, start] = [seededRandom(1), chooser(areas), meter.spent];
+  let samples = 0;
+  for (; samples < SAMPLES.least || (samples < SAMPLES.most && meter.spent - start < SAMPLES.work); samples++) {
+    // Its own stream, so that a design with other spares meets the same defects.
+    const next = seededRandom(Math.floor(random() * 2 ** 31));
+    const first = elementAt(random());
+    let cutOff = alone[first];
+    dead.fill(0)[first] = 1;
+    for (let defects = 2; cutOff && defects <= mostDefects; defects++) {
+      const element = elementAt(next());
+      meter.spend(100);
+      if (!dead[element]) cutOff = alone[element] && judge(dead.fill(1, element, element + 1));
+      record(cutOff, defects, 1);
+    }
+  }
+  const scaled = [...cuts.values()].map(({ cutOff, chances }) => ({
+    cutOff,
+    chances: chances.map((chance, defects) => (defects < 2 ? chance : chance / samples)),
+  }));
+  return { cuts: scaled, samples };
+}
+
+/** Cores fill the live routers in order, group after group. Any that find no place start again at the first. */
+function occupancyOf({ network, placesPerRouter }: TolerantNetwork, groups: CoreGroup[]): Occupancy {
+  const routers = upTo(routerCount(network.shape));
+  const live = routers.filter((router) => !network.deadRouters.includes(router));
+  const cores = routers.map(() => groups.map(() => 0));
+  let place = 0;
+  groups.forEach((group, index) => {
+    for (let core = 0; core < builtCores(group); core++)
+      cores[live[Math.floor(place++ / placesPerRouter) % live.length]][index]++;
+  });
+  return { cores, spares: groups.map(({ spareCores }) => spareCores) };
+}
+
+/** Turns a number from 0 up to 1 into an index, each as likely as its weight. */
+function chooser(weights: number[]): (share: number) => number {
+  let total = 0;
+  const ends = weights.map((weight) => (total += weight));
+  return (share) => {
+    let [low, high] = [0, ends.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (ends[middle] > share * total) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  };
+}

@@ -1,0 +1,163 @@
+// Which cores a damaged network must give up, so that all the others can reach each other.
+import { Graph } from '../network/graph';
+import { Routes } from '../network/routes';
+import type { Network } from '../network/routing';
+import { sum, upTo } from '../numbers';
+import type { WorkMeter } from '../work';
+
+/** Where the cores are, and how many can be done without. */
+export interface Occupancy {
+  /** By router, the cores of each group. */
+  cores: number[][];
+  /** By group. */
+  spares: number[];
+}
+
+/**
+ * `dead` marks the routers and then the links. The answer is the number of cores cut off in each group, as few as
+ * can be; undefined if the spares do not cover any choice.
+ */
+export type Judge = (dead: Uint8Array) => number[] | undefined;
+
+/** On a grid these allow a hop or forbid it whatever is dead. All other routings find a way wherever there is one. */
+const RULES = [
+  'xy',
+  'yx',
+  'west_first',
+  'dual_west_first',
+  'north_last',
+  'negative_first',
+  'odd_even',
+  'minimal_adaptive',
+];
+
+export const reroutes = ({ shape, routing }: Network): boolean => shape.type !== 'grid' || !RULES.includes(routing);
+
+/** Every link must be two-way. */
+export function judgeFor(network: Network, occupancy: Occupancy, meter: WorkMeter): Judge {
+  const graph = new Graph(network);
+  const occupied = graph.live.filter((router) => sum(occupancy.cores[router]) > 0);
+  const site = { graph, occupied, ...occupancy, meter };
+  return reroutes(network) ? byComponents(site) : byRoutes(site, new Routes(graph, network, meter));
+}
+
+interface Site extends Occupancy {
+  graph: Graph;
+  occupied: number[];
+  meter: WorkMeter;
+}
+
+function coresOn({ cores, spares }: Site, routers: Iterable<number>): number[] {
+  const counts = spares.map(() => 0);
+  for (const router of routers)
+    for (let group = 0; group < counts.length; group++) counts[group] += cores[router][group];
+  return counts;
+}
+
+const affordable = ({ spares }: Site, cutOff: number[]) => cutOff.every((count, group) => count <= spares[group]);
+
+function byComponents(site: Site): Judge {
+  const { graph, occupied, meter } = site;
+  const { size, firstOut, to, link } = graph;
+  const built = coresOn(site, occupied);
+  return (dead) => {
+    meter.spend(200 + 6 * (size + graph.channels));
+    const seen = dead.slice(0, size);
+    let fewest: number[] | undefined;
+    for (const root of occupied) {
+      if (seen[root]) continue;
+      const component = [root];
+      seen[root] = 1;
+      for (const router of component) {
+        for (let channel = firstOut[router]; channel < firstOut[router + 1]; channel++) {
+          if (seen[to[channel]] || dead[size + link[channel]]) continue;
+          seen[to[channel]] = 1;
+          component.push(to[channel]);
+        }
+      }
+      const cutOff = coresOn(site, component).map((kept, group) => built[group] - kept);
+      if (affordable(site, cutOff) && (!fewest || sum(cutOff) < sum(fewest))) fewest = cutOff;
+    }
+    return fewest;
+  };
+}
+
+function byRoutes(site: Site, routes: Routes): Judge {
+  const { graph, occupied, cores, meter } = site;
+  const { size, to, link } = graph;
+  const { phases } = routes;
+  const spare = sum(site.spares);
+  const weights = cores.map(sum);
+  const tables = new Map<number, Int32Array[]>();
+  const tableFor = (destination: number) => {
+    const { order, firstChoice, choiceChannel, choiceState, reached } = routes.toward(destination);
+    const choices = [choiceChannel, choiceState].map((all) => all.slice(0, firstChoice[reached]));
+    return tables
+      .set(destination, [order.slice(0, reached), firstChoice.slice(0, reached + 1), ...choices])
+      .get(destination);
+  };
+  const arrives = new Uint8Array(size * phases);
+
+  const sourcesCutFrom = (destination: number, dead: Uint8Array) => {
+    const [order, firstChoice, channels, states] = (tables.get(destination) ?? tableFor(destination)) as Int32Array[];
+    meter.spend(100 + 4 * (arrives.length + channels.length));
+    arrives.fill(0).fill(1, destination * phases, (destination + 1) * phases);
+    for (let index = phases; index < order.length; index++) {
+      for (let choice = firstChoice[index]; choice < firstChoice[index + 1]; choice++) {
+        const channel = channels[choice];
+        if (arrives[states[choice]] && !dead[to[channel]] && !dead[size + link[channel]]) arrives[order[index]] = 1;
+      }
+    }
+    return occupied.filter((source) => !arrives[source * phases]);
+  };
+
+  return (dead) => {
+    const gone = new Set(occupied.filter((router) => dead[router]));
+    const weightOf = (routers: Iterable<number>) => sum(Array.from(routers, (router) => weights[router]));
+    let left = spare - weightOf(gone);
+    const conflicts: Conflict[] = [];
+    for (const destination of occupied) {
+      if (left < 0) return undefined;
+      if (gone.has(destination)) continue;
+      const sources = sourcesCutFrom(destination, dead).filter((source) => !gone.has(source));
+      // To keep it, all of those sources would have to go.
+      if (weightOf(sources) > left) {
+        gone.add(destination);
+        left -= weights[destination];
+      } else if (sources.length > 0) conflicts.push({ destination, sources });
+    }
+    return leastCover(site, conflicts, gone);
+  };
+}
+
+/** Either the destination goes, or all the sources that cannot reach it. */
+interface Conflict {
+  destination: number;
+  sources: number[];
+}
+
+/** A minimum vertex cover, by branching on the largest conflict that is left. */
+function leastCover(site: Site, all: Conflict[], start: Set<number>): number[] | undefined {
+  let fewest: number[] | undefined;
+  const branch = (conflicts: Conflict[], gone: Set<number>) => {
+    site.meter.spend(200 + 20 * gone.size + 10 * sum(conflicts.map(({ sources }) => sources.length)));
+    const cutOff = coresOn(site, gone);
+    if (!affordable(site, cutOff) || (fewest && sum(cutOff) >= sum(fewest))) return;
+    const open = conflicts
+      .filter(({ destination }) => !gone.has(destination))
+      .map(({ destination, sources }) => ({ destination, sources: sources.filter((source) => !gone.has(source)) }))
+      .filter(({ sources }) => sources.length > 0);
+    if (open.length === 0) return void (fewest = cutOff);
+
+    const rivals = upTo(site.graph.size).map((): number[] => []);
+    for (const { destination, sources } of open) {
+      rivals[destination].push(...sources);
+      for (const source of sources) rivals[source].push(destination);
+    }
+    const router = rivals.reduce((most, { length }, index) => (length > rivals[most].length ? index : most), 0);
+    branch(open, new Set([...gone, router]));
+    branch(open, new Set([...gone, ...rivals[router]]));
+  };
+  branch(all, start);
+  return fewest;
+}
