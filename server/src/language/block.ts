@@ -4,11 +4,11 @@ import { declareLet, readDefault } from './declarations';
 import type { Code } from './diagnostics';
 import { showList } from './display';
 import { addItems } from './edits';
-import { onlyBinding, read } from './evaluate';
+import { namedLet, onlyBinding, read } from './evaluate';
 import { mergeLayers, type Layer, type Members, type Written } from './members';
 import { readRequirement, type Requirement } from './requirement';
 import { entryOf, type Properties, type PropertyType, type Schema, type ValueOf, type Variables } from './schema';
-import { lookUp, tableOf, visibleIn, type Binding, type Scope } from './scope';
+import { lookUp, tableOf, visibleIn, type Binding, type Let, type Scope } from './scope';
 import { mapAll, SPOILED, unlessSpoiled, type Session } from './session';
 import type { Place, SourceFile } from './source';
 import { didYouMean } from './suggest';
@@ -47,9 +47,11 @@ export class Block<P extends Properties = Properties> {
   private readonly layers: (askedAt: Place) => Layer[];
   private readonly contents: (askedAt: Place) => Contents;
   private readonly cells = new Map<string, (askedAt: Place) => { value?: Value; converted: unknown }>();
+  private readonly keyed = new Map<string, Let>();
+  private keys?: Scope;
 
   constructor(
-    private readonly session: Session,
+    readonly session: Session,
     readonly schema: Schema<P>,
     texts: Layer[],
     readonly parent?: Block,
@@ -80,6 +82,17 @@ export class Block<P extends Properties = Properties> {
     return [...this.contents(this.place).properties].map(([key, { item, layer }]) => {
       return { key, value: this.cell(key)(this.place).converted, node: this.owns(layer) ? item : undefined };
     });
+  }
+
+  /** For a schema with a `keyScope`: the `let` that one of its keys names. */
+  letOf(key: string): Let {
+    const known = this.keyed.get(key);
+    if (known) return known;
+    const { item, layer } = this.contents(this.place).properties.get(key) as Written<PropertyItem>;
+    const scope = (this.keys ??= this.schema.keyScope?.(this) ?? this.scope);
+    const target = namedLet(item.key, { session: this.session, file: layer.file, scope });
+    this.keyed.set(key, target);
+    return target;
   }
 
   children(): Block[];
@@ -161,6 +174,16 @@ export class Block<P extends Properties = Properties> {
     return [...Object.keys(this.schema.properties), ...this.contents(this.place).bindings.keys()];
   }
 
+  /** Its `require`s, whatever the state of the rest. Throws `SPOILED` if one has an error. */
+  readRequirements(): Requirement[] {
+    const { session, place } = this;
+    const contents = this.contents(place);
+    return mapAll(contents.requirements, ({ item, layer }) => {
+      const site = { session, file: layer.file, scope: contents.scopeOf(layer), variables: this.variables };
+      return readRequirement(item, site, this.owns(layer) ? undefined : place.span);
+    });
+  }
+
   private inherited({ node: { base }, file, outer }: Layer): Layer[] {
     if (!base) return [];
     const { session, schema } = this;
@@ -239,19 +262,14 @@ export class Block<P extends Properties = Properties> {
   }
 
   private checkAll(): void {
-    const { session, place } = this;
+    const { place } = this;
     const contents = this.contents(place);
     const checks: (() => unknown)[] = [
       ...[...contents.properties.keys()].map((key) => () => this.get(key)),
       ...[...contents.bindings.values()].map((one) => () => (one.type === 'let' ? one.value(place) : one.check(place))),
-      () => {
-        // A template's conditions may name parts of whatever extends it.
-        if (this.isTemplate && this.schema.variables) return;
-        this.requirements = mapAll(contents.requirements, ({ item, layer }) => {
-          const site = { session, file: layer.file, scope: contents.scopeOf(layer), variables: this.variables };
-          return readRequirement(item, site, this.owns(layer) ? undefined : place.span);
-        });
-      },
+      () => this.schema.keyScope && mapAll([...contents.properties.keys()], (key) => this.letOf(key)),
+      // A template's conditions may name parts of whatever extends it.
+      () => (this.requirements = this.isTemplate && this.schema.variables ? [] : this.readRequirements()),
       () => (this.edges = mapAll(contents.edges, (edge) => this.readEdge(edge, contents.scopeOf(edge.layer)))),
       () => {
         if (!contents.whole) throw SPOILED;

@@ -17,7 +17,7 @@ export function declareLet(node: LetItem, file: SourceFile, session: Session, si
     if (own) session.values.set(node, reading.value);
     return reading.value;
   });
-  return { type: 'let', name: name.text, file, node, value };
+  return { type: 'let', name: name.text, file, node, value: session.overrides.get(node) ?? value };
 }
 
 const defaults = new WeakMap<Property<unknown>, { value?: Value; converted: unknown }>();

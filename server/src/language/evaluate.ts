@@ -6,7 +6,7 @@ import { MONEY, multiply, PLAIN } from './dimension';
 import { showList } from './display';
 import { Reading } from './reading';
 import { entryOf, type PropertyType, type Variable, type Variables } from './schema';
-import { lookUp, visibleIn, type Binding, type Scope } from './scope';
+import { lookUp, visibleIn, type Binding, type Let, type Scope } from './scope';
 import { mapAll, SPOILED, type Session } from './session';
 import { fileNameOf, type Place, type SourceFile } from './source';
 import { didYouMean } from './suggest';
@@ -101,7 +101,7 @@ function named(path: Name[], site: Site): Value {
   if (binding) return binding.type === 'let' ? binding.value(place) : { type: 'block', block: binding };
   const variable = entryOf(site.lastVariables, name.text);
   if (variable) return variableValue(name.text, variable);
-  if (!wanted && session.words.has(name.text)) return { type: 'word', text: name.text };
+  if ((!wanted || wanted.likeLet) && session.words.has(name.text)) return { type: 'word', text: name.text };
   return unknownName(name, path.length > 1, site);
 }
 
@@ -117,18 +117,38 @@ export function onlyBinding(found: readonly Binding[], name: Name, { session, fi
   return found.at(0);
 }
 
+/** The `let` that a key names. Notes the use. */
+export function namedLet(key: Name, site: Site): Let {
+  const { session, file, scope } = site;
+  const place = { file, span: key };
+  const isLet = (binding: Binding) => binding.type === 'let';
+  const found = lookUp(scope, key.text, isLet);
+  if (found.length > 1 && found.some(({ parent }) => parent)) {
+    const owners = found.map(({ parent, file: own }) => quote(parent?.name ?? fileNameOf(own.uri)));
+    session.fail(place, 'unknown-name', `${quote(key.text)} is ambiguous: ${showList(owners)} declare it.`);
+  }
+  const binding = onlyBinding(found, key, site);
+  if (binding?.type === 'let') return binding;
+  if (scope.incomplete || session.overwhelmed) throw SPOILED;
+  const names = visibleIn(scope).flatMap((one) => (isLet(one) ? one.name : []));
+  const { hint, fixes } = didYouMean(key.text, key, names);
+  const advice = hint || ' Declare one, and use it where the value should change.';
+  return session.fail(place, 'unknown-name', `There is no 'let' called ${quote(key.text)}.${advice}`, fixes);
+}
+
 function unknownName(name: Name, dotted: boolean, site: Site): never {
   const { session, file, scope, wanted } = site;
   if (scope.incomplete || session.overwhelmed) throw SPOILED;
   const fits = (binding: Binding) => {
     if (binding.type === 'let') return !wanted?.kind;
-    return dotted || !wanted || binding.schema.kind === wanted.kind;
+    return dotted || !wanted || wanted.likeLet || binding.schema.kind === wanted.kind;
   };
   const variables = Object.keys({ ...site.variables, ...site.lastVariables });
   const declared = visibleIn(scope)
     .filter(fits)
     .map((binding) => binding.name);
-  const { hint, fixes } = didYouMean(name.text, name, [...(wanted?.words ?? []), ...variables, ...declared]);
+  const words = wanted?.likeLet ? session.words : (wanted?.words ?? []);
+  const { hint, fixes } = didYouMean(name.text, name, [...words, ...variables, ...declared]);
   let advice = '';
   if (wanted?.kind && declared.length > 0 && declared.length <= 16) advice = ` There are: ${declared.join(', ')}.`;
   else if (site.variables) advice = ` Here it can be ${showList(variables, 'or')}.`;
@@ -198,6 +218,10 @@ function called({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, 
   return {
     type: 'shape',
     name: callee.text,
-    arguments: readings.map(({ value }, index) => ({ name: names[index], value })),
+    arguments: readings.map(({ value }, index) => ({
+      name: names[index],
+      value,
+      named: given[index].name !== undefined,
+    })),
   };
 }

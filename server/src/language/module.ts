@@ -22,6 +22,7 @@ export interface Module {
 export function declareModule(file: SourceFile, session: Session): Module {
   const scope: Scope = { levels: [], incomplete: false };
   const module: Module = { file, bindings: [], names: new Map(), requirements: [], imports: [], scope };
+  session.modules.set(file, module);
   for (const { code, span, message, fixes } of file.tree.errors) session.report({ file, span }, code, message, fixes);
 
   for (const item of file.tree.items) {

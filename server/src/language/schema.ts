@@ -2,6 +2,7 @@ import type { Span } from '../syntax/text';
 import type { Block } from './block';
 import type { Dimension } from './dimension';
 import type { Reading } from './reading';
+import type { Scope } from './scope';
 
 /** All that is known of a block kind. Checking, completion, hovers and the reference page come from it. */
 export interface Schema<P extends Properties = Properties> {
@@ -14,6 +15,10 @@ export interface Schema<P extends Properties = Properties> {
   edges?: { value: PropertyType<unknown>; options: Schema };
   /** What it takes under any key, for a block that is a table of the writer's own names. */
   entries?: PropertyType<unknown>;
+  /** For `entries` whose keys name `let`s: where a key is looked up. */
+  keyScope?(block: Block): Scope;
+  /** Its `require`s choose among alternatives, so the spec as it is written need not meet them. */
+  selects?: true;
   /** It means something only inside another block. At the top level it is a template to extend. */
   part?: true;
   /** What its `require`s see, and what others see as `name.result`. */
@@ -62,6 +67,8 @@ export interface PropertyType<T> {
   shapes?: Record<string, Signature>;
   /** Whether it takes names that nothing declares, such as those of routers. They come as words. */
   freeNames?: true;
+  /** Whether it takes all that a `let` may hold: any word, and the name of any block. */
+  likeLet?: true;
   /** Whether it sees the block's variables. */
   formula?: true;
   /** Converts the value, or fails through the reading. */

@@ -2,9 +2,10 @@ import { quote, type Fix } from '../syntax/text';
 import type { Item } from '../syntax/tree';
 import { FUNCTIONS } from './arithmetic';
 import type { Code, Finding } from './diagnostics';
+import type { Module } from './module';
 import { allSchemas, type Schema, type Signature } from './schema';
 import type { Binding } from './scope';
-import type { Files, Place, SourceFile } from './source';
+import type { FileFailure, Files, Place, SourceFile, TextFile } from './source';
 import type { Value } from './values';
 
 /** Values that refer to values that refer to values…; and the expression levels that such a chain may hold open. */
@@ -32,19 +33,28 @@ export class Session {
   readonly words: Set<string>;
   /** Every function, and every call that some property takes. */
   readonly signatures: Record<string, Signature>;
+  readonly files: Files;
+  /** The data files that were asked for, by the URI of the file that names them, and then by their path. */
+  readonly dataFiles = new Map<string, Map<string, TextFile | FileFailure>>();
+  readonly modules = new Map<SourceFile, Module>();
+  /** What stands in for the values of some `let`s. */
+  readonly overrides = new Map<Item, (askedAt: Place) => Value>();
   private readonly reported = new Set<string>();
   private readonly chain: { cell: object; name: string }[] = [];
   private depth = 0;
 
   constructor(
     readonly schemas: readonly Schema[],
-    readonly files: Files,
+    files: Files,
   ) {
-    const properties = allSchemas(schemas).flatMap((schema) => Object.values(schema.properties));
-    this.words = new Set(properties.flatMap(({ type }) => type.words ?? []));
-    this.signatures = {
-      ...FUNCTIONS,
-      ...Object.fromEntries(properties.flatMap(({ type }) => Object.entries(type.shapes ?? {}))),
+    ({ words: this.words, signatures: this.signatures } = vocabularyOf(schemas));
+    this.files = {
+      spec: (path, from) => files.spec(path, from),
+      data: (path, from) => {
+        const found = files.data(path, from);
+        this.dataFiles.set(from, (this.dataFiles.get(from) ?? new Map<string, typeof found>()).set(path, found));
+        return found;
+      },
     };
   }
 
@@ -119,6 +129,25 @@ export class Session {
       `${quote(names[0])} needs itself: ${[...shown, names[0]].join(' → ')}.`,
     );
   }
+}
+
+type Vocabulary = Pick<Session, 'words' | 'signatures'>;
+
+const vocabularies = new WeakMap<readonly Schema[], Vocabulary>();
+
+function vocabularyOf(schemas: readonly Schema[]): Vocabulary {
+  const known = vocabularies.get(schemas);
+  if (known) return known;
+  const types = allSchemas(schemas).flatMap(({ properties, entries }) => [
+    ...Object.values(properties).map(({ type }) => type),
+    ...(entries?.likeLet ? [entries] : []),
+  ]);
+  const vocabulary = {
+    words: new Set(types.flatMap(({ words }) => words ?? [])),
+    signatures: { ...FUNCTIONS, ...Object.fromEntries(types.flatMap(({ shapes }) => Object.entries(shapes ?? {}))) },
+  };
+  vocabularies.set(schemas, vocabulary);
+  return vocabulary;
 }
 
 /** The value, or undefined if an error spoils it. */

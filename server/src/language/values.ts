@@ -15,7 +15,7 @@ export type Value =
   | { type: 'string'; text: string; file: SourceFile }
   | { type: 'block'; block: Block }
   | { type: 'list' | 'tuple' | 'range'; elements: Value[] }
-  | { type: 'shape'; name: string; arguments: { name: string; value: Value }[] };
+  | { type: 'shape'; name: string; arguments: { name: string; value: Value; named?: boolean }[] };
 
 export interface NumberValue {
   type: 'number';

@@ -8,7 +8,7 @@ import { quote } from '../syntax/text';
 
 /** The failures among a block's `require`s and those of its parts. */
 export function failuresIn(block: Block, reportOf: (block: Block) => Report | undefined): Finding[] {
-  const own = block.schema.variables && block.parent ? [] : block.requirements;
+  const own = block.schema.selects || (block.schema.variables && block.parent) ? [] : block.requirements;
   return [
     ...own.flatMap((requirement) => failureOf(requirement, block, reportOf)),
     ...block.children().flatMap((part) => failuresIn(part, reportOf)),

@@ -1,3 +1,4 @@
 import type { Analysis } from '../analysis';
+import { exploreSchema } from './schema';
 
-export const exploreAnalysis: Analysis = { schema: { kind: 'explore', description: 'Not built yet.', properties: {} } };
+export const exploreAnalysis: Analysis<typeof exploreSchema.properties> = { schema: exploreSchema };

@@ -1,0 +1,67 @@
+// The part of a spec that one block needs, as plain data: a cache key, and all that a worker needs to read the block
+// again with other values for some `let`s.
+import { printItem } from '../syntax/printer';
+import type { Item, RequireItem } from '../syntax/tree';
+import type { Block } from './block';
+import type { Module } from './module';
+import { reachOf } from './reach';
+import type { Binding, Let } from './scope';
+import type { FileFailure, SourceFile } from './source';
+
+export interface Excerpt {
+  /** The block is the first item of the first file. */
+  files: ExcerptFile[];
+}
+
+export interface ExcerptFile {
+  /** Without comments. An open `let` has the value `open(INDEX)`, so what it is set to now changes nothing here. */
+  text: string;
+  /** The files whose names it sees, the nearest first. */
+  levels: number[][];
+  data: [path: string, content: string | FileFailure][];
+}
+
+export const OPEN = 'open';
+
+export interface Cut {
+  /** The `let`s that will be given other values. */
+  open: Let[];
+  /** What those values name. Paths are relative to the block's file. */
+  named: { blocks: Block[]; paths: string[] };
+  /** From the top level of the block's file. */
+  requirements: RequireItem[];
+  omitted(item: Item): boolean;
+}
+
+export function excerptOf(block: Block, cut: Cut): Excerpt {
+  const { session, file: home } = block;
+  const open = new Map<Item, string>(
+    cut.open.map(({ name, node }, index) => [node, `let ${name} = ${OPEN}(${index})`]),
+  );
+  const replaced = (item: Item) => (cut.omitted(item) ? '' : open.get(item));
+  const roots = [block, ...cut.named.blocks, ...cut.requirements.map((node) => ({ file: home, node }))];
+  const { bindings, strings } = reachOf(session, roots, (item) => replaced(item) !== undefined);
+  strings.set(home, new Set([...(strings.get(home) ?? []), ...cut.named.paths]));
+
+  // Declarations come in the order in which they were reached, so moving one changes nothing.
+  const kept = new Map<SourceFile, Binding[]>();
+  for (const binding of new Set([block, ...cut.named.blocks, ...bindings.keys()])) {
+    if (kept.get(binding.file)?.push(binding) === undefined) kept.set(binding.file, [binding]);
+  }
+  const files = [...kept].map(([file, own]): ExcerptFile => {
+    const items = [...own.map(({ node }) => node), ...(file === home ? cut.requirements : [])];
+    const levels = (session.modules.get(file) as Module).scope.levels.map((level) =>
+      [...kept.values()].flatMap(([first], index) => (level.get(first.name)?.includes(first) ? index : [])),
+    );
+    const data = [...(strings.get(file) ?? [])].flatMap((path): ExcerptFile['data'] => {
+      const found = session.dataFiles.get(file.uri)?.get(path);
+      return found ? [[path, 'text' in found ? found.text : { code: found.code, reason: found.reason }]] : [];
+    });
+    return {
+      text: items.map((item) => printItem(item, file.tree.text, replaced)).join('\n'),
+      levels: levels.filter((level) => level.length > 0),
+      data,
+    };
+  });
+  return { files };
+}

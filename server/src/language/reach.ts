@@ -1,0 +1,56 @@
+// Which declarations some text needs. It goes by names alone, so it may find too many, but never too few.
+import { bodyOf, childrenOf, type Expression, type Item } from '../syntax/tree';
+import type { Module } from './module';
+import { lookUp, type Binding } from './scope';
+import type { Session } from './session';
+import type { SourceFile } from './source';
+
+/** An item at the top level of a file. */
+export interface Root {
+  file: SourceFile;
+  node: Item;
+}
+
+export interface Reach {
+  /** The top-level declarations that the roots name, or that those name, and so on; each with the files that name it. */
+  bindings: Map<Binding, Set<SourceFile>>;
+  /** The strings in all of that text, by file. */
+  strings: Map<SourceFile, Set<string>>;
+  /** The names that stand after a dot. */
+  members: Set<string>;
+}
+
+/** It does not look inside the items that are `skipped`. */
+export function reachOf(session: Session, roots: readonly Root[], skipped?: (item: Item) => boolean): Reach {
+  const reach: Reach = { bindings: new Map(), strings: new Map(), members: new Set() };
+  const queue = new Map(roots.map(({ file, node }) => [node, file]));
+  for (const [node, file] of queue) {
+    const { scope } = session.modules.get(file) as Module;
+    const note = (binding: Binding) => {
+      reach.bindings.set(binding, (reach.bindings.get(binding) ?? new Set<SourceFile>()).add(file));
+      queue.set(binding.node, binding.file);
+    };
+    const visitValue = (expression: Expression, local: Set<string>[]): void => {
+      if (expression.type === 'string')
+        reach.strings.set(file, (reach.strings.get(file) ?? new Set<string>()).add(expression.value));
+      if (expression.type === 'name') {
+        const [{ text }, ...members] = expression.path;
+        if (!local.some((names) => names.has(text))) lookUp(scope, text).forEach(note);
+        for (const member of members) reach.members.add(member.text);
+      }
+      for (const child of childrenOf(expression)) visitValue(child, local);
+    };
+    const visit = (item: Item, local: Set<string>[]): void => {
+      if (item.type === 'import' || skipped?.(item)) return;
+      if (item.type !== 'block' && item.value) visitValue(item.value, local);
+      // A base may be shadowed, even by the block that extends it.
+      if (item.type === 'block' && item.base)
+        for (const level of scope.levels) level.get(item.base.text)?.forEach(note);
+      const items = bodyOf(item)?.items;
+      const lets = items && new Set(items.flatMap((inner) => (inner.type === 'let' ? inner.name.text : [])));
+      items?.forEach((inner) => visit(inner, lets?.size ? [lets, ...local] : local));
+    };
+    visit(node, []);
+  }
+  return reach;
+}
