@@ -2,9 +2,11 @@ import type { Goal, Tally } from './factors';
 
 /** Temperatures are in UM × positions, since one position's part in UM shrinks as the grid grows. */
 export interface Cooling {
-  trials: number;
   from: number;
   to: number;
+  /** It ends with whichever of these runs out first. */
+  work: number;
+  trials?: number;
 }
 
 /** The trials between two changes of temperature. */
@@ -13,8 +15,10 @@ const BATCH = 64;
 /** A swap is not routed if it would have to lower CF by more than this ÷ wires to pass. Hardly any does. */
 const CONGESTION_GAIN = 8;
 
-/** Simulated annealing over swaps. A slot holds a core: first come the positions, and then the idle cores. */
+/** One run of simulated annealing over swaps. A slot holds a core: first come the positions, and then the idle cores. */
 export class Annealer {
+  /** Unlike the meter's count, this leaves out the routes that happen not to be known yet, so a run repeats exactly. */
+  spent = 0;
   private readonly coreAt: Int32Array;
   /** By router; −1 where there is no good core. */
   private readonly slotOf: Int32Array;
@@ -72,12 +76,13 @@ export class Annealer {
     });
   }
 
-  private cool({ trials, from, to }: Cooling, runBatch: (temperature: number) => void): number[] {
+  private cool({ from, to, work, trials = Infinity }: Cooling, runBatch: (temperature: number) => void): number[] {
     const { positions, fabric } = this.goal;
-    const batches = Math.ceil(trials / BATCH);
-    for (let batch = 0; batch < batches; batch++) {
-      runBatch((from * (to / from) ** (batch / batches)) / positions);
-      fabric.meter.spend(20 * BATCH + this.tally.takeWork());
+    for (let tried = 0, done = 0; done < 1; done = Math.max(this.spent / work, (tried += BATCH) / trials)) {
+      runBatch((from * (to / from) ** done) / positions);
+      const units = 20 * BATCH + this.tally.takeWork();
+      this.spent += units;
+      fabric.meter.spend(units);
     }
     return Array.from((this.unsaved ? this.coreAt : this.best).subarray(0, positions));
   }

@@ -4,10 +4,12 @@ import type { WorkMeter } from '../work';
 import type { Goal } from './factors';
 import { columnOf, rowOf } from './grid';
 
+export const assignmentWork = (rows: number, columns: number): number => rows * columns * (20 + rows / 32);
+
 /** For each row of `costs` a column of its own, with the least sum. There are at least as many columns as rows. */
 export function assign(costs: ArrayLike<number>[], meter: WorkMeter): number[] {
   if (costs.length === 0) return [];
-  meter.spend(costs.length * costs[0].length * (10 + costs.length / 16));
+  meter.spend(assignmentWork(costs.length, costs[0].length));
   const columns = new Array<number>(costs.length);
   for (const [row, column] of munkres(costs)) columns[row] = column;
   return columns;

@@ -1,7 +1,7 @@
 import { leastBy, upTo } from '../numbers';
 import { seededRandom, shuffle } from '../random';
-import { Annealer } from './annealing';
-import { overlaidMap } from './assignment';
+import { Annealer, type Cooling } from './annealing';
+import { assignmentWork, overlaidMap } from './assignment';
 import type { Goal } from './factors';
 import { fitsIn } from './grid';
 import { tryEveryMap } from './proof';
@@ -26,7 +26,7 @@ const [SWEEPS, STARTS] = [20, 100];
 const PUBLISHED_SHARE = 0.15;
 
 /** Up to this many cores, every map is tried whatever the weights. Up to this many positions, a proof is attempted. */
-const [ALWAYS_PROVEN, OFTEN_PROVEN] = [9, 20];
+const [ALWAYS_PROVEN, OFTEN_PROVEN] = [9, 16];
 
 /** Gives each position one of the `cores`, which are in rising order. `work` is about what `best` spends. */
 export function findMap(goal: Goal, cores: number[], method: MapMethod, work: number): FoundMap {
@@ -39,19 +39,17 @@ const PUBLISHED = {
   rrcs,
   amd: amdRrcs,
   gsa(goal: Goal, cores: number[], work: number): number[] {
-    const trials = Math.min(sweepTrials(cores), (PUBLISHED_SHARE * work) / 25);
-    return new Annealer(goal, cores, rrcs(goal, cores), seededRandom(1)).sweep({ trials, from: 0.8, to: 0.08 });
+    const cooling = { from: 0.8, to: 0.08, work: PUBLISHED_SHARE * work, trials: sweepTrials(cores) };
+    return new Annealer(goal, cores, rrcs(goal, cores), seededRandom(1)).sweep(cooling);
   },
   annealing(goal: Goal, cores: number[], work: number): number[] {
-    const { columns, rows } = goal.fabric.grid;
-    // Routes across a shuffled grid are long, and a trial costs accordingly.
-    const affordable = (PUBLISHED_SHARE * work) / (30 + 2 * (columns + rows));
-    const trials = Math.min(sweepTrials(cores), affordable);
-    const random = seededRandom(2);
-    const maps = upTo(Math.min(STARTS, Math.floor(affordable / trials))).map(() => {
-      const start = shuffle([...cores], random).slice(0, goal.positions);
-      return new Annealer(goal, cores, start, random).sweep({ trials, from: 2.5, to: 0.25 });
-    });
+    const cooling = { from: 1.1, to: 0.3, work: PUBLISHED_SHARE * work, trials: sweepTrials(cores) };
+    const [random, maps] = [seededRandom(2), [] as number[][]];
+    for (let left = cooling.work, last = 0; maps.length < STARTS && last <= left; left -= last) {
+      const annealer = new Annealer(goal, cores, shuffle([...cores], random).slice(0, goal.positions), random);
+      maps.push(annealer.sweep(cooling));
+      last = annealer.spent;
+    }
     return bestOf(goal, maps);
   },
 };
@@ -60,26 +58,27 @@ const sweepTrials = ({ length }: number[]) => (SWEEPS * length * (length - 1)) /
 
 const bestOf = (goal: Goal, maps: number[][]) => leastBy(maps, (map) => goal.tallyOf(map).um);
 
+/** Short runs of annealing from many seeds, since the seed decides most; then a longer, cooler one from their best. */
 function searchWidely(goal: Goal, cores: number[], work: number): FoundMap {
   const { fabric, positions } = goal;
-  const random = seededRandom(3);
-  const fits = fitsIn(goal.virtual, fabric.grid);
-  const trials = (0.7 * work) / 40;
-  const runs = Math.max(1, Math.min(200, Math.floor(trials / (2000 * positions))));
-  const anneal = (start: number[]) =>
-    new Annealer(goal, cores, start, random).wander({ trials: trials / runs, from: 0.8, to: 0.15 });
+  const [random, fits] = [seededRandom(3), fitsIn(goal.virtual, fabric.grid)];
+  const anneal = (start: number[], cooling: Cooling) => new Annealer(goal, cores, start, random).wander(cooling);
+  const short = { from: 0.8, to: 0.15, work: Math.min(2000 * positions ** 1.5, work / 4) };
 
-  const seeds = [
-    ...[1, 0].map((stretch) => overlaidMap(goal, cores, stretch)),
-    ...(fits ? [amdRrcs(goal, cores)] : []),
-  ];
-  const map = anneal(bestOf(goal, seeds));
+  const first = bestOf(goal, [...(fits ? [amdRrcs(goal, cores)] : []), overlaidMap(goal, cores, 1)]);
+  const map = anneal(first, short);
   const best = { map, um: goal.tallyOf(map).um };
   if (positions <= OFTEN_PROVEN) {
     const limit = cores.length <= ALWAYS_PROVEN ? 20 * work : work;
     if (fabric.meter.attempt(limit, () => [tryEveryMap(goal, cores, best)])) return { map: best.map, optimal: true };
   }
-  const maps = upTo(runs - 1).map(() => anneal(overlaidMap(goal, cores, random(), [random() - 0.5, random() - 0.5])));
+
+  const further = Math.floor(work / 2 / (short.work + assignmentWork(positions, cores.length)));
+  const maps = upTo(further).map((run) => {
+    const shift = run === 0 ? [0, 0] : [random() - 0.5, random() - 0.5];
+    return anneal(overlaidMap(goal, cores, run === 0 ? 0 : random(), shift), short);
+  });
+  const polished = anneal(bestOf(goal, [best.map, ...maps]), { from: 0.6, to: 0.1, work: work / 4 });
   const published = [PUBLISHED.annealing(goal, cores, work), ...(fits ? [PUBLISHED.gsa(goal, cores, work)] : [])];
-  return { map: bestOf(goal, [best.map, ...maps, ...published]), optimal: false };
+  return { map: bestOf(goal, [polished, ...published]), optimal: false };
 }
