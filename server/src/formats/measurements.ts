@@ -10,17 +10,25 @@ export interface MeasurementTable {
   columns: string[];
   /** What the performance column is in, if it says. */
   unit?: string;
+  /** The same for the power column. */
+  powerUnit?: string;
   /** A row without a performance is a run that is planned. */
-  rows: { line: number; counts: Map<string, number>; performance?: number }[];
+  rows: { line: number; counts: Map<string, number>; performance?: number; power?: number }[];
 }
 
 const ALIASES = new Map([
   ['perf', 'performance'],
+  ['watts', 'power'],
+  ['total_power', 'power'],
+  ['power_w', 'power'],
+  ['power_mw', 'power'],
   ['repaired_cores', 'repaired'],
   ['helpers', 'helper_cores'],
   ['helpercores', 'helper_cores'],
   ['helperlanes', 'helper_lanes'],
 ]);
+
+const FIGURES = ['performance', 'power'];
 
 const columnOf = (cell: string) => readHeading(cell).name.replace(/[^.]*$/, (field) => ALIASES.get(field) ?? field);
 
@@ -40,40 +48,52 @@ export function readMeasurements(text: string): MeasurementTable {
     throw new FormatError(`it has no header row with 'performance' and the class columns ${CLASS_FIELDS.join(', ')}`);
   }
   const columns = header?.cells.map(columnOf) ?? [...CLASS_FIELDS, 'performance'];
-  const read = [...columns.keys()].filter((index) => isClassColumn(columns[index]) || columns[index] === 'performance');
+  const read = [...columns.keys()].filter((index) => isClassColumn(columns[index]) || FIGURES.includes(columns[index]));
   const twice = read.find((index) => columns.indexOf(columns[index]) !== index);
   if (twice !== undefined) throw new FormatError(`the column ${quote(columns[twice])} stands twice`, header?.line);
 
   // Tables that were joined end to end repeat their header.
   const body = all.filter((row) => row.line > (header?.line ?? 0) && row.cells.join() !== header?.cells.join());
-  const performanceAt = columns.indexOf('performance');
   const number = numberReader(
     body.flatMap(({ cells }) => read.map((index) => splitUnit(cells[index] ?? '').amount)),
     separator,
   );
-  let unit = header && readHeading(header.cells[performanceAt]).unit;
+  const [performanceColumn, powerColumn] = FIGURES.map((name) => {
+    const at = columns.indexOf(name);
+    const heading = readHeading(header?.cells[at] ?? '');
+    return { at, unit: heading.unit ?? (heading.name === 'power_mw' ? 'mW' : undefined) };
+  });
+  const figureIn = (column: { at: number; unit?: string }, { cells, line }: Row) => {
+    if (!cells[column.at]) return undefined;
+    const { amount, unit } = splitUnit(cells[column.at]);
+    if (unit && unit !== (column.unit ??= unit))
+      throw new FormatError(`the unit ${quote(unit)} differs from ${quote(column.unit)}`, line);
+    return number(amount, line);
+  };
 
   const rows = body.map(({ line, cells }) => {
     if (cells.slice(columns.length).some(Boolean)) {
       throw new FormatError('the row has more cells than the header; is there a comma in a number?', line);
     }
     const counts = new Map<string, number>();
-    for (const index of read.filter((index) => index !== performanceAt)) {
+    for (const index of read.filter((index) => isClassColumn(columns[index]))) {
       if (!cells[index]) throw new FormatError(`${quote(columns[index])} is empty`, line);
       const count = number(cells[index], line);
       if (!Number.isInteger(count) || count < 0)
         throw new FormatError(`${quote(columns[index])} must be a whole number`, line);
       counts.set(columns[index], count);
     }
-    if (!cells[performanceAt]) return { line, counts };
-    const { amount, unit: own } = splitUnit(cells[performanceAt]);
-    if (own && own !== (unit ??= own))
-      throw new FormatError(`the unit ${quote(own)} differs from ${quote(unit)}`, line);
-    const performance = number(amount, line);
+    const [performance, power] = [performanceColumn, powerColumn].map((column) => figureIn(column, { line, cells }));
+    if (performance === undefined) return { line, counts };
     if (performance < 0) throw new FormatError('a performance cannot be negative', line);
-    return { line, counts, performance };
+    if (power !== undefined && !(power > 1e-30 && power < 1e30))
+      throw new FormatError(
+        power > 0 ? 'the power is too large or small to work with' : 'a power must be above 0',
+        line,
+      );
+    return { line, counts, performance, power };
   });
-  return { separator, columns, unit, rows };
+  return { separator, columns, unit: performanceColumn.unit, powerUnit: powerColumn.unit, rows };
 }
 
 /** What to append to a table for these planned rows, in its own columns, separator and line ends. */

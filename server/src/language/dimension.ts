@@ -24,3 +24,5 @@ export const FREQUENCY = divide(PLAIN, TIME);
 export const BANDWIDTH = divide(DATA, TIME);
 export const POWER = divide(ENERGY, TIME);
 export const ENERGY_PER_DATA = divide(ENERGY, DATA);
+export const THERMAL_RESISTANCE = divide(TEMPERATURE, POWER);
+export const CONDUCTIVITY = divide(POWER, multiply(LENGTH, TEMPERATURE));

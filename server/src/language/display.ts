@@ -1,7 +1,7 @@
 // How numbers are shown to people. JSON is never rounded.
 import * as dimensions from './dimension';
 import { sameDimension, type Dimension } from './dimension';
-import { baseUnitOf, readUnit } from './units';
+import { baseUnitOf, readUnit, ZERO_CELSIUS } from './units';
 
 /** At least `digits` significant digits, and every digit before the point. Trailing zeros are dropped. */
 export function showNumber(value: number, digits = 3): string {
@@ -20,6 +20,10 @@ export function showFixed(value: number, digits = 3): string {
 }
 
 export const showArea = (area: number): string => `${showFixed(area)} mm²`;
+
+export const showPower = (watts: number): string => (watts === 0 ? '0 W' : showScaled(watts, ['µW', 'mW', 'W', 'kW']));
+
+export const showCelsius = (kelvin: number): string => `${minus(grouped((kelvin - ZERO_CELSIUS).toFixed(1)))} °C`;
 
 export function showMoney(amount: number): string {
   const size = Math.abs(amount);
@@ -85,6 +89,8 @@ const SCALES: [Dimension, string[]][] = [
   [dimensions.POWER, ['µW', 'mW', 'W']],
   [dimensions.ENERGY, ['fJ', 'pJ', 'nJ', 'µJ', 'mJ', 'J']],
   [dimensions.ENERGY_PER_DATA, ['pJ/bit']],
+  [dimensions.THERMAL_RESISTANCE, ['K/W']],
+  [dimensions.CONDUCTIVITY, ['W/mK']],
 ];
 
 const minus = (text: string) => text.replace(/^-/, '−');

@@ -27,19 +27,30 @@ export const MEASURES: Measure[] = [
   { name: 'an energy', dimension: dimensions.ENERGY, units: ['pJ', 'nJ'] },
   { name: 'an energy per bit', dimension: dimensions.ENERGY_PER_DATA, units: ['pJ/bit'] },
   { name: 'a temperature', dimension: dimensions.TEMPERATURE, units: ['K', 'degC'] },
+  { name: 'a thermal resistance', dimension: dimensions.THERMAL_RESISTANCE, units: ['K/W'] },
+  { name: 'a thermal conductivity', dimension: dimensions.CONDUCTIVITY, units: ['W/mK'] },
 ];
 
 export const ZERO_CELSIUS = 273.15;
 
+/** In seconds. */
+export const YEAR = 365.25 * 86_400;
+
 export const isCelsius = (unit: string): boolean => unit === 'degC' || unit === '°C';
 
-/** Reads a unit such as `mm²`, `/cm2`, `cm^-2` or `pJ/bit`. */
+/** Reads a unit such as `mm²`, `/cm2`, `cm^-2`, `pJ/bit` or `W/(m·K)`. */
 export function readUnit(text: string): Unit | undefined {
-  const [above, below] = text.replace(/\s/g, '').split('/') as [string, string?];
-  const top = above === '' ? { factor: 1, dimension: PLAIN } : readPower(above);
-  if (below === undefined || !top) return top;
-  const bottom = readPower(below);
-  return bottom && { factor: top.factor / bottom.factor, dimension: divide(top.dimension, bottom.dimension) };
+  const [above, ...below] = text
+    .replace(/\s/g, '')
+    .replace(/\/\(?m[·*]?K\)?$/, '/m/K')
+    .split('/');
+  return below
+    .map(readPower)
+    .reduce(
+      (top, bottom) =>
+        top && bottom && { factor: top.factor / bottom.factor, dimension: divide(top.dimension, bottom.dimension) },
+      above === '' ? { factor: 1, dimension: PLAIN } : readPower(above),
+    );
 }
 
 export const measureOf = (dimension: Dimension): Measure | undefined =>
@@ -77,7 +88,7 @@ function define(symbols: string[], dimension: Dimension, size: number, prefixes:
 define(['m'], dimensions.LENGTH, 1, { n: 1e-6, u: 1e-3, m: 1, c: 10, '': 1000 });
 define(['s'], dimensions.TIME, 1, SMALL);
 define(['hour', 'hours'], dimensions.TIME, 3600);
-define(['year', 'years'], dimensions.TIME, 365.25 * 86_400);
+define(['year', 'years'], dimensions.TIME, YEAR);
 define(['Hz'], dimensions.FREQUENCY, 1, LARGE);
 define(['USD', '$'], dimensions.MONEY, 1);
 define(['B'], dimensions.DATA, 1, { ...LARGE, K: 1e3, ...BINARY });

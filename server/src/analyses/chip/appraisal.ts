@@ -5,6 +5,9 @@ import type { ChipDesign } from '../../engine/chip/design';
 import { variablesOf, type Formula } from '../../engine/formula/formula';
 import { constantPerformance, type Performance, type WeightedSource } from '../../engine/performance/expectation';
 import type { WorkMeter } from '../../engine/work';
+import { Assessment } from '../power/assessment';
+import { powerPlanOf, type PowerPlan } from '../power/plan';
+import { POWER_RESULTS } from '../power/schema';
 import type { Chip } from './chip';
 import { binsTask, costTask, performanceTask } from './tasks';
 import { sourcesOf } from './workloads';
@@ -15,13 +18,20 @@ export interface Study {
   sources: WeightedSource[];
   binning: Binning;
   requirements: Formula[];
+  power?: PowerPlan;
 }
 
-/** Workloads are left out where nothing reads them, so that editing one repeats no search for the cheapest spares. */
-export function studyOf({ block, design, workloads, binning }: Chip, needsPerformance: boolean): Study {
+/**
+ * Workloads and power figures are left out where neither the caller nor a `require` reads them, so that editing one
+ * repeats no search for the cheapest spares.
+ */
+export function studyOf(chip: Chip, needsPerformance: boolean, needsPower = needsPerformance): Study {
+  const { block, design, workloads, binning } = chip;
   const requirements = block.requirements.map(({ condition }) => condition);
-  const read = requirements.flatMap(variablesOf).some((name) => /performance|estimate/.test(name));
-  return { design, sources: needsPerformance || read ? sourcesOf(workloads) : [], binning, requirements };
+  const read = requirements.flatMap(variablesOf);
+  const power = needsPower || read.some((name) => name in POWER_RESULTS) ? powerPlanOf(chip) : undefined;
+  const needed = needsPerformance || power || read.some((name) => /performance|estimate/.test(name));
+  return { design, sources: needed ? sourcesOf(workloads) : [], binning, requirements, power };
 }
 
 /** The results of a variant of a study's design, each worked out when first read. NaN where there is none. */
@@ -29,6 +39,7 @@ export class Appraisal {
   private knownCost?: { value?: DieCost };
   private knownPerformance?: { value?: Performance };
   private knownRevenue?: number;
+  private knownAssessment?: Assessment;
 
   constructor(
     private readonly study: Study,
@@ -54,6 +65,16 @@ export class Appraisal {
 
   get performancePerCost(): number {
     return (this.performance?.expected ?? NaN) / this.cost;
+  }
+
+  private get assessment(): Assessment | undefined {
+    const {
+      design,
+      study: { power, sources },
+      meter,
+    } = this;
+    if (!power || !(this.cost < Infinity)) return undefined;
+    return (this.knownAssessment ??= new Assessment({ ...power, die: design, sources }, meter));
   }
 
   get revenue(): number {
@@ -84,7 +105,7 @@ export class Appraisal {
     return meets(bins, (name) => units[partNames.indexOf(name)]) && meets(requirements, (name) => this.result(name));
   }
 
-  /** By its name in a `require`. */
+  /** By its name in a `require`, and in base units, as there. */
   result(name: string): number {
     const results: Record<string, () => number | undefined> = {
       area: () => dieArea(this.design),
@@ -97,6 +118,11 @@ export class Appraisal {
       performance_per_cost: () => this.performancePerCost,
       revenue_per_wafer: () => this.revenue,
       margin_per_wafer: () => this.revenue - this.design.wafer.cost,
+      power: () => this.assessment?.power?.power,
+      performance_per_watt: () => this.assessment?.power?.perWatt,
+      peak_temperature: () => this.assessment?.heat?.hottest.temperatures.peak,
+      lifetime: () => this.assessment?.life?.lifetime,
+      lifetime_performance: () => this.assessment?.life?.lifetimePerformance,
     };
     return results[name]() ?? NaN;
   }

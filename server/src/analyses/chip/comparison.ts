@@ -12,7 +12,7 @@ import type { Chip } from './chip';
 import { SEARCH_WORK } from './spare-search';
 import { canRunHot, describeSpares, hasSpares } from './spare-words';
 import { costTask } from './tasks';
-import { labelsOf, showPerformance, unitOf } from './workloads';
+import { labelsOf, showKnown, showPerformance, unitOf } from './workloads';
 
 export interface SparingRow {
   group: CoreGroup;
@@ -71,10 +71,9 @@ export function cheapestOfKind(design: ChipDesign, index: number, kind: number, 
 
 export async function sparingOptions(chip: Chip, index: number, context: Context): Promise<Section> {
   const { design, groups, workloads, reticle } = chip;
-  const rows = await context.wait(comparisonTask, { ...studyOf(chip, true), requirements: [], index });
+  const rows = await context.wait(comparisonTask, { ...studyOf(chip, true, false), requirements: [], index });
   const [written] = rows;
   const unit = unitOf(workloads);
-  const known = (value: number, show: (value: number) => string) => (Number.isFinite(value) ? show(value) : '–');
   const cells = rows.map((row) => {
     const { group, area, cost, performance } = row;
     const marks = `${area > reticle ? ' †' : ''}${row.proven ? '' : ' ‡'}`;
@@ -83,11 +82,11 @@ export async function sparingOptions(chip: Chip, index: number, context: Context
       row !== written && Number.isFinite(cost + written.cost) ? ` (${showChange(written.cost, cost)})` : '';
     return [
       `${row === written ? 'As written: ' : ''}${describeSpares(group)}${mode}${marks}`,
-      known(area, showArea),
-      known(cost, () => showPercent(row.yield)),
-      known(cost, showMoney) + change,
-      known(performance, (value) => showPerformance(value, unit)),
-      known(performance / cost, (value) => showPerformance(value, unit)),
+      showKnown(area, showArea),
+      showKnown(cost, () => showPercent(row.yield)),
+      showKnown(cost, showMoney) + change,
+      showKnown(performance, (value) => showPerformance(value, unit)),
+      showKnown(performance / cost, (value) => showPerformance(value, unit)),
     ];
   });
   const host = groups[index].get('host');

@@ -22,7 +22,7 @@ export async function chipFigures(chip: Chip, figures: DieCost, context: Context
   return [dieSketch(chip, figures), ...wafer, yieldLoss(chip, figures), ...curves];
 }
 
-const reveal = ({ parts, block }: Chip, part: number): Action => ({
+export const reveal = ({ parts, block }: Chip, part: number): Action => ({
   reveal: spanOf(parts.at(part)?.place.span ?? block.spanOf('noc')),
 });
 

@@ -5,6 +5,8 @@ import { sumOf } from '../../engine/numbers';
 import type { Code, Finding } from '../../language/diagnostics';
 import { showArea, showChange, showCount, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
 import type { Analysis, Context, Lens, Note, Report } from '../analysis';
+import { exportHotSpot } from '../power/export';
+import { POWER_TASKS, reportPower } from '../power/report';
 import { showDefects } from '../process';
 import { reportBins } from './bins-report';
 import { chipOf, type Chip } from './chip';
@@ -34,7 +36,9 @@ export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
     waferTask,
     sparesCurveTask,
     densityCurveTask,
+    ...POWER_TASKS,
   ],
+  export: (format, block, context) => (format === 'hotspot' ? exportHotSpot(chipOf(block), context) : undefined),
   report(block, context) {
     const chip = chipOf(block);
     const outcome = context.compute(costTask, chip.design);
@@ -63,6 +67,7 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
       ? reportPerformance(chip, figures, context)
       : { findings: [], lenses: [{ id: 'performance', waiting: 'sampling the hop stretch…' }] };
   const bins = reportBins(chip, figures, context);
+  const power = stretched.done ? reportPower(chip, context) : undefined;
   const hasPerformance = performance.result?.expectedPerformance !== undefined;
   const advice: Advice = stretched.done
     ? adviseSpares(chip, context, hasPerformance || !performance.result)
@@ -71,6 +76,7 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
     ...performance.findings,
     ...network.findings,
     ...bins.findings,
+    ...(power?.findings ?? []),
     ...advice.findings,
     ...(hasPerformance ? adviseModes(chip, context) : []),
   ];
@@ -103,12 +109,19 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
   });
   const chipNote: Note = {
     block,
-    lenses: [{ id: 'cost', text: headline, headlines }, ...network.lenses, ...bins.lenses, ...performance.lenses],
+    lenses: [
+      { id: 'cost', text: headline, headlines },
+      ...network.lenses,
+      ...bins.lenses,
+      ...performance.lenses,
+      ...(power?.lenses ?? []),
+    ],
     details: () => [
       ...costDetails(chip, figures),
       ...(network.details?.() ?? []),
       ...(performance.details?.() ?? []),
       ...(bins.details?.() ?? []),
+      ...(power?.details?.() ?? []),
     ],
   };
 
@@ -116,12 +129,14 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
   const clustering = design.defects.distribution === 'negative_binomial' ? design.defects.clustering : undefined;
   return {
     result: performance.result &&
+      power?.result &&
       bins.result && {
         ...own,
         clustering,
         ...network.result,
         ...performance.result,
         ...bins.result,
+        ...power.result,
         spareSearch: advice.result,
       },
     summary: {
@@ -131,10 +146,12 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
       Cost: shownCost,
       ...performance.summary,
       ...bins.summary,
+      ...power?.summary,
     },
     findings,
-    figures: async () => [...(await chipFigures(chip, figures, context)), ...(bins.figures ?? [])],
-    notes: [chipNote, ...partNotes, ...bins.notes],
+    figures: async () =>
+      (await Promise.all([power?.pictures?.() ?? [], chipFigures(chip, figures, context), bins.figures ?? []])).flat(),
+    notes: [chipNote, ...partNotes, ...bins.notes, ...(power?.notes ?? [])],
   };
 }
 

@@ -54,7 +54,7 @@ export const modeTask: Task<
 export function adviseModes(chip: Chip, context: Context): Finding[] {
   const { block, design, groups, workloads } = chip;
   if (!design.groups.some(canRunHot) || (!workloads[0].name && block.get('optimize') === 'cost')) return [];
-  const outcome = context.compute(modeTask, { ...studyOf(chip, true), leastGain: context.leastGain });
+  const outcome = context.compute(modeTask, { ...studyOf(chip, true, false), leastGain: context.leastGain });
   if (!outcome.done) return [];
   const { written, better } = outcome.value;
   const show = (value: number) => showPerCost(value, unitOf(workloads));

@@ -141,18 +141,12 @@ function performanceDetails(chip: Chip, performance: Performance): Section[] {
   const title = `E[P] ${show(expected)} · ${sourceLabel(chip, performance)}`;
   if (!population) return [{ title, lines: ['Every working die performs alike.'] }];
 
-  const error = (value: number) => {
-    const relative = expected ? value / expected - 1 : 0;
-    return Math.abs(relative) < NOTICEABLE
-      ? ''
-      : ` (${showPercent(Math.abs(relative))} too ${relative > 0 ? 'high' : 'low'})`;
-  };
   const estimates = [
-    ...(single === undefined ? [] : [`Ê_s, the likeliest class alone: ${show(single)}${error(single)}.`]),
+    ...(single === undefined ? [] : [`Ê_s, the likeliest class alone: ${show(single)}${showError(single, expected)}.`]),
     ...(partial === undefined
       ? []
       : [
-          `Ê_m, the ${showCount(population.partial.size, 'likeliest class', 'likeliest classes')} that cover ${100 * COVERAGE_THRESHOLD} %: ${show(partial)}${error(partial)}.`,
+          `Ê_m, the ${showCount(population.partial.size, 'likeliest class', 'likeliest classes')} that cover ${100 * COVERAGE_THRESHOLD} %: ${show(partial)}${showError(partial, expected)}.`,
         ]),
   ];
   const dropped =
@@ -193,10 +187,18 @@ function performanceDetails(chip: Chip, performance: Performance): Section[] {
   return [classes, { table }];
 }
 
+/** How far an estimate is from the true figure, where that shows. */
+export function showError(estimate: number, exact: number | undefined): string {
+  const relative = exact ? estimate / exact - 1 : 0;
+  return Math.abs(relative) < NOTICEABLE
+    ? ''
+    : ` (${showPercent(Math.abs(relative))} too ${relative > 0 ? 'high' : 'low'})`;
+}
+
 const UNMEASURED =
   'E[P] is the mean of the measured dies. Its interval counts the others as anything from 0 to the best measurement, scaled up by any extra lane throughput.';
 
-function describeClass({ groups }: Chip, dieClass: DieClass): string {
+export function describeClass({ groups }: Chip, dieClass: DieClass): string {
   const phrases = groups.map(({ name }, index) => {
     const [cores, repaired, helpers, lanes] = dieClass.slice(CLASS_FIELDS.length * index);
     const helping = helpers > 0 ? ` + ${showCount(lanes, 'lane')} in ${showCount(helpers, 'helper')}` : '';

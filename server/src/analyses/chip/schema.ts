@@ -18,6 +18,7 @@ import { blockSchema, UNIT_LIMIT } from '../block';
 import { coreSchema, LANE_LIMIT } from '../core';
 import { nocOf } from '../noc/noc';
 import { nocSchema, type NocBlock } from '../noc/schema';
+import { packageSchema, POWER_RESULTS } from '../power/schema';
 import { processSchema } from '../process';
 import { usesHopStretch, workloadSchema } from '../workload';
 
@@ -118,7 +119,7 @@ export const chipSchema = defineSchema({
       'What all misses together can fetch. For the built-in model.',
     ),
   },
-  children: [coresSchema, blockSchema, binSchema],
+  children: [coresSchema, blockSchema, binSchema, packageSchema],
   results: {
     area: { dimension: AREA, description: "The die's area, spares included." },
     dies_per_wafer: { dimension: PLAIN, description: 'Dies on a wafer, good or not.' },
@@ -141,6 +142,7 @@ export const chipSchema = defineSchema({
     performance_per_cost: { dimension: divide(FREQUENCY, MONEY), lenient: true, description: 'E[P]/C.' },
     revenue_per_wafer: { dimension: MONEY, description: "What a wafer's dies sell for in their bins." },
     margin_per_wafer: { dimension: MONEY, description: 'That revenue less the wafer cost.' },
+    ...POWER_RESULTS,
   },
   validate(chip) {
     const [workloads, weights] = [chip.get('workload')?.length ?? 0, chip.get('workload_weights')?.length];
@@ -157,6 +159,13 @@ export const chipSchema = defineSchema({
       const message = `${quote(stretched.name)} uses hop_stretch, so this chip needs a 'reconfiguration'.`;
       chip.refuse('workload', 'missing-property', message);
     }
+    const second = chip.children(packageSchema).at(1);
+    if (second)
+      second.refuse(
+        undefined,
+        'duplicate-name',
+        'A chip has only one package. To change one that it inherits, use the same name.',
+      );
     const parts = chip.children(coresSchema).length + chip.children(blockSchema).length;
     if (parts > PART_LIMIT) chip.refuse(undefined, 'limit-exceeded', `A chip may have at most ${PART_LIMIT} parts.`);
     if (parts > 0 || chip.get('noc')) return;

@@ -31,7 +31,7 @@ export function adviseSpares(chip: Chip, context: Context, hasPerformance: boole
     return { findings: [], lens: { id: 'advice', text: 'spares not searched: that needs the E[P] of other designs' } };
   }
   const question = {
-    ...studyOf(chip, objective !== 'cost'),
+    ...studyOf(chip, objective !== 'cost', false),
     objective,
     sparing,
     reticle,

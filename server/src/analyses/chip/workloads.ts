@@ -64,6 +64,9 @@ export function showPerformance(value: number, unit: string, digits = 3): string
 
 export const showPerCost = (value: number, unit: string): string => `${showPerformance(value, unit)} per $`;
 
+export const showKnown = (value: number, show: (value: number) => string): string =>
+  Number.isFinite(value) ? show(value) : '–';
+
 /** What a table calls the numbers of a class. */
 export function classColumns(chip: ChipBlock): string[] {
   const groups = chip.children(coresSchema);
@@ -84,7 +87,7 @@ function sourceOf(workload: WorkloadBlock, chip: ChipBlock): Omit<ChipWorkload, 
 }
 
 function measuredSource(table: DataFile<MeasurementTable>, columns: string[]): Omit<ChipWorkload, 'weight'> {
-  const { unit = '', rows } = table.content;
+  const { unit = '', powerUnit = 'W', rows } = table.content;
   const rate = /op\/s$/.test(unit) ? readUnit(unit)?.factor : undefined;
   const described = { label: 'measured', unit: rate ? RATE : unit, table };
   const refuse = (fault: string) => ({ ...described, source: { type: 'measured' as const, rows: [] }, fault });
@@ -95,18 +98,22 @@ function measuredSource(table: DataFile<MeasurementTable>, columns: string[]): O
       `${quote(table.path)} has a column ${quote(stranger)}, but this chip's classes have ${showList(columns)}.`,
     );
   const known = new Map<string, Measurement & { line: number }>();
-  for (const { line, counts, performance } of rows) {
+  for (const { line, counts, performance, power } of rows) {
     if (performance === undefined) continue;
     const dieClass = columns.map((column) => counts.get(column) ?? 0);
     const earlier = known.get(dieClass.join());
     if (earlier && earlier.performance !== performance) {
       return refuse(`${quote(table.path)} gives one class two performances, on lines ${earlier.line} and ${line}.`);
     }
-    known.set(dieClass.join(), { line, dieClass, performance });
+    if (earlier?.power && power && earlier.power !== power) {
+      return refuse(`${quote(table.path)} gives one class two powers, on lines ${earlier.line} and ${line}.`);
+    }
+    if (!earlier?.power) known.set(dieClass.join(), { line, dieClass, performance, power });
   }
-  const measurements = [...known.values()].map(({ dieClass, performance }) => ({
+  const measurements = [...known.values()].map(({ dieClass, performance, power }) => ({
     dieClass,
     performance: performance * (rate ?? 1),
+    power: power && power * (readUnit(powerUnit)?.factor ?? 1),
   }));
   return { ...described, source: { type: 'measured', rows: measurements } };
 }

@@ -1,11 +1,12 @@
 import { coreArea } from '../../engine/chip/area';
 import type { Core } from '../../engine/chip/design';
+import type { CoreDraw } from '../../engine/power/components';
 import { AREA, DATA, FREQUENCY } from '../../language/dimension';
 import { showArea } from '../../language/display';
 import { quantity, wholeNumber } from '../../language/property-types';
-import { defaulted, defineSchema, required, type BlockOf } from '../../language/schema';
+import { defaulted, defineSchema, optional, required, type BlockOf } from '../../language/schema';
 import type { Analysis } from '../analysis';
-import { blockDesign, blockSchema } from '../block';
+import { blockDesign, blockDraw, blockSchema, watts } from '../block';
 
 /** Of a core, and of the spare lanes of a core or a cluster. */
 export const LANE_LIMIT = 100_000;
@@ -31,6 +32,13 @@ export const coreSchema = defineSchema({
       '64 KiB',
       "The capacity of a core's cache. For the built-in model; it adds no area.",
     ),
+    lane_static_power: optional(
+      watts,
+      'What one lane draws when it is on but idle. Lanes that do not run are gated off.',
+    ),
+    lane_dynamic_power: optional(watts, 'What one lane draws on top of that, at one operation in every cycle.'),
+    skeleton_static_power: optional(watts, 'What the skeleton draws when it is on but idle.'),
+    skeleton_dynamic_power: optional(watts, 'What the skeleton draws on top of that, when it issues in every cycle.'),
   },
   children: [blockSchema],
 });
@@ -50,4 +58,12 @@ export function coreDesign(core: BlockOf<typeof coreSchema>): Core {
     cache: core.get('cache'),
     blocks: core.children(blockSchema).map(blockDesign),
   };
+}
+
+export function coreDraw(core: BlockOf<typeof coreSchema>): CoreDraw {
+  const drawOf = (unit: 'lane' | 'skeleton') => ({
+    static: core.get(`${unit}_static_power`) ?? 0,
+    dynamic: core.get(`${unit}_dynamic_power`) ?? 0,
+  });
+  return { lane: drawOf('lane'), skeleton: drawOf('skeleton'), blocks: core.children(blockSchema).map(blockDraw) };
 }

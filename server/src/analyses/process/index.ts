@@ -1,13 +1,14 @@
 import type { DefectModel, Wafer } from '../../engine/chip/design';
-import { AREA, LENGTH, MONEY, PER_AREA, PLAIN } from '../../language/dimension';
+import type { Rating } from '../../engine/lifetime/wear';
+import { AREA, LENGTH, MONEY, PER_AREA, PLAIN, TEMPERATURE, TIME } from '../../language/dimension';
 import { showNumber, showQuantity } from '../../language/display';
-import { choice, fraction, quantity } from '../../language/property-types';
+import { choice, fraction, orChoice, quantity } from '../../language/property-types';
 import { defaulted, defineSchema, required, type BlockOf } from '../../language/schema';
 import type { Analysis } from '../analysis';
 
 export const processSchema = defineSchema({
   kind: 'process',
-  description: 'A manufacturing process: its wafers and its defects.',
+  description: 'A manufacturing process: its wafers, its defects and its wear.',
   properties: {
     wafer_cost: required(quantity(MONEY, { positive: true, example: '3000 USD' }), 'The price of one processed wafer.'),
     defect_density: required(
@@ -43,6 +44,21 @@ export const processSchema = defineSchema({
       'formula',
       'With formula, dies per wafer is the usual estimate. With placed, whole dies are counted on the best grid.',
     ),
+    rated_life: defaulted(
+      quantity(TIME, { positive: true, units: ['years', 'hours'] }),
+      '30 years',
+      "The mean life under each wear mechanism alone, at 'rated_temperature'.",
+    ),
+    rated_temperature: defaulted(
+      quantity(TEMPERATURE, { from: 310, to: 500 }),
+      '345 K',
+      "The temperature at which 'rated_life' holds.",
+    ),
+    rated_for: defaulted(
+      orChoice(quantity(AREA, { positive: true }), 'die', 'part'),
+      'die',
+      "What has 'rated_life': the die without its spares, so much area, or each lane, skeleton and block apart.",
+    ),
   },
   validate(process) {
     if (2 * process.get('edge_exclusion') < process.get('wafer_diameter')) return;
@@ -71,6 +87,14 @@ export function defectsOf(process: Process): DefectModel {
     distribution: process.get('yield_model'),
     clustering: process.get('clustering'),
     scope: process.get('clustering_scope'),
+  };
+}
+
+export function ratingOf(process: Process): Rating {
+  return {
+    life: process.get('rated_life'),
+    temperature: process.get('rated_temperature'),
+    scope: process.get('rated_for'),
   };
 }
 

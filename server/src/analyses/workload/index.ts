@@ -1,7 +1,7 @@
 import { variablesOf } from '../../engine/formula/formula';
 import type { Workload } from '../../engine/performance/simt-model';
 import { readMeasurements } from '../../formats/measurements';
-import { DATA, FREQUENCY, PLAIN, sameDimension, TIME } from '../../language/dimension';
+import { DATA, FREQUENCY, PLAIN, POWER, sameDimension, TIME } from '../../language/dimension';
 import { dataFile, formula, fraction, orWord, quantity, wholeNumber } from '../../language/property-types';
 import { defaulted, defineSchema, optional, type BlockOf, type Variables } from '../../language/schema';
 import { readUnit } from '../../language/units';
@@ -55,9 +55,17 @@ export const workloadSchema = defineSchema({
     ),
     measured: optional(
       dataFile('runs.csv', readMeasurements),
-      "A table of your simulator's results, a row for each class of die.",
+      "A table of your simulator's results, a row for each class of die, with its performance and perhaps its power.",
     ),
     ...MODEL,
+    activity: optional(
+      fraction(),
+      "The share of their dynamic power that running parts draw. Without it, the built-in model's own; else 100 %.",
+    ),
+    traffic_per_operation: optional(
+      quantity(DATA, { example: '0.5 B' }),
+      "What crosses the network for each lane operation, for its power. Without it, the built-in model's misses; else nothing.",
+    ),
   },
   variables: () => CLASS_VARIABLES,
   validate(workload) {
@@ -74,6 +82,10 @@ export const workloadSchema = defineSchema({
     const dimension = workload.get('performance')?.dimension ?? (unit ? readUnit(unit)?.dimension : undefined);
     if (dimension && sameDimension(dimension, TIME)) {
       workload.refuse(first, 'wrong-unit', 'This performance is a time. Higher must be better, so give its inverse.');
+    }
+    const powerUnit = workload.get('measured')?.content.powerUnit;
+    if (powerUnit && !sameDimension(readUnit(powerUnit)?.dimension ?? PLAIN, POWER)) {
+      workload.refuse('measured', 'wrong-unit', `The table's power is in ${quote(powerUnit)}. Give it in W or mW.`);
     }
     if (workload.requirements.some(({ condition }) => typeof condition !== 'number')) {
       workload.refuse(undefined, 'unknown-property', "A 'require' on performance belongs in the chip.");

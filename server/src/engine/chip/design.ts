@@ -106,7 +106,7 @@ export function withFlawlessNetwork<T extends Die>(die: T): T {
   };
 }
 
-export function withoutSpares(design: ChipDesign): ChipDesign {
+export function withoutSpares<T extends Die>(design: T): T {
   const blocks = design.blocks.map((block) => ({ ...block, spares: 0 }));
   return { ...design, groups: design.groups.map(groupWithoutSpares), blocks };
 }

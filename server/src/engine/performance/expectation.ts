@@ -68,15 +68,31 @@ export function expectedPerformance(
   workLimit: number,
   meter: WorkMeter,
 ): Performance | undefined {
+  const performance = overClasses(die, workLimit, meter, (population) => {
+    meter.spend(population.classes.length * sumOf(sources, ({ source }) => workPerClass(source, die.groups)));
+    return overPopulation(population, die.groups, sources);
+  });
+  return performance ?? constantPerformance(die.groups, sources);
+}
+
+/** What `use` makes of a die's classes, whose chances add up to 1. Undefined if they are too many for `workLimit`. */
+export function overClasses<T>(
+  die: Die,
+  workLimit: number,
+  meter: WorkMeter,
+  use: (population: Population) => T,
+): T | undefined {
   for (const cutoff of CUTOFFS) {
-    const performance = meter.attempt(workLimit / CUTOFFS.length, () => {
-      const population = populationOf(die, cutoff, meter);
-      meter.spend(population.classes.length * sumOf(sources, ({ source }) => workPerClass(source, die.groups)));
-      return population.dropped > MOST_DROPPED ? undefined : overPopulation(population, die.groups, sources);
+    const value = meter.attempt(workLimit / CUTOFFS.length, () => {
+      const { classes, dropped } = populationOf(die, cutoff, meter);
+      if (dropped > MOST_DROPPED) return undefined;
+      // What was dropped is taken to perform like the rest.
+      const kept = sumOf(classes, ({ chance }) => chance);
+      return use({ classes: classes.map(({ key, chance }) => ({ key, chance: chance / kept })), dropped });
     });
-    if (performance) return performance;
+    if (value) return value;
   }
-  return constantPerformance(die.groups, sources);
+  return undefined;
 }
 
 /** E[P] for groups on which every class performs alike; else undefined. */
@@ -103,10 +119,11 @@ export function performanceCeiling(groups: CoreGroup[], sources: WeightedSource[
   );
 }
 
-function overPopulation({ classes, dropped }: Population, groups: CoreGroup[], sources: WeightedSource[]): Performance {
-  // What was dropped is taken to perform like the rest.
-  const kept = sumOf(classes, ({ chance }) => chance);
-  const shares = classes.map(({ key, chance }) => ({ key, chance: chance / kept }));
+function overPopulation(
+  { classes: shares, dropped }: Population,
+  groups: CoreGroup[],
+  sources: WeightedSource[],
+): Performance {
   const partial = { size: 0, share: 0 };
   while (partial.share < COVERAGE_THRESHOLD) partial.share += shares[partial.size++].chance;
 
@@ -130,7 +147,8 @@ function overPopulation({ classes, dropped }: Population, groups: CoreGroup[], s
   };
 }
 
-function valuesOf(source: Source, groups: CoreGroup[], classes: Outcome[]): (number | undefined)[] {
+/** Each class's performance, where it is known. */
+export function valuesOf(source: Source, groups: CoreGroup[], classes: Outcome[]): (number | undefined)[] {
   if (source.type !== 'measured') return classes.map(({ key }) => performanceOf(source, groups, key));
   const measured = new Map(source.rows.map(({ dieClass, performance }) => [dieClass.join(), performance]));
   return classes.map(({ key }) => measured.get(key.join()));
@@ -179,7 +197,8 @@ function combined(workloads: WorkloadExpectation[], sources: WeightedSource[]): 
   };
 }
 
-function geometricMean(values: (number | undefined)[], sources: WeightedSource[]): number | undefined {
+/** Weighted as the sources are. Undefined if any value is. */
+export function geometricMean(values: (number | undefined)[], sources: WeightedSource[]): number | undefined {
   if (values.length === 1) return values[0];
   const total = sumOf(sources, ({ weight }) => weight);
   const mean = values.reduce<number>(
@@ -190,4 +209,4 @@ function geometricMean(values: (number | undefined)[], sources: WeightedSource[]
 }
 
 /** The upper limit keeps E[P]/C and its ratios finite. */
-const isValid = (performance: number) => performance >= 0 && performance < 1e100;
+export const isValid = (performance: number) => performance >= 0 && performance < 1e100;

@@ -1,6 +1,6 @@
 // An analytical model, not a simulation. docs/performance.md derives it.
 import type { Core, CoreGroup } from '../chip/design';
-import { sumOf } from '../numbers';
+import { sum, sumOf } from '../numbers';
 import { CLASS_FIELDS, type DieClass } from './classes';
 
 export interface Workload {
@@ -35,8 +35,64 @@ interface Runners {
 
 /** Operations per second. */
 export function modelPerformance(workload: Workload, memory: Memory, groups: CoreGroup[], dieClass: DieClass): number {
-  const runners = runnersOf(groups, dieClass).filter(({ count, clock }) => count > 0 && clock > 0);
-  if (runners.length === 0) return 0;
+  const runners = runnersOf(groups, dieClass).filter(runs);
+  return runners.length === 0 ? 0 : pace(workload, memory, runners).performance;
+}
+
+/** Each as a share of what would switch if every cycle did an operation on every lane. */
+export interface Busy {
+  lanes: number;
+  skeleton: number;
+}
+
+export interface Activity {
+  groups: { cores: Busy; helpers: Busy }[];
+  /** Of all lanes that run. */
+  overall: number;
+  /** Lane operations per second. */
+  operations: number;
+  /** Bytes over the network for each of them. */
+  traffic: number;
+}
+
+/** A lane switches for each operation, and a skeleton for each pass of a warp. Misses cross the network. */
+export function modelActivity(workload: Workload, memory: Memory, groups: CoreGroup[], dieClass: DieClass): Activity {
+  const all = runnersOf(groups, dieClass);
+  const runners = all.filter(runs);
+  const { performance, rates, total } = pace(workload, memory, runners);
+  const [cores, { barrierShare }] = [sumOf(runners, ({ count }) => count), workload];
+  // Work before a barrier is dealt in equal pieces, and the rest by speed.
+  const done = all.map((runner) => {
+    if (!runs(runner)) return 0;
+    const share = ((1 - barrierShare) * rates[runners.indexOf(runner)]) / total + barrierShare / cores;
+    return runner.count * share * performance;
+  });
+  const busy = (operations: number, count: number, lanes: number, clock: number): Busy => {
+    const share = operations > 0 ? Math.min(1, operations / (count * lanes * clock)) : 0;
+    return { lanes: share, skeleton: share > 0 ? Math.min(1, share * passesOf(workload, lanes)) : 0 };
+  };
+  const byGroup = groups.map(({ core }, index) => {
+    const at = 3 * index;
+    const [whole, repaired, helpers] = all.slice(at);
+    return {
+      cores: busy(done[at] + done[at + 1], whole.count + repaired.count, core.lanes, core.clock),
+      helpers: busy(done[at + 2], helpers.count, helpers.lanes, core.clock),
+    };
+  });
+  const peak = sumOf(
+    all,
+    ({ count, lanes }, index) => count && count * lanes * groups[Math.floor(index / 3)].core.clock,
+  );
+  const missed = sumOf(all, ({ core }, index) => done[index] * missesPerOperation(workload, core));
+  const operations = sum(done);
+  const traffic = operations > 0 ? (missed * workload.accessSize) / operations : 0;
+  return { groups: byGroup, overall: Math.min(1, operations / peak), operations, traffic };
+}
+
+const runs = ({ count, clock }: Runners) => count > 0 && clock > 0;
+
+/** With each core's own rate, and the sum of those. */
+function pace(workload: Workload, memory: Memory, runners: Runners[]) {
   const filled = Math.min(1, workload.threads / sumOf(runners, ({ count, lanes, core }) => count * lanes * core.warps));
   const rates = runners.map((runner) => coreRate(workload, memory, runner, filled));
   const total = sumOf(runners, ({ count }, index) => count * rates[index]);
@@ -44,7 +100,7 @@ export function modelPerformance(workload: Workload, memory: Memory, groups: Cor
   const misses =
     sumOf(runners, ({ count, core }, index) => count * rates[index] * missesPerOperation(workload, core)) / total;
   const parallelTime = (1 - workload.barrierShare) / total + workload.barrierShare / inStep;
-  return amdahl(workload, memory, runners, parallelTime, misses);
+  return { performance: amdahl(workload, memory, runners, parallelTime, misses), rates, total };
 }
 
 /** At least the performance of every class that has no more cores and helper lanes than `largest`. */
@@ -61,6 +117,7 @@ export function modelCeiling(workload: Workload, memory: Memory, groups: CoreGro
   return amdahl(workload, memory, runners, 1 / total, misses);
 }
 
+/** For each group: its whole cores, its repaired ones and its helpers. */
 function runnersOf(groups: CoreGroup[], dieClass: DieClass): Runners[] {
   return groups.flatMap(({ core, host, repairSlowdown }, index) => {
     const [cores, repaired, helpers, helperLanes] = dieClass.slice(CLASS_FIELDS.length * index);
@@ -83,12 +140,13 @@ function amdahl(workload: Workload, memory: Memory, runners: Runners[], parallel
 
 /** One core's operations per second. Warps take turns while others wait for memory (Saavedra-Barrera et al. 1990). */
 function coreRate(workload: Workload, memory: Memory, { lanes, clock, core }: Runners, filled: number): number {
-  const { divergence } = workload;
-  // A warp runs both sides of a branch unless all its threads agree.
-  const passes = 2 - (1 - divergence) ** lanes - divergence ** lanes;
+  const passes = passesOf(workload, lanes);
   const stall = missesPerOperation(workload, core) * memory.latency * clock;
   return lanes * clock * Math.min(1 / passes, (filled * core.warps) / (passes + stall));
 }
+
+/** A warp runs both sides of a branch unless all its threads agree. */
+const passesOf = ({ divergence }: Workload, lanes: number) => 2 - (1 - divergence) ** lanes - divergence ** lanes;
 
 /** The speed of one thread alone on the best core. */
 function threadRate(workload: Workload, memory: Memory, runners: Runners[]): number {

@@ -17,6 +17,8 @@ export type ComputedSource =
 export interface Measurement {
   dieClass: DieClass;
   performance: number;
+  /** In W. */
+  power?: number;
 }
 
 export function performanceOf(source: ComputedSource, groups: CoreGroup[], dieClass: DieClass): number {

@@ -1,0 +1,116 @@
+// What a chip's text says of its power, as plain data.
+import type { Rating } from '../../engine/lifetime/wear';
+import { topologyOf } from '../../engine/network/topology';
+import type { Draws, NetworkDraw } from '../../engine/power/components';
+import type { Usage } from '../../engine/power/draw';
+import type { Package } from '../../engine/thermal/package';
+import type { Block } from '../../language/block';
+import type { BlockOf } from '../../language/schema';
+import { blockDraw, blockSchema } from '../block';
+import type { Chip } from '../chip/chip';
+import { coreDraw, type coreSchema } from '../core';
+import { nocOf, type Noc } from '../noc/noc';
+import { ratingOf } from '../process';
+import { packageOf, packageSchema, type PackageBlock } from './schema';
+
+export interface PowerPlan {
+  draws: Draws;
+  /** One for each workload. */
+  usages: Usage[];
+  stack: Package;
+  rating: Rating;
+}
+
+/** Undefined for a chip that gives no power figure. */
+export function powerPlanOf(chip: Chip): PowerPlan | undefined {
+  const { block, groups } = chip;
+  if (!isMeasured(chip) && !consumersOf(chip).some(({ given }) => given)) return undefined;
+  const noc = block.get('noc');
+  const usages = (block.get('workload') ?? []).map((workload) => ({
+    activity: workload.get('activity'),
+    traffic: workload.get('traffic_per_operation'),
+  }));
+  return {
+    draws: {
+      groups: groups.map((cores) => {
+        const host = cores.get('host');
+        return { core: coreDraw(cores.get('type')), host: host && coreDraw(host) };
+      }),
+      blocks: block.children(blockSchema).map(blockDraw),
+      network: noc && networkDraw(nocOf(noc)),
+    },
+    usages: usages.length > 0 ? usages : [{}],
+    stack: packageOf(packageIn(chip)),
+    rating: ratingOf(block.get('process')),
+  };
+}
+
+export const packageIn = ({ block }: Chip): PackageBlock | undefined => block.children(packageSchema).at(0);
+
+/** Whether the table of some workload gives a power. */
+export const isMeasured = ({ workloads, groups }: Chip): boolean => groups.length > 0 && workloads.some(measuresPower);
+
+export const measuresPower = ({ source }: Chip['workloads'][number]): boolean =>
+  source.type === 'measured' && source.rows.some(({ power }) => power !== undefined);
+
+/** Something that should say what it draws. */
+export interface Consumer {
+  /** Which piece of its owner it is, such as "lanes". None for all of it. */
+  piece?: string;
+  /** The block that takes the property. */
+  owner: Block;
+  property: string;
+  given: boolean;
+  /** The part of the chip that has it, or the chip, and the property that names it there. */
+  user: Block;
+  via?: string;
+}
+
+export function consumersOf({ block, groups }: Chip): Consumer[] {
+  const ofBlock = (owner: BlockOf<typeof blockSchema>, user: Block = owner, via?: string): Consumer => {
+    const given = owner.sets('static_power') || owner.sets('dynamic_power');
+    return { owner, property: 'static_power', given, user, via };
+  };
+  const ofCore = (core: BlockOf<typeof coreSchema>, user: Block, via: 'type' | 'host'): Consumer[] => [
+    ...(['lane', 'skeleton'] as const)
+      .map((unit) => ({
+        ...{ owner: core, user, via },
+        piece: unit === 'lane' ? 'lanes' : unit,
+        property: `${unit}_static_power`,
+        given: core.sets(`${unit}_static_power`) || core.sets(`${unit}_dynamic_power`),
+      }))
+      // A host runs its group's lanes.
+      .filter(({ piece, given }) => (piece === 'lanes' ? via === 'type' : given || core.get('skeleton_area') > 0)),
+    ...core.children(blockSchema).map((own) => ofBlock(own, user, via)),
+  ];
+  const noc = block.get('noc');
+  return [
+    ...groups.flatMap((cores) => {
+      const host = cores.get('mode') === 'hot' ? cores.get('host') : undefined;
+      return [...ofCore(cores.get('type'), cores, 'type'), ...(host ? ofCore(host, cores, 'host') : [])];
+    }),
+    ...block.children(blockSchema).flatMap((own) => (own.get('filler') ? [] : [ofBlock(own)])),
+    ...(noc
+      ? [
+          {
+            piece: 'routers',
+            owner: noc,
+            property: 'router_static_power',
+            given: noc.sets('router_static_power'),
+            user: block,
+            via: 'noc',
+          },
+        ]
+      : []),
+  ];
+}
+
+function networkDraw({ block, network, ids, links }: Noc): NetworkDraw {
+  const usual = block.get('link_length');
+  return {
+    network: { ...topologyOf(network), routing: network.routing },
+    static: (ids.length - network.deadRouters.length) * (block.get('router_static_power') ?? 0),
+    routerEnergy: block.get('router_energy'),
+    linkEnergies: links.map(({ length }) => block.get('link_energy') * (usual > 0 ? length / usual : 1)),
+  };
+}

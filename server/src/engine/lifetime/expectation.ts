@@ -1,0 +1,151 @@
+// The mean life of a design's working dies, and E[LCP] (Mozafari 2018, equation 7.1).
+import { dieArea } from '../chip/area';
+import { builtCores, clusterCount, withoutSpares, type Core, type Die } from '../chip/design';
+import { casesOf } from '../network-yield/cases';
+import { sum, sumOf } from '../numbers';
+import { CLASS_FIELDS, type DieClass } from '../performance/classes';
+import { geometricMean } from '../performance/expectation';
+import type { Component } from '../power/components';
+import { meanOf, type Operation } from '../power/operation';
+import type { Heat, HeatedClass, Stratum } from '../thermal/heat';
+import type { WorkMeter } from '../work';
+import { hazardsUnder, meanLife, survivalOf, workingAt, type Batch, type ByUnit } from './survival';
+import { MECHANISMS, wearRates, type Rating } from './wear';
+
+/** In seconds. Over several workloads, each figure is the weighted geometric mean of theirs. */
+export interface LifeFigures {
+  /** The mean time to failure of a working die. */
+  lifetime: number;
+  /** E[LCP]. */
+  lifetimePerformance?: number;
+  /** Ê_s[LCP]: that of the likeliest class. */
+  singleLifetimePerformance?: number;
+}
+
+export interface Life extends LifeFigures {
+  /** For each workload, the share of working dies that still work at an age. */
+  survivals: ((age: number) => number)[];
+  /** The share of the hottest die's wear that each of `MECHANISMS` causes. */
+  causes: number[];
+}
+
+export function lifeOf(operation: Operation, heat: Heat, rating: Rating, meter: WorkMeter): Life {
+  const { die, components, runs, sources } = operation;
+  const batches = casesOf(die, meter).map(({ condition, die: left }) => ({
+    weight: condition.weight,
+    die: left,
+    hazards: hazardsUnder(condition, left),
+  }));
+  const scales = wearScales(operation, rating);
+  /** By component and then by mechanism, for one unit: the mean over the tiles that it lies in. */
+  const ratesOf = ({ temperatures }: HeatedClass) => {
+    const rates = components.map(() => MECHANISMS.map(() => 0));
+    heat.tiles.forEach(({ contents }, tile) => {
+      meter.spend(200 + 20 * contents.length);
+      wearRates(rating, temperatures.means[tile]).forEach((rate, mechanism) => {
+        for (const { component, share } of contents) rates[component][mechanism] += share * scales[component] * rate;
+      });
+    });
+    return rates;
+  };
+  const lifeAt = (rates: number[], some: Batch[]) => {
+    const survival = survivalOf(some, byUnit(die, components, rates), meter);
+    // Without spares, this is about the mean life.
+    const guess = 0.7 / Math.sqrt(sumOf(components, ({ units }, index) => units * rates[index]));
+    return { survival, mean: meanLife(survival, guess) };
+  };
+
+  const byRun = heat.strata.map((strata, run) => {
+    const own = strata.map((stratum) => ({ ...stratum, rates: ratesOf(stratum).map(sum) }));
+    const mean = (value: (stratum: (typeof own)[number]) => number) =>
+      sumOf(own, (stratum) => stratum.chance * value(stratum)) / sumOf(own, ({ chance }) => chance);
+    const usual = components.map((_, index) => mean(({ rates }) => rates[index]));
+    const all = lifeAt(usual, batches);
+
+    // A class does not tell which of its idle spares are dead. So its life is found from what it does tell, and all
+    // are scaled so that, at equal temperatures, they average to the exact life.
+    const told = new Map<Stratum, { usual: number; own: number }>();
+    for (const stratum of own.length > 1 ? own : []) {
+      const left = [sparesLeft(die, stratum.running.key, byUnit(die, components, usual), meter)];
+      told.set(stratum, { usual: lifeAt(usual, left).mean, own: lifeAt(stratum.rates, left).mean });
+    }
+    const scale = all.mean / mean((stratum) => told.get(stratum)?.usual ?? 1);
+    const classes = own.flatMap((stratum) =>
+      stratum.members.map((member) => ({ ...member, member, life: scale * (told.get(stratum)?.own ?? 1) })),
+    );
+    const product = (one?: (typeof classes)[number]) =>
+      one?.performance === undefined ? undefined : one.performance * one.life;
+    const lifetime = meanOf(classes, ({ life }) => life) ?? NaN;
+    return {
+      lifetime,
+      lifetimePerformance: meanOf(classes, product),
+      singleLifetimePerformance: product(classes.find(({ member }) => member === runs[run].likeliest)),
+      survival: (age: number) => all.survival((age * all.mean) / lifetime),
+    };
+  });
+
+  const combined = (figure: keyof LifeFigures) =>
+    geometricMean(
+      byRun.map((one) => one[figure]),
+      sources,
+    );
+  const hottest = ratesOf(heat.hottest);
+  const causes = MECHANISMS.map((_, mechanism) =>
+    sumOf(components, ({ units }, index) => units * hottest[index][mechanism]),
+  );
+  return {
+    lifetime: combined('lifetime') ?? NaN,
+    lifetimePerformance: combined('lifetimePerformance'),
+    singleLifetimePerformance: combined('singleLifetimePerformance'),
+    survivals: byRun.map(({ survival }) => survival),
+    causes: causes.map((rate) => rate / sum(causes)),
+  };
+}
+
+/** By component, the share of the rated wear that falls on one of its units. */
+function wearScales({ die, components }: Operation, { scope }: Rating): number[] {
+  const filler = sumOf(components, ({ kind, role, area }) => (kind === 'filler' && role === 'main' ? area : 0));
+  const rated = scope === 'die' ? dieArea(withoutSpares(die)) - filler : scope;
+  return components.map(({ kind, area, units }) =>
+    kind === 'filler' ? 0 : rated === 'part' ? Math.sign(area) : area / units / rated,
+  );
+}
+
+/** Spares age as fast as the units that they stand in for. */
+function byUnit({ groups, blocks }: Die, components: Component[], rates: number[]): ByUnit {
+  const inCore = (core?: Core) => ({ lane: 0, skeleton: 0, blocks: core?.blocks.map(() => 0) ?? [] });
+  const wear = {
+    groups: groups.map(({ core, host }) => ({ core: inCore(core), host: inCore(host) })),
+    blocks: blocks.map(() => 0),
+  };
+  components.forEach(({ part, role, kind, block }, index) => {
+    if (role === 'spare' || kind === 'spare lanes') return;
+    const owner = wear.groups.at(part)?.[role === 'host' ? 'host' : 'core'];
+    if (!owner) wear.blocks[part - groups.length] = rates[index];
+    else if (block !== undefined) owner.blocks[block] = rates[index];
+    else owner[kind === 'lanes' ? 'lane' : 'skeleton'] = rates[index];
+  });
+  return wear;
+}
+
+/** A die without the cores that a class has lost, and with about as many dead lanes as it has repairs. */
+function sparesLeft(die: Die, dieClass: DieClass, wear: ByUnit, meter: WorkMeter): Batch {
+  const flawless = hazardsUnder({ weight: 1, hazard: () => 0 }, die);
+  const groups = die.groups.map((group, index) => {
+    const [cores, repaired] = dieClass.slice(CLASS_FIELDS.length * index);
+    const left = group.mode === 'hot' ? { ...group, spareCores: cores - group.count } : group;
+    // Cold cores run repaired only once every spare core is used.
+    const repairs = group.mode === 'cold' && repaired > 0 ? repaired + group.spareCores : repaired;
+    const lanes = builtCores(left) * (group.core.lanes + group.spareLanes) + clusterCount(left) * group.sharedLanes;
+    return { left, lane: repairs / lanes };
+  });
+  const whole = { weight: 1, die: { ...die, groups: groups.map(({ left }) => left) }, hazards: flawless };
+  const repaired = {
+    ...whole,
+    hazards: {
+      ...flawless,
+      groups: flawless.groups.map(({ core, host }, index) => ({ host, core: { ...core, lane: groups[index].lane } })),
+    },
+  };
+  return workingAt(0, repaired, wear, meter) > 1e-200 ? repaired : whole;
+}
