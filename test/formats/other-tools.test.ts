@@ -32,7 +32,10 @@ test.each([
 
 test.each([
   [QUANTITIES + graph(0, 20).replace('to out', 'to gone'), "no task 'gone'"],
-  [QUANTITIES + graph(0, 0), 'PERIOD'],
+  [QUANTITIES + graph(0, 'soon'), 'PERIOD'],
+  [QUANTITIES + graph(0, 20).replace('}', ''), "no closing '}'"],
+  [QUANTITIES + graph(0, 20).replace('idle', 'in'), "already has a task 'in'"],
+  [QUANTITIES + graph(0, 20).replace('TYPE 1 #', 'TYPE 7 #'), "no quantity of type '7'"],
   ['2\n0 1\n1 0\n0 2\n2 0', 'which of its two matrices'],
   ['3\n0 1 2\n1 0', 'has 9 numbers, but 5 follow'],
 ])('%j is refused', (text, message) => expect(() => readFlows(text)).toThrow(message));

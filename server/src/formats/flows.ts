@@ -3,12 +3,14 @@ import { quote } from '../syntax/text';
 import { isMatrices, readMatrices } from './matrices';
 import { isNoxim, readNoxim } from './noxim';
 import { FormatError, numberReader, readHeading, readTable, splitUnit, type Row } from './table';
-import { isTgff, readTgff } from './tgff';
+import { isTgff, readTgff, type TaskTypes } from './tgff';
 
 export interface FlowFile {
   /** In the order of the file. It may name some that have no flow. */
   tasks: string[];
   flows: FileFlow[];
+  /** Only TGFF has them. */
+  taskTypes?: TaskTypes;
 }
 
 export interface FileFlow {
@@ -20,12 +22,15 @@ export interface FileFlow {
   /** Where the cell or its column gives one. */
   unit?: string;
   maxHops?: number;
+  /** TGFF gives what an arc carries in each period of its graph. `amount` is their quotient. */
+  quantity?: number;
+  period?: number;
 }
 
 const COLUMNS = {
   from: /^(source|src|from|sender|producer|initiator|origin)(_?(task|core|node|id|name))?$/,
   to: /^(target|tgt|to|destination|dest|dst|receiver|consumer|sink)(_?(task|core|node|id|name))?$/,
-  amount: /^(bandwidth|bw|rate|weight|volume|traffic|throughput|demand|flow|load|value|amount)(_|$)/,
+  amount: /^(bandwidth|bw|rate|weight|volume|size|traffic|throughput|demand|flow|load|value|amount)(_|$)/,
   maxHops: /^(max_?hops|hop_?limit)$/,
 };
 

@@ -1,12 +1,14 @@
 import type { FileFlow } from '../../formats/flows';
 import type { Edge } from '../../language/block';
+import type { Code } from '../../language/diagnostics';
 import { BANDWIDTH, DATA, sameDimension } from '../../language/dimension';
 import { showNumber } from '../../language/display';
 import { setProperties } from '../../language/edits';
 import type { BlockOf } from '../../language/schema';
 import { readUnit } from '../../language/units';
-import { insert, quote } from '../../syntax/text';
+import { insert, quote, type Fix } from '../../syntax/text';
 import { endsSpan } from '../../syntax/tree';
+import { fileTimesOf } from './file-times';
 import { taskSchema, type AppBlock, type flowSchema, type Traffic } from './schema';
 
 export const APP_LIMITS = { tasks: 65_536, flows: 200_000 };
@@ -16,16 +18,22 @@ export interface App {
   tasks: string[];
   /** In seconds, by task; undefined where none is given. */
   times: (number | undefined)[];
+  /** The TGFF table that gave times, if one did. */
+  timeTable?: string;
   flows: AppFlow[];
 }
 
 export interface AppFlow {
   from: number;
   to: number;
-  /** In bytes a second. For a flow with a size, that is its size over the app's `period`. */
+  /** In bytes a second. For a flow with a size, that is its size over its `period`. */
   rate: number;
   /** In bytes. Absent for a flow that is given as a bandwidth. */
   size?: number;
+  /** In seconds: the app's `period` if that is set, else its TGFF graph's, else the default. */
+  period: number;
+  /** Whether `period` is only the default. */
+  defaultPeriod: boolean;
   maxHops?: number;
   priority: boolean;
   /** Absent for one from a file. */
@@ -56,12 +64,14 @@ export function appOf(block: AppBlock): App {
   }
 
   const indexOf = new Map(tasks.map((name, index) => [name, index]));
-  const period = block.get('period');
-  const between = (from: string, to: string, { amount, measure }: Traffic): AppFlow => ({
+  const [period, periodSet, timeUnit] = [block.get('period'), block.sets('period'), block.get('time_unit')];
+  const between = (from: string, to: string, { amount, measure }: Traffic, ownPeriod?: number): AppFlow => ({
     from: indexOf.get(from) as number,
     to: indexOf.get(to) as number,
-    rate: measure === 'size' ? amount / period : amount,
+    rate: measure === 'size' ? amount / (ownPeriod ?? period) : amount,
     size: measure === 'size' ? amount : undefined,
+    period: ownPeriod ?? period,
+    defaultPeriod: !periodSet && ownPeriod === undefined,
     priority: false,
   });
   const inline = block.edges.flatMap((edge): AppFlow[] => {
@@ -71,14 +81,17 @@ export function appOf(block: AppBlock): App {
     Object.assign(flow, { maxHops: options?.get('max_hops'), priority: options?.get('priority') ?? false, edge });
     return twoWay ? [flow, { ...flow, from: flow.to, to: flow.from }] : [flow];
   });
-  const filed = (file?.flows ?? []).map((flow) =>
-    Object.assign(between(flow.from, flow.to, fileTraffic(block, flow)), { maxHops: flow.maxHops }),
-  );
+  const filed = (file?.flows ?? []).map((flow) => {
+    const ownPeriod = periodSet || !flow.period || !timeUnit ? undefined : flow.period * timeUnit;
+    const read = between(flow.from, flow.to, fileTraffic(block, flow), ownPeriod);
+    if (!(read.rate <= 1e60)) refuseLine(block, flow, 'out-of-range', 'the bandwidth is too large.');
+    return Object.assign(read, { maxHops: flow.maxHops });
+  });
 
   const written = new Map(declared.map((task) => [task.name, task.get('time')]));
-  const usual = block.get('default_time');
-  const times = tasks.map((name) => written.get(name) ?? usual);
-  const app = { block, tasks, times, flows: [...inline, ...filed] };
+  const [fromFile, usual] = [fileTimesOf(block), block.get('default_time')];
+  const times = tasks.map((name) => written.get(name) ?? fromFile?.byTask.get(name) ?? usual);
+  const app = { block, tasks, times, timeTable: fromFile?.table, flows: [...inline, ...filed] };
   known.set(block, app);
   return app;
 }
@@ -106,37 +119,45 @@ function edgeTraffic(block: AppBlock, { node, own, value }: Edge): Traffic {
   return { amount: given * amount, measure };
 }
 
-function fileTraffic(block: AppBlock, { line, amount, unit }: FileFlow): Traffic {
-  const path = () => quote(block.get('flows')?.path ?? '');
-  if (amount === undefined) {
+function fileTraffic(block: AppBlock, flow: FileFlow): Traffic {
+  const { amount, quantity, unit } = flow;
+  const given = amount ?? quantity;
+  if (given === undefined) {
     const fix = (measure: string, value: string) => ({
       title: `Give such flows one ${measure}`,
       edits: setProperties(block, [[block, { default_flow: value }]]),
     });
+    const message = "the flow has no bandwidth or size. Give the app a 'default_flow'.";
     return (
       block.get('default_flow') ??
-      block.refuse(
-        'flows',
-        'missing-property',
-        `In ${path()}, line ${line}: the flow has no bandwidth or size. Give the app a 'default_flow'.`,
-        [fix('bandwidth', '100 MB/s'), fix('size', '64 B')],
-      )
+      refuseLine(block, flow, 'missing-property', message, [fix('bandwidth', '100 MB/s'), fix('size', '64 B')])
     );
   }
-  if (amount > 1e30) block.refuse('flows', 'out-of-range', `In ${path()}, line ${line}: the bandwidth is too large.`);
+  if (given > 1e30) refuseLine(block, flow, 'out-of-range', 'the bandwidth is too large.');
   if (unit === undefined) {
     const bare =
-      block.get('unit') ?? refuseBare(block, 'flows', `The flows in ${path()} have no unit. Give the app a 'unit'.`);
-    return { amount: amount * bare.amount, measure: bare.measure };
+      block.get('unit') ??
+      refuseBare(block, 'flows', `The flows in ${pathOf(block)} have no unit. Give the app a 'unit'.`);
+    const number =
+      (bare.measure === 'size' ? (quantity ?? amount) : amount) ??
+      refuseLine(block, flow, 'missing-property', 'the arc has no bandwidth, since its graph has no PERIOD above 0.');
+    return { amount: number * bare.amount, measure: bare.measure };
   }
-  const read = readUnit(unit.replace(/Bps$/, 'B/s'));
-  if (read && sameDimension(read.dimension, BANDWIDTH)) return { amount: amount * read.factor, measure: 'bandwidth' };
-  if (read && sameDimension(read.dimension, DATA)) return { amount: amount * read.factor, measure: 'size' };
-  return block.refuse(
-    'flows',
-    'wrong-unit',
-    `In ${path()}, line ${line}: ${quote(unit)} is not a unit of bandwidth or size.`,
+  const read = readUnit(
+    unit
+      .replace(/Bps$/, 'B/s')
+      .replace(/^bytes?$/i, 'B')
+      .replace(/^bits$/i, 'bit'),
   );
+  if (read && sameDimension(read.dimension, BANDWIDTH)) return { amount: given * read.factor, measure: 'bandwidth' };
+  if (read && sameDimension(read.dimension, DATA)) return { amount: given * read.factor, measure: 'size' };
+  return refuseLine(block, flow, 'wrong-unit', `${quote(unit)} is not a unit of bandwidth or size.`);
+}
+
+const pathOf = (block: AppBlock) => quote(block.get('flows')?.path ?? '');
+
+function refuseLine(block: AppBlock, { line }: FileFlow, code: Code, message: string, fixes?: Fix[]): never {
+  return block.refuse('flows', code, `In ${pathOf(block)}, line ${line}: ${message}`, fixes);
 }
 
 function refuseBare(block: AppBlock, at: Parameters<AppBlock['refuse']>[0], message: string): never {

@@ -14,18 +14,21 @@ export const appAnalysis: Analysis<typeof appSchema.properties> = {
 };
 
 function describe(app: App): string {
-  const { tasks, times, flows } = app;
+  const { tasks, times, timeTable, flows } = app;
   const [rate, work] = [sumOf(flows, (flow) => flow.rate), sumOf(times, (time) => time ?? 0)];
   return [
     showCount(tasks.length, 'task'),
     showCount(flows.length, 'flow'),
     `${showQuantity(rate, BANDWIDTH, 4)} in all${showPeriod(app)}`,
-    ...(work > 0 ? [`${showQuantity(work, TIME, 4)} of work`] : []),
+    ...(work > 0 ? [`${showQuantity(work, TIME, 4)} of work${timeTable ? ` on ${timeTable}` : ''}`] : []),
   ].join(' · ');
 }
 
-/** The bandwidth of a sized flow rests on the period, so the lens names it. */
+/** The bandwidth of a sized flow rests on its period, so the lens names that. */
 function showPeriod({ block, flows }: App): string {
-  if (flows.every(({ size }) => size === undefined)) return '';
-  return ` at ${block.sets('period') ? 'a' : 'the default'} period of ${showQuantity(block.get('period'), TIME, 4)}`;
+  const sized = flows.filter(({ size }) => size !== undefined);
+  if (sized.length === 0) return '';
+  const show = (period: number) => `period of ${showQuantity(period, TIME, 4)}`;
+  if (sized.some(({ defaultPeriod }) => defaultPeriod)) return ` at the default ${show(block.get('period'))}`;
+  return sized.every(({ period }) => period === sized[0].period) ? ` at a ${show(sized[0].period)}` : '';
 }

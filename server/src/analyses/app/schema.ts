@@ -15,7 +15,8 @@ export const flowSchema = defineSchema({
   },
 });
 
-const taskTime = quantity(TIME, { example: '80 ns', units: ['ns', 'us', 'ms', 's'] });
+const TIME_UNITS = ['ns', 'us', 'ms', 's'];
+const taskTime = quantity(TIME, { example: '80 ns', units: TIME_UNITS });
 
 export const taskSchema = defineSchema({
   kind: 'task',
@@ -59,6 +60,12 @@ const flowValue: PropertyType<Traffic | number> = {
   },
 };
 
+const text = (example: string): PropertyType<string> => ({
+  label: 'a name, in quotes',
+  example: `"${example}"`,
+  read: (reading) => (reading.value.type === 'string' ? reading.value.text : reading.wrongType('a name, in quotes')),
+});
+
 const properties = {
   flows: optional(
     dataFile('flows.csv', readFlows),
@@ -67,10 +74,19 @@ const properties = {
   unit: optional(traffic({ positive: true, example: '1 MB/s' }), 'What a bare number in a flow stands for.'),
   default_flow: optional(anyTraffic, 'The bandwidth or size of a flow for which the file gives none.'),
   period: defaulted(
-    quantity(TIME, { positive: true, example: '1 us', units: ['ns', 'us', 'ms', 's'] }),
+    quantity(TIME, { positive: true, example: '1 us', units: TIME_UNITS }),
     '1 us',
-    'How often the tasks run. A flow with a size has that size over the period as its bandwidth.',
+    'How often the tasks run. A flow with a size has that size over the period as its bandwidth. A TGFF graph with a time_unit has its own PERIOD as the default.',
   ),
+  time_unit: optional(
+    quantity(TIME, { positive: true, example: '1 ns', units: TIME_UNITS }),
+    "What 1 stands for in a TGFF file's task times and periods. Without it they are not read.",
+  ),
+  time_table: optional(
+    text('CORE 0'),
+    'The TGFF table that holds the task times. Without it, the first that has a time for every task.',
+  ),
+  time_column: optional(text('exec_time'), 'Its column of times, where that has no usual name such as exec_time.'),
   default_time: optional(taskTime, 'The time of a task that has none of its own.'),
 };
 

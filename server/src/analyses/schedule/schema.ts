@@ -1,0 +1,50 @@
+import { SCHEDULE_METHODS } from '../../engine/schedule/search';
+import { PLAIN, TIME } from '../../language/dimension';
+import { choice, fraction, reference, wholeNumber } from '../../language/property-types';
+import { defaulted, defineSchema, required, type BlockOf, type Schema } from '../../language/schema';
+import { appSchema } from '../app';
+import { checkPlatform, needLinkBandwidth, platformMentions, platformProperties } from '../platform/schema';
+import { NANOSECOND, taskGraphOf } from './task-graph';
+
+const properties = {
+  app: required(reference(appSchema), 'The tasks with their times, and the sizes that they send to one another.'),
+  ...platformProperties,
+  method: defaulted(
+    choice(...SCHEDULE_METHODS),
+    'best',
+    'How tasks get their cores and starts. The others are published methods, which best never trails.',
+  ),
+  step_size: defaulted(wholeNumber(0, 9999), '8', 'The most hops from the last core used at which dynamic looks.'),
+  seed: defaulted(wholeNumber(0, 1e9), '1', 'For the cores that random draws.'),
+  background_load: defaulted(
+    fraction(),
+    '0 %',
+    "Other traffic: what each core sends to all others together, as a share of one link's bandwidth.",
+  ),
+  time_error: defaulted(fraction(), '20 %', "How far each task's time may be off, either way, for the sensitivity."),
+};
+
+const time = (description: string) => ({ dimension: TIME, scale: NANOSECOND, description });
+
+export const scheduleSchema: Schema<typeof properties> = defineSchema({
+  kind: 'schedule',
+  description: "A core and a start for each of an app's tasks, so that the last one ends soonest.",
+  properties,
+  results: {
+    makespan: time('When the last task ends.'),
+    lower_bound: time('No schedule is shorter.'),
+    gap: { dimension: PLAIN, description: 'How far the makespan is above the lower bound, as a share of that.' },
+    optimal: { dimension: PLAIN, truth: true, description: 'Whether the makespan meets the lower bound.' },
+    utilisation: { dimension: PLAIN, description: 'The share of all free cores’ time that tasks fill.' },
+    mean_makespan: time("The sampled mean, with task times off by up to 'time_error'."),
+    worst_makespan: time("With every task longer by 'time_error'."),
+    stable: { dimension: PLAIN, truth: true, description: "Whether every link can serve the 'background_load'." },
+  },
+  mentions: (block) => platformMentions(block),
+  validate(block) {
+    checkPlatform(block);
+    if (taskGraphOf(block).sizes.some((size) => size > 0)) needLinkBandwidth(block, 'to time the transfers');
+  },
+});
+
+export type ScheduleBlock = BlockOf<typeof scheduleSchema>;

@@ -1,0 +1,173 @@
+import { sumOf, upTo } from '../numbers';
+import type { WorkMeter } from '../work';
+import { placeExactly, type Places } from './backtracking';
+import { candidatesOf, orientationsOf, pinnedCandidate, type Candidate, type Tenant } from './candidates';
+import { Floor, reaches, type Site } from './floor';
+import { AS_WRITTEN, type Cell, type Orientation } from './shapes';
+
+export const ISOLATION_METHODS = ['best', 'riso'] as const;
+
+export interface Isolating {
+  site: Site;
+  tenants: Tenant[];
+  method: (typeof ISOLATION_METHODS)[number];
+}
+
+export interface Region extends Orientation {
+  at: Cell;
+  /** By thread. */
+  routers: number[];
+  distance: number;
+  /** The ends of a flow that has no route. Only a pinned tenant can have one. */
+  cut?: [number, number];
+}
+
+export interface Channel {
+  from: number;
+  to: number;
+  link: number;
+  use: number;
+  /** The heaviest first. */
+  users: { tenant: number; use: number; bursty: boolean }[];
+}
+
+/** Why a tenant has no region. */
+export type Refusal =
+  | { cause: 'blocked'; position: number; by?: number }
+  | { cause: 'room' }
+  | { cause: 'route'; cut: [number, number] }
+  /** `channel` is as the nearest of the `places` would make it. */
+  | { cause: 'link'; places: number; channel: Channel };
+
+export interface Isolated {
+  /** `move` is a sound place for a tenant that is in trouble, with the others where they stand. */
+  tenants: { region?: Region; refusal?: Refusal; move?: Region }[];
+  /** Those that carry anything, the fullest first. */
+  channels: Channel[];
+  optimal: boolean;
+  /** The tenants that are placed cannot have less distance in all. */
+  lowerBound: number;
+}
+
+/** Whether it breaks the limit, or is shared although its use cannot be forecast. */
+export function isUnsafe({ use, users }: Channel, limit: number): boolean {
+  return reaches(use, limit) || (users.length > 1 && users.some(({ bursty }) => bursty));
+}
+
+export function placeTenants({ site, tenants, method }: Isolating, work: number, meter: WorkMeter): Isolated {
+  const floor = new Floor(site, meter);
+  const places: Places = tenants.map(() => undefined);
+  const refusals = new Map<number, Refusal>();
+  tenants.forEach((tenant, index) => {
+    if (!tenant.at) return;
+    const pinned = pinnedCandidate(floor, tenant, tenant.at);
+    if (pinned.hasRoom) (places[index] = pinned).enter();
+    else refusals.set(index, blockage(floor, pinned, places));
+  });
+
+  // Lu et al. (2015): each in turn, as it is written, as near to its controller as the shared links allow.
+  const loose = upTo(tenants.length).filter((index) => !tenants[index].at);
+  const allowed = (tenant: Tenant) => (method === 'best' ? orientationsOf(tenant) : [tenant.orientation ?? AS_WRITTEN]);
+  const listFor = (index: number) => candidatesOf(floor, tenants[index], allowed(tenants[index]));
+  const nearest = new Map(loose.map((index) => [index, listFor(index).at(0)?.distance ?? 0]));
+  const placeInTurn = (index: number, list: Candidate[]) => (places[index] = list.find(({ fits }) => fits))?.enter();
+  for (const index of loose)
+    placeInTurn(index, candidatesOf(floor, tenants[index], [tenants[index].orientation ?? AS_WRITTEN]));
+
+  let optimal = false;
+  if (method === 'best') {
+    for (const index of loose) places[index]?.leave();
+    const [some, start] = [loose.map((index) => tenants[index]), loose.map((index) => places[index])];
+    const found = placeExactly(floor, some, start, work);
+    loose.forEach((index, rank) => (places[index] = found.places[rank])?.enter());
+    ({ optimal } = found);
+  }
+  // A search that was cut short may have left room for one more.
+  for (const index of loose) if (!places[index] && method === 'best') placeInTurn(index, listFor(index));
+  for (const index of loose) if (!places[index]) refusals.set(index, refusalOf(floor, listFor(index), index, places));
+
+  const channels = channelsOf(floor, places);
+  const troubled = new Set([
+    ...channels
+      .filter((channel) => isUnsafe(channel, site.limit))
+      .flatMap(({ users }) => users.map(({ tenant }) => tenant)),
+    ...upTo(tenants.length).filter((index) => tenants[index].at && (!places[index] || places[index].footprint.cut)),
+  ]);
+  const moveOf = (index: number) => findMove(floor, tenants[index], places[index], work / 2 / troubled.size);
+  return {
+    tenants: places.map((place, index) => ({
+      region: regionOf(site, place),
+      refusal: refusals.get(index),
+      move: troubled.has(index) ? regionOf(site, moveOf(index)) : undefined,
+    })),
+    channels,
+    optimal,
+    lowerBound: sumOf(places, (place, index) => (place ? (nearest.get(index) ?? place.distance) : 0)),
+  };
+}
+
+function regionOf({ columns }: Site, place: Candidate | undefined): Region | undefined {
+  if (!place) return undefined;
+  const { base, layout, routers, distance, footprint } = place;
+  return {
+    at: [base % columns, Math.floor(base / columns)],
+    ...layout.orientation,
+    routers,
+    distance,
+    cut: footprint.cut,
+  };
+}
+
+function channelsOf({ tracer: { graph }, meter }: Floor, places: Places): Channel[] {
+  const channels = new Map<number, Channel>();
+  places.forEach((place, tenant) =>
+    place?.footprint.channels.forEach((index, rank) => {
+      meter.spend(100);
+      const ends = { from: graph.from[index], to: graph.to[index], link: graph.link[index] };
+      const [channel, use] = [channels.get(index) ?? { ...ends, use: 0, users: [] }, place.footprint.uses[rank]];
+      channel.use += use;
+      channel.users.push({ tenant, use, bursty: place.footprint.bursty.has(index) });
+      channels.set(index, channel);
+    }),
+  );
+  for (const { users } of channels.values()) users.sort((a, b) => b.use - a.use);
+  return [...channels.values()].sort((a, b) => b.use - a.use);
+}
+
+function blockage({ taken }: Floor, { base, layout }: Candidate, places: Places): Refusal {
+  const position = base + (layout.offsets.find((offset) => taken[base + offset] > 0) as number);
+  const by = places.findIndex((place) => place?.layout.offsets.includes(position - place.base));
+  return { cause: 'blocked', position, by: by < 0 ? undefined : by };
+}
+
+function refusalOf(floor: Floor, candidates: Candidate[], tenant: number, places: Places): Refusal {
+  if (candidates.length === 0) return { cause: 'room' };
+  const routed = candidates.find(({ footprint }) => !footprint.cut);
+  if (!routed) return { cause: 'route', cut: candidates[0].footprint.cut as [number, number] };
+  const { from, to } = floor.tracer.graph;
+  const { channel: index } = floor.conflict(routed.footprint) as { channel: number };
+  const channel = channelsOf(floor, places.with(tenant, routed)).find(
+    (one) => one.from === from[index] && one.to === to[index],
+  ) as Channel;
+  return { cause: 'link', places: candidates.length, channel };
+}
+
+/** It keeps its orientation if it can. A place where it overloads a link on its own serves only if it does so already. */
+function findMove(floor: Floor, tenant: Tenant, place: Candidate | undefined, work: number): Candidate | undefined {
+  const until = floor.meter.spent + work;
+  place?.leave();
+  const gains = !place?.fits;
+  const lists = [
+    [place?.layout.orientation ?? tenant.orientation ?? AS_WRITTEN],
+    orientationsOf({ ...tenant, orientation: undefined }),
+  ];
+  let [sound, tolerable]: Places = [];
+  for (const candidate of lists.flatMap((orientations) => candidatesOf(floor, tenant, orientations))) {
+    if (sound || floor.meter.spent > until) break;
+    if (!candidate.fits) continue;
+    if (!candidate.overloaded) sound = candidate;
+    else if (gains && (place?.overloaded ?? true)) tolerable ??= candidate;
+  }
+  place?.enter();
+  return sound ?? tolerable;
+}

@@ -1,0 +1,65 @@
+import { upTo } from '../numbers';
+
+/** Times are in nanoseconds, and sizes in bytes. Edge i leads from `from[i]` to `to[i]`; no two join the same tasks. */
+export interface TaskGraph {
+  times: number[];
+  from: number[];
+  to: number[];
+  sizes: number[];
+}
+
+/** A task graph as it is walked, in one direction. */
+export interface Dag extends TaskGraph {
+  /** By task, the indexes of its edges. */
+  edgesIn: number[][];
+  edgesOut: number[][];
+  /** Every task after all that it waits for. Tasks in or behind a cycle are missing. */
+  order: number[];
+}
+
+export function dagOf({ times, from, to, sizes }: TaskGraph): Dag {
+  const [edgesIn, edgesOut] = [to, from].map((ends) => {
+    const lists = times.map((): number[] => []);
+    ends.forEach((task, edge) => lists[task].push(edge));
+    return lists;
+  });
+  const waiting = edgesIn.map(({ length }) => length);
+  const order = upTo(times.length).filter((task) => waiting[task] === 0);
+  for (const task of order) for (const edge of edgesOut[task]) if (--waiting[to[edge]] === 0) order.push(to[edge]);
+  return { times, from, to, sizes, edgesIn, edgesOut, order };
+}
+
+export function reversed({ times, from, to, sizes, edgesIn, edgesOut, order }: Dag): Dag {
+  return { times, from: to, to: from, sizes, edgesIn: edgesOut, edgesOut: edgesIn, order: order.toReversed() };
+}
+
+/** The edges of a cycle in their order, ending with the one that was declared last; or none. */
+export function findCycle(graph: TaskGraph): number[] {
+  const { from, edgesIn, order } = dagOf(graph);
+  if (order.length === graph.times.length) return [];
+  const free = new Set(order);
+  const [walked, stepAt] = [[] as number[], new Map<number, number>()];
+  let task = graph.times.findIndex((_, one) => !free.has(one));
+  // Every task that is left waits for another that is left, so walking back must come round.
+  while (!stepAt.has(task)) {
+    stepAt.set(task, walked.length);
+    walked.push(edgesIn[task].find((edge) => !free.has(from[edge])) as number);
+    task = from[walked[walked.length - 1]];
+  }
+  const cycle = walked.slice(stepAt.get(task)).reverse();
+  const first = cycle.indexOf(cycle.reduce((a, b) => Math.max(a, b))) + 1;
+  return [...cycle.slice(first), ...cycle.slice(0, first)];
+}
+
+/** By task, the longest way from its start to the end of the graph: the upward rank of Topcuoglu et al. (2002). */
+export function upwardRanks(dag: Dag, delayOf: (edge: number) => number): Float64Array {
+  const { times, to, edgesOut, order } = dag;
+  const ranks = new Float64Array(times.length);
+  for (let index = order.length - 1; index >= 0; index--) {
+    const task = order[index];
+    let longest = 0;
+    for (const edge of edgesOut[task]) longest = Math.max(longest, delayOf(edge) + ranks[to[edge]]);
+    ranks[task] = times[task] + longest;
+  }
+  return ranks;
+}
