@@ -21,3 +21,18 @@ export function shuffle<Items extends { length: number; [index: number]: unknown
   }
   return items;
 }
+
+/** Turns a number from 0 up to 1 into an index, each as likely as its weight. */
+export function weightedChooser(weights: number[]): (share: number) => number {
+  let total = 0;
+  const ends = weights.map((weight) => (total += weight));
+  return (share) => {
+    let [low, high] = [0, ends.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (ends[middle] > share * total) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  };
+}

@@ -2,7 +2,7 @@
 import { builtCores, type CoreGroup, type TolerantNetwork } from '../chip/design';
 import { routerCount } from '../network/topology';
 import { sum, upTo } from '../numbers';
-import { seededRandom } from '../random';
+import { seededRandom, weightedChooser } from '../random';
 import type { WorkMeter } from '../work';
 import { judgeFor, type Occupancy } from './damage';
 
@@ -37,7 +37,7 @@ export function cutsOf(tolerant: TolerantNetwork, groups: CoreGroup[], mostDefec
   alone.forEach((cutOff, element) => record(cutOff, 1, areas[element] / total));
 
   // Each sample takes one defect after another until it is lost, since no further defect can save it.
-  const [random, elementAt, start] = [seededRandom(1), chooser(areas), meter.spent];
+  const [random, elementAt, start] = [seededRandom(1), weightedChooser(areas), meter.spent];
   let samples = 0;
   for (; samples < SAMPLES.least || (samples < SAMPLES.most && meter.spent - start < SAMPLES.work); samples++) {
     // Its own stream, so that a design with other spares meets the same defects.
@@ -72,17 +72,3 @@ function occupancyOf({ network, placesPerRouter }: TolerantNetwork, groups: Core
   return { cores, spares: groups.map(({ spareCores }) => spareCores) };
 }
 
-/** Turns a number from 0 up to 1 into an index, each as likely as its weight. */
-function chooser(weights: number[]): (share: number) => number {
-  let total = 0;
-  const ends = weights.map((weight) => (total += weight));
-  return (share) => {
-    let [low, high] = [0, ends.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (ends[middle] > share * total) high = middle;
-      else low = middle + 1;
-    }
-    return low;
-  };
-}
