@@ -1,18 +1,33 @@
-import type { Analysis } from '../analysis';
+import type { Analysis, Outcome, Report } from '../analysis';
+import { reportDie } from './die-report';
+import { exportMap } from './export';
+import { reportPopulation } from './population-report';
 import { reconfigurationSchema } from './schema';
-import { setupOf } from './setup';
-import { solveDie } from './solve';
+import { setupOf, type Setup } from './setup';
+import { solveDie, solvePopulation, type Refusal, type Solved } from './solve';
 import { dieTask, populationTask } from './tasks';
 
 export const reconfigurationAnalysis: Analysis<typeof reconfigurationSchema.properties> = {
   schema: reconfigurationSchema,
   tasks: [dieTask, populationTask],
+  export: exportMap,
   report(block, context) {
     const setup = setupOf(block);
-    const outcome = setup.group ? undefined : solveDie(setup, context);
-    if (!outcome?.done) return { findings: [], notes: [{ block }] };
-    if ('refusal' in outcome.value) return { findings: [outcome.value.refusal], notes: [] };
-    const { map, df, cf, um } = outcome.value.answer;
-    return { findings: [], notes: [], result: { map, df, cf, um } };
+    return setup.group
+      ? whenSolved(setup, solvePopulation(setup, context), (solved) => reportPopulation(setup, solved, context))
+      : whenSolved(setup, solveDie(setup, context), (solved) => reportDie(setup, solved, context));
   },
 };
+
+function whenSolved<T>(
+  { block }: Setup,
+  outcome: Outcome<Solved<T> | Refusal>,
+  report: (solved: Solved<T>) => Report,
+): Report {
+  if (!outcome.done) {
+    const progress = outcome.progress ? `sampling dies… ${outcome.progress}` : 'searching…';
+    return { findings: [], notes: [{ block, lenses: [{ id: 'factors' }, { id: 'search', progress }] }] };
+  }
+  if (!('refusal' in outcome.value)) return report(outcome.value);
+  return { findings: [outcome.value.refusal], notes: [{ block, lenses: [] }] };
+}

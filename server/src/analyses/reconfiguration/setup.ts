@@ -14,6 +14,7 @@ import { coresSchema, type CoresBlock } from '../chip/schema';
 import { concentrationOf, findRouter, hasCoordinates, nocOf, showRouter, type Noc } from '../noc/noc';
 import type { RouterName } from '../noc/types';
 import type { ReconfigurationBlock } from './schema';
+import { showGrid } from './words';
 
 /** A search keeps the hops between every two routers. */
 export const ROUTER_LIMIT = 2048;
@@ -45,10 +46,6 @@ export function setupOf(block: ReconfigurationBlock): Setup {
   return setup;
 }
 
-/** Such as "4 × 4 mesh". */
-export const showGrid = ({ columns, rows, wrapped }: Grid): string =>
-  `${columns} × ${rows} ${wrapped ? 'torus' : 'mesh'}`;
-
 /** The same number of spares in another position. */
 export const floorplanAt = ({ grid, virtual, sites, floorplan }: Setup, position: SparePosition): Floorplan =>
   floorplanFor(grid, virtual, sites, floorplan.spares.length, position);
@@ -68,6 +65,13 @@ function build(block: ReconfigurationBlock): Setup {
   const cores = new Set([...floorplan.home, ...floorplan.spares]);
   const written = routersOf(block, noc, block.get('faults'), cores);
   const faults = [...new Set([...written, ...deadRouters.filter((router) => cores.has(router))])].sort((a, b) => a - b);
+  // A flow's length as designed is unknown where its router is dead.
+  if (block.get('mapping') && faults.some((router) => deadRouters.includes(router) && floorplan.home.includes(router)))
+    block.refuse(
+      'mapping',
+      'out-of-range',
+      "A mapping's timing is that of a network whose routers work. List the cores of dead routers as 'faults' instead.",
+    );
   if (faults.length > floorplan.spares.length) {
     const atDeadRouters = faults.length > written.length ? ', those at dead routers included' : '';
     block.refuse(

@@ -1,7 +1,7 @@
 // From a block to the engine's answer, for this analysis and for those that build on it.
 import { dieOf } from '../../engine/chip/design';
 import { coresOf, type Floorplan } from '../../engine/reconfiguration/floorplan';
-import { pointsOf } from '../../engine/reconfiguration/grid';
+import { gridOf } from '../../engine/reconfiguration/grid';
 import type { Population } from '../../engine/reconfiguration/population';
 import type { Cut, Design } from '../../engine/reconfiguration/repair';
 import type { MapMethod } from '../../engine/reconfiguration/search';
@@ -14,8 +14,9 @@ import { chipOf } from '../chip/chip';
 import type { ChipBlock, CoresBlock } from '../chip/schema';
 import { placementOf } from '../mapping/placement';
 import { nocOf, showRouter } from '../noc/noc';
-import { showGrid, type Setup } from './setup';
-import { dieTask, populationTask, type RepairedDie } from './tasks';
+import type { Setup } from './setup';
+import { dieTask, populationTask, type ChipFault, type RepairedDie } from './tasks';
+import { showGrid } from './words';
 
 /** Why there is no answer. */
 export interface Refusal {
@@ -31,16 +32,21 @@ export interface Application {
 
 export interface Solved<T> {
   answer: T;
+  design: Design;
   application?: Application;
 }
 
 /** For a block without a chip. */
 export function solveDie(setup: Setup, context: Context): Outcome<Solved<RepairedDie> | Refusal> {
-  const { floorplan, faults } = setup;
-  return solve(setup, floorplan, context, (design) =>
-    context.compute(dieTask, { design, home: floorplan.home, faults, effort: context.effort }),
-  );
+  return solve(setup, setup.floorplan, context, (design) => context.compute(dieTask, dieInput(setup, design, context)));
 }
+
+export const dieInput = ({ floorplan: { home }, faults }: Setup, design: Design, { effort }: Context) => ({
+  design,
+  home,
+  faults,
+  effort,
+});
 
 /** For a block with a chip. Another `floorplan` is tried on the same dies. */
 export function solvePopulation(
@@ -52,28 +58,33 @@ export function solvePopulation(
   const { design: chip, groups } = chipOf(block.get('chip') as ChipBlock);
   const sampling = { die: dieOf(chip), group: groups.indexOf(setup.group as CoresBlock), dies: block.get('dies') };
   return solve(setup, floorplan, context, (design) =>
-    context.compute(populationTask, { design, sampling, effort: context.effort }),
+    context.compute(populationTask, { design, ...sampling, effort: context.effort }),
   );
 }
+
+const CHIP_FAULTS = {
+  'no-working-dies': 'No die of this chip works, so there is none to sample.',
+  'limit-exceeded': "This chip's exact yield would take too much work, so its dies cannot be sampled.",
+};
 
 function solve<T extends object>(
   setup: Setup,
   floorplan: Floorplan,
   context: Context,
-  compute: (design: Design) => Outcome<T | Cut | undefined>,
+  compute: (design: Design) => Outcome<T | Cut | ChipFault>,
 ): Outcome<Solved<T> | Refusal> {
   const { block, noc } = setup;
   const placed = applicationOf(setup, context);
   if (!placed.done) return { done: false };
-  if (placed.value && 'refusal' in placed.value) return { done: true, value: placed.value };
-  const outcome = compute(designOf(setup, floorplan, placed.value));
+  const application = placed.value;
+  if (application && 'refusal' in application) return { done: true, value: application };
+  const design = designOf(setup, floorplan, application);
+  const outcome = compute(design);
   if (!outcome.done) return outcome;
   const answer = outcome.value;
-  if (!answer) {
-    const message = 'No die of this chip works, so there is none to sample.';
-    return refuse({ code: 'no-working-dies', message, span: block.spanOf('chip') });
-  }
-  if (!('cut' in answer)) return { done: true, value: { answer, application: placed.value } };
+  if (typeof answer === 'string')
+    return refuse({ code: answer, message: CHIP_FAULTS[answer], span: block.spanOf('chip') });
+  if (!('cut' in answer)) return { done: true, value: { answer, design, application } };
   const [from, to] = answer.cut.map((router) => showRouter(noc, router));
   const message = `The core at ${from} has no route to that at ${to} under ${noc.network.routing} routing. All cores must reach each other: use a routing that goes round what is dead, such as up_down, or list a core that is cut off as 'coreless'.`;
   return refuse({ code: 'infeasible', message, span: block.spanOf('noc') });
@@ -99,7 +110,8 @@ function designOf({ block, noc, virtual }: Setup, floorplan: Floorplan, applicat
 /** Whether the mapping names physical routers, which the floorplan turns into positions. */
 export function isMappedPhysically({ block, virtual }: Setup): boolean {
   const mapping = block.get('mapping');
-  return mapping !== undefined && nocOf(mapping.get('noc')).ids.length > pointsOf(virtual);
+  const sizes = mapping && gridOf(nocOf(mapping.get('noc')).network.shape);
+  return sizes !== undefined && (sizes.columns !== virtual.columns || sizes.rows !== virtual.rows);
 }
 
 function applicationOf(setup: Setup, context: Context): Outcome<Application | Refusal | undefined> {

@@ -1,11 +1,16 @@
+import { SMALLEST_YIELD } from '../../engine/chip/cost';
+import type { Die } from '../../engine/chip/design';
+import { sum } from '../../engine/numbers';
 import { averageDistance, type Factors } from '../../engine/reconfiguration/factors';
-import { pairsOf, pointsOf } from '../../engine/reconfiguration/grid';
-import { sampleDies, type Population, type Sampling } from '../../engine/reconfiguration/population';
+import { FaultModel } from '../../engine/reconfiguration/faults';
+import { pointsOf, without } from '../../engine/reconfiguration/grid';
+import { sampleDies, type Population } from '../../engine/reconfiguration/population';
 import { distanceBound } from '../../engine/reconfiguration/proof';
 import { goalOf, repairDie, type Cut, type Design, type Repair } from '../../engine/reconfiguration/repair';
 import type { Effort, Task } from '../analysis';
+import { WORK_LIMITS } from '../chip/tasks';
 
-/** A die's search takes so much for each position, within these limits. A sampled die gets a tenth. */
+/** A die's search takes so much for each position, within these limits. A sampled die gets a share of that. */
 const WORK = { position: 7e5, least: 1e7, most: 6e8, sampled: 0.1, mostSampled: 2e7 };
 const EFFORT: Record<Effort, number> = { live: 1, thorough: 14 };
 
@@ -15,31 +20,32 @@ export interface RepairedDie extends Repair {
   amd: number;
   /** On UM, or on χ where that is what the search makes least. */
   lowerBound: number;
-  /** By pair of virtual neighbours, in the order of `pairsOf`. */
-  hops: number[];
+  /** Routes between virtual neighbours, on each wire that has any. */
+  loads: [link: number, load: number][];
   /** The design before any repair, where its routes are whole. */
   asDesigned?: Factors;
-  /** By flow of the timing, its hops as designed and as repaired. */
-  flowHops: [number, number][];
+  /** By flow of the timing. */
+  flowHops: [designed: number, repaired: number][];
 }
 
 export const dieTask: Task<{ design: Design; home: number[]; faults: number[]; effort: Effort }, RepairedDie | Cut> = {
   name: 'reconfiguration of a die',
   run({ design, home, faults, effort }, meter) {
-    const [goal, dead] = [goalOf(design, meter), new Set(faults)];
+    const [goal, good] = [goalOf(design, meter), without(design.cores, faults)];
     const { fabric } = goal;
-    const good = design.cores.filter((core) => !dead.has(core));
-    const cut = fabric.cutPair(good);
+    // A timing is measured against the routes as designed, so those must be whole too.
+    const cut = fabric.cutPair(design.policy.timing ? [...new Set([...good, ...home])] : good);
     if (cut) return { cut };
-    const repair = repairDie(goal, design, good, workFor(design) * EFFORT[effort]);
+    const repair = repairDie(goal, design, faults, workFor(design) * EFFORT[effort]);
     const { map, um } = repair;
     const bound = repair.optimal ? um : Math.min(um, (1 - design.congestionWeight) * distanceBound(goal, good));
+    const loads = Array.from(goal.tallyOf(map).loads, (load, wire): [number, number] => [fabric.linkOf(wire), load]);
     return {
       ...repair,
       optimal: repair.optimal || (repair.chi === undefined && um <= bound + 1e-12),
       amd: averageDistance(fabric, map),
       lowerBound: repair.chiBound ?? bound,
-      hops: pairsOf(design.virtual).map(([a, b]) => fabric.hopsBetween(map[a], map[b])),
+      loads: loads.filter(([, load]) => load > 0),
       asDesigned: fabric.cutPair(home) ? undefined : goal.factorsOf(home),
       flowHops: (design.policy.timing?.traffic ?? []).map(({ from, to }) => [
         fabric.hopsBetween(home[from], home[to]),
@@ -49,19 +55,28 @@ export const dieTask: Task<{ design: Design; home: number[]; faults: number[]; e
   },
 };
 
-/** Undefined if no die works. */
+export type ChipFault = 'no-working-dies' | 'limit-exceeded';
+
+/** The cores of the die's `group` sit on the design's routers in order. */
 export const populationTask: Task<
-  { design: Design; sampling: Sampling; effort: Effort },
-  Population | Cut | undefined
+  { design: Design; die: Die; group: number; dies: number; effort: Effort },
+  Population | Cut | ChipFault
 > = {
   name: 'reconfiguration of sampled dies',
-  run({ design, sampling, effort }, meter, progress) {
+  run({ design, die, group, dies, effort }, meter, progress) {
     const goal = goalOf(design, meter);
     const cut = goal.fabric.cutPair(design.cores);
     if (cut) return { cut };
+    const model = meter.attempt(WORK_LIMITS.cost, () => new FaultModel(die, group, meter));
+    if (!model) return 'limit-exceeded';
+    if (sum(model.shares) < SMALLEST_YIELD) return 'no-working-dies';
     const work = Math.min(WORK.mostSampled, WORK.sampled * workFor(design)) * EFFORT[effort];
-    return sampleDies(goal, design, sampling, work, (done) => {
-      if (done % 10 === 0) progress?.(`${done} of ${sampling.dies} dies`);
+    const repair = (dead: number[]) => {
+      const faults = dead.map((core) => design.cores[core]);
+      return repairDie(goal, design, faults, work);
+    };
+    return sampleDies(model, dies, repair, (done) => {
+      if (done % 10 === 0) progress?.(`${done} of ${dies}`);
     });
   },
 };

@@ -27,6 +27,7 @@ export class Fabric {
   private filled = 1;
   private readonly starts: Int32Array;
   private readonly wireOf: Int32Array;
+  private readonly links: Int32Array;
   private readonly pathOf: (from: number, to: number) => Path;
 
   constructor(
@@ -45,12 +46,16 @@ export class Fabric {
     }
     this.wireOf = congestion === 'all_links' ? graph.link : graph.link.map((_, channel) => channel);
     [this.wires, this.wireEnd] = [new Set(this.wireOf).size, largest(this.wireOf) + 1];
-    this.starts = new Int32Array(size * size);
+    [this.starts, this.links] = [new Int32Array(size * size), graph.link];
     this.pathOf = pathFinder(routes, meter);
   }
 
   hopsBetween(from: number, to: number): number {
     return this.hops[from * this.size + to];
+  }
+
+  linkOf(wire: number): number {
+    return this.congestion === 'all_links' ? wire : this.links[wire];
   }
 
   /** Two of these routers with no route from the first to the second, if there are such. */

@@ -1,13 +1,22 @@
-import { dieArea } from '../chip/area';
-import { builtCores, splitIntoClusters, type Die } from '../chip/design';
+import { builtCores, splitIntoClusters, type CoreGroup, type Die } from '../chip/design';
+import { casesOf } from '../network-yield/cases';
 import { sum, sumOf, upTo } from '../numbers';
 import { convolve } from '../probability/convolution';
 import { shuffle } from '../random';
 import type { WorkMeter } from '../work';
-import { conditionsFor } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
 import { partSurvivals } from '../yield/die-yield';
 import { fatalHostSurvival } from '../yield/parts';
+
+/** A case of the die, in which its parts fail independently. */
+interface State {
+  /** Less the cores that a faulty network has cut off. */
+  group: CoreGroup;
+  cutOff: number;
+  losses: CoreLosses;
+  /** As the model's own. */
+  shares: number[];
+}
 
 /**
  * Which cores of one group are dead on the dies that work. A draw picks the number lost, then the state of the process
@@ -16,52 +25,60 @@ import { fatalHostSurvival } from '../yield/parts';
 export class FaultModel {
   /** By the number of cores lost, the share of all dies that work so. Their sum is the yield, before wafer yield. */
   readonly shares: number[];
-  private readonly clusters: number[];
-  private readonly states: { losses: CoreLosses; shares: number[] }[];
+  private readonly states: State[];
 
   constructor(
     die: Die,
     index: number,
     private readonly meter: WorkMeter,
   ) {
-    const group = die.groups[index];
-    const built = builtCores(group);
-    const { size, full, rest } = splitIntoClusters(built, group.sharedLanes > 0 || group.host ? group.sharedBy : built);
-    this.clusters = [...new Array<number>(full).fill(size), ...(rest > 0 ? [rest] : [])];
-    const others = { ...die, groups: die.groups.toSpliced(index, 1) };
-    this.states = conditionsFor(die.defects, dieArea(die)).map((condition) => {
-      const weight = partSurvivals(others, condition, meter).reduce(
+    const { spareCores } = die.groups[index];
+    this.states = casesOf(die, meter).map(({ condition, die: left }) => {
+      const group = left.groups[index];
+      const weight = partSurvivals({ ...left, groups: left.groups.toSpliced(index, 1) }, condition, meter).reduce(
         (product, survival) => product * survival,
         condition.weight * fatalHostSurvival(group, condition),
       );
-      const losses = new CoreLosses(group, condition, meter);
-      return { losses, shares: losses.distribution(built, group.spareCores).map((chance) => weight * chance) };
+      const [losses, cutOff] = [new CoreLosses(group, condition, meter), spareCores - group.spareCores];
+      const shares = losses.distribution(builtCores(group), group.spareCores).map((chance) => weight * chance);
+      return { group, cutOff, losses, shares: [...new Array<number>(cutOff).fill(0), ...shares] };
     });
-    this.shares = upTo(group.spareCores + 1).map((lost) => sumOf(this.states, ({ shares }) => shares[lost] ?? 0));
+    this.shares = upTo(spareCores + 1).map((lost) => sumOf(this.states, ({ shares }) => shares[lost] ?? 0));
   }
 
-  /** The dead cores, by index and in rising order, of a working die that has some. There must be such dies. */
+  /** The lost cores, by index and in rising order, of a working die that has some. There must be such dies. */
   drawDamaged(random: () => number): number[] {
-    const { clusters, states, meter } = this;
-    let left = pick(this.shares.with(0, 0), random);
-    const weights = states.map(({ shares }) => shares[left] ?? 0);
-    const { losses } = states[pick(weights, random)];
-    const own = clusters.map((size) => losses.distribution(size, left));
+    const lost = pick(this.shares.with(0, 0), random);
+    const weights = this.states.map(({ shares }) => shares[lost] ?? 0);
+    const state = this.states[pick(weights, random)];
+    const { group, cutOff } = state;
+    // The yield model counts the cores that are cut off, but does not place them.
+    const all = upTo(builtCores(group) + cutOff);
+    const gone = new Set(shuffle([...all], random).slice(0, cutOff));
+    const reached = all.filter((core) => !gone.has(core));
+    this.meter.spend(10 * weights.length + 50 * all.length);
+    return [...gone, ...this.drawDead(state, lost - cutOff, random).map((core) => reached[core])].sort((a, b) => a - b);
+  }
+
+  private drawDead({ group, losses }: State, count: number, random: () => number): number[] {
+    const built = builtCores(group);
+    const { size, full, rest } = splitIntoClusters(built, group.sharedLanes > 0 || group.host ? group.sharedBy : built);
+    const clusters = [...new Array<number>(full).fill(size), ...(rest > 0 ? [rest] : [])];
+    const own = clusters.map((cores) => losses.distribution(cores, count));
     // The losses of all clusters after each one.
     const later = [[1]];
     for (let cluster = clusters.length - 1; cluster > 0; cluster--)
-      later.push(convolve(later[later.length - 1], own[cluster], left, meter));
+      later.push(convolve(later[later.length - 1], own[cluster], count, this.meter));
     later.reverse();
 
-    let first = 0;
-    return clusters.flatMap((size, cluster) => {
+    let left = count;
+    return clusters.flatMap((cores, cluster) => {
       const chances = own[cluster].map((chance, lost) => chance * (later[cluster][left - lost] ?? 0));
-      const [lost, start] = [pick(chances, random), first];
-      [left, first] = [left - lost, first + size];
-      meter.spend(100 + 10 * size);
+      const lost = pick(chances, random);
+      left -= lost;
       // The cores of a cluster are alike, so any of them is as likely to be the one given up.
-      const dead = shuffle(upTo(size), random).slice(0, lost);
-      return dead.map((core) => start + core).sort((a, b) => a - b);
+      const dead = shuffle(upTo(cores), random).slice(0, lost);
+      return dead.map((core) => cluster * size + core);
     });
   }
 }

@@ -1,6 +1,6 @@
 // Which routers have a core, and which of those are the spares.
 import { leastBy, sumOf, upTo } from '../numbers';
-import { columnOf, pairsOf, pointsOf, rowOf, rowsOf, stepsBetween, transposed, type Grid } from './grid';
+import { columnOf, pairsOf, pointsOf, rowOf, rowsOf, stepsBetween, transposed, without, type Grid } from './grid';
 
 export const SPARE_POSITIONS = ['side', 'middle', 'spread'] as const;
 export type SparePosition = (typeof SPARE_POSITIONS)[number];
@@ -15,8 +15,7 @@ export const coresOf = ({ home, spares }: Floorplan): number[] => [...home, ...s
 
 /** The other cores stand as near to the top left as `sites`, the routers that may have one, allow. */
 export function floorplanAround(grid: Grid, virtual: Grid, sites: number[], spares: number[]): Floorplan {
-  const open = new Set(sites);
-  for (const spare of spares) open.delete(spare);
+  const open = new Set(without(sites, spares));
   const ranked = rowsOf(grid)
     .map((row) => row.filter((router) => open.has(router)))
     .filter((row) => row.length > 0)
@@ -45,7 +44,7 @@ export function floorplanFor(
 ): Floorplan {
   const { home } = floorplanAround(grid, virtual, sites, []);
   const working = new Set(home);
-  const free = sites.filter((router) => !working.has(router));
+  const free = without(sites, home);
   const [x, y] = [columnOf, rowOf].map((along) => sumOf(home, (router) => along(grid, router)) / home.length);
   const offCentre = (router: number) => Math.hypot(columnOf(grid, router) - x, rowOf(grid, router) - y);
   const central = free.toSorted((a, b) => offCentre(a) - offCentre(b)).slice(0, count);

@@ -46,3 +46,8 @@ export const transposed = <T>(lines: T[][]): T[][] => lines[0].map((_, index) =>
 /** Steps along rows and columns, without wrapping. */
 export const stepsBetween = (grid: Grid, a: number, b: number): number =>
   Math.abs(columnOf(grid, a) - columnOf(grid, b)) + Math.abs(rowOf(grid, a) - rowOf(grid, b));
+
+export function without(points: number[], others: number[]): number[] {
+  const gone = new Set(others);
+  return points.filter((point) => !gone.has(point));
+}

@@ -1,70 +1,57 @@
 // The virtual grids of all working dies of a chip, from a sample.
-import { SMALLEST_YIELD } from '../chip/cost';
-import type { Die } from '../chip/design';
 import { sum, sumOf, upTo } from '../numbers';
 import { estimateMean, estimateShare, exactly, type Estimate } from '../probability/estimate';
 import { seededRandom } from '../random';
-import type { Goal } from './factors';
-import { FaultModel } from './faults';
-import { repairDie, type Design, type Repair } from './repair';
+import type { FaultModel } from './faults';
+import type { Repair } from './repair';
 
-export interface SampledDie extends Repair {
-  /** The routers of its dead cores. */
-  faults: number[];
-}
+export type DieFigures = Pick<Repair, 'faults' | 'df' | 'cf' | 'um' | 'chi' | 'optimal'>;
 
 /** Dies with no dead core are all alike and their share is exact, so only the others are sampled. */
 export interface Population {
   /** By the number of dead cores, the exact share of the working dies. */
   shares: number[];
-  flawless: SampledDie;
+  flawless: DieFigures;
   /** Empty if there are none. */
-  damaged: Omit<SampledDie, 'map'>[];
-  /** The sampled die that is worst by UM, or by χ. */
-  worst: SampledDie;
+  damaged: DieFigures[];
+  /** The sampled die that is worst by its `objective`. */
+  worst: Repair;
 }
 
-export type Measure = (die: Omit<SampledDie, 'map'>) => number;
-
-export interface Sampling {
-  die: Die;
-  /** Its cores sit on the design's in order. */
-  group: number;
-  dies: number;
-}
+export type Measure = (die: DieFigures) => number;
 
 /** What the search makes least. */
 export const objective: Measure = ({ chi, um }) => chi ?? um;
 
-/** `work` is for each die. Undefined if no die works. */
+/** Some dies of the model must work. `repair` gets the dead cores by their indexes. */
 export function sampleDies(
-  goal: Goal,
-  design: Design,
-  { die, group, dies }: Sampling,
-  work: number,
+  model: FaultModel,
+  dies: number,
+  repair: (dead: number[]) => Repair,
   progress?: (done: number) => void,
-): Population | undefined {
-  const model = new FaultModel(die, group, goal.fabric.meter);
-  const working = sum(model.shares);
-  if (!(working >= SMALLEST_YIELD)) return undefined;
-  const known = new Map<string, SampledDie>();
-  const repair = (lost: number[]) => {
-    const dead = new Set(lost);
-    const good = design.cores.filter((_, core) => !dead.has(core));
-    const faults = lost.map((core) => design.cores[core]);
-    const repaired = known.get(lost.join()) ?? { ...repairDie(goal, design, good, work), faults };
-    known.set(lost.join(), repaired);
-    return repaired;
-  };
-  const [flawless, random] = [repair([]), seededRandom(1)];
+): Population {
+  const figuresOf = ({ faults, df, cf, um, chi, optimal }: Repair): DieFigures => ({
+    faults,
+    df,
+    cf,
+    um,
+    chi,
+    optimal,
+  });
+  const [known, random, flawless] = [new Map<string, DieFigures>(), seededRandom(1), repair([])];
   let worst = flawless;
   const damaged = upTo(sum(model.shares.slice(1)) > 0 ? dies : 0).map((done) => {
     progress?.(done);
-    const { map, ...figures } = repair(model.drawDamaged(random));
-    if (objective(figures) > objective(worst)) worst = { map, ...figures };
-    return figures;
+    const dead = model.drawDamaged(random);
+    if (!known.has(dead.join())) {
+      const repaired = repair(dead);
+      if (objective(repaired) > objective(worst)) worst = repaired;
+      known.set(dead.join(), figuresOf(repaired));
+    }
+    return known.get(dead.join()) as DieFigures;
   });
-  return { shares: model.shares.map((share) => share / working), flawless, damaged, worst };
+  const working = sum(model.shares);
+  return { shares: model.shares.map((share) => share / working), flawless: figuresOf(flawless), damaged, worst };
 }
 
 const damagedShare = ({ shares }: Population) => sum(shares.slice(1));

@@ -2,9 +2,10 @@ import type { Network } from '../network/routing';
 import type { WorkMeter } from '../work';
 import { Fabric, type Congestion } from './fabric';
 import { Goal, type Factors } from './factors';
-import type { Grid } from './grid';
+import { pairsOf, without, type Grid } from './grid';
+import { replaceCores } from './replacement';
 import { findMap, type FoundMap, type MapMethod } from './search';
-import { chiOf, replaceCores, type Timing } from './timing';
+import type { Timing } from './timing';
 
 /** All that decides a die's map, but for its faults. */
 export interface Design {
@@ -20,6 +21,9 @@ export interface Design {
 }
 
 export interface Repair extends FoundMap, Factors {
+  faults: number[];
+  /** By pair of virtual neighbours, in the order of `pairsOf`. */
+  hops: number[];
   /** Only with a timing to keep, as is the bound on it. */
   chi?: number;
   chiBound?: number;
@@ -34,13 +38,12 @@ export function goalOf({ network, congestion, virtual, congestionWeight }: Desig
   return new Goal(new Fabric(network, congestion, meter), virtual, congestionWeight);
 }
 
-/** `good` are the cores that work, in rising order. */
-export function repairDie(goal: Goal, { policy }: Design, good: number[], work: number): Repair {
-  if (!policy.timing) {
-    const found = findMap(goal, good, policy.method, work);
-    return { ...found, ...goal.factorsOf(found.map) };
-  }
-  const { timing, home, method } = policy;
-  const { map, optimal, lowerBound } = replaceCores(goal.fabric, timing, home, good, method, work);
-  return { map, optimal, ...goal.factorsOf(map), chi: chiOf(goal.fabric, timing, home, map), chiBound: lowerBound };
+/** `faults` are routers, no more than there are spares. */
+export function repairDie(goal: Goal, { cores, policy }: Design, faults: number[], work: number): Repair {
+  const [{ fabric, virtual }, good] = [goal, without(cores, faults)];
+  const found = policy.timing
+    ? replaceCores(fabric, policy.timing, policy.home, good, policy.method, work)
+    : findMap(goal, good, policy.method, work);
+  const hops = pairsOf(virtual).map(([a, b]) => fabric.hopsBetween(found.map[a], found.map[b]));
+  return { faults, ...found, ...goal.factorsOf(found.map), hops };
 }
