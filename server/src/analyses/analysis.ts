@@ -25,6 +25,8 @@ export interface Exported {
 /** A pure function of plain data. Its output is cached under its input. */
 export interface Task<Input, Output> {
   name: string;
+  /** One of many shares of a long job. Such tasks have workers of their own, so that no other waits behind them. */
+  bulk?: true;
   run(input: Input, meter: WorkMeter, progress?: (text: string) => void): Output;
 }
 

@@ -2,10 +2,10 @@ import { FUNCTIONS } from '../language/arithmetic';
 import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
 import { propertyIn } from '../language/edits';
-import { entryOf, type PropertyType, type Schema, type Variables } from '../language/schema';
-import { lookUp, visibleIn, type Binding, type Scope } from '../language/scope';
+import { allSchemas, entryOf, type PropertyType, type Schema, type Variables } from '../language/schema';
+import { lookUp, tableOf, visibleIn, type Binding, type Let, type Scope } from '../language/scope';
 import { unlessSpoiled } from '../language/session';
-import { MEASURES } from '../language/units';
+import { measureOf, MEASURES } from '../language/units';
 import { covers, type Span } from '../syntax/text';
 import { cursorAt, type Cursor } from './cursor';
 import { describeProperty, valueOfLet } from './describe';
@@ -52,6 +52,8 @@ function complete(spec: Spec, cursor: Cursor): Completion[] {
     case 'member':
       return members(scope, cursor.path, cursor.requirement && !block);
     default: {
+      const varied = cursor.key !== undefined && block && keyedLets(block).find(({ name }) => name === cursor.key);
+      if (varied) return valuesLike(varied, spec, block, cursor.at);
       const type = cursor.key === undefined ? undefined : entryOf(block?.schema.properties, cursor.key)?.type;
       if (cursor.at === 'unit')
         return (type ? (type.units ?? []) : ALL_UNITS).map((label) => ({ label, sort: 'unit' }));
@@ -64,6 +66,12 @@ function complete(spec: Spec, cursor: Cursor): Completion[] {
 const ALL_UNITS = ['%', ...MEASURES.flatMap(({ units }) => units)];
 
 function items(spec: Spec, block: Block | undefined, { followed, word }: Cursor & { at: 'item' }): Completion[] {
+  if (block?.schema.keyScope) {
+    const isFree = ({ name }: Let) => covers(propertyIn(block.node.body, name)?.key ?? word, word.start);
+    return keyedLets(block)
+      .filter(isFree)
+      .map((one) => ({ ...bindingItem(one), text: followed ? one.name : `${one.name}: ` }));
+  }
   const unset = Object.entries(block?.schema.properties ?? {}).filter(([key]) => {
     const written = block && propertyIn(block.node.body, key);
     return !written || covers(written.key, word.start);
@@ -92,6 +100,32 @@ function items(spec: Spec, block: Block | undefined, { followed, word }: Cursor 
     sort: 'keyword',
   }));
   return [...properties, ...kinds, ...keywords];
+}
+
+/** The `let`s that a block's keys may name. */
+function keyedLets(block: Block): Let[] {
+  const scope = unlessSpoiled(() => block.schema.keyScope?.(block));
+  const levels = scope?.levels.map((level) => tableOf([...level.values()].flat().filter(({ type }) => type === 'let')));
+  return scope && levels ? (visibleIn({ ...scope, levels }) as Let[]) : [];
+}
+
+/** Other values for a `let`: those of the sort that it holds now. */
+function valuesLike(binding: Let, spec: Spec, block: Block, at: Cursor['at']): Completion[] {
+  const now = unlessSpoiled(() => binding.value(block.place));
+  if (at === 'unit') {
+    const units = now?.type === 'number' ? (measureOf(now.dimension)?.units ?? ['%']) : [];
+    return units.map((label) => ({ label, sort: 'unit' }));
+  }
+  const like = allSchemas(spec.schemas)
+    .flatMap(({ properties }) => Object.values(properties))
+    .find(({ type }) =>
+      now?.type === 'block'
+        ? type.kind === now.block.schema.kind
+        : now?.type === 'word' && type.words?.includes(now.text),
+    );
+  const { entries } = block.schema;
+  const type = like?.type ?? (entries && { ...entries, shapes: { ...entries.shapes, ...FUNCTIONS } });
+  return values(unlessSpoiled(() => block.scope) ?? spec.scope, type, undefined);
 }
 
 /** A block with all that it must have. */

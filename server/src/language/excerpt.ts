@@ -11,13 +11,15 @@ import type { FileFailure, SourceFile } from './source';
 export interface Excerpt {
   /** The block is the first item of the first file. */
   files: ExcerptFile[];
+  /** For each open `let`, whether the files declare it. */
+  read: boolean[];
 }
 
 export interface ExcerptFile {
   /** Without comments. An open `let` has the value `open(INDEX)`, so what it is set to now changes nothing here. */
   text: string;
   /** The files whose names it sees, the nearest first. */
-  levels: number[][];
+  sees: number[];
   data: [path: string, content: string | FileFailure][];
 }
 
@@ -50,7 +52,7 @@ export function excerptOf(block: Block, cut: Cut): Excerpt {
   }
   const files = [...kept].map(([file, own]): ExcerptFile => {
     const items = [...own.map(({ node }) => node), ...(file === home ? cut.requirements : [])];
-    const levels = (session.modules.get(file) as Module).scope.levels.map((level) =>
+    const sees = (session.modules.get(file) as Module).scope.levels.flatMap((level) =>
       [...kept.values()].flatMap(([first], index) => (level.get(first.name)?.includes(first) ? index : [])),
     );
     const data = [...(strings.get(file) ?? [])].flatMap((path): ExcerptFile['data'] => {
@@ -59,9 +61,10 @@ export function excerptOf(block: Block, cut: Cut): Excerpt {
     });
     return {
       text: items.map((item) => printItem(item, file.tree.text, replaced)).join('\n'),
-      levels: levels.filter((level) => level.length > 0),
+      sees,
       data,
     };
   });
-  return { files };
+  const outermost = (binding: Binding): Binding => (binding.parent ? outermost(binding.parent) : binding);
+  return { files, read: cut.open.map(outermost).map((top) => kept.get(top.file)?.includes(top) ?? false) };
 }

@@ -97,6 +97,10 @@ export interface Variable {
 
 export type Variables = Record<string, Variable>;
 
+/** What a result is called in JSON. */
+export const jsonNameOf = (result: string): string =>
+  result.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+
 export const defineSchema = <P extends Properties>(schema: Schema<P>): Schema<P> => schema;
 
 export function required<T>(type: PropertyType<T>, description: string): Property<T> {
@@ -116,14 +120,15 @@ export function entryOf<T>(table: Record<string, T> | undefined, name: string): 
   return table && Object.hasOwn(table, name) ? table[name] : undefined;
 }
 
+const closures = new WeakMap<readonly Schema[], readonly Schema[]>();
+
 /** These schemas and all that can stand inside them. */
-export function allSchemas(schemas: readonly Schema[]): Schema[] {
-  return [
-    ...new Set(
-      schemas.flatMap((schema) => [
-        schema,
-        ...allSchemas([...(schema.children ?? []), ...(schema.edges ? [schema.edges.options] : [])]),
-      ]),
-    ),
+export function allSchemas(schemas: readonly Schema[]): readonly Schema[] {
+  const within = (schema: Schema): Schema[] => [
+    schema,
+    ...[...(schema.children ?? []), ...(schema.edges ? [schema.edges.options] : [])].flatMap(within),
   ];
+  const all = closures.get(schemas) ?? [...new Set(schemas.flatMap(within))];
+  closures.set(schemas, all);
+  return all;
 }

@@ -1,10 +1,11 @@
 import { parse } from '../syntax/parser';
-import { allItems, type Expression, type LetItem } from '../syntax/tree';
+import { allItems, type Expression, type Item, type LetItem } from '../syntax/tree';
 import type { Block } from './block';
 import type { Finding } from './diagnostics';
 import { read } from './evaluate';
 import { OPEN, type Excerpt } from './excerpt';
-import { declareModule } from './module';
+import { declareModule, type Module } from './module';
+import { reachOf } from './reach';
 import { readRequirement, type Requirement } from './requirement';
 import type { Schema } from './schema';
 import { tableOf } from './scope';
@@ -22,18 +23,23 @@ export interface Variant {
 
 const NO_FILE: FileFailure = { code: 'unreadable-file', reason: 'it was not read with the spec' };
 
-/** Reads one excerpt many times. Each time has blocks of its own, since analyses keep what they derive from a block. */
+/**
+ * Reads one excerpt many times. What no open `let` bears on is read once. The rest has new blocks each time, since
+ * analyses keep what they derive from a block.
+ */
 export class Variants {
-  private readonly sources: SourceFile[];
   private readonly files: Files;
   private readonly open: { node: LetItem; index: number }[];
+  /** For each file: the items that are read anew, and the declarations that are not. */
+  private readonly parts: { changing: SourceFile; lasting: Module['names'] }[];
+  private readonly lasting: Session;
   private readonly values = new Map<string, { file: SourceFile; expression: Expression }>();
 
   constructor(
     private readonly excerpt: Excerpt,
     private readonly schemas: readonly Schema[],
   ) {
-    this.sources = excerpt.files.map(({ text }, index) => ({ uri: String(index), tree: parse(text) }));
+    const sources = excerpt.files.map(({ text }, index) => ({ uri: String(index), tree: parse(text) }));
     const data = excerpt.files.map(
       (file) =>
         new Map<string, TextFile | FileFailure>(
@@ -41,10 +47,22 @@ export class Variants {
         ),
     );
     this.files = { spec: () => NO_FILE, data: (path, from) => data[Number(from)].get(path) ?? NO_FILE };
-    this.open = [...allItems(this.sources.flatMap(({ tree }) => tree.items))].flatMap((node) => {
+    this.open = [...allItems(sources.flatMap(({ tree }) => tree.items))].flatMap((node) => {
       if (node.type !== 'let' || node.value?.type !== 'call' || node.value.callee.text !== OPEN) return [];
       const index = node.value.arguments.at(0)?.value;
       return index?.type === 'number' ? [{ node, index: index.value }] : [];
+    });
+
+    this.lasting = new Session(schemas, this.files);
+    const modules = sources.map((source) => declareModule(source, this.lasting));
+    this.link(modules, (index) => [modules[index].names]);
+    const changing = this.changingItems(modules);
+    this.parts = modules.map(({ file, bindings }) => {
+      const items = file.tree.items.filter((item) => item.type === 'require' || changing.has(item));
+      return {
+        changing: { uri: file.uri, tree: { ...file.tree, items } },
+        lasting: tableOf(bindings.filter(({ node }) => !changing.has(node))),
+      };
     });
   }
 
@@ -54,30 +72,46 @@ export class Variants {
     for (const { node, index } of this.open) {
       const value = () => {
         const { file, expression } = this.parsed(texts[index]);
-        return read(expression, { session, file, scope: home.scope }, node.name.text).value;
+        return read(expression, { session, file, scope }, node.name.text).value;
       };
       session.overrides.set(node, session.lazy(node.name.text, value));
     }
-    const modules = this.sources.map((source) => declareModule(source, session));
-    modules.forEach(({ scope }, index) => {
-      scope.levels = this.excerpt.files[index].levels.map((level) =>
-        level.length === 1 ? modules[level[0]].names : tableOf(level.flatMap((other) => modules[other].bindings)),
-      );
-    });
-    const [home] = modules;
-    const { file, scope } = home;
+    const modules = this.parts.map(({ changing }) => declareModule(changing, session));
+    this.link(modules, (index) => [modules[index].names, this.parts[index].lasting]);
+    const [{ file, scope, bindings, requirements }] = modules;
     return {
-      block: home.bindings[0] as Block,
+      block: bindings[0] as Block,
       requirements: () =>
-        mapAll(home.requirements, (item) => readRequirement(item, { session, file, scope, otherResults: new Map() })),
-      error: () => [...session.findings.values()].at(0)?.at(0),
+        mapAll(requirements, (item) => readRequirement(item, { session, file, scope, otherResults: new Map() })),
+      error: () => [...session.findings.values(), ...this.lasting.findings.values()].at(0)?.at(0),
     };
+  }
+
+  /** An ambiguous name is an error whatever the values, so the files of one level can be searched in turn. */
+  private link(modules: Module[], tablesOf: (file: number) => Module['names'][]): void {
+    modules.forEach(({ scope }, index) => (scope.levels = this.excerpt.files[index].sees.flatMap(tablesOf)));
+  }
+
+  /** The block itself, the declarations that hold an open `let`, and all that name one of those. */
+  private changingItems(modules: Module[]): Set<Item> {
+    const all = modules.flatMap(({ bindings }) => bindings);
+    const open = new Set<Item>(this.open.map(({ node }) => node));
+    const readers = new Map<Item, Item[]>(all.map(({ node }) => [node, []]));
+    const tops = new Set<Item>(readers.keys());
+    for (const binding of all) {
+      const { bindings } = reachOf(this.lasting, [binding], (item) => item !== binding.node && tops.has(item));
+      for (const { node } of bindings.keys()) readers.get(node)?.push(binding.node);
+    }
+    const holders = [...tops].filter((top) => [...allItems([top])].some((item) => open.has(item)));
+    const changing = new Set([all[0].node, ...holders]);
+    for (const item of changing) readers.get(item)?.forEach((reader) => changing.add(reader));
+    return changing;
   }
 
   private parsed(text: string): { file: SourceFile; expression: Expression } {
     const known = this.values.get(text);
     if (known) return known;
-    const file = { uri: this.sources[0].uri, tree: parse(`let value = ${text}`) };
+    const file = { uri: this.parts[0].changing.uri, tree: parse(`let value = ${text}`) };
     const parsed = { file, expression: (file.tree.items[0] as LetItem).value as Expression };
     this.values.set(text, parsed);
     return parsed;

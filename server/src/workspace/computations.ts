@@ -5,11 +5,19 @@ import { WorkMeter } from '../engine/work';
 
 /** Runs tasks off the thread that answers the editor. */
 export interface Background {
-  start(task: string, input: unknown, onProgress: (text: string) => void): { output: Promise<unknown>; cancel(): void };
+  start(
+    task: string,
+    input: unknown,
+    onProgress: (text: string) => void,
+    bulk?: boolean,
+  ): { output: Promise<unknown>; cancel(): void };
 }
 
 /** Work units that one task, and all tasks of one keystroke together, may take before they go to a worker. */
 const INLINE_WORK = { task: 2e6, pass: 3e6 };
+
+/** Work units of bulk tasks that the command does itself, since workers take about as long to start. */
+const UNAIDED_WORK = 5e7;
 
 const SLOW_MILLISECONDS = 20;
 
@@ -30,6 +38,11 @@ interface Job {
 export class Superseded extends Error {}
 
 class TooSlow extends Error {}
+
+export interface PassSettings extends Pick<Context, 'effort' | 'leastGain'> {
+  /** What becomes of a bulk task that is not cached: it is left undone, or is put off until `runDeferred`. */
+  bulk?: 'skip' | 'defer';
+}
 
 /** One round of reports on one document. */
 export interface Pass extends Context {
@@ -57,15 +70,19 @@ export class Computations {
   private readonly paused = new Set<string>();
   private readonly memories = new Map<string, LRUCache<string, object>>();
   private readonly awaited = new Map<string, Set<string>>();
+  private readonly deferred = new Map<string, { task: string; input: unknown }>();
+  /** The endings of deferred tasks. They too outlive the cache. */
+  private readonly delivered = new Map<string, Ending>();
 
   constructor(
     private readonly background: Background | undefined,
     private readonly onNews: (owner: string) => void,
   ) {}
 
-  begin(owner: string, { effort, leastGain }: Pick<Context, 'effort' | 'leastGain'>): Pass {
+  begin(owner: string, { effort, leastGain, bulk }: PassSettings): Pass {
     const [before, wanted] = [this.held.get(owner), new Map<string, Ending | undefined>()];
     const allowance = { left: INLINE_WORK.pass };
+    const unaided = { left: UNAIDED_WORK };
     const turns = new Map<string, number>();
     return {
       effort,
@@ -74,10 +91,12 @@ export class Computations {
         const key = keyOf(task, input);
         turns.set(task.name, (turns.get(task.name) ?? 0) + 1);
         const turn = `${owner} ${task.name} ${turns.get(task.name)}`;
-        const ending =
-          wanted.get(key) ??
-          before?.get(key) ??
-          (this.paused.has(owner) ? this.cache.get(key) : this.request(owner, key, task, input, allowance, turn));
+        const obtain = () => {
+          if (this.paused.has(owner) || (task.bulk && bulk === 'skip')) return this.cache.get(key);
+          if (task.bulk && bulk === 'defer') return this.runOrDefer(key, task, input, unaided);
+          return this.request(owner, key, task, input, allowance, turn);
+        };
+        const ending = wanted.get(key) ?? before?.get(key) ?? obtain();
         wanted.set(key, ending);
         return ending
           ? { done: true, value: valueOf(ending) as Output }
@@ -99,6 +118,26 @@ export class Computations {
         this.cancelUnwanted(owner);
       },
     };
+  }
+
+  get hasDeferred(): boolean {
+    return this.deferred.size > 0;
+  }
+
+  /** Their outputs are kept until `forgetDelivered`. */
+  async runDeferred(workers: Background): Promise<void> {
+    const jobs = [...this.deferred];
+    this.deferred.clear();
+    await Promise.all(
+      jobs.map(async ([key, { task, input }]) => {
+        const ending = await endingOf(workers.start(task, input, () => undefined, true).output);
+        this.delivered.set(key, this.record(key, task, ending));
+      }),
+    );
+  }
+
+  forgetDelivered(): void {
+    this.delivered.clear();
   }
 
   /** Whether a report on the document is waiting for a worker. */
@@ -139,9 +178,18 @@ export class Computations {
     allowance: { left: number },
     turn = '',
   ) {
-    const hopeless = this.jobs.has(key) || this.slowTurns.has(turn);
-    const known = this.cache.get(key) ?? (hopeless ? undefined : this.runHere(key, task, input, allowance));
-    if (!known) (this.jobs.get(key) ?? this.startJob(key, task.name, input, turn)).owners.add(owner);
+    const hopeless = this.jobs.has(key) || this.slowTurns.has(turn) || (task.bulk && this.background);
+    const limit = this.background ? Math.min(INLINE_WORK.task, allowance.left) : Infinity;
+    const known = this.cache.get(key) ?? (hopeless ? undefined : this.runHere(key, task, input, limit, allowance));
+    if (!known) (this.jobs.get(key) ?? this.startJob(key, task, input, turn)).owners.add(owner);
+    return known;
+  }
+
+  private runOrDefer<Input>(key: string, task: Task<Input, unknown>, input: Input, allowance: { left: number }) {
+    const known =
+      this.delivered.get(key) ?? this.cache.get(key) ?? this.runHere(key, task, input, allowance.left, allowance);
+    if (known) this.delivered.set(key, known);
+    else this.deferred.set(key, { task: task.name, input });
     return known;
   }
 
@@ -149,9 +197,9 @@ export class Computations {
     key: string,
     task: Task<Input, unknown>,
     input: Input,
+    limit: number,
     allowance: { left: number },
   ): Ending | undefined {
-    const limit = this.background ? Math.min(INLINE_WORK.task, allowance.left) : Infinity;
     if (limit <= 0) return undefined;
     const meter = new WorkMeter((spent) => {
       if (spent > limit) throw new TooSlow();
@@ -169,13 +217,14 @@ export class Computations {
     }
   }
 
-  private startJob(key: string, task: string, input: unknown, turn: string): Job {
+  private startJob(key: string, { name: task, bulk }: Task<never, unknown>, input: unknown, turn: string): Job {
     const started = performance.now();
     const tell = () => job.owners.forEach(this.onNews);
-    const running = (this.background as Background).start(task, input, (text) => {
+    const onProgress = (text: string) => {
       job.progress = text;
       tell();
-    });
+    };
+    const running = (this.background as Background).start(task, input, onProgress, bulk);
     const finish = (ending: Ending): Ending => {
       if (this.jobs.get(key) !== job) return { error: new Superseded() };
       this.jobs.delete(key);
@@ -186,10 +235,7 @@ export class Computations {
       tell();
       return ending;
     };
-    const ending = running.output.then(
-      (value) => finish({ value }),
-      (error: unknown) => finish({ error }),
-    );
+    const ending = endingOf(running.output, finish);
     const job: Job = { owners: new Set(), ending, cancel: () => running.cancel() };
     this.jobs.set(key, job);
     return job;
@@ -213,6 +259,12 @@ export class Computations {
 }
 
 const keyOf = (task: { name: string }, input: unknown) => `${task.name} ${JSON.stringify(input)}`;
+
+const endingOf = (output: Promise<unknown>, finish = (ending: Ending) => ending): Promise<Ending> =>
+  output.then(
+    (value) => finish({ value }),
+    (error: unknown) => finish({ error }),
+  );
 
 function valueOf(ending: Ending): unknown {
   if ('error' in ending) throw ending.error;

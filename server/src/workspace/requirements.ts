@@ -4,6 +4,7 @@ import type { Block } from '../language/block';
 import type { Finding } from '../language/diagnostics';
 import { showList, showNumber, showQuantity } from '../language/display';
 import type { Requirement } from '../language/requirement';
+import { jsonNameOf } from '../language/schema';
 import { quote } from '../syntax/text';
 
 /** The failures among a block's `require`s and those of its parts. */
@@ -28,7 +29,7 @@ export function failureOf(
     const { block, result: name } = otherResults?.get(variable) ?? { block: owner, result: variable };
     const [result, description] = [block && reportOf(block)?.result, block?.schema.results?.[name]];
     if (!block || !result || !description) return [];
-    const value = result[name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase())];
+    const value = result[jsonNameOf(name)];
     if (typeof value === 'boolean') {
       values.set(variable, Number(value));
       continue;

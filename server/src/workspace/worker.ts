@@ -12,6 +12,8 @@ workerpool.worker({
   run(name: string, input: never, cancelled: Int32Array): unknown {
     const task = tasks.get(name);
     if (!task) throw new Error(`No analysis lists the task '${name}'.`);
+    // It may have been cancelled while it stood in the queue.
+    if (Atomics.load(cancelled, 0) !== 0) throw new Error('cancelled');
     let news: string | undefined;
     let lastSent = performance.now();
     const newMeter = () =>

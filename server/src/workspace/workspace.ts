@@ -1,9 +1,10 @@
 import { ANALYSES, chipLanguage } from '../analyses';
+import { withSolver } from '../engine/solver/load';
 import { checkFile, type Spec } from '../language/check';
 import type { FileFailure, Files, SourceFile, TextFile } from '../language/source';
 import { parse } from '../syntax/parser';
 import { analyse, type Snapshot } from './analyse';
-import { Computations, type Background } from './computations';
+import { Computations, type Background, type PassSettings } from './computations';
 import { Disk, FILE_LIMIT, missing, resolveUri, TOO_LARGE } from './disk';
 import { readSettings, type Settings } from './settings';
 
@@ -33,7 +34,10 @@ interface Document {
   saved: Version;
 }
 
-export { withSolver } from '../engine/solver/load';
+export { withSolver };
+
+/** A snapshot needs bulk tasks that have been put off. */
+class Deferred extends Error {}
 
 const SAVED = 'saved ';
 
@@ -43,6 +47,7 @@ export class Workspace {
   readonly computations: Computations;
   settings: Settings;
   private readonly documents = new Map<string, Document>();
+  private deferring = false;
 
   constructor(private readonly options: WorkspaceOptions = {}) {
     this.settings = options.settings ?? readSettings();
@@ -100,6 +105,27 @@ export class Workspace {
     );
   }
 
+  /**
+   * For a workspace without a background: calls `compute`, and again whenever a snapshot had to stop for the solver or
+   * for bulk tasks, which `workers` share. Until its last snapshot it must change nothing. Calls must not overlap.
+   */
+  async withWorkers<T>(workers: Background, compute: () => T | Promise<T>): Promise<T> {
+    this.deferring = true;
+    try {
+      for (;;) {
+        try {
+          return await withSolver(compute);
+        } catch (error) {
+          if (!(error instanceof Deferred)) throw error;
+          await this.computations.runDeferred(workers);
+        }
+      }
+    } finally {
+      this.deferring = false;
+      this.computations.forgetDelivered();
+    }
+  }
+
   /** The same for an open document as it was last saved, with its imports as they were. */
   savedSnapshot(uri: string): Snapshot | undefined {
     const saved = this.documents.get(uri)?.saved;
@@ -129,14 +155,14 @@ export class Workspace {
 
   private analysed(version: Version, check: () => Spec): Snapshot {
     if (version.snapshot) return version.snapshot;
-    const pass = this.computations.begin(version.owner, this.settings);
+    // The saved text gives only the changes in the lenses, which are not worth a long job.
+    const bulk: PassSettings['bulk'] = version.owner.startsWith(SAVED) ? 'skip' : this.deferring ? 'defer' : undefined;
+    const pass = this.computations.begin(version.owner, { ...this.settings, bulk });
     version.spec ??= check();
-    version.snapshot = {
-      ...analyse(version.spec, ANALYSES, pass),
-      cancelled: this.computations.isPaused(version.owner),
-    };
+    const snapshot = { ...analyse(version.spec, ANALYSES, pass), cancelled: this.computations.isPaused(version.owner) };
     pass.end();
-    return version.snapshot;
+    if (this.computations.hasDeferred) throw new Deferred();
+    return (version.snapshot = snapshot);
   }
 
   private check(file: TextFile, dependencies: Set<string>, read: (uri: string) => TextFile | FileFailure): Spec {

@@ -1,48 +1,165 @@
 // Single designs of a space, judged by the built-in models.
-import { evaluate } from '../../engine/formula/formula';
+import { LRUCache } from 'lru-cache';
+import { builtCores } from '../../engine/chip/design';
+import { evaluate, variablesOf } from '../../engine/formula/formula';
+import { sumOf } from '../../engine/numbers';
 import type { WorkMeter } from '../../engine/work';
+import type { Requirement } from '../../language/requirement';
 import { unlessSpoiled } from '../../language/session';
-import { Variants } from '../../language/variants';
+import { Variants, type Variant } from '../../language/variants';
 import { chipLanguage } from '..';
+import type { Context, Effort, Task } from '../analysis';
 import { Appraisal, studyOf } from '../chip/appraisal';
-import { chipOf } from '../chip/chip';
+import { chipOf, type Chip } from '../chip/chip';
+import { withHopStretch } from '../chip/hop-stretch';
+import { approximately } from '../chip/network-yield';
+import { unitOf } from '../chip/workloads';
+import { POWER_RESULTS } from '../power/schema';
 import { CHIP_RESULTS, chipIn, type ExploreBlock } from './schema';
 import { valuesAt, type Choice, type Space } from './space';
+import { isPerformance, labelOf } from './words';
 
 export type Design =
-  /** Written into the spec, it would be an error. */
-  | { state: 'unsound'; reason: string }
+  /** Written into the spec, it would be an error. Designs that fail at the same text have the same `cause`. */
+  | { state: 'unsound'; reason: string; cause?: string }
   /** It fails a `require` of the exploration, of the chip or of the top level. */
   | { state: 'excluded'; requirement: string }
-  /** A result is worked out when first read, in the units of JSON. It is NaN where the chip has none. */
-  | { state: 'admitted'; result(name: string): number };
+  | Admitted;
 
-/** Work units for reading one design from its text. */
-const READING_WORK = 30_000;
+export interface Admitted {
+  state: 'admitted';
+  /** It is worked out when first read, in the units of JSON. It is NaN where the chip has none. */
+  result(name: string): number;
+  /** Why a result is NaN. */
+  lacking(name: string): string;
+  /** What limits the worth of these results. */
+  caveats(names: string[]): Caveat[];
+}
+
+export type Caveat = 'sampled' | 'partly measured' | 'exceeds the reticle' | 'too few places on the network';
+
+/** Work units for reading a design, for each character of its text. */
+const READING_WORK = 50;
 
 export class Designs {
   private readonly variants: Variants;
+  private readonly readingWork: number;
+  /** Many designs share a hop stretch. */
+  private readonly outputs = new LRUCache<string, { value: unknown }>({ max: 200 });
 
-  constructor(private readonly space: Space) {
+  constructor(
+    private readonly space: Space,
+    private readonly effort: Effort = 'live',
+  ) {
     this.variants = new Variants(space.excerpt, chipLanguage().schemas);
+    this.readingWork = READING_WORK * sumOf(space.excerpt.files, ({ text }) => text.length);
   }
 
   judge(choice: Choice, meter: WorkMeter): Design {
-    meter.spend(READING_WORK);
+    meter.spend(this.readingWork);
     const variant = this.variants.with(valuesAt(this.space.axes, choice).map(({ text }) => text));
-    const explore = variant.block as ExploreBlock;
-    const read = unlessSpoiled(() => {
-      const block = chipIn(explore);
-      block.check(block.place);
-      return { chip: chipOf(block), requirements: [...explore.readRequirements(), ...block.requirements] };
-    });
-    if (!read) return { state: 'unsound', reason: variant.error()?.message ?? 'It has an error.' };
-    const appraisal = new Appraisal(studyOf(read.chip, true), read.chip.design, meter);
-    const failed = read.requirements.find(
-      ({ condition }) => evaluate(condition, (name) => appraisal.result(name)) !== 1,
-    );
-    if (failed) return { state: 'excluded', requirement: failed.text };
-    if (!(appraisal.cost < Infinity)) return { state: 'unsound', reason: 'It has no cost.' };
-    return { state: 'admitted', result: (name) => appraisal.result(name) / (CHIP_RESULTS[name].scale ?? 1) };
+    const own = unlessSpoiled(() => requirementsOn(variant));
+    // A condition on the `let`s alone can rule out designs that would not be sound.
+    const ruledOut = own?.find(({ condition }) => condition === 0);
+    if (ruledOut) return { state: 'excluded', requirement: ruledOut.text };
+    const chip = own && unlessSpoiled(() => this.chipOf(variant, meter));
+    if (!chip) {
+      const error = variant.error();
+      const reason = error?.message ?? 'Its hop stretch is unknown.';
+      return { state: 'unsound', reason, cause: error && `${error.code} ${error.span.start}` };
+    }
+    return appraise(chip, [...own, ...chip.block.requirements], this.space.unit, meter);
   }
+
+  private chipOf(variant: Variant, meter: WorkMeter): Chip | undefined {
+    const block = chipIn(variant.block as ExploreBlock);
+    block.check(block.place);
+    const stretched = withHopStretch(chipOf(block), this.contextOn(meter));
+    return stretched.done && !stretched.value.findings ? stretched.value.chip : undefined;
+  }
+
+  /** One in which every task ends at once. */
+  private contextOn(meter: WorkMeter): Context {
+    const run = <Input, Output>(task: Task<Input, Output>, input: Input) => {
+      const key = `${task.name} ${JSON.stringify(input)}`;
+      const output = this.outputs.get(key) ?? { value: task.run(input, meter) };
+      this.outputs.set(key, output);
+      return output.value as Output;
+    };
+    return {
+      effort: this.effort,
+      leastGain: 0,
+      compute: (task, input) => ({ done: true, value: run(task, input) }),
+      wait: (task, input) => Promise.resolve(run(task, input)),
+      remember: (_, value) => value,
+    };
+  }
+}
+
+/** One at the top level that reads another block's results is not this exploration's to judge. */
+function requirementsOn(variant: Variant): Requirement[] {
+  const explore = variant.block as ExploreBlock;
+  const outer = variant
+    .requirements()
+    .filter(({ otherResults }) => [...(otherResults?.values() ?? [])].every(({ block }) => block === chipIn(explore)));
+  return [...explore.readRequirements(), ...outer];
+}
+
+function appraise(chip: Chip, requirements: Requirement[], unit: string, meter: WorkMeter): Design {
+  const appraisal = new Appraisal(studyOf(chip, true), chip.design, meter);
+  const result = (name: string) =>
+    isPerformance(name) && unitOf(chip.workloads) !== unit ? NaN : appraisal.result(name);
+  const lacking = (name: string) => whyMissing(name, chip, appraisal, unit);
+
+  let missing: string | undefined;
+  for (const { condition, text, otherResults } of requirements) {
+    const nameOf = (variable: string) => otherResults?.get(variable)?.result ?? variable;
+    const unknown = variablesOf(condition).find((variable) => Number.isNaN(result(nameOf(variable))));
+    if (unknown) missing ??= nameOf(unknown);
+    else if (evaluate(condition, (variable) => result(nameOf(variable))) !== 1)
+      return { state: 'excluded', requirement: text };
+  }
+  const fault = chip.workloads.find((workload) => workload.fault)?.fault;
+  if (fault) return { state: 'unsound', reason: fault };
+  if (!(appraisal.cost < Infinity)) missing = 'cost';
+  if (missing) return { state: 'unsound', reason: lacking(missing) };
+  return {
+    state: 'admitted',
+    result: (name) => result(name) / (CHIP_RESULTS[name].scale ?? 1),
+    lacking,
+    caveats: (names) => caveatsOf(chip, appraisal, names),
+  };
+}
+
+function whyMissing(name: string, { workloads }: Chip, appraisal: Appraisal, unit: string): string {
+  const { figures } = appraisal;
+  if (!figures) return 'Its exact yield would take too much work.';
+  if (figures.diesPerWafer < 1) return 'A wafer holds less than one die.';
+  if (figures.cost === Infinity) return 'No die works.';
+  if (isPerformance(name) && appraisal.design.groups.length > 0) {
+    if (unitOf(workloads) !== unit) return 'Its performance is in another unit than that of the chip as written.';
+    const { performance } = appraisal;
+    if (!performance) return 'Its working dies fall into too many classes to give E[P].';
+    if (performance.workloads.some(({ invalidAt }) => invalidAt))
+      return "A workload's formula is negative or not finite for some of its dies.";
+    if (performance.expected === undefined) return 'None of its classes is measured.';
+  }
+  return `It has no ${labelOf(name)}.`;
+}
+
+function caveatsOf(chip: Chip, appraisal: Appraisal, names: string[]): Caveat[] {
+  const { figures } = appraisal;
+  const powered = names.some((name) => name in POWER_RESULTS);
+  const performs = powered || names.some(isPerformance);
+  const rows = performs ? chip.workloads.flatMap(({ source }) => (source.type === 'measured' ? source.rows : [])) : [];
+  const stretched = performs && chip.workloads.some(({ stretch }) => stretch && stretch.high > stretch.low);
+  const holds: Record<Caveat, boolean | undefined> = {
+    sampled: stretched || (figures && approximately(figures) !== ''),
+    'partly measured':
+      (powered && new Set(rows.map(({ power }) => power === undefined)).size > 1) ||
+      (rows.length > 0 && appraisal.performance?.workloads.some(({ coverage }) => coverage < 1)),
+    'exceeds the reticle': figures && figures.area > chip.reticle * (1 + 1e-12),
+    'too few places on the network': sumOf(chip.design.groups, builtCores) > chip.places,
+  };
+  return (Object.keys(holds) as Caveat[]).filter((caveat) => holds[caveat]);
 }

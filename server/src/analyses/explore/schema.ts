@@ -11,7 +11,7 @@ import { mapAll, unlessSpoiled } from '../../language/session';
 import { quote } from '../../syntax/text';
 import type { PropertyItem } from '../../syntax/tree';
 import { chipSchema, type ChipBlock } from '../chip/schema';
-import { candidates, leavesOf, type Candidate } from './values';
+import { candidates, isConstant, leavesOf, type Candidate } from './values';
 
 /** Combinations of values in one exploration. */
 export const DESIGN_LIMIT = 100_000;
@@ -25,6 +25,7 @@ export const varySchema: Schema = defineSchema({
     "The 'let's to vary, each with its values, as n: 2..20, w: [8, 16] or l2: steps(10 mm2, 50 mm2, 5 mm2). Every combination is a design.",
   properties: {},
   entries: candidates,
+  variables: () => CHIP_RESULTS,
   keyScope: (vary) => letsFor(vary.parent as ExploreBlock),
 });
 
@@ -120,6 +121,10 @@ function checkObjectives(explore: ExploreBlock): void {
 
 function checkVaried(explore: ExploreBlock): void {
   const varied = variedIn(explore);
+  for (const vary of explore.children(varySchema)) {
+    const [stray] = vary.readRequirements();
+    if (stray) explore.refuse(stray.span, 'unknown-property', "A 'require' belongs beside 'vary', not inside it.");
+  }
   if (varied.length === 0) {
     const message = `${quote(explore.name)} varies nothing yet. Give it a block such as vary { n: 2..8 }, where n is a 'let'.`;
     explore.refuse(undefined, 'missing-property', message);
@@ -137,8 +142,10 @@ function checkVaried(explore: ExploreBlock): void {
 }
 
 /** Words mix with numbers and blocks, as in `shared_by: [2, all]`, so only like is compared with like. */
-function checkValues(explore: ExploreBlock, { binding, candidates: all }: Varied): void {
+function checkValues(explore: ExploreBlock, { binding, candidates: all, node }: Varied): void {
   const now = binding.value(explore.place);
+  if (!isConstant(now))
+    explore.refuse(node?.key, 'wrong-type', `${quote(binding.name)} depends on results, so it cannot be varied.`);
   const { scope } = explore.session.modules.get(explore.file) as Module;
   mapAll([...new Map(all.map((one) => [one.reading, one])).values()], ({ value, reading }) => {
     if (value.type === 'number' && now.type === 'number')

@@ -4,6 +4,7 @@ import { excerptOf, type Excerpt } from '../../language/excerpt';
 import type { Module } from '../../language/module';
 import { reachOf } from '../../language/reach';
 import type { Item, RequireItem } from '../../syntax/tree';
+import { unitOf, workloadsOf } from '../chip/workloads';
 import { chipIn, variedIn, varySchema, type ExploreBlock, type Varied } from './schema';
 import { leavesOf, numberOf, resultUnitOf } from './values';
 
@@ -11,6 +12,8 @@ export interface Space {
   axes: Axis[];
   /** One or more: those to minimise, and then those to maximise. */
   objectives: Objective[];
+  /** That of the performance of the chip as it is written. A design with another cannot be compared. */
+  unit: string;
   excerpt: Excerpt;
 }
 
@@ -39,8 +42,12 @@ export interface Objective {
 export type Choice = readonly number[];
 
 /** The block must be sound. */
-export function spaceOf(explore: ExploreBlock): Space {
-  const varied = variedIn(explore);
+export const spaceOf = (explore: ExploreBlock): Space => spaceOver(explore, variedIn(explore));
+
+/** A space whose one design is the chip as it is written. */
+export const currentOf = (explore: ExploreBlock): Space => spaceOver(explore, []);
+
+function spaceOver(explore: ExploreBlock, varied: Varied[]): Space {
   const leaves = varied.flatMap(({ candidates }) => candidates.flatMap(({ value }) => leavesOf(value)));
   const excerpt = excerptOf(explore, {
     open: varied.map(({ binding }) => binding),
@@ -48,16 +55,16 @@ export function spaceOf(explore: ExploreBlock): Space {
       blocks: leaves.flatMap((leaf): Block[] => (leaf.type === 'block' ? [leaf.block] : [])),
       paths: leaves.flatMap((leaf) => (leaf.type === 'string' ? leaf.text : [])),
     },
-    requirements: outerRequirements(explore, varied),
+    requirements: outerRequirements(explore),
     omitted: isVary,
   });
   const objectives = (['minimize', 'maximize'] as const).flatMap(
     (sense) => explore.get(sense)?.map((name) => ({ name, sense })) ?? [],
   );
-  return { axes: varied.map(axisOf), objectives, excerpt };
+  return { axes: varied.map(axisOf), objectives, unit: unitOf(workloadsOf(chipIn(explore))), excerpt };
 }
 
-export const isVary = (item: Item): boolean => item.type === 'block' && item.kind.text === varySchema.kind;
+const isVary = (item: Item): boolean => item.type === 'block' && item.kind.text === varySchema.kind;
 
 function axisOf({ binding, candidates }: Varied): Axis {
   const first = candidates.find(({ value }) => value.type === 'number')?.value;
@@ -69,14 +76,18 @@ function axisOf({ binding, candidates }: Varied): Axis {
 }
 
 /** The `require`s at the top level that the chip or a varied `let` bears on. */
-export function outerRequirements(explore: ExploreBlock, varied: Varied[]): RequireItem[] {
+function outerRequirements(explore: ExploreBlock): RequireItem[] {
   const { session, file } = explore;
-  const subjects = [chipIn(explore), ...varied.map(({ binding }) => binding)];
+  const subjects = [chipIn(explore), ...variedIn(explore).map(({ binding }) => binding)];
   return (session.modules.get(file) as Module).requirements.filter((node) => {
     const { bindings } = reachOf(session, [{ file, node }]);
     return !bindings.has(explore) && subjects.some((subject) => bindings.has(subject));
   });
 }
+
+/** The names of the axes that neither the chip nor a `require` reads. */
+export const idleAxes = ({ axes, excerpt }: Space): string[] =>
+  axes.flatMap(({ name }, index) => (excerpt.read[index] ? [] : name));
 
 export const sizeOf = (axes: readonly Axis[]): number => axes.reduce((size, { values }) => size * values.length, 1);
 

@@ -61,11 +61,9 @@ function expand(reading: Reading): Candidate[] {
     if (step <= 0) by.fail('out-of-range', "'by' must be above 0.");
     return spaced(reading, from.anyNumber(), to.constant(to.number(dimension)), step);
   }
-  for (const leaf of leavesOf(value)) {
-    if ('formula' in leaf && typeof leaf.formula !== 'number') reading.wrongType('values that depend on no result');
-    // It may be a data file, and a worker reads none.
-    if (leaf.type === 'string') session.files.data(leaf.text, leaf.file.uri);
-  }
+  if (!isConstant(value)) reading.fail('wrong-type', `${reading.subject} cannot depend on a result.`);
+  // A string may name a data file, and a worker reads none.
+  for (const leaf of leavesOf(value)) if (leaf.type === 'string') session.files.data(leaf.text, leaf.file.uri);
   const text =
     expression.type === 'number' ? printExpression(expression, file.tree.text) : textOf(value, unitsIn(reading));
   return [{ value, text, reading }];
@@ -109,6 +107,9 @@ export function leavesOf(value: Value): Value[] {
   if ('elements' in value) return value.elements.flatMap(leavesOf);
   return value.type === 'shape' ? value.arguments.flatMap((argument) => leavesOf(argument.value)) : [value];
 }
+
+export const isConstant = (value: Value): boolean =>
+  leavesOf(value).every((leaf) => !('formula' in leaf) || typeof leaf.formula === 'number');
 
 /** The same for equal values, whatever their units. */
 export const identityOf = (value: Value): string => textOf(value, []);
@@ -174,4 +175,10 @@ export function resultUnitOf(dimension: Dimension): { unit: string; factor: numb
 /** In the unit that `resultUnitOf` gives. Undefined for a value that is no number. */
 export function numberOf(value: Value): number | undefined {
   return value.type === 'number' ? tidy(Number(value.formula) / resultUnitOf(value.dimension).factor) : undefined;
+}
+
+/** As in JSON. */
+export function plainValueOf({ value, text }: Candidate): number | string | boolean {
+  if (value.type === 'truth') return value.formula === 1;
+  return numberOf(value) ?? (value.type === 'string' ? value.text : text);
 }

@@ -1,0 +1,63 @@
+import { dominates } from '../pareto';
+import type { WorkMeter } from '../work';
+
+/** Items that are equal in every objective. All objectives are minimised. */
+export interface Tie<T> {
+  point: number[];
+  items: T[];
+}
+
+/** Entries that may wait beside the front before they are sifted. */
+const SLACK = 256;
+
+const COMPARISON_WORK = 20;
+
+/**
+ * A Pareto front for many items, in which equal items all stay. It sifts in batches, so with two objectives an item
+ * costs O(log n), and it holds at most about twice the front.
+ */
+export class Front<T> {
+  private entries: Tie<T>[] = [];
+  private nextSift = SLACK;
+
+  constructor(private readonly meter: WorkMeter) {}
+
+  add(point: number[], item: T): void {
+    if (this.entries.push({ point, items: [item] }) >= this.nextSift) this.sift();
+  }
+
+  /** From the best in the first objective to the worst. */
+  get ties(): Tie<T>[] {
+    this.sift();
+    return this.entries;
+  }
+
+  private sift(): void {
+    const kept: Tie<T>[] = [];
+    for (const entry of this.entries.sort((a, b) => compare(a.point, b.point))) {
+      const { point, items } = entry;
+      const last = kept.at(-1);
+      if (last && compare(last.point, point) === 0) {
+        for (const item of items) last.items.push(item);
+        continue;
+      }
+      // In this order only an earlier entry can beat a later one; with two objectives, only the last that was kept.
+      const rivals = point.length > 2 ? kept : kept.slice(-1);
+      const victor = rivals.findLastIndex((rival) => dominates(rival.point, point));
+      this.meter.spend(COMPARISON_WORK * (10 + rivals.length - victor));
+      if (victor >= 0) continue;
+      // The exception is an entry that comes first by a rounding error alone.
+      const near = kept.findLastIndex((rival) => dominates([rival.point[0]], [point[0]])) + 1;
+      this.meter.spend(COMPARISON_WORK * (kept.length - near));
+      for (const rival of kept.splice(near)) if (!dominates(point, rival.point)) kept.push(rival);
+      kept.push(entry);
+    }
+    this.entries = kept;
+    this.nextSift = 2 * kept.length + SLACK;
+  }
+}
+
+function compare(a: number[], b: number[]): number {
+  const axis = a.findIndex((value, index) => value !== b[index]);
+  return axis < 0 ? 0 : a[axis] - b[axis];
+}
