@@ -21,18 +21,17 @@ import { setupOf } from './setup';
 
 const FLAT_GRIDS = 'mesh(columns, rows) or torus(columns, rows)';
 
+const isGrid = (name: string) => name === 'mesh' || name === 'torus';
+
 const flatGrid: PropertyType<Grid> = {
   label: FLAT_GRIDS,
   example: 'mesh(4, 4)',
-  shapes: Object.fromEntries(
-    Object.entries(topology.shapes ?? {})
-      .filter(([name]) => name === 'mesh' || name === 'torus')
-      .map(([name, { description }]) => [name, { parameters: ['columns', 'rows'], description }]),
-  ),
+  // A call means the same in every block, so these are the network's own.
+  shapes: Object.fromEntries(Object.entries(topology.shapes ?? {}).filter(([name]) => isGrid(name))),
   read(reading) {
     const { value } = reading;
-    const flat = value.type === 'shape' && (value.name === 'mesh' || value.name === 'torus');
-    return (flat ? gridOf(topology.read(reading).shape) : undefined) ?? reading.wrongType(FLAT_GRIDS);
+    if (value.type !== 'shape' || !isGrid(value.name)) return reading.wrongType(FLAT_GRIDS);
+    return gridOf(topology.read(reading).shape) ?? reading.fail('out-of-range', 'A virtual grid has no layers.');
   },
 };
 
