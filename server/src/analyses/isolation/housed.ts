@@ -75,6 +75,7 @@ export function streamOf(jobs: JobsBlock, site: Site, { effort }: Context): JobS
   return {
     ...{ site, effort, count: jobs.get('count'), load: jobs.get('load'), seed: jobs.get('seed') },
     traffic: jobs.get('traffic'),
+    leastFill: jobs.get('least_fill'),
     meanCores: jobs.get('mean_cores') ?? Math.max(1, Math.min(64, Math.round(cores / 4))),
   };
 }

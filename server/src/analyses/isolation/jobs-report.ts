@@ -7,7 +7,7 @@ import type { Figure } from '../figure';
 import { jobsTask } from './housed';
 import type { JobsBlock } from './schema';
 
-const PUBLISHED = 'Lu et al. (2015) report a gain of up to 12 %, on a 16 × 16 mesh with shapes of their own.';
+const PUBLISHED = 'Lu et al. (2015) report a gain of up to 12 %, on a 16 × 16 mesh where each job keeps to one shape.';
 
 const margin = ({ value, low, high }: Estimate) => `± ${(100 * Math.max(high - value, value - low)).toFixed(1)}`;
 

@@ -62,6 +62,11 @@ export const jobsSchema = defineSchema({
       'The work that arrives, over what the free cores can do.',
     ),
     traffic: defaulted(fraction(), '10 %', "What each core sends to its job's others together, as a share of a link."),
+    least_fill: defaulted(
+      quantity(PLAIN, { from: 0.5, to: 1, units: ['%'] }),
+      '75 %',
+      'How ragged a relaxed region may be: the least share of its bounding box that it fills.',
+    ),
     seed: defaulted(wholeNumber(0, 1e9), '1', 'Chooses the stream.'),
   },
 });

@@ -12,8 +12,13 @@ export interface Lease {
 
 type Box = [width: number, height: number];
 
-/** The L of Lu et al., with rows of 4, 4, 2 and 2, fills this much of its bounding box. */
-const LEAST_FILL = 3 / 4;
+export interface JobRules {
+  /** What each core sends to the others of its job together, as a share of a link. */
+  traffic: number;
+  /** A relaxed region fills at least this share of its box, unless no row or column of the box could go. */
+  leastFill: number;
+}
+
 /** How many regions may fail on their links before a job waits. */
 const TRIES = 16;
 
@@ -29,7 +34,7 @@ export class JobPlacer {
   constructor(
     readonly floor: Floor,
     private readonly strict: boolean,
-    private readonly traffic: number,
+    private readonly rules: JobRules,
   ) {
     this.counts = new Int32Array((floor.site.columns + 1) * (floor.site.rows + 1));
   }
@@ -84,7 +89,9 @@ export class JobPlacer {
       .filter((box) => area(box) >= size);
     const longest = Math.max(2, Math.min(...all.filter(isTight).map(length)));
     const boxes = all
-      .filter((box) => length(box) <= longest && (isTight(box) || (!this.strict && LEAST_FILL * area(box) <= size)))
+      .filter(
+        (box) => length(box) <= longest && (isTight(box) || (!this.strict && this.rules.leastFill * area(box) <= size)),
+      )
       .sort((a, b) => area(a) - area(b) || length(a) - length(b));
     this.boxes.set(size, boxes);
     return boxes;
@@ -99,7 +106,7 @@ export class JobPlacer {
       .filter((position) => taken[position] === 0);
     const cores = free.slice(0, size);
     if (free.length < width * height && !isConnected(cores, site.columns)) return undefined;
-    const toEach = { rate: size > 1 ? this.traffic / (size - 1) : 0, bursty: false };
+    const toEach = { rate: size > 1 ? this.rules.traffic / (size - 1) : 0, bursty: false };
     const routers = cores.map((position) => site.routers[position]);
     return {
       size,

@@ -6,18 +6,16 @@ import { estimateMean, type Estimate } from '../probability/estimate';
 import { seededRandom } from '../random';
 import type { WorkMeter } from '../work';
 import { Floor, type Site } from './floor';
-import { JobPlacer, type Lease } from './job-placer';
+import { JobPlacer, type JobRules, type Lease } from './job-placer';
 import { Tracer } from './traffic';
 
-export interface JobStream {
+export interface JobStream extends JobRules {
   site: Site;
   count: number;
   /** Sizes are uniform from 1 to twice this, less 1. */
   meanCores: number;
   /** R · S / (N · I): the work that arrives, over what the free cores can do. */
   load: number;
-  /** What each core sends to the others of its job together, as a share of a link. */
-  traffic: number;
   seed: number;
 }
 
@@ -39,10 +37,10 @@ export const LEAST_JOBS = 10 * BATCHES;
 const WARM_UP = 4;
 
 export function runJobs(stream: JobStream, work: number, meter: WorkMeter): Utilisations {
-  const { site, count, meanCores, load, traffic, seed } = stream;
+  const { site, count, meanCores, load, seed } = stream;
   const tracer = new Tracer(site, meter);
   const servers = [true, false].map(
-    (strict) => new Server(new JobPlacer(new Floor(site, meter, tracer), strict, traffic)),
+    (strict) => new Server(new JobPlacer(new Floor(site, meter, tracer), strict, stream)),
   );
   const cores = servers[0].placer.floor.free;
   let largestJob = 1;

@@ -15,10 +15,11 @@ export function lowerBoundOf(dag: Dag, cores: number, leastPerByte: number, mete
 }
 
 /**
+ * By task, a time before which it cannot start.
  * After Papadimitriou and Yannakakis (1990): an input either crosses the network, or its task shares this one's core and
  * so takes its turn with the others that do. It is best to share with those whose data would come last.
  */
-function earliestStarts({ times, from, sizes, edgesIn, order }: Dag, perByte: number): Float64Array {
+export function earliestStarts({ times, from, sizes, edgesIn, order }: Dag, perByte: number): Float64Array {
   const heads = new Float64Array(times.length);
   const arrival = (edge: number) => heads[from[edge]] + times[from[edge]] + sizes[edge] * perByte;
   for (const task of order) {

@@ -2,7 +2,7 @@ import TinyQueue from 'tinyqueue';
 import { largest } from '../numbers';
 import type { WorkMeter } from '../work';
 import type { Dag } from './task-graph';
-import type { Transfers } from './transfers';
+import { transferTime, type Transfers } from './transfers';
 
 /** By task. */
 export interface Plan {
@@ -27,75 +27,125 @@ export interface Policy {
 
 /** Undefined if some task's inputs have no core that they can all reach. */
 export function listSchedule(dag: Dag, transfers: Transfers, policy: Policy, meter: WorkMeter): Plan | undefined {
-  const { times, from, to, sizes, edgesIn, edgesOut } = dag;
-  const { cores: count, perByte, hops } = transfers;
-  const { priorities, insertion, stepSize, random } = policy;
-  const allowed = Int32Array.from(policy.cores);
-  const cores = new Int32Array(times.length);
-  const [starts, ends] = [new Float64Array(times.length), new Float64Array(times.length)];
-  const [arrivals, freeAt] = [new Float64Array(count), new Float64Array(count)];
-  const gaps = Array.from({ length: insertion ? count : 0 }, () => new Gaps(meter));
+  const { to, edgesIn, edgesOut, order } = dag;
+  const { priorities } = policy;
+  const board = new Board(dag, transfers, policy, meter);
+  const waiting = edgesIn.map(({ length }) => length);
+  const sources = order.filter((task) => waiting[task] === 0);
+  const ready = new TinyQueue(sources, (a, b) => priorities[b] - priorities[a] || a - b);
+  for (let task = ready.pop(); task !== undefined; task = ready.pop()) {
+    if (!board.place(task)) return undefined;
+    for (const edge of edgesOut[task]) if (--waiting[to[edge]] === 0) ready.push(to[edge]);
+  }
+  return { cores: board.cores, starts: board.starts, makespan: largest(board.freeAt) };
+}
 
-  function findArrivals(task: number): void {
-    arrivals.fill(0);
+/** A schedule that is being filled. */
+class Board {
+  readonly cores: Int32Array;
+  readonly starts: Float64Array;
+  /** By core, the end of its last task. */
+  readonly freeAt: Float64Array;
+  private readonly gaps: Gaps[];
+  private readonly allowed: Uint16Array;
+  /** By core, its index in `allowed`, or −1. */
+  private readonly ranks: Int16Array;
+  private last = -1;
+
+  constructor(
+    private readonly dag: Dag,
+    private readonly transfers: Transfers,
+    private readonly policy: Policy,
+    private readonly meter: WorkMeter,
+  ) {
+    this.cores = new Int32Array(dag.times.length);
+    this.starts = new Float64Array(dag.times.length);
+    this.freeAt = new Float64Array(transfers.cores);
+    this.gaps = Array.from({ length: policy.insertion ? transfers.cores : 0 }, () => new Gaps(meter));
+    this.allowed = Uint16Array.from(policy.cores);
+    this.ranks = new Int16Array(transfers.cores).fill(-1);
+    policy.cores.forEach((core, rank) => (this.ranks[core] = rank));
+  }
+
+  /** Whether some core can take it. */
+  place(task: number): boolean {
+    const { freeAt, gaps, policy } = this;
+    this.meter.spend(300 + 20 * this.dag.edgesIn[task].length);
+    const core = (this.last = policy.random
+      ? this.anyCore(task, policy.random)
+      : this.soonestCore(task, policy.stepSize));
+    if (core < 0) return false;
+    const start = this.startOn(core, task, Infinity);
+    const end = start + this.dag.times[task];
+    this.cores[task] = core;
+    this.starts[task] = start;
+    if (start < freeAt[core]) gaps[core].fill(start, end);
+    else if (policy.insertion && start > freeAt[core]) gaps[core].append(freeAt[core], start);
+    freeAt[core] = Math.max(freeAt[core], end);
+    return true;
+  }
+
+  private anyCore(task: number, random: () => number): number {
+    const { allowed } = this;
+    const drawn = allowed[Math.floor(random() * allowed.length)];
+    if (this.startOn(drawn, task, Infinity) < Infinity) return drawn;
+    this.meter.spend(allowed.length * (10 + 4 * this.dag.edgesIn[task].length));
+    const reached = allowed.filter((core) => this.startOn(core, task, Infinity) < Infinity);
+    return reached[Math.floor(random() * reached.length)] ?? -1;
+  }
+
+  private soonestCore(task: number, stepSize = Infinity): number {
+    const { ranks, freeAt, cores, starts, last } = this;
+    const { times, from, sizes, edgesIn } = this.dag;
+    const { cores: count, perByte, hops } = this.transfers;
+    const insertion = this.policy.insertion === true;
+    const limited = stepSize < Infinity && last >= 0;
+
+    // Cores are tried outwards from that of the input which is sent last, until that input alone would come too late.
+    let latest = -1;
+    let sent = 0;
     for (const edge of edgesIn[task]) {
-      const [row, sent, size] = [cores[from[edge]] * count, ends[from[edge]], sizes[edge]];
-      for (let core = 0; core < count; core++) {
-        const time = perByte[row + core];
-        const arrival = time === Infinity ? time : sent + size * time;
-        if (arrival > arrivals[core]) arrivals[core] = arrival;
-      }
+      if (starts[from[edge]] + times[from[edge]] < sent) continue;
+      sent = starts[from[edge]] + times[from[edge]];
+      latest = edge;
     }
-  }
-
-  function startOn(core: number, time: number, toBeat: number): number {
-    const arrival = arrivals[core];
-    if (arrival >= freeAt[core]) return arrival;
-    return insertion ? Math.min(freeAt[core], gaps[core].earliest(arrival, time, toBeat)) : freeAt[core];
-  }
-
-  function soonest(time: number, near: number, reach: number): number {
-    let [best, chosen] = [Infinity, -1];
-    for (let index = 0; index < allowed.length; index++) {
-      const core = allowed[index];
-      if (arrivals[core] >= best || (near >= 0 && hops[near * count + core] > reach)) continue;
-      const start = startOn(core, time, best);
-      if (start >= best) continue;
+    const size = latest < 0 ? 0 : sizes[latest];
+    const home = latest < 0 ? 0 : cores[from[latest]];
+    const order = size === 0 ? this.allowed : this.transfers.nearestTo(home);
+    let best = Infinity;
+    let chosen = -1;
+    let steps = 0;
+    for (let index = 0; index < order.length; index++, steps += 3) {
+      const core = order[index];
+      if (size === 0 ? best === sent : sent + size * perByte[home * count + core] > best) break;
+      if (ranks[core] < 0 || (!insertion && freeAt[core] > best)) continue;
+      if (limited && hops[last * count + core] > stepSize) continue;
+      const start = this.startOn(core, task, best);
+      steps += 8 + 4 * edgesIn[task].length;
+      if (start > best || (start === best && (chosen < 0 || ranks[core] > ranks[chosen]))) continue;
       best = start;
       chosen = core;
     }
-    return chosen;
+    this.meter.spend(steps);
+    return chosen < 0 && limited ? this.soonestCore(task) : chosen;
   }
 
-  function choose(time: number, last: number): number {
-    if (random) {
-      const drawn = allowed[Math.floor(random() * allowed.length)];
-      if (arrivals[drawn] < Infinity) return drawn;
-      const reached = allowed.filter((core) => arrivals[core] < Infinity);
-      return reached[Math.floor(random() * reached.length)] ?? -1;
+  /** A start that is later than `latest` may be overstated. */
+  private startOn(core: number, task: number, latest: number): number {
+    const { cores, starts } = this;
+    const { times, from, sizes, edgesIn } = this.dag;
+    const { cores: count, perByte } = this.transfers;
+    const edges = edgesIn[task];
+    const free = this.freeAt[core];
+    let arrival = 0;
+    for (let index = 0; index < edges.length && arrival <= latest; index++) {
+      const other = from[edges[index]];
+      const delay = transferTime(sizes[edges[index]], perByte[cores[other] * count + core]);
+      arrival = Math.max(arrival, starts[other] + times[other] + delay);
     }
-    const near = stepSize === undefined ? -1 : soonest(time, last, stepSize);
-    return near >= 0 ? near : soonest(time, -1, 0);
+    if (arrival >= free || arrival > latest) return arrival;
+    return this.policy.insertion ? Math.min(free, this.gaps[core].earliest(arrival, times[task], latest)) : free;
   }
-
-  const waiting = edgesIn.map(({ length }) => length);
-  const sources = dag.order.filter((task) => waiting[task] === 0);
-  const ready = new TinyQueue(sources, (a, b) => priorities[b] - priorities[a] || a - b);
-  for (let last = -1, task = ready.pop(); task !== undefined; task = ready.pop()) {
-    meter.spend(150 + count * (2 + edgesIn[task].length));
-    findArrivals(task);
-    const core = (last = choose(times[task], last));
-    if (core < 0) return undefined;
-    const start = startOn(core, times[task], Infinity);
-    cores[task] = core;
-    starts[task] = start;
-    ends[task] = start + times[task];
-    if (insertion && start > freeAt[core]) gaps[core].append(freeAt[core], start);
-    else if (start < freeAt[core]) gaps[core].fill(start, ends[task]);
-    freeAt[core] = Math.max(freeAt[core], ends[task]);
-    for (const edge of edgesOut[task]) if (--waiting[to[edge]] === 0) ready.push(to[edge]);
-  }
-  return { cores, starts, makespan: largest(ends) };
 }
 
 /** The idle times of one core before its last task, in order. */
@@ -110,15 +160,15 @@ class Gaps {
     this.closes.push(close);
   }
 
-  /** The first start from `arrival` on that leaves room for `time`; Infinity if there is none before `toBeat`. */
-  earliest(arrival: number, time: number, toBeat: number): number {
+  /** The first start from `arrival` on that leaves room for `time`; Infinity if there is none up to `latest`. */
+  earliest(arrival: number, time: number, latest: number): number {
     const { opens, closes } = this;
     if (closes.length === 0 || closes[closes.length - 1] < arrival + time) return Infinity;
     const first = this.firstUntil(arrival + time);
     let gap = first;
-    while (gap < opens.length && opens[gap] < toBeat && Math.max(arrival, opens[gap]) + time > closes[gap]) gap++;
+    while (gap < opens.length && opens[gap] <= latest && Math.max(arrival, opens[gap]) + time > closes[gap]) gap++;
     this.meter.spend(8 + 2 * (gap - first));
-    return gap < opens.length && opens[gap] < toBeat ? Math.max(arrival, opens[gap]) : Infinity;
+    return gap < opens.length && opens[gap] <= latest ? Math.max(arrival, opens[gap]) : Infinity;
   }
 
   fill(start: number, end: number): void {
@@ -133,7 +183,8 @@ class Gaps {
 
   /** The first gap that lasts until `time`. */
   private firstUntil(time: number): number {
-    let [low, high] = [0, this.closes.length];
+    let low = 0;
+    let high = this.closes.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.closes[middle] < time) low = middle + 1;

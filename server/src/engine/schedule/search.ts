@@ -2,6 +2,7 @@ import { leastBy, upTo } from '../numbers';
 import { seededRandom } from '../random';
 import type { WorkMeter } from '../work';
 import { lowerBoundOf } from './bounds';
+import { shortestPlan } from './branch-and-bound';
 import { listSchedule, type Plan, type Policy } from './list-scheduler';
 import { dagOf, upwardRanks, type Dag, type TaskGraph } from './task-graph';
 import { transfersOf, transferTime, type Bottleneck, type Machine, type Transfers } from './transfers';
@@ -35,12 +36,15 @@ export interface Schedule {
   bottleneck?: Bottleneck;
 }
 
-/** `best` stops improving once it has spent `work` on schedules. */
+/** The most tasks for which `best` tries for a proof. */
+const MOST_PROVEN = 30;
+
+/** `best` stops improving once it has spent `work` on list schedules, and half as much on a proof. */
 export function findSchedule(problem: Scheduling, work: number, meter: WorkMeter): Schedule {
   const { graph, machine, method, stepSize, seed } = problem;
   meter.spend(100 * (graph.times.length + graph.from.length));
   const [dag, transfers] = [dagOf(graph), transfersOf(machine, meter)];
-  const lowerBound = lowerBoundOf(dag, transfers.cores, transfers.least, meter);
+  let lowerBound = lowerBoundOf(dag, transfers.cores, transfers.least, meter);
   const deadline = meter.spent + work;
 
   const [cores, shortestFirst] = [upTo(transfers.cores), dag.times.map((time) => -time)];
@@ -54,6 +58,11 @@ export function findSchedule(problem: Scheduling, work: number, meter: WorkMeter
   const plans = (method === 'best' ? PUBLISHED : [method]).map((name) => ({ name, plan: run(policies[name]()) }));
   let { plan } = leastBy(plans, (one) => one.plan.makespan);
   if (method === 'best') plan = improve(plan, { dag, transfers, run, lowerBound, deadline, work }, meter);
+  if (method === 'best' && dag.times.length <= MOST_PROVEN && plan.makespan > lowerBound) {
+    const searched = shortestPlan(dag, transfers, plan, work / 2, meter);
+    ({ plan } = searched);
+    if (searched.optimal) lowerBound = plan.makespan;
+  }
 
   return {
     cores: [...plan.cores],

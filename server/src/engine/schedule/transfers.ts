@@ -2,6 +2,7 @@
 import { Graph } from '../network/graph';
 import { Routes } from '../network/routes';
 import type { Network } from '../network/routing';
+import { upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 
 export interface Machine {
@@ -32,6 +33,8 @@ export interface Transfers {
   /** Of `perByte`, over the pairs of different cores that have a route; 0 if none has. */
   least: number;
   mean: number;
+  /** All cores by rising `perByte` from this one. */
+  nearestTo: (core: number) => Uint16Array;
   /** Only under a load. */
   bottleneck?: Bottleneck;
 }
@@ -78,7 +81,14 @@ export function transfersOf(machine: Machine, meter: WorkMeter): Transfers {
       pairs++;
     }
   }
-  return { cores: count, perByte, hops, least: pairs && least, mean: pairs && total / pairs, bottleneck };
+  const sorted = new Array<Uint16Array | undefined>(count);
+  function sortFrom(core: number): Uint16Array {
+    meter.spend(30 * count);
+    const row = perByte.subarray(core * count, (core + 1) * count);
+    return Uint16Array.from(upTo(count).sort((a, b) => Number(row[a] > row[b]) - Number(row[a] < row[b])));
+  }
+  const nearestTo = (core: number) => (sorted[core] ??= sortFrom(core));
+  return { cores: count, perByte, hops, nearestTo, least: pairs && least, mean: pairs && total / pairs, bottleneck };
 }
 
 /** By channel, a byte's service and waiting. Every core sends a stream to every other. */
