@@ -1,7 +1,8 @@
-import { spanOf, type Span } from '../../syntax/text';
+import { spanOf } from '../../syntax/text';
 import type { Context } from '../analysis';
 import type { Figure } from '../figure';
 import { drawNetwork } from '../noc/figures';
+import { firstMentions } from '../noc/mentions';
 import { showRate } from './findings';
 import type { Placed } from './placed';
 import { pinsOf } from './schema';
@@ -16,10 +17,7 @@ export async function mappingFigures(
     showRate,
     context,
   );
-  const mentions = new Map<number, Span>();
-  for (const { from, to, edge } of app.block.file === block.file ? app.flows.toReversed() : []) {
-    if (edge?.own && app.tasks[from] === edge.node.from.text) mentions.set(from, edge.node.from).set(to, edge.node.to);
-  }
+  const mentions = firstMentions(app.block.file === block.file ? app.flows : [], app.tasks);
   for (const { task, node } of pinsOf(block)) if (node) mentions.set(task, node.key);
 
   const held = drawing.nodes.map((): number[] => []);

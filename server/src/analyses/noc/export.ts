@@ -2,6 +2,7 @@ import { Graph } from '../../engine/network/graph';
 import { coordinatesOf, sizesOf } from '../../engine/network/topology';
 import { real, writeAnynet, writeConfiguration } from '../../formats/booksim';
 import { writeCsv, writeDot, type DotGraph } from '../../formats/writers';
+import { showCount } from '../../language/display';
 import type { Exported } from '../analysis';
 import { concentrationOf, hasCoordinates, nocOf, type Noc } from './noc';
 import type { NocBlock } from './schema';
@@ -41,7 +42,8 @@ export function dotOf({ block, network, ids, links }: Noc): DotGraph {
     name: block.name,
     nodes: ids.map((id, router) => ({
       label: String(id),
-      ...(hasCoordinates(block) && sizes.length === 2 && { pos: `${position(router).join()}!` }),
+      ...((hasCoordinates(block) || network.shape.type === 'custom') &&
+        sizes.length === 2 && { pos: `${position(router).join()}!` }),
       ...(deadRouters.has(router) && { style: 'dashed' }),
     })),
     edges: links.map(({ from, to, twoWay, dead }) => ({
@@ -78,6 +80,8 @@ function toBookSim(noc: Noc): Exported {
     );
   if (!builtIn && graph.live.some((router, index) => noc.ids[router] !== index))
     remarks.push('The live routers are numbered from 0, in their order.');
+  if (noc.places.some((count) => count !== concentrationOf(block)))
+    remarks.push(`Every router is given ${showCount(concentrationOf(block), 'node')} there, whatever its places.`);
   if (links.some(({ bandwidth }) => bandwidth !== undefined)) remarks.push('BookSim gives all links one width.');
   if (links.some(({ delay }) => delay === 0) || block.get('router_delay') < 3)
     remarks.push('Links take at least 1 cycle there, and routers 3.');

@@ -7,6 +7,7 @@ import { spanOf } from '../../syntax/text';
 import type { Context, Task } from '../analysis';
 import type { Figure, Network } from '../figure';
 import type { Load } from './load';
+import { firstMentions } from './mentions';
 import { showLink, showRouter, type Noc } from './noc';
 
 /** By router, [x, y]. */
@@ -14,7 +15,7 @@ export const layoutTask: Task<Shape, number[][]> = {
   name: 'network layout',
   run(shape, meter) {
     const [routers, sizes] = [upTo(routerCount(shape)), sizesOf(shape)];
-    if (shape.type === 'custom') {
+    if (shape.type === 'custom' && sizes.length === 1) {
       const nodes = routers.map((): SimulationNodeDatum => ({}));
       const links = linksOf(shape).map(({ from, to }) => ({ source: from, target: to }));
       const simulation = forceSimulation(nodes)
@@ -61,13 +62,7 @@ export async function drawNetwork(
   const [deadRouters, deadLinks] = [new Set(network.deadRouters), new Set(network.deadLinks)];
   const heats = links.map(() => 0);
   for (const [link, load] of loads) heats[link] = Math.max(heats[link], load);
-  const mentions = new Map(
-    links
-      .toReversed()
-      .flatMap(({ from, to, edge }) =>
-        edge?.own ? [[from, edge.node.from] as const, [to, edge.node.to] as const] : [],
-      ),
-  );
+  const mentions = firstMentions(links, noc.ids);
 
   const nodes = positions.map(([x, y], router): Network['nodes'][number] => {
     const span = deadRouters.has(router) ? block.spanOf('dead_routers') : mentions.get(router);

@@ -6,8 +6,10 @@ import { showCount, showFixed, showList, showNumber } from '../../language/displ
 import { setProperties } from '../../language/edits';
 import { spanOf, type Fix, type Span } from '../../syntax/text';
 import type { Context } from '../analysis';
-import { concentrationOf, showLink, showRouter, type Noc } from './noc';
+import { firstMentions } from './mentions';
+import { showLink, showRouter, type Noc } from './noc';
 import { repairsTask, type Repair } from './tasks';
+import { toleranceFixes } from './tolerance';
 import { endsSpan } from '../../syntax/tree';
 
 /** Findings of one kind that get a place of their own. The rest share one. */
@@ -74,12 +76,9 @@ function fixOf({ block, network }: Noc, survey: Survey, repair: Repair, preferre
   };
 }
 
-export function structureFindings(noc: Noc, { bridges, cutRouters }: WeakPoints): Finding[] {
+export function structureFindings(noc: Noc, { bridges, cutRouters }: WeakPoints, context: Context): Finding[] {
   const { block, network, links } = noc;
-  const mentions = new Map<number, Span>();
-  for (const { from, to, edge } of network.shape.type === 'custom' ? links.toReversed() : []) {
-    if (edge?.own) mentions.set(from, edge.node.from).set(to, edge.node.to);
-  }
+  const mentions = firstMentions(network.shape.type === 'custom' ? links : [], noc.ids);
   const edgeSpan = (link: number) => {
     const { edge } = links[link];
     return edge?.own ? endsSpan(edge.node) : undefined;
@@ -88,10 +87,11 @@ export function structureFindings(noc: Noc, { bridges, cutRouters }: WeakPoints)
     ...bridges.map((link) => ({ text: `link ${showLink(noc, links[link])}`, span: edgeSpan(link) })),
     ...cutRouters.map((router) => ({ text: `router ${showRouter(noc, router)}`, span: mentions.get(router) })),
   ];
+  const fixes = weak.length > 0 ? toleranceFixes(noc, context) : [];
   const damage = (['dead_links', 'dead_routers'] as const).find((key) => block.get(key).length > 0);
 
   const limit = block.get('router_ports') ?? Infinity;
-  const crowded = (limit < Infinity ? portsOf(network.shape, concentrationOf(block)) : []).flatMap((ports, router) => {
+  const crowded = (limit < Infinity ? portsOf(network.shape, noc.places) : []).flatMap((ports, router) => {
     return ports > limit ? [{ text: `${showRouter(noc, router)} has ${ports}`, span: mentions.get(router) }] : [];
   });
   return [
@@ -100,7 +100,7 @@ export function structureFindings(noc: Noc, { bridges, cutRouters }: WeakPoints)
       weak,
       block.spanOf(damage ?? 'topology'),
       (parts, several) => `Losing ${several ? 'any one of ' : ''}${parts} would cut the network.`,
-    ),
+    ).map((finding) => ({ ...finding, fixes })),
     ...place(
       'too-many-ports',
       crowded,

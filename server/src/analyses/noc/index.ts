@@ -6,6 +6,8 @@ import { showCount, showFixed, showNumber } from '../../language/display';
 import { quote } from '../../syntax/text';
 import type { Analysis, Lens } from '../analysis';
 import { mappingSchema } from '../mapping/schema';
+import { brainReport, communitiesTask, sweepTask } from './brain-report';
+import { growthTask, isGrown } from './brain-shape';
 import { nocDetails } from './details';
 import { exportNoc } from './export';
 import { layoutTask, nocFigures } from './figures';
@@ -14,12 +16,29 @@ import { loadOf, type Load } from './load';
 import { networkBlock, nocOf, type Noc } from './noc';
 import { nocSchema } from './schema';
 import { bisectionTask, loadsTask, repairsTask, surveyTask, weakPointsTask } from './tasks';
+import { augmentationsTask } from './tolerance';
 
 export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
   schema: nocSchema,
-  tasks: [surveyTask, weakPointsTask, loadsTask, repairsTask, bisectionTask, layoutTask],
+  tasks: [
+    surveyTask,
+    weakPointsTask,
+    loadsTask,
+    repairsTask,
+    bisectionTask,
+    layoutTask,
+    augmentationsTask,
+    growthTask,
+    communitiesTask,
+    sweepTask,
+  ],
   export: exportNoc,
   report(block, context) {
+    if (!isGrown(block, context))
+      return {
+        findings: [],
+        notes: [{ block, lenses: [{ id: 'routes', waiting: 'growing the network…' }, { id: 'load' }] }],
+      };
     const noc = nocOf(block);
     const { network, links, ids } = noc;
     const misfit = foreignTraffic(noc);
@@ -29,17 +48,24 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
     ];
     const loaded = misfit.length > 0 ? { done: true as const, value: undefined } : loadOf(noc, context);
     const [survey, load] = [surveyed.done ? surveyed.value : undefined, loaded.done ? loaded.value : undefined];
+    const { brain } = block.get('topology');
+    const extra = brain && brainReport(noc, brain, context);
     const findings = [
+      ...(extra?.findings ?? []),
       ...misfit,
       ...(survey ? routeFindings(noc, survey, context) : []),
-      ...(weak.done ? structureFindings(noc, weak.value) : []),
+      ...(weak.done ? structureFindings(noc, weak.value, context) : []),
     ];
 
     const size = { routers: ids.length - network.deadRouters.length, links: links.filter(({ dead }) => !dead).length };
     const lenses = [survey ? routesLens(size.routers, survey) : { id: 'routes', waiting: 'following the routes…' }];
     if (load || !loaded.done) lenses.push(load ? loadLens(noc, load) : { id: 'load' });
-    const note = { block, lenses, details: survey && (() => nocDetails(noc, size.links, survey, load, context)) };
-    if (!survey || !weak.done || !loaded.done) return { findings, notes: [note] };
+    lenses.push(...(extra?.lenses ?? []));
+    const details =
+      survey &&
+      (async () => [...(await nocDetails(noc, size.links, survey, load, context)), ...(extra?.sections ?? [])]);
+    const note = { block, lenses, details };
+    if (!survey || !weak.done || !loaded.done || (extra && !extra.result)) return { findings, notes: [note] };
 
     const rate = block.get('injection_rate');
     const pair = (ends: number[]) => ends.map((router) => ids[router]);
@@ -56,6 +82,7 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
       bridges: weak.value.bridges.map((link) => pair([links[link].from, links[link].to])),
       cutRouters: pair(weak.value.cutRouters),
       area: networkBlock(noc).area,
+      ...extra?.result,
     };
     const summary = {
       Routers: showNumber(size.routers),
@@ -67,7 +94,11 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
       }),
       Deadlock: result.deadlockFree ? 'none' : 'possible',
     };
-    return { result, summary, findings, notes: [note], figures: () => nocFigures(noc, survey, load, context) };
+    const figures = async () => [
+      ...((await extra?.figures()) ?? []),
+      ...(await nocFigures(noc, survey, load, context)),
+    ];
+    return { result, summary, findings, notes: [note], figures };
   },
 };
 

@@ -1,24 +1,18 @@
 import type { Block as DieBlock } from '../../engine/chip/design';
 import { ROUTINGS, suits, type Network } from '../../engine/network/routing';
-import {
-  coordinatesOf,
-  linksOf,
-  portsOf,
-  routerAt,
-  routerCount,
-  sizesOf,
-  type Link,
-} from '../../engine/network/topology';
+import { coordinatesOf, portsOf, routerAt, routerCount, sizesOf, type Link } from '../../engine/network/topology';
 import { canTranspose } from '../../engine/network/traffic';
-import { sumOf, upTo } from '../../engine/numbers';
+import { sum, sumOf, upTo } from '../../engine/numbers';
 import type { Block, Edge } from '../../language/block';
 import { showList, showNumber } from '../../language/display';
-import type { BlockOf, Mention } from '../../language/schema';
+import type { Mention } from '../../language/schema';
 import { didYouMean } from '../../language/suggest';
 import { quote } from '../../syntax/text';
+import { brainShape } from './brain-shape';
 import { customShape } from './custom-shape';
-import type { linkSchema, NocBlock } from './schema';
-import type { RouterName } from './types';
+import { describeLinks } from './links';
+import { placesSchema, sweepSchema, type NocBlock } from './schema';
+import { NETWORK_LIMITS, type RouterName } from './types';
 
 /** A network's text beside the engine's view of it. */
 export interface Noc {
@@ -29,7 +23,9 @@ export interface Noc {
   /** By router: its number, or its name in a custom network that has names. */
   ids: (number | string)[];
   /** Dead ones too. */
-  links: NocLink[];
+  readonly links: NocLink[];
+  /** By router, for cores or tasks. Dead ones too. */
+  places: number[];
   hotspots: number[];
 }
 
@@ -53,9 +49,11 @@ export function nocOf(block: NocBlock): Noc {
   return noc;
 }
 
-/** "(1, 2)" on a mesh or torus; else the router's id. */
+/** "(1, 2)" on a mesh, torus or brain network; else the router's id. */
 export function showRouter({ block, network, ids }: Noc, router: number): string {
-  return hasCoordinates(block) ? `(${coordinatesOf(router, sizesOf(network.shape)).join(', ')})` : String(ids[router]);
+  return hasCoordinates(block) || block.get('topology').brain
+    ? `(${coordinatesOf(router, sizesOf(network.shape)).join(', ')})`
+    : String(ids[router]);
 }
 
 export const showLink = (noc: Noc, { from, to, twoWay }: Link): string =>
@@ -63,16 +61,26 @@ export const showLink = (noc: Noc, { from, to, twoWay }: Link): string =>
 
 export const hasCoordinates = (block: NocBlock): boolean => ['mesh', 'torus'].includes(block.get('topology').name);
 
+/** The places of every router that `places` does not name. `Noc.places` has each router's. */
 export const concentrationOf = (block: NocBlock): number =>
   block.get('concentration') ?? block.get('anynet')?.content.concentration ?? 1;
 
-export const placesOf = ({ block, network, ids }: Noc): number =>
-  (ids.length - network.deadRouters.length) * concentrationOf(block);
+export const placesOf = ({ network, places }: Noc): number =>
+  sum(places) - sumOf(network.deadRouters, (router) => places[router]);
+
+/** What the block's `places` say. */
+export const placeEntries = (block: NocBlock): { router: RouterName; count: number }[] =>
+  block.children(placesSchema).flatMap((table) =>
+    table.entries().map(({ key, value, node }) => ({
+      router: { name: key, file: block.file, span: node?.key ?? block.place.span },
+      count: value as number,
+    })),
+  );
 
 /** Routers by their ports, and links by their wires. Dead ones are built too. */
-export function networkBlock({ block, network, links }: Noc): DieBlock {
+export function networkBlock({ block, network, links, places }: Noc): DieBlock {
   const routers = sumOf(
-    portsOf(network.shape, concentrationOf(block)),
+    portsOf(network.shape, places),
     (ports) => block.get('router_area') + ports * block.get('port_area'),
   );
   const wires = sumOf(links, ({ length, twoWay }) => length * (twoWay ? 2 : 1)) * block.get('link_width');
@@ -91,7 +99,7 @@ export function findRouter(
     const index =
       noc.ids[Number(name)] === Number(name) ? Number(name) : noc.ids.findIndex((id) => String(id) === name);
     if (index >= 0) return index;
-    if (/^\d+$/.test(name) && noc.network.shape.type !== 'custom') {
+    if (/^\d+$/.test(name) && (noc.network.shape.type !== 'custom' || sizes.length > 1)) {
       owner.refuse(
         at,
         'out-of-range',
@@ -105,7 +113,7 @@ export function findRouter(
     );
     return owner.refuse(at, 'unknown-name', `The ${noc.title} has no router ${quote(name)}.${hint}`, at && fixes);
   }
-  if (noc.network.shape.type !== 'grid')
+  if (noc.network.shape.type !== 'grid' && sizes.length === 1)
     owner.refuse(at, 'wrong-type', `The routers of the ${noc.title} have no coordinates.`);
   const inside = name.length >= sizes.length && name.every((coordinate, axis) => coordinate < (sizes[axis] ?? 1));
   if (inside) return routerAt(name.slice(0, sizes.length), sizes);
@@ -126,14 +134,18 @@ export function routerMentions(noc: NocBlock, owner: Block, routers: RouterName[
 }
 
 function build(block: NocBlock): Noc {
-  const { name, shape: given } = block.get('topology');
+  const { name, shape: regular, brain } = block.get('topology');
+  const given = brain ? brainShape(brain) : regular;
+  const sweep = block.children(sweepSchema).at(0);
+  if (sweep && !brain) sweep.refuse(undefined, 'unknown-property', "A 'sweep' needs 'topology: brain(…)'.");
   if (given && block.sets('anynet')) block.refuse('anynet', 'unknown-property', "'anynet' needs 'topology: custom'.");
   const { shape, ids, delays } = given
     ? { shape: given, ids: upTo(routerCount(given)), delays: undefined }
     : customShape(block);
-  const title = hasCoordinates(block)
-    ? `${sizesOf(shape).join(' × ')} ${name}`
-    : `${name === 'custom' ? 'network' : name} of ${showNumber(ids.length)} routers`;
+  const title =
+    hasCoordinates(block) || brain
+      ? `${sizesOf(shape).join(' × ')} ${name}${brain ? ' network' : ''}`
+      : `${name === 'custom' ? 'network' : name} of ${showNumber(ids.length)} routers`;
   const routing = block.get('routing') ?? (hasCoordinates(block) ? 'xy' : 'shortest');
   if (!suits(routing, shape)) {
     const others = showList(
@@ -154,60 +166,31 @@ function build(block: NocBlock): Noc {
     deadLinks: [],
   };
   const find = (router: RouterName) => findRouter({ network, ids, title }, router, block);
-  const links = linksOf(shape).map(({ from, to, twoWay }, link): NocLink => ({
-    from,
-    to,
-    twoWay,
-    length: block.get('link_length'),
-    delay: delays?.[link] ?? block.get('link_delay'),
-  }));
-  const byEnds = new Map(
-    links.flatMap(({ from, to, twoWay }, link) => [
-      [`${from} ${to}`, link] as const,
-      ...(twoWay ? [[`${to} ${from}`, link] as const] : []),
-    ]),
-  );
-  const noc: Noc = { block, network, title, ids, links, hotspots: [] };
-  const findLink = (ends: RouterName[], advice = '') => {
-    const [from, to] = ends.map(find);
-    const at = block.holds(ends[0]) ? { start: ends[0].span.start, end: ends[1].span.end } : undefined;
-    return (
-      byEnds.get(`${from} ${to}`) ??
-      block.refuse(
-        at,
-        'out-of-range',
-        `The ${title} has no link from ${showRouter(noc, from)} to ${showRouter(noc, to)}.${advice}`,
-      )
-    );
+  const places = ids.map(() => concentrationOf(block));
+  for (const { router, count } of placeEntries(block)) places[find(router)] = count;
+  let links: NocLink[] | undefined;
+  const noc: Noc = {
+    block,
+    network,
+    title,
+    ids,
+    places,
+    hotspots: [],
+    get links() {
+      return (links ??= describeLinks(noc, delays));
+    },
   };
-
-  block.edges.forEach((edge, index) => {
-    const at = edge.own ? edge.node : undefined;
-    const ends = [edge.node.from, edge.node.to].map((end) => ({
-      name: end.text,
-      file: block.file,
-      span: edge.own ? end : block.place.span,
-    }));
-    const link = links[given || delays ? findLink(ends, ' Here an edge describes a link, and adds none.') : index];
-    const options = edge.options as BlockOf<typeof linkSchema> | undefined;
-    if (link.edge) block.refuse(at, 'duplicate-name', 'This link is described twice.');
-    if (link.twoWay && !edge.node.twoWay)
-      block.refuse(at, 'wrong-type', `The links of the ${title} are two-way: write '<->'.`);
-    if (edge.value !== undefined && options?.sets('bandwidth'))
-      block.refuse(at, 'duplicate-name', 'This link has two bandwidths.');
-    link.edge = edge;
-    link.bandwidth = (edge.value as number | undefined) ?? options?.get('bandwidth');
-    [link.length, link.delay] = [options?.get('length') ?? link.length, options?.get('delay') ?? link.delay];
-  });
 
   const sorted = (indexes: number[]) => [...new Set(indexes)].sort((a, b) => a - b);
   network.deadRouters = sorted(block.get('dead_routers').map(find));
-  network.deadLinks = sorted(block.get('dead_links').map((ends) => findLink(ends)));
   if (network.deadRouters.length === ids.length) block.refuse('dead_routers', 'out-of-range', 'No router is left.');
-  const [deadRouters, deadLinks] = [new Set(network.deadRouters), new Set(network.deadLinks)];
-  links.forEach(
-    (link, index) => (link.dead = deadLinks.has(index) || deadRouters.has(link.from) || deadRouters.has(link.to)),
-  );
+  // A brain network's links are left until they are read, unless its text names some.
+  const namesLinks = block.edges.length > 0 || block.get('dead_links').length > 0;
+  if (brain && namesLinks && ids.length > NETWORK_LIMITS.grownAtOnce) {
+    const message = `Single links can be named only in a brain network of up to ${NETWORK_LIMITS.grownAtOnce} routers.`;
+    block.refuse(block.edges.length > 0 ? 'topology' : 'dead_links', 'limit-exceeded', message);
+  }
+  if (!brain || namesLinks) links = describeLinks(noc, delays);
   const middle = routerAt(
     sizesOf(shape).map((size) => size >> 1),
     sizesOf(shape),

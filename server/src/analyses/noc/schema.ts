@@ -13,7 +13,7 @@ import {
   wholeNumber,
 } from '../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf, type Schema } from '../../language/schema';
-import { nocOf, routerMentions } from './noc';
+import { nocOf, placeEntries, routerMentions } from './noc';
 import { link, router, topology } from './types';
 
 const bandwidth = quantity(BANDWIDTH, { positive: true, units: ['GB/s', 'MB/s', 'Gbit/s'] });
@@ -29,6 +29,45 @@ export const linkSchema = defineSchema({
     ),
     length: optional(quantity(LENGTH), 'Its length.'),
     delay: optional(cycles, 'The cycles that a flit takes over it.'),
+  },
+});
+
+export const placesSchema = defineSchema({
+  kind: 'places',
+  description:
+    "Routers that differ from the network's concentration, as router: places. One with 0 only passes traffic on.",
+  properties: {},
+  entries: wholeNumber(0, 4096),
+});
+
+export const sweepSchema = defineSchema({
+  kind: 'sweep',
+  description: "Looks for a brain network's best gamma and beta.",
+  properties: {
+    weight: defaulted(
+      fraction(),
+      '50 %',
+      'Of communication power against basic power. It is lowered to keep the limit.',
+    ),
+    power_limit: defaulted(quantity(PLAIN, { positive: true }), '1.3', "The most basic power, over a mesh's."),
+    wire_share: defaulted(
+      fraction(),
+      '2.4 %',
+      "The share of a mesh's basic power that grows with the length of its links.",
+    ),
+    crossbar_share: defaulted(
+      fraction(),
+      '60 %',
+      "The share that grows with the square of a router's ports. The rest grows with the ports.",
+    ),
+  },
+  validate(sweep) {
+    if (sweep.get('wire_share') + sweep.get('crossbar_share') > 1 + 1e-9)
+      sweep.refuse(
+        sweep.sets('wire_share') ? 'wire_share' : 'crossbar_share',
+        'out-of-range',
+        "'wire_share' and 'crossbar_share' add up to more than 100 %.",
+      );
   },
 });
 
@@ -112,6 +151,7 @@ export const nocSchema: Schema<typeof properties> = defineSchema({
   description:
     'A network on chip. Edges, a <-> b or a -> b, are the links of a custom one, and describe single links of any other.',
   properties,
+  children: [placesSchema, sweepSchema],
   edges: { value: bandwidth, options: linkSchema },
   results: {
     routers: count('Live routers.'),
@@ -130,6 +170,7 @@ export const nocSchema: Schema<typeof properties> = defineSchema({
     const ends = noc.edgeEnds.map((span) => ({ name: span.text, span, file: noc.file }));
     return routerMentions(noc, noc, [
       ...ends,
+      ...placeEntries(noc).map(({ router }) => router),
       ...noc.get('dead_routers'),
       ...noc.get('dead_links').flat(),
       ...(noc.get('hotspots') ?? []),

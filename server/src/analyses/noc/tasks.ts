@@ -51,7 +51,11 @@ export const repairsTask: Task<{ network: Network; unreachablePairs: number; cha
       return [];
     };
     const intactMesh = shape.type === 'grid' && !shape.wrapped && deadRouters.length + deadLinks.length === 0;
-    const others: Routing[] = intactMesh ? ['west_first', 'xy'] : ['up_down'];
+    const others: Routing[] = intactMesh
+      ? ['west_first', 'xy']
+      : shape.type === 'custom'
+        ? ['turn_prohibition', 'up_down']
+        : ['up_down'];
     const rerouted = firstThatWorks(
       others
         .filter((other) => other !== routing && suits(other, shape))

@@ -1,14 +1,17 @@
 // What a network's properties take.
+import { SEED_SIDE, type Brain } from '../../engine/brain/growth';
 import { routerCount, type Shape } from '../../engine/network/topology';
+import { PLAIN } from '../../language/dimension';
 import { showNumber } from '../../language/display';
-import { wholeNumber } from '../../language/property-types';
+import { quantity, truth, wholeNumber } from '../../language/property-types';
 import type { Reading } from '../../language/reading';
 import type { PropertyType, Signature } from '../../language/schema';
 import { mapAll } from '../../language/session';
+import type { Value } from '../../language/values';
 import type { Span } from '../../syntax/text';
 import type { SourceFile } from '../../language/source';
 
-export const NETWORK_LIMITS = { routers: 16_384, links: 100_000, crossbar: 256, degree: 512 };
+export const NETWORK_LIMITS = { routers: 16_384, links: 100_000, crossbar: 256, degree: 512, grownAtOnce: 1024 };
 
 const grid = (wrapped: boolean, description: string) => ({
   parameters: ['columns', 'rows', 'layers?'],
@@ -40,16 +43,41 @@ const SHAPES: Record<string, Signature & { make(sizes: Record<string, number>): 
   },
 };
 
-const TOPOLOGIES = 'mesh(columns, rows), torus(columns, rows), ring(n), crossbar(n), hypercube(d) or custom';
+const TOPOLOGIES =
+  'mesh(columns, rows), torus(columns, rows), ring(n), crossbar(n), hypercube(d), brain(side) or custom';
 
-export const topology: PropertyType<{ name: string; shape?: Shape }> = {
+const BRAIN: Signature = {
+  parameters: ['side', 'gamma?', 'beta?', 'max_degree?', 'max_length?', 'farthest?'],
+  description:
+    'A scale-free, small-world network on a square grid. gamma (0.7) and beta (1.4) are the exponents of degree and link length, which max_degree and max_length (15) limit. farthest: false gives the published tie-break.',
+};
+
+function readBrain(reading: Reading, given: { name: string; value: Value }[]): Brain {
+  const argument = <T>(name: string, type: PropertyType<T>, usual: T): T => {
+    const index = given.findIndex((one) => one.name === name);
+    return index < 0 ? usual : type.read(reading.part(given[index].value, index, `'${name}'`));
+  };
+  const exponent = quantity(PLAIN, { positive: true, to: 10 });
+  return {
+    side: argument('side', wholeNumber(SEED_SIDE, Math.sqrt(NETWORK_LIMITS.routers)), SEED_SIDE),
+    gamma: argument('gamma', exponent, 0.7),
+    beta: argument('beta', exponent, 1.4),
+    maxDegree: argument('max_degree', wholeNumber(5, 64), 15),
+    maxLength: argument('max_length', wholeNumber(3, 254), 15),
+    farthest: argument('farthest', truth, true),
+  };
+}
+
+export const topology: PropertyType<{ name: string; shape?: Shape; brain?: Brain }> = {
   label: TOPOLOGIES,
   example: 'mesh(4, 4)',
   words: ['custom'],
-  shapes: SHAPES,
+  shapes: { ...SHAPES, brain: BRAIN },
   read(reading) {
     const { value } = reading;
     if (value.type === 'word' && value.text === 'custom') return { name: 'custom' };
+    if (value.type === 'shape' && value.name === 'brain')
+      return { name: 'brain', brain: readBrain(reading, value.arguments) };
     if (value.type !== 'shape' || !Object.hasOwn(SHAPES, value.name)) return reading.wrongType(TOPOLOGIES);
     const limit =
       { hypercube: Math.log2(NETWORK_LIMITS.routers) - 1, crossbar: NETWORK_LIMITS.crossbar }[value.name] ??

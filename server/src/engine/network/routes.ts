@@ -27,7 +27,7 @@ export class Routes {
     { routing, virtualChannels }: Pick<Network, 'routing' | 'virtualChannels'>,
     private readonly meter: WorkMeter,
   ) {
-    this.rule = ruleFor(graph, routing, virtualChannels);
+    this.rule = ruleFor(graph, routing, virtualChannels, meter);
     this.phases = this.rule.phases;
     const [states, hops] = [graph.size * this.phases, graph.channels * this.phases];
     [this.hops, this.order, this.firstChoice] = [states, states, states + 1].map((length) => new Int32Array(length));

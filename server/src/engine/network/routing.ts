@@ -1,9 +1,11 @@
+import type { WorkMeter } from '../work';
 import type { Graph } from './graph';
 import { coordinatesOf, wrapsAt, type Shape, type Topology } from './topology';
+import { connectedOrder, mutualNeighbours, prohibitionOrder } from './turn-orders';
 
 export const ROUTINGS = [
   ...['xy', 'yx', 'west_first', 'dual_west_first', 'north_last', 'negative_first', 'odd_even'],
-  ...['minimal_adaptive', 'up_down', 'shortest'],
+  ...['minimal_adaptive', 'up_down', 'shortest', 'turn_prohibition', 'ordered'],
 ] as const;
 export type Routing = (typeof ROUTINGS)[number];
 
@@ -13,12 +15,17 @@ export interface Network extends Topology {
 }
 
 export function suits(routing: Routing, shape: Shape): boolean {
-  if (routing === 'minimal_adaptive' || routing === 'up_down' || routing === 'shortest') return true;
+  if (routing === 'minimal_adaptive' || routing === 'up_down' || routing === 'shortest' || routesEachFlow(routing))
+    return true;
   return shape.type === 'grid' && (routing === 'xy' || routing === 'negative_first' || shape.sizes.length > 1);
 }
 
 /** Whether a router may choose among several hops by their load. */
-export const isAdaptive = (routing: Routing): boolean => !['xy', 'yx', 'up_down', 'shortest'].includes(routing);
+export const isAdaptive = (routing: Routing): boolean =>
+  !['xy', 'yx', 'up_down', 'shortest'].includes(routing) && !routesEachFlow(routing);
+
+/** Whether it only forbids turns, so that a mapping may give each flow any path that avoids them. */
+export const routesEachFlow = (routing: Routing): boolean => routing === 'turn_prohibition' || routing === 'ordered';
 
 /** The hops that a routing allows. A packet's phase is all that it remembers, and starts at 0, where no hop is
  * forbidden that a later phase allows. */
@@ -81,9 +88,11 @@ const ADAPTIVE_ON_TWO_CHANNELS = {
     phase === 1 || (phase === 2 && direction & VERTICAL) ? 1 : direction === EAST ? 2 : 0,
 };
 
-export function ruleFor(graph: Graph, routing: Routing, virtualChannels: number): Rule {
+export function ruleFor(graph: Graph, routing: Routing, virtualChannels: number, meter?: WorkMeter): Rule {
   const { shape, from, to, direction } = graph;
-  if (routing === 'up_down') return upDown(graph);
+  if (routing === 'up_down') return upDown(graph, graph.breadthFirst(graph.live));
+  if (routing === 'turn_prohibition') return upDown(graph, prohibitionOrder(graph, meter));
+  if (routing === 'ordered') return upDown(graph, connectedOrder(graph.live, mutualNeighbours(graph)));
   if (shape.type === 'custom' && virtualChannels > 1 && shape.links.some(({ twoWay }) => !twoWay))
     return withDatelines(graph, routing === 'shortest');
   if (shape.type !== 'grid')
@@ -153,9 +162,9 @@ function ranksOf(order: number[], size: number): Int32Array {
   return ranks;
 }
 
-/** Up*\/down* (Schroeder et al. 1991): no hop towards the root of a spanning tree follows a hop away from it. */
-function upDown(graph: Graph): Rule {
-  const rank = ranksOf(graph.breadthFirst(graph.live), graph.size);
+/** Up*\/down* (Schroeder et al. 1991): no hop to an earlier router of `order` follows a hop to a later one. */
+function upDown(graph: Graph, order: number[]): Rule {
+  const rank = ranksOf(order, graph.size);
   const hops = new Int8Array(2 * graph.channels);
   graph.from.forEach((from, channel) => hops.set(rank[graph.to[channel]] < rank[from] ? [0, -1] : [1, 1], 2 * channel));
   return { phases: 2, single: true, aim: (_, next) => next.set(hops), lane: () => 0 };

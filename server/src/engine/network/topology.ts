@@ -1,8 +1,8 @@
-/** Routers are numbered from 0. On a grid the first coordinate changes fastest. */
+/** Routers are numbered from 0. On a grid the first coordinate changes fastest. Those of a custom shape with a `side` stand on a square grid. */
 export type Shape =
   | { type: 'grid'; sizes: number[]; wrapped: boolean }
   | { type: 'complete'; routers: number }
-  | { type: 'custom'; routers: number; links: Link[] };
+  | { type: 'custom'; routers: number; links: Link[]; side?: number };
 
 export interface Link {
   from: number;
@@ -28,8 +28,11 @@ export function routerCount(shape: Shape): number {
   return shape.type === 'grid' ? shape.sizes.reduce((product, size) => product * size, 1) : shape.routers;
 }
 
-/** The extent along each axis. Whatever is not a grid has one axis, in the order of its routers. */
-export const sizesOf = (shape: Shape): number[] => (shape.type === 'grid' ? shape.sizes : [shape.routers]);
+/** The extent along each axis. Whatever stands on no grid has one axis, in the order of its routers. */
+export function sizesOf(shape: Shape): number[] {
+  if (shape.type === 'grid') return shape.sizes;
+  return shape.type === 'custom' && shape.side ? [shape.side, shape.side] : [shape.routers];
+}
 
 export function coordinatesOf(router: number, sizes: readonly number[]): number[] {
   let rest = router;
@@ -66,12 +69,12 @@ export function linksOf(shape: Shape): (Link & { axis?: number })[] {
 export const wrapsAt = (shape: Shape, axis: number): boolean =>
   shape.type === 'grid' && shape.wrapped && shape.sizes[axis] > 2;
 
-/** For each router its ports: one for each link, and `local` more. */
-export function portsOf(shape: Shape, local: number): number[] {
+/** For each router its ports: one for each link, and `local` more, which may differ by router. */
+export function portsOf(shape: Shape, local: number | readonly number[]): number[] {
   const neighbours = Array.from({ length: routerCount(shape) }, () => new Set<number>());
   for (const { from, to } of linksOf(shape)) {
     neighbours[from].add(to);
     neighbours[to].add(from);
   }
-  return neighbours.map(({ size }) => size + local);
+  return neighbours.map(({ size }, router) => size + (typeof local === 'number' ? local : local[router]));
 }

@@ -1,0 +1,156 @@
+// The fixes of `single-point-of-failure`: more links.
+import { Graph } from '../../engine/network/graph';
+import type { Network } from '../../engine/network/routing';
+import { surveyRoutes } from '../../engine/network/survey';
+import { linksOf, portsOf } from '../../engine/network/topology';
+import { weakPoints } from '../../engine/network/weak-points';
+import { sumOf, upTo } from '../../engine/numbers';
+import { extended, fewestLinks, linksRoundRouters, type Extensible } from '../../engine/tolerance/augmentation';
+import { worstFailure } from '../../engine/tolerance/failure';
+import { poorestNeighbourLinks } from '../../engine/tolerance/published';
+import { distanceFinder, type Pair } from '../../engine/tolerance/structure';
+import type { WorkMeter } from '../../engine/work';
+import { showCount, showFixed } from '../../language/display';
+import { addItems, keyText, setProperties } from '../../language/edits';
+import type { Fix } from '../../syntax/text';
+import type { Context, Task } from '../analysis';
+import type { Noc } from './noc';
+import { NETWORK_LIMITS } from './types';
+
+interface Request {
+  network: Network;
+  /** By link. */
+  lengths: number[];
+  bandwidths: number[];
+  /** By router. */
+  room: number[];
+}
+
+export interface Augmentation {
+  method: 'fewest' | 'poorest neighbour' | 'routers';
+  links: Pair[];
+  /** By new link, that of the way round it; 0 where there is none. */
+  lengths: number[];
+  /** What is left. */
+  bridges: number;
+  cutRouters: number;
+  /** The mean hops along shortest paths after the worst loss of one link. Absent if that is too much work to find. */
+  worstHops?: number;
+  /** Whether the new cycles need turn prohibition. */
+  rerouted: boolean;
+}
+
+const [FAILURE_WORK, ALTERNATIVE_WORK] = [1e8, 3e8];
+
+export const augmentationsTask: Task<Request, Augmentation[]> = {
+  name: 'network augmentations',
+  run(request, meter) {
+    const { network, room, bandwidths } = request;
+    const graph = new Graph(network);
+    const all = linksOf(network.shape);
+    // A one-way link counts as a link here, as no second may join its ends. What is left is checked with directions.
+    const byEnds = new Map(Array.from(graph.link, (link) => [[all[link].from, all[link].to].sort().join(), link]));
+    const live = [...byEnds.values()].sort((a, b) => bandwidths[b] - bandwidths[a] || a - b);
+    const base: Extensible = {
+      links: live.map((link) => [all[link].from, all[link].to]),
+      lengths: live.map((link) => request.lengths[link]),
+      room,
+    };
+    const before = weakPoints(network, meter);
+    const wasSafe = surveyRoutes(network, meter).cycle.length === 0;
+    const offer = (method: Augmentation['method'], links: Pair[]) => {
+      const one =
+        links.length > 0 && fits(request, base, links) ? judge(network, base, links, wasSafe, meter) : undefined;
+      const helps = one && (one.bridges - before.bridges.length || one.cutRouters - before.cutRouters.length) < 0;
+      return helps ? [{ method, ...one }] : [];
+    };
+    const fewest = before.bridges.length > 0 ? fewestLinks(base, meter) : [];
+    const offers = offer('fewest', fewest);
+    meter.attempt(ALTERNATIVE_WORK, () => {
+      const round = linksRoundRouters(extended(base, fewest), meter);
+      if (round.length > 0) offers.push(...offer('routers', [...fewest, ...round]));
+      if (before.bridges.length > 0)
+        offers.push(...offer('poorest neighbour', poorestNeighbourLinks(room.length, base.links, meter)));
+    });
+    return offers;
+  },
+};
+
+/** Whether the ports allow these links, and none runs where a dead one does. */
+function fits({ network }: Request, base: Extensible, links: Pair[]): boolean {
+  const taken = new Set(linksOf(network.shape).flatMap(({ from, to }) => [`${from},${to}`, `${to},${from}`]));
+  return extended(base, links).room.every((left) => left >= 0) && !links.some((ends) => taken.has(ends.join()));
+}
+
+function judge(
+  network: Network,
+  base: Extensible,
+  links: Pair[],
+  wasSafe: boolean,
+  meter: WorkMeter,
+): Omit<Augmentation, 'method'> {
+  const routers = base.room.length;
+  const all = [...linksOf(network.shape), ...links.map(([from, to]) => ({ from, to, twoWay: true }))];
+  const after: Network = { ...network, shape: { type: 'custom', routers, links: all } };
+  const { bridges, cutRouters } = weakPoints(after, meter);
+  const twoWay = all.every((link) => link.twoWay);
+  const distance = distanceFinder(routers, base.links, base.lengths, meter);
+  return {
+    links,
+    lengths: links.map(([a, b]) => distance(a, b)).map((length) => (length < Infinity ? length : 0)),
+    bridges: bridges.length,
+    cutRouters: cutRouters.length,
+    worstHops: twoWay
+      ? meter.attempt(FAILURE_WORK, () => worstFailure(routers, [...base.links, ...links], undefined, meter))?.cost
+      : undefined,
+    rerouted: wasSafe && twoWay && surveyRoutes(after, meter).cycle.length > 0,
+  };
+}
+
+/** Only a custom network of edges can be given more. None while they are worked out. */
+export function toleranceFixes(noc: Noc, context: Context): Fix[] {
+  const { block, network, links, places } = noc;
+  if (block.get('topology').name !== 'custom' || block.sets('anynet')) return [];
+  const [limit, dead] = [block.get('router_ports') ?? Infinity, new Set(network.deadRouters)];
+  const degrees = portsOf(network.shape, 0);
+  const outcome = context.compute(augmentationsTask, {
+    network,
+    lengths: links.map(({ length }) => length),
+    bandwidths: links.map(({ bandwidth }) => bandwidth ?? block.get('link_bandwidth') ?? 0),
+    room: upTo(degrees.length).map((router) =>
+      dead.has(router) ? 0 : Math.max(0, Math.min(limit - places[router], NETWORK_LIMITS.degree) - degrees[router]),
+    ),
+  });
+  return outcome.done ? outcome.value.map((one) => fixOf(noc, one)) : [];
+}
+
+function fixOf(
+  { block, links: old, ids }: Noc,
+  { method, links, lengths, bridges, cutRouters, worstHops, rerouted }: Augmentation,
+): Fix {
+  // Where the text gives lengths, a new link is taken to run beside the old ones.
+  const measured = old.some(({ length }) => length !== block.get('link_length'));
+  const edges = links.map((ends, link) => {
+    const length = measured && lengths[link] > 0 ? ` { length: ${Number(lengths[link].toPrecision(4))} mm }` : '';
+    return ends.map((router) => keyText(String(ids[router]))).join(' <-> ') + length;
+  });
+  const least = method === 'fewest' && bridges === 0 && old.every(({ twoWay }) => twoWay);
+  const label = least ? ' (the fewest)' : method === 'poorest neighbour' ? ' (poorest neighbour)' : '';
+  const effects = [
+    bridges > 0
+      ? `${showCount(bridges, 'link')} can still cut it`
+      : cutRouters > 0
+        ? 'survives the loss of any link'
+        : 'survives the loss of any link or router',
+    ...(worstHops === undefined ? [] : [`at worst ${showFixed(worstHops)} hops after a link fails`]),
+    ...(measured ? [`${showFixed(sumOf(lengths, (length) => length))} mm of wire`] : []),
+  ];
+  return {
+    title: `Add ${showCount(links.length, 'link')}${label}${rerouted ? ' and turn_prohibition routing' : ''}: ${effects.join(', ')}`,
+    edits: [
+      ...(rerouted ? setProperties(block, [[block, { routing: 'turn_prohibition' }]]) : []),
+      ...addItems(block.file.tree.text, block.node.body, edges),
+    ],
+    preferred: method === 'fewest' && bridges === 0,
+  };
+}

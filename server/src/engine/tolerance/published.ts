@@ -1,0 +1,42 @@
+// The link-fault-tolerant topologies of Shah et al., which have a router for each task.
+import { leastBy, upTo } from '../numbers';
+import type { WorkMeter } from '../work';
+import { hopsFrom, neighboursOf, type Pair } from './structure';
+
+/**
+ * The links to add. Those given come heaviest first. Across each that is still a bridge, the end with fewer links is
+ * joined to the poorest neighbour of the other. The paper's line 9 names a link that exists already.
+ */
+export function poorestNeighbourLinks(routers: number, links: readonly Pair[], meter: WorkMeter): Pair[] {
+  const neighbours = neighboursOf(routers, links);
+  const added: Pair[] = [];
+  const add = (a: number, b: number) => {
+    added.push([a, b]);
+    neighbours[a].push(b);
+    neighbours[b].push(a);
+  };
+  const poorest = (some: number[]) => leastBy(some, (router) => neighbours[router].length * routers + router);
+  for (const [a, b] of links) {
+    if (hopsFrom(neighbours, a, meter, (from, to) => from !== a || to !== b)[b] < Infinity) continue;
+    const poor = poorest([a, b]);
+    const others = neighbours[a + b - poor].filter((router) => router !== poor);
+    if (others.length > 0) add(poor, poorest(others));
+  }
+  for (const [a, b] of links) {
+    if (neighbours[a].length > 1 || neighbours[b].length > 1 || routers < 3) continue;
+    meter.spend(30 * routers);
+    const third = poorest(upTo(routers).filter((router) => router !== a && router !== b));
+    add(a, third);
+    add(b, third);
+  }
+  return added;
+}
+
+/** Router i is linked to 2i and 2i + 1, modulo their number. */
+export function deBruijnLinks(routers: number): Pair[] {
+  const keys = upTo(2 * routers).map((arc) => {
+    const [from, to] = [arc >> 1, arc % routers];
+    return Math.min(from, to) * routers + Math.max(from, to);
+  });
+  return [...new Set(keys)].map((key): Pair => [Math.floor(key / routers), key % routers]).filter(([a, b]) => a !== b);
+}

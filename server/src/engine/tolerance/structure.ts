@@ -1,0 +1,110 @@
+// Graphs whose links all go both ways.
+import TinyQueue from 'tinyqueue';
+import { upTo } from '../numbers';
+import type { WorkMeter } from '../work';
+
+export type Pair = [number, number];
+
+export function neighboursOf(routers: number, links: readonly Pair[]): number[][] {
+  const neighbours = upTo(routers).map((): number[] => []);
+  for (const [a, b] of links) {
+    neighbours[a].push(b);
+    neighbours[b].push(a);
+  }
+  return neighbours;
+}
+
+export interface Structure {
+  /** The routers as a depth-first search meets them. */
+  order: number[];
+  /** By router, the first router of its connected part. */
+  island: Int32Array;
+  /** Each from the end that is met first. */
+  bridges: Pair[];
+  cutRouters: number[];
+}
+
+/** Tarjan's (1974) low points, without recursion. No two links may have the same ends. */
+export function structureOf(neighbours: readonly number[][], meter: WorkMeter): Structure {
+  const size = neighbours.length;
+  const [met, low, tried, parent, island, severed] = upTo(6).map(() => new Int32Array(size));
+  const [order, bridges]: [number[], Pair[]] = [[], []];
+  let steps = 0;
+  for (let root = 0; root < size; root++) {
+    if (met[root] > 0) continue;
+    met[root] = low[root] = order.push(root);
+    [parent[root], island[root], severed[root]] = [-1, root, -1];
+    for (let router = root; router >= 0; steps++) {
+      const above = parent[router];
+      if (tried[router] < neighbours[router].length) {
+        const next = neighbours[router][tried[router]++];
+        if (met[next] === 0) {
+          met[next] = low[next] = order.push(next);
+          parent[next] = router;
+          island[next] = root;
+          router = next;
+        } else if (next !== above) low[router] = Math.min(low[router], met[next]);
+        continue;
+      }
+      if (above >= 0) {
+        low[above] = Math.min(low[above], low[router]);
+        if (low[router] > met[above]) bridges.push([above, router]);
+        if (low[router] >= met[above]) severed[above]++;
+      }
+      router = above;
+    }
+  }
+  meter.spend(600 + 12 * steps);
+  return { order, island, bridges, cutRouters: order.filter((router) => severed[router] > 0) };
+}
+
+/** By router, the hops from `start` over the links that are `open`; Infinity where there is no way. */
+export function hopsFrom(
+  neighbours: readonly number[][],
+  start: number,
+  meter: WorkMeter,
+  open?: (from: number, to: number) => boolean,
+): number[] {
+  const hops = new Array<number>(neighbours.length).fill(Infinity);
+  hops[start] = 0;
+  const queue = [start];
+  let steps = 0;
+  for (const router of queue) {
+    steps += neighbours[router].length;
+    for (const next of neighbours[router]) {
+      if (hops[next] < Infinity || (open && !open(router, next))) continue;
+      hops[next] = hops[router] + 1;
+      queue.push(next);
+    }
+  }
+  meter.spend(50 + 3 * hops.length + 5 * steps);
+  return hops;
+}
+
+/** The length of the shortest way along the links between two routers; Infinity where there is none. */
+export function distanceFinder(routers: number, links: readonly Pair[], lengths: readonly number[], meter: WorkMeter) {
+  const leaving = upTo(routers).map((): number[] => []);
+  links.forEach((ends, link) => ends.forEach((router) => leaving[router].push(link)));
+  const known = new Map<number, Float64Array>();
+  return (from: number, to: number): number => {
+    const cached = known.get(from);
+    if (cached) return cached[to];
+    const distances = new Float64Array(routers).fill(Infinity);
+    const queue = new TinyQueue([[0, from]], (a, b) => a[0] - b[0]);
+    for (let entry; (entry = queue.pop());) {
+      const [distance, router] = entry;
+      if (distances[router] < Infinity) continue;
+      distances[router] = distance;
+      for (const link of leaving[router]) {
+        const next = links[link][0] + links[link][1] - router;
+        if (distances[next] === Infinity) queue.push([distance + lengths[link], next]);
+      }
+    }
+    meter.spend(60 * (routers + links.length));
+    if (known.size * routers > KEPT_DISTANCES) known.clear();
+    known.set(from, distances);
+    return distances[to];
+  };
+}
+
+const KEPT_DISTANCES = 4e6;
