@@ -68,6 +68,8 @@ export class Variants {
 
   /** `texts` are the values as they would be written at the top level of the block's file. */
   with(texts: readonly string[]): Variant {
+    // Reading a member of a lasting block is noted there, and nothing here needs the note.
+    this.lasting.uses.length = 0;
     const session = new Session(this.schemas, this.files);
     for (const { node, index } of this.open) {
       const value = () => {

@@ -38,11 +38,12 @@ export interface Admitted {
 
 export type Caveat = 'sampled' | 'partly measured' | 'exceeds the reticle' | 'too few places on the network';
 
-/** Work units for reading a design, for each character of its text. */
+/** Work units for each character of an excerpt: once, and again for each design. */
+const PARSING_WORK = 100;
 const READING_WORK = 50;
 
 export class Designs {
-  private readonly variants: Variants;
+  private variants?: Variants;
   private readonly readingWork: number;
   /** Many designs share a hop stretch. */
   private readonly outputs = new LRUCache<string, { value: unknown }>({ max: 200 });
@@ -51,12 +52,12 @@ export class Designs {
     private readonly space: Space,
     private readonly effort: Effort = 'live',
   ) {
-    this.variants = new Variants(space.excerpt, chipLanguage().schemas);
     this.readingWork = READING_WORK * sumOf(space.excerpt.files, ({ text }) => text.length);
   }
 
   judge(choice: Choice, meter: WorkMeter): Design {
     meter.spend(this.readingWork);
+    this.variants ??= this.load(meter);
     const variant = this.variants.with(valuesAt(this.space.axes, choice).map(({ text }) => text));
     const own = unlessSpoiled(() => requirementsOn(variant));
     // A condition on the `let`s alone can rule out designs that would not be sound.
@@ -69,6 +70,12 @@ export class Designs {
       return { state: 'unsound', reason, cause: error && `${error.code} ${error.span.start}` };
     }
     return appraise(chip, [...own, ...chip.block.requirements], this.space.unit, meter);
+  }
+
+  private load(meter: WorkMeter): Variants {
+    const { excerpt } = this.space;
+    meter.spend(PARSING_WORK * JSON.stringify(excerpt).length);
+    return new Variants(excerpt, chipLanguage().schemas);
   }
 
   private chipOf(variant: Variant, meter: WorkMeter): Chip | undefined {

@@ -23,7 +23,7 @@ export function exploreDetails(exploration: Exploration, writer: Writer): Sectio
   const rows = listed.map((equals) => {
     const design = writer.nearest(equals);
     const remarks = [
-      ...(better.includes(equals) ? ['beats it'] : writer.distance(design.index) === 0 ? ['as written'] : []),
+      ...(better.includes(equals) ? ['beats it'] : writer.changes(design.index).length === 0 ? ['as written'] : []),
       ...(equals.length > 1 ? [`${showNumber(equals.length - 1)} more alike`] : []),
       ...(design.caveats ?? []),
     ];

@@ -27,7 +27,10 @@ export function exploreFigures(exploration: Exploration, writer: Writer): Figure
     const [least, most] = [Math.min(...all), largest(all.map(Math.abs))];
     const { name } = objectives[at];
     const shown = plotUnitOf(name, most, unit);
-    const axis: Axis = { label: withUnit(labelOf(name), shown.unit), log: least > 0 && most > LINEAR_SPAN * least };
+    const axis: Axis = {
+      label: withUnit(capitalised(labelOf(name)), shown.unit),
+      log: least > 0 && most > LINEAR_SPAN * least,
+    };
     return { name: labelOf(name), axis, of: ({ figures }: Scored) => figures[at] / shown.factor };
   };
   const letScale = () => {
@@ -70,7 +73,7 @@ export function exploreFigures(exploration: Exploration, writer: Writer): Figure
     ];
     return {
       type: 'lines',
-      title: `${y.name[0].toUpperCase()}${y.name.slice(1)} against ${x.name}`,
+      title: `${capitalised(y.name)} against ${x.name}`,
       caption,
       x: x.axis,
       y: y.axis,
@@ -78,3 +81,5 @@ export function exploreFigures(exploration: Exploration, writer: Writer): Figure
     };
   });
 }
+
+const capitalised = (text: string) => text[0].toUpperCase() + text.slice(1);

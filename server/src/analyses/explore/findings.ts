@@ -33,7 +33,8 @@ export function dominatedFindings(exploration: Exploration, writer: Writer, leas
     );
   const rivals = rivalsOf(exploration, writer).filter(gains);
   if (rivals.length === 0) return [];
-  const describe = (rival: Scored) => `${showValues(space, rival.index)}: ${showGains(exploration, current, rival)}`;
+  const describe = (rival: Scored) =>
+    `${showValues(space, rival.index, writer.changes(rival.index))}: ${showGains(exploration, current, rival)}`;
   const caveats = ({ caveats: own }: Scored) => (own ? ` (${own.join(', ')})` : '');
   const fixes = rivals.flatMap((rival): Fix[] => {
     const edits = writer.edits(rival.index);

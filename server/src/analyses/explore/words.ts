@@ -57,10 +57,10 @@ export function plotUnitOf(name: string, most: number, unit: string): { unit: st
 
 export const withUnit = (label: string, unit: string): string => (unit ? `${label} (${unit})` : label);
 
-/** Such as "n = 6, mode = hot". */
-export const showValues = ({ axes }: Space, index: number): string =>
+/** Such as "n = 6, mode = hot": for all axes, or those that are `wanted`. */
+export const showValues = ({ axes }: Space, index: number, wanted?: number[]): string =>
   valuesAt(axes, choiceAt(axes, index))
-    .map(({ text }, axis) => `${axes[axis].name} = ${text}`)
+    .flatMap(({ text }, axis) => (wanted?.includes(axis) === false ? [] : `${axes[axis].name} = ${text}`))
     .join(', ');
 
 /** A share of a figure that is not above 0 means nothing, so such a change is shown in full. */

@@ -57,14 +57,14 @@ export class Writer {
     return binding && `${quote(binding.name)} is read in ${quote(fileNameOf(binding.file.uri))}, so change it there.`;
   }
 
-  /** How many `let`s a design changes. */
-  distance(index: number): number {
-    return choiceAt(this.space.axes, index).filter((value, axis) => value !== this.now[axis]).length;
+  /** The axes on which a design differs from the chip as it is written. */
+  changes(index: number): number[] {
+    return choiceAt(this.space.axes, index).flatMap((value, axis) => (value === this.now[axis] ? [] : axis));
   }
 
   /** Of designs that are equally good, the one with the fewest changes. */
   nearest<T extends { index: number }>(equals: T[]): T {
-    return leastBy(equals, ({ index }) => this.distance(index));
+    return leastBy(equals, ({ index }) => this.changes(index).length);
   }
 
   /** Undefined if the design needs a change in another file. */
