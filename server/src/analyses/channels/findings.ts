@@ -2,10 +2,9 @@ import { fits } from '../../engine/channels/problem';
 import type { Unrouted } from '../../engine/channels/routers';
 import { largest, sumOf } from '../../engine/numbers';
 import type { Finding } from '../../language/diagnostics';
-import { propertyIn } from '../../language/edits';
-import { quote, replace, type Fix } from '../../syntax/text';
+import { quote, type Fix } from '../../syntax/text';
 import { appOf, showFlow, type App, type AppFlow } from '../app';
-import { flowSpan, roundUp, setting } from '../guarantees/words';
+import { changeOption, flowSpan, roundUp, setting } from '../guarantees/words';
 import { showRate } from '../mapping/findings';
 import { MEGABYTE } from '../mapping/placement';
 import { showSome } from '../noc/findings';
@@ -93,23 +92,6 @@ function sharedTargets(block: ChannelsBlock, code: 'infeasible' | 'priority-conf
         fixes,
       };
     });
-}
-
-/** No fix unless each of the flows has the option in this file. */
-function changeOption(
-  block: ChannelsBlock,
-  app: App,
-  flows: AppFlow[],
-  key: string,
-  value: string,
-  title: string,
-): Fix[] {
-  const edits = flows.flatMap((flow) => {
-    const body = flowSpan(block, app, flow) && flow.edge?.node.body;
-    const written = body && propertyIn(body, key)?.value;
-    return written ? [replace(written, value)] : [];
-  });
-  return edits.length === flows.length ? [{ title, edits }] : [];
 }
 
 export function unroutedFinding(block: ChannelsBlock, { flows, capacity, proven }: Unrouted): Finding {

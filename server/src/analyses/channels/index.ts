@@ -1,8 +1,8 @@
 import { writeCsv } from '../../formats/writers';
-import { showCount, showList, showNumber, showPercent } from '../../language/display';
+import { showCount, showNumber, showPercent } from '../../language/display';
 import type { Analysis, Context, Exported, Lens, Section } from '../analysis';
 import { showFlow } from '../app';
-import { flowSpan, isProven, whileWorking, withoutDesign } from '../guarantees/words';
+import { flowHints, isProven, whileWorking, withoutDesign } from '../guarantees/words';
 import { showRate } from '../mapping/findings';
 import { MEGABYTE } from '../mapping/placement';
 import { channelName, designOf, packingTask, routersTask, type Design } from './design';
@@ -112,13 +112,10 @@ function hints(design: Design): { offset: number; text: string }[] {
   const { block, app, channels } = design;
   const taken = app.flows.map((): number[] => []);
   channels.forEach(({ flows }, index) => flows.forEach((flow) => taken[flow].push(index)));
-  const byEdge = new Map<number, string[]>();
-  app.flows.forEach((flow, index) => {
-    if (!flow.edge || !flowSpan(block, app, flow) || taken[index].length === 0) return;
-    const text = channels[0].ends ? showCount(taken[index].length, 'hop') : channelName(design, taken[index][0]);
-    byEdge.set(flow.edge.node.end, [...(byEdge.get(flow.edge.node.end) ?? []), text]);
+  return flowHints(block, app, (flow) => {
+    if (taken[flow].length === 0) return undefined;
+    return channels[0].ends ? showCount(taken[flow].length, 'hop') : channelName(design, taken[flow][0]);
   });
-  return [...byEdge].map(([offset, texts]) => ({ offset, text: `${showList(texts)} in ${block.name}` }));
 }
 
 function exportChannels(format: string, block: ChannelsBlock, context: Context): Exported | undefined {

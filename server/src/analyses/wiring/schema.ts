@@ -49,7 +49,7 @@ export const boardSchema = defineSchema({
     layers: defaulted(wholeNumber(1, 1000), '3', "Signal layers for each direction. Each has the 'budget'."),
     pitch: defaulted(width('400 um'), '400 um', 'The width that one wire takes.'),
     rate: defaulted(wireRate, '1 Gbit/s', 'What one wire carries.'),
-    delay: defaulted(quantity(divide(TIME, LENGTH), { units: ['ns/m'] }), '7.1 ns/m', 'Of a trace.'),
+    delay: defaulted(quantity(divide(TIME, LENGTH), { units: ['ps/mm'] }), '7.1 ps/mm', 'Of a trace.'),
     across: defaulted(distance, '100 mm', 'From one column of routers to the next.'),
     down: defaulted(distance, '70 mm', 'From one row of routers to the next.'),
   },

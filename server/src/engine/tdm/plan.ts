@@ -1,0 +1,72 @@
+import { samePath, type Demand, type Net, type Share } from './problem';
+
+export interface Part extends Share {
+  demand: number;
+}
+
+/** Whole slots on paths, with what they add up to. Changes can be taken back. */
+export class Plan {
+  /** By demand, and by channel. */
+  readonly parts: Part[][];
+  readonly on: Set<Part>[];
+  readonly loads: Float64Array;
+  /** Σ lanes × cost. */
+  wire = 0;
+  private readonly journal: [demand: number, channels: number[], slots: number][] = [];
+
+  constructor(
+    readonly net: Net,
+    readonly demands: Demand[],
+    shares: Share[][],
+  ) {
+    this.parts = demands.map(() => []);
+    this.loads = new Float64Array(net.graph.channels);
+    this.on = Array.from(this.loads, () => new Set());
+    shares.forEach((own, demand) => own.forEach(({ channels, slots }) => this.apply(demand, channels, slots)));
+  }
+
+  get congestion(): number {
+    return this.net.congestionOf(this.loads);
+  }
+
+  /** A point that `undo` can go back to. */
+  get mark(): number {
+    return this.journal.length;
+  }
+
+  lanesFor(load: number): number {
+    return Math.ceil(load / this.net.problem.period);
+  }
+
+  /** `slots` may be negative. */
+  add(demand: number, channels: number[], slots: number): void {
+    if (slots === 0) return;
+    this.journal.push([demand, channels, slots]);
+    this.apply(demand, channels, slots);
+  }
+
+  undo(mark: number): void {
+    for (const [demand, channels, slots] of this.journal.splice(mark).reverse()) this.apply(demand, channels, -slots);
+  }
+
+  /** A demand's shortest path within its hop limit. */
+  route(demand: number, lengths: Float64Array): number[] | undefined {
+    const { from, to, maxHops } = this.demands[demand];
+    return this.net.paths.between(from, to, lengths, maxHops);
+  }
+
+  private apply(demand: number, channels: number[], slots: number): void {
+    const own = this.parts[demand];
+    const known = own.find((part) => samePath(part.channels, channels));
+    const part = known ?? own[own.push({ demand, channels, slots: 0 }) - 1];
+    part.slots += slots;
+    if (part.slots === 0) own.splice(own.indexOf(part), 1);
+    for (const channel of channels) {
+      const before = this.lanesFor(this.loads[channel]);
+      this.wire += (this.lanesFor((this.loads[channel] += slots)) - before) * this.net.cost[channel];
+      if (part.slots === 0) this.on[channel].delete(part);
+      else if (!known) this.on[channel].add(part);
+    }
+    this.net.meter.spend(50 + 40 * channels.length);
+  }
+}
