@@ -61,7 +61,9 @@ export function readMeasurements(text: string): MeasurementTable {
   const [performanceColumn, powerColumn] = FIGURES.map((name) => {
     const at = columns.indexOf(name);
     const heading = readHeading(header?.cells[at] ?? '');
-    return { at, unit: heading.unit ?? (heading.name === 'power_mw' ? 'mW' : undefined) };
+    // A power without a unit is in W, whatever other cells say.
+    const bare = name === 'power' && body.some(({ cells }) => cells[at] && !splitUnit(cells[at]).unit);
+    return { at, unit: heading.unit ?? (heading.name === 'power_mw' ? 'mW' : bare ? 'W' : undefined) };
   });
   const figureIn = (column: { at: number; unit?: string }, { cells, line }: Row) => {
     if (!cells[column.at]) return undefined;
@@ -93,7 +95,7 @@ export function readMeasurements(text: string): MeasurementTable {
       );
     return { line, counts, performance, power };
   });
-  return { separator, columns, unit: performanceColumn.unit, powerUnit: powerColumn.unit, rows };
+  return { separator, columns, unit: performanceColumn.unit, powerUnit: powerColumn.unit?.replace(/w$/, 'W'), rows };
 }
 
 /** What to append to a table for these planned rows, in its own columns, separator and line ends. */

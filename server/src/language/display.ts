@@ -23,7 +23,10 @@ export const showArea = (area: number): string => `${showFixed(area)} mm²`;
 
 export const showPower = (watts: number): string => (watts === 0 ? '0 W' : showScaled(watts, ['µW', 'mW', 'W', 'kW']));
 
-export const showCelsius = (kelvin: number): string => `${minus(grouped((kelvin - ZERO_CELSIUS).toFixed(1)))} °C`;
+export function showCelsius(kelvin: number): string {
+  const degrees = kelvin - ZERO_CELSIUS;
+  return `${degrees < 1000 ? minus(degrees.toFixed(1)) : showFixed(degrees)} °C`;
+}
 
 export function showMoney(amount: number): string {
   const size = Math.abs(amount);

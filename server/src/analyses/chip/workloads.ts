@@ -88,7 +88,9 @@ function sourceOf(workload: WorkloadBlock, chip: ChipBlock): Omit<ChipWorkload, 
 
 function measuredSource(table: DataFile<MeasurementTable>, columns: string[]): Omit<ChipWorkload, 'weight'> {
   const { unit = '', powerUnit = 'W', rows } = table.content;
-  const rate = /op\/s$/.test(unit) ? readUnit(unit)?.factor : undefined;
+  // Headers are often in one case throughout.
+  const prefix = /^([kmgtp]?)op\/s$/i.exec(unit)?.[1].toUpperCase().replace('K', 'k');
+  const rate = prefix === undefined ? undefined : readUnit(prefix + RATE)?.factor;
   const described = { label: 'measured', unit: rate ? RATE : unit, table };
   const refuse = (fault: string) => ({ ...described, source: { type: 'measured' as const, rows: [] }, fault });
 

@@ -1,5 +1,6 @@
 import { MECHANISMS } from '../../engine/lifetime/wear';
-import { sumOf } from '../../engine/numbers';
+import { largest, sum, sumOf } from '../../engine/numbers';
+import type { Draw } from '../../engine/power/components';
 import { totalOf } from '../../engine/power/operation';
 import { THERMAL_RESISTANCE } from '../../language/dimension';
 import {
@@ -33,6 +34,7 @@ export function powerDetails(chip: Chip, powered: PoweredDie, summary: PowerSumm
     classes === undefined
       ? 'Every working die draws alike.'
       : `Summed over ${showCount(classes, 'class', 'classes')} of working die.`,
+    chip.workloads.length > 1 && 'Figures are geometric means over the workloads, but for the peak.',
     coverage < 1 && `The measurements cover ${showPercent(coverage)} of the working dies, and the means are of those.`,
     classes !== undefined &&
       singlePerWatt !== undefined &&
@@ -95,27 +97,28 @@ export function heatDetails(
   return [heat, { title: `Life ${showLife(lifetime)}${product} · modelled`, lines }];
 }
 
-/** Those that draw most, in the order of the chip. */
-function componentTable(chip: Chip, { components, peak }: HottestDie): Section['table'] {
+/** Those that draw most, in the order of the chip. A measurement does not tell static power from dynamic. */
+function componentTable(chip: Chip, { components, peak, run }: HottestDie): Section['table'] {
+  const kinds: Record<string, (draw: Draw) => number> = measuresPower(chip.workloads[run])
+    ? { Power: totalOf }
+    : { Static: (draw) => draw.static, Dynamic: (draw) => draw.dynamic };
   const shown = new Set(components.toSorted((a, b) => totalOf(b.drawn) - totalOf(a.drawn)).slice(0, MOST_ROWS));
   const row = (name: string, some: typeof components, temperature: number) => {
-    const [power, area] = [sumOf(some, ({ drawn }) => totalOf(drawn)), sumOf(some, (one) => one.area)];
-    const [idle, busy] = (['static', 'dynamic'] as const).map((kind) => sumOf(some, ({ drawn }) => drawn[kind]));
-    const density = power > 0 && area > 0 ? showFixed(power / area, 2) : '–';
+    const powers = Object.values(kinds).map((kind) => sumOf(some, ({ drawn }) => kind(drawn)));
+    const density = sum(powers) / sumOf(some, ({ area }) => area);
     return [
       name,
-      idle > 0 ? showPower(idle) : '–',
-      busy > 0 ? showPower(busy) : '–',
-      density,
+      ...powers.map((power) => (power > 0 ? showPower(power) : '–')),
+      density > 0 && density < Infinity ? showFixed(density, 2) : '–',
       showCelsius(temperature),
     ];
   };
   const rest = components.filter((one) => !shown.has(one));
   return {
-    columns: ['Part', 'Static', 'Dynamic', 'W/mm²', 'Temperature'],
+    columns: ['Part', ...Object.keys(kinds), 'W/mm²', 'Temperature'],
     rows: [
       ...components.flatMap((one) => (shown.has(one) ? [row(componentName(chip, one), [one], one.temperature)] : [])),
-      ...(rest.length > 0 ? [row(`${rest.length} more`, rest, Math.max(...rest.map((one) => one.temperature)))] : []),
+      ...(rest.length > 0 ? [row(`${rest.length} more`, rest, largest(rest.map((one) => one.temperature)))] : []),
       row('Whole die, and its peak', components, peak),
     ],
   };

@@ -27,8 +27,8 @@ export function missingPower(chip: Chip): Finding[] {
     const [{ user, via }] = missing;
     const names = missing.map(({ piece, owner }) => `${piece ? `the ${piece} of ` : ''}${quote(owner.name)}`);
     const keys = [...new Set(missing.map(({ property }) => quote(property)))];
-    const message = `No power is given for ${showList(names)}, which the model counts as 0 W. Set ${showList(keys)}.`;
     const edits = zeroEdits(chip, missing);
+    const message = `No power is given for ${showList(names)}, which the model counts as 0 W. Set ${showList(keys)}${edits ? '' : ' in a block that extends it'}.`;
     const fixes = edits ? [{ title: 'Write 0 W, to be filled in', edits }] : [];
     return { code: 'missing-power', message, span: via ? user.spanOf(via) : user.place.span, fixes };
   });

@@ -58,14 +58,17 @@ export function reportPower(chip: Chip, context: Context): PowerContribution {
   const findings = [...missing, ...(hottest ? tooHot(chip, powered, hottest, context) : [])];
   if (!fitsPackage(plan.stack, dieArea(design))) findings.push(tooLarge(chip, powered));
   else if (!life) {
-    const message = `The ${hottest ? 'lifetime' : 'temperatures'} would take too much work. Fewer spares, shared lanes or workloads take less.`;
-    findings.push(finding('too-many-classes', message));
+    const message = hottest
+      ? 'The lifetime would take too much work. Fewer shared lanes, smaller clusters or fewer workloads take less.'
+      : "The temperatures would take too much work. Fewer workloads, or a spreader nearer the die's size, take less.";
+    findings.push(finding('limit-exceeded', message));
   }
 
   const incomplete = missing.length > 0 && !workloads.every(measuresPower);
+  const caveat = incomplete ? 'parts missing' : hottest && !cooler && 'default package';
   const headlines = headlinesOf(summary, unitOf(workloads));
   const short = headlines.filter(({ label }) => label !== 'E[LCP]');
-  const text = `${short.map(({ shown }) => shown).join(' · ')}${incomplete ? ' (parts missing)' : ''}`;
+  const text = `${short.map(({ shown }) => shown).join(' · ')}${caveat ? ` (${caveat})` : ''}`;
   const notes =
     cooler && hottest
       ? [

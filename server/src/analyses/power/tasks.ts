@@ -3,7 +3,7 @@ import { largest, upTo } from '../../engine/numbers';
 import type { DieClass } from '../../engine/performance/classes';
 import type { Component, Draw } from '../../engine/power/components';
 import type { Operation, PowerFigures } from '../../engine/power/operation';
-import type { Tile } from '../../engine/thermal/floorplan';
+import type { Tile } from '../../engine/thermal/pieces';
 import type { Heat } from '../../engine/thermal/heat';
 import type { Task } from '../analysis';
 import { Assessment, type PoweredDie } from './assessment';

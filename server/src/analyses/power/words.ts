@@ -1,5 +1,5 @@
 import type { Component } from '../../engine/power/components';
-import type { Tile } from '../../engine/thermal/floorplan';
+import type { Tile } from '../../engine/thermal/pieces';
 import { showScaled } from '../../language/display';
 import { YEAR } from '../../language/units';
 import { blockSchema } from '../block';

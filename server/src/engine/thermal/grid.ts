@@ -22,7 +22,7 @@ export interface Temperatures {
 }
 
 /**
- * The steady temperatures of a square die on a grid of `size` × `size` cells. The cosine transform turns conduction
+ * The steady temperatures of a square die on a grid of `size` × `size` cells, an even number. The cosine transform turns conduction
  * between the cells into one equation for each mode, so nothing is iterated.
  */
 export class ThermalGrid {

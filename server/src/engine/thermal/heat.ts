@@ -4,9 +4,10 @@ import { leastBy, sumOf } from '../numbers';
 import { laneThroughput } from '../performance/sources';
 import { totalOf, type Operation, type Run, type RunningClass } from '../power/operation';
 import type { WorkMeter } from '../work';
-import { floorplanOf, type Tile } from './floorplan';
+import { floorplanOf } from './floorplan';
 import { ThermalGrid, type Temperatures } from './grid';
 import type { Package } from './package';
+import { areaOf, type Tile } from './pieces';
 
 export interface Heat {
   tiles: Tile[];
@@ -38,7 +39,9 @@ export interface Stratum extends HeatedClass {
 const STRATUM = 0.04;
 /** The share of dies, in the likeliest classes, among which the hottest is sought. */
 const CONSIDERED = 0.999;
-const GRID = { least: 32, most: 128, step: 8, cellsInTile: 4 };
+const GRID = { least: 32, most: 192, step: 8, cellsInTile: 4 };
+/** About how far heat goes sideways in a die, in mm. A narrower tile is cooler than its power density suggests. */
+const SPREADING_LENGTH = 0.5;
 
 export const fitsPackage = ({ spreader }: Package, area: number): boolean => area <= spreader.side ** 2 * (1 + 1e-12);
 
@@ -59,7 +62,7 @@ export function heatOf(
   };
   const hungriest = runs.map(hungriestOf);
   const side = Math.sqrt(dieArea(die));
-  const size = fixedSize ?? Math.max(...hungriest.map((running, run) => sizeFor(tiles, loaded(run, running))));
+  const size = fixedSize ?? Math.max(...hungriest.map((running, run) => sizeFor(tiles, loaded(run, running), side)));
   const grid = new ThermalGrid(stack, side, size, meter);
   const heated = (run: number, running: RunningClass): HeatedClass => {
     const powers = loaded(run, running);
@@ -96,11 +99,11 @@ function hungriestOf({ classes }: Run): RunningClass {
   );
 }
 
-/** Fine enough that the tile with the most power for its area spans a few cells. */
-function sizeFor(tiles: Tile[], powers: number[]): number {
-  const sides = tiles.map(({ x0, y0, x1, y1 }) => Math.max(1e-9, Math.sqrt((x1 - x0) * (y1 - y0))));
-  const densest = leastBy([...sides.keys()], (tile) => -powers[tile] / sides[tile] ** 2);
-  const wanted = GRID.step * Math.ceil(GRID.cellsInTile / sides[densest] / GRID.step);
+/** Fine enough that the tile which heats itself most spans a few cells. */
+function sizeFor(tiles: Tile[], powers: number[], side: number): number {
+  const widths = tiles.map((tile) => Math.max(1e-9, side * Math.sqrt(areaOf(tile))));
+  const worst = leastBy([...widths.keys()], (tile) => -powers[tile] / widths[tile] / (widths[tile] + SPREADING_LENGTH));
+  const wanted = GRID.step * Math.ceil((GRID.cellsInTile * side) / widths[worst] / GRID.step);
   return Math.min(GRID.most, Math.max(GRID.least, wanted));
 }
 

@@ -54,7 +54,7 @@ const spreaders = new LRUCache<string, Face>({ max: 8 });
 /** The face of the die on which its heat is made. */
 export function activeFace(stack: Package, side: number, meter: WorkMeter): Face {
   const { spreader, sink, sinkResistance } = stack;
-  meter.spend(4e5 + 2000 * (sink.side / spreader.side + spreader.side / side));
+  meter.spend(4e5 + 12_000 * (sink.side / spreader.side + spreader.side / side));
   const key = JSON.stringify([spreader, sink, sinkResistance]);
   const impedance = (wave: number) => through(sink, wave, sinkResistance * sink.side ** 2);
   const beneath =
@@ -79,8 +79,11 @@ function through(layer: Layer, wave: number, behind: number): number {
 
 /** The face of `layers`, the nearest to `base` first, when they lie on it. */
 function laidOn(base: Face, side: number, layers: Layer[]): Face {
-  const impedance = (wave: number) =>
-    layers.reduce((behind, layer) => through(layer, wave, behind), base.impedance(wave));
+  const impedance = (wave: number) => {
+    let behind = base.impedance(wave);
+    for (const layer of layers) behind = through(layer, wave, behind);
+    return behind;
+  };
   const axes = [0, 1].map((parity) => axisOf(parity, side, base.side));
   const couplings = PARITIES.map((parities, index) => {
     const matrix = seenFrom(base, base.couplings.at(index), axes[parities[0]], axes[parities[1]]);
@@ -95,11 +98,11 @@ function laidOn(base: Face, side: number, layers: Layer[]): Face {
 /** How the coupled modes of a slab overlap the modes of the wider one behind it, along one axis. */
 interface Axis {
   /** By the narrow slab's mode, then by the wide one's coupled mode. */
-  overlaps: number[][];
+  overlaps: number[];
   /** Of some of the wide slab's modes. The impedance is interpolated between them, so a tiny die costs little more. */
   waves: number[];
   /** For each of `waves`, its weight in each pair of the narrow slab's modes. */
-  weights: Float64Array[];
+  weights: Float64Array;
 }
 
 function axisOf(parity: number, narrow: number, wide: number): Axis {
@@ -114,7 +117,7 @@ function axisOf(parity: number, narrow: number, wide: number): Axis {
   const nodes = [0];
   for (let node = 0; node < (4 * COUPLED) / ratio;) nodes.push((node = Math.max(node + 1, Math.floor(1.12 * node))));
 
-  const weights = nodes.map(() => new Float64Array(SIZE));
+  const weights = new Float64Array(nodes.length * SIZE);
   const modes = upTo(COUPLED);
   for (let node = 0; node + 1 < nodes.length; node++) {
     for (let other = nodes[node]; other < nodes[node + 1]; other++) {
@@ -122,40 +125,36 @@ function axisOf(parity: number, narrow: number, wide: number): Axis {
       const column = modes.map((own) => overlap(own, other));
       for (let pair = 0; pair < SIZE; pair++) {
         const product = column[Math.floor(pair / COUPLED)] * column[pair % COUPLED];
-        weights[node][pair] += (1 - along) * product;
-        weights[node + 1][pair] += along * product;
+        weights[node * SIZE + pair] += (1 - along) * product;
+        weights[(node + 1) * SIZE + pair] += along * product;
       }
     }
   }
   return {
-    overlaps: modes.map((own) => modes.map((other) => overlap(own, other))),
+    overlaps: modes.flatMap((own) => modes.map((other) => overlap(own, other))),
     waves: nodes.map((node) => (Math.PI * (2 * node + parity)) / wide),
     weights,
   };
 }
 
+/** For each entry of a matrix of modes, the pair of modes that it joins along x, and along y. */
+const [X_PAIRS, Y_PAIRS] = [(mode: number) => Math.floor(mode / COUPLED), (mode: number) => mode % COUPLED].map(
+  (along) => Uint8Array.from(upTo(SIZE * SIZE), (at) => along(Math.floor(at / SIZE)) * COUPLED + along(at % SIZE)),
+);
+
 /** The impedance matrix of `base` for heat that enters only under a narrower slab (Galerkin's projection). */
 function seenFrom(base: Face, coupling: Float64Array | undefined, x: Axis, y: Axis): Float64Array {
-  const matrix = new Float64Array(SIZE * SIZE);
-  const [alongX, alongY] = [(mode: number) => Math.floor(mode / COUPLED), (mode: number) => mode % COUPLED];
-  x.waves.forEach((xWave, xNode) => {
-    const overY = new Float64Array(SIZE);
-    y.waves.forEach((yWave, yNode) => {
-      const impedance = base.impedance(Math.sqrt(xWave * xWave + yWave * yWave));
-      for (let pair = 0; pair < SIZE; pair++) overY[pair] += impedance * y.weights[yNode][pair];
-    });
-    for (let row = 0; row < SIZE; row++) {
-      for (let column = 0; column < SIZE; column++) {
-        matrix[row * SIZE + column] +=
-          x.weights[xNode][alongX(row) * COUPLED + alongX(column)] * overY[alongY(row) * COUPLED + alongY(column)];
-      }
+  const [matrix, overY] = [new Float64Array(SIZE * SIZE), new Float64Array(SIZE)];
+  for (let xNode = 0; xNode < x.waves.length; xNode++) {
+    overY.fill(0);
+    for (let yNode = 0; yNode < y.waves.length; yNode++) {
+      const impedance = base.impedance(Math.sqrt(x.waves[xNode] ** 2 + y.waves[yNode] ** 2));
+      for (let pair = 0; pair < SIZE; pair++) overY[pair] += impedance * y.weights[yNode * SIZE + pair];
     }
-  });
+    for (let at = 0; at < matrix.length; at++) matrix[at] += x.weights[xNode * SIZE + X_PAIRS[at]] * overY[Y_PAIRS[at]];
+  }
   if (!coupling) return matrix;
-  const overlaps = matrix.map((_, at) => {
-    const [own, other] = [Math.floor(at / SIZE), at % SIZE];
-    return x.overlaps[alongX(own)][alongX(other)] * y.overlaps[alongY(own)][alongY(other)];
-  });
+  const overlaps = matrix.map((_, at) => x.overlaps[X_PAIRS[at]] * y.overlaps[Y_PAIRS[at]]);
   const coupled = sandwich(overlaps, coupling, SIZE);
   return matrix.map((value, at) => value + coupled[at]);
 }
@@ -178,18 +177,29 @@ function passThrough(layer: Layer, waves: number[], matrix: Float64Array): void 
   }
 }
 
-/** outer · inner · outerᵀ, for square matrices stored by rows. */
+/** outer · inner · outerᵀ, for square matrices of an even size, stored by rows. */
 export function sandwich(outer: Float64Array, inner: Float64Array, size: number): Float64Array {
   return timesTransposed(outer, timesTransposed(outer, inner, size), size);
 }
 
+/** Four entries at a time read each number half as often. */
 function timesTransposed(a: Float64Array, b: Float64Array, size: number): Float64Array {
   const product = new Float64Array(size * size);
-  for (let row = 0; row < size; row++) {
-    for (let column = 0; column < size; column++) {
-      let total = 0;
-      for (let i = row * size, j = column * size, end = i + size; i < end; i++, j++) total += a[i] * b[j];
-      product[row * size + column] = total;
+  for (let row = 0; row < size; row += 2) {
+    for (let column = 0; column < size; column += 2) {
+      let [topLeft, topRight] = [0, 0];
+      let [bottomLeft, bottomRight] = [0, 0];
+      for (let i = row * size, j = column * size, end = i + size; i < end; i++, j++) {
+        topLeft += a[i] * b[j];
+        topRight += a[i] * b[j + size];
+        bottomLeft += a[i + size] * b[j];
+        bottomRight += a[i + size] * b[j + size];
+      }
+      const at = row * size + column;
+      product[at] = topLeft;
+      product[at + 1] = topRight;
+      product[at + size] = bottomLeft;
+      product[at + size + 1] = bottomRight;
     }
   }
   return product;
