@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { sumOf, upTo } from '../../server/src/engine/numbers';
+import { sum, sumOf, upTo } from '../../server/src/engine/numbers';
 import { seededRandom, shuffle } from '../../server/src/engine/random';
-import { overlaidMap } from '../../server/src/engine/reconfiguration/assignment';
 import { Fabric } from '../../server/src/engine/reconfiguration/fabric';
 import { averageDistance, Goal } from '../../server/src/engine/reconfiguration/factors';
 import { coresOf, floorplanAround, floorplanFor } from '../../server/src/engine/reconfiguration/floorplan';
-import { pairsOf, pointsOf, rowsOf, without } from '../../server/src/engine/reconfiguration/grid';
+import { pairsOf, pointsOf, rowsOf, stepsBetween, without } from '../../server/src/engine/reconfiguration/grid';
 import { distanceBound, tryEveryMap } from '../../server/src/engine/reconfiguration/proof';
 import { replaceCores } from '../../server/src/engine/reconfiguration/replacement';
 import { amdRrcs, compactCores, ripple, rrcs } from '../../server/src/engine/reconfiguration/rippling';
 import { findMap, MAP_METHODS } from '../../server/src/engine/reconfiguration/search';
+import { coveringOverlay, overlaidMap } from '../../server/src/engine/reconfiguration/seeds';
 import { chiOf } from '../../server/src/engine/reconfiguration/timing';
 import { WorkMeter } from '../../server/src/engine/work';
 import { network } from '../support/designs.mjs';
@@ -103,7 +103,7 @@ describe('Zhang et al. (2009)', () => {
     expectNear(mean(by('rrcs', 0), 'df'), 1.39, 0.05);
     expectNear(mean(by('gsa', 4e7), 'um'), 1.257, 0.03);
     expectNear(
-      mean((good) => overlaidMap(goal, good, 1), 'df'),
+      mean((good) => overlaidMap(goal, good, coveringOverlay(goal, good)), 'df'),
       1.32,
       0.03,
     );
@@ -169,6 +169,20 @@ test('every method maps onto good cores with the factors of the definition, and 
       expect(Math.max(um.gsa, um.amd)).toBeLessThanOrEqual(um.rrcs + 1e-9);
     }),
   );
+});
+
+test('with many cores to spare, a flawless window is found wherever it is', () => {
+  const grid = mesh(16, 12);
+  const faults = upTo(pointsOf(grid)).filter((at) => at % 5 === 0 && (at % 16 < 9 || at < 5 * 16));
+  const goal = goalOn(grid, mesh(7, 7));
+  expect(goal.factorsOf(findMap(goal, goodCores(grid, faults), 'best', 1e6).map).df).toBe(1);
+});
+
+test.each(['yx', 'odd_even', 'minimal_adaptive', 'up_down'])('under %s, the loads add up to the hops', (routing) => {
+  const fabric = new Fabric(network({ routing }), 'all_links', new WorkMeter());
+  const [virtual, map] = [mesh(4, 3), shuffle(upTo(16), seededRandom(1))];
+  const hops = sumOf(pairsOf(virtual), ([a, b]) => 2 * stepsBetween(mesh(4, 4), map[a], map[b]));
+  expectNear(sum(new Goal(fabric, virtual, 0.1).tallyOf(map).loads), hops);
 });
 
 test('a proof from any start agrees with trying every map, and the bound holds', () => {

@@ -20,7 +20,9 @@ export function reportDie(setup: Setup, solved: Solved<RepairedDie>, context: Co
   const { map, df, cf, um, chi, amd, lowerBound, optimal } = die;
   const idle = without(coresOf(floorplan), [...map, ...faults]);
   const method = block.get('method');
-  const verdict = optimal ? 'proven optimal' : method === 'best' ? 'best found' : `by ${method}`;
+  const found =
+    method === 'best' ? `best found, ${FACTORS[aimOf(block)].short} ≥ ${showFactor(lowerBound)}` : `by ${method}`;
+  const verdict = optimal ? 'proven optimal' : found;
 
   const inLens: Factor[] = application ? ['chi', 'df'] : ['df', 'cf', 'um'];
   const headlines = inLens.map((factor) => {

@@ -70,7 +70,7 @@ function build(block: ReconfigurationBlock): Setup {
     block.refuse(
       'mapping',
       'out-of-range',
-      "A mapping's timing is that of a network whose routers work. List the cores of dead routers as 'faults' instead.",
+      "A mapping's timing is measured on the die as designed, so no core of the virtual grid may be at a dead router.",
     );
   if (faults.length > floorplan.spares.length) {
     const atDeadRouters = faults.length > written.length ? ', those at dead routers included' : '';

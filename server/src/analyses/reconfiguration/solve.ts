@@ -96,6 +96,7 @@ function designOf({ block, noc, virtual }: Setup, floorplan: Floorplan, applicat
   const method = block.get('method');
   const timing = application && { traffic: application.traffic, deviationWeight: block.get('deviation_weight') };
   return {
+    // Virtual channels change no route, so adding one repeats no search.
     network: { ...noc.network, virtualChannels: 1 },
     virtual,
     cores: coresOf(floorplan),

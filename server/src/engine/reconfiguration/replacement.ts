@@ -1,5 +1,5 @@
 // Yue et al. (2011): healthy cores stay, and each dead one takes the spare that changes an application's timing least.
-import { leastBy, sumOf, upTo } from '../numbers';
+import { leastBy, sum, sumOf, upTo } from '../numbers';
 import { assign } from './assignment';
 import type { Fabric } from './fabric';
 import { without } from './grid';
@@ -91,6 +91,7 @@ class SpareChoice {
   }
 
   chi(picks: number[]): number {
+    this.fabric.meter.spend(this.home.length + 10 * picks.length);
     return chiOf(this.fabric, this.timing, this.home, this.mapOf(picks));
   }
 
@@ -138,7 +139,8 @@ class SpareChoice {
   tryAll(best: { picks: number[] }): void {
     const { dead, spares, settled, load } = this;
     const [map, picks, taken] = [[...this.home], [] as number[], new Uint8Array(spares.length)];
-    const toCome = upTo(dead.length + 1).map((turn) => sumOf(this.ownChange.slice(turn), (own) => Math.min(...own)));
+    const smallest = this.ownChange.map((own) => Math.min(...own));
+    const toCome = upTo(dead.length + 1).map((turn) => sum(smallest.slice(turn)));
     let least = this.chi(best.picks);
     const pickFrom = (turn: number, sums: Sums): void => {
       if (((1 - this.timing.deviationWeight) * (sums.total + toCome[turn])) / load >= least - 1e-12) return;

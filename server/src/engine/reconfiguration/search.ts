@@ -1,11 +1,12 @@
 import { leastBy, upTo } from '../numbers';
 import { seededRandom, shuffle } from '../random';
 import { Annealer, type Cooling } from './annealing';
-import { assignmentWork, overlaidMap } from './assignment';
+import { assignmentWork } from './assignment';
 import type { Goal } from './factors';
 import { fitsIn } from './grid';
 import { tryEveryMap } from './proof';
 import { amdRrcs, rrcs } from './rippling';
+import { coveringOverlay, jittered, overlaidMap, windowOverlays, type Overlay } from './seeds';
 
 export const MAP_METHODS = ['best', 'rrcs', 'annealing', 'gsa', 'amd'] as const;
 export type MapMethod = (typeof MAP_METHODS)[number];
@@ -27,6 +28,9 @@ const PUBLISHED_SHARE = 0.15;
 
 /** Up to this many cores, every map is tried whatever the weights. Up to this many positions, a proof is attempted. */
 const [ALWAYS_PROVEN, OFTEN_PROVEN] = [9, 16];
+
+/** Cores for each position, above which seeds are laid on windows of the grid. */
+const ROOMY = 1.15;
 
 /** Gives each position one of the `cores`, which are in rising order. `work` is about what `best` spends. */
 export function findMap(goal: Goal, cores: number[], method: MapMethod, work: number): FoundMap {
@@ -65,8 +69,13 @@ function searchWidely(goal: Goal, cores: number[], work: number): FoundMap {
   const anneal = (start: number[], cooling: Cooling) => new Annealer(goal, cores, start, random).wander(cooling);
   const short = { from: 0.8, to: 0.15, work: Math.min(2000 * positions ** 1.5, work / 4) };
 
-  const first = bestOf(goal, [...(fits ? [amdRrcs(goal, cores)] : []), overlaidMap(goal, cores, 1)]);
-  const map = anneal(first, short);
+  const seed = (overlay: Overlay) => overlaidMap(goal, cores, overlay);
+  const [covering, windows] = [coveringOverlay(goal, cores), windowOverlays(goal, cores)];
+  // With few cores to spare, the map has to cover nearly all of them. With many, it can go where the faults are fewest.
+  const roomy = fits && cores.length > ROOMY * positions;
+
+  const first = [...(fits ? [amdRrcs(goal, cores)] : []), seed(roomy ? windows[0] : covering)];
+  const map = anneal(bestOf(goal, first), short);
   const best = { map, um: goal.tallyOf(map).um };
   if (positions <= OFTEN_PROVEN) {
     const limit = cores.length <= ALWAYS_PROVEN ? 20 * work : work;
@@ -75,8 +84,8 @@ function searchWidely(goal: Goal, cores: number[], work: number): FoundMap {
 
   const further = Math.floor(work / 2 / (short.work + assignmentWork(positions, cores.length)));
   const maps = upTo(further).map((run) => {
-    const shift = run === 0 ? [0, 0] : [random() - 0.5, random() - 0.5];
-    return anneal(overlaidMap(goal, cores, run === 0 ? 0 : random(), shift), short);
+    const overlay = roomy && run % 4 < 3 ? windows[(run >> 1) % windows.length] : covering;
+    return anneal(seed(jittered(overlay, random)), short);
   });
   const polished = anneal(bestOf(goal, [best.map, ...maps]), { from: 0.6, to: 0.1, work: work / 4 });
   const published = [PUBLISHED.annealing(goal, cores, work), ...(fits ? [PUBLISHED.gsa(goal, cores, work)] : [])];
