@@ -88,7 +88,7 @@ export function limitFindings(placed: Placed): Finding[] {
 }
 
 /** As it would be written, with three digits. */
-function roundedUp(megabytes: number): string {
+export function roundedUp(megabytes: number): string {
   const [amount, unit] = megabytes >= 1000 ? [megabytes / 1000, 'GB/s'] : [megabytes, 'MB/s'];
   const step = 10 ** (Math.floor(Math.log10(amount)) - 2);
   return `${Number((Math.ceil(amount / step - 1e-9) * step).toPrecision(4))} ${unit}`;

@@ -26,7 +26,8 @@ export function routeFindings(noc: Noc, survey: Survey, context: Context): Findi
   const firstSet = (...keys: ('routing' | 'dead_routers' | 'dead_links')[]) =>
     block.spanOf(keys.find((key) => block.sets(key)) ?? 'topology');
   const fixes = (allowed: number, channelsFirst: boolean) => {
-    const outcome = context.compute(repairsTask, { network, unreachablePairs: allowed, channelsFirst });
+    const averageHops = allowed === unreachablePairs ? survey.averageHops : undefined;
+    const outcome = context.compute(repairsTask, { network, unreachablePairs: allowed, channelsFirst, averageHops });
     return outcome.done ? outcome.value.map((repair, rank) => fixOf(noc, survey, repair, rank === 0)) : [];
   };
 

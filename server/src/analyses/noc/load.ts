@@ -28,14 +28,10 @@ export function loadOf(noc: Noc, context: Context): Outcome<Load | undefined> {
   const traffic = trafficOf(noc, context);
   if (!traffic.done || !traffic.value) return traffic.done ? { done: true, value: undefined } : traffic;
 
-  const usual = usualBandwidth(noc);
-  const widths = Object.fromEntries(
-    links.flatMap(({ bandwidth }, link) => (bandwidth && usual ? [[link, bandwidth / usual]] : [])),
-  );
   const outcome = context.compute(loadsTask, {
     network: { ...topologyOf(network), routing: network.routing },
     traffic: traffic.value,
-    widths,
+    widths: widthsOf(noc),
   });
   if (!outcome.done) return outcome;
   const loads = outcome.value;
@@ -55,13 +51,21 @@ export function loadOf(noc: Noc, context: Context): Outcome<Load | undefined> {
   };
 }
 
+/** By link, as a multiple of the usual bandwidth, where it has its own. */
+export function widthsOf(noc: Noc): Record<number, number> {
+  const usual = usualBandwidth(noc);
+  return Object.fromEntries(
+    noc.links.flatMap(({ bandwidth }, link) => (bandwidth && usual ? [[link, bandwidth / usual]] : [])),
+  );
+}
+
 /** What "one link" carries: `link_bandwidth`, or else the narrowest link that has a bandwidth. */
 export function usualBandwidth({ block, links }: Noc): number | undefined {
   const narrowest = links.reduce((least, { bandwidth = Infinity }) => Math.min(least, bandwidth), Infinity);
   return block.get('link_bandwidth') ?? (narrowest < Infinity ? narrowest : undefined);
 }
 
-function trafficOf({ block, hotspots }: Noc, context: Context): Outcome<Traffic | undefined> {
+export function trafficOf({ block, hotspots }: Noc, context: Context): Outcome<Traffic | undefined> {
   const chosen = block.get('traffic');
   const known = (value: Traffic | undefined) => ({ done: true as const, value });
   if (chosen === 'uniform') return known({ type: 'uniform', toSelf: block.get('self_traffic') });

@@ -2,7 +2,7 @@ import { bisection } from '../../engine/network/bisection';
 import { Graph } from '../../engine/network/graph';
 import { suits, type Network, type Routing } from '../../engine/network/routing';
 import { loadsOf, type Loading, type Loads } from '../../engine/network/saturation';
-import { surveyRoutes, type Survey } from '../../engine/network/survey';
+import { hasSureEscape, surveyRoutes, type Survey } from '../../engine/network/survey';
 import type { Topology } from '../../engine/network/topology';
 import { weakPoints, type WeakPoints } from '../../engine/network/weak-points';
 import type { Task } from '../analysis';
@@ -37,14 +37,20 @@ export interface Repair {
 
 /**
  * Changes that have been checked to leave no deadlock, and no more than `unreachablePairs` pairs without a route. At
- * most one adds virtual channels, and it is first if `channelsFirst`.
+ * most one adds virtual channels, and it is first if `channelsFirst`. Give `averageHops` if both figures are
+ * the network's own, which saves following routes that do not change.
  */
-export const repairsTask: Task<{ network: Network; unreachablePairs: number; channelsFirst: boolean }, Repair[]> = {
+export const repairsTask: Task<
+  { network: Network; unreachablePairs: number; channelsFirst: boolean; averageHops?: number },
+  Repair[]
+> = {
   name: 'network repairs',
-  run({ network, unreachablePairs, channelsFirst }, meter) {
+  run({ network, unreachablePairs, channelsFirst, averageHops: knownHops }, meter) {
     const { routing, virtualChannels, shape, deadRouters, deadLinks } = network;
     const firstThatWorks = (changes: Pick<Network, 'routing' | 'virtualChannels'>[]): Repair[] => {
       for (const change of changes) {
+        if (knownHops !== undefined && change.routing === routing && hasSureEscape({ ...network, ...change }))
+          return [{ ...change, averageHops: knownHops, unreachablePairs }];
         const { cycle, averageHops, unreachablePairs: left } = surveyRoutes({ ...network, ...change }, meter);
         if (cycle.length === 0 && left <= unreachablePairs) return [{ ...change, averageHops, unreachablePairs: left }];
       }

@@ -102,13 +102,10 @@ export class Routes {
         const arrival = next[channel * phases + state - router * phases];
         if (arrival < 0 || hops[to[channel] * phases + arrival] !== hops[state] - 1) continue;
         const another = single && choices > firstChoice[index];
-        if (
-          another &&
-          (direction[channel] < 0 || direction[channel] >> 1 !== direction[choiceChannel[choices - 1]] >> 1)
-        )
-          break;
+        if (another && direction[channel] >> 1 !== direction[choiceChannel[choices - 1]] >> 1) break;
         choiceChannel[choices] = channel;
         choiceState[choices++] = to[channel] * phases + arrival;
+        if (single && direction[channel] < 0) break;
       }
     }
     firstChoice[this.reached] = choices;

@@ -28,6 +28,7 @@ export function surveyRoutes(network: Network, meter: WorkMeter): Survey {
   if (survey.cycle.length === 0 || network.virtualChannels <= escape.virtualChannels) return survey;
 
   // Duato (1993): a blocked packet may move to channels of its own for good, if those lead everywhere without a cycle.
+  if (hasSureEscape(network)) return { ...survey, cycle: [], escape: escape.routing };
   const escapes = new Routes(graph, escape, meter);
   const { cycle, unreachablePairs } = surveyOf(escapes, meter);
   const covers = (destination: number) =>
@@ -37,6 +38,10 @@ export function surveyRoutes(network: Network, meter: WorkMeter): Survey {
   const safe = cycle.length === 0 && (unreachablePairs === 0 || graph.live.every(covers));
   return safe ? { ...survey, cycle: [], escape: escape.routing } : survey;
 }
+
+/** On a custom network of two-way links, a second virtual channel changes no route, and up*\/down* leads everywhere on it. */
+export const hasSureEscape = ({ shape, virtualChannels }: Network): boolean =>
+  shape.type === 'custom' && virtualChannels > 1 && shape.links.every(({ twoWay }) => twoWay);
 
 /** An intact torus keeps its escape routes minimal, which takes a dateline and so two channels. */
 function escapeFor({ shape, deadRouters, deadLinks }: Network): Pick<Network, 'routing' | 'virtualChannels'> {
