@@ -37,7 +37,9 @@ export function checkSpec(text, { flows = '', effort = 'live' } = {}) {
   writeFileSync(join(cwd, 'flows.csv'), flows);
   const words = ['--import', PRINT_MEMORY, COMMAND, 'check', 'spec.chip', '--format', 'json', '--effort', effort];
   let output;
-  const milliseconds = timed(() => (output = spawnSync(process.execPath, words, { cwd, encoding: 'utf8' })));
+  const milliseconds = timed(
+    () => (output = spawnSync(process.execPath, words, { cwd, encoding: 'utf8', maxBuffer: Infinity })),
+  );
   rmSync(cwd, { recursive: true });
   return { results: JSON.parse(output.stdout).files[0].results, milliseconds, megabytes: Number(output.stderr) / 1000 };
 }

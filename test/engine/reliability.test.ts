@@ -15,18 +15,27 @@ import { PLACED_VOPD, ROUTERS, VOPD } from '../support/vopd';
 
 const mesh = (columns, rows, more) => network({ shape: grid(columns, rows), ...more });
 const judge = (net, flows, failure) => assess({ network: net, flows, failure }, new WorkMeter());
-const box = (width, height) => pathSetsIn(mesh(width + 1, height + 1), new WorkMeter())(0, (width + 1) * (height + 1) - 1);
+const box = (width, height) =>
+  pathSetsIn(mesh(width + 1, height + 1), new WorkMeter())(0, (width + 1) * (height + 1) - 1);
 
 /** Each path of a set, as its hops. */
 const listed = ({ states, hops }, state = 0) =>
-  state === states - 1 ? [[]] : hops.filter(({ from }) => from === state).flatMap((hop) => listed({ states, hops }, hop.to).map((rest) => [hop, ...rest]));
+  state === states - 1
+    ? [[]]
+    : hops
+        .filter(({ from }) => from === state)
+        .flatMap((hop) => listed({ states, hops }, hop.to).map((rest) => [hop, ...rest]));
 
 /** Every shortest path between two routers, as a mask of its links. It shares no code with the routes. */
 function shortestPaths(links, from, to) {
-  for (let walks = [{ at: from, used: 0 }]; ; ) {
+  for (let walks = [{ at: from, used: 0 }]; ;) {
     if (walks.some(({ at }) => at === to)) return walks.filter(({ at }) => at === to).map(({ used }) => used);
     walks = walks.flatMap(({ at, used }) =>
-      links.flatMap((link, bit) => ([link.from, link.to].includes(at) && !((used >> bit) & 1) ? [{ at: link.from + link.to - at, used: used | (1 << bit) }] : [])),
+      links.flatMap((link, bit) =>
+        [link.from, link.to].includes(at) && !((used >> bit) & 1)
+          ? [{ at: link.from + link.to - at, used: used | (1 << bit) }]
+          : [],
+      ),
     );
   }
 }
@@ -54,9 +63,34 @@ test.each([
 });
 
 test('two paths of three hops are less robust if they share a link', () => {
-  const paths = (ends) => ({ states: ends.at(-1)[1] + 1, hops: ends.map(([from, to], link) => ({ from, to, link, channel: link })) });
-  expect(robustnessOf(paths([[0, 1], [0, 2], [1, 3], [2, 4], [3, 5], [4, 5]]))).toBe(1);
-  expectNear(robustnessOf(paths([[0, 1], [1, 2], [1, 3], [2, 4], [3, 4]])), 0.8);
+  const paths = (ends) => ({
+    states: ends.at(-1)[1] + 1,
+    hops: ends.map(([from, to], link) => ({ from, to, link, channel: link })),
+  });
+  expect(
+    robustnessOf(
+      paths([
+        [0, 1],
+        [0, 2],
+        [1, 3],
+        [2, 4],
+        [3, 5],
+        [4, 5],
+      ]),
+    ),
+  ).toBe(1);
+  expectNear(
+    robustnessOf(
+      paths([
+        [0, 1],
+        [1, 2],
+        [1, 3],
+        [2, 4],
+        [3, 4],
+      ]),
+    ),
+    0.8,
+  );
 });
 
 test('the cheapest placement of VOPD', () => {
@@ -73,7 +107,9 @@ test('the cheapest placement of VOPD', () => {
 });
 
 const anyFlows = (routers, maxLength) =>
-  fc.array(fc.record({ from: fc.nat(routers - 1), to: fc.nat(routers - 1), rate: fc.integer({ min: 1, max: 99 }) }), { maxLength });
+  fc.array(fc.record({ from: fc.nat(routers - 1), to: fc.nat(routers - 1), rate: fc.integer({ min: 1, max: 99 }) }), {
+    maxLength,
+  });
 
 test('each flow, and all together, are as reliable as a listing of every state says', () => {
   const shapes = [grid(3, 3), grid(2, 2, 2), { ...grid(4, 2), wrapped: true }, { ...grid(8), wrapped: true }];
@@ -85,7 +121,9 @@ test('each flow, and all together, are as reliable as a listing of every state s
       expectNear(minimal.all.value, overEveryState(links.length, paths, failure));
       minimal.flows.forEach(({ reliability, critical }, flow) => {
         expectNear(reliability.value, overEveryState(links.length, [paths[flow]], failure));
-        expect(critical.reduce((mask, link) => mask | (1 << link), 0)).toBe(paths[flow].reduce((all, used) => all & used));
+        expect(critical.reduce((mask, link) => mask | (1 << link), 0)).toBe(
+          paths[flow].reduce((all, used) => all & used),
+        );
       });
       for (const fewer of [deadlockFree, routed]) expect(fewer.all.value).toBeLessThan(minimal.all.value + 1e-12);
     }),
@@ -93,7 +131,14 @@ test('each flow, and all together, are as reliable as a listing of every state s
 });
 
 test('where the links are too many to list, the interval holds the exact value', () => {
-  const { all, flows } = judge(mesh(6, 6), [{ from: 0, to: 35, rate: 1 }, { from: 35, to: 0, rate: 1 }], 0.05).minimal;
+  const { all, flows } = judge(
+    mesh(6, 6),
+    [
+      { from: 0, to: 35, rate: 1 },
+      { from: 35, to: 0, rate: 1 },
+    ],
+    0.05,
+  ).minimal;
   expect(all.low).toBeLessThan(flows[0].reliability.value);
   expect(all.high).toBeCloseTo(flows[0].reliability.value, 3);
   expect(all.high - all.low).toBeLessThan(1e-3);
@@ -107,20 +152,35 @@ test("Citrine's paths are the minimal ones less the forbidden turns, and their t
   let pruned = 0;
   fc.assert(
     fc.property(anyFlows(12, 40), fc.constant(mesh(4, 3)), (some, net) => {
-      const flows = [...some, ...[[0, 5], [5, 0], [1, 4], [4, 1]].map(([from, to]) => ({ from, to, rate: 5 }))];
+      const flows = [
+        ...some,
+        ...[
+          [0, 5],
+          [5, 0],
+          [1, 4],
+          [4, 1],
+        ].map(([from, to]) => ({ from, to, rate: 5 })),
+      ];
       const minimal = pathsOf(flows, pathSetsIn(net, new WorkMeter()));
-      const { paths, forbidden, cycle } = withoutDeadlock(minimal, flows.map(({ rate }) => rate), new WorkMeter());
+      const { paths, forbidden, cycle } = withoutDeadlock(
+        minimal,
+        flows.map(({ rate }) => rate),
+        new WorkMeter(),
+      );
       const turnsOf = (path) => path.slice(1).map(({ channel }, at) => `${path[at].channel},${channel}`);
       const spelled = (all) => all.map((path) => path.map(({ channel }) => channel).join()).sort();
       paths.forEach((set, flow) => {
-        const allowed = listed(minimal[flow]).filter((path) => !turnsOf(path).some((turn) => forbidden.map(String).includes(turn)));
+        const allowed = listed(minimal[flow]).filter(
+          (path) => !turnsOf(path).some((turn) => forbidden.map(String).includes(turn)),
+        );
         expect(allowed).not.toEqual([]);
         expect(spelled(listed(set))).toEqual(spelled(allowed));
         const masks = allowed.map((path) => path.reduce((mask, { link }) => mask | (1 << link), 0));
         if (flow === 0) expectNear(exactReliability(set, 0.2, 1e9, new WorkMeter()), overEveryState(17, [masks], 0.2));
       });
       let turns = paths.flatMap((set) => listed(set).flatMap(turnsOf)).map((turn) => turn.split(','));
-      for (let round = 0; round < new Graph(net).channels; round++) turns = turns.filter(([first]) => turns.some(([, second]) => second === first));
+      for (let round = 0; round < new Graph(net).channels; round++)
+        turns = turns.filter(([first]) => turns.some(([, second]) => second === first));
       expect(turns.length > 0).toBe(cycle !== undefined);
       pruned += forbidden.length;
     }),
@@ -140,11 +200,26 @@ test('a lone 1 × 1 box is cut by the second failure two times in three, and els
 });
 
 test('the front of a small app holds the best of every placement, at either end', () => {
-  const flows = [[0, 1, 100], [1, 2, 60], [2, 3, 30], [3, 0, 5]].map(([from, to, rate]) => ({ from, to, rate }));
+  const flows = [
+    [0, 1, 100],
+    [1, 2, 60],
+    [2, 3, 30],
+    [3, 0, 5],
+  ].map(([from, to, rate]) => ({ from, to, rate }));
   const problem = mapping({ network: mesh(3, 3), tasks: 4, flows });
   const { byReliability } = tradeOff(problem, [0, 1, 4, 3], 0.02, 1e8, new WorkMeter());
-  const extend = (partial) => (partial.length === 4 ? [partial] : [...Array(9).keys()].filter((at) => !partial.includes(at)).flatMap((at) => extend([...partial, at])));
-  const all = [[0], [1], [4]].flatMap(extend).map((routers) => judge(mesh(3, 3), flows.map((flow) => ({ ...flow, from: routers[flow.from], to: routers[flow.to] })), 0.02).minimal.all.value);
+  const extend = (partial) =>
+    partial.length === 4
+      ? [partial]
+      : [...Array(9).keys()].filter((at) => !partial.includes(at)).flatMap((at) => extend([...partial, at]));
+  const all = [[0], [1], [4]].flatMap(extend).map(
+    (routers) =>
+      judge(
+        mesh(3, 3),
+        flows.map((flow) => ({ ...flow, from: routers[flow.from], to: routers[flow.to] })),
+        0.02,
+      ).minimal.all.value,
+  );
   expect(byReliability[0].cost).toBe(195);
   expectNear(byReliability.at(-1).reliability.value, Math.max(...all), 1e-3);
 });
@@ -152,7 +227,8 @@ test('the front of a small app holds the best of every placement, at either end'
 test("VOPD's front runs from its cheapest placement to much safer ones, and a weight picks along it", () => {
   const problem = mapping({ tasks: 16, flows: VOPD, pins: { 0: 4 } });
   const { byReliability: front, byRobustness } = tradeOff(problem, ROUTERS, 0.01, 2e8, new WorkMeter());
-  for (const { routers, cost } of [...front, ...byRobustness]) expect([meshCost(VOPD, routers, 4), new Set(routers).size, routers[0]]).toEqual([cost, 16, 4]);
+  for (const { routers, cost } of [...front, ...byRobustness])
+    expect([meshCost(VOPD, routers, 4), new Set(routers).size, routers[0]]).toEqual([cost, 16, 4]);
   expect([front[0].cost, byRobustness[0].cost]).toEqual([4119, 4119]);
   expect(front.at(-1).reliability.low).toBeGreaterThan(0.97);
   const picks = [0, 0.3, 0.6, 1].map((weight) => front.indexOf(preferredAt(weight, front, problem, 0.01)));

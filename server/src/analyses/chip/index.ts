@@ -149,10 +149,8 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
       ...power?.summary,
     },
     findings,
-    async figures() {
-      const [heat, own] = await Promise.all([power?.pictures?.(), chipFigures(chip, figures, context)]);
-      return [...(heat ?? []), ...own, ...(bins.figures ?? [])];
-    },
+    figures: async () =>
+      (await Promise.all([power?.pictures?.() ?? [], chipFigures(chip, figures, context), bins.figures ?? []])).flat(),
     notes: [chipNote, ...partNotes, ...bins.notes, ...(power?.notes ?? [])],
   };
 }

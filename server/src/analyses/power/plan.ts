@@ -86,8 +86,7 @@ export function consumersOf({ block, groups }: Chip): Consumer[] {
   const noc = block.get('noc');
   return [
     ...groups.flatMap((cores) => {
-      // A cold host counts too, since the chip is compared with its hot form.
-      const host = cores.get('host');
+      const host = cores.get('mode') === 'hot' ? cores.get('host') : undefined;
       return [...ofCore(cores.get('type'), cores, 'type'), ...(host ? ofCore(host, cores, 'host') : [])];
     }),
     ...block.children(blockSchema).flatMap((own) => (own.get('filler') ? [] : [ofBlock(own)])),

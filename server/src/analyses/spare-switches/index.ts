@@ -1,5 +1,175 @@
-import type { Analysis } from '../analysis';
+import { sizesOf } from '../../engine/network/topology';
+import { largest } from '../../engine/numbers';
+import { writeCsv } from '../../formats/writers';
+import type { Finding } from '../../language/diagnostics';
+import { showChange, showCount, showFixed, showPercent } from '../../language/display';
+import { setProperties } from '../../language/edits';
+import type { Analysis, Context, Outcome, Report, Section } from '../analysis';
+import { roundedUp, showRate } from '../mapping/findings';
+import { placedOn, type Placed } from '../mapping/placed';
+import { MEGABYTE, placementOf } from '../mapping/placement';
+import { showLink, showRouter } from '../noc/noc';
+import { linkBetween, spareSwitchesFigure } from './figure';
+import { spareSwitchesSchema, type SpareSwitchesBlock } from './schema';
+import { spareSwitchesTask, switchReliabilityTask, type Answer, type Question } from './tasks';
 
-export const spareSwitchesAnalysis: Analysis = {
-  schema: { kind: 'spare_switches', description: 'Not built yet.', properties: {} },
+export const spareSwitchesAnalysis: Analysis<typeof spareSwitchesSchema.properties> = {
+  schema: spareSwitchesSchema,
+  tasks: [spareSwitchesTask, switchReliabilityTask],
+  export(format, block, context) {
+    const solved = format === 'csv' ? solve(block, context) : undefined;
+    if (!solved?.done || !solved.value.answer) return undefined;
+    const { placed, answer } = solved.value;
+    const rows = answer.spares.map(({ core, spare }) => [taskOn(placed, core), core, spare]);
+    return { files: { [`${block.name}.csv`]: writeCsv(['task', 'switch', 'spare'], rows) } };
+  },
+  report(block, context) {
+    const waiting: Report = {
+      findings: [],
+      notes: [{ block, lenses: [{ id: 'spares', waiting: 'choosing spares…' }] }],
+    };
+    const solved = solve(block, context);
+    if (!solved.done) return waiting;
+    const { placed, mesh, answer } = solved.value;
+    if (!answer) {
+      const message = 'No choice was found that gives every core a spare switch and a site of its own.';
+      return {
+        findings: [{ code: 'no-spare-switch', message, span: block.place.span }],
+        notes: [{ block, lenses: [] }],
+      };
+    }
+    const judged = context.compute(switchReliabilityTask, {
+      mesh,
+      spares: answer.spares,
+      failure: block.get('switch_failure'),
+    });
+    if (!judged.done) return waiting;
+
+    const { reliability, score } = judged.value;
+    const { values, bound, spares, channels } = answer;
+    const value = values[block.get('minimize')];
+    const optimal = bound !== undefined && value <= bound;
+    const verdict = optimal
+      ? 'proven optimal'
+      : block.get('method') === 'ferna'
+        ? 'by FERNA'
+        : `best found${bound ? `, ${showPercent(value / bound - 1)} above a lower bound` : ''}`;
+    const [extra, gain] = [
+      `+${showRate(values.extra_bandwidth)}`,
+      `${showPercent(reliability[0])} → ≥ ${showPercent(reliability[1])}`,
+    ];
+    const headlines = [
+      { label: 'reliability', value: reliability[1], shown: showPercent(reliability[1]) },
+      { label: 'extra bandwidth', value: values.extra_bandwidth, shown: extra },
+    ];
+    return {
+      result: {
+        spares: Object.fromEntries(spares.map(({ core, spare }) => [taskOn(placed, core), spare])),
+        extraBandwidth: values.extra_bandwidth,
+        summedExtra: values.summed_extra,
+        links: channels,
+        reliability: reliability[1],
+        reliabilityWithoutSpares: reliability[0],
+        score: score[1],
+        scoreWithoutSpares: score[0],
+        lowerBound: bound,
+        optimal,
+      },
+      summary: { Reliability: gain, 'Extra on links': extra, Certainty: verdict },
+      findings: overloadFindings(block, placed, answer),
+      notes: [
+        {
+          block,
+          lenses: [{ id: 'spares', text: `reliability ${gain} · ${extra} on links · ${verdict}`, headlines }],
+          details: () => details(block, placed, answer, score),
+        },
+      ],
+      figures: async () => [await spareSwitchesFigure(placed, answer, context)],
+    };
+  },
 };
+
+const taskOn = ({ app, routers }: Placed, router: number) => app.tasks[routers.indexOf(router)];
+
+function solve(
+  block: SpareSwitchesBlock,
+  context: Context,
+): Outcome<{ placed: Placed; mesh: Question['mesh']; answer?: Answer }> {
+  const { problem, outcome } = placementOf(block.get('mapping'), context);
+  const placed = outcome.done ? placedOn(block.get('mapping'), problem, outcome.value.routers, context) : undefined;
+  if (!placed) return { done: false };
+  const [columns, rows] = sizesOf(problem.network.shape);
+  const { routers } = placed;
+  // A task's flow to itself passes no switch.
+  const flows = problem.flows.flatMap(({ from, to, rate }) =>
+    from === to ? [] : [{ from: routers[from], to: routers[to], rate }],
+  );
+  const mesh = { columns, rows, flows, occupied: routers.toSorted((a, b) => a - b) };
+  const question = { mesh, objective: block.get('minimize'), method: block.get('method'), effort: context.effort };
+  const answer = context.compute(spareSwitchesTask, question);
+  return answer.done ? { done: true, value: { placed, mesh, answer: answer.value } } : answer;
+}
+
+function overloadFindings(
+  block: SpareSwitchesBlock,
+  { noc, channels: usual }: Placed,
+  { channels }: Answer,
+): Finding[] {
+  const overloaded = channels
+    .map(({ from, to, extra }) => {
+      const own = noc.links[linkBetween(noc, from, to)].bandwidth;
+      const load = extra + (usual.find((channel) => channel.from === from && channel.to === to)?.load ?? 0);
+      return { from, to, load, own, capacity: (own ?? noc.block.get('link_bandwidth') ?? Infinity) / MEGABYTE };
+    })
+    .filter(({ load, capacity }) => load > capacity * (1 + 1e-9))
+    .sort((a, b) => b.load / b.capacity - a.load / a.capacity);
+  if (overloaded.length === 0) return [];
+  const [{ load, capacity, ...worst }] = overloaded;
+  const others = overloaded.length > 1 ? ` So would ${showCount(overloaded.length - 1, 'more link')}.` : '';
+  const message = `After a switch fails, link ${showLink(noc, { ...worst, twoWay: false })} would carry ${showRate(load)} and pass its ${showRate(capacity)}.${others}`;
+  const needed = roundedUp(largest(overloaded.map((channel) => channel.load)));
+  const fixes =
+    noc.block.file === block.file && overloaded.every(({ own }) => own === undefined)
+      ? [
+          {
+            title: `Raise link_bandwidth to ${needed}`,
+            edits: setProperties(noc.block, [[noc.block, { link_bandwidth: needed }]]),
+            preferred: true,
+          },
+        ]
+      : [];
+  return [{ code: 'link-overload', message, span: block.spanOf('mapping'), fixes }];
+}
+
+const LISTED_CORES = 16;
+
+function details(
+  block: SpareSwitchesBlock,
+  placed: Placed,
+  { spares, values, ferna }: Answer,
+  score: number[],
+): Section[] {
+  const { noc, cost } = placed;
+  const rows = spares
+    .toSorted((a, b) => b.extra - a.extra)
+    .slice(0, LISTED_CORES)
+    .map(({ core, spare, extra }) => [
+      taskOn(placed, core),
+      showRouter(noc, core),
+      showRouter(noc, spare),
+      showRate(extra),
+    ]);
+  const share = cost > 0 ? `, ${showPercent(values.extra_bandwidth / cost)} of their usual load` : '';
+  const compared = block.get('method') === 'best' && ferna.extra_bandwidth > 0 && values.extra_bandwidth > 0;
+  const lines = [
+    `To survive any one failure the links need ${showRate(values.extra_bandwidth)} more in all${share}.`,
+    ...(compared
+      ? [
+          `FERNA's choice needs ${showRate(ferna.extra_bandwidth)} (${showChange(values.extra_bandwidth, ferna.extra_bandwidth)}).`,
+        ]
+      : []),
+    `Each switch fails with a chance of ${showPercent(block.get('switch_failure'))}. Two failures among those in use count as a loss, so the reliability with spares is a floor.`,
+    `FERNA's score, which counts a switch once for each flow: ${showFixed(score[0], 4)} → ${showFixed(score[1], 4)}.`,
+  ];
+  return [{ lines }, { table: { columns: ['Task', 'Switch', 'Spare', 'Its failure adds'], rows } }];
+}

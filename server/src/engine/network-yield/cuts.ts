@@ -71,4 +71,3 @@ function occupancyOf({ network, placesPerRouter }: TolerantNetwork, groups: Core
   });
   return { cores, spares: groups.map(({ spareCores }) => spareCores) };
 }
-

@@ -42,7 +42,10 @@ export function assess({ network, flows, failure }: Exposure, meter: WorkMeter):
   const stranded = found.flatMap((paths, flow) => (paths ? [] : [flow]));
   if (stranded.length > 0) return { stranded, minimal: { ...none, flows: [] }, routed: none };
 
-  const verdict = (allowed: PathSet[]) => ({ all: jointReliability(allowed, failure, meter), robustness: robustnessIndex(allowed, minimal) });
+  const verdict = (allowed: PathSet[]) => ({
+    all: jointReliability(allowed, failure, meter),
+    robustness: robustnessIndex(allowed, minimal),
+  });
   const each = flowReliabilities(minimal, failure, meter);
   const whole = verdict(minimal);
   const pruned = prunedPaths(minimal, flows, meter);
@@ -66,12 +69,19 @@ export function assess({ network, flows, failure }: Exposure, meter: WorkMeter):
 
 export function pathsOf(flows: TaskFlow[], finder: PathSets): (PathSet | undefined)[] {
   const paths = new Array<PathSet | undefined>(flows.length);
-  for (const [flow, { from, to }] of [...flows.entries()].sort(([, a], [, b]) => a.to - b.to)) paths[flow] = finder(from, to);
+  for (const [flow, { from, to }] of [...flows.entries()].sort(([, a], [, b]) => a.to - b.to))
+    paths[flow] = finder(from, to);
   return paths;
 }
 
 export function prunedPaths(minimal: PathSet[], flows: TaskFlow[], meter: WorkMeter, work = PRUNING_WORK) {
-  return meter.attempt(work, () => withoutDeadlock(minimal, flows.map(({ rate }) => rate), meter));
+  return meter.attempt(work, () =>
+    withoutDeadlock(
+      minimal,
+      flows.map(({ rate }) => rate),
+      meter,
+    ),
+  );
 }
 
 /** All flows together are no safer than the weakest, and by Harris's (1960) inequality no less safe than their product. */

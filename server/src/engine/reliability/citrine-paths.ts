@@ -93,7 +93,9 @@ function withoutTurn(paths: PathSet, [first, second]: Turn, meter: WorkMeter): P
     const ways =
       known.get(state) ??
       onward[state >> 1]
-        .filter((hop) => (state % 2 === 0 || hop.channel !== second) && (next(hop) === end || waysOn(next(hop)).length > 0))
+        .filter(
+          (hop) => (state % 2 === 0 || hop.channel !== second) && (next(hop) === end || waysOn(next(hop)).length > 0),
+        )
         .map((hop): [Hop, number] => [hop, next(hop)]);
     known.set(state, ways);
     return ways;
@@ -106,13 +108,15 @@ function findCycle(turns: Map<number, Map<number, unknown>>, meter: WorkMeter): 
   for (const root of turns.keys()) {
     const trail: { channel: number; onward: Iterator<number, undefined> | undefined }[] = [];
     const depths = new Map<number, number>();
-    const visit = (channel: number) => depths.set(channel, trail.push({ channel, onward: turns.get(channel)?.keys() }) - 1);
+    const visit = (channel: number) =>
+      depths.set(channel, trail.push({ channel, onward: turns.get(channel)?.keys() }) - 1);
     if (!finished.has(root)) visit(root);
     while (trail.length > 0) {
       meter.spend(30);
       const next = trail[trail.length - 1].onward?.next().value;
       if (next === undefined) finished.add((trail.pop() as { channel: number }).channel);
-      else if (!finished.has(next) && depths.has(next)) return trail.slice(depths.get(next)).map(({ channel }) => channel);
+      else if (!finished.has(next) && depths.has(next))
+        return trail.slice(depths.get(next)).map(({ channel }) => channel);
       else if (!finished.has(next)) visit(next);
     }
   }

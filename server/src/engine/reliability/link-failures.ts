@@ -10,7 +10,12 @@ const WORK = { oneFlow: 3e6, sampling: 6e7 };
 const MOST_SAMPLES = { reliability: 2 ** 17, spectrum: 2 ** 14 };
 
 /** Exact, by following which states can be reached, link by link. Undefined if the paths lie too wide for `work`. */
-export function exactReliability({ hops }: PathSet, failure: number, work: number, meter: WorkMeter): number | undefined {
+export function exactReliability(
+  { hops }: PathSet,
+  failure: number,
+  work: number,
+  meter: WorkMeter,
+): number | undefined {
   const byLink = new Map<number, Hop[]>();
   for (const hop of hops) byLink.set(hop.link, [...(byLink.get(hop.link) ?? []), hop]);
   const steps = [...byLink.values()];
@@ -49,7 +54,10 @@ export function flowReliabilities(flows: PathSet[], failure: number, meter: Work
     meter.spend(100 * paths.hops.length);
     if (!known.has(shape)) {
       const exact = exactReliability(paths, failure, WORK.oneFlow, meter);
-      known.set(shape, exact === undefined ? sampled([paths], new Set(), failure, WORK.oneFlow, meter) : exactly(exact));
+      known.set(
+        shape,
+        exact === undefined ? sampled([paths], new Set(), failure, WORK.oneFlow, meter) : exactly(exact),
+      );
     }
     return known.get(shape) as Estimate;
   });
@@ -70,7 +78,11 @@ export function jointReliability(flows: PathSet[], failure: number, meter: WorkM
 }
 
 /** If `links` fail in a random order: by rank, the chance that this is the first failure to cut a flow. */
-export function destructionSpectrum(flows: PathSet[], links: number[], meter: WorkMeter): { shares: number[]; samples: number } {
+export function destructionSpectrum(
+  flows: PathSet[],
+  links: number[],
+  meter: WorkMeter,
+): { shares: number[]; samples: number } {
   const [random, start] = [seededRandom(1), meter.spent];
   const up = new Int32Array(links.reduce((most, link) => Math.max(most, link + 1), 0));
   const orders = upTo(32).map(() => [...links]);
@@ -146,7 +158,8 @@ function enumerated(flows: PathSet[], links: number[], failure: number, meter: W
     links.forEach((link, bit) => (up[link] = bit < 5 ? ~LOW_BITS[bit] : ((base >> bit) & 1) - 1));
     meter.spend(100 + 4 * hopsIn(flows));
     const left = survivors(flows, (link) => up[link]);
-    for (let bit = 0; bit < Math.min(32, states); bit++) if (((left >> bit) & 1) === 0) lost += chances[bitCount(base + bit)];
+    for (let bit = 0; bit < Math.min(32, states); bit++)
+      if (((left >> bit) & 1) === 0) lost += chances[bitCount(base + bit)];
   }
   return 1 - lost;
 }

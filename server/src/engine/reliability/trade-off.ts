@@ -68,14 +68,16 @@ export function tradeOff(mapping: Mapping, start: number[], failure: number, wor
 
   // The annealer adds up flows as if they shared no link. Its front is then improved with all flows judged together.
   const polished = polish(problem, [first, ...spread(fronts[0].items)], keepsLimits, work / 4);
-  const judged = [...new Set([first, ...spread(polished), ...spread(fronts[1].items)])].flatMap((placement): Candidate[] => {
-    const { routers, flows, paths } = problem.pathsFor(placement);
-    if (!paths) return [];
-    const pruned = prunedPaths(paths, flows, meter, work / 100);
-    const cost = sumOf(flows, ({ from, to, rate }) => rate * Math.max(0, problem.routes.toward(to).hopsFrom(from)));
-    const robustness = pruned && !pruned.cycle ? robustnessIndex(pruned.paths, paths) : undefined;
-    return [{ routers, cost, reliability: jointReliability(paths, failure, meter, work / 50), robustness }];
-  });
+  const judged = [...new Set([first, ...spread(polished), ...spread(fronts[1].items)])].flatMap(
+    (placement): Candidate[] => {
+      const { routers, flows, paths } = problem.pathsFor(placement);
+      if (!paths) return [];
+      const pruned = prunedPaths(paths, flows, meter, work / 100);
+      const cost = sumOf(flows, ({ from, to, rate }) => rate * Math.max(0, problem.routes.toward(to).hopsFrom(from)));
+      const robustness = pruned && !pruned.cycle ? robustnessIndex(pruned.paths, paths) : undefined;
+      return [{ routers, cost, reliability: jointReliability(paths, failure, meter, work / 50), robustness }];
+    },
+  );
   const robust = judged.filter(({ robustness }) => robustness !== undefined);
   return {
     byReliability: paretoFront(judged, ({ cost, reliability }) => [cost, 1 - reliability.value]),
@@ -84,12 +86,21 @@ export function tradeOff(mapping: Mapping, start: number[], failure: number, wor
 }
 
 /** Pareto local search (Paquete et al. 2004): every move of one task, from each placement that reaches the front. */
-function polish(problem: WeightedProblem, seeds: Placement[], allowed: (placement: Placement) => boolean, work: number): Placement[] {
+function polish(
+  problem: WeightedProblem,
+  seeds: Placement[],
+  allowed: (placement: Placement) => boolean,
+  work: number,
+): Placement[] {
   const { meter, pinned, places, failure } = problem;
   const front = new ParetoFront<Placement>();
   const offer = (placement: Placement) => {
     const { paths } = problem.pathsFor(placement);
-    if (paths) front.add([problem.measure(placement).cost, -jointReliability(paths, failure, meter, JUDGING_WORK).value], placement);
+    if (paths)
+      front.add(
+        [problem.measure(placement).cost, -jointReliability(paths, failure, meter, JUDGING_WORK).value],
+        placement,
+      );
   };
   seeds.forEach(offer);
   const tried = new Set<Placement>();
@@ -121,12 +132,15 @@ export function preferredAt(weight: number, front: Candidate[], { flows }: Mappi
 }
 
 const spread = <T>(items: T[]): T[] =>
-  items.length <= MOST_JUDGED ? items : upTo(MOST_JUDGED).map((step) => items[Math.round((step * (items.length - 1)) / (MOST_JUDGED - 1))]);
+  items.length <= MOST_JUDGED
+    ? items
+    : upTo(MOST_JUDGED).map((step) => items[Math.round((step * (items.length - 1)) / (MOST_JUDGED - 1))]);
 
 function placementOf({ router, pinned }: Problem, routers: number[]): Placement {
   const taken = new Set(pinned);
   return Int32Array.from(routers, (wanted, task) => {
-    const place = pinned[task] >= 0 ? pinned[task] : router.findIndex((own, index) => own === wanted && !taken.has(index));
+    const place =
+      pinned[task] >= 0 ? pinned[task] : router.findIndex((own, index) => own === wanted && !taken.has(index));
     taken.add(place);
     return place;
   });
@@ -145,4 +159,3 @@ class Watcher extends Incumbent {
     this.see(placement);
   }
 }
-

@@ -35,7 +35,8 @@ export class Rerouting {
   ) {
     this.size = mesh.columns * mesh.rows;
     this.through = upTo(this.size).map(() => []);
-    for (const flow of mesh.flows) for (const at of this.straight(flow.from, flow.to, true)) this.through[at].push(flow);
+    for (const flow of mesh.flows)
+      for (const at of this.straight(flow.from, flow.to, true)) this.through[at].push(flow);
   }
 
   /** The bandwidth that each channel needs beyond its usual load, when `failed` does and its core moves to `spare`. */
@@ -61,7 +62,9 @@ export class Rerouting {
     return this.mesh.flows.reduce((product, flow) => {
       const usual = this.straight(flow.from, flow.to, true);
       const saved = (failed: number) =>
-        spares ? sumOf(this.waysRound(flow, failed, spares[failed]), ({ switches, share }) => share * holds(switches)) : 0;
+        spares
+          ? sumOf(this.waysRound(flow, failed, spares[failed]), ({ switches, share }) => share * holds(switches))
+          : 0;
       return product * (holds(usual) + failure * sumOf(usual, saved));
     }, 1);
   }
@@ -97,8 +100,11 @@ export class Rerouting {
     const { columns } = this.mesh;
     const corner = rowFirst ? from - (from % columns) + (to % columns) : to - (to % columns) + (from % columns);
     const switches = [from];
-    for (const [end, step] of [[corner, rowFirst ? 1 : columns], [to, rowFirst ? columns : 1]]) {
-      for (let at = switches[switches.length - 1]; at !== end; ) switches.push((at += Math.sign(end - at) * step));
+    for (const [end, step] of [
+      [corner, rowFirst ? 1 : columns],
+      [to, rowFirst ? columns : 1],
+    ]) {
+      for (let at = switches[switches.length - 1]; at !== end;) switches.push((at += Math.sign(end - at) * step));
     }
     this.meter.spend(100 + 40 * switches.length);
     return switches;

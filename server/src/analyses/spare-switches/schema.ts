@@ -1,0 +1,49 @@
+import { sizesOf } from '../../engine/network/topology';
+import { SPARE_SWITCH_METHODS, SPARE_SWITCH_OBJECTIVES } from '../../engine/spare-switches/choice';
+import { BANDWIDTH, PLAIN } from '../../language/dimension';
+import { choice, fraction, reference } from '../../language/property-types';
+import { defaulted, defineSchema, required, type BlockOf, type Schema } from '../../language/schema';
+import { mappingSchema } from '../mapping/schema';
+import { concentrationOf, nocOf } from '../noc/noc';
+
+const SWITCH_LIMIT = 144;
+
+const properties = {
+  mapping: required(reference(mappingSchema), 'The placement whose cores each get a second switch.'),
+  switch_failure: defaulted(fraction(), '1 %', 'The chance that a switch fails. Switches fail independently.'),
+  minimize: defaulted(
+    choice(...SPARE_SWITCH_OBJECTIVES),
+    'extra_bandwidth',
+    'What best minimises: what the links must add to survive any one failure, or the sum of what each failure adds, as FERNA does.',
+  ),
+  method: defaulted(choice(...SPARE_SWITCH_METHODS), 'best', 'How the spares are chosen. best never trails ferna.'),
+};
+
+export const spareSwitchesSchema: Schema<typeof properties> = defineSchema({
+  kind: 'spare_switches',
+  description: 'A link from each core to a neighbouring switch, so that a mesh survives the failure of any one switch.',
+  properties,
+  results: {
+    extra_bandwidth: {
+      dimension: BANDWIDTH,
+      scale: 1e6,
+      description: 'Summed over the links, the most that one failure adds to each.',
+    },
+    reliability: { dimension: PLAIN, description: 'A floor on the chance that no flow is lost.' },
+    optimal: { dimension: PLAIN, truth: true, description: 'Whether the choice is proven optimal.' },
+  },
+  validate(block) {
+    const { block: noc, network, title, ids } = nocOf(block.get('mapping').get('noc'));
+    const sizes = sizesOf(network.shape);
+    const needs = (what: string) => block.refuse('mapping', 'out-of-range', `Spare switches need ${what}.`);
+    if (noc.get('topology').name !== 'mesh' || sizes.length > 2 || sizes.includes(1))
+      needs(`a flat mesh of at least 2 × 2, not a ${title}`);
+    if (network.routing !== 'xy') needs(`xy routing, not ${network.routing}`);
+    if (network.deadRouters.length + network.deadLinks.length > 0) needs('a mesh with no dead router or link');
+    if (concentrationOf(noc) > 1) needs('one core at most on each switch');
+    if (ids.length > SWITCH_LIMIT)
+      block.refuse('mapping', 'limit-exceeded', `Spares are chosen for at most ${SWITCH_LIMIT} switches.`);
+  },
+});
+
+export type SpareSwitchesBlock = BlockOf<typeof spareSwitchesSchema>;
