@@ -11,7 +11,7 @@ import type { Effort, Task } from '../analysis';
 import { WORK_LIMITS } from '../chip/tasks';
 
 /** A die's search takes so much for each position, within these limits. A sampled die gets a share of that. */
-const WORK = { position: 7e5, least: 1e7, most: 6e8, sampled: 0.1, mostSampled: 2e7 };
+const WORK = { position: 4e5, least: 1e7, most: 6e8, sampled: 1 / 6, mostSampled: 2e7 };
 const EFFORT: Record<Effort, number> = { live: 1, thorough: 14 };
 
 const workFor = ({ virtual }: Design) => Math.min(WORK.most, Math.max(WORK.least, WORK.position * pointsOf(virtual)));
