@@ -213,7 +213,10 @@ export class Block<P extends Properties = Properties> {
     const members = mergeLayers(this.schema, this.layers(this.place), session);
     const [lets, parts] = [tableOf([]), tableOf([])];
     // Parts come last, so that `cores sm { type: sm }` names the core.
-    const scopeOf = ({ outer }: Layer): Scope => ({ ...outer, levels: [lets, ...outer.levels, parts] });
+    const scopeOf = ({ outer }: Layer): Scope => ({
+      incomplete: outer.incomplete,
+      levels: [lets, ...outer.levels, parts],
+    });
     const bindings = new Map<string, Binding>();
     for (const [name, { item, layer }] of members.lets) {
       const site = () => ({ session, file: layer.file, scope: scopeOf(layer), lastVariables: this.variables });
@@ -227,7 +230,7 @@ export class Block<P extends Properties = Properties> {
       bindings.set(name, part);
       parts.set(name, [part]);
     }
-    return { ...members, bindings, scopeOf };
+    return Object.assign(members, { bindings, scopeOf });
   }
 
   private owns(layer: Layer): boolean {
@@ -303,14 +306,14 @@ export class Block<P extends Properties = Properties> {
   }
 
   private checkRequired(contents: Contents): void {
-    const missing = Object.entries(this.schema.properties).filter(
-      ([key, { required }]) => required && !contents.properties.has(key),
-    );
+    const { properties } = this.schema;
+    const missing = Object.keys(properties).filter((key) => properties[key].required && !contents.properties.has(key));
     if (missing.length === 0 || this.isTemplate) return;
     // The base that is written out has the error.
     if (!this.local || this.session.overwhelmed) throw SPOILED;
-    const names = showList(missing.map(([key]) => quote(key)));
-    const items = missing.map(([key, { type }]) => {
+    const names = showList(missing.map(quote));
+    const items = missing.map((key) => {
+      const { type } = properties[key];
       const named = visibleIn(this.scope).find((one) => one.type === 'block' && one.schema.kind === type.kind);
       return `${key}: ${named?.name ?? type.example ?? 'name'}`;
     });

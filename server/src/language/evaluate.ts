@@ -112,7 +112,7 @@ export function onlyBinding(found: readonly Binding[], name: Name, { session, fi
     const files = found.map((binding) => quote(fileNameOf(binding.file.uri)));
     session.fail(place, 'unknown-name', `${quote(name.text)} is ambiguous: ${showList(files)} declare it.`);
   }
-  if (found.length > 0) session.uses.push({ ...place, target: found[0] });
+  if (found.length > 0) session.uses.push({ file, span: name, target: found[0] });
   if (found.length > 1) throw SPOILED;
   return found.at(0);
 }
