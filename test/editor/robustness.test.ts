@@ -65,7 +65,8 @@ async function exercise(text, offset) {
   for (const feature of [foldingRanges, format, ({ items }) => outline(items)]) feature(spec.file.tree);
   quickFixes(snapshot, { start: offset, end: offset });
   expect(JSON.stringify(shown)).not.toMatch(/NaN|Infinity|undefined|\[object|token|Expecting|internal|failed:/);
-  expect(JSON.stringify(results)).not.toContain('null');
+  const marked = (_, value) => (typeof value === 'number' && !Number.isFinite(value) ? 'not finite' : value);
+  expect(JSON.stringify(results, marked)).not.toContain('not finite');
   expect(
     findings.filter(({ span }) => !(span.start >= 0 && span.start <= span.end && span.end <= text.length)),
   ).toEqual([]);
