@@ -212,12 +212,13 @@ describe('the chip as written', () => {
     const [{ code, fixes }] = findings;
     expect([code, results.e.onFront, fixes.length]).toEqual(['dominated-design', false, 2]);
     expect(lensesOf(beaten)[1]).toBe(`as written: beaten, ${fixes[0].title.split(': ')[1]}`);
-    for (const { title, edits, preferred } of fixes) {
-      const after = resultsOf(applyEdits(beaten, edits));
-      const saving = (100 * (1 - after.c.cost / results.c.cost)).toFixed(1);
-      expect([title, preferred, after.e.onFront]).toEqual([expect.stringContaining(`cost −${saving} %`), false, true]);
-      expect(after.c.expectedPerformance).toBeGreaterThanOrEqual(results.c.expectedPerformance);
-    }
+    const [cheapest, fastest] = fixes.map(({ edits }) => resultsOf(applyEdits(beaten, edits)));
+    const change = (after, name) => (100 * Math.abs(after.c[name] / results.c[name] - 1)).toFixed(1);
+    expect(fixes).toMatchObject([
+      { title: `Set s = 0: cost −${change(cheapest, 'cost')} %`, preferred: false },
+      { title: `Set m = hot: E[P] +${change(fastest, 'expectedPerformance')} %`, preferred: false },
+    ]);
+    expect([cheapest.e.onFront, fastest.e.onFront]).toEqual([true, true]);
   });
 
   test('is mended unasked only where one design beats it', () => {

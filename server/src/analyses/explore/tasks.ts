@@ -8,7 +8,7 @@ import { choiceAt, sizeOf, type Space } from './space';
 /** Work units for a whole exploration. Designs that it leaves no work for are skipped. */
 export const WORK_LIMITS: Record<Effort, number> = { live: 2e10, thorough: 3e11 };
 
-export const OUT_OF_WORK = 'The work that one exploration may take was used up. --effort thorough allows more.';
+export const OUT_OF_WORK = "The work that one exploration may take was used up. The effort 'thorough' allows more.";
 
 /** Designs that are kept for the plot, beside the front. */
 const SAMPLE_SIZE = 600;
