@@ -1,4 +1,4 @@
 import { main } from './support/shell.mjs';
 import { packExtension } from './support/vsix.mjs';
 
-await main(() => console.log(`Packed ${packExtension()}`));
+await main(() => console.log(`Packed ${packExtension(process.argv[2])}`));
