@@ -61,6 +61,14 @@ describe('closed forms', () => {
     expectNear(life, (RATED * Math.sqrt(-Math.log(0.9))) / 0.886227, 1e-4);
   });
 
+  test('an absurd power still gives a number', () => {
+    const process = 'process p extends n7 { rated_life: 1e-29 s, rated_for: 1e-29 mm2 }';
+    const { c } = resultsOf(
+      `${process}\nchip c { process: p, block b { area: 1e-4 mm2, count: 1e6, static_power: 1e30 W }, package { sink_resistance: 9000 K/W } }`,
+    );
+    expect(c.lifetime).toBeLessThan(1e-90);
+  });
+
   test('a spare that repaired a defect cannot also lengthen the life', () => {
     const good = Math.exp(-0.5);
     const unused = good / (good + 2 * (1 - good));

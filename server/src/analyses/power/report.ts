@@ -75,7 +75,7 @@ export function reportPower(chip: Chip, context: Context): PowerContribution {
           {
             block: cooler,
             lenses: [{ id: 'heat', text: packageLens(limitOf(cooler) - hottest.peak, headlines) }],
-            details: async () => [...heatDetails(chip, powered, summary), ...(await alternativesTable(chip, context))],
+            details: async () => [...(await alternativesTable(chip, context)), ...heatDetails(chip, powered, summary)],
           },
         ]
       : [];

@@ -29,6 +29,9 @@ export interface Life extends LifeFigures {
   causes: number[];
 }
 
+/** Keeps sums of rates finite, however absurd the temperature. It stands for a life of 10⁻¹⁰⁰ s. */
+const FASTEST = 1e200;
+
 export function lifeOf(operation: Operation, heat: Heat, rating: Rating, meter: WorkMeter): Life {
   const { die, components, runs, sources } = operation;
   const batches = casesOf(die, meter).map(({ condition, die: left }) => ({
@@ -43,7 +46,8 @@ export function lifeOf(operation: Operation, heat: Heat, rating: Rating, meter: 
     heat.tiles.forEach(({ contents }, tile) => {
       meter.spend(200 + 20 * contents.length);
       wearRates(rating, temperatures.means[tile]).forEach((rate, mechanism) => {
-        for (const { component, share } of contents) rates[component][mechanism] += share * scales[component] * rate;
+        for (const { component, share } of contents)
+          rates[component][mechanism] += share * Math.min(FASTEST, scales[component] * Math.min(FASTEST, rate));
       });
     });
     return rates;
