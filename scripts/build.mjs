@@ -2,9 +2,15 @@ import { copyFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { root } from './support/shell.mjs';
+import { root, runNode } from './support/shell.mjs';
 import { writeLicences } from './support/licences.mjs';
 import { solverAt } from './support/solver.mjs';
+
+/** Their tables are half a megabyte, and no file is ever taken to be in one of them. */
+const withoutEastAsianEncodings = {
+  name: 'encodings',
+  setup: (build) => build.onLoad({ filter: /iconv-lite.encodings.dbcs-/ }, () => ({ contents: '' })),
+};
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 const common = { absWorkingDir: root, outdir: 'dist', bundle: true, minify: true, metafile: true, logLevel: 'warning' };
@@ -15,7 +21,8 @@ const rest = await build({
     extension: 'client/src/extension.ts',
     server: 'server/src/lsp/main.ts',
     worker: 'server/src/workspace/worker.ts',
-    dielens: 'server/src/cli/main.ts',
+    dielens: 'server/src/cli/launch.ts',
+    command: 'server/src/cli/main.ts',
     report: 'server/src/view/report.ts',
     explore: 'server/src/cli/explore.ts',
   },
@@ -23,7 +30,8 @@ const rest = await build({
   target: 'node20',
   external: ['vscode', 'canvas'],
   loader: { '.chip': 'text' },
-  plugins: [solverAt('./highs.js')],
+  supported: { 'dynamic-import': false },
+  plugins: [solverAt('./highs.js'), withoutEastAsianEncodings],
 });
 // The solver stays in files of its own, which are read on its first use. It looks for its WebAssembly beside itself.
 const solver = createRequire(import.meta.url).resolve('highs');
@@ -34,3 +42,6 @@ writeLicences(
   ['node_modules/highs', ...[panel, rest].flatMap(({ metafile }) => Object.keys(metafile.inputs))],
   join(root, 'dist', 'third-party-licences.txt'),
 );
+runNode('scripts/support/bytecode.mjs', ['check', 'examples/six-core.chip', 'examples/hot-spares.chip'], {
+  stdio: ['ignore', 'ignore', 'inherit'],
+});

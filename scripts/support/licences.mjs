@@ -9,7 +9,12 @@ export function writeLicences(inputs, path) {
     const read = (file) => readFileSync(join(root, folder, file), 'utf8');
     const { name, version, license } = JSON.parse(read('package.json'));
     const files = readdirSync(join(root, folder)).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-    return [`${name} ${version} (${license})`, ...files.map(read)].join('\n\n');
+    return { heading: `${name} ${version} (${license})`, text: files.map(read).join('\n\n') };
   });
-  writeFileSync(path, notices.join(`\n\n${'='.repeat(80)}\n\n`));
+  // Packages with the same text share it.
+  const sections = [...new Set(notices.map(({ text }) => text))].map((text) => {
+    const headings = notices.filter((notice) => notice.text === text).map(({ heading }) => heading);
+    return `${headings.join('\n')}\n\n${text}`;
+  });
+  writeFileSync(path, sections.join(`\n\n${'='.repeat(80)}\n\n`));
 }

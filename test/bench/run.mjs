@@ -18,7 +18,15 @@ try {
   for (const suite of positionals.length > 0 ? positionals : all) {
     const outfile = join(scratch, `${suite}.cjs`);
     const entryPoints = [join(import.meta.dirname, `${suite}.bench.mjs`)];
-    await build({ entryPoints, outfile, bundle: true, platform: 'node', mainFields: ['module', 'main'], loader: { '.chip': 'text' }, plugins });
+    await build({
+      entryPoints,
+      outfile,
+      bundle: true,
+      platform: 'node',
+      mainFields: ['module', 'main'],
+      loader: { '.chip': 'text' },
+      plugins,
+    });
     await (await import(pathToFileURL(outfile))).default.run(values);
   }
 } finally {

@@ -33,18 +33,36 @@ mapping placed${index} { app: work${index}, noc: grid${index} }
 
 /** The same sort of content as JSON of at least `length` characters, and a schema that checks all of it. */
 export function longJson(length) {
-  const object = (properties) => ({ type: 'object', properties, required: Object.keys(properties), additionalProperties: false });
+  const object = (properties) => ({
+    type: 'object',
+    properties,
+    required: Object.keys(properties),
+    additionalProperties: false,
+  });
   const [text, count, amount] = [{ type: 'string' }, { type: 'integer', minimum: 0 }, { type: 'number', minimum: 0 }];
   const block = object({ name: text, area: amount, critical: { ...amount, maximum: 1 } });
   const design = object({
     core: object({ lanes: count, lane_area: amount, skeleton_area: amount, block }),
-    chip: object({ process: { enum: ['n3', 'n5', 'n7'] }, cores: object({ type: text, count, spare_cores: count }), block }),
+    chip: object({
+      process: { enum: ['n3', 'n5', 'n7'] },
+      cores: object({ type: text, count, spare_cores: count }),
+      block,
+    }),
     flows: { type: 'array', items: object({ from: text, to: text, rate: amount }) },
     noc: object({ topology: { type: 'array', items: count }, link_bandwidth: amount }),
   });
   const valueAt = (index) => ({
-    core: { lanes: 8 + (index % 57), lane_area: 0.011, skeleton_area: 1.2, block: { name: 'l1', area: 0.4, critical: 0.1 } },
-    chip: { process: 'n5', cores: { type: `sm${index}`, count: 4, spare_cores: 1 }, block: { name: 'l2', area: 20, critical: 0 } },
+    core: {
+      lanes: 8 + (index % 57),
+      lane_area: 0.011,
+      skeleton_area: 1.2,
+      block: { name: 'l1', area: 0.4, critical: 0.1 },
+    },
+    chip: {
+      process: 'n5',
+      cores: { type: `sm${index}`, count: 4, spare_cores: 1 },
+      block: { name: 'l2', area: 20, critical: 0 },
+    },
     flows: ['ab', 'bc', 'cd'].map(([from, to]) => ({ from, to, rate: 70 })),
     noc: { topology: [2, 2], link_bandwidth: 4000 },
   });

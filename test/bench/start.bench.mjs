@@ -7,9 +7,21 @@ import { COMMAND } from '../support/language-client.mjs';
 import { percentile, report, timed } from './report.mjs';
 
 export function run() {
-  const calls = [['-e', '0'], [COMMAND, 'check', 'examples/six-core.chip']];
-  const rounds = Array.from({ length: 31 }, () => calls.map((words) => timed(() => execFileSync(process.execPath, words))));
-  const [bare, check] = calls.map((_, call) => percentile(rounds.map((round) => round[call]), 0.5));
+  const calls = [
+    ['-e', '0'],
+    [COMMAND, 'check', 'examples/six-core.chip'],
+  ];
+  // Extra certificates make every start of Node slower, which would flatter the ratio.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: '' };
+  const rounds = Array.from({ length: 31 }, () =>
+    calls.map((words) => timed(() => execFileSync(process.execPath, words, { env }))),
+  );
+  const [bare, check] = calls.map((_, call) =>
+    percentile(
+      rounds.map((round) => round[call]),
+      0.5,
+    ),
+  );
   report('node -e 0', bare, 'ms');
   report('dielens check six-core.chip', check, 'ms');
   report('dielens check six-core.chip, against node -e 0', check / bare, 'times', { atMost: 3 });

@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:
 import { join } from 'node:path';
 import { findProgram, root, run } from '../../../scripts/support/shell.mjs';
 
-// The last release that runs on Node 20. It holds VS Code 1.100.3.
-const VERSION = '4.100.3';
+// The last release that runs on Node 20. It holds VS Code 1.100.3. Another may need another Node to run the tests.
+const VERSION = process.env.CODE_SERVER_VERSION ?? '4.100.3';
 
 const SYSTEM_PACKAGES = [
   { name: 'chromium', programs: ['chromium', 'chromium-browser', 'google-chrome'] },
