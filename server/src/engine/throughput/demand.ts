@@ -1,0 +1,82 @@
+import type { Graph } from '../network/graph';
+import { Routes } from '../network/routes';
+import type { Loading } from '../network/saturation';
+import { forEachDestination } from '../network/traffic';
+import type { WorkMeter } from '../work';
+
+/**
+ * The routes that the traffic may take, as one graph without cycles. A node is a packet's state on its way to one
+ * destination, and an arc is a hop that the routing allows there. Every arc leads to an earlier node.
+ */
+export interface Demand {
+  /** A node's arcs are those from `firstArc[node]` up to the next node's first. A destination has none. */
+  firstArc: Int32Array;
+  channel: Int32Array;
+  next: Int32Array;
+  /** By node: what enters the network there, and at which router. */
+  supply: Float64Array;
+  source: Int32Array;
+}
+
+/** Calls `visit` for each destination, with what is sent to it along a route. Gives the share that has none. */
+export function forEachRouted(
+  graph: Graph,
+  { network, traffic }: Loading,
+  meter: WorkMeter,
+  visit: (destination: number, sent: Float64Array, routes: Routes) => void,
+): number {
+  const routes = new Routes(graph, { routing: network.routing, virtualChannels: 1 }, meter);
+  const routed = new Float64Array(graph.size);
+  let [all, lost] = [0, 0];
+  forEachDestination(graph, traffic, (destination, sent) => {
+    routes.toward(destination);
+    for (const source of graph.live) {
+      routed[source] = routes.hopsFrom(source) < 0 ? 0 : sent[source];
+      all += sent[source];
+      lost += sent[source] - routed[source];
+    }
+    visit(destination, routed, routes);
+  });
+  return lost > 0 ? lost / all : 0;
+}
+
+/** Undefined if it would have more than `mostArcs`. */
+export function demandOf(graph: Graph, loading: Loading, mostArcs: number, meter: WorkMeter): Demand | undefined {
+  const [firstArc, channel, next, supply, source]: number[][] = [[0], [], [], [], []];
+  forEachRouted(graph, loading, meter, (_, sent, routes) => {
+    if (channel.length > mostArcs) return;
+    const { order, reached, firstChoice, choiceChannel, choiceState, phases, hops } = routes;
+    meter.spend(40 * hops.length);
+    const entering = (state: number) => (state % phases === 0 ? sent[state / phases] : 0);
+    const used = new Uint8Array(hops.length);
+    for (let index = reached - 1; index >= 0; index--) {
+      if (!used[order[index]] && entering(order[index]) === 0) continue;
+      used[order[index]] = 1;
+      for (let choice = firstChoice[index]; choice < firstChoice[index + 1]; choice++) used[choiceState[choice]] = 1;
+    }
+    const nodeOf = new Int32Array(hops.length);
+    for (let index = 0; index < reached; index++) {
+      const state = order[index];
+      if (!used[state]) continue;
+      nodeOf[state] = supply.push(entering(state)) - 1;
+      source.push(Math.floor(state / phases));
+      for (let choice = firstChoice[index]; choice < firstChoice[index + 1]; choice++) {
+        channel.push(choiceChannel[choice]);
+        next.push(nodeOf[choiceState[choice]]);
+      }
+      firstArc.push(channel.length);
+    }
+  });
+  if (channel.length > mostArcs) return undefined;
+  return {
+    firstArc: Int32Array.from(firstArc),
+    channel: Int32Array.from(channel),
+    next: Int32Array.from(next),
+    supply: Float64Array.from(supply),
+    source: Int32Array.from(source),
+  };
+}
+
+/** By channel, in links' worth. */
+export const capacitiesOf = (graph: Graph, { widths }: Pick<Loading, 'widths'>): Float64Array =>
+  Float64Array.from(graph.link, (link) => widths[link] ?? 1);

@@ -1,0 +1,155 @@
+// Placement for the least peak load, as Markovskiy (2009, section 10.2) proposes, in place of the least distance.
+import type { Mapping, TaskFlow } from '../mapping/problem';
+import { Graph } from '../network/graph';
+import { pathFinder, type Path } from '../network/paths';
+import { Routes } from '../network/routes';
+import { largest, upTo } from '../numbers';
+import { estimateMean, type Estimate } from '../probability/estimate';
+import { seededRandom, shuffle } from '../random';
+import type { WorkMeter } from '../work';
+import type { Study } from './bounds';
+import { capacitiesOf } from './demand';
+
+export interface Placing extends Omit<Study, 'traffic'>, Pick<Mapping, 'placesPerRouter' | 'flows' | 'pins'> {
+  /** By task, its router now. */
+  routers: number[];
+}
+
+export interface Placements {
+  /** By task, the best routers found. */
+  routers: number[];
+  /** By what factor random placements could scale the flows. Adaptive routes split evenly for this. */
+  random?: Estimate;
+}
+
+const RANDOM_PLACEMENTS = 30;
+/** As a change in the logarithm of the strain. Each first heat is one run. */
+const HEAT = { first: [0.02, 0.2, 0.06], last: 0.002 };
+
+export function searchPlacements(placing: Placing, work: number, meter: WorkMeter): Placements {
+  const { routers, pins, placesPerRouter } = placing;
+  const random = seededRandom(1);
+  const board = new Board(placing, meter);
+  const places = board.graph.live.flatMap((router) => upTo(Math.min(placesPerRouter, routers.length)).map(() => router));
+  const loose = upTo(routers.length).filter((task) => !(task in pins));
+
+  board.place(routers);
+  let best = { routers, peak: board.peak(), broken: board.broken };
+  const mostMoves = 100 * loose.length * places.length;
+  for (const first of board.isPortBound() ? [] : HEAT.first) {
+    board.place(best.routers);
+    const held = places.map(() => -1);
+    const placeOf = best.routers.map((router, task) => {
+      const place = places.findIndex((own, index) => own === router && held[index] < 0);
+      held[place] = task;
+      return place;
+    });
+    const [start, share] = [meter.spent, work / HEAT.first.length];
+    for (let [move, done] = [0, 0]; move < mostMoves && done < 1; move++) {
+      done = Math.max(move / mostMoves, (meter.spent - start) / share);
+      meter.spend(50);
+      const [task, there] = [loose[Math.floor(random() * loose.length)], Math.floor(random() * places.length)];
+      const [here, other] = [placeOf[task], held[there]];
+      if (places[here] === places[there] || other in pins) continue;
+      const { strain, broken } = board;
+      board.swap(task, places[there], other, places[here]);
+      const heat = first * (HEAT.last / first) ** done;
+      if (board.broken > broken || board.strain > strain * (1 - random()) ** -heat) {
+        board.swap(task, places[here], other, places[there]);
+        continue;
+      }
+      [held[here], held[there], placeOf[task]] = [other, task, there];
+      if (other >= 0) placeOf[other] = here;
+      const peak = board.peak();
+      if (peak < best.peak * (1 - 1e-9) && board.broken <= best.broken)
+        best = { routers: [...board.routers], peak, broken: board.broken };
+    }
+  }
+
+  const peaks = upTo(RANDOM_PLACEMENTS).map(() => {
+    board.place(shuffle([...places], random).slice(0, routers.length));
+    return board.unrouted > 0 ? 0 : board.peak();
+  });
+  // A placement that sends nothing over a link, or leaves a flow without a route, has no rate to compare.
+  const scales = peaks.filter((peak) => peak > 0).map((peak) => 1 / peak);
+  return { routers: best.routers, random: scales.length === peaks.length ? estimateMean(scales) : undefined };
+}
+
+/** The use of channels and ports under a placement, kept up as tasks move. */
+class Board {
+  readonly graph: Graph;
+  routers: number[] = [];
+  /** Σ use⁶, of channels and of ports that tasks share. It stands in for the peak, which most moves do not change. */
+  strain = 0;
+  /** Flows without a route, or past their hop limit. */
+  broken = 0;
+  unrouted = 0;
+  private readonly pathOf: (from: number, to: number) => Path;
+  /** The channels, then each router's port in, then each one's port out. */
+  private readonly capacities: Float64Array;
+  private readonly use: Float64Array;
+  private readonly strained: number;
+  private readonly flowsOf: TaskFlow[][];
+
+  constructor(
+    private readonly placing: Placing,
+    private readonly meter: WorkMeter,
+  ) {
+    const { network, portWidth, placesPerRouter, routers, flows } = placing;
+    this.graph = new Graph(network);
+    this.pathOf = pathFinder(new Routes(this.graph, { routing: network.routing, virtualChannels: 1 }, meter), meter);
+    const ports = upTo(2 * this.graph.size).map(() => portWidth);
+    this.capacities = Float64Array.from([...capacitiesOf(this.graph, placing), ...ports]);
+    this.use = new Float64Array(this.capacities.length);
+    this.strained = placesPerRouter > 1 ? this.use.length : this.graph.channels;
+    this.flowsOf = routers.map(() => []);
+    for (const flow of flows) for (const task of new Set([flow.from, flow.to])) this.flowsOf[task].push(flow);
+  }
+
+  place(routers: number[]): void {
+    [this.routers, this.strain, this.broken, this.unrouted] = [[...routers], 0, 0, 0];
+    this.use.fill(0);
+    for (const flow of this.placing.flows) this.carry(flow, 1);
+  }
+
+  /** `other` is −1 for an empty place. */
+  swap(task: number, router: number, other: number, otherRouter: number): void {
+    const others = other < 0 ? [] : this.flowsOf[other].filter(({ from, to }) => from !== task && to !== task);
+    const moved = [...this.flowsOf[task], ...others];
+    for (const flow of moved) this.carry(flow, -1);
+    this.routers[task] = router;
+    if (other >= 0) this.routers[other] = otherRouter;
+    for (const flow of moved) this.carry(flow, 1);
+  }
+
+  peak(): number {
+    this.meter.spend(4 * this.use.length);
+    return largest(this.use);
+  }
+
+  /** Whether the peak is at a port that no move can relieve. */
+  isPortBound(): boolean {
+    return largest(this.use.subarray(this.strained)) >= this.peak() * (1 - 1e-9);
+  }
+
+  private carry(flow: TaskFlow, sign: 1 | -1): void {
+    const [from, to] = [this.routers[flow.from], this.routers[flow.to]];
+    const { channels, shares, hops } = this.pathOf(from, to);
+    this.meter.spend(60 + 12 * channels.length);
+    if (hops < 0 || hops > (flow.maxHops ?? Infinity)) this.broken += sign;
+    if (hops < 0) this.unrouted += sign;
+    if (hops <= 0) return;
+    const rate = sign * flow.rate;
+    for (let index = 0; index < channels.length; index++) this.add(channels[index], rate * shares[index]);
+    this.add(this.graph.channels + from, rate);
+    this.add(this.graph.channels + this.graph.size + to, rate);
+  }
+
+  private add(entry: number, load: number): void {
+    const before = this.use[entry];
+    const after = (this.use[entry] += load / this.capacities[entry]);
+    if (entry < this.strained) this.strain += sixthPower(after) - sixthPower(before);
+  }
+}
+
+const sixthPower = (use: number) => use * use * use * use * use * use;

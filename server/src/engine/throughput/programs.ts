@@ -1,0 +1,119 @@
+// The multi-commodity flow programs of Markovskiy (2009, section 8.2). Flows to one destination share their variables,
+// which loses nothing, as a router sees only a packet's destination and phase.
+import type { Graph } from '../network/graph';
+import { pathFinder, type Path } from '../network/paths';
+import type { Loading } from '../network/saturation';
+import { largest, sum, upTo } from '../numbers';
+import { LinearProgram, type Term } from '../solver/linear-program';
+import type { WorkMeter } from '../work';
+import { forEachRouted, type Demand } from './demand';
+
+export interface Optimum {
+  rate: number;
+  /** By channel: the share of the rate that the dual solution lays to it. */
+  blame: number[];
+}
+
+/** What each router's traffic asks for at a rate of 1: of channels, and of the ports of its destinations. */
+export interface Senders {
+  injected: Float64Array;
+  /** By sender. */
+  ejected: Map<number, number>[];
+  /** By sender. Under adaptive routing the program chooses, so there is a `Demand` in its place. */
+  carried: Map<number, number>[] | Demand;
+}
+
+/** R1 without the ports: the highest common rate that the links allow. `carried` is at a rate of 1. */
+export function commonRate(
+  demand: Demand,
+  capacities: Float64Array,
+  meter: WorkMeter,
+): (Optimum & { carried: number[] }) | undefined {
+  const program = new LinearProgram('minimize');
+  capacities.forEach(() => program.addRow({ upper: 0 }));
+  addFlows(program, demand, (node) => demand.supply[node]);
+  program.addColumn(
+    { cost: 1 },
+    Array.from(capacities, (capacity, channel): Term => [channel, -capacity]),
+  );
+  const { status, objective: peak, values, duals } = program.solve(meter);
+  if (status !== 'optimal' || peak <= 0) return undefined;
+  const carried = Array.from(capacities, () => 0);
+  demand.channel.forEach((channel, arc) => (carried[channel] += Math.max(0, values[arc])));
+  return { rate: 1 / peak, carried, blame: Array.from(capacities, (capacity, channel) => -duals[channel] * capacity) };
+}
+
+/**
+ * R2: each sender has a rate of its own, and their mean is made highest. The mean is weighted by what they send, and
+ * none may go beyond the rate at which the busiest fills its port.
+ */
+export function separateRates(
+  { injected, ejected, carried }: Senders,
+  capacities: Float64Array,
+  portWidth: number,
+  meter: WorkMeter,
+): Optimum | undefined {
+  const program = new LinearProgram('maximize');
+  capacities.forEach((upper) => program.addRow({ upper }));
+  const ports = Array.from(injected, () => program.addRow({ upper: portWidth }));
+  const terms = ejected.map((targets) => [...targets].map(([target, share]): Term => [ports[target], share]));
+  if (Array.isArray(carried)) carried.forEach((loads, sender) => (terms[sender] = [...terms[sender], ...loads]));
+  else {
+    addFlows(program, carried, () => 0).forEach((row, node) => {
+      if (row >= 0 && carried.supply[node] > 0) terms[carried.source[node]].push([row, -carried.supply[node]]);
+    });
+  }
+  // Each sender's rate is scaled to what it sends, or HiGHS would drop the small coefficients of a light one.
+  const fastest = portWidth / largest(injected);
+  injected.forEach((sent, sender) => {
+    const scaled = terms[sender].map(([row, amount]): Term => [row, amount / sent]);
+    if (sent > 0) program.addColumn({ cost: 1, upper: sent * fastest }, scaled);
+  });
+  const { status, objective, duals } = program.solve(meter);
+  if (status !== 'optimal' || objective <= 0) return undefined;
+  const blame = Array.from(capacities, (capacity, channel) => (duals[channel] * capacity) / objective);
+  return { rate: objective / sum(injected), blame };
+}
+
+/** A column for each arc, and a row for each node that conserves its flow. The first rows must be the channels'. */
+function addFlows(program: LinearProgram, { firstArc, channel, next }: Demand, supplied: (node: number) => number) {
+  const rows = upTo(firstArc.length - 1).map((node) =>
+    firstArc[node] === firstArc[node + 1] ? -1 : program.addRow({ lower: supplied(node), upper: supplied(node) }),
+  );
+  rows.forEach((row, node) => {
+    for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
+      const onward: Term[] = rows[next[arc]] < 0 ? [] : [[rows[next[arc]], -1]];
+      program.addColumn({}, [[channel[arc], 1], [row, 1], ...onward]);
+    }
+  });
+  return rows;
+}
+
+/** Without `routed`, `carried` stays empty. Undefined if there are more than `mostTerms` amounts in all. */
+export function sendersOf(
+  graph: Graph,
+  loading: Loading,
+  { routed, mostTerms }: { routed: boolean; mostTerms: number },
+  meter: WorkMeter,
+): Senders | undefined {
+  const injected = new Float64Array(graph.size);
+  const [ejected, carried] = [0, 1].map(() => upTo(graph.size).map(() => new Map<number, number>()));
+  let terms = 0;
+  const add = (amounts: Map<number, number>, key: number, amount: number) => {
+    if (!amounts.has(key)) terms++;
+    meter.spend(20);
+    amounts.set(key, (amounts.get(key) ?? 0) + amount);
+  };
+  let pathOf: ((from: number, to: number) => Path) | undefined;
+  forEachRouted(graph, loading, meter, (destination, sent, routes) => {
+    for (const sender of graph.live) {
+      if (sent[sender] === 0 || terms > mostTerms) continue;
+      injected[sender] += sent[sender];
+      add(ejected[sender], destination, sent[sender]);
+      if (!routed) continue;
+      const { channels, shares } = (pathOf ??= pathFinder(routes, meter))(sender, destination);
+      channels.forEach((channel, index) => add(carried[sender], channel, sent[sender] * shares[index]));
+    }
+  });
+  return terms > mostTerms ? undefined : { injected, ejected, carried };
+}
