@@ -1,0 +1,95 @@
+import { leastBy } from '../../engine/numbers';
+import type { Hardening, Layout, Sizing } from '../../engine/sizing/layout';
+import { MOST_SPARES, type Sized } from '../../engine/sizing/search';
+import { showCount, showNumber } from '../../language/display';
+import type { Context, Outcome } from '../analysis';
+import { NO_HARDENING, oversizedOf, sizingOf, unitsOf, type CoreSizingBlock } from './schema';
+import { layoutCostTask, layoutSearchTask, publishedTask, type Published } from './tasks';
+
+/** One way to build the useful area. */
+export interface Option extends Sized {
+  label: string;
+  hardening: Hardening;
+  /** For what was searched: nothing of its kind costs less. */
+  lowerBound?: number;
+}
+
+/** An option is absent where no wafer holds its die, or none works. */
+export interface Options {
+  block: CoreSizingBlock;
+  sizing: Sizing;
+  /** The block's answer, by its method. */
+  chosen?: Option;
+  best?: Option;
+  plain?: Option;
+  spared?: Option;
+  rounded?: Option;
+  units?: Option;
+  oversized?: Option;
+  own?: Option;
+  published: Published;
+}
+
+/** Undefined while any is computed. */
+export function optionsOf(block: CoreSizingBlock, context: Context): Options | undefined {
+  const sizing = sizingOf(block);
+  let waiting = false;
+  const valueOf = <T>(outcome: Outcome<T>) => {
+    waiting ||= !outcome.done;
+    return outcome.done ? outcome.value : undefined;
+  };
+  const price = (label: string, cores: number, spareCores: number): Option | undefined => {
+    const layout = { cores, spareCores, spareUnits: 0 };
+    const sized = valueOf(context.compute(layoutCostTask, { sizing, hardening: NO_HARDENING, layout }));
+    return sized && { ...sized, label, hardening: NO_HARDENING };
+  };
+
+  const plain = price('Plain die', 1, 0);
+  const bare = sizing.fewestCores === 1 ? plain : price('No spares', sizing.fewestCores, 0);
+  const cores = block.get('cores');
+  const own = cores === undefined ? undefined : price('As written', cores, block.get('spare_cores') ?? 0);
+  const { share, units } = unitsOf(block);
+  const redundancy = { share, replication: 1 + 1 / units };
+  const published = valueOf(context.compute(publishedTask, { sizing, redundancy }));
+  const spares = published && Math.ceil((published.sparing.builtCores ?? Infinity) - published.sparing.cores - 1e-9) + 0;
+  const rounded =
+    published && spares !== undefined && spares <= MOST_SPARES.spareCores
+      ? price('Closed form', published.sparing.cores, spares)
+      : undefined;
+
+  // The reticle binds only if the die without spares keeps to it.
+  const reticle = block.get('process').get('reticle');
+  const least = sizing.usefulArea + (sizing.fewestCores > 1 ? sizing.fewestCores * sizing.overhead : 0);
+  const largestDie = least <= reticle ? reticle : undefined;
+  const search = (label: string, hardening: Hardening, spared: boolean): Option | undefined => {
+    const input = { sizing, hardening, spared, largestDie, effort: context.effort };
+    const found = valueOf(context.compute(layoutSearchTask, input));
+    return found?.best && { ...found.best, label, hardening, lowerBound: found.lowerBound };
+  };
+  const spared = search('Spare cores', NO_HARDENING, true);
+  const hardened = {
+    units: search('Spare units', unitsOf(block), false),
+    oversized: search('Oversized devices', oversizedOf(block), false),
+  };
+  if (waiting || !published) return undefined;
+
+  const candidates = [bare, spared, rounded, own].filter(
+    (option): option is Option => option !== undefined && option.area <= (largestDie ?? Infinity) * (1 + 1e-12),
+  );
+  const cheapest = candidates.length > 0 ? leastBy(candidates, ({ cost }) => cost) : undefined;
+  const best = cheapest && { ...cheapest, lowerBound: Math.min(cheapest.cost, spared?.lowerBound ?? Infinity) };
+  const chosen = block.get('method') === 'best' ? best : rounded && { ...rounded, lowerBound: best?.lowerBound };
+  return { block, sizing, chosen, best, plain, spared, rounded, ...hardened, own, published };
+}
+
+export const isOptimal = ({ cost, lowerBound = 0 }: Option): boolean => cost <= lowerBound * (1 + 1e-9);
+
+export const isPlain = ({ cores, spareCores }: Layout): boolean => cores + spareCores === 1;
+
+/** Such as "34 + 3 cores". */
+export function showLayout(layout: Layout): string {
+  const { cores, spareCores, spareUnits } = layout;
+  const counts = spareCores > 0 ? `${showNumber(cores)} + ${showNumber(spareCores)} cores` : showCount(cores, 'core');
+  if (spareUnits > 0) return `${counts} with ${showCount(spareUnits, 'spare unit')}`;
+  return counts;
+}
