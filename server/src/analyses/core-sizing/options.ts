@@ -51,25 +51,26 @@ export function optionsOf(block: CoreSizingBlock, context: Context): Options | u
   const { share, units } = unitsOf(block);
   const redundancy = { share, replication: 1 + 1 / units };
   const published = valueOf(context.compute(publishedTask, { sizing, redundancy }));
-  const spares = published && Math.ceil((published.sparing.builtCores ?? Infinity) - published.sparing.cores - 1e-9) + 0;
+  const { builtCores = Infinity, cores: needed = 0 } = published?.sparing ?? {};
+  const spares = Math.max(0, Math.ceil(builtCores - needed - 1e-9));
   const rounded =
-    published && spares !== undefined && spares <= MOST_SPARES.spareCores
-      ? price('Closed form', published.sparing.cores, spares)
+    spares <= MOST_SPARES.spareCores
+      ? price('Closed form', needed, spares)
       : undefined;
 
   // The reticle binds only if the die without spares keeps to it.
   const reticle = block.get('process').get('reticle');
   const least = sizing.usefulArea + (sizing.fewestCores > 1 ? sizing.fewestCores * sizing.overhead : 0);
   const largestDie = least <= reticle ? reticle : undefined;
-  const search = (label: string, hardening: Hardening, spared: boolean): Option | undefined => {
+  const search = (label: string, hardening: Hardening, spared: boolean) => {
     const input = { sizing, hardening, spared, largestDie, effort: context.effort };
-    const found = valueOf(context.compute(layoutSearchTask, input));
-    return found?.best && { ...found.best, label, hardening, lowerBound: found.lowerBound };
+    const { best, lowerBound = 0 } = valueOf(context.compute(layoutSearchTask, input)) ?? {};
+    return { option: best && { ...best, label, hardening, lowerBound }, lowerBound };
   };
-  const spared = search('Spare cores', NO_HARDENING, true);
+  const { option: spared, lowerBound } = search('Spare cores', NO_HARDENING, true);
   const hardened = {
-    units: search('Spare units', unitsOf(block), false),
-    oversized: search('Oversized devices', oversizedOf(block), false),
+    units: search('Spare units', unitsOf(block), false).option,
+    oversized: search('Oversized devices', oversizedOf(block), false).option,
   };
   if (waiting || !published) return undefined;
 
@@ -77,7 +78,7 @@ export function optionsOf(block: CoreSizingBlock, context: Context): Options | u
     (option): option is Option => option !== undefined && option.area <= (largestDie ?? Infinity) * (1 + 1e-12),
   );
   const cheapest = candidates.length > 0 ? leastBy(candidates, ({ cost }) => cost) : undefined;
-  const best = cheapest && { ...cheapest, lowerBound: Math.min(cheapest.cost, spared?.lowerBound ?? Infinity) };
+  const best = cheapest && { ...cheapest, lowerBound: Math.min(cheapest.cost, lowerBound) };
   const chosen = block.get('method') === 'best' ? best : rounded && { ...rounded, lowerBound: best?.lowerBound };
   return { block, sizing, chosen, best, plain, spared, rounded, ...hardened, own, published };
 }

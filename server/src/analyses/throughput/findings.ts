@@ -1,0 +1,97 @@
+import { reaches } from '../../engine/throughput/margin';
+import type { Finding } from '../../language/diagnostics';
+import { BANDWIDTH } from '../../language/dimension';
+import { showChange, showCount, showFixed, showNumber, showPercent, showQuantity } from '../../language/display';
+import { setProperties } from '../../language/edits';
+import type { Fix } from '../../syntax/text';
+import type { Context } from '../analysis';
+import { pinAction, roundedUp } from '../mapping/findings';
+import { placedOn } from '../mapping/placed';
+import { MEGABYTE } from '../mapping/placement';
+import { surveyTask } from '../noc/tasks';
+import { rounded } from '../variation/shares';
+import type { Replaced, Routed } from './levers';
+import { isPortBound, showBottleneck, type Saturation } from './saturation';
+
+/** The better lever first. Neither is applied unasked: one changes the routers, and the other lengthens routes. */
+export function leverFixes(saturation: Saturation, context: Context): Fix[] {
+  const { lever, routing, placement } = saturation;
+  const fixes = [
+    ...(placement ? placementFix(saturation, placement, context) : []),
+    ...(routing ? routingFix(saturation, routing, context) : []),
+  ];
+  return lever === 'routing' ? fixes.reverse() : fixes;
+}
+
+function gainOf({ own }: Saturation, rate: number | undefined): string {
+  const { bound } = own.r1;
+  return rate ? `R1 ${showFixed(bound)} → ${showFixed(rate)} (${showChange(bound, rate)})` : 'no flow needs a link';
+}
+
+function placementFix(saturation: Saturation, { routers, rate }: Replaced, context: Context): Fix[] {
+  const { block, mapped } = saturation;
+  if (!mapped || mapped.block.file !== block.file) return [];
+  const [now, then] = [mapped.routers, routers].map((own) => placedOn(mapped.block, mapped.problem, own, context));
+  if (!now || !then) return [];
+  const cost = `cost ${showNumber(now.cost, 4)} → ${showNumber(then.cost, 4)} MB/s × hops`;
+  return [{ title: `Pin a placement with less peak load: ${gainOf(saturation, rate)}, ${cost}`, edits: pinAction(then).edits }];
+}
+
+/** With as many virtual channels as keep it from deadlock, if three do. */
+function routingFix(saturation: Saturation, { routing, r1 }: Routed, context: Context): Fix[] {
+  const { block, noc } = saturation;
+  const now = noc.network.virtualChannels;
+  if (noc.block.file !== block.file) return [];
+  for (let virtualChannels = now; virtualChannels <= Math.max(now, 3); virtualChannels++) {
+    const survey = context.compute(surveyTask, { ...noc.network, routing, virtualChannels });
+    if (!survey.done) return [];
+    if (survey.value.cycle.length > 0) continue;
+    const widened = virtualChannels > now;
+    const settings = { routing, ...(widened && { virtual_channels: String(virtualChannels) }) };
+    const channels = widened ? ` on ${showCount(virtualChannels, 'virtual channel')}` : '';
+    const title = `Route ${routing}${channels}: ${gainOf(saturation, r1.reached)}`;
+    return [{ title, edits: setProperties(noc.block, [[noc.block, settings]]) }];
+  }
+  return [];
+}
+
+const subjectSpan = ({ block }: Saturation) => block.spanOf(block.sets('mapping') ? 'mapping' : 'noc');
+
+export function leverFindings(saturation: Saturation, fixes: Fix[]): Finding[] {
+  const { lever, routing, placement, replaced, own } = saturation;
+  if (lever === 'neither') return [];
+  const byRouting = routing ? `${routing.routing} gives ${gainOf(saturation, routing.r1.reached)}` : 'adaptive routing gains nothing';
+  const byPlacement = placement ? `another placement gives ${gainOf(saturation, placement.rate)}` : 'no better placement was found';
+  const effects = lever === 'routing' ? [byRouting, ...(replaced ? [byPlacement] : [])] : [byPlacement, byRouting];
+  const message = `The better lever is ${lever}: ${effects.join('; ')}. The bound is now set by ${showBottleneck(saturation, own)}.`;
+  return [{ code: 'throughput-lever', message, span: subjectSpan(saturation), fixes }];
+}
+
+export function missedRate(saturation: Saturation, levers: Fix[]): Finding[] {
+  const { block, noc, target, dies, own } = saturation;
+  if (!target || !dies?.guardBand || !dies.speedYield || reaches(dies.safe.value, target.rate)) return [];
+  const wanted = target.needed
+    ? `the ${showQuantity(target.needed, BANDWIDTH, 4)} of the busiest sender, ${showFixed(target.rate)} of a link`
+    : showNumber(target.rate, 6);
+  const share = `${showNumber(100 * block.get('required_share'), 6)} %`;
+  const shortfall = dies.samples
+    ? `On only ${showPercent(dies.speedYield.value)} of ${showCount(dies.samples.reached.length, 'sampled die')} does R1 reach ${wanted}, where ${share} should.`
+    : reaches(dies.safe.high, target.rate)
+      ? `R1 is between ${showFixed(dies.safe.low)} and ${showFixed(dies.safe.high)}, so it may not reach ${wanted}.`
+      : `R1 is at most ${showFixed(dies.safe.high)}, below ${wanted}.`;
+  const ports = isPortBound(own) ? " See 'port_width'." : '';
+  const message = `${shortfall} The network must be ${showPercent(dies.guardBand.value)} faster. Without variation, the bound is set by ${showBottleneck(saturation, own)}.${ports}`;
+
+  const fixes = [...levers];
+  const usual = noc.block.get('link_bandwidth');
+  if (!target.needed) {
+    const lower = String(rounded(dies.safe.value, 'down'));
+    const title = `Lower the target to ${lower}${dies.samples ? `, which ${share} of the samples reach` : ''}`;
+    fixes.push({ title, edits: setProperties(block, [[block, { target_rate: lower }]]) });
+  } else if (usual && noc.block.file === block.file && noc.links.every(({ bandwidth }) => bandwidth === undefined)) {
+    const raised = roundedUp((usual * (1 + dies.guardBand.value)) / MEGABYTE);
+    const edits = setProperties(noc.block, [[noc.block, { link_bandwidth: raised }]]);
+    fixes.unshift({ title: `Add the guard-band: raise link_bandwidth to ${raised}`, edits });
+  }
+  return [{ code: 'rate-missed', message, span: target.needed ? subjectSpan(saturation) : block.spanOf('target_rate'), fixes }];
+}

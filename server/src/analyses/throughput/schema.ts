@@ -1,0 +1,80 @@
+import { PLAIN } from '../../language/dimension';
+import { showNumber } from '../../language/display';
+import { choice, quantity, reference, wholeNumber } from '../../language/property-types';
+import { defaulted, defineSchema, optional, type BlockOf, type Schema } from '../../language/schema';
+import { FEWEST_SAMPLES } from '../../engine/throughput/sampling';
+import { quote } from '../../syntax/text';
+import { mappingSchema } from '../mapping/schema';
+import { hasCoordinates, nocOf } from '../noc/noc';
+import { nocSchema, type NocBlock } from '../noc/schema';
+import { requiredShare, spread } from '../variation/shares';
+
+export const ROUTER_LIMIT = 4096;
+
+const speed = quantity(PLAIN, { from: 0.05, to: 20, units: ['%'] });
+
+const properties = {
+  noc: optional(reference(nocSchema), "The network, under its own 'traffic'."),
+  mapping: optional(reference(mappingSchema), "In place of 'noc': a mapping's flows, on its network."),
+  senders: defaulted(
+    choice('proportional', 'equal'),
+    'proportional',
+    "Whether a mapping's tasks send in proportion to their flows, or all at one rate as published.",
+  ),
+  port_width: defaulted(
+    quantity(PLAIN, { from: 0.01, to: 10_000 }),
+    '1',
+    'What a router can take in from its cores, and hand out to them, in links.',
+  ),
+  link_variation: defaulted(spread(), '0 %', "The standard deviation of a link's speed, over its mean."),
+  variation_scope: defaulted(
+    choice('link', 'router'),
+    'link',
+    'What has a speed of its own: each direction of a link, or each router with all links that leave it.',
+  ),
+  left_speed: defaulted(speed, '100 %', 'The speed of links in the first column, for a gradient across the die.'),
+  right_speed: defaulted(speed, '100 %', 'Their speed in the last column.'),
+  target_rate: optional(
+    quantity(PLAIN, { positive: true, example: '0.3' }),
+    "What the busiest sender must inject, as a share of one link. Without it: what a mapping's flows need, if links have a bandwidth.",
+  ),
+  required_share: requiredShare,
+  dies: defaulted(wholeNumber(FEWEST_SAMPLES, 100_000), '2000', 'The most dies that are sampled.'),
+};
+
+const plain = (description: string) => ({ dimension: PLAIN, description });
+
+export const throughputSchema: Schema<typeof properties> = defineSchema({
+  kind: 'throughput',
+  description: "Bounds on the rate that saturates a network, what holds them down, and what its links' variation leaves.",
+  properties,
+  results: {
+    r1: plain('No common injection rate above this can be carried, as a share of one link.'),
+    r2: plain('The same for the mean rate, where each sender has its own.'),
+    rent_estimate: plain("The rate by Rent's rule, which is no bound."),
+    mean_rate: plain('The mean R1 of dies, with variation.'),
+    safe_rate: plain("The R1 that the 'required_share' of dies reach."),
+    speed_yield: plain('The share of dies whose R1 reaches the target.'),
+    guard_band: plain("How much faster the network must be for the 'required_share' to reach it. Below 0 it has slack."),
+  },
+  validate(block) {
+    const [noc, mapping] = [block.get('noc'), block.get('mapping')];
+    if (!noc && !mapping) block.refuse(undefined, 'missing-property', `${quote(block.name)} needs 'noc' or 'mapping'.`);
+    if (noc && mapping && mapping.get('noc') !== noc)
+      block.refuse('noc', 'out-of-range', `${quote(mapping.name)} maps onto ${quote(mapping.get('noc').name)}.`);
+    const { ids, title } = nocOf(networkOf(block));
+    if (ids.length > ROUTER_LIMIT) {
+      const message = `A throughput may have at most ${showNumber(ROUTER_LIMIT)} routers.`;
+      block.refuse(mapping ? 'mapping' : 'noc', 'limit-exceeded', message);
+    }
+    if (block.get('left_speed') !== block.get('right_speed') && !hasCoordinates(networkOf(block))) {
+      const message = `A gradient needs the columns of a mesh or torus, which the ${title} has not.`;
+      block.refuse(block.sets('left_speed') ? 'left_speed' : 'right_speed', 'out-of-range', message);
+    }
+  },
+});
+
+export type ThroughputBlock = BlockOf<typeof throughputSchema>;
+
+export const networkOf = (block: ThroughputBlock): NocBlock =>
+  (block.get('noc') ?? block.get('mapping')?.get('noc')) as NocBlock;

@@ -1,0 +1,59 @@
+import { pathsOf, routerPaths, type Paths } from '../../engine/variation/delay';
+import type { TimedChip } from '../../engine/variation/timed-yield';
+import type { Block } from '../../language/block';
+import type { Chip } from '../chip/chip';
+import { nocOf } from '../noc/noc';
+import { pathsSchema, routerStagesSchema, type VariationBlock } from './schema';
+
+/** A `paths` block, or one stage of the router. */
+export interface Circuit {
+  name: string;
+  block: Block;
+  paths: Paths;
+  inRouter: boolean;
+  part?: Block;
+}
+
+export function circuitsOf(block: VariationBlock): Circuit[] {
+  const gate = {
+    delay: block.get('gate_delay'),
+    variation: block.get('gate_variation'),
+    correlation: block.get('correlation'),
+  };
+  const own = block.children(pathsSchema).map((paths): Circuit => {
+    // Markovskiy (2009, equation 2.1): the threshold's deviation falls with the root of a gate's area.
+    const enlarged = { ...gate, variation: gate.variation / paths.get('oversizing') };
+    return {
+      name: paths.name,
+      block: paths,
+      paths: pathsOf(enlarged, paths.get('depth'), paths.get('count'), paths.get('wire_delay')),
+      inRouter: false,
+      part: paths.get('part'),
+    };
+  });
+  const stages = block.children(routerStagesSchema).flatMap((router) => {
+    const byStage = routerPaths(gate, {
+      bufferFlits: router.get('buffer_flits'),
+      flitBits: router.get('flit_bits'),
+      senseAmplifier: router.get('sense_amplifier'),
+      ports: router.get('ports'),
+      repeaters: router.get('repeaters'),
+      wireDelay: router.get('wire_delay'),
+    });
+    return Object.entries(byStage).map(([name, paths]): Circuit => ({ name, block: router, paths, inRouter: true }));
+  });
+  return [...own, ...stages];
+}
+
+/** Every live router of the chip's network must be fast enough. Without a network, each core has its own. */
+export function timedChipOf({ block, design, groups, parts }: Chip, circuits: Circuit[]): TimedChip {
+  const noc = block.get('noc');
+  const routers = noc ? nocOf(noc).ids.length - nocOf(noc).network.deadRouters.length : 0;
+  const pathsWhere = (holds: (circuit: Circuit) => boolean) => circuits.filter(holds).map(({ paths }) => paths);
+  return {
+    design,
+    groups: groups.map((group) => pathsWhere(({ inRouter, part = group }) => (inRouter ? !noc : part === group))),
+    blocks: design.blocks.map((_, index) => pathsWhere(({ part }) => !!part && part === parts[groups.length + index])),
+    die: pathsWhere(({ inRouter }) => inRouter && !!noc).map((paths) => ({ ...paths, count: paths.count * routers })),
+  };
+}
