@@ -84,7 +84,10 @@ export async function sizingFigures(options: Options, context: Context): Promise
   const points = curve
     .filter(({ cost }) => cost <= 2 * spared.cost)
     .map((sized) =>
-      pointOf({ ...spared, ...sized }, sized.cores === spared.cores ? `${sized.cores} + ${sized.spareCores}` : undefined),
+      pointOf(
+        { ...spared, ...sized },
+        sized.cores === spared.cores ? `${sized.cores} + ${sized.spareCores}` : undefined,
+      ),
     );
   const sizes: Figure = {
     type: 'lines',

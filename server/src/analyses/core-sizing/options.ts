@@ -53,10 +53,7 @@ export function optionsOf(block: CoreSizingBlock, context: Context): Options | u
   const published = valueOf(context.compute(publishedTask, { sizing, redundancy }));
   const { builtCores = Infinity, cores: needed = 0 } = published?.sparing ?? {};
   const spares = Math.max(0, Math.ceil(builtCores - needed - 1e-9));
-  const rounded =
-    spares <= MOST_SPARES.spareCores
-      ? price('Closed form', needed, spares)
-      : undefined;
+  const rounded = spares <= MOST_SPARES.spareCores ? price('Closed form', needed, spares) : undefined;
 
   // The reticle binds only if the die without spares keeps to it.
   const reticle = block.get('process').get('reticle');

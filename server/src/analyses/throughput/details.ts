@@ -40,7 +40,11 @@ export function throughputDetails(saturation: Saturation): Section[] {
   const links = (['r1', 'r2'] as const).flatMap((rate) =>
     own[rate].bottlenecks
       .slice(0, LISTED_LINKS / 2)
-      .map(({ from, to, share }) => [showLink(noc, { from, to, twoWay: false }), rate.toUpperCase(), showPercent(share)]),
+      .map(({ from, to, share }) => [
+        showLink(noc, { from, to, twoWay: false }),
+        rate.toUpperCase(),
+        showPercent(share),
+      ]),
   );
   const varies = dies && (dies.samples || hasGradient(saturation) || saturation.target);
   return [
@@ -54,7 +58,11 @@ function rentLines({ rent: { fit, cutBound } }: Saturation): string[] {
   const law = ({ k, p }: RentLaw) => `K ${showFixed(k)}, p ${showFixed(p, 2)}`;
   return [
     `No routing can pass ${showFixed(cutBound)}, which fills a cut.`,
-    ...(fit ? [`Rent's rule estimates ${showFixed(fit.estimate)} (network ${law(fit.network)}; traffic ${law(fit.traffic)}). It is no bound.`] : []),
+    ...(fit
+      ? [
+          `Rent's rule estimates ${showFixed(fit.estimate)} (network ${law(fit.network)}; traffic ${law(fit.traffic)}). It is no bound.`,
+        ]
+      : []),
   ];
 }
 
@@ -86,8 +94,12 @@ function dieSection(saturation: Saturation, dies: Dies): Section {
   const published = publishedMargin(saturation, own, dies)?.guardBand;
   const lines = [
     ...(safe.low === 0 ? [`These are too few dies to be sure of a share of ${share}.`] : []),
-    ...(hasGradient(saturation) ? [] : [`With one clock, set by the slowest link, the mean would be ${showFixed(oneClockRate(saturation) ?? 0)}.`]),
-    ...(published === undefined ? [] : [`The published rule, the mean less 3 σ, asks for ${showGuardBand(published)}.`]),
+    ...(hasGradient(saturation)
+      ? []
+      : [`With one clock, set by the slowest link, the mean would be ${showFixed(oneClockRate(saturation) ?? 0)}.`]),
+    ...(published === undefined
+      ? []
+      : [`The published rule, the mean less 3 σ, asks for ${showGuardBand(published)}.`]),
   ];
   return { title: `Bounds of ${showCount(samples.reached.length, 'sampled die')}`, table, lines };
 }
@@ -95,5 +107,5 @@ function dieSection(saturation: Saturation, dies: Dies): Section {
 /** The mean R1 if all of a die's network ran at the speed of its slowest link (Markovskiy 2009, section 7.4). */
 export function oneClockRate(saturation: Saturation): number | undefined {
   const { own, dies } = saturation;
-  return dies?.samples && !hasGradient(saturation) ? own.r1.reached * Math.min(1, dies.samples.slowest) : undefined;
+  return dies?.samples && !hasGradient(saturation) ? own.r1.reached * dies.samples.slowest : undefined;
 }

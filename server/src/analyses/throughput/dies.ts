@@ -15,7 +15,8 @@ export interface Dies extends Spread {
   guardBand?: Estimate;
 }
 
-export const hasGradient = ({ block }: Subject): boolean => block.get('left_speed') !== 1 || block.get('right_speed') !== 1;
+export const hasGradient = ({ block }: Subject): boolean =>
+  block.get('left_speed') !== 1 || block.get('right_speed') !== 1;
 
 function graded(subject: Subject, study: Study): Study {
   if (!hasGradient(subject)) return study;
@@ -55,14 +56,28 @@ export function diesOf(subject: Subject, study: Study, nominal: Bounds, context:
   }
   // R1 grows in proportion to the speed of the whole network (Markovskiy 2009, equation 7.12).
   const { value, low, high } = dies.safe;
-  const guardBand = target && { value: target.rate / value - 1, low: target.rate / high - 1, high: target.rate / low - 1 };
+  const guardBand = target && {
+    value: target.rate / value - 1,
+    low: target.rate / high - 1,
+    high: target.rate / low - 1,
+  };
   return { done: true, value: { ...dies, guardBand } };
 }
 
-/** The linear model of Markovskiy (2009, sections 7.2 and 7.3), fitted at the block's one deviation. */
-export function publishedMargin({ block, target }: Subject, { r1 }: Bounds, dies: Dies) {
-  const deviation = block.get('link_variation');
-  if (deviation === 0) return undefined;
-  const [a, b] = [(r1.reached - dies.mean.value) / deviation, dies.deviation / deviation];
-  return { a, b, guardBand: target && publishedGuardBand(r1.reached, a, b, deviation, target.rate) };
+/**
+ * The linear models of Markovskiy (2009, equations 7.6 to 7.9 and 7.15), fitted at the block's one setting. The mean
+ * falls by `a` for each unit of deviation, or of difference across the die; with both, no one slope describes it.
+ */
+export function publishedMargin(
+  subject: Subject,
+  { r1 }: Bounds,
+  dies: Dies,
+): { a?: number; b?: number; guardBand?: number } | undefined {
+  const { block, target } = subject;
+  const [deviation, difference] = [block.get('link_variation'), block.get('left_speed') - block.get('right_speed')];
+  const loss = r1.reached - dies.mean.value;
+  if (deviation === 0) return difference === 0 ? undefined : { a: loss / Math.abs(difference) };
+  const [a, b] = [loss / deviation, dies.deviation / deviation];
+  const guardBand = target && publishedGuardBand(r1.reached, a, b, deviation, target.rate);
+  return hasGradient(subject) ? { guardBand } : { a, b, guardBand };
 }

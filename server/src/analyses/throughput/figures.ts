@@ -32,9 +32,19 @@ function boundsFigure(saturation: Saturation): Figure {
     caption: `For ${label}, as a share of one link. Real routers saturate earlier.`,
     bars: [
       ...bars,
-      ...bar('best placement', placement?.rate, ', best found', 'The same routing, with the tasks placed for peak load'),
+      ...bar(
+        'best placement',
+        placement?.rate,
+        ', best found',
+        'The same routing, with the tasks placed for peak load',
+      ),
       ...bar('random placement', replaced?.random?.value, ', sampled', 'The mean of random placements'),
-      ...bar("Rent's rule", rent.fit?.estimate, ', an estimate', 'From a fit of bandwidth against area. It is no bound.'),
+      ...bar(
+        "Rent's rule",
+        rent.fit?.estimate,
+        ', an estimate',
+        'From a fit of bandwidth against area. It is no bound.',
+      ),
     ],
   };
 }

@@ -34,7 +34,12 @@ function placementFix(saturation: Saturation, { routers, rate }: Replaced, conte
   const [now, then] = [mapped.routers, routers].map((own) => placedOn(mapped.block, mapped.problem, own, context));
   if (!now || !then) return [];
   const cost = `cost ${showNumber(now.cost, 4)} → ${showNumber(then.cost, 4)} MB/s × hops`;
-  return [{ title: `Pin a placement with less peak load: ${gainOf(saturation, rate)}, ${cost}`, edits: pinAction(then).edits }];
+  return [
+    {
+      title: `Pin a placement with less peak load: ${gainOf(saturation, rate)}, ${cost}`,
+      edits: pinAction(then).edits,
+    },
+  ];
 }
 
 /** With as many virtual channels as keep it from deadlock, if three do. */
@@ -60,8 +65,12 @@ const subjectSpan = ({ block }: Saturation) => block.spanOf(block.sets('mapping'
 export function leverFindings(saturation: Saturation, fixes: Fix[]): Finding[] {
   const { lever, routing, placement, replaced, own } = saturation;
   if (lever === 'neither') return [];
-  const byRouting = routing ? `${routing.routing} gives ${gainOf(saturation, routing.r1.reached)}` : 'adaptive routing gains nothing';
-  const byPlacement = placement ? `another placement gives ${gainOf(saturation, placement.rate)}` : 'no better placement was found';
+  const byRouting = routing
+    ? `${routing.routing} gives ${gainOf(saturation, routing.r1.reached)}`
+    : 'no better routing was found';
+  const byPlacement = placement
+    ? `another placement gives ${gainOf(saturation, placement.rate)}`
+    : 'no better placement was found';
   const effects = lever === 'routing' ? [byRouting, ...(replaced ? [byPlacement] : [])] : [byPlacement, byRouting];
   const message = `The better lever is ${lever}: ${effects.join('; ')}. The bound is now set by ${showBottleneck(saturation, own)}.`;
   return [{ code: 'throughput-lever', message, span: subjectSpan(saturation), fixes }];
@@ -93,5 +102,12 @@ export function missedRate(saturation: Saturation, levers: Fix[]): Finding[] {
     const edits = setProperties(noc.block, [[noc.block, { link_bandwidth: raised }]]);
     fixes.unshift({ title: `Add the guard-band: raise link_bandwidth to ${raised}`, edits });
   }
-  return [{ code: 'rate-missed', message, span: target.needed ? subjectSpan(saturation) : block.spanOf('target_rate'), fixes }];
+  return [
+    {
+      code: 'rate-missed',
+      message,
+      span: target.needed ? subjectSpan(saturation) : block.spanOf('target_rate'),
+      fixes,
+    },
+  ];
 }

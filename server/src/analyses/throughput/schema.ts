@@ -46,7 +46,8 @@ const plain = (description: string) => ({ dimension: PLAIN, description });
 
 export const throughputSchema: Schema<typeof properties> = defineSchema({
   kind: 'throughput',
-  description: "Bounds on the rate that saturates a network, what holds them down, and what its links' variation leaves.",
+  description:
+    "Bounds on the rate that saturates a network, what holds them down, and what its links' variation leaves.",
   properties,
   results: {
     r1: plain('No common injection rate above this can be carried, as a share of one link.'),
@@ -55,7 +56,9 @@ export const throughputSchema: Schema<typeof properties> = defineSchema({
     mean_rate: plain('The mean R1 of dies, with variation.'),
     safe_rate: plain("The R1 that the 'required_share' of dies reach."),
     speed_yield: plain('The share of dies whose R1 reaches the target.'),
-    guard_band: plain("How much faster the network must be for the 'required_share' to reach it. Below 0 it has slack."),
+    guard_band: plain(
+      "How much faster the network must be for the 'required_share' to reach it. Below 0 it has slack.",
+    ),
   },
   validate(block) {
     const [noc, mapping] = [block.get('noc'), block.get('mapping')];

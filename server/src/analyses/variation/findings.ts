@@ -39,7 +39,9 @@ export function spareFixes(timing: Timing, context: Context): Fix[] {
   const outcome = context.compute(clockSparesTask, { chip: timed, period: 1 / target.clock, room });
   const now = atTarget(timing);
   return (outcome.done ? outcome.value : [])
-    .filter(({ cost }) => cost < (now?.cost ?? Infinity) * (1 - context.leastGain) && cost < HOPELESS * chip.figures.cost)
+    .filter(
+      ({ cost }) => cost < (now?.cost ?? Infinity) * (1 - context.leastGain) && cost < HOPELESS * chip.figures.cost,
+    )
     .sort((a, b) => a.cost - b.cost)
     .map(({ group, spareCores, cost, yield: share }) => {
       const before = now?.cost;

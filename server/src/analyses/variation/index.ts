@@ -40,7 +40,11 @@ export const variationAnalysis: Analysis<typeof variationSchema.properties> = {
         safeClock,
         delay: inNanoseconds(slowest),
         paths: delays(false),
-        router: router && { ...delays(true), cycle: inNanoseconds(router), latency: inNanoseconds(routerLatency(timing)) },
+        router: router && {
+          ...delays(true),
+          cycle: inNanoseconds(router),
+          latency: inNanoseconds(routerLatency(timing)),
+        },
         speedYield: target?.speedYield,
         ...now,
       },

@@ -55,7 +55,9 @@ export function timingOf(block: VariationBlock, context: Context): Timing | 'wai
     timed,
     chip: chip && cost?.value && { ...chip, figures: cost.value },
     nominalClock: 1 / nominalDelay(all),
-    target: clock ? { clock, speedYield: valueOf(context.compute(speedYieldTask, { timed, period: 1 / clock })) } : undefined,
+    target: clock
+      ? { clock, speedYield: valueOf(context.compute(speedYieldTask, { timed, period: 1 / clock })) }
+      : undefined,
     medianClock: valueOf(context.compute(clockTask, { timed, share: 0.5 })),
     safeClock: valueOf(context.compute(clockTask, { timed, share: block.get('required_share') })),
   };

@@ -64,7 +64,12 @@ function coreOf(hardening: Hardening, useful: number, overhead: number): Core {
   if (hardening.type === 'none') return whole;
   if (hardening.type === 'units') {
     const { share, units } = hardening;
-    return { ...whole, lanes: units, laneArea: (useful * share) / units, skeletonArea: useful * (1 - share) + overhead };
+    return {
+      ...whole,
+      lanes: units,
+      laneArea: (useful * share) / units,
+      skeletonArea: useful * (1 - share) + overhead,
+    };
   }
   // With defect sizes that fall as 1 / x³, the area grows by F² and its critical share falls by as much (Markovskiy
   // 2009, equation 4.20). So what is added is never critical, and the rest is as critical as before.

@@ -130,7 +130,12 @@ function narrowedR2(
     rate.bottlenecks = bottlenecksOf(graph, optimum.blame);
   };
   const onFixedRoutes = (routing: Routing) => () => {
-    const senders = sendersOf(graph, { ...study, network: { ...network, routing } }, { routed: true, mostTerms }, meter);
+    const senders = sendersOf(
+      graph,
+      { ...study, network: { ...network, routing } },
+      { routed: true, mostTerms },
+      meter,
+    );
     return senders && separateRates(senders, capacities, portWidth, meter);
   };
 

@@ -21,7 +21,8 @@ export function spreadOf({ reached, bound }: Samples, requiredShare: number): Sp
     while (binomialAtMost(rank, count, 1 - requiredShare, requiredShare) < chance) rank++;
     return rank;
   };
-  const ranked = (rates: number[], rank: number) => (rank < 1 ? 0 : quantile(rates, (Math.min(rank, count) - 0.5) / count));
+  const ranked = (rates: number[], rank: number) =>
+    rank < 1 ? 0 : quantile(rates, (Math.min(rank, count) - 0.5) / count);
   return {
     mean,
     deviation: Math.sqrt(sumOf(reached, (rate) => (rate - mean.value) ** 2) / (count - 1)),

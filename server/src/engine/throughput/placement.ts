@@ -30,11 +30,13 @@ export function searchPlacements(placing: Placing, work: number, meter: WorkMete
   const { routers, pins, placesPerRouter } = placing;
   const random = seededRandom(1);
   const board = new Board(placing, meter);
-  const places = board.graph.live.flatMap((router) => upTo(Math.min(placesPerRouter, routers.length)).map(() => router));
+  const places = board.graph.live.flatMap((router) =>
+    upTo(Math.min(placesPerRouter, routers.length)).map(() => router),
+  );
   const loose = upTo(routers.length).filter((task) => !(task in pins));
 
   board.place(routers);
-  let best = { routers, peak: board.peak(), broken: board.broken };
+  let best = { routers, peak: board.peak(), broken: board.broken, cost: board.cost };
   const mostMoves = 100 * loose.length * places.length;
   for (const first of board.isPortBound() ? [] : HEAT.first) {
     board.place(best.routers);
@@ -61,8 +63,9 @@ export function searchPlacements(placing: Placing, work: number, meter: WorkMete
       [held[here], held[there], placeOf[task]] = [other, task, there];
       if (other >= 0) placeOf[other] = here;
       const peak = board.peak();
-      if (peak < best.peak * (1 - 1e-9) && board.broken <= best.broken)
-        best = { routers: [...board.routers], peak, broken: board.broken };
+      const shorter = peak <= best.peak * (1 + 1e-9) && board.cost < best.cost * (1 - 1e-9);
+      if ((shorter || peak < best.peak * (1 - 1e-9)) && board.broken <= best.broken)
+        best = { routers: [...board.routers], peak, broken: board.broken, cost: board.cost };
     }
   }
 
@@ -84,6 +87,8 @@ class Board {
   /** Flows without a route, or past their hop limit. */
   broken = 0;
   unrouted = 0;
+  /** Σ rate × hops, which decides between equal peaks. */
+  cost = 0;
   private readonly pathOf: (from: number, to: number) => Path;
   /** The channels, then each router's port in, then each one's port out. */
   private readonly capacities: Float64Array;
@@ -107,7 +112,7 @@ class Board {
   }
 
   place(routers: number[]): void {
-    [this.routers, this.strain, this.broken, this.unrouted] = [[...routers], 0, 0, 0];
+    [this.routers, this.strain, this.broken, this.unrouted, this.cost] = [[...routers], 0, 0, 0, 0];
     this.use.fill(0);
     for (const flow of this.placing.flows) this.carry(flow, 1);
   }
@@ -140,6 +145,7 @@ class Board {
     if (hops < 0) this.unrouted += sign;
     if (hops <= 0) return;
     const rate = sign * flow.rate;
+    this.cost += rate * hops;
     for (let index = 0; index < channels.length; index++) this.add(channels[index], rate * shares[index]);
     this.add(this.graph.channels + from, rate);
     this.add(this.graph.channels + this.graph.size + to, rate);

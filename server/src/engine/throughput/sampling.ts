@@ -56,13 +56,14 @@ export function sampleRates(
   const dies: (Bracket & { slowest: number })[] = [];
   const r2: number[] = [];
   // The count is settled before a die is drawn, so that dies which are slow to solve are not left out.
-  for (const end = meter.spent + work; dies.length < samples && meter.spent < end; ) {
+  for (const end = meter.spent + work; dies.length < samples && meter.spent < end;) {
     meter.spend(40 * graph.channels);
     const speeds = upTo(scope === 'link' ? graph.channels : graph.size).map(() => Math.max(SLOWEST_SPEED, draw()));
     const own = nominal.map((_, channel) => speeds[scope === 'link' ? channel : graph.from[channel]]);
     const capacities = nominal.map((width, channel) => width * own[channel]);
     dies.push({ ...rateAt(capacities), slowest: own.reduce((a, b) => Math.min(a, b)) });
-    const optimum = senders && dies.length <= FEWEST_SAMPLES && separateRates(senders, capacities, study.portWidth, meter);
+    const optimum =
+      senders && dies.length <= FEWEST_SAMPLES && separateRates(senders, capacities, study.portWidth, meter);
     if (optimum) r2.push(optimum.rate);
   }
   if (dies.length < FEWEST_SAMPLES) return undefined;

@@ -42,7 +42,8 @@ export function sparesForPeriod(
         if (best && wafer.cost / (dies * wafer.yield) >= best.cost) return;
         const share = timedYield({ ...chip, design }, period, meter);
         const cost = wafer.cost / (dies * share);
-        if (share >= SMALLEST_YIELD && cost < (best?.cost ?? Infinity)) best = { group, spareCores, yield: share, cost };
+        if (share >= SMALLEST_YIELD && cost < (best?.cost ?? Infinity))
+          best = { group, spareCores, yield: share, cost };
       }
     });
     return best ? [best] : [];

@@ -20,11 +20,18 @@ export interface TimedChip {
 }
 
 /** Wafer yield included. With an endless period it is the chip's own yield. */
-export function timedYield({ design, groups, blocks, die: unspared }: TimedChip, period: number, meter: WorkMeter): number {
+export function timedYield(
+  { design, groups, blocks, die: unspared }: TimedChip,
+  period: number,
+  meter: WorkMeter,
+): number {
   meter.spend(30 * [...groups, ...blocks, unspared].flat().length);
   const slowCores = design.groups.map(({ repairSlowdown }, index) => ({
     flawless: slowHazard(groups[index], period),
-    repaired: slowHazard(groups[index], repairSlowdown < 1 ? period * (1 - repairSlowdown) : period === Infinity ? period : 0),
+    repaired: slowHazard(
+      groups[index],
+      repairSlowdown < 1 ? period * (1 - repairSlowdown) : period === Infinity ? period : 0,
+    ),
   }));
   const slowUnits = blocks.map((paths) => slowHazard(paths, period));
   let total = 0;
@@ -68,7 +75,12 @@ function groupSurvival(
   const host = toleratedHost(group);
   const inHazards = {
     ...group,
-    core: { ...core, laneArea: lane, skeletonArea: Math.max(0, body + slow.repaired + Math.log1p(-narrow)), blocks: [] },
+    core: {
+      ...core,
+      laneArea: lane,
+      skeletonArea: Math.max(0, body + slow.repaired + Math.log1p(-narrow)),
+      blocks: [],
+    },
     host: host && { ...host, skeletonArea: bodyHazard(host, condition), blocks: [] },
   };
   const losses = new CoreLosses(inHazards, IN_HAZARDS, meter);
