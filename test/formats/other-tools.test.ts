@@ -33,6 +33,7 @@ test.each([
 test.each([
   [QUANTITIES + graph(0, 20).replace('to out', 'to gone'), "no task 'gone'"],
   [QUANTITIES + graph(0, 'soon'), 'PERIOD'],
+  [graph(0, 20).replace('ARC', 'ACR'), "'ACR' is neither TASK nor ARC"],
   [QUANTITIES + graph(0, 20).replace('}', ''), "no closing '}'"],
   [QUANTITIES + graph(0, 20).replace('idle', 'in'), "already has a task 'in'"],
   [QUANTITIES + graph(0, 20).replace('TYPE 1 #', 'TYPE 7 #'), "no quantity of type '7'"],

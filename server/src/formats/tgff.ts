@@ -43,6 +43,11 @@ export function readTgff(text: string): FlowFile {
   const [tasks, types, flows]: [string[], TaskTypes['types'], FileFlow[]] = [[], [], []];
   graphs.forEach(({ rows, own }, graph) => {
     const full = (name: string) => (repeated ? `g${graph}_${name}` : name);
+    // Other lines, such as deadlines, are passed over; but not one that could be a damaged task or arc.
+    const damaged = rows.find(
+      ({ cells }) => !/^(TASK|ARC)$/i.test(cells[0]) && cells.some((cell) => /^TYPE$/i.test(cell)),
+    );
+    if (damaged) throw new FormatError(`${quote(damaged.cells[0])} is neither TASK nor ARC`, damaged.line);
     const known = new Set<string>();
     for (const { line, cells } of own) {
       if (cells.length < 2) throw new FormatError("a task reads 'TASK name TYPE k'", line);

@@ -3,10 +3,10 @@ import { sizesOf } from '../../engine/network/topology';
 import { largest } from '../../engine/numbers';
 import { showNumber } from '../../language/display';
 import type { Context } from '../analysis';
-import type { Figure, Rectangle, Tiles } from '../figure';
-import { showSome } from '../noc/findings';
+import type { Figure, Rectangle } from '../figure';
+
 import { showRouter } from '../noc/noc';
-import { STATE_WORDS } from '../platform/platform';
+import { showRouters, STATE_WORDS } from '../platform/platform';
 import { allocationTask, showDistance, type Stack } from './stack';
 
 const [CHOSEN, PILLAR, CUT_OFF] = ['chosen core', 'pillar', 'no route to a pillar'];
@@ -52,7 +52,7 @@ export async function allocationFigures(stack: Stack, chosen: Allocation, contex
       distance === null ? [] : [{ ...squareOf(router), text: showDistance(distance) }],
     ),
   };
-  const threads: Figure & Tiles = {
+  const threads: Figure = {
     type: 'tiles',
     title: 'Chosen cores',
     caption: `Numbered in the order chosen, on the ${platform.title}.`,
@@ -74,13 +74,13 @@ async function frontFigure(
     effort: context.effort,
   });
   const pointOf = ({ cores, coreDistance: x, cacheDistance: y }: Allocation) => {
-    const names = showSome(cores.map((core) => showRouter(platform.noc, core)));
+    const names = showRouters(platform, cores);
     return { x, y, tip: `${showDistance(x)} hops between cores, ${showDistance(y)} to the cache: ${names}` };
   };
   const single = (name: string, one: Allocation) => ({
     name,
     scattered: true,
-    points: [{ ...pointOf(one), label: name }],
+    points: [pointOf(one)],
   });
   const same = greedy?.coreDistance === chosen.coreDistance && greedy.cacheDistance === chosen.cacheDistance;
   return {

@@ -3,8 +3,9 @@ import { showChange, showCount } from '../../language/display';
 import { setProperties } from '../../language/edits';
 import type { Fix } from '../../syntax/text';
 import type { Context } from '../analysis';
-import { showSome } from '../noc/findings';
+
 import { showRouter } from '../noc/noc';
+import { showRouters } from '../platform/platform';
 import { pillarsOf } from './schema';
 import { showDistance, type Stack } from './stack';
 
@@ -16,7 +17,7 @@ function routeFindings({ block, platform, problem, cacheDistances, chosen, compl
   const findings: Finding[] = [];
   const cutOff = problem.cores.filter((core) => cacheDistances[core] === null);
   if (cutOff.length > 0) {
-    const names = showSome(cutOff.map((core) => showRouter(platform.noc, core)));
+    const names = showRouters(platform, cutOff);
     const message = `No route leads both ways between a pillar and ${names}. Such cores are left out.`;
     findings.push({ code: 'unreachable', message, span: block.spanOf('pillars') });
   }
@@ -41,7 +42,7 @@ function betterPillars(stack: Stack, { leastGain }: Context): Finding[] {
   return [
     {
       code: 'better-pillars',
-      message: `Other places for the pillars are better for the whole layer: ${effect}. ${verdict} in which no pillar serves more than ${showCount(plan.busiest, 'core')}, as now.`,
+      message: `Other places for the pillars are better for the whole layer: ${effect}. ${verdict} among those where no pillar serves more than ${showCount(plan.busiest, 'core')}, as now.`,
       span: block.spanOf('pillars'),
       fixes: [{ ...pillarEdit(stack, suggestion.pillars, `Move the pillars: ${effect}`), preferred: true }],
     },

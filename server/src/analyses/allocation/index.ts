@@ -1,9 +1,8 @@
 import type { Allocation } from '../../engine/allocation/allocation';
 import { showCount, showNumber } from '../../language/display';
+import { propertyIn } from '../../language/edits';
 import type { Analysis, Context, Lens, Note, Report, Section } from '../analysis';
-import { showSome } from '../noc/findings';
-import { showRouter } from '../noc/noc';
-import { reportOnPlatform, searching, tooFewCores } from '../platform/platform';
+import { reportOnPlatform, searching, showRouters, tooFewCores } from '../platform/platform';
 import { allocationFigures } from './figures';
 import { allocationFindings, pillarEdit } from './findings';
 import { allocationSchema } from './schema';
@@ -38,7 +37,10 @@ function reportOn(stack: Stack, context: Context): Report {
     ...{ block, lenses, details: () => details(stack, chosen) },
     actions: () => (suggested ? [pillarEdit(stack, plan.pillars, 'Write the suggested pillars')] : []),
   };
-  const listed = (routers: number[]) => showSome(routers.map((router) => showRouter(platform.noc, router)));
+  const hintAt = (key: 'threads' | 'pillars', word: string, routers: number[]) =>
+    propertyIn(block.node.body, key)
+      ? [{ offset: block.spanOf(key).end, text: `${word} ${showRouters(platform, routers)}` }]
+      : [];
   return {
     findings,
     notes: [note],
@@ -53,12 +55,8 @@ function reportOn(stack: Stack, context: Context): Report {
       Certainty: verdictOn(stack),
     },
     hints: () => [
-      ...(block.spanOf('threads') === block.place.span
-        ? []
-        : [{ offset: block.spanOf('threads').end, text: `on ${listed(chosen.cores)}` }]),
-      ...(suggested && block.spanOf('pillars') !== block.place.span
-        ? [{ offset: block.spanOf('pillars').end, text: `at ${listed(plan.pillars)}` }]
-        : []),
+      ...hintAt('threads', 'on', chosen.cores),
+      ...(suggested ? hintAt('pillars', 'at', plan.pillars) : []),
     ],
     figures: () => allocationFigures(stack, chosen, context),
   };
@@ -71,12 +69,7 @@ function verdictOn({ problem, front, complete }: Stack): string {
 
 function details(stack: Stack, chosen: Allocation): Section[] {
   const { platform, problem, plan, greedy, front, suggested, suggestion } = stack;
-  const listed = (routers: number[]) =>
-    showSome(
-      routers.map((router) => showRouter(platform.noc, router)),
-      routers.length,
-      16,
-    );
+  const listed = (routers: number[]) => showRouters(platform, routers, 16);
   const proof = suggestion?.optimal
     ? 'proven optimal'
     : `best found; a pillar under every core would give ${showDistance(suggestion?.lowerBound ?? 0)}`;

@@ -44,15 +44,15 @@ export async function tenantFigures(housed: Housed, context: Context): Promise<F
     const channel = telling.get(index);
     const plain = { ...link, heat: undefined, action: undefined };
     if (!channel) return plain;
-    const look = channel.users.length > 1 ? { heat: 100 * channel.use } : { group: showUserNames(housed, channel) };
-    return { ...plain, ...look, tip: describe(channel) };
+
+    return { ...plain, heat: channel.users.length > 1 ? 100 * channel.use : undefined, tip: describe(channel) };
   });
 
   const most = 100 * Math.max(problem.site.limit, largest(shared.map(({ use }) => use)));
   const regions: Figure = {
     type: 'network',
     title: 'Regions',
-    caption: `Tenants on the ${platform.title}. A thin link in a tenant's colour is its own; a thick one is shared.`,
+    caption: `Tenants on the ${platform.title}. Coloured links are shared; grey ones are private or unused.`,
     ...{ nodes, links, groups: tenancy.blocks.map(({ name }) => name) },
     heatScale: shared.length > 0 ? { label: 'Use of a shared link, %', most } : undefined,
     highlight: unsafe.length > 0 ? { label: 'unsafe', arrows: unsafe.map(({ from, to }) => [from, to]) } : undefined,

@@ -120,13 +120,16 @@ function showRefusal(housed: Housed, tenant: number, refusal: Refusal): string {
       return `has no room: its shape of ${size} fits nowhere in the ${showCount(free.length - housed.cores, 'core')} left`;
     }
     case 'route':
-      return `lacks a route wherever it has room, such as ${showEnds(housed, refusal.cut)}`;
+      return `${showRoom(refusal)} has all its routes. The first lacks one ${showEnds(housed, refusal.cut)}`;
     case 'link': {
-      const { places, channel } = refusal;
-      return `has room in ${showCount(places, 'place')}, but none is safe. In the first, ${showUsers(housed, channel)} would share link ${showChannel(housed, channel)}, ${showTrouble(housed, channel)}`;
+      const { channel } = refusal;
+      return `${showRoom(refusal)} is safe. In the first, ${showUsers(housed, channel)} would share link ${showChannel(housed, channel)}, ${showTrouble(housed, channel)}`;
     }
   }
 }
+
+const showRoom = ({ places, tried }: { places: number; tried: number }) =>
+  `has room in ${showCount(places, 'place')}, but none${tried < places ? ` of the first ${tried}` : ''}`;
 
 function moves(housed: Housed, tenants: number[]): Fix[] {
   const fixes = tenants.flatMap((tenant): Fix[] => {
@@ -136,7 +139,7 @@ function moves(housed: Housed, tenants: number[]): Fix[] {
     const turned = 'rotation' in settings || 'mirrored' in settings ? ', turned' : '';
     const distance =
       region && region.distance !== move.distance ? `, ${showHops(move.distance)} from its controller` : '';
-    const title = `Move ${nameOf(housed, tenant)} to ${settings.at}${turned}: its shared links are then safe${distance}`;
+    const title = `Move ${nameOf(housed, tenant)} to ${settings.at}${turned}: its fullest link is then at ${showPercent(move.peak)}${distance}`;
     return [{ title, edits: setProperties(housed.block, [[housed.tenancy.blocks[tenant], settings]]) }];
   });
   return fixes.map((fix, index) => ({ ...fix, preferred: index === 0 }));

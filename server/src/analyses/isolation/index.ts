@@ -5,7 +5,7 @@ import { reportOnPlatform, searching, type Platform } from '../platform/platform
 import { showUserNames, tenantFigures } from './figures';
 import { isolationFindings, pinActions } from './findings';
 import { housedOn, jobsTask, showChannel, showHops, streamOf, tenantsTask, type Housed } from './housed';
-import { jobsFigure, jobsNote, jobsResult, showGain } from './jobs-report';
+import { jobsDetails, jobsFigure, jobsNote, jobsResult, showGain } from './jobs-report';
 import { isolationSchema, jobsSchema, type IsolationBlock } from './schema';
 
 export const isolationAnalysis: Analysis<typeof isolationSchema.properties> = {
@@ -29,7 +29,7 @@ function reportOn(block: IsolationBlock, platform: Platform, context: Context): 
   const own: Note = {
     block,
     lenses: lensesOf(housed),
-    details: () => details(housed),
+    details: () => [...details(housed), ...(stream && measured ? jobsDetails(stream, measured) : [])],
     actions: () => pinActions(housed),
   };
   const report: Report = {
@@ -153,7 +153,7 @@ function details(housed: Housed): Section[] {
     `Link use is forecast from the last samples, and must stay below ${showPercent(problem.site.limit)}.`,
     ...(distance
       ? [
-          `Tenants are ${showHops(distance.mean)} from their main controllers; ${showNumber(distance.lowerBound)} is a lower bound.`,
+          `Tenants are ${showHops(distance.mean)} from their main controllers${isOptimal(housed) ? '' : `; ${showNumber(distance.lowerBound)} is a lower bound`}.`,
         ]
       : []),
   ];

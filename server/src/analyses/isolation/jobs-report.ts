@@ -30,7 +30,7 @@ export function jobsNote(block: JobsBlock, stream: JobStream, measured: Utilisat
   return { block, lenses: [{ id: 'jobs', text }], details: () => jobsDetails(stream, measured) };
 }
 
-function jobsDetails({ count, meanCores, load }: JobStream, measured: Utilisations): Section[] {
+export function jobsDetails({ count, meanCores, load }: JobStream, measured: Utilisations): Section[] {
   const { strict, relaxed, jobs, largestJob } = measured;
   const lines = [
     `Jobs of 1 to ${showCount(largestJob, 'core')} start in the order of arrival, at a load of ${showPercent(load)}.`,

@@ -4,7 +4,8 @@ import type { Block } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
 import { showCount } from '../../language/display';
 import type { Context, Outcome, Report } from '../analysis';
-import type { Noc } from '../noc/noc';
+import { showSome } from '../noc/findings';
+import { showRouter, type Noc } from '../noc/noc';
 import { virtualMeshOf } from '../reconfiguration/virtual-mesh';
 import { gridOfPlatform, physicalNocOf, reconfigurationOf, routersIn, type PlatformBlock } from './schema';
 
@@ -73,6 +74,11 @@ export function tooFewCores(block: PlatformBlock, { free, title }: Platform, nee
     message: `The ${title} has ${showCount(free.length, 'free core')}, but ${needed} ${needed === 1 ? 'is' : 'are'} needed.`,
     span: block.spanOf((['faults', 'busy'] as const).find((key) => block.get(key).length > 0) ?? 'noc'),
   };
+}
+
+export function showRouters({ noc }: Platform, routers: number[], most = 6): string {
+  const first = routers.slice(0, most).map((router) => showRouter(noc, router));
+  return showSome(first, routers.length, most);
 }
 
 /** While the main task runs, the last figures stay, marked stale. */

@@ -1,3 +1,4 @@
+import { largest } from '../numbers';
 import type { WorkMeter } from '../work';
 import { Tracer, type Fabric, type Footprint } from './traffic';
 
@@ -61,6 +62,11 @@ export class Floor {
       if (reaches(use, limit) || this.bursts[channel] > 0 || bursty.has(channel)) return { channel, use };
     }
     return undefined;
+  }
+
+  /** The use of the fullest of its links, were it added. */
+  peakWith({ channels, uses }: Footprint): number {
+    return largest(uses.map((use, index) => use + this.uses[channels[index]]));
   }
 
   /** With `sign` −1 it leaves again. */

@@ -22,6 +22,9 @@ export interface Region extends Orientation {
   cut?: [number, number];
 }
 
+/** `peak` is the use of the fullest link that it would then have a part in. */
+export type Move = Region & { peak: number };
+
 export interface Channel {
   from: number;
   to: number;
@@ -35,13 +38,14 @@ export interface Channel {
 export type Refusal =
   | { cause: 'blocked'; position: number; by?: number }
   | { cause: 'room' }
-  | { cause: 'route'; cut: [number, number] }
-  /** `channel` is as the nearest of the `places` would make it. */
-  | { cause: 'link'; places: number; channel: Channel };
+  /** It has room in `places`, of which the nearest were `tried`. */
+  | { cause: 'route'; places: number; tried: number; cut: [number, number] }
+  /** `channel` is as the nearest place would make it. */
+  | { cause: 'link'; places: number; tried: number; channel: Channel };
 
 export interface Isolated {
   /** `move` is a sound place for a tenant that is in trouble, with the others where they stand. */
-  tenants: { region?: Region; refusal?: Refusal; move?: Region }[];
+  tenants: { region?: Region; refusal?: Refusal; move?: Move }[];
   /** Those that carry anything, the fullest first. */
   channels: Channel[];
   optimal: boolean;
@@ -70,9 +74,14 @@ export function placeTenants({ site, tenants, method }: Isolating, work: number,
   const allowed = (tenant: Tenant) => (method === 'best' ? orientationsOf(tenant) : [tenant.orientation ?? AS_WRITTEN]);
   const listFor = (index: number) => candidatesOf(floor, tenants[index], allowed(tenants[index]));
   const nearest = new Map(loose.map((index) => [index, listFor(index).at(0)?.distance ?? 0]));
-  const placeInTurn = (index: number, list: Candidate[]) => (places[index] = list.find(({ fits }) => fits))?.enter();
+  const placeAlone = (index: number, candidates: Candidate[], until: number) => {
+    const stop = candidates.findIndex(({ fits }) => fits || meter.spent > until);
+
+    if (candidates[stop]?.fits) (places[index] = candidates[stop]).enter();
+    else refusals.set(index, refusalOf(floor, candidates, stop + 1 || candidates.length, index, places));
+  };
   for (const index of loose)
-    placeInTurn(index, candidatesOf(floor, tenants[index], [tenants[index].orientation ?? AS_WRITTEN]));
+    placeAlone(index, candidatesOf(floor, tenants[index], [tenants[index].orientation ?? AS_WRITTEN]), Infinity);
 
   let optimal = false;
   if (method === 'best') {
@@ -81,10 +90,10 @@ export function placeTenants({ site, tenants, method }: Isolating, work: number,
     const found = placeExactly(floor, some, start, work);
     loose.forEach((index, rank) => (places[index] = found.places[rank])?.enter());
     ({ optimal } = found);
+    // This finds the causes, and any room that a search which was cut short has left.
+    const homeless = loose.filter((index) => !places[index]);
+    for (const index of homeless) placeAlone(index, listFor(index), meter.spent + work / 2 / homeless.length);
   }
-  // A search that was cut short may have left room for one more.
-  for (const index of loose) if (!places[index] && method === 'best') placeInTurn(index, listFor(index));
-  for (const index of loose) if (!places[index]) refusals.set(index, refusalOf(floor, listFor(index), index, places));
 
   const channels = channelsOf(floor, places);
   const troubled = new Set([
@@ -96,9 +105,9 @@ export function placeTenants({ site, tenants, method }: Isolating, work: number,
   const moveOf = (index: number) => findMove(floor, tenants[index], places[index], work / 2 / troubled.size);
   return {
     tenants: places.map((place, index) => ({
-      region: regionOf(site, place),
-      refusal: refusals.get(index),
-      move: troubled.has(index) ? regionOf(site, moveOf(index)) : undefined,
+      region: place && regionOf(site, place),
+      refusal: place ? undefined : refusals.get(index),
+      move: troubled.has(index) ? moveOf(index) : undefined,
     })),
     channels,
     optimal,
@@ -106,8 +115,7 @@ export function placeTenants({ site, tenants, method }: Isolating, work: number,
   };
 }
 
-function regionOf({ columns }: Site, place: Candidate | undefined): Region | undefined {
-  if (!place) return undefined;
+function regionOf({ columns }: Site, place: Candidate): Region {
   const { base, layout, routers, distance, footprint } = place;
   return {
     at: [base % columns, Math.floor(base / columns)],
@@ -140,23 +148,25 @@ function blockage({ taken }: Floor, { base, layout }: Candidate, places: Places)
   return { cause: 'blocked', position, by: by < 0 ? undefined : by };
 }
 
-function refusalOf(floor: Floor, candidates: Candidate[], tenant: number, places: Places): Refusal {
+/** None of the first `tried` candidates fits. */
+function refusalOf(floor: Floor, candidates: Candidate[], tried: number, tenant: number, places: Places): Refusal {
   if (candidates.length === 0) return { cause: 'room' };
-  const routed = candidates.find(({ footprint }) => !footprint.cut);
-  if (!routed) return { cause: 'route', cut: candidates[0].footprint.cut as [number, number] };
+  const counts = { places: candidates.length, tried };
+  const routed = candidates.slice(0, tried).find(({ footprint }) => !footprint.cut);
+  if (!routed) return { cause: 'route', ...counts, cut: candidates[0].footprint.cut as [number, number] };
   const { from, to } = floor.tracer.graph;
   const { channel: index } = floor.conflict(routed.footprint) as { channel: number };
   const channel = channelsOf(floor, places.with(tenant, routed)).find(
     (one) => one.from === from[index] && one.to === to[index],
   ) as Channel;
-  return { cause: 'link', places: candidates.length, channel };
+  return { cause: 'link', ...counts, channel };
 }
 
 /** It keeps its orientation if it can. A place where it overloads a link on its own serves only if it does so already. */
-function findMove(floor: Floor, tenant: Tenant, place: Candidate | undefined, work: number): Candidate | undefined {
+function findMove(floor: Floor, tenant: Tenant, place: Candidate | undefined, work: number): Move | undefined {
   const until = floor.meter.spent + work;
   place?.leave();
-  const gains = !place?.fits;
+  const tolerates = !place || (place.overloaded && !place.fits);
   const lists = [
     [place?.layout.orientation ?? tenant.orientation ?? AS_WRITTEN],
     orientationsOf({ ...tenant, orientation: undefined }),
@@ -166,8 +176,10 @@ function findMove(floor: Floor, tenant: Tenant, place: Candidate | undefined, wo
     if (sound || floor.meter.spent > until) break;
     if (!candidate.fits) continue;
     if (!candidate.overloaded) sound = candidate;
-    else if (gains && (place?.overloaded ?? true)) tolerable ??= candidate;
+    else if (tolerates) tolerable ??= candidate;
   }
+  const found = sound ?? tolerable;
+  const move = found && { ...regionOf(floor.site, found), peak: floor.peakWith(found.footprint) };
   place?.enter();
-  return sound ?? tolerable;
+  return move;
 }
