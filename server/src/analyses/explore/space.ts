@@ -70,7 +70,7 @@ function axisOf({ binding, candidates }: Varied): Axis {
   const first = candidates.find(({ value }) => value.type === 'number')?.value;
   return {
     name: binding.name,
-    unit: first?.type === 'number' ? resultUnitOf(first.dimension).unit : '',
+    unit: first?.type === 'number' ? resultUnitOf(first.dimension) : '',
     values: candidates.map(({ text, value }) => ({ text, number: numberOf(value) })),
   };
 }

@@ -1,12 +1,12 @@
 // The values that a `let` is varied over, and how each of them is written.
 import { upTo } from '../../engine/numbers';
-import { BANDWIDTH, BASE_UNITS, FREQUENCY, PLAIN, sameDimension, TIME, type Dimension } from '../../language/dimension';
+import { BASE_UNITS, FREQUENCY, PLAIN, sameDimension, type Dimension } from '../../language/dimension';
 import { showNumber } from '../../language/display';
 import { stringText } from '../../language/edits';
 import type { Reading } from '../../language/reading';
 import type { PropertyType } from '../../language/schema';
 import { mapAll } from '../../language/session';
-import { baseUnitOf, isCelsius, measureOf, readUnit, ZERO_CELSIUS } from '../../language/units';
+import { baseUnitOf, isCelsius, measureOf, readUnit, ZERO_CELSIUS, type Unit } from '../../language/units';
 import type { NumberValue, Value } from '../../language/values';
 import { printExpression } from '../../syntax/printer';
 import { replace } from '../../syntax/text';
@@ -19,6 +19,8 @@ export interface Candidate {
   value: Value;
   /** As it would be written. */
   text: string;
+  /** See `identityOf`. */
+  identity: string;
   /** What it comes from, for messages. */
   reading: Reading;
 }
@@ -40,7 +42,7 @@ export const candidates: PropertyType<Candidate[]> = {
     mapAll(parts, (part) => {
       // A value that is given twice counts once.
       for (const one of found.size > VALUE_LIMIT ? [] : expand(part))
-        if (!found.has(identityOf(one.value))) found.set(identityOf(one.value), one);
+        if (!found.has(one.identity)) found.set(one.identity, one);
     });
     if (found.size === 0) reading.fail('out-of-range', `${reading.subject} needs at least one value.`);
     if (found.size > VALUE_LIMIT) tooMany(reading);
@@ -66,7 +68,7 @@ function expand(reading: Reading): Candidate[] {
   for (const leaf of leavesOf(value)) if (leaf.type === 'string') session.files.data(leaf.text, leaf.file.uri);
   const text =
     expression.type === 'number' ? printExpression(expression, file.tree.text) : textOf(value, unitsIn(reading));
-  return [{ value, text, reading }];
+  return [{ value, text, identity: identityOf(value), reading }];
 }
 
 function expandRange(reading: Reading, ends: Value[]): Candidate[] {
@@ -91,11 +93,11 @@ function spaced(reading: Reading, from: NumberValue, last: number, step: number)
   const count = Math.floor((last - first) / step + 1e-9) + 1;
   if (count < 1) reading.fail('out-of-range', 'This holds no values: it ends before it starts.');
   if (count > VALUE_LIMIT) tooMany(reading);
-  const units = unitsIn(reading);
+  const [units, { dimension, celsius }] = [unitsIn(reading), from];
   return upTo(count).map((index) => {
     const exact = first + index * step;
-    const value = { ...from, literal: undefined, formula: Math.abs(exact) < 1e-9 * step ? 0 : exact };
-    return { value, text: textOf(value, units), reading };
+    const value: Value = { type: 'number', formula: Math.abs(exact) < 1e-9 * step ? 0 : exact, dimension, celsius };
+    return { value, text: textOf(value, units), identity: identityOf(value), reading };
   });
 }
 
@@ -112,7 +114,8 @@ export const isConstant = (value: Value): boolean =>
   leavesOf(value).every((leaf) => !('formula' in leaf) || typeof leaf.formula === 'number');
 
 /** The same for equal values, whatever their units. */
-export const identityOf = (value: Value): string => textOf(value, []);
+export const identityOf = (value: Value): string =>
+  value.type === 'number' ? `${tidy(Number(value.formula))} ${value.dimension.join()}` : textOf(value, []);
 
 function unitsIn({ expression }: Reading): string[] {
   const within = (part: Expression): string[] =>
@@ -150,10 +153,11 @@ function textOf(value: Value, units: string[]): string {
 }
 
 /** Fifteen digits drop the rounding errors of a sum, such as that of 0.1 + 0.2. */
-const tidy = (amount: number) => Number(amount.toPrecision(15));
+const tidy = (amount: number) => (Number.isSafeInteger(amount) ? amount : Number(amount.toPrecision(15)));
 
 function quantityText({ formula, dimension, celsius }: NumberValue, units: string[]): string {
   const amount = Number(formula);
+  if (units.length === 0 && sameDimension(dimension, PLAIN)) return String(tidy(amount));
   if (celsius) return `${Number((amount - ZERO_CELSIUS).toFixed(10))} degC`;
   const suits = (unit: string) => !isCelsius(unit) && sameDimension(readUnit(unit)?.dimension ?? [NaN], dimension);
   const unit = [...units, ...(measureOf(dimension)?.units ?? [])].find(suits);
@@ -164,17 +168,21 @@ function quantityText({ formula, dimension, celsius }: NumberValue, units: strin
   return [tidy(amount), ...factors].join(' * ');
 }
 
+/** JSON and CSV give all other quantities in base units. */
+const SCALED_UNITS = ['ns', 'MB/s'].map((name) => ({ name, ...(readUnit(name) as Unit) }));
+
+const scaledUnitOf = (dimension: Dimension) => SCALED_UNITS.find((unit) => sameDimension(unit.dimension, dimension));
+
 /** The unit of a quantity in JSON and CSV. */
-export function resultUnitOf(dimension: Dimension): { unit: string; factor: number } {
-  const unit = sameDimension(dimension, TIME) ? 'ns' : sameDimension(dimension, BANDWIDTH) ? 'MB/s' : undefined;
-  if (unit) return { unit, factor: readUnit(unit)?.factor ?? 1 };
-  const named = measureOf(dimension)?.units.find((one) => readUnit(one)?.factor === 1);
-  return { unit: named ?? (sameDimension(dimension, FREQUENCY) ? 'Hz' : baseUnitOf(dimension)), factor: 1 };
+export function resultUnitOf(dimension: Dimension): string {
+  const named = scaledUnitOf(dimension)?.name ?? measureOf(dimension)?.units.find((one) => readUnit(one)?.factor === 1);
+  return named ?? (sameDimension(dimension, FREQUENCY) ? 'Hz' : baseUnitOf(dimension));
 }
 
 /** In the unit that `resultUnitOf` gives. Undefined for a value that is no number. */
 export function numberOf(value: Value): number | undefined {
-  return value.type === 'number' ? tidy(Number(value.formula) / resultUnitOf(value.dimension).factor) : undefined;
+  if (value.type !== 'number') return undefined;
+  return tidy(Number(value.formula) / (scaledUnitOf(value.dimension)?.factor ?? 1));
 }
 
 /** As in JSON. */

@@ -45,7 +45,7 @@ const PER_PERFORMANCE: Record<string, string | undefined> = {
 /** That of a result in JSON. */
 export function unitOfResult(name: string, unit: string): string {
   if (isPerformance(name)) return `${unit} ${PER_PERFORMANCE[name] ?? ''}`.trim();
-  return name === 'lifetime' ? 'years' : resultUnitOf(CHIP_RESULTS[name].dimension).unit;
+  return name === 'lifetime' ? 'years' : resultUnitOf(CHIP_RESULTS[name].dimension);
 }
 
 /** The unit in which figures up to `most` read well on a plot, and its size in the unit of JSON. */

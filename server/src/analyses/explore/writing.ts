@@ -36,7 +36,7 @@ export class Writer {
     });
     this.now = this.varied.map(({ binding, candidates }) => {
       const identity = identityOf(binding.value(block.place));
-      return candidates.findIndex(({ value }) => identityOf(value) === identity);
+      return candidates.findIndex((one) => one.identity === identity);
     });
     this.steady = this.varied.map(({ binding }) => {
       const value = binding.value(block.place);
