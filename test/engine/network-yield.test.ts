@@ -74,7 +74,7 @@ function chip(routing, model, cores = {}, shape = grid(3, 2)) {
       group({ core: core({ lanes: 4, laneArea: 1, skeletonArea: CORE - 4 }), count: 4, spareCores: 2, ...cores }),
     ],
     blocks: [block({ area: areas.reduce((a, b) => a + b) })],
-    network: { network: network({ shape, routing }), placesPerRouter: 1, areas },
+    network: { network: network({ shape, routing }), places: Array(routerCount(shape)).fill(1), areas },
   });
 }
 

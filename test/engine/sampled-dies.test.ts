@@ -76,7 +76,7 @@ test('cores that a faulty network cuts off are lost too', () => {
     blocks: [block({ area: 6.7 })],
     network: {
       network: network({ shape: grid(3, 2), routing: 'up_down' }),
-      placesPerRouter: 1,
+      places: Array(64).fill(1),
       areas: [...Array(6).fill(1), ...Array(7).fill(0.1)],
     },
   });

@@ -7,20 +7,17 @@ import type { Finding } from '../../language/diagnostics';
 import { showChange, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
 import { setProperties } from '../../language/edits';
 import type { Context, Section } from '../analysis';
-import { concentrationOf, type Noc } from '../noc/noc';
+import type { Noc } from '../noc/noc';
 import type { Chip } from './chip';
 import type { Contribution } from './performance-report';
 import { costTask } from './tasks';
 
-export function tolerantNetwork({ block, network, links }: Noc): TolerantNetwork {
-  const placesPerRouter = concentrationOf(block);
+export function tolerantNetwork({ block, network, links, places }: Noc): TolerantNetwork {
   const areas = [
-    ...portsOf(network.shape, placesPerRouter).map(
-      (ports) => block.get('router_area') + ports * block.get('port_area'),
-    ),
+    ...portsOf(network.shape, places).map((ports) => block.get('router_area') + ports * block.get('port_area')),
     ...links.map(({ length }) => 2 * length * block.get('link_width')),
   ];
-  return { network, placesPerRouter, areas: areas.map((area) => area * block.get('critical')) };
+  return { network, places, areas: areas.map((area) => area * block.get('critical')) };
 }
 
 /** Nothing for an exact yield, or one whose interval does not reach the digits shown. */

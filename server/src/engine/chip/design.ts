@@ -17,7 +17,8 @@ export interface Die {
 
 export interface TolerantNetwork {
   network: Network;
-  placesPerRouter: number;
+  /** For cores, by router. */
+  places: number[];
   /** The critical area of each router, and then of each link. */
   areas: number[];
 }

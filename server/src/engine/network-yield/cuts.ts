@@ -60,14 +60,16 @@ export function cutsOf(tolerant: TolerantNetwork, groups: CoreGroup[], mostDefec
 }
 
 /** Cores fill the live routers in order, group after group. Any that find no place start again at the first. */
-function occupancyOf({ network, placesPerRouter }: TolerantNetwork, groups: CoreGroup[]): Occupancy {
+function occupancyOf({ network, places }: TolerantNetwork, groups: CoreGroup[]): Occupancy {
   const routers = upTo(routerCount(network.shape));
-  const live = routers.filter((router) => !network.deadRouters.includes(router));
+  const seats = routers.flatMap((router) =>
+    network.deadRouters.includes(router) ? [] : upTo(places[router]).fill(router),
+  );
   const cores = routers.map(() => groups.map(() => 0));
   let place = 0;
   groups.forEach((group, index) => {
-    for (let core = 0; core < builtCores(group); core++)
-      cores[live[Math.floor(place++ / placesPerRouter) % live.length]][index]++;
+    for (let core = 0; core < builtCores(group) && seats.length > 0; core++)
+      cores[seats[place++ % seats.length]][index]++;
   });
   return { cores, spares: groups.map(({ spareCores }) => spareCores) };
 }
