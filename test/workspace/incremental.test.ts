@@ -4,6 +4,7 @@ import { ANALYSES } from '../../server/src/analyses';
 import { Lenses } from '../../server/src/editor/lenses';
 import { hoverAt } from '../../server/src/editor/hover';
 import { WorkMeter } from '../../server/src/engine/work';
+import { analyse } from '../../server/src/workspace/analyse';
 import { Superseded } from '../../server/src/workspace/computations';
 import { uriOfPath } from '../../server/src/workspace/disk';
 import { Workspace } from '../../server/src/workspace/workspace';
@@ -117,4 +118,15 @@ test('a crashed task is one diagnostic, and other blocks keep their results', as
   const { findings, reports } = workspace.snapshot(URI);
   expect(findings).toMatchObject([{ code: 'internal-error', message: "The analysis of 'c' failed: out of memory" }]);
   expect([...reports.values()].at(-1).result.area).toBe(5);
+});
+
+test('a block waits for one that it names, however indirectly, and others do not', () => {
+  const workspace = new Workspace();
+  workspace.setText(URI, `${sixCores()}chip plain { process: n7, block b { area: 5 mm2 } }`);
+  const withResults = (ready) => {
+    const analyses = ANALYSES.map((one) => (one.schema.kind === 'core' ? { ...one, isReady: () => ready } : one));
+    const { reports } = analyse(workspace.specOf(URI), analyses, workspace.computations.begin(URI, workspace.settings));
+    return [...reports].filter(([, { result }]) => result).map(([{ name }]) => name);
+  };
+  expect([withResults(false), withResults(true)]).toEqual([['plain'], ['gpu', 'plain']]);
 });

@@ -12,6 +12,8 @@ export interface Analysis<P extends Properties = Properties> {
   tasks?: Task<never, unknown>[];
   /** A sound block's files for another tool; undefined if the format is not for this kind. Every task ends at once. */
   export?(format: string, block: Block<P>, context: Context): Exported | undefined;
+  /** Whether what other blocks read from a sound block can be had at once. Until then, their reports wait. */
+  isReady?(block: Block<P>, context: Context): boolean;
   /** Called for a sound block after each edit, and again whenever a task ends. All real work belongs in tasks. */
   report?(block: Block<P>, context: Context): Report;
 }

@@ -1,6 +1,6 @@
 import type { Analysis, Context, Report } from '../analyses/analysis';
 import { SolverNotLoaded } from '../engine/solver/load';
-import { isSound, type Block } from '../language/block';
+import { Block, isSound } from '../language/block';
 import type { Spec } from '../language/check';
 import type { Finding } from '../language/diagnostics';
 import { quote } from '../syntax/text';
@@ -39,13 +39,32 @@ export function analyse(spec: Spec, analyses: readonly Analysis[], context: Cont
 }
 
 function report(block: Block, analyses: readonly Analysis[], context: Context): Report {
+  const analysisOf = (one: Block) => analyses.find(({ schema }) => schema === one.schema);
   try {
-    return (
-      analyses.find(({ schema }) => schema === block.schema)?.report?.(block, context) ?? { findings: [], notes: [] }
-    );
+    // All are asked, so that their tasks run side by side.
+    if (
+      namedBy(block)
+        .map((other) => analysisOf(other)?.isReady?.(other, context))
+        .includes(false)
+    )
+      return { findings: [], notes: [block, ...block.children()].map((part) => ({ block: part })) };
+    return analysisOf(block)?.report?.(block, context) ?? { findings: [], notes: [] };
   } catch (error) {
     if (error instanceof SolverNotLoaded) throw error;
     const message = `The analysis of ${quote(block.name)} failed: ${error instanceof Error ? error.message : String(error)}`;
     return { findings: [{ code: 'internal-error', message, span: block.place.span }], notes: [] };
   }
+}
+
+/** A block's parts, and the sound blocks that it or they name, directly or through others. */
+function namedBy(block: Block): Block[] {
+  const found = new Set([block]);
+  for (const one of found) {
+    const keys = Object.entries(one.schema.properties).flatMap(([key, { type }]) =>
+      type.kind && one.sets(key) ? key : [],
+    );
+    for (const value of [...one.children(), ...keys.map((key) => one.get(key))].flat())
+      if (value instanceof Block && isSound(value as Block)) found.add(value as Block);
+  }
+  return [...found].slice(1);
 }
