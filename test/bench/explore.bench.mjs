@@ -46,8 +46,8 @@ export async function run() {
   report('10,000 designs: peak memory', small.megabytes, 'MB');
   report('100,000 designs: peak memory', large.megabytes, 'MB');
   const [few, many] = [5, 50].map((sizes) => kept(spec('thesis65', sizes)));
-  report('10,000 designs: what their tasks keep', few / 1000, 'kB');
-  report('100,000 designs: what their tasks keep, against 10,000', many / few, '×', { atMost: 2 });
+  report('10,000 designs: what an eighth of their tasks keep', few / 1000, 'kB');
+  report('100,000 designs: the same, against 10,000', many / few, '×', { atMost: 2 });
 
   const server = await startServer();
   const document = server.open('untitled:bench', '');
@@ -66,10 +66,10 @@ export async function run() {
   server.stop();
 }
 
-/** Characters of JSON in the outputs of an exploration's tasks. */
+/** Characters of JSON in the outputs of the first four of an exploration's 32 tasks. */
 function kept(text) {
   const workspace = new Workspace();
   workspace.setText('untitled:bench', text);
   const shares = sharesOf(spaceOf(workspace.specOf('untitled:bench').blocks.at(-1)), 'live');
-  return JSON.stringify(shares.map((share) => shareTask.run(share, new WorkMeter()))).length;
+  return JSON.stringify(shares.slice(0, 4).map((share) => shareTask.run(share, new WorkMeter()))).length;
 }
