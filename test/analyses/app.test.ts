@@ -87,8 +87,9 @@ describe('TGFF', () => {
 
   test.each([
     ['2e1', '0,5', "line 33: the time must be a number from 0 to 1e30, not '0,5'"],
+    ['0 1 1 10', 'O 1 1 10', 'line 32: the type must be a number'],
     ['0 1 1 10', '0 1 10', 'line 32: the row needs 4 cells'],
-  ])('a time of %s written as %s is refused with its line', (right, wrong, message) => {
+  ])('%s written as %s is refused with its line', (right, wrong, message) => {
     const broken = { 'g.tgff': TGFF.replace(right, wrong) };
     expectError('app a { flows: «"g.tgff"», unit: 1 B, time_unit: 1 ns }', 'unreadable-file', message, broken);
   });

@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { inlayHints } from '../../server/src/editor/inlay-hints';
 import { Lenses } from '../../server/src/editor/lenses';
 import { applyEdits } from '../../server/src/syntax/text';
+import { dielens } from '../support/command';
 import { expectNear } from '../support/numbers';
-import { check, expectError, fixed, marked, resultsOf } from '../support/specs';
+import { check, expectError, fixed, folderWith, marked, resultsOf } from '../support/specs';
 import { appText, randomTaskGraph, tgffText } from '../support/timed-graphs.mjs';
 
 const lensesOf = (text) => new Lenses().update(check(text).snapshot).map((lens) => lens.text);
@@ -61,6 +64,14 @@ describe('schedule', () => {
     expect(resultsOf(timed, { 'g.tgff': tgffText(graph) }).s).toEqual(resultsOf(appText(graph) + rest).s);
   });
 
+  test('it is exported as a table in which names stay text', () => {
+    const folder = folderWith({ 'a.chip': spec({ app: 'default_time: 5 ns, "=a" -> b: 1 B' }) });
+    expect(dielens(folder, 'export', 'a.chip', '--to', 'csv', '--out', '.').status).toBe(0);
+    expect(readFileSync(join(folder, 's.csv'), 'utf8')).toBe(
+      `task,router,core,start (ns),end (ns)\n"'=a",0,0,0,5\nb,0,0,5,10\n`,
+    );
+  });
+
   test('an unstable load is a warning whose fix is the most that is stable', () => {
     const text = expectFinding(
       spec({ noc: 'mesh(8, 8), link_bandwidth: 16 GB/s', more: 'background_load: «60 %»' }),
@@ -111,6 +122,10 @@ describe('schedule', () => {
       { makespan: 111, tasks: { b: { router: 0, core: 1 } } },
     ],
     [{ noc: 'custom, link_bandwidth: 16 GB/s, p -> q' }, { makespan: 112, tasks: { a: { router: 'p' } } }],
+    [
+      { noc: 'custom, link_bandwidth: 16 GB/s, p <-> q, places { p: 0, q: 2 }' },
+      { makespan: 111, tasks: { b: { router: 'q', core: 1 } } },
+    ],
     [{ noc: 'mesh(1, 1, 2), link_bandwidth: 16 GB/s' }, { makespan: 112 }],
     [{ app: `${FORK}, a -> b: 8 B` }, { makespan: 113 }],
     [{ app: `${FORK.replace('16 B', '1 GB/s')}, period: 16 ns` }, { makespan: 112 }],
@@ -132,7 +147,7 @@ describe('isolation', () => {
     const text = expectFinding(
       source,
       'tenant-interference',
-      "'square' (36.0 %) and 'ell' (16.0 %) share link (2, 2) → (3, 2), whose use of 52.0 %",
+      "'square' (36.0 %) and 'ell' (16.0 %) share link (2, 3) → (2, 2), whose use of 52.0 %",
     );
     expect(resultsOf(text).i).toMatchObject({ isolated: false, optimal: false, peakSharedUse: expect.closeTo(0.52) });
     const mended = fixed(text, 'tenant-interference');

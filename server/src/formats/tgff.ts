@@ -84,6 +84,7 @@ export function readTimes({ types }: TaskTypes, table: TypeTable, column: number
   for (const row of table.rows) {
     if (row.cells.length !== table.columns.length)
       throw new FormatError(`the row needs ${table.columns.length} cells, as its header has`, row.line);
+    numberAt(row, 0, 'type');
     if (!times.has(row.cells[0]) && (valid < 0 || numberAt(row, valid, "'valid'") > 0))
       times.set(row.cells[0], numberAt(row, column, 'time'));
   }

@@ -27,7 +27,7 @@ export interface Platform {
   free: number[];
 }
 
-/** A `spare` core is one that a virtual mesh leaves out. */
+/** A `spare` router is one that a virtual mesh leaves out, or that has no place for a core. */
 export type CoreState = 'free' | 'busy' | 'faulty' | 'dead' | 'spare';
 
 export const STATE_WORDS: Record<CoreState, string> = {
@@ -58,7 +58,10 @@ export function platformOf(block: PlatformBlock, context: Context): Outcome<Plat
   const routers = virtual?.map ?? upTo(noc.ids.length);
   const states = noc.ids.map((): CoreState => 'spare');
   const mark = (some: number[], state: CoreState) => some.forEach((router) => (states[router] = state));
-  mark(routers, 'free');
+  mark(
+    routers.filter((router) => noc.places[router] > 0),
+    'free',
+  );
   mark(routersIn(block, 'busy'), 'busy');
   mark([...(virtual?.faults ?? []), ...routersIn(block, 'faults')], 'faulty');
   mark(noc.network.deadRouters, 'dead');

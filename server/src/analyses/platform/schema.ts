@@ -6,7 +6,7 @@ import { setProperties } from '../../language/edits';
 import { listOf, reference } from '../../language/property-types';
 import { defaulted, required, type Mention, type PropertyType } from '../../language/schema';
 import { quote } from '../../syntax/text';
-import { concentrationOf, findRouter, nocOf, routerMentions, type Noc } from '../noc/noc';
+import { concentrationOf, findRouter, nocOf, placesOf, routerMentions, type Noc } from '../noc/noc';
 import { nocSchema, type NocBlock } from '../noc/schema';
 import { router } from '../noc/types';
 import { reconfigurationSchema, type ReconfigurationBlock } from '../reconfiguration/schema';
@@ -58,8 +58,8 @@ export function checkPlatform(block: PlatformBlock): void {
     const message = `${quote(reconfiguration.name)} samples many dies, so it has no single mesh. Name one with 'faults'.`;
     block.refuse('noc', 'wrong-type', message);
   }
-  if (noc.ids.length * concentrationOf(noc.block) > CORE_LIMIT) {
-    const message = `${quote(block.schema.kind)} takes a network of at most ${showNumber(CORE_LIMIT)} places.`;
+  if (Math.max(noc.ids.length, placesOf(noc)) > CORE_LIMIT) {
+    const message = `${quote(block.schema.kind)} takes a network of at most ${showNumber(CORE_LIMIT)} routers and places.`;
     block.refuse('noc', 'limit-exceeded', message);
   }
   routersIn(block, 'faults');

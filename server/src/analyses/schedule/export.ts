@@ -1,8 +1,8 @@
 import { writeCsv } from '../../formats/writers';
 import type { Context, Exported } from '../analysis';
-import { concentrationOf } from '../noc/noc';
+
 import { platformOf } from '../platform/platform';
-import { scheduledOn } from './scheduled';
+import { numberAtRouter, scheduledOn } from './scheduled';
 import type { ScheduleBlock } from './schema';
 
 export function exportSchedule(format: string, block: ScheduleBlock, context: Context): Exported | undefined {
@@ -13,7 +13,7 @@ export function exportSchedule(format: string, block: ScheduleBlock, context: Co
   const rows = app.tasks.map((name, task) => [
     name,
     platform.noc.ids[problem.machine.cores[cores[task]]],
-    cores[task] % concentrationOf(platform.noc.block),
+    numberAtRouter(scheduled, cores[task]) ?? 0,
     starts[task],
     starts[task] + problem.graph.times[task],
   ]);

@@ -4,11 +4,20 @@ import { showChange, showCount, showNumber, showPercent } from '../../language/d
 import { setProperties } from '../../language/edits';
 import type { Analysis, Context, Lens, Report, Section } from '../analysis';
 import { showSome } from '../noc/findings';
-import { concentrationOf, showLink } from '../noc/noc';
+import { showLink } from '../noc/noc';
 import { reportOnPlatform, searching } from '../platform/platform';
 import { exportSchedule } from './export';
 import { scheduleFigures } from './figures';
-import { compareMethods, replayTask, scheduledOn, scheduleTask, showCore, showTime, type Scheduled } from './scheduled';
+import {
+  compareMethods,
+  numberAtRouter,
+  replayTask,
+  scheduledOn,
+  scheduleTask,
+  showCore,
+  showTime,
+  type Scheduled,
+} from './scheduled';
 import { scheduleSchema } from './schema';
 import { taskSpans } from './task-graph';
 
@@ -62,10 +71,10 @@ function reportOn(scheduled: Scheduled, context: Context): Report {
 function resultOf(scheduled: Scheduled): Report['result'] {
   const { app, platform, problem, cores, starts, replayed } = scheduled;
   const { makespan, lowerBound, gap, optimal, utilisation, stable } = scheduled;
-  const places = concentrationOf(platform.noc.block);
+
   const runOf = (task: number) => ({
     router: platform.noc.ids[problem.machine.cores[cores[task]]],
-    ...(places > 1 && { core: cores[task] % places }),
+    core: numberAtRouter(scheduled, cores[task]),
     start: starts[task],
     end: starts[task] + problem.graph.times[task],
   });

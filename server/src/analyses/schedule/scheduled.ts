@@ -5,7 +5,7 @@ import { TIME } from '../../language/dimension';
 import { showQuantity } from '../../language/display';
 import type { Context, Effort, Task } from '../analysis';
 import { appOf, type App } from '../app';
-import { concentrationOf, showRouter } from '../noc/noc';
+import { showRouter } from '../noc/noc';
 import { bandwidthsOf, type Platform } from '../platform/platform';
 import type { ScheduleBlock } from './schema';
 import { NANOSECOND, taskGraphOf } from './task-graph';
@@ -40,7 +40,7 @@ export function scheduledOn(block: ScheduleBlock, platform: Platform, context: C
     graph,
     machine: {
       network,
-      cores: free.flatMap((router) => new Array<number>(concentrationOf(noc.block)).fill(router)),
+      cores: free.flatMap((router) => new Array<number>(noc.places[router]).fill(router)),
       // A noc may lack a bandwidth only if no edge carries data.
       bandwidths: bandwidthsOf(noc, 1e9) ?? { usual: 1, own: {} },
       load,
@@ -77,8 +77,13 @@ export async function compareMethods({ problem }: Scheduled, context: Context): 
 export const showTime = (nanoseconds: number): string =>
   nanoseconds === 0 ? '0 ns' : showQuantity(nanoseconds * NANOSECOND, TIME, 4);
 
-/** Its router, and its number there if a router has several. */
-export function showCore({ platform: { noc }, problem }: Scheduled, core: number): string {
-  const places = concentrationOf(noc.block);
-  return `${showRouter(noc, problem.machine.cores[core])}${places > 1 ? ` #${core % places}` : ''}`;
+/** Its number among the cores of its router, if that has several. */
+export function numberAtRouter({ platform, problem }: Scheduled, core: number): number | undefined {
+  const { cores } = problem.machine;
+  return platform.noc.places[cores[core]] > 1 ? core - cores.indexOf(cores[core]) : undefined;
+}
+
+export function showCore(scheduled: Scheduled, core: number): string {
+  const number = numberAtRouter(scheduled, core);
+  return `${showRouter(scheduled.platform.noc, scheduled.problem.machine.cores[core])}${number === undefined ? '' : ` #${number}`}`;
 }
