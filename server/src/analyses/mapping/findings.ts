@@ -1,3 +1,4 @@
+import { MOST_CONFLICTS, type Score } from '../../engine/mapping/score';
 import { isAdaptive } from '../../engine/network/routing';
 import { largest } from '../../engine/numbers';
 import type { Block } from '../../language/block';
@@ -6,23 +7,58 @@ import { BANDWIDTH } from '../../language/dimension';
 import { showChange, showCount, showNumber, showQuantity } from '../../language/display';
 import { stringText, addBlock, addItems, keyText, propertyIn, setProperties } from '../../language/edits';
 import { replace, spanOf, type Edit, type Fix, type Span } from '../../syntax/text';
-import { showFlow, type AppFlow } from '../app';
+import { showFlow, type App, type AppFlow } from '../app';
 import { showSome } from '../noc/findings';
-import { hasCoordinates, showLink, showRouter } from '../noc/noc';
+import { showLink, showRouter } from '../noc/noc';
 import type { Placed } from './placed';
 import { MEGABYTE } from './placement';
-import { pinSchema, pinsOf } from './schema';
+import { pinSchema, pinsOf, type MappingBlock } from './schema';
 import { endsSpan } from '../../syntax/tree';
 
 const MOST_LISTED = 10;
 
 export const showRate = (megabytes: number): string => showQuantity(megabytes * MEGABYTE, BANDWIDTH, 4);
 
+/** What a block's findings about flows need of it. */
+export interface WithApp {
+  block: Pick<MappingBlock, 'file' | 'name'> & { spanOf(key: 'app'): Span };
+  app: App;
+}
+
+/** Its edge if that is in the block's file; else the block's `app`. */
+export const spanOfFlow = ({ block, app }: WithApp, { edge }: AppFlow): Span =>
+  edge?.own && app.block.file === block.file ? endsSpan(edge.node) : block.spanOf('app');
+
+export function conflictFindings(placed: Placed): Finding[] {
+  const { noc, conflicts } = placed;
+  const show = (channel: { from: number; to: number }) => showLink(noc, { ...channel, twoWay: false });
+  return priorityFindings(placed, conflicts, show, isAdaptive(noc.network.routing) ? 'can share' : 'share');
+}
+
+export function priorityFindings(
+  owner: WithApp,
+  conflicts: Score['conflicts'],
+  show: (channel: { from: number; to: number }) => string,
+  verb = 'share',
+): Finding[] {
+  const { block, app } = owner;
+  return conflicts.slice(0, MOST_LISTED).map(({ flows, shared }, rank) => {
+    const [first, second] = flows.map((flow) => app.flows[flow]);
+    const links = `${shared.length > 1 ? 'links' : 'link'} ${showSome(shared.map(show), shared.length, 3)}`;
+    const others = conflicts.length - MOST_LISTED;
+    const more =
+      rank === MOST_LISTED - 1 && others > 0
+        ? ` ${conflicts.length === MOST_CONFLICTS ? 'At least ' : ''}${showCount(others, 'more pair meets', 'more pairs meet')}.`
+        : '';
+    const message = `In ${block.name}, the priority flows ${showFlow(app, first)} and ${showFlow(app, second)} ${verb} ${links}.${more}`;
+    return { code: 'priority-conflict', message, span: spanOfFlow(owner, second) };
+  });
+}
+
 export function limitFindings(placed: Placed): Finding[] {
   const { block, app, noc, hops, routers } = placed;
   const here = (other: Block) => other.file === block.file;
-  const flowSpan = ({ edge }: AppFlow): Span =>
-    edge?.own && here(app.block) ? endsSpan(edge.node) : block.spanOf('app');
+  const flowSpan = (flow: AppFlow) => spanOfFlow(placed, flow);
   const flows = app.flows.flatMap((flow, index): Finding[] => {
     const ends = () =>
       `In ${block.name}, ${showFlow(app, flow)} goes from ${showRouter(noc, routers[flow.from])} to ${showRouter(noc, routers[flow.to])}`;
@@ -96,7 +132,9 @@ export function roundedUp(megabytes: number): string {
 
 export function betterMapping(hand: Placed, found: Placed, optimal: boolean): Finding[] {
   const mends = found.violations < hand.violations;
-  if (!mends && (found.violations > hand.violations || found.cost >= hand.cost * (1 - 1e-9))) return [];
+  // The search does not weigh priority flows, so pins may be there to keep them apart.
+  const harms = found.violations > hand.violations || found.conflicts.length > hand.conflicts.length;
+  if (!mends && (harms || found.cost >= hand.cost * (1 - 1e-9))) return [];
   const change = hand.cost > 0 && found.cost > 0 ? ` (${showChange(hand.cost, found.cost)})` : '';
   const limits = mends ? `, broken limits ${hand.violations} → ${found.violations}` : '';
   const effect = `cost ${showNumber(hand.cost, 4)} → ${showNumber(found.cost, 4)} MB/s × hops${change}${limits}`;
@@ -120,7 +158,7 @@ function pinEdits({ block, app, noc, routers }: Placed): Edit[] {
   const pins = new Map(pinsOf(block).map((pin) => [pin.task, pin]));
   const written = (router: number) => {
     const id = noc.ids[router];
-    return hasCoordinates(noc.block) || typeof id === 'number' ? showRouter(noc, router) : stringText(id);
+    return typeof id === 'number' ? showRouter(noc, router) : stringText(id);
   };
   const edits: Edit[] = [];
   const added: string[] = [];

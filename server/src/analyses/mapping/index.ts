@@ -7,7 +7,7 @@ import { appOf, showFlow } from '../app';
 import { nocOf, showLink, showRouter } from '../noc/noc';
 import { exportMapping } from './export';
 import { mappingFigures } from './figures';
-import { betterMapping, limitFindings, pinAction, showRate } from './findings';
+import { betterMapping, conflictFindings, limitFindings, pinAction, showRate } from './findings';
 import { placedOn, type Placed } from './placed';
 import { MEGABYTE, placementOf, search } from './placement';
 import { mappingSchema, type MappingBlock } from './schema';
@@ -52,7 +52,7 @@ export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
       actions: () => (byHand ? [] : [pinAction(placed)]),
     };
     const report: Report = {
-      findings: [...limitFindings(placed), ...better],
+      findings: [...limitFindings(placed), ...conflictFindings(placed), ...better],
       notes: [note],
       hints: () => hints(placed),
       figures: () => mappingFigures(placed, context),
@@ -67,6 +67,7 @@ export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
       optimal: isOptimal(placed),
       averageHops: carried > 0 ? cost / carried : 0,
       peakLinkLoad: peak,
+      paths: placed.routed?.paths.map((path) => path.map((router) => noc.ids[router])),
       power,
     };
     report.summary = {
@@ -112,7 +113,7 @@ function whileSearching(block: MappingBlock, problem: Mapping, progress: string 
   const [{ tasks }, noc] = [appOf(block.get('app')), nocOf(block.get('noc'))];
   const last = context.remember<Map<string, string>>(memoryKey(block), undefined);
   const live = upTo(noc.ids.length).filter((router) => !noc.network.deadRouters.includes(router));
-  const room = new Map(live.map((router) => [router, problem.placesPerRouter]));
+  const room = new Map(live.filter((router) => noc.places[router] > 0).map((router) => [router, noc.places[router]]));
   const take = (router: number | undefined) => {
     const left = (router !== undefined && room.get(router)) || 0;
     if (router !== undefined && left > 1) room.set(router, left - 1);
@@ -159,6 +160,11 @@ function details(placed: Placed, lowerBound: number | undefined): Section[] {
   const busiest = channels.find(({ load }) => load === peak);
   const lines = [
     ...(lowerBound === undefined ? [] : [`No placement costs less than ${showNumber(lowerBound, 4)}.`]),
+    ...(placed.routed && placed.violations === 0 && placed.routed.lowerBound < placed.cost * (1 - 1e-6)
+      ? [
+          `Some flows go round full links. With the tasks here, no paths cost less than ${showNumber(placed.routed.lowerBound, 4)}.`,
+        ]
+      : []),
     ...(busiest ? [`Busiest link: ${showLink(noc, { ...busiest, twoWay: false })}, with ${showRate(peak)}.`] : []),
     ...(carried > 0
       ? [

@@ -31,10 +31,11 @@ export function placedOn(
   routers: number[],
   context: Context,
 ): Placed | undefined {
-  const outcome = context.compute(scoreTask, { problem: { ...problem, pins: {} }, routers });
+  const [app, noc] = [appOf(block.get('app')), nocOf(block.get('noc'))];
+  const priority = app.flows.flatMap((flow, index) => (flow.priority ? [index] : []));
+  const outcome = context.compute(scoreTask, { problem: { ...problem, pins: {} }, routers, priority });
   if (!outcome.done) return undefined;
   const { hops, channels } = outcome.value;
-  const [app, noc] = [appOf(block.get('app')), nocOf(block.get('noc'))];
   const routed = problem.flows.map(({ rate }, flow) => (hops[flow] < 0 ? 0 : rate));
   const [cost, carried] = [sumOf(routed, (rate, flow) => rate * hops[flow]), sumOf(routed, (rate) => rate)];
 
@@ -52,8 +53,7 @@ export function placedOn(
     app,
     noc,
     routers,
-    hops,
-    channels,
+    ...outcome.value,
     cost,
     carried,
     peak: largest(channels.map(({ load }) => load)),

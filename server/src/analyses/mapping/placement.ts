@@ -1,8 +1,9 @@
 import type { Mapping } from '../../engine/mapping/problem';
 import type { Found } from '../../engine/mapping/search';
+import { routesEachFlow } from '../../engine/network/routing';
 import type { Context, Outcome } from '../analysis';
 import { appOf } from '../app';
-import { concentrationOf, nocOf } from '../noc/noc';
+import { concentrationOf, hasUnevenPlaces, nocOf, type Noc } from '../noc/noc';
 import { pinsOf, type MappingBlock } from './schema';
 import { placementTask } from './tasks';
 
@@ -20,10 +21,13 @@ export function placementOf(
     bandwidth === undefined ? [] : [[link, bandwidth / MEGABYTE] as const],
   );
   const pins = pinsOf(block);
+  const byLength =
+    routesEachFlow(noc.network.routing) && noc.links.some(({ length }) => length !== noc.links[0].length);
   const problem: Mapping = {
     // Virtual channels change no route, so adding one repeats no search.
     network: { ...noc.network, virtualChannels: 1 },
-    placesPerRouter: concentrationOf(noc.block),
+    ...placesIn(noc),
+    ...(byLength && { lengths: noc.links.map(({ length }) => length) }),
     bandwidths: { usual: usual && usual / MEGABYTE, own: Object.fromEntries(own) },
     tasks: tasks.length,
     flows: flows.map(({ from, to, rate, maxHops }) => ({ from, to, rate: rate / MEGABYTE, maxHops })),
@@ -36,6 +40,11 @@ export function placementOf(
     outcome: { done: true, value: { routers: tasks.map((_, task) => problem.pins[task]), lowerBound: 0 } },
   };
 }
+
+export const placesIn = (noc: Noc): Pick<Mapping, 'placesPerRouter' | 'places'> => ({
+  placesPerRouter: concentrationOf(noc.block),
+  ...(hasUnevenPlaces(noc) && { places: noc.places }),
+});
 
 export function search(block: MappingBlock, problem: Mapping, context: Context): Outcome<Found> {
   return problem.tasks === 0

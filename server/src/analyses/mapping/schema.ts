@@ -8,7 +8,7 @@ import { didYouMean } from '../../language/suggest';
 import { quote } from '../../syntax/text';
 import type { PropertyItem } from '../../syntax/tree';
 import { appOf, appSchema } from '../app';
-import { concentrationOf, findRouter, nocOf, placesOf, routerMentions, showRouter } from '../noc/noc';
+import { findRouter, nocOf, placesOf, routerMentions, showRouter } from '../noc/noc';
 import { nocSchema } from '../noc/schema';
 import { router, type RouterName } from '../noc/types';
 
@@ -28,7 +28,7 @@ const properties = {
   method: defaulted(
     choice(...MAPPING_METHODS),
     'best',
-    'How the placement is searched for. The other two are published methods, which best never trails.',
+    'How the placement is searched for. The others are published methods, which best never trails. communities is for brain and custom networks.',
   ),
 };
 
@@ -73,6 +73,8 @@ export const mappingSchema: Schema<typeof properties> = defineSchema({
         `The app has ${showCount(tasks.length, 'task')}, but the ${noc.title} has ${showCount(places, 'place')}.`,
       );
     }
+    if (mapping.get('method') === 'communities' && !['brain', 'custom'].includes(noc.block.get('topology').name))
+      mapping.refuse('method', 'out-of-range', `The ${noc.title} has no communities. Brain and custom networks have.`);
     if (places > PLACE_LIMIT)
       mapping.refuse('noc', 'limit-exceeded', `A mapping may have at most ${showNumber(PLACE_LIMIT)} places.`);
     pinsOf(mapping);
@@ -111,7 +113,9 @@ export function pinsOf(mapping: MappingBlock): Pin[] {
     if (pins.has(task)) mapping.refuse(node?.key, 'duplicate-name', `${quote(key)} is pinned twice.`);
     if (noc.network.deadRouters.includes(at))
       mapping.refuse(node?.value, 'out-of-range', `Router ${showRouter(noc, at)} is dead.`);
-    if (sharing.length === concentrationOf(noc.block)) {
+    if (noc.places[at] === 0)
+      mapping.refuse(node?.value, 'out-of-range', `Router ${showRouter(noc, at)} has no places.`);
+    if (sharing.length === noc.places[at]) {
       mapping.refuse(
         node?.value,
         'out-of-range',

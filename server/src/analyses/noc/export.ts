@@ -4,7 +4,7 @@ import { real, writeAnynet, writeConfiguration } from '../../formats/booksim';
 import { writeCsv, writeDot, type DotGraph } from '../../formats/writers';
 import { showCount } from '../../language/display';
 import type { Exported } from '../analysis';
-import { concentrationOf, hasCoordinates, nocOf, type Noc } from './noc';
+import { concentrationOf, hasCoordinates, hasUnevenPlaces, nocOf, type Noc } from './noc';
 import type { NocBlock } from './schema';
 
 export function exportNoc(format: string, block: NocBlock): Exported | undefined {
@@ -80,7 +80,7 @@ function toBookSim(noc: Noc): Exported {
     );
   if (!builtIn && graph.live.some((router, index) => noc.ids[router] !== index))
     remarks.push('The live routers are numbered from 0, in their order.');
-  if (noc.places.some((count) => count !== concentrationOf(block)))
+  if (hasUnevenPlaces(noc))
     remarks.push(`Every router is given ${showCount(concentrationOf(block), 'node')} there, whatever its places.`);
   if (links.some(({ bandwidth }) => bandwidth !== undefined)) remarks.push('BookSim gives all links one width.');
   if (links.some(({ delay }) => delay === 0) || block.get('router_delay') < 3)

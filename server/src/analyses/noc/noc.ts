@@ -5,7 +5,7 @@ import { canTranspose } from '../../engine/network/traffic';
 import { sum, sumOf, upTo } from '../../engine/numbers';
 import type { Block, Edge } from '../../language/block';
 import { showList, showNumber } from '../../language/display';
-import type { Mention } from '../../language/schema';
+import type { Mention, Properties } from '../../language/schema';
 import { didYouMean } from '../../language/suggest';
 import { quote } from '../../syntax/text';
 import { brainShape } from './brain-shape';
@@ -67,6 +67,19 @@ export const concentrationOf = (block: NocBlock): number =>
 
 export const placesOf = ({ network, places }: Noc): number =>
   sum(places) - sumOf(network.deadRouters, (router) => places[router]);
+
+export const hasUnevenPlaces = ({ block, places }: Noc): boolean =>
+  places.some((count) => count !== concentrationOf(block));
+
+/** For a block whose model gives every router the same places. */
+export function refuseUnevenPlaces<P extends Properties>(owner: Block<P>, at: keyof P & string, noc: Noc): void {
+  if (hasUnevenPlaces(noc))
+    owner.refuse(
+      at,
+      'out-of-range',
+      `This needs the same places at every router, but ${quote(noc.block.name)} has 'places'.`,
+    );
+}
 
 /** What the block's `places` say. */
 export const placeEntries = (block: NocBlock): { router: RouterName; count: number }[] =>
@@ -136,6 +149,9 @@ export function routerMentions(noc: NocBlock, owner: Block, routers: RouterName[
 function build(block: NocBlock): Noc {
   const { name, shape: regular, brain } = block.get('topology');
   const given = brain ? brainShape(brain) : regular;
+  const uneven = block.children(placesSchema).at(0);
+  if (uneven && given)
+    uneven.refuse(undefined, 'unknown-property', "'places' needs 'topology: custom'. Others have 'concentration'.");
   const sweep = block.children(sweepSchema).at(0);
   if (sweep && !brain) sweep.refuse(undefined, 'unknown-property', "A 'sweep' needs 'topology: brain(…)'.");
   if (given && block.sets('anynet')) block.refuse('anynet', 'unknown-property', "'anynet' needs 'topology: custom'.");

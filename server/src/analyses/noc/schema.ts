@@ -35,7 +35,7 @@ export const linkSchema = defineSchema({
 export const placesSchema = defineSchema({
   kind: 'places',
   description:
-    "Routers that differ from the network's concentration, as router: places. One with 0 only passes traffic on.",
+    'The routers of a custom network that differ from its concentration, as router: places. One with 0 only passes traffic on.',
   properties: {},
   entries: wholeNumber(0, 4096),
 });

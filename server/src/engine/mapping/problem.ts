@@ -17,6 +17,10 @@ export interface Mapping {
   network: Network;
   /** Tasks that one router can hold. */
   placesPerRouter: number;
+  /** The same by router, where routers differ. */
+  places?: number[];
+  /** By link, where links differ and each flow has its own path. */
+  lengths?: number[];
   /** In the unit of the rates: `usual` for every link but those in `own`. Absent where there is no limit. */
   bandwidths: { usual?: number; own: Record<number, number> };
   tasks: number;
@@ -64,7 +68,9 @@ export class Problem {
     this.graph = new Graph(network);
     this.routes = new Routes(this.graph, network, meter);
     this.router = Int32Array.from(
-      this.graph.live.flatMap((router) => upTo(Math.min(placesPerRouter, tasks)).map(() => router)),
+      this.graph.live.flatMap((router) =>
+        upTo(Math.min(mapping.places?.[router] ?? placesPerRouter, tasks)).map(() => router),
+      ),
     );
     [this.tasks, this.places] = [tasks, this.router.length];
     this.hops = this.measureHops();
@@ -146,7 +152,8 @@ export class Problem {
     const moves = sizes.map((size, axis) => (at: number[]) => at.with(axis, size - 1 - at[axis]));
     if (sizes[0] === sizes[1]) moves.push(([x, y, ...rest]) => [y, x, ...rest]);
     const firstPlace = new Map([...router.entries()].reverse().map(([place, own]) => [own, place]));
-    const images = moves
+    // Routers that differ in their places are not alike, however their hops are.
+    const images = (this.mapping.places ? [] : moves)
       .map((move) => router.map((own) => firstPlace.get(routerAt(move(coordinatesOf(own, sizes)), sizes)) ?? -1))
       .filter(
         (image) =>

@@ -1,14 +1,18 @@
+import { routesEachFlow } from '../network/routing';
+import { sumOf } from '../numbers';
 import { seededRandom } from '../random';
 import type { WorkMeter } from '../work';
 import { Annealer } from './annealing';
 import { bestFirst, lowerBoundOf, prove } from './branch-and-bound';
+import { mapByCommunities } from './by-communities';
 import { citrine } from './citrine';
 import { embed } from './embedding';
 import { Incumbent } from './incumbent';
 import { PartialPlacement } from './partial';
 import { Problem, type Mapping, type Placement } from './problem';
+import { scorePlacement } from './score';
 
-export const MAPPING_METHODS = ['best', 'citrine', 'branch_and_bound'] as const;
+export const MAPPING_METHODS = ['best', 'citrine', 'branch_and_bound', 'communities'] as const;
 export type MappingMethod = (typeof MAPPING_METHODS)[number];
 
 export interface Found {
@@ -29,6 +33,43 @@ export function findPlacement(
   meter: WorkMeter,
   onImprovement?: (cost: number) => void,
 ): Found {
+  const { network, bandwidths, flows } = mapping;
+  const limited = bandwidths.usual !== undefined || Object.keys(bandwidths.own).length > 0;
+  if (!limited || !routesEachFlow(network.routing)) return searchPlacement(mapping, method, work, meter, onImprovement);
+
+  // Flows may be routed round a full link, so only a search that ignores bandwidths gives a bound.
+  const unlimited = { ...mapping, bandwidths: { own: {} } };
+  const judged = (routers: number[], problem = mapping) => {
+    const { hops, channels } = scorePlacement(problem, routers, [], meter);
+    const broken = flows.filter(({ maxHops = Infinity }, flow) => hops[flow] < 0 || hops[flow] > maxHops).length;
+    const excess = sumOf(channels, ({ load, link, flows: on }) =>
+      on ? load - (bandwidths.own[link] ?? bandwidths.usual) : 0,
+    );
+    return { routers, broken, excess, cost: sumOf(flows, ({ rate }, flow) => rate * Math.max(0, hops[flow])) };
+  };
+  const free = searchPlacement(unlimited, method, work, meter, onImprovement);
+  const found = [judged(free.routers)];
+  if (found[0].excess === 0 && found[0].cost <= judged(free.routers, unlimited).cost) return free;
+  const others =
+    method === 'best'
+      ? MAPPING_METHODS.filter((other) => other !== 'communities' || network.shape.type === 'custom')
+      : [method];
+  for (const other of others) {
+    found.push(judged(searchPlacement(mapping, other, work / 2, meter).routers));
+    if (other !== method) found.push(judged(searchPlacement(unlimited, other, work, meter).routers));
+  }
+  found.sort((a, b) => a.broken - b.broken || a.excess - b.excess || a.cost - b.cost);
+  return { routers: found[0].routers, lowerBound: free.lowerBound };
+}
+
+/** Every flow takes the route that the network's tables give it. */
+function searchPlacement(
+  mapping: Mapping,
+  method: MappingMethod,
+  work: number,
+  meter: WorkMeter,
+  onImprovement?: (cost: number) => void,
+): Found {
   const problem = new Problem(mapping, meter);
   const incumbent = new Incumbent(problem, onImprovement);
   const lowerBound = lowerBoundOf(problem);
@@ -39,13 +80,15 @@ export function findPlacement(
     return finished;
   };
 
-  let proven: boolean;
+  let proven = false;
+  if (method === 'communities' || (method === 'best' && mapping.network.shape.type === 'custom'))
+    incumbent.offer(mapByCommunities(problem, PUBLISHED_SHARE * work));
   if (method === 'best') {
     proven =
       searchAndProve(problem, incumbent, lowerBound, (1 - 2 * PUBLISHED_SHARE) * work) ||
       published(citrine) ||
       published(bestFirst);
-  } else proven = published(method === 'citrine' ? citrine : bestFirst);
+  } else if (method !== 'communities') proven = published(method === 'citrine' ? citrine : bestFirst);
   const routers = Array.from(incumbent.placement as Placement, (place) => problem.router[place]);
   const sound = incumbent.excess === 0 && incumbent.cost < problem.penalty;
   return { routers, lowerBound: proven && sound ? incumbent.cost : lowerBound };
