@@ -8,7 +8,7 @@ import { showNanoseconds } from '../guarantees/words';
 import { showLink, showRouter } from '../noc/noc';
 import { showPower, showValue, valueOf } from './findings';
 import { showLimit, type Posed } from './problem';
-import { boardOf } from './schema';
+import { boardOf, connectorSchema } from './schema';
 import { MILLIWATT } from './styles';
 import { tradeOffTask } from './tasks';
 
@@ -82,9 +82,7 @@ function limitsFigure(posed: Posed, { limits }: Wired): Figure {
       const label =
         limit.kind === 'cut'
           ? `${limit.axis === 0 ? 'columns' : 'rows'} ${limit.at} | ${limit.at + 1}`
-          : limit.kind === 'pins'
-            ? `pins ${limit.connector + 1} at ${showRouter(posed.noc, limit.card)}`
-            : '';
+          : `${posed.block.children(connectorSchema)[limit.connector].name} at ${showRouter(posed.noc, limit.card)}`;
       const share = Math.min(1, Number((use / bound).toPrecision(5)));
       const unit = limit.kind === 'cut' ? 'µm' : 'pin';
       const worth = price > 0 ? `, ≤ ${showValue(posed, price)}/${unit}` : '';

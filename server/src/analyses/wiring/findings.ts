@@ -31,7 +31,7 @@ function spanOfLimit({ block }: Posed, limit: Limit): Span {
 }
 
 /** The setting that gives a limit what it needs. */
-function change({ block, layers }: Posed, { limit, needed }: Remedy): [Block, Settings] {
+function change({ block, layers }: Posed, { limit, needed }: Omit<Remedy, 'least'>): [Block, Settings] {
   if (limit.kind === 'pins')
     return [block.children(connectorSchema)[limit.connector], { pins: String(Math.ceil(needed - 1e-7)) }];
   return [
@@ -49,13 +49,17 @@ export function infeasibleFinding(posed: Posed, { culprits, remedies }: Unwired)
   const { block, problem, layers } = posed;
   const board = boardOf(block);
   const fixes = remedies.flatMap((remedy) => {
-    const [{ limit, needed }] = remedy;
+    const [{ limit, needed, least }] = remedy;
     const changes = remedy.map((one) => change(posed, one));
     const ways = [changes];
     if (board && remedy.length === 1 && limit.kind === 'cut')
       ways.push([[board, { layers: String(Math.ceil((layers * needed) / problem.budget - 1e-7)) }]]);
     return ways.map((way) =>
-      raise(posed, way, remedy.length === 1 ? ', the least that is enough' : ', which together are enough'),
+      raise(
+        posed,
+        way,
+        remedy.length === 1 ? `, the least ${least ? 'that is' : 'found to be'} enough` : ', which together are enough',
+      ),
     );
   });
   const physical = culprits.filter(({ kind }) => kind !== 'latency').map((limit) => showLimit(posed, limit));

@@ -4,7 +4,7 @@ import type { WorkMeter } from '../work';
 import { byRate } from './balance';
 import { fits, type Channels, type Load } from './problem';
 
-const MOST_PATTERNS = 3000;
+const [MOST_PATTERNS, LONGEST_PATTERN] = [3000, 200];
 
 /**
  * Whether the flows fit `count` channels, by an integer program over the ways to fill one (Gilmore and Gomory 1961).
@@ -57,6 +57,7 @@ function fullPatterns(kinds: Kind[], capacity: number, least: number, meter: Wor
   const chosen: number[] = [];
   const extend = (first: number, load: number, priority: boolean, ahead: number): boolean => {
     meter.spend(10 + 3 * kinds.length);
+    if (chosen.length > LONGEST_PATTERN) return false;
     let full = true;
     for (let kind = 0; kind < kinds.length; kind++) {
       const { rate, priority: its } = kinds[kind];
@@ -73,7 +74,7 @@ function fullPatterns(kinds: Kind[], capacity: number, least: number, meter: Wor
       ahead -= left[kind] * rate;
     }
     if (full && load >= least) patterns.push([...chosen]);
-    return patterns.length <= MOST_PATTERNS && chosen.length < 200;
+    return patterns.length <= MOST_PATTERNS;
   };
   const all = sumOf(kinds, ({ rate, members }) => rate * members.length);
   return extend(0, 0, false, all) ? patterns : undefined;

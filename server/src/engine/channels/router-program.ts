@@ -4,8 +4,8 @@ import type { WorkMeter } from '../work';
 import { LinkSet, type NodePaths, type RouterProblem } from './link-set';
 import { fits } from './problem';
 
-/** The program has a variable for each flow on each pair of nodes. Beyond this many, it proves nothing in time. */
-const MOST_VARIABLES = 700;
+/** The program has a variable for each flow on each pair of nodes. With more than work allows, it proves nothing in time. */
+const mostVariables = (work: number) => Math.sqrt(work) / 18;
 
 /**
  * Khawaja et al.'s (2015) integer program for a router per node. It minimises the cost, or the peak load at no more
@@ -18,7 +18,7 @@ export function routeExactly(
   meter: WorkMeter,
 ): { paths?: NodePaths; bound: number } {
   const { nodes, flows, capacity, weights } = problem;
-  if (flows.length * nodes * (nodes - 1) > MOST_VARIABLES) return { bound: 0 };
+  if (flows.length * nodes * (nodes - 1) > mostVariables(work)) return { bound: 0 };
   const pairs = upTo(nodes).flatMap((from) => upTo(nodes).flatMap((to) => (from === to ? [] : [{ from, to }])));
   const program = new LinearProgram();
   const spent: Term[] = [];

@@ -37,7 +37,9 @@ export function routeFlows(problem: RouterProblem, work: number, meter: WorkMete
   // A pair without a link of its own has a flow of two hops or more.
   lowerBound = Math.max(lowerBound, Math.min(weights.link, weights.hop) * pairs + weights.hop * flows.length);
 
-  let best = search(problem, firstRouting(problem, meter), work, meter);
+  // Direct links leave the most room for what follows, but a search from there sheds links only slowly.
+  const starts = [DIRECT, weights].flatMap((guide) => firstRouting(problem, guide, meter) ?? []);
+  let best = search(problem, starts.sort((a, b) => a.cost - b.cost).at(0), 6 * work, meter);
   const adopt = (paths: NodePaths | undefined) => {
     const found = paths && search(problem, new LinkSet(problem, paths), work / 10, meter);
     if (found && (!best || isBetter(found, best))) best = found;
@@ -96,14 +98,19 @@ function linksToConnect({ nodes, flows }: RouterProblem): number {
   });
 }
 
-/** Every flow on a direct link while that has room, and the rest round other nodes. */
-function firstRouting(problem: RouterProblem, meter: WorkMeter): LinkSet | undefined {
+const DIRECT = { link: 0, hop: 1 };
+
+/** Each flow in turn takes the path that is cheapest by `weights`, those with few hops to spare first. */
+function firstRouting(
+  problem: RouterProblem,
+  weights: RouterProblem['weights'],
+  meter: WorkMeter,
+): LinkSet | undefined {
   const random = seededRandom(1);
-  const direct = { ...problem, weights: { link: 0, hop: 1 } };
   const hopsOf = (flow: number) => Math.min(2, problem.flows[flow].maxHops ?? 2);
   for (let attempt = 0; attempt < 10; attempt++) {
     const order = attempt === 0 ? byPriority(problem.flows) : shuffle(upTo(problem.flows.length), random);
-    const links = new LinkSet(direct);
+    const links = new LinkSet({ ...problem, weights });
     const routed = order
       .sort((a, b) => hopsOf(a) - hopsOf(b))
       .every((flow) => {
@@ -120,7 +127,7 @@ function firstRouting(problem: RouterProblem, meter: WorkMeter): LinkSet | undef
 function search(problem: RouterProblem, links: LinkSet | undefined, work: number, meter: WorkMeter) {
   if (!links) return undefined;
   const random = seededRandom(2);
-  const span = Math.min(work, 2e5 * problem.flows.length ** 2);
+  const span = Math.min(work, 1e5 * problem.flows.length ** 2);
   let best = designOf(links);
   for (const end = meter.spent + span; meter.spent < end;) {
     const late = end - meter.spent < span / 3;
@@ -156,7 +163,7 @@ function shortfall(problem: RouterProblem, work: number, meter: WorkMeter): Omit
   const fullest = [...direct.links.values()].reduce((most, link) => (link.load > most.load ? link : most));
   let [low, high] = [Math.max(problem.capacity, largest(problem.flows.map(({ rate }) => rate))), direct.peak];
   for (const end = meter.spent + work; high - low > 1e-4 * high && meter.spent < end;) {
-    const found = firstRouting({ ...problem, capacity: (low + high) / 2 }, meter);
+    const found = firstRouting({ ...problem, capacity: (low + high) / 2 }, DIRECT, meter);
     if (found) high = found.peak;
     else low = (low + high) / 2;
   }

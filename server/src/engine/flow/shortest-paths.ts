@@ -21,16 +21,16 @@ export class ShortestPaths {
     [this.via, this.order, this.heap, this.place] = [0, 1, 2, 3].map(() => new Int32Array(graph.size));
   }
 
-  /** It stops at `target`, if there is one. On a grid, ties go to the path that takes the axes in order. */
-  search(source: number, lengths: Float64Array, target = -1): void {
+  /** It stops once it has reached all `targets`, if given. On a grid, ties go to the path that takes the axes in order. */
+  search(source: number, lengths: Float64Array, targets?: ReadonlySet<number>): void {
     const { distance, via, order, heap, place } = this;
     const { firstOut, to, direction } = this.graph;
     distance.fill(Infinity)[source] = 0;
     heap[0] = source;
-    let [size, reached, scanned] = [1, 0, 0];
+    let [size, reached, scanned, found] = [1, 0, 0, 0];
     while (size > 0) {
       const router = (order[reached++] = heap[0]);
-      if (router === target) break;
+      if (targets?.has(router) && ++found === targets.size) break;
       const last = heap[--size];
       let hole = 0;
       for (let child = 1; child < size; child = 2 * hole + 1) {
@@ -73,7 +73,7 @@ export class ShortestPaths {
 
   /** The shortest path of at most `maxHops` channels. */
   between(source: number, target: number, lengths: Float64Array, maxHops = Infinity): number[] | undefined {
-    this.search(source, lengths, target);
+    this.search(source, lengths, new Set([target]));
     const path = this.pathTo(target);
     return path && path.length > maxHops ? this.within(source, target, lengths, maxHops) : path;
   }

@@ -1,8 +1,8 @@
 // Zhu's (2008) approximation scheme, after Garg and Könemann (1998): a bisection on the objective's budget around a
 // maximum concurrent flow by multiplicative prices. It needs no solver.
 import { largest, sumOf, upTo } from '../numbers';
-import { pricesFor, type Aim } from './column-generation';
 import type { Usage } from './fabric';
+import { pricesFor, type Aim } from './master';
 import type { Router } from './router';
 
 /** A flow that carries all the demand, and keeps the bounds once it is scaled by `concurrency`. */

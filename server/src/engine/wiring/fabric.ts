@@ -119,7 +119,7 @@ export class Fabric {
       for (const { limit, pins } of this.cards[channel]) use[limit] += wires * pins;
     }
     use[use.length - 1] = this.total > 0 ? delay / this.total : 0;
-    this.meter.spend(200 + 5 * flow.length);
+    this.meter.spend(200 + 3 * flow.length);
     return { power, use };
   }
 }

@@ -10,6 +10,8 @@ export interface Source {
   router: number;
   /** By target. */
   rates: Float64Array;
+  /** Where there are so few that a search can stop early. */
+  targets?: Set<number>;
   /** By target, where any has a bound on its latency. */
   latencies?: Float64Array;
 }
@@ -44,7 +46,11 @@ export function sourcesOf({ topology, everyPair, flows, maxFlowLatency, pairLate
     const latencies = (sources[from].latencies ??= bounds());
     latencies[to] = Math.min(latencies[to], latency);
   }
-  for (const { router, rates } of sources) rates[router] = 0;
+  for (const source of sources) {
+    source.rates[source.router] = 0;
+    const targets = upTo(size).filter((router) => source.rates[router] > 0);
+    if (targets.length < size / 8) source.targets = new Set(targets);
+  }
   return sources.filter(({ rates }) => rates.some((rate) => rate > 0));
 }
 
@@ -106,11 +112,11 @@ export class Router {
   }
 
   /** Adds the source's traffic to `flow`, which is by arc, and gives its cost. No pair may be hopeless. */
-  send({ router, rates, latencies }: Source, choice: Choice, flow: Float64Array): number {
+  send({ router, rates, targets, latencies }: Source, choice: Choice, flow: Float64Array): number {
     if (latencies) return this.sendInTime({ router, rates, latencies }, choice, flow);
     const { paths, carried } = this;
     const { from } = this.fabric.graph;
-    paths.search(router, choice.lengths);
+    paths.search(router, choice.lengths, targets);
     carried.set(rates);
     let cost = 0;
     for (let index = paths.reached - 1; index > 0; index--) {
@@ -127,7 +133,11 @@ export class Router {
    * A pair whose cheapest path is too slow is split between two neighbours on its hull of cost against delay, which
    * Handler and Zang's (1980) search finds. That is exact, and keeps thousands of bounds out of the linear program.
    */
-  private sendInTime({ router, rates, latencies }: Required<Source>, choice: Choice, flow: Float64Array): number {
+  private sendInTime(
+    { router, rates, latencies }: Source & { latencies: Float64Array },
+    choice: Choice,
+    flow: Float64Array,
+  ): number {
     const trees = [this.tree(router, choice)];
     let cost = 0;
     rates.forEach((rate, to) => {

@@ -1,8 +1,9 @@
 import { largest, leastBy, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { approximate } from './approximation';
-import { Mixer, TOLERANCE, type Aim, type Mix } from './column-generation';
+import { Mixer, TOLERANCE, type Mix } from './column-generation';
 import type { Fabric, Usage } from './fabric';
+import type { Aim } from './master';
 import type { Limit, Pair, WiringProblem } from './problem';
 import { Router } from './router';
 
@@ -18,7 +19,7 @@ export interface Wired extends Point {
   /** The least that any method found. */
   bestValue: number;
   /** `price` is what a unit more of the limit saves at most. */
-  limits: (Limit & { use: number; bound: number; price: number })[];
+  limits: (Exclude<Limit, { kind: 'latency' }> & { use: number; bound: number; price: number })[];
   /** By link that carries anything, the Gbit/s on each style, both ways together. */
   links: { link: number; rates: number[] }[];
   bottleneck?: Bottleneck;
@@ -40,6 +41,8 @@ export interface Bottleneck {
 export interface Remedy {
   limit: Limit;
   needed: number;
+  /** False if the work ran out first, so that less may do. */
+  least: boolean;
 }
 
 export interface Unwired {
@@ -156,7 +159,8 @@ function diagnose(mixer: Mixer, work: number): Wiring {
   const together = stretch(kinds.flat());
   if (!together || together.bound <= 1) return { outcome: 'undecided' };
 
-  const remedy = (kind: number[], { use }: Mix): Remedy => ({
+  const remedy = (kind: number[], { use, value, bound }: Mix): Remedy => ({
+    least: value - bound <= 1e-5 * value,
     limit: limits[kind[0]],
     needed: largest(kind.map((limit) => use[limit])),
   });

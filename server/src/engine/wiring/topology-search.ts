@@ -1,7 +1,8 @@
 import { linksOf, routerCount, type Link, type Shape } from '../network/topology';
 import { leastBy, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
-import { Mixer, pricesFor } from './column-generation';
+import { Mixer } from './column-generation';
+import { pricesFor } from './master';
 import type { WiringProblem } from './problem';
 import { Router, sourcesOf } from './router';
 import { rowLibrary, type Row } from './row-library';
@@ -41,7 +42,7 @@ export function searchTopologies(problem: WiringProblem, degree: number, work: n
   const routerOf = (topology: Regular) => new Router(withTopology(problem, topology), meter, sources);
   const isTimed = sources.some(({ latencies }) => latencies);
   // Leaving out the bounds of single pairs keeps a bound valid, and cheap.
-  const untimed = sources.map(({ router, rates }) => ({ router, rates }));
+  const untimed = sources.map((source) => ({ ...source, latencies: undefined }));
   const { bounds } = routerOf([[], []]).fabric;
   const [known, refutations]: Float64Array[][] = [[], []];
   let best: { topology: Regular; point: Point; value: number; prices: Float64Array } | undefined;
