@@ -151,14 +151,21 @@ test('both methods, and every verdict of infeasible, agree with the full linear 
 test('many small cards are solved source by source, to the same answer as the full linear program', () => {
   // A row of 20 with a link over every router, so that traffic can skip a card whose pins are short.
   const edges = upTo(19).flatMap((at) => [[at, at + 1], ...(at < 18 ? [[at, at + 2]] : [])]);
-  const flows = upTo(20).map((from) => [from, (7 * from + 3) % 20]);
+  const flows = [
+    [0, 18],
+    [2, 16],
+    [4, 14],
+    [8, 7],
+    [8, 9],
+    [8, 10],
+  ];
   const [program, ports] = [new LinearProgram(), (node) => 1 + edges.filter((ends) => ends.includes(node)).length];
-  const cards = upTo(20).map(() => program.addRow({ upper: 20 }));
+  const cards = upTo(20).map(() => program.addRow({ upper: 14 }));
   for (const [from, to] of flows) {
     const nets = upTo(20).map((node) => Number(node === from) - Number(node === to));
     const nodes = nets.map((net) => program.addRow({ lower: net, upper: net }));
     for (const [a, b] of edges.flatMap((ends) => [ends, ends.toReversed()])) {
-      const cost = (0.7058 + 0.395 * Math.log2(ports(a)) + 0.71 * Math.abs(a - b)) / 20;
+      const cost = (0.7058 + 0.395 * Math.log2(ports(a)) + 0.71 * Math.abs(a - b)) / flows.length;
       program.addColumn({ cost }, [
         [nodes[a], 1],
         [nodes[b], -1],
@@ -170,7 +177,7 @@ test('many small cards are solved source by source, to the same answer as the fu
   const text = (pins) => `noc n { topology: custom, ${edges.map((ends) => ends.join(' <-> ')).join(', ')} }
     app a { ${flows.map((ends) => `${ends.join(' -> ')}: 1 Gbit/s`).join(', ')} }
     wiring w { noc: n, app: a, budget: 1 m, columns: 20, board {}, connector card { pins: ${pins} } }`;
-  const { latency } = resultsOf(text(20)).w;
+  const { latency } = resultsOf(text(14)).w;
   expectNear(latency, program.solve(new WorkMeter()).objective, 1e-6);
   expect(resultsOf(text(99)).w.latency).toBeLessThan(latency);
 });

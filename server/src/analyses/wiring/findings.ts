@@ -4,7 +4,7 @@ import type { Point, Remedy, Unwired, Wired } from '../../engine/wiring/solve';
 import type { Block } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
 import { POWER } from '../../language/dimension';
-import { showChange, showCount, showList, showNumber, showQuantity } from '../../language/display';
+import { showChange, showCount, showList, showQuantity } from '../../language/display';
 import { setProperties, type Settings } from '../../language/edits';
 import { replace, spanOf, type Fix, type Span } from '../../syntax/text';
 import { showFlow } from '../app';

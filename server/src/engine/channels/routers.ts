@@ -28,6 +28,7 @@ export interface Unrouted {
 /** The least cost, then the lowest peak load, then few hops. No two priority flows may have the same target. */
 export function routeFlows(problem: RouterProblem, work: number, meter: WorkMeter): Routed | Unrouted {
   const { flows, weights } = problem;
+  meter.spend(10 * problem.nodes * flows.length);
   const nodeFlows = upTo(problem.nodes).map((node) =>
     (['from', 'to'] as const).map((end) => flows.filter((flow) => flow[end] === node)),
   );

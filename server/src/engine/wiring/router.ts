@@ -33,8 +33,10 @@ interface Tree {
   rates: Float64Array;
 }
 
-export function sourcesOf({ topology, everyPair, flows, maxFlowLatency, pairLatencies }: WiringProblem): Source[] {
+export function sourcesOf(problem: WiringProblem, meter: WorkMeter): Source[] {
+  const { topology, everyPair, flows, maxFlowLatency, pairLatencies } = problem;
   const [size, dead] = [routerCount(topology.shape), new Set(topology.deadRouters)];
+  meter.spend(20 * size * size + 10 * flows.length);
   const usual = Float64Array.from(upTo(size), (router) => (dead.has(router) ? 0 : everyPair));
   const bounds = () => new Float64Array(size).fill(maxFlowLatency ?? Infinity);
   const sources = upTo(size).map((router): Source => {
@@ -64,7 +66,7 @@ export class Router {
   constructor(
     problem: WiringProblem,
     readonly meter: WorkMeter,
-    readonly sources = sourcesOf(problem),
+    readonly sources = sourcesOf(problem, meter),
   ) {
     this.fabric = new Fabric(
       problem,

@@ -38,7 +38,7 @@ export function withTopology(problem: WiringProblem, [across, down]: Regular): W
  */
 export function searchTopologies(problem: WiringProblem, degree: number, work: number, meter: WorkMeter): Searched {
   const sizes = [problem.columns, routerCount(problem.topology.shape) / problem.columns];
-  const [aim, sources, end] = [aimOf(problem), sourcesOf(problem), meter.spent + work];
+  const [aim, sources, end] = [aimOf(problem), sourcesOf(problem, meter), meter.spent + work];
   const routerOf = (topology: Regular) => new Router(withTopology(problem, topology), meter, sources);
   const isTimed = sources.some(({ latencies }) => latencies);
   // Leaving out the bounds of single pairs keeps a bound valid, and cheap.
