@@ -1,5 +1,6 @@
 import { upTo } from '../../engine/numbers';
 import { quantile } from '../../engine/probability/estimate';
+import { withRouting } from '../../engine/throughput/bounds';
 import { shareReaching } from '../../engine/throughput/margin';
 import { showFixed, showNumber, showPercent } from '../../language/display';
 import type { Context } from '../analysis';
@@ -8,7 +9,6 @@ import { drawNetwork } from '../noc/figures';
 import { routingsListed } from './details';
 import { samplingOf } from './dies';
 import { showRate, type Saturation } from './saturation';
-import { withRouting } from './subject';
 import { samplingTask } from './tasks';
 
 export async function throughputFigures(saturation: Saturation, context: Context): Promise<Figure[]> {

@@ -1,5 +1,5 @@
 import type { Routing } from '../../engine/network/routing';
-import { isProven, type Rate } from '../../engine/throughput/bounds';
+import { isProven, withRouting, type Rate } from '../../engine/throughput/bounds';
 import type { Rent } from '../../engine/throughput/rent';
 import { showFixed } from '../../language/display';
 import type { Context } from '../analysis';
@@ -7,7 +7,7 @@ import { showSome } from '../noc/findings';
 import { showLink, showRouter } from '../noc/noc';
 import { diesOf, type Dies } from './dies';
 import { leversOf, replacedOf, type Levers, type Replaced, type Routed } from './levers';
-import { routingsOf, withRouting, type Subject } from './subject';
+import { routingsOf, type Subject } from './subject';
 import { boundsTask, rentTask } from './tasks';
 
 /** All the figures of a `throughput`. */

@@ -83,11 +83,6 @@ function withEqualSenders(flows: TaskFlow[]): TaskFlow[] {
   return flows.map((flow) => ({ ...flow, rate: flow.rate / (totals.get(flow.from) || 1) }));
 }
 
-export const withRouting = (study: Study, routing: Routing): Study => ({
-  ...study,
-  network: { ...study.network, routing },
-});
-
 /** The two routings that are compared. One of them may be the network's own. */
 export function routingsOf({ network }: Noc): { fixed: Routing; adaptive: Routing } {
   const usual = network.shape.type === 'grid' ? 'xy' : 'shortest';

@@ -3,7 +3,7 @@ import { isAdaptive, type Routing } from '../network/routing';
 import { loadsOf, type Loading } from '../network/saturation';
 import { largest, sum, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
-import { separateRatesAtCuts } from './cuts';
+import { PlaneTraffic, separateRatesAtCuts } from './cuts';
 import { capacitiesOf, demandOf, forEachRouted, type Demand } from './demand';
 import { commonRate, sendersOf, separateRates, type Optimum } from './programs';
 import type { Bracket } from './spreading';
@@ -52,7 +52,7 @@ export const isProven = ({ reached, bound }: Bracket): boolean => bound <= reach
 export function boundsOf(study: Study, limits: ProgramLimits, meter: WorkMeter): Bounds | undefined {
   const graph = new Graph(study.network);
   const capacities = capacitiesOf(graph, study);
-  const { injected, ejected, hops, unrouted } = terminalsOf(graph, study, meter);
+  const { injected, ejected, planes, hops, unrouted } = terminalsOf(graph, study, meter);
   if (hops === 0) return undefined;
   const demand = isAdaptive(study.network.routing) ? demandOf(graph, study, limits.arcs, meter) : undefined;
   const links = linkRate(study, demand, capacities, limits, meter);
@@ -67,7 +67,7 @@ export function boundsOf(study: Study, limits: ProgramLimits, meter: WorkMeter):
   const widest = { reached: r1.reached, bound: study.portWidth / largest(injected), bottlenecks: [] };
   return {
     r1,
-    r2: narrowedR2(graph, study, widest, { demand, unrouted }, limits, meter),
+    r2: narrowedR2(graph, study, widest, { demand, injected, planes }, limits, meter),
     linkBound: links.bound,
     portBound,
     fullPorts: graph.live.filter((at) => Math.max(injected[at], ejected[at]) >= busiestPort * (1 - ROUNDING)),
@@ -79,15 +79,18 @@ export function boundsOf(study: Study, limits: ProgramLimits, meter: WorkMeter):
 
 function terminalsOf(graph: Graph, loading: Loading, meter: WorkMeter) {
   const [injected, ejected] = [new Float64Array(graph.size), new Float64Array(graph.size)];
+  const planes = new PlaneTraffic(graph);
   let hops = 0;
   const unrouted = forEachRouted(graph, loading, meter, (destination, sent, routes) => {
+    meter.spend(10 * graph.size);
+    planes.add(destination, sent);
     for (const source of graph.live) {
       injected[source] += sent[source];
       ejected[destination] += sent[source];
       hops += sent[source] * routes.hopsFrom(source);
     }
   });
-  return { injected, ejected, hops, unrouted };
+  return { injected, ejected, planes, hops, unrouted };
 }
 
 function linkRate(
@@ -100,21 +103,34 @@ function linkRate(
   const optimum = demand && meter.attempt(work, () => commonRate(demand, capacities, meter));
   if (optimum) return { ...optimum, reached: optimum.rate, bound: optimum.rate };
   // Fixed routes need no program: their fullest channels share the blame.
-  const { use, carried, reached = 0, bound = 0 } = loadsOf(loading, meter);
+  const own = loadsOf(loading, meter);
+  const { reached: spread = 0, bound = 0 } = own;
+  // Where adaptive routes were not settled, plain xy may do better than the spread that was found.
+  const plain =
+    !isProven({ reached: spread, bound }) && allowsXy(loading) && loadsOf(withRouting(loading, 'xy'), meter);
+  const { use, carried, reached = 0 } = plain && (plain.reached ?? 0) > spread ? plain : own;
   const full = use.map((own) => Number(own * reached >= 1 - ROUNDING));
   const count = sum(full);
   return { reached, bound, carried, blame: full.map((isFull) => isFull / count) };
 }
 
-/** The routings that allow every xy route. */
-const INCLUDING_XY: Routing[] = ['west_first', 'dual_west_first', 'north_last', 'minimal_adaptive'];
+export const withRouting = <T extends Loading>(loading: T, routing: Routing): T => ({
+  ...loading,
+  network: { ...loading.network, routing },
+});
+
+/** Whether every packet has an xy route that its own routing allows too. */
+function allowsXy({ network: { shape, routing, deadRouters, deadLinks } }: Loading): boolean {
+  const including: Routing[] = ['west_first', 'dual_west_first', 'north_last', 'minimal_adaptive'];
+  return shape.type === 'grid' && deadRouters.length + deadLinks.length === 0 && including.includes(routing);
+}
 
 /** Tries ever larger programs, until the bracket closes or they are past the limits. */
 function narrowedR2(
   graph: Graph,
   study: Study,
   widest: Rate,
-  { demand, unrouted }: { demand?: Demand; unrouted: number },
+  { demand, injected, planes }: { demand?: Demand; injected: Float64Array; planes: PlaneTraffic },
   { terms: mostTerms, work }: ProgramLimits,
   meter: WorkMeter,
 ): Rate {
@@ -130,24 +146,19 @@ function narrowedR2(
     rate.bottlenecks = bottlenecksOf(graph, optimum.blame);
   };
   const onFixedRoutes = (routing: Routing) => () => {
-    const senders = sendersOf(
-      graph,
-      { ...study, network: { ...network, routing } },
-      { routed: true, mostTerms },
-      meter,
-    );
+    const senders = sendersOf(graph, withRouting(study, routing), { routed: true, mostTerms }, meter);
     return senders && separateRates(senders, capacities, portWidth, meter);
   };
 
-  const adaptive = isAdaptive(network.routing);
-  if (!adaptive) narrow('both', onFixedRoutes(network.routing));
-  const senders = isProven(rate) ? undefined : sendersOf(graph, study, { routed: false, mostTerms }, meter);
-  if (!senders) return rate;
-  narrow('bound', () => separateRatesAtCuts(graph, senders, capacities, portWidth, meter));
-  const intact = unrouted === 0 && network.deadRouters.length + network.deadLinks.length === 0;
-  if (intact && network.shape.type === 'grid' && INCLUDING_XY.includes(network.routing))
-    narrow('reached', onFixedRoutes('xy'));
-  if (demand) narrow('both', () => separateRates({ ...senders, carried: demand }, capacities, portWidth, meter));
+  if (!isAdaptive(network.routing)) narrow('both', onFixedRoutes(network.routing));
+  if (isProven(rate)) return rate;
+  const senders = sendersOf(graph, study, { routed: false, mostTerms }, meter);
+  // With too many pairs, the limits of the destinations' ports are dropped, which still leaves a bound.
+  const loosened = senders ?? { injected, ejected: Array.from(injected, () => new Map<number, number>()) };
+  narrow('bound', () => separateRatesAtCuts(planes, loosened, capacities, portWidth, meter));
+  if (senders && allowsXy(study)) narrow('reached', onFixedRoutes('xy'));
+  if (senders && demand)
+    narrow('both', () => separateRates({ ...senders, carried: demand }, capacities, portWidth, meter));
   return rate;
 }
 

@@ -4,31 +4,67 @@ import { sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { separateRates, type Optimum, type Senders } from './programs';
 
-/**
- * A bound on R2 under any routing, from a far smaller program: what leaves a slab of the grid must fit the channels
- * that leave it. Off a grid only the ports are left.
- */
+/** What each router sends to each plane of a grid. Off a grid there are no planes. */
+export class PlaneTraffic {
+  /** By axis, then by router. */
+  private readonly coordinates: number[][];
+  /** By axis, at router × the axis's length + the plane. */
+  private readonly sent: Float64Array[];
+  private readonly sizes: number[];
+
+  constructor(readonly graph: Graph) {
+    this.sizes = graph.shape.type === 'grid' ? sizesOf(graph.shape) : [];
+    const positions = upTo(graph.size).map((router) => coordinatesOf(router, this.sizes));
+    this.coordinates = this.sizes.map((_, axis) => positions.map((at) => at[axis]));
+    this.sent = this.sizes.map((length) => new Float64Array(length > MOST_PLANES ? 0 : graph.size * length));
+  }
+
+  add(destination: number, sent: Float64Array): void {
+    this.sizes.forEach((length, axis) => {
+      const [own, plane] = [this.sent[axis], this.coordinates[axis][destination]];
+      for (let entry = plane, router = 0; entry < own.length; entry += length) own[entry] += sent[router++];
+    });
+  }
+
+  /** Each side of every plane across a mesh, and every half of a torus, with what a router sends out of it. */
+  slabs(): { holds: (router: number) => boolean; leaving: (router: number) => number }[] {
+    return this.sizes.flatMap((length, axis) => {
+      if (length > MOST_PLANES) return [];
+      const planes = upTo(length);
+      const sides = wrapsAt(this.graph.shape, axis)
+        ? planes.map((start) => planes.map((at) => (at + start) % length < length >> 1))
+        : upTo(length - 1).map((last) => planes.map((at) => at <= last));
+      return sides
+        .flatMap((inside) => [inside, inside.map((isInside) => !isInside)])
+        .map((inside) => ({
+          holds: (router: number) => inside[this.coordinates[axis][router]],
+          leaving: (router: number) => sumOf(planes, (at) => (inside[at] ? 0 : this.sent[axis][router * length + at])),
+        }));
+    });
+  }
+}
+
+/** A longer axis is not cut. */
+const MOST_PLANES = 128;
+
+/** A bound on R2 under any routing, from a far smaller program: what leaves a slab must fit the channels that leave it. */
 export function separateRatesAtCuts(
-  graph: Graph,
-  senders: Senders,
+  traffic: PlaneTraffic,
+  senders: Omit<Senders, 'carried'>,
   capacities: Float64Array,
   portWidth: number,
   meter: WorkMeter,
 ): Optimum | undefined {
-  const slabs = slabsOf(graph);
-  const cuts = slabs.map((inside) => {
-    meter.spend(10 * graph.channels);
-    return upTo(graph.channels).filter((channel) => inside[graph.from[channel]] && !inside[graph.to[channel]]);
+  const [{ from, to, size, channels }, slabs] = [traffic.graph, traffic.slabs()];
+  const cuts = slabs.map(({ holds }) => {
+    meter.spend(10 * channels);
+    return upTo(channels).filter((channel) => holds(from[channel]) && !holds(to[channel]));
   });
   const widths = Float64Array.from(cuts, (cut) => sumOf(cut, (channel) => capacities[channel]));
-  const carried = senders.ejected.map((shares, sender) => {
-    const targets = [...shares];
-    meter.spend(3 * slabs.length * (1 + targets.length));
-    const leaving = slabs.map((inside, slab): [number, number] => [
-      slab,
-      inside[sender] ? sumOf(targets, ([target, share]) => (inside[target] ? 0 : share)) : 0,
-    ]);
-    return new Map(leaving.filter(([, share]) => share > 0));
+  const carried = upTo(size).map((sender) => {
+    meter.spend(slabs.length ** 2);
+    const shares = slabs.map(({ holds, leaving }, slab) => [slab, holds(sender) ? leaving(sender) : 0] as const);
+    return new Map(shares.filter(([, share]) => share > 0));
   });
   const optimum = separateRates({ ...senders, carried }, widths, portWidth, meter);
   if (!optimum) return undefined;
@@ -37,17 +73,4 @@ export function separateRatesAtCuts(
     cut.forEach((channel) => (blame[channel] += (optimum.blame[slab] * capacities[channel]) / widths[slab])),
   );
   return { rate: optimum.rate, blame };
-}
-
-/** By router, whether it is inside: each side of every plane across a mesh, and every half of a torus. */
-function slabsOf({ shape, size }: Graph): boolean[][] {
-  if (shape.type !== 'grid') return [];
-  const sizes = sizesOf(shape);
-  return sizes.flatMap((length, axis) => {
-    const along = upTo(size).map((router) => coordinatesOf(router, sizes)[axis]);
-    const sides = wrapsAt(shape, axis)
-      ? upTo(length).map((start) => along.map((at) => (at + start) % length < length >> 1))
-      : upTo(length - 1).map((last) => along.map((at) => at <= last));
-    return sides.flatMap((inside) => [inside, inside.map((isInside) => !isInside)]);
-  });
 }

@@ -18,17 +18,20 @@ export interface Demand {
   source: Int32Array;
 }
 
-/** Calls `visit` for each destination, with what is sent to it along a route. Gives the share that has none. */
+/** Calls `visit` for each destination, with what is sent to it along a route. Gives the share that has none.
+ * Once `isDone`, the other destinations are skipped. */
 export function forEachRouted(
   graph: Graph,
   { network, traffic }: Loading,
   meter: WorkMeter,
   visit: (destination: number, sent: Float64Array, routes: Routes) => void,
+  isDone = () => false,
 ): number {
   const routes = new Routes(graph, { routing: network.routing, virtualChannels: 1 }, meter);
   const routed = new Float64Array(graph.size);
   let [all, lost] = [0, 0];
   forEachDestination(graph, traffic, (destination, sent) => {
+    if (isDone()) return;
     routes.toward(destination);
     for (const source of graph.live) {
       routed[source] = routes.hopsFrom(source) < 0 ? 0 : sent[source];
@@ -43,8 +46,7 @@ export function forEachRouted(
 /** Undefined if it would have more than `mostArcs`. */
 export function demandOf(graph: Graph, loading: Loading, mostArcs: number, meter: WorkMeter): Demand | undefined {
   const [firstArc, channel, next, supply, source]: number[][] = [[0], [], [], [], []];
-  forEachRouted(graph, loading, meter, (_, sent, routes) => {
-    if (channel.length > mostArcs) return;
+  const addRoutes = (_: number, sent: Float64Array, routes: Routes) => {
     const { order, reached, firstChoice, choiceChannel, choiceState, phases, hops } = routes;
     meter.spend(40 * hops.length);
     const entering = (state: number) => (state % phases === 0 ? sent[state / phases] : 0);
@@ -66,8 +68,10 @@ export function demandOf(graph: Graph, loading: Loading, mostArcs: number, meter
       }
       firstArc.push(channel.length);
     }
-  });
-  if (channel.length > mostArcs) return undefined;
+  };
+  const isTooLarge = () => channel.length > mostArcs;
+  forEachRouted(graph, loading, meter, addRoutes, isTooLarge);
+  if (isTooLarge()) return undefined;
   return {
     firstArc: Int32Array.from(firstArc),
     channel: Int32Array.from(channel),

@@ -2,6 +2,7 @@
 // which loses nothing, as a router sees only a packet's destination and phase.
 import type { Graph } from '../network/graph';
 import { pathFinder, type Path } from '../network/paths';
+import type { Routes } from '../network/routes';
 import type { Loading } from '../network/saturation';
 import { largest, sum, upTo } from '../numbers';
 import { LinearProgram, type Term } from '../solver/linear-program';
@@ -105,7 +106,7 @@ export function sendersOf(
     amounts.set(key, (amounts.get(key) ?? 0) + amount);
   };
   let pathOf: ((from: number, to: number) => Path) | undefined;
-  forEachRouted(graph, loading, meter, (destination, sent, routes) => {
+  const addSent = (destination: number, sent: Float64Array, routes: Routes) => {
     for (const sender of graph.live) {
       if (sent[sender] === 0 || terms > mostTerms) continue;
       injected[sender] += sent[sender];
@@ -114,6 +115,7 @@ export function sendersOf(
       const { channels, shares } = (pathOf ??= pathFinder(routes, meter))(sender, destination);
       channels.forEach((channel, index) => add(carried[sender], channel, sent[sender] * shares[index]));
     }
-  });
+  };
+  forEachRouted(graph, loading, meter, addSent, () => terms > mostTerms);
   return terms > mostTerms ? undefined : { injected, ejected, carried };
 }

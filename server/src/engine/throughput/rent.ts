@@ -35,20 +35,19 @@ export function rentOf(loading: Loading, meter: WorkMeter): Rent {
     const [network, traffic] = [0, 1].map(() => new Float64Array(2 * regions.length));
     return { regionOf, network, traffic };
   });
-  const cross = (what: 'network' | 'traffic', from: number, to: number, amount: number) => {
-    for (const partition of partitions) {
-      const [left, entered] = [partition.regionOf[from], partition.regionOf[to]];
-      if (left === entered) continue;
-      partition[what][2 * left] += amount;
-      partition[what][2 * entered + 1] += amount;
+  capacitiesOf(graph, loading).forEach((width, channel) => {
+    for (const { regionOf, network } of partitions) {
+      const [left, entered] = [regionOf[graph.from[channel]], regionOf[graph.to[channel]]];
+      if (left !== entered) cross(network, left, entered, width);
     }
-  };
-  capacitiesOf(graph, loading).forEach((width, channel) =>
-    cross('network', graph.from[channel], graph.to[channel], width),
-  );
+  });
   forEachRouted(graph, loading, meter, (destination, sent) => {
     meter.spend(4 * graph.size * partitions.length);
-    for (const source of graph.live) if (sent[source] > 0) cross('traffic', source, destination, sent[source]);
+    for (const { regionOf, traffic } of partitions) {
+      const entered = regionOf[destination];
+      for (let source = 0; source < sent.length; source++)
+        if (regionOf[source] !== entered) cross(traffic, regionOf[source], entered, sent[source]);
+    }
   });
 
   let cutBound = Infinity;
@@ -64,6 +63,11 @@ export function rentOf(loading: Loading, meter: WorkMeter): Rent {
   );
   const fit = network && traffic && { network, traffic, estimate: rentEstimate(network, traffic, graph.live.length) };
   return { levels, fit, cutBound };
+}
+
+function cross(amounts: Float64Array, left: number, entered: number, amount: number): void {
+  amounts[2 * left] += amount;
+  amounts[2 * entered + 1] += amount;
 }
 
 /** Equation 8.4, at the bisection. The limit of 1 is that of its table 8.2. */
