@@ -108,5 +108,6 @@ test.each([
   ['throughput «t» {}', 'missing-property', "needs 'noc' or 'mapping'"],
   [`noc other extends n {}\n${mapped('1 GB/s', 'noc: «other»')}`, 'out-of-range', "maps onto 'n'"],
   [spec('ring(4)', 'right_speed: «90 %»'), 'out-of-range', 'needs the columns'],
+  [spec('ring(2049), routing: up_down').replace('noc: n', 'noc: «n»'), 'limit-exceeded', '2048 routers'],
   [spec('mesh(2, 2)', 'dies: «5»'), 'out-of-range', 'from 30'],
 ])('bad input %#', (text, code, message) => void expectError(text, code, message));

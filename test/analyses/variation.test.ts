@@ -78,7 +78,7 @@ test('without variation the clock is the nominal one, and a clock out of reach h
 
 test.each([
   [variation('').replace(' v ', ' «v» '), 'missing-property', 'nothing to time'],
-  [variation(path()).replace('10 %', '«60 %»'), 'out-of-range', 'from 0 % to 40 %'],
+  [variation(path()).replace('10 %', '«60 %»'), 'out-of-range', 'from 0 % to 25 %'],
   [variation(`${path()}, required_share: «100 %»`), 'out-of-range', '99.999 %'],
   [chip() + variation(path(', part: «g.l2»')), 'missing-property', "needs the variation's 'chip'"],
   [chip() + variation(`chip: g, ${path(', part: «c»')}`), 'wrong-type', 'cores or block'],

@@ -262,7 +262,13 @@ test('the placement search finds the least peak of small problems, and keeps to 
       }
       return Math.max(...loads.values());
     };
-    const placing = { network: network({ shape: grid(3, 2) }), widths: {}, portWidth: 100, placesPerRouter: 1, flows };
+    const placing = {
+      network: network({ shape: grid(3, 2) }),
+      widths: {},
+      portWidth: 100,
+      room: upTo(6).map(() => 1),
+      flows,
+    };
     const { routers } = searchPlacements({ ...placing, pins: { 0: 0 }, routers: upTo(5) }, 1e8, new WorkMeter());
     expect([routers[0], new Set(routers).size]).toEqual([0, 5]);
     expect(peakOf(routers)).toBe(Math.min(...orders([1, 2, 3, 4, 5]).map((order) => peakOf([0, ...order]))));

@@ -1,5 +1,5 @@
 import { leastBy } from '../../engine/numbers';
-import { showArea, showChange, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
+import { showArea, showChange, showCount, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
 import type { Context, Section } from '../analysis';
 import type { Figure } from '../figure';
 import { showDefects } from '../process';
@@ -27,7 +27,7 @@ export function sizingDetails(options: Options, chosen: Option): Section[] {
   const lines = [
     `Yields are exact, with whole spares, at ${showDefects(sizing.defects)}.`,
     ...(chosen.lowerBound === undefined ? [] : [`No size of core costs less than ${showMoney(chosen.lowerBound)}.`]),
-    `Spare units repair ${showPercent(units.share)} of a core, cut into ${showNumber(units.units)}.`,
+    `Spare units repair ${showPercent(units.share)} of a core, which consists of ${showCount(units.units, 'unit')}.`,
     `Oversizing enlarges ${showPercent(oversized.share)} of a core ${showNumber(oversized.factor)} times. That leaves its critical area as it was, so it can pay only through less variation.`,
   ];
   return [

@@ -1,5 +1,5 @@
 import { isProven } from '../../engine/throughput/bounds';
-import { showChange, showFixed, showPercent } from '../../language/display';
+import { showChange, showFixed, showNumber, showPercent } from '../../language/display';
 import type { Analysis, Lens, Report } from '../analysis';
 import { showGuardBand, throughputDetails } from './details';
 import { hasGradient } from './dies';
@@ -86,9 +86,9 @@ function diesLens(saturation: Saturation, fixesAt: number | undefined): Lens[] {
   const about = samples || mean.high > mean.low * (1 + 1e-6) ? '≈ ' : '';
   const rate = samples
     ? target && speedYield
-      ? `≈ ${showPercent(speedYield.value)} of dies reach ${showFixed(target.rate)}`
-      : `mean ≈ ${showFixed(mean.value)} with variation`
-    : hasGradient(saturation) && `${about}${showFixed(mean.value)} with the gradient`;
+      ? `R1 ≥ ${showNumber(target.rate)} on ≈ ${showPercent(speedYield.value)}`
+      : `mean R1 ≈ ${showFixed(mean.value)} with variation`
+    : hasGradient(saturation) && `R1 ${about}${showFixed(mean.value)} with gradient`;
   const parts = [rate, guardBand && `guard-band ${about}${showGuardBand(guardBand.value)}`].filter(Boolean);
   return parts.length > 0 ? [{ id: 'dies', text: parts.join(' · '), fixesAt }] : [];
 }

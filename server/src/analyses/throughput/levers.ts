@@ -35,7 +35,7 @@ export function replacedOf({ noc, study, mapped }: Subject, context: Context): O
   const { network, widths, portWidth } = study;
   const { effort } = context;
   // A placement that is all pins is judged against others, as its mapping does.
-  const limits = { placesPerRouter: problem.placesPerRouter, pins: byHand ? {} : problem.pins };
+  const limits = { room: noc.places, pins: byHand ? {} : problem.pins };
   const busiest = busiestRate(placedFlows(flows, now));
   const scaled = flows.map((flow) => ({ ...flow, rate: flow.rate / busiest }));
   const placing = { network, widths, portWidth, ...limits, flows: scaled, routers: now };

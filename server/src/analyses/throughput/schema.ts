@@ -7,9 +7,9 @@ import { quote } from '../../syntax/text';
 import { mappingSchema } from '../mapping/schema';
 import { hasCoordinates, nocOf } from '../noc/noc';
 import { nocSchema, type NocBlock } from '../noc/schema';
-import { requiredShare, spread } from '../variation/shares';
+import { requiredShare, shareWithin } from '../variation/shares';
 
-export const ROUTER_LIMIT = 4096;
+export const ROUTER_LIMIT = 2048;
 
 const speed = quantity(PLAIN, { from: 0.05, to: 20, units: ['%'] });
 
@@ -26,7 +26,7 @@ const properties = {
     '1',
     'What a router can take in from its cores, and hand out to them, in links.',
   ),
-  link_variation: defaulted(spread(), '0 %', "The standard deviation of a link's speed, over its mean."),
+  link_variation: defaulted(shareWithin(0, 0.4), '0 %', "The standard deviation of a link's speed, over its mean."),
   variation_scope: defaulted(
     choice('link', 'router'),
     'link',

@@ -30,7 +30,7 @@ export function variationDetails(timing: Timing): Section[] {
     ...(router ? [`A router's cycle takes ${showSpread(router)}; a hop ${showSpread(routerLatency(timing))}.`] : []),
     ...(chip && target && now
       ? [
-          `At any clock ${chip.block.name} yields ${showPercent(chip.figures.yield)}, for ${showMoney(chip.figures.cost)}. At ${showClock(target.clock)} it yields ${showPercent(now.yield)}${now.cost ? `, for ${showMoney(now.cost)}` : ''}. Spares replace slow parts as they do dead ones.`,
+          `With no target, ${chip.block.name} yields ${showPercent(chip.figures.yield)}, for ${showMoney(chip.figures.cost)}. At ${showClock(target.clock)} it yields ${showPercent(now.yield)}${now.cost ? `, for ${showMoney(now.cost)}` : ''}. Spares replace slow parts as they do dead ones.`,
         ]
       : []),
     ...(chip?.design.network ? ["Faults in the chip's network are sampled, as they are for its own yield."] : []),
@@ -39,7 +39,8 @@ export function variationDetails(timing: Timing): Section[] {
   return [{ title: 'The slowest path of each circuit', table: { columns, rows }, lines }];
 }
 
-const DRAWN = { circuits: 7, points: 13 };
+/** A circuit is drawn if its mean delay is `near` that of the slowest, so that the curves that matter stay apart. */
+const DRAWN = { circuits: 7, points: 13, near: 0.8 };
 
 export async function variationFigures(timing: Timing, context: Context): Promise<Figure[]> {
   const { block, chip, timed, target, circuits } = timing;
@@ -59,7 +60,10 @@ export async function variationFigures(timing: Timing, context: Context): Promis
     rule: target && { axis: 'x', at: target.clock / 1e9, label: 'target' },
   };
 
-  const slowest = circuits.toSorted((a, b) => b.delay.mean - a.delay.mean).slice(0, DRAWN.circuits);
+  const slowest = circuits
+    .filter(({ delay }) => delay.mean + 3 * delay.deviation >= DRAWN.near * timing.slowest.mean)
+    .sort((a, b) => b.delay.mean - a.delay.mean)
+    .slice(0, DRAWN.circuits);
   const series = slowest.map((circuit) => {
     const inTime = (period: number) => Math.exp(-slowHazard([circuit.paths], period));
     const [from, to] = [0.002, 0.998].map((share) => periodFor(inTime, share, periodRange([circuit.paths])));
@@ -76,7 +80,7 @@ export async function variationFigures(timing: Timing, context: Context): Promis
   });
   const delays: Figure = {
     type: 'lines',
-    title: 'Delay of each circuit',
+    title: 'Delay of the slowest circuits',
     caption: 'The chance that all paths of one copy are done. The curve furthest right sets the clock.',
     x: { label: 'Delay, ps' },
     y: { label: '% in time' },

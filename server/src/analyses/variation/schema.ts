@@ -15,7 +15,7 @@ import {
 import { quote } from '../../syntax/text';
 import { blockSchema } from '../block';
 import { chipSchema, coresSchema } from '../chip/schema';
-import { requiredShare, spread } from './shares';
+import { requiredShare, shareWithin } from './shares';
 
 const PATHS_LIMIT = 100;
 
@@ -62,7 +62,8 @@ export const routerStagesSchema = defineSchema({
 
 const properties = {
   gate_delay: required(time(true), 'The mean delay of one gate.'),
-  gate_variation: required(spread('10 %'), "The standard deviation of a gate's delay, over its mean."),
+  // Beyond this, a normal delay would too often be negative.
+  gate_variation: required(shareWithin(0, 0.25, '10 %'), "The standard deviation of a gate's delay, over its mean."),
   correlation: defaulted(fraction(), '0 %', 'Between the delays of any two gates on one path.'),
   chip: optional(reference(chipSchema), 'The chip whose parts have these paths, and whose spares replace slow ones.'),
   target_clock: optional(quantity(FREQUENCY, { positive: true, example: '2 GHz' }), 'The clock that a die must reach.'),

@@ -3,7 +3,7 @@ import { showNumber } from '../../language/display';
 import { fraction } from '../../language/property-types';
 import { defaulted, type PropertyType } from '../../language/schema';
 
-function shareWithin(from: number, to: number, example?: string): PropertyType<number> {
+export function shareWithin(from: number, to: number, example?: string): PropertyType<number> {
   const percent = (share: number) => `${showNumber(100 * share, 6)} %`;
   const label = `a share from ${percent(from)} to ${percent(to)}`;
   return {
@@ -17,9 +17,6 @@ function shareWithin(from: number, to: number, example?: string): PropertyType<n
     },
   };
 }
-
-/** A standard deviation over its mean. Beyond this, a normal distribution would often be negative. */
-export const spread = (example?: string): PropertyType<number> => shareWithin(0, 0.4, example);
 
 export const requiredShare = defaulted(
   shareWithin(0.5, 0.99999),

@@ -10,7 +10,9 @@ import type { WorkMeter } from '../work';
 import type { Study } from './bounds';
 import { capacitiesOf } from './demand';
 
-export interface Placing extends Omit<Study, 'traffic'>, Pick<Mapping, 'placesPerRouter' | 'flows' | 'pins'> {
+export interface Placing extends Omit<Study, 'traffic'>, Pick<Mapping, 'flows' | 'pins'> {
+  /** By router, the tasks that it can hold. */
+  room: number[];
   /** By task, its router now. */
   routers: number[];
 }
@@ -27,12 +29,10 @@ const RANDOM_PLACEMENTS = 30;
 const HEAT = { first: [0.02, 0.2, 0.06], last: 0.002 };
 
 export function searchPlacements(placing: Placing, work: number, meter: WorkMeter): Placements {
-  const { routers, pins, placesPerRouter } = placing;
+  const { routers, pins, room } = placing;
   const random = seededRandom(1);
   const board = new Board(placing, meter);
-  const places = board.graph.live.flatMap((router) =>
-    upTo(Math.min(placesPerRouter, routers.length)).map(() => router),
-  );
+  const places = board.graph.live.flatMap((router) => upTo(Math.min(room[router], routers.length)).map(() => router));
   const loose = upTo(routers.length).filter((task) => !(task in pins));
 
   board.place(routers);
@@ -100,13 +100,13 @@ class Board {
     private readonly placing: Placing,
     private readonly meter: WorkMeter,
   ) {
-    const { network, portWidth, placesPerRouter, routers, flows } = placing;
+    const { network, portWidth, room, routers, flows } = placing;
     this.graph = new Graph(network);
     this.pathOf = pathFinder(new Routes(this.graph, { routing: network.routing, virtualChannels: 1 }, meter), meter);
     const ports = upTo(2 * this.graph.size).map(() => portWidth);
     this.capacities = Float64Array.from([...capacitiesOf(this.graph, placing), ...ports]);
     this.use = new Float64Array(this.capacities.length);
-    this.strained = placesPerRouter > 1 ? this.use.length : this.graph.channels;
+    this.strained = largest(room) > 1 ? this.use.length : this.graph.channels;
     this.flowsOf = routers.map(() => []);
     for (const flow of flows) for (const task of new Set([flow.from, flow.to])) this.flowsOf[task].push(flow);
   }
