@@ -162,3 +162,9 @@ test('a comment allows a finding for one item', () => {
   expectError('// dielens: allow «exceeds-reticule»\nlet a = 1', 'unknown-name', "Did you mean 'exceeds-reticle'");
   expectError('// dielens: allow «syntax»\nlet a = 1', 'unknown-name', 'cannot be allowed');
 });
+
+test('a call that several properties take has the form of the one that it is given to', () => {
+  const text = 'let cube = mesh(2, 2, 2)\nnoc a { topology: mesh(2, 2, 2) }\nnoc b { topology: cube }';
+  const { a, b } = resultsOf(text);
+  expect([a.routers, b.routers]).toEqual([8, 8]);
+});

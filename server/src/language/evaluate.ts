@@ -192,7 +192,7 @@ function variableValue(variable: string, { dimension, lenient, truth }: Variable
 function called({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, refuse: Refuse): Value {
   const { session, file } = site;
   const place = { file, span: callee };
-  const signature = entryOf(session.signatures, callee.text);
+  const signature = entryOf(site.wanted?.shapes, callee.text) ?? entryOf(session.signatures, callee.text);
   if (!signature) {
     const names = Object.keys(site.wanted?.shapes ?? FUNCTIONS);
     const { hint, fixes } = didYouMean(callee.text, callee, names);

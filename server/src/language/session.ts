@@ -142,9 +142,11 @@ function vocabularyOf(schemas: readonly Schema[]): Vocabulary {
     ...Object.values(properties).map(({ type }) => type),
     ...(entries?.likeLet ? [entries] : []),
   ]);
+  // Where several properties take a call of one name, a `let` gets the first.
+  const shapes = types.flatMap((type) => Object.entries(type.shapes ?? {})).reverse();
   const vocabulary = {
     words: new Set(types.flatMap(({ words }) => words ?? [])),
-    signatures: { ...FUNCTIONS, ...Object.fromEntries(types.flatMap(({ shapes }) => Object.entries(shapes ?? {}))) },
+    signatures: { ...FUNCTIONS, ...Object.fromEntries(shapes) },
   };
   vocabularies.set(schemas, vocabulary);
   return vocabulary;
