@@ -30,6 +30,8 @@ export interface Admitted {
   state: 'admitted';
   /** It is worked out when first read, in the units of JSON. It is NaN where the chip has none. */
   result(name: string): number;
+  /** The `require`s that read a `foreign` result, and so were not judged. */
+  deferred: Requirement[];
   /** Why a result is NaN. */
   lacking(name: string): string;
   /** What limits the worth of these results. */
@@ -55,7 +57,8 @@ export class Designs {
     this.readingWork = READING_WORK * sumOf(space.excerpt.files, ({ text }) => text.length);
   }
 
-  judge(choice: Choice, meter: WorkMeter): Design {
+  /** `foreign` names the results that the caller gets from elsewhere. */
+  judge(choice: Choice, meter: WorkMeter, foreign: readonly string[] = []): Design {
     meter.spend(this.readingWork);
     this.variants ??= this.load(meter);
     const variant = this.variants.with(valuesAt(this.space.axes, choice).map(({ text }) => text));
@@ -69,7 +72,7 @@ export class Designs {
       const reason = error?.message ?? 'Its hop stretch is unknown.';
       return { state: 'unsound', reason, cause: error && `${error.code} ${error.span.start}` };
     }
-    return appraise(chip, [...own, ...chip.block.requirements], this.space.unit, meter);
+    return appraise(chip, [...own, ...chip.block.requirements], foreign, this.space.unit, meter);
   }
 
   private load(meter: WorkMeter): Variants {
@@ -112,17 +115,30 @@ function requirementsOn(variant: Variant): Requirement[] {
   return [...explore.readRequirements(), ...outer];
 }
 
-function appraise(chip: Chip, requirements: Requirement[], unit: string, meter: WorkMeter): Design {
+function appraise(
+  chip: Chip,
+  requirements: Requirement[],
+  foreign: readonly string[],
+  unit: string,
+  meter: WorkMeter,
+): Design {
   const appraisal = new Appraisal(studyOf(chip, true), chip.design, meter);
   const result = (name: string) =>
     isPerformance(name) && unitOf(chip.workloads) !== unit ? NaN : appraisal.result(name);
   const lacking = (name: string) => whyMissing(name, chip, appraisal, unit);
 
   let missing: string | undefined;
-  for (const { condition, text, otherResults } of requirements) {
+  const deferred: Requirement[] = [];
+  for (const requirement of requirements) {
+    const { condition, text, otherResults } = requirement;
     const nameOf = (variable: string) => otherResults?.get(variable)?.result ?? variable;
-    const unknown = variablesOf(condition).find((variable) => Number.isNaN(result(nameOf(variable))));
-    if (unknown) missing ??= nameOf(unknown);
+    const names = variablesOf(condition).map(nameOf);
+    if (names.some((name) => foreign.includes(name))) {
+      deferred.push(requirement);
+      continue;
+    }
+    const unknown = names.find((name) => Number.isNaN(result(name)));
+    if (unknown) missing ??= unknown;
     else if (evaluate(condition, (variable) => result(nameOf(variable))) !== 1)
       return { state: 'excluded', requirement: text };
   }
@@ -133,6 +149,7 @@ function appraise(chip: Chip, requirements: Requirement[], unit: string, meter: 
   return {
     state: 'admitted',
     result: (name) => result(name) / (CHIP_RESULTS[name].scale ?? 1),
+    deferred,
     lacking,
     caveats: (names) => caveatsOf(chip, appraisal, names),
   };
