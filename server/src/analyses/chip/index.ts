@@ -149,8 +149,10 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
       ...power?.summary,
     },
     findings,
-    figures: async () =>
-      (await Promise.all([power?.pictures?.() ?? [], chipFigures(chip, figures, context), bins.figures ?? []])).flat(),
+    async figures() {
+      const [heat, own] = await Promise.all([power?.pictures?.(), chipFigures(chip, figures, context)]);
+      return [...(heat ?? []), ...own, ...(bins.figures ?? [])];
+    },
     notes: [chipNote, ...partNotes, ...bins.notes, ...(power?.notes ?? [])],
   };
 }

@@ -86,7 +86,8 @@ export function consumersOf({ block, groups }: Chip): Consumer[] {
   const noc = block.get('noc');
   return [
     ...groups.flatMap((cores) => {
-      const host = cores.get('mode') === 'hot' ? cores.get('host') : undefined;
+      // A cold host counts too, since the chip is compared with its hot form.
+      const host = cores.get('host');
       return [...ofCore(cores.get('type'), cores, 'type'), ...(host ? ofCore(host, cores, 'host') : [])];
     }),
     ...block.children(blockSchema).flatMap((own) => (own.get('filler') ? [] : [ofBlock(own)])),
