@@ -4,7 +4,7 @@ import type { Context } from '../analysis';
 import type { Figure } from '../figure';
 import { flowSpan } from '../guarantees/words';
 import { drawNetwork } from '../noc/figures';
-import { entriesOf, showDemand, type Tabled } from './tabled';
+import { endsOf, entriesOf, type Tabled } from './tabled';
 
 const [MOST_ROWS, MOST_BARS] = [44, 4000];
 
@@ -34,7 +34,7 @@ function tableFigure(tabled: Tabled): Figure {
     return entries
       .filter(({ lane }) => first + lane < rows.length)
       .map(({ lane, slot, demand, sequence }) => {
-        const [label, { app }] = [showDemand(tabled, demand), traffic];
+        const [label, { app }] = [endsOf(tabled, demand).join(' → '), traffic];
         const span = app && !timing ? flowSpan(block, app, app.flows[demand]) : undefined;
         const tip = `Slot ${slot} of ${rows[first + lane]}: ${label}, flit ${sequence + 1} of ${design.flows[demand].sequences.length}`;
         return {

@@ -1,4 +1,4 @@
-import { upTo } from '../../engine/numbers';
+import { largest, upTo } from '../../engine/numbers';
 import { showCount, showNumber, showPercent } from '../../language/display';
 import type { Analysis, Lens, Section } from '../analysis';
 import { flowHints, roundUp, showCertainty, showNanoseconds, whileWorking, withoutDesign } from '../guarantees/words';
@@ -90,7 +90,7 @@ function details(tabled: Tabled, result: TdmResult): Section[] {
   const lines = [
     `No table has ${least}.`,
     `One slot a period is ${showRate(slotRate)}. Reserved: ${showPercent(result.utilization)} of all slots. The widest link has ${showCount(8 * result.widestLink, 'bit')}.`,
-    `A router holds at most ${showCount((8 * result.largestBuffer) / bits, 'flit')} of ${bits} bits, and a sink ${showNumber(design.flows.reduce((most, flow) => Math.max(most, flow.reorderBuffer), 0))} of one flow to restore their order.`,
+    `Buffers, in flits of ${bits} bits: up to ${showNumber(largest(design.buffers))} in a router, and ${showNumber(largest(design.flows.map(({ reorderBuffer }) => reorderBuffer)))} to restore a flow's order.`,
     'Latency runs from when a flit is ready until it is delivered in order, for a source that keeps to its guaranteed rate.',
     ...(traffic.placement ? [traffic.placement] : []),
     ...(sized

@@ -1,5 +1,5 @@
 import { LONGEST_ROW } from '../../engine/wiring/row-library';
-import { BANDWIDTH, divide, ENERGY_PER_DATA, LENGTH, PLAIN, POWER, TIME } from '../../language/dimension';
+import { BANDWIDTH, ENERGY_PER_DATA, LENGTH, PLAIN, POWER, TIME } from '../../language/dimension';
 import { showNumber } from '../../language/display';
 import { choice, fraction, listOf, quantity, reference, truth, wholeNumber } from '../../language/property-types';
 import {
@@ -49,7 +49,8 @@ export const boardSchema = defineSchema({
     layers: defaulted(wholeNumber(1, 1000), '3', "Signal layers for each direction. Each has the 'budget'."),
     pitch: defaulted(width('400 um'), '400 um', 'The width that one wire takes.'),
     rate: defaulted(wireRate, '1 Gbit/s', 'What one wire carries.'),
-    delay: defaulted(quantity(divide(TIME, LENGTH), { units: ['ps/mm'] }), '7.1 ps/mm', 'Of a trace.'),
+    delay: defaulted(delay, '7.1 ns', "For each 'length' of trace."),
+    length: defaulted(distance, '1 m', 'The length for which the delay is given.'),
     across: defaulted(distance, '100 mm', 'From one column of routers to the next.'),
     down: defaulted(distance, '70 mm', 'From one row of routers to the next.'),
   },

@@ -30,7 +30,17 @@ export function stylesOf(block: WiringBlock): Map<string, WireStyle> {
   if (board) {
     const [pitch, rate] = [board.get('pitch') / MICROMETRE, board.get('rate') / GIGABIT];
     return new Map([
-      ['trace', { energy: 0, delay: board.get('delay') / NANOSECOND, setupEnergy: 0, setupDelay: 0, pitch, rate }],
+      [
+        'trace',
+        {
+          energy: 0,
+          delay: board.get('delay') / board.get('length') / NANOSECOND,
+          setupEnergy: 0,
+          setupDelay: 0,
+          pitch,
+          rate,
+        },
+      ],
     ]);
   }
   const styles = new Map(Object.entries(BUILT_IN_STYLES));

@@ -1,4 +1,4 @@
-import { largest, leastBy, sumOf, upTo } from '../numbers';
+import { largest, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { approximate } from './approximation';
 import { Mixer, TOLERANCE, type Mix } from './column-generation';
@@ -27,7 +27,7 @@ export interface Wired extends Point {
 
 /** Savings are in the unit of what is minimised, and come from solving again. */
 export interface Bottleneck {
-  /** The full cut or card with the highest price. */
+  /** The full cut or card where more room saves the most. */
   limit: number;
   /** With a µm or a pin more there, and with that on every limit of its kind. */
   savedThere: number;
@@ -137,17 +137,31 @@ function bottleneckOf(mixer: Mixer, mix: Mix, work: number): Bottleneck | undefi
   // A difference of two values means nothing unless both are exact.
   const isExact = (one?: Mix): one is Mix => one !== undefined && one.value - one.bound <= 10 * TOLERANCE * one.value;
   if (full.length === 0 || !isExact(mix)) return undefined;
-  const limit = leastBy(full, (one) => -Number(worth(one).toPrecision(4)));
-  const kind = kindsOf(fabric).find((some) => some.includes(limit)) as number[];
   const widened = (some: number[], by: number) => {
     const wider = bounds.map((bound, index) => bound + (some.includes(index) ? by : 0));
-    return mixer.optimize(aimOf(problem), wider, { end: meter.spent + work });
+    const other = mixer.optimize(aimOf(problem), wider, { end: meter.spent + work });
+    const saved = other && mix.value - other.value > 2 * TOLERANCE * mix.value ? mix.value - other.value : 0;
+    return isExact(other) ? { ...other, saved } : undefined;
   };
-  const [there, everywhere, free] = [widened([limit], 1), widened(kind, 1), widened(kind, Infinity)];
-  if (!isExact(there) || !isExact(everywhere) || !isExact(free)) return undefined;
-  const saved = ({ value }: Mix) => (mix.value - value > 2 * TOLERANCE * mix.value ? mix.value - value : 0);
+  // Where cuts are full together, a price may promise more than its cut alone gives. Then the next ones are tried.
+  const ranked = full.sort((a, b) => Number(worth(b).toPrecision(4)) - Number(worth(a).toPrecision(4)));
+  const kind = kindsOf(fabric).find((some) => some.includes(ranked[0])) as number[];
+  let there: { limit: number; saved: number } | undefined;
+  for (const limit of ranked.filter((one) => kind.includes(one)).slice(0, 4)) {
+    if (there && there.saved > 0.99 * mix.prices[limit]) break;
+    const other = widened([limit], 1);
+    if (other && (!there || other.saved > 1.01 * there.saved)) there = { limit, saved: other.saved };
+  }
+  const [everywhere, free] = [widened(kind, 1), widened(kind, Infinity)];
+  if (!there || !everywhere || !free) return undefined;
   const ample = largest(kind.map((index) => free.use[index]));
-  return { limit, savedThere: saved(there), savedEverywhere: saved(everywhere), ample, valueThen: free.value };
+  return {
+    limit: there.limit,
+    savedThere: there.saved,
+    savedEverywhere: everywhere.saved,
+    ample,
+    valueThen: free.value,
+  };
 }
 
 function diagnose(mixer: Mixer, work: number): Wiring {
