@@ -80,10 +80,8 @@ class FlowSearch implements Flow {
     return this.net.meter.spent < this.end;
   }
 
-  /** Among paths of one price, the short ones. */
-  private withTies(prices: Float64Array): Float64Array {
-    const weight = (1e-10 * sum(prices.map((price, channel) => price * this.loads[channel]))) / this.wireBound;
-    return prices.map((price, channel) => price + (weight || 1) * this.net.cost[channel]);
+  private worthOf(prices: Float64Array): number {
+    return sum(prices.map((price, channel) => (price > 0 ? price * this.net.room[channel] : 0)));
   }
 
   private shareOn(index: number, channels: number[]): Share {
@@ -109,10 +107,18 @@ class FlowSearch implements Flow {
 
   /** Any prices bound the congestion: what the traffic must pay, over what all the room is worth. */
   private offer(prices: Float64Array, most: number): number {
-    const { total, gains } = this.price(this.withTies(prices), most);
-    const worth = sum(prices.map((price, channel) => (price > 0 ? price * this.net.room[channel] : 0)));
-    if (worth > 0 && total / worth > this.congestionBound)
-      [this.congestionBound, this.proof] = [total / worth, prices.map((price) => price / worth)];
+    const worth = this.worthOf(prices);
+    if (worth === 0) return 0;
+    // Among paths of one price, the short ones win. That moves the bound by far less than the gap allowed.
+    const perCost = (1e-10 * worth * this.congestion) / this.wireBound;
+    const { total, gains } = this.price(
+      prices.map((price, channel) => price + perCost * this.net.cost[channel]),
+      most,
+    );
+    if (total / worth > this.congestionBound) {
+      this.congestionBound = total / worth;
+      this.proof = prices.map((price) => price / worth);
+    }
     return gains;
   }
 
@@ -206,8 +212,7 @@ class FlowSearch implements Flow {
       prices.map((price, channel) => price + net.cost[channel]),
       MOST_COLUMNS / 10,
     );
-    const worth = sum(prices.map((price, channel) => (price > 0 ? price * net.room[channel] * congestion : 0)));
-    if (bounding) this.wireBound = Math.max(this.wireBound, total - worth);
+    if (bounding) this.wireBound = Math.max(this.wireBound, total - congestion * this.worthOf(prices));
     return gains > 0;
   }
 
