@@ -5,7 +5,13 @@ import { axisScale, COLOURS, DASHED, interactive, key, verticalRule, WIDTH, type
 
 const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'star', 'cross', 'wye'] as const;
 
-export function drawLines({ x, y, series, rule }: Lines, canvas: Canvas): Drawing {
+export function drawLines({ series, rule, ...axes }: Lines, canvas: Canvas): Drawing {
+  // Over a narrow range a logarithmic axis would have no labelled tick.
+  const [x, y] = (['x', 'y'] as const).map((field) => {
+    const values = series.flatMap(({ points }) => points.map((point) => point[field]));
+    const least = values.reduce((all, value) => Math.min(all, value), Infinity);
+    return { ...axes[field], log: axes[field].log && least > 0 && values.some((value) => value > 4 * least) };
+  });
   // Faint series take no colour from the others.
   const strong = series.filter(({ faint }) => !faint);
   const styles = series.map((one) => {
