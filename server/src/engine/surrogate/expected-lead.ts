@@ -19,6 +19,9 @@ const MOST_KERNEL_SAMPLES = 100;
 const MOST_CANDIDATES = 2000;
 const MOST_PER_ROUND = 100;
 
+/** Caches and bandwidth put kinks in a surface that a smooth kernel does not expect, so deviations are widened. */
+const DOUBT = 2.5;
+
 /** Deviations towards the better side at which a result is imagined, and the normal density's weight for each. */
 const DEVIATIONS = upTo(9).map((step) => 3.5 - 0.7 * step);
 const DENSITIES = DEVIATIONS.map((deviation) => Math.exp(-(deviation ** 2) / 2));
@@ -41,7 +44,7 @@ export function* expectedLeadSearch(study: Study, random: () => number, meter: W
   }
 }
 
-/** The untried settings, best first. Each is taken to give its predicted result before the next is chosen. */
+/** The untried settings, best first. Each is taken to give a little less than predicted before the next is chosen. */
 function* mostPromising(study: Study, inputs: number[][], random: () => number, meter: WorkMeter): Generator<number> {
   const { problem, measured } = study;
   const front = study.front;
@@ -61,14 +64,17 @@ function* mostPromising(study: Study, inputs: number[][], random: () => number, 
   const meansOf = (setting: number) => surfaces.map(({ process }) => process.mean(inputs[setting]));
   const predicted = (setting: number) => meansOf(setting).map((mean, measure) => surfaces[measure].restore(mean));
   const believe = (setting: number) => {
-    front.push(...problem.pointsOf(setting, predicted(setting)));
+    const cautious = surfaces.map(({ process, direction, restore }) =>
+      restore(process.mean(inputs[setting]) - direction * process.deviation(inputs[setting])),
+    );
+    front.push(...problem.pointsOf(setting, cautious));
     for (const { process } of surfaces) process.expect(inputs[setting]);
   };
   [...study.running].slice(-MOST_SAMPLES).forEach(believe);
 
   const rate = (setting: number) => {
     const means = meansOf(setting);
-    const steps = surfaces.map(({ process, direction }) => direction * process.deviation(inputs[setting]));
+    const steps = surfaces.map(({ process, direction }) => DOUBT * direction * process.deviation(inputs[setting]));
     let [gain, hope] = [0, -1];
     for (const [index, deviations] of DEVIATIONS.entries()) {
       const imagined = surfaces.map(({ restore }, measure) => restore(means[measure] + deviations * steps[measure]));
