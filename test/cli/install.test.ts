@@ -12,7 +12,7 @@ test('the packed command runs outside the checkout, with no other package beside
     cpSync(name, join(folder, name), { recursive: true });
   const run = (program, ...words) => execFileSync(program, words, { cwd: folder, encoding: 'utf8' });
   const [{ filename, files }] = JSON.parse(run('npm', 'pack', '--json'));
-  const wanted = ['server.js', 'worker.js', 'report.js', 'library.chip'].map((name) => `dist/${name}`);
+  const wanted = ['server.js', 'worker.js', 'report.js', 'explore.js', 'library.chip'].map((name) => `dist/${name}`);
   expect(files.map(({ path }) => path)).toEqual(expect.arrayContaining([...wanted, 'LICENSE']));
   run('tar', '-xzf', filename);
   expect(run(join(folder, 'package', 'dist', 'dielens.js'), 'check', 'a.chip')).toContain('$4.53');

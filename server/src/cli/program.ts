@@ -2,14 +2,16 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { description, version } from '../../../package.json';
 import { CODES, isCode } from '../language/diagnostics';
 import { readSettings } from '../workspace/settings';
-import { withSolver, Workspace } from '../workspace/workspace';
+import { Workspace } from '../workspace/workspace';
 import { checkPath, hasErrors, type CheckedFile } from './checked-file';
 import { diff } from './diff';
+import { LazyWorkers } from './explore-bundle';
+import { setUpExplore } from './explore-options';
 import { fixFile, planFile, type Rewritten } from './fix';
 import { formatFile } from './format';
 import { toJson } from './json-output';
 import { EXPORT_FORMATS, writeExports, writeReport } from './outputs';
-import { describeFinding, printable, toText } from './text-output';
+import { errorLines, printable, toText } from './text-output';
 
 interface Flags {
   effort: string;
@@ -40,15 +42,18 @@ export function createProgram(startServer: () => void): Command {
   const formats = (...choices: string[]) =>
     new Option('--format <format>', 'the form of the output').choices(choices).default('text');
   const workspaceFor = ({ effort }: Flags) => new Workspace({ settings: readSettings({ effort }) });
+  const workers = new LazyWorkers();
+  program.hook('postAction', () => workers.stop());
   const forEachFile =
     (rewrite: (workspace: Workspace, path: string, flags: Flags) => Rewritten | Promise<Rewritten>, idle?: string) =>
     async (paths: string[], flags: Flags) => {
       const workspace = workspaceFor(flags);
-      for (const path of paths) tell(await withSolver(() => rewrite(workspace, path, flags)), idle);
+      for (const path of paths) tell(await workspace.withWorkers(workers, () => rewrite(workspace, path, flags)), idle);
     };
-  const checkAll = (paths: string[], flags: Flags) => {
-    const workspace = workspaceFor(flags);
-    return withSolver(() => paths.map((path) => checkPath(workspace, path)));
+  const checkAll = async (paths: string[], flags: Flags) => {
+    const [workspace, files] = [workspaceFor(flags), [] as CheckedFile[]];
+    for (const path of paths) files.push(await workspace.withWorkers(workers, () => checkPath(workspace, path)));
+    return files;
   };
 
   analysing('check <file...>', 'print diagnostics and results')
@@ -95,6 +100,11 @@ export function createProgram(startServer: () => void): Command {
     .option('--all', 'add all that cover 95 % of the working dies, not just the next three')
     .action(forEachFile((workspace, path, { all = false }) => planFile(workspace, path, all), 'no rows to add'));
 
+  setUpExplore(
+    analysing('explore <file>', "print an exploration's Pareto front, by the built-in models or your own simulator"),
+    workers,
+  ).addOption(formats('text', 'json'));
+
   program
     .command('lsp')
     .description('run the language server')
@@ -107,12 +117,6 @@ export function createProgram(startServer: () => void): Command {
 function addCode(code: string, earlier: string[] = []): string[] {
   if (!isCode(code)) throw new InvalidArgumentError(`The codes are ${Object.keys(CODES).join(', ')}.`);
   return [...earlier, code];
-}
-
-function errorLines(file: CheckedFile): string[] {
-  return file.findings.flatMap((finding) =>
-    CODES[finding.code].severity === 'error' ? describeFinding(file, finding).map(printable) : [],
-  );
 }
 
 function tell({ file, changes, failure }: Rewritten, idle?: string): void {

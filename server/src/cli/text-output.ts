@@ -16,7 +16,7 @@ export function toText(files: CheckedFile[]): string {
   return `${[...findings, ...summaryTables(files), [totals]].map((lines) => lines.map(printable).join('\n')).join('\n\n')}\n`;
 }
 
-export function describeFinding(file: CheckedFile, { code, message, span, fixes = [] }: Finding): string[] {
+function describeFinding(file: CheckedFile, { code, message, span, fixes = [] }: Finding): string[] {
   const text = file.document.getText();
   const heading = `${placeOf(file, span.start)}: ${CODES[code].severity}: ${message} [${code}]`;
   if (span.end === 0) return [heading];
@@ -31,6 +31,12 @@ export function describeFinding(file: CheckedFile, { code, message, span, fixes 
     `${margin} | ${' '.repeat(shown(from, span.start).length)}${'^'.repeat(Math.max(1, shown(span.start, Math.min(span.end, to)).length))}`,
     ...fixes.map(({ title, preferred }) => `${margin} = ${preferred ? 'fix' : 'option'}: ${title}`),
   ];
+}
+
+export function errorLines(file: CheckedFile): string[] {
+  return file.findings.flatMap((finding) =>
+    CODES[finding.code].severity === 'error' ? describeFinding(file, finding).map(printable) : [],
+  );
 }
 
 export function placeOf({ path, document }: CheckedFile, offset: number): string {

@@ -3,7 +3,7 @@ import TinyQueue from 'tinyqueue';
 import { sum, sumOf, upTo } from '../numbers';
 import { shuffle } from '../random';
 import type { WorkMeter } from '../work';
-import { greatestLead } from './adrs';
+import { greatestLead, lead } from './adrs';
 import { encoderOf, featuresOf, squaredDistance, standardised } from './features';
 import { fitKernel, GaussianProcess } from './gaussian-process';
 import { spaceFilling } from './start';
@@ -67,7 +67,7 @@ function* mostPromising(study: Study, inputs: number[][], random: () => number, 
     const cautious = surfaces.map(({ process, direction, restore }) =>
       restore(process.mean(inputs[setting]) - direction * process.deviation(inputs[setting])),
     );
-    front.push(...problem.pointsOf(setting, cautious));
+    for (const point of problem.pointsOf(setting, cautious)) if (lead(point, front) > 0) front.push(point);
     for (const { process } of surfaces) process.expect(inputs[setting]);
   };
   [...study.running].slice(-MOST_SAMPLES).forEach(believe);

@@ -1,0 +1,212 @@
+// The runs of a user's simulator, a row for each. People keep these tables for years, so docs/simulator.md makes promises
+// about them: columns are found by name, others are left alone, and ours start with `run.`, which no `let` can.
+import Papa from 'papaparse';
+import { newlineOf, quote } from '../syntax/text';
+import { FormatError, numberReader, readHeading, readTable, splitUnit, type Row } from './table';
+import { writeCsv } from './writers';
+
+/** What a simulator may report, and the unit in which it is kept. */
+export const MEASURE_UNITS = { performance: '', power: 'W' };
+
+export type Measure = keyof typeof MEASURE_UNITS;
+export type Measured = Partial<Record<Measure, number>>;
+
+export const MEASURES = Object.keys(MEASURE_UNITS) as Measure[];
+
+/** None is the start of another, and the column is the last, so a row that was cut short has no status. */
+const STATUSES = ['ok', 'failed', 'timeout'] as const;
+
+export interface Outcome {
+  status: (typeof STATUSES)[number];
+  measured: Measured;
+  seconds?: number;
+  note?: string;
+}
+
+export interface Run extends Outcome {
+  /** For each parameter, a number in its unit, or a name. */
+  values: (number | string)[];
+  /** As it was given, with its placeholders. Empty in a row that a person added. */
+  command: string;
+}
+
+export interface Column {
+  name: string;
+  unit: string;
+}
+
+export interface Layout {
+  parameters: Column[];
+  /** Undefined if the units are not of one kind. */
+  convert(amount: number, from: string, to: string): number | undefined;
+}
+
+export interface RunTable {
+  runs: (Run & { line: number })[];
+  /** The measures that it has a column for. */
+  measures: Measure[];
+  /** The last line, if its writing was cut short. It is not among the runs. */
+  torn?: string;
+  /** Whether a row that is cut short would be known as such. */
+  endsWithStatus: boolean;
+  newline: string;
+  /** A whole line, in the table's own columns, units, separator, decimal mark and line end. */
+  lineOf(run: Run): string;
+}
+
+const columnsOf = ({ parameters }: Layout): Column[] => [
+  ...parameters,
+  ...MEASURES.map((measure) => ({ name: `run.${measure}`, unit: MEASURE_UNITS[measure] })),
+  ...['seconds', 'note', 'command', 'status'].map((field) => ({ name: `run.${field}`, unit: '' })),
+];
+
+export const emptyRunTable = (layout: Layout): string =>
+  writeCsv(
+    columnsOf(layout).map(({ name, unit }) => (unit ? `${name} (${unit})` : name)),
+    [],
+  );
+
+/** The same for a text as it was written and as it is read back, after a spreadsheet has had it. */
+export const textKey = (text: string): string =>
+  text
+    .normalize()
+    .replace(/["'‘’“”\u200b\ufeff]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+
+export const isSameCommand = (recorded: string, command: string): boolean =>
+  textKey(ascii(recorded)) === textKey(ascii(command));
+
+/** Throws a `FormatError`. */
+export function readRuns(text: string, layout: Layout): RunTable {
+  const tail = text.slice(Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1);
+  return isTorn(text, tail)
+    ? { ...readWhole(text.slice(0, -tail.length), layout), torn: tail }
+    : readWhole(text, layout);
+}
+
+const isStatusHeading = (cell: string) => readHeading(cell).name === 'run.status';
+const isHeader = ({ cells }: Row) => cells.some(isStatusHeading);
+const rowsOf = (text: string) => readTable(text, (rows) => rows.some(isHeader));
+const statusOf = (cell = '') => STATUSES.find((status) => status === cell.toLowerCase());
+
+/** Editors too leave the last line without an end, but then it has its status. */
+function isTorn(text: string, tail: string): boolean {
+  if (tail === '') return false;
+  const rowsIn = (part: string) => {
+    try {
+      return rowsOf(part).rows;
+    } catch {
+      return undefined;
+    }
+  };
+  const [before, all] = [rowsIn(text.slice(0, -tail.length)), rowsIn(text)];
+  const header = before?.find(isHeader)?.cells;
+  if (!header || !isStatusHeading(header[header.length - 1])) return false;
+  return !all || (all.length !== before?.length && !statusOf(all[all.length - 1].cells[header.length - 1]));
+}
+
+function readWhole(text: string, layout: Layout): RunTable {
+  const { separator, rows } = rowsOf(text);
+  const header = rows.find(isHeader);
+  if (!header) throw new FormatError("it has no column 'run.status', so it is not a table of runs");
+  if (separator === ' ') throw new FormatError('spaces cannot keep its empty cells apart; save it as CSV', header.line);
+  const places = new Map(columnsOf(layout).map((column) => [column.name, placeOf(column, header, layout)]));
+  const absent = layout.parameters.find(({ name }) => !places.get(name));
+  if (absent)
+    throw new FormatError(`it has no column ${quote(absent.name)}; add one with its runs' value`, header.line);
+  const cellOf = ({ cells }: Row, name: string) => cells[places.get(name)?.index ?? -1] ?? '';
+
+  // Tables that were joined end to end repeat their header.
+  const body = rows.filter((row) => row.line > header.line && row.cells.join() !== header.cells.join());
+  const numeric = columnsOf(layout).filter(({ name }) => !/^run\.(note|command|status)$/.test(name));
+  const amounts = body.flatMap((row) => numeric.map(({ name }) => amountOf(cellOf(row, name)).amount));
+  const number = numberReader(amounts, separator);
+  const quantity = (row: Row, { name, unit }: Column) => {
+    const { amount, unit: own = places.get(name)?.unit ?? unit } = amountOf(cellOf(row, name));
+    const value = layout.convert(number(amount, row.line), own, unit);
+    if (value === undefined) throw new FormatError(`${quote(own)} is not a unit of ${quote(name)}`, row.line);
+    return value;
+  };
+
+  const runs = body.flatMap((row) => {
+    const { line, cells } = row;
+    if (isHeader(row)) throw new FormatError('this header differs from the first; give both the same columns', line);
+    if (cells.slice(header.cells.length).some(Boolean))
+      throw new FormatError('the row has more cells than the header; is there a comma in a number?', line);
+    const given = MEASURES.filter((measure) => cellOf(row, `run.${measure}`));
+    if (given.length === 0 && !cellOf(row, 'run.status')) return [];
+    const status = statusOf(cellOf(row, 'run.status'));
+    if (!status) throw new FormatError(`'run.status' must be one of ${STATUSES.join(', ')}`, line);
+    const measured: Measured = {};
+    for (const measure of status === 'ok' ? given : []) {
+      measured[measure] = quantity(row, { name: `run.${measure}`, unit: MEASURE_UNITS[measure] });
+      if (measured[measure] <= 0) throw new FormatError(`'run.${measure}' must be above 0`, line);
+    }
+    const values = layout.parameters.map((column) => {
+      const cell = cellOf(row, column.name);
+      if (!cell) throw new FormatError(`${quote(column.name)} is empty`, line);
+      return /^[-+−$]?[.,]?[\d０-９]/.test(cell) ? quantity(row, column) : cell;
+    });
+    return [{ line, values, status, measured, note: cellOf(row, 'run.note'), command: cellOf(row, 'run.command') }];
+  });
+
+  const decimalComma = amounts.some((amount) => /^\d+,\d+$/.test(amount) && !/,\d{3}$/.test(amount));
+  const mark = decimalComma || (separator === ';' && !amounts.some((amount) => /^\d+\.\d+$/.test(amount))) ? ',' : '.';
+  const newline = newlineOf(text);
+  const lineOf = (run: Run) => {
+    const cells = header.cells.map(() => '');
+    const { values, measured, seconds, note = '', command, status } = run;
+    const fields = [...values, ...MEASURES.map((one) => measured[one]), seconds, ascii(note), ascii(command), status];
+    for (const [index, { name, unit }] of columnsOf(layout).entries()) {
+      const [field, place] = [fields[index], places.get(name)];
+      if (!place || field === undefined || (field === '' && index >= values.length)) continue;
+      cells[place.index] =
+        typeof field === 'string'
+          ? textCell(field)
+          : numberCell(layout.convert(field, unit, place.unit) ?? field, mark);
+    }
+    return Papa.unparse([cells], { delimiter: separator }) + newline;
+  };
+  const endsWithStatus = places.get('run.status')?.index === header.cells.length - 1;
+  return {
+    runs,
+    measures: MEASURES.filter((measure) => places.get(`run.${measure}`)),
+    endsWithStatus,
+    newline,
+    lineOf,
+  };
+}
+
+/** Case counts only between names that differ in nothing else. */
+function placeOf({ name, unit }: Column, { cells, line }: Row, layout: Layout) {
+  const alike = [...cells.keys()].filter((index) => readHeading(cells[index]).name === readHeading(name).name);
+  const exact = alike.filter((index) => cells[index].startsWith(name));
+  const hasTwin = layout.parameters.some(
+    (other) => other.name !== name && other.name.toLowerCase() === name.toLowerCase(),
+  );
+  const [index, second] = hasTwin || exact.length > 0 ? exact : alike;
+  if (second !== undefined) throw new FormatError(`the column ${quote(name)} stands twice`, line);
+  if (index === undefined) return undefined;
+  const own = readHeading(cells[index]).unit ?? '';
+  if (layout.convert(1, own, unit) !== undefined) return { index, unit: own };
+  // A header may have been put in capitals.
+  if (own.toLowerCase() === unit.toLowerCase()) return { index, unit };
+  const wanted = unit ? `a unit such as in '${name} (${unit})'` : 'no unit';
+  throw new FormatError(`the column ${quote(cells[index])} needs ${wanted}`, line);
+}
+
+const amountOf = (cell: string) => (cell.startsWith('$') ? { amount: cell.slice(1), unit: 'USD' } : splitUnit(cell));
+
+/** A fourth decimal keeps 1.234 from being taken for 1234. */
+const numberCell = (value: number, mark: string) =>
+  String(value)
+    .replace(/\.\d{3}$/, '$&0')
+    .replace('.', mark);
+
+/** The apostrophe keeps it from being taken for a formula, a number or a comment. */
+const textCell = (text: string) => (/^(?!sep=|\/\/)([\p{L}_/]|\.+\/)/u.test(text) ? text : `'${text}`);
+
+/** On one line, and fit for any encoding that the table may be saved in. */
+const ascii = (text: string) =>
+  text.replace(/\s+/g, ' ').replace(/[^ -~]/g, (other) => `\\u${other.charCodeAt(0).toString(16).padStart(4, '0')}`);

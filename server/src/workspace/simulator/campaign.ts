@@ -1,0 +1,192 @@
+// An exploration with the user's simulator: choose a run, make it, save it, and so on until the budget is spent.
+import { createWriteStream, mkdirSync, openSync } from 'node:fs';
+import { join } from 'node:path';
+import { SimulatedSpace } from '../../analyses/explore/simulated-space';
+import type { Space } from '../../analyses/explore/space';
+import type { Scored } from '../../analyses/explore/tasks';
+import { searchOf } from '../../engine/surrogate/search';
+import { Study, WAIT, type Search } from '../../engine/surrogate/study';
+import { WorkMeter } from '../../engine/work';
+import type { Measure, Outcome, Run } from '../../formats/runs';
+import { showList, showNumber } from '../../language/display';
+import { quote } from '../../syntax/text';
+import { convert } from './convert';
+import { earlierRuns } from './earlier-runs';
+import { Refusal, type SimulatorOptions } from './options';
+import { Processes, type Ended } from './processes';
+import { RunFile } from './run-file';
+import { templateOf, type Template } from './template';
+
+const LONGEST_NOTE = 200;
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+export class Campaign {
+  readonly space: SimulatedSpace;
+  readonly study: Study;
+  /** The runs that this call has saved. */
+  made = 0;
+  /** Why it ended early. */
+  stopped?: NodeJS.Signals | Refusal;
+  private readonly template: Template;
+  private readonly file: RunFile;
+  private readonly processes = new Processes();
+
+  /** Throws a `Refusal`, and changes nothing. `tell` takes progress and remarks. */
+  constructor(
+    space: Space,
+    private readonly options: SimulatorOptions,
+    private readonly tell: (line: string) => void,
+  ) {
+    this.template = templateOf(options.simulator, space.axes);
+    const { parameters, operators } = this.template;
+    const passed = parameters.map(({ axis }) => axis);
+    this.space = new SimulatedSpace(space, passed, options.measures, options.effort, new WorkMeter());
+    if (this.space.obstacle) throw new Refusal(this.space.obstacle);
+    this.file = new RunFile(options.results, { parameters, convert });
+    const { budget } = options;
+    const { problem } = this.space;
+    this.study = new Study(
+      problem,
+      'runs' in budget ? budget.runs : Math.ceil(budget.share * problem.settings.length - 1e-9),
+    );
+
+    if (operators.length > 0) tell(`No shell reads the command, so ${quote(operators[0])} is just an argument.`);
+    const others = space.axes.filter((_, axis) => !passed.includes(axis)).map(({ name }) => `{${name}}`);
+    if (others.length > 0)
+      tell(`The command lacks ${showList(others)}, so designs that differ only there share a run.`);
+  }
+
+  get front(): Scored[][] {
+    return this.space.frontOf(this.study, new WorkMeter());
+  }
+
+  /** Throws a `Refusal` if it cannot start. */
+  async run(): Promise<void> {
+    const { study, file, options } = this;
+    try {
+      if (study.budget > 0) file.claim();
+      const retries = this.resume();
+      const search = (function* (): Search {
+        yield* study.run(retries);
+        yield* searchOf(study, options, new WorkMeter());
+      })();
+      await this.follow(search);
+    } finally {
+      this.processes.close();
+      file.release();
+    }
+  }
+
+  /** Enters the table's runs in the study. Returns the settings that are to be tried again. */
+  private resume(): number[] {
+    const { space, file, options, study } = this;
+    const { parameters } = this.template;
+    const absent = space.measures.find((measure) => !file.table.measures.includes(measure));
+    if (absent) throw new Refusal(`${file.path} has no column 'run.${absent}'`);
+    const foreign = parameters.flatMap(({ values }) => values.map(String)).find((text) => !file.canHold(text));
+    if (foreign) throw new Refusal(`the encoding of ${file.path} cannot hold ${quote(foreign)}; save it as UTF-8`);
+    const settingOf = (levels: number[]) => space.settingOf(levels);
+    const { outcomes, remarks } = earlierRuns(file.table, parameters, settingOf, space.measures, options);
+    remarks.forEach(this.tell);
+    const failed = [...outcomes.keys()].filter((setting) => !outcomes.get(setting));
+    const retries = options.retry ? failed.slice(0, Math.max(0, study.budget - outcomes.size + failed.length)) : [];
+    for (const setting of retries) outcomes.delete(setting);
+    for (const [setting, measured] of outcomes) study.record(setting, measured);
+    return retries;
+  }
+
+  private async follow(search: Search): Promise<void> {
+    const running = new Set<Promise<void>>();
+    const interrupt = (signal: NodeJS.Signals) => {
+      this.stopped ??= signal;
+      this.processes.stopAll();
+    };
+    const listen = (how: 'on' | 'off') => STOP_SIGNALS.forEach((signal) => process[how](signal, interrupt));
+    try {
+      for (let step = search.next(); !step.done; step = search.next()) {
+        if (!process.listeners('SIGINT').includes(interrupt)) listen('on');
+        if (step.value === WAIT) {
+          await Promise.all(running);
+          // A long fit may follow, during which no listener could run. With no child alive, a signal may just kill.
+          listen('off');
+        } else {
+          const run: Promise<void> = this.simulate(step.value).finally(() => running.delete(run));
+          running.add(run);
+          await (running.size >= this.options.jobs ? Promise.race(running) : new Promise(setImmediate));
+        }
+        if (this.stopped) break;
+      }
+      await Promise.all(running);
+    } finally {
+      this.processes.stopAll();
+      listen('off');
+    }
+  }
+
+  /** It never rejects. After a fault of ours or of the disk no more runs start, and those under way may finish. */
+  private async simulate(setting: number): Promise<void> {
+    const { study, space, template, options } = this;
+    const levels = space.levelsOf(setting);
+    const values = template.parameters.map((parameter, index) => parameter.values[levels[index]]);
+    const label = template.parameters.map(({ name }, index) => `${name}=${values[index]}`).join(' ');
+    study.running.add(setting);
+    try {
+      const ended = await this.start(template.wordsFor(levels), label);
+      // That is no failure of the run, so it is left for the next call.
+      if (ended.cutShort === 'interrupt') return;
+      const run: Run = { ...outcomeOf(ended, space.measures), values, command: options.simulator };
+      const figures = space.measures.flatMap((measure) => run.measured[measure] ?? []);
+      study.record(setting, run.status === 'ok' ? figures : undefined);
+      const said = run.note ?? space.measures.map((measure, index) => `${measure} ${figures[index]}`).join(', ');
+      const progress = `[${study.spent - study.running.size}/${study.budget}]`;
+      try {
+        this.file.append(run);
+        this.made++;
+      } finally {
+        this.tell(`${progress} ${label}: ${run.status}, ${said} (${showNumber(ended.seconds)} s)`);
+      }
+    } catch (error) {
+      this.stopped ??= error instanceof Refusal ? error : new Refusal((error as Error).message);
+    } finally {
+      study.running.delete(setting);
+    }
+  }
+
+  private async start(words: string[], label: string): Promise<Ended> {
+    const { logs, timeout } = this.options;
+    const log = logs === undefined ? undefined : openLog(logs, label).on('error', ({ message }) => this.tell(message));
+    try {
+      return await this.processes.run(words, timeout, log);
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      const reason = { ENOENT: 'there is no such program', EACCES: 'it is not executable' }[code ?? ''] ?? message;
+      throw new Refusal(`cannot start ${quote(words[0])}: ${reason}`);
+    } finally {
+      log?.end();
+    }
+  }
+}
+
+function outcomeOf({ failure, cutShort, seconds, output, errors }: Ended, needed: readonly Measure[]): Outcome {
+  const measured = cutShort ? 'it was stopped' : (failure ?? output.measured(needed));
+  const rounded = Number(seconds.toFixed(2));
+  if (typeof measured !== 'string') return { status: 'ok', measured, seconds: rounded };
+  const lastWords = (errors.lastLine || output.lastLine).slice(0, LONGEST_NOTE);
+  const note = lastWords ? `${measured}; last line: ${lastWords}` : measured;
+  return { status: cutShort ? 'timeout' : 'failed', measured: {}, seconds: rounded, note };
+}
+
+/** A spec's values cannot lead out of the folder. A run that is tried again adds to its log. */
+function openLog(folder: string, label: string) {
+  const escape = (character: string) => `%${Buffer.from(character).toString('hex')}`;
+  const path = join(
+    folder,
+    `${label
+      .replaceAll(' ', ',')
+      .replace(/[^\w=,.-]/gu, escape)
+      .slice(0, 200)}.log`,
+  );
+  mkdirSync(folder, { recursive: true });
+  return createWriteStream(path, { fd: openSync(path, 'a') });
+}

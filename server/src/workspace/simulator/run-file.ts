@@ -1,0 +1,141 @@
+// A table of runs on disk, which only ever grows by whole rows.
+import {
+  accessSync,
+  appendFileSync,
+  constants,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { hostname } from 'node:os';
+import { dirname } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { decode, encode, UTF_8, type Encoding } from '../../formats/encoding';
+import { emptyRunTable, readRuns, type Layout, type Run, type RunTable } from '../../formats/runs';
+import { FormatError } from '../../formats/table';
+import { stampOf, uriOfPath } from '../disk';
+import { Refusal } from './options';
+
+interface Contents {
+  table: RunTable;
+  /** Without a torn line, and with an end to its last. */
+  text: string;
+  encoding: Encoding;
+  /** Whether the file holds just that text. */
+  intact: boolean;
+  stamp?: string;
+}
+
+export class RunFile {
+  private contents?: Contents;
+  private lockPath?: string;
+
+  constructor(
+    readonly path: string,
+    private readonly layout: Layout,
+  ) {}
+
+  /** Empty if there is no file yet. Reading changes nothing. */
+  get table(): RunTable {
+    return this.current().table;
+  }
+
+  /** Keeps other explorations out, and shows that a result can be saved before hours go into one. */
+  claim(): void {
+    this.guarded('write', () => {
+      mkdirSync(dirname(this.path), { recursive: true });
+      const exists = statSync(this.path, { throwIfNoEntry: false });
+      if (exists) accessSync(this.path, constants.W_OK);
+      this.lockPath = takeLock(`${exists ? realpathSync(this.path) : this.path}.lock`);
+    });
+  }
+
+  release(): void {
+    if (this.lockPath) rmSync(this.lockPath, { force: true });
+  }
+
+  /** Whether the table's encoding has all of these characters. */
+  canHold(text: string): boolean {
+    const { encoding } = this.current();
+    return encoding.name !== 'windows-1252' || decode(encode(text, encoding))?.text === text;
+  }
+
+  /** It is on the disk when this returns. */
+  append(run: Run): void {
+    const contents = this.current();
+    const line = contents.table.lineOf(run);
+    const isPlain = !/[^\t -~\r\n]/.test(line);
+    this.guarded('write', () => {
+      // Where a torn row could not be told from a whole one, the file is replaced in one step.
+      if (contents.intact && contents.table.endsWithStatus && isPlain && !contents.encoding.name.startsWith('utf-16'))
+        appendFileSync(this.path, line, { flush: true });
+      else {
+        // Spreadsheets need the mark to read UTF-8.
+        if (!isPlain && contents.encoding.name === 'utf-8') contents.encoding = { ...UTF_8, byteOrderMark: true };
+        writeFileAtomic.sync(this.path, encode(contents.text + line, contents.encoding));
+      }
+    });
+    this.contents = { ...contents, text: contents.text + line, intact: true, stamp: this.stamp() };
+  }
+
+  private stamp = () => stampOf(uriOfPath(this.path));
+
+  /** Someone may save it from a spreadsheet, in another form, while runs go on. */
+  private current(): Contents {
+    const stamp = this.stamp();
+    if (!this.contents || this.contents.stamp !== stamp)
+      this.contents = { ...this.guarded('read', () => this.read()), stamp };
+    return this.contents;
+  }
+
+  private read(): Contents {
+    const status = statSync(this.path, { throwIfNoEntry: false });
+    if (status && !status.isFile()) throw new FormatError('it is not a regular file');
+    const bytes = status ? readFileSync(this.path) : Buffer.alloc(0);
+    // After a power cut, a file may end in zeros where its last row was to be.
+    const unpadded = bytes.subarray(0, bytes.findLastIndex(Boolean) + 1);
+    const decoded = decode(bytes.length - unpadded.length > 1 ? unpadded : bytes) ?? decode(unpadded);
+    if (!decoded) throw new FormatError('it is not a text file');
+    const isNew = decoded.text.trim() === '';
+    const whole = isNew ? emptyRunTable(this.layout) : decoded.text;
+    const table = readRuns(whole, this.layout);
+    const kept = whole.slice(0, whole.length - (table.torn?.length ?? 0)).replace(/\cZ$/, '');
+    const text = /[\r\n]$/.test(kept) ? kept : kept + table.newline;
+    return { table, text, encoding: decoded.encoding, intact: encode(text, decoded.encoding).equals(bytes) };
+  }
+
+  private guarded<T>(verb: string, act: () => T): T {
+    try {
+      return act();
+    } catch (error) {
+      const line = error instanceof FormatError && error.line ? `, line ${error.line}` : '';
+      throw new Refusal(`cannot ${verb} ${this.path}${line}: ${(error as Error).message}`);
+    }
+  }
+}
+
+/** The lock of a process that has died on this machine is taken over. One from another machine cannot be judged. */
+function takeLock(path: string): string {
+  try {
+    writeFileSync(path, `${process.pid} ${hostname()}\n`, { flag: 'wx' });
+    return path;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+  }
+  const [id, host = hostname()] = readFileSync(path, 'utf8').trim().split(' ');
+  if (host !== hostname() || isAlive(Number(id)))
+    throw new Error(`process ${id} on ${host} is adding to it; if it has ended, delete ${path}`);
+  rmSync(path, { force: true });
+  return takeLock(path);
+}
+
+function isAlive(id: number): boolean {
+  try {
+    return id > 0 && id !== process.pid && process.kill(id, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
