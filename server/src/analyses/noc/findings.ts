@@ -84,11 +84,21 @@ export function structureFindings(noc: Noc, { bridges, cutRouters }: WeakPoints,
     const { edge } = links[link];
     return edge?.own ? endsSpan(edge.node) : undefined;
   };
+  const offers = bridges.length + cutRouters.length > 0 ? toleranceFixes(noc, context) : [];
+  const mending = (kind: keyof WeakPoints, part: number) => () =>
+    offers.filter(({ left }) => !left[kind].includes(part)).map(({ fix }) => fix);
   const weak = [
-    ...bridges.map((link) => ({ text: `link ${showLink(noc, links[link])}`, span: edgeSpan(link) })),
-    ...cutRouters.map((router) => ({ text: `router ${showRouter(noc, router)}`, span: mentions.get(router) })),
+    ...bridges.map((link) => ({
+      text: `link ${showLink(noc, links[link])}`,
+      span: edgeSpan(link),
+      fixes: mending('bridges', link),
+    })),
+    ...cutRouters.map((router) => ({
+      text: `router ${showRouter(noc, router)}`,
+      span: mentions.get(router),
+      fixes: mending('cutRouters', router),
+    })),
   ];
-  const fixes = weak.length > 0 ? toleranceFixes(noc, context) : [];
   const damage = (['dead_links', 'dead_routers'] as const).find((key) => block.get(key).length > 0);
 
   const limit = block.get('router_ports') ?? Infinity;
@@ -101,7 +111,7 @@ export function structureFindings(noc: Noc, { bridges, cutRouters }: WeakPoints,
       weak,
       block.spanOf(damage ?? 'topology'),
       (parts, several) => `Losing ${several ? 'any one of ' : ''}${parts} would cut the network.`,
-    ).map((finding) => ({ ...finding, fixes })),
+    ),
     ...place(
       'too-many-ports',
       crowded,
@@ -114,14 +124,20 @@ export function structureFindings(noc: Noc, { bridges, cutRouters }: WeakPoints,
 /** A finding on each cause that has text of its own, and one at `fallback` for all the others. */
 function place(
   code: Finding['code'],
-  causes: { text: string; span?: Span }[],
+  causes: { text: string; span?: Span; fixes?: () => Fix[] }[],
   fallback: Span,
   say: (causes: string, several: boolean) => string,
 ): Finding[] {
   const placed = new Set(causes.filter(({ span }) => span).slice(0, MOST_PLACED));
-  const rest = causes.filter((cause) => !placed.has(cause)).map(({ text }) => text);
+  const rest = causes.filter((cause) => !placed.has(cause));
+  const others = say(showSome(rest.map(({ text }) => text)), rest.length > 1);
   return [
-    ...[...placed].map(({ text, span }) => ({ code, message: say(text, false), span: spanOf(span ?? fallback) })),
-    ...(rest.length > 0 ? [{ code, message: say(showSome(rest), rest.length > 1), span: fallback }] : []),
+    ...[...placed].map(({ text, span, fixes }) => ({
+      code,
+      message: say(text, false),
+      span: spanOf(span ?? fallback),
+      fixes: fixes?.(),
+    })),
+    ...(rest.length > 0 ? [{ code, message: others, span: fallback, fixes: rest[0].fixes?.() }] : []),
   ];
 }

@@ -33,6 +33,7 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
     sweepTask,
   ],
   export: exportNoc,
+  isReady: isGrown,
   report(block, context) {
     if (!isGrown(block, context))
       return {

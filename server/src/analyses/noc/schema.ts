@@ -52,7 +52,7 @@ export const sweepSchema = defineSchema({
     power_limit: defaulted(quantity(PLAIN, { positive: true }), '1.3', "The most basic power, over a mesh's."),
     wire_share: defaulted(
       fraction(),
-      '2.4 %',
+      '3.5 %',
       "The share of a mesh's basic power that grows with the length of its links.",
     ),
     crossbar_share: defaulted(

@@ -3,12 +3,13 @@ import { Graph } from '../../engine/network/graph';
 import type { Network } from '../../engine/network/routing';
 import { surveyRoutes } from '../../engine/network/survey';
 import { linksOf, portsOf } from '../../engine/network/topology';
-import { weakPoints } from '../../engine/network/weak-points';
+import { weakPoints, type WeakPoints } from '../../engine/network/weak-points';
 import { sumOf, upTo } from '../../engine/numbers';
 import { extended, fewestLinks, linksRoundRouters, type Extensible } from '../../engine/tolerance/augmentation';
 import { worstFailure } from '../../engine/tolerance/failure';
 import { poorestNeighbourLinks } from '../../engine/tolerance/published';
 import { distanceFinder, type Pair } from '../../engine/tolerance/structure';
+import { waysRound, withMoreLinks } from '../../engine/tolerance/ways-round';
 import type { WorkMeter } from '../../engine/work';
 import { showCount, showFixed } from '../../language/display';
 import { addItems, keyText, setProperties } from '../../language/edits';
@@ -27,17 +28,17 @@ interface Request {
 }
 
 export interface Augmentation {
-  method: 'fewest' | 'poorest neighbour' | 'routers';
+  method: 'fewest' | 'greedy' | 'routers' | 'poorest neighbour';
   links: Pair[];
   /** By new link, that of the way round it; 0 where there is none. */
   lengths: number[];
-  /** What is left. */
-  bridges: number;
-  cutRouters: number;
+  left: WeakPoints;
   /** The mean hops along shortest paths after the worst loss of one link. Absent if that is too much work to find. */
   worstHops?: number;
   /** Whether the new cycles need turn prohibition. */
   rerouted: boolean;
+  /** Whether they can deadlock, where one-way links keep turn prohibition from helping. */
+  deadlocks: boolean;
 }
 
 const [FAILURE_WORK, ALTERNATIVE_WORK] = [1e8, 3e8];
@@ -58,19 +59,19 @@ export const augmentationsTask: Task<Request, Augmentation[]> = {
     };
     const before = weakPoints(network, meter);
     const wasSafe = surveyRoutes(network, meter).cycle.length === 0;
-    const offer = (method: Augmentation['method'], links: Pair[]) => {
-      const one =
-        links.length > 0 && fits(request, base, links) ? judge(network, base, links, wasSafe, meter) : undefined;
-      const helps = one && (one.bridges - before.bridges.length || one.cutRouters - before.cutRouters.length) < 0;
-      return helps ? [{ method, ...one }] : [];
+    const offers: Augmentation[] = [];
+    const offer = (method: Augmentation['method'], links: Pair[] = []) => {
+      if (links.length > 0 && fits(request, base, links))
+        offers.push({ method, ...judge(network, base, links, wasSafe, meter) });
     };
     const fewest = before.bridges.length > 0 ? fewestLinks(base, meter) : [];
-    const offers = offer('fewest', fewest);
+    offer('fewest', fewest);
     meter.attempt(ALTERNATIVE_WORK, () => {
+      if (before.bridges.length > 0 && offers.at(0)?.left.bridges.length !== 0)
+        offer('greedy', waysRound(network, room, meter));
       const round = linksRoundRouters(extended(base, fewest), meter);
-      if (round.length > 0) offers.push(...offer('routers', [...fewest, ...round]));
-      if (before.bridges.length > 0)
-        offers.push(...offer('poorest neighbour', poorestNeighbourLinks(room.length, base.links, meter)));
+      if (round.length > 0) offer('routers', [...fewest, ...round]);
+      if (before.bridges.length > 0) offer('poorest neighbour', poorestNeighbourLinks(room.length, base.links, meter));
     });
     return offers;
   },
@@ -90,25 +91,24 @@ function judge(
   meter: WorkMeter,
 ): Omit<Augmentation, 'method'> {
   const routers = base.room.length;
-  const all = [...linksOf(network.shape), ...links.map(([from, to]) => ({ from, to, twoWay: true }))];
-  const after: Network = { ...network, shape: { type: 'custom', routers, links: all } };
-  const { bridges, cutRouters } = weakPoints(after, meter);
-  const twoWay = all.every((link) => link.twoWay);
+  const after = withMoreLinks(network, links);
+  const twoWay = linksOf(after.shape).every((link) => link.twoWay);
+  const deadlocks = wasSafe && surveyRoutes(after, meter).cycle.length > 0;
   const distance = distanceFinder(routers, base.links, base.lengths, meter);
   return {
     links,
     lengths: links.map(([a, b]) => distance(a, b)).map((length) => (length < Infinity ? length : 0)),
-    bridges: bridges.length,
-    cutRouters: cutRouters.length,
+    left: weakPoints(after, meter),
     worstHops: twoWay
       ? meter.attempt(FAILURE_WORK, () => worstFailure(routers, [...base.links, ...links], undefined, meter))?.cost
       : undefined,
-    rerouted: wasSafe && twoWay && surveyRoutes(after, meter).cycle.length > 0,
+    rerouted: deadlocks && twoWay,
+    deadlocks: deadlocks && !twoWay,
   };
 }
 
 /** Only a custom network of edges can be given more. None while they are worked out. */
-export function toleranceFixes(noc: Noc, context: Context): Fix[] {
+export function toleranceFixes(noc: Noc, context: Context): { fix: Fix; left: WeakPoints }[] {
   const { block, network, links, places } = noc;
   if (block.get('topology').name !== 'custom' || block.sets('anynet')) return [];
   const [limit, dead] = [block.get('router_ports') ?? Infinity, new Set(network.deadRouters)];
@@ -121,13 +121,14 @@ export function toleranceFixes(noc: Noc, context: Context): Fix[] {
       dead.has(router) ? 0 : Math.max(0, Math.min(limit - places[router], NETWORK_LIMITS.degree) - degrees[router]),
     ),
   });
-  return outcome.done ? outcome.value.map((one) => fixOf(noc, one)) : [];
+  return outcome.done ? outcome.value.map((one) => ({ fix: fixOf(noc, one), left: one.left })) : [];
 }
 
 function fixOf(
   { block, links: old, ids }: Noc,
-  { method, links, lengths, bridges, cutRouters, worstHops, rerouted }: Augmentation,
+  { method, links, lengths, left, worstHops, rerouted, deadlocks }: Augmentation,
 ): Fix {
+  const [bridges, cutRouters] = [left.bridges.length, left.cutRouters.length];
   // Where the text gives lengths, a new link is taken to run beside the old ones.
   const measured = old.some(({ length }) => length !== block.get('link_length'));
   const edges = links.map((ends, link) => {
@@ -144,6 +145,7 @@ function fixOf(
         : 'survives the loss of any link or router',
     ...(worstHops === undefined ? [] : [`at worst ${showFixed(worstHops)} hops after a link fails`]),
     ...(measured ? [`${showFixed(sumOf(lengths, (length) => length))} mm of wire`] : []),
+    ...(deadlocks ? ['but it can then deadlock'] : []),
   ];
   return {
     title: `Add ${showCount(links.length, 'link')}${label}${rerouted ? ' and turn_prohibition routing' : ''}: ${effects.join(', ')}`,
@@ -151,6 +153,6 @@ function fixOf(
       ...(rerouted ? setProperties(block, [[block, { routing: 'turn_prohibition' }]]) : []),
       ...addItems(block.file.tree.text, block.node.body, edges),
     ],
-    preferred: method === 'fewest' && bridges === 0,
+    preferred: (method === 'fewest' || method === 'greedy') && bridges === 0 && !deadlocks,
   };
 }

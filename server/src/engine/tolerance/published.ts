@@ -16,18 +16,20 @@ export function poorestNeighbourLinks(routers: number, links: readonly Pair[], m
     neighbours[b].push(a);
   };
   const poorest = (some: number[]) => leastBy(some, (router) => neighbours[router].length * routers + router);
-  for (const [a, b] of links) {
-    if (hopsFrom(neighbours, a, meter, (from, to) => from !== a || to !== b)[b] < Infinity) continue;
+  const goRound = ([a, b]: Pair) => {
+    if (hopsFrom(neighbours, a, meter, (from, to) => from !== a || to !== b)[b] < Infinity) return;
     const poor = poorest([a, b]);
     const others = neighbours[a + b - poor].filter((router) => router !== poor);
     if (others.length > 0) add(poor, poorest(others));
-  }
-  for (const [a, b] of links) {
-    if (neighbours[a].length > 1 || neighbours[b].length > 1 || routers < 3) continue;
+  };
+  const isLone = (ends: Pair) => ends.every((router) => neighbours[router].length === 1);
+  links.forEach(goRound);
+  for (const pair of routers > 2 ? links.filter(isLone) : []) {
     meter.spend(30 * routers);
-    const third = poorest(upTo(routers).filter((router) => router !== a && router !== b));
-    add(a, third);
-    add(b, third);
+    const third = poorest(upTo(routers).filter((router) => !pair.includes(router)));
+    // An earlier pair may have been joined to this one.
+    if (isLone(pair)) pair.forEach((router) => add(router, third));
+    else goRound(pair);
   }
   return added;
 }
