@@ -204,6 +204,7 @@ test('tables can be overridden and extended', () => {
     milliwatts('style fine { energy: 3 pJ/bit, delay: 1 ps, pitch: 1 um, length: 1 mm }, styles: [fine]'),
     6.22,
   );
+  expectNear(milliwatts('', 'custom, 0 <-> 1, places { 0: 3 }'), 1.99 + (0.44 + 0.22) / 2);
   expectNear(milliwatts('', 'mesh(2, 1), link_length: 1 mm'), 0.995 + 0.22);
   expectError(spec('mesh(2, 1)', 9, 'style «rc1x» { pitch: 1 um }'), 'missing-property', "needs 'energy' and 'delay'");
   expectError(spec('mesh(2, 1)', 9, 'styles: «[gold]»'), 'unknown-name', "no style 'gold'");

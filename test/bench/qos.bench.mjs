@@ -60,7 +60,7 @@ function wiring() {
     const workspace = new Workspace();
     workspace.setText('untitled:spec', spec(budget));
     report(
-      `wiring, 8 × 8 torus, ${budget} µm: analysis alone`,
+      `wiring, 8 × 8 torus, ${budget} µm: analysis alone${budget === 3000 ? ', first use of the solver' : ''}`,
       timed(() => workspace.snapshot('untitled:spec')) / 1000,
       's',
       { atMost: 1 },

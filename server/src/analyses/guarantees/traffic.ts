@@ -8,10 +8,10 @@ import { optional } from '../../language/schema';
 import { quote } from '../../syntax/text';
 import type { Context } from '../analysis';
 import { appOf, appSchema, type App } from '../app';
-import { MEGABYTE, placementOf } from '../mapping/placement';
+import { MEGABYTE, placementOf, placesIn } from '../mapping/placement';
 import { mappingSchema, PLACE_LIMIT } from '../mapping/schema';
 import { placementTask } from '../mapping/tasks';
-import { concentrationOf, nocOf, placesOf, type Noc } from '../noc/noc';
+import { nocOf, placesOf, type Noc } from '../noc/noc';
 import { setting } from './words';
 
 export const trafficProperties = {
@@ -91,7 +91,7 @@ export function trafficOf(block: WithTraffic, noc: Noc, network: Network, contex
     : context.compute(placementTask, {
         problem: {
           network: { ...network, virtualChannels: 1 },
-          placesPerRouter: concentrationOf(noc.block),
+          ...placesIn(noc),
           bandwidths: { own: {} },
           tasks: app.tasks.length,
           flows: app.flows.map(({ from, to, rate, maxHops }) => ({ from, to, rate: rate / MEGABYTE, maxHops })),

@@ -10,7 +10,7 @@ import { endsSpan, type Name } from '../../syntax/tree';
 import type { Context } from '../analysis';
 import { appIn, trafficOf, type Traffic } from '../guarantees/traffic';
 import { NANOSECOND } from '../guarantees/words';
-import { concentrationOf, findRouter, nocOf, showRouter, type Noc } from '../noc/noc';
+import { findRouter, nocOf, showRouter, type Noc } from '../noc/noc';
 import { boardOf, connectorSchema, type WiringBlock } from './schema';
 import { GIGABIT, MICROMETRE, PICOJOULE_A_BIT, stylesOf } from './styles';
 
@@ -98,7 +98,7 @@ export function pose(block: WiringBlock, context: Context): Posed | undefined {
       noc.links.flatMap(({ edge, length }, link) => (edge?.options?.sets('length') ? [[link, length]] : [])),
     ),
     styles: [...styles.values()],
-    localPorts: concentrationOf(noc.block),
+    localPorts: noc.places,
     routerEnergies: board ? [0] : block.get('router_energies').map((energy) => energy / PICOJOULE_A_BIT),
     routerDelays:
       board && !block.sets('router_delays') ? undefined : block.get('router_delays').map((delay) => delay / NANOSECOND),

@@ -13,7 +13,7 @@ import {
 } from '../../language/schema';
 import { appIn, checkTraffic, trafficProperties } from '../guarantees/traffic';
 import { NANOSECOND } from '../guarantees/words';
-import { nocOf, routerMentions } from '../noc/noc';
+import { hasUnevenPlaces, nocOf, routerMentions } from '../noc/noc';
 import { nocSchema } from '../noc/schema';
 import { gridOf, latencyEdges } from './problem';
 import { BUILT_IN_STYLES, stylesOf } from './styles';
@@ -179,6 +179,7 @@ export function searchObstacle(block: WiringBlock): string | undefined {
   if (columns * rows !== ids.length || ids.length < 2) return 'for two routers or more that fill their grid';
   if (Math.max(columns, rows) > LONGEST_ROW) return `on grids of up to ${LONGEST_ROW} × ${LONGEST_ROW}`;
   if (ids.some((id, router) => id !== router)) return 'where routers are numbered from 0';
+  if (hasUnevenPlaces(nocOf(block.get('noc')))) return 'where every router has the same places';
   if (links.some(({ dead }) => dead)) return 'where nothing is dead';
   return undefined;
 }

@@ -35,7 +35,8 @@ export interface WiringProblem {
   /** By link, where it is not as long as its ends are apart. */
   lengths: Record<number, number>;
   styles: WireStyle[];
-  localPorts: number;
+  /** By router, its ports beside those of its links. */
+  localPorts: number[];
   /** From `FIRST_PORTS` up. Without delays, those of the thesis's board-level routers. */
   routerEnergies: number[];
   routerDelays?: number[];
