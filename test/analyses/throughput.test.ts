@@ -58,8 +58,15 @@ test('placement is the lever where flows share a link that they need not', () =>
   expect(t).toMatchObject({ lever: 'placement', r1: expect.closeTo(0.75), targetRate: 0.3, bestPlacement: { r1: 1 } });
   expect(t.r1Bottlenecks).toEqual([{ from: 1, to: 2, share: 1 }]);
   expectNear(t.guardBand, -0.6);
+  // In a third of the 24 placements both flows cross the middle in one direction.
+  expectNear(t.randomPlacementRate, 1 - 0.25 / 3, 0, 0.02);
   expect(resultsOf(afterFixes(mapped('1 GB/s'), 'throughput-lever')[0]).t).toMatchObject({ r1: 1, lever: 'neither' });
   expectNear(resultsOf(mapped('1 GB/s', 'senders: equal')).t.r1, 0.5);
+});
+
+test('a placement that cuts a flow off is no lever', () => {
+  const text = mapped('1 GB/s, dead_links: [(2, 3)]');
+  expect(resultsOf(text).t).toMatchObject({ unrouted: expect.closeTo(0.25), lever: 'neither' });
 });
 
 test("a noc's traffic may be a mapping's", () => {

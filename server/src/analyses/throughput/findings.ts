@@ -9,7 +9,7 @@ import { pinAction, roundedUp } from '../mapping/findings';
 import { placedOn } from '../mapping/placed';
 import { MEGABYTE } from '../mapping/placement';
 import { surveyTask } from '../noc/tasks';
-import { rounded } from '../variation/shares';
+import { roundedDown } from '../variation/shares';
 import type { Replaced, Routed } from './levers';
 import { isPortBound, showBottleneck, type Saturation } from './saturation';
 
@@ -94,7 +94,7 @@ export function missedRate(saturation: Saturation, levers: Fix[]): Finding[] {
   const fixes = [...levers];
   const usual = noc.block.get('link_bandwidth');
   if (!target.needed) {
-    const lower = String(rounded(dies.safe.value, 'down'));
+    const lower = String(roundedDown(dies.safe.value));
     const title = `Lower the target to ${lower}${dies.samples ? `, which ${share} of the samples reach` : ''}`;
     fixes.push({ title, edits: setProperties(block, [[block, { target_rate: lower }]]) });
   } else if (usual && noc.block.file === block.file && noc.links.every(({ bandwidth }) => bandwidth === undefined)) {

@@ -27,9 +27,16 @@ export interface Levers {
 
 const PLACED_ROUTERS = 1024;
 
-/** Undefined without a mapping onto this very network, or on a network too large to search. */
-export function replacedOf({ noc, study, mapped }: Subject, context: Context): Outcome<Replaced | undefined> {
-  if (!mapped || mapped.block.get('noc') !== noc.block || noc.ids.length > PLACED_ROUTERS)
+/**
+ * Undefined without a mapping onto this very network, or on a network too large to search. So it is where a flow has no
+ * route now, as the search would gain by cutting off a heavier one.
+ */
+export function replacedOf(
+  { noc, study, mapped }: Subject,
+  own: Bounds,
+  context: Context,
+): Outcome<Replaced | undefined> {
+  if (!mapped || mapped.block.get('noc') !== noc.block || noc.ids.length > PLACED_ROUTERS || own.unrouted > 0)
     return { done: true, value: undefined };
   const { problem, byHand, flows, routers: now } = mapped;
   const { network, widths, portWidth } = study;

@@ -35,7 +35,7 @@ export function saturationOf(subject: Subject, context: Context): Saturation | {
   const { network, traffic, widths } = study;
   const [fixed, adaptive] = [under(routingsOf(noc).fixed), under(routingsOf(noc).adaptive)];
   const rent = context.compute(rentTask, { network, traffic, widths });
-  const [replaced, dies] = [replacedOf(subject, context), diesOf(subject, study, own, context)];
+  const [replaced, dies] = [replacedOf(subject, own, context), diesOf(subject, study, own, context)];
   if (!fixed.done || !adaptive.done || !rent.done || !replaced.done || !dies.done) return { own, waiting: true };
   const others = [fixed.value, adaptive.value].filter((other) => other !== undefined);
   return {

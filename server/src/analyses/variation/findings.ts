@@ -5,7 +5,7 @@ import { showChange, showCount, showMoney, showNumber, showPercent } from '../..
 import { setProperties } from '../../language/edits';
 import { quote, type Fix } from '../../syntax/text';
 import type { Context } from '../analysis';
-import { rounded } from './shares';
+import { roundedDown } from './shares';
 import { clockSparesTask } from './tasks';
 import { atTarget, showClock, type Timing } from './timing';
 
@@ -21,7 +21,7 @@ export function missedClock(timing: Timing, context: Context): Finding[] {
   const fixes = spareFixes(timing, context);
   if (safeClock > 0) {
     const [scale, unit] = safeClock >= 1e9 ? [1e9, 'GHz'] : [1e6, 'MHz'];
-    const lower = `${rounded(safeClock / scale, 'down')} ${unit}`;
+    const lower = `${roundedDown(safeClock / scale)} ${unit}`;
     const edits = setProperties(block, [[block, { target_clock: lower }]]);
     fixes.push({ title: `Lower the target to ${lower}, which at least ${wanted} reach`, edits });
   }

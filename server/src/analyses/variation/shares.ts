@@ -24,9 +24,8 @@ export const requiredShare = defaulted(
   'The share of the sound dies that should reach the target.',
 );
 
-/** To three digits, towards the side that is safe. */
-export function rounded(value: number, way: 'down' | 'up'): number {
+/** To three digits, for a target that must still be met. */
+export function roundedDown(value: number): number {
   const step = 10 ** (Math.floor(Math.log10(value)) - 2);
-  const steps = way === 'down' ? Math.floor(value / step + 1e-9) : Math.ceil(value / step - 1e-9);
-  return Number((steps * step).toPrecision(4));
+  return Number((Math.floor(value / step + 1e-9) * step).toPrecision(3));
 }

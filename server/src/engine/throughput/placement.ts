@@ -4,7 +4,7 @@ import { Graph } from '../network/graph';
 import { pathFinder, type Path } from '../network/paths';
 import { Routes } from '../network/routes';
 import { largest, upTo } from '../numbers';
-import { estimateMean, type Estimate } from '../probability/estimate';
+import { estimateMean, estimateShare, type Estimate } from '../probability/estimate';
 import { seededRandom, shuffle } from '../random';
 import type { WorkMeter } from '../work';
 import type { Study } from './bounds';
@@ -24,7 +24,7 @@ export interface Placements {
   random?: Estimate;
 }
 
-const RANDOM_PLACEMENTS = 30;
+const RANDOM_PLACEMENTS = { fewest: 30, most: 400 };
 /** As a change in the logarithm of the strain. Each first heat is one run. */
 const HEAT = { first: [0.02, 0.2, 0.06], last: 0.002 };
 
@@ -53,10 +53,10 @@ export function searchPlacements(placing: Placing, work: number, meter: WorkMete
       const [task, there] = [loose[Math.floor(random() * loose.length)], Math.floor(random() * places.length)];
       const [here, other] = [placeOf[task], held[there]];
       if (places[here] === places[there] || other in pins) continue;
-      const { strain, broken } = board;
+      const { strain, broken, unrouted } = board;
       board.swap(task, places[there], other, places[here]);
       const heat = first * (HEAT.last / first) ** done;
-      if (board.broken > broken || board.strain > strain * (1 - random()) ** -heat) {
+      if (board.broken > broken || board.unrouted > unrouted || board.strain > strain * (1 - random()) ** -heat) {
         board.swap(task, places[here], other, places[there]);
         continue;
       }
@@ -69,13 +69,21 @@ export function searchPlacements(placing: Placing, work: number, meter: WorkMete
     }
   }
 
-  const peaks = upTo(RANDOM_PLACEMENTS).map(() => {
-    board.place(shuffle([...places], random).slice(0, routers.length));
-    return board.unrouted > 0 ? 0 : board.peak();
-  });
-  // A placement that sends nothing over a link, or leaves a flow without a route, has no rate to compare.
-  const scales = peaks.filter((peak) => peak > 0).map((peak) => 1 / peak);
-  return { routers: best.routers, random: scales.length === peaks.length ? estimateMean(scales) : undefined };
+  return { routers: best.routers, random: randomScale(board, places, work / 4, meter) };
+}
+
+/** Undefined if some placement sends nothing over a link, or leaves a flow without a route: it has no rate to compare. */
+function randomScale(board: Board, places: number[], work: number, meter: WorkMeter): Estimate | undefined {
+  const [random, end, scales] = [seededRandom(2), meter.spent + work, [] as number[]];
+  while (scales.length < RANDOM_PLACEMENTS.fewest || (scales.length < RANDOM_PLACEMENTS.most && meter.spent < end)) {
+    board.place(shuffle([...places], random).slice(0, board.routers.length));
+    const peak = board.peak();
+    if (peak === 0 || board.unrouted > 0) return undefined;
+    scales.push(1 / peak);
+  }
+  // Most placements often reach the limit of the ports. Samples that are all alike do not rule out rarer, worse ones.
+  const mean = estimateMean(scales);
+  return { ...mean, low: Math.min(mean.low, mean.value * estimateShare(scales.length, scales.length).low) };
 }
 
 /** The use of channels and ports under a placement, kept up as tasks move. */
