@@ -30,7 +30,7 @@ function schedules() {
 function tenants() {
   for (const side of [16, 32]) {
     const noc = `noc n { topology: mesh(${side}, ${side}) }\n`;
-    const stream = checkSpec(`${noc}isolation i { noc: n, jobs { count: 10000 } }`);
+    const stream = checkSpec(`${noc}isolation i { noc: n, jobs { count: 10000 } }`, { effort: 'thorough' });
     const { jobs, utilisationGain } = stream.results.i;
     const label = `${jobs} jobs on ${side} × ${side}, ${(stream.milliseconds / 1000).toFixed(1)} s`;
     report(`${label}: gain of relaxed isolation`, 100 * utilisationGain, '%');

@@ -10,7 +10,7 @@ import { bandwidthsOf, type Platform } from '../platform/platform';
 import type { ScheduleBlock } from './schema';
 import { NANOSECOND, taskGraphOf } from './task-graph';
 
-const SEARCH_WORK: Record<Effort, number> = { live: 1.2e8, thorough: 3e9 };
+const SEARCH_WORK: Record<Effort, number> = { live: 8e7, thorough: 2e9 };
 
 export const scheduleTask: Task<Scheduling & { effort: Effort }, Schedule> = {
   name: 'schedule search',

@@ -47,6 +47,8 @@ class Board {
   /** By core, the end of its last task. */
   readonly freeAt: Float64Array;
   private readonly gaps: Gaps[];
+  /** By core, the end of its last gap that some task could fill; −1 if it has none. */
+  private readonly roomUntil: Float64Array;
   private readonly allowed: Uint16Array;
   /** By core, its index in `allowed`, or −1. */
   private readonly ranks: Int16Array;
@@ -61,7 +63,9 @@ class Board {
     this.cores = new Int32Array(dag.times.length);
     this.starts = new Float64Array(dag.times.length);
     this.freeAt = new Float64Array(transfers.cores);
-    this.gaps = Array.from({ length: policy.insertion ? transfers.cores : 0 }, () => new Gaps(meter));
+    const shortest = dag.times.reduce((least, time) => Math.min(least, time), Infinity);
+    this.gaps = Array.from({ length: policy.insertion ? transfers.cores : 0 }, () => new Gaps(shortest, meter));
+    this.roomUntil = new Float64Array(transfers.cores).fill(-1);
     this.allowed = Uint16Array.from(policy.cores);
     this.ranks = new Int16Array(transfers.cores).fill(-1);
     policy.cores.forEach((core, rank) => (this.ranks[core] = rank));
@@ -81,6 +85,7 @@ class Board {
     this.starts[task] = start;
     if (start < freeAt[core]) gaps[core].fill(start, end);
     else if (policy.insertion && start > freeAt[core]) gaps[core].append(freeAt[core], start);
+    if (policy.insertion) this.roomUntil[core] = gaps[core].end;
     freeAt[core] = Math.max(freeAt[core], end);
     return true;
   }
@@ -95,10 +100,10 @@ class Board {
   }
 
   private soonestCore(task: number, stepSize = Infinity): number {
-    const { ranks, freeAt, cores, starts, last } = this;
+    const { ranks, freeAt, roomUntil, cores, starts, last } = this;
     const { times, from, sizes, edgesIn } = this.dag;
     const { cores: count, perByte, hops } = this.transfers;
-    const insertion = this.policy.insertion === true;
+    const time = times[task];
     const limited = stepSize < Infinity && last >= 0;
 
     // Cores are tried outwards from that of the input which is sent last, until that input alone would come too late.
@@ -117,8 +122,9 @@ class Board {
     let steps = 0;
     for (let index = 0; index < order.length; index++, steps += 3) {
       const core = order[index];
-      if (size === 0 ? best === sent : sent + size * perByte[home * count + core] > best) break;
-      if (ranks[core] < 0 || (!insertion && freeAt[core] > best)) continue;
+      const arrival = size === 0 ? sent : sent + size * perByte[home * count + core];
+      if (size === 0 ? best === sent : arrival > best) break;
+      if (ranks[core] < 0 || (freeAt[core] > best && roomUntil[core] < arrival + time)) continue;
       if (limited && hops[last * count + core] > stepSize) continue;
       const start = this.startOn(core, task, best);
       steps += 8 + 4 * edgesIn[task].length;
@@ -153,9 +159,18 @@ class Gaps {
   private readonly opens: number[] = [];
   private readonly closes: number[] = [];
 
-  constructor(private readonly meter: WorkMeter) {}
+  /** Gaps too short for the `shortest` task are not kept. */
+  constructor(
+    private readonly shortest: number,
+    private readonly meter: WorkMeter,
+  ) {}
+
+  get end(): number {
+    return this.closes.at(-1) ?? -1;
+  }
 
   append(open: number, close: number): void {
+    if (open + this.shortest > close) return;
     this.opens.push(open);
     this.closes.push(close);
   }
@@ -176,7 +191,7 @@ class Gaps {
     const pieces = [
       [this.opens[gap], start],
       [end, this.closes[gap]],
-    ].filter(([open, close]) => close > open);
+    ].filter(([open, close]) => close > open && open + this.shortest <= close);
     this.opens.splice(gap, 1, ...pieces.map(([open]) => open));
     this.closes.splice(gap, 1, ...pieces.map(([, close]) => close));
   }

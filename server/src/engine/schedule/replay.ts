@@ -1,5 +1,5 @@
 // A schedule as it would run: each core keeps its tasks and their order, and starts each as soon as it can.
-import { largest, upTo } from '../numbers';
+import { upTo } from '../numbers';
 import { estimateMean, quantile, type Estimate } from '../probability/estimate';
 import { seededRandom } from '../random';
 import type { WorkMeter } from '../work';
@@ -39,15 +39,32 @@ export function replay({ graph, schedule, timeError }: Replay, meter: WorkMeter)
     lastOn.set(cores[task], task);
   }
 
-  const ends = new Float64Array(times.length);
-  function makespanWith(factor: () => number): number {
-    meter.spend(10 * size);
-    for (const task of order) {
-      let start = previous[task] < 0 ? 0 : ends[previous[task]];
-      for (const edge of edgesIn[task]) start = Math.max(start, ends[from[edge]] + delays[edge]);
-      ends[task] = start + times[task] * factor();
+  // All that each task waits for, laid out in the order of the starts, since every sample walks it.
+  const [awaited, waits] = [new Int32Array(size), new Float64Array(size)];
+  const firstWait = new Int32Array(times.length + 1);
+  order.forEach((task, rank) => {
+    let next = firstWait[rank];
+    if (previous[task] >= 0) awaited[next++] = previous[task];
+    for (const edge of edgesIn[task]) {
+      awaited[next] = from[edge];
+      waits[next++] = delays[edge];
     }
-    return largest(ends);
+    firstWait[rank + 1] = next;
+  });
+
+  const [ends, durations] = [new Float64Array(times.length), Float64Array.from(times)];
+  function makespanWith(factor: () => number): number {
+    meter.spend(6 * size);
+    let makespan = 0;
+    for (let rank = 0; rank < order.length; rank++) {
+      let end = 0;
+      for (let wait = firstWait[rank]; wait < firstWait[rank + 1]; wait++)
+        end = Math.max(end, ends[awaited[wait]] + waits[wait]);
+      end += durations[order[rank]] * factor();
+      ends[order[rank]] = end;
+      makespan = Math.max(makespan, end);
+    }
+    return makespan;
   }
 
   const last = ends.indexOf(makespanWith(() => 1));

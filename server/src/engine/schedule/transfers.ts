@@ -81,11 +81,12 @@ export function transfersOf(machine: Machine, meter: WorkMeter): Transfers {
       pairs++;
     }
   }
+  const all = upTo(count);
   const sorted = new Array<Uint16Array | undefined>(count);
   function sortFrom(core: number): Uint16Array {
     meter.spend(30 * count);
     const row = perByte.subarray(core * count, (core + 1) * count);
-    return Uint16Array.from(upTo(count).sort((a, b) => Number(row[a] > row[b]) - Number(row[a] < row[b])));
+    return new Uint16Array(all.toSorted((a, b) => (row[a] < row[b] ? -1 : row[a] > row[b] ? 1 : 0)));
   }
   const nearestTo = (core: number) => (sorted[core] ??= sortFrom(core));
   return { cores: count, perByte, hops, nearestTo, least: pairs && least, mean: pairs && total / pairs, bottleneck };
