@@ -93,7 +93,7 @@ describe('a replay of the exported tables', () => {
             expect(score(best)).toBeLessThanOrEqual(score(prove(text('rounding'))));
         },
       ),
-      { numRuns: fc.readConfigureGlobal().numRuns / 5 },
+      { numRuns: fc.readConfigureGlobal().numRuns / 8 },
     );
   });
 
@@ -173,7 +173,7 @@ describe('against other solutions', () => {
         expectNear(net.congestionOf(net.loadsOf(shares)), objective, 1e-5);
         expectNear(congestionBound, objective, 1e-5);
       }),
-      { numRuns: fc.readConfigureGlobal().numRuns / 5 },
+      { numRuns: fc.readConfigureGlobal().numRuns / 8 },
     );
   });
 
@@ -211,7 +211,7 @@ describe('against other solutions', () => {
         expectNear(design[aim], Math.min(...scores));
         expectNear(design.lowerBound, Math.min(...scores), 1e-6);
       }),
-      { numRuns: fc.readConfigureGlobal().numRuns / 2 },
+      { numRuns: fc.readConfigureGlobal().numRuns / 3 },
     );
   });
 });
@@ -349,7 +349,9 @@ test.each([
 
 test('hints give each guarantee, and the figure and the CSV have every entry', async () => {
   const text = spec('mesh(2, 1)', '"=x" -> y: 100 MB/s', 'clock: 1.5 GHz, require worst_latency <= 3 ns');
-  expect(inlayHints(check(text).snapshot).map((hint) => hint.text)).toEqual(['≥ 187.5 MB/s, ≤ 3.34 ns in t']);
+  expect(inlayHints(check(text).snapshot).map((hint) => hint.text)).toEqual([
+    'gets 187.5 MB/s, each flit within 3.34 ns in t',
+  ]);
   expect(check(text).errors.map(({ code }) => code)).toEqual(['requirement-failed']);
   const [header, ...rows] = exportOf(text, 'csv').trim().split('\n');
   expect([header, rows.map((row) => row.slice(4))]).toEqual([

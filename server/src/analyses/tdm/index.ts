@@ -56,7 +56,7 @@ const showAtLeast = (rate: number) => showRate(-roundUp(-rate));
 
 function showGuarantee(flow: TdmResult['flows'][number] | undefined): string | undefined {
   if (!flow?.guaranteedRate || !flow.worstLatency) return undefined;
-  return `≥ ${showAtLeast(flow.guaranteedRate)}, ≤ ${showAtMost(flow.worstLatency)}`;
+  return `gets ${showAtLeast(flow.guaranteedRate)}, each flit within ${showAtMost(flow.worstLatency)}`;
 }
 
 function headline(
@@ -69,9 +69,9 @@ function headline(
     shown: `peak ${limited ? showPercent(congestion) : showRate(peakLinkLoad)}`,
   };
   const headlines = [
-    { label: 'wire', value: wireCost, shown: showWire(wireCost) },
+    { label: 'wire', value: wireCost, shown: `${showWire(wireCost)} of wire` },
     ...(block.get('minimize') === 'congestion' ? [peak] : []),
-    { label: 'worst latency', value: worstLatency, shown: `latency ≤ ${showAtMost(worstLatency)}` },
+    { label: 'worst latency', value: worstLatency, shown: `each flit within ${showAtMost(worstLatency)}` },
   ];
   const lag = worstLag === undefined ? [] : [worstLag > 0 ? `${showAtMost(worstLag)} late` : 'deadlines met'];
   return { id: 'design', text: [...headlines.map(({ shown }) => shown), ...lag].join(' · '), headlines };
