@@ -18,6 +18,7 @@ import { builtInOutput, simulatedOutput, type Output } from './explore-output';
 import { errorLines, printable } from './text-output';
 
 export { WorkerPool } from '../workspace/pool';
+export { supervise } from '../workspace/simulator/supervised';
 
 /** Returns why it did not start, or did not finish. */
 export async function explore(path: string, flags: ExploreFlags, workers: Background): Promise<Refusal | undefined> {

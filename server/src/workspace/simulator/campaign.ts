@@ -1,5 +1,4 @@
 // An exploration with the user's simulator: choose a run, make it, save it, and so on until the budget is spent.
-import { createWriteStream, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { SimulatedSpace } from '../../analyses/explore/simulated-space';
 import type { Space } from '../../analyses/explore/space';
@@ -7,19 +6,18 @@ import type { Scored } from '../../analyses/explore/tasks';
 import { searchOf } from '../../engine/surrogate/search';
 import { Study, WAIT, type Search } from '../../engine/surrogate/study';
 import { WorkMeter } from '../../engine/work';
-import type { Measure, Outcome, Run } from '../../formats/runs';
+import type { Run } from '../../formats/runs';
 import { showList, showNumber } from '../../language/display';
 import { quote } from '../../syntax/text';
 import { convert } from './convert';
 import { earlierRuns } from './earlier-runs';
 import { Refusal, type SimulatorOptions } from './options';
-import { Processes, type Ended } from './processes';
+import { STOP_SIGNALS } from './processes';
 import { RunFile } from './run-file';
+import { Supervisor } from './supervisor';
 import { templateOf, type Template } from './template';
 
-const LONGEST_NOTE = 200;
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const LONGEST_LOG_NAME = 200;
 
 export class Campaign {
   readonly space: SimulatedSpace;
@@ -30,7 +28,7 @@ export class Campaign {
   stopped?: NodeJS.Signals | Refusal;
   private readonly template: Template;
   private readonly file: RunFile;
-  private readonly processes = new Processes();
+  private readonly supervisor: Supervisor;
 
   /** Throws a `Refusal`, and changes nothing. `tell` takes progress and remarks. */
   constructor(
@@ -38,6 +36,7 @@ export class Campaign {
     private readonly options: SimulatorOptions,
     private readonly tell: (line: string) => void,
   ) {
+    this.supervisor = new Supervisor(tell);
     this.template = templateOf(options.simulator, space.axes);
     const { parameters, operators } = this.template;
     const passed = parameters.map(({ axis }) => axis);
@@ -73,7 +72,7 @@ export class Campaign {
       })();
       await this.follow(search);
     } finally {
-      this.processes.close();
+      this.supervisor.close();
       file.release();
     }
   }
@@ -100,7 +99,7 @@ export class Campaign {
     const running = new Set<Promise<void>>();
     const interrupt = (signal: NodeJS.Signals) => {
       this.stopped ??= signal;
-      this.processes.stopAll();
+      this.supervisor.stopAll();
     };
     const listen = (how: 'on' | 'off') => STOP_SIGNALS.forEach((signal) => process[how](signal, interrupt));
     try {
@@ -119,7 +118,6 @@ export class Campaign {
       }
       await Promise.all(running);
     } finally {
-      this.processes.stopAll();
       listen('off');
     }
   }
@@ -132,10 +130,18 @@ export class Campaign {
     const label = template.parameters.map(({ name }, index) => `${name}=${values[index]}`).join(' ');
     study.running.add(setting);
     try {
-      const ended = await this.start(template.wordsFor(levels), label);
-      // That is no failure of the run, so it is left for the next call.
-      if (ended.cutShort === 'interrupt') return;
-      const run: Run = { ...outcomeOf(ended, space.measures), values, command: options.simulator };
+      const outcome = await this.supervisor.run({
+        words: template.wordsFor(levels),
+        needed: space.measures,
+        timeout: options.timeout,
+        log: options.logs === undefined ? undefined : join(options.logs, logNameOf(label)),
+      });
+      if (!outcome) {
+        // The signal may have gone to the supervisor alone.
+        this.stopped ??= 'SIGTERM';
+        return;
+      }
+      const run: Run = { ...outcome, values, command: options.simulator };
       const figures = space.measures.flatMap((measure) => run.measured[measure] ?? []);
       study.record(setting, run.status === 'ok' ? figures : undefined);
       const said = run.note ?? space.measures.map((measure, index) => `${measure} ${figures[index]}`).join(', ');
@@ -144,7 +150,7 @@ export class Campaign {
         this.file.append(run);
         this.made++;
       } finally {
-        this.tell(`${progress} ${label}: ${run.status}, ${said} (${showNumber(ended.seconds)} s)`);
+        this.tell(`${progress} ${label}: ${run.status}, ${said} (${showNumber(outcome.seconds ?? 0)} s)`);
       }
     } catch (error) {
       this.stopped ??= error instanceof Refusal ? error : new Refusal((error as Error).message);
@@ -152,41 +158,11 @@ export class Campaign {
       study.running.delete(setting);
     }
   }
-
-  private async start(words: string[], label: string): Promise<Ended> {
-    const { logs, timeout } = this.options;
-    const log = logs === undefined ? undefined : openLog(logs, label).on('error', ({ message }) => this.tell(message));
-    try {
-      return await this.processes.run(words, timeout, log);
-    } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
-      const reason = { ENOENT: 'there is no such program', EACCES: 'it is not executable' }[code ?? ''] ?? message;
-      throw new Refusal(`cannot start ${quote(words[0])}: ${reason}`);
-    } finally {
-      log?.end();
-    }
-  }
 }
 
-function outcomeOf({ failure, cutShort, seconds, output, errors }: Ended, needed: readonly Measure[]): Outcome {
-  const measured = cutShort ? 'it was stopped' : (failure ?? output.measured(needed));
-  const rounded = Number(seconds.toFixed(2));
-  if (typeof measured !== 'string') return { status: 'ok', measured, seconds: rounded };
-  const lastWords = (errors.lastLine || output.lastLine).slice(0, LONGEST_NOTE);
-  const note = lastWords ? `${measured}; last line: ${lastWords}` : measured;
-  return { status: cutShort ? 'timeout' : 'failed', measured: {}, seconds: rounded, note };
-}
-
-/** A spec's values cannot lead out of the folder. A run that is tried again adds to its log. */
-function openLog(folder: string, label: string) {
+/** A spec's values cannot lead out of the folder. */
+function logNameOf(label: string): string {
   const escape = (character: string) => `%${Buffer.from(character).toString('hex')}`;
-  const path = join(
-    folder,
-    `${label
-      .replaceAll(' ', ',')
-      .replace(/[^\w=,.-]/gu, escape)
-      .slice(0, 200)}.log`,
-  );
-  mkdirSync(folder, { recursive: true });
-  return createWriteStream(path, { fd: openSync(path, 'a') });
+  const name = label.replaceAll(' ', ',').replace(/[^\w=,.-]/gu, escape);
+  return `${name.slice(0, LONGEST_LOG_NAME)}.log`;
 }

@@ -1,5 +1,5 @@
-// Runs of a simulator as child processes, none of which outlives its run or this process.
-import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
+// Runs of a simulator as child processes, none of which outlives its run.
+import { spawn, spawnSync } from 'node:child_process';
 import type { Writable } from 'node:stream';
 import { Printout } from './printout';
 
@@ -20,26 +20,19 @@ const LINGER = 500;
 
 const HAS_GROUPS = process.platform !== 'win32';
 
-/** Even SIGKILL closes this process's end of a pipe. The guard at the other end then stops the groups that are left. */
-const GUARD = `// The guard of dielens explore
-const groups = new Set();
-const signal = (name) => groups.forEach((id) => { try { process.kill(-id, name); } catch { groups.delete(id); } });
-require('readline').createInterface({ input: process.stdin })
-  .on('line', (line) => (line > 0 ? groups.add(+line) : groups.delete(-line)))
-  .on('close', () => {
-    signal('SIGTERM');
-    setInterval(() => { signal(0); if (groups.size === 0) process.exit(); }, 50);
-    setTimeout(() => { signal('SIGKILL'); process.exit(); }, ${GRACE});
-  });`;
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export class Processes {
   private readonly stops = new Set<(reason?: Ended['cutShort']) => void>();
-  private guard?: ChildProcess;
 
   /** Without a shell, and in a process group of its own. It rejects if the program cannot be started. */
-  run([program, ...words]: string[], timeout: number | undefined, log?: Writable): Promise<Ended> {
+  run(
+    [program, ...words]: string[],
+    timeout: number | undefined,
+    log: Writable | undefined,
+    onStart: (group: number) => void,
+  ): Promise<Ended> {
     return new Promise((resolve, reject) => {
-      const guard = HAS_GROUPS ? (this.guard ??= startGuard()) : undefined;
       const started = performance.now();
       const child = spawn(program, words, {
         stdio: ['ignore', 'pipe', 'pipe'],
@@ -49,7 +42,7 @@ export class Processes {
       child.on('error', reject);
       const { pid } = child;
       if (pid === undefined) return;
-      guard?.stdin?.write(`${pid}\n`);
+      onStart(pid);
 
       const ended: Ended = { failure: 'it did not end', seconds: 0, output: new Printout(), errors: new Printout() };
       for (const [stream, printout] of [[child.stdout, ended.output] as const, [child.stderr, ended.errors] as const]) {
@@ -58,9 +51,7 @@ export class Processes {
         log?.once('error', () => stream.resume());
       }
       const timers: NodeJS.Timeout[] = [];
-      // Fitting a surface may have held up the event loop, so a timer lets the news of an exit come first.
-      const after = (delay: number, act: () => void) =>
-        timers.push(setTimeout(() => setImmediate(() => this.stops.has(stop) && act()), delay));
+      const after = (delay: number, act: () => void) => timers.push(setTimeout(act, delay));
       const stop = (reason?: Ended['cutShort']) => {
         if (child.exitCode === null && child.signalCode === null) ended.cutShort ??= reason;
         signal(pid, 'SIGTERM');
@@ -69,8 +60,8 @@ export class Processes {
       const finish = () => {
         if (!this.stops.delete(stop)) return;
         timers.forEach(clearTimeout);
-        signal(pid, 'SIGKILL');
-        guard?.stdin?.write(`${-pid}\n`);
+        // Without groups, the number may be another process's by now.
+        if (HAS_GROUPS) signal(pid, 'SIGKILL');
         for (const stream of [child.stdout, child.stderr]) stream.destroy();
         for (const printout of [ended.output, ended.errors]) printout.add('\n');
         resolve({ ...ended, seconds: (performance.now() - started) / 1000 });
@@ -88,24 +79,12 @@ export class Processes {
   stopAll(): void {
     for (const stop of this.stops) stop('interrupt');
   }
-
-  close(): void {
-    this.guard?.stdin?.end();
-  }
 }
 
-function startGuard(): ChildProcess {
-  const guard = spawn(process.execPath, ['-e', GUARD], { stdio: ['pipe', 'ignore', 'ignore'], detached: true });
-  // Runs are still stopped from here if it has gone.
-  for (const emitter of [guard, guard.stdin]) emitter.on('error', () => undefined);
-  guard.unref();
-  return guard;
-}
-
-function signal(group: number, name: NodeJS.Signals): void {
+export function signal(group: number, name: NodeJS.Signals): void {
   try {
     if (HAS_GROUPS) process.kill(-group, name);
-    else if (name === 'SIGTERM') spawnSync('taskkill', ['/pid', String(group), '/t', '/f']);
+    else spawnSync('taskkill', ['/pid', String(group), '/t', '/f']);
   } catch {
     // All of it has ended.
   }
