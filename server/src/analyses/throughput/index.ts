@@ -86,7 +86,7 @@ function diesLens(saturation: Saturation, fixesAt: number | undefined): Lens[] {
   const about = samples || mean.high > mean.low * (1 + 1e-6) ? '≈ ' : '';
   const rate = samples
     ? target && speedYield
-      ? `R1 ≥ ${showNumber(target.rate)} on ≈ ${showPercent(speedYield.value)}`
+      ? `R1 ≥ ${showNumber(target.rate)} on ≈ ${showPercent(speedYield.value)} of dies`
       : `mean R1 ≈ ${showFixed(mean.value)} with variation`
     : hasGradient(saturation) && `R1 ${about}${showFixed(mean.value)} with gradient`;
   const parts = [rate, guardBand && `guard-band ${about}${showGuardBand(guardBand.value)}`].filter(Boolean);

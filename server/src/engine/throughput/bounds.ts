@@ -111,7 +111,7 @@ function linkRate(
   const { use, carried, reached = 0 } = plain && (plain.reached ?? 0) > spread ? plain : own;
   const full = use.map((own) => Number(own * reached >= 1 - ROUNDING));
   const count = sum(full);
-  return { reached, bound, carried, blame: full.map((isFull) => isFull / count) };
+  return { reached: Math.min(reached, bound), bound, carried, blame: full.map((isFull) => isFull / count) };
 }
 
 export const withRouting = <T extends Loading>(loading: T, routing: Routing): T => ({
