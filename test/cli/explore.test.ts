@@ -185,6 +185,23 @@ esac`;
     expect(json(...other, '--reuse').simulator).toMatchObject({ ok: 3, new: 1 });
   });
 
+  test('power and lifetime come from a spec that has the figures', () => {
+    const objectives = 'maximize: [performance_per_watt, lifetime_performance]';
+    const powers =
+      'lane_static_power: 10 mW, lane_dynamic_power: 50 mW, skeleton_static_power: 1 W, skeleton_dynamic_power: 1 W';
+    const chip = 'workload: sim, package { sink_resistance: 1 K/W }';
+    const text = FORMULA + spec('n: 1..2, w: [8]', objectives, chip).replace('lanes: w', `lanes: w, ${powers}`);
+    // All working dies are alike, and the simulator says twice what the spec's own workload does.
+    const { front } = project('echo $((2 * $1 * ($2 + 40)))', text).json('--budget', '2');
+    const doubled = resultsOf(text).e.front.map(({ values, performancePerWatt, lifetimePerformance }) => ({
+      values,
+      performancePerWatt: expect.closeTo(2 * performancePerWatt, 6),
+      lifetimePerformance: expect.closeTo(2 * lifetimePerformance, 6),
+    }));
+    expect(doubled).toHaveLength(2);
+    expect(front).toMatchObject(doubled);
+  });
+
   test('power comes from the simulator when the spec has none', () => {
     const { json } = project(
       `${RESULT}; echo "power = $(($1 * $1 * 500)) mW"`,
