@@ -7,7 +7,7 @@ import { wiringOf } from '../../server/src/engine/brain/wiring';
 import { scorePlacement } from '../../server/src/engine/mapping/score';
 import { findPlacement } from '../../server/src/engine/mapping/search';
 import { Graph } from '../../server/src/engine/network/graph';
-import { surveyRoutes } from '../../server/src/engine/network/survey';
+import { hopsUnderProhibition, surveyRoutes } from '../../server/src/engine/network/survey';
 import { linksOf } from '../../server/src/engine/network/topology';
 import { prohibitionOrder } from '../../server/src/engine/network/turn-orders';
 import { sum, sumOf } from '../../server/src/engine/numbers';
@@ -184,6 +184,8 @@ describe('turn prohibition', () => {
         const { unreachablePairs } = surveyRoutes(networkOf(graph, 'shortest'), meter);
         for (const routing of ['turn_prohibition', 'ordered', 'up_down'])
           expect(surveyRoutes(networkOf(graph, routing), meter)).toMatchObject({ cycle: [], unreachablePairs });
+        const { averageHops } = surveyRoutes(networkOf(graph, 'turn_prohibition'), meter);
+        expect(hopsUnderProhibition(networkOf(graph), meter)).toBe(unreachablePairs > 0 ? undefined : averageHops);
         const order = prohibitionOrder(new Graph(networkOf(graph)));
         const turns = (links) =>
           sumOf(order, (router) => allPairs(degreesOf(graph.routers, links(router))[router]).length);

@@ -8,7 +8,7 @@ import { assess, Leader } from '../../server/src/engine/synthesis/assessment';
 import { clustered, clustersOf } from '../../server/src/engine/synthesis/clustered';
 import { merged, packed } from '../../server/src/engine/synthesis/completion';
 import { tiesByTask, tiesOf, usedPorts } from '../../server/src/engine/synthesis/design';
-import { OrderedDistances } from '../../server/src/engine/synthesis/distances';
+import { OrderedDistances } from '../../server/src/engine/network/ordered-distances';
 import { leastWeightedHops, Partitions } from '../../server/src/engine/synthesis/partitions';
 import { proveNetwork } from '../../server/src/engine/synthesis/proof';
 import { synthesise } from '../../server/src/engine/synthesis/search';

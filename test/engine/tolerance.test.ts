@@ -17,6 +17,7 @@ import {
   randomTree,
   range,
 } from '../support/plain-graphs.mjs';
+import { randomSource } from '../support/random.mjs';
 
 const meter = new WorkMeter();
 const open = (routers, links, room = range(routers).map(() => 99)) => ({ links, lengths: links.map(() => 1), room });
@@ -123,4 +124,20 @@ test('the worst failure is the worst of removing each link', () => {
       );
     }),
   );
+});
+
+test("on random trees of 64 routers, Shah's rule adds about 42 links where 12 are enough", () => {
+  const { uniform } = randomSource(1);
+  // The first visits of a random walk over all pairs give every tree the same chance (Aldous 1990).
+  const trees = range(100).map(() => {
+    const [seen, links] = [new Set([0]), []];
+    for (let at = 0, next; seen.size < 64; at = next) {
+      next = Math.floor(64 * uniform());
+      if (!seen.has(next)) links.push([at, next]);
+      seen.add(next);
+    }
+    return links;
+  });
+  expectNear(sumOf(trees, (tree) => poorestNeighbourLinks(64, tree, meter).length) / 100, 42.2, 0.05);
+  expectNear(sumOf(trees.slice(0, 25), (tree) => fewestLinks(open(64, tree), meter).length) / 25, 12, 0.05);
 });

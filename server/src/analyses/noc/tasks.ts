@@ -2,7 +2,7 @@ import { bisection } from '../../engine/network/bisection';
 import { Graph } from '../../engine/network/graph';
 import { suits, type Network, type Routing } from '../../engine/network/routing';
 import { loadsOf, type Loading, type Loads } from '../../engine/network/saturation';
-import { hasSureEscape, surveyRoutes, type Survey } from '../../engine/network/survey';
+import { hasSureEscape, hopsUnderProhibition, surveyRoutes, type Survey } from '../../engine/network/survey';
 import type { Topology } from '../../engine/network/topology';
 import { weakPoints, type WeakPoints } from '../../engine/network/weak-points';
 import type { Task } from '../analysis';
@@ -51,6 +51,8 @@ export const repairsTask: Task<
       for (const change of changes) {
         if (knownHops !== undefined && change.routing === routing && hasSureEscape({ ...network, ...change }))
           return [{ ...change, averageHops: knownHops, unreachablePairs }];
+        const hops = change.routing === 'turn_prohibition' ? hopsUnderProhibition(network, meter) : undefined;
+        if (hops !== undefined) return [{ ...change, averageHops: hops, unreachablePairs: 0 }];
         const { cycle, averageHops, unreachablePairs: left } = surveyRoutes({ ...network, ...change }, meter);
         if (cycle.length === 0 && left <= unreachablePairs) return [{ ...change, averageHops, unreachablePairs: left }];
       }

@@ -55,7 +55,7 @@ export const synthesisAnalysis: Analysis<typeof synthesisSchema.properties> = {
     ];
     const lenses: Lens[] = [
       { id: 'network', text: `${area} · ${hops}`, headlines },
-      { id: 'mesh', text: mesh && meshLens(own, mesh), waiting: 'mapping a mesh…' },
+      { id: 'mesh', text: mesh && meshLens(block, own, mesh), waiting: 'mapping a mesh…' },
       { id: 'verdict', text: verdict },
       ...(insertable ? [{ id: 'insert', text: 'insert…', fixesAt: block.place.span.start }] : []),
     ];
@@ -87,7 +87,10 @@ export const synthesisAnalysis: Analysis<typeof synthesisSchema.properties> = {
       Routers: showNumber(own.routers),
       'Area (to mesh)': area + beside('area'),
       'MB/s × hops': showNumber(own.weightedHops, 4) + beside('weightedHops'),
-      Power: showQuantity(own.power, POWER, 3) + beside('power'),
+      Power:
+        showQuantity(own.power, POWER, 3) +
+        beside('power') +
+        (hasPlaceholders(block) ? ' at placeholder energies' : ''),
       Certainty: verdict,
     };
     report.figures = async () => [await networkFigure(block, app, made, context), comparisonFigure(own, mesh)];
@@ -110,11 +113,13 @@ const linkToleranceOf = ({ links, bridges }: Made) => (links.length > 0 ? 1 - br
 const changeOf = (own: Measures, mesh: Mesh, key: keyof Measures) =>
   mesh[key] === 0 ? '–' : own[key] === 0 ? '−100 %' : showChange(mesh[key], own[key]);
 
-function meshLens(own: Measures, mesh: Mesh): string {
+const hasPlaceholders = (block: SynthesisBlock) => !block.sets('router_energy') || !block.sets('link_energy');
+
+function meshLens(block: SynthesisBlock, own: Measures, mesh: Mesh): string {
   const compared = [
     ['area', 'area'],
     ['hops', 'weightedHops'],
-    ['power', 'power'],
+    [hasPlaceholders(block) ? 'power ≈' : 'power', 'power'],
   ] as const;
   const changes = compared
     .filter(([, key]) => mesh[key] > 0)
@@ -162,9 +167,7 @@ function detailsOf(
     worst?.link === undefined
       ? ''
       : `The worst link to lose is ${links[worst.link].join(' ↔ ')}: shortest paths then cost ${showNumber(worst.cost, 4)} MB/s × hops.`,
-    block.sets('router_energy') && block.sets('link_energy')
-      ? ''
-      : 'Power is from placeholders; set router_energy and link_energy.',
+    hasPlaceholders(block) ? 'Power is from placeholders; set router_energy and link_energy.' : '',
   ].filter(Boolean);
   const columns = ['', block.name, `${mesh.sizes.join(' × ')} mesh`, 'Change'];
   return [

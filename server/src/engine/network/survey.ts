@@ -1,9 +1,12 @@
+import { sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
 import { Dependencies } from './dependencies';
 import { Graph } from './graph';
+import { OrderedDistances } from './ordered-distances';
 import { Routes } from './routes';
 import type { Network, Routing } from './routing';
 import { sizesOf, wrapsAt } from './topology';
+import { mutualNeighbours, prohibitionOrder } from './turn-orders';
 
 /** What the routes between all ordered pairs of live routers come to. */
 export interface Survey {
@@ -42,6 +45,24 @@ export function surveyRoutes(network: Network, meter: WorkMeter): Survey {
 /** On a custom network of two-way links, a second virtual channel changes no route, and up*\/down* leads everywhere on it. */
 export const hasSureEscape = ({ shape, virtualChannels }: Network): boolean =>
   shape.type === 'custom' && virtualChannels > 1 && shape.links.every(({ twoWay }) => twoWay);
+
+/** The most routers for which the hops between all pairs are kept at once. */
+const TABULATED_ROUTERS = 4096;
+
+/**
+ * The mean hops under turn prohibition, without following the routes. Only for a joined custom network of two-way
+ * links, where it reaches all without deadlock by construction.
+ */
+export function hopsUnderProhibition(network: Network, meter: WorkMeter): number | undefined {
+  const { shape } = network;
+  if (shape.type !== 'custom' || shape.routers > TABULATED_ROUTERS || shape.links.some(({ twoWay }) => !twoWay))
+    return undefined;
+  const graph = new Graph(network);
+  const [order, distances] = [prohibitionOrder(graph, meter), new OrderedDistances(graph.size)];
+  if (order.length < 2 || !distances.measure(order, mutualNeighbours(graph), meter)) return undefined;
+  meter.spend(3 * order.length ** 2);
+  return sumOf(order, (a) => sumOf(order, (b) => distances.between(a, b))) / (order.length * (order.length - 1));
+}
 
 /** An intact torus keeps its escape routes minimal, which takes a dateline and so two channels. */
 function escapeFor({ shape, deadRouters, deadLinks }: Network): Pick<Network, 'routing' | 'virtualChannels'> {

@@ -3,7 +3,7 @@ import { connectedOrder } from '../network/turn-orders';
 import { sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
 import { isTolerant, pathsMatter, tiesByTask, tiesOf, type Brief, type Design, type Tie } from './design';
-import { OrderedDistances } from './distances';
+import { OrderedDistances } from '../network/ordered-distances';
 import { Layout } from './layout';
 
 /** The price of a router and of a link in temperatures, which keeps useless ones from filling the ports. */

@@ -3,7 +3,7 @@ import { leastBy, sumOf, upTo } from '../numbers';
 import { extended, fewestLinks, linksRoundRouters, type Extensible } from '../tolerance/augmentation';
 import { neighboursOf, structureOf, type Pair } from '../tolerance/structure';
 import type { WorkMeter } from '../work';
-import { fewestRouters, renumbered, toleratesFaults, usedPorts, type Brief, type Design } from './design';
+import { fewestRouters, renumbered, tiesOf, toleratesFaults, usedPorts, type Brief, type Design } from './design';
 
 const extensible = (design: Design, ports: number): Extensible => ({
   links: design.links,
@@ -90,6 +90,22 @@ export function packed(brief: Brief, order: readonly number[]): Design {
   const design: Design = { routers, attach: [], links: brief.faultTolerant ? ringLinks(routers) : chainLinks(routers) };
   const seats = usedPorts(design).flatMap((used, router) => upTo(brief.ports - used).map(() => router));
   order.forEach((task, index) => (design.attach[task] = seats[index]));
+  return design;
+}
+
+/** A ring with `size` tasks on a router, in this order, whose free ports link the busiest pairs that they can. */
+export function chorded({ tasks, flows, ports }: Brief, order: readonly number[], size: number): Design {
+  const routers = Math.max(3, Math.ceil(tasks / size));
+  const design: Design = { routers, attach: [], links: ringLinks(routers) };
+  order.forEach((task, index) => (design.attach[task] = Math.floor(index / size)));
+  const used = usedPorts(design);
+  for (const { a, b } of tiesOf(
+    flows.map((flow) => ({ ...flow, from: design.attach[flow.from], to: design.attach[flow.to] })),
+  )) {
+    if (b - a === 1 || b - a === routers - 1 || used[a] >= ports || used[b] >= ports) continue;
+    design.links.push([a, b]);
+    [used[a], used[b]] = [used[a] + 1, used[b] + 1];
+  }
   return design;
 }
 

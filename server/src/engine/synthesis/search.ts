@@ -7,7 +7,7 @@ import type { WorkMeter } from '../work';
 import { NetworkAnnealer } from './annealing';
 import { assess, compare, isClean, Leader, mappingOf, networkOf, type Assessed } from './assessment';
 import { clustered } from './clustered';
-import { completed, joined, merged, packed, withoutBridges } from './completion';
+import { chorded, completed, joined, merged, packed, withoutBridges } from './completion';
 import {
   fewestRouters,
   priceOf,
@@ -74,7 +74,9 @@ export function synthesise(
   const anneal = (start: Design, units: number, heat: number) =>
     leader.offer(merged(annealer.run(start, units, heat), brief, meter));
   // Annealing seldom turns a tree into a well-linked network, so some runs start from one.
-  const linked = clustered(brief, meter, Math.max(1, (ports >> 1) - 1));
+  const size = Math.max(1, (ports >> 1) - 1);
+  const linked = faultTolerant ? chorded(brief, order, size) : clustered(brief, meter, size);
+  leader.offer(linked);
   const partitions = tasks <= PROVABLE_TASKS ? new Partitions(order, byTask, clusterSize(brief), meter) : undefined;
   const longestRun = Math.min(work / 3.5, 4000 * tasks ** 3);
   let [run, proven]: [number, number | undefined] = [0, undefined];
