@@ -1,15 +1,31 @@
 import { covers, quote, type Fix, type Span } from '../syntax/text';
 import { nameOf, type BlockItem, type EdgeItem, type Name, type PropertyItem } from '../syntax/tree';
+import { Cell } from './cell';
 import { declareLet, readDefault } from './declarations';
 import type { Code } from './diagnostics';
 import { showList } from './display';
 import { addItems } from './edits';
 import { namedLet, onlyBinding, read } from './evaluate';
-import { mergeLayers, type Layer, type Members, type Written } from './members';
+import {
+  mergeLayers,
+  type Layer,
+  type Members,
+  type PropertyValue,
+  type Written,
+  type WrittenProperty,
+} from './members';
 import { readRequirement, type Requirement } from './requirement';
-import { entryOf, type Properties, type PropertyType, type Schema, type ValueOf, type Variables } from './schema';
-import { lookUp, tableOf, visibleIn, type Binding, type Let, type Scope } from './scope';
-import { mapAll, SPOILED, unlessSpoiled, type Session } from './session';
+import {
+  entryOf,
+  requiredKeysOf,
+  type Properties,
+  type PropertyType,
+  type Schema,
+  type ValueOf,
+  type Variables,
+} from './schema';
+import { lookUp, visibleIn, type Binding, type Let, type Scope } from './scope';
+import { mapAll, SPOILED, succeeds, type Session } from './session';
 import type { Place, SourceFile } from './source';
 import { didYouMean } from './suggest';
 import type { Value } from './values';
@@ -24,10 +40,14 @@ export interface Edge {
   options?: Block;
 }
 
-interface Contents extends Members {
-  bindings: Map<string, Binding>;
+interface Contents extends Omit<Members, 'lets' | 'blocks'> {
+  bindings: ReadonlyMap<string, Binding>;
   scopeOf(layer: Layer): Scope;
 }
+
+const NO_BINDINGS: Contents['bindings'] = new Map();
+
+const outerScopeOf = (layer: Layer) => layer.outer;
 
 /** A block with all that it inherits. Its members are worked out when first asked for, so their order is free. */
 export class Block<P extends Properties = Properties> {
@@ -36,31 +56,62 @@ export class Block<P extends Properties = Properties> {
   /** The last text that makes it up. For a part that its parent only inherits, that is the base's text. */
   readonly node: BlockItem;
   readonly file: SourceFile;
-  /** Throws `SPOILED` unless the block and all that it names are free of errors. */
-  readonly check: (askedAt: Place) => void;
+  /** Whether `node` stands inside its parent's own text, and so may be edited on its behalf. */
+  readonly local: boolean;
+  /** Its name; or, if it is only inherited, the name of the nearest block that is written out. */
+  readonly place: Place;
   /** Complete once the block is checked. */
   requirements: Requirement[] = [];
   /** Complete once the block is checked. */
   edges: Edge[] = [];
   /** The blocks of its edges, sound or not. */
   readonly edgeBlocks: Block[] = [];
-  private readonly layers: (askedAt: Place) => Layer[];
-  private readonly contents: (askedAt: Place) => Contents;
-  private readonly cells = new Map<string, (askedAt: Place) => { value?: Value; converted: unknown }>();
-  private readonly keyed = new Map<string, Let>();
-  private keys?: Scope;
+  private readonly layers: Cell<Layer[], Block>;
+  private readonly contents: Cell<Contents, Block>;
+  private readonly checked: Cell<void, Block>;
+  private keyed?: { scope: Scope; lets: Map<string, Let> };
+  private derived?: Map<unknown, unknown>;
+
+  /** What the cells of every block compute. */
+  private static readonly steps = {
+    layers: (block: Block) => block.allLayers(),
+    contents: (block: Block) => block.gather(),
+    check: (block: Block) => block.checkAll(),
+    property: (block: Block, key: string) => block.readProperty(key),
+  };
 
   constructor(
     readonly session: Session,
     readonly schema: Schema<P>,
-    texts: Layer[],
+    private readonly texts: Layer[],
     readonly parent?: Block,
   ) {
-    ({ node: this.node, file: this.file } = texts[texts.length - 1]);
-    this.name = nameOf(this.node).text;
-    this.layers = session.lazy(this.name, () => [...this.inherited(texts[0]), ...texts]);
-    this.contents = session.lazy(this.name, () => this.gather());
-    this.check = session.lazy(this.name, () => this.checkAll());
+    const { node, file } = texts[texts.length - 1];
+    this.node = node;
+    this.file = file;
+    this.name = nameOf(node).text;
+    this.local = !parent || (parent.local && parent.file === file && covers(parent.node.body, node.start));
+    this.place = parent && !this.local ? parent.place : { file, span: nameOf(node) };
+    this.layers = new Cell<Layer[], Block>(this, Block.steps.layers);
+    this.contents = new Cell<Contents, Block>(this, Block.steps.contents);
+    this.checked = new Cell<void, Block>(this, Block.steps.check);
+  }
+
+  /** Throws `SPOILED` unless the block and all that it names are free of errors. */
+  check(askedAt: Place): void {
+    this.checked.get(askedAt);
+  }
+
+  /**
+   * What `derive` makes of the block, worked out once. A `WeakMap` by block would do the same, but keeps each
+   * keystroke's whole spec from the quick garbage collections, which then take longer than the check.
+   */
+  once<T>(derive: (block: Block<P>) => T): T {
+    const known = this.derived?.get(derive);
+    if (known !== undefined) return known as T;
+    const result = derive(this);
+    (this.derived ??= new Map()).set(derive, result);
+    return result;
   }
 
   is<Q extends Properties>(schema: Schema<Q>): this is Block<Q> {
@@ -69,49 +120,39 @@ export class Block<P extends Properties = Properties> {
 
   /** The value of a property, or its default. */
   get<Key extends keyof P & string>(key: Key): ValueOf<P[Key]> {
-    return this.cell(key)(this.place).converted as ValueOf<P[Key]>;
+    return this.property(key, this.place).converted as ValueOf<P[Key]>;
   }
 
   /** Whether the property is written, here or in a base. */
   sets(key: keyof P & string): boolean {
-    return this.contents(this.place).properties.has(key);
+    return this.contents.get(this.place).properties.has(key);
   }
 
   /** For a schema with `entries`: each key, its value, and where it is written if that is in the block's own text. */
   entries(): { key: string; value: unknown; node?: PropertyItem }[] {
-    return [...this.contents(this.place).properties].map(([key, { item, layer }]) => {
-      return { key, value: this.cell(key)(this.place).converted, node: this.owns(layer) ? item : undefined };
+    return [...this.contents.get(this.place).properties].map(([key, { item, layer }]) => {
+      return { key, value: this.property(key, this.place).converted, node: this.owns(layer) ? item : undefined };
     });
   }
 
   /** For a schema with a `keyScope`: the `let` that one of its keys names. */
   letOf(key: string): Let {
-    const known = this.keyed.get(key);
+    const known = this.keyed?.lets.get(key);
     if (known) return known;
-    const { item, layer } = this.contents(this.place).properties.get(key) as Written<PropertyItem>;
-    const scope = (this.keys ??= this.schema.keyScope?.(this) ?? this.scope);
+    const { item, layer } = this.contents.get(this.place).properties.get(key) as Written<PropertyItem>;
+    const { scope, lets } = (this.keyed ??= { scope: this.schema.keyScope?.(this) ?? this.scope, lets: new Map() });
     const target = namedLet(item.key, { session: this.session, file: layer.file, scope });
-    this.keyed.set(key, target);
+    lets.set(key, target);
     return target;
   }
 
   children(): Block[];
   children<Q extends Properties>(schema: Schema<Q>): Block<Q>[];
   children(schema?: Schema): Block[] {
+    if (this.contents.get(this.place).bindings.size === 0) return [];
     return this.members().filter(
       (binding): binding is Block => binding.type === 'block' && (!schema || binding.is(schema)),
     );
-  }
-
-  /** Whether `node` stands inside its parent's own text, and so may be edited on its behalf. */
-  get local(): boolean {
-    const { parent } = this;
-    return !parent || (parent.local && parent.file === this.file && covers(parent.node.body, this.node.start));
-  }
-
-  /** Its name; or, if it is only inherited, the name of the nearest block that is written out. */
-  get place(): Place {
-    return this.parent && !this.local ? this.parent.place : { file: this.file, span: nameOf(this.node) };
   }
 
   /** Whether a place is in its own text. */
@@ -121,7 +162,7 @@ export class Block<P extends Properties = Properties> {
 
   /** A property's value where this block itself sets it; else the block's name. */
   spanOf(key: keyof P & string): Span {
-    const written = this.contents(this.place).properties.get(key);
+    const written = this.contents.get(this.place).properties.get(key);
     return (this.local && written?.layer.node === this.node && written.item.value) || this.place.span;
   }
 
@@ -138,7 +179,7 @@ export class Block<P extends Properties = Properties> {
 
   /** What the block's own text sees. */
   get scope(): Scope {
-    return this.contents(this.place).scopeOf(this.layers(this.place).at(-1) as Layer);
+    return this.contents.get(this.place).scopeOf(this.layers.get(this.place).at(-1) as Layer);
   }
 
   get variables(): Variables | undefined {
@@ -147,9 +188,9 @@ export class Block<P extends Properties = Properties> {
 
   /** The value of `block.name`. */
   member(name: string, askedAt: Place): Value | undefined {
-    const { bindings, whole } = this.contents(askedAt);
+    const { bindings, whole } = this.contents.get(askedAt);
     if (!whole) throw SPOILED;
-    if (entryOf(this.schema.properties, name)) return this.cell(name)(askedAt).value;
+    if (entryOf(this.schema.properties, name)) return this.property(name, askedAt).value;
     const target = bindings.get(name);
     if (target) this.session.uses.push({ ...askedAt, target });
     return target?.type === 'let' ? target.value(askedAt) : target && { type: 'block', block: target };
@@ -157,12 +198,12 @@ export class Block<P extends Properties = Properties> {
 
   /** Its `let`s and parts. */
   members(): Binding[] {
-    return [...this.contents(this.place).bindings.values()];
+    return [...this.contents.get(this.place).bindings.values()];
   }
 
   /** The first of the texts that make it up. */
   get origin(): Layer {
-    return this.layers(this.place)[0];
+    return this.layers.get(this.place)[0];
   }
 
   /** The names at the ends of its own edges. */
@@ -171,32 +212,37 @@ export class Block<P extends Properties = Properties> {
   }
 
   memberNames(): string[] {
-    return [...Object.keys(this.schema.properties), ...this.contents(this.place).bindings.keys()];
+    return [...Object.keys(this.schema.properties), ...this.contents.get(this.place).bindings.keys()];
   }
 
   /** Its `require`s, whatever the state of the rest. Throws `SPOILED` if one has an error. */
   readRequirements(): Requirement[] {
     const { session, place } = this;
-    const contents = this.contents(place);
+    const contents = this.contents.get(place);
     return mapAll(contents.requirements, ({ item, layer }) => {
       const site = { session, file: layer.file, scope: contents.scopeOf(layer), variables: this.variables };
       return readRequirement(item, site, this.owns(layer) ? undefined : place.span);
     });
   }
 
-  private inherited({ node: { base }, file, outer }: Layer): Layer[] {
-    if (!base) return [];
+  private allLayers(): Layer[] {
+    const { texts } = this;
+    const { base } = texts[0].node;
+    return base ? [...this.inherited(base, texts[0]), ...texts] : texts;
+  }
+
+  private inherited(base: Name, { file, outer }: Layer): Layer[] {
     const { session, schema } = this;
     // A block may extend the one that it shadows, so it never finds itself.
     const others = (binding: Binding) => binding !== this;
     const alike = (binding: Binding) => others(binding) && binding.type === 'block' && binding.is(schema);
     const place = { file, span: base };
     const target = onlyBinding(lookUp(outer, base.text, alike), base, { session, file, scope: outer });
-    if (target?.type === 'block') return target.layers(place);
+    if (target?.type === 'block') return target.layers.get(place);
     if (lookUp(outer, base.text, others).length > 0) {
       return session.fail(place, 'wrong-type', `${quote(schema.kind)} can extend only another ${quote(schema.kind)}.`);
     }
-    if (base.text === this.name) return this.layers(place);
+    if (base.text === this.name) return this.layers.get(place);
     if (outer.incomplete || session.overwhelmed) throw SPOILED;
     const { hint, fixes } = didYouMean(
       base.text,
@@ -209,77 +255,86 @@ export class Block<P extends Properties = Properties> {
   }
 
   private gather(): Contents {
+    const members = mergeLayers(this.schema, this.layers.get(this.place), this.session);
+    const { properties, requirements, edges, whole } = members;
+    const contents = { properties, requirements, edges, whole, bindings: NO_BINDINGS, scopeOf: outerScopeOf };
+    if (members.lets || members.blocks) this.declare(members, contents);
+    return contents;
+  }
+
+  /** Adds its `let`s and parts, and the scopes that see them. */
+  private declare(members: Members, contents: Contents): void {
     const { session } = this;
-    const members = mergeLayers(this.schema, this.layers(this.place), session);
-    const [lets, parts] = [tableOf([]), tableOf([])];
-    // Parts come last, so that `cores sm { type: sm }` names the core.
-    const scopeOf = ({ outer }: Layer): Scope => ({
-      incomplete: outer.incomplete,
-      levels: [lets, ...outer.levels, parts],
-    });
     const bindings = new Map<string, Binding>();
-    for (const [name, { item, layer }] of members.lets) {
+    const lets = members.lets && new Map<string, Binding[]>();
+    const parts = members.blocks && new Map<string, Binding[]>();
+    let last: { outer: Scope; scope: Scope } | undefined;
+    const scopeOf = ({ outer }: Layer): Scope => {
+      if (last?.outer === outer) return last.scope;
+      // Parts come last, so that `cores sm { type: sm }` names the core.
+      const levels = [lets, ...outer.levels, parts].filter((level) => level !== undefined);
+      last = { outer, scope: { levels, incomplete: outer.incomplete } };
+      return last.scope;
+    };
+    members.lets?.forEach(({ item, layer }, name) => {
       const site = () => ({ session, file: layer.file, scope: scopeOf(layer), lastVariables: this.variables });
-      const binding = { ...declareLet(item, layer.file, session, site, this.owns(layer)), parent: this };
+      const binding = declareLet(item, layer.file, session, site, this.owns(layer));
+      binding.parent = this;
       bindings.set(name, binding);
-      lets.set(name, [binding]);
-    }
-    for (const [name, { schema, texts }] of members.blocks) {
+      lets?.set(name, [binding]);
+    });
+    members.blocks?.forEach(({ schema, texts }, name) => {
       const layers = texts.map(({ item, layer }) => ({ node: item, file: layer.file, outer: scopeOf(layer) }));
       const part = new Block(session, schema, layers, this);
       bindings.set(name, part);
-      parts.set(name, [part]);
-    }
-    return Object.assign(members, { bindings, scopeOf });
+      parts?.set(name, [part]);
+    });
+    contents.bindings = bindings;
+    contents.scopeOf = scopeOf;
   }
 
   private owns(layer: Layer): boolean {
     return layer.node === this.node && this.local;
   }
 
-  private cell(key: string) {
-    const cell = this.cells.get(key) ?? this.session.lazy(`${this.name}.${key}`, () => this.readProperty(key));
-    this.cells.set(key, cell);
-    return cell;
+  private property(key: string, askedAt: Place): PropertyValue {
+    const written = this.contents.get(this.place).properties.get(key);
+    if (written) return (written.cell ??= new Cell(this, Block.steps.property, key)).get(askedAt);
+    const property = entryOf(this.schema.properties, key);
+    if (property?.required) throw SPOILED;
+    return readDefault(property, this.session);
   }
 
-  private readProperty(key: string): { value?: Value; converted: unknown } {
+  private readProperty(key: string): PropertyValue {
     const { session } = this;
-    const property = entryOf(this.schema.properties, key) ?? {
-      type: this.schema.entries as PropertyType<unknown>,
-      description: '',
-    };
-    const contents = this.contents(this.place);
-    const written = contents.properties.get(key);
-    if (!written) {
-      if (property.required) throw SPOILED;
-      return readDefault(property, session);
-    }
-    const { item, layer } = written;
+    const type = entryOf(this.schema.properties, key)?.type ?? (this.schema.entries as PropertyType<unknown>);
+    const contents = this.contents.get(this.place);
+    const { item, layer } = contents.properties.get(key) as WrittenProperty;
     if (!item.value) throw SPOILED;
-    const variables = property.type.formula && this.variables;
-    const site = { session, file: layer.file, scope: contents.scopeOf(layer), wanted: property.type, variables };
+    const variables = type.formula && this.variables;
+    const site = { session, file: layer.file, scope: contents.scopeOf(layer), wanted: type, variables };
     const reading = read(item.value, site, quote(key));
     if (this.owns(layer)) session.values.set(item, reading.value);
-    return { value: reading.value, converted: property.type.read(reading) };
+    return { value: reading.value, converted: type.read(reading) };
   }
 
+  /** Every member is read, so that each reports its own fault, before it gives up. */
   private checkAll(): void {
-    const { place } = this;
-    const contents = this.contents(place);
-    const checks: (() => unknown)[] = [
-      ...[...contents.properties.keys()].map((key) => () => this.get(key)),
-      ...[...contents.bindings.values()].map((one) => () => (one.type === 'let' ? one.value(place) : one.check(place))),
-      () => this.schema.keyScope && mapAll([...contents.properties.keys()], (key) => this.letOf(key)),
-      // A template's conditions may name parts of whatever extends it.
-      () => (this.requirements = this.isTemplate && this.schema.variables ? [] : this.readRequirements()),
-      () => (this.edges = mapAll(contents.edges, (edge) => this.readEdge(edge, contents.scopeOf(edge.layer)))),
-      () => {
-        if (!contents.whole) throw SPOILED;
-        this.checkRequired(contents);
-      },
-    ];
-    mapAll(checks, (check) => check());
+    const { place, schema } = this;
+    const contents = this.contents.get(place);
+    const { properties, bindings, requirements, edges } = contents;
+    let sound = contents.whole;
+    const attempt = (step: () => unknown) => (sound = succeeds(step) && sound);
+    for (const key of properties.keys()) attempt(() => this.property(key, place));
+    for (const one of bindings.values()) attempt(() => (one.type === 'let' ? one.value(place) : one.check(place)));
+    if (schema.keyScope) for (const key of properties.keys()) attempt(() => this.letOf(key));
+    // A template's conditions may name parts of whatever extends it.
+    if (requirements.length > 0 && !(this.isTemplate && schema.variables))
+      attempt(() => (this.requirements = this.readRequirements()));
+    if (edges.length > 0)
+      attempt(() => (this.edges = mapAll(edges, (edge) => this.readEdge(edge, contents.scopeOf(edge.layer)))));
+    if (contents.whole) this.checkRequired(contents);
+    if (!sound) throw SPOILED;
     if (!this.isTemplate) this.schema.validate?.(this);
   }
 
@@ -288,10 +343,13 @@ export class Block<P extends Properties = Properties> {
     const { value: type, options: schema } = this.schema.edges as NonNullable<Schema['edges']>;
     const { file } = layer;
     const node: BlockItem | undefined = item.body && {
-      ...item,
       type: 'block',
-      kind: { ...item.from, text: schema.kind },
+      kind: { text: schema.kind, start: item.from.start, end: item.from.end },
+      name: undefined,
+      base: undefined,
       body: item.body,
+      start: item.start,
+      end: item.end,
     };
     const options = node && new Block(session, schema, [{ node, file, outer: scope }], this);
     if (options) this.edgeBlocks.push(options);
@@ -307,7 +365,7 @@ export class Block<P extends Properties = Properties> {
 
   private checkRequired(contents: Contents): void {
     const { properties } = this.schema;
-    const missing = Object.keys(properties).filter((key) => properties[key].required && !contents.properties.has(key));
+    const missing = requiredKeysOf(this.schema).filter((key) => !contents.properties.has(key));
     if (missing.length === 0 || this.isTemplate) return;
     // The base that is written out has the error.
     if (!this.local || this.session.overwhelmed) throw SPOILED;
@@ -324,5 +382,5 @@ export class Block<P extends Properties = Properties> {
 
 /** Whether a block and all that it names are free of errors. */
 export function isSound(block: Block): boolean {
-  return unlessSpoiled(() => [block.check(block.place)]) !== undefined;
+  return succeeds(() => block.check(block.place));
 }

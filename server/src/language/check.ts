@@ -114,10 +114,12 @@ function checkModule({ file, scope, bindings, requirements }: Module, session: S
 
 /** A part outside the chip that it was meant for would otherwise be left out of the cost in silence. */
 function unusedParts(blocks: Block[], uses: Use[]): Finding[] {
-  const owner = (part: Block) => blocks.find(({ schema }) => !schema.part && schema.children?.includes(part.schema));
+  const parts = blocks.filter(({ schema }) => schema.part);
+  if (parts.length === 0) return [];
   const used = new Set(uses.map((use) => use.target));
-  return blocks.flatMap((block): Finding[] => {
-    const kind = block.schema.part && !used.has(block) && owner(block)?.schema.kind;
+  const wholes = new Set(blocks.map(({ schema }) => schema).filter(({ part }) => !part));
+  return parts.flatMap((block): Finding[] => {
+    const kind = !used.has(block) && [...wholes].find(({ children }) => children?.includes(block.schema))?.kind;
     const message = `${quote(block.name)} counts for nothing here. Move it into a ${kind}, or extend it there.`;
     return kind ? [{ code: 'unused-block', message, span: nameOf(block.node) }] : [];
   });

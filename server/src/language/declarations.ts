@@ -3,11 +3,11 @@ import { parse } from '../syntax/parser';
 import { quote } from '../syntax/text';
 import type { Expression, LetItem } from '../syntax/tree';
 import { read, type Site } from './evaluate';
+import type { PropertyValue } from './members';
 import type { Property } from './schema';
 import type { Let } from './scope';
 import { SPOILED, type Session } from './session';
 import type { SourceFile } from './source';
-import type { Value } from './values';
 
 export function declareLet(node: LetItem, file: SourceFile, session: Session, site: () => Site, own = true): Let {
   const { name } = node;
@@ -20,10 +20,12 @@ export function declareLet(node: LetItem, file: SourceFile, session: Session, si
   return { type: 'let', name: name.text, file, node, value: session.overrides.get(node) ?? value };
 }
 
-const defaults = new WeakMap<Property<unknown>, { value?: Value; converted: unknown }>();
+const defaults = new WeakMap<Property<unknown>, PropertyValue>();
 
-export function readDefault(property: Property<unknown>, session: Session): { value?: Value; converted: unknown } {
-  if (property.default === undefined) return { converted: undefined };
+const UNSET: PropertyValue = { converted: undefined };
+
+export function readDefault(property: Property<unknown> | undefined, session: Session): PropertyValue {
+  if (property?.default === undefined) return UNSET;
   const known = defaults.get(property);
   if (known) return known;
   const file = { uri: 'default', tree: parse(`let value = ${property.default}`) };

@@ -8,8 +8,12 @@ const base = (unit: (typeof BASE_UNITS)[number]): Dimension => BASE_UNITS.map((o
 export const multiply = (a: Dimension, b: Dimension): Dimension => a.map((exponent, index) => exponent + b[index]);
 export const divide = (a: Dimension, b: Dimension): Dimension => a.map((exponent, index) => exponent - b[index]);
 export const raise = (a: Dimension, power: number): Dimension => a.map((exponent) => exponent * power);
-export const sameDimension = (a: Dimension, b: Dimension): boolean =>
-  a.every((exponent, index) => exponent === b[index]);
+
+export function sameDimension(a: Dimension, b: Dimension): boolean {
+  if (a === b) return true;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
+}
 
 export const PLAIN: Dimension = BASE_UNITS.map(() => 0);
 export const MONEY = base('USD');

@@ -10,7 +10,7 @@ import { lookUp, visibleIn, type Binding, type Let, type Scope } from './scope';
 import { mapAll, SPOILED, type Session } from './session';
 import { fileNameOf, type Place, type SourceFile } from './source';
 import { didYouMean } from './suggest';
-import { isCelsius, MEASURES, readUnit, ZERO_CELSIUS } from './units';
+import { isCelsius, MEASURES, ZERO_CELSIUS, type Unit } from './units';
 import { describeValue, type Value } from './values';
 
 /** Where an expression stands. */
@@ -30,53 +30,72 @@ export interface Site {
 
 /** Throws `SPOILED` once it has reported what is wrong. */
 export function read(expression: Expression, site: Site, subject: string): Reading {
-  const value = site.session.deeper({ file: site.file, span: expression }, 1, () =>
-    evaluate(expression, site, subject),
-  );
-  return new Reading(site.session, site.file, expression, value, subject);
+  const { session, file } = site;
+  const { depth } = session;
+  try {
+    session.descend(1, file, expression);
+    return new Reading(session, file, expression, evaluate(expression, site, subject), subject);
+  } finally {
+    session.depth = depth;
+  }
+}
+
+const readAll = (expressions: Expression[], site: Site, subject: string): Value[] =>
+  mapAll(expressions, (expression) => read(expression, site, subject).value);
+
+function refusing(expression: Expression, { session, file }: Site): Refuse {
+  return (code, message) => session.fail({ file, span: expression }, code, message);
 }
 
 function evaluate(expression: Expression, site: Site, subject: string): Value {
-  const refuse: Refuse = (code, message) => site.session.fail({ file: site.file, span: expression }, code, message);
   switch (expression.type) {
     case 'number':
-      return quantity(expression, site, refuse);
+      return quantity(expression, site);
     case 'string':
       return { type: 'string', text: expression.value, file: site.file };
     case 'boolean':
       return { type: 'truth', formula: Number(expression.value) };
-    case 'name':
-      return expression.path.slice(1).reduce((owner, name) => member(owner, name, site), named(expression.path, site));
+    case 'name': {
+      const { path } = expression;
+      let value = named(path, site);
+      for (let index = 1; index < path.length; index++) value = member(value, path[index], site);
+      return value;
+    }
     case 'parentheses':
       return read(expression.inner, site, subject).value;
     case 'list':
     case 'tuple':
-      return { type: expression.type, elements: mapAll(expression.elements, (one) => read(one, site, subject).value) };
-    case 'unary':
-      return unary(expression.operator, read(expression.operand, site, `'${expression.operator}'`), refuse);
+      return { type: expression.type, elements: readAll(expression.elements, site, subject) };
+    case 'unary': {
+      const operand = read(expression.operand, site, `'${expression.operator}'`);
+      return unary(expression.operator, operand, refusing(expression, site));
+    }
     case 'binary': {
       const side = `This side of '${expression.operator}'`;
       const left = read(expression.left, site, side);
-      return binary(expression.operator, left, read(expression.right, site, side), refuse);
+      return binary(expression.operator, left, read(expression.right, site, side), refusing(expression, site));
     }
     case 'call':
-      return called(expression, site, refuse);
+      return called(expression, site, refusing(expression, site));
   }
 }
 
-function quantity(expression: ExpressionOf<'number'>, site: Site, refuse: Refuse): Value {
+const NO_UNIT: Unit = { factor: 1, dimension: PLAIN };
+
+function quantity(expression: ExpressionOf<'number'>, site: Site): Value {
   const { value, dollars, unit: written } = expression;
-  const unit = written ? readUnit(written.text) : { factor: 1, dimension: PLAIN };
+  const unit = written ? site.session.unitOf(written.text) : NO_UNIT;
   if (!unit) return unknownUnit(written as Name, site);
   const celsius = written && isCelsius(written.text) ? true : undefined;
   const formula = value * unit.factor + (celsius ? ZERO_CELSIUS : 0);
-  if (!Number.isFinite(formula)) refuse('out-of-range', 'This number is too large.');
+  if (!Number.isFinite(formula)) refusing(expression, site)('out-of-range', 'This number is too large.');
   const dimension = dollars && written?.text !== 'USD' ? multiply(MONEY, unit.dimension) : unit.dimension;
   const literal = written || dollars ? undefined : { file: site.file, expression };
   return { type: 'number', formula, dimension, celsius, literal };
 }
 
 function unknownUnit(unit: Name, { session, file, wanted }: Site): never {
+  if (session.overwhelmed) throw SPOILED;
   const { hint, fixes } = didYouMean(unit.text, unit, wanted?.units ?? MEASURES.flatMap((measure) => measure.units));
   const usual = wanted?.units ? ` Use ${showList(wanted.units, 'or')}.` : '';
   // One wrong letter in a unit can be a factor of a thousand, so no choice is made for the writer.
@@ -84,8 +103,10 @@ function unknownUnit(unit: Name, { session, file, wanted }: Site): never {
   return session.fail({ file, span: unit }, 'wrong-unit', `${quote(unit.text)} is not a unit.${hint || usual}`, offers);
 }
 
+const isLet = (binding: Binding) => binding.type === 'let';
+
 function named(path: Name[], site: Site): Value {
-  const [name] = path;
+  const name = path[0];
   const { session, file, scope, wanted } = site;
   const place = { file, span: name };
   if (path.length === 1) {
@@ -94,7 +115,6 @@ function named(path: Name[], site: Site): Value {
     if (variable) return variableValue(name.text, variable);
     // A property's own words go first, but `let lanes = 32` must not spoil `sparing: [lanes]`, nor the reverse.
     if (wanted?.words?.includes(name.text)) return { type: 'word', text: name.text };
-    const isLet = (binding: Binding) => binding.type === 'let';
     if (wanted?.freeNames && !lookUp(scope, name.text).some(isLet)) return { type: 'word', text: name.text };
   }
   const binding = onlyBinding(lookUp(scope, name.text), name, site);
@@ -107,8 +127,8 @@ function named(path: Name[], site: Site): Value {
 
 /** Notes the use. Two declarations in one file have been reported there; two imports are reported here. */
 export function onlyBinding(found: readonly Binding[], name: Name, { session, file }: Site): Binding | undefined {
-  const place: Place = { file, span: name };
   if (found.length > 1 && found.some((binding) => binding.file !== found[0].file)) {
+    const place: Place = { file, span: name };
     const files = found.map((binding) => quote(fileNameOf(binding.file.uri)));
     session.fail(place, 'unknown-name', `${quote(name.text)} is ambiguous: ${showList(files)} declare it.`);
   }
@@ -121,7 +141,6 @@ export function onlyBinding(found: readonly Binding[], name: Name, { session, fi
 export function namedLet(key: Name, site: Site): Let {
   const { session, file, scope } = site;
   const place = { file, span: key };
-  const isLet = (binding: Binding) => binding.type === 'let';
   const found = lookUp(scope, key.text, isLet);
   if (found.length > 1 && found.some(({ parent }) => parent)) {
     const owners = found.map(({ parent, file: own }) => quote(parent?.name ?? fileNameOf(own.uri)));
@@ -180,6 +199,7 @@ function member(owner: Value, name: Name, site: Site): Value {
       'wrong-type',
       "A block's results can be read only by its own 'require', or by one at the top level.",
     );
+  if (session.overwhelmed) throw SPOILED;
   const { hint, fixes } = didYouMean(name.text, name, block.memberNames());
   return session.fail(place, 'unknown-name', `${quote(block.name)} has no ${quote(name.text)}.${hint}`, fixes);
 }
@@ -194,6 +214,7 @@ function called({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, 
   const place = { file, span: callee };
   const signature = entryOf(site.wanted?.shapes, callee.text) ?? entryOf(session.signatures, callee.text);
   if (!signature) {
+    if (session.overwhelmed) throw SPOILED;
     const names = Object.keys(site.wanted?.shapes ?? FUNCTIONS);
     const { hint, fixes } = didYouMean(callee.text, callee, names);
     return session.fail(

@@ -1,20 +1,22 @@
-import { quote } from '../syntax/text';
+import { quote, type Fix, type Span } from '../syntax/text';
 import {
   nameOf,
   type BlockItem,
-  type Body,
   type EdgeItem,
+  type Item,
   type LetItem,
   type Name,
   type PropertyItem,
   type RequireItem,
 } from '../syntax/tree';
+import type { Cell } from './cell';
 import { showList } from './display';
 import { allSchemas, entryOf, type Schema } from './schema';
 import type { Scope } from './scope';
 import type { Session } from './session';
 import type { SourceFile } from './source';
 import { didYouMean } from './suggest';
+import type { Value } from './values';
 
 /** One piece of text that makes up a block: its own, or one that it inherits. */
 export interface Layer {
@@ -29,11 +31,23 @@ export interface Written<T> {
   layer: Layer;
 }
 
+export interface PropertyValue {
+  value?: Value;
+  /** As the property's type converts it. */
+  converted: unknown;
+}
+
+export interface WrittenProperty extends Written<PropertyItem> {
+  /** Made when the value is first asked for. */
+  cell: Pick<Cell<PropertyValue>, 'get'> | undefined;
+}
+
 /** What a block's layers add up to. Later layers override properties, lets and edges, and add to blocks of the same name. */
 export interface Members {
-  properties: Map<string, Written<PropertyItem>>;
-  lets: Map<string, Written<LetItem>>;
-  blocks: Map<string, { schema: Schema; texts: Written<BlockItem>[] }>;
+  properties: Map<string, WrittenProperty>;
+  /** Most blocks have no lets and no parts, and then no tables for them. */
+  lets: Map<string, Written<LetItem>> | undefined;
+  blocks: Map<string, { schema: Schema; texts: Written<BlockItem>[] }> | undefined;
   requirements: Written<RequireItem>[];
   edges: Written<EdgeItem>[];
   /** False if some text could not be understood, so that a member may be missing. */
@@ -43,63 +57,89 @@ export interface Members {
 export function mergeLayers(schema: Schema, layers: Layer[], session: Session): Members {
   const members: Members = {
     properties: new Map(),
-    lets: new Map(),
-    blocks: new Map(),
+    lets: undefined,
+    blocks: undefined,
     requirements: [],
     edges: [],
     whole: true,
   };
-  for (const layer of layers) addLayer(members, schema, layer, layer.node.body, session);
+  for (const layer of layers) {
+    const { items, damaged } = layer.node.body;
+    if (damaged) members.whole = false;
+    if (members.edges.length > 0) members.edges = withoutRestated(members.edges, items);
+    for (const item of items) {
+      const refusal = addItem(members, schema, item, layer);
+      if (!refusal) continue;
+      members.whole = false;
+      if (!session.overwhelmed) reportRefusal(refusal, item, schema, layer.file, session);
+    }
+  }
   return members;
 }
 
-function addLayer(members: Members, schema: Schema, layer: Layer, body: Body, session: Session): void {
-  const { file } = layer;
-  const refuse: Session['report'] = (...finding) => {
-    members.whole = false;
-    session.report(...finding);
-  };
-  const seen = new Set<string>();
-  const isFirst = (space: string, name: Name, advice = '') => {
-    const first = !seen.has(`${space} ${name.text}`);
-    if (!first)
-      refuse({ file, span: name }, 'duplicate-name', `${quote(name.text)} stands twice in this block.${advice}`);
-    seen.add(`${space} ${name.text}`);
-    return first;
-  };
-  if (body.damaged) members.whole = false;
-  if (members.edges.length > 0) {
-    const restated = new Set(body.items.filter((item) => item.type === 'edge').map(endsOf));
-    members.edges = members.edges.filter(({ item }) => !restated.has(endsOf(item)));
-  }
+type Refusal = 'unknown' | 'twice';
 
-  for (const item of body.items) {
-    if (item.type === 'require') members.requirements.push({ item, layer });
-    else if (item.type === 'let') {
-      if (isFirst('name', item.name)) members.lets.set(item.name.text, { item, layer });
-    } else if (item.type === 'property') {
-      if (!schema.entries && !entryOf(schema.properties, item.key.text))
-        refuse({ file, span: item.key }, 'unknown-property', ...unknownProperty(item.key, schema, session));
-      else if (isFirst('property', item.key)) members.properties.set(item.key.text, { item, layer });
-    } else if (item.type === 'block') {
-      const child = schema.children?.find(({ kind }) => kind === item.kind.text);
-      const name = nameOf(item);
-      if (!child) {
-        // Half a header, such as a property without its colon, has its syntax error already.
-        if (item.body.end > item.body.start)
-          refuse({ file, span: item.kind }, 'unknown-property', ...unknownChild(item.kind, schema));
-      } else if (isFirst('name', name, item.name ? '' : ' Give each a name.')) {
-        const inherited = members.blocks.get(name.text);
-        const texts = inherited?.schema === child && !item.base ? inherited.texts : [];
-        members.blocks.set(name.text, { schema: child, texts: [...texts, { item, layer }] });
-      }
-    } else if (item.type === 'edge' && schema.edges) members.edges.push({ item, layer });
-    else {
-      const message =
-        item.type === 'import' ? "An 'import' belongs at the top level." : `${quote(schema.kind)} has no edges.`;
-      refuse({ file, span: item }, 'unknown-property', message);
-    }
+function addItem(members: Members, schema: Schema, item: Item, layer: Layer): Refusal | undefined {
+  switch (item.type) {
+    case 'property':
+      if (!schema.entries && !Object.hasOwn(schema.properties, item.key.text)) return 'unknown';
+      if (members.properties.get(item.key.text)?.layer === layer) return 'twice';
+      members.properties.set(item.key.text, { item, layer, cell: undefined });
+      break;
+    case 'let':
+      if (declares(layer, item.name.text, members)) return 'twice';
+      (members.lets ??= new Map()).set(item.name.text, { item, layer });
+      break;
+    case 'block':
+      return addPart(members, schema, item, layer);
+    case 'require':
+      members.requirements.push({ item, layer });
+      break;
+    case 'edge':
+      if (!schema.edges) return 'unknown';
+      members.edges.push({ item, layer });
+      break;
+    case 'import':
+      return 'unknown';
   }
+  return undefined;
+}
+
+function addPart(members: Members, { children }: Schema, item: BlockItem, layer: Layer): Refusal | undefined {
+  const schema = children?.find(({ kind }) => kind === item.kind.text);
+  // Half a header, such as a property without its colon, has its syntax error already.
+  if (!schema) return item.body.end > item.body.start ? 'unknown' : undefined;
+  const name = nameOf(item).text;
+  if (declares(layer, name, members)) return 'twice';
+  const inherited = members.blocks?.get(name);
+  const text = { item, layer };
+  const texts = inherited?.schema === schema && !item.base ? [...inherited.texts, text] : [text];
+  (members.blocks ??= new Map()).set(name, { schema, texts });
+  return undefined;
+}
+
+const declares = (layer: Layer, name: string, { lets, blocks }: Members): boolean =>
+  lets?.get(name)?.layer === layer || blocks?.get(name)?.texts.at(-1)?.layer === layer;
+
+function reportRefusal(refusal: Refusal, item: Item, schema: Schema, file: SourceFile, session: Session): void {
+  const unknown = (span: Span, message: string, fixes?: Fix[]) =>
+    session.report({ file, span }, 'unknown-property', message, fixes);
+  const twice = (name: Name, advice = '') =>
+    session.report({ file, span: name }, 'duplicate-name', `${quote(name.text)} stands twice in this block.${advice}`);
+  if (item.type === 'let') twice(item.name);
+  else if (item.type === 'property') {
+    if (refusal === 'twice') twice(item.key);
+    else unknown(item.key, ...unknownProperty(item.key, schema, session));
+  } else if (item.type === 'block') {
+    if (refusal === 'twice') twice(nameOf(item), item.name ? '' : ' Give each a name.');
+    else unknown(item.kind, ...unknownChild(item.kind, schema));
+  } else if (item.type === 'import') unknown(item, "An 'import' belongs at the top level.");
+  else unknown(item, `${quote(schema.kind)} has no edges.`);
+}
+
+function withoutRestated(edges: Written<EdgeItem>[], items: Item[]): Written<EdgeItem>[] {
+  const restated = new Set(items.filter((item) => item.type === 'edge').map(endsOf));
+  return edges.filter(({ item }) => !restated.has(endsOf(item)));
 }
 
 function endsOf({ from, to, twoWay }: EdgeItem): string {

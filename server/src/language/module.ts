@@ -32,7 +32,7 @@ export function declareModule(file: SourceFile, session: Session): Module {
     else if (item.type === 'block') addBlock(module, item, session);
     else if (item.type === 'edge')
       session.report({ file, span: item }, 'unknown-property', 'An edge belongs inside a block.');
-    else {
+    else if (!session.overwhelmed) {
       const owner = allSchemas(session.schemas).find((schema) => entryOf(schema.properties, item.key.text));
       const advice = owner
         ? `It belongs inside ${quote(owner.kind)}.`
@@ -47,6 +47,7 @@ export function declareModule(file: SourceFile, session: Session): Module {
 
   module.names = tableOf(module.bindings);
   scope.levels.push(module.names);
+  if (module.names.size === module.bindings.length) return module;
   for (const [name, [, ...later]] of module.names) {
     for (const binding of later) {
       const span = binding.type === 'let' ? binding.node.name : nameOf(binding.node);
@@ -73,9 +74,7 @@ function addImport(module: Module, item: ImportItem, session: Session): void {
 }
 
 function addBlock({ file, scope, bindings }: Module, node: BlockItem, session: Session): void {
-  const schema = allSchemas(session.schemas).find(
-    (one) => one.kind === node.kind.text && (one.part ?? session.schemas.includes(one)),
-  );
+  const schema = session.kinds.get(node.kind.text);
   if (schema) return void bindings.push(new Block(session, schema, [{ node, file, outer: scope }]));
   // Its name stays declared, so that those who use it are spoiled without a message each.
   if (node.name)
@@ -86,7 +85,7 @@ function addBlock({ file, scope, bindings }: Module, node: BlockItem, session: S
         scope,
       })),
     );
-  if (node.body.end === node.body.start) return;
+  if (node.body.end === node.body.start || session.overwhelmed) return;
   const kinds = session.schemas.map(({ kind }) => kind);
   const { hint, fixes } = didYouMean(node.kind.text, node.kind, kinds);
   const message = `There is no kind of block called ${quote(node.kind.text)}.${hint || ` There are: ${kinds.join(', ')}.`}`;

@@ -47,11 +47,12 @@ export class Reading {
   }
 
   /** A number of this dimension. A bare one is offered the likely units. */
-  number(dimension: Dimension, units = measureOf(dimension)?.units.slice(0, 4) ?? []): NumberValue {
+  number(dimension: Dimension, likelyUnits?: string[]): NumberValue {
     const { value, subject } = this;
+    if (value.type === 'number' && sameDimension(value.dimension, dimension)) return value;
     const wanted = describeDimension(dimension);
     if (value.type !== 'number') return this.wrongType(wanted);
-    if (sameDimension(value.dimension, dimension)) return value;
+    const units = likelyUnits ?? measureOf(dimension)?.units.slice(0, 4) ?? [];
     const usual = units.length > 0 ? ` (${showList(units, 'or')})` : '';
     if (!sameDimension(value.dimension, PLAIN) || (this.expression.type === 'number' && this.expression.unit)) {
       return this.fail(

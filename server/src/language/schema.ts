@@ -120,6 +120,17 @@ export function entryOf<T>(table: Record<string, T> | undefined, name: string): 
   return table && Object.hasOwn(table, name) ? table[name] : undefined;
 }
 
+const requiredKeys = new WeakMap<Schema, string[]>();
+
+export function requiredKeysOf(schema: Schema): readonly string[] {
+  let keys = requiredKeys.get(schema);
+  if (!keys) {
+    keys = Object.keys(schema.properties).filter((key) => schema.properties[key].required);
+    requiredKeys.set(schema, keys);
+  }
+  return keys;
+}
+
 const closures = new WeakMap<readonly Schema[], readonly Schema[]>();
 
 /** These schemas and all that can stand inside them. */

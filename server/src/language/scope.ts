@@ -25,7 +25,7 @@ export interface Scope {
 /** The nearest bindings of a name that are `wanted`. */
 export function lookUp(scope: Scope, name: string, wanted?: (binding: Binding) => boolean): readonly Binding[] {
   for (const level of scope.levels) {
-    const found = level.get(name)?.filter((binding) => wanted?.(binding) ?? true);
+    const found = wanted ? level.get(name)?.filter(wanted) : level.get(name);
     if (found?.length) return found;
   }
   return [];

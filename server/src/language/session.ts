@@ -1,11 +1,13 @@
-import { quote, type Fix } from '../syntax/text';
+import { quote, type Fix, type Span } from '../syntax/text';
 import type { Item } from '../syntax/tree';
 import { FUNCTIONS } from './arithmetic';
+import { Cell, SPOILED } from './cell';
 import type { Code, Finding } from './diagnostics';
 import type { Module } from './module';
 import { allSchemas, type Schema, type Signature } from './schema';
 import type { Binding } from './scope';
 import type { FileFailure, Files, Place, SourceFile, TextFile } from './source';
+import { readUnit, type Unit } from './units';
 import type { Value } from './values';
 
 /** Values that refer to values that refer to values…; and the expression levels that such a chain may hold open. */
@@ -13,8 +15,7 @@ export const DEPTH_LIMIT = 800;
 
 const ERROR_LIMIT = 200;
 
-/** Thrown, after the cause has been reported, to give up on a value and on all that needs it. */
-export const SPOILED = new Error('spoiled by an error that has been reported');
+export { SPOILED };
 
 /** A name in the text, and what it stands for. */
 export interface Use extends Place {
@@ -33,21 +34,26 @@ export class Session {
   readonly words: Set<string>;
   /** Every function, and every call that some property takes. */
   readonly signatures: Record<string, Signature>;
+  /** What may stand at the top level, templates of parts included. */
+  readonly kinds: Map<string, Schema>;
   readonly files: Files;
   /** The data files that were asked for, by the URI of the file that names them, and then by their path. */
   readonly dataFiles = new Map<string, Map<string, TextFile | FileFailure>>();
   readonly modules = new Map<SourceFile, Module>();
   /** What stands in for the values of some `let`s. */
   readonly overrides = new Map<Item, (askedAt: Place) => Value>();
+  /** The cells that are being computed, each for the one before it. */
+  readonly running: { name: string }[] = [];
+  /** The levels that they and their expressions hold open. */
+  depth = 0;
   private readonly reported = new Set<string>();
-  private readonly chain: { cell: object; name: string }[] = [];
-  private depth = 0;
+  private readonly units = new Map<string, Unit | undefined>();
 
   constructor(
     readonly schemas: readonly Schema[],
     files: Files,
   ) {
-    ({ words: this.words, signatures: this.signatures } = vocabularyOf(schemas));
+    ({ words: this.words, signatures: this.signatures, kinds: this.kinds } = vocabularyOf(schemas));
     this.files = {
       spec: (path, from) => files.spec(path, from),
       data: (path, from) => {
@@ -59,10 +65,10 @@ export class Session {
   }
 
   report({ file, span }: Place, code: Code, message: string, fixes?: Fix[]): void {
+    if (this.overwhelmed) return;
     // Inherited text is checked again for each block that inherits it.
     const key = `${file.uri} ${span.start} ${code}`;
     if (this.reported.has(key)) return;
-    if (this.overwhelmed) return;
     this.reported.add(key);
     const findings = this.findings.get(file) ?? [];
     findings.push({ code, message, span: { start: span.start, end: span.end }, fixes });
@@ -85,43 +91,29 @@ export class Session {
     throw SPOILED;
   }
 
+  /** A spec has few units, and writes each many times. */
+  unitOf(text: string): Unit | undefined {
+    let unit = this.units.get(text);
+    if (!unit) this.units.set(text, (unit = readUnit(text)));
+    return unit;
+  }
+
   /** Computes a value when it is first asked for, and once only. A value that needs itself is reported where asked. */
   lazy<T>(name: string, compute: () => T): (askedAt: Place) => T {
-    let state: 'waiting' | 'running' | 'done' | 'spoiled' = 'waiting';
-    let value: T;
-    const cell = (askedAt: Place): T => {
-      if (state === 'done') return value;
-      if (state === 'spoiled') throw SPOILED;
-      if (state === 'running') this.failOnCycle(cell, askedAt);
-      state = 'running';
-      this.chain.push({ cell, name });
-      try {
-        value = this.deeper(askedAt, 3, compute);
-        state = 'done';
-        return value;
-      } finally {
-        if (state === 'running') state = 'spoiled';
-        this.chain.pop();
-      }
-    };
-    return cell;
+    const cell = new Cell({ session: this, name }, compute);
+    return (askedAt) => cell.get(askedAt);
   }
 
-  /** Guards the call stack. */
-  deeper<T>(place: Place, levels: number, compute: () => T): T {
-    if (this.depth + levels > DEPTH_LIMIT) {
-      this.fail(place, 'limit-exceeded', 'This is defined through too long a chain. Declare values before their use.');
-    }
+  /** Guards the call stack. The caller restores `depth` when it is done. */
+  descend(levels: number, file: SourceFile, span: Span): void {
     this.depth += levels;
-    try {
-      return compute();
-    } finally {
-      this.depth -= levels;
-    }
+    if (this.depth <= DEPTH_LIMIT) return;
+    const message = 'This is defined through too long a chain. Declare values before their use.';
+    this.fail({ file, span }, 'limit-exceeded', message);
   }
 
-  private failOnCycle(cell: object, place: Place): never {
-    const names = this.chain.slice(this.chain.findIndex((link) => link.cell === cell)).map(({ name }) => name);
+  failOnCycle(cell: { name: string }, place: Place): never {
+    const names = this.running.slice(this.running.indexOf(cell)).map(({ name }) => name);
     const shown = names.length > 8 ? [...names.slice(0, 6), '…', ...names.slice(-1)] : names;
     return this.fail(
       place,
@@ -131,7 +123,7 @@ export class Session {
   }
 }
 
-type Vocabulary = Pick<Session, 'words' | 'signatures'>;
+type Vocabulary = Pick<Session, 'words' | 'signatures' | 'kinds'>;
 
 const vocabularies = new WeakMap<readonly Schema[], Vocabulary>();
 
@@ -144,7 +136,10 @@ function vocabularyOf(schemas: readonly Schema[]): Vocabulary {
   ]);
   // Where several properties take a call of one name, a `let` gets the first.
   const shapes = types.flatMap((type) => Object.entries(type.shapes ?? {})).reverse();
+  const tops = allSchemas(schemas).filter((schema) => schema.part ?? schemas.includes(schema));
   const vocabulary = {
+    // The first of a kind stands.
+    kinds: new Map(tops.toReversed().map((schema) => [schema.kind, schema])),
     words: new Set(types.flatMap(({ words }) => words ?? [])),
     signatures: { ...FUNCTIONS, ...Object.fromEntries(shapes) },
   };
@@ -162,11 +157,27 @@ export function unlessSpoiled<T>(compute: () => T): T | undefined {
   }
 }
 
+/** Whether no error spoils it. */
+export function succeeds(step: () => unknown): boolean {
+  try {
+    step();
+    return true;
+  } catch (error) {
+    if (error === SPOILED) return false;
+    throw error;
+  }
+}
+
 /** Converts every item, so that each reports its own fault, before it gives up. */
 export function mapAll<T, R>(items: readonly T[], convert: (item: T, index: number) => R): R[] {
-  const results = items.map((item, index) => unlessSpoiled(() => [convert(item, index)]));
-  return results.map((result) => {
-    if (!result) throw SPOILED;
-    return result[0];
+  const results = items.map((item, index) => {
+    try {
+      return convert(item, index);
+    } catch (error) {
+      if (error === SPOILED) return SPOILED;
+      throw error;
+    }
   });
+  if (results.includes(SPOILED)) throw SPOILED;
+  return results as R[];
 }

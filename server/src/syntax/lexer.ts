@@ -18,38 +18,55 @@ export function scan(text: string): IToken[] {
 }
 
 export function tokenize(text: string): TokenStream {
-  const comments: Span[] = [];
-  const code: IToken[] = [];
-  for (const token of scan(text)) {
-    if (token.tokenType !== tokens.Comment) code.push(token);
-    else {
-      comments.push(tokens.tokenSpan(token));
-      if (/[\r\n]/.test(token.image)) code.push(make(tokens.Newline, token.startOffset));
-    }
-  }
-  return { tokens: balanceBraces(joinLines(code), text), comments };
+  const code = scan(text);
+  const comments = removeComments(code);
+  joinLines(code);
+  return { tokens: balanceBraces(code, text), comments };
 }
 
 const make = (type: TokenType, offset: number, image = '') =>
   createTokenInstance(type, image, offset, NaN, NaN, NaN, NaN, NaN);
 
+/** A comment over several lines leaves a line end. */
+function removeComments(code: IToken[]): Span[] {
+  const comments: Span[] = [];
+  let kept = 0;
+  for (const token of code) {
+    if (token.tokenType !== tokens.Comment) code[kept++] = token;
+    else {
+      comments.push(tokens.tokenSpan(token));
+      if (/[\r\n]/.test(token.image)) code[kept++] = make(tokens.Newline, token.startOffset);
+    }
+  }
+  code.length = kept;
+  return comments;
+}
+
 /** Drops line ends before an opening brace and between matching brackets. An unclosed bracket joins nothing. */
-function joinLines(code: IToken[]): IToken[] {
-  const joined: IToken[] = [];
-  let open: { closer: TokenType; lineEnds: number }[] = [];
-  let lineEnds: number[] = [];
-  const dropped = new Set<number>();
+function joinLines(code: IToken[]): void {
+  const open: { closer: TokenType; lineEnds: number }[] = [];
+  const lineEnds: IToken[] = [];
+  const dropped = new Set<IToken>();
+  let kept = 0;
   for (const token of code) {
     const type = token.tokenType;
     if (type === tokens.OpenParenthesis) open.push({ closer: tokens.CloseParenthesis, lineEnds: lineEnds.length });
     else if (type === tokens.OpenBracket) open.push({ closer: tokens.CloseBracket, lineEnds: lineEnds.length });
-    else if (type === tokens.Newline && open.length > 0) lineEnds.push(joined.length);
-    else if (type === open.at(-1)?.closer) lineEnds.splice(open.pop()?.lineEnds ?? 0).forEach((at) => dropped.add(at));
-    else if (type === tokens.OpenBrace || type === tokens.CloseBrace) [open, lineEnds] = [[], []];
-    if (type === tokens.OpenBrace) while (joined.at(-1)?.tokenType === tokens.Newline) joined.pop();
-    joined.push(token);
+    else if (open.length > 0) {
+      if (type === tokens.Newline) lineEnds.push(token);
+      else if (type === tokens.OpenBrace || type === tokens.CloseBrace) open.length = lineEnds.length = 0;
+      else if (type === open[open.length - 1].closer) {
+        for (const lineEnd of lineEnds.splice(open.pop()?.lineEnds ?? 0)) dropped.add(lineEnd);
+      }
+    }
+    if (type === tokens.OpenBrace) while (kept > 0 && code[kept - 1].tokenType === tokens.Newline) kept--;
+    code[kept++] = token;
   }
-  return dropped.size > 0 ? joined.filter((_, index) => !dropped.has(index)) : joined;
+  code.length = kept;
+  if (dropped.size === 0) return;
+  kept = 0;
+  for (const token of code) if (!dropped.has(token)) code[kept++] = token;
+  code.length = kept;
 }
 
 /**

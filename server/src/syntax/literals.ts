@@ -3,7 +3,7 @@ import { endOf, Text, tokenSpan, type NumberParts } from './tokens';
 import type { Expression, Name } from './tree';
 
 export function keyOf(token: IToken): Name {
-  const text = token.tokenType === Text ? unescape(token.image) : token.image.normalize();
+  const text = token.tokenType === Text ? unescape(token.image) : composed(token.image);
   return { text, start: token.startOffset, end: endOf(token) };
 }
 
@@ -14,10 +14,21 @@ export function stringOf(token: IToken): Expression {
 export function numberOf(token: IToken): Expression {
   // The grammar is first run on placeholder tokens, which have no parts.
   const { digits, dollars, unit } = (token.payload as NumberParts | undefined) ?? { digits: '0', dollars: false };
-  const [start, end] = [token.startOffset, endOf(token)];
-  const value = Number(digits.replaceAll('_', '').replace('−', '-'));
+  const end = endOf(token);
+  const plain = Number(digits);
+  const value = Number.isNaN(plain) ? Number(digits.replaceAll('_', '').replace('−', '-')) : plain;
   const name = unit === undefined ? undefined : { text: unit, start: end - unit.length, end };
-  return { type: 'number', value, dollars, unit: name, start, end };
+  return { type: 'number', value, dollars, unit: name, start: token.startOffset, end };
+}
+
+const FIRST_COMBINING_MARK = 0x300;
+
+/** Normalising is slow, and changes nothing below the combining marks. */
+function composed(name: string): string {
+  for (let index = 0; index < name.length; index++) {
+    if (name.charCodeAt(index) >= FIRST_COMBINING_MARK) return name.normalize();
+  }
+  return name;
 }
 
 /** A backslash escapes only a quote or itself, so that a Windows path reads as typed. */

@@ -5,6 +5,7 @@ import {
   isRecognitionException,
   tokenMatcher,
   type IToken,
+  type OrMethodOpts,
   type TokenType,
 } from 'chevrotain';
 import { explain, missingBrace, type Expectation } from './explain';
@@ -34,6 +35,8 @@ let parser: ChipParser | undefined;
 
 class LimitReached extends Error {}
 
+const NO_PREFIXES: readonly IToken[] = [];
+
 class ChipParser extends EmbeddedActionsParser {
   private text = '';
   private problems: ParseError[] = [];
@@ -59,7 +62,10 @@ class ChipParser extends EmbeddedActionsParser {
   read(stream: IToken[], text: string): { items: Item[]; errors: ParseError[] } {
     this.input = stream;
     [this.text, this.problems, this.problemCount, this.nesting] = [text, [], 0, 0];
-    return { items: this.items(), errors: this.problems };
+    const items = this.items();
+    // The tokens take more memory than the tree.
+    this.input = [];
+    return { items, errors: this.problems };
   }
 
   // Chevrotain's own recovery inserts and drops tokens, which is a guess. Skipping the item is not.
@@ -69,8 +75,9 @@ class ChipParser extends EmbeddedActionsParser {
     for (;;) {
       while (this.at(tokens.Separator)) this.SKIP_TOKEN();
       if (this.at(tokens.CloseBrace) || this.at(EOF)) return items;
-      const [first, nesting] = [this.position, this.nesting];
-      [this.partial, this.operators] = [undefined, 0];
+      const { position: first, nesting } = this;
+      this.partial = undefined;
+      this.operators = 0;
       try {
         const item = this.SUBRULE(this.item);
         if (this.atEndOfItem()) items.push(item);
@@ -87,19 +94,20 @@ class ChipParser extends EmbeddedActionsParser {
     }
   });
 
-  private item = this.RULE('item', (): Item => {
-    return this.OR<Item>({
-      ERR_MSG: 'item',
-      DEF: [
-        { ALT: () => this.SUBRULE(this.property) },
-        { ALT: () => this.SUBRULE(this.edge) },
-        { ALT: () => this.SUBRULE(this.block) },
-        { ALT: () => this.SUBRULE(this.letItem) },
-        { ALT: () => this.SUBRULE(this.requireItem) },
-        { ALT: () => this.SUBRULE(this.importItem) },
-      ],
-    });
-  });
+  private item = this.RULE('item', (): Item => this.OR(this.itemChoices));
+
+  // Choices are fields, so that their closures are made once and not for each item or value.
+  private itemChoices: OrMethodOpts<Item> = {
+    ERR_MSG: 'item',
+    DEF: [
+      { ALT: () => this.SUBRULE(this.property) },
+      { ALT: () => this.SUBRULE(this.edge) },
+      { ALT: () => this.SUBRULE(this.block) },
+      { ALT: () => this.SUBRULE(this.letItem) },
+      { ALT: () => this.SUBRULE(this.requireItem) },
+      { ALT: () => this.SUBRULE(this.importItem) },
+    ],
+  };
 
   private importItem = this.RULE('importItem', (): Item => {
     const keyword = this.CONSUME(tokens.Import);
@@ -119,7 +127,7 @@ class ChipParser extends EmbeddedActionsParser {
 
   private requireItem = this.RULE('requireItem', (): Item => {
     const keyword = this.CONSUME(tokens.Require);
-    this.partial = { type: 'require', ...tokenSpan(keyword) };
+    this.partial = { type: 'require', start: keyword.startOffset, end: endOf(keyword) };
     const value = this.SUBRULE(this.expression);
     return { type: 'require', value, start: keyword.startOffset, end: value.end };
   });
@@ -134,7 +142,7 @@ class ChipParser extends EmbeddedActionsParser {
 
   private edge = this.RULE('edge', (): EdgeItem => {
     const from = keyOf(this.CONSUME(tokens.Key));
-    const twoWay = /^[<↔]/.test(this.CONSUME(tokens.Arrow).image);
+    const twoWay = ['<->', '↔'].includes(this.CONSUME(tokens.Arrow).image);
     const to = keyOf(this.CONSUME2(tokens.Key));
     const value = this.OPTION(() => {
       this.CONSUME(tokens.Colon);
@@ -177,42 +185,60 @@ class ChipParser extends EmbeddedActionsParser {
   });
 
   private expression = this.RULE('expression', (): Expression => {
-    const operands: Operand[] = [this.SUBRULE(this.operand)];
+    const first = this.SUBRULE(this.operand);
+    return this.mayBeNext(tokens.Infix) || first.prefixes.length > 0 ? this.operations(first) : first.value;
+  });
+
+  private operations(first: Operand): Expression {
+    const operands = [first];
     const around = this.operators;
     this.MANY(() => {
       const infix = this.counted(this.CONSUME(tokens.Infix));
-      operands.push({ ...this.SUBRULE2(this.operand), infix });
+      const { prefixes, value } = this.SUBRULE2(this.operand);
+      operands.push({ infix, prefixes, value });
     });
     this.operators = around;
     return this.ACTION(() => applyPrecedence(operands));
-  });
+  }
 
   private operand = this.RULE('operand', (): Operand => {
-    const prefixes: IToken[] = [];
     const around = this.operators;
-    this.MANY(() => prefixes.push(this.counted(this.CONSUME(tokens.Prefix))));
-    const value = this.OR<Expression>({
-      ERR_MSG: 'value',
-      DEF: [
-        { ALT: () => numberOf(this.CONSUME(tokens.Quantity)) },
-        { ALT: () => this.SUBRULE(this.nameOrCall) },
-        { ALT: () => stringOf(this.CONSUME(tokens.Text)) },
-        { ALT: () => this.SUBRULE(this.list) },
-        { ALT: () => this.SUBRULE(this.parenthesised) },
-        {
-          ALT: () => {
-            const token = this.CONSUME(tokens.Truth);
-            return { type: 'boolean', value: token.image === 'true', ...tokenSpan(token) };
-          },
-        },
-      ],
-    });
+    const prefixes = this.mayBeNext(tokens.Prefix) ? this.prefixes() : NO_PREFIXES;
+    const value = this.OR(this.valueChoices);
     this.operators = around;
     return { prefixes, value };
   });
 
+  private prefixes(): IToken[] {
+    const prefixes: IToken[] = [];
+    this.MANY(() => prefixes.push(this.counted(this.CONSUME(tokens.Prefix))));
+    return prefixes;
+  }
+
+  private valueChoices: OrMethodOpts<Expression> = {
+    ERR_MSG: 'value',
+    DEF: [
+      { ALT: () => numberOf(this.CONSUME(tokens.Quantity)) },
+      { ALT: () => this.SUBRULE(this.nameOrCall) },
+      { ALT: () => stringOf(this.CONSUME(tokens.Text)) },
+      { ALT: () => this.SUBRULE(this.list) },
+      { ALT: () => this.SUBRULE(this.parenthesised) },
+      {
+        ALT: () => {
+          const token = this.CONSUME(tokens.Truth);
+          return { type: 'boolean', value: token.image === 'true', ...tokenSpan(token) };
+        },
+      },
+    ],
+  };
+
   private nameOrCall = this.RULE('nameOrCall', (): Expression => {
     const first = keyOf(this.CONSUME(tokens.Name));
+    if (this.mayBeNext(tokens.OpenParenthesis) || this.mayBeNext(tokens.Dot)) return this.callOrPath(first);
+    return { type: 'name', path: [first], start: first.start, end: first.end };
+  });
+
+  private callOrPath(first: Name): Expression {
     const call = this.OPTION((): Expression => {
       this.CONSUME(tokens.OpenParenthesis);
       const given = this.commaSeparated(() => this.SUBRULE(this.argument), 2);
@@ -228,7 +254,7 @@ class ChipParser extends EmbeddedActionsParser {
       },
     });
     return call ?? { type: 'name', path, start: first.start, end: path[path.length - 1].end };
-  });
+  }
 
   private argument = this.RULE('argument', (): Argument => {
     const name = this.OPTION(() => {
@@ -334,6 +360,11 @@ class ChipParser extends EmbeddedActionsParser {
 
   private at(type: TokenType): boolean {
     return tokenMatcher(this.LA(1), type);
+  }
+
+  /** Lets the usual case pass a rare part of a rule by. While the grammar is being recorded, every part is visited. */
+  private mayBeNext(type: TokenType): boolean {
+    return this.RECORDING_PHASE || this.at(type);
   }
 
   /** Nothing need follow a closing brace: the next item may start on the same line. */

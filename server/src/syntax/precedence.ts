@@ -4,7 +4,7 @@ import type { BinaryOperator, Expression, UnaryOperator } from './tree';
 export interface Operand {
   /** The infix operator before it; none for the first. */
   infix?: IToken;
-  prefixes: IToken[];
+  prefixes: readonly IToken[];
   value: Expression;
 }
 
@@ -36,7 +36,8 @@ export function applyPrecedence(operands: Operand[]): Expression {
   function operand(): Expression {
     const { prefixes, value } = operands[position];
     if (prefixesTaken === prefixes.length) {
-      [position, prefixesTaken] = [position + 1, 0];
+      position++;
+      prefixesTaken = 0;
       return value;
     }
     const prefix = prefixes[prefixesTaken++];

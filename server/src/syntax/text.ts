@@ -55,6 +55,7 @@ export const newlineOf = (text: string): string => /\r\n|\r|\n/.exec(text)?.[0] 
 
 /** Users' text as it appears in a message: on one line, and not too long. */
 export function quote(text: string): string {
+  if (/^\w{0,60}$/.test(text)) return `'${text}'`;
   const line = text.replace(/\s+/g, ' ').replace(/\p{C}/gu, '\ufffd');
   return `'${line.length > 60 ? `${line.slice(0, 57).toWellFormed()}…` : line}'`;
 }

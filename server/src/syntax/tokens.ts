@@ -1,4 +1,4 @@
-import { createToken, Lexer, type IToken, type TokenType } from 'chevrotain';
+import { createToken, Lexer, type CustomPatternMatcherReturn, type IToken, type TokenType } from 'chevrotain';
 import type { Span } from './text';
 
 // Pasted text brings no-break and thin spaces, zero-width marks and typographic signs; they read as the plain ones.
@@ -55,8 +55,9 @@ export const Quantity = createToken({
     NUMBER.lastIndex = offset;
     const match = NUMBER.exec(text);
     if (!match) return null;
-    const payload: NumberParts = { digits: match[2], dollars: match[1] !== undefined, unit: match[3] };
-    return Object.assign([match[0]] as [string], { payload });
+    const found: CustomPatternMatcherReturn = [match[0]];
+    found.payload = { digits: match[2], dollars: match[1] !== undefined, unit: match[3] } satisfies NumberParts;
+    return found;
   },
 });
 export const Text = token('Text', /"(?:[^"\\\r\n]|\\[^\r\n])*"/, Key);
@@ -83,6 +84,8 @@ export const MissingBrace = createToken({ name: 'MissingBrace', pattern: Lexer.N
 export const ExtraBrace = category('ExtraBrace');
 
 export const vocabulary: TokenType[] = [
+  // The commonest character of all is skipped without running a regular expression.
+  createToken({ name: 'Blank', pattern: ' ', group: Lexer.SKIPPED }),
   createToken({ name: 'Space', pattern: new RegExp(`[${SPACE}]+`), group: Lexer.SKIPPED }),
   ...[Newline, Comment, UnclosedComment, Comma, token('Semicolon', ';', Separator), Colon, Arrow],
   token('Operator', /\.\.|[<>=!]=|[<>*/^≤≥×]/, Infix),
