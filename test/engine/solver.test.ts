@@ -1,7 +1,8 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { seededRandom } from '../../server/src/engine/random';
 import { LinearProgram } from '../../server/src/engine/solver/linear-program';
+import { discardSolver, loadedSolver, loadSolver, withSolver } from '../../server/src/engine/solver/load';
 import { WorkMeter } from '../../server/src/engine/work';
 
 function knapsack(items, capacity) {
@@ -61,6 +62,64 @@ test('infeasible, unbounded and empty programs are told apart', () => {
     'optimal',
     'infeasible',
   ]);
+});
+
+test('with integers too, where HiGHS says only that it is one or the other', () => {
+  const statuses = [7, 8].map((total) => {
+    const program = new LinearProgram('maximize');
+    program.addColumn({ cost: 1, whole: true });
+    const terms = [3, 5].map((weight) => [program.addColumn({ whole: true }), weight]);
+    program.addRow({ lower: total, upper: total }, terms);
+    return program.solve(new WorkMeter()).status;
+  });
+  expect(statuses).toEqual(['infeasible', 'unbounded']);
+});
+
+/** A packing program with random coefficients. */
+function packing(size) {
+  const [program, random] = [new LinearProgram('maximize'), seededRandom(1)];
+  const columns = Array.from({ length: size }, () => program.addColumn({ cost: 1 + random() }));
+  for (let row = 0; row < size; row++)
+    program.addRow(
+      { upper: 1 },
+      columns.map((column) => [column, random()]),
+    );
+  return program;
+}
+
+test('a program that runs out of iterations claims neither an optimum nor a bound', () => {
+  const { status, bound } = packing(30).solve(new WorkMeter(), { iterations: 2 });
+  expect([status, bound]).toEqual([expect.stringMatching(/^(limit|unknown)$/), Infinity]);
+});
+
+test.each([0, 0.5, 1e12, Infinity])('a limit of %d gives a true bound', (limit) => {
+  const items = Array.from({ length: 12 }, (_, item) => [20 + ((item * 37) % 41), 30 + ((item * 53) % 47)]);
+  const best = knapsack(items, 200).solve(new WorkMeter()).objective;
+  const { status, bound } = knapsack(items, 200).solve(new WorkMeter(), { nodes: limit, iterations: limit });
+  expect(bound).toBeGreaterThan(best - 1e-6);
+  if (limit > 1) expect(status).toBe('optimal');
+});
+
+test('the meter stops the simplex method too', () => {
+  const [whole, meter] = [new WorkMeter(), new WorkMeter()];
+  packing(60).solve(whole);
+  expect(meter.attempt(whole.spent - 1e4, () => packing(60).solve(meter))).toBeUndefined();
+  expect(meter.spent).toBeLessThan(whole.spent);
+});
+
+test('a solver that runs out of memory says so, leaves the exit code alone, and is replaced', async () => {
+  discardSolver();
+  await loadSolver();
+  onTestFinished(loadSolver);
+  const [broken, { exitCode }] = [loadedSolver(), process];
+  const grow = vi.spyOn(WebAssembly.Memory.prototype, 'grow').mockImplementation(() => {
+    throw new RangeError('no more memory');
+  });
+  onTestFinished(() => grow.mockRestore());
+  expect(() => packing(600).solve(new WorkMeter())).toThrow('ran out of memory');
+  grow.mockRestore();
+  expect((await withSolver(() => knapsack([[1, 7]], 1).solve(new WorkMeter()))).objective).toBe(7);
+  expect([loadedSolver() === broken, process.exitCode]).toEqual([false, exitCode]);
 });
 
 test('a search that meets its limit says so, with a bound, and the same again', () => {

@@ -1,7 +1,7 @@
 // Linear and mixed-integer programs, solved by HiGHS (Huangfu and Hall 2018).
 import type { Model } from 'highs';
 import type { WorkMeter } from '../work';
-import { loadedSolver, type Highs } from './load';
+import { discardSolver, loadedSolver, type Highs } from './load';
 
 /** A row or column by its index, and its coefficient. */
 export type Term = readonly [index: number, coefficient: number];
@@ -51,19 +51,44 @@ export class LinearProgram {
 
   /** It may be extended and solved again. Throws `SolverNotLoaded` at first; see `withSolver`. */
   solve(meter: WorkMeter, limits: Limits = {}): Solution {
+    const solution = this.solveWith(
+      this.columns.map(({ cost }) => cost),
+      meter,
+      limits,
+    );
+    if (solution) return solution;
+    // HiGHS found a ray, but no point. Without costs nothing is unbounded, so any point settles it.
+    const status =
+      this.solveWith(
+        this.columns.map(() => 0),
+        meter,
+        limits,
+      )?.status ?? 'infeasible';
+    return this.without(status === 'optimal' || status === 'limit' ? 'unbounded' : status);
+  }
+
+  /** Undefined if it is unbounded or infeasible, and HiGHS does not say which. */
+  private solveWith(costs: number[], meter: WorkMeter, limits: Limits): Solution | undefined {
     const highs = loadedSolver();
-    const model = highs.createModel(this.data(highs));
+    let model: Model | undefined;
     try {
+      model = highs.createModel(this.data(highs, costs));
       const hasIntegers = this.columns.some(({ whole }) => whole);
       // By default a gap of 0.01 % counts as optimal.
       model.options.set({ output_flag: false, mip_rel_gap: 0 });
-      if (limits.iterations !== undefined) model.options.set('simplex_iteration_limit', Math.ceil(limits.iterations));
-      if (limits.nodes !== undefined) model.options.set('mip_max_nodes', Math.ceil(limits.nodes));
+      if (limits.iterations !== undefined) model.options.set('simplex_iteration_limit', asCount(limits.iterations));
+      if (limits.nodes !== undefined) model.options.set('mip_max_nodes', asCount(limits.nodes));
       if (limits.start) model.setSolution({ colValue: Float64Array.from(limits.start) });
-      this.run(highs, model, hasIntegers, meter);
-      return this.solutionOf(highs, model, hasIntegers);
+      return this.run(highs, model, hasIntegers, meter)
+        ? this.solutionOf(highs, model, hasIntegers)
+        : this.without('unknown');
+    } catch (error) {
+      if (!isAbort(error)) throw error;
+      model = undefined;
+      discardSolver();
+      throw new Error('the solver stopped, most likely because it ran out of memory.', { cause: error });
     } finally {
-      model.dispose();
+      model?.dispose();
     }
   }
 
@@ -72,7 +97,7 @@ export class LinearProgram {
     terms.set(column, (terms.get(column) ?? 0) + coefficient);
   }
 
-  private data({ constants: { objectiveSense, variableType } }: Highs) {
+  private data({ constants: { objectiveSense, variableType } }: Highs, costs: number[]) {
     const { columns, rows } = this;
     const size = { numCols: columns.length, numRows: rows.length };
     const starts = [0];
@@ -80,7 +105,7 @@ export class LinearProgram {
     return {
       ...size,
       sense: objectiveSense[this.sense],
-      colCost: columns.map(({ cost }) => cost),
+      colCost: costs,
       colLower: columns.map(({ lower }) => lower),
       colUpper: columns.map(({ upper }) => upper),
       rowLower: rows.map(({ lower }) => lower),
@@ -98,47 +123,83 @@ export class LinearProgram {
     };
   }
 
-  /** Spends on the meter as it goes, so that it can be cancelled. */
-  private run({ constants: { callbackType } }: Highs, model: Model, hasIntegers: boolean, meter: WorkMeter): void {
+  /** Spends on the meter as it goes, so that it can be cancelled. False if HiGHS fails, as it may on bad numbers. */
+  private run(
+    { constants: { callbackType }, errors }: Highs,
+    model: Model,
+    hasIntegers: boolean,
+    meter: WorkMeter,
+  ): boolean {
     const size = this.rows.length + this.columns.length;
     meter.spend(START_WORK + 100 * size);
     const stopped: unknown[] = [];
     const step = (event: { interrupt(): void }) => {
       // An exception must not pass through the solver's frames.
       try {
-        meter.spend((hasIntegers ? NODE_WORK : ITERATION_WORK) * (size + 100));
+        if (stopped.length === 0) meter.spend((hasIntegers ? NODE_WORK : ITERATION_WORK) * (size + 100));
       } catch (error) {
         stopped.push(error);
-        event.interrupt();
       }
+      if (stopped.length > 0) event.interrupt();
       return undefined;
     };
-    model.run(hasIntegers ? { [callbackType.mipInterrupt]: step } : { [callbackType.simplexInterrupt]: step });
+    let succeeded = true;
+    try {
+      model.run(hasIntegers ? { [callbackType.mipInterrupt]: step } : { [callbackType.simplexInterrupt]: step });
+    } catch (error) {
+      if (!(error instanceof errors.HighsError)) throw error;
+      succeeded = false;
+    }
     if (stopped.length > 0) throw stopped[0];
+    return succeeded;
   }
 
-  private solutionOf({ constants: { modelStatus } }: Highs, model: Model, hasIntegers: boolean): Solution {
+  private solutionOf({ constants: { modelStatus } }: Highs, model: Model, hasIntegers: boolean): Solution | undefined {
     const found = model.getModelStatus();
-    const feasible = model.info.get('primal_solution_status') === FEASIBLE;
-    const emptyHolds = this.rows.every(({ lower, upper }) => lower <= 0 && upper >= 0);
-    const known: Partial<Record<number, Solution['status']>> = {
-      [modelStatus.optimal]: 'optimal',
-      [modelStatus.empty]: emptyHolds ? 'optimal' : 'infeasible',
-      [modelStatus.infeasible]: 'infeasible',
-      [modelStatus.unbounded]: 'unbounded',
+    const point = () => {
+      const { colValue: values, rowDual: duals } = model.getSolution();
+      return { objective: model.getObjectiveValue(), values, duals };
     };
-    const status = known[found] ?? (feasible ? 'limit' : 'unknown');
-    const hasPoint = found === modelStatus.optimal || status === 'limit';
-    const { colValue: values, rowDual: duals } = hasPoint
-      ? model.getSolution()
-      : { colValue: new Float64Array(this.columns.length), rowDual: new Float64Array(this.rows.length) };
-    const objective = hasPoint ? model.getObjectiveValue() : 0;
-    const nothing = this.sense === 'minimize' ? -Infinity : Infinity;
-    const searched = hasIntegers && (status === 'limit' || found === modelStatus.solutionLimit);
-    const bound = status === 'optimal' ? objective : searched ? Number(model.info.get('mip_dual_bound')) : nothing;
-    return { status, objective, values, bound, duals };
+    switch (found) {
+      case modelStatus.optimal:
+        return { status: 'optimal', ...point(), bound: model.getObjectiveValue() };
+      case modelStatus.empty:
+        return this.rows.every(({ lower, upper }) => lower <= 0 && upper >= 0)
+          ? { ...this.without('optimal'), bound: 0 }
+          : this.without('infeasible');
+      case modelStatus.infeasible:
+        return this.without('infeasible');
+      case modelStatus.unbounded:
+        return this.without('unbounded');
+      case modelStatus.unboundedOrInfeasible:
+        return undefined;
+      // The limit on nodes is reported as one on solutions.
+      case modelStatus.solutionLimit:
+      case modelStatus.iterationLimit: {
+        const stopped = this.without('unknown');
+        if (hasIntegers) stopped.bound = Number(model.info.get('mip_dual_bound'));
+        return model.info.get('primal_solution_status') === FEASIBLE
+          ? { ...stopped, status: 'limit', ...point() }
+          : stopped;
+      }
+      default:
+        return this.without('unknown');
+    }
+  }
+
+  /** A solution with no point and no bound. */
+  private without(status: Solution['status']): Solution {
+    const [values, duals] = [this.columns, this.rows].map(({ length }) => new Float64Array(length));
+    return { status, objective: 0, values, bound: this.sense === 'minimize' ? -Infinity : Infinity, duals };
   }
 }
+
+/** HiGHS refuses a limit that is no 32-bit count. */
+const asCount = (limit: number) => Math.min(2 ** 31 - 1, Math.max(0, Math.ceil(limit)));
+
+/** This build has no C++ exceptions, so any of them aborts it, as when its 2 GB of memory are used up. */
+const isAbort = (error: unknown) =>
+  error instanceof RangeError || ['RuntimeError', 'ExitStatus'].includes((error as Error | undefined)?.name ?? '');
 
 /** HiGHS's `kSolutionStatusFeasible`. */
 const FEASIBLE = 2;

@@ -7,24 +7,42 @@ export class SolverNotLoaded extends Error {}
 
 let highs: Highs | undefined;
 let loading: Promise<void> | undefined;
+let uses = 0;
 
 /** Throws `SolverNotLoaded` until `loadSolver` has ended. */
 export function loadedSolver(): Highs {
   if (!highs) throw new SolverNotLoaded();
+  uses++;
   return highs;
 }
 
+/** How often this thread has called on the solver. */
+export const solverUses = (): number => uses;
+
 export function loadSolver(): Promise<void> {
-  return (loading ??= import('highs').then(async ({ default: load }) => void (highs = await load())));
+  // Standard output belongs to the protocol, or to the command's JSON.
+  const silent = { print: () => undefined, printErr: () => undefined };
+  return (loading ??= import('highs')
+    .then(async ({ default: load }) => void (highs = await load(silent)))
+    .catch((error: unknown) => {
+      discardSolver();
+      throw error;
+    }));
 }
 
-/** Calls `compute`, and once more if it turns out to need the solver. Until it needs it, it must change nothing. */
+/** The next use loads a new instance. One that has aborted is left with its stack and heap in any state. */
+export function discardSolver(): void {
+  highs = loading = undefined;
+}
+
+/** Calls `compute`, and again whenever it turns out to need the solver. Until it needs it, it must change nothing. */
 export async function withSolver<T>(compute: () => T | Promise<T>): Promise<T> {
-  try {
-    return await compute();
-  } catch (error) {
-    if (!(error instanceof SolverNotLoaded)) throw error;
-    await loadSolver();
-    return compute();
+  for (;;) {
+    try {
+      return await compute();
+    } catch (error) {
+      if (!(error instanceof SolverNotLoaded)) throw error;
+      await loadSolver();
+    }
   }
 }
