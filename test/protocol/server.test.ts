@@ -1,15 +1,14 @@
-import { once } from 'node:events';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { positionOf, startServer } from '../support/language-client.mjs';
+import { slowChip } from '../support/slow-specs.mjs';
 import { folderWith, sixCores } from '../support/specs';
 
 const URI = 'untitled:Untitled-1';
-const SLOW =
-  'process p extends n7 { defect_density: 2 /cm2 }\nchip c { process: p, cores main { type: thesis_sm, count: 60, shared_by: all } }';
+const SLOW = slowChip();
 
 async function start(options) {
   const server = await startServer(options);
@@ -82,12 +81,4 @@ test('closing or deleting a file clears its findings', async () => {
   });
   await server.until(() => [closed, deleted].every((uri) => server.published.get(uri).diagnostics.length === 0));
   expect(await documents[0].ask('codeLens')).toBeNull();
-});
-
-test('shutdown ends the process cleanly, in the middle of a search too', async () => {
-  const server = await start();
-  await server.open(URI, SLOW.replace('2 /cm2', '20 /cm2')).lens(/searching/);
-  await server.connection.sendRequest('shutdown');
-  await server.connection.sendNotification('exit');
-  expect((await once(server.child, 'exit'))[0]).toBe(0);
 });

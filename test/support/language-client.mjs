@@ -14,11 +14,17 @@ export const FULL_CAPABILITIES = {
   workspace: { codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
 };
 
-/** Starts the built server as a process of its own. `answers` handles the server's requests, by method. */
-export async function startServer({ capabilities = FULL_CAPABILITIES, answers = {}, rootUri = null } = {}) {
-  const child = spawn(process.execPath, [COMMAND, 'lsp', '--stdio'], {
-    stdio: ['pipe', 'pipe', 'inherit'],
+/**
+ * Starts the built server as a process of its own. `answers` handles the server's requests, by method. With `probed`,
+ * `probe` asks the process what server-probe.cjs can tell.
+ */
+export async function startServer(options = {}) {
+  const { capabilities = FULL_CAPABILITIES, answers = {}, rootUri = null, probed = false, initialize = true } = options;
+  const flags = probed ? ['--expose-gc', '--require', resolve('test/support/server-probe.cjs')] : [];
+  const child = spawn(process.execPath, [...flags, COMMAND, 'lsp', '--stdio'], {
+    stdio: ['pipe', 'pipe', 'inherit', ...(probed ? ['ipc'] : [])],
   });
+  const probe = async (question) => (child.send(question), (await once(child, 'message'))[0]);
   const connection = createMessageConnection(child.stdout, child.stdin);
   const news = new EventEmitter();
   const [published, received] = [new Map(), []];
@@ -32,14 +38,15 @@ export async function startServer({ capabilities = FULL_CAPABILITIES, answers = 
   connection.onRequest(hear);
   connection.onUnhandledProgress((progress) => hear('$/progress', progress));
   connection.listen();
-  await connection.sendRequest('initialize', { processId: process.pid, rootUri, capabilities });
-  await connection.sendNotification('initialized', {});
+  const greeting =
+    initialize && (await connection.sendRequest('initialize', { processId: process.pid, rootUri, capabilities }));
+  if (initialize) await connection.sendNotification('initialized', {});
 
   /** Asks again after each message from the server, until the answer is truthy. */
-  async function until(probe) {
+  async function until(look) {
     for (const signal = AbortSignal.timeout(60_000); ;) {
       const heard = received.length;
-      const found = await probe();
+      const found = await look();
       if (found) return found;
       if (received.length === heard) await once(news, 'news', { signal });
     }
@@ -47,8 +54,8 @@ export async function startServer({ capabilities = FULL_CAPABILITIES, answers = 
 
   function open(uri, text) {
     let version = 1;
-    const ask = (method, parameters) =>
-      connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, ...parameters });
+    const ask = (method, parameters, ...token) =>
+      connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, ...parameters }, ...token);
     const tell = (method, parameters) =>
       connection.sendNotification(`textDocument/${method}`, { textDocument: { uri, version }, ...parameters });
     const lenses = async () => ((await ask('codeLens')) ?? []).map(({ command }) => command.title);
@@ -66,7 +73,17 @@ export async function startServer({ capabilities = FULL_CAPABILITIES, answers = 
     };
   }
 
-  return { child, connection, published, received, until, open, stop: () => void (connection.dispose(), child.kill()) };
+  return {
+    child,
+    connection,
+    greeting,
+    probe,
+    published,
+    received,
+    until,
+    open,
+    stop: () => void (connection.dispose(), child.kill()),
+  };
 }
 
 export function positionOf(text, needle, shift = 0) {

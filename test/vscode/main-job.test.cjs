@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { once } = require('node:events');
 const vscode = require('vscode');
 const {
   ask,
@@ -88,6 +89,26 @@ suite('the main job', () => {
     await finding(deleted, 'unknown-name');
     await vscode.workspace.fs.delete(fileUri('deleted.chip'));
     await until('no findings after deleting', () => findings(deleted).length === 0);
+  });
+
+  test('a server that is killed comes back, with the findings and lenses', async () => {
+    const document = await open('revived.chip', PLAIN_DIE);
+    await finding(document, 'unknown-name');
+    // The tests run in the extension host, so the server is a child of this very process.
+    const { extensionPath } = vscode.extensions.all.find(({ packageJSON }) => packageJSON.name === 'dielens');
+    const servers = () =>
+      process._getActiveHandles().filter(({ spawnargs }) => spawnargs?.some((word) => word.startsWith(extensionPath)));
+    const [server, ...others] = servers();
+    assert.deepEqual(others, []);
+    const exited = once(server, 'exit');
+    server.kill('SIGKILL');
+    await exited;
+    await until('a new server', () => servers().some(({ pid }) => pid !== server.pid));
+    await replace(document, 'process: p', 'process: n7');
+    await lens(document, /\$17\.88/);
+    await until('no findings', () => findings(document).length === 0);
+    await replace(document, '100 mm2', '100');
+    await finding(document, 'missing-unit');
   });
 
   test('an action writes the rows to simulate, and their results give E[P]', async () => {

@@ -8,6 +8,7 @@ import { analyse } from '../../server/src/workspace/analyse';
 import { Superseded } from '../../server/src/workspace/computations';
 import { uriOfPath } from '../../server/src/workspace/disk';
 import { Workspace } from '../../server/src/workspace/workspace';
+import { slowChip } from '../support/slow-specs.mjs';
 import { folderWith, sixCores } from '../support/specs';
 
 const URI = 'untitled:spec';
@@ -73,8 +74,7 @@ function heldBackground() {
   return { jobs, start };
 }
 
-const slowSearch = (count) => `process p extends n7 { defect_density: 2 /cm2 }
-chip c { process: p, cores main { type: thesis_sm, count: ${count}, shared_by: all } }`;
+const slowSearch = (count) => slowChip(2, count);
 
 test('a slow search leaves the keystroke, shows its progress, and is cancelled by the next edit', async () => {
   const background = heldBackground();

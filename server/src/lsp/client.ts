@@ -14,7 +14,13 @@ export function clientOf({
   return {
     /** It is our own extension, and has the commands that lenses call. */
     extension: (initializationOptions as { extension?: boolean } | null | undefined)?.extension === true,
-    markdown: textDocument?.hover?.contentFormat?.includes('markdown') ?? false,
+    /** Formats are listed in the order of preference. */
+    markdown:
+      textDocument?.hover?.contentFormat?.find((one) => one === 'markdown' || one === 'plaintext') === 'markdown',
+    /** A client that lists no kinds knows only the protocol's first eighteen. */
+    newCompletionKinds: textDocument?.completion?.completionItemKind?.valueSet !== undefined,
+    newSymbolKinds: textDocument?.documentSymbol?.symbolKind?.valueSet !== undefined,
+    preparesRenames: textDocument?.rename?.prepareSupport ?? false,
     snippets: textDocument?.completion?.completionItem?.snippetSupport ?? false,
     codeActionLiterals: textDocument?.codeAction?.codeActionLiteralSupport !== undefined,
     versionedEdits: workspace?.workspaceEdit?.documentChanges ?? false,
@@ -22,6 +28,7 @@ export function clientOf({
     refreshesHints: workspace?.inlayHint?.refreshSupport ?? false,
     nestedSymbols: textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport ?? false,
     answersConfiguration: workspace?.configuration ?? false,
+    registersConfiguration: workspace?.didChangeConfiguration?.dynamicRegistration ?? false,
     tellsOfFolders: workspace?.workspaceFolders ?? false,
     showsDocuments: window?.showDocument?.support ?? false,
   };

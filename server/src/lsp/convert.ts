@@ -82,10 +82,11 @@ export function toCompletionItem(
   client: Client,
 ): protocol.CompletionItem {
   const { label, sort, detail, documentation, text = label, reopen } = item;
+  const kind = COMPLETION_KINDS[sort];
   const snippet = client.snippets ? item.snippet : undefined;
   return {
     label,
-    kind: COMPLETION_KINDS[sort],
+    kind: client.newCompletionKinds || kind <= CompletionItemKind.Reference ? kind : CompletionItemKind.Value,
     detail,
     documentation,
     sortText: String(rank).padStart(6, '0'),

@@ -22,6 +22,9 @@ export interface OpenDocument {
 /** How long a client that cannot be told to ask again is kept waiting for a worker. */
 const PATIENCE_MILLISECONDS = 3000;
 
+/** The library takes a turn of the event loop to read a message, and another to serve it. */
+const QUIET_TURNS = 4;
+
 /** Keeps the workspace in step with the client's documents, and the client's diagnostics in step with the workspace. */
 export class Documents {
   client = clientOf({ capabilities: {} });
@@ -31,6 +34,7 @@ export class Documents {
   private readonly activity: Activity;
   private readonly open = new Map<string, { document: TextDocument; lenses: Lenses; published?: number }>();
   private readonly outdated = new Set<string>();
+  private quietTurns = 0;
   private readonly events = new EventEmitter().setMaxListeners(0);
   private readonly watcher = new Watcher((uri, deleted) => this.workspace.changedOnDisk(uri, deleted));
 
@@ -95,9 +99,20 @@ export class Documents {
     return this.get(clientUri);
   }
 
+  /** Ends all work, and sends nothing more but the answers that are still owed. */
+  stop(): void {
+    const { uris } = this;
+    this.open.clear();
+    for (const uri of uris) this.workspace.close(uri);
+    for (const uri of uris) this.schedule(uri);
+  }
+
   // Publishing waits for the messages that have already arrived, so a burst of edits is analysed once.
+  // A timer would take a millisecond, and on Windows up to sixteen.
   private schedule(uri: string): void {
-    if (this.outdated.size === 0) setTimeout(() => this.publish(), 0);
+    const turn = () => void setImmediate(() => (++this.quietTurns < QUIET_TURNS ? turn() : this.publish()));
+    if (this.outdated.size === 0) turn();
+    this.quietTurns = 0;
     this.outdated.add(uri);
   }
 

@@ -18,7 +18,6 @@ export const NAVIGATION_CAPABILITIES: protocol.ServerCapabilities = {
   definitionProvider: true,
   referencesProvider: true,
   documentHighlightProvider: true,
-  renameProvider: { prepareProvider: true },
   documentSymbolProvider: true,
   workspaceSymbolProvider: true,
   foldingRangeProvider: true,
@@ -103,6 +102,8 @@ export function serveNavigation(connection: protocol.Connection, documents: Docu
     return { changes: Object.fromEntries(changes) };
   });
 
+  const kindOf = ({ kind }: OutlineEntry) =>
+    protocol.SymbolKind[kind === 'let' ? 'Constant' : documents.client.newSymbolKinds ? 'Struct' : 'Class'];
   const symbolsOf = (file: SourceFile, entries: OutlineEntry[], containerName?: string): protocol.SymbolInformation[] =>
     entries.flatMap((entry) => [
       { name: entry.name, kind: kindOf(entry), containerName, location: locate({ file, span: entry.span }) },
@@ -205,5 +206,3 @@ export function serveNavigation(connection: protocol.Connection, documents: Docu
 
 const declares = ({ declaration, span }: Occurrence, { file }: Spec) =>
   declaration?.file === file && declaration.span.start === span.start;
-
-const kindOf = ({ kind }: OutlineEntry) => (kind === 'let' ? protocol.SymbolKind.Constant : protocol.SymbolKind.Struct);

@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import {
+  DidChangeConfigurationNotification,
   LSPErrorCodes,
   ResponseError,
   TextDocumentSyncKind,
+  type CancellationToken,
   type Connection,
   type ServerCapabilities,
 } from 'vscode-languageserver';
@@ -17,7 +19,7 @@ import { Superseded } from '../workspace/computations';
 import { normalUri, uriOfPath } from '../workspace/disk';
 import { WorkerPool } from '../workspace/pool';
 import { readSettings } from '../workspace/settings';
-import { APPLY_FIX_COMMAND, clientOf } from './client';
+import { APPLY_FIX_COMMAND, clientOf, type Client } from './client';
 import {
   kindOf,
   toCodeAction,
@@ -29,19 +31,23 @@ import {
   toWorkspaceEdit,
 } from './convert';
 import { Documents } from './documents';
+import { answerRefusals, unlessCancelled } from './lifecycle';
 import { NAVIGATION_CAPABILITIES, serveNavigation } from './navigation';
 
-const CAPABILITIES: ServerCapabilities = {
+const capabilitiesFor = (client: Client): ServerCapabilities => ({
+  // The one encoding that every client must know, and that of JavaScript's strings.
+  positionEncoding: 'utf-16',
   textDocumentSync: { openClose: true, save: true, change: TextDocumentSyncKind.Incremental },
   codeLensProvider: { resolveProvider: false },
   hoverProvider: true,
   inlayHintProvider: true,
   completionProvider: { triggerCharacters: ['.'] },
-  codeActionProvider: { codeActionKinds: ['quickfix', 'refactor.rewrite'] },
+  codeActionProvider: client.codeActionLiterals ? { codeActionKinds: ['quickfix', 'refactor.rewrite'] } : true,
+  renameProvider: client.preparesRenames ? { prepareProvider: true } : true,
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
   ...NAVIGATION_CAPABILITIES,
   executeCommandProvider: { commands: [APPLY_FIX_COMMAND] },
-};
+});
 
 /** `folder` holds the worker's script and the copy of the library. */
 export function serve(connection: Connection, folder: string): void {
@@ -52,21 +58,30 @@ export function serve(connection: Connection, folder: string): void {
     documents.client = clientOf(parameters);
     documents.folders =
       parameters.workspaceFolders?.map(({ uri }) => uri) ?? (parameters.rootUri ? [parameters.rootUri] : []);
-    return { capabilities: CAPABILITIES, serverInfo: { name: 'dielens', version } };
+    return { capabilities: capabilitiesFor(documents.client), serverInfo: { name: 'dielens', version } };
   });
-  connection.onShutdown(() => pool.stop());
+  connection.onShutdown(() => {
+    documents.stop();
+    return pool.stop();
+  });
+  answerRefusals(connection);
 
   const configure = async (pushed?: unknown) => {
-    const section: unknown = documents.client.answersConfiguration
+    const pulled: unknown = documents.client.answersConfiguration
       ? await connection.workspace.getConfiguration('dielens')
-      : pushed;
-    documents.workspace.configure(readSettings(section));
+      : undefined;
+    documents.workspace.configure(readSettings(pulled ?? pushed));
   };
   connection.onDidChangeConfiguration(
     ({ settings }) => void configure((settings as { dielens?: unknown } | null)?.dielens).catch(() => undefined),
   );
   connection.onInitialized(() => {
     if (documents.client.answersConfiguration) configure().catch(() => undefined);
+    // Some clients tell of changed settings only if asked to. Ours does so by itself.
+    if (documents.client.registersConfiguration && !documents.client.extension)
+      connection.client
+        .register(DidChangeConfigurationNotification.type, { section: 'dielens' })
+        .catch(() => undefined);
     if (!documents.client.tellsOfFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
       documents.folders = [
@@ -76,21 +91,24 @@ export function serve(connection: Connection, folder: string): void {
     });
   });
   connection.onNotification('dielens/cancel', () => documents.uris.forEach((uri) => documents.workspace.cancel(uri)));
-  connection.onRequest('dielens/view', ({ uri, offset }: { uri: string; offset: number }) =>
-    viewAt(documents, uri, offset),
+  connection.onRequest('dielens/view', ({ uri, offset }: { uri: string; offset: number }, token: CancellationToken) =>
+    unlessCancelled(token, () => viewAt(documents, uri, offset)),
   );
   serveNavigation(connection, documents, uriOfPath(join(folder, 'library.chip')));
 
-  connection.onCodeLens(async ({ textDocument: { uri } }) => {
+  connection.onCodeLens(async ({ textDocument: { uri } }, token) => {
     const { client } = documents;
-    const open = client.refreshesLenses ? documents.get(uri) : await documents.settled(uri);
+    const open = client.refreshesLenses
+      ? documents.get(uri)
+      : await unlessCancelled(token, () => documents.settled(uri));
     return open && documents.lensesOf(open).map((lens) => toCodeLens(open.document, lens, client));
   });
 
-  connection.onHover(async ({ textDocument, position }) => {
+  connection.onHover(async ({ textDocument, position }, token) => {
     const open = documents.get(textDocument.uri);
     try {
-      const hover = open && (await hoverAt(open.snapshot, open.document.offsetAt(position)));
+      const hover =
+        open && (await unlessCancelled(token, () => hoverAt(open.snapshot, open.document.offsetAt(position))));
       return (
         open &&
         hover && { range: toRange(open.document, hover.span), contents: toMarkup(hover.sections, documents.client) }
@@ -101,8 +119,10 @@ export function serve(connection: Connection, folder: string): void {
     }
   });
 
-  connection.languages.inlayHint.on(({ textDocument, range }) => {
-    const open = documents.get(textDocument.uri);
+  connection.languages.inlayHint.on(async ({ textDocument: { uri }, range }, token) => {
+    const open = documents.client.refreshesHints
+      ? documents.get(uri)
+      : await unlessCancelled(token, () => documents.settled(uri));
     if (!open || !documents.workspace.settings.hints) return null;
     const span = toSpan(open.document, range);
     return inlayHints(open.snapshot)
@@ -123,7 +143,9 @@ export function serve(connection: Connection, folder: string): void {
     if (!open) return null;
     return quickFixes(open.snapshot, toSpan(open.document, range))
       .filter(({ finding }) => !finding || documents.isShown(finding))
-      .filter((offer) => context.only?.some((kind) => kindOf(offer).startsWith(kind)) ?? true)
+      .filter(
+        (offer) => context.only?.some((kind) => kind === '' || `${kindOf(offer)}.`.startsWith(`${kind}.`)) ?? true,
+      )
       .map((offer) => toCodeAction(open.document, offer, documents.client, documents.workspace.settings));
   });
 
@@ -164,8 +186,12 @@ async function applyFix(connection: Connection, documents: Documents, uri: strin
     open && quickFixes(open.snapshot, { start: offset, end: offset }).find((one) => one.fix.title === title)?.fix;
   if (!open || !fix) return 'This fix no longer applies.';
   const { append } = fix;
-  if (!append)
-    return void (await connection.workspace.applyEdit(toWorkspaceEdit(open.document, fix.edits, documents.client)));
+  if (!append) {
+    const { applied } = await connection.workspace.applyEdit(
+      toWorkspaceEdit(open.document, fix.edits, documents.client),
+    );
+    return applied ? undefined : 'The editor did not apply the fix.';
+  }
   const failure = documents.workspace.disk.rewrite(append.uri, (text) => text + append.text);
   if (failure) return `The file cannot be written: ${failure}.`;
   documents.workspace.changedOnDisk(append.uri, false);

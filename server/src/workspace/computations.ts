@@ -2,24 +2,15 @@ import { LRUCache } from 'lru-cache';
 import type { Context, Outcome, Task } from '../analyses/analysis';
 import { SolverNotLoaded } from '../engine/solver/load';
 import { WorkMeter } from '../engine/work';
+import { WorkerDied, type Background, type Lane } from './background';
 
-/** Runs tasks off the thread that answers the editor. */
-export interface Background {
-  start(
-    task: string,
-    input: unknown,
-    onProgress: (text: string) => void,
-    bulk?: boolean,
-  ): { output: Promise<unknown>; cancel(): void };
-}
+export type { Background };
 
 /** Work units that one task, and all tasks of one keystroke together, may take before they go to a worker. */
 const INLINE_WORK = { task: 2e6, pass: 3e6 };
 
 /** Work units of bulk tasks that the command does itself, since workers take about as long to start. */
 const UNAIDED_WORK = 5e7;
-
-const SLOW_MILLISECONDS = 20;
 
 /** Characters of JSON that the cache may hold. */
 const CACHE_SIZE = 16e6;
@@ -32,6 +23,16 @@ interface Job {
   progress?: string;
   ending: Promise<Ending>;
   cancel(): void;
+}
+
+/** Who asks for a task, and on what terms. */
+interface Call {
+  owner: string;
+  /** Tells it from the document's other calls, across edits. */
+  turn: string;
+  /** The work that may still be done on this thread. */
+  allowance: { left: number };
+  lane: Lane;
 }
 
 /** A `wait` that an edit has overtaken. */
@@ -65,8 +66,8 @@ export class Computations {
   private readonly jobs = new Map<string, Job>();
   /** For each document, what it read last. This outlives the cache, or a large spec would chase its own evictions. */
   private readonly held = new Map<string, Map<string, Ending | undefined>>();
-  /** The calls in a report that were slow last time. They skip the try with the keystroke, which changes no output. */
-  private readonly slowTurns = new LRUCache<string, true>({ max: 1000 });
+  /** The work that each call took when it last went to a worker. One that will not fit is not tried with the keystroke. */
+  private readonly lastWork = new LRUCache<string, number>({ max: 1000 });
   private readonly paused = new Set<string>();
   private readonly memories = new Map<string, LRUCache<string, object>>();
   private readonly awaited = new Map<string, Set<string>>();
@@ -94,7 +95,7 @@ export class Computations {
         const obtain = () => {
           if (this.paused.has(owner) || (task.bulk && bulk === 'skip')) return this.cache.get(key);
           if (task.bulk && bulk === 'defer') return this.runOrDefer(key, task, input, unaided);
-          return this.request(owner, key, task, input, allowance, turn);
+          return this.request(key, task, input, { owner, turn, allowance, lane: task.bulk ? 'bulk' : 'report' });
         };
         const ending = wanted.get(key) ?? before?.get(key) ?? obtain();
         wanted.set(key, ending);
@@ -105,7 +106,8 @@ export class Computations {
       wait: async <Input, Output>(task: Task<Input, Output>, input: Input) => {
         const key = keyOf(task, input);
         this.awaited.set(owner, (this.awaited.get(owner) ?? new Set<string>()).add(key));
-        const ending = this.request(owner, key, task, input, { left: INLINE_WORK.task });
+        const call = { owner, turn: `${owner} ${task.name}`, allowance: { left: INLINE_WORK.task } };
+        const ending = this.request(key, task, input, { ...call, lane: task.bulk ? 'bulk' : 'awaited' });
         return valueOf(ending ?? (await (this.jobs.get(key) as Job).ending)) as Output;
       },
       remember: <T>(key: string, value: T | undefined) => {
@@ -130,7 +132,7 @@ export class Computations {
     this.deferred.clear();
     await Promise.all(
       jobs.map(async ([key, { task, input }]) => {
-        const ending = await endingOf(workers.start(task, input, () => undefined, true).output);
+        const ending = await endingOf(workers.start(task, input, () => undefined, 'bulk').output);
         this.delivered.set(key, this.record(key, task, ending));
       }),
     );
@@ -149,6 +151,8 @@ export class Computations {
   edited(owner: string): void {
     this.paused.delete(owner);
     this.awaited.delete(owner);
+    const held = this.held.get(owner);
+    for (const [key, ending] of held ?? []) if (ending && isDeath(ending)) held?.delete(key);
   }
 
   /** Cancels a document's tasks, and starts none until it is edited. */
@@ -170,18 +174,13 @@ export class Computations {
     this.cancelUnwanted(owner);
   }
 
-  private request<Input>(
-    owner: string,
-    key: string,
-    task: Task<Input, unknown>,
-    input: Input,
-    allowance: { left: number },
-    turn = '',
-  ) {
-    const hopeless = this.jobs.has(key) || this.slowTurns.has(turn) || (task.bulk && this.background);
+  private request<Input>(key: string, task: Task<Input, unknown>, input: Input, call: Call) {
+    const { owner, turn, allowance, lane } = call;
     const limit = this.background ? Math.min(INLINE_WORK.task, allowance.left) : Infinity;
+    const hopeless =
+      this.jobs.has(key) || (this.lastWork.get(turn) ?? 0) > limit || (lane === 'bulk' && this.background);
     const known = this.cache.get(key) ?? (hopeless ? undefined : this.runHere(key, task, input, limit, allowance));
-    if (!known) (this.jobs.get(key) ?? this.startJob(key, task, input, turn)).owners.add(owner);
+    if (!known) (this.jobs.get(key) ?? this.startJob(key, task.name, input, call)).owners.add(owner);
     return known;
   }
 
@@ -217,19 +216,19 @@ export class Computations {
     }
   }
 
-  private startJob(key: string, { name: task, bulk }: Task<never, unknown>, input: unknown, turn: string): Job {
-    const started = performance.now();
+  private startJob(key: string, task: string, input: unknown, { turn, lane }: Call): Job {
+    // The next edit may cancel it before its work is known.
+    this.lastWork.set(turn, Infinity);
     const tell = () => job.owners.forEach(this.onNews);
     const onProgress = (text: string) => {
       job.progress = text;
       tell();
     };
-    const running = (this.background as Background).start(task, input, onProgress, bulk);
+    const running = (this.background as Background).start(task, input, onProgress, lane);
     const finish = (ending: Ending): Ending => {
       if (this.jobs.get(key) !== job) return { error: new Superseded() };
       this.jobs.delete(key);
-      if (turn && performance.now() - started > SLOW_MILLISECONDS) this.slowTurns.set(turn, true);
-      else this.slowTurns.delete(turn);
+      this.lastWork.set(turn, running.work?.() ?? 0);
       for (const owner of job.owners) if (this.held.get(owner)?.has(key)) this.held.get(owner)?.set(key, ending);
       this.record(key, task, ending);
       tell();
@@ -243,7 +242,7 @@ export class Computations {
 
   private record(key: string, task: string, ending: Ending): Ending {
     this.runs.set(task, (this.runs.get(task) ?? 0) + 1);
-    this.cache.set(key, ending);
+    if (!isDeath(ending)) this.cache.set(key, ending);
     return ending;
   }
 
@@ -259,6 +258,8 @@ export class Computations {
 }
 
 const keyOf = (task: { name: string }, input: unknown) => `${task.name} ${JSON.stringify(input)}`;
+
+const isDeath = (ending: Ending) => 'error' in ending && ending.error instanceof WorkerDied;
 
 const endingOf = (output: Promise<unknown>, finish = (ending: Ending) => ending): Promise<Ending> =>
   output.then(
