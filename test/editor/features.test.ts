@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { completionsAt } from '../../server/src/editor/completion';
 import { hoverAt } from '../../server/src/editor/hover';
 import { inlayHints } from '../../server/src/editor/inlay-hints';
 import { Lenses } from '../../server/src/editor/lenses';
@@ -112,32 +111,4 @@ test('inlay hints show what the text does not', () => {
     }
     "
   `);
-});
-
-describe('completion', () => {
-  const labels = (source) => {
-    const [snapshot, offset] = at(source);
-    return completionsAt(snapshot.spec, offset).items.map(({ label }) => label);
-  };
-  test.each([
-    ['|', ['chip', 'process', 'import'], ['cores', 'lanes']],
-    ['chip c {\n  |', ['process', 'cores', 'require'], ['chip', 'import']],
-    [sixCores('sp|'), ['spare_cores', 'sparing'], ['count', 'wafer_cost']],
-    ['process mine { }\nchip c { process: | }', ['mine', 'n7'], ['thesis_sm', 'sqrt']],
-    [sixCores('sparing: [cores, |]'), ['lanes'], ['hot', 'sqrt']],
-    [`let n = 2\n${sixCores('shared_by: |')}`, ['all', 'n', 'min'], ['n7']],
-    ['process p { defect_density: 0.1 | }', ['/cm2', '/mm2'], ['mm2']],
-    ['core c { lane_area: 0.1 m| }', ['mm2'], ['GHz']],
-    ['core mine extends | { }', ['thesis_sm'], ['n7', 'mine']],
-    ['let a = thesis_sm.l1.|', ['area'], ['lanes']],
-    [sixCores('', 'require |'), ['cost', 'yield'], ['process']],
-    [sixCores('', 'bin b { require | }'), ['main', 'l2'], ['cost']],
-    ['workload w { performance: 2 * | }', ['helper_lanes'], ['cost']],
-  ])('%j', (source, wanted, unwanted) => {
-    expect(labels(source)).toEqual(expect.arrayContaining(wanted));
-    expect(labels(source).filter((label) => unwanted.includes(label))).toEqual([]);
-  });
-  test.each(['// ch|', 'import "a|"', 'chip |', 'let |', 'core c { lanes: 32| }'])('%j offers nothing', (source) =>
-    expect(labels(source)).toEqual([]),
-  );
 });

@@ -1,8 +1,10 @@
+import { endsIn, freeNamesIn, keysIn, type FreeName } from '../analyses/names';
+import { MAIN_KINDS } from '../analyses/starters';
 import { FUNCTIONS } from '../language/arithmetic';
 import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
-import { propertyIn } from '../language/edits';
-import { allSchemas, entryOf, type PropertyType, type Schema, type Variables } from '../language/schema';
+import { keyText, propertyIn } from '../language/edits';
+import { allSchemas, entryOf, type PropertyType, type Variables } from '../language/schema';
 import { lookUp, tableOf, visibleIn, type Binding, type Let, type Scope } from '../language/scope';
 import { unlessSpoiled } from '../language/session';
 import { measureOf, MEASURES } from '../language/units';
@@ -10,6 +12,7 @@ import { covers, type Span } from '../syntax/text';
 import { cursorAt, type Cursor } from './cursor';
 import { describeProperty, valueOfLet } from './describe';
 import { blockOf } from './locate';
+import { skeletonsIn } from './skeleton';
 
 export interface Completion {
   label: string;
@@ -37,7 +40,9 @@ function complete(spec: Spec, cursor: Cursor): Completion[] {
   const scope = unlessSpoiled(() => block?.scope) ?? spec.scope;
   switch (cursor.at) {
     case 'item':
-      return cursor.bodies.length > 0 && !block ? [] : items(spec, block, cursor);
+      return cursor.bodies.length > 0 && !block ? [] : items(spec, block, scope, cursor);
+    case 'end':
+      return block ? endsIn(block, cursor.word.start).map((one) => nameItem(one)) : [];
     case 'header':
       return [{ label: 'extends', sort: 'keyword', text: 'extends ', reopen: true }];
     case 'base':
@@ -54,28 +59,41 @@ function complete(spec: Spec, cursor: Cursor): Completion[] {
     default: {
       const varied = cursor.key !== undefined && block && keyedLets(block).find(({ name }) => name === cursor.key);
       if (varied) return valuesLike(varied, spec, block, cursor.at);
-      const type = cursor.key === undefined ? undefined : entryOf(block?.schema.properties, cursor.key)?.type;
+      const type = block && typeAt(block, cursor);
       if (cursor.at === 'unit')
         return (type ? (type.units ?? []) : ALL_UNITS).map((label) => ({ label, sort: 'unit' }));
       const variables = cursor.requirement || type?.formula ? unlessSpoiled(() => block?.variables) : undefined;
-      return values(scope, type, variables);
+      const names = block && type?.freeNames ? freeNamesIn(block, cursor.key ?? '') : [];
+      return [...names.map((one) => nameItem(one)), ...values(scope, type, variables)];
     }
   }
 }
 
 const ALL_UNITS = ['%', ...MEASURES.flatMap(({ units }) => units)];
 
-function items(spec: Spec, block: Block | undefined, { followed, word }: Cursor & { at: 'item' }): Completion[] {
+function typeAt({ schema }: Block, { key, edge }: { key?: string; edge?: boolean }): PropertyType<unknown> | undefined {
+  if (edge) return schema.edges?.value;
+  return key === undefined ? undefined : (entryOf(schema.properties, key)?.type ?? schema.entries);
+}
+
+function nameItem({ name, noun }: FreeName, after = ''): Completion {
+  return { label: name, sort: 'word', detail: noun, text: keyText(name) + after };
+}
+
+function items(spec: Spec, block: Block | undefined, scope: Scope, cursor: Cursor & { at: 'item' }): Completion[] {
+  const { followed, word } = cursor;
+  const isFree = ({ name }: { name: string }) =>
+    covers((block && propertyIn(block.node.body, name)?.key) ?? word, word.start);
   if (block?.schema.keyScope) {
-    const isFree = ({ name }: Let) => covers(propertyIn(block.node.body, name)?.key ?? word, word.start);
     return keyedLets(block)
       .filter(isFree)
       .map((one) => ({ ...bindingItem(one), text: followed ? one.name : `${one.name}: ` }));
   }
-  const unset = Object.entries(block?.schema.properties ?? {}).filter(([key]) => {
-    const written = block && propertyIn(block.node.body, key);
-    return !written || covers(written.key, word.start);
-  });
+  if (block?.schema.entries)
+    return keysIn(block)
+      .filter(isFree)
+      .map((one) => nameItem(one, followed ? '' : ': '));
+  const unset = Object.entries(block?.schema.properties ?? {}).filter(([name]) => isFree({ name }));
   const properties = unset.map(([key, property]): Completion => {
     const { type } = property;
     const reopen = !followed && (type.kind !== undefined || type.words !== undefined);
@@ -89,17 +107,23 @@ function items(spec: Spec, block: Block | undefined, { followed, word }: Cursor 
       reopen,
     };
   });
-  const kinds = (block ? (block.schema.children ?? []) : spec.schemas).map((schema): Completion => ({
-    label: schema.kind,
-    sort: 'kind',
-    documentation: schema.description,
-    snippet: followed ? undefined : skeletonOf(schema),
-  }));
+  const rank = ({ kind }: { kind: string }) =>
+    MAIN_KINDS.includes(kind) ? MAIN_KINDS.indexOf(kind) : MAIN_KINDS.length;
+  const skeletonOf = skeletonsIn(spec, scope, block);
+  const kinds = (block ? (block.schema.children ?? []) : spec.schemas.toSorted((a, b) => rank(a) - rank(b))).map(
+    (schema): Completion => ({
+      label: schema.kind,
+      sort: 'kind',
+      documentation: schema.description,
+      snippet: followed ? undefined : skeletonOf(schema),
+    }),
+  );
   const keywords = ['let', 'require', ...(block ? [] : ['import'])].map((label): Completion => ({
     label,
     sort: 'keyword',
   }));
-  return [...properties, ...kinds, ...keywords];
+  const ends = block ? endsIn(block, word.start).map((one) => nameItem(one)) : [];
+  return [...properties, ...kinds, ...ends, ...keywords];
 }
 
 /** The `let`s that a block's keys may name. */
@@ -128,28 +152,16 @@ function valuesLike(binding: Let, spec: Spec, block: Block, at: Cursor['at']): C
   return values(unlessSpoiled(() => block.scope) ?? spec.scope, type, undefined);
 }
 
-/** A block with all that it must have. */
-function skeletonOf({ kind, properties, part }: Schema): string {
-  const lines = Object.entries(properties)
-    .filter(([, { required }]) => required)
-    .map(
-      ([key, { type }], index) =>
-        `${key}: \${${index + 2}${type.example ? `:${type.example.replace(/[$}\\]/g, '\\$&')}` : ''}}`,
-    );
-  const body = part ? ` ${lines.join(', ')}$0 ` : `\n${[...lines, '$0'].map((line) => `\t${line}\n`).join('')}`;
-  return `${kind} \${1:name} {${body}}`;
-}
-
 function values(scope: Scope, type: PropertyType<unknown> | undefined, variables: Variables | undefined): Completion[] {
   const words = (type?.words ?? []).map((label): Completion => ({ label, sort: 'word' }));
-  const arithmetic = !type || (!type.kind && (!type.words || type.example !== type.words[0]));
+  const arithmetic = !type || (!type.kind && !type.freeNames && (!type.words || type.example !== type.words[0]));
   const fits = (binding: Binding) => {
     if (binding.type === 'block') return type ? binding.schema.kind === type.kind : !variables;
     const value = unlessSpoiled(() => binding.value({ file: binding.file, span: binding.node.name }));
     if (value?.type === 'block') return !type || value.block.schema.kind === type.kind;
     return value?.type === 'word'
       ? (type?.words?.includes(value.text) ?? true)
-      : arithmetic || value?.type === 'list' || value?.type === 'shape';
+      : arithmetic || type.freeNames === true || value?.type === 'list' || value?.type === 'shape';
   };
   const functions = Object.entries(type?.shapes ?? (arithmetic ? FUNCTIONS : {})).map(
     ([label, { parameters, description }]): Completion => {

@@ -13,8 +13,9 @@ export type Cursor = {
 } & (
   | { at: 'item'; followed: boolean }
   | { at: 'header' }
+  | { at: 'end' }
   | { at: 'base'; kind: string }
-  | { at: 'value' | 'unit'; key?: string; requirement: boolean }
+  | { at: 'value' | 'unit'; key?: string; edge: boolean; requirement: boolean }
   | { at: 'member'; path: string[]; requirement: boolean }
 );
 
@@ -43,9 +44,11 @@ export function cursorAt(tree: SyntaxTree, offset: number): Cursor | undefined {
   const common = { word, bodies: bodiesAround(tree, offset) };
   const [first, last] = [item.at(0), item.at(-1)];
   if (!first || !last)
-    return { ...common, at: 'item', followed: /^[ \t]*[:\w{]/.test(text.slice(word.end, word.end + 20)) };
+    return { ...common, at: 'item', followed: /^[ \t]*[-<→↔:\w{]/.test(text.slice(word.end, word.end + 20)) };
   if (last.tokenType === tokens.Extends) return { ...common, at: 'base', kind: first.image };
+  if (last.tokenType === tokens.Arrow) return { ...common, at: 'end' };
 
+  const edge = item.at(1)?.tokenType === tokens.Arrow;
   const requirement = first.tokenType === tokens.Require;
   if (!requirement && !item.some(({ tokenType }) => tokenType === tokens.Colon || tokenType === tokens.Equals)) {
     return item.length === 2 && item.every(({ tokenType }) => tokenType === tokens.Name)
@@ -58,15 +61,15 @@ export function cursorAt(tree: SyntaxTree, offset: number): Cursor | undefined {
     last.tokenType !== tokens.Quantity &&
     !(last.image === '/' && item.at(-2)?.tokenType === tokens.Quantity && key)
   ) {
-    return { ...common, at: 'value', key, requirement };
+    return { ...common, at: 'value', key, edge, requirement };
   }
   if (last.image === '/')
-    return { ...common, word: { ...word, start: last.startOffset }, at: 'unit', key, requirement };
+    return { ...common, word: { ...word, start: last.startOffset }, at: 'unit', key, edge, requirement };
   const { unit, dollars } = last.payload as tokens.NumberParts;
   // Straight after a digit, a list of units would take the Enter that was meant to end the line.
   if (dollars || (unit ? last !== touched : last === touched)) return undefined;
   const end = tokens.endOf(last);
-  return { ...common, word: unit ? { start: end - unit.length, end } : word, at: 'unit', key, requirement };
+  return { ...common, word: unit ? { start: end - unit.length, end } : word, at: 'unit', key, edge, requirement };
 }
 
 /** The tokens since the last separator outside brackets. */
