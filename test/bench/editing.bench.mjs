@@ -1,6 +1,6 @@
 // From an edit to fresh lenses and diagnostics, through the real server process.
-import { readFileSync } from 'node:fs';
 import { startServer } from '../support/language-client.mjs';
+import { exampleEdits, MAIN_JOB, varying } from './edits.mjs';
 import { percentile, report } from './report.mjs';
 
 const WARM_UP = 20;
@@ -15,14 +15,9 @@ chip gpu {
 }`;
 
 export async function run() {
-  for (const [example, number] of [
-    ['six-core', '0.1319'],
-    ['harvested-gpu', '0.018'],
-    ['hot-spares', '0.025'],
-    ['binned-gpu', '0.018'],
-  ]) {
-    const { settled } = await timeEdits(varying(readFileSync(`examples/${example}.chip`, 'utf8'), number), 200);
-    report(`${example}: edit to all lenses and diagnostics, p95`, percentile(settled, 0.95), 'ms', { atMost: 30 });
+  for (const example of Object.keys(MAIN_JOB)) {
+    const { settled } = await timeEdits(exampleEdits(example), 200);
+    report(`${example}: edit to all lenses and diagnostics, p95`, percentile(settled, 0.95), 'ms', { atMost: 16 });
   }
   const mesh = await timeEdits(
     (edit) => `noc n { topology: mesh(8, 8), dead_routers: [${edit % 64}, ${63 - (edit >> 6)}] }`,
@@ -41,9 +36,6 @@ export async function run() {
   });
 }
 
-const varying = (text, number) => (edit) => text.replace(`: ${number} `, `: ${Number(number) * (1 + edit * 1e-5)} `);
-
-/** `textAt` must give each edit a design that is new, so that the cache is of no help. */
 async function timeEdits(textAt, edits) {
   const server = await startServer();
   const document = server.open('untitled:bench', textAt(0));
