@@ -1,5 +1,7 @@
+import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { ANALYSES } from '../../server/src/analyses';
 import { completionsAt } from '../../server/src/editor/completion';
 import { hoverAt } from '../../server/src/editor/hover';
 import { inlayHints } from '../../server/src/editor/inlay-hints';
@@ -7,9 +9,11 @@ import { Lenses } from '../../server/src/editor/lenses';
 import { quickFixes } from '../../server/src/editor/quick-fixes';
 import { foldingRanges, outline, signatureAt } from '../../server/src/editor/structure';
 import { occurrenceAt } from '../../server/src/editor/symbols';
+import { WorkMeter } from '../../server/src/engine/work';
 import { format } from '../../server/src/syntax/formatter';
 import { scan } from '../../server/src/syntax/lexer';
 import { parse } from '../../server/src/syntax/parser';
+import { Superseded } from '../../server/src/workspace/computations';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { applyEdits } from '../../server/src/syntax/text';
 import { EXAMPLES } from '../support/examples';
@@ -52,13 +56,50 @@ const mutants = fc
     ),
   );
 
+const URI = 'untitled:spec';
+const TASKS = new Map(ANALYSES.flatMap(({ tasks = [] }) => tasks.map((task) => [task.name, task])));
+
+/**
+ * Analyses texts as the editor does, but gives each task only `work`. One that needs more stays under way for ever, so
+ * its block is seen waiting. Set RUNS to give more work as well as more cases.
+ */
+function editor() {
+  const work = 1e7 * (fc.readConfigureGlobal().numRuns / 60);
+  const tooLong = new Set();
+  const start = (name, input, _, lane) => {
+    const [meter, key] = [new WorkMeter(), name + JSON.stringify(input)];
+    const output = new Promise((resolve, reject) => {
+      const ended = !tooLong.has(key) && meter.attempt(work, () => [TASKS.get(name).run(input, meter, () => {})]);
+      if (ended) return resolve(ended[0]);
+      tooLong.add(key);
+      if (lane === 'awaited') reject(new Superseded());
+    });
+    return { output, cancel() {} };
+  };
+  const workspace = new Workspace({ background: { start } });
+  return async (text) => {
+    workspace.setText(URI, text);
+    for (let snapshot; ; await setImmediate()) {
+      const last = snapshot;
+      snapshot = workspace.snapshot(URI);
+      if (snapshot === last || !workspace.computations.isBusy(URI)) {
+        const { findings, reports } = snapshot;
+        const results = [...reports.values()].map(({ result }) => result);
+        return { snapshot, findings, results, codes: findings.map(({ code }) => code) };
+      }
+    }
+  };
+}
+
+const analysed = editor();
+
 async function exercise(text, offset) {
-  const { snapshot, findings, results } = check(text);
+  const { snapshot, findings, results } = await analysed(text);
   const shown = [
     findings.map(({ message }) => message),
     new Lenses().update(snapshot),
     inlayHints(snapshot),
-    await hoverAt(snapshot, offset),
+    await hoverAt(snapshot, offset).catch((error) => expect(error).toBeInstanceOf(Superseded) && null),
   ];
   const { spec } = snapshot;
   for (const feature of [completionsAt, signatureAt, occurrenceAt]) feature(spec, offset);
@@ -74,7 +115,11 @@ async function exercise(text, offset) {
 }
 
 test.each(EXAMPLES)('every prefix of %s can be edited', async (_, example) => {
-  for (let length = 0; length <= example.length; length++) await exercise(example.slice(0, length), length);
+  for (let length = 0; length <= example.length; length++) {
+    const prefix = example.slice(0, length);
+    // One more letter in a comment is no new case.
+    if (!/\/\/ ..+$/.test(prefix)) await exercise(prefix, length);
+  }
 });
 
 test('no edit makes a feature throw, or speak the words of the parser', async () => {
@@ -84,13 +129,13 @@ test('no edit makes a feature throw, or speak the words of the parser', async ()
   );
 });
 
-test('no fix of a spec that parses leaves one that does not, or leaves its finding', () => {
-  fc.assert(
-    fc.property(mutants, ([text]) => {
-      const { findings, codes } = check(text);
+test('no fix of a spec that parses leaves one that does not, or leaves its finding', async () => {
+  await fc.assert(
+    fc.asyncProperty(mutants, async ([text]) => {
+      const { findings, codes } = await analysed(text);
       for (const { message, span, fixes = [] } of codes.includes('syntax') ? [] : findings) {
         for (const { edits } of fixes.filter(({ append }) => !append)) {
-          const after = check(applyEdits(text, edits));
+          const after = await analysed(applyEdits(text, edits));
           expect(after.codes).not.toContain('syntax');
           expect(
             after.findings.filter((other) => other.message === message && other.span.start === span.start),
@@ -128,23 +173,22 @@ test('formatting changes only spaces and blank lines, and settles in one pass', 
   );
 });
 
-test('after any series of edits, the results are those of a fresh run', () => {
-  const outcome = (workspace, text) => {
-    workspace.setText('untitled:a', text);
-    const { findings, reports } = workspace.snapshot('untitled:a');
-    return [findings, [...reports.values()].map(({ result }) => result)];
+test('after any series of edits, the results are those of a fresh run', async () => {
+  const outcome = async (analyse, text) => {
+    const { findings, results } = await analyse(text);
+    return [findings, results];
   };
   const digits = fc.array(fc.tuple(fc.nat(), fc.constantFrom('1', '2', '3', '', 'x')), { minLength: 2, maxLength: 5 });
-  fc.assert(
-    fc.property(fc.constantFrom(...EXAMPLES), digits, ([, example], edits) => {
-      const workspace = new Workspace();
+  await fc.assert(
+    fc.asyncProperty(fc.constantFrom(...EXAMPLES), digits, async ([, example], edits) => {
+      const edited = editor();
       const numbers = [...example.matchAll(/(?<=: [\w.(]*)\d\b/g)].map(({ index }) => index);
       const texts = edits.map(
         ([at, digit]) =>
           example.slice(0, numbers[at % numbers.length]) + digit + example.slice(numbers[at % numbers.length] + 1),
       );
-      for (const text of texts) outcome(workspace, text);
-      expect(outcome(workspace, texts[0])).toEqual(outcome(new Workspace(), texts[0]));
+      for (const text of texts) await outcome(edited, text);
+      expect(await outcome(edited, texts[0])).toEqual(await outcome(editor(), texts[0]));
     }),
     { numRuns: fc.readConfigureGlobal().numRuns / 3 },
   );
