@@ -33,6 +33,12 @@ await main(() =>
     await lens('a good die').click();
     await save('design-view', panel.locator('figure'));
 
+    await page.setViewportSize({ width: 1700, height: 1000 });
+    await open('accelerator.chip');
+    await page.keyboard.press('Control+End');
+    await lens('exact front').click();
+    await save('exploration', panel.locator('figure'));
+
     await page.setViewportSize({ width: 1300, height: 860 });
     await open('video-decoder.chip');
     await lens('proven optimal').click();

@@ -54,7 +54,7 @@ function summaryTables(files: CheckedFile[]): string[][] {
       files.length > 1 ? `${path}: ${name}` : name,
       ...columns.map((column) => report.summary?.[column] ?? '–'),
     ]);
-    return alignedRows({ columns: [kind[0].toUpperCase() + kind.slice(1), ...columns], rows });
+    return alignedRows({ columns: [kind[0].toUpperCase() + kind.slice(1).replaceAll('_', ' '), ...columns], rows });
   });
 }
 

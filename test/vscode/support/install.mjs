@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { findProgram, root, run } from '../../../scripts/support/shell.mjs';
 
 // The last release that runs on Node 20. It holds VS Code 1.100.3. Another may need another Node to run the tests.
-const VERSION = process.env.CODE_SERVER_VERSION ?? '4.100.3';
+export const VERSION = process.env.CODE_SERVER_VERSION ?? '4.100.3';
 
 const SYSTEM_PACKAGES = [
   { name: 'chromium', programs: ['chromium', 'chromium-browser', 'google-chrome'] },

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { root, runNode } from '../../../scripts/support/shell.mjs';
-import { installCodeServer } from './install.mjs';
+import { installCodeServer, VERSION } from './install.mjs';
 
 const SETTINGS = {
   'workbench.startupEditor': 'none',
@@ -38,7 +38,9 @@ export async function withWorkbench({ scratch, vsix, settings, env: extraEnv, vi
   if (vsix) runNode(entry, [...places, '--install-extension', vsix], { env, stdio: 'ignore' });
 
   const quiet = ['telemetry', 'update-check', 'workspace-trust', 'proxy'].map((feature) => `--disable-${feature}`);
-  const server = spawn(process.execPath, [entry, ...places, '--bind-addr', '127.0.0.1:0', ...quiet], {
+  // Newer releases run an extension's tests only with this, and older ones do not know the flag.
+  const driver = Number(VERSION.split('.')[1]) > 100 ? ['--vscode-option', 'enable-smoke-test-driver'] : [];
+  const server = spawn(process.execPath, [entry, ...places, '--bind-addr', '127.0.0.1:0', ...quiet, ...driver], {
     env,
     detached: true,
   });
