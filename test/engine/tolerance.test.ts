@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sumOf } from '../../server/src/engine/numbers';
+import { shuffle } from '../../server/src/engine/random';
 import { fewestLinks, linksRoundRouters } from '../../server/src/engine/tolerance/augmentation';
 import { worstFailure } from '../../server/src/engine/tolerance/failure';
 import { deBruijnLinks, poorestNeighbourLinks } from '../../server/src/engine/tolerance/published';
@@ -136,7 +137,8 @@ test("on random trees of 64 routers, Shah's rule adds about 42 links where 12 ar
       if (!seen.has(next)) links.push([at, next]);
       seen.add(next);
     }
-    return links;
+    // The rule takes links by their weight, which has nothing to do with the walk.
+    return shuffle(links, uniform);
   });
   expectNear(sumOf(trees, (tree) => poorestNeighbourLinks(64, tree, meter).length) / 100, 42.2, 0.05);
   expectNear(sumOf(trees.slice(0, 25), (tree) => fewestLinks(open(64, tree), meter).length) / 25, 12, 0.05);

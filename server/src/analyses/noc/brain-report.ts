@@ -34,7 +34,7 @@ export interface Addition extends Pick<Report, 'result' | 'findings'> {
 }
 
 export function brainReport(noc: Noc, brain: Brain, context: Context): Addition {
-  const { block, network, links } = noc;
+  const { network, links } = noc;
   const found = context.compute(communitiesTask, topologyOf(network));
   const swept = sweepReport(noc, brain, context);
   if (!found.done) return { ...swept, result: undefined, lenses: [{ id: 'wires' }, ...swept.lenses] };
