@@ -23,7 +23,7 @@ export const STARTERS: Record<string, Starter> = {
   core: { name: 'sm', standIn: 'thesis_sm' },
   process: { name: 'fab', standIn: 'n7' },
   workload: { name: 'kernel', lines: ['serial_fraction: ‹1 %›'] },
-  noc: { name: 'grid' },
+  noc: { name: 'grid', lines: ['link_bandwidth: ‹16 GB/s›'] },
   app: { name: 'pipeline', lines: ['period: ‹1 us›', 'default_time: ‹100 ns›', '‹source› -> ‹sink›: ‹100 MB/s›'] },
   mapping: { name: 'placed' },
   explore: {
