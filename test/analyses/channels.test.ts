@@ -131,7 +131,7 @@ test('routers per node agree with trying every path of every flow', () => {
       found.paths.forEach((path, index) => expect(pathsOf(flows[index])).toContainEqual(path));
       expect([score(found.paths)[0], [found.lowerBound, found.peakBound]]).toEqual([best, best]);
     }),
-    { numRuns: fc.readConfigureGlobal().numRuns / 5 },
+    { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 5) },
   );
 });
 

@@ -93,7 +93,7 @@ describe('a replay of the exported tables', () => {
             expect(score(best)).toBeLessThanOrEqual(score(prove(text('rounding'))));
         },
       ),
-      { numRuns: fc.readConfigureGlobal().numRuns / 8 },
+      { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 8) },
     );
   });
 
@@ -173,7 +173,7 @@ describe('against other solutions', () => {
         expectNear(net.congestionOf(net.loadsOf(shares)), objective, 1e-5);
         expectNear(congestionBound, objective, 1e-5);
       }),
-      { numRuns: fc.readConfigureGlobal().numRuns / 8 },
+      { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 8) },
     );
   });
 
@@ -211,7 +211,7 @@ describe('against other solutions', () => {
         expectNear(design[aim], Math.min(...scores));
         expectNear(design.lowerBound, Math.min(...scores), 1e-6);
       }),
-      { numRuns: fc.readConfigureGlobal().numRuns / 3 },
+      { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 3) },
     );
   });
 });

@@ -143,7 +143,7 @@ test('both methods, and every verdict of infeasible, agree with the full linear 
         expect(Math.max(0, ...found.cards.map((card) => card.pins))).toBeLessThanOrEqual(pins * (1 + 1e-6));
       }
     }),
-    { numRuns: fc.readConfigureGlobal().numRuns / 3 },
+    { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 3) },
   );
   expect(outcomes).toEqual(new Set(['optimal', 'infeasible']));
 });
