@@ -40,20 +40,16 @@ export interface AppFlow {
   edge?: Edge;
 }
 
-const known = new WeakMap<AppBlock, App>();
-
 /** The first call is the schema's `validate`. Tasks are numbered as they first appear, or by their numbers. */
-export function appOf(block: AppBlock): App {
-  const cached = known.get(block);
-  if (cached) return cached;
+export const appOf = (block: AppBlock): App => block.once(readApp);
+
+function readApp(block: AppBlock): App {
   const file = block.get('flows')?.content;
   const declared = block.children(taskSchema);
-  const names = [
-    ...declared.map(({ name }) => name),
-    ...block.edges.flatMap(({ node }) => [node.from.text, node.to.text]),
-    ...(file?.tasks ?? []),
-  ];
-  const tasks = [...new Set(names)];
+  const names = new Set(declared.map(({ name }) => name));
+  for (const { node } of block.edges) names.add(node.from.text).add(node.to.text);
+  for (const name of file?.tasks ?? []) names.add(name);
+  const tasks = [...names];
   if (tasks.every((name) => /^\d+$/.test(name))) tasks.sort((a, b) => Number(a) - Number(b));
   if (tasks.length > APP_LIMITS.tasks || block.edges.length + (file?.flows.length ?? 0) > APP_LIMITS.flows) {
     block.refuse(
@@ -72,15 +68,21 @@ export function appOf(block: AppBlock): App {
     size: measure === 'size' ? amount : undefined,
     period: ownPeriod ?? period,
     defaultPeriod: !periodSet && ownPeriod === undefined,
+    maxHops: undefined,
     priority: false,
+    edge: undefined,
   });
-  const inline = block.edges.flatMap((edge): AppFlow[] => {
+  const inline: AppFlow[] = [];
+  for (const edge of block.edges) {
     const options = edge.options as BlockOf<typeof flowSchema> | undefined;
     const { from, to, twoWay } = edge.node;
     const flow = between(from.text, to.text, edgeTraffic(block, edge));
-    Object.assign(flow, { maxHops: options?.get('max_hops'), priority: options?.get('priority') ?? false, edge });
-    return twoWay ? [flow, { ...flow, from: flow.to, to: flow.from }] : [flow];
-  });
+    flow.maxHops = options?.get('max_hops');
+    flow.priority = options?.get('priority') ?? false;
+    flow.edge = edge;
+    inline.push(flow);
+    if (twoWay) inline.push({ ...flow, from: flow.to, to: flow.from });
+  }
   const filed = (file?.flows ?? []).map((flow) => {
     const ownPeriod = periodSet || !flow.period || !timeUnit ? undefined : flow.period * timeUnit;
     const read = between(flow.from, flow.to, fileTraffic(block, flow), ownPeriod);
@@ -91,9 +93,7 @@ export function appOf(block: AppBlock): App {
   const written = new Map(declared.map((task) => [task.name, task.get('time')]));
   const [fromFile, usual] = [fileTimesOf(block), block.get('default_time')];
   const times = tasks.map((name) => written.get(name) ?? fromFile?.byTask.get(name) ?? usual);
-  const app = { block, tasks, times, timeTable: fromFile?.table, flows: [...inline, ...filed] };
-  known.set(block, app);
-  return app;
+  return { block, tasks, times, timeTable: fromFile?.table, flows: [...inline, ...filed] };
 }
 
 export const showFlow = ({ tasks }: App, { from, to }: AppFlow): string => `${tasks[from]} → ${tasks[to]}`;
