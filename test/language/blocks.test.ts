@@ -168,3 +168,21 @@ test('a call that several properties take has the form of the one that it is giv
   const { a, b } = resultsOf(text);
   expect([a.routers, b.routers]).toEqual([8, 8]);
 });
+
+test('a suggestion is made once for a shadowed name, whichever scope is the largest', () => {
+  const lets = (count) => Array.from({ length: count }, (_, index) => `let other${index} = 1\n`).join('');
+  for (const [outer, inner] of [
+    [40, 0],
+    [0, 40],
+    [0, 0],
+  ]) {
+    const text = `${lets(outer)}let width = 8\ncore c extends thesis_sm { ${lets(inner)}let width = 4, lanes: «widht» }`;
+    expectError(text, 'unknown-name', "Did you mean 'width'?");
+  }
+});
+
+test('a let and a part cannot share a name in one text, but a later text may restate either', () => {
+  expectError(die('area: 1 mm2').replace('block logic', 'let logic = 1, block «logic»'), 'duplicate-name', 'twice');
+  const base = 'core a extends thesis_sm { let n = 4, lanes: n, block l1 { area: 1 mm2 } }';
+  expect(check(`${base}\ncore b extends a { let n = 8, lanes: n, block l1 { area: 2 mm2 } }`).codes).toEqual([]);
+});

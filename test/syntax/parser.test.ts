@@ -1,7 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { parse } from '../../server/src/syntax/parser';
+import { createLexer } from '../../server/src/syntax/lexer';
+import { parse, validateGrammar } from '../../server/src/syntax/parser';
 import { check, expectError, SIX_CORE_COST, sixCores } from '../support/specs';
 import { expectNear } from '../support/numbers';
+
+test("the tokens and the grammar pass Chevrotain's own checks", () => {
+  expect(() => createLexer({ validate: true })).not.toThrow();
+  expect(validateGrammar).not.toThrow();
+});
 
 test('every form of item is read', () => {
   const { items, errors } = parse(`import "a.chip"; let x = f(1, name: [2, 3,],) /* one

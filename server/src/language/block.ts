@@ -219,7 +219,7 @@ export class Block<P extends Properties = Properties> {
   readRequirements(): Requirement[] {
     const { session, place } = this;
     const contents = this.contents.get(place);
-    return mapAll(contents.requirements, ({ item, layer }) => {
+    return mapAll(contents.requirements ?? [], ({ item, layer }) => {
       const site = { session, file: layer.file, scope: contents.scopeOf(layer), variables: this.variables };
       return readRequirement(item, site, this.owns(layer) ? undefined : place.span);
     });
@@ -325,15 +325,14 @@ export class Block<P extends Properties = Properties> {
     const { properties, bindings, requirements, edges } = contents;
     let sound = contents.whole;
     const attempt = (step: () => unknown) => (sound = succeeds(step) && sound);
-    for (const key of properties.keys()) attempt(() => this.property(key, place));
-    for (const one of bindings.values()) attempt(() => (one.type === 'let' ? one.value(place) : one.check(place)));
-    if (schema.keyScope) for (const key of properties.keys()) attempt(() => this.letOf(key));
+    properties.forEach((_, key) => attempt(() => this.property(key, place)));
+    bindings.forEach((one) => attempt(() => (one.type === 'let' ? one.value(place) : one.check(place))));
+    if (schema.keyScope) properties.forEach((_, key) => attempt(() => this.letOf(key)));
     // A template's conditions may name parts of whatever extends it.
-    if (requirements.length > 0 && !(this.isTemplate && schema.variables))
+    if (requirements && !(this.isTemplate && schema.variables))
       attempt(() => (this.requirements = this.readRequirements()));
-    if (edges.length > 0)
-      attempt(() => (this.edges = mapAll(edges, (edge) => this.readEdge(edge, contents.scopeOf(edge.layer)))));
-    if (contents.whole) this.checkRequired(contents);
+    if (edges) attempt(() => (this.edges = mapAll(edges, (edge) => this.readEdge(edge, contents.scopeOf(edge.layer)))));
+    if (contents.whole && !requiredKeysOf(schema).every((key) => properties.has(key))) this.refuseMissing(contents);
     if (!sound) throw SPOILED;
     if (!this.isTemplate) this.schema.validate?.(this);
   }
@@ -363,10 +362,10 @@ export class Block<P extends Properties = Properties> {
     return this.schema.part === true && !this.parent;
   }
 
-  private checkRequired(contents: Contents): void {
+  private refuseMissing(contents: Contents): void {
     const { properties } = this.schema;
     const missing = requiredKeysOf(this.schema).filter((key) => !contents.properties.has(key));
-    if (missing.length === 0 || this.isTemplate) return;
+    if (this.isTemplate) return;
     // The base that is written out has the error.
     if (!this.local || this.session.overwhelmed) throw SPOILED;
     const names = showList(missing.map(quote));

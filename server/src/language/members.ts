@@ -45,11 +45,11 @@ export interface WrittenProperty extends Written<PropertyItem> {
 /** What a block's layers add up to. Later layers override properties, lets and edges, and add to blocks of the same name. */
 export interface Members {
   properties: Map<string, WrittenProperty>;
-  /** Most blocks have no lets and no parts, and then no tables for them. */
+  /** These four are made when the first of their kind is met, since most blocks have only properties. */
   lets: Map<string, Written<LetItem>> | undefined;
   blocks: Map<string, { schema: Schema; texts: Written<BlockItem>[] }> | undefined;
-  requirements: Written<RequireItem>[];
-  edges: Written<EdgeItem>[];
+  requirements: Written<RequireItem>[] | undefined;
+  edges: Written<EdgeItem>[] | undefined;
   /** False if some text could not be understood, so that a member may be missing. */
   whole: boolean;
 }
@@ -59,14 +59,14 @@ export function mergeLayers(schema: Schema, layers: Layer[], session: Session): 
     properties: new Map(),
     lets: undefined,
     blocks: undefined,
-    requirements: [],
-    edges: [],
+    requirements: undefined,
+    edges: undefined,
     whole: true,
   };
   for (const layer of layers) {
     const { items, damaged } = layer.node.body;
     if (damaged) members.whole = false;
-    if (members.edges.length > 0) members.edges = withoutRestated(members.edges, items);
+    members.edges &&= withoutRestated(members.edges, items);
     for (const item of items) {
       const refusal = addItem(members, schema, item, layer);
       if (!refusal) continue;
@@ -93,11 +93,11 @@ function addItem(members: Members, schema: Schema, item: Item, layer: Layer): Re
     case 'block':
       return addPart(members, schema, item, layer);
     case 'require':
-      members.requirements.push({ item, layer });
+      (members.requirements ??= []).push({ item, layer });
       break;
     case 'edge':
       if (!schema.edges) return 'unknown';
-      members.edges.push({ item, layer });
+      (members.edges ??= []).push({ item, layer });
       break;
     case 'import':
       return 'unknown';

@@ -73,9 +73,14 @@ function addImport(module: Module, item: ImportItem, session: Session): void {
   );
 }
 
-function addBlock({ file, scope, bindings }: Module, node: BlockItem, session: Session): void {
+function addBlock(module: Module, node: BlockItem, session: Session): void {
+  const { file, scope, bindings } = module;
   const schema = session.kinds.get(node.kind.text);
-  if (schema) return void bindings.push(new Block(session, schema, [{ node, file, outer: scope }]));
+  if (schema) bindings.push(new Block(session, schema, [{ node, file, outer: scope }]));
+  else addUnknownBlock(module, node, session);
+}
+
+function addUnknownBlock({ file, scope, bindings }: Module, node: BlockItem, session: Session): void {
   // Its name stays declared, so that those who use it are spoiled without a message each.
   if (node.name)
     bindings.push(

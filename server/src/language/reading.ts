@@ -48,8 +48,13 @@ export class Reading {
 
   /** A number of this dimension. A bare one is offered the likely units. */
   number(dimension: Dimension, likelyUnits?: string[]): NumberValue {
-    const { value, subject } = this;
+    const { value } = this;
     if (value.type === 'number' && sameDimension(value.dimension, dimension)) return value;
+    return this.wrongDimension(dimension, likelyUnits);
+  }
+
+  private wrongDimension(dimension: Dimension, likelyUnits?: string[]): never {
+    const { value, subject } = this;
     const wanted = describeDimension(dimension);
     if (value.type !== 'number') return this.wrongType(wanted);
     const units = likelyUnits ?? measureOf(dimension)?.units.slice(0, 4) ?? [];

@@ -33,11 +33,21 @@ export function lookUp(scope: Scope, name: string, wanted?: (binding: Binding) =
 
 /** Every binding that is not shadowed. */
 export function visibleIn(scope: Scope): Binding[] {
-  const visible = new Map<string, Binding>();
+  // One level may have tens of thousands of names, and each error asks for them, so those are not copied to a set.
+  const largest = Math.max(...scope.levels.map(({ size }) => size));
+  const seen = new Set<string>();
+  let large: Scope['levels'][number] | undefined;
+  const visible: Binding[] = [];
   for (const level of scope.levels) {
-    for (const [name, [binding]] of level) if (!visible.has(name)) visible.set(name, binding);
+    const isLarge = !large && level.size === largest;
+    level.forEach((bindings, name) => {
+      if (seen.has(name) || large?.has(name)) return;
+      visible.push(bindings[0]);
+      if (!isLarge) seen.add(name);
+    });
+    if (isLarge) large = level;
   }
-  return [...visible.values()];
+  return visible;
 }
 
 export function tableOf(bindings: Iterable<Binding>): Map<string, Binding[]> {

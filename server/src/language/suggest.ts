@@ -10,16 +10,7 @@ export interface Suggestion {
 
 /** The candidates that `written` is likely to be a slip for. */
 export function didYouMean(written: string, span: Span, candidates: Iterable<string>): Suggestion {
-  const allowed = Math.min(3, Math.max(1, Math.floor(written.length / 3)));
-  const ranked = [...new Set(candidates)]
-    .filter((candidate) => candidate !== written && written.length < 100)
-    .map((candidate) => ({ candidate, gap: gapBetween(written, candidate) }))
-    .filter(({ gap }) => gap <= allowed)
-    .sort((a, b) => a.gap - b.gap);
-  const nearest = ranked
-    .filter(({ gap }) => gap === ranked[0].gap)
-    .map(({ candidate }) => candidate)
-    .slice(0, 3);
+  const nearest = written.length < 100 ? nearestTo(written, candidates).slice(0, 3) : [];
   // Another digit makes another thing: n41 is not a misspelt n40. Nor is a single letter evidence of anything.
   const certain = nearest.length === 1 && written.length > 1 && digitsOf(nearest[0]) === digitsOf(written);
   return {
@@ -32,11 +23,29 @@ export function didYouMean(written: string, span: Span, candidates: Iterable<str
   };
 }
 
-function gapBetween(written: string, candidate: string): number {
-  const [a, b] = [written, candidate].map((name) => name.toLowerCase().replaceAll('_', ''));
+/** Those with the smallest gap, if that is small enough. */
+function nearestTo(written: string, candidates: Iterable<string>): string[] {
+  const plain = plainOf(written);
+  const nearest = new Set<string>();
+  let smallest = Math.min(3, Math.max(1, Math.floor(written.length / 3)));
+  for (const candidate of candidates) {
+    const other = plainOf(candidate);
+    if (candidate === written || Math.abs(other.length - plain.length) > smallest) continue;
+    const gap = gapBetween(plain, other);
+    if (gap > smallest) continue;
+    if (gap < smallest) nearest.clear();
+    smallest = gap;
+    nearest.add(candidate);
+  }
+  return [...nearest];
+}
+
+const plainOf = (name: string) => (/[^a-z\d]/.test(name) ? name.toLowerCase().replaceAll('_', '') : name);
+
+function gapBetween(a: string, b: string): number {
   const gap = distance(a, b);
   // Two swapped letters are one slip.
-  return gap === 2 && [...a].sort().join() === [...b].sort().join() ? 1 : gap;
+  return gap === 2 && a.length === b.length && [...a].sort().join() === [...b].sort().join() ? 1 : gap;
 }
 
 const digitsOf = (name: string) => name.replace(/\D/g, '');

@@ -8,7 +8,15 @@ export interface TokenStream {
   comments: Span[];
 }
 
-const lexer = new Lexer(tokens.vocabulary, { positionTracking: 'onlyOffset', ensureOptimizations: true });
+/** Chevrotain's checks of the tokens are left to a test, since every start would pay for them. */
+export const createLexer = ({ validate }: { validate: boolean }): Lexer =>
+  new Lexer(tokens.vocabulary, {
+    positionTracking: 'onlyOffset',
+    ensureOptimizations: true,
+    skipValidations: !validate,
+  });
+
+const lexer = createLexer({ validate: false });
 
 /** Every token as it is written, comments and line ends included. */
 export function scan(text: string): IToken[] {
@@ -17,6 +25,7 @@ export function scan(text: string): IToken[] {
   return strays.length > 0 ? found.concat(strays).sort((a, b) => a.startOffset - b.startOffset) : found;
 }
 
+// Its passes work in place and by index: over a long file, copies and iterators made as much garbage as the tokens.
 export function tokenize(text: string): TokenStream {
   const code = scan(text);
   const comments = removeComments(code);
@@ -31,7 +40,8 @@ const make = (type: TokenType, offset: number, image = '') =>
 function removeComments(code: IToken[]): Span[] {
   const comments: Span[] = [];
   let kept = 0;
-  for (const token of code) {
+  for (let index = 0; index < code.length; index++) {
+    const token = code[index];
     if (token.tokenType !== tokens.Comment) code[kept++] = token;
     else {
       comments.push(tokens.tokenSpan(token));
@@ -48,7 +58,8 @@ function joinLines(code: IToken[]): void {
   const lineEnds: IToken[] = [];
   const dropped = new Set<IToken>();
   let kept = 0;
-  for (const token of code) {
+  for (let index = 0; index < code.length; index++) {
+    const token = code[index];
     const type = token.tokenType;
     if (type === tokens.OpenParenthesis) open.push({ closer: tokens.CloseParenthesis, lineEnds: lineEnds.length });
     else if (type === tokens.OpenBracket) open.push({ closer: tokens.CloseBracket, lineEnds: lineEnds.length });
@@ -106,7 +117,8 @@ function balanceBraces(code: IToken[], text: string): IToken[] {
 
 function bracesPairUp(code: IToken[]): boolean {
   let depth = 0;
-  for (const { tokenType } of code) {
+  for (let index = 0; index < code.length; index++) {
+    const { tokenType } = code[index];
     if (tokenType === tokens.OpenBrace) depth++;
     else if (tokenType === tokens.CloseBrace && --depth < 0) return false;
   }

@@ -1,13 +1,4 @@
-import {
-  defaultParserErrorProvider,
-  EmbeddedActionsParser,
-  EOF,
-  isRecognitionException,
-  tokenMatcher,
-  type IToken,
-  type OrMethodOpts,
-  type TokenType,
-} from 'chevrotain';
+import { EmbeddedActionsParser, EOF, tokenMatcher, type IToken, type OrMethodOpts, type TokenType } from 'chevrotain';
 import { explain, missingBrace, type Expectation } from './explain';
 import { tokenize } from './lexer';
 import { keyOf, numberOf, stringOf } from './literals';
@@ -28,12 +19,18 @@ export const SYNTAX_LIMITS = {
 /** Never fails: a broken item is reported, and reading goes on at the next one. */
 export function parse(text: string): SyntaxTree {
   const { tokens: stream, comments } = tokenize(text);
-  return { text, comments, ...(parser ??= new ChipParser()).read(stream, text) };
+  return { text, comments, ...(parser ??= new ChipParser({ validate: false })).read(stream, text) };
 }
 
 let parser: ChipParser | undefined;
 
+/** Throws if the grammar is ambiguous or otherwise at fault. It is left to a test, since every start would pay for it. */
+export const validateGrammar = (): void => void new ChipParser({ validate: true });
+
 class LimitReached extends Error {}
+
+/** Thrown when an item cannot go on. It is one object, since taking a stack trace costs more than reading an item. */
+const UNEXPECTED = new Error('unexpected token');
 
 const NO_PREFIXES: readonly IToken[] = [];
 
@@ -45,17 +42,11 @@ class ChipParser extends EmbeddedActionsParser {
   private operators = 0;
   /** As much of the current item as has been understood. */
   private partial?: Item;
+  /** What was wanted where the current item broke off; `explain` finds the words. */
+  private expected: Expectation = 'item';
 
-  constructor() {
-    super(tokens.vocabulary, {
-      maxLookahead: 2,
-      // Messages carry only what was expected; `explain` finds the words.
-      errorMessageProvider: {
-        ...defaultParserErrorProvider,
-        buildMismatchTokenMessage: ({ expected }) => expected.name,
-        buildNoViableAltMessage: ({ customUserDescription }) => customUserDescription ?? 'item',
-      },
-    });
+  constructor({ validate }: { validate: boolean }) {
+    super(tokens.vocabulary, { maxLookahead: 2, skipValidations: !validate });
     this.performSelfAnalysis();
   }
 
@@ -74,7 +65,8 @@ class ChipParser extends EmbeddedActionsParser {
     if (this.RECORDING_PHASE) return [this.SUBRULE(this.item)];
     for (;;) {
       while (this.at(tokens.Separator)) this.SKIP_TOKEN();
-      if (this.at(tokens.CloseBrace) || this.at(EOF)) return items;
+      // A copy has no room to spare, which for a short block is most of an array.
+      if (this.at(tokens.CloseBrace) || this.at(EOF)) return items.slice();
       const { position: first, nesting } = this;
       this.partial = undefined;
       this.operators = 0;
@@ -85,10 +77,10 @@ class ChipParser extends EmbeddedActionsParser {
       } catch (error) {
         this.nesting = nesting;
         if (error instanceof LimitReached) items.push(...this.recover(first, error, this.partial));
-        else if (!isRecognitionException(error as Error)) throw error;
+        else if (error !== UNEXPECTED) throw error;
         else {
           if (this.continuesPrevious(first)) forgetValue(items.at(-1));
-          items.push(...this.recover(first, (error as Error).message as Expectation, this.partial));
+          items.push(...this.recover(first, this.expected, this.partial));
         }
       }
     }
@@ -96,7 +88,7 @@ class ChipParser extends EmbeddedActionsParser {
 
   private item = this.RULE('item', (): Item => this.OR(this.itemChoices));
 
-  // Choices are fields, so that their closures are made once and not for each item or value.
+  // The much-used parts of rules are fields, so that their closures are made once and not for each item or value.
   private itemChoices: OrMethodOpts<Item> = {
     ERR_MSG: 'item',
     DEF: [
@@ -134,10 +126,11 @@ class ChipParser extends EmbeddedActionsParser {
 
   private property = this.RULE('property', (): Item => {
     const key = keyOf(this.CONSUME(tokens.Key));
-    this.partial = { type: 'property', key, start: key.start, end: key.end };
+    const item: Item = (this.partial = { type: 'property', key, value: undefined, start: key.start, end: key.end });
     this.CONSUME(tokens.Colon);
-    const value = this.SUBRULE(this.expression);
-    return { type: 'property', key, value, start: key.start, end: value.end };
+    item.value = this.SUBRULE(this.expression);
+    item.end = item.value.end;
+    return item;
   });
 
   private edge = this.RULE('edge', (): EdgeItem => {
@@ -154,27 +147,31 @@ class ChipParser extends EmbeddedActionsParser {
 
   private block = this.RULE('block', (): BlockItem => {
     const kind = keyOf(this.CONSUME(tokens.Name));
-    const name = this.OPTION(() => keyOf(this.CONSUME2(tokens.Name)));
-    const unread: Body = {
-      items: [],
-      closed: false,
-      damaged: true,
-      start: (name ?? kind).end,
-      end: (name ?? kind).end,
-    };
-    this.partial = { type: 'block', kind, name, body: unread, start: kind.start, end: unread.end };
-    const base = this.OPTION2(() => {
-      this.CONSUME(tokens.Extends);
-      return keyOf(this.CONSUME3(tokens.Name));
-    });
-    const body = this.SUBRULE(this.body);
-    return { type: 'block', kind, name, base, body, start: kind.start, end: body.end };
+    const name = this.OPTION(this.blockName);
+    const { end } = name ?? kind;
+    const unread: Body = { items: [], closed: false, damaged: true, start: end, end };
+    const item: BlockItem = { type: 'block', kind, name, base: undefined, body: unread, start: kind.start, end };
+    this.partial = item;
+    const base = this.mayBeNext(tokens.Extends) ? this.OPTION2(this.blockBase) : undefined;
+    item.body = this.SUBRULE(this.body);
+    item.base = base;
+    item.end = item.body.end;
+    return item;
   });
+
+  private blockName = () => keyOf(this.CONSUME2(tokens.Name));
+
+  private blockBase = () => {
+    this.CONSUME(tokens.Extends);
+    return keyOf(this.CONSUME3(tokens.Name));
+  };
+
+  private bodyItems = () => this.SUBRULE(this.items);
 
   private body = this.RULE('body', (): Body => {
     const open = this.CONSUME(tokens.OpenBrace);
     const before = this.problemCount;
-    const items = this.nested(() => this.SUBRULE(this.items));
+    const items = this.nested(this.bodyItems);
     const close = this.CONSUME(tokens.CloseBrace);
     const closed = close.tokenType !== tokens.MissingBrace;
     // An unclosed string or comment takes the brace with it, and has been reported.
@@ -351,7 +348,17 @@ class ChipParser extends EmbeddedActionsParser {
   private report(describe: () => ParseError): void {
     if (this.RECORDING_PHASE) return;
     if (++this.problemCount <= SYNTAX_LIMITS.errors) this.problems.push(describe());
-    this.errors = [];
+  }
+
+  // These two replace Chevrotain's own, which for each error work out every sequence of tokens that would have done.
+  protected raiseNoAltException(_occurrence: number, expected: Expectation): never {
+    this.expected = expected;
+    throw UNEXPECTED;
+  }
+
+  protected consumeInternalError(expected: TokenType): never {
+    this.expected = expected.name as Expectation;
+    throw UNEXPECTED;
   }
 
   private get position(): number {
