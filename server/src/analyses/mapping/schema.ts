@@ -91,6 +91,7 @@ export interface Pin {
 }
 
 export function pinsOf(mapping: MappingBlock): Pin[] {
+  if (mapping.children(pinSchema).length === 0) return [];
   const [{ tasks }, noc] = [appOf(mapping.get('app')), nocOf(mapping.get('noc'))];
   const indexOf = new Map(tasks.map((name, task) => [name, task]));
   const [pins, held] = [new Map<number, Pin>(), new Map<number, string[]>()];

@@ -40,14 +40,8 @@ export interface NocLink extends Link {
   dead?: boolean;
 }
 
-const known = new WeakMap<NocBlock, Noc>();
-
 /** The first call is the schema's `validate`, and refuses what makes no network. */
-export function nocOf(block: NocBlock): Noc {
-  const noc = known.get(block) ?? build(block);
-  known.set(block, noc);
-  return noc;
-}
+export const nocOf = (block: NocBlock): Noc => block.once(build);
 
 /** "(1, 2)" on a mesh, torus or brain network; else the router's id. */
 export function showRouter({ block, network, ids }: Noc, router: number): string {
@@ -146,6 +140,25 @@ export function routerMentions(noc: NocBlock, owner: Block, routers: RouterName[
   });
 }
 
+/** A class, since a getter in an object literal keeps the whole spec from the quick garbage collections. */
+class WrittenNoc implements Noc {
+  hotspots: number[] = [];
+  private described?: NocLink[];
+
+  constructor(
+    readonly block: NocBlock,
+    readonly network: Network,
+    readonly title: string,
+    readonly ids: Noc['ids'],
+    readonly places: number[],
+    private readonly delays: number[] | undefined,
+  ) {}
+
+  get links(): NocLink[] {
+    return (this.described ??= describeLinks(this, this.delays));
+  }
+}
+
 function build(block: NocBlock): Noc {
   const { name, shape: regular, brain } = block.get('topology');
   const given = brain ? brainShape(brain) : regular;
@@ -184,29 +197,18 @@ function build(block: NocBlock): Noc {
   const find = (router: RouterName) => findRouter({ network, ids, title }, router, block);
   const places = ids.map(() => concentrationOf(block));
   for (const { router, count } of placeEntries(block)) places[find(router)] = count;
-  let links: NocLink[] | undefined;
-  const noc: Noc = {
-    block,
-    network,
-    title,
-    ids,
-    places,
-    hotspots: [],
-    get links() {
-      return (links ??= describeLinks(noc, delays));
-    },
-  };
+  const noc = new WrittenNoc(block, network, title, ids, places, delays);
 
   const sorted = (indexes: number[]) => [...new Set(indexes)].sort((a, b) => a - b);
   network.deadRouters = sorted(block.get('dead_routers').map(find));
   if (network.deadRouters.length === ids.length) block.refuse('dead_routers', 'out-of-range', 'No router is left.');
-  // A brain network's links are left until they are read, unless its text names some.
+  // Links are left until they are read, unless the text names some, which may then be refused.
   const namesLinks = block.edges.length > 0 || block.get('dead_links').length > 0;
   if (brain && namesLinks && ids.length > NETWORK_LIMITS.grownAtOnce) {
     const message = `Single links can be named only in a brain network of up to ${NETWORK_LIMITS.grownAtOnce} routers.`;
     block.refuse(block.edges.length > 0 ? 'topology' : 'dead_links', 'limit-exceeded', message);
   }
-  if (!brain || namesLinks) links = describeLinks(noc, delays);
+  if (namesLinks) void noc.links;
   const middle = routerAt(
     sizesOf(shape).map((size) => size >> 1),
     sizesOf(shape),

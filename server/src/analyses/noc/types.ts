@@ -5,7 +5,7 @@ import { PLAIN } from '../../language/dimension';
 import { showNumber } from '../../language/display';
 import { quantity, truth, wholeNumber } from '../../language/property-types';
 import type { Reading } from '../../language/reading';
-import type { PropertyType, Signature } from '../../language/schema';
+import { entryOf, type PropertyType, type Signature } from '../../language/schema';
 import { mapAll } from '../../language/session';
 import type { Value } from '../../language/values';
 import type { Span } from '../../syntax/text';
@@ -68,6 +68,12 @@ function readBrain(reading: Reading, given: { name: string; value: Value }[]): B
   };
 }
 
+const USUAL_SIZE = wholeNumber(1, NETWORK_LIMITS.routers);
+const SIZES = {
+  hypercube: wholeNumber(1, Math.log2(NETWORK_LIMITS.routers) - 1),
+  crossbar: wholeNumber(1, NETWORK_LIMITS.crossbar),
+};
+
 export const topology: PropertyType<{ name: string; shape?: Shape; brain?: Brain }> = {
   label: TOPOLOGIES,
   example: 'mesh(4, 4)',
@@ -79,13 +85,10 @@ export const topology: PropertyType<{ name: string; shape?: Shape; brain?: Brain
     if (value.type === 'shape' && value.name === 'brain')
       return { name: 'brain', brain: readBrain(reading, value.arguments) };
     if (value.type !== 'shape' || !Object.hasOwn(SHAPES, value.name)) return reading.wrongType(TOPOLOGIES);
-    const limit =
-      { hypercube: Math.log2(NETWORK_LIMITS.routers) - 1, crossbar: NETWORK_LIMITS.crossbar }[value.name] ??
-      NETWORK_LIMITS.routers;
+    const size = entryOf(SIZES, value.name) ?? USUAL_SIZE;
     const sizes = mapAll(
       value.arguments,
-      ({ name, value: size }, index) =>
-        [name, wholeNumber(1, limit).read(reading.part(size, index, `'${name}'`))] as const,
+      ({ name, value: given }, index) => [name, size.read(reading.part(given, index, `'${name}'`))] as const,
     );
     const shape = SHAPES[value.name].make(Object.fromEntries(sizes));
     if (routerCount(shape) <= NETWORK_LIMITS.routers) return { name: value.name, shape };
