@@ -46,7 +46,10 @@ export const CODES = {
     'Hot spares would beat cold ones for this workload, or the reverse, by at least 0.5 %.',
   ),
   'unmeasured-classes': judgement('info', 'A table of measurements covers less than 95 % of the working dies.'),
-  'too-many-classes': judgement('warning', 'The dies vary in too many ways to give E[P] or the shares of the bins.'),
+  'too-many-classes': judgement(
+    'warning',
+    'The dies vary in too many ways to give E[P], power or the shares of the bins.',
+  ),
   'empty-bin': judgement('warning', 'Fewer than one die in a billion goes to a bin.'),
   deadlock: judgement('warning', "Packets can wait for each other in a cycle of the routing's channel dependencies."),
   unreachable: judgement('warning', 'Some routers, or the ends of a flow, have no route between them.'),
@@ -56,7 +59,7 @@ export const CODES = {
   ),
   'link-overload': judgement(
     'warning',
-    "A mapping's flows need more than a link's bandwidth, or one tenant alone reaches a link's limit.",
+    "Flows need more than a link's bandwidth or a channel's capacity, or one tenant alone reaches a link's limit.",
   ),
   'too-many-hops': judgement('warning', 'A flow is longer than its `max_hops`.'),
   'too-many-ports': judgement('warning', 'A router has more ports than `router_ports`.'),
@@ -75,7 +78,10 @@ export const CODES = {
   'clock-missed': judgement('warning', 'Variation keeps too many dies from the target clock.'),
   'rate-missed': judgement('warning', 'A network cannot be relied on to carry the target rate.'),
   'throughput-lever': judgement('info', 'Another placement or routing would raise the saturation bound.'),
-  'missing-power': judgement('warning', 'Some parts of a chip give their power, and others do not.'),
+  'missing-power': judgement(
+    'warning',
+    'Some parts of a chip give their power and others do not, or a package or a table has none to go by.',
+  ),
   'too-hot': judgement('warning', 'A part of the die is above the temperature limit.'),
   'dominated-design': judgement('info', 'Another design of an exploration beats the current one.'),
   'no-designs': judgement('warning', 'No design of an exploration is sound and meets its conditions.'),
