@@ -1,6 +1,6 @@
 // The table of sparing options in the hover of a `cores` group.
 import { groupWithoutSpares, withGroup, type ChipDesign, type CoreGroup } from '../../engine/chip/design';
-import { COVERAGE_THRESHOLD } from '../../engine/performance/expectation';
+import { constantPerformance, COVERAGE_THRESHOLD, expectedPerformance } from '../../engine/performance/expectation';
 import { allocationOf, SPARE_KINDS, withAllocation, withSpares } from '../../engine/spares/allocation';
 import { searchSpares } from '../../engine/spares/search';
 import type { WorkMeter } from '../../engine/work';
@@ -11,7 +11,7 @@ import { Appraisal, studyOf, type Study } from './appraisal';
 import type { Chip } from './chip';
 import { SEARCH_WORK } from './spare-search';
 import { canRunHot, describeSpares, hasSpares } from './spare-words';
-import { costTask } from './tasks';
+import { costTask, WORK_LIMITS } from './tasks';
 import { labelsOf, showKnown, showPerformance, unitOf } from './workloads';
 
 export interface SparingRow {
@@ -24,6 +24,9 @@ export interface SparingRow {
   /** False if a cheaper number of these spares may exist. */
   proven: boolean;
 }
+
+/** Coarser than those of a result, since the table shows only three digits. */
+const TABLE_CUTOFFS = [1e-9, 1e-12];
 
 /** The group as written, without spares, and with the cheapest number of each kind, cold and then hot. */
 export const comparisonTask: Task<Study & { index: number }, SparingRow[]> = {
@@ -43,7 +46,13 @@ export const comparisonTask: Task<Study & { index: number }, SparingRow[]> = {
       proven: true,
     }));
     return [...given, ...kinds].map(({ group, proven }) => {
-      const { figures, cost, performance } = new Appraisal(study, withGroup(design, index, group), meter);
+      const die = withGroup(design, index, group);
+      const { figures, cost } = new Appraisal(study, die, meter);
+      const performance =
+        constantPerformance(die.groups, study.sources) ??
+        (cost < Infinity
+          ? expectedPerformance(die, study.sources, WORK_LIMITS.performance, meter, TABLE_CUTOFFS)
+          : undefined);
       const covered = performance?.workloads.every(({ coverage }) => coverage >= COVERAGE_THRESHOLD);
       const expected = covered ? performance?.expected : undefined;
       return {

@@ -58,10 +58,15 @@ function groupClasses(group: CoreGroup, condition: Condition, cutoff: number, me
   if (rest > 0) outcomes = addOutcomes(outcomes, inCluster(group, rest, condition, pruning).ranked(), pruning);
 
   const classes = new Tally(CLASS_FIELDS.length);
-  outcomes.forEach(([lost, repaired, helpers, helperLanes], chance) => {
-    if (group.mode === 'hot') classes.add([built - lost, repaired, helpers, helperLanes], chance);
-    // Cold: exactly `count` cores run, the unrepaired ones first.
-    else classes.add([group.count, Math.max(0, lost + repaired - group.spareCores), 0, 0], chance);
+  const key = [group.count, 0, 0, 0];
+  outcomes.forEach((outcome, chance) => {
+    if (group.mode === 'hot') {
+      outcome[0] = built - outcome[0];
+      return classes.add(outcome, chance);
+    }
+    // Cold: exactly `count` cores run, the unrepaired ones first. An outcome starts with those lost and those repaired.
+    key[1] = Math.max(0, outcome[0] + outcome[1] - group.spareCores);
+    classes.add(key, chance);
   });
   meter.spend(20 * outcomes.size);
   return classes;

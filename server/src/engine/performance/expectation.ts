@@ -58,6 +58,7 @@ export const MOST_DROPPED = 1e-3;
 /** How many unmeasured classes are kept to choose from. */
 export const MOST_PLANNED = 100;
 
+/** Each is tried if the one before takes too much work, or drops too much. */
 const CUTOFFS = [1e-14, 1e-9];
 const LISTED_CLASSES = 6;
 
@@ -67,11 +68,18 @@ export function expectedPerformance(
   sources: WeightedSource[],
   workLimit: number,
   meter: WorkMeter,
+  cutoffs = CUTOFFS,
 ): Performance | undefined {
-  const performance = overClasses(die, workLimit, meter, (population) => {
-    meter.spend(population.classes.length * sumOf(sources, ({ source }) => workPerClass(source, die.groups)));
-    return overPopulation(population, die.groups, sources);
-  });
+  const performance = overClasses(
+    die,
+    workLimit,
+    meter,
+    (population) => {
+      meter.spend(population.classes.length * sumOf(sources, ({ source }) => workPerClass(source, die.groups)));
+      return overPopulation(population, die.groups, sources);
+    },
+    cutoffs,
+  );
   return performance ?? constantPerformance(die.groups, sources);
 }
 
@@ -81,9 +89,10 @@ export function overClasses<T>(
   workLimit: number,
   meter: WorkMeter,
   use: (population: Population) => T,
+  cutoffs = CUTOFFS,
 ): T | undefined {
-  for (const cutoff of CUTOFFS) {
-    const value = meter.attempt(workLimit / CUTOFFS.length, () => {
+  for (const cutoff of cutoffs) {
+    const value = meter.attempt(workLimit / cutoffs.length, () => {
       const { classes, dropped } = populationOf(die, cutoff, meter);
       if (dropped > MOST_DROPPED) return undefined;
       // What was dropped is taken to perform like the rest.

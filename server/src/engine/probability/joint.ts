@@ -13,20 +13,93 @@ export interface Pruning {
 }
 
 /** The sum of two outcomes. `second` has the likeliest first. */
-export function addOutcomes(first: Tally, second: readonly Outcome[], { cutoff, limit, meter }: Pruning): Tally {
-  const { width } = first;
+export function addOutcomes(first: Tally, second: readonly Outcome[], pruning: Pruning): Tally {
+  const grid = gridFor(first, second);
+  return grid ? addOnGrid(first, second, grid, pruning) : addByHash(first, second, pruning);
+}
+
+/** Numbers the points of the box that holds every sum, so that the number of a sum is the sum of two numbers. */
+interface Grid {
+  strides: number[];
+  origin: number;
+}
+
+/** For each point of a grid, the number of its outcome counted from 1. All are 0 between calls. */
+let cells: Int32Array | undefined;
+const MOST_CELLS = 2 ** 18;
+
+function gridFor({ width, size, keys }: Tally, second: readonly Outcome[]): Grid | undefined {
+  const strides: number[] = [];
+  let [volume, origin] = [1, 0];
+  for (let axis = 0; axis < width; axis++) {
+    let [low, high, otherLow, otherHigh] = [Infinity, -Infinity, Infinity, -Infinity];
+    for (let at = axis; at < size * width; at += width) {
+      low = Math.min(low, keys[at]);
+      high = Math.max(high, keys[at]);
+    }
+    for (const { key } of second) {
+      otherLow = Math.min(otherLow, key[axis]);
+      otherHigh = Math.max(otherHigh, key[axis]);
+    }
+    strides.push(volume);
+    origin += (low + otherLow) * volume;
+    volume *= high - low + otherHigh - otherLow + 1;
+  }
+  return size > 0 && second.length > 0 && volume <= MOST_CELLS ? { strides, origin } : undefined;
+}
+
+function addOnGrid(first: Tally, second: readonly Outcome[], grid: Grid, { cutoff, limit, meter }: Pruning): Tally {
+  const { width, size, keys, chances } = first;
+  const numberOf = (values: readonly number[], start: number) => {
+    let number = 0;
+    for (let axis = 0; axis < width; axis++) number += values[start + axis] * grid.strides[axis];
+    return number;
+  };
+  const shifts = second.map(({ key }) => numberOf(key, 0));
+  const known = (cells ??= new Int32Array(MOST_CELLS));
+  const [sums, sumChances, used]: number[][] = [[], [], []];
+  try {
+    for (let index = 0; index < size; index++) {
+      const start = index * width;
+      const base = numberOf(keys, start) - grid.origin;
+      let steps = 0;
+      for (; steps < second.length; steps++) {
+        const { key } = second[steps];
+        const chance = chances[index] * second[steps].chance;
+        if (chance < cutoff) break;
+        if (keys[start] + key[0] > limit) continue;
+        const cell = base + shifts[steps];
+        if (known[cell] > 0) sumChances[known[cell] - 1] += chance;
+        else {
+          for (let axis = 0; axis < width; axis++) sums.push(keys[start + axis] + key[axis]);
+          known[cell] = sumChances.push(chance);
+          used.push(cell);
+        }
+      }
+      meter.spend(TALLY_WORK * (1 + steps));
+    }
+  } finally {
+    for (const cell of used) known[cell] = 0;
+  }
+  return Tally.ofDistinct(width, sums, sumChances);
+}
+
+function addByHash(first: Tally, second: readonly Outcome[], { cutoff, limit, meter }: Pruning): Tally {
+  const { width, size, keys, chances } = first;
   const result = new Tally(width);
   const total = new Array<number>(width).fill(0);
-  first.forEach((key, chance) => {
+  for (let index = 0; index < size; index++) {
+    const start = index * width;
+    const chance = chances[index];
     let steps = 0;
     for (; steps < second.length && chance * second[steps].chance >= cutoff; steps++) {
       const other = second[steps];
-      if (key[0] + other.key[0] > limit) continue;
-      for (let i = 0; i < width; i++) total[i] = key[i] + other.key[i];
+      if (keys[start] + other.key[0] > limit) continue;
+      for (let i = 0; i < width; i++) total[i] = keys[start + i] + other.key[i];
       result.add(total, chance * other.chance);
     }
     meter.spend(TALLY_WORK * (1 + steps));
-  });
+  }
   return result;
 }
 
@@ -75,17 +148,28 @@ export function addCombinations(
   cutoff: number,
   meter: WorkMeter,
 ): void {
-  const ranked = tallies.map((tally) => tally.ranked());
-  const combined: number[] = [];
+  meter.spend(60 * sumOf(tallies, ({ size }) => size) + TALLY_WORK + total.width);
+  if (tallies.length === 0) return total.add([], weight);
+  // The likeliest go first, so that a loop can end at the cutoff. With one tally, sorting would cost more than it saves.
+  const orders = tallies.length > 1 ? tallies.map((tally) => tally.order()) : undefined;
+  const combined = new Array<number>(total.width).fill(0);
   const extend = (depth: number, offset: number, chance: number): void => {
-    meter.spend(TALLY_WORK + total.width);
-    if (depth === ranked.length) return total.add(combined, chance);
-    for (const { key, chance: own } of ranked[depth]) {
-      if (chance * own < cutoff) return;
-      key.forEach((value, index) => (combined[offset + index] = value));
-      extend(depth + 1, offset + key.length, chance * own);
+    const { width, size, keys, chances } = tallies[depth];
+    const order = orders?.[depth];
+    let taken = 0;
+    for (let rank = 0; rank < size; rank++) {
+      const index = order ? order[rank] : rank;
+      const joint = chance * chances[index];
+      if (joint < cutoff) {
+        if (order) break;
+        continue;
+      }
+      for (let i = 0; i < width; i++) combined[offset + i] = keys[index * width + i];
+      if (depth + 1 < tallies.length) extend(depth + 1, offset + width, joint);
+      else total.add(combined, joint);
+      taken++;
     }
+    meter.spend(taken * (TALLY_WORK + total.width));
   };
-  meter.spend(60 * sumOf(tallies, ({ size }) => size));
   extend(0, 0, weight);
 }

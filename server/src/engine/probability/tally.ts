@@ -1,3 +1,5 @@
+const NO_SLOTS = new Int32Array(0);
+
 /** The chances of outcomes that are each `width` whole numbers. It is a hash table, since most outcomes never occur. */
 export class Tally {
   size = 0;
@@ -5,37 +7,43 @@ export class Tally {
   keys: number[] = [];
   chances: number[] = [];
   /** For each slot, the number of an outcome counted from 1, or 0. */
-  private slots = new Int32Array(16);
+  private slots = NO_SLOTS;
 
   constructor(readonly width: number) {}
 
-  static of(key: readonly number[], chance: number): Tally {
-    const tally = new Tally(key.length);
-    tally.add(key, chance);
+  /** From outcomes that are all different. It builds its table only if more are added. */
+  static ofDistinct(width: number, keys: number[], chances: number[]): Tally {
+    const tally = new Tally(width);
+    [tally.size, tally.keys, tally.chances] = [chances.length, keys, chances];
     return tally;
   }
 
-  add(key: readonly number[], chance: number): void {
+  static of(key: readonly number[], chance: number): Tally {
+    return Tally.ofDistinct(key.length, [...key], [chance]);
+  }
+
+  /** The outcome is the `width` numbers from `start`. */
+  add(key: readonly number[], chance: number, start = 0): void {
+    if (2 * this.size >= this.slots.length) this.grow();
     const { width, keys, slots } = this;
     const mask = slots.length - 1;
-    let slot = hash(key, 0, width) & mask;
+    let slot = hash(key, start, width) & mask;
     for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
       const index = slots[slot] - 1;
       let same = 0;
-      while (same < width && keys[index * width + same] === key[same]) same++;
+      while (same < width && keys[index * width + same] === key[start + same]) same++;
       if (same === width) {
         this.chances[index] += chance;
         return;
       }
     }
-    for (let i = 0; i < width; i++) keys.push(key[i]);
+    for (let i = 0; i < width; i++) keys.push(key[start + i]);
     this.chances.push(chance);
     slots[slot] = ++this.size;
-    if (2 * this.size > mask) this.grow();
   }
 
-  addAll(other: Tally, factor: number): void {
-    other.forEach((key, chance) => this.add(key, factor * chance));
+  addAll({ size, keys, chances }: Tally, factor: number): void {
+    for (let index = 0; index < size; index++) this.add(keys, factor * chances[index], index * this.width);
   }
 
   /** `key` is reused between calls, and may be changed. */
@@ -50,13 +58,23 @@ export class Tally {
 
   /** The likeliest first. */
   ranked(): Outcome[] {
-    const outcomes: Outcome[] = [];
-    this.forEach((key, chance) => outcomes.push({ key: [...key], chance }));
-    return outcomes.sort((a, b) => b.chance - a.chance);
+    const { width, keys, chances } = this;
+    return this.order().map((index) => ({
+      key: keys.slice(index * width, (index + 1) * width),
+      chance: chances[index],
+    }));
+  }
+
+  /** The outcomes' numbers, the likeliest first. */
+  order(): number[] {
+    const { chances } = this;
+    return chances.map((_, index) => index).sort((a, b) => chances[b] - chances[a]);
   }
 
   private grow(): void {
-    const slots = new Int32Array(4 * this.slots.length);
+    let length = 16;
+    while (length < 6 * this.size) length *= 2;
+    const slots = new Int32Array(length);
     const mask = slots.length - 1;
     for (let index = 0; index < this.size; index++) {
       let slot = hash(this.keys, index * this.width, this.width) & mask;
