@@ -88,3 +88,9 @@ test('spare switches are exported, and refused where their model does not hold',
   refused('topology: mesh(3, 3), routing: yx', 'xy routing');
   refused('topology: mesh(3, 3), dead_routers: [0]', 'no dead router');
 });
+
+test('the comment that keeps safer pins reaches a mapping that shares its line', () => {
+  const text = `app a { x -> y: 100 MB/s }
+noc n { topology: mesh(2, 2) }; mapping m { app: a, noc: n }; reliability r { mapping: m, weight: 1 }`;
+  expect(check(fixed(text, 'safer-mapping')).codes).toEqual([]);
+});

@@ -118,3 +118,47 @@ test.each([
   [spec('ring(2049), routing: up_down').replace('noc: n', 'noc: «n»'), 'limit-exceeded', '2048 routers'],
   [spec('mesh(2, 2)', 'dies: «5»'), 'out-of-range', 'from 30'],
 ])('bad input %#', (text, code, message) => void expectError(text, code, message));
+
+const CROWDED = `app a {
+  a -> d: 300 MB/s, b -> d: 100 MB/s, b -> c: 300 MB/s, a -> c: 100 MB/s, a -> b: 100 MB/s
+  c -> d: 250 MB/s, e -> a: 390 MB/s, e -> f: 300 MB/s, f -> d: 100 MB/s, c -> e: 200 MB/s
+}
+`;
+const crowded = (noc, body = '') =>
+  `${CROWDED}noc n { topology: mesh(3, 2), ${noc} }\nmapping m { app: a, noc: n }\nthroughput t { mapping: m, port_width: 4, ${body} }\n`;
+const fixesOf = (text) => check(text).findings.flatMap(({ fixes = [] }) => fixes);
+const fixTitled = (text, start) => fixesOf(text).find(({ title }) => title.startsWith(start));
+
+test('the guard-band holds even where wider links would move the tasks', () => {
+  const text = crowded('link_bandwidth: 400 MB/s', 'link_variation: 10 %, dies: 200');
+  const { title, edits } = fixTitled(text, 'Add the guard-band');
+  expect(title).toContain('pin m as it is');
+  const { codes, results } = check(applyEdits(text, edits));
+  expect(codes).toEqual([]);
+  expect(results.m.placement).toEqual(resultsOf(text).m.placement);
+  expect(results.t.speedYield).toBeGreaterThanOrEqual(0.95);
+});
+
+test('pins for peak load are not advised away again, and overload no link', () => {
+  const text = crowded('');
+  expect(check(applyEdits(text, fixTitled(text, 'Pin a placement').edits)).codes).toEqual([]);
+  const equal = crowded('link_bandwidth: 400 MB/s', 'senders: equal');
+  expect(resultsOf(equal).t.lever).toBe('placement');
+  for (const { edits } of fixesOf(equal)) expect(check(applyEdits(equal, edits)).codes).not.toContain('link-overload');
+});
+
+test('a placement that changes the busiest sender promises throughput, not an R1', () => {
+  const text = `app a { a -> e: 300 MB/s, a -> f: 300 MB/s, b -> e: 300 MB/s, b -> f: 300 MB/s }
+noc n { topology: mesh(3, 2), concentration: 2, link_bandwidth: 2 GB/s }
+mapping m { app: a, noc: n, pin { a: 0, b: 1, e: 2, f: 5 } }
+throughput t { mapping: m }`;
+  const { title, edits } = fixTitled(text, 'Pin a placement');
+  const [before, after] = [text, applyEdits(text, edits)].map((one) => resultsOf(one).t);
+  expectNear(after.r1 / after.targetRate / (before.r1 / before.targetRate), 4);
+  expect(title).toContain('throughput +300.0 %');
+});
+
+test('no fix sets a routing under which the dies cannot be sampled', () => {
+  const text = spec('mesh(16, 16), traffic: transpose', 'link_variation: 10 %, dies: 30');
+  expect(check(text).findings).toMatchObject([{ code: 'throughput-lever', fixes: [] }]);
+});

@@ -5,12 +5,12 @@ import type { Estimate } from '../../engine/probability/estimate';
 import { preferredAt, type Candidate, type TradeOff } from '../../engine/reliability/trade-off';
 import type { Finding } from '../../language/diagnostics';
 import { showChange, showFixed, showNumber } from '../../language/display';
-import { indentationAt, insert, lineStart, newlineOf, type Fix } from '../../syntax/text';
+import type { Fix } from '../../syntax/text';
 import type { Context, Outcome } from '../analysis';
 import type { Figure } from '../figure';
-import { pinAction } from '../mapping/findings';
 import type { Placed } from '../mapping/placed';
 import { search } from '../mapping/placement';
+import { heldPins } from './pinning';
 import type { ReliabilityBlock } from './schema';
 import { tradeOffTask } from './tasks';
 import { showChance } from './words';
@@ -61,20 +61,8 @@ export function effectOf({ placed }: Choices, { cost, reliability }: Candidate):
 export function fixFor(choices: Choices, candidate: Candidate): Fix[] {
   const { block, placed } = choices;
   if (placed.block.file !== block.file || isOwn(choices, candidate)) return [];
-  const { text } = block.file.tree;
-  const line = lineStart(text, placed.block.node.start);
-  // Without this comment, `dielens fix` would move the pins back to the cheapest placement.
-  const comment = '// dielens: allow better-mapping';
-  const needed =
-    candidate.cost > choices.byReliability[0].cost &&
-    !text.slice(lineStart(text, Math.max(0, line - 2)), line).includes(comment);
-  const allowance = needed
-    ? [insert(line, indentationAt(text, placed.block.node.start) + comment + newlineOf(text))]
-    : [];
-  const { edits } = pinAction({ ...placed, routers: candidate.routers });
-  return [
-    { title: `Pin ${placed.block.name}: reliability ${effectOf(choices, candidate)}`, edits: [...allowance, ...edits] },
-  ];
+  const edits = heldPins({ ...placed, routers: candidate.routers }, candidate.cost > choices.byReliability[0].cost);
+  return [{ title: `Pin ${placed.block.name}: reliability ${effectOf(choices, candidate)}`, edits }];
 }
 
 export function weightFindings(choices: Choices): Finding[] {

@@ -3,12 +3,12 @@ import { largest } from '../../engine/numbers';
 import { writeCsv } from '../../formats/writers';
 import type { Finding } from '../../language/diagnostics';
 import { showChange, showCount, showFixed, showPercent } from '../../language/display';
-import { setProperties } from '../../language/edits';
 import type { Analysis, Context, Outcome, Report, Section } from '../analysis';
-import { roundedUp, showRate } from '../mapping/findings';
+import { showRate } from '../mapping/findings';
 import { placedOn, type Placed } from '../mapping/placed';
 import { MEGABYTE, placementOf } from '../mapping/placement';
 import { showLink, showRouter } from '../noc/noc';
+import { widerLinks } from '../reliability/pinning';
 import { linkBetween, spareSwitchesFigure } from './figure';
 import { spareSwitchesSchema, type SpareSwitchesBlock } from './schema';
 import { spareSwitchesTask, switchReliabilityTask, type Answer, type Question } from './tasks';
@@ -76,7 +76,7 @@ export const spareSwitchesAnalysis: Analysis<typeof spareSwitchesSchema.properti
         optimal,
       },
       summary: { Reliability: gain, 'Extra on links': extra, Certainty: verdict },
-      findings: overloadFindings(block, placed, answer),
+      findings: overloadFindings(block, placed, answer, context),
       notes: [
         {
           block,
@@ -114,6 +114,7 @@ function overloadFindings(
   block: SpareSwitchesBlock,
   { noc, channels: usual }: Placed,
   { channels }: Answer,
+  context: Context,
 ): Finding[] {
   const overloaded = channels
     .map(({ from, to, extra }) => {
@@ -127,16 +128,13 @@ function overloadFindings(
   const [{ load, capacity, ...worst }] = overloaded;
   const others = overloaded.length > 1 ? ` So would ${showCount(overloaded.length - 1, 'more link')}.` : '';
   const message = `After a switch fails, link ${showLink(noc, { ...worst, twoWay: false })} would carry ${showRate(load)} and pass its ${showRate(capacity)}.${others}`;
-  const needed = roundedUp(largest(overloaded.map((channel) => channel.load)));
+  const needed = largest(overloaded.map((channel) => channel.load));
   const fixes =
     noc.block.file === block.file && overloaded.every(({ own }) => own === undefined)
-      ? [
-          {
-            title: `Raise link_bandwidth to ${needed}`,
-            edits: setProperties(noc.block, [[noc.block, { link_bandwidth: needed }]]),
-            preferred: true,
-          },
-        ]
+      ? widerLinks('Raise', { noc: noc.block, mapping: block.get('mapping') }, needed, context).map((fix) => ({
+          ...fix,
+          preferred: true,
+        }))
       : [];
   return [{ code: 'link-overload', message, span: block.spanOf('mapping'), fixes }];
 }

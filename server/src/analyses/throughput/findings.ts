@@ -1,17 +1,21 @@
 import { reaches } from '../../engine/throughput/margin';
+import { withRouting } from '../../engine/throughput/bounds';
+import { FEWEST_SAMPLES } from '../../engine/throughput/sampling';
 import type { Finding } from '../../language/diagnostics';
 import { BANDWIDTH } from '../../language/dimension';
 import { showChange, showCount, showFixed, showNumber, showPercent, showQuantity } from '../../language/display';
 import { setProperties } from '../../language/edits';
 import type { Fix } from '../../syntax/text';
 import type { Context } from '../analysis';
-import { pinAction, roundedUp } from '../mapping/findings';
 import { placedOn } from '../mapping/placed';
-import { MEGABYTE } from '../mapping/placement';
+import { MEGABYTE, search } from '../mapping/placement';
 import { surveyTask } from '../noc/tasks';
+import { heldPins, widerLinks } from '../reliability/pinning';
 import { roundedDown } from '../variation/shares';
+import { samplingOf } from './dies';
 import type { Replaced, Routed } from './levers';
 import { isPortBound, showBottleneck, type Saturation } from './saturation';
+import { samplingTask } from './tasks';
 
 /** The better lever first. Neither is applied unasked: one changes the routers, and the other lengthens routes. */
 export function leverFixes(saturation: Saturation, context: Context): Fix[] {
@@ -23,30 +27,47 @@ export function leverFixes(saturation: Saturation, context: Context): Fix[] {
   return lever === 'routing' ? fixes.reverse() : fixes;
 }
 
-function gainOf({ own }: Saturation, rate: number | undefined): string {
+function gainOf({ own }: Saturation, { rate, rescaled }: { rate?: number; rescaled?: boolean }): string {
+  if (!rate) return 'no flow needs a link';
   const { bound } = own.r1;
-  return rate ? `R1 ${showFixed(bound)} → ${showFixed(rate)} (${showChange(bound, rate)})` : 'no flow needs a link';
+  const change = showChange(bound, rate);
+  return rescaled ? `throughput ${change}` : `R1 ${showFixed(bound)} → ${showFixed(rate)} (${change})`;
 }
 
-function placementFix(saturation: Saturation, { routers, rate }: Replaced, context: Context): Fix[] {
+function placementFix(saturation: Saturation, placement: Replaced, context: Context): Fix[] {
   const { block, mapped } = saturation;
   if (!mapped || mapped.block.file !== block.file) return [];
-  const [now, then] = [mapped.routers, routers].map((own) => placedOn(mapped.block, mapped.problem, own, context));
-  if (!now || !then) return [];
+  const [now, then] = [mapped.routers, placement.routers].map((own) =>
+    placedOn(mapped.block, mapped.problem, own, context),
+  );
+  // With equal senders, the least peak may overload a link with the real flows.
+  if (!now || !then || then.violations > now.violations) return [];
+  const cheapest = search(mapped.block, { ...mapped.problem, pins: {} }, context);
+  const least = cheapest.done ? placedOn(mapped.block, mapped.problem, cheapest.value.routers, context) : undefined;
+  if (!least) return [];
   const cost = `cost ${showNumber(now.cost, 4)} → ${showNumber(then.cost, 4)} MB/s × hops`;
   return [
     {
-      title: `Pin a placement with less peak load: ${gainOf(saturation, rate)}, ${cost}`,
-      edits: pinAction(then).edits,
+      title: `Pin a placement with less peak load: ${gainOf(saturation, placement)}, ${cost}`,
+      edits: heldPins(then, then.cost > least.cost),
     },
   ];
 }
 
+/** Dies take far more work under adaptive routing, and a block whose dies cannot be sampled has no result. */
+function canBeSampled(saturation: Saturation, routed: Routed, context: Context): boolean {
+  const input = samplingOf(saturation, withRouting(saturation.study, routed.routing), routed, context);
+  if (input.sampling.deviation === 0) return true;
+  const few = context.compute(samplingTask, { ...input, sampling: { ...input.sampling, samples: FEWEST_SAMPLES } });
+  return few.done && few.value !== undefined;
+}
+
 /** With as many virtual channels as keep it from deadlock, if three do. */
-function routingFix(saturation: Saturation, { routing, r1 }: Routed, context: Context): Fix[] {
+function routingFix(saturation: Saturation, routed: Routed, context: Context): Fix[] {
+  const { routing, r1 } = routed;
   const { block, noc } = saturation;
   const now = noc.network.virtualChannels;
-  if (noc.block.file !== block.file) return [];
+  if (noc.block.file !== block.file || !canBeSampled(saturation, routed, context)) return [];
   for (let virtualChannels = now; virtualChannels <= Math.max(now, 3); virtualChannels++) {
     const survey = context.compute(surveyTask, { ...noc.network, routing, virtualChannels });
     if (!survey.done) return [];
@@ -54,7 +75,7 @@ function routingFix(saturation: Saturation, { routing, r1 }: Routed, context: Co
     const widened = virtualChannels > now;
     const settings = { routing, ...(widened && { virtual_channels: String(virtualChannels) }) };
     const channels = widened ? ` on ${showCount(virtualChannels, 'virtual channel')}` : '';
-    const title = `Route ${routing}${channels}: ${gainOf(saturation, r1.reached)}`;
+    const title = `Route ${routing}${channels}: ${gainOf(saturation, { rate: r1.reached })}`;
     return [{ title, edits: setProperties(noc.block, [[noc.block, settings]]) }];
   }
   return [];
@@ -66,18 +87,18 @@ export function leverFindings(saturation: Saturation, fixes: Fix[]): Finding[] {
   const { lever, routing, placement, replaced, own } = saturation;
   if (lever === 'neither') return [];
   const byRouting = routing
-    ? `${routing.routing} gives ${gainOf(saturation, routing.r1.reached)}`
+    ? `${routing.routing} gives ${gainOf(saturation, { rate: routing.r1.reached })}`
     : 'no better routing was found';
   const byPlacement = placement
-    ? `another placement gives ${gainOf(saturation, placement.rate)}`
+    ? `another placement gives ${gainOf(saturation, placement)}`
     : 'no better placement was found';
   const effects = lever === 'routing' ? [byRouting, ...(replaced ? [byPlacement] : [])] : [byPlacement, byRouting];
   const message = `The better lever is ${lever}: ${effects.join('; ')}. The bound is now set by ${showBottleneck(saturation, own)}.`;
   return [{ code: 'throughput-lever', message, span: subjectSpan(saturation), fixes }];
 }
 
-export function missedRate(saturation: Saturation, levers: Fix[]): Finding[] {
-  const { block, noc, target, dies, own } = saturation;
+export function missedRate(saturation: Saturation, levers: Fix[], context: Context): Finding[] {
+  const { block, noc, mapped, target, dies, own } = saturation;
   if (!target || !dies?.guardBand || !dies.speedYield || reaches(dies.safe.value, target.rate)) return [];
   const wanted = target.needed
     ? `the ${showQuantity(target.needed, BANDWIDTH, 4)} of the busiest sender, ${showFixed(target.rate)} of a link`
@@ -97,10 +118,16 @@ export function missedRate(saturation: Saturation, levers: Fix[]): Finding[] {
     const lower = String(roundedDown(dies.safe.value));
     const title = `Lower the target to ${lower}${dies.samples ? `, which ${share} of the samples reach` : ''}`;
     fixes.push({ title, edits: setProperties(block, [[block, { target_rate: lower }]]) });
-  } else if (usual && noc.block.file === block.file && noc.links.every(({ bandwidth }) => bandwidth === undefined)) {
-    const raised = roundedUp((usual * (1 + dies.guardBand.value)) / MEGABYTE);
-    const edits = setProperties(noc.block, [[noc.block, { link_bandwidth: raised }]]);
-    fixes.unshift({ title: `Add the guard-band: raise link_bandwidth to ${raised}`, edits });
+  } else if (
+    mapped &&
+    usual &&
+    noc.block.file === block.file &&
+    noc.links.every(({ bandwidth }) => bandwidth === undefined)
+  ) {
+    const needed = (usual * (1 + dies.guardBand.value)) / MEGABYTE;
+    fixes.unshift(
+      ...widerLinks('Add the guard-band: raise', { noc: noc.block, mapping: mapped.block }, needed, context),
+    );
   }
   return [
     {

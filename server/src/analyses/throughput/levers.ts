@@ -14,6 +14,8 @@ export interface Replaced {
   routers: number[];
   /** Absent if it sends nothing over a link, which no rate saturates. */
   rate?: number;
+  /** Whether tasks that share routers make its busiest sender another, so that its own R1 is not `rate`. */
+  rescaled: boolean;
   random?: Estimate;
 }
 
@@ -54,7 +56,8 @@ export function replacedOf(
   const judged = context.compute(boundsTask, { study: { ...study, traffic: { type: 'flows', flows: moved } }, effort });
   if (!judged.done) return judged;
   const rate = judged.value && (judged.value.r1.reached * busiest) / busiestRate(moved);
-  return { done: true, value: { routers, rate, random } };
+  const rescaled = Math.abs(busiestRate(moved) / busiest - 1) > 1e-9;
+  return { done: true, value: { routers, rate, rescaled, random } };
 }
 
 /** A gain counts only from the bound that holds now to a rate that is reached, so no gap can feign one. */
