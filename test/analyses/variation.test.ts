@@ -93,3 +93,16 @@ test.each([
     'no cores',
   ],
 ])('bad input %#', (text, code, message) => void expectError(text, code, message));
+
+test("spares for a clock keep the chip's requires", () => {
+  const spared = (more) => {
+    const text = chip(more) + variation(`chip: g, ${path()}, ${TARGET}`);
+    const { fixes } = check(text).findings.find(({ code }) => code === 'clock-missed');
+    return fixes
+      .filter(({ title }) => title.startsWith('Build'))
+      .map(({ edits }) => resultsOf(applyEdits(text, edits)).g.area);
+  };
+  expect(spared('')[0]).toBeGreaterThan(46);
+  expect(spared('require area <= 47 mm2')).toEqual([46]);
+  expect(spared('require area <= 43 mm2')).toEqual([]);
+});

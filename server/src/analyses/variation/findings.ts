@@ -5,6 +5,7 @@ import { showChange, showCount, showMoney, showNumber, showPercent } from '../..
 import { setProperties } from '../../language/edits';
 import { quote, type Fix } from '../../syntax/text';
 import type { Context } from '../analysis';
+import { studyOf } from '../chip/appraisal';
 import { roundedDown } from './shares';
 import { clockSparesTask } from './tasks';
 import { atTarget, showClock, type Timing } from './timing';
@@ -36,7 +37,12 @@ export function spareFixes(timing: Timing, context: Context): Fix[] {
     timed.groups[index].length > 0 && group.get('sparing').includes('cores') ? [index] : [],
   );
   const room = { groups, largestDie: chip.reticle, places: chip.places < Infinity ? chip.places : undefined };
-  const outcome = context.compute(clockSparesTask, { chip: timed, period: 1 / target.clock, room });
+  const outcome = context.compute(clockSparesTask, {
+    chip: timed,
+    period: 1 / target.clock,
+    room,
+    study: studyOf(chip, false),
+  });
   const now = atTarget(timing);
   return (outcome.done ? outcome.value : [])
     .filter(

@@ -4,6 +4,7 @@ import { sparesForPeriod, type Respared, type SpareRoom } from '../../engine/var
 import { timedPeriodRange, timedYield, type TimedChip } from '../../engine/variation/timed-yield';
 import type { WorkMeter } from '../../engine/work';
 import type { Task } from '../analysis';
+import { Appraisal, type Study } from '../chip/appraisal';
 
 const WORK_LIMITS = { share: 2e9, spares: 5e8 };
 
@@ -60,7 +61,13 @@ export const clockCurveTask: Task<Timed, number[][] | undefined> = {
     }),
 };
 
-export const clockSparesTask: Task<{ chip: TimedChip; period: number; room: SpareRoom }, Respared[]> = {
+/** What the `study` asks of the chip, and holds now, holds with these spares too. */
+export const clockSparesTask: Task<{ chip: TimedChip; period: number; room: SpareRoom; study: Study }, Respared[]> = {
   name: 'spares for a clock',
-  run: ({ chip, period, room }, meter) => sparesForPeriod(chip, period, room, WORK_LIMITS.spares, meter),
+  run({ chip, period, room, study }, meter) {
+    const commitments = new Appraisal(study, chip.design, meter).commitments();
+    return sparesForPeriod(chip, period, room, WORK_LIMITS.spares, meter, (design) =>
+      new Appraisal(study, design, meter).keeps(commitments),
+    );
+  },
 };

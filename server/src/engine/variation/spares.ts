@@ -1,6 +1,6 @@
 import { dieArea } from '../chip/area';
 import { SMALLEST_YIELD } from '../chip/cost';
-import { builtCores, withGroup } from '../chip/design';
+import { builtCores, withGroup, type ChipDesign } from '../chip/design';
 import { sumOf } from '../numbers';
 import { diesPerWafer } from '../wafer/dies-per-wafer';
 import type { WorkMeter } from '../work';
@@ -28,6 +28,7 @@ export function sparesForPeriod(
   { groups, largestDie, places = Infinity }: SpareRoom,
   work: number,
   meter: WorkMeter,
+  isAllowed: (design: ChipDesign) => boolean,
 ): Respared[] {
   const { wafer } = chip.design;
   return groups.flatMap((group) => {
@@ -42,7 +43,7 @@ export function sparesForPeriod(
         if (best && wafer.cost / (dies * wafer.yield) >= best.cost) return;
         const share = timedYield({ ...chip, design }, period, meter);
         const cost = wafer.cost / (dies * share);
-        if (share >= SMALLEST_YIELD && cost < (best?.cost ?? Infinity))
+        if (share >= SMALLEST_YIELD && cost < (best?.cost ?? Infinity) && isAllowed(design))
           best = { group, spareCores, yield: share, cost };
       }
     });
