@@ -91,3 +91,12 @@ test.each([
   [sizing().replace('400 mm2', '«40000 mm2»'), 'die-too-large', 'less than one die'],
   [sizing('', 9000, ', yield_model: poisson').replace('process: p', 'process: «p»'), 'no-working-dies', 'unit'],
 ])('bad input %#', (text, code, message) => void expectError(text, code, message));
+
+test('a proof holds only within the reticle', () => {
+  const [best, closed] = ['', 'method: closed_form'].map((body) => check(sizing(body, 0.2, ', reticle: 405 mm2')));
+  const certaintyOf = ({ snapshot }) => [...snapshot.reports.values()].at(-1).summary.Certainty;
+  expect(best.results.s).toMatchObject({ cores: 1, cost: near(17.716), closedForm: { cost: near(12.415) } });
+  expect(certaintyOf(best)).toBe('proven optimal within the reticle');
+  expect(certaintyOf(closed)).toBe('closed form');
+  expect(closed.results.s).not.toHaveProperty('optimal');
+});

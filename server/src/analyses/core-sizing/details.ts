@@ -14,7 +14,7 @@ export function listed({ plain, best, spared, rounded, units, oversized, own }: 
 }
 
 export function sizingDetails(options: Options, chosen: Option): Section[] {
-  const { block, sizing } = options;
+  const { block, sizing, largestDie } = options;
   const rows = listed(options).map((option) => [
     option.label,
     showLayout(option),
@@ -26,7 +26,11 @@ export function sizingDetails(options: Options, chosen: Option): Section[] {
   const [units, oversized] = [unitsOf(block), oversizedOf(block)];
   const lines = [
     `Yields are exact, with whole spares, at ${showDefects(sizing.defects)}.`,
-    ...(chosen.lowerBound === undefined ? [] : [`No size of core costs less than ${showMoney(chosen.lowerBound)}.`]),
+    ...(chosen.lowerBound === undefined
+      ? []
+      : [
+          `${largestDie ? 'Within the reticle, no' : 'No'} size of core costs less than ${showMoney(chosen.lowerBound)}.`,
+        ]),
     `Spare units repair ${showPercent(units.share)} of a core, which consists of ${showCount(units.units, 'unit')}.`,
     `Oversizing enlarges ${showPercent(oversized.share)} of a core ${showNumber(oversized.factor)} times. That leaves its critical area as it was, so it can pay only through less variation.`,
   ];

@@ -79,8 +79,9 @@ function resultOf(option: Option | undefined) {
   };
 }
 
-function certaintyOf({ block }: Options, chosen: Option): string {
-  if (isOptimal(chosen)) return 'proven optimal';
+function certaintyOf({ block, rounded, own }: Options, chosen: Option): string {
+  const isUndercut = [rounded, own].some((other) => other && other.cost < chosen.cost * (1 - 1e-9));
+  if (isOptimal(chosen)) return `proven optimal${isUndercut ? ' within the reticle' : ''}`;
   if (block.get('method') === 'closed_form') return 'closed form';
   return `best found, ${showPercent(chosen.cost / (chosen.lowerBound ?? 0) - 1)} above a bound`;
 }

@@ -28,6 +28,8 @@ export interface Options {
   oversized?: Option;
   own?: Option;
   published: Published;
+  /** The reticle, where it limits the search. */
+  largestDie?: number;
 }
 
 /** Undefined while any is computed. */
@@ -71,13 +73,14 @@ export function optionsOf(block: CoreSizingBlock, context: Context): Options | u
   };
   if (waiting || !published) return undefined;
 
-  const candidates = [bare, spared, rounded, own].filter(
-    (option): option is Option => option !== undefined && option.area <= (largestDie ?? Infinity) * (1 + 1e-12),
-  );
+  const fits = (option?: Option): option is Option => !!option && option.area <= (largestDie ?? Infinity) * (1 + 1e-12);
+  const candidates = [bare, spared, rounded, own].filter(fits);
   const cheapest = candidates.length > 0 ? leastBy(candidates, ({ cost }) => cost) : undefined;
   const best = cheapest && { ...cheapest, lowerBound: Math.min(cheapest.cost, lowerBound) };
-  const chosen = block.get('method') === 'best' ? best : rounded && { ...rounded, lowerBound: best?.lowerBound };
-  return { block, sizing, chosen, best, plain, spared, rounded, ...hardened, own, published };
+  // The bound says nothing of a die that is past the reticle.
+  const closedForm = fits(rounded) ? { ...rounded, lowerBound: best?.lowerBound } : rounded;
+  const chosen = block.get('method') === 'best' ? best : closedForm;
+  return { block, sizing, chosen, best, plain, spared, rounded, ...hardened, own, published, largestDie };
 }
 
 export const isOptimal = ({ cost, lowerBound = 0 }: Option): boolean => cost <= lowerBound * (1 + 1e-9);
