@@ -390,3 +390,14 @@ test('the CSV has every combination, with its figures or the reason that it has 
   });
   expect([rows[0].note, rows[5].note]).toEqual(["'count' takes a whole number from 1, not 0.", 'area < 50 mm2']);
 });
+
+test('a die that is wider than its spreader is skipped, whatever the objectives', () => {
+  const text = `let side = 5 mm
+chip c { process: n28, block b { area: side * side, static_power: 1 W }, package { spreader_side: 10 mm } }
+explore e { chip: c, vary { side: [5 mm, 10 mm, 11 mm] }, maximize: area }`;
+  expect(resultsOf(text).e).toMatchObject({
+    designs: 2,
+    skippedFor: [{ reason: expect.stringContaining('spreader'), count: 1 }],
+  });
+  expect(resultsOf(fixed(text, 'dominated-design')).c.area).toBe(100);
+});

@@ -1,8 +1,10 @@
 // Single designs of a space, judged by the built-in models.
 import { LRUCache } from 'lru-cache';
+import { dieArea } from '../../engine/chip/area';
 import { builtCores } from '../../engine/chip/design';
 import { evaluate, variablesOf } from '../../engine/formula/formula';
 import { sumOf } from '../../engine/numbers';
+import { fitsPackage } from '../../engine/thermal/heat';
 import type { WorkMeter } from '../../engine/work';
 import type { Requirement } from '../../language/requirement';
 import { unlessSpoiled } from '../../language/session';
@@ -122,7 +124,8 @@ function appraise(
   unit: string,
   meter: WorkMeter,
 ): Design {
-  const appraisal = new Appraisal(studyOf(chip, true), chip.design, meter);
+  const study = studyOf(chip, true);
+  const appraisal = new Appraisal(study, chip.design, meter);
   const result = (name: string) =>
     isPerformance(name) && unitOf(chip.workloads) !== unit ? NaN : appraisal.result(name);
   const lacking = (name: string) => whyMissing(name, chip, appraisal, unit);
@@ -145,6 +148,8 @@ function appraise(
   const fault = chip.workloads.find((workload) => workload.fault)?.fault;
   if (fault) return { state: 'unsound', reason: fault };
   if (!(appraisal.cost < Infinity)) missing = 'cost';
+  else if (study.power && !fitsPackage(study.power.stack, dieArea(chip.design)))
+    return { state: 'unsound', reason: 'Its die is wider than its heat spreader.' };
   if (missing) return { state: 'unsound', reason: lacking(missing) };
   return {
     state: 'admitted',
