@@ -247,3 +247,21 @@ test('a chip on which no die works gives no figures', () => {
   const { errors, results } = check(spec('chip: c') + chip(undefined, '', 9000));
   expect([errors.map(({ code }) => code), results.r]).toEqual([['no-working-dies', 'no-working-dies'], undefined]);
 });
+
+test('a mean that few sampled dies bear on has an interval that holds it', () => {
+  const placed = (pins) => `${chip('count: 81, spare_cores: 9', '', 0.001)}
+app x { a -> b: 100 MB/s }
+noc v { topology: mesh(9, 9) }
+mapping m { app: x, noc: v, pin { ${pins} } }
+${spec('chip: c, mapping: m, dies: 30', { noc: 'mesh(10, 9)', virtual: 'mesh(9, 9)' })}`;
+  const seen = upTo(5).map((row) => {
+    const { chi, chiInterval, flawlessShare } = resultsOf(placed(`a: (0, ${row}), b: (1, ${row})`)).r;
+    // A damaged die all but surely has one dead core of 90. If it is a or b, the flow grows by 7 or 8 hops.
+    const truth = ((1 - flawlessShare) * 0.5 * (7 + 8)) / 90;
+    expect(chiInterval[0]).toBeGreaterThanOrEqual(0);
+    expect(chiInterval[0]).toBeLessThan(truth);
+    expect(chiInterval[1]).toBeGreaterThan(truth);
+    return chi;
+  });
+  expect(seen).toContain(0);
+});

@@ -7,6 +7,7 @@ import { pointsOf, without } from '../../engine/reconfiguration/grid';
 import { sampleDies, type Population } from '../../engine/reconfiguration/population';
 import { distanceBound } from '../../engine/reconfiguration/proof';
 import { goalOf, repairDie, type Cut, type Design, type Repair } from '../../engine/reconfiguration/repair';
+import { compactCores } from '../../engine/reconfiguration/rippling';
 import type { Effort, Task } from '../analysis';
 import { WORK_LIMITS } from '../chip/tasks';
 
@@ -55,6 +56,14 @@ export const dieTask: Task<{ design: Design; home: number[]; faults: number[]; e
   },
 };
 
+/** Those of the virtual grid, by falling traffic. Undefined without a timing to keep. */
+function busiestCores({ policy }: Design): number[] | undefined {
+  if (!policy.timing) return undefined;
+  const rates = policy.home.map(() => 0);
+  for (const { from, to, rate } of policy.timing.traffic) for (const end of [from, to]) rates[end] += rate;
+  return [...rates.keys()].sort((a, b) => rates[b] - rates[a]).map((position) => policy.home[position]);
+}
+
 export type ChipFault = 'no-working-dies' | 'limit-exceeded';
 
 /** The cores of the die's `group` sit on the design's routers in order. */
@@ -75,7 +84,11 @@ export const populationTask: Task<
       const faults = dead.map((core) => design.cores[core]);
       return repairDie(goal, design, faults, work);
     };
-    return sampleDies(model, dies, repair, (done) => {
+    const mostMissed = (count: number) =>
+      (busiestCores(design)?.slice(0, count) ?? compactCores(goal.fabric, design.cores, count)).map((router) =>
+        design.cores.indexOf(router),
+      );
+    return sampleDies(model, dies, repair, mostMissed, (done) => {
       if (done % 10 === 0) progress?.(`${done} of ${dies}`);
     });
   },

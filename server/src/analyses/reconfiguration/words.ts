@@ -30,7 +30,7 @@ export const showFactor = (value: number): string =>
   value > 0 && value < 0.01 ? showFixed(value, 2) : Math.max(0, value).toFixed(3);
 
 export function showEstimate({ value, low, high }: Estimate): string {
-  const margin = (high - low) / 2;
+  const margin = Math.max(high - value, value - low);
   if (margin < 1e-12) return showFactor(value);
   // Rounding up keeps a narrow interval from showing as none.
   return `${showFactor(value)} ± ${value < 0.01 ? showFixed(margin, 1) : (Math.ceil(1000 * margin) / 1000).toFixed(3)}`;

@@ -1,5 +1,5 @@
 // The virtual grids of all working dies of a chip, from a sample.
-import { sum, sumOf, upTo } from '../numbers';
+import { largest, sum, sumOf, upTo } from '../numbers';
 import { estimateMean, estimateShare, exactly, type Estimate } from '../probability/estimate';
 import { seededRandom } from '../random';
 import type { FaultModel } from './faults';
@@ -16,6 +16,8 @@ export interface Population {
   damaged: DieFigures[];
   /** The sampled die that is worst by its `objective`. */
   worst: Repair;
+  /** Not sampled: a die with its dead cores where they do most harm. It gives the scale of what a sample may have missed. */
+  unlucky?: DieFigures;
 }
 
 export type Measure = (die: DieFigures) => number;
@@ -23,11 +25,12 @@ export type Measure = (die: DieFigures) => number;
 /** What the search makes least. */
 export const objective: Measure = ({ chi, um }) => chi ?? um;
 
-/** Some dies of the model must work. `repair` gets the dead cores by their indexes. */
+/** Some dies of the model must work. `repair` gets the dead cores by their indexes, and `mostMissed` gives so many. */
 export function sampleDies(
   model: FaultModel,
   dies: number,
   repair: (dead: number[]) => Repair,
+  mostMissed?: (count: number) => number[],
   progress?: (done: number) => void,
 ): Population {
   const figuresOf = ({ faults, df, cf, um, chi, optimal }: Repair): DieFigures => ({
@@ -51,14 +54,39 @@ export function sampleDies(
     return known.get(dead.join()) as DieFigures;
   });
   const working = sum(model.shares);
-  return { shares: model.shares.map((share) => share / working), flawless: figuresOf(flawless), damaged, worst };
+  const mostDead = largest(damaged.map(({ faults }) => faults.length));
+  const unlucky = mostMissed && mostDead > 0 ? figuresOf(repair(mostMissed(mostDead))) : undefined;
+  return {
+    shares: model.shares.map((share) => share / working),
+    flawless: figuresOf(flawless),
+    damaged,
+    worst,
+    unlucky,
+  };
 }
 
 const damagedShare = ({ shares }: Population) => sum(shares.slice(1));
 
+/** With fewer sampled dies than this that differ from a flawless one, a mean is far from normal. */
+const FEW = 10;
+
 /** The mean over all working dies. */
 export function meanOver(population: Population, measure: Measure): Estimate {
-  return meanOfValues(population, measure(population.flawless), population.damaged.map(measure));
+  const { damaged, unlucky = population.flawless } = population;
+  const [flawless, values] = [measure(population.flawless), damaged.map(measure)];
+  const changes = values.map((value) => value - flawless).filter((change) => Math.abs(change) > 1e-12);
+  if (values.length === 0 || changes.length >= FEW) return meanOfValues(population, flawless, values);
+  // The doubt is then in how many dies differ, and in a kind of die that was never drawn.
+  const [differing, unseen] = [changes.length, 0].map((count) => estimateShare(count, values.length));
+  const usual = sum(changes) / Math.max(1, changes.length);
+  const ends = [differing.low * usual, differing.high * usual];
+  const missed = differing.value * usual + unseen.high * (measure(unlucky) - flawless);
+  const overall = (change: number) => flawless + damagedShare(population) * change;
+  return {
+    value: overall(differing.value * usual),
+    low: overall(Math.min(...ends, missed)),
+    high: overall(Math.max(...ends, missed)),
+  };
 }
 
 /** By how much the mean is lower in `other`. Both drew the same dies, so they are compared die by die. */
