@@ -93,7 +93,9 @@ function resultOf(scheduled: Scheduled): Report['result'] {
 function verdictOn({ problem: { method }, optimal, stable, gap }: Scheduled): string {
   if (!stable) return 'unstable load';
   if (optimal) return 'proven optimal';
-  return `${method === 'best' ? 'best found' : method}, ${showPercent(gap)} above a lower bound`;
+  const label = method === 'best' ? 'best found' : method;
+  // Where no task takes any time, the bound is 0.
+  return gap < Infinity ? `${label}, ${showPercent(gap)} above a lower bound` : label;
 }
 
 const showChangeOf = ({ makespan }: Scheduled, other: number) => (makespan > 0 ? showChange(makespan, other) : '–');
