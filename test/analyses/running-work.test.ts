@@ -51,6 +51,16 @@ describe('schedule', () => {
     ]);
   });
 
+  test('a makespan has no gap to a lower bound of 0', () => {
+    const text = spec({
+      app: 'default_time: 0 ns, a -> b: 16 B, b -> c: 16 B, c -> d: 16 B',
+      noc: 'mesh(4, 4), link_bandwidth: 16 GB/s',
+      more: 'method: random',
+    });
+    expect(resultsOf(text).s).toMatchObject({ lowerBound: 0, optimal: false });
+    expect(lensesOf(text)).toContain('random');
+  });
+
   test('a TGFF file gives the same schedule as the same graph inline', () => {
     const graph = randomTaskGraph(40, 3);
     const rest =
@@ -228,6 +238,12 @@ describe('isolation', () => {
       'mesh(2, 1), link_bandwidth: 10 GB/s, 0 <-> 1: 5 GB/s',
     )}`;
     expect(resultsOf(text).i).toMatchObject({ peakPrivateUse: expect.closeTo(0.5), regionDistance: 0.5 });
+  });
+
+  test('a bound on distance is not given as the gap of a placement that leaves a tenant out', () => {
+    const tenants = 'tenant a { rows: 1, memory { m: 1 % } }, tenant b { columns: 2 }';
+    const text = spec(`method: riso, controllers { m: 0 }, ${tenants}`, 'mesh(3, 1)');
+    expect(lensesOf(text)).toEqual(expect.arrayContaining(['1 of 2 placed · no shared link', 'riso']));
   });
 
   test('jobs compare the two kinds of isolation beside the published gain', () => {

@@ -305,3 +305,14 @@ describe('a stream of jobs', () => {
 
   test('it stops when its work is spent, and says so', () => expect(run(siteOf(8, 8), {}, 1).jobs).toBe(300));
 });
+
+test.each(['riso', 'best'])('%s keeps near its work where many tenants fit nowhere', (method) => {
+  // The first fills the controller's links, which every other needs.
+  const tenants = upTo(12).map(() => tenantOf([6, 6, 6, 6, 6, 6], 0.001, [[0, 0.018]]));
+  const [meter, work] = [new WorkMeter(), 2e7];
+  const { tenants: found } = placeTenants({ site: siteOf(32, 32), tenants, method }, work, meter);
+  expect(found[0].region).toBeDefined();
+  const { cause, tried, places } = found[11].refusal;
+  expect([cause, tried < places]).toEqual(['link', true]);
+  expect(meter.spent).toBeLessThan(10 * work);
+});

@@ -73,9 +73,11 @@ function verdictOn(housed: Housed): string {
   if (housed.tenants.length === 0) return '–';
   if (allPinned(housed)) return 'as pinned';
   if (isOptimal(housed)) return 'proven optimal';
-  const gap = distance?.lowerBound
-    ? `, ${showPercent(distance.mean / distance.lowerBound - 1)} above a lower bound`
-    : '';
+  // The bound is on distance, which comes second to placing more tenants.
+  const gap =
+    distance?.lowerBound && unplacedIn(housed) === 0
+      ? `, ${showPercent(distance.mean / distance.lowerBound - 1)} above a lower bound`
+      : '';
   return `${problem.method === 'best' ? 'best found' : problem.method}${gap}`;
 }
 

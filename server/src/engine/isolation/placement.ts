@@ -80,8 +80,13 @@ export function placeTenants({ site, tenants, method }: Isolating, work: number,
     if (candidates[stop]?.fits) (places[index] = candidates[stop]).enter();
     else refusals.set(index, refusalOf(floor, candidates, stop + 1 || candidates.length, index, places));
   };
-  for (const index of loose)
-    placeAlone(index, candidatesOf(floor, tenants[index], [tenants[index].orientation ?? AS_WRITTEN]), Infinity);
+  // Each tenant that fits nowhere traces its flows from every place, which on a large chip would take minutes.
+  const end = meter.spent + 2 * work;
+  loose.forEach((index, rank) => {
+    const candidates = candidatesOf(floor, tenants[index], [tenants[index].orientation ?? AS_WRITTEN]);
+    const share = Math.max((end - meter.spent) / Math.min(4, loose.length - rank), work / loose.length);
+    placeAlone(index, candidates, meter.spent + share);
+  });
 
   let optimal = false;
   if (method === 'best') {
