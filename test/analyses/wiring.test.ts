@@ -357,3 +357,17 @@ test('require reads the results, and the export lists the wires', () => {
   expect(check(text).errors).toEqual([]);
   expect(exportOf(text, 'csv')).toBe('from,to,style,bandwidth (MB/s),wires\n0,1,rc_4x,250,2\n');
 });
+
+test.each([5000, 1e5, 1e8])('the approximation keeps its tolerance with %d µm, far more than it needs', (budget) => {
+  const [best, rough] = ['', 'method: approximation'].map((more) => wired('torus(5, 5)', budget, more).power);
+  expect(rough / best).toBeGreaterThan(1 - 1e-9);
+  expect(rough / best).toBeLessThan(1.01);
+});
+
+test("the lengths of a noc's own links are not given to those of other topologies", () => {
+  const text = spec('mesh(4, 4), 0 <-> 1 { length: 30 mm }, 1 <-> 2 { length: 30 mm }', 3000, 'search: true');
+  const { topologies } = resultsOf(text).w;
+  expect(topologies).toEqual(wired('mesh(4, 4)', 3000, 'search: true').topologies);
+  const [{ edits }] = check(text).findings.find(({ code }) => code === 'better-topology').fixes;
+  expectNear(resultsOf(applyEdits(text, edits)).w.power, topologies.best.power, 1e-6);
+});

@@ -21,13 +21,19 @@ export interface Approximation extends Usage {
 /** The thesis fixes δ. Starting coarse and halving it when the gap stalls gives the same bounds far sooner. */
 const COARSEST = 1;
 
+/** Enough concurrency for the first flow. Prices move only as limits fill, so the most of a far greater one is never reached. */
+const AMPLE = 2;
+
 /**
  * It stops once the value is within `tolerance` of its bound, or the meter reads `end`. Undefined if it finds no flow
  * that keeps the bounds, as when they leave no room to spare.
  */
 export function approximate(router: Router, aim: Aim, tolerance: number, end: number): Approximation | undefined {
   const scheme = new Scheme(router, aim, tolerance, end);
-  let best = scheme.concurrentFlow(Infinity, (trial, most) => trial.concurrency >= Math.max(1, 0.9 * most) || most < 1);
+  let best = scheme.concurrentFlow(
+    Infinity,
+    (trial, most) => trial.concurrency >= Math.max(1, Math.min(AMPLE, 0.9 * most)) || most < 1,
+  );
   if (best.concurrency < 1) return undefined;
   const roomy = best;
 

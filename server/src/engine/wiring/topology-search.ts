@@ -29,7 +29,9 @@ export function withTopology(problem: WiringProblem, [across, down]: Regular): W
     ...upTo(routers / columns).flatMap((y) => across.map(([a, b]) => link(y * columns + a, y * columns + b))),
     ...upTo(columns).flatMap((x) => down.map(([a, b]) => link(a * columns + x, b * columns + x))),
   ];
-  return { ...problem, topology: { shape: { type: 'custom', routers, links }, deadRouters: [], deadLinks: [] } };
+  // Own lengths are by link, and so belong to the old links.
+  const topology = { shape: { type: 'custom' as const, routers, links }, deadRouters: [], deadLinks: [] };
+  return { ...problem, topology, lengths: {} };
 }
 
 /**
