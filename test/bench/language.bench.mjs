@@ -48,12 +48,22 @@ async function medians(calls, rounds, before = () => {}) {
   return times.map((all) => percentile(all.slice(rounds / 3), 0.5));
 }
 
+/** What is freed when the spec is let go. Growth over the check would be hidden by whatever else died meanwhile. */
 function memoryOf(text) {
-  // The parser holds on to its last tokens.
-  checked('');
-  collectGarbage();
-  const before = process.memoryUsage().heapUsed;
-  const spec = checked(text);
-  collectGarbage();
-  return spec.blocks.length > 0 ? process.memoryUsage().heapUsed - before : NaN;
+  const heapUsed = () => {
+    collectGarbage();
+    collectGarbage();
+    return process.memoryUsage().heapUsed;
+  };
+  const held = [];
+  const hold = () => void held.push(checked(text));
+  const sizes = Array.from({ length: 3 }, () => {
+    hold();
+    const before = heapUsed();
+    held.length = 0;
+    return before - heapUsed();
+  });
+  const size = percentile(sizes, 0.5);
+  assert.ok(size > text.length, 'The spec was not collected.');
+  return size;
 }
