@@ -15,15 +15,7 @@ import {
   type WrittenProperty,
 } from './members';
 import { readRequirement, type Requirement } from './requirement';
-import {
-  entryOf,
-  requiredKeysOf,
-  type Properties,
-  type PropertyType,
-  type Schema,
-  type ValueOf,
-  type Variables,
-} from './schema';
+import { entryOf, layoutOf, type Properties, type Schema, type ValueOf, type Variables } from './schema';
 import { lookUp, visibleIn, type Binding, type Let, type Scope } from './scope';
 import { mapAll, SPOILED, succeeds, type Session } from './session';
 import type { Place, SourceFile } from './source';
@@ -307,13 +299,13 @@ export class Block<P extends Properties = Properties> {
 
   private readProperty(key: string): PropertyValue {
     const { session } = this;
-    const type = entryOf(this.schema.properties, key)?.type ?? (this.schema.entries as PropertyType<unknown>);
     const contents = this.contents.get(this.place);
-    const { item, layer } = contents.properties.get(key) as WrittenProperty;
+    const { item, layer, slot } = contents.properties.get(key) as WrittenProperty;
+    const { type, subject } = slot;
     if (!item.value) throw SPOILED;
     const variables = type.formula && this.variables;
     const site = { session, file: layer.file, scope: contents.scopeOf(layer), wanted: type, variables };
-    const reading = read(item.value, site, quote(key));
+    const reading = read(item.value, site, subject);
     if (this.owns(layer)) session.values.set(item, reading.value);
     return { value: reading.value, converted: type.read(reading) };
   }
@@ -332,7 +324,8 @@ export class Block<P extends Properties = Properties> {
     if (requirements && !(this.isTemplate && schema.variables))
       attempt(() => (this.requirements = this.readRequirements()));
     if (edges) attempt(() => (this.edges = mapAll(edges, (edge) => this.readEdge(edge, contents.scopeOf(edge.layer)))));
-    if (contents.whole && !requiredKeysOf(schema).every((key) => properties.has(key))) this.refuseMissing(contents);
+    if (contents.whole && !layoutOf(schema).requiredKeys.every((key) => properties.has(key)))
+      this.refuseMissing(contents);
     if (!sound) throw SPOILED;
     if (!this.isTemplate) this.schema.validate?.(this);
   }
@@ -364,7 +357,7 @@ export class Block<P extends Properties = Properties> {
 
   private refuseMissing(contents: Contents): void {
     const { properties } = this.schema;
-    const missing = requiredKeysOf(this.schema).filter((key) => !contents.properties.has(key));
+    const missing = layoutOf(this.schema).requiredKeys.filter((key) => !contents.properties.has(key));
     if (this.isTemplate) return;
     // The base that is written out has the error.
     if (!this.local || this.session.overwhelmed) throw SPOILED;

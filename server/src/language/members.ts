@@ -11,7 +11,7 @@ import {
 } from '../syntax/tree';
 import type { Cell } from './cell';
 import { showList } from './display';
-import { allSchemas, entryOf, type Schema } from './schema';
+import { allSchemas, entryOf, layoutOf, slotOf, type Schema, type Slot } from './schema';
 import type { Scope } from './scope';
 import type { Session } from './session';
 import type { SourceFile } from './source';
@@ -38,6 +38,7 @@ export interface PropertyValue {
 }
 
 export interface WrittenProperty extends Written<PropertyItem> {
+  slot: Slot;
   /** Made when the value is first asked for. */
   cell: Pick<Cell<PropertyValue>, 'get'> | undefined;
 }
@@ -81,11 +82,14 @@ type Refusal = 'unknown' | 'twice';
 
 function addItem(members: Members, schema: Schema, item: Item, layer: Layer): Refusal | undefined {
   switch (item.type) {
-    case 'property':
-      if (!schema.entries && !Object.hasOwn(schema.properties, item.key.text)) return 'unknown';
-      if (members.properties.get(item.key.text)?.layer === layer) return 'twice';
-      members.properties.set(item.key.text, { item, layer, cell: undefined });
+    case 'property': {
+      const slot =
+        layoutOf(schema).slots.get(item.key.text) ?? (schema.entries && slotOf(item.key.text, schema.entries));
+      if (!slot) return 'unknown';
+      if (members.properties.get(slot.key)?.layer === layer) return 'twice';
+      members.properties.set(slot.key, { item, layer, slot, cell: undefined });
       break;
+    }
     case 'let':
       if (declares(layer, item.name.text, members)) return 'twice';
       (members.lets ??= new Map()).set(item.name.text, { item, layer });

@@ -1,4 +1,4 @@
-import type { Span } from '../syntax/text';
+import { quote, type Span } from '../syntax/text';
 import type { Block } from './block';
 import type { Dimension } from './dimension';
 import type { Reading } from './reading';
@@ -120,15 +120,35 @@ export function entryOf<T>(table: Record<string, T> | undefined, name: string): 
   return table && Object.hasOwn(table, name) ? table[name] : undefined;
 }
 
-const requiredKeys = new WeakMap<Schema, string[]>();
+/** What reading the value under a key needs. */
+export interface Slot {
+  key: string;
+  type: PropertyType<unknown>;
+  /** What a message calls it. */
+  subject: string;
+}
 
-export function requiredKeysOf(schema: Schema): readonly string[] {
-  let keys = requiredKeys.get(schema);
-  if (!keys) {
-    keys = Object.keys(schema.properties).filter((key) => schema.properties[key].required);
-    requiredKeys.set(schema, keys);
+export const slotOf = (key: string, type: PropertyType<unknown>): Slot => ({ key, type, subject: quote(key) });
+
+interface Layout {
+  slots: ReadonlyMap<string, Slot>;
+  requiredKeys: readonly string[];
+}
+
+const layouts = new WeakMap<Schema, Layout>();
+
+/** What all blocks of a kind share. */
+export function layoutOf(schema: Schema): Layout {
+  let layout = layouts.get(schema);
+  if (!layout) {
+    const properties = Object.entries(schema.properties);
+    layout = {
+      slots: new Map(properties.map(([key, { type }]) => [key, slotOf(key, type)])),
+      requiredKeys: properties.filter(([, { required }]) => required).map(([key]) => key),
+    };
+    layouts.set(schema, layout);
   }
-  return keys;
+  return layout;
 }
 
 const closures = new WeakMap<readonly Schema[], readonly Schema[]>();
