@@ -61,7 +61,9 @@ function installFromRegistry(folder, workbench) {
   writeFileSync(join(folder, 'package.json'), '{ "private": true }\n');
   npm(folder, 'install', '--save-exact', '--ignore-scripts', `code-server@${VERSION}`);
   npm(folder, 'rebuild', 'argon2');
-  for (const cwd of [workbench, join(workbench, 'extensions')]) npm(cwd, 'install', '--omit=dev', '--ignore-scripts');
+  // Older releases pin betas of their terminal that npm takes to conflict.
+  for (const cwd of [workbench, join(workbench, 'extensions')])
+    npm(cwd, 'install', '--omit=dev', '--ignore-scripts', '--legacy-peer-deps');
   npm(workbench, 'rebuild', '@vscode/spdlog', 'native-watchdog');
 
   const ripgrep = join(workbench, 'node_modules', '@vscode', 'ripgrep', 'bin');
