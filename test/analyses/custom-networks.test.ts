@@ -112,7 +112,7 @@ describe('brain', () => {
   });
 
   test('a sweep offers its best exponents, and is then quiet', () => {
-    const text = noc('topology: brain(7, 0.5), routing: turn_prohibition, sweep { weight: 100 % }');
+    const text = noc('topology: brain(7, 0.5), routing: turn_prohibition, sweep { communication_weight: 100 % }');
     const { findings, results } = check(text);
     const after = applyEdits(text, findings.find(({ code }) => code === 'better-topology').fixes[0].edits);
     expect(after).toContain(`brain(7, ${results.n.sweep.gamma}, beta: ${results.n.sweep.beta})`);

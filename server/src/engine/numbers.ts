@@ -38,3 +38,17 @@ export function largest(values: Iterable<number>): number {
   for (const value of values) if (value > most) most = value;
   return most;
 }
+
+/** As `Math.min`, but for lists of any length. */
+export function smallest(values: Iterable<number>): number {
+  let least = Infinity;
+  for (const value of values) if (value < least) least = value;
+  return least;
+}
+
+/** Where the largest value first stands. */
+export function indexOfLargest(values: ArrayLike<number>): number {
+  let best = 0;
+  for (let index = 1; index < values.length; index++) if (values[index] > values[best]) best = index;
+  return best;
+}

@@ -10,13 +10,19 @@ export function seededRandom(seed: number): () => number {
   };
 }
 
+/** One of 0 … size − 1, each as likely. */
+export const drawBelow = (size: number, random: () => number): number => Math.floor(random() * size);
+
+/** One of the items, each as likely. */
+export const drawFrom = <T>(items: ArrayLike<T>, random: () => number): T => items[drawBelow(items.length, random)];
+
 /** Fisher and Yates's shuffle, in place. */
 export function shuffle<Items extends { length: number; [index: number]: unknown }>(
   items: Items,
   random: () => number,
 ): Items {
   for (let last = items.length - 1; last > 0; last--) {
-    const other = Math.floor(random() * (last + 1));
+    const other = drawBelow(last + 1, random);
     [items[last], items[other]] = [items[other], items[last]];
   }
   return items;

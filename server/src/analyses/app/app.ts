@@ -1,13 +1,13 @@
 import type { FileFlow } from '../../formats/flows';
-import type { Edge } from '../../language/block';
+import type { Block, Edge } from '../../language/block';
 import type { Code } from '../../language/diagnostics';
 import { BANDWIDTH, DATA, sameDimension } from '../../language/dimension';
 import { showNumber } from '../../language/display';
-import { setProperties } from '../../language/edits';
 import type { BlockOf } from '../../language/schema';
 import { readUnit } from '../../language/units';
-import { insert, quote, type Fix } from '../../syntax/text';
+import { insert, quote, type Fix, type Span } from '../../syntax/text';
 import { endsSpan } from '../../syntax/tree';
+import { settingFix } from '../fixes';
 import { fileTimesOf } from './file-times';
 import { taskSchema, type AppBlock, type flowSchema, type Traffic } from './schema';
 
@@ -123,10 +123,8 @@ function fileTraffic(block: AppBlock, flow: FileFlow): Traffic {
   const { amount, quantity, unit } = flow;
   const given = amount ?? quantity;
   if (given === undefined) {
-    const fix = (measure: string, value: string) => ({
-      title: `Give such flows one ${measure}`,
-      edits: setProperties(block, [[block, { default_flow: value }]]),
-    });
+    const fix = (measure: string, value: string) =>
+      settingFix(block, `Give such flows one ${measure}`, { default_flow: value });
     const message = "the flow has no bandwidth or size. Give the app a 'default_flow'.";
     return (
       block.get('default_flow') ??
@@ -161,9 +159,12 @@ function refuseLine(block: AppBlock, { line }: FileFlow, code: Code, message: st
 }
 
 function refuseBare(block: AppBlock, at: Parameters<AppBlock['refuse']>[0], message: string): never {
-  const fixes = ['MB/s', 'GB/s', 'Mbit/s', 'B', 'bit'].map((unit) => ({
-    title: `Add unit: 1 ${unit}`,
-    edits: setProperties(block, [[block, { unit: `1 ${unit}` }]]),
-  }));
+  const fixes = ['MB/s', 'GB/s', 'Mbit/s', 'B', 'bit'].map((unit) =>
+    settingFix(block, `Add unit: 1 ${unit}`, { unit: `1 ${unit}` }),
+  );
   return block.refuse(at, 'missing-unit', message, fixes);
 }
+
+/** The flow's own text, if that is in the block's file. */
+export const flowSpan = (block: Pick<Block, 'file'>, app: App, { edge }: AppFlow): Span | undefined =>
+  edge?.own && app.block.file === block.file ? endsSpan(edge.node) : undefined;

@@ -2,8 +2,8 @@
 import { FormatError } from '../../formats/table';
 import { readTimes, timeColumnOf, type TypeTable } from '../../formats/tgff';
 import { showList } from '../../language/display';
-import { setProperties } from '../../language/edits';
 import { quote, type Fix } from '../../syntax/text';
+import { settingFix } from '../fixes';
 import type { AppBlock } from './schema';
 
 export interface FileTimes {
@@ -52,9 +52,6 @@ export function fileTimesOf(block: AppBlock): FileTimes | undefined {
 }
 
 export const timeUnitFixes = (block: AppBlock): Fix[] =>
-  ['ns', 'us', 'ms', 's'].map((unit) => ({
-    title: `Add time_unit: 1 ${unit}`,
-    edits: setProperties(block, [[block, { time_unit: `1 ${unit}` }]]),
-  }));
+  ['ns', 'us', 'ms', 's'].map((unit) => settingFix(block, `Add time_unit: 1 ${unit}`, { time_unit: `1 ${unit}` }));
 
 const offer = (names: string[]) => (names.length > 0 ? ` It has ${showList(names.slice(0, 8).map(quote))}.` : '');

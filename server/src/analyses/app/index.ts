@@ -5,7 +5,7 @@ import type { Analysis } from '../analysis';
 import { appOf, type App } from './app';
 import { appSchema } from './schema';
 
-export { APP_LIMITS, appOf, showFlow, type App, type AppFlow } from './app';
+export { APP_LIMITS, appOf, flowSpan, showFlow, type App, type AppFlow } from './app';
 export { appSchema, flowSchema, taskSchema, type AppBlock } from './schema';
 
 export const appAnalysis: Analysis<typeof appSchema.properties> = {

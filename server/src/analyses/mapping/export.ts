@@ -5,14 +5,13 @@ import { writeCsv, writeDot } from '../../formats/writers';
 import { showNumber } from '../../language/display';
 import type { Context, Exported } from '../analysis';
 import { dotOf } from '../noc/export';
+import { MEGABYTE } from '../results';
 import { showRate } from './findings';
-import { placedOn, type Placed } from './placed';
-import { MEGABYTE, placementOf } from './placement';
+import { placedBy, type Placed } from './placed';
 import type { MappingBlock } from './schema';
 
 export function exportMapping(format: string, block: MappingBlock, context: Context): Exported | undefined {
-  const { problem, outcome } = placementOf(block, context);
-  const placed = outcome.done ? placedOn(block, problem, outcome.value.routers, context) : undefined;
+  const { placed } = placedBy(block, context);
   if (!placed) return undefined;
   const { app, noc, routers, hops, channels } = placed;
   if (format === 'noxim') return toNoxim(placed);

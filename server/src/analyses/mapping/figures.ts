@@ -1,3 +1,4 @@
+import { indexesByValue } from '../../engine/groups';
 import { spanOf } from '../../syntax/text';
 import type { Context } from '../analysis';
 import type { Figure } from '../figure';
@@ -20,8 +21,7 @@ export async function mappingFigures(
   const mentions = firstMentions(app.block.file === block.file ? app.flows : [], app.tasks);
   for (const { task, node } of pinsOf(block)) if (node) mentions.set(task, node.key);
 
-  const held = drawing.nodes.map((): number[] => []);
-  routers.forEach((router, task) => held[router].push(task));
+  const held = indexesByValue(drawing.nodes.length, routers);
   const elsewhere = noc.block.file !== block.file;
   const nodes = drawing.nodes.map((node, router) => {
     const names = held[router].map((task) => app.tasks[task]).join(', ');

@@ -7,13 +7,12 @@ import { BANDWIDTH } from '../../language/dimension';
 import { showChange, showCount, showNumber, showQuantity } from '../../language/display';
 import { stringText, addBlock, addItems, keyText, propertyIn, setProperties } from '../../language/edits';
 import { replace, spanOf, type Edit, type Fix, type Span } from '../../syntax/text';
-import { showFlow, type App, type AppFlow } from '../app';
+import { flowSpan, showFlow, type App, type AppFlow } from '../app';
 import { showSome } from '../noc/findings';
 import { showLink, showRouter } from '../noc/noc';
+import { MEGABYTE } from '../results';
 import type { Placed } from './placed';
-import { MEGABYTE } from './placement';
 import { pinSchema, pinsOf, type MappingBlock } from './schema';
-import { endsSpan } from '../../syntax/tree';
 
 const MOST_LISTED = 10;
 
@@ -26,8 +25,8 @@ export interface WithApp {
 }
 
 /** Its edge if that is in the block's file; else the block's `app`. */
-export const spanOfFlow = ({ block, app }: WithApp, { edge }: AppFlow): Span =>
-  edge?.own && app.block.file === block.file ? endsSpan(edge.node) : block.spanOf('app');
+export const spanOfFlow = ({ block, app }: WithApp, flow: AppFlow): Span =>
+  flowSpan(block, app, flow) ?? block.spanOf('app');
 
 export function conflictFindings(placed: Placed): Finding[] {
   const { noc, conflicts } = placed;
@@ -58,7 +57,6 @@ export function priorityFindings(
 export function limitFindings(placed: Placed): Finding[] {
   const { block, app, noc, hops, routers } = placed;
   const here = (other: Block) => other.file === block.file;
-  const flowSpan = (flow: AppFlow) => spanOfFlow(placed, flow);
   const flows = app.flows.flatMap((flow, index): Finding[] => {
     const ends = () =>
       `In ${block.name}, ${showFlow(app, flow)} goes from ${showRouter(noc, routers[flow.from])} to ${showRouter(noc, routers[flow.to])}`;
@@ -67,7 +65,7 @@ export function limitFindings(placed: Placed): Finding[] {
         {
           code: 'unreachable',
           message: `${ends()}, which has no route. The cost leaves it out.`,
-          span: flowSpan(flow),
+          span: spanOfFlow(placed, flow),
         },
       ];
     if (hops[index] <= (flow.maxHops ?? Infinity)) return [];
@@ -75,7 +73,7 @@ export function limitFindings(placed: Placed): Finding[] {
       {
         code: 'too-many-hops',
         message: `${ends()}: ${showCount(hops[index], 'hop')}, where ${flow.maxHops} is the limit.`,
-        span: flowSpan(flow),
+        span: spanOfFlow(placed, flow),
       },
     ];
   });

@@ -1,15 +1,17 @@
 import type { Mapping } from '../../engine/mapping/problem';
 import { upTo } from '../../engine/numbers';
 import { ENERGY_PER_DATA, POWER } from '../../language/dimension';
-import { showCount, showFixed, showNumber, showPercent, showQuantity } from '../../language/display';
+import { showCount, showFixed, showNumber, showQuantity } from '../../language/display';
 import type { Analysis, Context, Headline, Lens, Note, Report, Section } from '../analysis';
 import { appOf, showFlow } from '../app';
 import { nocOf, showLink, showRouter } from '../noc/noc';
+import { MEGABYTE } from '../results';
+import { withGap } from '../verdicts';
 import { exportMapping } from './export';
 import { mappingFigures } from './figures';
 import { betterMapping, conflictFindings, limitFindings, pinAction, showRate } from './findings';
-import { placedOn, type Placed } from './placed';
-import { MEGABYTE, placementOf, search } from './placement';
+import { placedBy, placedOn, type Placed } from './placed';
+import { search } from './placement';
 import { mappingSchema, type MappingBlock } from './schema';
 import { placementTask, scoreTask } from './tasks';
 
@@ -18,8 +20,7 @@ export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
   tasks: [placementTask, scoreTask],
   export: exportMapping,
   report(block, context) {
-    const { problem, byHand, outcome } = placementOf(block, context);
-    const placed = outcome.done ? placedOn(block, problem, outcome.value.routers, context) : undefined;
+    const { problem, byHand, outcome, placed } = placedBy(block, context);
     if (!outcome.done || !placed)
       return whileSearching(block, problem, outcome.done ? undefined : outcome.progress, context);
     context.remember(
@@ -104,8 +105,7 @@ function headlines({ cost, peak, power }: Placed): Headline[] {
 function verdictOn({ cost, violations }: Placed, lowerBound: number, optimal: boolean, byHand: boolean): string {
   if (optimal) return 'proven optimal';
   if (violations > 0) return `breaks ${showCount(violations, 'limit')}`;
-  const gap = lowerBound > 0 ? `, ${showPercent(cost / lowerBound - 1)} above a lower bound` : '';
-  return `${byHand ? 'as pinned' : 'best found'}${gap}`;
+  return withGap(byHand ? 'as pinned' : 'best found', cost, lowerBound);
 }
 
 /** The last placement, scored for the new text. A task that has lost its place takes the first free one. */

@@ -3,7 +3,8 @@ import { largest, sumOf } from '../../engine/numbers';
 import type { Context } from '../analysis';
 import { appOf, type App } from '../app';
 import { nocOf, type Noc } from '../noc/noc';
-import { MEGABYTE } from './placement';
+import { MEGABYTE } from '../results';
+import { placementOf } from './placement';
 import type { MappingBlock } from './schema';
 import { scoreTask, type Score } from './tasks';
 
@@ -22,6 +23,13 @@ export interface Placed extends Score {
   power: number;
   /** Flows without a route or past their hop limit, and overloaded channels. */
   violations: number;
+}
+
+/** A mapping's own placement. `placed` is undefined while it is searched for or scored. */
+export function placedBy(block: MappingBlock, context: Context): ReturnType<typeof placementOf> & { placed?: Placed } {
+  const placement = placementOf(block, context);
+  const { problem, outcome } = placement;
+  return outcome.done ? { ...placement, placed: placedOn(block, problem, outcome.value.routers, context) } : placement;
 }
 
 /** Undefined while it is computed. */

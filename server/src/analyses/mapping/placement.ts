@@ -4,11 +4,11 @@ import { routesEachFlow } from '../../engine/network/routing';
 import type { Context, Outcome } from '../analysis';
 import { appOf } from '../app';
 import { concentrationOf, hasUnevenPlaces, nocOf, type Noc } from '../noc/noc';
+import { MEGABYTE } from '../results';
 import { pinsOf, type MappingBlock } from './schema';
 import { placementTask } from './tasks';
 
-/** Mappings are worked out, and reported, in MB/s. */
-export const MEGABYTE = 1e6;
+export { MEGABYTE };
 
 /** A placement with every task pinned is known at once, but has no bound of its own. */
 export function placementOf(

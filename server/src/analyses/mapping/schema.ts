@@ -1,5 +1,5 @@
 import { MAPPING_METHODS } from '../../engine/mapping/search';
-import { BANDWIDTH, PLAIN, POWER } from '../../language/dimension';
+import { POWER } from '../../language/dimension';
 import { showCount, showNumber } from '../../language/display';
 import { keyText } from '../../language/edits';
 import { choice, reference } from '../../language/property-types';
@@ -11,6 +11,7 @@ import { appOf, appSchema } from '../app';
 import { findRouter, nocOf, placesOf, routerMentions, showRouter } from '../noc/noc';
 import { nocSchema } from '../noc/schema';
 import { router, type RouterName } from '../noc/types';
+import { bandwidthResult, plainResult, truthResult } from '../results';
 
 /** A search keeps the hops between every two places. */
 export const PLACE_LIMIT = 4096;
@@ -38,15 +39,11 @@ export const mappingSchema: Schema<typeof properties> = defineSchema({
   properties,
   children: [pinSchema],
   results: {
-    cost: { dimension: BANDWIDTH, scale: 1e6, description: 'Bandwidth × hops, summed over the flows.' },
-    lower_bound: { dimension: BANDWIDTH, scale: 1e6, description: 'No placement costs less.' },
-    peak_link_load: {
-      dimension: BANDWIDTH,
-      scale: 1e6,
-      description: 'What the busiest link carries in one direction.',
-    },
-    optimal: { dimension: PLAIN, truth: true, description: 'Whether it is proven optimal, with every limit kept.' },
-    average_hops: { dimension: PLAIN, description: 'Weighted by bandwidth.' },
+    cost: bandwidthResult('Bandwidth × hops, summed over the flows.'),
+    lower_bound: bandwidthResult('No placement costs less.'),
+    peak_link_load: bandwidthResult('What the busiest link carries in one direction.'),
+    optimal: truthResult('Whether it is proven optimal, with every limit kept.'),
+    average_hops: plainResult('Weighted by bandwidth.'),
     power: { dimension: POWER, description: 'What the flows take in routers and links.' },
   },
   mentions(mapping) {

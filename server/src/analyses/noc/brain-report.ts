@@ -89,7 +89,7 @@ function sweepReport(noc: Noc, brain: Brain, context: Context): Addition {
   const block = noc.block.children(sweepSchema).at(0);
   if (!block) return { ...nothing, result: {} };
   const goal = {
-    weight: block.get('weight'),
+    weight: block.get('communication_weight'),
     powerLimit: block.get('power_limit'),
     wireShare: block.get('wire_share'),
     crossbarShare: block.get('crossbar_share'),
@@ -154,7 +154,7 @@ function sweepReport(noc: Noc, brain: Brain, context: Context): Addition {
     rule: { axis: 'x', at: goal.powerLimit, label: 'power limit' },
   };
   return {
-    result: { sweep: { ...best, weight, tried: tried.length, complete } },
+    result: { sweep: { ...best, communicationWeight: weight, tried: tried.length, complete } },
     findings,
     lenses: [
       { id: 'sweep', text: `${showPair(best)}: ${certainty}`, fixesAt: findings.length > 0 ? span.start : undefined },

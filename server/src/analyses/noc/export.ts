@@ -4,6 +4,7 @@ import { real, writeAnynet, writeConfiguration } from '../../formats/booksim';
 import { writeCsv, writeDot, type DotGraph } from '../../formats/writers';
 import { showCount } from '../../language/display';
 import type { Exported } from '../analysis';
+import { MEGABYTE } from '../results';
 import { concentrationOf, hasCoordinates, hasUnevenPlaces, nocOf, type Noc } from './noc';
 import type { NocBlock } from './schema';
 
@@ -18,7 +19,7 @@ export function exportNoc(format: string, block: NocBlock): Exported | undefined
       ids[from],
       ids[to],
       String(twoWay),
-      bandwidth === undefined ? '' : bandwidth / 1e6,
+      bandwidth === undefined ? '' : bandwidth / MEGABYTE,
       length,
       delay,
       String(dead),

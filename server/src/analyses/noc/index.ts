@@ -6,6 +6,7 @@ import { showCount, showFixed, showNumber } from '../../language/display';
 import { quote } from '../../syntax/text';
 import type { Analysis, Lens } from '../analysis';
 import { mappingSchema } from '../mapping/schema';
+import { waitingReport } from '../verdicts';
 import { brainReport, communitiesTask, sweepTask } from './brain-report';
 import { growthTask, isGrown } from './brain-shape';
 import { nocDetails } from './details';
@@ -35,11 +36,7 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
   export: exportNoc,
   isReady: isGrown,
   report(block, context) {
-    if (!isGrown(block, context))
-      return {
-        findings: [],
-        notes: [{ block, lenses: [{ id: 'routes', waiting: 'growing the network…' }, { id: 'load' }] }],
-      };
+    if (!isGrown(block, context)) return waitingReport(block, 'routes', 'growing the network…', 'load');
     const noc = nocOf(block);
     const { network, links, ids } = noc;
     const misfit = foreignTraffic(noc);

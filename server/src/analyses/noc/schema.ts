@@ -13,6 +13,7 @@ import {
   wholeNumber,
 } from '../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf, type Schema } from '../../language/schema';
+import { plainResult, truthResult } from '../results';
 import { nocOf, placeEntries, routerMentions } from './noc';
 import { link, router, topology } from './types';
 
@@ -44,7 +45,7 @@ export const sweepSchema = defineSchema({
   kind: 'sweep',
   description: "Looks for a brain network's best gamma and beta.",
   properties: {
-    weight: defaulted(
+    communication_weight: defaulted(
       fraction(),
       '50 %',
       'Of communication power against basic power. It is lowered to keep the limit.',
@@ -144,8 +145,6 @@ const properties = {
   ),
 };
 
-const count = (description: string) => ({ dimension: PLAIN, description });
-
 export const nocSchema: Schema<typeof properties> = defineSchema({
   kind: 'noc',
   description:
@@ -154,15 +153,17 @@ export const nocSchema: Schema<typeof properties> = defineSchema({
   children: [placesSchema, sweepSchema],
   edges: { value: bandwidth, options: linkSchema },
   results: {
-    routers: count('Live routers.'),
-    links: count('Live links; a two-way link counts once.'),
-    diameter: count('The most hops of any route.'),
-    average_hops: count('Over all ordered pairs of routers that have a route.'),
-    deadlock_free: { dimension: PLAIN, truth: true, description: 'Whether it cannot deadlock.' },
-    unreachable_pairs: count('Ordered pairs of routers that have none.'),
-    saturation_bound: count("The injection rate, as a share of one link's bandwidth, that fills the busiest link."),
-    zero_load_latency: count('In cycles, for its traffic.'),
-    latency: count("In cycles, estimated at 'injection_rate'."),
+    routers: plainResult('Live routers.'),
+    links: plainResult('Live links; a two-way link counts once.'),
+    diameter: plainResult('The most hops of any route.'),
+    average_hops: plainResult('Over all ordered pairs of routers that have a route.'),
+    deadlock_free: truthResult('Whether it cannot deadlock.'),
+    unreachable_pairs: plainResult('Ordered pairs of routers that have none.'),
+    saturation_bound: plainResult(
+      "The injection rate, as a share of one link's bandwidth, that fills the busiest link.",
+    ),
+    zero_load_latency: plainResult('In cycles, for its traffic.'),
+    latency: plainResult("In cycles, estimated at 'injection_rate'."),
     area: { dimension: AREA, description: 'Of its routers and links.' },
   },
   validate: (noc) => void nocOf(noc),

@@ -1,8 +1,9 @@
 // The mapping of Ge et al. for large networks: tasks go to communities first, and then to routers within them.
 import { communitiesOf } from '../brain/communities';
 import { gridDistance } from '../brain/growth';
+import { indexesByValue } from '../groups';
 import { leastBy, sumOf, upTo } from '../numbers';
-import { seededRandom } from '../random';
+import { drawBelow, drawFrom, seededRandom } from '../random';
 import { PartialPlacement } from './partial';
 import type { Placement, Problem } from './problem';
 
@@ -28,8 +29,7 @@ export function mapByCommunities(problem: Problem, work: number): Placement {
     return sumOf(some, (a) => sumOf(others, (b) => distance(a, b))) / (some.length * others.length);
   };
 
-  const placesAt = upTo(problem.graph.size).map((): number[] => []);
-  router.forEach((own, place) => placesAt[own].push(place));
+  const placesAt = indexesByValue(problem.graph.size, router);
   const { members, hubs } = communitiesOf(mapping.network, meter);
   const communities = members
     .map((routers, index) => ({
@@ -94,8 +94,7 @@ function assignCommunities(
     return change;
   };
 
-  const vacant = costs.map((): number[] => []);
-  seats.forEach((community, seat) => vacant[community].push(seat));
+  const vacant = indexesByValue(costs.length, seats);
   const [sitter, seatOf] = [new Int32Array(seats.length).fill(-1), new Int32Array(problem.tasks)];
   const byRoom = upTo(costs.length).sort((a, b) => vacant[b].length - vacant[a].length);
   for (const task of order) {
@@ -109,7 +108,7 @@ function assignCommunities(
   const moves = Math.min(MOVES_PER_TASK * order.length, work / (60 + (16 * partner.length) / problem.tasks));
   const hot = sumOf(order, (task) => costIn(task, homes[task])) / Math.max(1, partner.length) / 4;
   for (let step = 0; step < moves; step++) {
-    const [task, seat] = [order[Math.floor(random() * order.length)], Math.floor(random() * seats.length)];
+    const [task, seat] = [drawFrom(order, random), drawBelow(seats.length, random)];
     const [other, here, there] = [sitter[seat], homes[task], seats[seat]];
     if (here === there) continue;
     const change = move(task, there) + move(other, here);

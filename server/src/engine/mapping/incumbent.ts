@@ -1,3 +1,4 @@
+import { sumOf } from '../numbers';
 import { LinkLoads } from './link-loads';
 import type { Placement, Problem } from './problem';
 
@@ -14,7 +15,7 @@ export class Incumbent {
     private readonly onImprovement?: (cost: number) => void,
   ) {
     const { bandwidths, flows } = problem.mapping;
-    const total = flows.reduce((all, { rate }) => all + rate, 0);
+    const total = sumOf(flows, ({ rate }) => rate);
     const binding = [bandwidths.usual ?? Infinity, ...Object.values(bandwidths.own)].some(
       (bandwidth) => bandwidth < total,
     );

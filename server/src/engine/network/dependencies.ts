@@ -1,4 +1,6 @@
+import { smallest } from '../numbers';
 import type { WorkMeter } from '../work';
+import { topologicalOrder } from './neighbours';
 import type { Routes } from './routes';
 
 const LANES = 2;
@@ -60,15 +62,14 @@ export class Dependencies {
     this.meter.spend(2 * this.arcs.length + 100 * count);
     const successors = Array.from({ length: count }, (_, node) => this.successorsOf(node));
     // Peeling off nodes that nothing waits for, and then walking backwards, must end on a cycle.
-    const waiting = new Int32Array(count);
-    for (const next of successors) for (const node of next) waiting[node]++;
-    const peeled = [...waiting.keys()].filter((node) => waiting[node] === 0);
-    for (const node of peeled) for (const next of successors[node]) if (--waiting[next] === 0) peeled.push(next);
+    const peeled = topologicalOrder(successors);
     if (peeled.length === count) return [];
+    const left = new Uint8Array(count).fill(1);
+    for (const node of peeled) left[node] = 0;
     const predecessor = new Int32Array(count);
     for (let node = count - 1; node >= 0; node--)
-      if (waiting[node] > 0) for (const next of successors[node]) predecessor[next] = node;
-    let start = waiting.findIndex((arcs) => arcs > 0);
+      if (left[node]) for (const next of successors[node]) predecessor[next] = node;
+    let start = left.indexOf(1);
     for (let step = 0; step < count; step++) start = predecessor[start];
 
     const cameFrom = new Map<number, number>();
@@ -83,7 +84,7 @@ export class Dependencies {
     for (let node = cameFrom.get(start) as number; node !== start; node = cameFrom.get(node) as number)
       cycle.push(node);
     const channels = cycle.reverse().map((node) => node >> 1);
-    const first = channels.reduce((lowest, channel, index) => (channel < channels[lowest] ? index : lowest), 0);
+    const first = channels.indexOf(smallest(channels));
     return [...channels.slice(first), ...channels.slice(0, first)];
   }
 

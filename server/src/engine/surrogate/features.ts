@@ -1,5 +1,5 @@
 // Settings as the inputs of a response surface.
-import { upTo } from '../numbers';
+import { sum, sumOf, upTo } from '../numbers';
 import type { Problem } from './study';
 
 export type Encoder = (values: readonly number[]) => number[];
@@ -39,8 +39,8 @@ export type Surface = (inputs: readonly number[]) => number;
 /** Logarithms of measurements with mean 0 and variance 1, so that errors are relative; and the way back. */
 export function standardised(values: readonly number[]): { targets: number[]; restore: (target: number) => number } {
   const logarithms = values.map(Math.log);
-  const mean = logarithms.reduce((total, value) => total + value, 0) / values.length;
-  const spread = Math.sqrt(logarithms.reduce((total, value) => total + (value - mean) ** 2, 0) / values.length);
+  const mean = sum(logarithms) / values.length;
+  const spread = Math.sqrt(sumOf(logarithms, (value) => (value - mean) ** 2) / values.length);
   const scale = spread > 1e-9 ? spread : 1;
   return {
     targets: logarithms.map((value) => (value - mean) / scale),

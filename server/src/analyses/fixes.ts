@@ -1,0 +1,39 @@
+// The edits that several analyses offer.
+import type { Block } from '../language/block';
+import type { Finding } from '../language/diagnostics';
+import { setProperties, type Settings } from '../language/edits';
+import { lookUp } from '../language/scope';
+import { insert, lineEnd, newlineOf, type Edit, type Fix } from '../syntax/text';
+
+/** Sets properties of a top-level block. */
+export const settingFix = (block: Block, title: string, settings: Settings): Fix => ({
+  title,
+  edits: setProperties(block, [[block, settings]]),
+});
+
+/** Names for blocks that are made from this one, such as `name_core` and `name_chip`; numbered alike if one is taken. */
+export function namesAfter(block: Block, endings: string[]): string[] {
+  for (let copy = 1; ; copy++) {
+    const names = endings.map((ending) => `${block.name}_${ending}${copy > 1 ? copy : ''}`);
+    if (names.every((name) => lookUp(block.scope, name).length === 0)) return names;
+  }
+}
+
+/** The lines of a new block, indented as the text is. */
+export function blockLines(text: string, header: string, items: string[]): string[] {
+  // The lines of a block comment are no guide.
+  const indent = /^[ \t]+(?=[^\s*])/m.exec(text)?.[0] ?? '  ';
+  return [`${header} {`, ...items.map((item) => indent + item), '}'];
+}
+
+/** Adds lines after a top-level block and a blank line. A comment at the end of the block's last line stays there. */
+export function insertAfter({ file, node: { end } }: Block, lines: string[]): Edit {
+  const { text } = file.tree;
+  const [rest, newline] = [text.slice(end, lineEnd(text, end)), newlineOf(text)];
+  const written = ['', '', ...lines].join(newline);
+  if (/^\s*[,;]?\s*(\/\/.*)?$/.test(rest)) return insert(end + rest.length, written);
+  return insert(end + (/^\s*[,;]/.exec(rest)?.[0].length ?? 0), written + newline);
+}
+
+/** The comment that silences a finding on the item below it. */
+export const allowComment = (code: Finding['code']): string => `// dielens: allow ${code}`;

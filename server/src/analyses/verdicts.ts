@@ -1,0 +1,14 @@
+// What every search says of itself, while it runs and when it has ended.
+import type { Block } from '../language/block';
+import { showPercent } from '../language/display';
+import type { Report } from './analysis';
+
+/** "best found, 3.1 % above a lower bound". A bound of 0 says nothing, and is left out. */
+export const withGap = (label: string, value: number, lowerBound = 0): string =>
+  lowerBound > 0 ? `${label}, ${showPercent(value / lowerBound - 1)} above a lower bound` : label;
+
+/** The last texts of the lens `id` and of the `others` stay, marked stale. With none, `waiting` is shown. */
+export const waitingReport = (block: Block, id: string, waiting: string, ...others: string[]): Report => ({
+  findings: [],
+  notes: [{ block, lenses: [{ id, waiting }, ...others.map((other) => ({ id: other }))] }],
+});

@@ -1,0 +1,45 @@
+// Walks over a graph that is no more than each node's list of neighbours.
+import { upTo } from '../numbers';
+import type { WorkMeter } from '../work';
+
+/** By router, the other ends of its two-way links. */
+export function neighboursOf(routers: number, links: readonly (readonly [number, number])[]): number[][] {
+  const neighbours = upTo(routers).map((): number[] => []);
+  for (const [a, b] of links) {
+    neighbours[a].push(b);
+    neighbours[b].push(a);
+  }
+  return neighbours;
+}
+
+/** By router, the hops from `start` over the links that are `open`; Infinity where there is no way. */
+export function hopsFrom(
+  neighbours: readonly number[][],
+  start: number,
+  meter: WorkMeter,
+  open?: (from: number, to: number) => boolean,
+): number[] {
+  const hops = new Array<number>(neighbours.length).fill(Infinity);
+  hops[start] = 0;
+  const queue = [start];
+  let steps = 0;
+  for (const router of queue) {
+    steps += neighbours[router].length;
+    for (const next of neighbours[router]) {
+      if (hops[next] < Infinity || (open && !open(router, next))) continue;
+      hops[next] = hops[router] + 1;
+      queue.push(next);
+    }
+  }
+  meter.spend(50 + 3 * hops.length + 5 * steps);
+  return hops;
+}
+
+/** Kahn's (1962) order: each node after all that lead to it. Nodes in or behind a cycle are missing. */
+export function topologicalOrder(successors: readonly Iterable<number>[]): number[] {
+  const waiting = new Int32Array(successors.length);
+  for (const next of successors) for (const node of next) waiting[node]++;
+  const order = upTo(successors.length).filter((node) => waiting[node] === 0);
+  for (const node of order) for (const next of successors[node]) if (--waiting[next] === 0) order.push(next);
+  return order;
+}
