@@ -15,6 +15,9 @@ const UNAIDED_WORK = 5e7;
 /** Characters of JSON that the cache may hold. */
 const CACHE_SIZE = 16e6;
 
+/** Enough to undo about a thousand edits without work. */
+const CACHE_ENTRIES = 4000;
+
 type Ending = { value: unknown } | { error: unknown };
 
 interface Job {
@@ -56,6 +59,7 @@ export class Computations {
   /** How often each task has run to its end. */
   readonly runs = new Map<string, number>();
   private readonly cache = new LRUCache<string, Ending>({
+    max: CACHE_ENTRIES,
     maxSize: CACHE_SIZE,
     sizeCalculation: (ending, key) =>
       Math.min(
