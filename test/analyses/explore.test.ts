@@ -401,3 +401,10 @@ explore e { chip: c, vary { side: [5 mm, 10 mm, 11 mm] }, maximize: area }`;
   });
   expect(resultsOf(fixed(text, 'dominated-design')).c.area).toBe(100);
 });
+
+test('the let that cannot be written from here is one that the better design changes', () => {
+  const library = 'let a = 1 mm2\nlet b = 2 mm2\nchip c { process: n28, block x { area: a + b } }';
+  const text =
+    'import "lib.chip"\nexplore e { chip: c, vary { a: [1 mm2, 2 mm2], b: [1 mm2, 2 mm2] }, minimize: area }';
+  expect(check(text, { 'lib.chip': library }).findings[0].message).toContain("'b' is read in 'lib.chip'");
+});

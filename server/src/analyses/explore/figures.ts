@@ -53,7 +53,7 @@ export function exploreFigures(exploration: Exploration, writer: Writer): Figure
   };
   const beaten = admitted - frontSize(exploration);
   const caption = [
-    writer.obstacle ?? 'In the editor, a click on a point writes its values into the spec.',
+    writer.obstacle() ?? 'In the editor, a click on a point writes its values into the spec.',
     ...(front.length < exploration.front.length ? [`${front.length} points of the front are drawn.`] : []),
     ...(others.length < beaten
       ? [`Of the ${showCount(beaten, 'beaten design')}, ${showNumber(others.length)} are drawn.`]

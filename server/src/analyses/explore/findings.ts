@@ -42,7 +42,8 @@ export function dominatedFindings(exploration: Exploration, writer: Writer, leas
     const preferred = better.length === 1 && !rival.caveats;
     return edits ? [{ title: `Set ${describe(rival)}${caveats(rival)}`, edits, preferred }] : [];
   });
-  const obstacle = fixes.length < rivals.length ? ` ${writer.obstacle}` : '';
+  const blocked = rivals.find(({ index }) => !writer.edits(index));
+  const obstacle = blocked ? ` ${writer.obstacle(blocked.index)}` : '';
   const message = `${quote(chipIn(block).name)} as written is beaten by ${describe(rivals[0])}${caveats(rivals[0])}.${obstacle}`;
   return [{ code: 'dominated-design', message, span: block.spanOf('chip'), fixes }];
 }

@@ -51,10 +51,17 @@ export class Writer {
     return this.now.every((index) => index >= 0);
   }
 
-  /** Why some designs cannot be written from here. */
-  get obstacle(): string | undefined {
-    const binding = this.varied.find((_, axis) => !this.homes[axis])?.binding;
+  /** Why a design cannot be written from here; without an `index`, why some cannot. */
+  obstacle(index?: number): string | undefined {
+    const axes = index === undefined ? [...this.varied.keys()] : this.rewritten(index);
+    const binding = this.varied.find((_, axis) => axes.includes(axis) && !this.homes[axis])?.binding;
     return binding && `${quote(binding.name)} is read in ${quote(fileNameOf(binding.file.uri))}, so change it there.`;
+  }
+
+  /** The axes whose `let`s a design writes: those that change, and those that might follow them. */
+  private rewritten(index: number): number[] {
+    const changes = this.changes(index);
+    return [...this.varied.keys()].filter((axis) => changes.includes(axis) || !this.steady[axis]);
   }
 
   /** The axes on which a design differs from the chip as it is written. */
@@ -73,8 +80,8 @@ export class Writer {
     const choice = choiceAt(this.space.axes, index);
     const edits: Edit[] = [];
     const added = { chip: [] as string[], file: [] as string[] };
-    for (const [axis, { binding, candidates }] of this.varied.entries()) {
-      if (choice[axis] === this.now[axis] && this.steady[axis]) continue;
+    for (const axis of this.rewritten(index)) {
+      const { binding, candidates } = this.varied[axis];
       const [home, value] = [this.homes[axis], candidates[choice[axis]].text];
       if (!home) return undefined;
       if (home === 'itself') edits.push(replace(binding.node.value as Expression, value));
