@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { showFloor } from '../../server/src/analyses/reliability/words';
 import { applyEdits } from '../../server/src/syntax/text';
 import { dielens } from '../support/command';
 import { expectNear } from '../support/numbers';
@@ -94,3 +95,11 @@ test('the comment that keeps safer pins reaches a mapping that shares its line',
 noc n { topology: mesh(2, 2) }; mapping m { app: a, noc: n }; reliability r { mapping: m, weight: 1 }`;
   expect(check(fixed(text, 'safer-mapping')).codes).toEqual([]);
 });
+
+test.each([
+  [0.998828, '99.8 %'],
+  [0.999579, '99.95 %'],
+  [0.9999999, '99.999 %'],
+  [0.00129, '0.12 %'],
+  [1, '100 %'],
+])('a floor of %d is shown as %s', (share, shown) => expect(showFloor(share)).toBe(shown));

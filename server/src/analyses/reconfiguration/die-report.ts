@@ -12,7 +12,17 @@ import { loadFigure, mapFigure } from './figures';
 import type { Setup } from './setup';
 import { dieInput, type Application, type Solved } from './solve';
 import { dieTask, type RepairedDie } from './tasks';
-import { aimOf, FACTORS, factorsOf, measureOf, showFactor, showGrid, showWeights, type Factor } from './words';
+import {
+  aimOf,
+  FACTORS,
+  factorsOf,
+  measureOf,
+  showBound,
+  showFactor,
+  showGrid,
+  showWeights,
+  type Factor,
+} from './words';
 
 export function reportDie(setup: Setup, solved: Solved<RepairedDie>, context: Context): Report {
   const { block, floorplan, faults } = setup;
@@ -21,7 +31,7 @@ export function reportDie(setup: Setup, solved: Solved<RepairedDie>, context: Co
   const idle = without(coresOf(floorplan), [...map, ...faults]);
   const method = block.get('method');
   const found =
-    method === 'best' ? `best found, ${FACTORS[aimOf(block)].short} ≥ ${showFactor(lowerBound)}` : `by ${method}`;
+    method === 'best' ? `best found, ${FACTORS[aimOf(block)].short} ≥ ${showBound(lowerBound)}` : `by ${method}`;
   const verdict = optimal ? 'proven optimal' : found;
 
   const inLens: Factor[] = application ? ['chi', 'df'] : ['df', 'cf', 'um'];
@@ -76,7 +86,7 @@ function overview({ block, noc, virtual }: Setup, die: RepairedDie): Section {
     `AMD: the cores in use are ${showFixed(amd)} hops apart on average.`,
     optimal
       ? `No ${block.get('mapping') ? 'choice of spares' : 'map'} has a lower ${aim}.`
-      : `No ${block.get('mapping') ? 'choice of spares' : 'map'} has a ${aim} below ${showFactor(lowerBound)}. That bound is weak, and may overstate what could be gained.`,
+      : `No ${block.get('mapping') ? 'choice of spares' : 'map'} has a ${aim} below ${showBound(lowerBound)}. That bound is weak, and may overstate what could be gained.`,
   ];
   return {
     title: `A virtual ${showGrid(virtual)} on the ${noc.title}`,

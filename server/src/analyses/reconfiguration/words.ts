@@ -29,6 +29,9 @@ export const measureOf =
 export const showFactor = (value: number): string =>
   value > 0 && value < 0.01 ? showFixed(value, 2) : Math.max(0, value).toFixed(3);
 
+/** Rounded down, so that it is still a bound. */
+export const showBound = (bound: number): string => (Math.floor(1000 * bound + 1e-9) / 1000).toFixed(3);
+
 export function showEstimate({ value, low, high }: Estimate): string {
   const margin = Math.max(high - value, value - low);
   if (margin < 1e-12) return showFactor(value);

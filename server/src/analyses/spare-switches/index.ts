@@ -9,6 +9,7 @@ import { placedOn, type Placed } from '../mapping/placed';
 import { MEGABYTE, placementOf } from '../mapping/placement';
 import { showLink, showRouter } from '../noc/noc';
 import { widerLinks } from '../reliability/pinning';
+import { showFloor } from '../reliability/words';
 import { linkBetween, spareSwitchesFigure } from './figure';
 import { spareSwitchesSchema, type SpareSwitchesBlock } from './schema';
 import { spareSwitchesTask, switchReliabilityTask, type Answer, type Question } from './tasks';
@@ -56,10 +57,10 @@ export const spareSwitchesAnalysis: Analysis<typeof spareSwitchesSchema.properti
         : `best found${bound ? `, ${showPercent(value / bound - 1)} above a lower bound` : ''}`;
     const [extra, gain] = [
       `+${showRate(values.extra_bandwidth)}`,
-      `${showPercent(reliability[0])} → ≥ ${showPercent(reliability[1])}`,
+      `${showPercent(reliability[0])} → ≥ ${showFloor(reliability[1])}`,
     ];
     const headlines = [
-      { label: 'reliability', value: reliability[1], shown: showPercent(reliability[1]) },
+      { label: 'reliability', value: reliability[1], shown: showFloor(reliability[1]) },
       { label: 'extra bandwidth', value: values.extra_bandwidth, shown: extra },
     ];
     return {
