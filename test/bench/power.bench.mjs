@@ -5,7 +5,7 @@ import { estimateMean } from '../../server/src/engine/probability/estimate';
 import { ThermalGrid } from '../../server/src/engine/thermal/grid';
 import { heatOf } from '../../server/src/engine/thermal/heat';
 import { WorkMeter } from '../../server/src/engine/work';
-import { block, core, defects, design, group } from '../support/designs.mjs';
+import { block, core, defects, design, group, largeGroup } from '../support/designs.mjs';
 import { cellsOf, finiteVolumes, stack } from '../support/finite-volumes.mjs';
 import { SPARED, sparedChip } from '../support/powered-chips.mjs';
 import { checkSpec, report } from './report.mjs';
@@ -44,15 +44,7 @@ const thesisDesign = (index) =>
 
 const LARGE = design({
   defects: defects({ density: 0.0011, clustering: 10 }),
-  groups: [
-    group({
-      core: core({ lanes: 128, laneArea: 0.018, skeletonArea: 0.9 }),
-      count: 132,
-      spareCores: 12,
-      sharedLanes: 1,
-      mode: 'hot',
-    }),
-  ],
+  groups: [largeGroup({ mode: 'hot' })],
   blocks: [block({ area: 25, count: 10, spares: 2 })],
 });
 

@@ -1,7 +1,7 @@
 // Exact yield against the 100,000 sampled dice of Mozafari (2018, section 3.1.5).
 import { WorkMeter } from '../../server/src/engine/work';
 import { dieYield } from '../../server/src/engine/yield/die-yield';
-import { block, core, defects, design, group } from '../support/designs.mjs';
+import { block, defects, design, group, largeGroup } from '../support/designs.mjs';
 import { sampleDice } from '../support/sampler.mjs';
 import { report, timed } from './report.mjs';
 
@@ -11,14 +11,7 @@ const CHIPS = {
   'six cores, all three kinds of spare': design({ groups: [group({ spareCores: 1, spareLanes: 1, sharedLanes: 1 })] }),
   '132 of 144 cores, shared lanes': design({
     defects: defects({ density: 0.01, clustering: 10 }),
-    groups: [
-      group({
-        core: core({ lanes: 128, laneArea: 0.018, skeletonArea: 0.9 }),
-        count: 132,
-        spareCores: 12,
-        sharedLanes: 1,
-      }),
-    ],
+    groups: [largeGroup()],
     blocks: [block({ area: 9, count: 10, spares: 2 })],
   }),
 };

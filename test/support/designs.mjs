@@ -18,6 +18,16 @@ export const group = (more) => ({
   ...more,
 });
 
+/** 132 of 144 cores with 128 lanes each, as in a large GPU. */
+export const largeGroup = (more) =>
+  group({
+    core: core({ lanes: 128, laneArea: 0.018, skeletonArea: 0.9 }),
+    count: 132,
+    spareCores: 12,
+    sharedLanes: 1,
+    ...more,
+  });
+
 export const defects = (more) => ({
   density: 0.025,
   distribution: 'negative_binomial',

@@ -1,3 +1,4 @@
+import { capitalised } from '../analyses/words';
 import { alignedRows } from '../editor/render';
 import { CODES, type Finding } from '../language/diagnostics';
 import { showCount } from '../language/display';
@@ -54,7 +55,7 @@ function summaryTables(files: CheckedFile[]): string[][] {
       files.length > 1 ? `${path}: ${name}` : name,
       ...columns.map((column) => report.summary?.[column] ?? '–'),
     ]);
-    return alignedRows({ columns: [kind[0].toUpperCase() + kind.slice(1).replaceAll('_', ' '), ...columns], rows });
+    return alignedRows({ columns: [capitalised(kind.replaceAll('_', ' ')), ...columns], rows });
   });
 }
 

@@ -33,8 +33,7 @@ const FIGURES = ['performance', 'power'];
 const columnOf = (cell: string) => readHeading(cell).name.replace(/[^.]*$/, (field) => ALIASES.get(field) ?? field);
 
 /** `cores`, or `group.cores` on a chip with several groups. */
-export const isClassColumn = (column: string): boolean =>
-  CLASS_FIELDS.some((field) => column.split('.').at(-1) === field);
+const isClassColumn = (column: string): boolean => CLASS_FIELDS.some((field) => column.split('.').at(-1) === field);
 
 const isHeader = ({ cells }: Row) =>
   cells.map(columnOf).includes('performance') && cells.map(columnOf).some(isClassColumn);

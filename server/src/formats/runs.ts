@@ -6,7 +6,7 @@ import { FormatError, numberReader, readHeading, readTable, splitUnit, type Row 
 import { writeCsv } from './writers';
 
 /** What a simulator may report, and the unit in which it is kept. */
-export const MEASURE_UNITS = { performance: '', power: 'W' };
+const MEASURE_UNITS = { performance: '', power: 'W' };
 
 export type Measure = keyof typeof MEASURE_UNITS;
 export type Measured = Partial<Record<Measure, number>>;

@@ -8,9 +8,9 @@ import { showChange, showCount, showNumber, showQuantity } from '../../language/
 import { stringText, addBlock, addItems, keyText, propertyIn, setProperties } from '../../language/edits';
 import { replace, spanOf, type Edit, type Fix, type Span } from '../../syntax/text';
 import { flowSpan, showFlow, type App, type AppFlow } from '../app';
-import { showSome } from '../noc/findings';
 import { showLink, showRouter } from '../noc/noc';
 import { MEGABYTE } from '../results';
+import { showSome } from '../words';
 import type { Placed } from './placed';
 import { pinSchema, pinsOf, type MappingBlock } from './schema';
 

@@ -2,10 +2,11 @@ import type { Survey } from '../../engine/network/survey';
 import { portsOf } from '../../engine/network/topology';
 import type { WeakPoints } from '../../engine/network/weak-points';
 import type { Finding } from '../../language/diagnostics';
-import { showCount, showFixed, showList, showNumber } from '../../language/display';
+import { showCount, showFixed } from '../../language/display';
 import { setProperties } from '../../language/edits';
 import { spanOf, type Fix, type Span } from '../../syntax/text';
 import type { Context } from '../analysis';
+import { showSome } from '../words';
 import { firstMentions } from './mentions';
 import { showLink, showRouter, type Noc } from './noc';
 import { repairsTask, type Repair } from './tasks';
@@ -15,10 +16,7 @@ import { endsSpan } from '../../syntax/tree';
 /** Findings of one kind that get a place of their own. The rest share one. */
 const MOST_PLACED = 50;
 
-/** A list that names its first few. */
-export function showSome(items: string[], total = items.length, most = 6): string {
-  return total > most ? `${items.slice(0, most).join(', ')} and ${showNumber(total - most)} more` : showList(items);
-}
+export { showSome };
 
 export function routeFindings(noc: Noc, survey: Survey, context: Context): Finding[] {
   const { block, network } = noc;

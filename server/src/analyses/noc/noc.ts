@@ -5,7 +5,7 @@ import { canTranspose } from '../../engine/network/traffic';
 import { sum, sumOf, upTo } from '../../engine/numbers';
 import type { Block, Edge } from '../../language/block';
 import { showList, showNumber } from '../../language/display';
-import type { Mention, Properties } from '../../language/schema';
+import type { Mention } from '../../language/schema';
 import { didYouMean } from '../../language/suggest';
 import { quote } from '../../syntax/text';
 import { brainShape } from './brain-shape';
@@ -64,16 +64,6 @@ export const placesOf = ({ network, places }: Noc): number =>
 
 export const hasUnevenPlaces = ({ block, places }: Noc): boolean =>
   places.some((count) => count !== concentrationOf(block));
-
-/** For a block whose model gives every router the same places. */
-export function refuseUnevenPlaces<P extends Properties>(owner: Block<P>, at: keyof P & string, noc: Noc): void {
-  if (hasUnevenPlaces(noc))
-    owner.refuse(
-      at,
-      'out-of-range',
-      `This needs the same places at every router, but ${quote(noc.block.name)} has 'places'.`,
-    );
-}
 
 /** What the block's `places` say. */
 export const placeEntries = (block: NocBlock): { router: RouterName; count: number }[] =>

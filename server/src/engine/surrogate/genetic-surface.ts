@@ -1,6 +1,7 @@
 // A genetically programmed response surface (Cook and Skadron, 2008). Evolution finds the terms of a formula, and least
 // squares their coefficients.
 import { leastBy, sumOf, upTo } from '../numbers';
+import { drawBelow, drawFrom } from '../random';
 import type { WorkMeter } from '../work';
 import { dot, GrowingCholesky } from './cholesky';
 import type { Sample, Surface } from './features';
@@ -42,8 +43,8 @@ interface Formula {
 export function evolveSurface(samples: readonly Sample[], random: () => number, meter: WorkMeter): Surface {
   const width = samples[0].inputs.length;
   const mostTerms = Math.max(1, Math.min(MOST_TERMS, Math.floor(samples.length / 3)));
-  const below = (size: number) => Math.floor(random() * size);
-  const oneOf = <T>(items: readonly T[]) => items[below(items.length)];
+  const below = (size: number) => drawBelow(size, random);
+  const oneOf = <T>(items: readonly T[]) => drawFrom(items, random);
   const grow = (depth: number): Tree => {
     if (depth > 0 && random() < 0.7)
       return { operator: below(OPERATORS.length), left: grow(depth - 1), right: grow(depth - 1) };

@@ -1,6 +1,6 @@
 // The first runs, made before there is anything to fit a surface to.
 import { upTo } from '../numbers';
-import { shuffle } from '../random';
+import { drawBelow, shuffle } from '../random';
 import type { WorkMeter } from '../work';
 import { encoderOf, squaredDistance } from './features';
 import type { Problem } from './study';
@@ -12,7 +12,7 @@ const MOST_SWAP_WORK = 1e8;
 export function audzeEglais(count: number, axes: number, random: () => number, meter: WorkMeter): number[][] {
   const columns = upTo(axes).map(() => shuffle(upTo(count), random));
   const points = upTo(count).map((row) => columns.map((column) => column[row]));
-  const pick = (size: number) => Math.floor(random() * size);
+  const pick = (size: number) => drawBelow(size, random);
   const swaps = axes < 2 ? 0 : Math.min(SWAPS_PER_CELL * count * axes, MOST_SWAP_WORK / (count * axes));
   for (let swap = 0; swap < swaps; swap++) {
     const [first, second, axis] = [points[pick(count)], points[pick(count)], pick(axes)];

@@ -1,0 +1,36 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { groupBy, indexesByValue } from '../../server/src/engine/groups';
+import { topologicalOrder } from '../../server/src/engine/network/neighbours';
+import { indexOfLargest, smallest, upTo } from '../../server/src/engine/numbers';
+
+const digit = fc.nat(9);
+
+test('groups hold what a filter finds, in its order', () => {
+  fc.assert(
+    fc.property(fc.array(digit), (values) => {
+      const indexes = upTo(values.length);
+      const at = (value) => indexes.filter((index) => values[index] === value);
+      expect(indexesByValue(10, values)).toEqual(upTo(10).map(at));
+      expect([...groupBy(indexes, (index) => values[index])]).toEqual(
+        [...new Set(values)].map((value) => [value, at(value)]),
+      );
+    }),
+  );
+});
+
+test('the extremes of a list are those of Math, and the first wins a tie', () => {
+  fc.assert(
+    fc.property(fc.array(digit, { minLength: 1 }), (values) => {
+      expect([smallest(values), indexOfLargest(values)]).toEqual([
+        Math.min(...values),
+        values.indexOf(Math.max(...values)),
+      ]);
+    }),
+  );
+});
+
+test('a topological order leaves out a cycle and what waits for it', () => {
+  expect(topologicalOrder([[], [0, 0], [1, 0]])).toEqual([2, 1, 0]);
+  expect(topologicalOrder([[1, 4], [2], [1, 3], [], []])).toEqual([0, 4]);
+});
