@@ -1,4 +1,4 @@
-import { copyFileSync, rmSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -42,6 +42,13 @@ writeLicences(
   ['node_modules/highs', ...[panel, rest].flatMap(({ metafile }) => Object.keys(metafile.inputs))],
   join(root, 'dist', 'third-party-licences.txt'),
 );
+// As plain ASCII, and already a function, the command's source is read with no decoding and no copy.
+const command = join(root, 'dist', 'command.js');
+const escaped = readFileSync(command, 'utf8').replace(
+  /[\u0080-\uffff]/g,
+  (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`,
+);
+writeFileSync(command, `(function (require, __filename, __dirname) {${escaped}\n})`);
 runNode('scripts/support/bytecode.mjs', ['check', 'examples/six-core.chip', 'examples/hot-spares.chip'], {
   stdio: ['ignore', 'ignore', 'inherit'],
 });

@@ -8,7 +8,7 @@ import { Script } from 'node:vm';
 const [SOURCE, BYTECODE] = ['command.js', 'command.bytecode'].map((name) => join(__dirname, name));
 
 export function launch(): Script {
-  const script = new Script(`(function (require, __filename, __dirname) {${readFileSync(SOURCE, 'utf8')}\n})`, {
+  const script = new Script(readFileSync(SOURCE, 'latin1'), {
     filename: SOURCE,
     cachedData: existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined,
   });
