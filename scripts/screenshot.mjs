@@ -1,5 +1,7 @@
 // Makes the pictures in docs/images from the packed extension, in a real VS Code.
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import UPNG from 'upng-js';
 import { withInstalledExtension } from '../test/vscode/support/pictures.mjs';
 import { main, root } from './support/shell.mjs';
 
@@ -9,7 +11,10 @@ await main(() =>
       await shown.first().waitFor();
       // Widgets fade in.
       await page.waitForTimeout(800);
-      await page.locator('.part.editor').screenshot({ path: join(root, 'docs', 'images', `${name}.png`) });
+      const picture = UPNG.decode(await page.locator('.part.editor').screenshot());
+      // With 256 colours the pictures take a third of the room in the packed extension.
+      const small = UPNG.encode(UPNG.toRGBA8(picture), picture.width, picture.height, 256);
+      writeFileSync(join(root, 'docs', 'images', `${name}.png`), new Uint8Array(small));
     };
     const hover = async (name) => {
       await page
