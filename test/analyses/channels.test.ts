@@ -177,7 +177,7 @@ describe('findings', () => {
   test('flows between two routers with no way round', () => {
     const text = spec('x -> y: 6 MB/s, x -> y: 5 MB/s', 'capacity: 9 MB/s, form: router_per_node');
     const { message, after } = findingOf(text, 'infeasible');
-    expect([message, resultsOf(after[0]).c.peakUtilization]).toEqual([
+    expect([message, resultsOf(after[0]).c.peakUtilisation]).toEqual([
       expect.stringContaining('there is no way round'),
       1,
     ]);

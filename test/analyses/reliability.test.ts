@@ -22,11 +22,24 @@ ${more}
 `;
 
 test('VOPD has the published figures, through the language', () => {
-  const { results, findings } = check(vopd('reliability r { mapping: m }\nspare_switches s { mapping: m }\nspare_switches f { mapping: m, method: ferna }'));
-  expect(results.r).toMatchObject({ reliability: expect.closeTo(0.842943, 6), weakestFlow: expect.closeTo(0.9801, 9), robustness: 3 });
+  const { results, findings } = check(
+    vopd(
+      'reliability r { mapping: m }\nspare_switches s { mapping: m }\nspare_switches f { mapping: m, method: ferna }',
+    ),
+  );
+  expect(results.r).toMatchObject({
+    reliability: expect.closeTo(0.842943, 6),
+    weakestFlow: expect.closeTo(0.9801, 9),
+    robustness: 3,
+  });
   expect(results.r.criticalLinks).toHaveLength(17);
-  expect(findings.find(({ code }) => code === 'critical-link').message).toContain('(0, 2) ↔ (0, 3) cuts 8 → 9 and 9 → 8');
-  expect([results.s, results.f]).toMatchObject([{ extraBandwidth: 6028, optimal: true }, { extraBandwidth: 6888, summedExtra: 8857, optimal: false }]);
+  expect(findings.find(({ code }) => code === 'critical-link').message).toContain(
+    '(0, 2) ↔ (0, 3) cuts 8 → 9 and 9 → 8',
+  );
+  expect([results.s, results.f]).toMatchObject([
+    { extraBandwidth: 6028, optimal: true },
+    { extraBandwidth: 6888, summedExtra: 8857, optimal: false },
+  ]);
 });
 
 test("a diagonal flow has two paths if it is rerouted, but one under the network's xy routing", () => {
@@ -38,12 +51,12 @@ test("a diagonal flow has two paths if it is rerouted, but one under the network
 });
 
 test('the fix for a weight gives its reliability, and then nothing asks for another placement', () => {
-  const text = small('reliability r { mapping: m, weight: 0.9 }');
+  const text = small('reliability r { mapping: m, reliability_weight: 0.9 }');
   const { results, codes } = check(fixed(text, 'safer-mapping'));
   expect(resultsOf(text).r.reliability).toBeLessThan(0.99);
   expect(results.r.reliability).toBeGreaterThan(0.999);
   expect(codes).toEqual([]);
-  expect(check(small('reliability r { mapping: m, weight: 0 }')).codes).toEqual(['critical-link']);
+  expect(check(small('reliability r { mapping: m, reliability_weight: 0 }')).codes).toEqual(['critical-link']);
 });
 
 test('each point of the front can be pinned, and has then the figures that it promised', () => {
@@ -56,20 +69,28 @@ test('each point of the front can be pinned, and has then the figures that it pr
     expect(reached.map(({ m, r }) => [m.cost, r.reliability])).toContainEqual([cost, expect.closeTo(reliability, 12)]);
 });
 
-test.each(['topology: mesh(1, 1), concentration: 3', 'topology: ring(5)', 'topology: torus(3, 3), virtual_channels: 2', 'topology: mesh(2, 2, 2)', 'topology: custom, a -> b, b -> c, c -> a, a -> c', 'topology: mesh(3, 3), routing: up_down, dead_links: [(0, 1)]'])(
-  'on { %s } all flows are no safer than the weakest',
-  (noc) => {
-    const { r } = resultsOf(small('reliability r { mapping: m }', noc));
-    expect(r.routedReliability).toBeGreaterThan(0.9);
-    expect(r.reliability).toBeLessThanOrEqual(r.weakestFlow + 1e-12);
-    expect(r.reliability).toBeGreaterThanOrEqual(r.flows[0] * r.flows[1] - 1e-12);
-  },
-);
+test.each([
+  'topology: mesh(1, 1), concentration: 3',
+  'topology: ring(5)',
+  'topology: torus(3, 3), virtual_channels: 2',
+  'topology: mesh(2, 2, 2)',
+  'topology: custom, a -> b, b -> c, c -> a, a -> c',
+  'topology: mesh(3, 3), routing: up_down, dead_links: [(0, 1)]',
+])('on { %s } all flows are no safer than the weakest', (noc) => {
+  const { r } = resultsOf(small('reliability r { mapping: m }', noc));
+  expect(r.routedReliability).toBeGreaterThan(0.9);
+  expect(r.reliability).toBeLessThanOrEqual(r.weakestFlow + 1e-12);
+  expect(r.reliability).toBeGreaterThanOrEqual(r.flows[0] * r.flows[1] - 1e-12);
+});
 
 test('an app without flows loses nothing, and a flow without a path gives no figure', () => {
-  const { r, s } = resultsOf('app a { task t {} }\nnoc n { topology: mesh(2, 2) }\nmapping m { app: a, noc: n }\nreliability r { mapping: m }\nspare_switches s { mapping: m }');
+  const { r, s } = resultsOf(
+    'app a { task t {} }\nnoc n { topology: mesh(2, 2) }\nmapping m { app: a, noc: n }\nreliability r { mapping: m }\nspare_switches s { mapping: m }',
+  );
   expect([r.reliability, s.reliability, s.extraBandwidth]).toEqual([1, 1, 0]);
-  const { results, findings } = check(small('reliability r { mapping: m }', 'topology: mesh(3, 3), dead_links: [(0, 1)]', ', pin { x: 0, y: 1, z: 2 }'));
+  const { results, findings } = check(
+    small('reliability r { mapping: m }', 'topology: mesh(3, 3), dead_links: [(0, 1)]', ', pin { x: 0, y: 1, z: 2 }'),
+  );
   expect(results.r).toBeUndefined();
   expect(findings.at(-1).message).toContain('no minimal path even now for x → y');
 });
@@ -84,7 +105,8 @@ test('spare switches are exported, and refused where their model does not hold',
   const folder = folderWith({ 'a.chip': small('spare_switches s { mapping: m }') });
   expect(dielens(folder, 'export', 'a.chip', '--to', 'csv', '--out', '.').status).toBe(0);
   expect(readFileSync(`${folder}/s.csv`, 'utf8')).toMatch(/^task,switch,spare\n([xyz],\d,\d\n){3}$/);
-  const refused = (noc, message) => expectError(small('spare_switches s { mapping: «m» }', noc), 'out-of-range', message);
+  const refused = (noc, message) =>
+    expectError(small('spare_switches s { mapping: «m» }', noc), 'out-of-range', message);
   refused('topology: mesh(4, 1)', 'at least 2 × 2');
   refused('topology: mesh(3, 3), routing: yx', 'xy routing');
   refused('topology: mesh(3, 3), dead_routers: [0]', 'no dead router');
@@ -92,7 +114,7 @@ test('spare switches are exported, and refused where their model does not hold',
 
 test('the comment that keeps safer pins reaches a mapping that shares its line', () => {
   const text = `app a { x -> y: 100 MB/s }
-noc n { topology: mesh(2, 2) }; mapping m { app: a, noc: n }; reliability r { mapping: m, weight: 1 }`;
+noc n { topology: mesh(2, 2) }; mapping m { app: a, noc: n }; reliability r { mapping: m, reliability_weight: 1 }`;
   expect(check(fixed(text, 'safer-mapping')).codes).toEqual([]);
 });
 

@@ -31,7 +31,7 @@ test('the paper rounds each path up, and the tighter rounding only what is missi
 test.each([1, 2])('a diagonal flow shares the two lanes through router %i, where a tie may take four', (corner) => {
   const text = (more) =>
     spec('mesh(2, 2)', `0 -> ${corner}: 250 MB/s, ${corner} -> 3: 250 MB/s, 0 -> 3: 250 MB/s`, more);
-  expect(resultsOf(text('')).t).toMatchObject({ wireCost: 8, optimal: true, utilization: 1 });
+  expect(resultsOf(text('')).t).toMatchObject({ wireCost: 8, optimal: true, utilisation: 1 });
   expect(resultsOf(text('method: rounding')).t.wireCost).toBe(corner === 1 ? 8 : 16);
 });
 

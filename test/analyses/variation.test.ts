@@ -31,7 +31,7 @@ test('clocks are in hertz, and delays in nanoseconds', () => {
 });
 
 test("a router's stages are paths, whose delays add up", () => {
-  const { router } = resultsOf(variation('router_stages { buffer_flits: 16, flit_bits: 8, ports: 4 }')).v;
+  const { router } = resultsOf(variation('router_stages { buffer_flits: 16, flit: 8 bit, ports: 4 }')).v;
   const stages =
     'paths buffer { depth: 6, count: 16 }, paths crossbar { depth: 2, count: 16 }, paths link { depth: 4, count: 8 }';
   const { paths, delay } = resultsOf(variation(stages)).v;

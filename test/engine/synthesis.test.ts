@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Graph } from '../../server/src/engine/network/graph';
+import { neighboursOf } from '../../server/src/engine/network/neighbours';
 import { Routes } from '../../server/src/engine/network/routes';
 import { connectedOrder } from '../../server/src/engine/network/turn-orders';
 import { sumOf } from '../../server/src/engine/numbers';
@@ -12,7 +13,6 @@ import { OrderedDistances } from '../../server/src/engine/network/ordered-distan
 import { leastWeightedHops, Partitions } from '../../server/src/engine/synthesis/partitions';
 import { proveNetwork } from '../../server/src/engine/synthesis/proof';
 import { synthesise } from '../../server/src/engine/synthesis/search';
-import { neighboursOf } from '../../server/src/engine/tolerance/structure';
 import { WorkMeter } from '../../server/src/engine/work';
 import {
   allPairs,

@@ -1,9 +1,9 @@
 import type { Finding } from '../../language/diagnostics';
 import { showChange, showCount } from '../../language/display';
-import { setProperties } from '../../language/edits';
 import type { Fix } from '../../syntax/text';
 import type { Context } from '../analysis';
 
+import { settingFix } from '../fixes';
 import { showRouter } from '../noc/noc';
 import { showRouters } from '../platform/platform';
 import { pillarsOf } from './schema';
@@ -56,5 +56,5 @@ export function pillarEdit({ block, platform: { noc, states } }: Stack, pillars:
   const asked = pillarsOf(block);
   const all = [...pillars, ...(typeof asked === 'number' ? [] : asked.filter((router) => states[router] === 'dead'))];
   const written = all.sort((a, b) => a - b).map((router) => (numbered ? router : showRouter(noc, router)));
-  return { title, edits: setProperties(block, [[block, { pillars: `[${written.join(', ')}]` }]]) };
+  return settingFix(block, title, { pillars: `[${written.join(', ')}]` });
 }

@@ -1,5 +1,4 @@
 import { ALLOCATION_METHODS } from '../../engine/allocation/allocation';
-import { PLAIN } from '../../language/dimension';
 import { showCount } from '../../language/display';
 import { choice, fraction, listOf, wholeNumber } from '../../language/property-types';
 import {
@@ -14,6 +13,7 @@ import {
 import { findRouter, placesOf, showRouter } from '../noc/noc';
 import { router, type RouterName } from '../noc/types';
 import { checkFlatPlatform, CORE_LIMIT, gridOfPlatform, physicalNocOf, platformProperties } from '../platform/schema';
+import { plainResult, truthResult } from '../results';
 
 const positions = listOf(router);
 
@@ -39,18 +39,16 @@ const properties = {
   ),
 };
 
-const plain = (description: string) => ({ dimension: PLAIN, description });
-
 export const allocationSchema: Schema<typeof properties> = defineSchema({
   kind: 'allocation',
   description: 'The cores for a group of threads, on a layer of cores that pillars join to a layer of cache banks.',
   properties,
   results: {
-    core_distance: plain('The mean hops between two chosen cores, a core and itself included.'),
-    cache_distance: plain('The mean hops from a chosen core to a bank.'),
-    layer_cache_distance: plain('The same over all working cores that reach a pillar.'),
-    busiest_pillar: plain('The most working cores that one pillar serves.'),
-    optimal: { ...plain('Whether it is proven that no other cores are better on both distances.'), truth: true },
+    core_distance: plainResult('The mean hops between two chosen cores, a core and itself included.'),
+    cache_distance: plainResult('The mean hops from a chosen core to a bank.'),
+    layer_cache_distance: plainResult('The same over all working cores that reach a pillar.'),
+    busiest_pillar: plainResult('The most working cores that one pillar serves.'),
+    optimal: truthResult('Whether it is proven that no other cores are better on both distances.'),
   },
   validate(block) {
     checkFlatPlatform(block);

@@ -6,7 +6,7 @@ import { largest, sumOf } from '../../engine/numbers';
 import type { Context, Effort, Task } from '../analysis';
 import { appOf, type App } from '../app';
 import { isProven } from '../guarantees/words';
-import { MEGABYTE } from '../mapping/placement';
+import { MEGABYTE } from '../results';
 import type { ChannelsBlock } from './schema';
 
 const WORK: Record<Effort, number> = { live: 5e7, thorough: 1e9 };

@@ -1,12 +1,11 @@
 import { showPercent } from '../../language/display';
 import type { Context } from '../analysis';
-import { showFlow } from '../app';
+import { flowSpan, showFlow } from '../app';
 import type { Figure } from '../figure';
-import { flowSpan } from '../guarantees/words';
 import { showRate } from '../mapping/findings';
-import { MEGABYTE } from '../mapping/placement';
-import { showSome } from '../noc/findings';
 import { layoutTask } from '../noc/figures';
+import { MEGABYTE } from '../results';
+import { showSome } from '../words';
 import { channelName, type Design } from './design';
 
 const MOST_ROWS = 48;

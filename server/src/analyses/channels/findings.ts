@@ -3,11 +3,12 @@ import type { Unrouted } from '../../engine/channels/routers';
 import { largest, sumOf } from '../../engine/numbers';
 import type { Finding } from '../../language/diagnostics';
 import { quote, type Fix } from '../../syntax/text';
-import { appOf, showFlow, type App, type AppFlow } from '../app';
-import { changeOption, flowSpan, roundUp, setting } from '../guarantees/words';
+import { appOf, flowSpan, showFlow, type App, type AppFlow } from '../app';
+import { settingFix } from '../fixes';
+import { changeOption, roundUp } from '../guarantees/words';
 import { showRate } from '../mapping/findings';
-import { MEGABYTE } from '../mapping/placement';
-import { showSome } from '../noc/findings';
+import { MEGABYTE } from '../results';
+import { showSome } from '../words';
 import type { ChannelsBlock } from './schema';
 
 const MOST_LISTED = 10;
@@ -19,7 +20,7 @@ const showFlows = (app: App, flows: AppFlow[]) =>
 
 function raiseCapacity(block: ChannelsBlock, rate: number, effect: string): Fix {
   const capacity = `${roundUp(rate / MEGABYTE)} MB/s`;
-  return setting(block, `Raise capacity to ${capacity}, ${effect}`, { capacity });
+  return settingFix(block, `Raise capacity to ${capacity}, ${effect}`, { capacity });
 }
 
 const crossing = ({ flows }: App) => flows.filter(({ from, to }) => from !== to);

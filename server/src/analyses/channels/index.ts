@@ -4,7 +4,8 @@ import type { Analysis, Context, Exported, Lens, Section } from '../analysis';
 import { showFlow } from '../app';
 import { flowHints, isProven, whileWorking, withoutDesign } from '../guarantees/words';
 import { showRate } from '../mapping/findings';
-import { MEGABYTE } from '../mapping/placement';
+import { MEGABYTE } from '../results';
+import { withGap } from '../verdicts';
 import { channelName, designOf, packingTask, routersTask, type Design } from './design';
 import { channelFigures } from './figures';
 import { endpointFindings, obstacles, unroutedFinding } from './findings';
@@ -33,7 +34,7 @@ export const channelsAnalysis: Analysis<typeof channelsSchema.properties> = {
       optimal: design.optimal,
       peakLinkLoad: peak,
       peakLowerBound: design.peakBound,
-      peakUtilization: peak / capacity,
+      peakUtilisation: peak / capacity,
       luts,
       registers,
       fpgaArea: luts + registers,
@@ -72,11 +73,10 @@ function verdict({ block, aim, optimal, peak, peakBound }: Design): string {
   const forArea = block.get('minimize') === 'area';
   if (optimal && (forArea || isProven(peak, peakBound))) return 'proven optimal';
   if (aim.unit === 'links' && isProven(aim.value, aim.lowerBound)) return 'proven fewest';
-  const bound =
-    aim.unit === 'links'
-      ? `at least ${aim.lowerBound} links`
-      : `${showPercent(aim.value / aim.lowerBound - 1)} above a lower bound`;
-  return `${block.get('method') === 'best' ? 'best found' : 'first fit'}, ${bound}`;
+  const label = block.get('method') === 'best' ? 'best found' : 'first fit';
+  return aim.unit === 'links'
+    ? `${label}, at least ${aim.lowerBound} links`
+    : withGap(label, aim.value, aim.lowerBound);
 }
 
 const LISTED_LINKS = 12;

@@ -1,8 +1,9 @@
-import { BANDWIDTH, PLAIN } from '../../language/dimension';
+import { BANDWIDTH } from '../../language/dimension';
 import { showNumber } from '../../language/display';
 import { choice, quantity, reference, wholeNumber } from '../../language/property-types';
 import { defaulted, defineSchema, required, type BlockOf, type Schema } from '../../language/schema';
 import { appOf, appSchema } from '../app';
+import { bandwidthResult, plainResult, truthResult } from '../results';
 
 const LIMITS = { multi_port: { tasks: 4096, flows: 5000 }, router_per_node: { tasks: 256, flows: 2000 } };
 
@@ -35,22 +36,20 @@ const properties = {
   flow_registers: defaulted(cells, '16', 'The registers that each flow adds to a shared link.'),
 };
 
-const count = (description: string) => ({ dimension: PLAIN, description });
-
 export const channelsSchema: Schema<typeof properties> = defineSchema({
   kind: 'channels',
   description: "The fewest links that carry an app's flows, so that no two priority flows meet.",
   properties,
   results: {
-    links: count('Shared links and direct wires.'),
-    shared_links: count('Links with several flows, which need an arbiter.'),
-    direct_wires: count('Links with one flow.'),
-    peak_link_load: { dimension: BANDWIDTH, scale: 1e6, description: 'What the busiest link carries.' },
-    peak_utilization: count('That, as a share of the capacity.'),
-    luts: count('Of the shared links.'),
-    registers: count('Of the shared links.'),
-    fpga_area: count('LUTs and registers together.'),
-    optimal: { dimension: PLAIN, truth: true, description: 'Whether what it minimises is proven least.' },
+    links: plainResult('Shared links and direct wires.'),
+    shared_links: plainResult('Links with several flows, which need an arbiter.'),
+    direct_wires: plainResult('Links with one flow.'),
+    peak_link_load: bandwidthResult('What the busiest link carries.'),
+    peak_utilisation: plainResult('That, as a share of the capacity.'),
+    luts: plainResult('Of the shared links.'),
+    registers: plainResult('Of the shared links.'),
+    fpga_area: plainResult('LUTs and registers together.'),
+    optimal: truthResult('Whether what it minimises is proven least.'),
   },
   validate(block) {
     const [{ tasks, flows }, form] = [appOf(block.get('app')), block.get('form')];

@@ -5,6 +5,7 @@ import { showArea, showChange, showMoney, showNumber, showPercent } from '../../
 import { setProperties } from '../../language/edits';
 import type { Analysis, Context, Lens, Report } from '../analysis';
 import { showDefects } from '../process';
+import { waitingReport, withGap } from '../verdicts';
 import { sizingDetails, sizingFigures } from './details';
 import { insertAction } from './insertion';
 import { isOptimal, isPlain, optionsOf, showLayout, type Option, type Options } from './options';
@@ -17,8 +18,7 @@ export const coreSizingAnalysis: Analysis<typeof coreSizingSchema.properties> = 
   report(block, context) {
     const options = optionsOf(block, context);
     if (!options) {
-      const lenses = [{ id: 'design', waiting: 'searching…' }, { id: 'comparison' }];
-      return { findings: [], notes: [{ block, lenses }] };
+      return waitingReport(block, 'design', 'searching…', 'comparison');
     }
     const { chosen, plain, spared, rounded, units, oversized, own, published } = options;
     if (!chosen) return refusal(options);
@@ -83,7 +83,7 @@ function certaintyOf({ block, rounded, own }: Options, chosen: Option): string {
   const isUndercut = [rounded, own].some((other) => other && other.cost < chosen.cost * (1 - 1e-9));
   if (isOptimal(chosen)) return `proven optimal${isUndercut ? ' within the reticle' : ''}`;
   if (block.get('method') === 'closed_form') return 'closed form';
-  return `best found, ${showPercent(chosen.cost / (chosen.lowerBound ?? 0) - 1)} above a bound`;
+  return withGap('best found', chosen.cost, chosen.lowerBound);
 }
 
 /** The rival that an architect would ask about first. */

@@ -1,7 +1,7 @@
 import { overheadOf } from '../../engine/sizing/layout';
 import { showMoney } from '../../language/display';
-import { visibleIn } from '../../language/scope';
-import { insert, lineEnd, newlineOf, type Edit, type Fix } from '../../syntax/text';
+import type { Edit, Fix } from '../../syntax/text';
+import { blockLines, insertAfter, namesAfter } from '../fixes';
 import { showLayout, type Option, type Options } from './options';
 
 export function insertAction(options: Options, option: Option): Fix {
@@ -15,11 +15,7 @@ export function insertAction(options: Options, option: Option): Fix {
 /** Adds a `core` and a `chip` with the option's cost after the block. Areas stay sums, so that no digit is lost. */
 export function insertEdits({ block, sizing }: Options, option: Option): Edit[] {
   const { hardening, cores, spareCores, spareUnits } = option;
-  const taken = new Set(visibleIn(block.scope).map(({ name }) => name));
-  let suffix = '';
-  for (let copy = 2; ['core', 'chip'].some((kind) => taken.has(`${block.name}_${kind}${suffix}`)); copy++)
-    suffix = String(copy);
-  const [core, chip] = ['core', 'chip'].map((kind) => `${block.name}_${kind}${suffix}`);
+  const [core, chip] = namesAfter(block, ['core', 'chip']);
 
   const written = (value: number) => String(Number(value.toPrecision(13)));
   const useful = `${written(sizing.usefulArea)} mm2${cores > 1 ? ` / ${cores}` : ''}`;
@@ -46,13 +42,10 @@ export function insertEdits({ block, sizing }: Options, option: Option): Edit[] 
   ];
 
   const { text } = block.file.tree;
-  const indent = /^[ \t]+(?=\S)/m.exec(text)?.[0] ?? '  ';
-  const blockOf = (header: string, lines: string[]) => ['', `${header} {`, ...lines.map((line) => indent + line), '}'];
   const lines = [
-    ...blockOf(`core ${core}`, items),
-    ...blockOf(`chip ${chip}`, [`process: ${block.name}.process`, `cores main { ${group.join(', ')} }`]),
+    ...blockLines(text, `core ${core}`, items),
+    '',
+    ...blockLines(text, `chip ${chip}`, [`process: ${block.name}.process`, `cores main { ${group.join(', ')} }`]),
   ];
-  const end = lineEnd(text, block.node.end);
-  const at = /^\s*(\/\/.*)?$/.test(text.slice(block.node.end, end)) ? end : block.node.end;
-  return [insert(at, ['', ...lines].join(newlineOf(text)))];
+  return [insertAfter(block, lines)];
 }

@@ -4,6 +4,7 @@ import { showArea, showNumber } from '../../language/display';
 import { choice, fraction, quantity, reference, wholeNumber } from '../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf, type Schema } from '../../language/schema';
 import { defectsOf, processSchema, waferOf } from '../process';
+import { plainResult, truthResult } from '../results';
 
 export const CORE_LIMIT = 1_000_000;
 
@@ -40,21 +41,19 @@ const properties = {
   ),
 };
 
-const count = (description: string) => ({ dimension: PLAIN, description });
-
 export const coreSizingSchema: Schema<typeof properties> = defineSchema({
   kind: 'core_sizing',
   description: 'The size of core, and the number of spare cores, that make a useful area cheapest.',
   properties,
   results: {
-    cores: count('The cores that must work, in the cheapest design.'),
-    spare_cores: count('How many more it builds.'),
+    cores: plainResult('The cores that must work, in the cheapest design.'),
+    spare_cores: plainResult('How many more it builds.'),
     core_area: { dimension: AREA, description: 'Of one core, with its overhead.' },
     area: { dimension: AREA, description: "The die's area, spares included." },
-    yield: count('The share of dies that work.'),
+    yield: plainResult('The share of dies that work.'),
     cost: { dimension: MONEY, description: 'The wafer cost for each working die.' },
     lower_bound: { dimension: MONEY, description: 'No size of core and number of spares costs less.' },
-    optimal: { dimension: PLAIN, truth: true, description: 'Whether it is proven the cheapest.' },
+    optimal: truthResult('Whether it is proven the cheapest.'),
   },
   validate(block) {
     const { usefulArea, fewestCores, mostCores } = sizingOf(block);

@@ -1,6 +1,7 @@
 import { largest } from '../../engine/numbers';
 import { showCount, showNumber } from '../../language/display';
 import type { Axis, Figure, Lines } from '../figure';
+import { capitalised } from '../words';
 import { frontSize, thinned, type Exploration } from './exploration';
 import { choiceAt, valuesAt } from './space';
 import type { Scored } from './tasks';
@@ -81,5 +82,3 @@ export function exploreFigures(exploration: Exploration, writer: Writer): Figure
     };
   });
 }
-
-const capitalised = (text: string) => text[0].toUpperCase() + text.slice(1);

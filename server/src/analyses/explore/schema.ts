@@ -1,5 +1,4 @@
 import type { Block } from '../../language/block';
-import { PLAIN } from '../../language/dimension';
 import { showNumber } from '../../language/display';
 import { addItems } from '../../language/edits';
 import type { Module } from '../../language/module';
@@ -11,10 +10,11 @@ import { mapAll, unlessSpoiled } from '../../language/session';
 import { quote } from '../../syntax/text';
 import type { PropertyItem } from '../../syntax/tree';
 import { chipSchema, type ChipBlock } from '../chip/schema';
+import { plainResult, truthResult } from '../results';
 import { candidates, isConstant, leavesOf, type Candidate } from './values';
 
 /** Combinations of values in one exploration. */
-export const DESIGN_LIMIT = 100_000;
+const DESIGN_LIMIT = 100_000;
 
 /** What an objective or a `require` may name. */
 export const CHIP_RESULTS = chipSchema.results ?? {};
@@ -46,13 +46,9 @@ export const exploreSchema: Schema<typeof properties> = defineSchema({
   selects: true,
   variables: () => CHIP_RESULTS,
   results: {
-    designs: { dimension: PLAIN, description: "The designs that are sound and meet the 'require's." },
-    skipped: { dimension: PLAIN, description: 'The designs that could not be judged.' },
-    on_front: {
-      dimension: PLAIN,
-      truth: true,
-      description: "Whether the chip as it is written meets the 'require's, and no design beats it.",
-    },
+    designs: plainResult("The designs that are sound and meet the 'require's."),
+    skipped: plainResult('The designs that could not be judged.'),
+    on_front: truthResult("Whether the chip as it is written meets the 'require's, and no design beats it."),
   },
   validate(explore) {
     const checks = [checkObjectives, checkVaried, () => explore.get('chip').check(explore.place)];

@@ -61,7 +61,7 @@ export function columnsOf({ objectives }: Space): string[] {
 export const pointOf = ({ objectives }: Space, { figures }: Scored): number[] =>
   objectives.map(({ sense }, index) => (sense === 'minimize' ? figures[index] : -figures[index]));
 
-export const isInexact = ({ caveats = [] }: Scored): boolean =>
+const isInexact = ({ caveats = [] }: Scored): boolean =>
   caveats.includes('sampled') || caveats.includes('partly measured');
 
 function* verdictsOf({ space, effort, from, to }: Share, meter: WorkMeter): Generator<[number, Verdict]> {

@@ -13,7 +13,7 @@ import { replace } from '../../syntax/text';
 import { childrenOf, type Expression } from '../../syntax/tree';
 
 /** Values for one `let`. */
-export const VALUE_LIMIT = 10_000;
+const VALUE_LIMIT = 10_000;
 
 export interface Candidate {
   value: Value;

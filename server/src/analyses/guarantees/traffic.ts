@@ -8,11 +8,12 @@ import { optional } from '../../language/schema';
 import { quote } from '../../syntax/text';
 import type { Context } from '../analysis';
 import { appOf, appSchema, type App } from '../app';
-import { MEGABYTE, placementOf, placesIn } from '../mapping/placement';
+import { settingFix } from '../fixes';
+import { placementOf, placesIn } from '../mapping/placement';
 import { mappingSchema, PLACE_LIMIT } from '../mapping/schema';
 import { placementTask } from '../mapping/tasks';
 import { nocOf, placesOf, type Noc } from '../noc/noc';
-import { setting } from './words';
+import { MEGABYTE } from '../results';
 
 export const trafficProperties = {
   demand: optional(
@@ -49,7 +50,7 @@ export function appIn(block: WithTraffic): App | undefined {
 export function checkTraffic(block: WithTraffic, noc: Noc): void {
   const [mapping, app] = [block.get('mapping'), appIn(block)];
   if (!app && !block.sets('demand')) {
-    const fix = setting(block as Block, 'Add demand: 1 Gbit/s', { demand: '1 Gbit/s' });
+    const fix = settingFix(block as Block, 'Add demand: 1 Gbit/s', { demand: '1 Gbit/s' });
     block.refuse(undefined, 'missing-property', `${quote(block.name)} needs a 'demand', an 'app' or a 'mapping'.`, [
       fix,
     ]);

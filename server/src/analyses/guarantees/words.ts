@@ -2,14 +2,13 @@
 import type { Block } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
 import { TIME } from '../../language/dimension';
-import { showPercent, showQuantity } from '../../language/display';
-import { propertyIn, setProperties, type Settings } from '../../language/edits';
-import { replace, type Fix, type Span } from '../../syntax/text';
-import { endsSpan } from '../../syntax/tree';
+import { showQuantity } from '../../language/display';
+import { propertyIn } from '../../language/edits';
+import { replace, type Fix } from '../../syntax/text';
 import type { Report } from '../analysis';
-import type { App, AppFlow } from '../app';
-
-export const NANOSECOND = 1e-9;
+import { flowSpan, type App, type AppFlow } from '../app';
+import { NANOSECOND } from '../results';
+import { waitingReport, withGap } from '../verdicts';
 
 export const showNanoseconds = (time: number): string =>
   time === 0 ? '0 ns' : showQuantity(time * NANOSECOND, TIME, 3);
@@ -22,21 +21,11 @@ export function roundUp(value: number, digits = 4): number {
 }
 
 export function showCertainty(value: number, lowerBound: number, label = 'best found'): string {
-  if (isProven(value, lowerBound)) return 'proven optimal';
-  return lowerBound > 0 ? `${label}, ${showPercent(value / lowerBound - 1)} above a lower bound` : label;
+  return isProven(value, lowerBound) ? 'proven optimal' : withGap(label, value, lowerBound);
 }
 
 /** Within the solver's tolerance. */
 export const isProven = (value: number, lowerBound: number): boolean => value <= lowerBound * (1 + 1e-6);
-
-export const setting = (block: Block, title: string, settings: Settings): Fix => ({
-  title,
-  edits: setProperties(block, [[block, settings]]),
-});
-
-/** The flow's own text, if that is in the block's file. */
-export const flowSpan = (block: Block, app: App, { edge }: AppFlow): Span | undefined =>
-  edge?.own && app.block.file === block.file ? endsSpan(edge.node) : undefined;
 
 /** No fix unless each of the flows has the option in this file. */
 export function changeOption(
@@ -76,7 +65,5 @@ export const withoutDesign = (block: Block, text: string, findings: Finding[]): 
   ],
 });
 
-export const whileWorking = (block: Block, waiting: string): Report => ({
-  findings: [],
-  notes: [{ block, lenses: [{ id: 'design', waiting }, { id: 'verdict' }] }],
-});
+export const whileWorking = (block: Block, waiting: string): Report =>
+  waitingReport(block, 'design', waiting, 'verdict');

@@ -5,9 +5,9 @@ import { showCount, showPercent } from '../../language/display';
 import { setProperties, type Settings } from '../../language/edits';
 import { quote, type Fix } from '../../syntax/text';
 import type { Context } from '../analysis';
-import { showSome } from '../noc/findings';
 import { showRouter } from '../noc/noc';
 import { STATE_WORDS } from '../platform/platform';
+import { showSome } from '../words';
 import { coresHeld, showChannel, showHops, tenantsTask, type Housed } from './housed';
 
 export function isolationFindings(housed: Housed, context: Context): Finding[] {

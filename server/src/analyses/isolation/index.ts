@@ -2,6 +2,7 @@ import type { Region } from '../../engine/isolation/placement';
 import { showCount, showNumber, showPercent } from '../../language/display';
 import type { Analysis, Context, Lens, Note, Report, Section } from '../analysis';
 import { reportOnPlatform, searching, type Platform } from '../platform/platform';
+import { withGap } from '../verdicts';
 import { showUserNames, tenantFigures } from './figures';
 import { isolationFindings, pinActions } from './findings';
 import { housedOn, jobsTask, showChannel, showHops, streamOf, tenantsTask, type Housed } from './housed';
@@ -74,11 +75,8 @@ function verdictOn(housed: Housed): string {
   if (allPinned(housed)) return 'as pinned';
   if (isOptimal(housed)) return 'proven optimal';
   // The bound is on distance, which comes second to placing more tenants.
-  const gap =
-    distance?.lowerBound && unplacedIn(housed) === 0
-      ? `, ${showPercent(distance.mean / distance.lowerBound - 1)} above a lower bound`
-      : '';
-  return `${problem.method === 'best' ? 'best found' : problem.method}${gap}`;
+  const label = problem.method === 'best' ? 'best found' : problem.method;
+  return distance && unplacedIn(housed) === 0 ? withGap(label, distance.mean, distance.lowerBound) : label;
 }
 
 function lensesOf(housed: Housed): Lens[] {

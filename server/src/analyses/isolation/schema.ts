@@ -6,6 +6,7 @@ import { defaulted, defineSchema, optional, type BlockOf, type Schema } from '..
 import { appSchema } from '../app';
 import { router } from '../noc/types';
 import { checkFlatPlatform, CORE_LIMIT, platformProperties } from '../platform/schema';
+import { plainResult, truthResult } from '../results';
 import { tenancyOf } from './tenancy';
 import { lines, picture, rotation, samples } from './types';
 
@@ -86,27 +87,27 @@ const properties = {
   ),
 };
 
-const plain = (description: string) => ({ dimension: PLAIN, description });
-
 export const isolationSchema: Schema<typeof properties> = defineSchema({
   kind: 'isolation',
   description: 'Regions for tenants that may share links, but not so much that they slow one another.',
   properties,
   children: [tenantSchema, controllersSchema, jobsSchema],
   results: {
-    isolated: { ...plain('Whether every tenant is placed, has its routes, and shares no unsafe link.'), truth: true },
-    unplaced: plain('Tenants without a region.'),
-    utilisation: plain('The share of the free cores that tenants have.'),
-    peak_shared_use: plain('The use of the fullest link that tenants share.'),
-    peak_private_use: plain('The use of the fullest link that one tenant has to itself.'),
-    region_distance: plain(
+    isolated: truthResult('Whether every tenant is placed, has its routes, and shares no unsafe link.'),
+    unplaced: plainResult('Tenants without a region.'),
+    utilisation: plainResult('The share of the free cores that tenants have.'),
+    peak_shared_use: plainResult('The use of the fullest link that tenants share.'),
+    peak_private_use: plainResult('The use of the fullest link that one tenant has to itself.'),
+    region_distance: plainResult(
       "The mean, over tenants with memory traffic, of their cores' hops to their main controller.",
     ),
-    lower_bound: plain('The same tenants cannot have a lower region distance.'),
-    optimal: { ...plain('Whether the placement is proven optimal.'), truth: true },
-    strict_utilisation: plain('With jobs: the share of core time that they fill, each in a rectangle of its own.'),
-    relaxed_utilisation: plain('With jobs: the same, with any shape and shared links.'),
-    utilisation_gain: plain('With jobs: relaxed over strict, less 1.'),
+    lower_bound: plainResult('The same tenants cannot have a lower region distance.'),
+    optimal: truthResult('Whether the placement is proven optimal.'),
+    strict_utilisation: plainResult(
+      'With jobs: the share of core time that they fill, each in a rectangle of its own.',
+    ),
+    relaxed_utilisation: plainResult('With jobs: the same, with any shape and shared links.'),
+    utilisation_gain: plainResult('With jobs: relaxed over strict, less 1.'),
   },
   validate(block) {
     checkFlatPlatform(block);

@@ -31,12 +31,10 @@ export interface Tenancy {
   controllers: Map<string, number>;
 }
 
-const known = new WeakMap<IsolationBlock, Tenancy>();
-
 /** The first call is the schema's `validate`. */
-export function tenancyOf(block: IsolationBlock): Tenancy {
-  const cached = known.get(block);
-  if (cached) return cached;
+export const tenancyOf = (block: IsolationBlock): Tenancy => block.once(readTenancy);
+
+function readTenancy(block: IsolationBlock): Tenancy {
   const blocks = block.children(tenantSchema);
   if (blocks.length > TENANT_LIMIT)
     block.refuse(undefined, 'limit-exceeded', `An isolation may have at most ${TENANT_LIMIT} tenants.`);
@@ -51,9 +49,7 @@ export function tenancyOf(block: IsolationBlock): Tenancy {
     const traffic = trafficOf(block, tenant, cells.length, controllers);
     return { cells, traffic, orientation, at: pinOf(block, tenant, cells, orientation) };
   });
-  const tenancy = { blocks, tenants, controllers };
-  known.set(block, tenancy);
-  return tenancy;
+  return { blocks, tenants, controllers };
 }
 
 function controllersOf(block: IsolationBlock): Map<string, number> {

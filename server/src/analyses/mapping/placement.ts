@@ -8,8 +8,6 @@ import { MEGABYTE } from '../results';
 import { pinsOf, type MappingBlock } from './schema';
 import { placementTask } from './tasks';
 
-export { MEGABYTE };
-
 /** A placement with every task pinned is known at once, but has no bound of its own. */
 export function placementOf(
   block: MappingBlock,

@@ -16,8 +16,6 @@ import { endsSpan } from '../../syntax/tree';
 /** Findings of one kind that get a place of their own. The rest share one. */
 const MOST_PLACED = 50;
 
-export { showSome };
-
 export function routeFindings(noc: Noc, survey: Survey, context: Context): Finding[] {
   const { block, network } = noc;
   const { cycle, unreachable, unreachablePairs } = survey;

@@ -4,9 +4,10 @@ import type { Block } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
 import { showCount } from '../../language/display';
 import type { Context, Outcome, Report } from '../analysis';
-import { showSome } from '../noc/findings';
 import { showRouter, type Noc } from '../noc/noc';
 import { virtualMeshOf } from '../reconfiguration/virtual-mesh';
+import { waitingReport } from '../verdicts';
+import { showSome } from '../words';
 import { gridOfPlatform, physicalNocOf, reconfigurationOf, routersIn, type PlatformBlock } from './schema';
 
 /** The cores that work may run on. Routers are always those of the physical network. */
@@ -86,7 +87,7 @@ export function showRouters({ noc }: Platform, routers: number[], most = 6): str
 
 /** While the main task runs, the last figures stay, marked stale. */
 export function searching(block: Block): Report {
-  return { findings: [], notes: [{ block, lenses: [{ id: 'result', waiting: 'searching…' }] }] };
+  return waitingReport(block, 'result', 'searching…');
 }
 
 /** In units of `unit` bytes a second. Undefined without a `link_bandwidth`. */

@@ -2,10 +2,10 @@
 import { sizesOf } from '../../engine/network/topology';
 import type { Block } from '../../language/block';
 import { showNumber } from '../../language/display';
-import { setProperties } from '../../language/edits';
 import { listOf, reference } from '../../language/property-types';
 import { defaulted, required, type Mention, type PropertyType } from '../../language/schema';
 import { quote } from '../../syntax/text';
+import { settingFix } from '../fixes';
 import { concentrationOf, findRouter, nocOf, placesOf, routerMentions, type Noc } from '../noc/noc';
 import { nocSchema, type NocBlock } from '../noc/schema';
 import { router } from '../noc/types';
@@ -80,10 +80,7 @@ export function checkFlatPlatform(block: PlatformBlock): void {
 /** For a `validate` that needs the noc's `link_bandwidth` for some `purpose`. */
 export function needLinkBandwidth(block: PlatformBlock, purpose: string): number {
   const { block: noc } = physicalNocOf(block);
-  const fix = () => ({
-    title: 'Add link_bandwidth: 16 GB/s',
-    edits: setProperties(noc, [[noc, { link_bandwidth: '16 GB/s' }]]),
-  });
+  const fix = () => settingFix(noc, 'Add link_bandwidth: 16 GB/s', { link_bandwidth: '16 GB/s' });
   return (
     noc.get('link_bandwidth') ??
     block.refuse(

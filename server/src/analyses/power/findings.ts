@@ -1,4 +1,5 @@
 import { dieArea } from '../../engine/chip/area';
+import { groupBy } from '../../engine/groups';
 import type { Block } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
 import { LENGTH, THERMAL_RESISTANCE } from '../../language/dimension';
@@ -18,11 +19,10 @@ export function missingPower(chip: Chip): Finding[] {
   const consumers = consumersOf(chip);
   // Measurements alone are enough, and are then shared out by area.
   if (chip.workloads.every(measuresPower) && !consumers.some(({ given }) => given)) return [];
-  const places = new Map<string, Consumer[]>();
-  for (const one of consumers.filter(({ given }) => !given)) {
-    const key = `${one.user.schema.kind} ${one.user.name} ${one.via}`;
-    places.set(key, [...(places.get(key) ?? []), one]);
-  }
+  const places = groupBy(
+    consumers.filter(({ given }) => !given),
+    ({ user, via }) => `${user.schema.kind} ${user.name} ${via}`,
+  );
   return [...places.values()].map((missing): Finding => {
     const [{ user, via }] = missing;
     const names = missing.map(({ piece, owner }) => `${piece ? `the ${piece} of ` : ''}${quote(owner.name)}`);

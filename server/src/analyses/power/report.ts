@@ -9,6 +9,7 @@ import type { Chip } from '../chip/chip';
 import type { Contribution } from '../chip/performance-report';
 import { sourcesOf, unitOf } from '../chip/workloads';
 import type { Figure } from '../figure';
+import { capitalised } from '../words';
 import { alternativesTable, alternativesTask } from './alternatives';
 import { heatDetails, powerDetails } from './details';
 import { powerFigures } from './figures';
@@ -84,7 +85,7 @@ export function reportPower(chip: Chip, context: Context): PowerContribution {
     lenses: [{ id: 'power', text, headlines: short }],
     notes,
     result: resultOf(summary),
-    summary: Object.fromEntries(headlines.map(({ label, shown }) => [label[0].toUpperCase() + label.slice(1), shown])),
+    summary: Object.fromEntries(headlines.map(({ label, shown }) => [capitalised(label), shown])),
     details: () => powerDetails(chip, powered, summary),
     pictures: () => powerFigures(chip, powered, summary, context),
   };

@@ -2,7 +2,6 @@ import { CONGESTIONS } from '../../engine/reconfiguration/fabric';
 import { SPARE_POSITIONS } from '../../engine/reconfiguration/floorplan';
 import { gridOf, type Grid } from '../../engine/reconfiguration/grid';
 import { MAP_METHODS } from '../../engine/reconfiguration/search';
-import { PLAIN } from '../../language/dimension';
 import { choice, fraction, listOf, orChoice, reference, wholeNumber } from '../../language/property-types';
 import {
   defaulted,
@@ -17,6 +16,7 @@ import { chipSchema, coresSchema } from '../chip/schema';
 import { mappingSchema } from '../mapping/schema';
 import { nocSchema } from '../noc/schema';
 import { router, topology } from '../noc/types';
+import { plainResult, truthResult } from '../results';
 import { setupOf } from './setup';
 
 const FLAT_GRIDS = 'mesh(columns, rows) or torus(columns, rows)';
@@ -73,22 +73,22 @@ const properties = {
   ),
 };
 
-const plain = (description: string) => ({ dimension: PLAIN, description });
-
 export const reconfigurationSchema: Schema<typeof properties> = defineSchema({
   kind: 'reconfiguration',
   description: 'A virtual mesh or torus over the good cores of a die, and how far it is from a flawless one.',
   properties,
   results: {
-    df: plain('The distance factor, or hop stretch: the mean hops to a virtual neighbour. With a chip, its mean.'),
-    cf: plain("The congestion factor: the standard deviation of the links' loads. With a chip, its mean."),
-    um: plain('The unified metric: DF and CF by their weights. With a chip, its mean.'),
-    chi: plain("χ: how far the mapping's timing is from that of a flawless die. With a chip, its mean."),
-    amd: plain('The mean hops between any two cores in use. Not with a chip.'),
-    lower_bound: plain('No map has a lower UM, or with a mapping a lower χ. Not with a chip.'),
-    optimal: { ...plain('Whether the map is proven optimal; with a chip, that of every sampled die.'), truth: true },
-    df_p95: plain('With a chip, the DF that 95 % of the working dies do not exceed.'),
-    flawless_share: plain('With a chip, the share of the working dies that have no dead core.'),
+    df: plainResult(
+      'The distance factor, or hop stretch: the mean hops to a virtual neighbour. With a chip, its mean.',
+    ),
+    cf: plainResult("The congestion factor: the standard deviation of the links' loads. With a chip, its mean."),
+    um: plainResult('The unified metric: DF and CF by their weights. With a chip, its mean.'),
+    chi: plainResult("χ: how far the mapping's timing is from that of a flawless die. With a chip, its mean."),
+    amd: plainResult('The mean hops between any two cores in use. Not with a chip.'),
+    lower_bound: plainResult('No map has a lower UM, or with a mapping a lower χ. Not with a chip.'),
+    optimal: truthResult('Whether the map is proven optimal; with a chip, that of every sampled die.'),
+    df_p95: plainResult('With a chip, the DF that 95 % of the working dies do not exceed.'),
+    flawless_share: plainResult('With a chip, the share of the working dies that have no dead core.'),
   },
   validate: (block) => void setupOf(block),
 });

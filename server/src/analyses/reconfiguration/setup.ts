@@ -8,9 +8,9 @@ import {
 import { fitsIn, gridOf, pointsOf, type Grid } from '../../engine/reconfiguration/grid';
 import { RIPPLING_METHODS } from '../../engine/reconfiguration/search';
 import { showCount, showList, showNumber } from '../../language/display';
-import { setProperties } from '../../language/edits';
 import { quote } from '../../syntax/text';
 import { coresSchema, type CoresBlock } from '../chip/schema';
+import { settingFix } from '../fixes';
 import { concentrationOf, findRouter, hasCoordinates, nocOf, showRouter, type Noc } from '../noc/noc';
 import type { RouterName } from '../noc/types';
 import type { ReconfigurationBlock } from './schema';
@@ -37,14 +37,8 @@ export interface Setup {
   group?: CoresBlock;
 }
 
-const known = new WeakMap<ReconfigurationBlock, Setup>();
-
 /** The first call is the schema's `validate`, and refuses what has no virtual grid. */
-export function setupOf(block: ReconfigurationBlock): Setup {
-  const setup = known.get(block) ?? build(block);
-  known.set(block, setup);
-  return setup;
-}
+export const setupOf = (block: ReconfigurationBlock): Setup => block.once(build);
 
 /** The same number of spares in another position. */
 export const floorplanAt = ({ grid, virtual, sites, floorplan }: Setup, position: SparePosition): Floorplan =>
@@ -100,7 +94,7 @@ function physicalGrid(block: ReconfigurationBlock, noc: Noc): Grid {
 function checkMethod(block: ReconfigurationBlock, grid: Grid): void {
   const [method, mapping, virtual] = [block.get('method'), block.get('mapping'), block.get('virtual')];
   const refuse = (message: string) => {
-    const fix = { title: 'Use the method best', edits: setProperties(block, [[block, { method: 'best' }]]) };
+    const fix = settingFix(block, 'Use the method best', { method: 'best' });
     block.refuse('method', 'out-of-range', message, [fix]);
   };
   if (!mapping && method === 'greedy') refuse("greedy keeps the timing of a 'mapping', and there is none.");
@@ -139,10 +133,7 @@ function groupOf(block: ReconfigurationBlock): CoresBlock | undefined {
   }
   if (large.length > 1) {
     const names = large.map(({ name }) => `${chip.name}.${name}`);
-    const fixes = names.map((cores) => ({
-      title: `Add cores: ${cores}`,
-      edits: setProperties(block, [[block, { cores }]]),
-    }));
+    const fixes = names.map((cores) => settingFix(block, `Add cores: ${cores}`, { cores }));
     block.refuse('chip', 'missing-property', `Say which 'cores' are meant: ${showList(names, 'or')}.`, fixes);
   }
   return large[0];

@@ -6,10 +6,10 @@ import { showFlow } from '../app';
 import type { Figure } from '../figure';
 import { mappingFigures } from '../mapping/figures';
 import type { Placed } from '../mapping/placed';
-import { showSome } from '../noc/findings';
 import { showLink, showRouter } from '../noc/noc';
+import { showSome } from '../words';
 import { spectrumTask } from './tasks';
-import { showCertainty, showChance } from './words';
+import { showChance, showInterval } from './words';
 
 /** By link, the flows that its loss would cut. The links that cut the most bandwidth come first. */
 export function criticalFlows({ app }: Placed, { minimal }: Assessment): Map<number, number[]> {
@@ -39,7 +39,7 @@ export function reliabilityDetails(placed: Placed, assessment: Assessment, failu
   const row = (name: string, { all, robustness }: Verdict) => [
     name,
     showChance(all),
-    showCertainty(all),
+    showInterval(all),
     showNumber(robustness),
     showFixed(vulnerabilityIndex(robustness)),
   ];

@@ -5,10 +5,10 @@ import type { Candidate } from '../../engine/reliability/trade-off';
 import type { Finding } from '../../language/diagnostics';
 import { showCount, showFixed } from '../../language/display';
 import type { Analysis, Lens, Report } from '../analysis';
-import { placedOn, type Placed } from '../mapping/placed';
-import { placementOf } from '../mapping/placement';
-import { showSome } from '../noc/findings';
+import { placedBy, type Placed } from '../mapping/placed';
 import { showLink } from '../noc/noc';
+import { waitingReport } from '../verdicts';
+import { showSome } from '../words';
 import { criticalFigure, criticalFlows, reliabilityDetails, showFlows, spectrumFigure } from './details';
 import { choicesFor, effectOf, fixFor, frontFigures, isOwn, weightFindings, type Choices } from './placements';
 import { reliabilitySchema, type ReliabilityBlock } from './schema';
@@ -19,13 +19,9 @@ export const reliabilityAnalysis: Analysis<typeof reliabilitySchema.properties> 
   schema: reliabilitySchema,
   tasks: [assessmentTask, spectrumTask, tradeOffTask],
   report(block, context) {
-    const waiting: Report = {
-      findings: [],
-      notes: [{ block, lenses: [{ id: 'reliability', waiting: 'working out…' }] }],
-    };
-    const mapping = placementOf(block.get('mapping'), context);
-    const { problem, outcome } = mapping;
-    const placed = outcome.done ? placedOn(block.get('mapping'), problem, outcome.value.routers, context) : undefined;
+    const waiting = waitingReport(block, 'reliability', 'working out…');
+    const mapping = placedBy(block.get('mapping'), context);
+    const { problem, placed } = mapping;
     if (!placed) return waiting;
     const failure = block.get('link_failure');
     const flows = problem.flows.map(({ from, to, rate }) => ({
@@ -120,7 +116,7 @@ function adviceLens(choices: Choices | undefined): Lens[] {
           {
             id: 'advice',
             text: `for its weight: ${effectOf(choices, preferred)}`,
-            fixesAt: block.spanOf('weight').start,
+            fixesAt: block.spanOf('reliability_weight').start,
           },
         ];
   }

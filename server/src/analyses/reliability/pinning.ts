@@ -2,13 +2,14 @@
 import { setProperties } from '../../language/edits';
 import { indentationAt, insert, lineStart, newlineOf, type Edit, type Fix } from '../../syntax/text';
 import type { Context } from '../analysis';
+import { allowComment } from '../fixes';
 import { pinAction, roundedUp } from '../mapping/findings';
 import { placedOn, type Placed } from '../mapping/placed';
 import { placementOf, search } from '../mapping/placement';
 import type { MappingBlock } from '../mapping/schema';
 import type { NocBlock } from '../noc/schema';
 
-const ALLOWANCE = '// dielens: allow better-mapping';
+const ALLOWANCE = allowComment('better-mapping');
 
 /** Pins on a placement that is `dearer` than the cheapest get a comment, or `dielens fix` would move them back. */
 export function heldPins(placed: Placed, dearer: boolean): Edit[] {

@@ -19,7 +19,7 @@ export interface Choices extends TradeOff {
   block: ReliabilityBlock;
   placed: Placed;
   now: Estimate;
-  /** The best for the block's `weight`, if it has one. */
+  /** The best for the block's `reliability_weight`, if it has one. */
   preferred?: Candidate;
 }
 
@@ -31,7 +31,7 @@ export function choicesFor(
   now: Estimate,
   context: Context,
 ): Outcome<Choices | undefined> {
-  const [failure, weight] = [block.get('link_failure'), block.get('weight')];
+  const [failure, weight] = [block.get('link_failure'), block.get('reliability_weight')];
   const problem = mapping.byHand ? { ...mapping.problem, pins: {} } : mapping.problem;
   const cheapest = search(placed.block, problem, context);
   if (!cheapest.done) return cheapest;
@@ -70,7 +70,7 @@ export function weightFindings(choices: Choices): Finding[] {
   if (!preferred || isOwn(choices, preferred)) return [];
   const message = `Another placement suits this weight better: reliability ${showChance(now)} → ${effectOf(choices, preferred)}. The best found.`;
   const fixes = fixFor(choices, preferred).map((fix) => ({ ...fix, preferred: true }));
-  return [{ code: 'safer-mapping', message, span: block.spanOf('weight'), fixes }];
+  return [{ code: 'safer-mapping', message, span: block.spanOf('reliability_weight'), fixes }];
 }
 
 export function frontFigures(choices: Choices, robustness: number | undefined): Figure[] {

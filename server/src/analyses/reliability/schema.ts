@@ -1,12 +1,12 @@
-import { PLAIN } from '../../language/dimension';
 import { showNumber } from '../../language/display';
 import { fraction, reference } from '../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf, type Schema } from '../../language/schema';
 import { appOf } from '../app';
 import { mappingSchema } from '../mapping/schema';
 import { nocOf } from '../noc/noc';
+import { plainResult } from '../results';
 
-export const RELIABILITY_LIMITS = { flows: 10_000, routers: 1024 };
+const RELIABILITY_LIMITS = { flows: 10_000, routers: 1024 };
 
 const properties = {
   mapping: required(reference(mappingSchema), 'The placement that is judged.'),
@@ -15,24 +15,22 @@ const properties = {
     '1 %',
     'The chance that a link fails. Links fail independently.',
   ),
-  weight: optional(
+  reliability_weight: optional(
     fraction(),
     'How much reliability counts against energy, from 0 to 1. With it, the placement that suits it best is suggested.',
   ),
 };
-
-const plain = (description: string) => ({ dimension: PLAIN, description });
 
 export const reliabilitySchema: Schema<typeof properties> = defineSchema({
   kind: 'reliability',
   description: "How well a mapping's flows survive broken links, and what a safer placement would cost.",
   properties,
   results: {
-    reliability: plain('The chance that every flow keeps a minimal path.'),
-    routed_reliability: plain("The chance that every flow keeps a path of the network's own routing."),
-    weakest_flow: plain('The least chance that any one flow has of keeping a minimal path.'),
-    robustness: plain("Citrine's robustness index, on its deadlock-free paths."),
-    vulnerability: plain("Citrine's vulnerability index: 1 / (0.01 + robustness)."),
+    reliability: plainResult('The chance that every flow keeps a minimal path.'),
+    routed_reliability: plainResult("The chance that every flow keeps a path of the network's own routing."),
+    weakest_flow: plainResult('The least chance that any one flow has of keeping a minimal path.'),
+    robustness: plainResult("Citrine's robustness index, on its deadlock-free paths."),
+    vulnerability: plainResult("Citrine's vulnerability index: 1 / (0.01 + robustness)."),
   },
   validate(block) {
     const mapping = block.get('mapping');

@@ -3,9 +3,10 @@ import type { Finding } from '../../language/diagnostics';
 import { showChange, showCount, showNumber, showPercent } from '../../language/display';
 import { setProperties } from '../../language/edits';
 import type { Analysis, Context, Lens, Report, Section } from '../analysis';
-import { showSome } from '../noc/findings';
 import { showLink } from '../noc/noc';
 import { reportOnPlatform, searching } from '../platform/platform';
+import { withGap } from '../verdicts';
+import { showSome } from '../words';
 import { exportSchedule } from './export';
 import { scheduleFigures } from './figures';
 import {
@@ -90,12 +91,10 @@ function resultOf(scheduled: Scheduled): Report['result'] {
   };
 }
 
-function verdictOn({ problem: { method }, optimal, stable, gap }: Scheduled): string {
+function verdictOn({ problem: { method }, optimal, stable, makespan, lowerBound }: Scheduled): string {
   if (!stable) return 'unstable load';
   if (optimal) return 'proven optimal';
-  const label = method === 'best' ? 'best found' : method;
-  // Where no task takes any time, the bound is 0.
-  return gap < Infinity ? `${label}, ${showPercent(gap)} above a lower bound` : label;
+  return withGap(method === 'best' ? 'best found' : method, makespan, lowerBound);
 }
 
 const showChangeOf = ({ makespan }: Scheduled, other: number) => (makespan > 0 ? showChange(makespan, other) : '–');

@@ -7,8 +7,9 @@ import type { Context, Effort, Task } from '../analysis';
 import { appOf, type App } from '../app';
 import { showRouter } from '../noc/noc';
 import { bandwidthsOf, type Platform } from '../platform/platform';
+import { NANOSECOND } from '../results';
 import type { ScheduleBlock } from './schema';
-import { NANOSECOND, taskGraphOf } from './task-graph';
+import { taskGraphOf } from './task-graph';
 
 const SEARCH_WORK: Record<Effort, number> = { live: 8e7, thorough: 2e9 };
 

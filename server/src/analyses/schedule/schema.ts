@@ -1,10 +1,10 @@
 import { SCHEDULE_METHODS } from '../../engine/schedule/search';
-import { PLAIN, TIME } from '../../language/dimension';
 import { choice, fraction, reference, wholeNumber } from '../../language/property-types';
 import { defaulted, defineSchema, required, type BlockOf, type Schema } from '../../language/schema';
 import { appSchema } from '../app';
 import { checkPlatform, needLinkBandwidth, platformMentions, platformProperties } from '../platform/schema';
-import { NANOSECOND, taskGraphOf } from './task-graph';
+import { plainResult, timeResult, truthResult } from '../results';
+import { taskGraphOf } from './task-graph';
 
 const properties = {
   app: required(reference(appSchema), 'The tasks with their times, and the sizes that they send to one another.'),
@@ -24,21 +24,19 @@ const properties = {
   time_error: defaulted(fraction(), '20 %', "How far each task's time may be off, either way, for the sensitivity."),
 };
 
-const time = (description: string) => ({ dimension: TIME, scale: NANOSECOND, description });
-
 export const scheduleSchema: Schema<typeof properties> = defineSchema({
   kind: 'schedule',
   description: "A core and a start for each of an app's tasks, so that the last one ends soonest.",
   properties,
   results: {
-    makespan: time('When the last task ends.'),
-    lower_bound: time('No schedule is shorter.'),
-    gap: { dimension: PLAIN, description: 'How far the makespan is above the lower bound, as a share of that.' },
-    optimal: { dimension: PLAIN, truth: true, description: 'Whether the makespan meets the lower bound.' },
-    utilisation: { dimension: PLAIN, description: 'The share of all free cores’ time that tasks fill.' },
-    mean_makespan: time("The sampled mean, with task times off by up to 'time_error'."),
-    worst_makespan: time("With every task longer by 'time_error'."),
-    stable: { dimension: PLAIN, truth: true, description: "Whether every link can serve the 'background_load'." },
+    makespan: timeResult('When the last task ends.'),
+    lower_bound: timeResult('No schedule is shorter.'),
+    gap: plainResult('How far the makespan is above the lower bound, as a share of that.'),
+    optimal: truthResult('Whether the makespan meets the lower bound.'),
+    utilisation: plainResult('The share of all free cores’ time that tasks fill.'),
+    mean_makespan: timeResult("The sampled mean, with task times off by up to 'time_error'."),
+    worst_makespan: timeResult("With every task longer by 'time_error'."),
+    stable: truthResult("Whether every link can serve the 'background_load'."),
   },
   mentions: (block) => platformMentions(block),
   validate(block) {

@@ -1,25 +1,21 @@
 // An app as a task graph, and what keeps it from being one.
 import { findCycle, type TaskGraph } from '../../engine/schedule/task-graph';
 import { showNumber } from '../../language/display';
-import { setProperties, type Settings } from '../../language/edits';
+import type { Settings } from '../../language/edits';
 import { quote, type Fix, type Span } from '../../syntax/text';
-import { endsSpan } from '../../syntax/tree';
-import { appOf, showFlow, taskSchema, type App, type AppFlow } from '../app';
+import { appOf, flowSpan, showFlow, taskSchema, type App, type AppFlow } from '../app';
 import { timeUnitFixes } from '../app/file-times';
-import { showSome } from '../noc/findings';
+import { settingFix } from '../fixes';
+import { NANOSECOND } from '../results';
+import { showSome } from '../words';
 import type { ScheduleBlock } from './schema';
-
-/** Schedules are worked out, and reported, in nanoseconds. */
-export const NANOSECOND = 1e-9;
 
 const LONGEST_CYCLE_SHOWN = 24;
 
-const known = new WeakMap<ScheduleBlock, TaskGraph>();
-
 /** The first call is the schema's `validate`. Flows between the same two tasks add up to one edge. */
-export function taskGraphOf(block: ScheduleBlock): TaskGraph {
-  const cached = known.get(block);
-  if (cached) return cached;
+export const taskGraphOf = (block: ScheduleBlock): TaskGraph => block.once(readTaskGraph);
+
+function readTaskGraph(block: ScheduleBlock): TaskGraph {
   const app = appOf(block.get('app'));
   const graph: TaskGraph = { times: timesOf(block, app), from: [], to: [], sizes: [] };
   const [edges, firstFlows] = [new Map<number, number>(), [] as AppFlow[]];
@@ -35,7 +31,6 @@ export function taskGraphOf(block: ScheduleBlock): TaskGraph {
   }
   const cycle = findCycle(graph).map((edge) => firstFlows[edge]);
   if (cycle.length > 0) refuseCycle(block, app, cycle);
-  known.set(block, graph);
   return graph;
 }
 
@@ -62,7 +57,7 @@ function timesOf(block: ScheduleBlock, app: App): number[] {
     'missing-property',
     `${quote(block.name)} needs a time for every task, but ${names} ${untimed.length === 1 ? 'has' : 'have'} none. ${advice}`,
     app.block.file === block.file
-      ? [...(unread ? timeUnitFixes(app.block) : []), settingFix(app, { default_time: '100 ns' })]
+      ? [...(unread ? timeUnitFixes(app.block) : []), addition(app, { default_time: '100 ns' })]
       : [],
   );
 }
@@ -71,10 +66,10 @@ function sizeOf(block: ScheduleBlock, app: App, flow: AppFlow): number {
   if (flow.size !== undefined) return flow.size;
   if (!flow.defaultPeriod) return flow.rate * flow.period;
   return block.refuse(
-    spanOfFlow(block, app, flow),
+    flowSpan(block, app, flow) ?? 'app',
     'missing-property',
     `${quote(block.name)} needs the size of ${showFlow(app, flow)}, which has a bandwidth. Give it a size such as 512 B, or give the app a 'period'.`,
-    app.block.file === block.file ? [settingFix(app, { period: '1 us' })] : [],
+    app.block.file === block.file ? [addition(app, { period: '1 us' })] : [],
   );
 }
 
@@ -84,16 +79,11 @@ function refuseCycle(block: ScheduleBlock, app: App, cycle: AppFlow[]): never {
   if (left > 1) names.splice(LONGEST_CYCLE_SHOWN / 2, left, `(${showNumber(left)} more)`);
   const closing = cycle.findLast(({ edge }) => edge?.own) ?? cycle[0];
   return block.refuse(
-    spanOfFlow(block, app, closing),
+    flowSpan(block, app, closing) ?? 'app',
     'circular-reference',
     `${quote(block.name)} cannot start tasks that wait for themselves: ${[...names, names[0]].join(' → ')}.`,
   );
 }
 
-const spanOfFlow = (block: ScheduleBlock, app: App, { edge }: AppFlow) =>
-  edge?.own && app.block.file === block.file ? endsSpan(edge.node) : 'app';
-
-const settingFix = ({ block }: App, settings: Settings): Fix => ({
-  title: `Add ${Object.entries(settings)[0].join(': ')}`,
-  edits: setProperties(block, [[block, settings]]),
-});
+const addition = ({ block }: App, settings: Settings): Fix =>
+  settingFix(block, `Add ${Object.entries(settings)[0].join(': ')}`, settings);

@@ -3,13 +3,14 @@ import { largest } from '../../engine/numbers';
 import { writeCsv } from '../../formats/writers';
 import type { Finding } from '../../language/diagnostics';
 import { showChange, showCount, showFixed, showPercent } from '../../language/display';
-import type { Analysis, Context, Outcome, Report, Section } from '../analysis';
+import type { Analysis, Context, Outcome, Section } from '../analysis';
 import { showRate } from '../mapping/findings';
-import { placedOn, type Placed } from '../mapping/placed';
-import { MEGABYTE, placementOf } from '../mapping/placement';
+import { placedBy, type Placed } from '../mapping/placed';
 import { showLink, showRouter } from '../noc/noc';
 import { widerLinks } from '../reliability/pinning';
 import { showFloor } from '../reliability/words';
+import { MEGABYTE } from '../results';
+import { waitingReport, withGap } from '../verdicts';
 import { linkBetween, spareSwitchesFigure } from './figure';
 import { spareSwitchesSchema, type SpareSwitchesBlock } from './schema';
 import { spareSwitchesTask, switchReliabilityTask, type Answer, type Question } from './tasks';
@@ -25,10 +26,7 @@ export const spareSwitchesAnalysis: Analysis<typeof spareSwitchesSchema.properti
     return { files: { [`${block.name}.csv`]: writeCsv(['task', 'switch', 'spare'], rows) } };
   },
   report(block, context) {
-    const waiting: Report = {
-      findings: [],
-      notes: [{ block, lenses: [{ id: 'spares', waiting: 'choosing spares…' }] }],
-    };
+    const waiting = waitingReport(block, 'spares', 'choosing spares…');
     const solved = solve(block, context);
     if (!solved.done) return waiting;
     const { placed, mesh, answer } = solved.value;
@@ -54,7 +52,7 @@ export const spareSwitchesAnalysis: Analysis<typeof spareSwitchesSchema.properti
       ? 'proven optimal'
       : block.get('method') === 'ferna'
         ? 'by FERNA'
-        : `best found${bound ? `, ${showPercent(value / bound - 1)} above a lower bound` : ''}`;
+        : withGap('best found', value, bound);
     const [extra, gain] = [
       `+${showRate(values.extra_bandwidth)}`,
       `${showPercent(reliability[0])} → ≥ ${showFloor(reliability[1])}`,
@@ -96,8 +94,7 @@ function solve(
   block: SpareSwitchesBlock,
   context: Context,
 ): Outcome<{ placed: Placed; mesh: Question['mesh']; answer?: Answer }> {
-  const { problem, outcome } = placementOf(block.get('mapping'), context);
-  const placed = outcome.done ? placedOn(block.get('mapping'), problem, outcome.value.routers, context) : undefined;
+  const { problem, placed } = placedBy(block.get('mapping'), context);
   if (!placed) return { done: false };
   const [columns, rows] = sizesOf(problem.network.shape);
   const { routers } = placed;

@@ -1,10 +1,10 @@
 import { sizesOf } from '../../engine/network/topology';
 import { SPARE_SWITCH_METHODS, SPARE_SWITCH_OBJECTIVES } from '../../engine/spare-switches/choice';
-import { BANDWIDTH, PLAIN } from '../../language/dimension';
 import { choice, fraction, reference } from '../../language/property-types';
 import { defaulted, defineSchema, required, type BlockOf, type Schema } from '../../language/schema';
 import { mappingSchema } from '../mapping/schema';
 import { concentrationOf, nocOf } from '../noc/noc';
+import { bandwidthResult, plainResult, truthResult } from '../results';
 
 const SWITCH_LIMIT = 144;
 
@@ -24,13 +24,9 @@ export const spareSwitchesSchema: Schema<typeof properties> = defineSchema({
   description: 'A link from each core to a neighbouring switch, so that a mesh survives the failure of any one switch.',
   properties,
   results: {
-    extra_bandwidth: {
-      dimension: BANDWIDTH,
-      scale: 1e6,
-      description: 'Summed over the links, the most that one failure adds to each.',
-    },
-    reliability: { dimension: PLAIN, description: 'A floor on the chance that no flow is lost.' },
-    optimal: { dimension: PLAIN, truth: true, description: 'Whether the choice is proven optimal.' },
+    extra_bandwidth: bandwidthResult('Summed over the links, the most that one failure adds to each.'),
+    reliability: plainResult('A floor on the chance that no flow is lost.'),
+    optimal: truthResult('Whether the choice is proven optimal.'),
   },
   validate(block) {
     const { block: noc, network, title, ids } = nocOf(block.get('mapping').get('noc'));

@@ -5,8 +5,8 @@ import { compare } from '../../engine/synthesis/assessment';
 import { priceOf, type Brief, type Prices } from '../../engine/synthesis/design';
 import type { Context } from '../analysis';
 import type { App } from '../app';
-import { MEGABYTE } from '../mapping/placement';
 import { placementTask } from '../mapping/tasks';
+import { MEGABYTE } from '../results';
 import { baselineOf, type SynthesisBlock } from './schema';
 
 /** In MB/s, mm² and W. */

@@ -2,11 +2,11 @@ import { largest } from '../../engine/numbers';
 import { usedPorts } from '../../engine/synthesis/design';
 import type { Finding } from '../../language/diagnostics';
 import { showCount, showNumber } from '../../language/display';
-import { setProperties } from '../../language/edits';
 import { showFlow, type App } from '../app';
+import { settingFix } from '../fixes';
 import { priorityFindings, roundedUp, showRate, spanOfFlow } from '../mapping/findings';
-import { MEGABYTE } from '../mapping/placement';
-import { showSome } from '../noc/findings';
+import { MEGABYTE } from '../results';
+import { showSome } from '../words';
 import { bandwidthOf } from './comparison';
 import type { SynthesisBlock } from './schema';
 import type { Made } from './tasks';
@@ -24,10 +24,7 @@ export function synthesisFindings(block: SynthesisBlock, app: App, made: Made): 
 function unroutableFindings(block: SynthesisBlock, app: App, { unroutable, hops, channels }: Made): Finding[] {
   const bandwidth = bandwidthOf(block) ?? Infinity;
   const needed = () => roundedUp(largest(channels.map(({ load }) => load)));
-  const raise = () => ({
-    title: `Raise link_bandwidth to ${needed()}`,
-    edits: setProperties(block, [[block, { link_bandwidth: needed() }]]),
-  });
+  const raise = () => settingFix(block, `Raise link_bandwidth to ${needed()}`, { link_bandwidth: needed() });
   const [placed, rest] = [unroutable.slice(0, MOST_PLACED), unroutable.slice(MOST_PLACED)];
   const findings = placed.map((index): Finding => {
     const flow = app.flows[index];
@@ -68,12 +65,7 @@ function portFindings(block: SynthesisBlock, made: Made): Finding[] {
       code: 'too-many-ports',
       message: `${block.get('method')} sets no limit on ports. It needs ${most} at a router, which may have ${limit}.`,
       span: block.spanOf(block.sets('router_ports') ? 'router_ports' : 'method'),
-      fixes: [
-        {
-          title: `Raise router_ports to ${most}`,
-          edits: setProperties(block, [[block, { router_ports: String(most) }]]),
-        },
-      ],
+      fixes: [settingFix(block, `Raise router_ports to ${most}`, { router_ports: String(most) })],
     },
   ];
 }

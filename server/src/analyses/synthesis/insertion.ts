@@ -4,8 +4,9 @@ import { showCount } from '../../language/display';
 import { keyText } from '../../language/edits';
 import { visibleIn } from '../../language/scope';
 import { readUnit } from '../../language/units';
-import { insert, lineEnd, newlineOf, type Fix } from '../../syntax/text';
+import type { Fix } from '../../syntax/text';
 import type { App } from '../app';
+import { allowComment, blockLines, insertAfter, namesAfter } from '../fixes';
 import type { NOC_PROPERTIES, SynthesisBlock } from './schema';
 import type { Made } from './tasks';
 
@@ -21,16 +22,9 @@ const UNITS: Record<keyof typeof NOC_PROPERTIES, string> = {
 /** Undefined if the app cannot be named from the top level of the block's file. */
 export function insertAction(block: SynthesisBlock, app: App, made: Made): Fix | undefined {
   const { text } = block.file.tree;
-  const visible = visibleIn(block.scope);
-  if (!visible.includes(app.block)) return undefined;
-  const taken = new Set(visible.map(({ name }) => name));
-  let suffix = '';
-  for (let count = 2; ['noc', 'mapping'].some((kind) => taken.has(`${block.name}_${kind}${suffix}`)); count++)
-    suffix = String(count);
-  const [noc, mapping] = ['noc', 'mapping'].map((kind) => `${block.name}_${kind}${suffix}`);
-
-  const indent = /^[ \t]+(?=[^\s*])/m.exec(text)?.[0] ?? '  ';
-  const body = (header: string, lines: string[]) => [`${header} {`, ...lines.map((line) => indent + line), '}'];
+  if (!visibleIn(block.scope).includes(app.block)) return undefined;
+  const [noc, mapping] = namesAfter(block, ['noc', 'mapping']);
+  const body = (header: string, items: string[]) => blockLines(text, header, items);
   const { routers, links, attach, routing, bridges, cutRouters } = made;
   const places = usedPorts({ routers, attach, links: [] });
   const settings = (Object.keys(UNITS) as (keyof typeof UNITS)[]).flatMap((key) => {
@@ -52,7 +46,7 @@ export function insertAction(block: SynthesisBlock, app: App, made: Made): Fix |
         ];
   const lines = [
     ...(bridges.length + cutRouters.length > 0
-      ? [`// dielens: allow single-point-of-failure (${block.name} is not fault_tolerant)`]
+      ? [`${allowComment('single-point-of-failure')} (${block.name} is not fault_tolerant)`]
       : []),
     ...body(`noc ${noc}`, [
       ...shape,
@@ -72,15 +66,8 @@ export function insertAction(block: SynthesisBlock, app: App, made: Made): Fix |
     ]),
   ];
 
-  // A comment at the end of the block's last line stays there.
-  const { end } = block.node;
-  const rest = text.slice(end, lineEnd(text, end));
-  const newline = newlineOf(text);
-  const alone = /^\s*[,;]?\s*(\/\/.*)?$/.test(rest);
-  const separator = /^\s*[,;]/.exec(rest)?.[0].length ?? 0;
-  const written = ['', '', ...lines].join(newline);
   return {
     title: `Insert as a noc and a mapping: ${showCount(routers, 'router')}, ${showCount(links.length, 'link')}${made.conflicts.length > 0 ? ', on which priority flows meet' : ''}`,
-    edits: [alone ? insert(lineEnd(text, end), written) : insert(end + separator, written + newline)],
+    edits: [insertAfter(block, lines)],
   };
 }

@@ -1,5 +1,5 @@
 import { SYNTHESIS_METHODS } from '../../engine/synthesis/search';
-import { AREA, BANDWIDTH, PLAIN, POWER } from '../../language/dimension';
+import { AREA, POWER } from '../../language/dimension';
 import { showCount, showNumber } from '../../language/display';
 import { choice, reference, truth, wholeNumber } from '../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf, type Schema } from '../../language/schema';
@@ -7,8 +7,9 @@ import { routerCount, type Shape } from '../../engine/network/topology';
 import { appOf, appSchema } from '../app';
 import { nocSchema } from '../noc/schema';
 import { topology } from '../noc/types';
+import { bandwidthResult, plainResult, truthResult } from '../results';
 
-export const SYNTHESIS_LIMITS = { tasks: 512, flows: 20_000, baseline: 1024 };
+const SYNTHESIS_LIMITS = { tasks: 512, flows: 20_000, baseline: 1024 };
 
 const { link_bandwidth, router_area, port_area, router_energy, link_energy, router_static_power } =
   nocSchema.properties;
@@ -51,24 +52,22 @@ const properties = {
   ...NOC_PROPERTIES,
 };
 
-const count = (description: string) => ({ dimension: PLAIN, description });
-
 export const synthesisSchema: Schema<typeof properties> = defineSchema({
   kind: 'synthesis',
   description: "A custom network made for an app's flows, which can be inserted as a noc and a mapping.",
   properties,
   results: {
-    weighted_hops: { dimension: BANDWIDTH, scale: 1e6, description: 'Bandwidth × hops, summed over the flows.' },
-    average_hops: count('Weighted by bandwidth.'),
+    weighted_hops: bandwidthResult('Bandwidth × hops, summed over the flows.'),
+    average_hops: plainResult('Weighted by bandwidth.'),
     area: { dimension: AREA, description: 'Of its routers.' },
     power: {
       dimension: POWER,
       description: 'What the flows take in routers and links, and what routers take when idle.',
     },
-    routers: count('Those without a task too.'),
-    link_count: count('Two-way links.'),
-    unroutable_flows: count("Flows that pass their hop limit or a link's bandwidth."),
-    optimal: { dimension: PLAIN, truth: true, description: 'Whether it is proven optimal, with every limit kept.' },
+    routers: plainResult('Those without a task too.'),
+    link_count: plainResult('Two-way links.'),
+    unroutable_flows: plainResult("Flows that pass their hop limit or a link's bandwidth."),
+    optimal: truthResult('Whether it is proven optimal, with every limit kept.'),
   },
   validate(block) {
     const { tasks, flows } = appOf(block.get('app'));

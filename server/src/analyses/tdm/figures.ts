@@ -1,8 +1,8 @@
 import { largest, upTo } from '../../engine/numbers';
 import { showCount, showNumber } from '../../language/display';
 import type { Context } from '../analysis';
+import { flowSpan } from '../app/app';
 import type { Figure } from '../figure';
-import { flowSpan } from '../guarantees/words';
 import { drawNetwork } from '../noc/figures';
 import { endsOf, entriesOf, type Tabled } from './tabled';
 

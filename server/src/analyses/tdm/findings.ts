@@ -4,11 +4,13 @@ import type { Finding } from '../../language/diagnostics';
 import { showCount, showNumber } from '../../language/display';
 import { propertyIn, setProperties } from '../../language/edits';
 import { replace, type Edit, type Fix } from '../../syntax/text';
-import { changeOption, flowSpan, roundUp, setting } from '../guarantees/words';
+import { flowSpan } from '../app/app';
+import { settingFix } from '../fixes';
+import { changeOption, roundUp } from '../guarantees/words';
 import { showRate } from '../mapping/findings';
-import { MEGABYTE } from '../mapping/placement';
-import { showSome } from '../noc/findings';
 import { showLink } from '../noc/noc';
+import { MEGABYTE } from '../results';
+import { showSome } from '../words';
 import { demandOf, showDemand, type Attempt } from './tabled';
 
 const MOST_LISTED = 10;
@@ -84,7 +86,7 @@ function unroutable(attempt: Attempt, found: { demand: number; hops?: number }[]
     code: 'infeasible',
     message: `No path is short enough for ${showDemands(attempt, far)}. The first takes ${showCount(hops, 'hop')}.`,
     span: block.spanOf('max_hops'),
-    fixes: [setting(block, `Raise max_hops to ${hops}, the least that reaches`, { max_hops: String(hops) })],
+    fixes: [settingFix(block, `Raise max_hops to ${hops}, the least that reaches`, { max_hops: String(hops) })],
   });
 }
 
@@ -115,10 +117,12 @@ function overfull(attempt: Attempt, found: Overfull): Finding {
     return value ? [replace(value, needed(short.filter((channel) => channel.link === link)))] : [];
   });
   const fixes: Fix[] = [];
-  if (bestFits) fixes.push(setting(block, 'Use method best, which fits', { method: 'best' }));
+  if (bestFits) fixes.push(settingFix(block, 'Use method best, which fits', { method: 'best' }));
   if (longerPeriod)
     fixes.push(
-      setting(block, `Take ${longerPeriod} slots, which round finely enough to fit`, { slots: String(longerPeriod) }),
+      settingFix(block, `Take ${longerPeriod} slots, which round finely enough to fit`, {
+        slots: String(longerPeriod),
+      }),
     );
   if (noc.block.file === block.file && edits.length === special.length) {
     const own =

@@ -25,7 +25,7 @@ export const tdmAnalysis: Analysis<typeof tdmSchema.properties> = {
     const verdict = showCertainty(value, result.lowerBound, block.get('method') === 'best' ? undefined : 'rounded');
     const summary = {
       Wire: showWire(result.wireCost),
-      'Slots reserved': showPercent(result.utilization),
+      'Slots reserved': showPercent(result.utilisation),
       'Worst latency': showAtMost(result.worstLatency),
       ...(result.worstLag === undefined ? {} : { 'Worst lag': showAtMost(result.worstLag) }),
       Certainty: verdict,
@@ -89,7 +89,7 @@ function details(tabled: Tabled, result: TdmResult): Section[] {
   const sized = !tasks && traffic.app?.flows.some(({ size }) => size !== undefined);
   const lines = [
     `No table has ${least}.`,
-    `One slot a period is ${showRate(slotRate)}. Reserved: ${showPercent(result.utilization)} of all slots. The widest link has ${showCount(8 * result.widestLink, 'bit')}.`,
+    `One slot a period is ${showRate(slotRate)}. Reserved: ${showPercent(result.utilisation)} of all slots. The widest link has ${showCount(8 * result.widestLink, 'bit')}.`,
     `Buffers, in flits of ${bits} bits: up to ${showNumber(largest(design.buffers))} in a router, and ${showNumber(largest(design.flows.map(({ reorderBuffer }) => reorderBuffer)))} to restore a flow's order.`,
     'Latency runs from when a flit is ready until it is delivered in order, for a source that keeps to its guaranteed rate.',
     ...(traffic.placement ? [traffic.placement] : []),

@@ -38,7 +38,7 @@ export function resultOf(tabled: Tabled) {
     optimal: isProven(forWire ? wire : congestion, lowerBound),
     widestLink: (largest(channels.map(({ lanes }) => lanes)) * bits) / 8,
     peakLinkLoad: largest(channels.map(({ load }) => load)) * slotRate,
-    utilization: offered > 0 ? sumOf(channels, ({ load }) => load) / offered : 0,
+    utilisation: offered > 0 ? sumOf(channels, ({ load }) => load) / offered : 0,
     worstLatency: largest(flows.map(({ worstLatency }) => worstLatency ?? 0)),
     meanNetworkLatency: flits > 0 ? (delays / flits) * slotTime : 0,
     largestBuffer: (largest(buffers) * bits) / 8,

@@ -1,15 +1,15 @@
 import { TDM_LIMITS } from '../../engine/tdm/design';
 import { TDM_METHODS } from '../../engine/tdm/routing';
-import { BANDWIDTH, DATA, FREQUENCY, PLAIN, TIME } from '../../language/dimension';
+import { BANDWIDTH, DATA, FREQUENCY, TIME } from '../../language/dimension';
 import { showNumber } from '../../language/display';
 import { choice, orWord, quantity, reference, wholeNumber } from '../../language/property-types';
 import { defaulted, defineSchema, optional, type BlockOf, type Schema } from '../../language/schema';
 import { quote } from '../../syntax/text';
 import type { App } from '../app';
 import { appIn, checkTraffic, trafficProperties } from '../guarantees/traffic';
-import { NANOSECOND } from '../guarantees/words';
 import { nocOf, type Noc } from '../noc/noc';
 import { nocSchema } from '../noc/schema';
+import { bandwidthResult, plainResult, timeResult, truthResult } from '../results';
 
 const LIMITS = { routers: 1024, links: 5000, flows: 70_000 };
 
@@ -47,22 +47,20 @@ const properties = {
   ),
 };
 
-const time = (description: string) => ({ dimension: TIME, scale: NANOSECOND, description });
-
 export const tdmSchema: Schema<typeof properties> = defineSchema({
   kind: 'tdm',
   description: "Link widths and time-division slot tables that guarantee every flow's rate and latency.",
   properties,
   results: {
-    wire_cost: { dimension: PLAIN, description: 'Σ length × width, in mm × bits.' },
+    wire_cost: plainResult('Σ length × width, in mm × bits.'),
     widest_link: { dimension: DATA, description: 'The width of the widest link, in one direction.' },
-    peak_link_load: { dimension: BANDWIDTH, scale: 1e6, description: 'What is reserved on the busiest link.' },
-    utilization: { dimension: PLAIN, description: 'The share of all slots that is reserved.' },
-    worst_latency: time('The longest that any flit takes from being ready to being delivered in order.'),
+    peak_link_load: bandwidthResult('What is reserved on the busiest link.'),
+    utilisation: plainResult('The share of all slots that is reserved.'),
+    worst_latency: timeResult('The longest that any flit takes from being ready to being delivered in order.'),
     largest_buffer: { dimension: DATA, description: 'The most that one router holds.' },
-    makespan: time('For a task graph: when its last task ends.'),
-    worst_lag: time('For a task graph: the most that a task ends after its deadline.'),
-    optimal: { dimension: PLAIN, truth: true, description: 'Whether it is proven optimal.' },
+    makespan: timeResult('For a task graph: when its last task ends.'),
+    worst_lag: timeResult('For a task graph: the most that a task ends after its deadline.'),
+    optimal: truthResult('Whether it is proven optimal.'),
   },
   validate(block) {
     if (!block.sets('noc') && !block.sets('mapping'))

@@ -3,9 +3,8 @@ import { upTo } from '../../engine/numbers';
 import type { Tables } from '../../engine/tdm/design';
 import type { Context } from '../analysis';
 import { trafficOf, type Traffic } from '../guarantees/traffic';
-import { NANOSECOND } from '../guarantees/words';
-import { MEGABYTE } from '../mapping/placement';
 import { showRouter, type Noc } from '../noc/noc';
+import { MEGABYTE, NANOSECOND } from '../results';
 import { isTaskGraph, networkOf, type TdmBlock } from './schema';
 import { tablesTask, type Load, type TablesOutput } from './tasks';
 

@@ -4,13 +4,14 @@ import { FEWEST_SAMPLES } from '../../engine/throughput/sampling';
 import type { Finding } from '../../language/diagnostics';
 import { BANDWIDTH } from '../../language/dimension';
 import { showChange, showCount, showFixed, showNumber, showPercent, showQuantity } from '../../language/display';
-import { setProperties } from '../../language/edits';
 import type { Fix } from '../../syntax/text';
 import type { Context } from '../analysis';
+import { settingFix } from '../fixes';
 import { placedOn } from '../mapping/placed';
-import { MEGABYTE, search } from '../mapping/placement';
+import { search } from '../mapping/placement';
 import { surveyTask } from '../noc/tasks';
 import { heldPins, widerLinks } from '../reliability/pinning';
+import { MEGABYTE } from '../results';
 import { roundedDown } from '../variation/shares';
 import { samplingOf } from './dies';
 import type { Replaced, Routed } from './levers';
@@ -76,7 +77,7 @@ function routingFix(saturation: Saturation, routed: Routed, context: Context): F
     const settings = { routing, ...(widened && { virtual_channels: String(virtualChannels) }) };
     const channels = widened ? ` on ${showCount(virtualChannels, 'virtual channel')}` : '';
     const title = `Route ${routing}${channels}: ${gainOf(saturation, { rate: r1.reached })}`;
-    return [{ title, edits: setProperties(noc.block, [[noc.block, settings]]) }];
+    return [settingFix(noc.block, title, settings)];
   }
   return [];
 }
@@ -117,7 +118,7 @@ export function missedRate(saturation: Saturation, levers: Fix[], context: Conte
   if (!target.needed) {
     const lower = String(roundedDown(dies.safe.value));
     const title = `Lower the target to ${lower}${dies.samples ? `, which ${share} of the samples reach` : ''}`;
-    fixes.push({ title, edits: setProperties(block, [[block, { target_rate: lower }]]) });
+    fixes.push(settingFix(block, title, { target_rate: lower }));
   } else if (
     mapped &&
     usual &&

@@ -3,8 +3,8 @@ import { isProven, withRouting, type Rate } from '../../engine/throughput/bounds
 import type { Rent } from '../../engine/throughput/rent';
 import { showFixed } from '../../language/display';
 import type { Context } from '../analysis';
-import { showSome } from '../noc/findings';
 import { showLink, showRouter } from '../noc/noc';
+import { showSome } from '../words';
 import { diesOf, type Dies } from './dies';
 import { leversOf, replacedOf, type Levers, type Replaced, type Routed } from './levers';
 import { routingsOf, type Subject } from './subject';
@@ -59,9 +59,9 @@ export function showRate(rate: Rate): string {
 export const isPortBound = ({ r1, portBound }: Routed): boolean => r1.reached >= portBound * (1 - 1e-6);
 
 /** Such as "the link (0, 0) → (1, 0)". */
-export function showBottleneck({ noc }: Subject, routed: Routed, most = 3): string {
+export function showBottleneck({ noc }: Subject, routed: Routed): string {
   const [noun, names] = isPortBound(routed)
     ? ['port', routed.fullPorts.map((router) => showRouter(noc, router))]
     : ['link', routed.r1.bottlenecks.map((channel) => showLink(noc, { ...channel, twoWay: false }))];
-  return `the ${noun}${names.length > 1 ? 's' : ''}${noun === 'port' ? ' of' : ''} ${showSome(names, names.length, most)}`;
+  return `the ${noun}${names.length > 1 ? 's' : ''}${noun === 'port' ? ' of' : ''} ${showSome(names, names.length, 3)}`;
 }

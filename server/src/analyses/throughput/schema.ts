@@ -7,6 +7,7 @@ import { quote } from '../../syntax/text';
 import { mappingSchema } from '../mapping/schema';
 import { hasCoordinates, nocOf } from '../noc/noc';
 import { nocSchema, type NocBlock } from '../noc/schema';
+import { plainResult } from '../results';
 import { requiredShare, shareWithin } from '../variation/shares';
 
 export const ROUTER_LIMIT = 2048;
@@ -42,21 +43,19 @@ const properties = {
   dies: defaulted(wholeNumber(FEWEST_SAMPLES, 100_000), '2000', 'The most dies that are sampled.'),
 };
 
-const plain = (description: string) => ({ dimension: PLAIN, description });
-
 export const throughputSchema: Schema<typeof properties> = defineSchema({
   kind: 'throughput',
   description:
     "Bounds on the rate that saturates a network, what holds them down, and what its links' variation leaves.",
   properties,
   results: {
-    r1: plain('No common injection rate above this can be carried, as a share of one link.'),
-    r2: plain('The same for the mean rate, where each sender has its own.'),
-    rent_estimate: plain("The rate by Rent's rule, which is no bound."),
-    mean_rate: plain('The mean R1 of dies, with variation.'),
-    safe_rate: plain("The R1 that the 'required_share' of dies reach."),
-    speed_yield: plain('The share of dies whose R1 reaches the target.'),
-    guard_band: plain(
+    r1: plainResult('No common injection rate above this can be carried, as a share of one link.'),
+    r2: plainResult('The same for the mean rate, where each sender has its own.'),
+    rent_estimate: plainResult("The rate by Rent's rule, which is no bound."),
+    mean_rate: plainResult('The mean R1 of dies, with variation.'),
+    safe_rate: plainResult("The R1 that the 'required_share' of dies reach."),
+    speed_yield: plainResult('The share of dies whose R1 reaches the target.'),
+    guard_band: plainResult(
       "How much faster the network must be for the 'required_share' to reach it. Below 0 it has slack.",
     ),
   },

@@ -7,10 +7,11 @@ import type { Study } from '../../engine/throughput/bounds';
 import { isSound } from '../../language/block';
 import type { Context, Outcome } from '../analysis';
 import { appOf } from '../app';
-import { MEGABYTE, placementOf } from '../mapping/placement';
+import { placementOf } from '../mapping/placement';
 import { mappingSchema, type MappingBlock } from '../mapping/schema';
 import { trafficOf, usualBandwidth, widthsOf } from '../noc/load';
 import { nocOf, type Noc } from '../noc/noc';
+import { MEGABYTE } from '../results';
 import { networkOf, type ThroughputBlock } from './schema';
 
 /** A `throughput`'s text beside the engine's view of it. */

@@ -34,7 +34,7 @@ export function circuitsOf(block: VariationBlock): Circuit[] {
   const stages = block.children(routerStagesSchema).flatMap((router) => {
     const byStage = routerPaths(gate, {
       bufferFlits: router.get('buffer_flits'),
-      flitBits: router.get('flit_bits'),
+      flitBits: 8 * router.get('flit'),
       senseAmplifier: router.get('sense_amplifier'),
       ports: router.get('ports'),
       repeaters: router.get('repeaters'),

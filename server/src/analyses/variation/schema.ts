@@ -1,5 +1,5 @@
 import type { Block } from '../../language/block';
-import { FREQUENCY, MONEY, PLAIN, TIME } from '../../language/dimension';
+import { DATA, FREQUENCY, MONEY, PLAIN, TIME } from '../../language/dimension';
 import { showNumber } from '../../language/display';
 import { addItems } from '../../language/edits';
 import { fraction, quantity, reference, wholeNumber } from '../../language/property-types';
@@ -15,6 +15,7 @@ import {
 import { quote } from '../../syntax/text';
 import { blockSchema } from '../block';
 import { chipSchema, coresSchema } from '../chip/schema';
+import { plainResult } from '../results';
 import { requiredShare, shareWithin } from './shares';
 
 const PATHS_LIMIT = 100;
@@ -52,11 +53,19 @@ export const routerStagesSchema = defineSchema({
   description: "A router's buffer, crossbar and link, each one stage of its pipeline.",
   properties: {
     buffer_flits: defaulted(wholeNumber(1, 1e6), '8', 'The depth of an input buffer.'),
-    flit_bits: defaulted(wholeNumber(1, 1e6), '64', 'The width of a buffer, and of a link.'),
+    flit: defaulted(
+      quantity(DATA, { from: 1 / 8, to: 2 ** 17, units: ['bit', 'B'] }),
+      '64 bit',
+      'The width of a buffer, and of a link.',
+    ),
     sense_amplifier: defaulted(gates(), '2', "The buffer's read-out, in gate delays."),
     ports: defaulted(wholeNumber(2, 1000), '5', 'The inputs of the crossbar.'),
     repeaters: defaulted(gates(), '4', 'The gates along a link.'),
     wire_delay: defaulted(time(false), '0 ps', 'What a link takes beside its repeaters. It does not vary.'),
+  },
+  validate(block) {
+    if (!Number.isInteger(8 * block.get('flit')))
+      block.refuse('flit', 'out-of-range', 'A flit is a whole number of bits.');
   },
 });
 
@@ -79,8 +88,8 @@ export const variationSchema: Schema<typeof properties> = defineSchema({
     nominal_clock: { dimension: FREQUENCY, description: 'The clock without variation.' },
     median_clock: { dimension: FREQUENCY, description: 'Half of the sound dies reach it.' },
     safe_clock: { dimension: FREQUENCY, description: "The 'required_share' of the sound dies reach it." },
-    speed_yield: { dimension: PLAIN, description: "The share of the sound dies that reach 'target_clock'." },
-    yield: { dimension: PLAIN, description: "The share of the chip's dies that are sound and reach it." },
+    speed_yield: plainResult("The share of the sound dies that reach 'target_clock'."),
+    yield: plainResult("The share of the chip's dies that are sound and reach it."),
     cost: { dimension: MONEY, description: 'The wafer cost for each such die.' },
   },
   validate(block) {

@@ -8,9 +8,10 @@ import { showChange, showCount, showList, showQuantity } from '../../language/di
 import { setProperties, type Settings } from '../../language/edits';
 import { replace, spanOf, type Fix, type Span } from '../../syntax/text';
 import { showFlow } from '../app';
-import { roundUp, setting, showNanoseconds } from '../guarantees/words';
-import { showSome } from '../noc/findings';
+import { settingFix } from '../fixes';
+import { roundUp, showNanoseconds } from '../guarantees/words';
 import { showRouter } from '../noc/noc';
+import { showSome } from '../words';
 import { latencyEdges, showLimit, type Posed } from './problem';
 import { boardOf, connectorSchema } from './schema';
 import { MILLIWATT } from './styles';
@@ -100,7 +101,7 @@ export function hopelessFindings(posed: Posed, pairs: (Pair & { latency: number 
       message: `Even the fastest wires are too slow for ${names(slow)}. The first takes ${needed}.`,
       span: block.spanOf('max_flow_latency'),
       fixes: [
-        setting(block, `Raise max_flow_latency to ${needed}, what the fastest wires take`, {
+        settingFix(block, `Raise max_flow_latency to ${needed}, what the fastest wires take`, {
           max_flow_latency: needed,
         }),
       ],

@@ -5,9 +5,10 @@ import { writeCsv } from '../../formats/writers';
 import type { Finding } from '../../language/diagnostics';
 import { showNumber, showPercent } from '../../language/display';
 import type { Analysis, Context, Exported, Lens, Section } from '../analysis';
+import { settingFix } from '../fixes';
 import { placementOfTasks } from '../guarantees/traffic';
-import { isProven, setting, showCertainty, showNanoseconds, whileWorking, withoutDesign } from '../guarantees/words';
-import { MEGABYTE } from '../mapping/placement';
+import { isProven, showCertainty, showNanoseconds, whileWorking, withoutDesign } from '../guarantees/words';
+import { MEGABYTE } from '../results';
 import { wiringFigures } from './figures';
 import {
   bottleneckFindings,
@@ -41,7 +42,7 @@ export const wiringAnalysis: Analysis<typeof wiringSchema.properties> = {
     const current = wired.outcome === 'wired' ? wired.bestValue : undefined;
     const better = searched ? betterTopology(posed, searched, current, leastGain) : [];
     const actions = () =>
-      search || searchObstacle(block) ? [] : [setting(block, 'Search for a better topology', { search: 'true' })];
+      search || searchObstacle(block) ? [] : [settingFix(block, 'Search for a better topology', { search: 'true' })];
     if (wired.outcome !== 'wired') {
       const report = withoutDesign(block, wired.outcome === 'undecided' ? 'no wiring found' : 'infeasible', [
         ...refusals(posed, wired),

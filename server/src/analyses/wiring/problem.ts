@@ -9,8 +9,8 @@ import { quote } from '../../syntax/text';
 import { endsSpan, type Name } from '../../syntax/tree';
 import type { Context } from '../analysis';
 import { appIn, trafficOf, type Traffic } from '../guarantees/traffic';
-import { NANOSECOND } from '../guarantees/words';
 import { findRouter, nocOf, showRouter, type Noc } from '../noc/noc';
+import { NANOSECOND } from '../results';
 import { boardOf, connectorSchema, type WiringBlock } from './schema';
 import { GIGABIT, MICROMETRE, PICOJOULE_A_BIT, stylesOf } from './styles';
 

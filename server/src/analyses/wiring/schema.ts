@@ -1,5 +1,5 @@
 import { LONGEST_ROW } from '../../engine/wiring/row-library';
-import { BANDWIDTH, ENERGY_PER_DATA, LENGTH, PLAIN, POWER, TIME } from '../../language/dimension';
+import { BANDWIDTH, ENERGY_PER_DATA, LENGTH, POWER, TIME } from '../../language/dimension';
 import { showNumber } from '../../language/display';
 import { choice, fraction, listOf, quantity, reference, truth, wholeNumber } from '../../language/property-types';
 import {
@@ -12,9 +12,9 @@ import {
   type Schema,
 } from '../../language/schema';
 import { appIn, checkTraffic, trafficProperties } from '../guarantees/traffic';
-import { NANOSECOND } from '../guarantees/words';
 import { hasUnevenPlaces, nocOf, routerMentions } from '../noc/noc';
 import { nocSchema } from '../noc/schema';
+import { timeResult, truthResult } from '../results';
 import { gridOf, latencyEdges } from './problem';
 import { BUILT_IN_STYLES, stylesOf } from './styles';
 
@@ -41,7 +41,7 @@ export const styleSchema = defineSchema({
   },
 });
 
-export const boardSchema = defineSchema({
+const boardSchema = defineSchema({
   kind: 'board',
   description:
     'Puts the network on a circuit board, with one kind of trace. The defaults are those of a Blue Gene/L node card.',
@@ -128,8 +128,8 @@ export const wiringSchema: Schema<typeof properties> = defineSchema({
   edges: { value: latency, options: pairSchema },
   results: {
     power: { dimension: POWER, description: 'In wires and routers. A board has none.' },
-    latency: { dimension: TIME, scale: NANOSECOND, description: 'The mean over all bits, with no waiting.' },
-    optimal: { dimension: PLAIN, truth: true, description: 'Whether it is proven optimal.' },
+    latency: timeResult('The mean over all bits, with no waiting.'),
+    optimal: truthResult('Whether it is proven optimal.'),
     peak_cut_width: { dimension: LENGTH, description: 'What wires take of the fullest cut, on each layer.' },
   },
   mentions(block) {

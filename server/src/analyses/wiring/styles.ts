@@ -2,7 +2,7 @@ import type { WireStyle } from '../../engine/wiring/problem';
 import { showList } from '../../language/display';
 import { entryOf } from '../../language/schema';
 import { quote } from '../../syntax/text';
-import { NANOSECOND } from '../guarantees/words';
+import { NANOSECOND } from '../results';
 import { boardOf, styleSchema, type WiringBlock } from './schema';
 
 /** The engine's units, in those of the language. */

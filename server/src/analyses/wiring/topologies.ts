@@ -6,9 +6,9 @@ import { withTopology, type Regular, type Searched } from '../../engine/wiring/t
 import type { Finding } from '../../language/diagnostics';
 import { showChange, showNumber } from '../../language/display';
 import { setProperties, type Settings } from '../../language/edits';
-import { lookUp } from '../../language/scope';
-import { insert, lineEnd, newlineOf, type Edit, type Fix } from '../../syntax/text';
+import type { Edit, Fix } from '../../syntax/text';
 import type { Section } from '../analysis';
+import { blockLines, insertAfter, namesAfter } from '../fixes';
 import { showNanoseconds } from '../guarantees/words';
 import { concentrationOf } from '../noc/noc';
 import { showGain, showPower, showValue, valueOf } from './findings';
@@ -18,7 +18,7 @@ import { MILLIWATT } from './styles';
 
 const showRow = (row: Row) => row.map((ends) => ends.join('–')).join(', ');
 
-export function showRegular({ classics }: Searched, topology: Regular): string {
+function showRegular({ classics }: Searched, topology: Regular): string {
   const [across, down] = topology.map((row) => showRow(row.toSorted((a, b) => a[0] - b[0] || a[1] - b[1])));
   const classic = classics.find((one) => JSON.stringify(one.topology) === JSON.stringify(topology));
   if (classic) return `the ${classic.name}`;
@@ -28,7 +28,7 @@ export function showRegular({ classics }: Searched, topology: Regular): string {
     .join(', and ');
 }
 
-export function showSearch({ candidates, open, exhaustive }: Searched): string {
+function showSearch({ candidates, open, exhaustive }: Searched): string {
   if (open > 0)
     return `The search stopped with ${showNumber(open)} of ${showNumber(candidates)} topologies still open.`;
   return exhaustive
@@ -61,13 +61,11 @@ export function betterTopology(
 function insertion({ block, noc, problem }: Posed, topology: Regular): Edit[] {
   const { text } = block.file.tree;
   const [[columns, rows], concentration] = [gridOf(block), concentrationOf(noc.block)];
-  let name = `${block.name}_best`;
-  for (let count = 2; lookUp(block.scope, name, () => true).length > 0; count++) name = `${block.name}_best${count}`;
+  const [name] = namesAfter(block, ['best']);
   const links = linksOf(withTopology(problem, topology).topology.shape).map(({ from, to }) => `${from} <-> ${to}`);
   const lines = [...upTo(rows).map(() => topology[0].length), ...upTo(columns).map(() => topology[1].length)]
     .map((count) => links.splice(0, count).join(', '))
     .filter(Boolean);
-  const indent = /^[ \t]+(?=\S)/m.exec(text)?.[0] ?? '  ';
   // Of the routings for any graph, this one cannot deadlock.
   const items = [
     'topology: custom',
@@ -75,15 +73,12 @@ function insertion({ block, noc, problem }: Posed, topology: Regular): Edit[] {
     ...(concentration > 1 ? [`concentration: ${concentration}`] : []),
     ...lines,
   ];
-  const added = ['', '', `noc ${name} {`, ...items.map((item) => indent + item), '}'].join(newlineOf(text));
 
   const settings: Settings = { noc: name };
   if (!block.sets('columns') && columns !== Math.ceil(Math.sqrt(noc.ids.length))) settings.columns = String(columns);
   if (!boardOf(block) && !block.sets('tile') && noc.block.sets('link_length'))
     settings.tile = `${problem.spacing[0]} mm`;
-  const [end, rest] = [block.node.end, text.slice(block.node.end, lineEnd(text, block.node.end))];
-  const at = /^\s*(\/\/.*)?$/.test(rest) ? end + rest.length : end;
-  return [...setProperties(block, [[block, settings]]), insert(at, added)];
+  return [...setProperties(block, [[block, settings]]), insertAfter(block, blockLines(text, `noc ${name}`, items))];
 }
 
 export function topologiesResult(posed: Posed, { classics, best, candidates, open, exhaustive }: Searched) {

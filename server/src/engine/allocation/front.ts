@@ -1,6 +1,6 @@
 // The sets of cores that no other beats on both core-to-core and core-to-cache distance.
 import { leastBy, upTo } from '../numbers';
-import { seededRandom, shuffle } from '../random';
+import { drawFrom, seededRandom, shuffle } from '../random';
 import { CUT, type Choice, type Selection } from './selection';
 
 /** A front of two whole numbers as a sorted staircase, since millions of sets are tried against it. */
@@ -63,7 +63,7 @@ export function findFront(
     const open = front.steps.filter((step) => !explored.has(step));
     meter.spend(20 * front.steps.length);
     if (open.length === 0) break;
-    const step = open[Math.floor(random() * open.length)];
+    const step = drawFrom(open, random);
     explored.add(step);
     trySwaps(selection.become(step.cores), 0, front);
   }

@@ -1,5 +1,5 @@
 import { largest, leastBy, sumOf, upTo } from '../numbers';
-import { seededRandom } from '../random';
+import { drawBelow, drawFrom, seededRandom } from '../random';
 import type { WorkMeter } from '../work';
 import { APART, Layers } from './layers';
 import type { Network } from '../network/routing';
@@ -119,7 +119,6 @@ function anneal(
 ): void {
   const { meter, columns } = layers;
   const random = seededRandom(1);
-  const pick = <T>(items: T[]) => items[Math.floor(random() * items.length)];
   const steps = [-1, 0, 1].flatMap((down) => [-1, 0, 1].map((across) => down * columns + across));
   const open = new Set(sites);
   for (const pillar of start) open.delete(pillar);
@@ -132,9 +131,9 @@ function anneal(
     const progress = Math.max(step / STEPS_PER_PILLAR / pillars.length, (meter.spent - begun) / work);
     if (progress >= 1) return;
     meter.spend(50);
-    const index = Math.floor(random() * pillars.length);
+    const index = drawBelow(pillars.length, random);
     const from = pillars[index];
-    const to = random() < 0.7 ? from + pick(steps) : pick(sites);
+    const to = random() < 0.7 ? from + drawFrom(steps, random) : drawFrom(sites, random);
     if (!open.has(to)) continue;
     pillars[index] = to;
     meter.spend(6 * cores.length);

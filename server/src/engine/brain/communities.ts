@@ -1,4 +1,5 @@
-import { neighboursOf, type Pair } from '../tolerance/structure';
+import { neighboursOf } from '../network/neighbours';
+import type { Pair } from '../tolerance/structure';
 import { gridDistance } from './growth';
 import { Graph } from '../network/graph';
 import { routerCount, type Topology } from '../network/topology';
@@ -15,7 +16,7 @@ export interface Communities {
 }
 
 /** The size down to which Ge et al. found modularity to hold up. */
-export const COMMUNITY_LIMIT = 150;
+const COMMUNITY_LIMIT = 150;
 
 /** By node, the weight to each other; a node's own entry counts its inner links from both ends. */
 type Weights = Map<number, number>[];

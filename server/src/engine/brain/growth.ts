@@ -1,6 +1,6 @@
 // The scale-free, small-world network of Ge et al., grown outwards from a small mesh in the middle of a square grid.
 import type { Link } from '../network/topology';
-import { sum, sumOf, upTo } from '../numbers';
+import { leastBy, sum, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 
 export interface Brain {
@@ -171,6 +171,6 @@ class Growth {
       }
     }
     this.meter.spend(6 * length);
-    return candidates.reduce((best, router) => (hops[router] > hops[best] ? router : best));
+    return leastBy(candidates, (router) => -hops[router]);
   }
 }

@@ -1,5 +1,5 @@
-import { leastBy, upTo } from '../numbers';
-import { seededRandom, shuffle } from '../random';
+import { indexOfLargest, leastBy, upTo } from '../numbers';
+import { drawBelow, seededRandom, shuffle } from '../random';
 import type { WorkMeter } from '../work';
 import { fits, loadOf, type Channels, type Load } from './problem';
 
@@ -55,7 +55,7 @@ export function evenOut(
   const channels = start.map((channel) => [...channel]);
   const loads = channels.map((channel) => loadOf(flows, channel));
   const random = seededRandom(1);
-  const other = (than: number) => (than + 1 + Math.floor(random() * (channels.length - 1))) % channels.length;
+  const other = (than: number) => (than + 1 + drawBelow(channels.length - 1, random)) % channels.length;
   // Few flows have few packings, so their search is soon exhausted.
   const end = meter.spent + Math.min(work, 2e4 * flows.length ** 2);
 
@@ -85,11 +85,11 @@ export function evenOut(
   };
 
   while (channels.length > 1 && meter.spent < end) {
-    const fullest = loads.indexOf(Math.max(...loads));
+    const fullest = indexOfLargest(loads);
     const peak = loads[fullest];
     if (fits(peak, target)) break;
     deal(fullest, other(fullest), (load) => load);
-    const some = Math.floor(random() * channels.length);
+    const some = drawBelow(channels.length, random);
     const partner = other(some);
     const ceiling = Math.max(target, loads[some], loads[partner]);
     const roof = random() < 0.2 ? Math.max(...loads) : ceiling;

@@ -1,4 +1,5 @@
 import { largest, upTo } from '../numbers';
+import { drawBelow } from '../random';
 import type { WorkMeter } from '../work';
 import { fits, type ChannelFlow } from './problem';
 
@@ -97,7 +98,7 @@ export class LinkSet {
     const ahead = reach(from, this.out, 'to');
     const existing = ahead.get(to);
     if (existing && price(existing) <= weights.link + weights.hop) return existing;
-    const any = (paths: Map<number, number[]>) => [...paths.values()][Math.floor(random() * paths.size)];
+    const any = (paths: Map<number, number[]>) => [...paths.values()][drawBelow(paths.size, random)];
     const joined = random() < 0.5 ? [[...any(ahead), ...any(reach(to, this.into, 'from')).toReversed()]] : [];
     return (
       cheapest([...joined, [from, to], ...(existing ? [existing] : [])]) ??

@@ -1,7 +1,8 @@
 // With a router at every node, flows share links by passing through other nodes' routers.
 import { Graph } from '../network/graph';
-import { largest, sumOf, upTo } from '../numbers';
-import { seededRandom, shuffle } from '../random';
+import { topologicalOrder } from '../network/neighbours';
+import { largest, leastBy, sumOf, upTo } from '../numbers';
+import { drawFrom, seededRandom, shuffle } from '../random';
 import type { WorkMeter } from '../work';
 import { byPriority } from './balance';
 import { LinkSet, type NodePaths, type RouterProblem } from './link-set';
@@ -86,10 +87,7 @@ function isBetter(a: Design, b: Design): boolean {
 function linksToConnect({ nodes, flows }: RouterProblem): number {
   const links = flows.map(({ from, to }) => ({ from, to, twoWay: false }));
   const graph = new Graph({ shape: { type: 'custom', routers: nodes, links }, deadRouters: [], deadLinks: [] });
-  const waiting = upTo(nodes).map((node) => graph.neighboursIn(node).length);
-  const acyclic = new Set(upTo(nodes).filter((node) => waiting[node] === 0));
-  for (const node of acyclic)
-    for (const next of graph.neighboursOut(node)) if (--waiting[next] === 0) acyclic.add(next);
+  const acyclic = new Set(topologicalOrder(upTo(nodes).map((node) => graph.neighboursOut(node))));
   const seen = new Set<number>();
   return sumOf(upTo(nodes), (node) => {
     if (seen.has(node)) return 0;
@@ -133,8 +131,8 @@ function search(problem: RouterProblem, links: LinkSet | undefined, work: number
   for (const end = meter.spent + span; meter.spent < end;) {
     const late = end - meter.spent < span / 3;
     const [all, before] = [[...links.links.values()], links.cost];
-    const any = () => all[Math.floor(random() * all.length)];
-    const fullest = all.reduce((most, link) => (link.load > most.load ? link : most));
+    const any = () => drawFrom(all, random);
+    const fullest = leastBy(all, ({ load }) => -load);
     const squeezing = late && random() < 0.7;
     const chosen = [squeezing ? fullest : any(), ...upTo(Math.floor(3 * random())).map(any)];
     const room = late ? Math.min(problem.capacity, fullest.load * (squeezing ? 1 - 1e-8 : 1)) : problem.capacity;
@@ -161,7 +159,7 @@ function shortfall(problem: RouterProblem, work: number, meter: WorkMeter): Omit
     problem,
     problem.flows.map(({ from, to }) => [from, to]),
   );
-  const fullest = [...direct.links.values()].reduce((most, link) => (link.load > most.load ? link : most));
+  const fullest = leastBy([...direct.links.values()], ({ load }) => -load);
   let [low, high] = [Math.max(problem.capacity, largest(problem.flows.map(({ rate }) => rate))), direct.peak];
   for (const end = meter.spent + work; high - low > 1e-4 * high && meter.spent < end;) {
     const found = firstRouting({ ...problem, capacity: (low + high) / 2 }, DIRECT, meter);

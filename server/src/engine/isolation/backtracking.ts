@@ -1,7 +1,7 @@
 // The best places for all tenants together: most cores placed, then fewest tenants that overload a link on their own, then
 // the least total distance to their controllers.
 import { largest, sumOf, upTo } from '../numbers';
-import { seededRandom, shuffle } from '../random';
+import { drawBelow, seededRandom, shuffle } from '../random';
 import { candidatesOf, orientationsOf, type Candidate, type Tenant } from './candidates';
 import type { Floor } from './floor';
 
@@ -106,7 +106,7 @@ export function placeExactly(
     // Too large to finish at once. Improving a few tenants at a time gives the second try more to prune with.
     const until = meter.spent + 0.6 * (deadline - meter.spent);
     while (meter.spent < until) {
-      const group = shuffle([...all], random).slice(0, 2 + Math.floor(random() * (ROUND.tenants - 1)));
+      const group = shuffle([...all], random).slice(0, 2 + drawBelow(ROUND.tenants - 1, random));
       const homeless = shuffle(
         all.filter((tenant) => !places[tenant]),
         random,

@@ -3,7 +3,7 @@ import { randomExponential } from 'd3-random';
 import TinyQueue from 'tinyqueue';
 import { sum, upTo } from '../numbers';
 import { estimateMean, type Estimate } from '../probability/estimate';
-import { seededRandom } from '../random';
+import { drawBelow, seededRandom } from '../random';
 import type { WorkMeter } from '../work';
 import { Floor, type Site } from './floor';
 import { JobPlacer, type JobRules, type Lease } from './job-placer';
@@ -55,7 +55,7 @@ export function runJobs(stream: JobStream, work: number, meter: WorkMeter): Util
   const isOver = ({ length }: Mark[]) => length > count || (length > LEAST_JOBS && meter.spent > deadline);
   for (let arrival = 0; !isOver(marks[0]);) {
     arrival += meanGap * exponential();
-    const [size, time] = [1 + Math.floor(random() * largestJob), exponential()];
+    const [size, time] = [1 + drawBelow(largestJob, random), exponential()];
     const started = servers.map((server) => server.start(arrival, size, time));
     if (started[1].now >= WARM_UP || marks[0].length > 0) started.forEach((mark, index) => marks[index].push(mark));
   }

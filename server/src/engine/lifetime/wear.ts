@@ -14,7 +14,7 @@ export interface Rating {
 const BOLTZMANN = 8.617333262e-5;
 
 /** What a die cools to when it is switched off. */
-export const ROOM_TEMPERATURE = 300;
+const ROOM_TEMPERATURE = 300;
 
 /** For each of `MECHANISMS`, the logarithm of its mean life, but for a constant. */
 function logLives(temperature: number): number[] {

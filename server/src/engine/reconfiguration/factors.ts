@@ -1,7 +1,8 @@
 // The distance factor, congestion factor and unified metric of Zhang et al. (2009).
+import { neighboursOf } from '../network/neighbours';
 import { sum, sumOf } from '../numbers';
 import type { Fabric } from './fabric';
-import { neighboursOf, pointsOf, type Grid } from './grid';
+import { pairsOf, pointsOf, type Grid } from './grid';
 
 export interface Factors {
   df: number;
@@ -33,7 +34,7 @@ export class Goal {
     readonly virtual: Grid,
     readonly congestionWeight: number,
   ) {
-    const neighbours = neighboursOf(virtual);
+    const neighbours = neighboursOf(pointsOf(virtual), pairsOf(virtual));
     this.positions = pointsOf(virtual);
     this.first = new Int32Array(this.positions + 1);
     neighbours.forEach(({ length }, position) => (this.first[position + 1] = this.first[position] + length));

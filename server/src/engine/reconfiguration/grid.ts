@@ -27,15 +27,6 @@ export function pairsOf({ columns, rows, wrapped }: Grid): [number, number][] {
   return linksOf({ type: 'grid', sizes: [columns, rows], wrapped }).map(({ from, to }) => [from, to]);
 }
 
-export function neighboursOf(grid: Grid): number[][] {
-  const neighbours = upTo(pointsOf(grid)).map((): number[] => []);
-  for (const [a, b] of pairsOf(grid)) {
-    neighbours[a].push(b);
-    neighbours[b].push(a);
-  }
-  return neighbours;
-}
-
 /** The points of each row, from the top. */
 export const rowsOf = ({ columns, rows }: Grid): number[][] =>
   upTo(rows).map((row) => upTo(columns).map((column) => row * columns + column));

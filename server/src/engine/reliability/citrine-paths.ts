@@ -1,5 +1,5 @@
 // Citrine's path sets and indexes (Janidarmian et al. 2010, after Palesi et al. 2006).
-import { sumOf } from '../numbers';
+import { leastBy, sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
 import { countPaths, explore, levelsOf, type Hop, type PathSet } from './path-set';
 
@@ -49,7 +49,7 @@ export function withoutDeadlock(minimal: PathSet[], rates: number[], meter: Work
       );
       return { turn, users, cost };
     });
-    const { turn, users, cost } = options.reduce((best, option) => (option.cost < best.cost ? option : best));
+    const { turn, users, cost } = leastBy(options, (option) => option.cost);
     if (cost === Infinity) return { paths, forbidden, cycle };
     forbidden.push(turn);
     for (const [flow] of users) {

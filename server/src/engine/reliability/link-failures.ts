@@ -1,10 +1,11 @@
 // The chance that flows keep a path when each link fails independently (Ababei et al. 2011).
+import { groupBy } from '../groups';
 import { sum, sumOf, upTo } from '../numbers';
 import { binomialAbove, binomialDistribution } from '../probability/binomial';
 import { estimateShare, exactly, type Estimate } from '../probability/estimate';
-import { seededRandom, shuffle, weightedChooser } from '../random';
+import { drawBelow, seededRandom, shuffle, weightedChooser } from '../random';
 import type { WorkMeter } from '../work';
-import { criticalLinks, type Hop, type PathSet } from './path-set';
+import { criticalLinks, type PathSet } from './path-set';
 
 const WORK = { oneFlow: 3e6, sampling: 6e7 };
 const MOST_SAMPLES = { reliability: 2 ** 17, spectrum: 2 ** 14 };
@@ -16,9 +17,7 @@ export function exactReliability(
   work: number,
   meter: WorkMeter,
 ): number | undefined {
-  const byLink = new Map<number, Hop[]>();
-  for (const hop of hops) byLink.set(hop.link, [...(byLink.get(hop.link) ?? []), hop]);
-  const steps = [...byLink.values()];
+  const steps = [...groupBy(hops, ({ link }) => link).values()];
   const lastUse = new Map(steps.flatMap((step, index) => step.map(({ from }) => [from, index] as const)));
   const bits = new Map([[0, 1]]);
   return meter.attempt(work, () => {
@@ -180,7 +179,7 @@ function sampled(flows: PathSet[], sure: Set<number>, failure: number, work: num
       const dead = countOf(random());
       meter.spend(30 + 10 * dead);
       for (let drawn = 0; drawn < dead; drawn++) {
-        const other = drawn + Math.floor(random() * (links.length - drawn));
+        const other = drawn + drawBelow(links.length - drawn, random);
         [links[drawn], links[other]] = [links[other], links[drawn]];
         up[links[drawn]] &= ~(1 << bit);
       }

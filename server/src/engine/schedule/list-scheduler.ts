@@ -1,5 +1,6 @@
 import TinyQueue from 'tinyqueue';
-import { largest } from '../numbers';
+import { largest, smallest } from '../numbers';
+import { drawFrom } from '../random';
 import type { WorkMeter } from '../work';
 import type { Dag } from './task-graph';
 import { transferTime, type Transfers } from './transfers';
@@ -63,7 +64,7 @@ class Board {
     this.cores = new Int32Array(dag.times.length);
     this.starts = new Float64Array(dag.times.length);
     this.freeAt = new Float64Array(transfers.cores);
-    const shortest = dag.times.reduce((least, time) => Math.min(least, time), Infinity);
+    const shortest = smallest(dag.times);
     this.gaps = Array.from({ length: policy.insertion ? transfers.cores : 0 }, () => new Gaps(shortest, meter));
     this.roomUntil = new Float64Array(transfers.cores).fill(-1);
     this.allowed = Uint16Array.from(policy.cores);
@@ -92,11 +93,11 @@ class Board {
 
   private anyCore(task: number, random: () => number): number {
     const { allowed } = this;
-    const drawn = allowed[Math.floor(random() * allowed.length)];
+    const drawn = drawFrom(allowed, random);
     if (this.startOn(drawn, task, Infinity) < Infinity) return drawn;
     this.meter.spend(allowed.length * (10 + 4 * this.dag.edgesIn[task].length));
     const reached = allowed.filter((core) => this.startOn(core, task, Infinity) < Infinity);
-    return reached[Math.floor(random() * reached.length)] ?? -1;
+    return drawFrom(reached, random) ?? -1;
   }
 
   private soonestCore(task: number, stepSize = Infinity): number {

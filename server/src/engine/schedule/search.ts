@@ -1,4 +1,4 @@
-import { leastBy, upTo } from '../numbers';
+import { leastBy, sum, upTo } from '../numbers';
 import { seededRandom } from '../random';
 import type { WorkMeter } from '../work';
 import { lowerBoundOf } from './bounds';
@@ -120,7 +120,7 @@ function improve(start: Plan, { dag, transfers, run, lowerBound, deadline, work 
   const nearRanks = upwardRanks(dag, (edge) => dag.sizes[edge] * transfers.least);
   offer(nearRanks);
   // Where transfers dwarf the tasks, fewer cores do better, and at worst one.
-  if (dag.times.reduce((total, time) => total + time, 0) < best.makespan) offer(nearRanks, cores.slice(0, 1));
+  if (sum(dag.times) < best.makespan) offer(nearRanks, cores.slice(0, 1));
 
   const isOpen = () => best.makespan > lowerBound * (1 + 1e-12) && meter.spent < deadline;
   for (let round = 0; round < work / ROUND_WORK && isOpen(); round++) {

@@ -1,4 +1,6 @@
-import { upTo } from '../numbers';
+import { indexesByValue } from '../groups';
+import { topologicalOrder } from '../network/neighbours';
+import { indexOfLargest } from '../numbers';
 
 /** Times are in nanoseconds, and sizes in bytes. Edge i leads from `from[i]` to `to[i]`; no two join the same tasks. */
 export interface TaskGraph {
@@ -18,14 +20,8 @@ export interface Dag extends TaskGraph {
 }
 
 export function dagOf({ times, from, to, sizes }: TaskGraph): Dag {
-  const [edgesIn, edgesOut] = [to, from].map((ends) => {
-    const lists = times.map((): number[] => []);
-    ends.forEach((task, edge) => lists[task].push(edge));
-    return lists;
-  });
-  const waiting = edgesIn.map(({ length }) => length);
-  const order = upTo(times.length).filter((task) => waiting[task] === 0);
-  for (const task of order) for (const edge of edgesOut[task]) if (--waiting[to[edge]] === 0) order.push(to[edge]);
+  const [edgesIn, edgesOut] = [to, from].map((ends) => indexesByValue(times.length, ends));
+  const order = topologicalOrder(edgesOut.map((edges) => edges.map((edge) => to[edge])));
   return { times, from, to, sizes, edgesIn, edgesOut, order };
 }
 
@@ -47,7 +43,7 @@ export function findCycle(graph: TaskGraph): number[] {
     task = from[walked[walked.length - 1]];
   }
   const cycle = walked.slice(stepAt.get(task)).reverse();
-  const first = cycle.indexOf(cycle.reduce((a, b) => Math.max(a, b))) + 1;
+  const first = indexOfLargest(cycle) + 1;
   return [...cycle.slice(first), ...cycle.slice(0, first)];
 }
 

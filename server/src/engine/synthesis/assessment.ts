@@ -1,10 +1,10 @@
 // A design under a routing that cannot deadlock, scored by the very code that scores a written-out noc and mapping.
 import type { Mapping } from '../mapping/problem';
 import { scorePlacement, type Score } from '../mapping/score';
+import { hopsFrom, neighboursOf } from '../network/neighbours';
 import type { Network, Routing } from '../network/routing';
 import { surveyRoutes } from '../network/survey';
 import { sumOf, upTo } from '../numbers';
-import { hopsFrom, neighboursOf } from '../tolerance/structure';
 import type { WorkMeter } from '../work';
 import { priceOf, renumbered, type Brief, type Design } from './design';
 

@@ -1,6 +1,7 @@
 import type { TaskFlow } from '../mapping/problem';
+import { neighboursOf } from '../network/neighbours';
 import { sumOf, upTo } from '../numbers';
-import { neighboursOf, structureOf, type Pair } from '../tolerance/structure';
+import { structureOf, type Pair } from '../tolerance/structure';
 import type { WorkMeter } from '../work';
 
 /** What a network is wanted for. Tasks are numbered from 0. */

@@ -1,5 +1,7 @@
+import { indexesByValue } from '../groups';
+import { neighboursOf } from '../network/neighbours';
 import { upTo } from '../numbers';
-import { neighboursOf, type Pair } from '../tolerance/structure';
+import type { Pair } from '../tolerance/structure';
 import { renumbered, type Design } from './design';
 
 /**
@@ -25,8 +27,7 @@ export class Layout {
   ) {
     [this.attach, this.neighbours, this.links] = [[...attach], neighboursOf(capacity, links), links.length];
     this.saved = this.order = upTo(routers);
-    this.residents = upTo(capacity).map((): number[] => []);
-    attach.forEach((router, task) => this.residents[router].push(task));
+    this.residents = indexesByValue(capacity, attach);
   }
 
   design(): Design {

@@ -1,6 +1,6 @@
 // Moves of whole slots that lower the congestion or the wire. `limits` is by channel, in slots.
 import { largest, upTo } from '../numbers';
-import { seededRandom, shuffle } from '../random';
+import { drawFrom, seededRandom, shuffle } from '../random';
 import type { Plan } from './plan';
 import { lengthOf } from './problem';
 
@@ -60,7 +60,7 @@ export function trimLanes(plan: Plan, limits: Float64Array, least: number, work:
     const [before, target] = [plan.wire, loads[channel] - lastLane(channel)];
     while (loads[channel] > target && plan.wire <= before + 2) {
       const parts = [...plan.on[channel]];
-      const { demand, channels, slots } = parts[Math.floor(random() * parts.length)];
+      const { demand, channels, slots } = drawFrom(parts, random);
       const most = Math.min(slots, loads[channel] - target);
       const taken = random() < 0.6 ? most : Math.ceil(most / 2);
       plan.add(demand, channels, -taken);

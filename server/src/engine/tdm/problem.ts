@@ -1,5 +1,5 @@
 // Link widths and slot tables that guarantee every rate (Even and Fais 2018). Amounts are in slots of a period.
-import { ShortestPaths } from '../flow/shortest-paths';
+import { ShortestPaths } from '../network/shortest-paths';
 import { Graph } from '../network/graph';
 import type { Topology } from '../network/topology';
 import { largest, sumOf } from '../numbers';

@@ -1,6 +1,7 @@
 // A square die, cut so that the same design always gets the same plan and a few more spares move little.
 import { coreArea } from '../chip/area';
 import { builtCores, clusterCount, type CoreGroup, type Die } from '../chip/design';
+import { indexesByValue } from '../groups';
 import { leastBy, sumOf, upTo } from '../numbers';
 import type { Component } from '../power/components';
 import { inRows, packed, sliced, TILES_AROUND_ISLAND, withIslands, type Piece, type Tile } from './pieces';
@@ -66,8 +67,10 @@ export function floorplanOf(die: Die, components: Component[]): Tile[] {
 const sharesOf = (indexes: number[], share: number): Contents => indexes.map((component) => ({ component, share }));
 
 function partsOf({ groups, blocks }: Die, components: Component[]): Part[] {
-  const byPart = upTo(groups.length + blocks.length).map((): number[] => []);
-  components.forEach(({ part }, index) => byPart[part].push(index));
+  const byPart = indexesByValue(
+    groups.length + blocks.length,
+    components.map(({ part }) => part),
+  );
   const areaOf = (indexes: number[]) => sumOf(indexes, (index) => components[index].area);
   const isSpread = (index: number) => groups.length > 0 && ['filler', 'network'].includes(components[index].kind);
   const spread = upTo(components.length).filter(isSpread);

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { indexOfLargest } from '../numbers';
 import type { WorkMeter } from '../work';
 import { activeFace, coupledModes, PARITIES, sandwich, type Face, type Package } from './package';
 
@@ -69,7 +70,7 @@ export class ThermalGrid {
     });
     const cells = sandwich(backward, rises, size).map((rise) => this.stack.ambient + rise);
 
-    const peakCell = cells.reduce((best, value, cell) => (value > cells[best] ? cell : best), 0);
+    const peakCell = indexOfLargest(cells);
     let [hottest, highest] = [0, -Infinity];
     const means = regions.map((region, index) => {
       let [mean, touches] = [0, false];

@@ -5,7 +5,7 @@ import { pathFinder, type Path } from '../network/paths';
 import { Routes } from '../network/routes';
 import { largest, upTo } from '../numbers';
 import { estimateMean, estimateShare, type Estimate } from '../probability/estimate';
-import { seededRandom, shuffle } from '../random';
+import { drawBelow, drawFrom, seededRandom, shuffle } from '../random';
 import type { WorkMeter } from '../work';
 import type { Study } from './bounds';
 import { capacitiesOf } from './demand';
@@ -50,7 +50,7 @@ export function searchPlacements(placing: Placing, work: number, meter: WorkMete
     for (let [move, done] = [0, 0]; move < mostMoves && done < 1; move++) {
       done = Math.max(move / mostMoves, (meter.spent - start) / share);
       meter.spend(50);
-      const [task, there] = [loose[Math.floor(random() * loose.length)], Math.floor(random() * places.length)];
+      const [task, there] = [drawFrom(loose, random), drawBelow(places.length, random)];
       const [here, other] = [placeOf[task], held[there]];
       if (places[here] === places[there] || other in pins) continue;
       const { strain, broken, unrouted } = board;

@@ -4,7 +4,7 @@ import { Graph } from '../network/graph';
 import { isAdaptive } from '../network/routing';
 import { loadsOf } from '../network/saturation';
 import { coordinatesOf, linksOf, sizesOf, type Shape } from '../network/topology';
-import { sum, upTo } from '../numbers';
+import { smallest, sum, upTo } from '../numbers';
 import { seededRandom } from '../random';
 import type { WorkMeter } from '../work';
 import type { Study } from './bounds';
@@ -61,7 +61,7 @@ export function sampleRates(
     const speeds = upTo(scope === 'link' ? graph.channels : graph.size).map(() => Math.max(SLOWEST_SPEED, draw()));
     const own = nominal.map((_, channel) => speeds[scope === 'link' ? channel : graph.from[channel]]);
     const capacities = nominal.map((width, channel) => width * own[channel]);
-    dies.push({ ...rateAt(capacities), slowest: own.reduce((a, b) => Math.min(a, b)) });
+    dies.push({ ...rateAt(capacities), slowest: smallest(own) });
     const optimum =
       senders && dies.length <= FEWEST_SAMPLES && separateRates(senders, capacities, study.portWidth, meter);
     if (optimum) r2.push(optimum.rate);

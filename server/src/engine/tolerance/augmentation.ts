@@ -1,7 +1,8 @@
 // Links whose addition lets a network survive a failure.
+import { hopsFrom, neighboursOf } from '../network/neighbours';
 import { leastBy, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
-import { distanceFinder, hopsFrom, neighboursOf, structureOf, type Pair } from './structure';
+import { distanceFinder, structureOf, type Pair } from './structure';
 
 export interface Extensible {
   links: Pair[];

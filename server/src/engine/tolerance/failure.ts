@@ -1,7 +1,8 @@
+import { hopsFrom, neighboursOf } from '../network/neighbours';
 import type { Flow } from '../network/traffic';
-import { upTo } from '../numbers';
+import { indexOfLargest, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
-import { hopsFrom, neighboursOf, type Pair } from './structure';
+import type { Pair } from './structure';
 
 export interface WorstFailure {
   /** Rate × hops, along the shortest paths that are left. */
@@ -43,6 +44,6 @@ export function worstFailure(
     }
   }
   if (links.length === 0) return { cost: 0 };
-  const link = rises.reduce((worst, rise, index) => (rise > rises[worst] ? index : worst), 0);
+  const link = indexOfLargest(rises);
   return { cost: (intact + rises[link]) / (flows ? 1 : pairs), link };
 }

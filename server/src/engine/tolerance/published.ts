@@ -1,7 +1,8 @@
 // The link-fault-tolerant topologies of Shah et al., which have a router for each task.
+import { hopsFrom, neighboursOf } from '../network/neighbours';
 import { leastBy, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
-import { hopsFrom, neighboursOf, type Pair } from './structure';
+import type { Pair } from './structure';
 
 /**
  * The links to add. Those given come heaviest first. Across each that is still a bridge, the end with fewer links is

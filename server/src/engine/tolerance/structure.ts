@@ -5,15 +5,6 @@ import type { WorkMeter } from '../work';
 
 export type Pair = [number, number];
 
-export function neighboursOf(routers: number, links: readonly Pair[]): number[][] {
-  const neighbours = upTo(routers).map((): number[] => []);
-  for (const [a, b] of links) {
-    neighbours[a].push(b);
-    neighbours[b].push(a);
-  }
-  return neighbours;
-}
-
 export interface Structure {
   /** The routers as a depth-first search meets them. */
   order: number[];
@@ -56,29 +47,6 @@ export function structureOf(neighbours: readonly number[][], meter: WorkMeter): 
   }
   meter.spend(600 + 12 * steps);
   return { order, island, bridges, cutRouters: order.filter((router) => severed[router] > 0) };
-}
-
-/** By router, the hops from `start` over the links that are `open`; Infinity where there is no way. */
-export function hopsFrom(
-  neighbours: readonly number[][],
-  start: number,
-  meter: WorkMeter,
-  open?: (from: number, to: number) => boolean,
-): number[] {
-  const hops = new Array<number>(neighbours.length).fill(Infinity);
-  hops[start] = 0;
-  const queue = [start];
-  let steps = 0;
-  for (const router of queue) {
-    steps += neighbours[router].length;
-    for (const next of neighbours[router]) {
-      if (hops[next] < Infinity || (open && !open(router, next))) continue;
-      hops[next] = hops[router] + 1;
-      queue.push(next);
-    }
-  }
-  meter.spend(50 + 3 * hops.length + 5 * steps);
-  return hops;
 }
 
 /** The length of the shortest way along the links between two routers; Infinity where there is none. */

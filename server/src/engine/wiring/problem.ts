@@ -57,7 +57,7 @@ export interface WiringProblem {
 export type Limit =
   { kind: 'cut'; axis: 0 | 1; at: number } | { kind: 'pins'; connector: number; card: number } | { kind: 'latency' };
 
-export const FIRST_PORTS = 3;
+const FIRST_PORTS = 3;
 
 /** Past either end, the table goes on in a straight line. */
 export function atPorts(table: readonly number[], ports: number): number {

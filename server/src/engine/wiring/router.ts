@@ -1,4 +1,4 @@
-import { ShortestPaths } from '../flow/shortest-paths';
+import { ShortestPaths } from '../network/shortest-paths';
 import { routerCount } from '../network/topology';
 import { sum, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';

@@ -1,3 +1,4 @@
+import { groupBy } from '../groups';
 import { largest, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { approximate } from './approximation';
@@ -121,10 +122,10 @@ function linkRates({ graph, styles }: Fabric, flow: Float64Array): Wired['links'
 
 /** The finite limits, by the property that sets them: the cuts, each connector's cards, and the latency. */
 function kindsOf({ limits, bounds }: Fabric): number[][] {
-  const kinds = new Map<string | number, number[]>();
-  limits.forEach((limit, index) => {
-    const key = limit.kind === 'pins' ? limit.connector : limit.kind;
-    if (bounds[index] < Infinity) kinds.set(key, [...(kinds.get(key) ?? []), index]);
+  const finite = upTo(limits.length).filter((index) => bounds[index] < Infinity);
+  const kinds = groupBy(finite, (index) => {
+    const limit = limits[index];
+    return limit.kind === 'pins' ? limit.connector : limit.kind;
   });
   return [...kinds.values()];
 }
@@ -168,8 +169,7 @@ function diagnose(mixer: Mixer, work: number): Wiring {
   const { fabric, meter } = mixer.router;
   const { bounds, limits } = fabric;
   const kinds = kindsOf(fabric);
-  const stretch = (some: number[], within = bounds) =>
-    mixer.leastStretch(within, some, { end: meter.spent + work / 2 });
+  const stretch = (some: number[]) => mixer.leastStretch(bounds, some, { end: meter.spent + work / 2 });
   const together = stretch(kinds.flat());
   if (!together || together.bound <= 1) return { outcome: 'undecided' };
 

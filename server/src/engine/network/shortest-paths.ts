@@ -1,4 +1,4 @@
-import type { Graph } from '../network/graph';
+import type { Graph } from './graph';
 import type { WorkMeter } from '../work';
 
 /** Dijkstra's search over channels whose lengths change from call to call. An infinite length closes a channel. */
