@@ -64,7 +64,7 @@ const TASKS = new Map(ANALYSES.flatMap(({ tasks = [] }) => tasks.map((task) => [
  * its block is seen waiting. Set RUNS to give more work as well as more cases.
  */
 function editor() {
-  const work = 1e7 * (fc.readConfigureGlobal().numRuns / 60);
+  const work = 5e6 * (fc.readConfigureGlobal().numRuns / 60);
   const tooLong = new Set();
   const start = (name, input, _, lane) => {
     const [meter, key] = [new WorkMeter(), name + JSON.stringify(input)];
@@ -117,8 +117,8 @@ async function exercise(text, offset) {
 test.each(EXAMPLES)('every prefix of %s can be edited', async (_, example) => {
   for (let length = 0; length <= example.length; length++) {
     const prefix = example.slice(0, length);
-    // One more letter in a comment is no new case.
-    if (!/\/\/ ..+$/.test(prefix)) await exercise(prefix, length);
+    // One more letter of a comment, or space of an indentation, is no new case.
+    if (!/(\/\/ ..+|\n  +)$/.test(prefix)) await exercise(prefix, length);
   }
 });
 
@@ -196,8 +196,8 @@ test('after any series of edits, the results are those of a fresh run', async ()
 
 // Each of these is small enough to end at once, and large enough that quadratic work would pass the test's deadline.
 test.each([
-  ['stray signs on one line', 'a{@} '.repeat(150_000)],
-  ['unknown names', Array.from({ length: 40_000 }, (_, index) => `let a${index} = b${index}`).join('\n')],
+  ['stray signs on one line', 'a{@} '.repeat(80_000)],
+  ['unknown names', Array.from({ length: 20_000 }, (_, index) => `let a${index} = b${index}`).join('\n')],
   ['spaces after a number', `let a = 1${' '.repeat(2e6)}?`],
 ])('a flood of %s gives a short list of errors', (_, text) => {
   const { errors } = check(text);

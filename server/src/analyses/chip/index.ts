@@ -70,7 +70,12 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
   const power = stretched.done ? reportPower(chip, context) : undefined;
   const hasPerformance = performance.result?.expectedPerformance !== undefined;
   const advice: Advice = stretched.done
-    ? adviseSpares(chip, context, hasPerformance || !performance.result)
+    ? adviseSpares(
+        chip,
+        context,
+        hasPerformance || !performance.result,
+        bins.result && Number(bins.result.revenuePerWafer),
+      )
     : { findings: [] };
   const findings = [
     ...performance.findings,
@@ -198,5 +203,5 @@ function refuseChip(chip: Chip, figures: DieCost | undefined, context: Context):
     return refusal('no-working-dies', 'no die works', message);
   }
   const message = `No die works: the yield is below ${showFixed(SMALLEST_YIELD, 1)} at ${showDefects(design.defects)}. Check the density's unit, or add spares.`;
-  return refusal('no-working-dies', 'no die works', message, adviseSpares(chip, context, true).findings);
+  return refusal('no-working-dies', 'no die works', message, adviseSpares(chip, context, true, NaN).findings);
 }

@@ -22,7 +22,13 @@ export interface Advice {
 
 const PROPERTIES = { group: ['spare_cores', 'spare_lanes', 'shared_lanes'], block: ['spares'] };
 
-export function adviseSpares(chip: Chip, context: Context, hasPerformance: boolean): Advice {
+/** `revenue` is that of the chip as written: NaN if it has none, and undefined while it is worked out. */
+export function adviseSpares(
+  chip: Chip,
+  context: Context,
+  hasPerformance: boolean,
+  revenue: number | undefined,
+): Advice {
   const { block, design, groups, reticle, workloads } = chip;
   const sparing = groups.map((cores) => cores.get('sparing'));
   if (sparing.flat().length === 0 && design.blocks.every(({ count }) => count === 1)) return { findings: [] };
@@ -40,8 +46,8 @@ export function adviseSpares(chip: Chip, context: Context, hasPerformance: boole
     leastGain: context.leastGain,
   };
   const outcome = context.compute(spareSearchTask, question);
-  if (!outcome.done) {
-    const progress = outcome.progress && `searching spares… ${outcome.progress} so far`;
+  if (!outcome.done || revenue === undefined) {
+    const progress = outcome.done ? undefined : outcome.progress && `searching spares… ${outcome.progress} so far`;
     return { findings: [], lens: { id: 'advice', progress, waiting: 'searching spares…' } };
   }
 
@@ -62,7 +68,7 @@ export function adviseSpares(chip: Chip, context: Context, hasPerformance: boole
     };
   }
   const show = (amount: number) => (objective === 'cost' ? showMoney(amount) : showPerCost(amount, unitOf(workloads)));
-  const finding = findingOf(chip, advice, objective, show);
+  const finding = findingOf(chip, advice, revenue, objective, show);
   const gain = Number.isFinite(best.value / written.value + written.value)
     ? ` (${showChange(written.value, best.value)})`
     : '';
@@ -71,11 +77,17 @@ export function adviseSpares(chip: Chip, context: Context, hasPerformance: boole
   return { findings: [finding], lens: { id: 'advice', text, fixesAt: finding.span.start }, result };
 }
 
-function findingOf(chip: Chip, advice: SpareAdvice, objective: Objective, show: (value: number) => string): Finding {
+function findingOf(
+  chip: Chip,
+  advice: SpareAdvice,
+  earning: number,
+  objective: Objective,
+  show: (value: number) => string,
+): Finding {
   const { written, options, proven, bound } = advice;
   const effect = ({ value, revenue }: SpareOption) => {
     const label = objective === 'cost' ? '' : 'E[P]/C ';
-    const earned = written.revenue > 0 && revenue >= 0 ? `, revenue ${showChange(written.revenue, revenue)}` : '';
+    const earned = earning > 0 && revenue >= 0 ? `, revenue ${showChange(earning, revenue)}` : '';
     if (!(written.value > 0 && written.value < Infinity)) return label + show(value);
     return `${label}${show(written.value)} → ${show(value)} (${showChange(written.value, value)})${earned}`;
   };
@@ -87,7 +99,7 @@ function findingOf(chip: Chip, advice: SpareAdvice, objective: Objective, show: 
       changes.map(({ part, settings }) => [part, settings]),
     );
     // Giving up revenue for a cheaper die takes judgement.
-    return { title, edits, preferred: index === 0 && !(option.revenue < written.revenue) };
+    return { title, edits, preferred: index === 0 && !(option.revenue < earning) };
   });
 
   const [best] = options;

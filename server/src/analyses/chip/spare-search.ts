@@ -42,7 +42,8 @@ export interface SpareOption {
 }
 
 export interface SpareAdvice {
-  written: SpareOption;
+  /** Its revenue is in the chip's own report. */
+  written: Omit<SpareOption, 'revenue'>;
   /** The best of all, then the best of each single kind. Empty if none gains `leastGain`. */
   options: SpareOption[];
   proven: boolean;
@@ -94,7 +95,7 @@ export const spareSearchTask: Task<SpareQuestion, SpareAdvice> = {
     const ranked = whole.proven ? options.slice(1) : options;
     ranked.sort((a, b) => (objective === 'cost' ? a.value - b.value : b.value - a.value));
     return {
-      written: optionOf(written),
+      written: { allocation: allocationOf(design), value: now },
       options: whole.proven ? [...options.slice(0, 1), ...ranked] : ranked,
       proven: whole.proven,
       bound: valueOfMerit(whole.bound),

@@ -119,15 +119,17 @@ export function modelCeiling(workload: Workload, memory: Memory, groups: CoreGro
 
 /** For each group: its whole cores, its repaired ones and its helpers. */
 function runnersOf(groups: CoreGroup[], dieClass: DieClass): Runners[] {
-  return groups.flatMap(({ core, host, repairSlowdown }, index) => {
-    const [cores, repaired, helpers, helperLanes] = dieClass.slice(CLASS_FIELDS.length * index);
+  const runners: Runners[] = [];
+  groups.forEach(({ core, host, repairSlowdown }, index) => {
+    const at = CLASS_FIELDS.length * index;
     const { lanes, clock } = core;
-    return [
-      { count: cores - repaired, lanes, clock, core },
-      { count: repaired, lanes, clock: clock * (1 - repairSlowdown), core },
-      { count: helpers, lanes: helperLanes / helpers, clock, core: host ?? core },
-    ];
+    runners.push(
+      { count: dieClass[at] - dieClass[at + 1], lanes, clock, core },
+      { count: dieClass[at + 1], lanes, clock: clock * (1 - repairSlowdown), core },
+      { count: dieClass[at + 2], lanes: dieClass[at + 3] / dieClass[at + 2], clock, core: host ?? core },
+    );
   });
+  return runners;
 }
 
 /** Amdahl (1967), under the bandwidth roof of Williams, Waterman and Patterson (2009). Times are per operation. */
