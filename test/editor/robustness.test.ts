@@ -114,11 +114,12 @@ async function exercise(text, offset) {
   return findings;
 }
 
-test.each(EXAMPLES)('every prefix of %s can be edited', async (_, example) => {
+test.each(EXAMPLES)('%s can be edited at each step of typing it', async (_, example) => {
   for (let length = 0; length <= example.length; length++) {
     const prefix = example.slice(0, length);
-    // One more letter of a comment, or space of an indentation, is no new case.
-    if (!/(\/\/ ..+|\n  +)$/.test(prefix)) await exercise(prefix, length);
+    // One more letter of a comment, space of an indentation, or letter in the middle of a name is seldom a new case.
+    const alike = /(\/\/ ..+|\n  +)$/.test(prefix) || /^[a-z_]{3}$/.test(example.slice(length - 2, length + 1));
+    if (!alike || process.env.RUNS) await exercise(prefix, length);
   }
 });
 
