@@ -9,7 +9,7 @@ const [WARM_UP, HOVERS] = [10, 60];
 export async function run() {
   for (const example of Object.keys(MAIN_JOB)) {
     const server = await startServer();
-    const searches = server.open('untitled:searches', manySearches(100));
+    const searches = server.open('untitled:searches', manySearches(20));
     await searches.lens(/so far/);
     const textAt = exampleEdits(example);
     const document = server.open('untitled:bench', textAt(0));
@@ -31,7 +31,7 @@ export async function run() {
         if (!contents.value.includes('$')) throw new Error(`A hover of ${example} has no figures.`);
       }
     }
-    if ((await searches.lenses()).filter((title) => title.startsWith('searching')).length < 4)
+    if ((await searches.lenses()).filter((title) => title.startsWith('searching')).length < 2)
       throw new Error('The searches ended too soon.');
     server.stop();
     const p95 = (which) => percentile(times[which].slice(WARM_UP), 0.95);

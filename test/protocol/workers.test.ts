@@ -40,12 +40,15 @@ test('a task whose workers keep dying is one finding, and any edit tries it agai
 
 test('a hover that needs a worker does not queue behind searches', async () => {
   const server = await start();
-  const searches = server.open('untitled:searches', manySearches(40));
+  await server.connection.sendNotification('workspace/didChangeConfiguration', {
+    settings: { dielens: { effort: 'thorough' } },
+  });
+  const searches = server.open('untitled:searches', manySearches(5));
   await searches.lens(/searching/);
   const { contents } = await server.open(URI, slowChip()).ask('hover', { position: positionOf(slowChip(), 'main') });
   expect(contents.value).toContain('| a pool of');
-  // More are left than there are workers, so some that came before the hover have not even begun.
-  expect((await searches.lenses()).filter((title) => title.startsWith('searching')).length).toBeGreaterThan(4);
+  // No search has ended, so none has made room.
+  expect((await searches.lenses()).filter((title) => /spares: \$/.test(title))).toEqual([]);
 });
 
 test('workers and the solver load only when used, and plots never', async () => {

@@ -184,6 +184,8 @@ export class Computations {
     const hopeless =
       this.jobs.has(key) || (this.lastWork.get(turn) ?? 0) > limit || (lane === 'bulk' && this.background);
     const known = this.cache.get(key) ?? (hopeless ? undefined : this.runHere(key, task, input, limit, allowance));
+    // The next edit may cancel it before its work is known.
+    if (!known && !hopeless) this.lastWork.set(turn, limit + 1);
     if (!known) (this.jobs.get(key) ?? this.startJob(key, task.name, input, call)).owners.add(owner);
     return known;
   }
@@ -221,8 +223,6 @@ export class Computations {
   }
 
   private startJob(key: string, task: string, input: unknown, { turn, lane }: Call): Job {
-    // The next edit may cancel it before its work is known.
-    this.lastWork.set(turn, Infinity);
     const tell = () => job.owners.forEach(this.onNews);
     const onProgress = (text: string) => {
       job.progress = text;
