@@ -28,6 +28,19 @@ describe('lenses', () => {
       `);
   });
 
+  test('each stands above the line that it is about, also while it is stale', () => {
+    const lenses = new Lenses();
+    const places = (text) =>
+      lenses
+        .update(check(text).snapshot)
+        .slice(0, 3)
+        .map(({ span, at: line }) => (line ?? span).text);
+    const text = sixCores('', 'workload: compute_bound\n  bin all { price: 10 USD }');
+    expect(places(text)).toEqual(['gpu', 'bin', 'workload']);
+    expect(places(text.replace('count: 6', 'count: x'))).toEqual(['gpu', 'bin', 'workload']);
+    expect(places(text.replace('{\n', '{').replace(/\n(?= )/g, ','))).toEqual(['gpu', 'gpu', 'gpu']);
+  });
+
   test('the last good figures stay while the text is broken, and no longer', () => {
     const lenses = new Lenses();
     const good = shown(lenses, sixCores());
@@ -97,6 +110,9 @@ describe('hovers', () => {
     );
   });
 });
+
+test("a part's name is not repeated as a hint", () =>
+  expect(inlayHints(check(`${sixCores()}let cache = gpu.l2`).snapshot).map(({ text }) => text)).not.toContain('= l2'));
 
 test('inlay hints show what the text does not', () => {
   const text = `let n = 2 * 3\nlet m = -4\n${sixCores('sparing: [cores]').replace('count: 6', 'count: n')}`;

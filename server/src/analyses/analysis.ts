@@ -84,6 +84,8 @@ export interface Lens {
   progress?: string;
   /** The figures in the text whose changes matter, in its order. */
   headlines?: Headline[];
+  /** The key of a property, or a kind of part. The lens stands above the first such item, if that is on a later line. */
+  above?: string;
   /** A click offers the quick fixes at this offset, in place of the design view. */
   fixesAt?: number;
 }

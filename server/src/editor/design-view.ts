@@ -1,4 +1,4 @@
-import type { Section } from '../analyses/analysis';
+import type { Lens, Section } from '../analyses/analysis';
 import type { Figure } from '../analyses/figure';
 import type { Block } from '../language/block';
 import { covers } from '../syntax/text';
@@ -22,6 +22,9 @@ export function pictured({ spec, reports }: Snapshot, offset: number): Block | u
   return candidates.findLast(({ node }) => node.start <= offset) ?? candidates.at(0);
 }
 
+/** It leads to fixes, and states no figure. */
+const isButton = ({ text, fixesAt }: Lens) => fixesAt !== undefined && text?.endsWith('…');
+
 /** Undefined while the block has an error or is being worked out. Rejects with `Superseded` if an edit comes first. */
 export async function viewOf({ reports, findings }: Snapshot, block: Block): Promise<BlockView | undefined> {
   const report = reports.get(block);
@@ -30,7 +33,7 @@ export async function viewOf({ reports, findings }: Snapshot, block: Block): Pro
   const [figures, sections] = await Promise.all([report.figures(), own?.details?.() ?? []]);
   return {
     title: `${block.schema.kind} ${block.name}`,
-    headlines: own?.lenses?.flatMap(({ text }) => text ?? []) ?? [],
+    headlines: own?.lenses?.flatMap((lens) => (isButton(lens) ? [] : (lens.text ?? []))) ?? [],
     findings: findings
       .filter((finding) => report.findings.includes(finding))
       .slice(0, 8)

@@ -22,7 +22,9 @@ export function inlayHints(snapshot: Snapshot): InlayHint[] {
     const value = values.get(item);
     if (item.type === 'import' || !item.value || !value) return [];
     const shown = showValue(value);
-    const evident = isLiteral(item.value) || shown === file.tree.text.slice(item.value.start, item.value.end);
+    const last = item.value.type === 'name' ? item.value.path.at(-1) : undefined;
+    const evident =
+      isLiteral(item.value) || [last?.text, file.tree.text.slice(item.value.start, item.value.end)].includes(shown);
     const named = value.type === 'list' && value.elements.every(({ type }) => type === 'word' || type === 'block');
     return shown === undefined || evident || (named && item.value.type === 'list')
       ? []

@@ -9,40 +9,46 @@ import { notesByNode } from './locate';
 export interface ShownLens {
   /** The name of its block. */
   span: Span;
+  /** Where it stands, if not at that name. */
+  at?: Span;
   text: string;
   /** See `Lens.fixesAt`. */
   fixesAt?: number;
 }
 
+type Remembered = Pick<Lens, 'text' | 'above'>;
+
 /** The lenses of one document. It remembers the last good ones, and shows them as stale until there are new ones. */
 export class Lenses {
   /** By a block's path, then by the lens's id. */
-  private lastGood = new Map<string, Map<string, string>>();
+  private lastGood = new Map<string, Map<string, Remembered>>();
 
   /** With `saved`, each headline figure is followed by its change since then. */
   update(snapshot: Snapshot, saved?: Snapshot): ShownLens[] {
     const notes = notesByNode(snapshot);
     const before = saved && headlinesOf(saved);
     const shown: ShownLens[] = [];
-    const remembered = new Map<string, Map<string, string>>();
+    const remembered = new Map<string, Map<string, Remembered>>();
 
     const visit = (node: BlockItem, parentPath: string, spoiled: boolean): void => {
       const span = nameOf(node);
       const path = `${parentPath}/${node.kind.text} ${span.text}`;
       if (remembered.has(path)) return;
       const [note, last] = [notes.get(node), this.lastGood.get(path)];
-      const lenses: Lens[] = note?.lenses ?? (spoiled || note ? [...(last?.keys() ?? [])].map((id) => ({ id })) : []);
-      const good = new Map<string, string>();
+      const lenses: Lens[] =
+        note?.lenses ?? (spoiled || note ? [...(last ?? [])].map(([id, { above }]) => ({ id, above })) : []);
+      const good = new Map<string, Remembered>();
       for (const lens of lenses) {
         const fresh =
           lens.text &&
           withChanges(lens.text, lens.headlines ?? [], parentPath === '' ? before?.get(span.text) : undefined);
-        const latest = fresh ?? last?.get(lens.id);
-        if (latest !== undefined) good.set(lens.id, latest);
+        const latest = fresh ?? last?.get(lens.id)?.text;
+        if (latest !== undefined) good.set(lens.id, { text: latest, above: lens.above });
         const working =
           snapshot.cancelled && (lens.progress ?? lens.waiting) ? 'cancelled until the next edit' : lens.progress;
         const text = fresh ?? working ?? (latest === undefined ? lens.waiting : `${latest} (stale)`);
-        if (text !== undefined) shown.push({ span, text, fixesAt: lens.fixesAt });
+        if (text !== undefined)
+          shown.push({ span, at: placeOf(lens, node, snapshot.spec.file.tree.text), text, fixesAt: lens.fixesAt });
       }
       remembered.set(path, good);
       for (const item of node.body.items) if (item.type === 'block') visit(item, path, spoiled);
@@ -52,6 +58,15 @@ export class Lenses {
     this.lastGood = remembered;
     return shown;
   }
+}
+
+function placeOf({ above }: Lens, node: BlockItem, text: string): Span | undefined {
+  if (above === undefined) return undefined;
+  const words = node.body.items.flatMap((item) =>
+    item.type === 'property' ? item.key : item.type === 'block' ? item.kind : [],
+  );
+  const word = words.find((one) => one.text === above);
+  return word && /[\r\n]/.test(text.slice(nameOf(node).end, word.start)) ? word : undefined;
 }
 
 function withChanges(text: string, headlines: Headline[], before: Headline[] | undefined): string {

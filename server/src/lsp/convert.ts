@@ -57,10 +57,10 @@ export function toDiagnostic(
 
 export function toCodeLens(
   document: TextDocument,
-  { span, text, fixesAt }: ShownLens,
+  { span, at, text, fixesAt }: ShownLens,
   client: Client,
 ): protocol.CodeLens {
-  const range = toRange(document, span);
+  const range = toRange(document, at ?? span);
   // VS Code draws `$(name)` as an icon.
   const title = text.replaceAll('$(', '$\u200b(');
   if (!client.extension) return { range, command: { title, command: '' } };

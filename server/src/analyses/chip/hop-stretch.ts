@@ -33,7 +33,10 @@ export function withHopStretch(chip: Chip, context: Context): Outcome<{ chip: Ch
   const stretch = outcome.value;
   if (!stretch) return { done: true, value: { chip, findings: [] } };
 
-  const margin = stretch.high > stretch.low ? ` ± ${showFixed((stretch.high - stretch.low) / 2, 1)}` : '';
+  const margin =
+    stretch.high > stretch.low
+      ? ` ± ${showFixed(Math.max(stretch.high - stretch.value, stretch.value - stretch.low), 1)}`
+      : '';
   const stretched = workloads.map((workload) => {
     if (workload.source.type !== 'formula' || !readsHopStretch(workload)) return workload;
     const formula = substitute(workload.source.formula, HOP_STRETCH, stretch.value);

@@ -116,10 +116,10 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
     block,
     lenses: [
       { id: 'cost', text: headline, headlines },
-      ...network.lenses,
-      ...bins.lenses,
-      ...performance.lenses,
-      ...(power?.lenses ?? []),
+      ...placed('noc_failure', network.lenses),
+      ...placed('bin', bins.lenses),
+      ...placed('workload', performance.lenses),
+      ...placed('package', power?.lenses ?? []),
     ],
     details: () => [
       ...costDetails(chip, figures),
@@ -161,6 +161,8 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
     notes: [chipNote, ...partNotes, ...bins.notes, ...(power?.notes ?? [])],
   };
 }
+
+const placed = (above: string, lenses: Lens[]) => lenses.map((lens) => ({ ...lens, above }));
 
 /** What a group's spares do for the die, against the same die without them. */
 function sparesEffect({ design }: Chip, index: number, figures: DieCost, context: Context): Lens {
