@@ -92,6 +92,7 @@ test.each([
     'missing-property',
     'no cores',
   ],
+  [variation('router_stages { flit: «8.5 bit» }'), 'out-of-range', 'whole number of bits'],
 ])('bad input %#', (text, code, message) => void expectError(text, code, message));
 
 test("spares for a clock keep the chip's requires", () => {

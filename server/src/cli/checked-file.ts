@@ -44,5 +44,6 @@ export function checkPath(workspace: Workspace, path: string, text?: string): Ch
   return { ...file, findings: snapshot.findings, results, inputs, snapshot };
 }
 
-export const hasErrors = ({ findings }: CheckedFile): boolean =>
-  findings.some(({ code }) => CODES[code].severity === 'error');
+export const isError = ({ code }: Finding): boolean => CODES[code].severity === 'error';
+
+export const hasErrors = ({ findings }: CheckedFile): boolean => findings.some(isError);

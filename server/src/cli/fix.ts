@@ -1,13 +1,13 @@
 import type { Finding } from '../language/diagnostics';
 import { applyEdits, covers, type Fix } from '../syntax/text';
 import type { Workspace } from '../workspace/workspace';
-import { checkPath, type CheckedFile } from './checked-file';
+import { checkPath, isError, type CheckedFile } from './checked-file';
 import { placeOf } from './text-output';
 
 export interface Rewritten {
   /** As it is afterwards. */
   file: CheckedFile;
-  /** One line for each change. */
+  /** One line for each change, and for each fix that was left out. */
   changes: string[];
   /** Why nothing was written. */
   failure?: string;
@@ -19,21 +19,36 @@ const MOST_ROUNDS = 200;
 export function fixFile(workspace: Workspace, path: string, codes: string[] | undefined): Rewritten {
   const original = checkPath(workspace, path);
   const changes: string[] = [];
-  const seen = new Set<string>();
+  const [seen, refused] = [new Set<string>(), new Set<string>()];
   let file = original;
-  while (seen.size < MOST_ROUNDS && !seen.has(file.document.getText())) {
-    seen.add(file.document.getText());
-    const chosen = independentFixes(file, codes);
+  for (let round = 0; round < MOST_ROUNDS && !seen.has(file.document.getText()); round++) {
+    let chosen = independentFixes(file, codes, refused);
     if (chosen.length === 0) break;
-    for (const { finding, fix } of chosen) changes.push(`${placeOf(file, finding.span.start)}: ${fix.title}`);
-    file = checkPath(
-      workspace,
-      path,
-      applyEdits(
-        file.document.getText(),
-        chosen.flatMap(({ fix }) => fix.edits),
-      ),
-    );
+    const applied = () =>
+      checkPath(
+        workspace,
+        path,
+        applyEdits(
+          file.document.getText(),
+          chosen.flatMap(({ fix }) => fix.edits),
+        ),
+      );
+    // Mending an error may uncover others. Any other fix can break only a block that reads the one it edits.
+    const harms = (next: CheckedFile) => !isError(chosen[0].finding) && errorCount(next) > errorCount(file);
+    let next = applied();
+    if (harms(next) && chosen.length > 1) {
+      chosen = chosen.slice(0, 1);
+      next = applied();
+    }
+    const lines = chosen.map(({ finding, fix }) => [placeOf(file, finding.span.start), fix.title]);
+    if (harms(next)) {
+      refused.add(chosen[0].id);
+      changes.push(lines[0].join(': not applied, as it would cause an error: '));
+      continue;
+    }
+    changes.push(...lines.map((line) => line.join(': ')));
+    seen.add(file.document.getText());
+    file = next;
   }
   if (file === original) return { file, changes };
   const failure = workspace.disk.rewrite(file.uri, (text) => {
@@ -43,15 +58,20 @@ export function fixFile(workspace: Workspace, path: string, codes: string[] | un
   return failure ? { file: original, changes: [], failure: `cannot write ${path}: ${failure}` } : { file, changes };
 }
 
-/** At most one for each top-level item, since one fix changes what the next should be. */
-function independentFixes({ findings, snapshot }: CheckedFile, codes: string[] | undefined) {
-  const chosen = new Map<unknown, { finding: Finding; fix: Fix }>();
+const errorCount = ({ findings }: CheckedFile) => findings.filter(isError).length;
+
+/** At most one for each top-level item, since one fix changes what the next should be. Errors are mended first. */
+function independentFixes({ findings, snapshot }: CheckedFile, codes: string[] | undefined, refused: Set<string>) {
+  const chosen = new Map<unknown, { id: string; finding: Finding; fix: Fix }>();
   for (const finding of findings.filter(({ code }) => codes?.includes(code) ?? true)) {
     const fix = finding.fixes?.find(({ preferred }) => preferred);
-    const item = fix && snapshot?.spec.file.tree.items.find((one) => covers(one, finding.span.start));
-    if (fix && !chosen.has(item)) chosen.set(item, { finding, fix });
+    if (!fix) continue;
+    const item = snapshot?.spec.file.tree.items.findIndex((one) => covers(one, finding.span.start));
+    const id = `${item} ${fix.title}`;
+    if (!chosen.has(item) && !refused.has(id)) chosen.set(item, { id, finding, fix });
   }
-  return [...chosen.values()];
+  const mending = [...chosen.values()].filter(({ finding }) => isError(finding));
+  return mending.length > 0 ? mending : [...chosen.values()];
 }
 
 /** Adds to the spec's tables of measurements the rows most worth simulating: a few, or `all` that are needed. */

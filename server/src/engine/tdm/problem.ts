@@ -1,6 +1,6 @@
 // Link widths and slot tables that guarantee every rate (Even and Fais 2018). Amounts are in slots of a period.
-import { ShortestPaths } from '../network/shortest-paths';
 import { Graph } from '../network/graph';
+import { ShortestPaths } from '../network/shortest-paths';
 import type { Topology } from '../network/topology';
 import { largest, sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
