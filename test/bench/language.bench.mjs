@@ -31,7 +31,7 @@ export async function run() {
   report('5,000 lines, against the JSON', ours / theirs, 'times', { atMost: 2 });
   const [short, long] = await medians([() => checked(spec), () => checked(longer)], 15, collectGarbage);
   report('50,000 lines, against 5,000: time', long / short, 'times', { atMost: 12 });
-  report('50,000 lines, against 5,000: memory', memoryOf(longer) / memoryOf(spec), 'times', { atMost: 12 });
+  report('50,000 lines, against 5,000: memory', memoryOf(longer, 3) / memoryOf(spec, 30), 'times', { atMost: 12 });
 }
 
 /** The calls take turns, so that both meet the same machine. The first third of the rounds warm up. */
@@ -48,22 +48,17 @@ async function medians(calls, rounds, before = () => {}) {
   return times.map((all) => percentile(all.slice(rounds / 3), 0.5));
 }
 
-/** What is freed when the spec is let go. Growth over the check would be hidden by whatever else died meanwhile. */
-function memoryOf(text) {
+/** What one of several specs holds. A single one would be lost in whatever else the heap keeps or frees meanwhile. */
+function memoryOf(text, copies) {
   const heapUsed = () => {
     collectGarbage();
     collectGarbage();
     return process.memoryUsage().heapUsed;
   };
-  const held = [];
-  const hold = () => void held.push(checked(text));
-  const sizes = Array.from({ length: 3 }, () => {
-    hold();
-    const before = heapUsed();
-    held.length = 0;
-    return before - heapUsed();
-  });
-  const size = percentile(sizes, 0.5);
-  assert.ok(size > text.length, 'The spec was not collected.');
+  const held = [checked(text)];
+  const before = heapUsed();
+  while (held.length <= copies) held.push(checked(text));
+  const size = (heapUsed() - before) / (held.length - 1);
+  assert.ok(size > text.length, 'The specs were not held.');
   return size;
 }

@@ -41,5 +41,9 @@ export function checkSpec(text, { flows = '', effort = 'live' } = {}) {
     () => (output = spawnSync(process.execPath, words, { cwd, encoding: 'utf8', maxBuffer: Infinity })),
   );
   rmSync(cwd, { recursive: true });
-  return { results: JSON.parse(output.stdout).files[0].results, milliseconds, megabytes: Number(output.stderr) / 1000 };
+  return {
+    results: JSON.parse(output.stdout).files[0].results,
+    milliseconds,
+    megabytes: Number(output.stderr.trim().split('\n').at(-1)) / 1000,
+  };
 }

@@ -86,7 +86,7 @@ class Search {
   private readonly dies: (area: number) => number;
 
   constructor(
-    private readonly design: ChipDesign,
+    design: ChipDesign,
     range: AllocationRange,
     private readonly goal: Goal,
     private readonly meter: WorkMeter,
