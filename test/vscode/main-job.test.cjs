@@ -95,9 +95,9 @@ suite('the main job', () => {
     const document = await open('revived.chip', PLAIN_DIE);
     await finding(document, 'unknown-name');
     // The tests run in the extension host, so the server is a child of this very process.
-    const { extensionPath } = vscode.extensions.all.find(({ packageJSON }) => packageJSON.name === 'dielens');
-    const servers = () =>
-      process._getActiveHandles().filter(({ spawnargs }) => spawnargs?.some((word) => word.startsWith(extensionPath)));
+    const { extensionUri } = vscode.extensions.all.find(({ packageJSON }) => packageJSON.name === 'dielens');
+    const script = vscode.Uri.joinPath(extensionUri, 'dist', 'server.js').fsPath;
+    const servers = () => process._getActiveHandles().filter(({ spawnargs }) => spawnargs?.includes(script));
     const [server, ...others] = servers();
     assert.deepEqual(others, []);
     const exited = once(server, 'exit');
