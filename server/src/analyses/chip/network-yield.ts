@@ -52,7 +52,7 @@ export function reportNetworkYield(chip: Chip, figures: DieCost, context: Contex
 
   const { yield: share, interval, samples } = figures.network;
   const shown = approximately(figures) + showPercent(share);
-  const saving = fatal ? `, cost ${showChange(fatal.cost, figures.cost)}` : '';
+  const saving = fatal ? `, cost ${showChange(fatal.cost, figures.cost)} vs fatal faults` : '';
   const details = (): Section[] => {
     const rows = [
       ['Any fault kills the die', fatal],
