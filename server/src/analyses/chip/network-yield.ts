@@ -2,21 +2,18 @@
 import type { DieCost } from '../../engine/chip/cost';
 import type { ChipDesign, TolerantNetwork } from '../../engine/chip/design';
 import { reroutes } from '../../engine/network-yield/damage';
-import { portsOf } from '../../engine/network/topology';
 import type { Finding } from '../../language/diagnostics';
 import { showChange, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
 import { setProperties } from '../../language/edits';
 import type { Context, Section } from '../analysis';
-import type { Noc } from '../noc/noc';
+import { routerAreas, type Noc } from '../noc/noc';
 import type { Chip } from './chip';
 import type { Contribution } from './performance-report';
 import { costTask } from './tasks';
 
-export function tolerantNetwork({ block, network, links, places }: Noc): TolerantNetwork {
-  const areas = [
-    ...portsOf(network.shape, places).map((ports) => block.get('router_area') + ports * block.get('port_area')),
-    ...links.map(({ length }) => 2 * length * block.get('link_width')),
-  ];
+export function tolerantNetwork(noc: Noc): TolerantNetwork {
+  const { block, network, links, places } = noc;
+  const areas = [...routerAreas(noc), ...links.map(({ length }) => 2 * length * block.get('link_width'))];
   return { network, places, areas: areas.map((area) => area * block.get('critical')) };
 }
 

@@ -75,14 +75,15 @@ export const placeEntries = (block: NocBlock): { router: RouterName; count: numb
   );
 
 /** Routers by their ports, and links by their wires. Dead ones are built too. */
-export function networkBlock({ block, network, links, places }: Noc): DieBlock {
-  const routers = sumOf(
-    portsOf(network.shape, places),
-    (ports) => block.get('router_area') + ports * block.get('port_area'),
-  );
+export function networkBlock(noc: Noc): DieBlock {
+  const { block, links } = noc;
+  const routers = sum(routerAreas(noc));
   const wires = sumOf(links, ({ length, twoWay }) => length * (twoWay ? 2 : 1)) * block.get('link_width');
   return { area: routers + wires, count: 1, spares: 0, critical: block.get('critical') };
 }
+
+export const routerAreas = ({ block, network, places }: Noc): number[] =>
+  portsOf(network.shape, places).map((ports) => block.get('router_area') + ports * block.get('port_area'));
 
 /** The router that `owner` names. If there is none, `owner` is refused, on the name where that is in its own text. */
 export function findRouter(
