@@ -3,6 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { dieArea } from '../../server/src/engine/chip/area';
 import { sumOf } from '../../server/src/engine/numbers';
 import { WorkMeter } from '../../server/src/engine/work';
+import { conditionsFor } from '../../server/src/engine/yield/conditions';
+import { CoreLosses } from '../../server/src/engine/yield/core-losses';
 import { dieYield } from '../../server/src/engine/yield/die-yield';
 import { anyDefects, anyGroup, everyWorkingDie, tinyDesigns } from '../support/brute-force';
 import { block, core, defects, design, group } from '../support/designs.mjs';
@@ -28,6 +30,21 @@ test('any mix of spares gives what listing every state of the die gives', () => 
       ),
     ),
     { numRuns: 250 },
+  );
+});
+
+test('unlimited lanes give the limit that many approach, dead hosts and all', () => {
+  fc.assert(
+    fc.property(anyDefects(0.03, 0.15), anyGroup({ lanes: 8, count: 12, spares: 4 }), (defects, cores) => {
+      const [condition] = conditionsFor({ ...defects, scope: 'block' }, 0);
+      const enoughWith = (lanes) =>
+        new CoreLosses({ ...cores, spareLanes: lanes, sharedLanes: lanes }, condition, new WorkMeter()).atMost(
+          cores.count + cores.spareCores,
+          cores.spareCores,
+        );
+      expectNear(enoughWith(Infinity), enoughWith(60), 1e-9);
+      expect(enoughWith(1)).toBeLessThanOrEqual(enoughWith(Infinity) * (1 + 1e-12));
+    }),
   );
 });
 

@@ -6,8 +6,8 @@ import { WorkerDied, type Background, type Lane } from './background';
 
 export type { Background };
 
-/** Work units that one task, and all tasks of one keystroke together, may take before they go to a worker. */
-const INLINE_WORK = { task: 2e6, pass: 3e6 };
+/** Work units that one task, all tasks of one keystroke, and one that a hover awaits may take before they go to a worker. */
+const INLINE_WORK = { task: 2e6, pass: 3e6, awaited: 4e6 };
 
 /** Work units of bulk tasks that the command does itself, since workers take about as long to start. */
 const UNAIDED_WORK = 5e7;
@@ -110,7 +110,7 @@ export class Computations {
       wait: async <Input, Output>(task: Task<Input, Output>, input: Input) => {
         const key = keyOf(task, input);
         this.awaited.set(owner, (this.awaited.get(owner) ?? new Set<string>()).add(key));
-        const call = { owner, turn: `${owner} ${task.name}`, allowance: { left: INLINE_WORK.task } };
+        const call = { owner, turn: `${owner} ${task.name}`, allowance: { left: INLINE_WORK.awaited } };
         const ending = this.request(key, task, input, { ...call, lane: task.bulk ? 'bulk' : 'awaited' });
         return valueOf(ending ?? (await (this.jobs.get(key) as Job).ending)) as Output;
       },
@@ -180,7 +180,8 @@ export class Computations {
 
   private request<Input>(key: string, task: Task<Input, unknown>, input: Input, call: Call) {
     const { owner, turn, allowance, lane } = call;
-    const limit = this.background ? Math.min(INLINE_WORK.task, allowance.left) : Infinity;
+    const most = lane === 'awaited' ? INLINE_WORK.awaited : INLINE_WORK.task;
+    const limit = this.background ? Math.min(most, allowance.left) : Infinity;
     const hopeless =
       this.jobs.has(key) || (this.lastWork.get(turn) ?? 0) > limit || (lane === 'bulk' && this.background);
     const known = this.cache.get(key) ?? (hopeless ? undefined : this.runHere(key, task, input, limit, allowance));

@@ -1,6 +1,6 @@
 // The table of sparing options in the hover of a `cores` group.
 import { groupWithoutSpares, withGroup, type ChipDesign, type CoreGroup } from '../../engine/chip/design';
-import { constantPerformance, COVERAGE_THRESHOLD, expectedPerformance } from '../../engine/performance/expectation';
+import { constantPerformance, meanPerformance } from '../../engine/performance/expectation';
 import { allocationOf, SPARE_KINDS, withAllocation, withSpares } from '../../engine/spares/allocation';
 import { searchSpares } from '../../engine/spares/search';
 import type { WorkMeter } from '../../engine/work';
@@ -48,13 +48,10 @@ export const comparisonTask: Task<Study & { index: number }, SparingRow[]> = {
     return [...given, ...kinds].map(({ group, proven }) => {
       const die = withGroup(design, index, group);
       const { figures, cost } = new Appraisal(study, die, meter);
-      const performance =
-        constantPerformance(die.groups, study.sources) ??
-        (cost < Infinity
-          ? expectedPerformance(die, study.sources, WORK_LIMITS.performance, meter, TABLE_CUTOFFS)
-          : undefined);
-      const covered = performance?.workloads.every(({ coverage }) => coverage >= COVERAGE_THRESHOLD);
-      const expected = covered ? performance?.expected : undefined;
+      const expected =
+        cost < Infinity
+          ? meanPerformance(die, study.sources, WORK_LIMITS.performance, meter, TABLE_CUTOFFS)
+          : constantPerformance(die.groups, study.sources)?.expected;
       return {
         group,
         proven,

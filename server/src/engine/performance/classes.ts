@@ -22,29 +22,32 @@ export interface Population {
 
 /** Terms are dropped that hold less than `cutoff` of the working dies. Some dies must work. */
 export function populationOf(whole: Die, cutoff: number, meter: WorkMeter): Population {
-  const conditions = casesOf(whole, meter).map(({ condition, die }) => {
-    const survivals = partSurvivals(die, condition, meter);
-    const product = (chances: number[]) => chances.reduce((all, chance) => all * chance, condition.weight);
-    const hosts = die.groups.map((group) => fatalHostSurvival(group, condition));
-    return {
-      condition,
-      die,
-      working: product(survivals),
-      apartFromCores: product([...hosts, ...survivals.slice(die.groups.length)]),
-    };
-  });
-  // This comes from the yield's own formulas, so `dropped` is measured, not estimated.
-  const working = sumOf(conditions, (condition) => condition.working);
-
   const total = new Tally(CLASS_FIELDS.length * whole.groups.length);
-  for (const { condition, die, working: share, apartFromCores } of conditions) {
-    if (share < cutoff * working) continue;
-    const weight = apartFromCores / working;
+  for (const { condition, die, weight } of likelyCases(whole, cutoff, meter)) {
     const groups = die.groups.map((group) => groupClasses(group, condition, cutoff / weight, meter));
     addCombinations(total, groups, weight, cutoff, meter);
   }
   meter.spend(100 * total.size);
   return { classes: total.ranked(), dropped: Math.max(0, 1 - sum(total.chances)) };
+}
+
+/**
+ * The cases that hold at least `cutoff` of the working dies. `share` is what each holds, and `weight` what it would hold
+ * if enough cores worked on every die.
+ */
+export function likelyCases(whole: Die, cutoff: number, meter: WorkMeter) {
+  const cases = casesOf(whole, meter).map(({ condition, die }) => {
+    const survivals = partSurvivals(die, condition, meter);
+    const product = (chances: number[]) => chances.reduce((all, chance) => all * chance, condition.weight);
+    const hosts = die.groups.map((group) => fatalHostSurvival(group, condition));
+    const weight = product([...hosts, ...survivals.slice(die.groups.length)]);
+    return { condition, die, share: product(survivals), weight };
+  });
+  // This comes from the yield's own formulas, so what is dropped is measured, not estimated.
+  const working = sumOf(cases, ({ share }) => share);
+  return cases
+    .filter(({ share }) => !(share < cutoff * working))
+    .map(({ condition, die, share, weight }) => ({ condition, die, share: share / working, weight: weight / working }));
 }
 
 /** The chances of a group's classes, given that no fatal host is dead. */
@@ -72,7 +75,8 @@ function groupClasses(group: CoreGroup, condition: Condition, cutoff: number, me
   return classes;
 }
 
-function inCluster(group: CoreGroup, size: number, condition: Condition, pruning: Pruning): Tally {
+/** The chances of [cores lost, cores repaired, helper cores, helper lanes] for a cluster, whose host may be dead. */
+export function inCluster(group: CoreGroup, size: number, condition: Condition, pruning: Pruning): Tally {
   const { core } = group;
   const lanes = { main: core.lanes, spare: group.spareLanes, shared: group.sharedLanes };
   const body = chanceOf(bodyHazard(core, condition));

@@ -4,6 +4,7 @@ import { sumOf } from '../numbers';
 import type { Outcome } from '../probability/tally';
 import type { WorkMeter } from '../work';
 import { populationOf, type DieClass, type Population } from './classes';
+import { isAdditive, meanThroughput } from './mean-throughput';
 import {
   laneThroughput,
   performanceOf,
@@ -81,6 +82,26 @@ export function expectedPerformance(
     cutoffs,
   );
   return performance ?? constantPerformance(die.groups, sources);
+}
+
+/** E[P] alone, which may be had sooner. Undefined where it takes too much work, or too few dies are measured. */
+export function meanPerformance(
+  die: Die,
+  sources: WeightedSource[],
+  workLimit: number,
+  meter: WorkMeter,
+  cutoffs = CUTOFFS,
+): number | undefined {
+  const constant = constantPerformance(die.groups, sources);
+  if (constant) return constant.expected;
+  if (sources.every(({ source }) => source.type === 'throughput') && die.groups.every(isAdditive)) {
+    const mean = meter.attempt(workLimit / cutoffs.length, () => meanThroughput(die, cutoffs[0], MOST_DROPPED, meter));
+    if (!Number.isNaN(mean)) return mean;
+  }
+  const performance = expectedPerformance(die, sources, workLimit, meter, cutoffs);
+  return performance?.workloads.every(({ coverage }) => coverage >= COVERAGE_THRESHOLD)
+    ? performance.expected
+    : undefined;
 }
 
 /** What `use` makes of a die's classes, whose chances add up to 1. Undefined if they are too many for `workLimit`. */

@@ -4,7 +4,7 @@ import { binomialAtMost, binomialWork } from '../probability/binomial';
 import type { WorkMeter } from '../work';
 import type { Condition } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
-import { blockSurvival, bodyHazard, chanceOf, fatalHostSurvival } from '../yield/parts';
+import { blockSurvival, bodyHazard, chanceOf, fatalHostSurvival, toleratedHost } from '../yield/parts';
 import { withSpares, type AllocationRange } from './allocation';
 
 type Spares = readonly number[];
@@ -101,7 +101,8 @@ function groupPart(group: CoreGroup, conditions: Condition[], meter: WorkMeter):
   function enoughCores(spares: Spares): number[] {
     const [cores, lanes, shared] = spares;
     if (cores === Infinity) return conditions.map(() => 1);
-    if (lanes === Infinity || shared === Infinity) {
+    // No number of lanes makes up for a dead host, so a group with hosts has a closer bound than this.
+    if (lanes + shared === Infinity && !toleratedHost(group)) {
       meter.spend(conditions.length * binomialWork(cores, 1));
       return bodies.map(({ good, dead }) => binomialAtMost(cores, count + cores, dead, good));
     }

@@ -9,7 +9,8 @@ import { bodyHazard, chanceOf, laneChance, toleratedHost, type Chance } from './
 
 /**
  * How many cores of a group are lost under one condition. The number built is an argument, so that a search can try
- * many numbers of spare cores on one instance. Fatal hosts are left to the caller.
+ * many numbers of spare cores on one instance. Fatal hosts are left to the caller. With Infinity spare or shared lanes,
+ * it gives the limit that more and more of them approach.
  */
 export class CoreLosses {
   private readonly repair: LaneRepair;
@@ -27,8 +28,15 @@ export class CoreLosses {
     const { core, spareLanes, sharedLanes } = group;
     const body = bodyHazard(core, condition);
     const host = toleratedHost(group);
-    const lanes = { main: core.lanes, spare: spareLanes, shared: sharedLanes };
-    this.repair = new LaneRepair(lanes, chanceOf(body), laneChance(core, condition), meter);
+    this.repair =
+      spareLanes + sharedLanes === Infinity
+        ? new LaneRepair({ main: 0, spare: 0, shared: 0 }, chanceOf(body), chanceOf(0), meter)
+        : new LaneRepair(
+            { main: core.lanes, spare: spareLanes, shared: sharedLanes },
+            chanceOf(body),
+            laneChance(core, condition),
+            meter,
+          );
     this.host = chanceOf(host ? bodyHazard(host, condition) : 0);
     this.bare = chanceOf(body + core.lanes * condition.hazard(core.laneArea));
     this.independent = sharedLanes === 0 && (!host || spareLanes === 0);
