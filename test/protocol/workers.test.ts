@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { getPriority } from 'node:os';
 import { expect, onTestFinished, test } from 'vitest';
 import { COMMAND, positionOf, startServer } from '../support/language-client.mjs';
 import { manySearches, slowChip } from '../support/slow-specs.mjs';
@@ -49,6 +50,25 @@ test('a hover that needs a worker does not queue behind searches', async () => {
   expect(contents.value).toContain('| a pool of');
   // No search has ended, so none has made room.
   expect((await searches.lenses()).filter((title) => /spares: \$/.test(title))).toEqual([]);
+});
+
+test('nor does a short task of a report', async () => {
+  const server = await start();
+  await server.connection.sendNotification('workspace/didChangeConfiguration', {
+    settings: { dielens: { effort: 'thorough' } },
+  });
+  const searches = server.open('untitled:searches', manySearches(4));
+  await searches.lens(/searching/);
+  await server.open(URI, slowChip()).finding('spare-allocation');
+  expect((await searches.lenses()).filter((title) => /spares: \$/.test(title))).toEqual([]);
+});
+
+test.runIf(process.platform === 'linux')("searches give way to the editor's thread", async () => {
+  const server = await start();
+  await server.open(URI, slowChip()).finding('spare-allocation');
+  const threads = readdirSync(`/proc/${server.child.pid}/task`).map((id) => getPriority(Number(id)));
+  expect(getPriority(server.child.pid)).toBe(getPriority());
+  expect(Math.max(...threads)).toBe(Math.min(19, getPriority() + 10));
 });
 
 test('workers and the solver load only when used, and plots never', async () => {

@@ -51,7 +51,7 @@ const capabilitiesFor = (client: Client): ServerCapabilities => ({
 
 /** `folder` holds the worker's script and the copy of the library. */
 export function serve(connection: Connection, folder: string): void {
-  const pool = new WorkerPool(join(folder, 'worker.js'));
+  const pool = new WorkerPool(join(folder, 'worker.js'), { givesWay: true });
   const documents = new Documents(connection, pool);
 
   connection.onInitialize((parameters) => {

@@ -3,3 +3,9 @@
  * messages, and ending it would throw away its compiled code.
  */
 export const SIGNALS = { cancelled: 0, thousandsSpent: 1 };
+
+/** What a worker is told when it starts. */
+export interface WorkerSettings {
+  /** Whether it runs at a low priority. */
+  givesWay: boolean;
+}

@@ -1,31 +1,46 @@
 // The entry point of a worker thread.
+import { getPriority, setPriority } from 'node:os';
+import { workerData } from 'node:worker_threads';
 import workerpool from 'workerpool';
 import { ANALYSES } from '../analyses';
 import { solverUses, withSolver } from '../engine/solver/load';
 import { WorkMeter } from '../engine/work';
-import { SIGNALS } from './signals';
+import { SIGNALS, type WorkerSettings } from './signals';
 
 const PROGRESS_MILLISECONDS = 200;
 
 const MOST_THOUSANDS = 2 ** 31 - 1;
 
+/** Added to a thread's nice value. It then gets a tenth of a core that it shares with the editor's thread. */
+const NICENESS = 10;
+const LOWEST_PRIORITY = 19;
+
 const tasks = new Map(ANALYSES.flatMap(({ tasks = [] }) => tasks.map((task) => [task.name, task])));
 
+// Only Linux gives each thread a priority of its own. Elsewhere this would slow the editor's thread too.
+if ((workerData as WorkerSettings).givesWay && process.platform === 'linux') {
+  try {
+    setPriority(Math.min(LOWEST_PRIORITY, getPriority() + NICENESS));
+  } catch {
+    // A sandbox may forbid it, and the results are the same.
+  }
+}
+
 workerpool.worker({
-  run(name: string, input: never, signals: Int32Array): unknown {
+  run(name: string, input: never, signals: Int32Array, mostWork = Infinity): unknown {
     const task = tasks.get(name);
     if (!task) throw new Error(`No analysis lists the task '${name}'.`);
     let news: string | undefined;
     let lastSent = performance.now();
-    const checkpoint = () => {
-      if (Atomics.load(signals, SIGNALS.cancelled) !== 0) throw new Error('cancelled');
+    const checkpoint = (spent: number) => {
+      if (Atomics.load(signals, SIGNALS.cancelled) !== 0 || spent > mostWork) throw new Error('cancelled');
       if (news === undefined || performance.now() - lastSent < PROGRESS_MILLISECONDS) return;
       workerpool.workerEmit(news);
       [news, lastSent] = [undefined, performance.now()];
     };
     return withSolver(() => {
       // It may have been cancelled while it stood in the queue.
-      checkpoint();
+      checkpoint(0);
       const [meter, uses] = [new WorkMeter(checkpoint), solverUses()];
       const output = task.run(input, meter, (text) => (news = text));
       // The editor's thread never loads the solver, so there no amount of work would do.
