@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { groupBy, indexesByValue } from '../../server/src/engine/groups';
-import { topologicalOrder } from '../../server/src/engine/network/neighbours';
 import { indexOfLargest, smallest, upTo } from '../../server/src/engine/numbers';
 
 const digit = fc.nat(9);
@@ -28,9 +27,4 @@ test('the extremes of a list are those of Math, and the first wins a tie', () =>
       ]);
     }),
   );
-});
-
-test('a topological order leaves out a cycle and what waits for it', () => {
-  expect(topologicalOrder([[], [0, 0], [1, 0]])).toEqual([2, 1, 0]);
-  expect(topologicalOrder([[1, 4], [2], [1, 3], [], []])).toEqual([0, 4]);
 });

@@ -4,7 +4,7 @@ import { upTo } from '../../server/src/engine/numbers';
 import { shortestPlan } from '../../server/src/engine/schedule/branch-and-bound';
 import { replay } from '../../server/src/engine/schedule/replay';
 import { findSchedule, SCHEDULE_METHODS } from '../../server/src/engine/schedule/search';
-import { dagOf, findCycle } from '../../server/src/engine/schedule/task-graph';
+import { dagOf, edgesOfCycle } from '../../server/src/engine/schedule/task-graph';
 import { meanWait, transfersOf } from '../../server/src/engine/schedule/transfers';
 import { WorkMeter } from '../../server/src/engine/work';
 import { choose, expectNear } from '../support/numbers';
@@ -277,7 +277,9 @@ test('errors in the times of parallel tasks give the mean of their maximum', () 
 test('a cycle is found exactly when there is one, and it closes', () =>
   fc.assert(
     fc.property(fc.array(fc.tuple(fc.nat(6), fc.nat(6)), { maxLength: 8 }), (pairs) => {
-      const cycle = findCycle(graphOf({ times: upTo(7), edges: pairs.map(([from, to]) => ({ from, to, size: 0 })) }));
+      const cycle = edgesOfCycle(
+        graphOf({ times: upTo(7), edges: pairs.map(([from, to]) => ({ from, to, size: 0 })) }),
+      );
       const walks = (task, steps) => steps === 0 || pairs.some(([from, to]) => from === task && walks(to, steps - 1));
       expect(cycle.length > 0).toBe(upTo(7).some((task) => walks(task, 7)));
       cycle.forEach((edge, index) => expect(pairs[edge][0]).toBe(pairs[cycle.at(index - 1)][1]));

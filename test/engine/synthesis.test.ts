@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { neighboursOf } from '../../server/src/engine/graphs/neighbours';
 import { Graph } from '../../server/src/engine/network/graph';
-import { neighboursOf } from '../../server/src/engine/network/neighbours';
 import { Routes } from '../../server/src/engine/network/routes';
 import { connectedOrder } from '../../server/src/engine/network/turn-orders';
 import { sumOf } from '../../server/src/engine/numbers';

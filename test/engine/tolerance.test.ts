@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { neighboursOf } from '../../server/src/engine/network/neighbours';
+import { neighboursOf } from '../../server/src/engine/graphs/neighbours';
+import { structureOf } from '../../server/src/engine/graphs/structure';
 import { sumOf } from '../../server/src/engine/numbers';
 import { shuffle } from '../../server/src/engine/random';
 import { fewestLinks, linksRoundRouters } from '../../server/src/engine/tolerance/augmentation';
 import { worstFailure } from '../../server/src/engine/tolerance/failure';
 import { deBruijnLinks, poorestNeighbourLinks } from '../../server/src/engine/tolerance/published';
-import { structureOf } from '../../server/src/engine/tolerance/structure';
 import { WorkMeter } from '../../server/src/engine/work';
 import { expectNear } from '../support/numbers';
 import {

@@ -1,4 +1,5 @@
 // The fixes of `single-point-of-failure`: more links.
+import type { Pair } from '../../engine/graphs/neighbours';
 import { Graph } from '../../engine/network/graph';
 import type { Network } from '../../engine/network/routing';
 import { surveyRoutes } from '../../engine/network/survey';
@@ -6,9 +7,9 @@ import { linksOf, portsOf } from '../../engine/network/topology';
 import { weakPoints, type WeakPoints } from '../../engine/network/weak-points';
 import { sumOf, upTo } from '../../engine/numbers';
 import { extended, fewestLinks, linksRoundRouters, type Extensible } from '../../engine/tolerance/augmentation';
+import { distanceFinder } from '../../engine/tolerance/distances';
 import { worstFailure } from '../../engine/tolerance/failure';
 import { poorestNeighbourLinks } from '../../engine/tolerance/published';
-import { distanceFinder, type Pair } from '../../engine/tolerance/structure';
 import { waysRound, withMoreLinks } from '../../engine/tolerance/ways-round';
 import type { WorkMeter } from '../../engine/work';
 import { showCount, showFixed } from '../../language/display';

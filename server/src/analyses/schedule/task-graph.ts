@@ -1,5 +1,5 @@
 // An app as a task graph, and what keeps it from being one.
-import { findCycle, type TaskGraph } from '../../engine/schedule/task-graph';
+import { edgesOfCycle, type TaskGraph } from '../../engine/schedule/task-graph';
 import { showNumber } from '../../language/display';
 import type { Settings } from '../../language/edits';
 import { quote, type Fix, type Span } from '../../syntax/text';
@@ -29,7 +29,7 @@ function readTaskGraph(block: ScheduleBlock): TaskGraph {
     }
     graph.sizes[edges.get(key) as number] += sizeOf(block, app, flow);
   }
-  const cycle = findCycle(graph).map((edge) => firstFlows[edge]);
+  const cycle = edgesOfCycle(graph).map((edge) => firstFlows[edge]);
   if (cycle.length > 0) refuseCycle(block, app, cycle);
   return graph;
 }

@@ -1,8 +1,8 @@
-import { neighboursOf } from '../../engine/network/neighbours';
+import { neighboursOf, type Pair } from '../../engine/graphs/neighbours';
+import { structureOf } from '../../engine/graphs/structure';
 import { synthesise, type Synthesised, type SynthesisMethod } from '../../engine/synthesis/search';
 import type { Brief } from '../../engine/synthesis/design';
 import { worstFailure, type WorstFailure } from '../../engine/tolerance/failure';
-import { structureOf, type Pair } from '../../engine/tolerance/structure';
 import { showNumber } from '../../language/display';
 import type { Effort, Task } from '../analysis';
 

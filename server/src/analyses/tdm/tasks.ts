@@ -1,7 +1,8 @@
+import { findCycle } from '../../engine/graphs/cycles';
 import { designTables, type TdmDesign } from '../../engine/tdm/design';
 import type { Demand, TdmProblem } from '../../engine/tdm/problem';
 import type { TdmMethod } from '../../engine/tdm/routing';
-import { findCycle, finishTimes, specify, type Specification, type TaskGraph } from '../../engine/tdm/task-graph';
+import { finishTimes, specify, type Specification, type TaskGraph } from '../../engine/tdm/task-graph';
 import type { Effort, Task } from '../analysis';
 
 const WORK: Record<Effort, number> = { live: 4e8, thorough: 8e9 };
@@ -36,8 +37,9 @@ export const tablesTask: Task<TablesInput, TablesOutput> = {
       return { demands, design: designFor(demands) };
     }
     meter.spend(300 * load.graph.messages.length);
-    const tasks = findCycle(load.graph.times.length, load.graph.messages);
-    if (tasks) return { demands: [], design: { outcome: 'cyclic', tasks } };
+    // Of several cycles, that of the messages declared last is named.
+    const tasks = findCycle(load.graph.times.length, load.graph.messages.toReversed());
+    if (tasks.length > 0) return { demands: [], design: { outcome: 'cyclic', tasks } };
     const specification = specify(load.graph, network.period, meter);
     const { demands, deadlines, demandOf } = specification;
     const design = designFor(demands);

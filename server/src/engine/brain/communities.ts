@@ -1,5 +1,4 @@
-import { neighboursOf } from '../network/neighbours';
-import type { Pair } from '../tolerance/structure';
+import { neighboursOf, type Pair } from '../graphs/neighbours';
 import { gridDistance } from './growth';
 import { Graph } from '../network/graph';
 import { routerCount, type Topology } from '../network/topology';

@@ -1,6 +1,6 @@
 // With a router at every node, flows share links by passing through other nodes' routers.
+import { topologicalOrder } from '../graphs/cycles';
 import { Graph } from '../network/graph';
-import { topologicalOrder } from '../network/neighbours';
 import { largest, leastBy, sumOf, upTo } from '../numbers';
 import { drawFrom, seededRandom, shuffle } from '../random';
 import type { WorkMeter } from '../work';

@@ -1,6 +1,6 @@
+import { topologicalOrder } from '../graphs/cycles';
 import { smallest } from '../numbers';
 import type { WorkMeter } from '../work';
-import { topologicalOrder } from './neighbours';
 import type { Routes } from './routes';
 
 const LANES = 2;

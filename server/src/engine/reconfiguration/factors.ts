@@ -1,5 +1,5 @@
 // The distance factor, congestion factor and unified metric of Zhang et al. (2009).
-import { neighboursOf } from '../network/neighbours';
+import { neighboursOf } from '../graphs/neighbours';
 import { sum, sumOf } from '../numbers';
 import type { Fabric } from './fabric';
 import { pairsOf, pointsOf, type Grid } from './grid';

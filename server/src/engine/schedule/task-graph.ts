@@ -1,5 +1,5 @@
+import { findCycle, topologicalOrder } from '../graphs/cycles';
 import { indexesByValue } from '../groups';
-import { topologicalOrder } from '../network/neighbours';
 import { indexOfLargest } from '../numbers';
 
 /** Times are in nanoseconds, and sizes in bytes. Edge i leads from `from[i]` to `to[i]`; no two join the same tasks. */
@@ -30,19 +30,15 @@ export function reversed({ times, from, to, sizes, edgesIn, edgesOut, order }: D
 }
 
 /** The edges of a cycle in their order, ending with the one that was declared last; or none. */
-export function findCycle(graph: TaskGraph): number[] {
-  const { from, edgesIn, order } = dagOf(graph);
-  if (order.length === graph.times.length) return [];
-  const free = new Set(order);
-  const [walked, stepAt] = [[] as number[], new Map<number, number>()];
-  let task = graph.times.findIndex((_, one) => !free.has(one));
-  // Every task that is left waits for another that is left, so walking back must come round.
-  while (!stepAt.has(task)) {
-    stepAt.set(task, walked.length);
-    walked.push(edgesIn[task].find((edge) => !free.has(from[edge])) as number);
-    task = from[walked[walked.length - 1]];
-  }
-  const cycle = walked.slice(stepAt.get(task)).reverse();
+export function edgesOfCycle({ times, from, to }: TaskGraph): number[] {
+  const tasks = findCycle(
+    times.length,
+    from.map((task, edge) => ({ from: task, to: to[edge] })),
+  );
+  const edgesOut = indexesByValue(times.length, from);
+  const cycle = tasks.map(
+    (task, step) => edgesOut[tasks.at(step - 1) as number].find((edge) => to[edge] === task) as number,
+  );
   const first = indexOfLargest(cycle) + 1;
   return [...cycle.slice(first), ...cycle.slice(0, first)];
 }

@@ -1,7 +1,7 @@
 // A design under a routing that cannot deadlock, scored by the very code that scores a written-out noc and mapping.
+import { hopsFrom, neighboursOf } from '../graphs/neighbours';
 import type { Mapping } from '../mapping/problem';
 import { scorePlacement, type Score } from '../mapping/score';
-import { hopsFrom, neighboursOf } from '../network/neighbours';
 import type { Network, Routing } from '../network/routing';
 import { surveyRoutes } from '../network/survey';
 import { sumOf, upTo } from '../numbers';

@@ -1,8 +1,7 @@
 // The method of Ge, Wu, Qin and Zhang: cluster the tasks, link the clusters flow by flow, and merge routers.
+import { hopsFrom, neighboursOf, type Pair } from '../graphs/neighbours';
 import type { TaskFlow } from '../mapping/problem';
-import { hopsFrom, neighboursOf } from '../network/neighbours';
 import { leastBy, sumOf, upTo } from '../numbers';
-import type { Pair } from '../tolerance/structure';
 import type { WorkMeter } from '../work';
 import { completed, islandsOf, joined, merged, packed, withRelays } from './completion';
 import { tiesOf, usedPorts, type Brief, type Design } from './design';

@@ -1,8 +1,8 @@
 // From the links that the flows need to a whole network.
-import { neighboursOf } from '../network/neighbours';
+import { neighboursOf, type Pair } from '../graphs/neighbours';
+import { structureOf } from '../graphs/structure';
 import { leastBy, sumOf, upTo } from '../numbers';
 import { extended, fewestLinks, linksRoundRouters, type Extensible } from '../tolerance/augmentation';
-import { structureOf, type Pair } from '../tolerance/structure';
 import type { WorkMeter } from '../work';
 import { fewestRouters, renumbered, tiesOf, toleratesFaults, usedPorts, type Brief, type Design } from './design';
 

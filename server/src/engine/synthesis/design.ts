@@ -1,7 +1,7 @@
+import { neighboursOf, type Pair } from '../graphs/neighbours';
+import { structureOf } from '../graphs/structure';
 import type { TaskFlow } from '../mapping/problem';
-import { neighboursOf } from '../network/neighbours';
 import { sumOf, upTo } from '../numbers';
-import { structureOf, type Pair } from '../tolerance/structure';
 import type { WorkMeter } from '../work';
 
 /** What a network is wanted for. Tasks are numbered from 0. */

@@ -1,7 +1,6 @@
+import { neighboursOf, type Pair } from '../graphs/neighbours';
 import { indexesByValue } from '../groups';
-import { neighboursOf } from '../network/neighbours';
 import { upTo } from '../numbers';
-import type { Pair } from '../tolerance/structure';
 import { renumbered, type Design } from './design';
 
 /**

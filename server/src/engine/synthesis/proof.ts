@@ -1,7 +1,6 @@
 // Branch and bound over all networks. Each is a partition of the tasks, a path for each flow, and links that no flow needs.
-import { hopsFrom } from '../network/neighbours';
+import { hopsFrom, type Pair } from '../graphs/neighbours';
 import { upTo } from '../numbers';
-import type { Pair } from '../tolerance/structure';
 import { costsLess, isClean, type Leader } from './assessment';
 import { completed, merged } from './completion';
 import { fewestRouters, pathsMatter, priceOf, tiesOf, type Brief } from './design';

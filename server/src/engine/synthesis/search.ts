@@ -1,8 +1,8 @@
+import type { Pair } from '../graphs/neighbours';
 import { findPlacement } from '../mapping/search';
 import { largest, upTo } from '../numbers';
 import { seededRandom } from '../random';
 import { deBruijnLinks, poorestNeighbourLinks } from '../tolerance/published';
-import type { Pair } from '../tolerance/structure';
 import type { WorkMeter } from '../work';
 import { NetworkAnnealer } from './annealing';
 import { assess, compare, isClean, Leader, mappingOf, networkOf, type Assessed } from './assessment';

@@ -5,6 +5,7 @@ import type { WorkMeter } from '../work';
 import type { Tables } from './design';
 import { wholeSlots, type Demand } from './problem';
 
+/** It has no cycle. */
 export interface TaskGraph {
   /** By task. */
   times: number[];
@@ -24,23 +25,11 @@ export interface Specification {
   demandOf: number[];
 }
 
-/** The tasks of a cycle, if there is one. */
-export function findCycle(tasks: number, messages: readonly { from: number; to: number }[]): number[] | undefined {
-  const before = new Int32Array(tasks);
-  const finishes = run(new Array<number>(tasks).fill(0), messages, () => 0);
-  for (const { from, to } of messages) if (finishes[from] === undefined) before[to] = from;
-  const seen = new Set<number>();
-  let task = upTo(tasks).find((one) => finishes[one] === undefined);
-  if (task === undefined) return undefined;
-  for (; !seen.has(task); task = before[task]) seen.add(task);
-  return [...seen].slice([...seen].indexOf(task)).reverse();
-}
-
 export function specify(graph: TaskGraph, period: number, meter: WorkMeter): Specification {
   const { times, routers, messages, latency, perFlit } = graph;
   meter.spend(500 * (times.length + messages.length));
   const allowed = messages.map(({ size }) => latency + size * perFlit);
-  const deadlines = run(times, messages, (message, sent) => sent + allowed[message]) as number[];
+  const deadlines = run(times, messages, (message, sent) => sent + allowed[message]);
 
   const pairs = new Map<string, { index: number; demand: Demand; changes: [time: number, rate: number][] }>();
   const demandOf = messages.map(({ from, to, size, maxHops }, message) => {
@@ -87,7 +76,7 @@ export function finishTimes(
     const last = Math.max(first, free[demand]) + wholeSlots(graph.messages[message].size) - 1;
     free[demand] = last + 1;
     return period * Math.floor(last / sequences.length) + releases[last % sequences.length];
-  }) as number[];
+  });
 }
 
 /** Each task starts when its messages are in. `deliver` is called in the order in which they are sent. */
@@ -95,25 +84,23 @@ function run(
   times: readonly number[],
   messages: readonly { from: number; to: number }[],
   deliver: (message: number, sent: number) => number,
-): (number | undefined)[] {
+): number[] {
   const [outgoing, waiting, starts] = [times.map((): number[] => []), times.map(() => 0), times.map(() => 0)];
   messages.forEach(({ from, to }, message) => {
     outgoing[from].push(message);
     waiting[to]++;
   });
-  const finishes = times.map((): number | undefined => undefined);
   const endOf = (task: number) => starts[task] + times[task];
   const ready = new Queue(
     upTo(times.length).filter((task) => waiting[task] === 0),
     (a, b) => endOf(a) - endOf(b) || a - b,
   );
   for (let task = ready.pop(); task !== undefined; task = ready.pop()) {
-    finishes[task] = endOf(task);
     for (const message of outgoing[task]) {
       const { to } = messages[message];
       starts[to] = Math.max(starts[to], deliver(message, endOf(task)));
       if (--waiting[to] === 0) ready.push(to);
     }
   }
-  return finishes;
+  return upTo(times.length).map(endOf);
 }

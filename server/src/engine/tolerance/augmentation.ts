@@ -1,8 +1,9 @@
 // Links whose addition lets a network survive a failure.
-import { hopsFrom, neighboursOf } from '../network/neighbours';
+import { hopsFrom, neighboursOf, type Pair } from '../graphs/neighbours';
+import { structureOf } from '../graphs/structure';
 import { leastBy, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
-import { distanceFinder, structureOf, type Pair } from './structure';
+import { distanceFinder } from './distances';
 
 export interface Extensible {
   links: Pair[];

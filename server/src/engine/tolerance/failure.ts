@@ -1,8 +1,7 @@
-import { hopsFrom, neighboursOf } from '../network/neighbours';
+import { hopsFrom, neighboursOf, type Pair } from '../graphs/neighbours';
 import type { Flow } from '../network/traffic';
 import { indexOfLargest, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
-import type { Pair } from './structure';
 
 export interface WorstFailure {
   /** Rate × hops, along the shortest paths that are left. */

@@ -1,8 +1,7 @@
 // The link-fault-tolerant topologies of Shah et al., which have a router for each task.
-import { hopsFrom, neighboursOf } from '../network/neighbours';
+import { hopsFrom, neighboursOf, type Pair } from '../graphs/neighbours';
 import { leastBy, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
-import type { Pair } from './structure';
 
 /**
  * The links to add. Those given come heaviest first. Across each that is still a bridge, the end with fewer links is

@@ -1,10 +1,9 @@
+import { hopsFrom, type Pair } from '../graphs/neighbours';
 import { Graph } from '../network/graph';
-import { hopsFrom } from '../network/neighbours';
 import { linksOf, routerCount, type Topology } from '../network/topology';
 import { weakPoints } from '../network/weak-points';
 import { leastBy, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
-import type { Pair } from './structure';
 
 /** The same topology with more two-way links. Dead ones keep their numbers. */
 export function withMoreLinks<T extends Topology>(topology: T, added: readonly Pair[]): T {

@@ -2,6 +2,9 @@
 import { upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 
+/** The ends of a two-way link. */
+export type Pair = [number, number];
+
 /** By router, the other ends of its two-way links. */
 export function neighboursOf(routers: number, links: readonly (readonly [number, number])[]): number[][] {
   const neighbours = upTo(routers).map((): number[] => []);
@@ -33,13 +36,4 @@ export function hopsFrom(
   }
   meter.spend(50 + 3 * hops.length + 5 * steps);
   return hops;
-}
-
-/** Kahn's (1962) order: each node after all that lead to it. Nodes in or behind a cycle are missing. */
-export function topologicalOrder(successors: readonly Iterable<number>[]): number[] {
-  const waiting = new Int32Array(successors.length);
-  for (const next of successors) for (const node of next) waiting[node]++;
-  const order = upTo(successors.length).filter((node) => waiting[node] === 0);
-  for (const node of order) for (const next of successors[node]) if (--waiting[next] === 0) order.push(next);
-  return order;
 }

@@ -1,0 +1,24 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { findCycle, topologicalOrder } from '../../server/src/engine/graphs/cycles';
+import { range } from '../support/plain-graphs.mjs';
+
+const NODES = 7;
+const node = fc.nat(NODES - 1);
+const oneWayLinks = fc.array(fc.record({ from: node, to: node }), { maxLength: 12 });
+
+test('a topological order leaves out a cycle and what waits for it', () => {
+  expect(topologicalOrder([[], [0, 0], [1, 0]])).toEqual([2, 1, 0]);
+  expect(topologicalOrder([[1, 4], [2], [1, 3], [], []])).toEqual([0, 4]);
+});
+
+test('a cycle is found exactly when some walk never ends, and it passes no node twice', () =>
+  fc.assert(
+    fc.property(oneWayLinks, (links) => {
+      const cycle = findCycle(NODES, links);
+      const walks = (at, steps) => steps === 0 || links.some(({ from, to }) => from === at && walks(to, steps - 1));
+      expect(cycle.length > 0).toBe(range(NODES).some((start) => walks(start, NODES)));
+      expect(new Set(cycle).size).toBe(cycle.length);
+      cycle.forEach((to, step) => expect(links).toContainEqual({ from: cycle.at(step - 1), to }));
+    }),
+  ));
