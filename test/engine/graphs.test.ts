@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { findCycle, topologicalOrder } from '../../server/src/engine/graphs/cycles';
-import { range } from '../support/plain-graphs.mjs';
+import { breadthFirst, hopsFrom, neighboursOf } from '../../server/src/engine/graphs/neighbours';
+import { distances, graphs, range } from '../support/plain-graphs.mjs';
 
 const NODES = 7;
 const node = fc.nat(NODES - 1);
@@ -22,3 +23,21 @@ test('a cycle is found exactly when some walk never ends, and it passes no node 
       cycle.forEach((to, step) => expect(links).toContainEqual({ from: cycle.at(step - 1), to }));
     }),
   ));
+
+test("breadth-first searches agree with Floyd and Warshall's distances", () =>
+  fc.assert(
+    fc.property(graphs(9, false), ({ routers, links }) => {
+      const [neighbours, [hops]] = [neighboursOf(routers, links), distances(routers, links)];
+      const onward = (router) => neighbours[router];
+      expect(hopsFrom(neighbours, 0)).toEqual(hops);
+
+      const order = breadthFirst([0], onward);
+      expect(new Set(order)).toEqual(new Set(range(routers).filter((router) => hops[router] < Infinity)));
+      expect(order.map((router) => hops[router])).toEqual(hops.filter(Number.isFinite).sort((a, b) => a - b));
+    }),
+  ));
+
+test('a search from several roots ends one island before it starts the next', () => {
+  const successors = [[2], [3], [4], [0], []];
+  expect(breadthFirst([0, 2, 1, 3], (from) => successors[from])).toEqual([0, 2, 4, 1, 3]);
+});

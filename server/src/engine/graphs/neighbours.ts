@@ -19,7 +19,7 @@ export function neighboursOf(routers: number, links: readonly (readonly [number,
 export function hopsFrom(
   neighbours: readonly number[][],
   start: number,
-  meter: WorkMeter,
+  meter?: WorkMeter,
   open?: (from: number, to: number) => boolean,
 ): number[] {
   const hops = new Array<number>(neighbours.length).fill(Infinity);
@@ -34,6 +34,21 @@ export function hopsFrom(
       queue.push(next);
     }
   }
-  meter.spend(50 + 3 * hops.length + 5 * steps);
+  meter?.spend(50 + 3 * hops.length + 5 * steps);
   return hops;
+}
+
+/** All that can be reached, by breadth-first search from each root that has not been reached before. */
+export function breadthFirst(roots: Iterable<number>, onward: (node: number) => Iterable<number>): number[] {
+  const [order, seen] = [[] as number[], new Set<number>()];
+  const meet = (node: number) => {
+    if (!seen.has(node)) order.push(node);
+    seen.add(node);
+  };
+  let done = 0;
+  for (const root of roots) {
+    meet(root);
+    while (done < order.length) for (const next of onward(order[done++])) meet(next);
+  }
+  return order;
 }

@@ -1,4 +1,5 @@
 // A start for large, regular graphs, where moving one task at a time leaves folds that it cannot undo.
+import { hopsFrom } from '../graphs/neighbours';
 import { coordinatesOf, sizesOf } from '../network/topology';
 import { largest, leastBy, sumOf, upTo } from '../numbers';
 import type { Incumbent } from './incumbent';
@@ -13,11 +14,15 @@ type Point = number[];
 
 /** Draws the tasks in the plane by their distances in the graph, and lays that drawing on the places at many angles. */
 export function embed(problem: Problem, incumbent: Incumbent): void {
-  const { tasks, places, hops, router, graph, pinned, meter } = problem;
+  const { tasks, places, hops, router, graph, pinned, partner, meter } = problem;
   const partial = new PartialPlacement(problem);
   const loose = upTo(tasks).filter((task) => pinned[task] < 0);
   if (loose.length < 4) return;
-  const drawing = planeOf(tasks, (task) => stepsFrom(problem, task));
+  const partners = upTo(tasks).map((task) => problem.tiesOf(task).map((tie) => partner[tie]));
+  const drawing = planeOf(tasks, (task) => {
+    meter.spend(5 * (tasks + partner.length) + 600 * tasks);
+    return stepsFrom(partners, task);
+  });
   const sizes = sizesOf(graph.shape);
   const spots =
     sizes.length === 2
@@ -83,19 +88,10 @@ function towardsPartners({ firstTie, partner, meter }: Problem, points: Point[])
 }
 
 /** Tasks that cannot be reached count as one step beyond the furthest. */
-function stepsFrom({ tasks, firstTie, partner, meter }: Problem, start: number): number[] {
-  const steps = new Array<number>(tasks).fill(-1);
-  steps[start] = 0;
-  for (const queue = [start]; queue.length > 0;) {
-    const task = queue.shift() as number;
-    for (let tie = firstTie[task]; tie < firstTie[task + 1]; tie++) {
-      if (steps[partner[tie]] < 0) queue.push(partner[tie]);
-      if (steps[partner[tie]] < 0) steps[partner[tie]] = steps[task] + 1;
-    }
-  }
-  meter.spend(5 * (tasks + partner.length) + 600 * tasks);
-  const beyond = largest(steps) + 1;
-  return steps.map((count) => (count < 0 ? beyond : count));
+function stepsFrom(partners: number[][], start: number): number[] {
+  const steps = hopsFrom(partners, start);
+  const beyond = largest(steps.filter(Number.isFinite)) + 1;
+  return steps.map((count) => Math.min(count, beyond));
 }
 
 /** Pivot multidimensional scaling (Brandes and Pich 2006). */

@@ -1,3 +1,4 @@
+import { breadthFirst } from '../graphs/neighbours';
 import { upTo } from '../numbers';
 import { linksOf, routerCount, type Shape, type Topology } from './topology';
 
@@ -56,20 +57,9 @@ export class Graph {
 
   /** The live routers by breadth-first search over links, from each root not yet reached. */
   breadthFirst(roots: readonly number[], way: 'outward' | 'either' = 'either'): number[] {
-    const order = new Set<number>();
-    for (const root of roots) {
-      if (order.has(root)) continue;
-      order.add(root);
-      for (let [queue, next] = [[root], 0]; next < queue.length; next++) {
-        for (const other of [
-          ...this.neighboursOut(queue[next]),
-          ...(way === 'either' ? this.neighboursIn(queue[next]) : []),
-        ]) {
-          if (!order.has(other)) queue.push(other);
-          order.add(other);
-        }
-      }
-    }
-    return [...order];
+    return breadthFirst(roots, (router) => [
+      ...this.neighboursOut(router),
+      ...(way === 'either' ? this.neighboursIn(router) : []),
+    ]);
   }
 }

@@ -1,5 +1,5 @@
 // Links whose addition lets a network survive a failure.
-import { hopsFrom, neighboursOf, type Pair } from '../graphs/neighbours';
+import { breadthFirst, hopsFrom, neighboursOf, type Pair } from '../graphs/neighbours';
 import { structureOf } from '../graphs/structure';
 import { leastBy, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
@@ -63,18 +63,14 @@ function leavesOf(neighbours: number[][], room: number[], meter: WorkMeter): num
   const size = neighbours.length;
   const keys = new Set(bridges.flatMap(([a, b]) => [a * size + b, b * size + a]));
   const blockOf = new Int32Array(size).fill(-1);
-  const membersFrom = (start: number, block: number) => {
-    const members = new Set([start]);
-    for (const router of members) {
-      blockOf[router] = block;
-      for (const next of neighbours[router]) if (!keys.has(router * size + next)) members.add(next);
-    }
-    return [...members];
-  };
+  const membersFrom = (start: number) =>
+    breadthFirst([start], (router) => neighbours[router].filter((next) => !keys.has(router * size + next)));
   const blocks: { open: boolean; exits: Set<Pair> }[] = [];
   for (const router of order) {
-    if (blockOf[router] < 0)
-      blocks.push({ open: membersFrom(router, blocks.length).some((one) => room[one] > 0), exits: new Set() });
+    if (blockOf[router] >= 0) continue;
+    const members = membersFrom(router);
+    for (const member of members) blockOf[member] = blocks.length;
+    blocks.push({ open: members.some((member) => room[member] > 0), exits: new Set() });
   }
   for (const bridge of bridges) for (const end of bridge) blocks[blockOf[end]].exits.add(bridge);
   // A leaf without a free port cannot be helped, so the tree ends before it.
@@ -92,7 +88,7 @@ function leavesOf(neighbours: number[][], room: number[], meter: WorkMeter): num
     const [[a, b]] = exits;
     const gate = blockOf[a] === block ? a : b;
     // The nearest to the bridge makes the shortest link, but its own end would stay a single point of failure.
-    const end = membersFrom(gate, block).find((router) => router !== gate && room[router] > 0) ?? gate;
+    const end = membersFrom(gate).find((router) => router !== gate && room[router] > 0) ?? gate;
     if (!trees.has(island[gate])) trees.set(island[gate], []);
     trees.get(island[gate])?.push(end);
   });
