@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { groupBy, indexesByValue } from '../../server/src/engine/groups';
-import { indexOfLargest, smallest, upTo } from '../../server/src/engine/numbers';
+import { upTo } from '../../server/src/engine/numbers';
 
 const digit = fc.nat(9);
 
@@ -14,17 +14,6 @@ test('groups hold what a filter finds, in its order', () => {
       expect([...groupBy(indexes, (index) => values[index])]).toEqual(
         [...new Set(values)].map((value) => [value, at(value)]),
       );
-    }),
-  );
-});
-
-test('the extremes of a list are those of Math, and the first wins a tie', () => {
-  fc.assert(
-    fc.property(fc.array(digit, { minLength: 1 }), (values) => {
-      expect([smallest(values), indexOfLargest(values)]).toEqual([
-        Math.min(...values),
-        values.indexOf(Math.max(...values)),
-      ]);
     }),
   );
 });

@@ -9,8 +9,8 @@ export function sumOf<T>(items: readonly T[], value: (item: T, index: number) =>
 }
 
 /** The point between `inside`, where `holds` is true, and `outside`, where it is false. */
-export function bisect(inside: number, outside: number, holds: (point: number) => boolean): number {
-  for (let step = 0; step < 64; step++) {
+export function bisect(inside: number, outside: number, holds: (point: number) => boolean, halvings = 64): number {
+  for (let step = 0; step < halvings; step++) {
     const middle = (inside + outside) / 2;
     if (holds(middle)) inside = middle;
     else outside = middle;
@@ -51,4 +51,17 @@ export function indexOfLargest(values: ArrayLike<number>): number {
   let best = 0;
   for (let index = 1; index < values.length; index++) if (values[index] > values[best]) best = index;
   return best;
+}
+
+/**
+ * The first whole number from `low` for which `holds`, or `high` if there is none below that. Once it holds it must keep
+ * holding. Both ends are from 0 to 2³¹.
+ */
+export function firstWhere(low: number, high: number, holds: (index: number) => boolean): number {
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (holds(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

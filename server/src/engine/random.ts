@@ -1,3 +1,5 @@
+import { firstWhere } from './numbers';
+
 /** Seeded numbers from 0 up to 1, so that a search gives the same answer every time. */
 export function seededRandom(seed: number): () => number {
   // Marsaglia's (2003) xorshift, whose state must not be 0.
@@ -32,13 +34,5 @@ export function shuffle<Items extends { length: number; [index: number]: unknown
 export function weightedChooser(weights: number[]): (share: number) => number {
   let total = 0;
   const ends = weights.map((weight) => (total += weight));
-  return (share) => {
-    let [low, high] = [0, ends.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (ends[middle] > share * total) high = middle;
-      else low = middle + 1;
-    }
-    return low;
-  };
+  return (share) => firstWhere(0, ends.length - 1, (index) => ends[index] > share * total);
 }

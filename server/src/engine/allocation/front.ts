@@ -1,5 +1,5 @@
 // The sets of cores that no other beats on both core-to-core and core-to-cache distance.
-import { leastBy, upTo } from '../numbers';
+import { firstWhere, leastBy, upTo } from '../numbers';
 import { drawFrom, seededRandom, shuffle } from '../random';
 import { CUT, type Choice, type Selection } from './selection';
 
@@ -23,13 +23,7 @@ class Staircase {
   }
 
   private firstAbove(pairs: number): number {
-    let [low, high] = [0, this.steps.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.steps[middle].pairs <= pairs) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstWhere(0, this.steps.length, (step) => this.steps[step].pairs > pairs);
   }
 }
 

@@ -1,5 +1,5 @@
 // The least peak use that a choice among adaptive routes can reach: the flow problem of Markovskiy (2009, section 8.2).
-import { largest, sumOf, upTo } from '../numbers';
+import { bisect, largest, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import type { Routes } from './routes';
 import { forEachDestination, type Traffic } from './traffic';
@@ -101,18 +101,16 @@ function shift(
 ) {
   const changed = upTo(own.length).filter((channel) => own[channel] !== target[channel]);
   meter.spend(10 * own.length + 200 * changed.length);
-  let [low, high] = [0, 1];
-  for (let halving = 0; halving < 14; halving++) {
-    const step = (low + high) / 2;
+  const lowersPrice = (step: number) => {
     let slope = 0;
     for (const channel of changed)
       slope +=
         (target[channel] - own[channel]) * priceAt(total[channel] + step * (target[channel] - own[channel]), channel);
-    if (slope < 0) low = step;
-    else high = step;
-  }
+    return slope < 0;
+  };
+  const step = bisect(0, 1, lowersPrice, 14);
   for (const channel of changed) {
-    const change = low * (target[channel] - own[channel]);
+    const change = step * (target[channel] - own[channel]);
     own[channel] += change;
     total[channel] += change;
   }

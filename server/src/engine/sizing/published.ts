@@ -1,7 +1,7 @@
 // The closed forms of Markovskiy (2009, sections 4.2 to 4.5), as printed. They build a fraction of a spare, and take
 // every die to work.
 import type { DefectModel } from '../chip/design';
-import { bisect, leastBy, sumOf, upTo } from '../numbers';
+import { bisect, firstWhere, leastBy, sumOf, upTo } from '../numbers';
 import type { Sizing } from './layout';
 
 export interface Redundancy {
@@ -107,11 +107,8 @@ export function bestOversizing(sizing: Sizing): { factor: number; cores: number;
 
 /** The whole number at which a function that falls and then rises is least. A yield of 0 counts as still falling. */
 function valley(low: number, high: number, height: (at: number) => number): number {
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    const here = height(middle);
-    if (here === Infinity || height(middle + 1) < here) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return firstWhere(low, high, (at) => {
+    const here = height(at);
+    return !(here === Infinity || height(at + 1) < here);
+  });
 }

@@ -1,5 +1,5 @@
 import type { Wafer } from '../chip/design';
-import { bisect } from '../numbers';
+import { bisect, firstWhere } from '../numbers';
 import type { WorkMeter } from '../work';
 import { placeDies } from './placement';
 
@@ -23,16 +23,11 @@ export function dieCounter(wafer: Wafer, meter: WorkMeter): (area: number) => nu
   // Placing is slow, and needless between two areas that are known to give the same count.
   const known: { area: number; dies: number }[] = [];
   return (area) => {
-    let [low, high] = [0, known.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (known[middle].area < area) low = middle + 1;
-      else high = middle;
-    }
-    const next = known.at(low);
-    if (next && (next.area === area || next.dies === known[low - 1]?.dies)) return next.dies;
+    const place = firstWhere(0, known.length, (index) => known[index].area >= area);
+    const next = known.at(place);
+    if (next && (next.area === area || next.dies === known[place - 1]?.dies)) return next.dies;
     const dies = diesPerWafer(wafer, area, meter);
-    known.splice(low, 0, { area, dies });
+    known.splice(place, 0, { area, dies });
     return dies;
   };
 }
