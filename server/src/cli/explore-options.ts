@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { Background } from '../workspace/computations';
+import type { Background } from '../workspace/background';
 import { METHODS, type SimulatorOptions } from '../workspace/simulator/options';
 import { exploreBundle } from './explore-bundle';
 import { printable } from './text-output';

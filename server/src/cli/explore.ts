@@ -6,7 +6,8 @@ import { spaceOf } from '../analyses/explore/space';
 import type { Spec } from '../language/check';
 import { showList } from '../language/display';
 import { quote } from '../syntax/text';
-import type { Background } from '../workspace/computations';
+import type { Background } from '../workspace/background';
+import { DeferredTasks } from '../workspace/deferred-tasks';
 import { uriOfPath } from '../workspace/disk';
 import { readSettings } from '../workspace/settings';
 import { Campaign } from '../workspace/simulator/campaign';
@@ -51,9 +52,10 @@ async function exploreOrRefuse(path: string, flags: ExploreFlags, workers: Backg
   const { simulator, budget } = flags;
   if (simulator === undefined || !budget) {
     const { computations, settings } = workspace;
-    const attempt = () => builtInOutput(block, computations.begin(file.uri, { ...settings, bulk: 'defer' }));
+    const bulk = new DeferredTasks();
+    const attempt = () => builtInOutput(block, computations.begin(file.uri, { ...settings, bulk }));
     let output;
-    while (!(output = await withSolver(attempt))) await computations.runDeferred(workers);
+    while (!(output = await withSolver(attempt))) await bulk.run(workers);
     print(output);
     if (output.isEmpty) throw new Refusal("no design is sound and meets the 'require's");
     return;

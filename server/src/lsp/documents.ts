@@ -4,7 +4,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Lenses, type ShownLens } from '../editor/lenses';
 import type { Finding } from '../language/diagnostics';
 import type { Snapshot } from '../workspace/analyse';
-import type { Background } from '../workspace/computations';
+import type { Background } from '../workspace/background';
 import { normalUri } from '../workspace/disk';
 import { severityOf } from '../workspace/settings';
 import { Workspace } from '../workspace/workspace';

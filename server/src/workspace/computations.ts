@@ -3,22 +3,17 @@ import type { Context, Outcome, Task } from '../analyses/analysis';
 import { SolverNotLoaded } from '../engine/solver/load';
 import { WorkMeter } from '../engine/work';
 import { WorkerDied, type Background, type Lane } from './background';
-
-export type { Background };
+import { UNAIDED_WORK, type DeferredTasks } from './deferred-tasks';
+import { endingOf, valueOf, type Ending } from './ending';
 
 /** Work units that one task, all tasks of one keystroke, and one that a hover awaits may take before they go to a worker. */
 const INLINE_WORK = { task: 2e6, pass: 3e6, awaited: 4e6 };
-
-/** Work units of bulk tasks that the command does itself, since workers take about as long to start. */
-const UNAIDED_WORK = 5e7;
 
 /** Characters of JSON that the cache may hold. */
 const CACHE_SIZE = 16e6;
 
 /** Enough to undo about a thousand edits without work. */
 const CACHE_ENTRIES = 4000;
-
-type Ending = { value: unknown } | { error: unknown };
 
 interface Job {
   /** The documents that want it. */
@@ -43,13 +38,13 @@ export class Superseded extends Error {}
 
 class TooSlow extends Error {}
 
-export interface PassSettings extends Pick<Context, 'effort' | 'leastGain'> {
-  /** What becomes of a bulk task that is not cached: it is left undone, or is put off until `runDeferred`. */
-  bulk?: 'skip' | 'defer';
+interface PassSettings extends Pick<Context, 'effort' | 'leastGain'> {
+  /** What becomes of a bulk task that is not cached: it is left undone, or may be put off. */
+  bulk?: 'skip' | DeferredTasks;
 }
 
 /** One round of reports on one document. */
-export interface Pass extends Context {
+interface Pass extends Context {
   /** Cancels what the document wanted before, but did not ask for in this round. */
   end(): void;
 }
@@ -75,9 +70,6 @@ export class Computations {
   private readonly paused = new Set<string>();
   private readonly memories = new Map<string, LRUCache<string, object>>();
   private readonly awaited = new Map<string, Set<string>>();
-  private readonly deferred = new Map<string, { task: string; input: unknown }>();
-  /** The endings of deferred tasks. They too outlive the cache. */
-  private readonly delivered = new Map<string, Ending>();
 
   constructor(
     private readonly background: Background | undefined,
@@ -98,7 +90,11 @@ export class Computations {
         const turn = `${owner} ${task.name} ${turns.get(task.name)}`;
         const obtain = () => {
           if (this.paused.has(owner) || (task.bulk && bulk === 'skip')) return this.cache.get(key);
-          if (task.bulk && bulk === 'defer') return this.runOrDefer(key, task, input, unaided);
+          if (task.bulk && typeof bulk === 'object')
+            return bulk.obtain(
+              { key, name: task.name, input, record: (ending) => this.record(key, task.name, ending) },
+              () => this.cache.get(key) ?? this.runHere(key, task, input, unaided.left, unaided),
+            );
           return this.request(key, task, input, { owner, turn, allowance, lane: task.bulk ? 'bulk' : 'report' });
         };
         const ending = wanted.get(key) ?? before?.get(key) ?? obtain();
@@ -124,26 +120,6 @@ export class Computations {
         this.cancelUnwanted(owner);
       },
     };
-  }
-
-  get hasDeferred(): boolean {
-    return this.deferred.size > 0;
-  }
-
-  /** Their outputs are kept until `forgetDelivered`. */
-  async runDeferred(workers: Background): Promise<void> {
-    const jobs = [...this.deferred];
-    this.deferred.clear();
-    await Promise.all(
-      jobs.map(async ([key, { task, input }]) => {
-        const ending = await endingOf(workers.start(task, input, () => undefined, 'bulk').output);
-        this.delivered.set(key, this.record(key, task, ending));
-      }),
-    );
-  }
-
-  forgetDelivered(): void {
-    this.delivered.clear();
   }
 
   /** Whether a report on the document is waiting for a worker. */
@@ -188,14 +164,6 @@ export class Computations {
     // The next edit may cancel it before its work is known.
     if (!known && !hopeless) this.lastWork.set(turn, limit + 1);
     if (!known) (this.jobs.get(key) ?? this.startJob(key, task.name, input, call)).owners.add(owner);
-    return known;
-  }
-
-  private runOrDefer<Input>(key: string, task: Task<Input, unknown>, input: Input, allowance: { left: number }) {
-    const known =
-      this.delivered.get(key) ?? this.cache.get(key) ?? this.runHere(key, task, input, allowance.left, allowance);
-    if (known) this.delivered.set(key, known);
-    else this.deferred.set(key, { task: task.name, input });
     return known;
   }
 
@@ -265,14 +233,3 @@ export class Computations {
 const keyOf = (task: { name: string }, input: unknown) => `${task.name} ${JSON.stringify(input)}`;
 
 const isDeath = (ending: Ending) => 'error' in ending && ending.error instanceof WorkerDied;
-
-const endingOf = (output: Promise<unknown>, finish = (ending: Ending) => ending): Promise<Ending> =>
-  output.then(
-    (value) => finish({ value }),
-    (error: unknown) => finish({ error }),
-  );
-
-function valueOf(ending: Ending): unknown {
-  if ('error' in ending) throw ending.error;
-  return ending.value;
-}

@@ -4,11 +4,13 @@ import { checkFile, type Spec } from '../language/check';
 import type { FileFailure, Files, SourceFile, TextFile } from '../language/source';
 import { parse } from '../syntax/parser';
 import { analyse, type Snapshot } from './analyse';
-import { Computations, type Background, type PassSettings } from './computations';
+import type { Background } from './background';
+import { Computations } from './computations';
+import { DeferredTasks } from './deferred-tasks';
 import { Disk, FILE_LIMIT, missing, resolveUri, TOO_LARGE } from './disk';
 import { readSettings, type Settings } from './settings';
 
-export interface WorkspaceOptions {
+interface WorkspaceOptions {
   settings?: Settings;
   /** Without one, every snapshot is complete. */
   background?: Background;
@@ -34,6 +36,7 @@ interface Document {
   saved: Version;
 }
 
+// The command may not import the engine.
 export { withSolver };
 
 /** A snapshot needs bulk tasks that have been put off. */
@@ -47,7 +50,8 @@ export class Workspace {
   readonly computations: Computations;
   settings: Settings;
   private readonly documents = new Map<string, Document>();
-  private deferring = false;
+  /** Only during `withWorkers`. */
+  private deferred?: DeferredTasks;
 
   constructor(private readonly options: WorkspaceOptions = {}) {
     this.settings = options.settings ?? readSettings();
@@ -110,19 +114,18 @@ export class Workspace {
    * for bulk tasks, which `workers` share. Until its last snapshot it must change nothing. Calls must not overlap.
    */
   async withWorkers<T>(workers: Background, compute: () => T | Promise<T>): Promise<T> {
-    this.deferring = true;
+    const deferred = (this.deferred = new DeferredTasks());
     try {
       for (;;) {
         try {
           return await withSolver(compute);
         } catch (error) {
           if (!(error instanceof Deferred)) throw error;
-          await this.computations.runDeferred(workers);
+          await deferred.run(workers);
         }
       }
     } finally {
-      this.deferring = false;
-      this.computations.forgetDelivered();
+      this.deferred = undefined;
     }
   }
 
@@ -156,12 +159,12 @@ export class Workspace {
   private analysed(version: Version, check: () => Spec): Snapshot {
     if (version.snapshot) return version.snapshot;
     // The saved text gives only the changes in the lenses, which are not worth a long job.
-    const bulk: PassSettings['bulk'] = version.owner.startsWith(SAVED) ? 'skip' : this.deferring ? 'defer' : undefined;
+    const bulk = version.owner.startsWith(SAVED) ? 'skip' : this.deferred;
     const pass = this.computations.begin(version.owner, { ...this.settings, bulk });
     version.spec ??= check();
     const snapshot = { ...analyse(version.spec, ANALYSES, pass), cancelled: this.computations.isPaused(version.owner) };
     pass.end();
-    if (this.computations.hasDeferred) throw new Deferred();
+    if (this.deferred?.any) throw new Deferred();
     return (version.snapshot = snapshot);
   }
 
