@@ -52,9 +52,9 @@ export function describeValue(value: Value): string {
 
 /** Undefined for a value that depends on results. Long lists are cut short. */
 export function showValue(value: Value, depth = 0): string | undefined {
-  const all = (values: Value[]) => {
-    const shown = depth > 1 ? [] : values.slice(0, 8).map((element) => showValue(element, depth + 1) ?? '?');
-    return shown.length < values.length ? [...shown, '…'] : shown;
+  const all = (parts: Part[]) => {
+    const shown = depth > 1 ? [] : parts.slice(0, 8).map((part) => showValue(part.value, depth + 1) ?? '?');
+    return shown.length < parts.length ? [...shown, '…'] : shown;
   };
   switch (value.type) {
     case 'number':
@@ -65,17 +65,29 @@ export function showValue(value: Value, depth = 0): string | undefined {
       return typeof value.formula === 'number' ? String(value.formula !== 0) : undefined;
     case 'string':
       return JSON.stringify(value.text);
-    case 'word':
-      return value.text;
-    case 'block':
-      return value.block.name;
-    case 'list':
-      return `[${all(value.elements).join(', ')}]`;
-    case 'tuple':
-      return `(${all(value.elements).join(', ')})`;
-    case 'range':
-      return all(value.elements).join('..');
-    case 'shape':
-      return `${value.name}(${all(value.arguments.map((argument) => argument.value)).join(', ')})`;
+    default:
+      return composedText(value, all);
   }
+}
+
+/** An element, or an argument with the name that it was given by, if any. */
+interface Part {
+  value: Value;
+  label?: string;
+}
+
+/** The text of a value that is no literal. `textsOf` gives those of its parts. */
+export function composedText(
+  value: Exclude<Value, { type: 'number' | 'truth' | 'string' }>,
+  textsOf: (parts: Part[]) => string[],
+): string {
+  if (value.type === 'word') return value.text;
+  if (value.type === 'block') return value.block.name;
+  if (value.type === 'shape') {
+    const parts = value.arguments.map((one) => ({ value: one.value, label: one.named ? one.name : undefined }));
+    return `${value.name}(${textsOf(parts).join(', ')})`;
+  }
+  const texts = textsOf(value.elements.map((element) => ({ value: element })));
+  if (value.type === 'range') return texts.join('..');
+  return value.type === 'list' ? `[${texts.join(', ')}]` : `(${texts.join(', ')})`;
 }

@@ -7,7 +7,7 @@ import type { Reading } from '../../language/reading';
 import type { PropertyType } from '../../language/schema';
 import { mapAll } from '../../language/session';
 import { baseUnitOf, isCelsius, measureOf, readUnit, ZERO_CELSIUS, type Unit } from '../../language/units';
-import type { NumberValue, Value } from '../../language/values';
+import { composedText, type NumberValue, type Value } from '../../language/values';
 import { printExpression } from '../../syntax/printer';
 import { replace } from '../../syntax/text';
 import { childrenOf, type Expression } from '../../syntax/tree';
@@ -125,30 +125,17 @@ function unitsIn({ expression }: Reading): string[] {
 
 /** A quantity takes the first of `units` that suits it. */
 function textOf(value: Value, units: string[]): string {
-  const all = (values: Value[]) => values.map((one) => textOf(one, units));
   switch (value.type) {
     case 'number':
       return quantityText(value, units);
     case 'truth':
       return String(value.formula === 1);
-    case 'word':
-      return value.text;
     case 'string':
       return stringText(value.text);
-    case 'block':
-      return value.block.name;
-    case 'list':
-      return `[${all(value.elements).join(', ')}]`;
-    case 'tuple':
-      return `(${all(value.elements).join(', ')})`;
-    case 'range':
-      return all(value.elements).join('..');
-    case 'shape': {
-      const given = value.arguments.map(
-        ({ name, value: one, named }) => (named ? `${name}: ` : '') + textOf(one, units),
+    default:
+      return composedText(value, (parts) =>
+        parts.map((part) => (part.label ? `${part.label}: ` : '') + textOf(part.value, units)),
       );
-      return `${value.name}(${given.join(', ')})`;
-    }
   }
 }
 
