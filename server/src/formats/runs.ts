@@ -30,7 +30,7 @@ export interface Run extends Outcome {
   command: string;
 }
 
-export interface Column {
+interface Column {
   name: string;
   unit: string;
 }

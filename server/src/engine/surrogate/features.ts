@@ -2,7 +2,7 @@
 import { sum, sumOf, upTo } from '../numbers';
 import type { Problem } from './study';
 
-export type Encoder = (values: readonly number[]) => number[];
+type Encoder = (values: readonly number[]) => number[];
 
 /**
  * Maps each axis onto 0 to 1, by its logarithm if it is positive, since doubling matters alike at any size. An axis of

@@ -6,7 +6,7 @@ import { resilientDescent } from './descent';
 import type { Sample } from './features';
 
 /** For inputs from 0 to 1 and targets of variance 1. */
-export interface Kernel {
+interface Kernel {
   /** For each input, one over the square of the distance within which the surface changes. */
   relevance: number[];
   /** Variances. */

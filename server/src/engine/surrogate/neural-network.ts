@@ -8,7 +8,7 @@ import type { Sample, Surface } from './features';
 /** The number of units in each hidden layer. */
 export type Topology = number[];
 
-export interface Trained {
+interface Trained {
   surface: Surface;
   /** The least mean squared error on the validation set, which is that of the weights kept. */
   error: number;

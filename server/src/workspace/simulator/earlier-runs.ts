@@ -5,7 +5,7 @@ import { quote } from '../../syntax/text';
 import { Refusal, type SimulatorOptions } from './options';
 import type { Parameter } from './template';
 
-export interface EarlierRuns {
+interface EarlierRuns {
   /** By setting: what was measured, or undefined if it only ever failed. */
   outcomes: Map<number, number[] | undefined>;
   remarks: string[];
