@@ -65,7 +65,7 @@ export function cursorAt(tree: SyntaxTree, offset: number): Cursor | undefined {
   }
   if (last.image === '/')
     return { ...common, word: { ...word, start: last.startOffset }, at: 'unit', key, edge, requirement };
-  const { unit, dollars } = last.payload as tokens.NumberParts;
+  const { unit, dollars } = tokens.numberParts(last);
   // Straight after a digit, a list of units would take the Enter that was meant to end the line.
   if (dollars || (unit ? last !== touched : last === touched)) return undefined;
   const end = tokens.endOf(last);

@@ -7,7 +7,7 @@ import { describeDimension, ZERO_CELSIUS } from './units';
 import type { NumberValue, Value } from './values';
 
 /** Steps in a formula over results, with every `let` written out. */
-export const FORMULA_LIMIT = 2000;
+const FORMULA_LIMIT = 2000;
 
 /** Fails on the whole operation. */
 export type Refuse = (code: 'out-of-range' | 'wrong-unit' | 'limit-exceeded', message: string) => never;
@@ -35,7 +35,8 @@ export function binary(operator: BinaryOperator, left: Reading, right: Reading, 
     return { type: 'truth', formula: checked(refuse, operator, truth(left), truth(right)) };
   }
   if ((operator === '==' || operator === '!=') && left.value.type !== 'number') return equality(operator, left, right);
-  const [a, b] = [left.anyNumber(), right.anyNumber()];
+  const a = left.anyNumber();
+  const b = right.anyNumber();
   if (operator === '..') {
     alike([left, right]);
     return { type: 'range', elements: [a, b] };
@@ -52,7 +53,7 @@ export function binary(operator: BinaryOperator, left: Reading, right: Reading, 
       lenient: a.lenient ?? b.lenient,
     };
   }
-  const dimension = alike([left, right]);
+  const dimension = sameDimension(a.dimension, b.dimension) ? a.dimension : alike([left, right]);
   const formula = checked(refuse, operator, a.formula, b.formula);
   if (operator !== '+' && operator !== '-') return { type: 'truth', formula };
   if (operator === '+' && a.celsius && b.celsius) refuse('wrong-unit', 'Write a rise in temperature in K.');

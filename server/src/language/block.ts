@@ -1,19 +1,12 @@
 import { covers, quote, type Fix, type Span } from '../syntax/text';
 import { nameOf, type BlockItem, type EdgeItem, type Name, type PropertyItem } from '../syntax/tree';
-import { Cell } from './cell';
-import { declareLet, readDefault } from './declarations';
+import { Cell, Lazy } from './cell';
+import { DeclaredLet, readDefault, type PropertyValue } from './declarations';
 import type { Code } from './diagnostics';
 import { showList } from './display';
 import { addItems } from './edits';
 import { namedLet, onlyBinding, read } from './evaluate';
-import {
-  mergeLayers,
-  type Layer,
-  type Members,
-  type PropertyValue,
-  type Written,
-  type WrittenProperty,
-} from './members';
+import { mergeLayers, type Layer, type Members, type Written } from './members';
 import { readRequirement, type Requirement } from './requirement';
 import { entryOf, layoutOf, type Properties, type Schema, type ValueOf, type Variables } from './schema';
 import { lookUp, visibleIn, type Binding, type Let, type Scope } from './scope';
@@ -32,17 +25,22 @@ export interface Edge {
   options?: Block;
 }
 
-interface Contents extends Omit<Members, 'lets' | 'blocks'> {
-  bindings: ReadonlyMap<string, Binding>;
-  scopeOf(layer: Layer): Scope;
+/** The `let`s and parts of a block that has some. */
+interface Declarations {
+  bindings: Map<string, Binding>;
+  lets?: Map<string, Binding[]>;
+  parts?: Map<string, Binding[]>;
+  /** The latest scope that was made with them. */
+  last?: { outer: Scope; scope: Scope };
 }
 
-const NO_BINDINGS: Contents['bindings'] = new Map();
+const NONE: readonly never[] = [];
 
-const outerScopeOf = (layer: Layer) => layer.outer;
-
-/** A block with all that it inherits. Its members are worked out when first asked for, so their order is free. */
-export class Block<P extends Properties = Properties> {
+/**
+ * A block with all that it inherits. Its members are worked out when first asked for, so their order is free. As a cell,
+ * it computes its own check.
+ */
+export class Block<P extends Properties = Properties> extends Cell<void> {
   readonly type = 'block';
   readonly name: string;
   /** The last text that makes it up. For a part that its parent only inherits, that is the base's text. */
@@ -53,24 +51,15 @@ export class Block<P extends Properties = Properties> {
   /** Its name; or, if it is only inherited, the name of the nearest block that is written out. */
   readonly place: Place;
   /** Complete once the block is checked. */
-  requirements: Requirement[] = [];
+  requirements: readonly Requirement[] = NONE;
   /** Complete once the block is checked. */
-  edges: Edge[] = [];
-  /** The blocks of its edges, sound or not. */
-  readonly edgeBlocks: Block[] = [];
-  private readonly layers: Cell<Layer[], Block>;
-  private readonly contents: Cell<Contents, Block>;
-  private readonly checked: Cell<void, Block>;
+  edges: readonly Edge[] = NONE;
+  private ofEdges?: Block[];
+  private extended?: Cell<Layer[]>;
+  private gathered?: Members;
+  private declarations?: Declarations;
   private keyed?: { scope: Scope; lets: Map<string, Let> };
   private derived?: Map<unknown, unknown>;
-
-  /** What the cells of every block compute. */
-  private static readonly steps = {
-    layers: (block: Block) => block.allLayers(),
-    contents: (block: Block) => block.gather(),
-    check: (block: Block) => block.checkAll(),
-    property: (block: Block, key: string) => block.readProperty(key),
-  };
 
   constructor(
     readonly session: Session,
@@ -78,20 +67,18 @@ export class Block<P extends Properties = Properties> {
     private readonly texts: Layer[],
     readonly parent?: Block,
   ) {
+    super();
     const { node, file } = texts[texts.length - 1];
     this.node = node;
     this.file = file;
     this.name = nameOf(node).text;
     this.local = !parent || (parent.local && parent.file === file && covers(parent.node.body, node.start));
     this.place = parent && !this.local ? parent.place : { file, span: nameOf(node) };
-    this.layers = new Cell<Layer[], Block>(this, Block.steps.layers);
-    this.contents = new Cell<Contents, Block>(this, Block.steps.contents);
-    this.checked = new Cell<void, Block>(this, Block.steps.check);
   }
 
   /** Throws `SPOILED` unless the block and all that it names are free of errors. */
   check(askedAt: Place): void {
-    this.checked.get(askedAt);
+    this.value(askedAt);
   }
 
   /**
@@ -117,12 +104,12 @@ export class Block<P extends Properties = Properties> {
 
   /** Whether the property is written, here or in a base. */
   sets(key: keyof P & string): boolean {
-    return this.contents.get(this.place).properties.has(key);
+    return this.contents(this.place).properties.has(key);
   }
 
   /** For a schema with `entries`: each key, its value, and where it is written if that is in the block's own text. */
   entries(): { key: string; value: unknown; node?: PropertyItem }[] {
-    return [...this.contents.get(this.place).properties].map(([key, { item, layer }]) => {
+    return [...this.contents(this.place).properties].map(([key, { item, layer }]) => {
       return { key, value: this.property(key, this.place).converted, node: this.owns(layer) ? item : undefined };
     });
   }
@@ -131,7 +118,7 @@ export class Block<P extends Properties = Properties> {
   letOf(key: string): Let {
     const known = this.keyed?.lets.get(key);
     if (known) return known;
-    const { item, layer } = this.contents.get(this.place).properties.get(key) as Written<PropertyItem>;
+    const { item, layer } = this.contents(this.place).properties.get(key) as Written<PropertyItem>;
     const { scope, lets } = (this.keyed ??= { scope: this.schema.keyScope?.(this) ?? this.scope, lets: new Map() });
     const target = namedLet(item.key, { session: this.session, file: layer.file, scope });
     lets.set(key, target);
@@ -141,7 +128,7 @@ export class Block<P extends Properties = Properties> {
   children(): Block[];
   children<Q extends Properties>(schema: Schema<Q>): Block<Q>[];
   children(schema?: Schema): Block[] {
-    if (this.contents.get(this.place).bindings.size === 0) return [];
+    if (!this.contents(this.place).blocks) return [];
     return this.members().filter(
       (binding): binding is Block => binding.type === 'block' && (!schema || binding.is(schema)),
     );
@@ -154,7 +141,7 @@ export class Block<P extends Properties = Properties> {
 
   /** A property's value where this block itself sets it; else the block's name. */
   spanOf(key: keyof P & string): Span {
-    const written = this.contents.get(this.place).properties.get(key);
+    const written = this.contents(this.place).properties.get(key);
     return (this.local && written?.layer.node === this.node && written.item.value) || this.place.span;
   }
 
@@ -171,7 +158,24 @@ export class Block<P extends Properties = Properties> {
 
   /** What the block's own text sees. */
   get scope(): Scope {
-    return this.contents.get(this.place).scopeOf(this.layers.get(this.place).at(-1) as Layer);
+    return this.scopeOf(this.layers(this.place).at(-1) as Layer);
+  }
+
+  /** What one of its texts sees. */
+  scopeOf({ outer }: Layer): Scope {
+    this.contents(this.place);
+    const own = this.declarations;
+    if (!own) return outer;
+    if (own.last?.outer === outer) return own.last.scope;
+    // Parts come last, so that `cores sm { type: sm }` names the core.
+    const levels = [own.lets, ...outer.levels, own.parts].filter((level) => level !== undefined);
+    own.last = { outer, scope: { levels, incomplete: outer.incomplete } };
+    return own.last.scope;
+  }
+
+  /** The blocks of its edges, sound or not. */
+  get edgeBlocks(): readonly Block[] {
+    return this.ofEdges ?? NONE;
   }
 
   get variables(): Variables | undefined {
@@ -180,22 +184,22 @@ export class Block<P extends Properties = Properties> {
 
   /** The value of `block.name`. */
   member(name: string, askedAt: Place): Value | undefined {
-    const { bindings, whole } = this.contents.get(askedAt);
-    if (!whole) throw SPOILED;
-    if (entryOf(this.schema.properties, name)) return this.property(name, askedAt).value;
-    const target = bindings.get(name);
+    if (!this.contents(askedAt).whole) throw SPOILED;
+    if (entryOf(this.schema.properties, name)) return this.property(name, askedAt).given;
+    const target = this.declarations?.bindings.get(name);
     if (target) this.session.uses.push({ ...askedAt, target });
     return target?.type === 'let' ? target.value(askedAt) : target && { type: 'block', block: target };
   }
 
   /** Its `let`s and parts. */
   members(): Binding[] {
-    return [...this.contents.get(this.place).bindings.values()];
+    this.contents(this.place);
+    return [...(this.declarations?.bindings.values() ?? NONE)];
   }
 
   /** The first of the texts that make it up. */
   get origin(): Layer {
-    return this.layers.get(this.place)[0];
+    return this.layers(this.place)[0];
   }
 
   /** The names at the ends of its own edges. */
@@ -204,23 +208,25 @@ export class Block<P extends Properties = Properties> {
   }
 
   memberNames(): string[] {
-    return [...Object.keys(this.schema.properties), ...this.contents.get(this.place).bindings.keys()];
+    return [...Object.keys(this.schema.properties), ...this.members().map(({ name }) => name)];
   }
 
   /** Its `require`s, whatever the state of the rest. Throws `SPOILED` if one has an error. */
   readRequirements(): Requirement[] {
     const { session, place } = this;
-    const contents = this.contents.get(place);
-    return mapAll(contents.requirements ?? [], ({ item, layer }) => {
-      const site = { session, file: layer.file, scope: contents.scopeOf(layer), variables: this.variables };
+    return mapAll(this.contents(place).requirements ?? NONE, ({ item, layer }) => {
+      const site = { session, file: layer.file, scope: this.scopeOf(layer), variables: this.variables };
       return readRequirement(item, site, this.owns(layer) ? undefined : place.span);
     });
   }
 
-  private allLayers(): Layer[] {
-    const { texts } = this;
-    const { base } = texts[0].node;
-    return base ? [...this.inherited(base, texts[0]), ...texts] : texts;
+  private layers(askedAt: Place): Layer[] {
+    const { base } = this.texts[0].node;
+    return base ? (this.extended ??= this.extension(base)).value(askedAt) : this.texts;
+  }
+
+  private extension(base: Name): Cell<Layer[]> {
+    return new Lazy(this.session, this.name, () => [...this.inherited(base, this.texts[0]), ...this.texts]);
   }
 
   private inherited(base: Name, { file, outer }: Layer): Layer[] {
@@ -230,11 +236,11 @@ export class Block<P extends Properties = Properties> {
     const alike = (binding: Binding) => others(binding) && binding.type === 'block' && binding.is(schema);
     const place = { file, span: base };
     const target = onlyBinding(lookUp(outer, base.text, alike), base, { session, file, scope: outer });
-    if (target?.type === 'block') return target.layers.get(place);
+    if (target?.type === 'block') return target.layers(place);
     if (lookUp(outer, base.text, others).length > 0) {
       return session.fail(place, 'wrong-type', `${quote(schema.kind)} can extend only another ${quote(schema.kind)}.`);
     }
-    if (base.text === this.name) return this.layers.get(place);
+    if (base.text === this.name) return this.layers(place);
     if (outer.incomplete || session.overwhelmed) throw SPOILED;
     const { hint, fixes } = didYouMean(
       base.text,
@@ -246,92 +252,77 @@ export class Block<P extends Properties = Properties> {
     return session.fail(place, 'unknown-name', `There is no ${schema.kind} ${quote(base.text)}.${hint}`, fixes);
   }
 
-  private gather(): Contents {
-    const members = mergeLayers(this.schema, this.layers.get(this.place), this.session);
-    const { properties, requirements, edges, whole } = members;
-    const contents = { properties, requirements, edges, whole, bindings: NO_BINDINGS, scopeOf: outerScopeOf };
-    if (members.lets || members.blocks) this.declare(members, contents);
-    return contents;
+  private contents(askedAt: Place): Members {
+    if (this.gathered) return this.gathered;
+    const members = (this.gathered = mergeLayers(this, this.layers(askedAt)));
+    if (members.lets || members.blocks) this.declare(members);
+    return members;
   }
 
-  /** Adds its `let`s and parts, and the scopes that see them. */
-  private declare(members: Members, contents: Contents): void {
+  private declare(members: Members): void {
     const { session } = this;
-    const bindings = new Map<string, Binding>();
-    const lets = members.lets && new Map<string, Binding[]>();
-    const parts = members.blocks && new Map<string, Binding[]>();
-    let last: { outer: Scope; scope: Scope } | undefined;
-    const scopeOf = ({ outer }: Layer): Scope => {
-      if (last?.outer === outer) return last.scope;
-      // Parts come last, so that `cores sm { type: sm }` names the core.
-      const levels = [lets, ...outer.levels, parts].filter((level) => level !== undefined);
-      last = { outer, scope: { levels, incomplete: outer.incomplete } };
-      return last.scope;
-    };
+    const { bindings, lets, parts } = (this.declarations = {
+      bindings: new Map<string, Binding>(),
+      lets: members.lets && new Map<string, Binding[]>(),
+      parts: members.blocks && new Map<string, Binding[]>(),
+      last: undefined,
+    });
     members.lets?.forEach(({ item, layer }, name) => {
-      const site = () => ({ session, file: layer.file, scope: scopeOf(layer), lastVariables: this.variables });
-      const binding = declareLet(item, layer.file, session, site, this.owns(layer));
-      binding.parent = this;
+      const binding = new DeclaredLet(item, session, layer.file, this.scopeOf(layer), this, this.owns(layer));
       bindings.set(name, binding);
       lets?.set(name, [binding]);
     });
     members.blocks?.forEach(({ schema, texts }, name) => {
-      const layers = texts.map(({ item, layer }) => ({ node: item, file: layer.file, outer: scopeOf(layer) }));
+      const layers = texts.map(({ item, layer }) => ({ node: item, file: layer.file, outer: this.scopeOf(layer) }));
       const part = new Block(session, schema, layers, this);
       bindings.set(name, part);
       parts?.set(name, [part]);
     });
-    contents.bindings = bindings;
-    contents.scopeOf = scopeOf;
   }
 
-  private owns(layer: Layer): boolean {
+  /** Whether one of its texts is its own, and not inherited. */
+  owns(layer: Layer): boolean {
     return layer.node === this.node && this.local;
   }
 
   private property(key: string, askedAt: Place): PropertyValue {
-    const written = this.contents.get(this.place).properties.get(key);
-    if (written) return (written.cell ??= new Cell(this, Block.steps.property, key)).get(askedAt);
+    const written = this.contents(this.place).properties.get(key);
+    written?.value(askedAt);
+    if (written) return written;
     const property = entryOf(this.schema.properties, key);
     if (property?.required) throw SPOILED;
     return readDefault(property, this.session);
   }
 
-  private readProperty(key: string): PropertyValue {
-    const { session } = this;
-    const contents = this.contents.get(this.place);
-    const { item, layer, slot } = contents.properties.get(key) as WrittenProperty;
-    const { type, subject } = slot;
-    if (!item.value) throw SPOILED;
-    const variables = type.formula && this.variables;
-    const site = { session, file: layer.file, scope: contents.scopeOf(layer), wanted: type, variables };
-    const reading = read(item.value, site, subject);
-    if (this.owns(layer)) session.values.set(item, reading.value);
-    return { value: reading.value, converted: type.read(reading) };
+  /** Every member is read, so that each reports its own fault, before it gives up. */
+  protected compute(): void {
+    const { place, schema } = this;
+    const members = this.contents(place);
+    const { properties, whole } = members;
+    let sound = whole;
+    for (const property of properties.values()) sound = property.isSound(place) && sound;
+    if (this.declarations)
+      for (const binding of this.declarations.bindings.values()) sound = binding.isSound(place) && sound;
+    if (schema.keyScope || members.requirements || members.edges) sound = this.checkOthers(members) && sound;
+    if (whole) for (const key of layoutOf(schema).requiredKeys) if (!properties.has(key)) this.refuseMissing(members);
+    if (!sound) throw SPOILED;
+    if (!this.isTemplate) schema.validate?.(this);
   }
 
-  /** Every member is read, so that each reports its own fault, before it gives up. */
-  private checkAll(): void {
-    const { place, schema } = this;
-    const contents = this.contents.get(place);
-    const { properties, bindings, requirements, edges } = contents;
-    let sound = contents.whole;
-    const attempt = (step: () => unknown) => (sound = succeeds(step) && sound);
-    properties.forEach((_, key) => attempt(() => this.property(key, place)));
-    bindings.forEach((one) => attempt(() => (one.type === 'let' ? one.value(place) : one.check(place))));
-    if (schema.keyScope) properties.forEach((_, key) => attempt(() => this.letOf(key)));
+  /** Whether its keys, `require`s and edges are sound. */
+  private checkOthers({ properties, requirements, edges }: Members): boolean {
+    const { schema } = this;
+    let sound = !schema.keyScope || succeeds(() => mapAll([...properties.keys()], (key) => this.letOf(key)));
     // A template's conditions may name parts of whatever extends it.
     if (requirements && !(this.isTemplate && schema.variables))
-      attempt(() => (this.requirements = this.readRequirements()));
-    if (edges) attempt(() => (this.edges = mapAll(edges, (edge) => this.readEdge(edge, contents.scopeOf(edge.layer)))));
-    if (contents.whole && !layoutOf(schema).requiredKeys.every((key) => properties.has(key)))
-      this.refuseMissing(contents);
-    if (!sound) throw SPOILED;
-    if (!this.isTemplate) this.schema.validate?.(this);
+      sound = succeeds(() => (this.requirements = this.readRequirements())) && sound;
+    if (edges) sound = succeeds(() => (this.edges = mapAll(edges, (edge) => this.readEdge(edge)))) && sound;
+    return sound;
   }
 
-  private readEdge({ item, layer }: Written<EdgeItem>, scope: Scope): Edge {
+  private readEdge({ item, layer }: Written<EdgeItem>): Edge {
     const { session } = this;
+    const scope = this.scopeOf(layer);
     const { value: type, options: schema } = this.schema.edges as NonNullable<Schema['edges']>;
     const { file } = layer;
     const node: BlockItem | undefined = item.body && {
@@ -344,10 +335,10 @@ export class Block<P extends Properties = Properties> {
       end: item.end,
     };
     const options = node && new Block(session, schema, [{ node, file, outer: scope }], this);
-    if (options) this.edgeBlocks.push(options);
+    if (options) (this.ofEdges ??= []).push(options);
     options?.check({ file, span: item });
     const reading = item.value && read(item.value, { session, file, scope, wanted: type }, 'This edge');
-    if (reading && this.owns(layer)) session.values.set(item, reading.value);
+    if (reading && item.value?.type !== 'number' && this.owns(layer)) session.values.set(item, reading.value);
     return { node: item, own: this.owns(layer), value: reading && type.read(reading), options };
   }
 
@@ -355,7 +346,7 @@ export class Block<P extends Properties = Properties> {
     return this.schema.part === true && !this.parent;
   }
 
-  private refuseMissing(contents: Contents): void {
+  private refuseMissing(contents: Members): void {
     const { properties } = this.schema;
     const missing = layoutOf(this.schema).requiredKeys.filter((key) => !contents.properties.has(key));
     if (this.isTemplate) return;
@@ -374,5 +365,5 @@ export class Block<P extends Properties = Properties> {
 
 /** Whether a block and all that it names are free of errors. */
 export function isSound(block: Block): boolean {
-  return succeeds(() => block.check(block.place));
+  return block.isSound(block.place);
 }

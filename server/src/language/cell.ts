@@ -7,35 +7,36 @@ export const SPOILED = new Error('spoiled by an error that has been reported');
 /** What a cell takes of the call stack, in expression levels. */
 const LEVELS = 3;
 
-interface Owner {
-  session: Session;
-  name: string;
-}
-
 /**
  * A value that is computed when it is first asked for, and once only. One that needs itself is reported where asked.
- * There is a cell for each property of each block, so `compute` is given its owner and need not be a new closure.
+ * Every property, `let` and block has one, so each kind is a subclass and needs no closure.
  */
-export class Cell<T, O extends Owner = Owner> {
+export abstract class Cell<T> {
   private state: 'waiting' | 'running' | 'done' | 'spoiled' = 'waiting';
-  private value?: T;
+  private result?: T;
 
-  constructor(
-    private readonly owner: O,
-    private readonly compute: (owner: O, key: string) => T,
-    private readonly key?: string,
-  ) {}
+  /** What the message about a cycle calls it. */
+  abstract readonly name: string;
+  abstract readonly session: Session;
+  protected abstract compute(): T;
 
-  get name(): string {
-    return this.key === undefined ? this.owner.name : `${this.owner.name}.${this.key}`;
+  value(askedAt: Place): T {
+    return this.state === 'done' ? (this.result as T) : this.fill(askedAt);
   }
 
-  get(askedAt: Place): T {
-    return this.state === 'done' ? (this.value as T) : this.fill(askedAt);
+  /** Whether no error spoils it. */
+  isSound(askedAt: Place): boolean {
+    try {
+      this.value(askedAt);
+      return true;
+    } catch (error) {
+      if (error === SPOILED) return false;
+      throw error;
+    }
   }
 
   private fill(askedAt: Place): T {
-    const { session } = this.owner;
+    const { session } = this;
     if (this.state === 'spoiled') throw SPOILED;
     if (this.state === 'running') session.failOnCycle(this, askedAt);
     const { depth } = session;
@@ -43,13 +44,24 @@ export class Cell<T, O extends Owner = Owner> {
     session.running.push(this);
     try {
       session.descend(LEVELS, askedAt.file, askedAt.span);
-      this.value = this.compute(this.owner, this.key ?? '');
+      this.result = this.compute();
       this.state = 'done';
-      return this.value;
+      return this.result;
     } finally {
       if (this.state === 'running') this.state = 'spoiled';
       session.running.pop();
       session.depth = depth;
     }
+  }
+}
+
+/** A cell for a computation that is rare enough to have a closure. */
+export class Lazy<T> extends Cell<T> {
+  constructor(
+    readonly session: Session,
+    readonly name: string,
+    protected readonly compute: () => T,
+  ) {
+    super();
   }
 }

@@ -1,6 +1,6 @@
 import { quote } from '../syntax/text';
-import { nameOf, type Item, type Name } from '../syntax/tree';
-import { isSound, type Block } from './block';
+import { nameOf, type Name } from '../syntax/tree';
+import type { Block } from './block';
 import type { Finding } from './diagnostics';
 import { declareModule, type Module } from './module';
 import { readRequirement, type Requirement } from './requirement';
@@ -8,7 +8,6 @@ import type { Schema, Signature } from './schema';
 import { tableOf, type Scope } from './scope';
 import { Session, unlessSpoiled, type Use } from './session';
 import { fileNameOf, type Files, type SourceFile } from './source';
-import type { Value } from './values';
 
 export interface Language {
   /** The kinds of the top level. */
@@ -29,11 +28,11 @@ export interface Spec {
   /** The names in this file, with what they stand for. */
   uses: Use[];
   links: Session['links'];
-  values: Map<Item, Value>;
+  values: Session['values'];
   signatures: Record<string, Signature>;
 }
 
-export const IMPORT_LIMIT = 500;
+const IMPORT_LIMIT = 500;
 
 export function checkFile(file: SourceFile, language: Language, files: Files): Spec {
   const session = new Session(language.schemas, files);
@@ -103,10 +102,8 @@ function linkScope(module: Module, modules: Map<string, Module>, library: Module
 }
 
 function checkModule({ file, scope, bindings, requirements }: Module, session: Session): Requirement[] {
-  for (const binding of bindings) {
-    if (binding.type === 'block') isSound(binding);
-    else unlessSpoiled(() => binding.value({ file, span: binding.node.name }));
-  }
+  for (const binding of bindings)
+    binding.isSound(binding.type === 'block' ? binding.place : { file, span: binding.node.name });
   return requirements.flatMap(
     (item) => unlessSpoiled(() => readRequirement(item, { session, file, scope, otherResults: new Map() })) ?? [],
   );

@@ -5,7 +5,8 @@ export const BASE_UNITS = ['USD', 'J', 'B', 'K', 'mm', 's'] as const;
 
 const base = (unit: (typeof BASE_UNITS)[number]): Dimension => BASE_UNITS.map((other) => Number(other === unit));
 
-export const multiply = (a: Dimension, b: Dimension): Dimension => a.map((exponent, index) => exponent + b[index]);
+export const multiply = (a: Dimension, b: Dimension): Dimension =>
+  b === PLAIN ? a : a.map((exponent, index) => exponent + b[index]);
 export const divide = (a: Dimension, b: Dimension): Dimension => a.map((exponent, index) => exponent - b[index]);
 export const raise = (a: Dimension, power: number): Dimension => a.map((exponent) => exponent * power);
 

@@ -1,5 +1,5 @@
 import { quote } from '../syntax/text';
-import type { Expression, ExpressionOf, Name } from '../syntax/tree';
+import type { BinaryOperator, Expression, ExpressionOf, Name } from '../syntax/tree';
 import { binary, call, FUNCTIONS, unary, type Refuse } from './arithmetic';
 import type { Block } from './block';
 import { MONEY, multiply, PLAIN } from './dimension';
@@ -47,6 +47,8 @@ function refusing(expression: Expression, { session, file }: Site): Refuse {
   return (code, message) => session.fail({ file, span: expression }, code, message);
 }
 
+const sides: Partial<Record<BinaryOperator, string>> = {};
+
 function evaluate(expression: Expression, site: Site, subject: string): Value {
   switch (expression.type) {
     case 'number':
@@ -71,7 +73,7 @@ function evaluate(expression: Expression, site: Site, subject: string): Value {
       return unary(expression.operator, operand, refusing(expression, site));
     }
     case 'binary': {
-      const side = `This side of '${expression.operator}'`;
+      const side = (sides[expression.operator] ??= `This side of '${expression.operator}'`);
       const left = read(expression.left, site, side);
       return binary(expression.operator, left, read(expression.right, site, side), refusing(expression, site));
     }

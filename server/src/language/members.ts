@@ -6,17 +6,16 @@ import {
   type Item,
   type LetItem,
   type Name,
-  type PropertyItem,
   type RequireItem,
 } from '../syntax/tree';
-import type { Cell } from './cell';
+import type { Block } from './block';
+import { WrittenProperty } from './declarations';
 import { showList } from './display';
-import { allSchemas, entryOf, layoutOf, slotOf, type Schema, type Slot } from './schema';
+import { allSchemas, entryOf, layoutOf, slotOf, type Schema } from './schema';
 import type { Scope } from './scope';
 import type { Session } from './session';
 import type { SourceFile } from './source';
 import { didYouMean } from './suggest';
-import type { Value } from './values';
 
 /** One piece of text that makes up a block: its own, or one that it inherits. */
 export interface Layer {
@@ -31,18 +30,6 @@ export interface Written<T> {
   layer: Layer;
 }
 
-export interface PropertyValue {
-  value?: Value;
-  /** As the property's type converts it. */
-  converted: unknown;
-}
-
-export interface WrittenProperty extends Written<PropertyItem> {
-  slot: Slot;
-  /** Made when the value is first asked for. */
-  cell: Pick<Cell<PropertyValue>, 'get'> | undefined;
-}
-
 /** What a block's layers add up to. Later layers override properties, lets and edges, and add to blocks of the same name. */
 export interface Members {
   properties: Map<string, WrittenProperty>;
@@ -55,7 +42,8 @@ export interface Members {
   whole: boolean;
 }
 
-export function mergeLayers(schema: Schema, layers: Layer[], session: Session): Members {
+export function mergeLayers(block: Block, layers: Layer[]): Members {
+  const { schema, session } = block;
   const members: Members = {
     properties: new Map(),
     lets: undefined,
@@ -69,7 +57,7 @@ export function mergeLayers(schema: Schema, layers: Layer[], session: Session): 
     if (damaged) members.whole = false;
     members.edges &&= withoutRestated(members.edges, items);
     for (const item of items) {
-      const refusal = addItem(members, schema, item, layer);
+      const refusal = addItem(members, block, item, layer);
       if (!refusal) continue;
       members.whole = false;
       if (!session.overwhelmed) reportRefusal(refusal, item, schema, layer.file, session);
@@ -80,14 +68,15 @@ export function mergeLayers(schema: Schema, layers: Layer[], session: Session): 
 
 type Refusal = 'unknown' | 'twice';
 
-function addItem(members: Members, schema: Schema, item: Item, layer: Layer): Refusal | undefined {
+function addItem(members: Members, block: Block, item: Item, layer: Layer): Refusal | undefined {
+  const { schema } = block;
   switch (item.type) {
     case 'property': {
       const slot =
         layoutOf(schema).slots.get(item.key.text) ?? (schema.entries && slotOf(item.key.text, schema.entries));
       if (!slot) return 'unknown';
       if (members.properties.get(slot.key)?.layer === layer) return 'twice';
-      members.properties.set(slot.key, { item, layer, slot, cell: undefined });
+      members.properties.set(slot.key, new WrittenProperty(block, slot, item, layer));
       break;
     }
     case 'let':

@@ -1,7 +1,7 @@
 import { quote } from '../syntax/text';
-import { nameOf, type BlockItem, type ImportItem, type RequireItem } from '../syntax/tree';
+import { nameOf, type BlockItem, type ImportItem, type PropertyItem, type RequireItem } from '../syntax/tree';
 import { Block } from './block';
-import { declareLet } from './declarations';
+import { DeclaredLet } from './declarations';
 import { allSchemas, entryOf } from './schema';
 import { tableOf, type Binding, type Scope } from './scope';
 import type { Session } from './session';
@@ -26,23 +26,13 @@ export function declareModule(file: SourceFile, session: Session): Module {
   for (const { code, span, message, fixes } of file.tree.errors) session.report({ file, span }, code, message, fixes);
 
   for (const item of file.tree.items) {
-    if (item.type === 'let') module.bindings.push(declareLet(item, file, session, () => ({ session, file, scope })));
+    if (item.type === 'let') module.bindings.push(new DeclaredLet(item, session, file, scope));
     else if (item.type === 'require') module.requirements.push(item);
     else if (item.type === 'import') addImport(module, item, session);
     else if (item.type === 'block') addBlock(module, item, session);
     else if (item.type === 'edge')
       session.report({ file, span: item }, 'unknown-property', 'An edge belongs inside a block.');
-    else if (!session.overwhelmed) {
-      const owner = allSchemas(session.schemas).find((schema) => entryOf(schema.properties, item.key.text));
-      const advice = owner
-        ? `It belongs inside ${quote(owner.kind)}.`
-        : `To name a value, write: let ${item.key.text} = …`;
-      session.report(
-        { file, span: item.key },
-        'unknown-property',
-        `A property cannot stand at the top level. ${advice}`,
-      );
-    }
+    else if (!session.overwhelmed) refuseProperty(item, file, session);
   }
 
   module.names = tableOf(module.bindings);
@@ -55,6 +45,12 @@ export function declareModule(file: SourceFile, session: Session): Module {
     }
   }
   return module;
+}
+
+function refuseProperty({ key }: PropertyItem, file: SourceFile, session: Session): void {
+  const owner = allSchemas(session.schemas).find((schema) => entryOf(schema.properties, key.text));
+  const advice = owner ? `It belongs inside ${quote(owner.kind)}.` : `To name a value, write: let ${key.text} = …`;
+  session.report({ file, span: key }, 'unknown-property', `A property cannot stand at the top level. ${advice}`);
 }
 
 function addImport(module: Module, item: ImportItem, session: Session): void {
@@ -82,14 +78,8 @@ function addBlock(module: Module, node: BlockItem, session: Session): void {
 
 function addUnknownBlock({ file, scope, bindings }: Module, node: BlockItem, session: Session): void {
   // Its name stays declared, so that those who use it are spoiled without a message each.
-  if (node.name)
-    bindings.push(
-      declareLet({ type: 'let', name: node.name, start: node.start, end: node.end }, file, session, () => ({
-        session,
-        file,
-        scope,
-      })),
-    );
+  const { name, start, end } = node;
+  if (name) bindings.push(new DeclaredLet({ type: 'let', name, start, end }, session, file, scope));
   if (node.body.end === node.body.start || session.overwhelmed) return;
   const kinds = session.schemas.map(({ kind }) => kind);
   const { hint, fixes } = didYouMean(node.kind.text, node.kind, kinds);

@@ -11,6 +11,7 @@ export interface Let {
   /** Absent at the top level. */
   parent?: Block;
   value(askedAt: Place): Value;
+  isSound(askedAt: Place): boolean;
 }
 
 export type Binding = Let | Block;

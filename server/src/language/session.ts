@@ -1,7 +1,7 @@
 import { quote, type Fix, type Span } from '../syntax/text';
 import type { Item } from '../syntax/tree';
 import { FUNCTIONS } from './arithmetic';
-import { Cell, SPOILED } from './cell';
+import { SPOILED } from './cell';
 import type { Code, Finding } from './diagnostics';
 import type { Module } from './module';
 import { allSchemas, type Schema, type Signature } from './schema';
@@ -11,7 +11,7 @@ import { readUnit, type Unit } from './units';
 import type { Value } from './values';
 
 /** Values that refer to values that refer to values…; and the expression levels that such a chain may hold open. */
-export const DEPTH_LIMIT = 800;
+const DEPTH_LIMIT = 800;
 
 const ERROR_LIMIT = 200;
 
@@ -28,7 +28,7 @@ export class Session {
   readonly uses: Use[] = [];
   /** Each name of a file that could be read. */
   readonly links: (Place & { target: string })[] = [];
-  /** The value of each `let` and property where it is written, not where it is inherited. */
+  /** The value of each `let`, and of each property and edge but a bare number, where it is written and not inherited. */
   readonly values = new Map<Item, Value>();
   /** Every word that some property takes, which a `let` may therefore hold. */
   readonly words: Set<string>;
@@ -41,7 +41,7 @@ export class Session {
   readonly dataFiles = new Map<string, Map<string, TextFile | FileFailure>>();
   readonly modules = new Map<SourceFile, Module>();
   /** What stands in for the values of some `let`s. */
-  readonly overrides = new Map<Item, (askedAt: Place) => Value>();
+  readonly overrides = new Map<Item, () => Value>();
   /** The cells that are being computed, each for the one before it. */
   readonly running: { name: string }[] = [];
   /** The levels that they and their expressions hold open. */
@@ -96,12 +96,6 @@ export class Session {
     let unit = this.units.get(text);
     if (!unit) this.units.set(text, (unit = readUnit(text)));
     return unit;
-  }
-
-  /** Computes a value when it is first asked for, and once only. A value that needs itself is reported where asked. */
-  lazy<T>(name: string, compute: () => T): (askedAt: Place) => T {
-    const cell = new Cell({ session: this, name }, compute);
-    return (askedAt) => cell.get(askedAt);
   }
 
   /** Guards the call stack. The caller restores `depth` when it is done. */

@@ -76,7 +76,7 @@ export class Variants {
         const { file, expression } = this.parsed(texts[index]);
         return read(expression, { session, file, scope }, node.name.text).value;
       };
-      session.overrides.set(node, session.lazy(node.name.text, value));
+      session.overrides.set(node, value);
     }
     const modules = this.parts.map(({ changing }) => declareModule(changing, session));
     this.link(modules, (index) => [modules[index].names, this.parts[index].lasting]);

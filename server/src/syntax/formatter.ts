@@ -49,7 +49,7 @@ export function format({ text, errors }: SyntaxTree, indent = '  '): string | un
 function spelling(token: IToken): string {
   if (token.tokenType === tokens.Comment) return token.image.trimEnd();
   if (token.tokenType !== tokens.Quantity) return token.image;
-  const { digits, dollars, unit } = token.payload as tokens.NumberParts;
+  const { digits, dollars, unit } = tokens.numberParts(token);
   return `${dollars ? '$' : ''}${digits}${unit ? ` ${unit.replace(/\s/g, '')}` : ''}`;
 }
 

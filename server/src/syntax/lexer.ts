@@ -25,12 +25,39 @@ export function scan(text: string): IToken[] {
   return strays.length > 0 ? found.concat(strays).sort((a, b) => a.startOffset - b.startOffset) : found;
 }
 
-// Its passes work in place and by index: over a long file, copies and iterators made as much garbage as the tokens.
-export function tokenize(text: string): TokenStream {
-  const code = scan(text);
+/** The text from `start` on. */
+export function tokenize(text: string, start = 0): TokenStream {
+  const { tokens: code, comments } = streamOf(text, start, text.length);
+  return { tokens: bracesPairUp(code) ? code : balanceBraces(code, text), comments };
+}
+
+/** In characters. */
+const PIECE_LENGTH = 4096;
+
+/**
+ * A long text comes in pieces, each of whole top-level items. The tokens of one are garbage before the next is read;
+ * those of a whole file would outlive the quick garbage collections, at twice the cost of reading them.
+ */
+export function* tokenizeInPieces(text: string, pieceLength = PIECE_LENGTH): Generator<TokenStream> {
+  // A brace alone on its line, before a word or a comment. It most likely ends a top-level block.
+  const boundary = /\n\}[\r\n]+(?=[\w/])/g;
+  let start = 0;
+  for (boundary.lastIndex = pieceLength; boundary.test(text); boundary.lastIndex = start + pieceLength) {
+    const piece = streamOf(text, start, boundary.lastIndex);
+    if (piece.tokens.at(-1)?.tokenType === tokens.UnclosedComment || !bracesPairUp(piece.tokens)) break;
+    start = boundary.lastIndex;
+    yield piece;
+  }
+  yield tokenize(text, start);
+}
+
+// Its passes work in place and by index: copies and iterators made as much garbage as the tokens.
+function streamOf(text: string, start: number, end: number): TokenStream {
+  const code = scan(text.slice(start, end));
+  if (start > 0) for (let index = 0; index < code.length; index++) code[index].startOffset += start;
   const comments = removeComments(code);
   joinLines(code);
-  return { tokens: balanceBraces(code, text), comments };
+  return { tokens: code, comments };
 }
 
 const make = (type: TokenType, offset: number, image = '') =>
@@ -85,7 +112,6 @@ function joinLines(code: IToken[]): void {
  * would pull every later block into the broken one.
  */
 function balanceBraces(code: IToken[], text: string): IToken[] {
-  if (bracesPairUp(code)) return code;
   const balanced: IToken[] = [];
   const indents: number[] = [];
   let indent = 0;

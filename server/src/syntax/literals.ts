@@ -1,5 +1,5 @@
 import type { IToken } from 'chevrotain';
-import { endOf, Text, tokenSpan, type NumberParts } from './tokens';
+import { endOf, numberParts, Text, tokenSpan } from './tokens';
 import type { Expression, Name } from './tree';
 
 export function keyOf(token: IToken): Name {
@@ -12,8 +12,7 @@ export function stringOf(token: IToken): Expression {
 }
 
 export function numberOf(token: IToken): Expression {
-  // The grammar is first run on placeholder tokens, which have no parts.
-  const { digits, dollars, unit } = (token.payload as NumberParts | undefined) ?? { digits: '0', dollars: false };
+  const { digits, dollars, unit } = numberParts(token);
   const end = endOf(token);
   const plain = Number(digits);
   const value = Number.isNaN(plain) ? Number(digits.replaceAll('_', '').replace('−', '-')) : plain;

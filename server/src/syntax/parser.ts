@@ -1,13 +1,13 @@
 import { EmbeddedActionsParser, EOF, tokenMatcher, type IToken, type OrMethodOpts, type TokenType } from 'chevrotain';
 import { explain, missingBrace, type Expectation } from './explain';
-import { tokenize } from './lexer';
+import { tokenizeInPieces, type TokenStream } from './lexer';
 import { keyOf, numberOf, stringOf } from './literals';
 import { applyPrecedence, type Operand } from './precedence';
 import * as tokens from './tokens';
 import { endOf, tokenSpan } from './tokens';
 import type { Argument, BlockItem, Body, EdgeItem, Expression, Item, Name, ParseError, SyntaxTree } from './tree';
 
-export const SYNTAX_LIMITS = {
+const SYNTAX_LIMITS = {
   /** Brackets and braces inside one another. */
   nesting: 64,
   /** Operators in one expression, those of the expressions around it included. */
@@ -17,9 +17,8 @@ export const SYNTAX_LIMITS = {
 };
 
 /** Never fails: a broken item is reported, and reading goes on at the next one. */
-export function parse(text: string): SyntaxTree {
-  const { tokens: stream, comments } = tokenize(text);
-  return { text, comments, ...(parser ??= new ChipParser({ validate: false })).read(stream, text) };
+export function parse(text: string, pieces: Iterable<TokenStream> = tokenizeInPieces(text)): SyntaxTree {
+  return (parser ??= new ChipParser({ validate: false })).read(pieces, text);
 }
 
 let parser: ChipParser | undefined;
@@ -40,6 +39,8 @@ class ChipParser extends EmbeddedActionsParser {
   private problemCount = 0;
   private nesting = 0;
   private operators = 0;
+  /** The items of the blocks that are still open. One array for all makes less garbage than a growing one for each. */
+  private open: Item[] = [];
   /** As much of the current item as has been understood. */
   private partial?: Item;
   /** What was wanted where the current item broke off; `explain` finds the words. */
@@ -50,28 +51,31 @@ class ChipParser extends EmbeddedActionsParser {
     this.performSelfAnalysis();
   }
 
-  read(stream: IToken[], text: string): { items: Item[]; errors: ParseError[] } {
-    this.input = stream;
-    [this.text, this.problems, this.problemCount, this.nesting] = [text, [], 0, 0];
-    const items = this.items();
-    // The tokens take more memory than the tree.
-    this.input = [];
-    return { items, errors: this.problems };
+  read(pieces: Iterable<TokenStream>, text: string): SyntaxTree {
+    const tree: SyntaxTree = { text, comments: [], items: [], errors: [] };
+    [this.text, this.problems, this.problemCount, this.nesting, this.open] = [text, tree.errors, 0, 0, []];
+    for (const piece of pieces) {
+      this.input = piece.tokens;
+      for (const item of this.items()) tree.items.push(item);
+      for (const comment of piece.comments) tree.comments.push(comment);
+    }
+    [this.input, this.partial] = [[], undefined];
+    return tree;
   }
 
   // Chevrotain's own recovery inserts and drops tokens, which is a guess. Skipping the item is not.
   private items = this.RULE('items', (): Item[] => {
-    const items: Item[] = [];
-    if (this.RECORDING_PHASE) return [this.SUBRULE(this.item)];
+    if (this.RECORDING_PHASE) return [this.OR(this.itemChoices)];
+    const { open: items } = this;
+    const outer = items.length;
     for (;;) {
       while (this.at(tokens.Separator)) this.SKIP_TOKEN();
-      // A copy has no room to spare, which for a short block is most of an array.
-      if (this.at(tokens.CloseBrace) || this.at(EOF)) return items.slice();
+      if (this.at(tokens.CloseBrace) || this.at(EOF)) return items.splice(outer);
       const { position: first, nesting } = this;
       this.partial = undefined;
       this.operators = 0;
       try {
-        const item = this.SUBRULE(this.item);
+        const item = this.OR(this.itemChoices);
         if (this.atEndOfItem()) items.push(item);
         else items.push(...this.recover(first, 'end', item));
       } catch (error) {
@@ -79,14 +83,12 @@ class ChipParser extends EmbeddedActionsParser {
         if (error instanceof LimitReached) items.push(...this.recover(first, error, this.partial));
         else if (error !== UNEXPECTED) throw error;
         else {
-          if (this.continuesPrevious(first)) forgetValue(items.at(-1));
+          if (items.length > outer && this.continuesPrevious(first)) forgetValue(items.at(-1));
           items.push(...this.recover(first, this.expected, this.partial));
         }
       }
     }
   });
-
-  private item = this.RULE('item', (): Item => this.OR(this.itemChoices));
 
   // The much-used parts of rules are fields, so that their closures are made once and not for each item or value.
   private itemChoices: OrMethodOpts<Item> = {
@@ -135,15 +137,20 @@ class ChipParser extends EmbeddedActionsParser {
 
   private edge = this.RULE('edge', (): EdgeItem => {
     const from = keyOf(this.CONSUME(tokens.Key));
-    const twoWay = ['<->', '↔'].includes(this.CONSUME(tokens.Arrow).image);
+    const { image } = this.CONSUME(tokens.Arrow);
+    const twoWay = image === '<->' || image === '↔';
     const to = keyOf(this.CONSUME2(tokens.Key));
-    const value = this.OPTION(() => {
-      this.CONSUME(tokens.Colon);
-      return this.SUBRULE(this.expression);
-    });
-    const body = this.OPTION2(() => this.SUBRULE(this.body));
+    const value = this.OPTION(this.edgeValue);
+    const body = this.OPTION2(this.edgeBody);
     return { type: 'edge', from, to, twoWay, value, body, start: from.start, end: (body ?? value ?? to).end };
   });
+
+  private edgeValue = () => {
+    this.CONSUME(tokens.Colon);
+    return this.SUBRULE(this.expression);
+  };
+
+  private edgeBody = () => this.SUBRULE(this.body);
 
   private block = this.RULE('block', (): BlockItem => {
     const kind = keyOf(this.CONSUME(tokens.Name));
@@ -175,21 +182,23 @@ class ChipParser extends EmbeddedActionsParser {
     const close = this.CONSUME(tokens.CloseBrace);
     const closed = close.tokenType !== tokens.MissingBrace;
     // An unclosed string or comment takes the brace with it, and has been reported.
-    if (!closed && this.problems.at(-1)?.span.end !== close.startOffset) {
-      this.report(() => missingBrace(open, close, this.text));
-    }
+    if (!closed && this.problems.at(-1)?.span.end !== close.startOffset) this.reportMissing(open, close);
     return { items, closed, damaged: this.problemCount > before, start: open.startOffset, end: endOf(close) };
   });
 
   private expression = this.RULE('expression', (): Expression => {
-    const first = this.SUBRULE(this.operand);
-    return this.mayBeNext(tokens.Infix) || first.prefixes.length > 0 ? this.operations(first) : first.value;
+    // Most expressions are one operand, which is read here for the price of no further rule.
+    const around = this.operators;
+    const prefixes = this.mayBeNext(tokens.Prefix) ? this.prefixes() : NO_PREFIXES;
+    const value = this.OR(this.valueChoices);
+    this.operators = around;
+    return this.mayBeNext(tokens.Infix) || prefixes.length > 0 ? this.operations({ prefixes, value }) : value;
   });
 
   private operations(first: Operand): Expression {
     const operands = [first];
     const around = this.operators;
-    this.MANY(() => {
+    this.MANY2(() => {
       const infix = this.counted(this.CONSUME(tokens.Infix));
       const { prefixes, value } = this.SUBRULE2(this.operand);
       operands.push({ infix, prefixes, value });
@@ -343,6 +352,10 @@ class ChipParser extends EmbeddedActionsParser {
   private continuesPrevious(first: number): boolean {
     const token = this.input[first];
     return tokenMatcher(token, tokens.Infix) || (token.tokenType === tokens.Quantity && this.position === first);
+  }
+
+  private reportMissing(open: IToken, close: IToken): void {
+    this.report(() => missingBrace(open, close, this.text));
   }
 
   private report(describe: () => ParseError): void {

@@ -1,4 +1,4 @@
-import { createToken, Lexer, type CustomPatternMatcherReturn, type IToken, type TokenType } from 'chevrotain';
+import { createToken, Lexer, type IToken, type TokenType } from 'chevrotain';
 import type { Span } from './text';
 
 // Pasted text brings no-break and thin spaces, zero-width marks and typographic signs; they read as the plain ones.
@@ -14,16 +14,8 @@ const UNIT =
   `%|\\$(?!\\d)|${PER_AREA}${NAME_END}|°[CF]|(?!(?:and|or|not)${NAME_END})${NAME}(?:²|⁻²|\\^[-−]?\\d(?![\\d.]))?` +
   `(?:[${SPACE}]*${PER_AREA}|/(?:s/W|s|bit|B|K|W|J|USD|m[/·]?K|\\(m[·* ]K\\)))?${NAME_END}(?![${SPACE}]*:)`;
 const DIGITS = '\\d+(?:_\\d+)*';
-const NUMBER = new RegExp(
-  `(\\$[${SPACE}]?)?((?:${DIGITS}(?:\\.${DIGITS})?|\\.${DIGITS})(?:[eE][-−+]?\\d+)?)(?:[${SPACE}]*(${UNIT}))?`,
-  'y',
-);
-
-export interface NumberParts {
-  digits: string;
-  dollars: boolean;
-  unit?: string;
-}
+const DECIMAL = `(?:${DIGITS}(?:\\.${DIGITS})?|\\.${DIGITS})(?:[eE][-−+]?\\d+)?`;
+const DOLLARS = `(?:\\$[${SPACE}]?)?`;
 
 const category = (name: string) => createToken({ name, pattern: Lexer.NA });
 const token = (name: string, pattern: RegExp | string, ...categories: TokenType[]) =>
@@ -51,14 +43,7 @@ export const Quantity = createToken({
   categories: [Key],
   line_breaks: false,
   start_chars_hint: [...'0123456789$.'],
-  pattern(text, offset) {
-    NUMBER.lastIndex = offset;
-    const match = NUMBER.exec(text);
-    if (!match) return null;
-    const found: CustomPatternMatcherReturn = [match[0]];
-    found.payload = { digits: match[2], dollars: match[1] !== undefined, unit: match[3] } satisfies NumberParts;
-    return found;
-  },
+  pattern: new RegExp(`${DOLLARS}${DECIMAL}(?:[${SPACE}]*(?:${UNIT}))?`),
 });
 export const Text = token('Text', /"(?:[^"\\\r\n]|\\[^\r\n])*"/, Key);
 export const UnclosedText = token('UnclosedText', /"[^\r\n]*/);
@@ -99,3 +84,20 @@ export const vocabulary: TokenType[] = [
 export const endOf = (token: IToken): number => token.startOffset + token.image.length;
 
 export const tokenSpan = (token: IToken): Span => ({ start: token.startOffset, end: endOf(token) });
+
+const [dollarSign, decimal, spaces] = [DOLLARS, DECIMAL, `[${SPACE}]*`].map((pattern) => new RegExp(pattern, 'y'));
+
+/** Where a pattern ends. Unlike `exec`, this makes no garbage. */
+function past(pattern: RegExp, text: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.test(text) ? pattern.lastIndex : start;
+}
+
+/** The parts of a `Quantity`. */
+export function numberParts({ image }: IToken): { digits: string; dollars: boolean; unit?: string } {
+  const dollars = image[0] === '$';
+  const start = dollars ? past(dollarSign, image, 0) : 0;
+  const end = past(decimal, image, start);
+  const unit = end < image.length ? image.slice(past(spaces, image, end)) : undefined;
+  return { digits: image.slice(start, end), dollars, unit };
+}

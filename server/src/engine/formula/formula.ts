@@ -63,6 +63,7 @@ const sizes = new WeakMap<object, number>();
 export function sizeOf(formula: Formula): number {
   if (typeof formula === 'number' || 'variable' in formula) return 1;
   const size = sizes.get(formula) ?? formula.operands.reduce<number>((total, operand) => total + sizeOf(operand), 1);
-  sizes.set(formula, size);
+  // An entry in a `WeakMap` costs more than counting a short formula again.
+  if (size > 8) sizes.set(formula, size);
   return size;
 }
