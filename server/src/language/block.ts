@@ -1,18 +1,16 @@
-import { covers, quote, type Fix, type Span } from '../syntax/text';
+import { covers, type Fix, type Span } from '../syntax/text';
 import { nameOf, type BlockItem, type EdgeItem, type Name, type PropertyItem } from '../syntax/tree';
 import { Cell, Lazy } from './cell';
 import { DeclaredLet, readDefault, type PropertyValue } from './declarations';
 import type { Code } from './diagnostics';
-import { showList } from './display';
-import { addItems } from './edits';
-import { namedLet, onlyBinding, read } from './evaluate';
-import { mergeLayers, type Layer, type Members, type Written } from './members';
+import { namedLet, read } from './evaluate';
+import { baseOf } from './inheritance';
+import { checkRequired, mergeLayers, type Layer, type Members, type Written } from './members';
 import { readRequirement, type Requirement } from './requirement';
-import { entryOf, layoutOf, type Properties, type Schema, type ValueOf, type Variables } from './schema';
-import { lookUp, visibleIn, type Binding, type Let, type Scope } from './scope';
+import { entryOf, type Properties, type Schema, type ValueOf, type Variables } from './schema';
+import { type Binding, type Let, type Scope } from './scope';
 import { mapAll, SPOILED, succeeds, type Session } from './session';
 import type { Place, SourceFile } from './source';
-import { didYouMean } from './suggest';
 import type { Value } from './values';
 
 export interface Edge {
@@ -226,30 +224,9 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
   }
 
   private extension(base: Name): Cell<Layer[]> {
-    return new Lazy(this.session, this.name, () => [...this.inherited(base, this.texts[0]), ...this.texts]);
-  }
-
-  private inherited(base: Name, { file, outer }: Layer): Layer[] {
-    const { session, schema } = this;
-    // A block may extend the one that it shadows, so it never finds itself.
-    const others = (binding: Binding) => binding !== this;
-    const alike = (binding: Binding) => others(binding) && binding.type === 'block' && binding.is(schema);
-    const place = { file, span: base };
-    const target = onlyBinding(lookUp(outer, base.text, alike), base, { session, file, scope: outer });
-    if (target?.type === 'block') return target.layers(place);
-    if (lookUp(outer, base.text, others).length > 0) {
-      return session.fail(place, 'wrong-type', `${quote(schema.kind)} can extend only another ${quote(schema.kind)}.`);
-    }
-    if (base.text === this.name) return this.layers(place);
-    if (outer.incomplete || session.overwhelmed) throw SPOILED;
-    const { hint, fixes } = didYouMean(
-      base.text,
-      base,
-      visibleIn(outer)
-        .filter(alike)
-        .map(({ name }) => name),
-    );
-    return session.fail(place, 'unknown-name', `There is no ${schema.kind} ${quote(base.text)}.${hint}`, fixes);
+    const { texts } = this;
+    const place = { file: texts[0].file, span: base };
+    return new Lazy(this.session, this.name, () => [...baseOf(this, base, texts[0]).layers(place), ...texts]);
   }
 
   private contents(askedAt: Place): Members {
@@ -304,7 +281,7 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
     if (this.declarations)
       for (const binding of this.declarations.bindings.values()) sound = binding.isSound(place) && sound;
     if (schema.keyScope || members.requirements || members.edges) sound = this.checkOthers(members) && sound;
-    if (whole) for (const key of layoutOf(schema).requiredKeys) if (!properties.has(key)) this.refuseMissing(members);
+    if (whole && !this.isTemplate) checkRequired(this, members);
     if (!sound) throw SPOILED;
     if (!this.isTemplate) schema.validate?.(this);
   }
@@ -344,22 +321,6 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
 
   private get isTemplate(): boolean {
     return this.schema.part === true && !this.parent;
-  }
-
-  private refuseMissing(contents: Members): void {
-    const { properties } = this.schema;
-    const missing = layoutOf(this.schema).requiredKeys.filter((key) => !contents.properties.has(key));
-    if (this.isTemplate) return;
-    // The base that is written out has the error.
-    if (!this.local || this.session.overwhelmed) throw SPOILED;
-    const names = showList(missing.map(quote));
-    const items = missing.map((key) => {
-      const { type } = properties[key];
-      const named = visibleIn(this.scope).find((one) => one.type === 'block' && one.schema.kind === type.kind);
-      return `${key}: ${named?.name ?? type.example ?? 'name'}`;
-    });
-    const fix = { title: `Add ${items.join(', ')}`, edits: addItems(this.file.tree.text, this.node.body, items) };
-    this.refuse(undefined, 'missing-property', `${quote(this.name)} needs ${names}.`, [fix]);
   }
 }
 

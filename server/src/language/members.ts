@@ -11,9 +11,10 @@ import {
 import type { Block } from './block';
 import { WrittenProperty } from './declarations';
 import { showList } from './display';
+import { addItems } from './edits';
 import { allSchemas, entryOf, layoutOf, slotOf, type Schema } from './schema';
-import type { Scope } from './scope';
-import type { Session } from './session';
+import { visibleIn, type Scope } from './scope';
+import { SPOILED, type Session } from './session';
 import type { SourceFile } from './source';
 import { didYouMean } from './suggest';
 
@@ -64,6 +65,30 @@ export function mergeLayers(block: Block, layers: Layer[]): Members {
     }
   }
   return members;
+}
+
+/** Refuses a block that lacks a required property. */
+export function checkRequired(block: Block, { properties }: Members): void {
+  const { requiredKeys } = layoutOf(block.schema);
+  if (!requiredKeys.every((key) => properties.has(key)))
+    refuseMissing(
+      block,
+      requiredKeys.filter((key) => !properties.has(key)),
+    );
+}
+
+function refuseMissing(block: Block, missing: string[]): never {
+  // The base that is written out has the error.
+  if (!block.local || block.session.overwhelmed) throw SPOILED;
+  const items = missing.map((key) => {
+    const { type } = block.schema.properties[key];
+    const named = visibleIn(block.scope).find((one) => one.type === 'block' && one.schema.kind === type.kind);
+    return `${key}: ${named?.name ?? type.example ?? 'name'}`;
+  });
+  const fix = { title: `Add ${items.join(', ')}`, edits: addItems(block.file.tree.text, block.node.body, items) };
+  return block.refuse(undefined, 'missing-property', `${quote(block.name)} needs ${showList(missing.map(quote))}.`, [
+    fix,
+  ]);
 }
 
 type Refusal = 'unknown' | 'twice';
