@@ -36,3 +36,6 @@ export function weightedChooser(weights: number[]): (share: number) => number {
   const ends = weights.map((weight) => (total += weight));
   return (share) => firstWhere(0, ends.length - 1, (index) => ends[index] > share * total);
 }
+
+/** An index, each as likely as its weight. */
+export const drawByWeight = (weights: number[], random: () => number): number => weightedChooser(weights)(random());

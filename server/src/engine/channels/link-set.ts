@@ -1,5 +1,5 @@
 import { largest, upTo } from '../numbers';
-import { drawBelow } from '../random';
+import { drawFrom } from '../random';
 import type { WorkMeter } from '../work';
 import { fits, type ChannelFlow } from './problem';
 
@@ -98,7 +98,7 @@ export class LinkSet {
     const ahead = reach(from, this.out, 'to');
     const existing = ahead.get(to);
     if (existing && price(existing) <= weights.link + weights.hop) return existing;
-    const any = (paths: Map<number, number[]>) => [...paths.values()][drawBelow(paths.size, random)];
+    const any = (paths: Map<number, number[]>) => drawFrom([...paths.values()], random);
     const joined = random() < 0.5 ? [[...any(ahead), ...any(reach(to, this.into, 'from')).toReversed()]] : [];
     return (
       cheapest([...joined, [from, to], ...(existing ? [existing] : [])]) ??

@@ -2,7 +2,7 @@
 import { topologicalOrder } from '../graphs/cycles';
 import { Graph } from '../network/graph';
 import { largest, leastBy, sumOf, upTo } from '../numbers';
-import { drawFrom, seededRandom, shuffle } from '../random';
+import { drawBelow, drawFrom, seededRandom, shuffle } from '../random';
 import type { WorkMeter } from '../work';
 import { byPriority } from './balance';
 import { LinkSet, type NodePaths, type RouterProblem } from './link-set';
@@ -134,7 +134,7 @@ function search(problem: RouterProblem, links: LinkSet | undefined, work: number
     const any = () => drawFrom(all, random);
     const fullest = leastBy(all, ({ load }) => -load);
     const squeezing = late && random() < 0.7;
-    const chosen = [squeezing ? fullest : any(), ...upTo(Math.floor(3 * random())).map(any)];
+    const chosen = [squeezing ? fullest : any(), ...upTo(drawBelow(3, random)).map(any)];
     const room = late ? Math.min(problem.capacity, fullest.load * (squeezing ? 1 - 1e-8 : 1)) : problem.capacity;
     const moved = shuffle([...new Set(chosen.flatMap(({ flows }) => [...flows]))], random);
     const old = moved.map((flow) => links.paths[flow]);

@@ -2,7 +2,7 @@
 import { builtCores, type CoreGroup, type TolerantNetwork } from '../chip/design';
 import { routerCount } from '../network/topology';
 import { sum, upTo } from '../numbers';
-import { seededRandom, weightedChooser } from '../random';
+import { drawBelow, seededRandom, weightedChooser } from '../random';
 import type { WorkMeter } from '../work';
 import { judgeFor, type Occupancy } from './damage';
 
@@ -41,7 +41,7 @@ export function cutsOf(tolerant: TolerantNetwork, groups: CoreGroup[], mostDefec
   let samples = 0;
   for (; samples < SAMPLES.least || (samples < SAMPLES.most && meter.spent - start < SAMPLES.work); samples++) {
     // Its own stream, so that a design with other spares meets the same defects.
-    const next = seededRandom(Math.floor(random() * 2 ** 31));
+    const next = seededRandom(drawBelow(2 ** 31, random));
     const first = elementAt(random());
     let cutOff = alone[first];
     dead.fill(0)[first] = 1;

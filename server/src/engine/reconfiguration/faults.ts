@@ -1,8 +1,8 @@
 import { builtCores, splitIntoClusters, type CoreGroup, type Die } from '../chip/design';
 import { casesOf } from '../network-yield/cases';
-import { sum, sumOf, upTo } from '../numbers';
+import { sumOf, upTo } from '../numbers';
 import { convolve } from '../probability/convolution';
-import { shuffle } from '../random';
+import { drawByWeight, shuffle } from '../random';
 import type { WorkMeter } from '../work';
 import { CoreLosses } from '../yield/core-losses';
 import { partSurvivals } from '../yield/die-yield';
@@ -48,9 +48,9 @@ export class FaultModel {
 
   /** The lost cores, by index and in rising order, of a working die that has some. There must be such dies. */
   drawDamaged(random: () => number): number[] {
-    const lost = pick(this.shares.with(0, 0), random);
+    const lost = drawByWeight(this.shares.with(0, 0), random);
     const weights = this.states.map(({ shares }) => shares[lost] ?? 0);
-    const state = this.states[pick(weights, random)];
+    const state = this.states[drawByWeight(weights, random)];
     const { group, cutOff } = state;
     // The yield model counts the cores that are cut off, but does not place them.
     const all = upTo(builtCores(group) + cutOff);
@@ -74,18 +74,11 @@ export class FaultModel {
     let left = count;
     return clusters.flatMap((cores, cluster) => {
       const chances = own[cluster].map((chance, lost) => chance * (later[cluster][left - lost] ?? 0));
-      const lost = pick(chances, random);
+      const lost = drawByWeight(chances, random);
       left -= lost;
       // The cores of a cluster are alike, so any of them is as likely to be the one given up.
       const dead = shuffle(upTo(cores), random).slice(0, lost);
       return dead.map((core) => cluster * size + core);
     });
   }
-}
-
-/** An index, by its weight. */
-function pick(weights: number[], random: () => number): number {
-  let rest = random() * sum(weights);
-  const index = weights.findIndex((weight) => (rest -= weight) < 0);
-  return index >= 0 ? index : weights.findLastIndex((weight) => weight > 0);
 }

@@ -1,6 +1,7 @@
 // Simulated annealing over whole networks: which routers there are, what their ports hold, and how routing ranks them.
 import { connectedOrder } from '../network/turn-orders';
 import { sumOf } from '../numbers';
+import { drawBelow } from '../random';
 import type { WorkMeter } from '../work';
 import { isTolerant, pathsMatter, tiesByTask, tiesOf, type Brief, type Design, type Tie } from './design';
 import { OrderedDistances } from '../network/ordered-distances';
@@ -121,7 +122,7 @@ export class NetworkAnnealer {
 
   /** The change in travel; Infinity if nothing moved. */
   private moveTask(layout: Layout, distances: OrderedDistances): number {
-    const task = (this.random() * this.brief.tasks) | 0;
+    const task = drawBelow(this.brief.tasks, this.random);
     const [here, there] = [layout.attach[task], this.target(layout, task)];
     const other = layout.anyPort(there);
     this.meter.spend(80);
@@ -136,7 +137,7 @@ export class NetworkAnnealer {
 
   private moveLinks(layout: Layout): boolean {
     const { random } = this;
-    const task = (random() * this.brief.tasks) | 0;
+    const task = drawBelow(this.brief.tasks, random);
     const near = (router: number) =>
       layout.neighbours[router].length > 0 ? layout.pick(layout.neighbours[router]) : router;
     const here = random() < 0.7 ? layout.attach[task] : near(layout.attach[task]);
@@ -145,7 +146,7 @@ export class NetworkAnnealer {
     if (kind < 0.45) return layout.swap(here, layout.anyItem(here), there, layout.anyPort(there));
     if (kind < 0.6) return layout.graft(here, there);
     if (kind < 0.72) return layout.link(here, there);
-    if (kind < 0.79) return layout.split(here, 1 + ((random() * (this.brief.ports - 2)) | 0));
+    if (kind < 0.79) return layout.split(here, 1 + drawBelow(this.brief.ports - 2, random));
     if (kind < 0.84) return layout.reorder(here);
     return next !== here && (kind < 0.9 ? layout.unlink(here, next) : layout.merge(here, next));
   }

@@ -1,6 +1,7 @@
 import { neighboursOf, type Pair } from '../graphs/neighbours';
 import { indexesByValue } from '../groups';
 import { upTo } from '../numbers';
+import { drawBelow, drawFrom } from '../random';
 import { renumbered, type Design } from './design';
 
 /**
@@ -47,13 +48,13 @@ export class Layout {
   }
 
   pick<T>(items: readonly T[]): T {
-    return items[(this.random() * items.length) | 0];
+    return drawFrom(items, this.random);
   }
 
   /** What one of a router's ports holds; undefined if that is free. */
   anyPort(router: number, among = this.ports): number | undefined {
     const [residents, neighbours] = [this.residents[router], this.neighbours[router]];
-    const port = (this.random() * Math.min(among, this.used(router) + 1)) | 0;
+    const port = drawBelow(Math.min(among, this.used(router) + 1), this.random);
     if (port < residents.length) return residents[port];
     return port < this.used(router) ? ~neighbours[port - residents.length] : undefined;
   }
@@ -120,7 +121,7 @@ export class Layout {
   /** Gives a router another rank. */
   reorder(router: number): boolean {
     const others = this.order.filter((one) => one !== router);
-    this.order = others.toSpliced((this.random() * this.order.length) | 0, 0, router);
+    this.order = others.toSpliced(drawBelow(this.order.length, this.random), 0, router);
     return true;
   }
 
