@@ -1,3 +1,4 @@
+import { allowedRise } from '../annealing';
 import { largest, leastBy, sumOf, upTo } from '../numbers';
 import { drawBelow, drawFrom, seededRandom } from '../random';
 import type { WorkMeter } from '../work';
@@ -141,7 +142,7 @@ function anneal(
       pillar === from ? layers.pillarOf(cores[rank], pillars) : layers.prefers(cores[rank], to, pillar) ? to : pillar,
     );
     const nextCost = offer(pillars, next);
-    if (nextCost - cost > -heat * (1 - progress) * Math.log(1 - random())) {
+    if (nextCost - cost > allowedRise(heat * (1 - progress), random)) {
       pillars[index] = from;
       continue;
     }

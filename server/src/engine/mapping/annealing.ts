@@ -1,3 +1,4 @@
+import { cooled } from '../annealing';
 import { largest, sumOf, upTo } from '../numbers';
 import type { Incumbent } from './incumbent';
 import type { LinkLoads } from './link-loads';
@@ -83,7 +84,7 @@ export class Annealer {
     const [hot, cold] = [Math.max(this.coldest, heat * this.scale), this.coldest];
     const stages = Math.ceil(moves / MOVES_PER_TEMPERATURE);
     for (let stage = 0; stage < stages; stage++) {
-      const temperature = hot * (cold / hot) ** (stage / stages);
+      const temperature = cooled(hot, cold, stage / stages);
       meter.spend(MOVES_PER_TEMPERATURE * this.moveWork);
       for (let move = 0; move < MOVES_PER_TEMPERATURE; move++) {
         const task = loose[(random() * loose.length) | 0];

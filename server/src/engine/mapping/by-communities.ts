@@ -1,4 +1,5 @@
 // The mapping of Ge et al. for large networks: tasks go to communities first, and then to routers within them.
+import { allowedRise, cooled } from '../annealing';
 import { communitiesOf } from '../brain/communities';
 import { gridDistance } from '../brain/growth';
 import { indexesByValue } from '../groups';
@@ -112,7 +113,7 @@ function assignCommunities(
     const [other, here, there] = [sitter[seat], homes[task], seats[seat]];
     if (here === there) continue;
     const change = move(task, there) + move(other, here);
-    if (change > -hot * 0.01 ** (step / moves) * Math.log(1 - random())) {
+    if (change > allowedRise(hot * cooled(1, 0.01, step / moves), random)) {
       homes[task] = here;
       if (other >= 0) homes[other] = there;
       continue;

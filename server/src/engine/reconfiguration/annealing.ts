@@ -1,3 +1,4 @@
+import { cooled } from '../annealing';
 import type { Goal, Tally } from './factors';
 
 /** Temperatures are in UM × positions, since one position's part in UM shrinks as the grid grows. */
@@ -79,7 +80,7 @@ export class Annealer {
   private cool({ from, to, work, trials = Infinity }: Cooling, runBatch: (temperature: number) => void): number[] {
     const { positions, fabric } = this.goal;
     for (let tried = 0, done = 0; done < 1; done = Math.max(this.spent / work, (tried += BATCH) / trials)) {
-      runBatch((from * (to / from) ** done) / positions);
+      runBatch(cooled(from, to, done) / positions);
       const units = 20 * BATCH + this.tally.takeWork();
       this.spent += units;
       fabric.meter.spend(units);

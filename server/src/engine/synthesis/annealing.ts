@@ -1,4 +1,5 @@
 // Simulated annealing over whole networks: which routers there are, what their ports hold, and how routing ranks them.
+import { allowedRise, cooled } from '../annealing';
 import { connectedOrder } from '../network/turn-orders';
 import { sumOf } from '../numbers';
 import { drawBelow } from '../random';
@@ -57,14 +58,14 @@ export class NetworkAnnealer {
     // Moving tasks alone is far cheaper in a large network, so more of the moves do.
     const taskShare = crowding ? 0.3 : Math.max(0.3, 1 - 12 / brief.tasks);
     for (let stage = 0; stage <= STAGES; stage++) {
-      const temperature = stage < STAGES ? hot * (cold / hot) ** (stage / STAGES) : 0;
+      const temperature = stage < STAGES ? cooled(hot, cold, stage / STAGES) : 0;
       const [routerPrice, linkPrice] = [
         prices.router + PRESSURE.router * temperature,
         prices.link + PRESSURE.link * temperature,
       ];
       for (const end = meter.spent + work / (STAGES + 1); meter.spent < end;) {
         const [routers, links] = [layout.order.length, layout.links];
-        let allowed = -temperature * Math.log(1 - random());
+        let allowed = allowedRise(temperature, random);
         let [after, table] = [Infinity, distances];
         if (random() < taskShare) after = travel + this.moveTask(layout, distances);
         else if (this.moveLinks(layout)) {

@@ -1,4 +1,5 @@
 // Placement for the least peak load, as Markovskiy (2009, section 10.2) proposes, in place of the least distance.
+import { cooled } from '../annealing';
 import type { Mapping, TaskFlow } from '../mapping/problem';
 import { Graph } from '../network/graph';
 import { pathFinder, type Path } from '../network/paths';
@@ -55,7 +56,7 @@ export function searchPlacements(placing: Placing, work: number, meter: WorkMete
       if (places[here] === places[there] || other in pins) continue;
       const { strain, broken, unrouted } = board;
       board.swap(task, places[there], other, places[here]);
-      const heat = first * (HEAT.last / first) ** done;
+      const heat = cooled(first, HEAT.last, done);
       if (board.broken > broken || board.unrouted > unrouted || board.strain > strain * (1 - random()) ** -heat) {
         board.swap(task, places[here], other, places[there]);
         continue;
