@@ -1,6 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { bisect, firstWhere, indexOfLargest, smallest } from '../../server/src/engine/numbers';
+import {
+  bisect,
+  bitCount,
+  commonDivisor,
+  firstWhere,
+  indexOfLargest,
+  product,
+  smallest,
+  upTo,
+} from '../../server/src/engine/numbers';
 
 const digit = fc.nat(9);
 
@@ -33,4 +42,24 @@ test('a bisection ends on the side that holds, whichever end that is', () => {
   expect(bisect(0, 2, (x) => x * x <= 2)).toBeCloseTo(Math.SQRT2, 14);
   expect(bisect(0, 1, (x) => x < 0.3, 3)).toBe(0.25);
   expect(bisect(1, 0, (x) => x > 0.3, 3)).toBe(0.375);
+});
+
+test('the common divisor is the largest number that divides both', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 60 }), fc.nat(60), (a, b) => {
+      expect(commonDivisor(a, b)).toBe(upTo(a + 1).findLast((divisor) => a % divisor === 0 && b % divisor === 0));
+    }),
+  );
+});
+
+test('the bits counted are the ones among the binary digits, the sign included', () => {
+  fc.assert(
+    fc.property(fc.integer(), (bits) => {
+      expect(bitCount(bits)).toBe((bits >>> 0).toString(2).replaceAll('0', '').length);
+    }),
+  );
+});
+
+test('a product starts from its first factor, which may keep it from underflow', () => {
+  expect([product([]), product([2, 3, 7]), product([2 ** -600, 2 ** -600], 2 ** 600)]).toEqual([1, 42, 2 ** -600]);
 });

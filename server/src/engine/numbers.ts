@@ -8,6 +8,20 @@ export function sumOf<T>(items: readonly T[], value: (item: T, index: number) =>
   return items.reduce((total, item, index) => total + value(item, index), 0);
 }
 
+/** The product of `first` and all the values, taken in that order. */
+export const product = (values: readonly number[], first = 1): number =>
+  values.reduce((all, value) => all * value, first);
+
+/** Euclid's algorithm. */
+export const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
+
+/** How many of the 32 bits are set. */
+export function bitCount(bits: number): number {
+  let count = 0;
+  for (let rest = bits; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}
+
 /** The point between `inside`, where `holds` is true, and `outside`, where it is false. */
 export function bisect(inside: number, outside: number, holds: (point: number) => boolean, halvings = 64): number {
   for (let step = 0; step < halvings; step++) {

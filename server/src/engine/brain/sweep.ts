@@ -1,6 +1,6 @@
 // The choice of a brain network's exponents by Ge et al.: a balance of communication power and basic power.
 import { linksOf, portsOf, type Link } from '../network/topology';
-import { leastBy, sum, sumOf, upTo } from '../numbers';
+import { commonDivisor, leastBy, sum, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { growBrain, type Brain } from './growth';
 import { wiringOf, type Wiring } from './wiring';
@@ -54,7 +54,7 @@ export function sweepBrain(
   const { side } = brain;
   // A stride that shared a factor with the side would sample only some columns.
   let stride = side ** 2 > 2 * SAMPLED_SOURCES ? Math.floor(side ** 2 / SAMPLED_SOURCES) : 1;
-  while (upTo(stride + 1).some((factor) => factor > 1 && stride % factor === 0 && side % factor === 0)) stride++;
+  while (commonDivisor(stride, side) > 1) stride++;
   const measure = (gamma: number, beta: number, every: number): Candidate => {
     const links = growBrain({ ...brain, gamma, beta }, meter);
     const wiring = wiringOf(side, links, meter, every);

@@ -1,5 +1,5 @@
 // Shared links for flows of which some have priority (Khawaja et al. 2015).
-import { largest, sum, sumOf } from '../numbers';
+import { commonDivisor, largest, sum, sumOf } from '../numbers';
 
 export interface Load {
   rate: number;
@@ -53,6 +53,5 @@ export function leastPeak(flows: readonly Load[], count: number): number {
 function commonStep(rates: number[]): number {
   const scaled = rates.map((rate) => rate * 8000);
   if (scaled.some((rate) => rate > 1e12 || Math.abs(rate - Math.round(rate)) > 1e-12 * rate)) return 0;
-  const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
-  return scaled.map(Math.round).reduce(divisor) / 8000;
+  return scaled.map(Math.round).reduce(commonDivisor) / 8000;
 }

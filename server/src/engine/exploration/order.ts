@@ -1,3 +1,5 @@
+import { commonDivisor } from '../numbers';
+
 const GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
 
 /**
@@ -9,5 +11,3 @@ export function spreadOrder(size: number): (turn: number) => number {
   while (commonDivisor(stride, size) > 1) stride++;
   return (turn) => (turn * stride) % size;
 }
-
-const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));

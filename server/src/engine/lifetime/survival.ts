@@ -1,7 +1,7 @@
 // Wear is one more way for a part to be dead. So the share of all dies that work at some age is a yield, with each
 // part's hazard raised by its wear, and the repair rules need no second statement.
 import type { Block, Core, Die } from '../chip/design';
-import { sumOf } from '../numbers';
+import { product, sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
 import type { Condition } from '../yield/conditions';
 import { partSurvivals } from '../yield/die-yield';
@@ -64,7 +64,7 @@ export function workingAt(age: number, { weight, die, hazards }: Batch, wear: By
   }));
   meter.spend(300 * (1 + groups.length));
   const aged = { defects: die.defects, groups, blocks: wornBlocks(die.blocks, hazards.blocks, wear.blocks) };
-  return partSurvivals(aged, AS_WRITTEN, meter).reduce((product, survival) => product * survival, weight);
+  return product(partSurvivals(aged, AS_WRITTEN, meter), weight);
 }
 
 /** Batches that hold less than this share of the working dies are left out. */

@@ -1,5 +1,5 @@
 import TinyQueue from 'tinyqueue';
-import { leastBy, sumOf, upTo } from '../numbers';
+import { leastBy, sum, sumOf, upTo } from '../numbers';
 import type { Incumbent } from './incumbent';
 import { PartialPlacement } from './partial';
 import { NO_ROUTE, type Problem } from './problem';
@@ -84,5 +84,5 @@ export function lowerBoundOf(problem: Problem): number {
     const costWith = (pattern: number[]) => sumOf(own, (rate, rank) => rate * pattern[rank]);
     return costWith(pinned[task] >= 0 ? nearest[pinned[task]] : leastBy(patterns, costWith)) / 2;
   });
-  return sumOf(halves, (half) => half);
+  return sum(halves);
 }

@@ -1,3 +1,5 @@
+import { product } from '../numbers';
+
 /** Routers are numbered from 0. On a grid the first coordinate changes fastest. Those of a custom shape with a `side` stand on a square grid. */
 export type Shape =
   | { type: 'grid'; sizes: number[]; wrapped: boolean }
@@ -25,7 +27,7 @@ export const topologyOf = ({ shape, deadRouters, deadLinks }: Topology): Topolog
 });
 
 export function routerCount(shape: Shape): number {
-  return shape.type === 'grid' ? shape.sizes.reduce((product, size) => product * size, 1) : shape.routers;
+  return shape.type === 'grid' ? product(shape.sizes) : shape.routers;
 }
 
 /** The extent along each axis. Whatever stands on no grid has one axis, in the order of its routers. */

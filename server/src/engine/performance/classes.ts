@@ -1,6 +1,6 @@
 import { builtCores, helperOf, splitIntoClusters, type CoreGroup, type Die } from '../chip/design';
 import { casesOf } from '../network-yield/cases';
-import { sum, sumOf } from '../numbers';
+import { product, sum, sumOf } from '../numbers';
 import { addCombinations, addOutcomes, repeatOutcome, type Pruning } from '../probability/joint';
 import { Tally, type Outcome } from '../probability/tally';
 import type { WorkMeter } from '../work';
@@ -38,10 +38,9 @@ export function populationOf(whole: Die, cutoff: number, meter: WorkMeter): Popu
 export function likelyCases(whole: Die, cutoff: number, meter: WorkMeter) {
   const cases = casesOf(whole, meter).map(({ condition, die }) => {
     const survivals = partSurvivals(die, condition, meter);
-    const product = (chances: number[]) => chances.reduce((all, chance) => all * chance, condition.weight);
     const hosts = die.groups.map((group) => fatalHostSurvival(group, condition));
-    const weight = product([...hosts, ...survivals.slice(die.groups.length)]);
-    return { condition, die, share: product(survivals), weight };
+    const weight = product([...hosts, ...survivals.slice(die.groups.length)], condition.weight);
+    return { condition, die, share: product(survivals, condition.weight), weight };
   });
   // This comes from the yield's own formulas, so what is dropped is measured, not estimated.
   const working = sumOf(cases, ({ share }) => share);

@@ -1,6 +1,6 @@
 import { builtCores, splitIntoClusters, type CoreGroup, type Die } from '../chip/design';
 import { casesOf } from '../network-yield/cases';
-import { sumOf, upTo } from '../numbers';
+import { product, sumOf, upTo } from '../numbers';
 import { convolve } from '../probability/convolution';
 import { drawByWeight, shuffle } from '../random';
 import type { WorkMeter } from '../work';
@@ -35,10 +35,8 @@ export class FaultModel {
     const { spareCores } = die.groups[index];
     this.states = casesOf(die, meter).map(({ condition, die: left }) => {
       const group = left.groups[index];
-      const weight = partSurvivals({ ...left, groups: left.groups.toSpliced(index, 1) }, condition, meter).reduce(
-        (product, survival) => product * survival,
-        condition.weight * fatalHostSurvival(group, condition),
-      );
+      const others = partSurvivals({ ...left, groups: left.groups.toSpliced(index, 1) }, condition, meter);
+      const weight = product(others, condition.weight * fatalHostSurvival(group, condition));
       const [losses, cutOff] = [new CoreLosses(group, condition, meter), spareCores - group.spareCores];
       const shares = losses.distribution(builtCores(group), group.spareCores).map((chance) => weight * chance);
       return { group, cutOff, losses, shares: [...new Array<number>(cutOff).fill(0), ...shares] };

@@ -1,4 +1,4 @@
-import { sumOf, upTo } from '../numbers';
+import { sum, sumOf, upTo } from '../numbers';
 import { Tally, type Goal } from './factors';
 
 /**
@@ -63,7 +63,7 @@ export function distanceBound({ fabric, positions, first }: Goal, cores: number[
     const needed = degrees.filter((degree) => degree >= count).length;
     if (needed === 0) return 0;
     const steps = nearest.map((least) => meanOf(least, count) - meanOf(least, count - 1)).sort((a, b) => a - b);
-    return sumOf(steps.slice(0, needed), (step) => step);
+    return sum(steps.slice(0, needed));
   });
   return Math.max(1, total / positions);
 }

@@ -1,6 +1,6 @@
 // The chance that flows keep a path when each link fails independently (Ababei et al. 2011).
 import { groupBy } from '../groups';
-import { sum, sumOf, upTo } from '../numbers';
+import { bitCount, sum, sumOf, upTo } from '../numbers';
 import { binomialAbove, binomialDistribution } from '../probability/binomial';
 import { estimateShare, exactly, type Estimate } from '../probability/estimate';
 import { drawBelow, seededRandom, shuffle, weightedChooser } from '../random';
@@ -119,12 +119,6 @@ function survivors(flows: PathSet[], up: (link: number) => number): number {
     all &= reached[states - 1];
   }
   return all;
-}
-
-function bitCount(bits: number): number {
-  let count = 0;
-  for (let rest = bits; rest !== 0; rest &= rest - 1) count++;
-  return count;
 }
 
 function independentParts(flows: PathSet[], sure: Set<number>): PathSet[][] {

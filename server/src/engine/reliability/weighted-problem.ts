@@ -1,6 +1,6 @@
 import { Problem, type Mapping, type Placement, type TaskFlow } from '../mapping/problem';
 import { coordinatesOf, sizesOf } from '../network/topology';
-import { sumOf } from '../numbers';
+import { sum } from '../numbers';
 import type { WorkMeter } from '../work';
 import { pathsOf } from './assessment';
 import { robustnessOf } from './citrine-paths';
@@ -30,7 +30,7 @@ export class WeightedProblem extends Problem {
     super(mapping, meter);
     this.pathSets = pathSetsIn(mapping.network, meter);
     this.pairs = new Array<PairFigures | undefined>(this.hops.length).fill(undefined);
-    const meanRate = sumOf(this.traffic, (traffic) => traffic) / this.partner.length || 1;
+    const meanRate = sum(this.traffic) / this.partner.length || 1;
     this.riskPrice = meanRate / -Math.log1p(-failure);
   }
 

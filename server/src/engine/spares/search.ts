@@ -1,6 +1,6 @@
 import { dieArea } from '../chip/area';
 import { withFlawlessNetwork, type ChipDesign } from '../chip/design';
-import { sumOf, times } from '../numbers';
+import { sum, sumOf, times } from '../numbers';
 import { dieCounter, largestAreaFor, leastDecay } from '../wafer/dies-per-wafer';
 import type { WorkMeter } from '../work';
 import { conditionsFor } from '../yield/conditions';
@@ -272,7 +272,7 @@ class Search {
 
   private consider(area: number, weights: number[]): void {
     const allocation = this.current.map((choices) => choices.low);
-    const goodDies = area > this.largestArea ? 0 : this.dies(area) * sumOf(weights, (weight) => weight);
+    const goodDies = area > this.largestArea ? 0 : this.dies(area) * sum(weights);
     const worth = goodDies > 0 && this.goal.worth ? this.goal.worth.of(allocation) : 1;
     this.passedOver ||= worth === undefined;
     const merit = goodDies * (worth ?? 0);

@@ -1,5 +1,5 @@
 // The ways to share routers. A flow between two routers takes a hop at least, so what a partition cuts bounds its cost.
-import { sumOf, upTo } from '../numbers';
+import { sum, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { tasksByAttachment, tiesByTask, tiesOf, type Brief, type Tie } from './design';
 
@@ -107,8 +107,5 @@ export function leastWeightedHops(brief: Brief, meter: WorkMeter): number {
     });
     return Math.min(...costs) / 2;
   });
-  return Math.max(
-    cut,
-    sumOf(halves, (half) => half),
-  );
+  return Math.max(cut, sum(halves));
 }

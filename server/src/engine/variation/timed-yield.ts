@@ -1,7 +1,7 @@
 // The share of dies on which enough parts are both sound and fast enough. Defects and speed are independent.
 import { builtCores, splitIntoClusters, type ChipDesign, type CoreGroup } from '../chip/design';
 import { casesOf } from '../network-yield/cases';
-import { sum } from '../numbers';
+import { product, sum } from '../numbers';
 import { binomialAtMost, binomialDistribution, NEGLIGIBLE_TAIL } from '../probability/binomial';
 import { convolve, convolvePower } from '../probability/convolution';
 import type { WorkMeter } from '../work';
@@ -44,7 +44,7 @@ export function timedYield(
         return binomialAtMost(spares, count + spares, dead, good);
       }),
     ];
-    total += survivals.reduce((product, survival) => product * survival, condition.weight);
+    total += product(survivals, condition.weight);
   }
   return Math.min(1, total) * design.wafer.yield * Math.exp(-slowHazard(unspared, period));
 }

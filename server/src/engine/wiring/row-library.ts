@@ -1,5 +1,5 @@
 // Zhu's (2008) library: the connected graphs on one row of routers, each in its shortest linear placements.
-import { upTo } from '../numbers';
+import { bitCount, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 
 /** The links of one row, each from a position to a later one. */
@@ -25,16 +25,11 @@ export function connectedGraphs(size: number, degree: number, meter: WorkMeter):
     for (let joined = 1; joined < 1 << (size - 1); joined++) {
       const graph = [...smaller.map((others, node) => others | (((joined >> node) & 1) << (size - 1))), joined];
       // Two graphs have the same placements just when they have the same shape.
-      if (graph.every((others) => count(others) <= degree)) graphs.set(Math.min(...placements(graph, 1, meter)), graph);
+      if (graph.every((others) => bitCount(others) <= degree))
+        graphs.set(Math.min(...placements(graph, 1, meter)), graph);
     }
   }
   return [...graphs.values()];
-}
-
-function count(set: number): number {
-  let members = 0;
-  for (let rest = set; rest > 0; rest &= rest - 1) members++;
-  return members;
 }
 
 const bitOf = (from: number, to: number) => 1 << ((to * (to - 1)) / 2 + from);
@@ -52,7 +47,7 @@ function placements(graph: number[], slack: number, meter: WorkMeter): Set<numbe
     rest[placed] = 1e6;
     for (let node = 0; node < graph.length; node++) {
       const more = placed | (1 << node);
-      if (more === placed) leaving[placed] += count(graph[node] & ~placed);
+      if (more === placed) leaving[placed] += bitCount(graph[node] & ~placed);
       else rest[placed] = Math.min(rest[placed], leaving[more] + rest[more]);
     }
   }

@@ -1,6 +1,7 @@
 import { dieArea } from '../chip/area';
 import { builtCores, withFlawlessNetwork, type ChipDesign, type CoreGroup, type Die } from '../chip/design';
 import { casesOf, samplesOf } from '../network-yield/cases';
+import { product } from '../numbers';
 import { estimateShare, exactly } from '../probability/estimate';
 import type { WorkMeter } from '../work';
 import { conditionsFor, type Condition } from './conditions';
@@ -30,13 +31,12 @@ export function dieYield(design: ChipDesign, meter: WorkMeter): DieYield {
   for (const condition of conditionsFor(design.defects, dieArea(design))) {
     const survivals = partSurvivals(design, condition, meter);
     survivals.forEach((survival, part) => (byPart[part] += condition.weight * survival));
-    total += survivals.reduce((product, survival) => product * survival, condition.weight);
+    total += product(survivals, condition.weight);
   }
   return { total: Math.min(1, total) * design.wafer.yield, byPart: byPart.map((share) => Math.min(1, share)) };
 }
 
 function withNetwork(design: ChipDesign, meter: WorkMeter): DieYield {
-  const product = (chances: number[]) => chances.reduce((all, chance) => all * chance, 1);
   let [total, connected, sampledPart, sampledMost] = [0, 0, 0, 0];
   for (const { condition, die, sampled } of casesOf(design, meter)) {
     const survivals = partSurvivals(die, condition, meter);
