@@ -1,4 +1,5 @@
 import { neighboursOf, type Pair } from '../graphs/neighbours';
+import { addTo } from '../groups';
 import { gridDistance } from './growth';
 import { Graph } from '../network/graph';
 import { routerCount, type Topology } from '../network/topology';
@@ -53,8 +54,7 @@ export function communitiesOf(topology: Topology, meter: WorkMeter, limit = COMM
     const [merged, joined] = [upTo(count).map(() => new Map<number, number>()), upTo(count).map((): number[] => [])];
     labels.forEach((label, node) => {
       joined[label].push(...members[node]);
-      for (const [other, weight] of weights[node])
-        merged[label].set(labels[other], (merged[label].get(labels[other]) ?? 0) + weight);
+      for (const [other, weight] of weights[node]) addTo(merged[label], labels[other], weight);
     });
     [weights, members] = [merged, joined];
   }
@@ -77,8 +77,7 @@ function moveNodes(weights: Weights, sizes: number[], limit: number, meter: Work
       held[old] -= strengths[node];
       sized[old] -= sizes[node];
       const ties = new Map([[old, 0]]);
-      for (const [other, weight] of own)
-        if (other !== node) ties.set(labels[other], (ties.get(labels[other]) ?? 0) + weight);
+      for (const [other, weight] of own) if (other !== node) addTo(ties, labels[other], weight);
       let most = -Infinity;
       for (const [label, tie] of ties) {
         const gain = tie - (held[label] * strengths[node]) / total;

@@ -1,3 +1,4 @@
+import { groupBy } from '../groups';
 import { sumOf } from '../numbers';
 import { LinearProgram } from '../solver/linear-program';
 import type { WorkMeter } from '../work';
@@ -17,14 +18,11 @@ export function fitExactly(
   work: number,
   meter: WorkMeter,
 ): Channels | 'impossible' | undefined {
-  const alike = new Map<string, Kind>();
-  for (const flow of byRate(flows)) {
-    const { rate, priority } = flows[flow];
-    const kind = alike.get(`${rate} ${priority}`) ?? { rate, priority, members: [] };
-    alike.set(`${rate} ${priority}`, kind);
-    kind.members.push(flow);
-  }
-  const kinds = [...alike.values()];
+  const alike = groupBy(byRate(flows), (flow) => `${flows[flow].rate} ${flows[flow].priority}`);
+  const kinds = [...alike.values()].map((members): Kind => {
+    const { rate, priority } = flows[members[0]];
+    return { rate, priority, members };
+  });
   const spare = count * capacity * (1 + 2e-9) - sumOf(flows, ({ rate }) => rate);
   const patterns = meter.attempt(work / 8, () => fullPatterns(kinds, capacity, capacity - spare, meter));
   if (!patterns) return undefined;

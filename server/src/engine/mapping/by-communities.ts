@@ -2,7 +2,7 @@
 import { allowedRise, cooled } from '../annealing';
 import { communitiesOf } from '../brain/communities';
 import { gridDistance } from '../brain/growth';
-import { indexesByValue } from '../groups';
+import { addTo, indexesByValue } from '../groups';
 import { leastBy, sumOf, upTo } from '../numbers';
 import { drawBelow, drawFrom, seededRandom } from '../random';
 import { PartialPlacement } from './partial';
@@ -59,7 +59,7 @@ export function mapByCommunities(problem: Problem, work: number): Placement {
     const ties = problem.tiesOf(task);
     const awaited = new Map<number, number>();
     for (const tie of ties.filter((one) => placement[partner[one]] < 0))
-      awaited.set(homes[partner[tie]], (awaited.get(homes[partner[tie]]) ?? 0) + problem.rateOf(tie));
+      addTo(awaited, homes[partner[tie]], problem.rateOf(tie));
     const [settled, standIns] = [ties.filter((tie) => placement[partner[tie]] >= 0), [...awaited]];
     meter.spend(15 * free.length * (1 + settled.length));
     const costAt = (place: number) =>

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { addTo } from '../groups';
 import type { WorkMeter } from '../work';
 import type { Routes } from './routes';
 
@@ -43,7 +44,7 @@ export function pathFinder(routes: Routes, meter: WorkMeter): (from: number, to:
           const part = share / (first[at + 1] - first[at]);
           path.channels.push(channel[choice]);
           path.shares.push(part);
-          next.set(state[choice], (next.get(state[choice]) ?? 0) + part);
+          addTo(next, state[choice], part);
         }
       }
       level = next;

@@ -1,3 +1,4 @@
+import { groupBy } from '../groups';
 import { largest, sum, sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
 import { balance } from './balance';
@@ -63,17 +64,11 @@ export function loadsOf({ network, traffic, widths }: Loading, meter: WorkMeter)
 /** All minimal routes load a cut across a mesh, or an axis of a torus, alike. Its mean use bounds the peak. */
 function peakAtCuts(graph: Graph, carried: Float64Array, capacities: Float64Array): number {
   const { shape, direction, from } = graph;
-  const cuts = new Map<string, number[]>();
-  direction.forEach((heading, channel) => {
-    const axis = heading >> 1;
-    const cut =
-      heading < 0 || wrapsAt(shape, axis)
-        ? `${axis}`
-        : `${heading} ${coordinatesOf(from[channel], sizesOf(shape))[axis]}`;
-    cuts
-      .set(cut, cuts.get(cut) ?? [])
-      .get(cut)
-      ?.push(channel);
+  const cuts = groupBy(direction.keys(), (channel) => {
+    const [heading, axis] = [direction[channel], direction[channel] >> 1];
+    return heading < 0 || wrapsAt(shape, axis)
+      ? `${axis}`
+      : `${heading} ${coordinatesOf(from[channel], sizesOf(shape))[axis]}`;
   });
   const meanUse = (channels: number[]) =>
     sumOf(channels, (channel) => carried[channel]) / sumOf(channels, (channel) => capacities[channel]);

@@ -1,3 +1,4 @@
+import { addTo } from '../groups';
 import { largest } from '../numbers';
 import type { Graph } from './graph';
 import { coordinatesOf, routerAt, sizesOf, type Shape } from './topology';
@@ -79,6 +80,6 @@ export function forEachDestination(
 
 function busiestSender(flows: Flow[]): number {
   const totals = new Map<number, number>();
-  for (const { from, rate } of flows) totals.set(from, (totals.get(from) ?? 0) + rate);
+  for (const { from, rate } of flows) addTo(totals, from, rate);
   return largest(totals.values());
 }

@@ -1,3 +1,4 @@
+import { addTo } from '../groups';
 import { Graph } from '../network/graph';
 import { pathFinder, type Path } from '../network/paths';
 import { Routes } from '../network/routes';
@@ -76,7 +77,7 @@ export class Fabric {
     for (const { channels, shares: parts } of paths) {
       channels.forEach((channel, index) => {
         const wire = this.wireOf[channel];
-        shares.set(wire, (shares.get(wire) ?? 0) + parts[index]);
+        addTo(shares, wire, parts[index]);
       });
     }
     if (this.filled > MEMORY) {

@@ -1,4 +1,5 @@
 // Citrine's path sets and indexes (Janidarmian et al. 2010, after Palesi et al. 2006).
+import { groupByIndex } from '../groups';
 import { leastBy, sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
 import { countPaths, explore, levelsOf, type Hop, type PathSet } from './path-set';
@@ -76,11 +77,7 @@ export function robustnessIndex(allowed: PathSet[], minimal: PathSet[]): number 
 /** The paper's ε is 0.01. */
 export const vulnerabilityIndex = (robustness: number): number => 1 / (0.01 + robustness);
 
-function hopsByState({ states, hops }: PathSet): Hop[][] {
-  const onward = Array.from({ length: states }, (): Hop[] => []);
-  for (const hop of hops) onward[hop.from].push(hop);
-  return onward;
-}
+const hopsByState = ({ states, hops }: PathSet): Hop[][] => groupByIndex(states, hops, ({ from }) => from);
 
 /** A state is split in two: an odd one for those who came by the turn's first channel and so may not take its second. */
 function withoutTurn(paths: PathSet, [first, second]: Turn, meter: WorkMeter): PathSet {

@@ -1,5 +1,5 @@
 // The chance that flows keep a path when each link fails independently (Ababei et al. 2011).
-import { groupBy } from '../groups';
+import { addTo, groupBy } from '../groups';
 import { bitCount, sum, sumOf, upTo } from '../numbers';
 import { binomialAbove, binomialDistribution } from '../probability/binomial';
 import { estimateShare, exactly, type Estimate } from '../probability/estimate';
@@ -32,7 +32,7 @@ export function exactReliability(
       for (const { from } of step) if (lastUse.get(from) === index) taken &= ~(bits.get(from) as number);
       meter.spend(100 + 40 * chances.size);
       const next = new Map<number, number>();
-      const add = (reached: number, chance: number) => reached && next.set(reached, (next.get(reached) ?? 0) + chance);
+      const add = (reached: number, chance: number) => reached && addTo(next, reached, chance);
       for (const [reached, chance] of chances) {
         const further = moves.reduce((all, [from, to]) => (reached & from ? all | to : all), reached);
         add(reached & taken, chance * failure);

@@ -1,5 +1,6 @@
 // Linear and mixed-integer programs, solved by HiGHS (Huangfu and Hall 2018).
 import type { Model } from 'highs';
+import { addTo } from '../groups';
 import type { WorkMeter } from '../work';
 import { discardSolver, loadedSolver, type Highs } from './load';
 
@@ -94,7 +95,7 @@ export class LinearProgram {
 
   private addTerm(row: number, column: number, coefficient: number): void {
     const { terms } = this.rows[row];
-    terms.set(column, (terms.get(column) ?? 0) + coefficient);
+    addTo(terms, column, coefficient);
   }
 
   private data({ constants: { objectiveSense, variableType } }: Highs, costs: number[]) {

@@ -1,4 +1,5 @@
 // What the failure of one switch of a mesh does to its flows (Janidarmian et al., FERNA). Switches are numbered as routers are.
+import { addTo } from '../groups';
 import type { TaskFlow } from '../mapping/problem';
 import { sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
@@ -45,7 +46,7 @@ export class Rerouting {
     const add = (switches: number[], rate: number) => {
       for (let hop = 1; hop < switches.length; hop++) {
         const channel = switches[hop - 1] * this.size + switches[hop];
-        change.set(channel, (change.get(channel) ?? 0) + rate);
+        addTo(change, channel, rate);
       }
     };
     for (const flow of this.through[failed]) {

@@ -1,5 +1,6 @@
 // The method of Ge, Wu, Qin and Zhang: cluster the tasks, link the clusters flow by flow, and merge routers.
 import { hopsFrom, neighboursOf, type Pair } from '../graphs/neighbours';
+import { addTo } from '../groups';
 import type { TaskFlow } from '../mapping/problem';
 import { leastBy, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
@@ -97,7 +98,7 @@ class LinkBuilder {
     if (hops[to] === Infinity || hops[to] > maxHops) return;
     for (let at = to; at !== from;) {
       const before = neighbours[at].find((other) => hops[other] === hops[at] - 1 && hasRoom(other, at)) as number;
-      loads.set(key(before, at), (loads.get(key(before, at)) ?? 0) + rate);
+      addTo(loads, key(before, at), rate);
       at = before;
     }
   }

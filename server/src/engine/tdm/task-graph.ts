@@ -1,5 +1,6 @@
 // Even and Fais's (2018) reduction of a mapped task graph to rates. Times are in slots, and sizes in flits.
 import Queue from 'tinyqueue';
+import { groupByIndex } from '../groups';
 import { upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import type { Tables } from './design';
@@ -85,11 +86,9 @@ function run(
   messages: readonly { from: number; to: number }[],
   deliver: (message: number, sent: number) => number,
 ): number[] {
-  const [outgoing, waiting, starts] = [times.map((): number[] => []), times.map(() => 0), times.map(() => 0)];
-  messages.forEach(({ from, to }, message) => {
-    outgoing[from].push(message);
-    waiting[to]++;
-  });
+  const outgoing = groupByIndex(times.length, messages.keys(), (message) => messages[message].from);
+  const [waiting, starts] = [times.map(() => 0), times.map(() => 0)];
+  for (const { to } of messages) waiting[to]++;
   const endOf = (task: number) => starts[task] + times[task];
   const ready = new Queue(
     upTo(times.length).filter((task) => waiting[task] === 0),

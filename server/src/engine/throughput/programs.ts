@@ -1,5 +1,6 @@
 // The multi-commodity flow programs of Markovskiy (2009, section 8.2). Flows to one destination share their variables,
 // which loses nothing, as a router sees only a packet's destination and phase.
+import { addTo } from '../groups';
 import type { Graph } from '../network/graph';
 import { pathFinder, type Path } from '../network/paths';
 import type { Routes } from '../network/routes';
@@ -103,7 +104,7 @@ export function sendersOf(
   const add = (amounts: Map<number, number>, key: number, amount: number) => {
     if (!amounts.has(key)) terms++;
     meter.spend(20);
-    amounts.set(key, (amounts.get(key) ?? 0) + amount);
+    addTo(amounts, key, amount);
   };
   let pathOf: ((from: number, to: number) => Path) | undefined;
   const addSent = (destination: number, sent: Float64Array, routes: Routes) => {

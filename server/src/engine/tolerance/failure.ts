@@ -1,6 +1,7 @@
 import { hopsFrom, neighboursOf, type Pair } from '../graphs/neighbours';
+import { groupByIndex } from '../groups';
 import type { Flow } from '../network/traffic';
-import { indexOfLargest, upTo } from '../numbers';
+import { indexOfLargest } from '../numbers';
 import type { WorkMeter } from '../work';
 
 export interface WorstFailure {
@@ -21,8 +22,7 @@ export function worstFailure(
   meter: WorkMeter,
 ): WorstFailure | undefined {
   const neighbours = neighboursOf(routers, links);
-  const sent = upTo(routers).map((): Flow[] => []);
-  for (const flow of flows ?? []) sent[flow.from].push(flow);
+  const sent = groupByIndex(routers, flows ?? [], ({ from }) => from);
   const rises = links.map(() => 0);
   let [intact, pairs] = [0, 0];
   for (let source = 0; source < routers; source++) {
