@@ -28,4 +28,5 @@ test('an index is as likely as its weight, and one of no weight is never drawn',
   const weights = [0, 1e-200, 0, 3e-200, 0];
   expectChances((random) => drawByWeight(weights, random), { 1: 1 / 4, 3: 3 / 4 });
   expect([0, 1 - 2 ** -32].map(weightedChooser(weights))).toEqual([1, 3]);
+  expect(weightedChooser([0, Number.MIN_VALUE, 0])(0.9)).toBe(1);
 });

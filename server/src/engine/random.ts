@@ -34,7 +34,9 @@ export function shuffle<Items extends { length: number; [index: number]: unknown
 export function weightedChooser(weights: number[]): (share: number) => number {
   let total = 0;
   const ends = weights.map((weight) => (total += weight));
-  return (share) => firstWhere(0, ends.length - 1, (index) => ends[index] > share * total);
+  // Near underflow a share of the total may round to all of it, which must not choose a last index of no weight.
+  const last = ends.indexOf(total);
+  return (share) => firstWhere(0, last, (index) => ends[index] > share * total);
 }
 
 /** An index, each as likely as its weight. */
