@@ -25,6 +25,8 @@ const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   ];
   if (layer !== 'lsp')
     patterns.push({ regex: '^vscode(-languageserver)?(/|$)', message: 'Only lsp/ knows the protocol.' });
+  // The manifest says that the extension is safe in an untrusted workspace.
+  if (layer !== 'cli') patterns.push({ regex: '(^|/)simulator/', message: 'Only the command runs other programs.' });
   if (!WITH_FILES.includes(layer)) patterns.push({ regex: '^node:(?!buffer$)', message: `${layer}/ does no I/O.` });
   return { files: [`server/src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });

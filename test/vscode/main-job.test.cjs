@@ -73,6 +73,31 @@ suite('the main job', () => {
     await library.save();
   });
 
+  test('a spec that is not on disk imports those that are open, and says what it cannot read', async () => {
+    const texts = {
+      '/library.chip': 'process p extends n7 { }\n',
+      '/importer.chip': `import "library.chip"\n${PLAIN_DIE}app a { flows: "flows.csv" }\n`,
+    };
+    const provider = vscode.workspace.registerTextDocumentContentProvider('virtual', {
+      provideTextDocumentContent: ({ path }) => texts[path],
+    });
+    const show = async (path) =>
+      (await vscode.window.showTextDocument(vscode.Uri.from({ scheme: 'virtual', path }), { preview: false })).document;
+    const importer = await show('/importer.chip');
+    await finding(importer, 'unreadable-file');
+    assert.deepEqual(
+      findings(importer).map(({ message }) => message),
+      [
+        "Cannot read 'library.chip': it is not on disk; open it in the editor.",
+        "Cannot read 'flows.csv': it is not on disk.",
+      ],
+    );
+    await show('/library.chip');
+    await lens(importer, /\$17\.88/);
+    await vscode.commands.executeCommand('workbench.action.closeActiveEditor');
+    provider.dispose();
+  });
+
   test('closing or deleting a file clears its findings', async () => {
     const untitled = await vscode.workspace.openTextDocument({ language: 'chip', content: PLAIN_DIE });
     await vscode.window.showTextDocument(untitled);

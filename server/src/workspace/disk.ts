@@ -66,7 +66,8 @@ export class Disk {
 
   read(uri: string): DiskFile | FileFailure {
     const path = pathOfUri(uri);
-    if (!path) return unreadable('it is not on disk; open it in the editor');
+    // The editor shares the text of open specs, but of no other file.
+    if (!path) return unreadable(`it is not on disk${uri.endsWith('.chip') ? '; open it in the editor' : ''}`);
     try {
       const status = statSync(path, { throwIfNoEntry: false });
       if (!status) return missing(uri);
