@@ -25,14 +25,9 @@ export class Layers {
     const routes = new Routes(new Graph(network), network, meter);
     const [size, sizes] = [routes.graph.size, sizesOf(network.shape)];
     [this.size, this.columns] = [size, sizes[0]];
-    meter.spend(size * size);
-    const hops = (this.hops = new Uint16Array(size * size).fill(APART));
-    for (const to of routes.graph.live) {
-      routes.toward(to);
-      meter.spend(4 * size);
-      // −1 is stored as APART.
-      for (let from = 0; from < size; from++) hops[from * size + to] = routes.hopsFrom(from);
-    }
+    meter.spend(size * (size + 4 * routes.graph.live.length));
+    // Without its sign, −1 is APART.
+    const hops = (this.hops = new Uint16Array(routes.hopsAmong(upTo(size)).buffer));
     for (let from = 0; from < size; from++) {
       meter.spend(2 * size);
       for (let to = 0; to < size; to++) if (hops[from * size + to] === APART) hops[to * size + from] = APART;

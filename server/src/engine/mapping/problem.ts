@@ -73,7 +73,8 @@ export class Problem {
       ),
     );
     [this.tasks, this.places] = [tasks, this.router.length];
-    this.hops = this.measureHops();
+    // Without its sign, −1 is `NO_ROUTE`.
+    this.hops = new Uint16Array(this.routes.hopsAmong(this.router).buffer);
     const taken = new Set<number>();
     this.pinned = Int32Array.from(upTo(tasks), (task) => {
       const place =
@@ -169,17 +170,6 @@ export class Problem {
   private oneWay(rate: number, hops: number, limit: number): number {
     if (hops <= limit) return rate * hops;
     return hops === NO_ROUTE ? 1000 * this.penalty : rate * hops + this.penalty * (hops - limit);
-  }
-
-  private measureHops(): Uint16Array {
-    const { places, router, routes } = this;
-    const hops = new Uint16Array(places * places);
-    for (let to = 0; to < places; to++) {
-      routes.toward(router[to]);
-      // −1 wraps round to `NO_ROUTE`.
-      for (let from = 0; from < places; from++) hops[from * places + to] = routes.hopsFrom(router[from]);
-    }
-    return hops;
   }
 }
 

@@ -1,6 +1,6 @@
 // Which cores a damaged network must give up, so that all the others can reach each other.
 import { Graph } from '../network/graph';
-import { Routes } from '../network/routes';
+import { Routes, type KeptRoutes } from '../network/routes';
 import type { Network } from '../network/routing';
 import { sum, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
@@ -88,24 +88,20 @@ function byRoutes(site: Site, routes: Routes): Judge {
   const { phases } = routes;
   const spare = sum(site.spares);
   const weights = cores.map(sum);
-  const tables = new Map<number, Int32Array[]>();
-  const tableFor = (destination: number) => {
-    const { order, firstChoice, choiceChannel, choiceState, reached } = routes.toward(destination);
-    const choices = [choiceChannel, choiceState].map((all) => all.slice(0, firstChoice[reached]));
-    return tables
-      .set(destination, [order.slice(0, reached), firstChoice.slice(0, reached + 1), ...choices])
-      .get(destination);
-  };
+  const kept: KeptRoutes[] = [];
   const arrives = new Uint8Array(size * phases);
 
   const sourcesCutFrom = (destination: number, dead: Uint8Array) => {
-    const [order, firstChoice, channels, states] = (tables.get(destination) ?? tableFor(destination)) as Int32Array[];
-    meter.spend(100 + 4 * (arrives.length + channels.length));
+    const { order, firstChoice, choiceChannel, choiceState } = (kept[destination] ??= routes
+      .toward(destination)
+      .copy());
+    meter.spend(100 + 4 * (arrives.length + choiceChannel.length));
     arrives.fill(0).fill(1, destination * phases, (destination + 1) * phases);
     for (let index = phases; index < order.length; index++) {
       for (let choice = firstChoice[index]; choice < firstChoice[index + 1]; choice++) {
-        const channel = channels[choice];
-        if (arrives[states[choice]] && !dead[to[channel]] && !dead[size + link[channel]]) arrives[order[index]] = 1;
+        const channel = choiceChannel[choice];
+        if (arrives[choiceState[choice]] && !dead[to[channel]] && !dead[size + link[channel]])
+          arrives[order[index]] = 1;
       }
     }
     return occupied.filter((source) => !arrives[source * phases]);

@@ -1,7 +1,7 @@
 // The least peak use that a choice among adaptive routes can reach: the flow problem of Markovskiy (2009, section 8.2).
 import { bisect, largest, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
-import type { Routes } from './routes';
+import type { KeptRoutes, Routes } from './routes';
 import { forEachDestination, type Traffic } from './traffic';
 
 export interface Balance {
@@ -13,7 +13,7 @@ export interface Balance {
 
 /** The routes to one destination, with what they carry now. */
 interface Commodity {
-  routes: Pick<Routes, 'order' | 'firstChoice' | 'choiceChannel' | 'choiceState' | 'phases'>;
+  routes: KeptRoutes;
   sent: Float64Array;
   carried: Float64Array;
 }
@@ -42,14 +42,7 @@ export function balance(
 
   const commodities: Commodity[] = [];
   forEachDestination(graph, traffic, (destination, sent) => {
-    const { order, reached, firstChoice, choiceChannel, choiceState, phases } = routes.toward(destination);
-    const own = {
-      order: order.slice(0, reached),
-      firstChoice: firstChoice.slice(),
-      choiceChannel: choiceChannel.slice(),
-      choiceState: choiceState.slice(),
-      phases,
-    };
+    const own = routes.toward(destination).copy();
     commodities.push({ routes: own, sent: sent.slice(), carried: new Float64Array(graph.channels) });
   });
   const cheapest = cheapestRoutes(routes.hops.length, meter);

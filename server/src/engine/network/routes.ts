@@ -2,6 +2,9 @@ import type { WorkMeter } from '../work';
 import type { Graph } from './graph';
 import { ruleFor, type Network, type Rule } from './routing';
 
+/** Its `order` has only the states that have a route. */
+export type KeptRoutes = Pick<Routes, 'order' | 'firstChoice' | 'choiceChannel' | 'choiceState' | 'phases'>;
+
 /**
  * All routes to one destination at a time. A state is router × phases + phase. Hops that lead into a dead end are left
  * out, as a routing table would.
@@ -71,6 +74,30 @@ export class Routes {
   /** −1 if there is no route. */
   hopsFrom(source: number): number {
     return this.hops[source * this.phases];
+  }
+
+  /** The hops between all of these routers, at from × their number + to by their indexes; −1 where there is no route. */
+  hopsAmong(routers: ArrayLike<number>): Int16Array {
+    const [count, live] = [routers.length, new Set(this.graph.live)];
+    const table = new Int16Array(count * count).fill(-1);
+    for (let to = 0; to < count; to++) {
+      if (!live.has(routers[to])) continue;
+      this.toward(routers[to]);
+      for (let from = 0; from < count; from++) table[from * count + to] = this.hopsFrom(routers[from]);
+    }
+    return table;
+  }
+
+  /** The routes to the present destination, in lists that the next `toward` leaves alone. */
+  copy(): KeptRoutes {
+    const { order, reached, firstChoice, choiceChannel, choiceState, phases } = this;
+    return {
+      order: order.slice(0, reached),
+      firstChoice: firstChoice.slice(0, reached + 1),
+      choiceChannel: choiceChannel.slice(0, firstChoice[reached]),
+      choiceState: choiceState.slice(0, firstChoice[reached]),
+      phases,
+    };
   }
 
   /** Adds to `loads`, by channel, what each router sends to the destination. It splits evenly at every choice. */

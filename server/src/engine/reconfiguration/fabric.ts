@@ -3,7 +3,7 @@ import { Graph } from '../network/graph';
 import { pathFinder, type Path } from '../network/paths';
 import { Routes } from '../network/routes';
 import type { Network } from '../network/routing';
-import { largest } from '../numbers';
+import { largest, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { gridOf, type Grid } from './grid';
 
@@ -40,11 +40,7 @@ export class Fabric {
     const routes = new Routes(graph, network, meter);
     const { size } = graph;
     [this.grid, this.size] = [gridOf(network.shape) as Grid, size];
-    this.hops = new Int16Array(size * size).fill(-1);
-    for (const to of graph.live) {
-      routes.toward(to);
-      for (const from of graph.live) this.hops[from * size + to] = routes.hopsFrom(from);
-    }
+    this.hops = routes.hopsAmong(upTo(size));
     this.wireOf = congestion === 'all_links' ? graph.link : graph.link.map((_, channel) => channel);
     [this.wires, this.wireEnd] = [new Set(this.wireOf).size, largest(this.wireOf) + 1];
     [this.starts, this.links] = [new Int32Array(size * size), graph.link];
