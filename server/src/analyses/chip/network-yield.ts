@@ -1,7 +1,7 @@
 // A chip whose network may lose routers and links: what that saves, and what another routing would.
 import type { DieCost } from '../../engine/chip/cost';
 import type { ChipDesign, TolerantNetwork } from '../../engine/chip/design';
-import { reroutes } from '../../engine/network-yield/damage';
+import { reroutes } from '../../engine/network/routing';
 import type { Finding } from '../../language/diagnostics';
 import { showChange, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
 import { setProperties } from '../../language/edits';

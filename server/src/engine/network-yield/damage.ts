@@ -1,7 +1,7 @@
 // Which cores a damaged network must give up, so that all the others can reach each other.
 import { Graph } from '../network/graph';
 import { Routes, type KeptRoutes } from '../network/routes';
-import type { Network } from '../network/routing';
+import { reroutes, type Network } from '../network/routing';
 import { sum, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 
@@ -18,20 +18,6 @@ export interface Occupancy {
  * can be; undefined if the spares do not cover any choice.
  */
 export type Judge = (dead: Uint8Array) => number[] | undefined;
-
-/** On a grid these allow a hop or forbid it whatever is dead. All other routings find a way wherever there is one. */
-const RULES = [
-  'xy',
-  'yx',
-  'west_first',
-  'dual_west_first',
-  'north_last',
-  'negative_first',
-  'odd_even',
-  'minimal_adaptive',
-];
-
-export const reroutes = ({ shape, routing }: Network): boolean => shape.type !== 'grid' || !RULES.includes(routing);
 
 /** Every link must be two-way. */
 export function judgeFor(network: Network, occupancy: Occupancy, meter: WorkMeter): Judge {

@@ -81,6 +81,9 @@ const TURNS: Partial<Record<Routing, { phases: number; turn: Turn }>> = {
   dual_west_first: { phases: 2, turn: (_, productive, phase) => (phase === 1 || productive & WEST ? 1 : 0) },
 };
 
+/** Whether it finds a way wherever there is one. On a grid, a rule of turns allows a hop or forbids it whatever is dead. */
+export const reroutes = ({ shape, routing }: Network): boolean => shape.type !== 'grid' || !(routing in TURNS);
+
 /** Phase 2 is heading east. A turn from there into y moves a packet to phase 1 for good. */
 const ADAPTIVE_ON_TWO_CHANNELS = {
   phases: 3,
