@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { communitiesOf } from '../../server/src/engine/brain/communities';
-import { degreeShares, gridDistance, growBrain } from '../../server/src/engine/brain/growth';
+import { degreeShares, growBrain } from '../../server/src/engine/brain/growth';
 import { basicPower, sweepBrain } from '../../server/src/engine/brain/sweep';
 import { wiringOf } from '../../server/src/engine/brain/wiring';
 import { scorePlacement } from '../../server/src/engine/mapping/score';
 import { findPlacement } from '../../server/src/engine/mapping/search';
 import { Graph } from '../../server/src/engine/network/graph';
 import { hopsUnderProhibition, surveyRoutes } from '../../server/src/engine/network/survey';
-import { linksOf } from '../../server/src/engine/network/topology';
+import { gridDistance, linksOf } from '../../server/src/engine/network/topology';
 import { prohibitionOrder } from '../../server/src/engine/network/turn-orders';
 import { sum, sumOf } from '../../server/src/engine/numbers';
 import { WorkMeter } from '../../server/src/engine/work';

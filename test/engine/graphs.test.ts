@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { findCycle, topologicalOrder } from '../../server/src/engine/graphs/cycles';
-import { breadthFirst, hopsFrom, neighboursOf } from '../../server/src/engine/graphs/neighbours';
-import { distances, graphs, range } from '../support/plain-graphs.mjs';
+import { breadthFirst, distinctLinks, hopsFrom, neighboursOf } from '../../server/src/engine/graphs/neighbours';
+import { allPairs, distances, graphs, range } from '../support/plain-graphs.mjs';
 
 const NODES = 7;
 const node = fc.nat(NODES - 1);
@@ -41,3 +41,11 @@ test('a search from several roots ends one island before it starts the next', ()
   const successors = [[2], [3], [4], [0], []];
   expect(breadthFirst([0, 2, 1, 3], (from) => successors[from])).toEqual([0, 2, 4, 1, 3]);
 });
+
+test('links that are given twice, both ways or in a loop come to the distinct pairs', () =>
+  fc.assert(
+    fc.property(fc.array(fc.tuple(node, node)), (given) => {
+      const isJoined = (pair) => given.some((ends) => pair.every((end) => ends.includes(end)));
+      expect(distinctLinks(NODES, given).sort()).toEqual(allPairs(NODES).filter(isJoined).sort());
+    }),
+  ));

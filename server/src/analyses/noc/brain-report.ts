@@ -1,8 +1,8 @@
 // What only a brain network has: its wires, communities and hubs, and the sweep of its exponents.
 import { communitiesOf, type Communities } from '../../engine/brain/communities';
-import { gridDistance, type Brain } from '../../engine/brain/growth';
+import type { Brain } from '../../engine/brain/growth';
 import { sweepBrain, SWEEP_SIZE, type Candidate, type Sweep, type SweepGoal } from '../../engine/brain/sweep';
-import { linksOf, portsOf, topologyOf, type Topology } from '../../engine/network/topology';
+import { gridDistance, linksOf, portsOf, topologyOf, type Topology } from '../../engine/network/topology';
 import { largest, sum, sumOf } from '../../engine/numbers';
 import { showChange, showCount, showFixed, showNumber, showPercent } from '../../language/display';
 import { propertyIn } from '../../language/edits';

@@ -1,5 +1,4 @@
-import { gridDistance } from '../../engine/brain/growth';
-import { linksOf } from '../../engine/network/topology';
+import { gridDistance, linksOf } from '../../engine/network/topology';
 import type { BlockOf } from '../../language/schema';
 import { findRouter, showRouter, type Noc, type NocLink } from './noc';
 import type { linkSchema } from './schema';

@@ -1,8 +1,7 @@
-import { neighboursOf, type Pair } from '../graphs/neighbours';
+import { distinctLinks, neighboursOf, type Pair } from '../graphs/neighbours';
 import { addTo } from '../groups';
-import { gridDistance } from './growth';
 import { Graph } from '../network/graph';
-import { routerCount, type Topology } from '../network/topology';
+import { gridDistance, routerCount, type Topology } from '../network/topology';
 import { sum, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 
@@ -27,8 +26,10 @@ export function communitiesOf(topology: Topology, meter: WorkMeter, limit = COMM
   const { live, from, to, channels } = new Graph(topology);
   const routers = routerCount(shape);
   meter.spend(600 * (routers + channels));
-  const keys = new Set(Array.from(from, (a, channel) => Math.min(a, to[channel]) * routers + Math.max(a, to[channel])));
-  const links = [...keys].map((key): Pair => [Math.floor(key / routers), key % routers]);
+  const links = distinctLinks(
+    routers,
+    Array.from(from, (router, channel): Pair => [router, to[channel]]),
+  );
   const neighbours = neighboursOf(routers, links);
   const side = shape.type === 'custom' ? shape.side : undefined;
   const indexOf = new Map(live.map((router, index) => [router, index]));

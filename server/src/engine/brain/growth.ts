@@ -1,5 +1,5 @@
 // The scale-free, small-world network of Ge et al., grown outwards from a small mesh in the middle of a square grid.
-import type { Link } from '../network/topology';
+import { gridDistance, type Link } from '../network/topology';
 import { leastBy, sum, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 
@@ -20,10 +20,6 @@ export const SEED_SIDE = 4;
 
 /** Links that each new router brings. */
 const NEW_LINKS = 2;
-
-/** The steps between two routers of a square grid. */
-export const gridDistance = (side: number, a: number, b: number): number =>
-  Math.abs((a % side) - (b % side)) + Math.abs(Math.floor(a / side) - Math.floor(b / side));
 
 /** By degree, the share of routers that should have it. The last entry is that of the highest degree that is used. */
 export function degreeShares({ gamma, maxDegree }: Pick<Brain, 'gamma' | 'maxDegree'>): number[] {

@@ -1,8 +1,7 @@
 import { Graph } from '../network/graph';
-import type { Link } from '../network/topology';
+import { customTopology, gridDistance, type Link } from '../network/topology';
 import { sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
-import { gridDistance } from './growth';
 
 /** Lengths are in steps of the grid. Paths are shortest ones, whatever the routing. */
 export interface Wiring {
@@ -16,11 +15,7 @@ export interface Wiring {
 export function wiringOf(side: number, links: Link[], meter: WorkMeter, stride = 1): Wiring {
   const routers = side * side;
   meter.spend(600 * links.length);
-  const { from, to, firstOut } = new Graph({
-    shape: { type: 'custom', routers, links },
-    deadRouters: [],
-    deadLinks: [],
-  });
+  const { from, to, firstOut } = new Graph(customTopology(routers, links));
   const lengths = to.map((router, channel) => gridDistance(side, from[channel], router));
   const [hops, length, queue] = [0, 1, 2].map(() => new Int32Array(routers));
   let [allHops, communication, sources] = [0, 0, 0];

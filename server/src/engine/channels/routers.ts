@@ -1,6 +1,7 @@
 // With a router at every node, flows share links by passing through other nodes' routers.
 import { topologicalOrder } from '../graphs/cycles';
 import { Graph } from '../network/graph';
+import { customTopology } from '../network/topology';
 import { largest, leastBy, sumOf, upTo } from '../numbers';
 import { drawBelow, drawFrom, seededRandom, shuffle } from '../random';
 import type { WorkMeter } from '../work';
@@ -86,7 +87,7 @@ function isBetter(a: Design, b: Design): boolean {
 /** Each group of nodes that flows join needs a tree of links, and one more if its flows form a cycle. */
 function linksToConnect({ nodes, flows }: RouterProblem): number {
   const links = flows.map(({ from, to }) => ({ from, to, twoWay: false }));
-  const graph = new Graph({ shape: { type: 'custom', routers: nodes, links }, deadRouters: [], deadLinks: [] });
+  const graph = new Graph(customTopology(nodes, links));
   const acyclic = new Set(topologicalOrder(upTo(nodes).map((node) => graph.neighboursOut(node))));
   const seen = new Set<number>();
   return sumOf(upTo(nodes), (node) => {

@@ -5,8 +5,15 @@ import type { WorkMeter } from '../work';
 /** The ends of a two-way link. */
 export type Pair = [number, number];
 
+/** One two-way link for each two routers that some of these join, its lower end first. */
+export function distinctLinks(routers: number, joined: Iterable<Readonly<Pair>>): Pair[] {
+  const keys = new Set<number>();
+  for (const [a, b] of joined) if (a !== b) keys.add(Math.min(a, b) * routers + Math.max(a, b));
+  return [...keys].map((key) => [Math.floor(key / routers), key % routers]);
+}
+
 /** By router, the other ends of its two-way links. */
-export function neighboursOf(routers: number, links: readonly (readonly [number, number])[]): number[][] {
+export function neighboursOf(routers: number, links: readonly Readonly<Pair>[]): number[][] {
   const neighbours = upTo(routers).map((): number[] => []);
   for (const [a, b] of links) {
     neighbours[a].push(b);

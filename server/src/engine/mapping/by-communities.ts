@@ -1,8 +1,8 @@
 // The mapping of Ge et al. for large networks: tasks go to communities first, and then to routers within them.
 import { allowedRise, cooled } from '../annealing';
 import { communitiesOf } from '../brain/communities';
-import { gridDistance } from '../brain/growth';
 import { addTo, indexesByValue } from '../groups';
+import { gridDistance } from '../network/topology';
 import { leastBy, sumOf, upTo } from '../numbers';
 import { drawBelow, drawFrom, seededRandom } from '../random';
 import { PartialPlacement } from './partial';

@@ -31,12 +31,16 @@ export interface Loads {
   reached?: number;
 }
 
+/** By channel, in links' worth. */
+export const capacitiesOf = (graph: Graph, { widths }: Pick<Loading, 'widths'>): Float64Array =>
+  Float64Array.from(graph.link, (link) => widths[link] ?? 1);
+
 const BALANCING_WORK = 3e8;
 
 export function loadsOf({ network, traffic, widths }: Loading, meter: WorkMeter): Loads {
   const graph = new Graph(network);
   const routes = new Routes(graph, { routing: network.routing, virtualChannels: 1 }, meter);
-  const capacities = Float64Array.from(graph.link, (link) => widths[link] ?? 1);
+  const capacities = capacitiesOf(graph, { widths });
   let carried: Float64Array = new Float64Array(graph.channels);
   const [injected, ejected] = [new Float64Array(graph.size), new Float64Array(graph.size)];
   forEachDestination(graph, traffic, (destination, sent) => {

@@ -5,7 +5,7 @@ import { Graph } from './graph';
 import { OrderedDistances } from './ordered-distances';
 import { Routes } from './routes';
 import type { Network, Routing } from './routing';
-import { sizesOf, wrapsAt } from './topology';
+import { isIntact, sizesOf, wrapsAt } from './topology';
 import { mutualNeighbours, prohibitionOrder } from './turn-orders';
 
 /** What the routes between all ordered pairs of live routers come to. */
@@ -65,9 +65,8 @@ export function hopsUnderProhibition(network: Network, meter: WorkMeter): number
 }
 
 /** An intact torus keeps its escape routes minimal, which takes a dateline and so two channels. */
-function escapeFor({ shape, deadRouters, deadLinks }: Network): Pick<Network, 'routing' | 'virtualChannels'> {
-  const intactTorus =
-    sizesOf(shape).some((_, axis) => wrapsAt(shape, axis)) && deadRouters.length + deadLinks.length === 0;
+function escapeFor(network: Network): Pick<Network, 'routing' | 'virtualChannels'> {
+  const intactTorus = sizesOf(network.shape).some((_, axis) => wrapsAt(network.shape, axis)) && isIntact(network);
   return intactTorus ? { routing: 'xy', virtualChannels: 2 } : { routing: 'up_down', virtualChannels: 1 };
 }
 

@@ -26,6 +26,15 @@ export const topologyOf = ({ shape, deadRouters, deadLinks }: Topology): Topolog
   deadLinks,
 });
 
+/** These links, with nothing dead. */
+export const customTopology = (routers: number, links: Link[]): Topology => ({
+  shape: { type: 'custom', routers, links },
+  deadRouters: [],
+  deadLinks: [],
+});
+
+export const isIntact = ({ deadRouters, deadLinks }: Topology): boolean => deadRouters.length + deadLinks.length === 0;
+
 export function routerCount(shape: Shape): number {
   return shape.type === 'grid' ? product(shape.sizes) : shape.routers;
 }
@@ -48,6 +57,10 @@ export function coordinatesOf(router: number, sizes: readonly number[]): number[
 export function routerAt(coordinates: readonly number[], sizes: readonly number[]): number {
   return coordinates.reduceRight((router, coordinate, axis) => router * sizes[axis] + coordinate, 0);
 }
+
+/** The steps between two routers of a flat grid, without wrapping. */
+export const gridDistance = (columns: number, a: number, b: number): number =>
+  Math.abs((a % columns) - (b % columns)) + Math.abs(Math.floor(a / columns) - Math.floor(b / columns));
 
 /** On a grid, each link leads from a router to the next along `axis`. */
 export function linksOf(shape: Shape): (Link & { axis?: number })[] {

@@ -1,4 +1,4 @@
-import { linksOf, type Shape } from '../network/topology';
+import { gridDistance, linksOf, type Shape } from '../network/topology';
 import { upTo } from '../numbers';
 
 /** A flat mesh or torus. Its points are numbered in row order. */
@@ -35,8 +35,7 @@ export const rowsOf = ({ columns, rows }: Grid): number[][] =>
 export const transposed = <T>(lines: T[][]): T[][] => lines[0].map((_, index) => lines.map((line) => line[index]));
 
 /** Steps along rows and columns, without wrapping. */
-export const stepsBetween = (grid: Grid, a: number, b: number): number =>
-  Math.abs(columnOf(grid, a) - columnOf(grid, b)) + Math.abs(rowOf(grid, a) - rowOf(grid, b));
+export const stepsBetween = ({ columns }: Grid, a: number, b: number): number => gridDistance(columns, a, b);
 
 export function without(points: number[], others: number[]): number[] {
   const gone = new Set(others);

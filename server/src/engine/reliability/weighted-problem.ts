@@ -1,5 +1,5 @@
 import { Problem, type Mapping, type Placement, type TaskFlow } from '../mapping/problem';
-import { coordinatesOf, sizesOf } from '../network/topology';
+import { coordinatesOf, isIntact, sizesOf } from '../network/topology';
 import { sum } from '../numbers';
 import type { WorkMeter } from '../work';
 import { pathsOf } from './assessment';
@@ -73,9 +73,9 @@ export class WeightedProblem extends Problem {
   }
 
   private between(from: number, to: number): PairFigures {
-    const { shape, deadRouters, deadLinks } = this.mapping.network;
+    const { shape } = this.mapping.network;
     const [start, end] = [from, to].map((router) => coordinatesOf(router, sizesOf(shape)));
-    const regular = shape.type === 'grid' && deadRouters.length + deadLinks.length === 0;
+    const regular = shape.type === 'grid' && isIntact(this.mapping.network);
     const key = regular ? start.map((at, axis) => Math.abs(at - end[axis])).join() : `${from} ${to}`;
     this.meter.spend(300);
     const figures = this.byOffset.get(key) ?? this.workOut(from, to);

@@ -4,6 +4,7 @@ import type { Mapping } from '../mapping/problem';
 import { scorePlacement, type Score } from '../mapping/score';
 import type { Network, Routing } from '../network/routing';
 import { surveyRoutes } from '../network/survey';
+import { customTopology } from '../network/topology';
 import { sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { priceOf, renumbered, type Brief, type Design } from './design';
@@ -20,11 +21,12 @@ export interface Assessed extends Design, Omit<Score, 'routed'> {
 const REORDERED_ROUTERS = 16;
 
 export const networkOf = ({ routers, links }: Design, routing: Routing): Network => ({
-  shape: { type: 'custom', routers, links: links.map(([from, to]) => ({ from, to, twoWay: true })) },
+  ...customTopology(
+    routers,
+    links.map(([from, to]) => ({ from, to, twoWay: true })),
+  ),
   routing,
   virtualChannels: 1,
-  deadRouters: [],
-  deadLinks: [],
 });
 
 export const mappingOf = ({ tasks, flows, bandwidth }: Brief, network: Network): Mapping => ({

@@ -1,10 +1,11 @@
 import { Graph } from '../network/graph';
 import { isAdaptive, type Routing } from '../network/routing';
-import { loadsOf, type Loading } from '../network/saturation';
+import { capacitiesOf, loadsOf, type Loading } from '../network/saturation';
+import { isIntact } from '../network/topology';
 import { largest, sum, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { PlaneTraffic, separateRatesAtCuts } from './cuts';
-import { capacitiesOf, demandOf, forEachRouted, type Demand } from './demand';
+import { demandOf, forEachRouted, type Demand } from './demand';
 import { commonRate, sendersOf, separateRates, type Optimum } from './programs';
 import type { Bracket } from './spreading';
 
@@ -120,9 +121,9 @@ export const withRouting = <T extends Loading>(loading: T, routing: Routing): T 
 });
 
 /** Whether every packet has an xy route that its own routing allows too. */
-function allowsXy({ network: { shape, routing, deadRouters, deadLinks } }: Loading): boolean {
+function allowsXy({ network }: Loading): boolean {
   const including: Routing[] = ['west_first', 'dual_west_first', 'north_last', 'minimal_adaptive'];
-  return shape.type === 'grid' && deadRouters.length + deadLinks.length === 0 && including.includes(routing);
+  return network.shape.type === 'grid' && isIntact(network) && including.includes(network.routing);
 }
 
 /** Tries ever larger programs, until the bracket closes or they are past the limits. */

@@ -80,7 +80,3 @@ export function demandOf(graph: Graph, loading: Loading, mostArcs: number, meter
     source: Int32Array.from(source),
   };
 }
-
-/** By channel, in links' worth. */
-export const capacitiesOf = (graph: Graph, { widths }: Pick<Loading, 'widths'>): Float64Array =>
-  Float64Array.from(graph.link, (link) => widths[link] ?? 1);

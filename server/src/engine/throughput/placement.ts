@@ -4,12 +4,12 @@ import type { Mapping, TaskFlow } from '../mapping/problem';
 import { Graph } from '../network/graph';
 import { pathFinder, type Path } from '../network/paths';
 import { Routes } from '../network/routes';
+import { capacitiesOf } from '../network/saturation';
 import { largest, upTo } from '../numbers';
 import { estimateMean, estimateShare, type Estimate } from '../probability/estimate';
 import { drawBelow, drawFrom, seededRandom, shuffle } from '../random';
 import type { WorkMeter } from '../work';
 import type { Study } from './bounds';
-import { capacitiesOf } from './demand';
 
 export interface Placing extends Omit<Study, 'traffic'>, Pick<Mapping, 'flows' | 'pins'> {
   /** By router, the tasks that it can hold. */

@@ -1,10 +1,10 @@
 // Rent's rule for a network and its traffic, after Markovskiy (2009, section 8.1), beside the cuts that it smooths.
 import { Graph } from '../network/graph';
-import type { Loading } from '../network/saturation';
+import { capacitiesOf, type Loading } from '../network/saturation';
 import { coordinatesOf, sizesOf } from '../network/topology';
 import { leastBy, sum, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
-import { capacitiesOf, forEachRouted } from './demand';
+import { forEachRouted } from './demand';
 
 /** A region of A routers has a bandwidth of k · A^p across its boundary, in and out together. */
 export interface RentLaw {

@@ -2,13 +2,13 @@
 import { randomNormal } from 'd3-random';
 import { Graph } from '../network/graph';
 import { isAdaptive } from '../network/routing';
-import { loadsOf } from '../network/saturation';
+import { capacitiesOf, loadsOf } from '../network/saturation';
 import { coordinatesOf, linksOf, sizesOf, type Shape } from '../network/topology';
 import { smallest, sum, upTo } from '../numbers';
 import { seededRandom } from '../random';
 import type { WorkMeter } from '../work';
 import type { Study } from './bounds';
-import { capacitiesOf, demandOf } from './demand';
+import { demandOf } from './demand';
 import { sendersOf, separateRates } from './programs';
 import { spreader, type Bracket } from './spreading';
 

@@ -1,5 +1,5 @@
 // The link-fault-tolerant topologies of Shah et al., which have a router for each task.
-import { hopsFrom, neighboursOf, type Pair } from '../graphs/neighbours';
+import { distinctLinks, hopsFrom, neighboursOf, type Pair } from '../graphs/neighbours';
 import { leastBy, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 
@@ -36,9 +36,8 @@ export function poorestNeighbourLinks(routers: number, links: readonly Pair[], m
 
 /** Router i is linked to 2i and 2i + 1, modulo their number. */
 export function deBruijnLinks(routers: number): Pair[] {
-  const keys = upTo(2 * routers).map((arc) => {
-    const [from, to] = [arc >> 1, arc % routers];
-    return Math.min(from, to) * routers + Math.max(from, to);
-  });
-  return [...new Set(keys)].map((key): Pair => [Math.floor(key / routers), key % routers]).filter(([a, b]) => a !== b);
+  return distinctLinks(
+    routers,
+    upTo(2 * routers).map((arc): Pair => [arc >> 1, arc % routers]),
+  );
 }

@@ -1,4 +1,4 @@
-import { linksOf, routerCount, type Link, type Shape } from '../network/topology';
+import { customTopology, linksOf, routerCount, type Link, type Shape } from '../network/topology';
 import { leastBy, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { Mixer } from './column-generation';
@@ -30,8 +30,7 @@ export function withTopology(problem: WiringProblem, [across, down]: Regular): W
     ...upTo(columns).flatMap((x) => down.map(([a, b]) => link(a * columns + x, b * columns + x))),
   ];
   // Own lengths are by link, and so belong to the old links.
-  const topology = { shape: { type: 'custom' as const, routers, links }, deadRouters: [], deadLinks: [] };
-  return { ...problem, topology, lengths: {} };
+  return { ...problem, topology: customTopology(routers, links), lengths: {} };
 }
 
 /**
