@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { attachmentOrder } from '../../server/src/engine/graphs/attachment';
 import { findCycle, topologicalOrder } from '../../server/src/engine/graphs/cycles';
 import { breadthFirst, distinctLinks, hopsFrom, neighboursOf } from '../../server/src/engine/graphs/neighbours';
 import { allPairs, distances, graphs, range } from '../support/plain-graphs.mjs';
@@ -49,3 +50,15 @@ test('links that are given twice, both ways or in a loop come to the distinct pa
       expect(distinctLinks(NODES, given).sort()).toEqual(allPairs(NODES).filter(isJoined).sort());
     }),
   ));
+
+test('the order of attachment starts at the busiest node, or beside those that are placed', () => {
+  // A chain, and node 5 on its own.
+  const weights = [5, 1, 4, 3];
+  const ties = range(6).map((): number[][] => []);
+  weights.forEach((weight, left) => {
+    ties[left].push([left + 1, weight]);
+    ties[left + 1].push([left, weight]);
+  });
+  expect(attachmentOrder(ties)).toEqual([3, 2, 4, 1, 0, 5]);
+  expect(attachmentOrder(ties, [0])).toEqual([1, 2, 3, 4, 5]);
+});

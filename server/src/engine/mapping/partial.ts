@@ -1,3 +1,4 @@
+import { attachmentOrder } from '../graphs/attachment';
 import { leastBy, sumOf, upTo } from '../numbers';
 import type { Placement, Problem } from './problem';
 
@@ -14,26 +15,15 @@ export class PartialPlacement {
   private readonly unplacedCost: number[];
 
   constructor(readonly problem: Problem) {
-    const { tasks, places, pinned, partner, traffic, hops } = problem;
+    const { tasks, places, pinned, partner, hops } = problem;
     this.placement = new Int32Array(tasks).fill(-1);
     this.taken = new Uint8Array(places);
     pinned.forEach((place, task) => place >= 0 && this.place(task, place));
 
-    const attachment = new Float64Array(tasks);
-    const attach = (task: number) =>
-      problem.tiesOf(task).forEach((tie) => (attachment[partner[tie]] += problem.rateOf(tie)));
-    upTo(tasks)
-      .filter((task) => pinned[task] >= 0)
-      .forEach(attach);
-    const waiting = upTo(tasks)
-      .filter((task) => pinned[task] < 0)
-      .sort((a, b) => traffic[b] - traffic[a]);
-    this.order = upTo(waiting.length).map(() => {
-      const task = leastBy(waiting, (other) => -attachment[other]);
-      waiting.splice(waiting.indexOf(task), 1);
-      attach(task);
-      return task;
-    });
+    this.order = attachmentOrder(
+      upTo(tasks).map((task) => problem.tiesOf(task).map((tie) => [partner[tie], problem.rateOf(tie)])),
+      upTo(tasks).filter((task) => pinned[task] >= 0),
+    );
     problem.meter.spend(5 * tasks * tasks);
 
     const depthOf = new Map(this.order.map((task, depth) => [task, depth]));

@@ -12,6 +12,10 @@ export interface TaskFlow {
   maxHops?: number;
 }
 
+/** The same flows between routers. `routers` is by task. */
+export const flowsOn = <Flow extends TaskFlow>(flows: readonly Flow[], routers: readonly number[]): Flow[] =>
+  flows.map((flow) => ({ ...flow, from: routers[flow.from], to: routers[flow.to] }));
+
 /** Tasks are numbered from 0. */
 export interface Mapping {
   network: Network;

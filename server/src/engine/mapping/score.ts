@@ -5,7 +5,7 @@ import { routesEachFlow } from '../network/routing';
 import type { WorkMeter } from '../work';
 import { routeFlows } from './flow-routing';
 import { LinkLoads } from './link-loads';
-import type { Mapping } from './problem';
+import { flowsOn, type Mapping } from './problem';
 
 /** What a placement's flows do to the network. */
 export interface Score {
@@ -32,7 +32,7 @@ export function scorePlacement(
   const graph = new Graph(network);
   const routes = new Routes(graph, network, meter);
   const { loads, capacities, pathOf } = new LinkLoads(routes, bandwidths, meter).carry(flows, (task) => routers[task]);
-  const placed = flows.map((flow) => ({ ...flow, from: routers[flow.from], to: routers[flow.to] }));
+  const placed = flowsOn(flows, routers);
   let paths: Pick<Path, 'channels' | 'hops'>[] = placed.map(({ from, to }) => pathOf(from, to));
   let routed: Score['routed'];
   if (routesEachFlow(network.routing)) {

@@ -1,4 +1,4 @@
-import { Problem, type Mapping, type Placement, type TaskFlow } from '../mapping/problem';
+import { flowsOn, Problem, type Mapping, type Placement, type TaskFlow } from '../mapping/problem';
 import { coordinatesOf, isIntact, sizesOf } from '../network/topology';
 import { sum } from '../numbers';
 import type { WorkMeter } from '../work';
@@ -60,7 +60,7 @@ export class WeightedProblem extends Problem {
   /** `paths` is undefined if some flow has none. */
   pathsFor(placement: Placement): { routers: number[]; flows: TaskFlow[]; paths?: PathSet[] } {
     const routers = Array.from(placement, (place) => this.router[place]);
-    const flows = this.mapping.flows.map((flow) => ({ ...flow, from: routers[flow.from], to: routers[flow.to] }));
+    const flows = flowsOn(this.mapping.flows, routers);
     const paths = pathsOf(flows, this.pathSets);
     return { routers, flows, paths: paths.every((one) => one !== undefined) ? paths : undefined };
   }

@@ -1,7 +1,7 @@
 // The method of Ge, Wu, Qin and Zhang: cluster the tasks, link the clusters flow by flow, and merge routers.
 import { hopsFrom, neighboursOf, type Pair } from '../graphs/neighbours';
 import { addTo } from '../groups';
-import type { TaskFlow } from '../mapping/problem';
+import { flowsOn, type TaskFlow } from '../mapping/problem';
 import { leastBy, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { completed, islandsOf, joined, merged, packed, withRelays } from './completion';
@@ -34,9 +34,7 @@ export function clustered(brief: Brief, meter: WorkMeter, most = Infinity): Desi
   const attach: number[] = [];
   clusters.forEach((cluster, router) => cluster.forEach((task) => (attach[task] = router)));
 
-  const crossing = flows
-    .map((flow) => ({ ...flow, from: attach[flow.from], to: attach[flow.to] }))
-    .filter(({ from, to }) => from !== to);
+  const crossing = flowsOn(flows, attach).filter(({ from, to }) => from !== to);
   // The busiest pair of clusters gets its link first.
   const pairOf = (a: number, b: number) => Math.min(a, b) * tasks + Math.max(a, b);
   const rankOf = new Map(tiesOf(crossing).map(({ a, b }, rank) => [pairOf(a, b), rank]));

@@ -1,6 +1,7 @@
 // From the links that the flows need to a whole network.
 import { neighboursOf, type Pair } from '../graphs/neighbours';
 import { structureOf } from '../graphs/structure';
+import { flowsOn } from '../mapping/problem';
 import { leastBy, sumOf, upTo } from '../numbers';
 import { extended, fewestLinks, linksRoundRouters, type Extensible } from '../tolerance/augmentation';
 import type { WorkMeter } from '../work';
@@ -100,9 +101,7 @@ export function chorded({ tasks, flows, ports }: Brief, order: readonly number[]
   const design: Design = { routers, attach: [], links: ringLinks(routers) };
   order.forEach((task, index) => (design.attach[task] = Math.floor(index / size)));
   const used = usedPorts(design);
-  for (const { a, b } of tiesOf(
-    flows.map((flow) => ({ ...flow, from: design.attach[flow.from], to: design.attach[flow.to] })),
-  )) {
+  for (const { a, b } of tiesOf(flowsOn(flows, design.attach))) {
     if (b - a === 1 || b - a === routers - 1 || used[a] >= ports || used[b] >= ports) continue;
     design.links.push([a, b]);
     [used[a], used[b]] = [used[a] + 1, used[b] + 1];

@@ -1,3 +1,4 @@
+import { attachmentOrder } from '../graphs/attachment';
 import { neighboursOf, type Pair } from '../graphs/neighbours';
 import { structureOf } from '../graphs/structure';
 import type { TaskFlow } from '../mapping/problem';
@@ -103,17 +104,8 @@ export function tiesByTask(tasks: number, ties: readonly Tie[]): Tie[][] {
 
 /** The busiest task first, and then always the one most tied to those before it. */
 export function tasksByAttachment(byTask: Tie[][], meter: WorkMeter): number[] {
-  const traffic = byTask.map((own) => sumOf(own, ({ rate }) => rate));
-  const [pull, waiting] = [byTask.map(() => 0), new Set(upTo(byTask.length))];
-  return byTask.map(() => {
-    meter.spend(10 * waiting.size);
-    const task = [...waiting].reduce((best, one) =>
-      (pull[one] - pull[best] || traffic[one] - traffic[best]) > 0 ? one : best,
-    );
-    waiting.delete(task);
-    for (const { a, b, rate } of byTask[task]) pull[a + b - task] += rate;
-    return task;
-  });
+  meter.spend(5 * byTask.length * (byTask.length + 1));
+  return attachmentOrder(byTask.map((own, task) => own.map(({ a, b, rate }) => [a + b - task, rate])));
 }
 
 /** Whether it can matter which path a flow takes, and not only how long that is. */

@@ -1,5 +1,6 @@
 // Branch and bound over all networks. Each is a partition of the tasks, a path for each flow, and links that no flow needs.
 import { hopsFrom, type Pair } from '../graphs/neighbours';
+import { flowsOn } from '../mapping/problem';
 import { upTo } from '../numbers';
 import { costsLess, isClean, type Leader } from './assessment';
 import { completed, merged } from './completion';
@@ -53,9 +54,7 @@ class PathSearch {
   run(attach: number[], routers: number): void {
     const { flows, ports } = this.brief;
     this.leader.meter.spend(1000 + 150 * flows.length);
-    const crossing = flows
-      .map((flow) => ({ ...flow, from: attach[flow.from], to: attach[flow.to] }))
-      .filter(({ from, to }) => from !== to);
+    const crossing = flowsOn(flows, attach).filter(({ from, to }) => from !== to);
     this.demands = this.eachFlow
       ? crossing.sort((a, b) => b.rate - a.rate)
       : tiesOf(crossing).map(({ a, b, ...rest }) => ({ from: a, to: b, ...rest }));

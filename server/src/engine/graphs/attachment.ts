@@ -1,0 +1,24 @@
+import { leastBy, sumOf, upTo } from '../numbers';
+
+/**
+ * The nodes that are not `placed`, each time the one most tied to all before it. Of equals the busiest goes first, and
+ * then the lowest. `ties` is by node, and holds each tie at both its ends. It takes time by the square of the nodes.
+ */
+export function attachmentOrder(
+  ties: readonly (readonly [other: number, weight: number])[][],
+  placed: readonly number[] = [],
+): number[] {
+  const attachment = new Float64Array(ties.length);
+  const attach = (node: number) => ties[node].forEach(([other, weight]) => (attachment[other] += weight));
+  placed.forEach(attach);
+  const [totals, taken] = [ties.map((own) => sumOf(own, ([, weight]) => weight)), new Set(placed)];
+  const waiting = upTo(ties.length)
+    .filter((node) => !taken.has(node))
+    .sort((a, b) => totals[b] - totals[a]);
+  return upTo(waiting.length).map(() => {
+    const node = leastBy(waiting, (other) => -attachment[other]);
+    waiting.splice(waiting.indexOf(node), 1);
+    attach(node);
+    return node;
+  });
+}
