@@ -1,5 +1,5 @@
-import { fits } from '../../engine/channels/problem';
 import type { Unrouted } from '../../engine/channels/routers';
+import { fits } from '../../engine/margins';
 import { largest, sumOf } from '../../engine/numbers';
 import type { Finding } from '../../language/diagnostics';
 import { quote, type Fix } from '../../syntax/text';

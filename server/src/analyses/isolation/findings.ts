@@ -1,5 +1,5 @@
-import { reaches } from '../../engine/isolation/floor';
 import type { Channel, Refusal, Region } from '../../engine/isolation/placement';
+import { reaches } from '../../engine/margins';
 import type { Finding } from '../../language/diagnostics';
 import { showCount, showPercent } from '../../language/display';
 import { setProperties, type Settings } from '../../language/edits';

@@ -1,6 +1,7 @@
+import { reaches } from '../../engine/margins';
 import { exactly, type Estimate } from '../../engine/probability/estimate';
 import type { Bounds, Study } from '../../engine/throughput/bounds';
-import { publishedGuardBand, reaches, shareReaching, spreadOf, type Spread } from '../../engine/throughput/margin';
+import { publishedGuardBand, shareReaching, spreadOf, type Spread } from '../../engine/throughput/margin';
 import { withGradient, type Samples } from '../../engine/throughput/sampling';
 import type { Context, Outcome } from '../analysis';
 import type { Subject } from './subject';

@@ -1,4 +1,4 @@
-import { reaches } from '../../engine/throughput/margin';
+import { reaches } from '../../engine/margins';
 import { withRouting } from '../../engine/throughput/bounds';
 import { FEWEST_SAMPLES } from '../../engine/throughput/sampling';
 import type { Finding } from '../../language/diagnostics';

@@ -1,7 +1,8 @@
+import { fits } from '../margins';
 import { indexOfLargest, leastBy, upTo } from '../numbers';
 import { drawBelow, seededRandom, shuffle } from '../random';
 import type { WorkMeter } from '../work';
-import { fits, loadOf, type Channels, type Load } from './problem';
+import { loadOf, type Channels, type Load } from './problem';
 
 /** Heaviest first. */
 export const byRate = (flows: readonly Load[]): number[] =>

@@ -1,7 +1,8 @@
+import { fits } from '../margins';
 import { largest, upTo } from '../numbers';
 import { drawFrom } from '../random';
 import type { WorkMeter } from '../work';
-import { fits, type ChannelFlow } from './problem';
+import type { ChannelFlow } from './problem';
 
 /** A router at every node, and at most one link from any router to any other. */
 export interface RouterProblem {

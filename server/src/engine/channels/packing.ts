@@ -1,9 +1,10 @@
 // With multi-port interfaces any flow can take any link, so sharing them is bin packing with conflicts.
+import { fits } from '../margins';
 import { leastBy, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { byPriority, byRate, evenOut, firstFit, spread } from './balance';
 import { fitExactly } from './patterns';
-import { fits, leastChannels, leastPeak, peakOf, type Channels, type Load } from './problem';
+import { leastChannels, leastPeak, peakOf, type Channels, type Load } from './problem';
 
 export interface Packing {
   channels: Channels;

@@ -1,9 +1,10 @@
 import { groupBy } from '../groups';
+import { fits } from '../margins';
 import { sumOf } from '../numbers';
 import { LinearProgram } from '../solver/linear-program';
 import type { WorkMeter } from '../work';
 import { byRate } from './balance';
-import { fits, type Channels, type Load } from './problem';
+import type { Channels, Load } from './problem';
 
 const [MOST_PATTERNS, LONGEST_PATTERN] = [3000, 200];
 

@@ -1,4 +1,5 @@
 // Shared links for flows of which some have priority (Khawaja et al. 2015).
+import { fits } from '../margins';
 import { commonDivisor, largest, sum, sumOf } from '../numbers';
 
 export interface Load {
@@ -14,8 +15,6 @@ export interface ChannelFlow extends Load {
 
 /** For each channel, the flows on it. */
 export type Channels = number[][];
-
-export const fits = (load: number, capacity: number): boolean => load <= capacity * (1 + 1e-9);
 
 export const loadOf = (flows: readonly Load[], channel: readonly number[]): number =>
   sumOf(channel, (flow) => flows[flow].rate);

@@ -1,8 +1,8 @@
+import { fits } from '../margins';
 import { upTo } from '../numbers';
 import { LinearProgram, type Term } from '../solver/linear-program';
 import type { WorkMeter } from '../work';
 import { LinkSet, type NodePaths, type RouterProblem } from './link-set';
-import { fits } from './problem';
 
 /** The program has a variable for each flow on each pair of nodes. With more than work allows, it proves nothing in time. */
 const mostVariables = (work: number) => Math.sqrt(work) / 18;

@@ -1,5 +1,6 @@
 // With a router at every node, flows share links by passing through other nodes' routers.
 import { topologicalOrder } from '../graphs/cycles';
+import { fits } from '../margins';
 import { Graph } from '../network/graph';
 import { customTopology } from '../network/topology';
 import { largest, leastBy, sumOf, upTo } from '../numbers';
@@ -7,7 +8,7 @@ import { drawBelow, drawFrom, seededRandom, shuffle } from '../random';
 import type { WorkMeter } from '../work';
 import { byPriority } from './balance';
 import { LinkSet, type NodePaths, type RouterProblem } from './link-set';
-import { fits, leastChannels, leastPeak } from './problem';
+import { leastChannels, leastPeak } from './problem';
 import { routeExactly } from './router-program';
 
 export interface Routed {

@@ -1,5 +1,6 @@
+import { reaches } from '../margins';
 import { leastBy } from '../numbers';
-import { reaches, type Floor } from './floor';
+import type { Floor } from './floor';
 import { AS_WRITTEN, distinctOrientations, extentOf, oriented, type Cell, type Orientation } from './shapes';
 import type { Footprint, Traffic } from './traffic';
 

@@ -1,3 +1,4 @@
+import { reaches } from '../margins';
 import { largest } from '../numbers';
 import type { WorkMeter } from '../work';
 import { Tracer, type Fabric, type Footprint } from './traffic';
@@ -11,9 +12,6 @@ export interface Site extends Fabric {
   /** A link's use must stay below this share. */
   limit: number;
 }
-
-/** The margin keeps rounding from passing a link that is exactly at its limit. */
-export const reaches = (use: number, limit: number): boolean => use >= limit * (1 - 1e-9);
 
 /** Which cores are taken, and what the links carry. */
 export class Floor {

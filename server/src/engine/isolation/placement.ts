@@ -1,8 +1,9 @@
+import { reaches } from '../margins';
 import { sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { placeExactly, type Places } from './backtracking';
 import { candidatesOf, orientationsOf, pinnedCandidate, type Candidate, type Tenant } from './candidates';
-import { Floor, reaches, type Site } from './floor';
+import { Floor, type Site } from './floor';
 import { AS_WRITTEN, type Cell, type Orientation } from './shapes';
 
 export const ISOLATION_METHODS = ['best', 'riso'] as const;

@@ -3,6 +3,7 @@ import { Annealer } from '../mapping/annealing';
 import { citrine } from '../mapping/citrine';
 import { Incumbent } from '../mapping/incumbent';
 import type { Mapping, Placement, Problem } from '../mapping/problem';
+import { fits } from '../margins';
 import { leastBy, sumOf, upTo } from '../numbers';
 import { paretoFront, ParetoFront } from '../pareto';
 import type { Estimate } from '../probability/estimate';
@@ -44,7 +45,7 @@ export function tradeOff(mapping: Mapping, start: number[], failure: number, wor
     const broken = (cost: number) => Math.floor(cost / problem.penalty);
     if (broken(problem.measure(placement).cost) > broken(baseline.cost)) return false;
     const excess = baseline.loads?.carry(mapping.flows, (task) => problem.router[placement[task]]).excess ?? 0;
-    return excess <= baseline.excess * (1 + 1e-9);
+    return fits(excess, baseline.excess);
   };
   const consider = (placement: Placement) => {
     const { cost, risk, robustness } = problem.measure(placement);

@@ -1,5 +1,6 @@
 // Simulated annealing over whole networks: which routers there are, what their ports hold, and how routing ranks them.
 import { allowedRise, cooled } from '../annealing';
+import { fits } from '../margins';
 import { connectedOrder } from '../network/turn-orders';
 import { sumOf } from '../numbers';
 import { drawBelow } from '../random';
@@ -169,7 +170,7 @@ export class NetworkAnnealer {
       }
       let faults = 0;
       for (const channel of touched) {
-        if (loads[channel] > bandwidth * (1 + 1e-9)) faults += loads[channel] / bandwidth - 0.75;
+        if (!fits(loads[channel], bandwidth)) faults += loads[channel] / bandwidth - 0.75;
         if (urgent[channel] > 1) faults += (urgent[channel] - 1) / 8;
         loads[channel] = urgent[channel] = 0;
       }

@@ -2,6 +2,7 @@
 import { hopsFrom, neighboursOf, type Pair } from '../graphs/neighbours';
 import { addTo } from '../groups';
 import { flowsOn, type TaskFlow } from '../mapping/problem';
+import { fits } from '../margins';
 import { leastBy, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { completed, islandsOf, joined, merged, packed, withRelays } from './completion';
@@ -83,7 +84,7 @@ class LinkBuilder {
     const { neighbours, loads, meter } = this;
     if (rate > this.bandwidth) return;
     const key = (a: number, b: number) => a * neighbours.length + b;
-    const hasRoom = (a: number, b: number) => (loads.get(key(a, b)) ?? 0) + rate <= this.bandwidth * (1 + 1e-9);
+    const hasRoom = (a: number, b: number) => fits((loads.get(key(a, b)) ?? 0) + rate, this.bandwidth);
     this.makeJoinable(from, to);
     const out = hopsFrom(neighbours, from, meter, hasRoom);
     const link = this.shortcut(

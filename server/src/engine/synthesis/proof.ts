@@ -1,6 +1,7 @@
 // Branch and bound over all networks. Each is a partition of the tasks, a path for each flow, and links that no flow needs.
 import { hopsFrom, type Pair } from '../graphs/neighbours';
 import { flowsOn } from '../mapping/problem';
+import { fits } from '../margins';
 import { upTo } from '../numbers';
 import { costsLess, isClean, type Leader } from './assessment';
 import { completed, merged } from './completion';
@@ -106,7 +107,7 @@ class PathSearch {
     // Where only length matters, a flow has no use for a new path that is no shorter than one that exists.
     const existing = this.eachFlow ? Infinity : hops[demand.from][demand.to];
     const longest = Math.min(demand.maxHops ?? Infinity, existing);
-    if (demand.rate > (brief.bandwidth ?? Infinity) * (1 + 1e-9)) return;
+    if (!fits(demand.rate, brief.bandwidth ?? Infinity)) return;
     for (let length = fewest(demand); length <= longest; length++) {
       const after = cost + demand.rate * length;
       if (!this.mayWin(after + later, Math.max(free.length, length + 1), links.length)) return;
@@ -137,7 +138,7 @@ class PathSearch {
       const isNew = !neighbours[at].includes(next);
       const channel = at * 2 ** 16 + next;
       const sharing = this.carried.get(channel) ?? [];
-      if (isNew ? free[at] === 0 || free[next] === 0 : this.eachFlow && !this.fits(demand, sharing)) continue;
+      if (isNew ? free[at] === 0 || free[next] === 0 : this.eachFlow && !this.mayShare(demand, sharing)) continue;
       if (next === fresh) [neighbours[next], free[next]] = [[], brief.ports];
       if (isNew) this.connect(at, next, 1);
       if (this.eachFlow) this.carried.set(channel, [...sharing, demand]);
@@ -148,11 +149,9 @@ class PathSearch {
     }
   }
 
-  private fits({ rate, priority }: Demand, sharing: Demand[]): boolean {
+  private mayShare({ rate, priority }: Demand, sharing: Demand[]): boolean {
     const load = sharing.reduce((all, other) => all + other.rate, rate);
-    return (
-      load <= (this.brief.bandwidth ?? Infinity) * (1 + 1e-9) && !(priority && sharing.some((other) => other.priority))
-    );
+    return fits(load, this.brief.bandwidth ?? Infinity) && !(priority && sharing.some((other) => other.priority));
   }
 
   /** A `sign` of −1 takes the last link away again. */

@@ -1,4 +1,5 @@
 // What sampled dies say of a target rate, after Markovskiy (2009, section 7.3).
+import { reaches } from '../margins';
 import { sumOf } from '../numbers';
 import { binomialAtMost } from '../probability/binomial';
 import { estimateMean, estimateShare, quantile, type Estimate } from '../probability/estimate';
@@ -33,8 +34,6 @@ export function spreadOf({ reached, bound }: Samples, requiredShare: number): Sp
     },
   };
 }
-
-export const reaches = (rate: number, target: number): boolean => rate >= target * (1 - 1e-9);
 
 /** P(R1 ≥ target). */
 export function shareReaching({ reached, bound }: Samples, target: number): Estimate {
