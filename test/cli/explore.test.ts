@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { dielens } from '../support/command';
@@ -20,6 +20,7 @@ const TABLE = 'a.e.runs.csv';
 const SIMULATOR = 'sh sim.sh {n} {w}';
 /** Wide cores gain little, unlike in the built-in model. */
 const RESULT = 'echo "performance: $(($1 * ($2 + 40)))"';
+const GATE = 'until [ -e go ]; do sleep 0.02; done';
 const FORMULA = 'workload sim { performance: cores * (lanes + 40) }\n';
 
 /** Each call of the script is noted in the file `calls`. */
@@ -143,6 +144,94 @@ esac`;
     expect(readdirSync(folder).filter((name) => name.startsWith(TABLE))).toEqual([TABLE]);
   });
 
+  test('--retry under a budget that the table already passes tries what the budget allows, and counts all', () => {
+    const { json, write } = project(`[ $2 = 8 ] && ${RESULT}`);
+    json('--budget', '8');
+    write('sim.sh', RESULT);
+    expect(json('--budget', '6', '--retry').simulator).toMatchObject({ ok: 6, failed: 2, new: 2 });
+  });
+
+  test('a launcher that prints to a file is given its time to cancel its job', () => {
+    const { run, linesOf, write } = project(
+      'sh launcher.sh > out 2>&1 &\nuntil [ -e ready ]; do sleep 0.02; done; echo 1',
+    );
+    write('launcher.sh', 'trap "sleep 0.3; echo cancelled > job; exit" TERM; touch ready; while :; do sleep 0.1; done');
+    expect([run('--budget', '1').status, linesOf('job')]).toEqual([0, ['cancelled']]);
+  });
+
+  test('without a terminal, as under nohup, it outlives a hangup', async () => {
+    const { start, linesOf, write } = project(`${GATE}\n${RESULT}`);
+    const child = start('--budget', '2');
+    await eventually(() => expect(linesOf('calls')).toHaveLength(1));
+    child.kill('SIGHUP');
+    write('go', '');
+    expect([await once(child, 'exit'), linesOf(TABLE).length]).toEqual([[0, null], 3]);
+  });
+
+  test.each([2, 3])('results that a spreadsheet saves over during run %i of 3 are put back', (turn) => {
+    const script = `[ $(wc -l < calls) = ${turn} ] && head -1 ${TABLE} > old && mv old ${TABLE}\n${RESULT}`;
+    const { run, json } = project(script);
+    expect(run('--budget', '3').stderr).toContain(`put back ${turn - 1} result`);
+    expect(json('--budget', '3').simulator).toMatchObject({ ok: 3, new: 0 });
+  });
+
+  test('a table that is saved with its columns in another order during a run is followed', () => {
+    const swap = `awk -F, -v OFS=, '{ n = $1; $1 = $2; $2 = n; print }' ${TABLE} > new && mv new ${TABLE}`;
+    const { run, linesOf } = project(`[ $1 = 2 ] && ${swap}\n${RESULT}`, spec('n: 1..2, w: [8]'));
+    run('--budget', '2');
+    expect(linesOf(TABLE).map((line) => line.split(',', 3).join())).toEqual([
+      'w,n,run.performance',
+      '8,1,48',
+      '8,2,96',
+    ]);
+  });
+
+  test('a slow run of the start holds up no other', async () => {
+    const { start, linesOf, write } = project(
+      `if mkdir slow; then ${GATE}; fi\n${RESULT}`,
+      spec('n: 1..9, w: [8, 32]'),
+    );
+    const child = start('--budget', '9', '--jobs', '4');
+    await eventually(() => expect(linesOf(TABLE)).toHaveLength(9));
+    write('go', '');
+    expect(await once(child, 'exit')).toEqual([0, null]);
+  });
+
+  test("rows that differ in a 'let' that is no longer passed are not taken for one another", () => {
+    const { run, json, write } = project();
+    json('--budget', '8');
+    write('a.chip', spec('n: 1..4'));
+    expect(run('--budget', '4', '--reuse', '--simulator', 'sh sim.sh {n} 8')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("for one value of 'w'"),
+    });
+    write('a.chip', spec('n: 1..4, w: [8]'));
+    expect(json('--budget', '4').front.map((one) => one.expectedPerformance)).toEqual([48, 96, 144, 192]);
+  });
+
+  test('designs that cannot be judged are counted by their cause, and none has an endless figure', () => {
+    const text = spec('n: [-2, -1, 1.5, 2], spare: [0, 1]', 'maximize: performance_per_watt');
+    const { json } = project(RESULT, text.replace('lanes: w', 'lanes: w, lane_static_power: spare * 1 W'));
+    expect(json('--budget', '1', '--simulator', 'sh sim.sh {n} 8')).toMatchObject({
+      skippedFor: [{ count: 6 }, { count: 1, reason: 'It has no E[PPW].' }],
+      front: [{ values: { n: 2, spare: 1 } }],
+    });
+  });
+
+  test('a run that lacks one measure keeps the other in its row', () => {
+    const { run, linesOf } = project(RESULT, spec('n: [1], w: [8]', 'maximize: performance_per_watt'));
+    run('--budget', '1');
+    expect(linesOf(TABLE)[1]).toMatch(/^1,8,48,,.*'power: 12.5'.*,failed$/);
+  });
+
+  test('a script that is there, but cannot be started, is not said to be missing', () => {
+    const { run, write, folder } = project();
+    write('dos.sh', '#!/bin/sh\r\necho 1\r\n');
+    chmodSync(join(folder, 'dos.sh'), 0o755);
+    expect(run('--budget', '1', '--simulator', './dos.sh {n}').stderr).toContain('its interpreter is missing');
+    expect(run('--budget', '1', '--simulator', 'dos.sh {n}').stderr).toContain('write ./dos.sh');
+  });
+
   test('runs go on at once, but no more than --jobs', () => {
     const gate = 'echo + >> events; until [ $(wc -l < calls) -ge 3 ]; do sleep 0.02; done; echo - >> events';
     const { run, linesOf } = project(`${gate}\n${RESULT}`);
@@ -220,6 +309,8 @@ esac`;
     [['--budget', '1', '--simulator', 'sim {cores}'], 2, '{cores} is not varied; there are {n} and {w}'],
     [['--budget', '1', '--simulator', './none {n}'], 1, "cannot start './none': there is no such program"],
     [['--budget', '1', '--results', 'sim.sh'], 1, 'not a table of runs'],
+    [['--budget', '1', '--results', ''], 2, 'Give a path'],
+    [['--budget', '1', '--logs', 'sim.sh'], 1, 'cannot write the log'],
     [['--budget', '1', '--measures', 'power'], 1, "depends on 'power'"],
   ])('%j is refused before anything is run or written', (words, status, message) => {
     const { run, folder } = project();

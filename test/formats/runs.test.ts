@@ -67,6 +67,25 @@ test("a spreadsheet's table is read, and added to in its own form", () => {
   ]);
 });
 
+test.each([
+  ['\t', '64\thot\t1,5E+09\tok', '1,1250\thot\t2,5\tok\n'],
+  [';', '64;hot;1.234.567;ok\n1.024;hot;1.500;ok', '1,1250;hot;2,5;ok\n'],
+  [';', '64;hot;1.5E+09;ok', '1.1250;hot;2.5;ok\n'],
+])('a new row takes the decimal mark by which the others are read, %#', (separator, rows, line) => {
+  const header = ['cache (KiB)', 'mode', 'run.performance', 'run.status'].join(separator);
+  expect(readRuns(`${header}\n${rows}\n`, layout).lineOf(RUN)).toBe(line);
+});
+
+test('a text that looks like a number is a text, even without its apostrophe', () => {
+  const own = { parameters: [{ name: 'mesh', unit: '', isText: true }], convert };
+  const runs = runsIn('mesh,run.performance,run.status\n4x4,1.234,ok\n007,6,ok\n"1,5",7,ok\n', own);
+  expect(runs.map(([[mesh], , { performance }]) => [mesh, performance])).toEqual([
+    ['4x4', 1.234],
+    ['007', 6],
+    ['1,5', 7],
+  ]);
+});
+
 test('names that differ only in case have their own columns, and may be called status or power', () => {
   const own = { parameters: ['n', 'N', 'status', 'power'].map((name) => ({ name, unit: '' })), convert };
   const text = emptyRunTable(own) + readRuns(emptyRunTable(own), own).lineOf({ ...RUN, values: [1, 2, 3, 4] });

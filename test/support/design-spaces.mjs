@@ -117,7 +117,7 @@ export function searched({ problem, simulate }, budget, options, study = new Stu
   };
   for (const step of searchOf(study, { method, seed, jobs }, meter)) {
     if (step !== WAIT) study.running.add(step);
-    finishDownTo(step === WAIT ? 0 : jobs - 1);
+    finishDownTo(step === WAIT ? study.running.size - 1 : jobs - 1);
   }
   finishDownTo(0);
   return study;

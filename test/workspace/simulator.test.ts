@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { levelReader } from '../../server/src/workspace/simulator/levels';
 import { Printout } from '../../server/src/workspace/simulator/printout';
 import { templateOf } from '../../server/src/workspace/simulator/template';
 
@@ -38,7 +39,27 @@ describe('a command', () => {
     ['sim {cache:GHz}', "'GHz' is not a unit of 'cache'"],
     ['sim {name:%}', 'write {name}'],
     ['sim {n} ${HOME}', 'write {{HOME}}'],
+    ['sim {n} {cache: KiB}', 'write {cache:KiB}'],
+    ...[
+      "sh -c 'sim {name}'",
+      "srun -n1 /bin/bash -eo pipefail -lc 'sim {n} {name} | tail'",
+      'ssh node sim {name}',
+      `ssh node sh -c 'sim "$1"' sh {name}`,
+    ].map((command) => [command, 'a shell would read {name} as code']),
   ])('%j is refused', (command, message) => expect(() => words(command)).toThrow(message));
+
+  test.each([
+    [`sh -c 'sim {n} "$1"' sh {name}`, 'sim 0.25 "$1"'],
+    ['sh sim.sh -c {name}', 'a "b" {n} $&'],
+    ['ssh node sim {cache:KiB}', '64'],
+    ["sim '{n: {n}}'", '{n: 0.25}'],
+  ])('%j gives a shell no code from the spec', (command, word) => expect(words(command)).toContain(word));
+});
+
+test('a value that a spreadsheet has rounded is found again, unless it could be another', () => {
+  const levelOf = levelReader({ name: 'x', values: [1 / 3, 2 ** -10, 2 ** 37, 1_234_561, 0.1000001, 0.1000002] });
+  expect([0.333333333, 0.000976563, 1.37439e11, 1_234_561].map(levelOf)).toEqual([0, 1, 2, 3]);
+  expect([0.33, 0.333333334, 0.001, 1e11, 1_234_560, 0.1].map(levelOf)).toEqual(Array(6).fill(-1));
 });
 
 test.each([
@@ -47,6 +68,10 @@ test.each([
   ['{"performance": 1e3, "power": "2 W", "cycles": 9}\ndone', { performance: 1000, power: 2 }],
   ['\x1b[32mperformance: 3\x1b[0m\npower: unknown', { performance: 3 }],
   [`${'x'.repeat(70_000)}\n4`, { performance: 4 }],
+  ['{"performance": 3}\n{"performance": 41, "ipc": NaN, "note": "a \\"NaN\\"", "x": -Infinity}', { performance: 41 }],
+  ['{"performance": 3}\n{"performance": NaN}', "'NaN' is not a number"],
+  ['{"performance": 3}\n{"performance": 41, "ipc": nan}', 'is not a number'],
+  ['performance: 3\n{ done }', { performance: 3 }],
   ['12\ndone', 'printed no line'],
   ['100 %', 'printed no line'],
   ['{"performance": null}', "'null' is not a number"],

@@ -20,14 +20,16 @@ export function setUpExplore(command: Command, workers: Background): Command {
       "how many runs in all, with those in the table: a number, or such as '10%'",
     ).argParser(budget),
     new Option('--jobs <count>', 'how many runs at once').argParser(wholeNumber(1, MOST_JOBS)).default(1),
-    new Option('--results <csv>', 'the table of runs (default: FILE.BLOCK.runs.csv, beside the spec)'),
+    new Option('--results <csv>', 'the table of runs (default: FILE.BLOCK.runs.csv, beside the spec)').argParser(
+      somePath,
+    ),
     new Option('--timeout <time>', "the longest that a run may take, such as '90s', '20min' or '6h'").argParser(
       seconds,
     ),
     new Option('--method <method>', 'how runs are chosen').choices(METHODS).default('best'),
     new Option('--seed <seed>', 'of the random choices').argParser(wholeNumber(0, 2 ** 30)).default(1),
     new Option('--measures <list>', "what the simulator gives: 'performance', 'power' or both").argParser(measures),
-    new Option('--logs <folder>', 'keep what each run prints'),
+    new Option('--logs <folder>', 'keep what each run prints').argParser(somePath),
     new Option('--retry', 'run again what failed or timed out before'),
     new Option('--reuse', 'accept results in the table that another command measured'),
   ];
@@ -56,6 +58,12 @@ function wholeNumber(least: number, most: number): (text: string) => number {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
   };
+}
+
+/** A script's unset variable gives an empty one. */
+function somePath(text: string): string {
+  if (text === '') throw new InvalidArgumentError('Give a path.');
+  return text;
 }
 
 function budget(text: string): SimulatorOptions['budget'] {

@@ -43,7 +43,7 @@ export function simulatedOutput(block: ExploreBlock, campaign: Campaign, options
   const { space, columns, problem, measures, designs } = simulated;
   const { method, seed, results } = options;
   const [ok, failed, settings] = [study.measured.size, study.failed.size, problem.settings.length];
-  const skipped = [...simulated.skipped].map(([reason, count]) => ({ reason, count }));
+  const skipped = [...simulated.skipped.values()];
   const isWhole = ok === settings;
   const varied = variedIn(block);
   const entryOf = ({ index, figures, caveats }: Scored) => ({
@@ -65,14 +65,24 @@ export function simulatedOutput(block: ExploreBlock, campaign: Campaign, options
       skipped: skipped.reduce((total, { count }) => total + count, 0),
       skippedFor: skipped,
       certainty: isWhole ? 'complete' : 'best found',
-      simulator: { method, seed, measures, results, settings, budget: study.budget, ok, failed, new: campaign.made },
+      simulator: {
+        method,
+        seed,
+        measures,
+        results,
+        settings,
+        budget: study.budget,
+        ok,
+        failed,
+        new: campaign.made.size,
+      },
       front: front.flat().map(entryOf),
     },
     lines: [
       // What a simulator's performance is counted in is not known.
       ...tableOf({ ...space, unit: '' }, front),
       `${block.name}: ${standing}: ${showNumber(front.flat().length)} of ${showCount(designs, 'design')}; ${sources.join(', ')}`,
-      `${showNumber(ok + failed)} of ${showCount(settings, 'possible run')} made, ${showNumber(failed)} failed, ${showNumber(campaign.made)} new: ${results}`,
+      `${showNumber(ok + failed)} of ${showCount(settings, 'possible run')} made, ${showNumber(failed)} failed, ${showNumber(campaign.made.size)} new: ${results}`,
       ...(isEarly ? [`The method '${method}' stopped before the budget was spent.`] : []),
       ...skipped.map(({ reason, count }) => showSkipped(reason, count)),
     ],

@@ -33,6 +33,8 @@ export interface Run extends Outcome {
 interface Column {
   name: string;
   unit: string;
+  /** Whether all of its values are texts, so that a cell such as `4x4` is no quantity. */
+  isText?: boolean;
 }
 
 export interface Layout {
@@ -50,6 +52,8 @@ export interface RunTable {
   /** Whether a row that is cut short would be known as such. */
   endsWithStatus: boolean;
   newline: string;
+  /** The name of a column that a recorded command has a placeholder for, but that is no parameter now. */
+  droppedFrom(command: string): string | undefined;
   /** A whole line, in the table's own columns, units, separator, decimal mark and line end. */
   lineOf(run: Run): string;
 }
@@ -119,7 +123,7 @@ function readWhole(text: string, layout: Layout): RunTable {
 
   // Tables that were joined end to end repeat their header.
   const body = rows.filter((row) => row.line > header.line && row.cells.join() !== header.cells.join());
-  const numeric = columnsOf(layout).filter(({ name }) => !/^run\.(note|command|status)$/.test(name));
+  const numeric = columnsOf(layout).filter(({ name, isText }) => !isText && !/^run\.(note|command|status)$/.test(name));
   const amounts = body.flatMap((row) => numeric.map(({ name }) => amountOf(cellOf(row, name)).amount));
   const number = numberReader(amounts, separator);
   const quantity = (row: Row, { name, unit }: Column) => {
@@ -146,13 +150,12 @@ function readWhole(text: string, layout: Layout): RunTable {
     const values = layout.parameters.map((column) => {
       const cell = cellOf(row, column.name);
       if (!cell) throw new FormatError(`${quote(column.name)} is empty`, line);
-      return /^[-+−$]?[.,]?[\d０-９]/.test(cell) ? quantity(row, column) : cell;
+      return !column.isText && /^[-+−$]?[.,]?[\d０-９]/.test(cell) ? quantity(row, column) : cell;
     });
     return [{ line, values, status, measured, note: cellOf(row, 'run.note'), command: cellOf(row, 'run.command') }];
   });
 
-  const decimalComma = amounts.some((amount) => /^\d+,\d+$/.test(amount) && !/,\d{3}$/.test(amount));
-  const mark = decimalComma || (separator === ';' && !amounts.some((amount) => /^\d+\.\d+$/.test(amount))) ? ',' : '.';
+  const mark = decimalMarkOf(number) ?? (separator === ';' ? ',' : '.');
   const newline = newlineOf(text);
   const lineOf = (run: Run) => {
     const cells = header.cells.map(() => '');
@@ -168,14 +171,34 @@ function readWhole(text: string, layout: Layout): RunTable {
     }
     return Papa.unparse([cells], { delimiter: separator }) + newline;
   };
+  const taken = new Set([...places.values()].map((place) => place?.index));
+  const others = header.cells.flatMap((cell, index) => (taken.has(index) ? [] : cell.replace(/\s*[([].*/s, '')));
+  const droppedFrom = (command: string) =>
+    others.find((name) =>
+      ['}', ':'].some((end) =>
+        ascii(command)
+          .toLowerCase()
+          .includes(`{${ascii(name).toLowerCase()}${end}`),
+      ),
+    );
   const endsWithStatus = places.get('run.status')?.index === header.cells.length - 1;
   return {
     runs,
     measures: MEASURES.filter((measure) => places.get(`run.${measure}`)),
     endsWithStatus,
     newline,
+    droppedFrom,
     lineOf,
   };
+}
+
+/** The one that the reader of a table has settled on, which new rows must not contradict. */
+function decimalMarkOf(number: ReturnType<typeof numberReader>): string | undefined {
+  try {
+    return number('1,234', 0) === 1234 ? '.' : ',';
+  } catch {
+    return undefined;
+  }
 }
 
 /** Case counts only between names that differ in nothing else. */

@@ -30,6 +30,8 @@ const builtInNameOf = (factor: string) => MODELLED[factor as Measure] ?? factor;
 
 const factorsOf = (result: string) => Object.keys(DERIVED[result] ?? { [result]: 1 });
 
+const divisorsOf = (result: string) => factorsOf(result).filter((factor) => DERIVED[result]?.[factor] === -1);
+
 interface Candidate {
   index: number;
   caveats?: Caveat[];
@@ -46,8 +48,8 @@ export class SimulatedSpace {
   readonly columns: string[];
   /** Those among them that a run decides. */
   readonly simulated: string[];
-  /** Designs that could not be judged, counted by the reason. */
-  readonly skipped = new Map<string, number>();
+  /** Designs that could not be judged, by the cause, with the reason of the first. */
+  readonly skipped = new Map<string, { reason: string; count: number }>();
   /** Why there is nothing to simulate. */
   readonly obstacle?: string;
   private readonly settings: { levels: number[]; designs: Candidate[]; hints: number[] }[] = [];
@@ -73,21 +75,24 @@ export class SimulatedSpace {
     this.columns = columnsOf(space);
     for (const [index, choice] of choices.entries()) {
       const design = designs.judge(choice, meter, foreign);
-      if (design.state === 'unsound') this.skip(design.reason);
+      if (design.state === 'unsound') this.skip(design.reason, design.cause);
       if (design.state !== 'admitted') continue;
       const results = [...this.columns, ...design.deferred.flatMap(resultsIn)];
       const names = results.flatMap((result) => (foreign.includes(result) ? factorsOf(result) : result));
       for (const name of names.filter(isOffered)) read.add(name);
       const own = names.filter((name) => !isOffered(name)).map(builtInNameOf);
       const levels = passed.map((axis) => choice[axis]);
-      this.admit(index, levels, design, own, offered);
+      const isZero = (factor: string) => !isOffered(factor) && design.result(builtInNameOf(factor)) === 0;
+      const endless = results.find((result) => divisorsOf(result).some(isZero));
+      if (endless) this.skip(design.lacking(endless));
+      else this.admit(index, levels, design, own, offered);
     }
     this.measures = MEASURES.filter((measure) => read.has(measure));
     this.simulated = this.columns.filter((name) => foreign.includes(name));
     this.problem = this.problemOf(passed);
-    const [reason] = this.skipped.keys();
+    const [skipped] = this.skipped.values();
     if (this.settings.length === 0)
-      this.obstacle = reason ? `no design can be judged. ${reason}` : "no design meets the 'require's";
+      this.obstacle = skipped ? `no design can be judged. ${skipped.reason}` : "no design meets the 'require's";
     else if (this.measures.length === 0)
       this.obstacle = `no objective or 'require' depends on ${offered.map(quote).join(' or ')}, so leave out --simulator`;
   }
@@ -117,8 +122,9 @@ export class SimulatedSpace {
     return front.ties.map(({ items }) => items.sort((a, b) => a.index - b.index));
   }
 
-  private skip(reason: string): void {
-    this.skipped.set(reason, (this.skipped.get(reason) ?? 0) + 1);
+  private skip(reason: string, cause = reason): void {
+    const earlier = this.skipped.get(cause) ?? { reason, count: 0 };
+    this.skipped.set(cause, { ...earlier, count: earlier.count + 1 });
   }
 
   private admit(index: number, levels: number[], design: Admitted, names: string[], offered: readonly Measure[]): void {

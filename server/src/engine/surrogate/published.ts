@@ -7,7 +7,7 @@ import { featuresOf, standardised, type Sample, type Surface } from './features'
 import { evolveSurface } from './genetic-surface';
 import { bestNetwork, bestTopology, type Topology } from './neural-network';
 import { corners, spaceFilling } from './start';
-import { WAIT, type Search, type Study } from './study';
+import type { Search, Study } from './study';
 
 type Fit = (samples: Sample[], measure: number) => Surface;
 
@@ -50,10 +50,10 @@ export function* randomSearch(study: Study, random: () => number): Search {
 /** It ends with enough samples for a fit, or with no budget. */
 function* start(study: Study, settings: number[], limit: number, random: () => number): Search {
   yield* study.run(settings, limit);
-  yield WAIT;
+  yield* study.waitForAll();
   while (study.measured.size < FEWEST_SAMPLES && study.left > 0) {
     yield* study.run(shuffle(study.untried, random), study.spent + FEWEST_SAMPLES);
-    yield WAIT;
+    yield* study.waitForAll();
   }
 }
 
@@ -70,7 +70,7 @@ function* refine(study: Study, fit: Fit, limit: number, random: () => number, me
     const { onFront, nearest } = predict(study, fit, random, meter);
     if (onFront.length === 0 || study.spent >= limit) return nearest;
     yield* study.run(onFront, limit);
-    yield WAIT;
+    yield* study.waitForAll();
     if (study.left === 0) return [];
   }
 }

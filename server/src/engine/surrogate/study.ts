@@ -18,7 +18,7 @@ export interface Problem {
   hints?: number[][];
 }
 
-/** Yields the next setting to run, or `WAIT` until every run has ended. Its caller enters each in the study. */
+/** Yields the next setting to run, or `WAIT` until one more run has ended. Its caller enters each in the study. */
 export type Search = Generator<number | typeof WAIT, void>;
 
 export const WAIT = 'wait';
@@ -72,5 +72,9 @@ export class Study {
       if (this.spent >= Math.min(limit, this.budget)) return;
       if (!this.tried(setting)) yield setting;
     }
+  }
+
+  *waitForAll(): Search {
+    while (this.running.size > 0) yield WAIT;
   }
 }

@@ -1,16 +1,18 @@
 // An exploration with the user's simulator: choose a run, make it, save it, and so on until the budget is spent.
 import { join } from 'node:path';
+import { isatty } from 'node:tty';
 import { SimulatedSpace } from '../../analyses/explore/simulated-space';
-import type { Space } from '../../analyses/explore/space';
+import { sizeOf, type Space } from '../../analyses/explore/space';
 import type { Scored } from '../../analyses/explore/tasks';
 import { searchOf } from '../../engine/surrogate/search';
 import { Study, WAIT, type Search } from '../../engine/surrogate/study';
 import { WorkMeter } from '../../engine/work';
 import type { Run } from '../../formats/runs';
-import { showList, showNumber } from '../../language/display';
+import { showCount, showList, showNumber } from '../../language/display';
 import { quote } from '../../syntax/text';
 import { convert } from './convert';
 import { earlierRuns } from './earlier-runs';
+import { levelReader } from './levels';
 import { Refusal, type SimulatorOptions } from './options';
 import { STOP_SIGNALS } from './processes';
 import { RunFile } from './run-file';
@@ -18,17 +20,24 @@ import { Supervisor } from './supervisor';
 import { templateOf, type Template } from './template';
 
 const LONGEST_LOG_NAME = 200;
+/** More designs than this take seconds to judge. */
+const FEW_DESIGNS = 5000;
+
+/** `nohup` leaves a command none. Node undoes its ignoring of SIGHUP, so that has to be done again. */
+const HAS_TERMINAL = [0, 1, 2].some(isatty);
+const INTERRUPTS = STOP_SIGNALS.filter((signal) => HAS_TERMINAL || signal !== 'SIGHUP');
 
 export class Campaign {
   readonly space: SimulatedSpace;
   readonly study: Study;
-  /** The runs that this call has saved. */
-  made = 0;
+  /** The runs that this call has saved, by setting. */
+  readonly made = new Map<number, Run>();
   /** Why it ended early. */
   stopped?: NodeJS.Signals | Refusal;
   private readonly template: Template;
   private readonly file: RunFile;
   private readonly supervisor: Supervisor;
+  private readonly settingOf: (values: Run['values']) => number | undefined;
 
   /** Throws a `Refusal`, and changes nothing. `tell` takes progress and remarks. */
   constructor(
@@ -36,13 +45,22 @@ export class Campaign {
     private readonly options: SimulatorOptions,
     private readonly tell: (line: string) => void,
   ) {
+    if (!HAS_TERMINAL) process.on('SIGHUP', () => undefined);
     this.supervisor = new Supervisor(tell);
     this.template = templateOf(options.simulator, space.axes);
     const { parameters, operators } = this.template;
     const passed = parameters.map(({ axis }) => axis);
+    const readers = parameters.map(levelReader);
+    this.settingOf = (values) => this.space.settingOf(values.map((value, index) => readers[index](value)));
+    const size = sizeOf(space.axes);
+    if (size > FEW_DESIGNS) tell(`Judging ${showCount(size, 'design')} by the built-in models first.`);
     this.space = new SimulatedSpace(space, passed, options.measures, options.effort, new WorkMeter());
     if (this.space.obstacle) throw new Refusal(this.space.obstacle);
-    this.file = new RunFile(options.results, { parameters, convert });
+    const columns = parameters.map((one) => ({
+      ...one,
+      isText: one.values.every((value) => typeof value === 'string'),
+    }));
+    this.file = new RunFile(options.results, { parameters: columns, convert });
     const { budget } = options;
     const { problem } = this.space;
     this.study = new Study(
@@ -67,10 +85,17 @@ export class Campaign {
       if (study.budget > 0) file.claim();
       const retries = this.resume();
       const search = (function* (): Search {
-        yield* study.run(retries);
+        // They are not held to the budget, which the table's other failures may already fill.
+        yield* retries;
         yield* searchOf(study, options, new WorkMeter());
       })();
       await this.follow(search);
+      for (const setting of retries) if (!study.tried(setting)) study.record(setting, undefined);
+      try {
+        this.restoreRows();
+      } catch (error) {
+        this.fail(error);
+      }
     } finally {
       this.supervisor.close();
       file.release();
@@ -85,8 +110,7 @@ export class Campaign {
     if (absent) throw new Refusal(`${file.path} has no column 'run.${absent}'`);
     const foreign = parameters.flatMap(({ values }) => values.map(String)).find((text) => !file.canHold(text));
     if (foreign) throw new Refusal(`the encoding of ${file.path} cannot hold ${quote(foreign)}; save it as UTF-8`);
-    const settingOf = (levels: number[]) => space.settingOf(levels);
-    const { outcomes, remarks } = earlierRuns(file.table, parameters, settingOf, space.measures, options);
+    const { outcomes, remarks } = earlierRuns(file.table, this.settingOf, space.measures, options);
     remarks.forEach(this.tell);
     const failed = [...outcomes.keys()].filter((setting) => !outcomes.get(setting));
     const retries = options.retry ? failed.slice(0, Math.max(0, study.budget - outcomes.size + failed.length)) : [];
@@ -101,14 +125,14 @@ export class Campaign {
       this.stopped ??= signal;
       this.supervisor.stopAll();
     };
-    const listen = (how: 'on' | 'off') => STOP_SIGNALS.forEach((signal) => process[how](signal, interrupt));
+    const listen = (how: 'on' | 'off') => INTERRUPTS.forEach((signal) => process[how](signal, interrupt));
     try {
       for (let step = search.next(); !step.done; step = search.next()) {
         if (!process.listeners('SIGINT').includes(interrupt)) listen('on');
         if (step.value === WAIT) {
-          await Promise.all(running);
+          if (running.size > 0) await Promise.race(running);
           // A long fit may follow, during which no listener could run. With no child alive, a signal may just kill.
-          listen('off');
+          if (running.size === 0) listen('off');
         } else {
           const run: Promise<void> = this.simulate(step.value).finally(() => running.delete(run));
           running.add(run);
@@ -147,16 +171,31 @@ export class Campaign {
       const said = run.note ?? space.measures.map((measure, index) => `${measure} ${figures[index]}`).join(', ');
       const progress = `[${study.spent - study.running.size}/${study.budget}]`;
       try {
+        this.restoreRows();
         this.file.append(run);
-        this.made++;
+        this.made.set(setting, run);
       } finally {
         this.tell(`${progress} ${label}: ${run.status}, ${said} (${showNumber(outcome.seconds ?? 0)} s)`);
       }
     } catch (error) {
-      this.stopped ??= error instanceof Refusal ? error : new Refusal((error as Error).message);
+      this.fail(error);
     } finally {
       study.running.delete(setting);
     }
+  }
+
+  private fail(error: unknown): void {
+    this.stopped ??= error instanceof Refusal ? error : new Refusal((error as Error).message);
+  }
+
+  /** A spreadsheet that saves the table drops the rows that were added since it opened it. */
+  private restoreRows(): void {
+    const { file, made } = this;
+    if (made.size === 0 || !file.isChanged) return;
+    const kept = new Set(file.table.runs.flatMap((run) => (run.status === 'ok' ? this.settingOf(run.values) : [])));
+    const lost = [...made].filter(([setting, { status }]) => status === 'ok' && !kept.has(setting));
+    for (const [, run] of lost) file.append(run);
+    if (lost.length > 0) this.tell(`${file.path}: put back ${showCount(lost.length, 'result')} that it had lost`);
   }
 }
 

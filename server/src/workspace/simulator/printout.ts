@@ -8,6 +8,8 @@ const LONGEST_LINE = 65_536;
 
 const NAMED = new RegExp(`^(${MEASURES.join('|')})\\s*[:=]\\s*(.*)$`, 'i');
 const QUANTITY = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(\S*)$/i;
+/** Python's JSON has these bare. A string is matched too, so that they are not sought within it. */
+const NOT_FINITE = /"(?:[^"\\]|\\.)*"?|NaN|-?Infinity/g;
 // eslint-disable-next-line no-control-regex
 const COLOUR = /\x1b\[[\d;]*m/g;
 
@@ -43,15 +45,22 @@ export class Printout {
     this.lastLine = line;
     const named = NAMED.exec(line);
     if (named) this.said.set(named[1].toLowerCase(), named[2]);
-    if (!line.startsWith('{')) return;
+    if (line.startsWith('{')) this.readObject(line);
+  }
+
+  private readObject(line: string): void {
     try {
-      const object = JSON.parse(line) as Record<string, unknown>;
+      const object = JSON.parse(
+        line.replace(NOT_FINITE, (token) => (token[0] === '"' ? token : `"${token}"`)),
+      ) as Record<string, unknown>;
       for (const measure of MEASURES.filter((one) => one in object)) {
         const value = object[measure];
         this.said.set(measure, typeof value === 'string' ? value : JSON.stringify(value));
       }
     } catch {
-      // It is just a line that starts with a brace.
+      // A mention that cannot be read must not let an earlier one stand for it.
+      for (const measure of MEASURES)
+        if (new RegExp(`["']${measure}["']\\s*:`).test(line)) this.said.set(measure, line);
     }
   }
 }

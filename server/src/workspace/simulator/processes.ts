@@ -17,6 +17,8 @@ export interface Ended {
 const GRACE = 5000;
 /** Milliseconds for which what a run has left behind may go on printing. */
 const LINGER = 500;
+/** Milliseconds between looks at whether it has gone. */
+const POLL = 20;
 
 const HAS_GROUPS = process.platform !== 'win32';
 
@@ -52,8 +54,13 @@ export class Processes {
       }
       const timers: NodeJS.Timeout[] = [];
       const after = (delay: number, act: () => void) => timers.push(setTimeout(act, delay));
+      let isStopping = false;
+      let exited: number | undefined;
       const stop = (reason?: Ended['cutShort']) => {
-        if (child.exitCode === null && child.signalCode === null) ended.cutShort ??= reason;
+        // A launcher may take a second signal as an order to quit without cancelling its job.
+        if (isStopping) return;
+        isStopping = true;
+        if (child.exitCode === null && child.signalCode === null) ended.cutShort = reason;
         signal(pid, 'SIGTERM');
         after(GRACE, finish);
       };
@@ -64,20 +71,35 @@ export class Processes {
         if (HAS_GROUPS) signal(pid, 'SIGKILL');
         for (const stream of [child.stdout, child.stderr]) stream.destroy();
         for (const printout of [ended.output, ended.errors]) printout.add('\n');
-        resolve({ ...ended, seconds: (performance.now() - started) / 1000 });
+        resolve({ ...ended, seconds: ((exited ?? performance.now()) - started) / 1000 });
+      };
+      // A process that prints to a file holds no pipe open, and is owed its grace all the same.
+      const finishWithGroup = () => {
+        if (!this.stops.has(stop) || !hasMembers(pid)) return finish();
+        stop();
+        after(POLL, finishWithGroup);
       };
       this.stops.add(stop);
       if (timeout !== undefined) after(1000 * timeout, () => stop('timeout'));
       child.on('exit', (status, name) => {
+        exited = performance.now();
         ended.failure = name ? `killed by ${name}` : status ? `exit status ${status}` : undefined;
         if (!ended.cutShort && this.stops.has(stop)) after(LINGER, stop);
       });
-      child.on('close', finish);
+      child.on('close', finishWithGroup);
     });
   }
 
   stopAll(): void {
     for (const stop of this.stops) stop('interrupt');
+  }
+}
+
+function hasMembers(group: number): boolean {
+  try {
+    return HAS_GROUPS && process.kill(-group, 0);
+  } catch {
+    return false;
   }
 }
 

@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { hostname } from 'node:os';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { decode, encode, UTF_8, type Encoding } from '../../formats/encoding';
 import { emptyRunTable, readRuns, type Layout, type Run, type RunTable } from '../../formats/runs';
@@ -41,6 +41,11 @@ export class RunFile {
   /** Empty if there is no file yet. Reading changes nothing. */
   get table(): RunTable {
     return this.current().table;
+  }
+
+  /** Whether someone else has written or removed it since it was last read or added to. */
+  get isChanged(): boolean {
+    return this.contents?.stamp !== this.stamp();
   }
 
   /** Keeps other explorations out, and shows that a result can be saved before hours go into one. */
@@ -81,7 +86,7 @@ export class RunFile {
     this.contents = { ...contents, text: contents.text + line, intact: true, stamp: this.stamp() };
   }
 
-  private stamp = () => stampOf(uriOfPath(this.path));
+  private stamp = () => stampOf(uriOfPath(resolve(this.path)));
 
   /** Someone may save it from a spreadsheet, in another form, while runs go on. */
   private current(): Contents {

@@ -1,7 +1,7 @@
 // The process that starts the runs. However the command ends, even by SIGKILL, this one sees it go and stops them.
-import { createWriteStream, mkdirSync, openSync } from 'node:fs';
-import { dirname } from 'node:path';
-import type { Measure, Outcome } from '../../formats/runs';
+import { createWriteStream, existsSync, mkdirSync, openSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import type { Measure, Measured, Outcome } from '../../formats/runs';
 import { quote } from '../../syntax/text';
 import { Processes, STOP_SIGNALS, type Ended } from './processes';
 
@@ -27,11 +27,6 @@ export type Reply = { id: number } & (
 
 const LONGEST_NOTE = 200;
 
-const START_FAILURES: Partial<Record<string, string>> = {
-  ENOENT: 'there is no such program',
-  EACCES: 'it is not executable',
-};
-
 export function supervise(): void {
   const processes = new Processes();
   // With a callback, a reply to a command that has gone is no error.
@@ -43,8 +38,7 @@ export function supervise(): void {
       const ended = await processes.run(words, timeout, log, (group) => reply({ id, group }));
       reply({ id, ended: true, outcome: outcomeOf(ended, needed) });
     } catch (error) {
-      const { code = '', message } = error as NodeJS.ErrnoException;
-      reply({ id, refusal: `cannot start ${quote(words[0])}: ${START_FAILURES[code] ?? message}` });
+      reply({ id, refusal: `cannot start ${quote(words[0])}: ${whyNotStarted(words[0], error as Error)}` });
     } finally {
       log?.end();
     }
@@ -57,6 +51,14 @@ export function supervise(): void {
   });
 }
 
+function whyNotStarted(program: string, { code, message }: NodeJS.ErrnoException): string {
+  if (code === 'EACCES') return 'it is not executable';
+  if (code !== 'ENOENT') return message;
+  if (!existsSync(program)) return 'there is no such program';
+  if (basename(program) === program) return `it is not on the PATH; write ./${program}`;
+  return "its interpreter is missing; see to its '#!' line, which must not end as on Windows";
+}
+
 function outcomeOf({ failure, cutShort, seconds, output, errors }: Ended, needed: Measure[]): Outcome | undefined {
   if (cutShort === 'interrupt') return undefined;
   const measured = cutShort ? 'it was stopped' : (failure ?? output.measured(needed));
@@ -64,11 +66,17 @@ function outcomeOf({ failure, cutShort, seconds, output, errors }: Ended, needed
   if (typeof measured !== 'string') return { status: 'ok', measured, seconds: rounded };
   const lastWords = (errors.lastLine || output.lastLine).slice(0, LONGEST_NOTE);
   const note = lastWords ? `${measured}; last line: ${lastWords}` : measured;
-  return { status: cutShort ? 'timeout' : 'failed', measured: {}, seconds: rounded, note };
+  // A run that only lacks one measure may have taken hours for the other.
+  const rest = cutShort || failure ? {} : (output.measured([]) as Measured);
+  return { status: cutShort ? 'timeout' : 'failed', measured: rest, seconds: rounded, note };
 }
 
 /** It throws at once if the file cannot be opened, so that no run is made whose log would be lost. */
 function openLog(path: string) {
-  mkdirSync(dirname(path), { recursive: true });
-  return createWriteStream(path, { fd: openSync(path, 'a') });
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    return createWriteStream(path, { fd: openSync(path, 'a') });
+  } catch (error) {
+    throw new Error(`cannot write the log ${path}: ${(error as Error).message}`, { cause: error });
+  }
 }

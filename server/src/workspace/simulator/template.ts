@@ -8,6 +8,7 @@ import { quote } from '../../syntax/text';
 import type { LetItem } from '../../syntax/tree';
 import { convert } from './convert';
 import { Refusal } from './options';
+import { isPlainWord, shellCodeIn } from './shell-code';
 
 /** An axis that the command names. */
 export interface Parameter {
@@ -31,6 +32,8 @@ export interface Template {
 
 /** `{name}` or `{name:unit}`; doubled braces stand for single ones. Other braces, as in JSON, are text. */
 const PLACEHOLDER = /\{(\{[\p{L}_][^{}]*\})\}|\{([\p{L}_][\p{L}\p{M}\d_]*)(?::([^\s{}]+))?\}/gu;
+/** What may be meant as one, such as `{size: KiB}`. */
+const SPACED_PLACEHOLDER = /(?<!\{)\{\s*([\p{L}\p{M}\d_]+)\s*(?::\s*[^\s{}]+\s*)?\}/gu;
 
 export function templateOf(command: string, axes: readonly Axis[]): Template {
   const words = wordsOf(command);
@@ -44,6 +47,22 @@ export function templateOf(command: string, axes: readonly Axis[]): Template {
       throw new Refusal(`${written} is not varied; there are ${names}. For the text itself, write {${written}}`, true);
     return { written, name: axes[axis].name, axis, unit, values: valuesIn(axes[axis], unit) };
   });
+  for (const [written, name] of command.matchAll(SPACED_PLACEHOLDER))
+    if (axes.some((one) => one.name === name) && !uses.some((use) => use.name === name))
+      throw new Refusal(`a placeholder has no spaces; write ${written.replace(/\s/g, '')}`, true);
+  const inCode = new Set(
+    shellCodeIn(words)
+      .flatMap(usesIn)
+      .map(([written]) => written),
+  );
+  for (const { written, values } of uses.filter((use) => inCode.has(use.written))) {
+    const code = values.map(String).find((text) => !isPlainWord(text));
+    if (code !== undefined)
+      throw new Refusal(
+        `a shell would read ${written} as code, and it can be ${quote(code)}. Pass it to a script as an argument, as in sh -c 'sim "$1"' sh ${written}`,
+        true,
+      );
+  }
   if (uses.length === 0) throw new Refusal(`--simulator would be the same for every design; give it ${names}`, true);
   const parameters = axes.flatMap((_, axis) => uses.find((use) => use.axis === axis) ?? []);
   const fill = (written: string, setting: readonly number[]) => {
