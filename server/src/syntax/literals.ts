@@ -1,10 +1,10 @@
 import type { IToken } from 'chevrotain';
-import { endOf, numberParts, Text, tokenSpan } from './tokens';
+import { endOf, numberParts, startOf, Text, tokenSpan } from './tokens';
 import type { Expression, Name } from './tree';
 
 export function keyOf(token: IToken): Name {
   const text = token.tokenType === Text ? unescape(token.image) : composed(token.image);
-  return { text, start: token.startOffset, end: endOf(token) };
+  return { text, start: startOf(token), end: endOf(token) };
 }
 
 export function stringOf(token: IToken): Expression {
@@ -17,7 +17,7 @@ export function numberOf(token: IToken): Expression {
   const plain = Number(digits);
   const value = Number.isNaN(plain) ? Number(digits.replaceAll('_', '').replace('−', '-')) : plain;
   const name = unit === undefined ? undefined : { text: unit, start: end - unit.length, end };
-  return { type: 'number', value, dollars, unit: name, start: token.startOffset, end };
+  return { type: 'number', value, dollars, unit: name, start: startOf(token), end };
 }
 
 const FIRST_COMBINING_MARK = 0x300;

@@ -4,7 +4,7 @@ import { tokenizeInPieces, type TokenStream } from './lexer';
 import { keyOf, numberOf, stringOf } from './literals';
 import { applyPrecedence, type Operand } from './precedence';
 import * as tokens from './tokens';
-import { endOf, tokenSpan } from './tokens';
+import { endOf, startOf, tokenSpan } from './tokens';
 import type { Argument, BlockItem, Body, EdgeItem, Expression, Item, Name, ParseError, SyntaxTree } from './tree';
 
 const SYNTAX_LIMITS = {
@@ -107,11 +107,11 @@ class ChipParser extends EmbeddedActionsParser {
     const keyword = this.CONSUME(tokens.Import);
     this.partial = { type: 'import', ...tokenSpan(keyword) };
     const path = keyOf(this.CONSUME(tokens.Text));
-    return { type: 'import', path, start: keyword.startOffset, end: path.end };
+    return { type: 'import', path, start: startOf(keyword), end: path.end };
   });
 
   private letItem = this.RULE('letItem', (): Item => {
-    const start = this.CONSUME(tokens.Let).startOffset;
+    const start = startOf(this.CONSUME(tokens.Let));
     const name = keyOf(this.CONSUME(tokens.Name));
     this.partial = { type: 'let', name, start, end: name.end };
     this.CONSUME(tokens.Equals);
@@ -121,9 +121,9 @@ class ChipParser extends EmbeddedActionsParser {
 
   private requireItem = this.RULE('requireItem', (): Item => {
     const keyword = this.CONSUME(tokens.Require);
-    this.partial = { type: 'require', start: keyword.startOffset, end: endOf(keyword) };
+    this.partial = { type: 'require', start: startOf(keyword), end: endOf(keyword) };
     const value = this.SUBRULE(this.expression);
-    return { type: 'require', value, start: keyword.startOffset, end: value.end };
+    return { type: 'require', value, start: startOf(keyword), end: value.end };
   });
 
   private property = this.RULE('property', (): Item => {
@@ -182,8 +182,8 @@ class ChipParser extends EmbeddedActionsParser {
     const close = this.CONSUME(tokens.CloseBrace);
     const closed = close.tokenType !== tokens.MissingBrace;
     // An unclosed string or comment takes the brace with it, and has been reported.
-    if (!closed && this.problems.at(-1)?.span.end !== close.startOffset) this.reportMissing(open, close);
-    return { items, closed, damaged: this.problemCount > before, start: open.startOffset, end: endOf(close) };
+    if (!closed && this.problems.at(-1)?.span.end !== startOf(close)) this.reportMissing(open, close);
+    return { items, closed, damaged: this.problemCount > before, start: startOf(open), end: endOf(close) };
   });
 
   private expression = this.RULE('expression', (): Expression => {
@@ -272,13 +272,13 @@ class ChipParser extends EmbeddedActionsParser {
   });
 
   private list = this.RULE('list', (): Expression => {
-    const start = this.CONSUME(tokens.OpenBracket).startOffset;
+    const start = startOf(this.CONSUME(tokens.OpenBracket));
     const elements = this.commaSeparated(() => this.SUBRULE(this.expression), 1);
     return { type: 'list', elements, start, end: endOf(this.CONSUME(tokens.CloseBracket)) };
   });
 
   private parenthesised = this.RULE('parenthesised', (): Expression => {
-    const start = this.CONSUME(tokens.OpenParenthesis).startOffset;
+    const start = startOf(this.CONSUME(tokens.OpenParenthesis));
     const elements = [this.nested(() => this.SUBRULE(this.expression))];
     this.OPTION(() => {
       this.CONSUME2(tokens.Comma);

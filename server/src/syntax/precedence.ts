@@ -1,4 +1,5 @@
 import type { IToken } from 'chevrotain';
+import { startOf } from './tokens';
 import type { BinaryOperator, Expression, UnaryOperator } from './tree';
 
 export interface Operand {
@@ -43,7 +44,7 @@ export function applyPrecedence(operands: Operand[]): Expression {
     const prefix = prefixes[prefixesTaken++];
     const operator = spelling(prefix) as UnaryOperator;
     const inner = climb(UNARY[operator]);
-    return { type: 'unary', operator, operand: inner, start: prefix.startOffset, end: inner.end };
+    return { type: 'unary', operator, operand: inner, start: startOf(prefix), end: inner.end };
   }
 
   return climb(0);

@@ -81,9 +81,15 @@ export const vocabulary: TokenType[] = [
   ...[Key, Separator, Infix, Prefix, Keyword, Stray, MissingBrace, ExtraBrace],
 ];
 
-export const endOf = (token: IToken): number => token.startOffset + token.image.length;
+/**
+ * Chevrotain's own tokens, on which it first runs the grammar, hold offsets as floating point. If one such number gets
+ * into a node, V8 boxes the offsets of all later nodes, and the tree has twice the objects.
+ */
+export const startOf = (token: IToken): number => token.startOffset | 0;
 
-export const tokenSpan = (token: IToken): Span => ({ start: token.startOffset, end: endOf(token) });
+export const endOf = (token: IToken): number => startOf(token) + token.image.length;
+
+export const tokenSpan = (token: IToken): Span => ({ start: startOf(token), end: endOf(token) });
 
 const [dollarSign, decimal, spaces] = [DOLLARS, DECIMAL, `[${SPACE}]*`].map((pattern) => new RegExp(pattern, 'y'));
 
