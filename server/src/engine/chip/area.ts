@@ -15,7 +15,7 @@ export function coreArea(core: Core, spareLanes = 0): number {
 }
 
 /** All of a core but its lanes. */
-export function bodyArea(core: Core): number {
+function bodyArea(core: Core): number {
   return core.skeletonArea + sumOf(core.blocks, blockArea);
 }
 

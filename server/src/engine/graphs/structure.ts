@@ -3,7 +3,7 @@ import { upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import type { Pair } from './neighbours';
 
-export interface Structure {
+interface Structure {
   /** The routers as a depth-first search meets them. */
   order: number[];
   /** By router, the first router of its connected part. */

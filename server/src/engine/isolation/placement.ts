@@ -24,7 +24,7 @@ export interface Region extends Orientation {
 }
 
 /** `peak` is the use of the fullest link that it would then have a part in. */
-export type Move = Region & { peak: number };
+type Move = Region & { peak: number };
 
 export interface Channel {
   from: number;

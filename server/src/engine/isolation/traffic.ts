@@ -5,7 +5,7 @@ import type { Network } from '../network/routing';
 import type { WorkMeter } from '../work';
 
 /** A rate, as a share of the usual link. The links of a bursty flow cannot be shared. */
-export interface Forecast {
+interface Forecast {
   rate: number;
   bursty: boolean;
 }

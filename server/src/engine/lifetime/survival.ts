@@ -12,7 +12,7 @@ export interface ByUnit {
   blocks: number[];
 }
 
-export interface InCore {
+interface InCore {
   lane: number;
   skeleton: number;
   blocks: number[];

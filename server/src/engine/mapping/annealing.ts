@@ -4,7 +4,7 @@ import type { Incumbent } from './incumbent';
 import type { LinkLoads } from './link-loads';
 import type { Placement, Problem } from './problem';
 
-export interface Schedule {
+interface Schedule {
   moves: number;
   /** The first temperature, over the typical change of cost when a task moves one hop. */
   heat: number;

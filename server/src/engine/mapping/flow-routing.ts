@@ -6,7 +6,7 @@ import { seededRandom, shuffle } from '../random';
 import type { WorkMeter } from '../work';
 import type { TaskFlow } from './problem';
 
-export interface RoutingProblem {
+interface RoutingProblem {
   /** Their ends are routers. */
   flows: TaskFlow[];
   /** By flow, the channels of a route with the fewest hops; none where there is no route. */
@@ -17,7 +17,7 @@ export interface RoutingProblem {
   lengths?: number[];
 }
 
-export interface Routed {
+interface Routed {
   /** By flow, its channels. */
   paths: number[][];
   /** No paths that keep the capacities have less rate × hops. */

@@ -6,7 +6,7 @@ import { conditionsFor, type Condition } from '../yield/conditions';
 import { cutsOf, type Cuts } from './cuts';
 
 /** A die whose parts fail independently. Any chance for the whole is the sum over its cases, by their conditions' weights. */
-export interface Case {
+interface Case {
   condition: Condition;
   /** Less the spare cores that its network has cut off. */
   die: Die;

@@ -17,7 +17,7 @@ export interface Occupancy {
  * `dead` marks the routers and then the links. The answer is the number of cores cut off in each group, as few as
  * can be; undefined if the spares do not cover any choice.
  */
-export type Judge = (dead: Uint8Array) => number[] | undefined;
+type Judge = (dead: Uint8Array) => number[] | undefined;
 
 /** Every link must be two-way. */
 export function judgeFor(network: Network, occupancy: Occupancy, meter: WorkMeter): Judge {

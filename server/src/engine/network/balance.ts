@@ -4,7 +4,7 @@ import type { WorkMeter } from '../work';
 import type { KeptRoutes, Routes } from './routes';
 import { forEachDestination, type Traffic } from './traffic';
 
-export interface Balance {
+interface Balance {
   /** By channel, the best loads found. */
   carried: Float64Array;
   /** No loads have a peak use below this. */

@@ -2,7 +2,7 @@ import { sum, sumOf } from '../numbers';
 import type { Loads } from './saturation';
 
 /** In cycles. */
-export interface Timing {
+interface Timing {
   routerDelay: number;
   /** By channel. */
   linkDelays: number[];

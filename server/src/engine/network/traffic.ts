@@ -9,7 +9,7 @@ export interface Flow {
   rate: number;
 }
 
-export type Permutation = keyof typeof PERMUTATIONS;
+type Permutation = keyof typeof PERMUTATIONS;
 
 export type Traffic =
   | { type: 'uniform'; toSelf: boolean }

@@ -5,7 +5,7 @@ import { Tally, TALLY_WORK } from '../probability/tally';
 import type { Lanes } from '../yield/lane-repair';
 import type { Chance } from '../yield/parts';
 
-export interface Cluster {
+interface Cluster {
   size: number;
   lanes: Lanes;
   body: Chance;

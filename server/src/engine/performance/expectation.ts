@@ -19,7 +19,7 @@ export interface WeightedSource {
   weight: number;
 }
 
-export interface Expectation {
+interface Expectation {
   /** E[P]. With measurements, the mean over the dies that they cover; absent if they cover none. */
   expected?: number;
   /** Where E[P] lies, given the dies that are not measured. */
@@ -30,7 +30,7 @@ export interface Expectation {
   partial?: number;
 }
 
-export interface WorkloadExpectation extends Expectation {
+interface WorkloadExpectation extends Expectation {
   /** The share of working dies whose performance is known. */
   coverage: number;
   /** The likeliest classes that have no measurement. */
@@ -55,9 +55,9 @@ export interface Performance extends Expectation {
 /** The share of working dies that Ê_m covers (Mozafari 2018, section 5.2.1). */
 export const COVERAGE_THRESHOLD = 0.95;
 /** With more dropped than this, no E[P] is given. */
-export const MOST_DROPPED = 1e-3;
+const MOST_DROPPED = 1e-3;
 /** How many unmeasured classes are kept to choose from. */
-export const MOST_PLANNED = 100;
+const MOST_PLANNED = 100;
 
 /** Each is tried if the one before takes too much work, or drops too much. */
 const CUTOFFS = [1e-14, 1e-9];

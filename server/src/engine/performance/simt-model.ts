@@ -40,7 +40,7 @@ export function modelPerformance(workload: Workload, memory: Memory, groups: Cor
 }
 
 /** Each as a share of what would switch if every cycle did an operation on every lane. */
-export interface Busy {
+interface Busy {
   lanes: number;
   skeleton: number;
 }

@@ -9,7 +9,7 @@ import { modelCeiling, modelPerformance, type Memory, type Workload } from './si
 /** Where the performance of a class comes from. */
 export type Source = ComputedSource | { type: 'measured'; rows: Measurement[] };
 
-export type ComputedSource =
+type ComputedSource =
   | { type: 'throughput' }
   | { type: 'formula'; formula: Formula }
   | { type: 'model'; workload: Workload; memory: Memory };

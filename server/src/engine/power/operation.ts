@@ -16,7 +16,7 @@ import type { WorkMeter } from '../work';
 import { componentsOf, type Component, type Draw, type Draws } from './components';
 import { activityOf, byteEnergyOf, drawOf, unitsOn, type Usage } from './draw';
 
-export interface PowerQuestion {
+interface PowerQuestion {
   die: Die;
   draws: Draws;
   sources: WeightedSource[];

@@ -9,7 +9,7 @@ export interface Estimate {
 }
 
 /** The 97.5th percentile of the standard normal distribution. */
-export const Z_95 = 1.959963984540054;
+const Z_95 = 1.959963984540054;
 
 export const exactly = (value: number): Estimate => ({ value, low: value, high: value });
 

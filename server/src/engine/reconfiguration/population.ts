@@ -20,7 +20,7 @@ export interface Population {
   unlucky?: DieFigures;
 }
 
-export type Measure = (die: DieFigures) => number;
+type Measure = (die: DieFigures) => number;
 
 /** What the search makes least. */
 export const objective: Measure = ({ chi, um }) => chi ?? um;

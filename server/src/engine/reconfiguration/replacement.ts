@@ -5,7 +5,7 @@ import type { Fabric } from './fabric';
 import { without } from './grid';
 import { chiOf, type Timing, type Traffic } from './timing';
 
-export interface Replacement {
+interface Replacement {
   map: number[];
   optimal: boolean;
   chi: number;

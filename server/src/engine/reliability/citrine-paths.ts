@@ -4,7 +4,7 @@ import { leastBy, sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
 import { countPaths, explore, levelsOf, type Hop, type PathSet } from './path-set';
 
-export interface DeadlockFreePaths {
+interface DeadlockFreePaths {
   /** By flow. */
   paths: PathSet[];
   /** The pairs of channels that no flow may take one after the other. */

@@ -9,7 +9,7 @@ import { transfersOf, transferTime, type Bottleneck, type Machine, type Transfer
 
 const PUBLISHED = ['heft', 'greedy', 'dynamic', 'random'] as const;
 export const SCHEDULE_METHODS = ['best', ...PUBLISHED] as const;
-export type ScheduleMethod = (typeof SCHEDULE_METHODS)[number];
+type ScheduleMethod = (typeof SCHEDULE_METHODS)[number];
 
 export interface Scheduling {
   /** It has no cycle. */

@@ -8,7 +8,7 @@ import { discardSolver, loadedSolver, type Highs } from './load';
 export type Term = readonly [index: number, coefficient: number];
 
 /** Limits count work, never time, so that every machine gives the same answer. */
-export interface Limits {
+interface Limits {
   /** Simplex iterations of a program without integers. */
   iterations?: number;
   /** Branch-and-bound nodes of a program with them. */
@@ -17,7 +17,7 @@ export interface Limits {
   start?: ArrayLike<number>;
 }
 
-export interface Solution {
+interface Solution {
   /** `limit`: the search stopped with a feasible point. `unknown`: it stopped, or failed, without one. */
   status: 'optimal' | 'limit' | 'infeasible' | 'unbounded' | 'unknown';
   /** These two mean something only if the status is `optimal` or `limit`. */

@@ -9,7 +9,7 @@ export const SPARE_SWITCH_METHODS = ['best', 'ferna'] as const;
 export const SPARE_SWITCH_OBJECTIVES = ['extra_bandwidth', 'summed_extra'] as const;
 export type Objective = (typeof SPARE_SWITCH_OBJECTIVES)[number];
 
-export interface Option {
+interface Option {
   core: number;
   spare: number;
   /** Numbered by rows of columns + 1, from the one above and left of switch 0. */
@@ -20,7 +20,7 @@ export interface Option {
 }
 
 /** An option for each core. */
-export type Choice = Option[];
+type Choice = Option[];
 
 export const sparesOf = (choice: Pick<Option, 'core' | 'spare'>[], size: number): Spares => {
   const spares: Spares = new Array<undefined>(size).fill(undefined);

@@ -24,7 +24,7 @@ export interface Goal {
   onImprovement?(merit: number): void;
 }
 
-export interface SearchOutcome {
+interface SearchOutcome {
   /** Absent if nothing beats the goal's `toBeat`. */
   best?: Allocation;
   /** False if the work ran out first, or a worth was unknown. */

@@ -121,7 +121,7 @@ export function costsLess(
 }
 
 /** Unroutable flows count first, and then priority flows that meet. */
-export function isBetter(brief: Brief, one: Assessed, rival: Assessed): boolean {
+function isBetter(brief: Brief, one: Assessed, rival: Assessed): boolean {
   const faults = one.unroutable.length - rival.unroutable.length || one.conflicts.length - rival.conflicts.length;
   return faults === 0 ? costsLess(brief, one.weightedHops, one.routers, one.links.length, rival) : faults < 0;
 }

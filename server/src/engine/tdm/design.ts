@@ -8,7 +8,7 @@ import { allocateSlots, type Sequence } from './slots';
 /** The most entries in all tables, and the longest period. */
 export const TDM_LIMITS = { entries: 2e6, period: 1024 };
 
-export interface Channel {
+interface Channel {
   from: number;
   to: number;
   link: number;

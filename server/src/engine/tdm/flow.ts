@@ -4,7 +4,7 @@ import { LinearProgram, type Term } from '../solver/linear-program';
 import { leaving, sideOf } from './cuts';
 import { lengthOf, samePath, type Demand, type Net, type Share } from './problem';
 
-export interface Flow {
+interface Flow {
   /** By demand. */
   shares: Share[][];
   /** No flow has less congestion. By channel, the prices that prove it. */

@@ -1,6 +1,6 @@
 import { samePath, type Demand, type Net, type Share } from './problem';
 
-export interface Part extends Share {
+interface Part extends Share {
   demand: number;
 }
 

@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 
-export interface Layer {
+interface Layer {
   thickness: number;
   conductivity: number;
 }

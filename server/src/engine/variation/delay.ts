@@ -11,7 +11,7 @@ export interface Paths {
   deviation: number;
 }
 
-export interface Gate {
+interface Gate {
   delay: number;
   /** σ / μ. */
   variation: number;
@@ -25,7 +25,7 @@ export function pathsOf({ delay, variation, correlation }: Gate, depth: number, 
   return { count, mean: depth * delay + wireDelay, deviation: depth * delay * relative };
 }
 
-export interface RouterStages {
+interface RouterStages {
   bufferFlits: number;
   flitBits: number;
   /** In gate delays. */

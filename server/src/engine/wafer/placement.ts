@@ -1,6 +1,6 @@
 import type { WorkMeter } from '../work';
 
-export interface Placement {
+interface Placement {
   count: number;
   /** Where the centre of one die lies, from the wafer's centre. */
   offset: [number, number];

@@ -12,7 +12,7 @@ interface Trial extends Usage {
   concurrency: number;
 }
 
-export interface Approximation extends Usage {
+interface Approximation extends Usage {
   flow: Float64Array;
   value: number;
   bound: number;

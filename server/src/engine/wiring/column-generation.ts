@@ -16,7 +16,7 @@ export interface Mix extends Usage {
   prices: Float64Array;
 }
 
-export interface Stop {
+interface Stop {
   /** The meter's reading at which to give up. */
   end: number;
   gap?: number;

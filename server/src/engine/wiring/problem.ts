@@ -14,7 +14,7 @@ export interface WireStyle {
 }
 
 /** The grid is tiled with cards of `columns` × `rows` routers. Every wire that leaves a card takes pins of it. */
-export interface Connector {
+interface Connector {
   columns: number;
   rows: number;
   pins: number;

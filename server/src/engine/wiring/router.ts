@@ -17,7 +17,7 @@ export interface Source {
 }
 
 /** By channel, its cheapest arc and the length that gives it. `costs` is by arc. */
-export interface Choice {
+interface Choice {
   costs: Float64Array;
   lengths: Float64Array;
   arcs: Int32Array;

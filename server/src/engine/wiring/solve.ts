@@ -27,7 +27,7 @@ export interface Wired extends Point {
 }
 
 /** Savings are in the unit of what is minimised, and come from solving again. */
-export interface Bottleneck {
+interface Bottleneck {
   /** The full cut or card where more room saves the most. */
   limit: number;
   /** With a µm or a pin more there, and with that on every limit of its kind. */

@@ -8,7 +8,7 @@ import { conditionsFor, type Condition } from './conditions';
 import { CoreLosses } from './core-losses';
 import { blockSurvival, fatalHostSurvival } from './parts';
 
-export interface DieYield {
+interface DieYield {
   /** The share of dies that work, wafer yield included. */
   total: number;
   /** For each group and then each block, the share of dies on which that part works. */
