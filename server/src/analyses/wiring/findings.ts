@@ -1,6 +1,7 @@
 import { largest } from '../../engine/numbers';
+import type { Remedy, Unwired } from '../../engine/wiring/diagnosis';
 import type { Limit, Pair } from '../../engine/wiring/problem';
-import type { Point, Remedy, Unwired, Wired } from '../../engine/wiring/solve';
+import type { Point, Wired } from '../../engine/wiring/solve';
 import type { Block } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
 import { POWER } from '../../language/dimension';

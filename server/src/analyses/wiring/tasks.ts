@@ -1,6 +1,7 @@
 import type { WiringProblem } from '../../engine/wiring/problem';
-import { solveWiring, tradeOff, type Point, type Wiring } from '../../engine/wiring/solve';
+import { solveWiring, type Point, type Wiring } from '../../engine/wiring/solve';
 import { searchTopologies, type Searched } from '../../engine/wiring/topology-search';
+import { tradeOff } from '../../engine/wiring/trade-off';
 import type { Context, Effort, Outcome, Task } from '../analysis';
 import type { Posed } from './problem';
 

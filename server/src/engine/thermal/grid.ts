@@ -1,7 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import { indexOfLargest } from '../numbers';
 import type { WorkMeter } from '../work';
-import { activeFace, coupledModes, PARITIES, sandwich, type Face, type Package } from './package';
+import { sandwich } from './matrices';
+import { activeFace, coupledModes, PARITIES, type Face, type Package } from './package';
 
 /** In a square from (0, 0) at the top left to (1, 1). */
 export interface Region {

@@ -3,6 +3,7 @@
 import { LRUCache } from 'lru-cache';
 import { upTo } from '../numbers';
 import type { WorkMeter } from '../work';
+import { sandwich } from './matrices';
 
 interface Layer {
   thickness: number;
@@ -175,32 +176,4 @@ function passThrough(layer: Layer, waves: number[], matrix: Float64Array): void 
     for (let column = 0; column < SIZE; column++) matrix[row * SIZE + column] *= sech[row] * sech[column];
     matrix[row * SIZE + row] += lines[row].series;
   }
-}
-
-/** outer · inner · outerᵀ, for square matrices of an even size, stored by rows. */
-export function sandwich(outer: Float64Array, inner: Float64Array, size: number): Float64Array {
-  return timesTransposed(outer, timesTransposed(outer, inner, size), size);
-}
-
-/** Four entries at a time read each number half as often. */
-function timesTransposed(a: Float64Array, b: Float64Array, size: number): Float64Array {
-  const product = new Float64Array(size * size);
-  for (let row = 0; row < size; row += 2) {
-    for (let column = 0; column < size; column += 2) {
-      let [topLeft, topRight] = [0, 0];
-      let [bottomLeft, bottomRight] = [0, 0];
-      for (let i = row * size, j = column * size, end = i + size; i < end; i++, j++) {
-        topLeft += a[i] * b[j];
-        topRight += a[i] * b[j + size];
-        bottomLeft += a[i + size] * b[j];
-        bottomRight += a[i + size] * b[j + size];
-      }
-      const at = row * size + column;
-      product[at] = topLeft;
-      product[at + 1] = topRight;
-      product[at + size] = bottomLeft;
-      product[at + size + 1] = bottomRight;
-    }
-  }
-  return product;
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '../groups';
 import { Graph } from '../network/graph';
 import { portsOf } from '../network/topology';
 import { upTo } from '../numbers';
@@ -122,4 +123,14 @@ export class Fabric {
     this.meter.spend(200 + 3 * flow.length);
     return { power, use };
   }
+}
+
+/** The finite limits, by the property that sets them: the cuts, each connector's cards, and the latency. */
+export function kindsOf({ limits, bounds }: Fabric): number[][] {
+  const finite = upTo(limits.length).filter((index) => bounds[index] < Infinity);
+  const kinds = groupBy(finite, (index) => {
+    const limit = limits[index];
+    return limit.kind === 'pins' ? limit.connector : limit.kind;
+  });
+  return [...kinds.values()];
 }

@@ -2,6 +2,7 @@ import { upTo } from '../numbers';
 import { LinearProgram, type Term } from '../solver/linear-program';
 import type { WorkMeter } from '../work';
 import type { Prices } from './fabric';
+import type { WiringProblem } from './problem';
 import type { Routing, Routings } from './routings';
 
 export interface Aim {
@@ -63,3 +64,6 @@ export function solveMaster(known: Routings, question: Question, meter: WorkMete
   );
   return { value: objective * scale, shares, prices, offers: wholes.map((row) => duals[row] * scale) };
 }
+
+export const aimOf = ({ minimize }: WiringProblem): Aim =>
+  minimize === 'power' ? { power: 1, latency: 0 } : { power: 0, latency: 1 };

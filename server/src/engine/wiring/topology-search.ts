@@ -2,11 +2,11 @@ import { customTopology, linksOf, routerCount, type Link, type Shape } from '../
 import { leastBy, sumOf, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { Mixer } from './column-generation';
-import { pricesFor } from './master';
+import { aimOf, pricesFor } from './master';
 import type { WiringProblem } from './problem';
 import { Router, sourcesOf } from './router';
 import { rowLibrary, type Row } from './row-library';
-import { aimOf, pointOf, type Point } from './solve';
+import { pointOf, type Point } from './solve';
 
 /** The links of every row, and those of every column. */
 export type Regular = [Row, Row];
