@@ -209,10 +209,10 @@ test.each(['multi_port', 'router_per_node'])(
 test('lenses, hints, the figure, the export and require', async () => {
   const text = spec('"=x" -> y: 6 MB/s { priority: true }\np <-> q: 3 MB/s', 'capacity: 8 MB/s, require links <= 1');
   expect(lensesOf(text).slice(1)).toEqual([
-    '1 shared link + 1 wire · peak 75.0 % · 97 LUTs and registers',
+    '1 shared link + 1 wire · peak link 75.0 % · 97 LUTs and registers',
     'proven optimal',
   ]);
-  expect(inlayHints(check(text).snapshot).map((hint) => hint.text)).toEqual(['wire 1 in c', 'link 1 in c']);
+  expect(inlayHints(check(text).snapshot).map((hint) => hint.text)).toEqual(['wire 1', 'link 1']);
   expect(check(text).codes).toEqual(['requirement-failed']);
   expect(exportOf(text, 'csv').split('\n')[3]).toBe(`wire 1,0,"'=x",y,6,true`);
   const [{ bars }] = (await viewOfLast(text)).figures;

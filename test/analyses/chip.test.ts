@@ -90,7 +90,7 @@ describe('suggested spares', () => {
     ['hot, under the model', 'mode: hot, host: h', 'workload: barrier_heavy, memory_bandwidth: 1 GB/s'],
   ])('the best E[P]/C is that of trying all, %s', (_, cores, chip) => {
     const declarations = `core h { lanes: 1, lane_area: 1 mm2, skeleton_area: 0.3 mm2 }
-      workload barrier_heavy { barrier_share: 20 %, memory_share: 0.2 %, serial_fraction: 1 % }
+      workload barrier_heavy { barrier_share: 20 %, memory_share: 0.2 %, serial_share: 1 % }
       workload amdahl { performance: 1 / (0.04 + 0.96 / (cores * lanes + helper_lanes / 8)) }\n`;
     const variant = (spares) =>
       at(

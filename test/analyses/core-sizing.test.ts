@@ -76,17 +76,17 @@ test('a design of your own is mended', () => {
 });
 
 test('the sizes of core, and the reticle, bound the search', () => {
-  expect(resultsOf(sizing('smallest_core: 50 mm2')).s.cores).toBeLessThanOrEqual(8);
-  expect(resultsOf(sizing('largest_core: 10 mm2', 0)).s).toMatchObject({ cores: 40, spareCores: 0, area: 440 });
+  expect(resultsOf(sizing('min_core_size: 50 mm2')).s.cores).toBeLessThanOrEqual(8);
+  expect(resultsOf(sizing('max_core_size: 10 mm2', 0)).s).toMatchObject({ cores: 40, spareCores: 0, area: 440 });
   expect(resultsOf(sizing('', 0.2, ', reticle: 450 mm2')).s.area).toBeLessThanOrEqual(450);
   expect(check(sizing('', 0.2, ', reticle: 300 mm2')).codes).toEqual(['exceeds-reticle']);
 });
 
 test.each([
-  [sizing('smallest_core: «150 mm2», largest_core: 160 mm2'), 'out-of-range', 'No whole number'],
-  [sizing('largest_core: «1 um2»'), 'limit-exceeded', '1,000,000 cores'],
+  [sizing('min_core_size: «150 mm2», max_core_size: 160 mm2'), 'out-of-range', 'No whole number'],
+  [sizing('max_core_size: «1 um2»'), 'limit-exceeded', '1,000,000 cores'],
   [sizing('spare_cores: «2»'), 'missing-property', "needs 'cores'"],
-  [sizing('cores: «2», largest_core: 50 mm2'), 'out-of-range', "above 'largest_core'"],
+  [sizing('cores: «2», max_core_size: 50 mm2'), 'out-of-range', "above 'max_core_size'"],
   [sizing('core_overhead: «0 mm2»'), 'out-of-range', 'above 0'],
   [sizing().replace('400 mm2', '«40000 mm2»'), 'die-too-large', 'less than one die'],
   [sizing('', 9000, ', yield_model: poisson').replace('process: p', 'process: «p»'), 'no-working-dies', 'unit'],

@@ -10,13 +10,20 @@ describe('isolation', () => {
     `tenant ell { rows: [4, 4, 2, 2], traffic: 11 * ${rate} %, at: (0, 0) }\n  tenant square { rows: [2, 2], traffic: 3 * 18 %${at} }`;
 
   test('a shared link past its limit names both tenants, and the fix moves one', () => {
-    const source = spec(notch(4, ', at: «(2, 2)»'), 'mesh(6, 4)').replace('noc: n', 'noc: n, link_limit: 50 %');
+    const source = spec(notch(4, ', at: «(2, 2)»'), 'mesh(6, 4)').replace(
+      'noc: n',
+      'noc: n, max_link_utilisation: 50 %',
+    );
     const text = expectFinding(
       source,
       'tenant-interference',
       "'square' (36.0 %) and 'ell' (16.0 %) share link (2, 3) → (2, 2), whose use of 52.0 %",
     );
-    expect(resultsOf(text).i).toMatchObject({ isolated: false, optimal: false, peakSharedUse: expect.closeTo(0.52) });
+    expect(resultsOf(text).i).toMatchObject({
+      isolated: false,
+      optimal: false,
+      peakSharedUtilisation: expect.closeTo(0.52),
+    });
     const mended = fixed(text, 'tenant-interference');
     expect(mended).toBe(text.replace('(2, 2)', '(4, 0)'));
     expect(resultsOf(mended).i).toMatchObject({ isolated: true, sharedLinks: [] });
@@ -25,7 +32,7 @@ describe('isolation', () => {
   test('below the limit they share four links quietly, and the figure shows them', async () => {
     const text = spec(notch(4));
     expect(check(text).codes).toEqual([]);
-    expect(lensesOf(text)).toContain('2 of 2 placed · 4 shared links, up to 52.0 %');
+    expect(lensesOf(text)).toContain('2 of 2 tenants placed · 4 shared links, up to 52.0 % full');
     const [{ nodes, links }] = await reportOf(text, 'i').figures();
     expect(nodes.filter(({ group }) => group === 'ell')).toHaveLength(12);
     expect(links.filter(({ heat }) => heat).map(({ tip }) => tip)).toEqual(
@@ -94,13 +101,13 @@ describe('isolation', () => {
       'controllers { m: 0 }, tenant t { rows: 2, app: [early, late], memory { m: 0.4 GB/s }, at: 0 }',
       'mesh(2, 1), link_bandwidth: 10 GB/s, 0 <-> 1: 5 GB/s',
     )}`;
-    expect(resultsOf(text).i).toMatchObject({ peakPrivateUse: expect.closeTo(0.5), regionDistance: 0.5 });
+    expect(resultsOf(text).i).toMatchObject({ peakPrivateUtilisation: expect.closeTo(0.5), regionDistance: 0.5 });
   });
 
   test('a bound on distance is not given as the gap of a placement that leaves a tenant out', () => {
     const tenants = 'tenant a { rows: 1, memory { m: 1 % } }, tenant b { columns: 2 }';
     const text = spec(`method: riso, controllers { m: 0 }, ${tenants}`, 'mesh(3, 1)');
-    expect(lensesOf(text)).toEqual(expect.arrayContaining(['1 of 2 placed · no shared link', 'riso']));
+    expect(lensesOf(text)).toEqual(expect.arrayContaining(['1 of 2 tenants placed · no shared link', 'by riso']));
   });
 
   test('jobs compare the two kinds of isolation beside the published gain', () => {
@@ -111,7 +118,7 @@ describe('isolation', () => {
       jobs,
     } = resultsOf(text).i;
     expect([low < utilisationGain, utilisationGain < high, jobs]).toEqual([true, true, 600]);
-    expect(lensesOf(text)).toContainEqual(expect.stringMatching(/gain \+[\d.]+ ± [\d.]+ % \(published: up to 12 %\)/));
+    expect(lensesOf(text)).toContainEqual(expect.stringMatching(/gain ≈ \+[\d.]+ % \(published: up to 12 %\)/));
   });
 
   test.each([

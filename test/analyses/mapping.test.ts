@@ -56,7 +56,7 @@ test("hints give each task's router and each flow's hops", () => {
     inlayHints(check(text).snapshot).map(({ offset, text: hint }) => insert(offset, `‹${hint}›`)),
   );
   expect(hinted).toBe(
-    text.replace(/a -> .*MB\/s/, 'a‹(0, 0)› -> b‹(2, 2)›: 100 MB/s‹4 hops in m›, b -> c‹(0, 2)›: 10 MB/s‹2 hops in m›'),
+    text.replace(/a -> .*MB\/s/, 'a‹(0, 0)› -> b‹(2, 2)›: 100 MB/s‹4 hops›, b -> c‹(0, 2)›: 10 MB/s‹2 hops›'),
   );
 });
 

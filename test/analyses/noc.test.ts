@@ -10,13 +10,14 @@ const underlined = (text, code) =>
     .map(({ span }) => text.slice(span.start, span.end));
 
 describe("against BookSim 2's simulations", () => {
-  const latency = (body, rate = 0) => resultsOf(noc(`${body}, self_traffic: true, injection_rate: ${rate}`)).n.latency;
+  const latency = (body, rate = 0) =>
+    resultsOf(noc(`${body}, self_traffic: true, injection_rate: ${rate}`)).n.loadedCycles;
   test.each([
     ['topology: mesh(8, 8)', 33.22],
     ['topology: mesh(4, 4)', 19.47],
     ['topology: mesh(8, 8), packet_flits: 5', 36.73],
-    ['topology: mesh(8, 8), router_delay: 3', 26.65],
-    ['topology: torus(8, 8), link_delay: 2', 30.88],
+    ['topology: mesh(8, 8), router_cycles: 3', 26.65],
+    ['topology: torus(8, 8), link_cycles: 2', 30.88],
     ['topology: torus(8, 8)', 26.89],
   ])('%s at zero load', (body, cycles) => expectNear(latency(body), cycles, 0.02));
 

@@ -130,7 +130,7 @@ describe('measurements', () => {
 
   test('a gap leaves an interval that holds the truth, and the next row is offered in the style of the table', () => {
     const { results, findings } = check(spec, { 'runs.csv': 'note;performance;cores\r\nfirst;1400,5;7' });
-    const { coverage, interval } = results.gpu.workloads.w;
+    const { coverage, performanceRange: interval } = results.gpu.workloads.w;
     expectNear(coverage, WHOLE);
     expectNear(interval[0], 1400.5 * WHOLE);
     expectNear(interval[1], 1400.5);

@@ -215,12 +215,7 @@ describe('findings', () => {
   });
 
   test.each([
-    [
-      'in its own package',
-      powered('', 'package { sink_resistance: 4 K/W, temperature_limit: 90 degC }'),
-      'main',
-      363.15,
-    ],
+    ['in its own package', powered('', 'package { sink_resistance: 4 K/W, max_temperature: 90 degC }'), 'main', 363.15],
     ['in the default one', powered('', 'block io { area: 100 mm2, static_power: 220 W }'), 'io', 378.15],
   ])('a die that is too hot %s gets a sink that is just enough', (_, text, part, limit) => {
     const { span } = findingOf(text, 'too-hot');

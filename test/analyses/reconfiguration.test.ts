@@ -44,7 +44,7 @@ describe('one die', () => {
     expect([codes, results.r]).toMatchObject([[], { optimal: true, faults: [6, 9, 10], idle: [] }]);
     expect(results.r.lowerBound).toBe(results.r.um);
     expect(lensesOf(text).slice(-2)).toEqual([
-      '3 dead, 0 idle · DF 1.444 hops · CF 0.857 · UM 1.386',
+      '3 dead cores, 0 idle · DF 1.444 hops to a neighbour · CF 0.857 · UM 1.386',
       'proven optimal',
     ]);
     expect(check(spec('faults: [6, 9, 10], require df <= 1.4')).codes).toEqual(['requirement-failed']);
@@ -149,7 +149,7 @@ describe('with a chip', () => {
       true,
       true,
     ]);
-    expect(r).toMatchObject({ dfP95: 1.5, samples: 2000, optimal: true, worst: { df: 1.5 } });
+    expect(r).toMatchObject({ dfP95: 1.5, dies: 2000, optimal: true, worst: { df: 1.5 } });
   });
 
   test('a low yield needs no more samples', () => {
@@ -160,7 +160,7 @@ describe('with a chip', () => {
 
   test('without spares every working die is flawless', () => {
     const text = spec('chip: c') + chip('count: 9');
-    expect(resultsOf(text).r).toMatchObject({ df: 1, dfInterval: [1, 1], samples: 0, flawlessShare: 1 });
+    expect(resultsOf(text).r).toMatchObject({ df: 1, dfInterval: [1, 1], dies: 0, flawlessShare: 1 });
     expect(lensesOf(text)).toContain('no die has a dead core');
   });
 

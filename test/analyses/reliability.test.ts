@@ -23,9 +23,7 @@ ${more}
 
 test('VOPD has the published figures, through the language', () => {
   const { results, findings } = check(
-    vopd(
-      'reliability r { mapping: m }\nspare_switches s { mapping: m }\nspare_switches f { mapping: m, method: ferna }',
-    ),
+    vopd('reliability r { mapping: m }\nspare_routers s { mapping: m }\nspare_routers f { mapping: m, method: ferna }'),
   );
   expect(results.r).toMatchObject({
     reliability: expect.closeTo(0.842943, 6),
@@ -85,7 +83,7 @@ test.each([
 
 test('an app without flows loses nothing, and a flow without a path gives no figure', () => {
   const { r, s } = resultsOf(
-    'app a { task t {} }\nnoc n { topology: mesh(2, 2) }\nmapping m { app: a, noc: n }\nreliability r { mapping: m }\nspare_switches s { mapping: m }',
+    'app a { task t {} }\nnoc n { topology: mesh(2, 2) }\nmapping m { app: a, noc: n }\nreliability r { mapping: m }\nspare_routers s { mapping: m }',
   );
   expect([r.reliability, s.reliability, s.extraBandwidth]).toEqual([1, 1, 0]);
   const { results, findings } = check(
@@ -95,18 +93,18 @@ test('an app without flows loses nothing, and a flow without a path gives no fig
   expect(findings.at(-1).message).toContain('no minimal path even now for x → y');
 });
 
-test('spare switches warn of a link that a failure would overload, and the fix ends that', () => {
-  const text = vopd('spare_switches s { mapping: m }').replace('(4, 4)', '(4, 4), link_bandwidth: 520 MB/s');
+test('spare routers warn of a link that a failure would overload, and the fix ends that', () => {
+  const text = vopd('spare_routers s { mapping: m }').replace('(4, 4)', '(4, 4), link_bandwidth: 520 MB/s');
   expect(check(text).codes).toEqual(['link-overload']);
   expect(check(fixed(text, 'link-overload')).codes).toEqual([]);
 });
 
-test('spare switches are exported, and refused where their model does not hold', () => {
-  const folder = folderWith({ 'a.chip': small('spare_switches s { mapping: m }') });
+test('spare routers are exported, and refused where their model does not hold', () => {
+  const folder = folderWith({ 'a.chip': small('spare_routers s { mapping: m }') });
   expect(dielens(folder, 'export', 'a.chip', '--to', 'csv', '--out', '.').status).toBe(0);
-  expect(readFileSync(`${folder}/s.csv`, 'utf8')).toMatch(/^task,switch,spare\n([xyz],\d,\d\n){3}$/);
+  expect(readFileSync(`${folder}/s.csv`, 'utf8')).toMatch(/^task,router,spare\n([xyz],\d,\d\n){3}$/);
   const refused = (noc, message) =>
-    expectError(small('spare_switches s { mapping: «m» }', noc), 'out-of-range', message);
+    expectError(small('spare_routers s { mapping: «m» }', noc), 'out-of-range', message);
   refused('topology: mesh(4, 1)', 'at least 2 × 2');
   refused('topology: mesh(3, 3), routing: yx', 'xy routing');
   refused('topology: mesh(3, 3), dead_routers: [0]', 'no dead router');

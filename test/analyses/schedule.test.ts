@@ -26,10 +26,10 @@ describe('schedule', () => {
     });
     expect(s.tasks.b).toEqual({ router: 1 - s.tasks.a.router, start: 12, end: 112 });
     expectNear(s.utilisation, 210 / 224);
-    expect(lensesOf(text)).toEqual(expect.arrayContaining(['makespan 112 ns · 93.8 % utilised', 'proven optimal']));
+    expect(lensesOf(text)).toEqual(expect.arrayContaining(['makespan 112 ns · utilisation 93.8 %', 'proven optimal']));
     expect(inlayHints(check(text).snapshot)).toContainEqual({
       offset: text.indexOf('task b') + 6,
-      text: `(${s.tasks.b.router}, 0) at 12 ns in s`,
+      text: `(${s.tasks.b.router}, 0) at 12 ns`,
     });
     const [chart] = await reportOf(text, 's').figures();
     expect(chart.bars.filter(({ row }) => row === 0).map(({ group, end }) => [group, end])).toEqual([
@@ -46,7 +46,7 @@ describe('schedule', () => {
       more: 'method: random',
     });
     expect(resultsOf(text).s).toMatchObject({ lowerBound: 0, optimal: false });
-    expect(lensesOf(text)).toContain('random');
+    expect(lensesOf(text)).toContain('by random');
   });
 
   test('a TGFF file gives the same schedule as the same graph inline', () => {

@@ -32,14 +32,14 @@ test('the decoder against its mesh', () => {
     optimal: true,
     routers: 5,
     linkTolerance: 0,
-    mesh: { sizes: [4, 3], linkCount: 17 },
+    mesh: { sizes: [4, 3], links: 17 },
   });
   expectNear(s.area, 0.417);
   expectNear(s.power, 8e-6 * (3494 + 1.5 * 1843));
   const mapped = resultsOf(`${spec(decoder)}noc n { topology: mesh(4, 3) }\nmapping m { app: a, noc: n }`).m;
   expectNear(s.mesh.weightedHops, mapped.cost);
   expectNear(s.mesh.power, mapped.power);
-  expect(new Lenses().update(snapshot).map(({ text }) => text)).toContain('0.417 mm² · 0.527 hops');
+  expect(new Lenses().update(snapshot).map(({ text }) => text)).toContain('0.417 mm² · 0.527 hops a byte');
 });
 
 test.each([
@@ -141,7 +141,7 @@ test('flows that cannot be carried are named, and nothing is offered', () => {
     ['unroutable-flow', 'hub -> t0'],
     ['unroutable-flow', 'hub -> t1'],
   ]);
-  expect([results.s.unroutable, results.s.optimal, inserted(text)]).toEqual([[0, 1], false, undefined]);
+  expect([results.s.unroutableFlows, results.s.optimal, inserted(text)]).toEqual([[0, 1], false, undefined]);
   expect(check(applyEdits(text, findings[0].fixes[0].edits)).codes).toEqual([]);
   const near = spec(
     range(4)
@@ -163,7 +163,12 @@ test('best keeps priority flows apart where clustered does not', () => {
 test("Shah's method keeps every flow at one hop, and says what ports that takes", () => {
   const text = spec(chain(8), 'method: poorest_neighbour');
   const { results, findings } = check(text);
-  expect(results.s).toMatchObject({ weightedHops: 700, linkCount: 13, linkTolerance: 1, worstAfterFailure: 800 });
+  expect(results.s).toMatchObject({
+    weightedHops: 700,
+    links: { length: 13 },
+    linkTolerance: 1,
+    weightedHopsAfterFailure: 800,
+  });
   expect(findings.map(({ code }) => code)).toEqual(['too-many-ports']);
   expect(check(applyEdits(text, findings[0].fixes[0].edits)).codes).toEqual([]);
 });

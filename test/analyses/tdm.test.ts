@@ -42,11 +42,11 @@ function prove(text, maxHops = () => Infinity) {
   const slotRate = (125 * tables.flitBits) / tables.slotTime / tables.slots;
   t.flows.forEach((flow, index) => {
     const { sourceRouter, targetRouter } = tables.flows[index];
-    if (sourceRouter === targetRouter || flow.rate === 0) return expect(flow.guaranteedRate).toBeNull();
+    if (sourceRouter === targetRouter || flow.bandwidth === 0) return expect(flow.guaranteedBandwidth).toBeNull();
     const { slots, latency, hops, reorder } = seen.flows[index];
-    expectNear(flow.guaranteedRate, slots * slotRate);
-    expect(flow.guaranteedRate).toBeGreaterThanOrEqual(flow.rate * (1 - 1e-9));
-    if (!text.includes('rounding')) expect(flow.guaranteedRate).toBeLessThan(flow.rate + slotRate);
+    expectNear(flow.guaranteedBandwidth, slots * slotRate);
+    expect(flow.guaranteedBandwidth).toBeGreaterThanOrEqual(flow.bandwidth * (1 - 1e-9));
+    if (!text.includes('rounding')) expect(flow.guaranteedBandwidth).toBeLessThan(flow.bandwidth + slotRate);
     expect(latency * tables.slotTime).toBeLessThanOrEqual(flow.worstLatency + 1e-9);
     expect(flow.worstLatency / tables.slotTime).toBeGreaterThan(hops);
     expect([hops, hops <= maxHops(index)]).toEqual([flow.hops, true]);
@@ -54,8 +54,8 @@ function prove(text, maxHops = () => Infinity) {
   });
   for (const [router, bytes] of Object.entries(t.buffers)) {
     expect((8 * bytes) / tables.flitBits).toBe(seen.buffers[router] ?? 0);
-    expect(8 * bytes).toBeLessThanOrEqual(
-      tables.slots * sum(t.links.filter(({ to }) => String(to) === router).map(({ bits }) => bits)),
+    expect(bytes).toBeLessThanOrEqual(
+      tables.slots * sum(t.links.filter(({ to }) => String(to) === router).map(({ width }) => width)),
     );
   }
   expect(t.links.map(({ from, to, lanes }) => [from, to, lanes])).toEqual(
@@ -68,12 +68,12 @@ describe('a replay of the exported tables', () => {
   test('meets every guarantee on all sorts of networks', () => {
     const noc = fc.constantFrom(
       'mesh(3, 3)',
-      'torus(3, 3), link_delay: 3',
+      'torus(3, 3), link_cycles: 3',
       'mesh(2, 2, 2)',
       'ring(8)',
       'mesh(3, 3), dead_routers: [8], dead_links: [(0, 1)]',
       'mesh(4, 2), link_bandwidth: 6 GB/s, 1 <-> 2: 500 MB/s { length: 0 mm }',
-      'custom, 0 -> 1, 1 -> 2, 2 -> 3 { length: 9 mm }, 3 -> 4, 4 -> 5, 5 -> 6, 6 -> 7, 7 -> 0, 2 <-> 6 { delay: 2 }',
+      'custom, 0 -> 1, 1 -> 2, 2 -> 3 { length: 9 mm }, 3 -> 4, 4 -> 5, 5 -> 6, 6 -> 7, 7 -> 0, 2 <-> 6 { cycles: 2 }',
     );
     const flow = fc.tuple(fc.nat(7), fc.nat(7), fc.nat(700));
     const settings = fc.tuple(fc.constantFrom(1, 3, 8, 20), fc.constantFrom('wire', 'congestion'));
@@ -224,7 +224,7 @@ describe('a task graph', () => {
 
   test('gets the peak of the messages that overlap, and deadlines by the longest path', () => {
     const { t } = prove(mapped(messages, 'message_latency: 10 ns, message_bandwidth: 1 GB/s'));
-    expectNear(t.flows[0].rate, 1000 * (40 / 50 + 15 / 25));
+    expectNear(t.flows[0].bandwidth, 1000 * (40 / 50 + 15 / 25));
     expectNear(t.tasks.z.deadline, 10 + 15 + 200 + 50 + 5);
     expect([t.flows.length, t.tasks.r.end, t.worstLag]).toEqual([1, expect.closeTo(210), 0]);
   });
@@ -234,7 +234,7 @@ describe('a task graph', () => {
     expect(resultsOf(mapped('p -> z: 8 B', 'message_latency: 0 ns')).t.tasks.z).toMatchObject({ end: 31, lag: 0 });
     const slow = mapped('p -> z: 8 B', 'message_latency: 0 ns').replace(
       'concentration',
-      'link_delay: 4, concentration',
+      'link_cycles: 4, concentration',
     );
     expect([resultsOf(slow).t.worstLag, lensesOf(slow).at(-2)]).toEqual([
       expect.closeTo(3),
@@ -349,9 +349,7 @@ test.each([
 
 test('hints give each guarantee, and the figure and the CSV have every entry', async () => {
   const text = spec('mesh(2, 1)', '"=x" -> y: 100 MB/s', 'clock: 1.5 GHz, require worst_latency <= 3 ns');
-  expect(inlayHints(check(text).snapshot).map((hint) => hint.text)).toEqual([
-    'gets 187.5 MB/s, each flit within 3.34 ns in t',
-  ]);
+  expect(inlayHints(check(text).snapshot).map((hint) => hint.text)).toEqual(['≥ 187.5 MB/s, ≤ 3.34 ns']);
   expect(check(text).errors.map(({ code }) => code)).toEqual(['requirement-failed']);
   const [header, ...rows] = exportOf(text, 'csv').trim().split('\n');
   expect([header, rows.map((row) => row.slice(4))]).toEqual([

@@ -66,7 +66,7 @@ test('placement is the lever where flows share a link that they need not', () =>
 
 test('a placement that cuts a flow off is no lever', () => {
   const text = mapped('1 GB/s, dead_links: [(2, 3)]');
-  expect(resultsOf(text).t).toMatchObject({ unrouted: expect.closeTo(0.25), lever: 'neither' });
+  expect(resultsOf(text).t).toMatchObject({ unroutedShare: expect.closeTo(0.25), lever: 'neither' });
 });
 
 test("a noc's traffic may be a mapping's", () => {

@@ -285,7 +285,7 @@ describe('the library of topologies', () => {
       expectNear(resultsOf(after[0]).w.power, best.power, 1e-6);
       expect(check(after[0]).codes.filter((code) => code !== 'wiring-bottleneck')).toEqual([]);
       const { series } = (await viewOfLast(text)).figures.at(-1);
-      expect(series.map(({ name }) => name)).toEqual(['this wiring', 'mesh', 'torus', 'best']);
+      expect(series.map(({ name }) => name)).toEqual(['as written', 'mesh', 'torus', 'best']);
       expectNear(series[3].points.at(-1).y, best.power, 2e-4);
     },
   );

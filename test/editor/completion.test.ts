@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { ANALYSES } from '../../server/src/analyses';
 import { completionsAt } from '../../server/src/editor/completion';
+import { applyEdits } from '../../server/src/syntax/text';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { check, sixCores } from '../support/specs';
 
@@ -35,6 +36,34 @@ describe('offers', () => {
   test.each(['// ch|', 'import "a|"', 'chip |', 'let |', 'core c { lanes: 32| }'])('%j offers nothing', (source) =>
     expect(labels(source)).toEqual([]),
   );
+});
+
+describe('references', () => {
+  const BLOCKS = `noc n { topology: mesh(3, 2) }
+chip c { process: n7, cores main { type: thesis_sm, count: 4, spare_cores: 1 }, block l2 { area: 1 mm2 } }
+cores template { spare_cores: 1 }
+reconfiguration one { noc: n, virtual: mesh(2, 2) }
+reconfiguration many { noc: n, virtual: mesh(2, 2), chip: c }
+let alias = one
+app a { x -> y: 1 MB/s }
+mapping m { app: a, noc: n }
+`;
+  test.each([
+    ...['schedule', 'isolation', 'allocation'].map((kind) => [`${kind} s { noc: | }`, ['n', 'one', 'alias']]),
+    ...['mapping', 'throughput', 'tdm', 'wiring', 'reconfiguration', 'chip'].map((kind) => [
+      `${kind} s { noc: | }`,
+      ['n'],
+    ]),
+    ['reconfiguration s { chip: c, cores: | }', ['c.main']],
+    ['variation s { chip: c, paths p { part: | } }', ['c.main', 'c.l2']],
+    ['variation s { paths p { part: | } }', []],
+    ['chip s { reconfiguration: | }', ['one', 'many', 'alias']],
+    ['noc s { traffic: | }', ['m']],
+    ['isolation s { tenant t { app: [|] } }', ['a']],
+  ])('%s offers the blocks that it takes, and no others', (source, names) => {
+    const found = offers(BLOCKS + source).filter(({ sort }) => sort !== 'word');
+    expect(found.map(({ label }) => label).sort()).toEqual(names.toSorted());
+  });
 });
 
 describe('names that no scope declares', () => {
@@ -105,12 +134,23 @@ describe('skeletons', () => {
   test('the word that is being typed is not taken for a block', () =>
     expect(offers('app|').find(({ label }) => label === 'mapping').snippet).toMatch(/^app /));
 
-  // These suit only some networks, as their errors say.
-  const SPECIAL = ['places', 'sweep', 'board', 'connector'];
+  // These suit only some networks.
+  const NEEDS = { places: 'custom, a <-> b', sweep: 'brain(4)' };
+  const withPart = (part, owner) => accept(owner.replace(/\tvary.*\n/, '').replace(/}$/, '|\n}'), part);
   const parts = SCHEMAS.flatMap(({ kind, children = [] }) => children.map((part) => [part.kind, kind]));
-  test.each(parts.filter(([part]) => !SPECIAL.includes(part)))('%s is sound in %s', (part, kind) => {
-    const owner = accept('|', kind).replace(/\tvary.*\n/, '');
-    const text = accept(owner.replace(/}$/, '|\n}'), part);
-    expect(errorsIn(text.replace('vary { ', '$&core_count: [8]'))).toEqual([]);
+  test.each(parts.filter(([part]) => part !== 'board'))('%s is sound in %s', (part, kind) => {
+    const owner = accept('|', kind).replace(/mesh\(.*?\)/, (mesh) => NEEDS[part] ?? mesh);
+    expect(errorsIn(withPart(part, owner).replace('vary { ', '$&core_count: [8]'))).toEqual([]);
   });
+  test("a board's traces outgrow a chip's budget, and the fix widens it", () => {
+    const text = withPart('board', accept('|', 'wiring'));
+    const [{ message, fixes }, ...others] = check(text).errors;
+    expect([message, others]).toEqual([expect.stringContaining('Raise budget to'), []]);
+    expect(errorsIn(applyEdits(text, fixes[0].edits))).toEqual([]);
+  });
+  test.each(Object.entries(NEEDS))('%s in a mesh says which topology it needs', (part, topology) =>
+    expect(errorsIn(withPart(part, accept('|', 'noc')))).toEqual([
+      expect.stringContaining(`needs 'topology: ${/\w+/.exec(topology)[0]}`),
+    ]),
+  );
 });

@@ -19,11 +19,11 @@ describe('lenses', () => {
       .toMatchInlineSnapshot(`
         [
           "gpu: 96.4 mm² · yield 99.6 % · $4.53 a good die · at 0.25 /cm², α 4",
-          "gpu: revenue $6626 · margin $3626 a wafer",
+          "gpu: all bins: revenue $6626 · margin $3626 a wafer",
           "gpu: E[P] 133 Gop/s · E[P]/C 29.3 Gop/s per $ (1.15× vs no spares) · lane throughput",
           "main: 6 of 7 cores · 1 spare core, hot: +7.19 mm², yield 91.7 % → 99.6 %, cost −0.1 %",
           "main: cheapest spares: $4.28 (−5.5 %)",
-          "all: 99.6 % of dies · 663 a wafer · $6626",
+          "all: 99.6 % of dies · 663 a wafer, which earn $6626",
         ]
       `);
   });
@@ -127,4 +127,27 @@ test('inlay hints show what the text does not', () => {
     }
     "
   `);
+});
+
+test('where two blocks have a hint for one place, each names its block', () => {
+  const mapping = (name, router) => `mapping ${name} { app: a, noc: n, pin { x: 0, y: ${router} } }\n`;
+  const text = `app a { x -> y: 1 MB/s }\nnoc n { topology: mesh(3, 1) }\n${mapping('near', 1)}`;
+  const hops = (spec) => inlayHints(check(spec).snapshot).flatMap((hint) => (/hop/.test(hint.text) ? hint.text : []));
+  expect([hops(text), hops(text + mapping('far', 2))]).toEqual([['1 hop'], ['near: 1 hop', 'far: 2 hops']]);
+});
+
+test("a chip's E[P] has a line of its own, with a workload or without", () => {
+  const placeIn = (text) => {
+    const { at } = new Lenses().update(check(text).snapshot).find((lens) => lens.text.startsWith('E[P]'));
+    return text.slice(at.start, at.end);
+  };
+  expect([sixCores(), sixCores('', 'workload: divergent')].map(placeIn)).toEqual(['process', 'workload']);
+});
+
+test('no verdict on spares stands above cores whose spares are not searched', () => {
+  const text = (sparing) =>
+    sixCores(`spare_cores: 1, sparing: ${sparing}`, 'block io { area: 1 mm2, count: 2, critical: 0 % }');
+  const verdicts = (spec) =>
+    new Lenses().update(check(spec).snapshot).filter((lens) => lens.text.startsWith('no other'));
+  expect([text('[]'), text('cores')].map((spec) => verdicts(spec).length)).toEqual([0, 1]);
 });

@@ -91,7 +91,7 @@ describe('export', () => {
   });
 
   test('a mesh with a hole is an anynet without gaps, which reads back the same', () => {
-    const spec = 'noc größe { topology: mesh(3, 2), dead_routers: 1, routing: shortest, 3 <-> 4 { delay: 5 } }';
+    const spec = 'noc größe { topology: mesh(3, 2), dead_routers: 1, routing: shortest, 3 <-> 4 { cycles: 5 } }';
     const { files } = exported(spec, 'booksim');
     const name = /network_file = ([A-Za-z_][\w.]*);/.exec(files['gr_f6_dfe.cfg'])[1];
     expect(files[name]).toBe(
@@ -100,8 +100,7 @@ describe('export', () => {
     const { größe: original, back } = resultsOf(`${spec}\nnoc back { topology: custom, anynet: "n" }`, {
       n: files[name],
     });
-    for (const field of ['routers', 'links', 'averageHops', 'zeroLoadLatency'])
-      expectNear(back[field], original[field]);
+    for (const field of ['routers', 'links', 'averageHops', 'zeroLoadCycles']) expectNear(back[field], original[field]);
   });
 
   test.each([

@@ -147,7 +147,7 @@ describe('require', () => {
     expectError(
       sixCores('', 'require expected_performance > 115 Gop/s, require «expected_performance > 116e9»'),
       'requirement-failed',
-      '115,200,000,000',
+      '115.200 Gop/s',
     );
   });
 });

@@ -4,7 +4,7 @@ import { sampleLives } from './wear-sampler.mjs';
 
 /** It conducts so well that the whole die is at 320 K, and 1 K more for each W. */
 const EVEN_PACKAGE = `package {
-    ambient: 320 K, temperature_limit: 1000 K, sink_resistance: 1 K/W
+    ambient: 320 K, max_temperature: 1000 K, sink_resistance: 1 K/W
     die_conductivity: 1e5 W/mK, interface_conductivity: 1e5 W/mK, spreader_conductivity: 1e5 W/mK, sink_conductivity: 1e5 W/mK
     die_thickness: 2 mm, spreader_thickness: 10 mm, spreader_side: 20 mm, sink_side: 20 mm
   }`;

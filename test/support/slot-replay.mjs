@@ -57,8 +57,8 @@ export function replay({ slots, links, flows }, phase = 0.001) {
       const flit = fresh ? { flow, sequence, serial: seen[flow].sent++, left: time, hops: 0 } : held.get(key);
       held.delete(key);
       if (!flit) continue;
-      if (!arriving.has(time + link.delay)) arriving.set(time + link.delay, []);
-      arriving.get(time + link.delay).push({ router: link.to, flit: { ...flit, hops: flit.hops + 1 } });
+      if (!arriving.has(time + link.cycles)) arriving.set(time + link.cycles, []);
+      arriving.get(time + link.cycles).push({ router: link.to, flit: { ...flit, hops: flit.hops + 1 } });
     }
   }
   seen.forEach(({ released }, flow) => assert(released >= 2 * bookings[flow], 'flits are lost'));

@@ -51,6 +51,8 @@ export type Outcome<Output> = { done: true; value: Output } | { done: false; pro
 export interface Report {
   /** The JSON result. The schema's results are found here, under their names in camel case. */
   result?: Record<string, unknown>;
+  /** Words for the results whose unit the spec decides, from their values in JSON. */
+  showResults?: Record<string, (value: number) => string>;
   /** The block's row in the command's table, by column. */
   summary?: Record<string, string>;
   findings: Finding[];
@@ -84,8 +86,8 @@ export interface Lens {
   progress?: string;
   /** The figures in the text whose changes matter, in its order. */
   headlines?: Headline[];
-  /** The key of a property, or a kind of part. The lens stands above the first such item, if that is on a later line. */
-  above?: string;
+  /** Keys of properties, or kinds of part. The lens stands above the first of these that is written on a later line. */
+  above?: string[];
   /** A click offers the quick fixes at this offset, in place of the design view. */
   fixesAt?: number;
 }

@@ -10,7 +10,7 @@ import { nocAnalysis } from './noc';
 import { processAnalysis } from './process';
 import { reconfigurationAnalysis } from './reconfiguration';
 import { reliabilityAnalysis } from './reliability';
-import { spareSwitchesAnalysis } from './spare-switches';
+import { spareRoutersAnalysis } from './spare-routers';
 import { coreSizingAnalysis } from './core-sizing';
 import { variationAnalysis } from './variation';
 import { throughputAnalysis } from './throughput';
@@ -34,7 +34,7 @@ export const ANALYSES: Analysis[] = [
   mappingAnalysis,
   reconfigurationAnalysis,
   reliabilityAnalysis,
-  spareSwitchesAnalysis,
+  spareRoutersAnalysis,
   coreSizingAnalysis,
   variationAnalysis,
   throughputAnalysis,

@@ -1,13 +1,18 @@
 // The names that no scope declares, such as those of tasks and routers, for completion. The block that is being
 // written has an error as a rule, so each list holds what can be known all the same.
 import type { Block } from '../language/block';
-import { entryOf } from '../language/schema';
+import { entryOf, type PropertyType } from '../language/schema';
 import { unlessSpoiled } from '../language/session';
 import { covers } from '../syntax/text';
 import { appSchema, taskSchema, type AppBlock } from './app/schema';
+import { blockSchema } from './block';
+import { chipSchema, coresSchema } from './chip/schema';
 import { controllersSchema, memorySchema } from './isolation/schema';
 import { pinSchema } from './mapping/schema';
 import { nocSchema, placesSchema } from './noc/schema';
+import { platformProperties } from './platform/schema';
+import { reconfigurationSchema } from './reconfiguration/schema';
+import { chipPart } from './variation/schema';
 import { styleSchema, wiringSchema } from './wiring/schema';
 
 export interface FreeName {
@@ -44,6 +49,23 @@ export function freeNamesIn(block: Block, key: string): FreeName[] {
     'style',
     styles.map(({ name }) => name),
   );
+}
+
+/** Whether a property of `block` takes the name of another block. */
+export function takes(block: Block, { kind }: PropertyType<unknown>, other: Block): boolean {
+  // A part is named through its chip, and a reconfiguration that samples dies has no one mesh.
+  if (other.schema.part) return false;
+  if (!other.is(reconfigurationSchema) || kind !== nocSchema.kind) return other.schema.kind === kind;
+  return block.schema.properties.noc === platformProperties.noc && unlessSpoiled(() => other.sets('chip')) === false;
+}
+
+/** The parts of its chip that a property of `block` takes, as `chip.part`. */
+export function partsFor(block: Block, type: PropertyType<unknown>): FreeName[] {
+  const kinds = type === chipPart ? [coresSchema.kind, blockSchema.kind] : [type.kind];
+  const chip = nearest(block, chipSchema.kind);
+  if (!chip || chip === block) return [];
+  const parts = (unlessSpoiled(() => chip.children()) ?? []).filter(({ schema }) => kinds.includes(schema.kind));
+  return parts.map(({ name, schema }) => ({ name: `${chip.name}.${name}`, noun: schema.kind }));
 }
 
 function tasksFor(block: Block): FreeName[] {

@@ -22,7 +22,7 @@ export const STARTERS: Record<string, Starter> = {
   chip: { name: 'gpu', lines: ['let core_count = ‹16›', 'cores main { type: ‹core›, count: core_count }'] },
   core: { name: 'sm', standIn: 'thesis_sm' },
   process: { name: 'fab', standIn: 'n7' },
-  workload: { name: 'kernel', lines: ['serial_fraction: ‹1 %›'] },
+  workload: { name: 'kernel', lines: ['serial_share: ‹1 %›'] },
   noc: { name: 'grid', lines: ['link_bandwidth: ‹16 GB/s›'] },
   app: { name: 'pipeline', lines: ['period: ‹1 us›', 'default_time: ‹100 ns›', '‹source› -> ‹sink›: ‹100 MB/s›'] },
   mapping: { name: 'placed' },

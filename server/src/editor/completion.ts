@@ -1,4 +1,4 @@
-import { endsIn, freeNamesIn, keysIn, type FreeName } from '../analyses/names';
+import { endsIn, freeNamesIn, keysIn, partsFor, takes, type FreeName } from '../analyses/names';
 import { MAIN_KINDS } from '../analyses/starters';
 import { FUNCTIONS } from '../language/arithmetic';
 import type { Block } from '../language/block';
@@ -64,7 +64,12 @@ function complete(spec: Spec, cursor: Cursor): Completion[] {
         return (type ? (type.units ?? []) : ALL_UNITS).map((label) => ({ label, sort: 'unit' }));
       const variables = cursor.requirement || type?.formula ? unlessSpoiled(() => block?.variables) : undefined;
       const names = block && type?.freeNames ? freeNamesIn(block, cursor.key ?? '') : [];
-      return [...names.map((one) => nameItem(one)), ...values(scope, type, variables)];
+      const parts = block && type ? partsFor(block, type) : [];
+      return [
+        ...names.map((one) => nameItem(one)),
+        ...parts.map(({ name, noun }): Completion => ({ label: name, sort: 'block', detail: noun })),
+        ...values(scope, block, type, variables),
+      ];
     }
   }
 }
@@ -149,16 +154,22 @@ function valuesLike(binding: Let, spec: Spec, block: Block, at: Cursor['at']): C
     );
   const { entries } = block.schema;
   const type = like?.type ?? (entries && { ...entries, shapes: { ...entries.shapes, ...FUNCTIONS } });
-  return values(unlessSpoiled(() => block.scope) ?? spec.scope, type, undefined);
+  return values(unlessSpoiled(() => block.scope) ?? spec.scope, block, type, undefined);
 }
 
-function values(scope: Scope, type: PropertyType<unknown> | undefined, variables: Variables | undefined): Completion[] {
+function values(
+  scope: Scope,
+  owner: Block | undefined,
+  type: PropertyType<unknown> | undefined,
+  variables: Variables | undefined,
+): Completion[] {
   const words = (type?.words ?? []).map((label): Completion => ({ label, sort: 'word' }));
   const arithmetic = !type || (!type.kind && !type.freeNames && (!type.words || type.example !== type.words[0]));
+  const isTaken = (other: Block) => !type || (owner !== undefined && takes(owner, type, other));
   const fits = (binding: Binding) => {
-    if (binding.type === 'block') return type ? binding.schema.kind === type.kind : !variables;
+    if (binding.type === 'block') return type ? isTaken(binding) : !variables;
     const value = unlessSpoiled(() => binding.value({ file: binding.file, span: binding.node.name }));
-    if (value?.type === 'block') return !type || value.block.schema.kind === type.kind;
+    if (value?.type === 'block') return isTaken(value.block);
     return value?.type === 'word'
       ? (type?.words?.includes(value.text) ?? true)
       : arithmetic || type.freeNames === true || value?.type === 'list' || value?.type === 'shape';

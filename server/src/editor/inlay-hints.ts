@@ -1,4 +1,5 @@
 import { FUNCTIONS } from '../language/arithmetic';
+import type { Block } from '../language/block';
 import { entryOf } from '../language/schema';
 import { showValue } from '../language/values';
 import { allItems, childrenOf, nameOf, type Expression } from '../syntax/tree';
@@ -30,7 +31,21 @@ export function inlayHints(snapshot: Snapshot): InlayHint[] {
       ? []
       : [{ offset: item.value.end, text: `= ${shown}` }];
   });
-  return [...own, ...[...snapshot.reports.values()].flatMap((report) => report.hints?.() ?? [])];
+  return [...own, ...reportedHints(snapshot)];
+}
+
+/** Where several blocks speak of one place, as two mappings of an app do, each hint names its block. */
+function reportedHints({ reports }: Snapshot): InlayHint[] {
+  const hints = [...reports].flatMap(([block, report]) => (report.hints?.() ?? []).map((hint) => ({ ...hint, block })));
+  const [speakers, shared] = [new Map<number, Block>(), new Set<number>()];
+  for (const { offset, block } of hints) {
+    if ((speakers.get(offset) ?? block) !== block) shared.add(offset);
+    speakers.set(offset, block);
+  }
+  return hints.map(({ offset, text, block }) => ({
+    offset,
+    text: shared.has(offset) ? `${block.name}: ${text}` : text,
+  }));
 }
 
 function isLiteral(expression: Expression): boolean {

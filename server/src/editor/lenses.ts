@@ -65,8 +65,9 @@ function placeOf({ above }: Lens, node: BlockItem, text: string): Span | undefin
   const words = node.body.items.flatMap((item) =>
     item.type === 'property' ? item.key : item.type === 'block' ? item.kind : [],
   );
-  const word = words.find((one) => one.text === above);
-  return word && /[\r\n]/.test(text.slice(nameOf(node).end, word.start)) ? word : undefined;
+  return above
+    .map((wanted) => words.find((word) => word.text === wanted))
+    .find((word) => word && /[\r\n]/.test(text.slice(nameOf(node).end, word.start)));
 }
 
 function withChanges(text: string, headlines: Headline[], before: Headline[] | undefined): string {

@@ -73,7 +73,7 @@ export const CODES = {
   'spare-position': judgement('info', 'Spares elsewhere on the grid would leave a better virtual mesh.'),
   'critical-link': judgement('info', "Losing one link would cut a mapping's flow."),
   'safer-mapping': judgement('info', "Another placement suits a reliability block's weight better."),
-  'no-spare-switch': judgement('warning', 'Some core can be given no spare switch.'),
+  'no-spare-router': judgement('warning', 'Some core can be given no spare router.'),
   'better-core-size': judgement('info', 'Another size of core, or number of spares, costs less.'),
   'clock-missed': judgement('warning', 'Variation keeps too many dies from the target clock.'),
   'rate-missed': judgement('warning', 'A network cannot be relied on to carry the target rate.'),

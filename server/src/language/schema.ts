@@ -93,6 +93,10 @@ export interface Variable {
   scale?: number;
   /** See `NumberValue.lenient`. */
   lenient?: boolean;
+  /** Words for a value in base units, where its dimension does not give the usual ones. */
+  show?: (value: number) => string;
+  /** What a block must have to give it, if not all do. */
+  needs?: string;
 }
 
 export type Variables = Record<string, Variable>;

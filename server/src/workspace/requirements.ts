@@ -1,8 +1,9 @@
 import type { Report } from '../analyses/analysis';
+import { REQUIRE_DIGITS } from '../analyses/results';
 import { evaluate, variablesOf } from '../engine/formula/formula';
 import type { Block } from '../language/block';
 import type { Finding } from '../language/diagnostics';
-import { showList, showNumber, showQuantity } from '../language/display';
+import { showList, showQuantity } from '../language/display';
 import type { Requirement } from '../language/requirement';
 import { jsonNameOf } from '../language/schema';
 import { quote } from '../syntax/text';
@@ -27,27 +28,23 @@ export function failureOf(
   const shown: string[] = [];
   for (const variable of variablesOf(condition)) {
     const { block, result: name } = otherResults?.get(variable) ?? { block: owner, result: variable };
-    const [result, description] = [block && reportOf(block)?.result, block?.schema.results?.[name]];
-    if (!block || !result || !description) return [];
-    const value = result[jsonNameOf(name)];
+    const [report, description] = [block && reportOf(block), block?.schema.results?.[name]];
+    if (!block || !report?.result || !description) return [];
+    const given = report.result[jsonNameOf(name)];
+    const value = Array.isArray(given) ? given.length : given;
     if (typeof value === 'boolean') {
       values.set(variable, Number(value));
       continue;
     }
     if (typeof value !== 'number') {
-      return [
-        {
-          code: 'requirement-failed',
-          message: `${quote(text)} cannot hold: ${quote(block.name)} has no ${name}.`,
-          span,
-        },
-      ];
+      const hint = description.needs ? ` It has one only with ${description.needs}.` : '';
+      const message = `${quote(text)} cannot hold: ${quote(block.name)} has no ${name}.${hint}`;
+      return [{ code: 'requirement-failed', message, span }];
     }
     const scaled = value * (description.scale ?? 1);
     values.set(variable, scaled);
-    // More digits than a lens has, or "4.53 <= 4.53" would seem to fail for no reason.
-    const amount = description.lenient ? showNumber(value, 6) : showQuantity(scaled, description.dimension);
-    shown.push(`${variable} is ${amount}`);
+    const own = report.showResults?.[name]?.(value) ?? description.show?.(scaled);
+    shown.push(`${variable} is ${own ?? showQuantity(scaled, description.dimension, REQUIRE_DIGITS)}`);
   }
   if (evaluate(condition, (variable) => values.get(variable) ?? NaN) === 1) return [];
   return [

@@ -3,6 +3,7 @@ import { showCount, showNumber } from '../../language/display';
 import { propertyIn } from '../../language/edits';
 import type { Analysis, Context, Lens, Note, Report, Section } from '../analysis';
 import { reportOnPlatform, searching, showRouters, tooFewCores } from '../platform/platform';
+import { foundBy } from '../verdicts';
 import { allocationFigures } from './figures';
 import { allocationFindings, pillarEdit } from './findings';
 import { allocationSchema } from './schema';
@@ -39,7 +40,7 @@ function reportOn(stack: Stack, context: Context): Report {
   };
   const hintAt = (key: 'threads' | 'pillars', word: string, routers: number[]) =>
     propertyIn(block.node.body, key)
-      ? [{ offset: block.spanOf(key).end, text: `${word} ${showRouters(platform, routers)}` }]
+      ? [{ offset: block.spanOf(key).end, text: `${word} ${showRouters(platform, routers, 3)}` }]
       : [];
   return {
     findings,
@@ -63,8 +64,8 @@ function reportOn(stack: Stack, context: Context): Report {
 }
 
 function verdictOn({ problem, front, complete }: Stack): string {
-  if (problem.method === 'greedy') return 'greedy';
-  return complete ? `on the exact front of ${showCount(front.length, 'set')}` : 'on the best front found';
+  if (problem.method === 'greedy') return foundBy(problem.method);
+  return `${complete ? 'proven optimal' : 'best found'}${front.length > 1 ? `, one of ${showNumber(front.length)} trade-offs` : ''}`;
 }
 
 function details(stack: Stack, chosen: Allocation): Section[] {

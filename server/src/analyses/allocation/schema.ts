@@ -13,7 +13,7 @@ import {
 import { findRouter, placesOf, showRouter } from '../noc/noc';
 import { router, type RouterName } from '../noc/types';
 import { checkFlatPlatform, CORE_LIMIT, gridOfPlatform, physicalNocOf, platformProperties } from '../platform/schema';
-import { plainResult, truthResult } from '../results';
+import { hopsResult, plainResult, truthResult } from '../results';
 
 const positions = listOf(router);
 
@@ -44,9 +44,9 @@ export const allocationSchema: Schema<typeof properties> = defineSchema({
   description: 'The cores for a group of threads, on a layer of cores that pillars join to a layer of cache banks.',
   properties,
   results: {
-    core_distance: plainResult('The mean hops between two chosen cores, a core and itself included.'),
-    cache_distance: plainResult('The mean hops from a chosen core to a bank.'),
-    layer_cache_distance: plainResult('The same over all working cores that reach a pillar.'),
+    core_distance: hopsResult('The mean hops between two chosen cores, a core and itself included.'),
+    cache_distance: hopsResult('The mean hops from a chosen core to a bank.'),
+    layer_cache_distance: hopsResult('The same over all working cores that reach a pillar.'),
     busiest_pillar: plainResult('The most working cores that one pillar serves.'),
     optimal: truthResult('Whether it is proven that no other cores are better on both distances.'),
   },

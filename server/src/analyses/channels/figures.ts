@@ -36,7 +36,7 @@ function loadFigure(design: Design): Figure {
     type: 'timeline',
     title: 'Flows on each link',
     caption: `A link with one flow is a direct wire, and needs no arbiter.${some}`,
-    x: { label: 'Load, MB/s' },
+    x: { label: 'Load (MB/s)' },
     rows: drawn.map((_, index) => channelName(design, index)),
     groups: ['best effort', 'priority'],
     marked: ['priority'],
@@ -61,6 +61,6 @@ async function routerFigure(design: Design, context: Context): Promise<Figure> {
       heat: (100 * load) / capacity,
       tip: `${channelName(design, index)}, ${showPercent(load / capacity)} full: ${showSome(flows.map((flow) => showFlow(app, app.flows[flow])))}`,
     })),
-    heatScale: { label: 'Link load, % of capacity', most: 100 },
+    heatScale: { label: 'Link load (% of capacity)', most: 100 },
   };
 }

@@ -5,7 +5,7 @@ import { showFlow } from '../app';
 import { flowHints, isProven, whileWorking, withoutDesign } from '../guarantees/words';
 import { showRate } from '../mapping/findings';
 import { MEGABYTE } from '../results';
-import { withGap } from '../verdicts';
+import { foundBy, withGap } from '../verdicts';
 import { channelName, designOf, packingTask, routersTask, type Design } from './design';
 import { channelFigures } from './figures';
 import { endpointFindings, obstacles, unroutedFinding } from './findings';
@@ -63,7 +63,7 @@ function headline({ channels, shared, peak, capacity, luts, registers }: Design)
   const links = `${showCount(shared, 'shared link')}${wires > 0 ? ` + ${showCount(wires, 'wire')}` : ''}`;
   const headlines = [
     { label: 'links', value: channels.length, shown: links },
-    { label: 'peak link load', value: peak, shown: `peak ${showPercent(peak / capacity)}` },
+    { label: 'peak link load', value: peak, shown: `peak link ${showPercent(peak / capacity)}` },
     { label: 'FPGA area', value: luts + registers, shown: `${showNumber(luts + registers)} LUTs and registers` },
   ];
   return { id: 'design', text: headlines.map(({ shown }) => shown).join(' · '), headlines };
@@ -73,7 +73,7 @@ function verdict({ block, aim, optimal, peak, peakBound }: Design): string {
   const forArea = block.get('minimize') === 'area';
   if (optimal && (forArea || isProven(peak, peakBound))) return 'proven optimal';
   if (aim.unit === 'links' && isProven(aim.value, aim.lowerBound)) return 'proven fewest';
-  const label = block.get('method') === 'best' ? 'best found' : 'first fit';
+  const label = foundBy(block.get('method'));
   return aim.unit === 'links'
     ? `${label}, at least ${aim.lowerBound} links`
     : withGap(label, aim.value, aim.lowerBound);

@@ -3,7 +3,7 @@ import { showNumber } from '../../language/display';
 import { choice, quantity, reference, wholeNumber } from '../../language/property-types';
 import { defaulted, defineSchema, required, type BlockOf, type Schema } from '../../language/schema';
 import { appOf, appSchema } from '../app';
-import { bandwidthResult, plainResult, truthResult } from '../results';
+import { bandwidthResult, plainResult, shareResult, truthResult } from '../results';
 
 const LIMITS = { multi_port: { tasks: 4096, flows: 5000 }, router_per_node: { tasks: 256, flows: 2000 } };
 
@@ -45,7 +45,7 @@ export const channelsSchema: Schema<typeof properties> = defineSchema({
     shared_links: plainResult('Links with several flows, which need an arbiter.'),
     direct_wires: plainResult('Links with one flow.'),
     peak_link_load: bandwidthResult('What the busiest link carries.'),
-    peak_utilisation: plainResult('That, as a share of the capacity.'),
+    peak_utilisation: shareResult('That, as a share of the capacity.'),
     luts: plainResult('Of the shared links.'),
     registers: plainResult('Of the shared links.'),
     fpga_area: plainResult('LUTs and registers together.'),

@@ -68,7 +68,7 @@ export function reportBins(chip: Chip, figures: DieCost, context: Context): Cont
     lenses: [
       {
         id: 'revenue',
-        text: `revenue ${showMoney(revenue)} · margin ${showMoney(margin)} a wafer`,
+        text: `all bins: revenue ${showMoney(revenue)} · margin ${showMoney(margin)} a wafer`,
         headlines: [
           { label: 'revenue', value: revenue, shown: showMoney(revenue) },
           { label: 'margin', value: margin, shown: showMoney(margin) },
@@ -78,7 +78,10 @@ export function reportBins(chip: Chip, figures: DieCost, context: Context): Cont
     notes: each.map(({ bin, share, dies, earned }) => ({
       block: bin,
       lenses: [
-        { id: 'share', text: `${showPercent(share)} of dies · ${showFixed(dies)} a wafer · ${showMoney(earned)}` },
+        {
+          id: 'share',
+          text: `${showPercent(share)} of dies · ${showFixed(dies)} a wafer, which earn ${showMoney(earned)}`,
+        },
       ],
       details,
     })),

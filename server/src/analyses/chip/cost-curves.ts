@@ -86,7 +86,7 @@ export async function costCurves(chip: Chip, { cost: now }: DieCost, context: Co
     );
     return edits.length > 0 ? { edits } : undefined;
   };
-  const y = { label: 'Cost of a good die ($)' };
+  const y = { label: 'Cost of a good die (USD)' };
 
   const bySpares = groups.slice(0, MOST_GROUPS).map(async ({ name }, index): Promise<Figure> => {
     const curves = await context.wait(sparesCurveTask, { design, index });
@@ -153,7 +153,7 @@ export async function costCurves(chip: Chip, { cost: now }: DieCost, context: Co
       block.requirements.length + chip.bins.length > 0
         ? " The cheapest here ignores the chip's requires and bins."
         : '';
-    const caption = `A process matures from right to left.${unbound}${groups.length === 1 ? ' Labels are spare cores · spare lanes · shared lanes.' : ''}`;
+    const caption = `A process matures from right to left.${unbound}${groups.length === 1 ? ' Labels count spare cores, spare lanes and shared lanes.' : ''}`;
     const rule = { axis: 'x' as const, at: 100 * design.defects.density, label: 'now' };
     return [
       {

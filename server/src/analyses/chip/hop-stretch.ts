@@ -2,11 +2,12 @@
 import { substitute } from '../../engine/formula/formula';
 import { isSound } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
-import { showFixed } from '../../language/display';
 import { quote } from '../../syntax/text';
 import type { Context, Outcome } from '../analysis';
+import { showAbout } from '../estimates';
 import { reconfigurationSchema } from '../reconfiguration/schema';
 import { hopStretchOf } from '../reconfiguration/stretch';
+import { showFactor } from '../reconfiguration/words';
 import { HOP_STRETCH } from '../workload';
 import type { Chip } from './chip';
 import { readsHopStretch } from './workloads';
@@ -33,14 +34,10 @@ export function withHopStretch(chip: Chip, context: Context): Outcome<{ chip: Ch
   const stretch = outcome.value;
   if (!stretch) return { done: true, value: { chip, findings: [] } };
 
-  const margin =
-    stretch.high > stretch.low
-      ? ` ± ${showFixed(Math.max(stretch.high - stretch.value, stretch.value - stretch.low), 1)}`
-      : '';
   const stretched = workloads.map((workload) => {
     if (workload.source.type !== 'formula' || !readsHopStretch(workload)) return workload;
     const formula = substitute(workload.source.formula, HOP_STRETCH, stretch.value);
-    const label = `formula at hop stretch ${showFixed(stretch.value, 4)}${margin}`;
+    const label = `formula at hop stretch ${showAbout(stretch, showFactor)}`;
     return { ...workload, source: { ...workload.source, formula }, label, stretch };
   });
   return { done: true, value: { chip: { ...chip, workloads: stretched } } };

@@ -4,10 +4,13 @@ import { builtCores, groupWithoutSpares, withGroup } from '../../engine/chip/des
 import { sumOf } from '../../engine/numbers';
 import type { Code, Finding } from '../../language/diagnostics';
 import { showArea, showChange, showCount, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
+import { YEAR } from '../../language/units';
 import type { Analysis, Context, Lens, Note, Report } from '../analysis';
 import { exportHotSpot } from '../power/export';
 import { POWER_TASKS, reportPower } from '../power/report';
+import { showLifetimePerformance, showPerWatt } from '../power/words';
 import { showDefects } from '../process';
+import { REQUIRE_DIGITS } from '../results';
 import { reportBins } from './bins-report';
 import { chipOf, type Chip } from './chip';
 import { comparisonTask, sparingOptions } from './comparison';
@@ -23,6 +26,7 @@ import { adviseSpares, type Advice } from './spare-advice';
 import { spareSearchTask } from './spare-search';
 import { canRunHot, describeSpares, hasSpares } from './spare-words';
 import { binsTask, costTask, performanceTask } from './tasks';
+import { showPerCost, showPerformance, unitOf } from './workloads';
 
 export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
   schema: chipSchema,
@@ -109,17 +113,19 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
   const partNotes = parts.map((part, index): Note => {
     const hint = showArea(areas[index]);
     if (index >= effects.length) return { block: part, hint };
-    const lenses = [effects[index], ...(advice.lens ? [advice.lens] : [])];
+    // The search says nothing of a group whose spares it may not change.
+    const searched = chip.groups[index].get('sparing').length > 0 || advice.findings.length > 0;
+    const lenses = [effects[index], ...(advice.lens && searched ? [advice.lens] : [])];
     return { block: part, hint, lenses, details: async () => [await sparingOptions(chip, index, context)] };
   });
   const chipNote: Note = {
     block,
     lenses: [
       { id: 'cost', text: headline, headlines },
-      ...placed('noc_failure', network.lenses),
-      ...placed('bin', bins.lenses),
-      ...placed('workload', performance.lenses),
-      ...placed('package', power?.lenses ?? []),
+      ...placed(['noc_failure'], network.lenses),
+      ...placed(['bin'], bins.lenses),
+      ...placed(['workload', 'process'], performance.lenses),
+      ...placed(['package'], power?.lenses ?? []),
     ],
     details: () => [
       ...costDetails(chip, figures),
@@ -144,6 +150,7 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
         ...power.result,
         spareSearch: advice.result,
       },
+    showResults: performanceWords(unitOf(chip.workloads)),
     summary: {
       Area: showArea(area),
       Yield: shownYield,
@@ -162,7 +169,18 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
   };
 }
 
-const placed = (above: string, lenses: Lens[]) => lenses.map((lens) => ({ ...lens, above }));
+function performanceWords(unit: string): Report['showResults'] {
+  const show = (value: number) => showPerformance(value, unit, REQUIRE_DIGITS);
+  return {
+    expected_performance: show,
+    single_estimate: show,
+    performance_per_cost: (value) => showPerCost(value, unit, REQUIRE_DIGITS),
+    performance_per_watt: (value) => showPerWatt(value, unit, REQUIRE_DIGITS),
+    lifetime_performance: (value) => showLifetimePerformance(value * YEAR, unit, REQUIRE_DIGITS),
+  };
+}
+
+const placed = (above: string[], lenses: Lens[]) => lenses.map((lens) => ({ ...lens, above }));
 
 /** What a group's spares do for the die, against the same die without them. */
 function sparesEffect({ design }: Chip, index: number, figures: DieCost, context: Context): Lens {

@@ -3,9 +3,10 @@ import type { DieCost } from '../../engine/chip/cost';
 import type { ChipDesign, TolerantNetwork } from '../../engine/chip/design';
 import { reroutes } from '../../engine/network/routing';
 import type { Finding } from '../../language/diagnostics';
-import { showChange, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
+import { showChange, showMoney, showNumber, showPercent } from '../../language/display';
 import { setProperties } from '../../language/edits';
 import type { Context, Section } from '../analysis';
+import { INTERVALS, showSampledShare } from '../estimates';
 import { routerAreas, type Noc } from '../noc/noc';
 import type { Chip } from './chip';
 import type { Contribution } from './performance-report';
@@ -56,12 +57,13 @@ export function reportNetworkYield(chip: Chip, figures: DieCost, context: Contex
       [`${network.routing} routing`, figures],
       ['up_down routing', rerouted],
     ] as const;
-    const [low, high] = interval.map((end) => `${showFixed(100 * end, 5)} %`);
+    const whole = showSampledShare({ value: figures.yield, low: interval[0], high: interval[1] });
     const lines = [
       `On ${shown} of dies enough good cores can reach each other.`,
       ...(samples > 0
         ? [
-            `One defect on the network is followed exactly, and more by ${showNumber(samples)} samples: the chip's yield is ${low} to ${high} (95 %).`,
+            `One defect on the network is followed exactly, and more by ${showNumber(samples)} samples: the chip's yield is ${whole}.`,
+            INTERVALS,
           ]
         : []),
       ...(network.routing === 'shortest' && network.virtualChannels < 2

@@ -93,7 +93,13 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
       ? [
           [
             name,
-            { source: type, weight, expectedPerformance: own.expected, coverage: own.coverage, interval: own.interval },
+            {
+              source: type,
+              weight,
+              expectedPerformance: own.expected,
+              coverage: own.coverage,
+              performanceRange: own.interval,
+            },
           ],
         ]
       : [];
@@ -115,7 +121,7 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
       performancePerCost: expected / figures.cost,
       singleEstimate: single,
       hopStretch: workloads.find(({ stretch }) => stretch)?.stretch?.value,
-      performanceInterval: interval,
+      performanceRange: interval,
       droppedProbability: population?.dropped ?? 0,
       workloads: Object.fromEntries(named) as unknown,
     },
@@ -196,7 +202,7 @@ export function showError(estimate: number, exact: number | undefined): string {
 }
 
 const UNMEASURED =
-  'E[P] is the mean of the measured dies. Its interval counts the others as anything from 0 to the best measurement, scaled up by any extra lane throughput.';
+  'E[P] is the mean of the measured dies. Its range counts the others as anything from 0 to the best measurement, scaled up by any extra lane throughput.';
 
 export function describeClass({ groups }: Chip, dieClass: DieClass): string {
   const phrases = groups.map(({ name }, index) => {

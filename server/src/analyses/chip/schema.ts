@@ -20,6 +20,7 @@ import { nocOf } from '../noc/noc';
 import { nocSchema, type NocBlock } from '../noc/schema';
 import { packageSchema, POWER_RESULTS } from '../power/schema';
 import { processSchema } from '../process';
+import { onlyWith, plainResult, shareResult } from '../results';
 import { usesHopStretch, workloadSchema } from '../workload';
 
 /** Groups of cores and blocks in one chip. */
@@ -122,12 +123,11 @@ export const chipSchema = defineSchema({
   children: [coresSchema, blockSchema, binSchema, packageSchema],
   results: {
     area: { dimension: AREA, description: "The die's area, spares included." },
-    dies_per_wafer: { dimension: PLAIN, description: 'Dies on a wafer, good or not.' },
-    yield: { dimension: PLAIN, description: 'The share of dies that work.' },
-    network_yield: {
-      dimension: PLAIN,
-      description: "The share of dies on which enough good cores can reach each other, with 'noc_failure: tolerated'.",
-    },
+    dies_per_wafer: plainResult('Dies on a wafer, good or not.'),
+    yield: shareResult('The share of dies that work.'),
+    ...onlyWith("'noc_failure: tolerated'", {
+      network_yield: shareResult('The share of dies on which enough good cores can reach each other.'),
+    }),
     cost: { dimension: MONEY, description: 'The wafer cost for each working die.' },
     expected_performance: {
       dimension: FREQUENCY,
@@ -140,8 +140,10 @@ export const chipSchema = defineSchema({
       description: 'Ê_s: the performance of the likeliest class of die.',
     },
     performance_per_cost: { dimension: divide(FREQUENCY, MONEY), lenient: true, description: 'E[P]/C.' },
-    revenue_per_wafer: { dimension: MONEY, description: "What a wafer's dies sell for in their bins." },
-    margin_per_wafer: { dimension: MONEY, description: 'That revenue less the wafer cost.' },
+    ...onlyWith("a 'bin'", {
+      revenue_per_wafer: { dimension: MONEY, description: "What a wafer's dies sell for in their bins." },
+      margin_per_wafer: { dimension: MONEY, description: 'That revenue less the wafer cost.' },
+    }),
     ...POWER_RESULTS,
   },
   validate(chip) {

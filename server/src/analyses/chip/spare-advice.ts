@@ -59,7 +59,7 @@ export function adviseSpares(
     Number.isFinite(value) && Number.isFinite(bound) ? { objective, best: value, bound, optimal: proven } : undefined;
   if (!best) {
     const text = proven
-      ? `no other spares gain ${showNumber(100 * context.leastGain)} %`
+      ? `no other ${groups.some((cores) => cores.sets('sparing')) ? 'allowed ' : ''}spares gain ${showNumber(100 * context.leastGain)} %`
       : 'no better spares found (search cut short)';
     return {
       findings: [],

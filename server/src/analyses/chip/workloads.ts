@@ -62,7 +62,8 @@ export function showPerformance(value: number, unit: string, digits = 3): string
   return `${showFixed(value, digits)} ${unit}`.trim();
 }
 
-export const showPerCost = (value: number, unit: string): string => `${showPerformance(value, unit)} per $`;
+export const showPerCost = (value: number, unit: string, digits?: number): string =>
+  `${showPerformance(value, unit, digits)} per $`;
 
 export const showKnown = (value: number, show: (value: number) => string): string =>
   Number.isFinite(value) ? show(value) : '–';

@@ -98,7 +98,7 @@ export async function sizingFigures(options: Options, context: Context): Promise
     title: 'Cost against the number of cores',
     caption: 'Few cores make each spare dear, and many add overhead.',
     x: { label: 'Cores that must work', log: true },
-    y: { label: 'USD a good die' },
+    y: { label: 'Cost of a good die (USD)' },
     series: [
       { name: 'with the cheapest spares', points },
       ...(own && own.cost <= 2 * spared.cost ? [{ name: 'as written', scattered: true, points: [pointOf(own)] }] : []),

@@ -29,7 +29,7 @@ export const coreSizingAnalysis: Analysis<typeof coreSizingSchema.properties> = 
     const lenses: Lens[] = [
       {
         id: 'design',
-        text: `${design}${size} · yield ${showPercent(chosen.yield)} · ${cost} · ${certaintyOf(options, chosen)}`,
+        text: `${design}${size} · yield ${showPercent(chosen.yield)} · ${cost} a good die · ${certaintyOf(options, chosen)}`,
         headlines: [{ label: 'cost', value: chosen.cost, shown: cost }],
       },
       { id: 'comparison', text: comparisonOf(options, chosen), fixesAt: better.at(0)?.span.start },
@@ -88,10 +88,10 @@ function certaintyOf({ block, rounded, own }: Options, chosen: Option): string {
 
 /** The rival that an architect would ask about first. */
 function comparisonOf({ block, plain, spared, units, own }: Options, chosen: Option): string | undefined {
-  const against = (name: string, { cost }: Option) => `${name} ${showMoney(cost)} (${showChange(chosen.cost, cost)})`;
-  if (block.sets('cores')) return own ? against('as written', own) : 'as written, no good die';
+  const against = (name: string, { cost }: Option) => `${name}: ${showMoney(cost)} (${showChange(chosen.cost, cost)})`;
+  if (block.sets('cores')) return own ? against('as written', own) : 'as written: no good die';
   if (units && units.cost < chosen.cost) return against('with spare units', units);
-  if (isPlain(chosen)) return spared && against(showLayout(spared), spared);
+  if (isPlain(chosen)) return spared && against(`with spares, ${showLayout(spared)}`, spared);
   return plain && against('plain die', plain);
 }
 
@@ -108,7 +108,7 @@ function betterSize({ block, best, own }: Options, { leastGain }: Context): Find
   return [
     {
       code: 'better-core-size',
-      message: `A good die costs less with ${design}: ${effect}. ${isOptimal(best) ? 'Proven optimal.' : 'The best found.'}`,
+      message: `A good die costs less with ${design}: ${effect}. ${isOptimal(best) ? 'Proven optimal.' : 'It is the best found.'}`,
       span: block.spanOf('cores' in settings ? 'cores' : 'spare_cores'),
       fixes: [{ title: `Use ${design}: ${effect}`, edits: setProperties(block, [[block, settings]]), preferred: true }],
     },

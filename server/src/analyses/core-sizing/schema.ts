@@ -4,7 +4,7 @@ import { showArea, showNumber } from '../../language/display';
 import { choice, fraction, quantity, reference, wholeNumber } from '../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf, type Schema } from '../../language/schema';
 import { defectsOf, processSchema, waferOf } from '../process';
-import { plainResult, truthResult } from '../results';
+import { plainResult, shareResult, truthResult } from '../results';
 
 export const CORE_LIMIT = 1_000_000;
 
@@ -14,8 +14,8 @@ const properties = {
   process: required(reference(processSchema), 'The process that the die is made in.'),
   useful_area: required(area('400 mm2'), 'The area that must work, in all cores together.'),
   core_overhead: defaulted(area('1 mm2'), '1 mm2', 'What each core adds: its router, and its own clock and supply.'),
-  smallest_core: optional(area('5 mm2'), 'The least useful area that a core may have.'),
-  largest_core: optional(area('50 mm2'), 'The most useful area that a core may have.'),
+  min_core_size: optional(area('5 mm2'), 'The least useful area that a core may have.'),
+  max_core_size: optional(area('50 mm2'), 'The most useful area that a core may have.'),
   cores: optional(wholeNumber(1, CORE_LIMIT, '8'), 'A number of working cores of your own, to judge against the best.'),
   spare_cores: optional(wholeNumber(0, CORE_LIMIT), "The spares that go with 'cores'. Without it, none."),
   protected_share: defaulted(
@@ -50,7 +50,7 @@ export const coreSizingSchema: Schema<typeof properties> = defineSchema({
     spare_cores: plainResult('How many more it builds.'),
     core_area: { dimension: AREA, description: 'Of one core, with its overhead.' },
     area: { dimension: AREA, description: "The die's area, spares included." },
-    yield: plainResult('The share of dies that work.'),
+    yield: shareResult('The share of dies that work.'),
     cost: { dimension: MONEY, description: 'The wafer cost for each working die.' },
     lower_bound: { dimension: MONEY, description: 'No size of core and number of spares costs less.' },
     optimal: truthResult('Whether it is proven the cheapest.'),
@@ -59,13 +59,13 @@ export const coreSizingSchema: Schema<typeof properties> = defineSchema({
     const { usefulArea, fewestCores, mostCores } = sizingOf(block);
     const [useful, cores] = [showArea(usefulArea), block.get('cores')];
     if (fewestCores > CORE_LIMIT)
-      block.refuse('largest_core', 'limit-exceeded', `A die may have at most ${showNumber(CORE_LIMIT)} cores.`);
+      block.refuse('max_core_size', 'limit-exceeded', `A die may have at most ${showNumber(CORE_LIMIT)} cores.`);
     if (fewestCores > mostCores)
-      block.refuse('smallest_core', 'out-of-range', `No whole number of cores of an allowed size makes ${useful}.`);
+      block.refuse('min_core_size', 'out-of-range', `No whole number of cores of an allowed size makes ${useful}.`);
     if (cores === undefined && block.sets('spare_cores'))
       block.refuse('spare_cores', 'missing-property', "'spare_cores' needs 'cores'.");
     if (cores !== undefined && (cores < fewestCores || cores > mostCores)) {
-      const limit = cores < fewestCores ? "above 'largest_core'" : "below 'smallest_core'";
+      const limit = cores < fewestCores ? "above 'max_core_size'" : "below 'min_core_size'";
       block.refuse('cores', 'out-of-range', `Each core would have ${showArea(usefulArea / cores)}, which is ${limit}.`);
     }
   },
@@ -80,8 +80,8 @@ export function sizingOf(block: CoreSizingBlock): Sizing {
     defects: defectsOf(process),
     usefulArea,
     overhead: block.get('core_overhead'),
-    fewestCores: Math.max(1, Math.ceil(usefulArea / (block.get('largest_core') ?? Infinity) - 1e-9)),
-    mostCores: Math.min(CORE_LIMIT, Math.floor(usefulArea / (block.get('smallest_core') ?? 0) + 1e-9)),
+    fewestCores: Math.max(1, Math.ceil(usefulArea / (block.get('max_core_size') ?? Infinity) - 1e-9)),
+    mostCores: Math.min(CORE_LIMIT, Math.floor(usefulArea / (block.get('min_core_size') ?? 0) + 1e-9)),
   };
 }
 

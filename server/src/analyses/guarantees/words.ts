@@ -20,7 +20,7 @@ export function roundUp(value: number, digits = 4): number {
   return Number((Math.ceil(value / step - 1e-7) * step).toPrecision(digits + 1));
 }
 
-export function showCertainty(value: number, lowerBound: number, label = 'best found'): string {
+export function showCertainty(value: number, lowerBound: number, label: string): string {
   return isProven(value, lowerBound) ? 'proven optimal' : withGap(label, value, lowerBound);
 }
 
@@ -53,7 +53,7 @@ export function flowHints(block: Block, app: App, describe: (flow: number) => st
   });
   return [...byEnd].map(([offset, texts]) => ({
     offset,
-    text: `${[...new Set(texts)].join('; back ')} in ${block.name}`,
+    text: [...new Set(texts)].join('; back '),
   }));
 }
 

@@ -54,7 +54,7 @@ export async function tenantFigures(housed: Housed, context: Context): Promise<F
     title: 'Regions',
     caption: `Tenants on the ${platform.title}. Coloured links are shared; grey ones are private or unused.`,
     ...{ nodes, links, groups: tenancy.blocks.map(({ name }) => name) },
-    heatScale: shared.length > 0 ? { label: 'Use of a shared link, %', most } : undefined,
+    heatScale: shared.length > 0 ? { label: 'Load of a shared link (%)', most } : undefined,
     highlight: unsafe.length > 0 ? { label: 'unsafe', arrows: unsafe.map(({ from, to }) => [from, to]) } : undefined,
   };
   if (shared.length === 0) return [regions];

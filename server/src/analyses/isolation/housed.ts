@@ -40,7 +40,7 @@ export interface Housed extends Isolated {
 
 export function siteOf(block: IsolationBlock, { noc, network, columns, rows, routers, states }: Platform): Site {
   return {
-    ...{ network, columns, rows, limit: block.get('link_limit') },
+    ...{ network, columns, rows, limit: block.get('max_link_utilisation') },
     capacities: bandwidthsOf(noc, noc.block.get('link_bandwidth') ?? 1)?.own ?? {},
     routers: routers.map((router) => (states[router] === 'free' ? router : -1)),
   };
@@ -75,7 +75,7 @@ export function streamOf(jobs: JobsBlock, site: Site, { effort }: Context): JobS
   return {
     ...{ site, effort, count: jobs.get('count'), load: jobs.get('load'), seed: jobs.get('seed') },
     traffic: jobs.get('traffic'),
-    leastFill: jobs.get('least_fill'),
+    leastFill: jobs.get('min_fill'),
     meanCores: jobs.get('mean_cores') ?? Math.max(1, Math.min(64, Math.round(cores / 4))),
   };
 }

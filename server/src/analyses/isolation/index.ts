@@ -2,7 +2,7 @@ import type { Region } from '../../engine/isolation/placement';
 import { showCount, showNumber, showPercent } from '../../language/display';
 import type { Analysis, Context, Lens, Note, Report, Section } from '../analysis';
 import { reportOnPlatform, searching, type Platform } from '../platform/platform';
-import { withGap } from '../verdicts';
+import { foundBy, withGap } from '../verdicts';
 import { showUserNames, tenantFigures } from './figures';
 import { isolationFindings, pinActions } from './findings';
 import { housedOn, jobsTask, showChannel, showHops, streamOf, tenantsTask, type Housed } from './housed';
@@ -75,7 +75,7 @@ function verdictOn(housed: Housed): string {
   if (allPinned(housed)) return 'as pinned';
   if (isOptimal(housed)) return 'proven optimal';
   // The bound is on distance, which comes second to placing more tenants.
-  const label = problem.method === 'best' ? 'best found' : problem.method;
+  const label = foundBy(problem.method);
   return distance && unplacedIn(housed) === 0 ? withGap(label, distance.mean, distance.lowerBound) : label;
 }
 
@@ -84,10 +84,11 @@ function lensesOf(housed: Housed): Lens[] {
   if (tenants.length === 0)
     return [{ id: 'result', text: `no tenants · ${showCount(platform.free.length, 'free core')}` }];
   const [peak, shown] = [shared.at(0)?.use ?? 0, showPercent(shared.at(0)?.use ?? 0)];
-  const links = shared.length > 0 ? `${showCount(shared.length, 'shared link')}, up to ${shown}` : 'no shared link';
-  const headlines = shared.length > 0 ? [{ label: 'peak shared use', value: peak, shown }] : [];
+  const links =
+    shared.length > 0 ? `${showCount(shared.length, 'shared link')}, up to ${shown} full` : 'no shared link';
+  const headlines = shared.length > 0 ? [{ label: 'peak shared utilisation', value: peak, shown }] : [];
   return [
-    { id: 'result', text: `${showPlaced(housed)} placed · ${links}`, headlines },
+    { id: 'result', text: `${showPlaced(housed)} tenants placed · ${links}`, headlines },
     { id: 'verdict', text: verdictOn(housed) },
   ];
 }
@@ -104,14 +105,14 @@ function resultOf(housed: Housed): Record<string, unknown> {
     isolated: isIsolated(housed),
     unplaced: unplacedIn(housed),
     utilisation: cores / platform.free.length,
-    peakSharedUse: shared.at(0)?.use ?? 0,
-    peakPrivateUse: housed.private.at(0)?.use ?? 0,
+    peakSharedUtilisation: shared.at(0)?.use ?? 0,
+    peakPrivateUtilisation: housed.private.at(0)?.use ?? 0,
     regionDistance: distance?.mean ?? 0,
     lowerBound: distance?.lowerBound ?? 0,
     optimal: isOptimal(housed),
     tenants: Object.fromEntries(tenants.map(({ region }, tenant) => [names[tenant], region ? fieldsOf(region) : null])),
     sharedLinks: shared.map((channel) => ({
-      ...{ from: channel.from, to: channel.to, use: channel.use, safe: !flagged.has(channel) },
+      ...{ from: channel.from, to: channel.to, utilisation: channel.use, safe: !flagged.has(channel) },
       tenants: channel.users.map(({ tenant }) => names[tenant]),
     })),
   };

@@ -1,32 +1,29 @@
 import type { JobStream, Utilisations } from '../../engine/isolation/job-stream';
 import { upTo } from '../../engine/numbers';
-import type { Estimate } from '../../engine/probability/estimate';
 import { showChange, showCount, showNumber, showPercent } from '../../language/display';
 import type { Context, Effort, Note, Section } from '../analysis';
+import { INTERVALS, showAbout, showEstimate, withInterval } from '../estimates';
 import type { Figure } from '../figure';
 import { jobsTask } from './housed';
 import type { JobsBlock } from './schema';
 
 const PUBLISHED = 'Lu et al. (2015) report a gain of up to 12 %, on a 16 × 16 mesh where each job keeps to one shape.';
 
-const margin = ({ value, low, high }: Estimate) => `± ${(100 * Math.max(high - value, value - low)).toFixed(1)}`;
+const asChange = (gain: number) => showChange(1, 1 + gain);
 
-export const showGain = ({ gain }: Utilisations): string =>
-  `${showChange(1, 1 + gain.value).replace(' %', '')} ${margin(gain)} %`;
+export const showGain = ({ gain }: Utilisations): string => showEstimate(gain, asChange);
 
-export function jobsResult({ strict, relaxed, gain, jobs }: Utilisations): Record<string, unknown> {
-  const figures = { strictUtilisation: strict, relaxedUtilisation: relaxed, utilisationGain: gain };
-  const fields = Object.entries(figures).flatMap(([name, { value, low, high }]): [string, unknown][] => [
-    [name, value],
-    [`${name}Interval`, [low, high]],
-  ]);
-  return { ...Object.fromEntries(fields), jobs };
-}
+export const jobsResult = ({ strict, relaxed, gain, jobs }: Utilisations): Record<string, unknown> => ({
+  ...withInterval('strictUtilisation', strict),
+  ...withInterval('relaxedUtilisation', relaxed),
+  ...withInterval('utilisationGain', gain),
+  jobs,
+});
 
 export function jobsNote(block: JobsBlock, stream: JobStream, measured: Utilisations | undefined): Note {
   if (!measured) return { block, lenses: [{ id: 'jobs', waiting: 'running jobs…' }] };
-  const [relaxed, strict] = [measured.relaxed, measured.strict].map(({ value }) => showPercent(value));
-  const text = `${relaxed} utilised relaxed, ${strict} strict · gain ${showGain(measured)} (published: up to 12 %)`;
+  const [relaxed, strict] = [measured.relaxed, measured.strict].map((one) => showAbout(one, showPercent));
+  const text = `utilisation ${relaxed} relaxed, ${strict} strict · gain ${showAbout(measured.gain, asChange)} (published: up to 12 %)`;
   return { block, lenses: [{ id: 'jobs', text }], details: () => jobsDetails(stream, measured) };
 }
 
@@ -39,12 +36,12 @@ export function jobsDetails({ count, meanCores, load }: JobStream, measured: Uti
     `Relaxed isolation gains ${showGain(measured)}. ${PUBLISHED}`,
   ];
   const rows = [
-    ['Strict: whole rectangles, no shared link', showPercent(strict.value), margin(strict)],
-    ['Relaxed: any shape, links shared below the limit', showPercent(relaxed.value), margin(relaxed)],
+    ['Strict: whole rectangles, no shared link', showEstimate(strict, showPercent)],
+    ['Relaxed: any shape, links shared below the limit', showEstimate(relaxed, showPercent)],
   ];
   return [
     { title: `${showCount(jobs, 'job')}, sampled`, lines },
-    { table: { columns: ['Isolation', 'Utilisation', '95 % interval'], rows } },
+    { table: { columns: ['Isolation', 'Utilisation'], rows }, lines: [INTERVALS] },
   ];
 }
 
@@ -59,15 +56,15 @@ export async function jobsFigure(stream: JobStream & { effort: Effort }, context
     points: runs.map((run, step) => ({
       x: 100 * loads[step],
       y: 100 * run[name].value,
-      tip: `${name}: ${showPercent(run[name].value)} ${margin(run[name])} at a load of ${showPercent(loads[step])}`,
+      tip: `${name}: ${showEstimate(run[name], showPercent)} at a load of ${showPercent(loads[step])}`,
     })),
   }));
   return {
     type: 'lines',
     title: 'Utilisation against load',
     caption: `Sampled, with up to ${showCount(count, 'job')} a point. ${PUBLISHED}`,
-    x: { label: 'Load, %' },
-    y: { label: 'Core time in use, %' },
+    x: { label: 'Load (%)' },
+    y: { label: 'Utilisation (%)' },
     series,
   };
 }

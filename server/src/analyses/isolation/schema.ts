@@ -6,7 +6,7 @@ import { defaulted, defineSchema, optional, type BlockOf, type Schema } from '..
 import { appSchema } from '../app';
 import { router } from '../noc/types';
 import { checkFlatPlatform, CORE_LIMIT, platformProperties } from '../platform/schema';
-import { plainResult, truthResult } from '../results';
+import { hopsResult, onlyWith, plainResult, shareResult, truthResult } from '../results';
 import { tenancyOf } from './tenancy';
 import { lines, picture, rotation, samples } from './types';
 
@@ -63,7 +63,7 @@ export const jobsSchema = defineSchema({
       'The work that arrives, over what the free cores can do.',
     ),
     traffic: defaulted(fraction(), '10 %', "What each core sends to its job's others together, as a share of a link."),
-    least_fill: defaulted(
+    min_fill: defaulted(
       quantity(PLAIN, { from: 0.5, to: 1, units: ['%'] }),
       '75 %',
       'How ragged a relaxed region may be: the least share of its bounding box that it fills.',
@@ -79,7 +79,11 @@ const properties = {
     'best',
     'How tenants are placed: all together by backtracking, or one by one as Lu et al. do, which best never trails.',
   ),
-  link_limit: defaulted(fraction({ positive: true }), '65 %', "A link's use must stay below this share."),
+  max_link_utilisation: defaulted(
+    fraction({ positive: true }),
+    '65 %',
+    "A link's load must stay below this share of its bandwidth.",
+  ),
   burst_threshold: defaulted(
     fraction(),
     '10 %',
@@ -95,19 +99,21 @@ export const isolationSchema: Schema<typeof properties> = defineSchema({
   results: {
     isolated: truthResult('Whether every tenant is placed, has its routes, and shares no unsafe link.'),
     unplaced: plainResult('Tenants without a region.'),
-    utilisation: plainResult('The share of the free cores that tenants have.'),
-    peak_shared_use: plainResult('The use of the fullest link that tenants share.'),
-    peak_private_use: plainResult('The use of the fullest link that one tenant has to itself.'),
-    region_distance: plainResult(
+    utilisation: shareResult('The share of the free cores that tenants have.'),
+    peak_shared_utilisation: shareResult(
+      'The load of the fullest link that tenants share, as a share of its bandwidth.',
+    ),
+    peak_private_utilisation: shareResult('The same for the fullest link that one tenant has to itself.'),
+    region_distance: hopsResult(
       "The mean, over tenants with memory traffic, of their cores' hops to their main controller.",
     ),
-    lower_bound: plainResult('The same tenants cannot have a lower region distance.'),
+    lower_bound: hopsResult('The same tenants cannot have a lower region distance.'),
     optimal: truthResult('Whether the placement is proven optimal.'),
-    strict_utilisation: plainResult(
-      'With jobs: the share of core time that they fill, each in a rectangle of its own.',
-    ),
-    relaxed_utilisation: plainResult('With jobs: the same, with any shape and shared links.'),
-    utilisation_gain: plainResult('With jobs: relaxed over strict, less 1.'),
+    ...onlyWith("'jobs'", {
+      strict_utilisation: shareResult('The share of core time that jobs fill, each in a rectangle of its own.'),
+      relaxed_utilisation: shareResult('The same, with any shape and shared links.'),
+      utilisation_gain: shareResult('Relaxed over strict, less 1.'),
+    }),
   },
   validate(block) {
     checkFlatPlatform(block);

@@ -47,7 +47,7 @@ export async function mappingFigures(
         heat: link.heat || undefined,
         action: elsewhere ? undefined : link.action,
       })),
-      heatScale: peak > 0 ? { label: 'Link load, MB/s', most: peak } : undefined,
+      heatScale: peak > 0 ? { label: 'Link load (MB/s)', most: peak } : undefined,
       highlight: overloaded.length > 0 ? { label: 'overloaded', arrows: overloaded } : undefined,
     },
   ];

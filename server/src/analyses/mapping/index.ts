@@ -6,7 +6,7 @@ import type { Analysis, Context, Headline, Lens, Note, Report, Section } from '.
 import { appOf, showFlow } from '../app';
 import { nocOf, showLink, showRouter } from '../noc/noc';
 import { MEGABYTE } from '../results';
-import { withGap } from '../verdicts';
+import { foundBy, withGap } from '../verdicts';
 import { exportMapping } from './export';
 import { mappingFigures } from './figures';
 import { betterMapping, conflictFindings, limitFindings, pinAction, showRate } from './findings';
@@ -41,7 +41,7 @@ export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
       { id: 'cost', text: headline(placed), headlines: headlines(placed) },
       {
         id: 'verdict',
-        text: better.length > 0 && rival ? `better pins: ${showNumber(rival.cost, 4)}` : verdict,
+        text: better.length > 0 && rival ? `better pins: ${showNumber(rival.cost, 4)} MB/s × hops` : verdict,
         waiting: 'searching…',
         fixesAt: better.at(0)?.span.start,
       },
@@ -102,10 +102,10 @@ function headlines({ cost, peak, power }: Placed): Headline[] {
   ];
 }
 
-function verdictOn({ cost, violations }: Placed, lowerBound: number, optimal: boolean, byHand: boolean): string {
+function verdictOn({ block, cost, violations }: Placed, lowerBound: number, optimal: boolean, byHand: boolean): string {
   if (optimal) return 'proven optimal';
   if (violations > 0) return `breaks ${showCount(violations, 'limit')}`;
-  return withGap(byHand ? 'as pinned' : 'best found', cost, lowerBound);
+  return withGap(byHand ? 'as pinned' : foundBy(block.get('method')), cost, lowerBound);
 }
 
 /** The last placement, scored for the new text. A task that has lost its place takes the first free one. */
@@ -188,7 +188,7 @@ function hints({ block, app, noc, routers, hops }: Placed): { offset: number; te
       [from, edge.node.from.end],
       [to, edge.node.to.end],
     ].filter(([task]) => !shown.has(task) && shown.add(task));
-    const length = `${hops[index] < 0 ? 'no route' : showCount(hops[index], 'hop')} in ${block.name}`;
+    const length = hops[index] < 0 ? 'no route' : showCount(hops[index], 'hop');
     return [
       ...tiles.map(([task, offset]) => ({ offset, text: showRouter(noc, routers[task]) })),
       { offset: edge.node.end, text: length },

@@ -11,7 +11,7 @@ import { appOf, appSchema } from '../app';
 import { findRouter, nocOf, placesOf, routerMentions, showRouter } from '../noc/noc';
 import { nocSchema } from '../noc/schema';
 import { router, type RouterName } from '../noc/types';
-import { bandwidthResult, plainResult, truthResult } from '../results';
+import { bandwidthResult, hopsResult, truthResult, weightedHopsResult } from '../results';
 
 /** A search keeps the hops between every two places. */
 export const PLACE_LIMIT = 4096;
@@ -39,11 +39,13 @@ export const mappingSchema: Schema<typeof properties> = defineSchema({
   properties,
   children: [pinSchema],
   results: {
-    cost: bandwidthResult('Bandwidth × hops, summed over the flows.'),
-    lower_bound: bandwidthResult('No placement costs less.'),
+    cost: weightedHopsResult(
+      "Bandwidth × hops, summed over the flows, as a synthesis's 'weighted_hops'. It is no price.",
+    ),
+    lower_bound: weightedHopsResult('No placement costs less.'),
     peak_link_load: bandwidthResult('What the busiest link carries in one direction.'),
     optimal: truthResult('Whether it is proven optimal, with every limit kept.'),
-    average_hops: plainResult('Weighted by bandwidth.'),
+    average_hops: hopsResult('Weighted by bandwidth.'),
     power: { dimension: POWER, description: 'What the flows take in routers and links.' },
   },
   mentions(mapping) {

@@ -90,16 +90,20 @@ function sweepReport(noc: Noc, brain: Brain, context: Context): Addition {
   if (!block) return { ...nothing, result: {} };
   const goal = {
     weight: block.get('communication_weight'),
-    powerLimit: block.get('power_limit'),
+    powerLimit: block.get('max_basic_power'),
     wireShare: block.get('wire_share'),
     crossbarShare: block.get('crossbar_share'),
   };
   const outcome = context.compute(sweepTask, { brain, goal, effort: context.effort });
   if (!outcome.done)
-    return { ...nothing, lenses: [{ id: 'sweep', progress: `sweeping… ${outcome.progress ?? ''}`.trim() }] };
+    return {
+      ...nothing,
+      lenses: [{ id: 'sweep', above: ['sweep'], progress: `sweeping… ${outcome.progress ?? ''}`.trim() }],
+    };
 
   const { tried, own, best, weight, gain, sampled, complete } = outcome.value;
-  const certainty = `best of ${complete ? `all ${SWEEP_SIZE}` : `${tried.length} tried`}`;
+  const certainty = `best of ${complete ? `all ${SWEEP_SIZE} pairs` : `${tried.length} pairs tried`}`;
+  const missed = best.basicPower > goal.powerLimit;
   const effect = `communication ${showChange(own.communication, best.communication)}, basic power ${showFixed(own.basicPower)} → ${showFixed(best.basicPower)} of a mesh's`;
   const overLimit = own.basicPower > goal.powerLimit && best.basicPower < own.basicPower;
   const edits = exponentEdits(noc, best);
@@ -109,7 +113,7 @@ function sweepReport(noc: Noc, brain: Brain, context: Context): Addition {
     const fixes = edits ? [{ title: `Use ${showPair(best)}: ${effect}`, edits }] : [];
     findings.push({
       code: 'better-topology',
-      message: `${showPair(best)} is the ${certainty}: ${effect}.`,
+      message: `${showPair(best)} is the ${certainty}: ${effect}.${missed ? ` Even it is above 'max_basic_power'.` : ''}`,
       span,
       fixes,
     });
@@ -117,7 +121,7 @@ function sweepReport(noc: Noc, brain: Brain, context: Context): Addition {
   const remarks = [
     'Hops are along shortest paths, with nothing dead. Basic power is modelled.',
     ...(sampled ? ['The search ranked the pairs by a sample of the sources; the table is over all.'] : []),
-    ...(best.basicPower > goal.powerLimit
+    ...(missed
       ? ['No pair that was tried keeps the power limit.']
       : weight < goal.weight
         ? [`The weight of communication was lowered to ${showPercent(weight)} to keep the power limit.`]
@@ -148,7 +152,7 @@ function sweepReport(noc: Noc, brain: Brain, context: Context): Addition {
     y: { label: "Communication, over this network's" },
     series: [
       { name: 'tried', scattered: true, faint: true, points: tried.map((one) => point(one)) },
-      { name: 'this network', scattered: true, points: [point(own)] },
+      { name: 'as written', scattered: true, points: [point(own)] },
       { name: 'best', scattered: true, points: [point(best, showPair(best))] },
     ],
     rule: { axis: 'x', at: goal.powerLimit, label: 'power limit' },
@@ -157,7 +161,12 @@ function sweepReport(noc: Noc, brain: Brain, context: Context): Addition {
     result: { sweep: { ...best, communicationWeight: weight, tried: tried.length, complete } },
     findings,
     lenses: [
-      { id: 'sweep', text: `${showPair(best)}: ${certainty}`, fixesAt: findings.length > 0 ? span.start : undefined },
+      {
+        id: 'sweep',
+        above: ['sweep'],
+        text: `${certainty}: ${showPair(best)}${missed ? ', over the power limit' : ''}`,
+        fixesAt: findings.length > 0 ? span.start : undefined,
+      },
     ],
     sections: [
       {

@@ -46,7 +46,7 @@ export async function nocDetails(
     lines.push(`A node's own port is full first, at ${showFixed(load.saturation)}.`);
   const rates = LOAD_SHARES.map((part) => part * load.saturation);
   const table = {
-    columns: ['Flits a cycle from a node', ...rates.map((rate) => showFixed(rate, 2))],
+    columns: ['Injection rate (flits a cycle from a node)', ...rates.map((rate) => showFixed(rate, 2))],
     rows: [['Latency in cycles (queueing estimate)', ...rates.map((rate) => showFixed(load.latencyAt(rate)))]],
   };
   return [{ title: heading, lines }, { table }];

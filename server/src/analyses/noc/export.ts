@@ -28,7 +28,7 @@ export function exportNoc(format: string, block: NocBlock): Exported | undefined
   return {
     files: {
       [`${block.name}.csv`]: writeCsv(
-        ['from', 'to', 'two_way', 'bandwidth (MB/s)', 'length (mm)', 'delay (cycles)', 'dead'],
+        ['from', 'to', 'two_way', 'bandwidth (MB/s)', 'length (mm)', 'cycles', 'dead'],
         rows,
       ),
     },
@@ -84,7 +84,7 @@ function toBookSim(noc: Noc): Exported {
   if (hasUnevenPlaces(noc))
     remarks.push(`Every router is given ${showCount(concentrationOf(block), 'node')} there, whatever its places.`);
   if (links.some(({ bandwidth }) => bandwidth !== undefined)) remarks.push('BookSim gives all links one width.');
-  if (links.some(({ delay }) => delay === 0) || block.get('router_delay') < 3)
+  if (links.some(({ delay }) => delay === 0) || block.get('router_cycles') < 3)
     remarks.push('Links take at least 1 cycle there, and routers 3.');
 
   const traffic = trafficOf(noc, builtIn !== undefined);
@@ -94,7 +94,7 @@ function toBookSim(noc: Noc): Exported {
     num_vcs: network.virtualChannels,
     vc_buf_size: 8,
     // Allocation and the switch take the other three cycles.
-    routing_delay: Math.max(0, block.get('router_delay') - 3),
+    routing_delay: Math.max(0, block.get('router_cycles') - 3),
     traffic: traffic ?? 'uniform',
     packet_size: block.get('packet_flits'),
     injection_rate_uses_flits: 1,

@@ -1,4 +1,3 @@
-import { forceLink, forceManyBody, forceSimulation, forceX, forceY, type SimulationNodeDatum } from 'd3-force';
 import type { Survey } from '../../engine/network/survey';
 import { coordinatesOf, linksOf, routerCount, sizesOf, type Shape } from '../../engine/network/topology';
 import { largest, upTo } from '../../engine/numbers';
@@ -6,6 +5,7 @@ import { showFixed } from '../../language/display';
 import { spanOf } from '../../syntax/text';
 import type { Context, Task } from '../analysis';
 import type { Figure, Network } from '../figure';
+import { forceLayout } from './force-layout';
 import type { Load } from './load';
 import { firstMentions } from './mentions';
 import { showLink, showRouter, type Noc } from './noc';
@@ -15,17 +15,7 @@ export const layoutTask: Task<Shape, number[][]> = {
   name: 'network layout',
   run(shape, meter) {
     const [routers, sizes] = [upTo(routerCount(shape)), sizesOf(shape)];
-    if (shape.type === 'custom' && sizes.length === 1) {
-      const nodes = routers.map((): SimulationNodeDatum => ({}));
-      const links = linksOf(shape).map(({ from, to }) => ({ source: from, target: to }));
-      const simulation = forceSimulation(nodes)
-        .stop()
-        .force('links', forceLink(links).distance(30).iterations(2))
-        .force('charge', forceManyBody().strength(-60));
-      simulation.force('x', forceX().strength(0.01)).force('y', forceY().strength(0.01));
-      for (let tick = 0; tick < 300; tick++) meter.spend(2000 * (simulation.tick().nodes().length + links.length / 10));
-      return nodes.map(({ x = 0, y = 0 }) => [x / 36, y / 36]);
-    }
+    if (shape.type === 'custom' && sizes.length === 1) return forceLayout(routers.length, linksOf(shape), meter);
     if (sizes.length === 1) {
       const radius = Math.max(1, routers.length / 2 / Math.PI);
       return routers.map((router) =>
@@ -110,7 +100,7 @@ export async function nocFigures(
     ...drawing,
     title: 'Topology',
     caption: `The ${noc.title}${load ? ` under ${load.label}` : ''}.`,
-    heatScale: load && { label: "Link use, % of the busiest link's", most: 100 },
+    heatScale: load && { label: "Link load (% of the busiest link's)", most: 100 },
     highlight: survey.cycle.length > 0 ? { label: 'deadlock cycle', arrows: survey.cycle } : undefined,
   };
   if (!load) return [topology];
@@ -122,8 +112,8 @@ export async function nocFigures(
     type: 'lines',
     title: 'Latency against load',
     caption: 'A queueing estimate. Above 70 % of the bound, real routers are slower.',
-    x: { label: 'Flits a cycle from a node' },
-    y: { label: 'Cycles' },
+    x: { label: 'Injection rate (flits a cycle from a node)' },
+    y: { label: 'Latency (cycles)' },
     series: [{ name: load.label, points }],
     rule: { axis: 'x', at: load.saturation, label: 'saturation' },
   };

@@ -57,7 +57,11 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
 
     const size = { routers: ids.length - network.deadRouters.length, links: links.filter(({ dead }) => !dead).length };
     const lenses = [survey ? routesLens(size.routers, survey) : { id: 'routes', waiting: 'following the routes…' }];
-    if (load || !loaded.done) lenses.push(load ? loadLens(noc, load) : { id: 'load' });
+    if (load || !loaded.done)
+      lenses.push({
+        ...(load ? loadLens(noc, load) : { id: 'load' }),
+        above: ['traffic', 'injection_rate', 'routing', 'link_bandwidth'],
+      });
     lenses.push(...(extra?.lenses ?? []));
     const details =
       survey &&
@@ -72,8 +76,8 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
       diameter: survey.diameter,
       averageHops: survey.averageHops,
       saturationBound: load?.bound,
-      zeroLoadLatency: load?.latencyAt(0),
-      latency: load && rate !== undefined && rate < load.saturation ? load.latencyAt(rate) : undefined,
+      zeroLoadCycles: load?.latencyAt(0),
+      loadedCycles: load && rate !== undefined && rate < load.saturation ? load.latencyAt(rate) : undefined,
       deadlockFree: survey.cycle.length === 0,
       deadlockCycle: survey.cycle.map(pair),
       unreachablePairs: survey.unreachablePairs,
@@ -128,8 +132,8 @@ function loadLens({ block }: Noc, load: Load): Lens {
     rate === undefined
       ? ''
       : rate < load.saturation
-        ? `, ≈ ${showFixed(load.latencyAt(rate))} at ${showNumber(rate)}`
-        : `, saturated at ${showNumber(rate)}`;
+        ? `, ≈ ${showFixed(load.latencyAt(rate))} at rate ${showNumber(rate)}`
+        : `, saturated at rate ${showNumber(rate)}`;
   const latency = {
     label: 'zero-load latency',
     value: load.latencyAt(0),
@@ -138,7 +142,7 @@ function loadLens({ block }: Noc, load: Load): Lens {
   const bound = { label: 'saturation bound', value: load.bound, shown: showFixed(load.bound) };
   return {
     id: 'load',
-    text: `${latency.shown} at zero load${loaded} · saturation bound ${bound.shown} · ${load.label}`,
+    text: `${load.label}: ${latency.shown} at zero load${loaded} · saturation bound ${bound.shown}`,
     headlines: [latency, bound],
   };
 }

@@ -8,7 +8,7 @@ import type { RouterName } from './types';
 export function describeLinks(noc: Noc, delays: number[] | undefined): NocLink[] {
   const { block, network, title } = noc;
   const { name, brain } = block.get('topology');
-  const [length, delay] = [block.get('link_length'), block.get('link_delay')];
+  const [length, delay] = [block.get('link_length'), block.get('link_cycles')];
   const links = linksOf(network.shape).map(({ from, to, twoWay }, link): NocLink => {
     const steps = brain ? gridDistance(brain.side, from, to) : 1;
     return { from, to, twoWay, length: steps * length, delay: delays?.[link] ?? steps * delay };
@@ -50,7 +50,7 @@ export function describeLinks(noc: Noc, delays: number[] | undefined): NocLink[]
       block.refuse(at, 'duplicate-name', 'This link has two bandwidths.');
     link.edge = edge;
     link.bandwidth = (edge.value as number | undefined) ?? options?.get('bandwidth');
-    [link.length, link.delay] = [options?.get('length') ?? link.length, options?.get('delay') ?? link.delay];
+    [link.length, link.delay] = [options?.get('length') ?? link.length, options?.get('cycles') ?? link.delay];
   });
 
   network.deadLinks = [...new Set(block.get('dead_links').map((ends) => findLink(ends)))].sort((a, b) => a - b);

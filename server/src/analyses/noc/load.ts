@@ -38,7 +38,7 @@ export function loadOf(noc: Noc, context: Context): Outcome<Load | undefined> {
   const { bound, reached } = loads;
   if (bound === undefined || reached === undefined) return { done: true, value: undefined };
   const timing = {
-    routerDelay: block.get('router_delay'),
+    routerDelay: block.get('router_cycles'),
     linkDelays: loads.channels.map(([, , link]) => links[link].delay),
     packetFlits: block.get('packet_flits'),
   };

@@ -13,7 +13,7 @@ import {
   wholeNumber,
 } from '../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf, type Schema } from '../../language/schema';
-import { plainResult, truthResult } from '../results';
+import { hopsResult, onlyWith, plainResult, truthResult } from '../results';
 import { nocOf, placeEntries, routerMentions } from './noc';
 import { link, router, topology } from './types';
 
@@ -29,7 +29,7 @@ export const linkSchema = defineSchema({
       'What it carries in each direction. It may also stand after the edge, as its value.',
     ),
     length: optional(quantity(LENGTH), 'Its length.'),
-    delay: optional(cycles, 'The cycles that a flit takes over it.'),
+    cycles: optional(cycles, 'The cycles that a flit takes over it.'),
   },
 });
 
@@ -50,7 +50,7 @@ export const sweepSchema = defineSchema({
       '50 %',
       'Of communication power against basic power. It is lowered to keep the limit.',
     ),
-    power_limit: defaulted(quantity(PLAIN, { positive: true }), '1.3', "The most basic power, over a mesh's."),
+    max_basic_power: defaulted(quantity(PLAIN, { positive: true }), '1.3', "The most basic power, over a mesh's."),
     wire_share: defaulted(
       fraction(),
       '3.5 %',
@@ -112,7 +112,10 @@ const properties = {
   ),
   hotspots: optional(listOf(router), 'The targets of hotspot traffic. Without it, the router in the middle.'),
   hotspot_share: defaulted(fraction(), '20 %', 'The share of hotspot traffic that goes to them. The rest is uniform.'),
-  injection_rate: optional(quantity(PLAIN), 'Flits a cycle from each node, at which to estimate the latency.'),
+  injection_rate: optional(
+    quantity(PLAIN),
+    'What each node sends, in flits a cycle, which is a share of one link. The latency is estimated at it.',
+  ),
   dead_routers: defaulted(listOf(router), '[]', 'Routers that carry nothing.'),
   dead_links: defaulted(listOf(link), '[]', 'Links that carry nothing.'),
   concentration: optional(
@@ -120,8 +123,8 @@ const properties = {
     "Places for cores or tasks at each router. Without it: 1, or the most nodes on a router of 'anynet'.",
   ),
   router_ports: optional(wholeNumber(1, 1e6), 'The most ports that a router may have, those of its places included.'),
-  router_delay: defaulted(cycles, '4', 'The cycles that a flit takes through a router.'),
-  link_delay: defaulted(cycles, '1', 'The cycles that a flit takes over a link.'),
+  router_cycles: defaulted(cycles, '4', 'The cycles that a flit takes through a router.'),
+  link_cycles: defaulted(cycles, '1', 'The cycles that a flit takes over a link.'),
   packet_flits: defaulted(wholeNumber(1, 1e6), '1', 'The length of a packet.'),
   router_area: defaulted(quantity(AREA, { positive: true }), '0.017 mm2', 'The area of a router, without its ports.'),
   port_area: defaulted(quantity(AREA), '0.0166 mm2', 'The area that each port adds to a router.'),
@@ -155,15 +158,19 @@ export const nocSchema: Schema<typeof properties> = defineSchema({
   results: {
     routers: plainResult('Live routers.'),
     links: plainResult('Live links; a two-way link counts once.'),
-    diameter: plainResult('The most hops of any route.'),
-    average_hops: plainResult('Over all ordered pairs of routers that have a route.'),
+    diameter: hopsResult('The most hops of any route.'),
+    average_hops: hopsResult('Over all ordered pairs of routers that have a route.'),
     deadlock_free: truthResult('Whether it cannot deadlock.'),
     unreachable_pairs: plainResult('Ordered pairs of routers that have none.'),
     saturation_bound: plainResult(
       "The injection rate, as a share of one link's bandwidth, that fills the busiest link.",
     ),
-    zero_load_latency: plainResult('In cycles, for its traffic.'),
-    latency: plainResult("In cycles, estimated at 'injection_rate'."),
+    zero_load_cycles: plainResult(
+      'The mean latency of its traffic when no packet waits. A network has no clock, so it counts cycles.',
+    ),
+    ...onlyWith("an 'injection_rate' below saturation", {
+      loaded_cycles: plainResult('The same, estimated under load.'),
+    }),
     area: { dimension: AREA, description: 'Of its routers and links.' },
   },
   validate: (noc) => void nocOf(noc),

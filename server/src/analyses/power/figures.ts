@@ -82,7 +82,14 @@ function heatMap(chip: Chip, map: DieMap, hottest: HottestDie): Figure {
   const least = Math.min(most - 1, ...tiles.map(({ heat }) => heat));
   const die = describeHottest(chip, hottest);
   const caption = `The hottest die${die && ` (${die})`} draws ${showPower(hottest.power)} and peaks at ${showCelsius(hottest.peak)}. Modelled.`;
-  return { type: 'tiles', title: 'Temperature', caption, groups: [], tiles, heatScale: { label: '°C', least, most } };
+  return {
+    type: 'tiles',
+    title: 'Temperature',
+    caption,
+    groups: [],
+    tiles,
+    heatScale: { label: 'Temperature (°C)', least, most },
+  };
 }
 
 async function survivalCurve(chip: Chip, powered: PoweredDie, lifetime: number, context: Context): Promise<Figure[]> {
@@ -100,7 +107,7 @@ async function survivalCurve(chip: Chip, powered: PoweredDie, lifetime: number, 
       title: 'Survival',
       caption:
         'Of the dies that work when new, those that have not worn out. Spares that are left take over. Modelled.',
-      x: { label: 'Years' },
+      x: { label: 'Age (years)' },
       y: { label: 'Still working (%)' },
       series,
       rule: { axis: 'x', at: lifetime / YEAR, label: 'mean' },

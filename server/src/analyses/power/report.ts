@@ -69,7 +69,7 @@ export function reportPower(chip: Chip, context: Context): PowerContribution {
   const caveat = incomplete ? 'parts missing' : hottest && !cooler && 'default package';
   const headlines = headlinesOf(summary, unitOf(workloads));
   const short = headlines.filter(({ label }) => label !== 'E[LCP]');
-  const text = `${short.map(({ shown }) => shown).join(' · ')}${caveat ? ` (${caveat})` : ''}`;
+  const text = `${short.map(({ label, shown }) => (label === 'peak' || label === 'life' ? `${label} ${shown}` : shown)).join(' · ')}${caveat ? ` (${caveat})` : ''}`;
   const notes =
     cooler && hottest
       ? [

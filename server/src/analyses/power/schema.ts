@@ -10,10 +10,11 @@ import {
   THERMAL_RESISTANCE,
   TIME,
 } from '../../language/dimension';
-import { showQuantity } from '../../language/display';
+import { showNumber, showQuantity } from '../../language/display';
 import { quantity } from '../../language/property-types';
 import { defaulted, defineSchema, type BlockOf, type Variables } from '../../language/schema';
 import { YEAR, ZERO_CELSIUS } from '../../language/units';
+import { onlyWith, REQUIRE_DIGITS } from '../results';
 
 const thickness = quantity(LENGTH, { from: 1e-4, to: 1000 });
 const side = quantity(LENGTH, { from: 0.1, to: 1000 });
@@ -43,7 +44,7 @@ export const packageSchema = defineSchema({
     "How a chip is cooled: a heat spreader and a sink. The defaults are a desktop's copper cooler, with a fan.",
   properties: {
     ambient: defaulted(temperature, inCelsius(USUAL.ambient), 'The temperature of the air at the sink.'),
-    temperature_limit: defaulted(temperature, inCelsius(USUAL_LIMIT), 'No point of the die should be hotter.'),
+    max_temperature: defaulted(temperature, inCelsius(USUAL_LIMIT), 'No point of the die should be hotter.'),
     sink_resistance: defaulted(
       quantity(THERMAL_RESISTANCE, { to: 10_000 }),
       `${USUAL.sinkResistance} K/W`,
@@ -93,21 +94,25 @@ export function packageOf(block: PackageBlock | undefined): Package {
   };
 }
 
-export const limitOf = (block: PackageBlock | undefined): number => block?.get('temperature_limit') ?? USUAL_LIMIT;
+export const limitOf = (block: PackageBlock | undefined): number => block?.get('max_temperature') ?? USUAL_LIMIT;
 
-/** Of a chip that gives power figures. */
-export const POWER_RESULTS: Variables = {
+export const POWER_RESULTS: Variables = onlyWith('power figures', {
   power: { dimension: POWER, description: 'The mean power of a working die.' },
   performance_per_watt: {
     dimension: divide(FREQUENCY, POWER),
     lenient: true,
     description: 'E[PPW]: the mean of performance over power.',
   },
-  peak_temperature: { dimension: TEMPERATURE, description: 'The hottest point of the hottest working die.' },
+  peak_temperature: {
+    dimension: TEMPERATURE,
+    description: 'The hottest point of the hottest working die.',
+    show: (kelvin) =>
+      `${showNumber(kelvin - ZERO_CELSIUS, REQUIRE_DIGITS)} °C (${showNumber(kelvin, REQUIRE_DIGITS)} K)`,
+  },
   lifetime: { dimension: TIME, scale: YEAR, description: 'The mean time until a working die wears out.' },
   lifetime_performance: {
     dimension: PLAIN,
     scale: YEAR,
     description: 'E[LCP]: the mean of performance times lifetime. Compare it with such as 100 Gop/s * 10 years.',
   },
-};
+});

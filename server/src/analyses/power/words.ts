@@ -12,11 +12,12 @@ import type { HottestDie } from './tasks';
 export const showLife = (seconds: number): string =>
   showScaled(seconds, seconds < YEAR / 100 ? ['s', 'hours'] : ['years']);
 
-export const showPerWatt = (value: number, unit: string): string => `${showPerformance(value, unit)}/W`;
+export const showPerWatt = (value: number, unit: string, digits?: number): string =>
+  `${showPerformance(value, unit, digits)}/W`;
 
 /** `value` is a performance times seconds. */
-export const showLifetimePerformance = (value: number, unit: string): string =>
-  `${showPerformance(value / YEAR, unit)}${unit ? '·' : ' '}years`;
+export const showLifetimePerformance = (value: number, unit: string, digits?: number): string =>
+  `${showPerformance(value / YEAR, unit, digits)}${unit ? '·' : ' '}years`;
 
 /** Such as "main lanes", "main host l1" or "spare l2". */
 export function componentName(chip: Chip, { part, role, kind, block }: Component): string {

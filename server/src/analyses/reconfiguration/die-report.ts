@@ -8,6 +8,7 @@ import { showCount, showFixed, showList } from '../../language/display';
 import type { Context, Lens, Report, Section } from '../analysis';
 import { showRate } from '../mapping/findings';
 import { showRouter } from '../noc/noc';
+import { foundBy, withGap } from '../verdicts';
 import { loadFigure, mapFigure } from './figures';
 import type { Setup } from './setup';
 import { dieInput, type Application, type Solved } from './solve';
@@ -30,8 +31,7 @@ export function reportDie(setup: Setup, solved: Solved<RepairedDie>, context: Co
   const { map, df, cf, um, chi, amd, lowerBound, optimal } = die;
   const idle = without(coresOf(floorplan), [...map, ...faults]);
   const method = block.get('method');
-  const found =
-    method === 'best' ? `best found, ${FACTORS[aimOf(block)].short} ≥ ${showBound(lowerBound)}` : `by ${method}`;
+  const found = withGap(foundBy(method), measureOf(aimOf(block))(die), lowerBound);
   const verdict = optimal ? 'proven optimal' : found;
 
   const inLens: Factor[] = application ? ['chi', 'df'] : ['df', 'cf', 'um'];
@@ -41,8 +41,8 @@ export function reportDie(setup: Setup, solved: Solved<RepairedDie>, context: Co
   });
   const changed = die.flowHops.filter(([before, after]) => before !== after).length;
   const text = [
-    `${faults.length} dead, ${idle.length} idle`,
-    ...headlines.map(({ label, shown }) => (label === 'DF' ? `${shown} hops` : shown)),
+    `${showCount(faults.length, 'dead core')}, ${idle.length} idle`,
+    ...headlines.map(({ label, shown }) => (label === 'DF' ? `${shown} hops to a neighbour` : shown)),
     ...(application ? [`${changed} of ${showCount(die.flowHops.length, 'flow')} changed`] : []),
   ].join(' · ');
   const lenses: Lens[] = [

@@ -112,7 +112,7 @@ export function distributionFigure(population: Population, factor: Factor): Figu
     title: `Distribution of ${short}`,
     caption: `From ${showNumber(population.damaged.length)} sampled dies with dead cores, and the exact share of those with none.`,
     x: { label: long },
-    y: { label: '% of dies at or below' },
+    y: { label: 'Dies at or below (%)' },
     series: [
       { name: 'working dies', points: pointsAt('value') },
       { name: '95 % interval', scattered: true, faint: true, points: [...pointsAt('low'), ...pointsAt('high')] },

@@ -4,11 +4,12 @@ import { meanOver, quantileOver, type Population } from '../../engine/reconfigur
 import { showCount, showNumber, showPercent } from '../../language/display';
 import type { Context, Lens, Report, Section } from '../analysis';
 import type { ChipBlock } from '../chip/schema';
+import { INTERVALS, showAbout, showEstimate, withInterval } from '../estimates';
 import { distributionFigure, faultCountFigure, floorplanFigure, mapFigure } from './figures';
 import type { Setup } from './setup';
 import type { Solved } from './solve';
 import { advisePosition } from './spare-position';
-import { aimOf, FACTORS, factorsOf, measureOf, showEstimate, showFactor, showGrid, showWeights } from './words';
+import { aimOf, FACTORS, factorsOf, measureOf, showFactor, showGrid, showWeights } from './words';
 import type { Factor } from './words';
 
 /** The share of dies that the upper quantile covers. */
@@ -25,7 +26,7 @@ export function reportPopulation(setup: Setup, solved: Solved<Population>, conte
   const [first, second]: Factor[] = application ? ['chi', 'df'] : ['df', 'um'];
   const headlines = [first, second].map((factor) => {
     const [label, estimate] = [FACTORS[factor].short, mean(factor)];
-    return { label: `mean ${label}`, value: estimate.value, shown: `${label} ${showEstimate(estimate)}` };
+    return { label: `mean ${label}`, value: estimate.value, shown: `${label} ${showAbout(estimate, showFactor)}` };
   });
   const certainty = damaged.length > 0 ? `${showNumber(damaged.length)} dies sampled` : 'no die has a dead core';
   const lenses: Lens[] = [
@@ -34,21 +35,14 @@ export function reportPopulation(setup: Setup, solved: Solved<Population>, conte
   ];
 
   const upper = quantileOver(population, measureOf('df'), MOST);
-  const means = factorsOf(block).flatMap((factor): [string, unknown][] => {
-    const { value, low, high } = mean(factor);
-    return [
-      [factor, value],
-      [`${factor}Interval`, [low, high]],
-    ];
-  });
+  const means = factorsOf(block).flatMap((factor) => Object.entries(withInterval(factor, mean(factor)) ?? {}));
   const { faults, map, df, cf, um, chi } = worst;
   const result = {
     ...Object.fromEntries(means),
-    dfP95: upper.value,
-    dfP95Interval: [upper.low, upper.high],
+    ...withInterval('dfP95', upper),
     flawlessShare: shares[0],
     faultShares: shares,
-    samples: damaged.length,
+    dies: damaged.length,
     optimal,
     worst: { faults, map, df, cf, um, chi },
     spares: setup.floorplan.spares,
@@ -57,7 +51,9 @@ export function reportPopulation(setup: Setup, solved: Solved<Population>, conte
   return {
     result,
     summary: {
-      ...Object.fromEntries(factorsOf(block).map((factor) => [FACTORS[factor].short, showEstimate(mean(factor))])),
+      ...Object.fromEntries(
+        factorsOf(block).map((factor) => [FACTORS[factor].short, showEstimate(mean(factor), showFactor)]),
+      ),
       Certainty: certainty,
     },
     findings: advice.findings,
@@ -81,14 +77,13 @@ function overview({ block, noc, virtual }: Setup, population: Population, optima
   const chip = block.get('chip') as ChipBlock;
   const rows = factorsOf(block).map((factor) => {
     const measure = measureOf(factor);
-    const quantiles = [0.5, MOST].map((share) => {
-      const { value, low, high } = quantileOver(population, measure, share);
-      return showFactor(value) + (high > low ? ` (${showFactor(low)} to ${showFactor(high)})` : '');
-    });
+    const estimates = [
+      meanOver(population, measure),
+      ...[0.5, MOST].map((share) => quantileOver(population, measure, share)),
+    ];
     return [
       FACTORS[factor].short,
-      showEstimate(meanOver(population, measure)),
-      ...quantiles,
+      ...estimates.map((one) => showEstimate(one, showFactor)),
       showFactor(measure(flawless)),
     ];
   });
@@ -98,9 +93,7 @@ function overview({ block, noc, virtual }: Setup, population: Population, optima
     `DF is the mean hops to a virtual neighbour. ${showWeights(block)}`,
     `${showPercent(shares[0])} of working dies have no dead core, and the mean is ${showNumber(sumOf(shares, (share, lost) => share * lost))} dead.`,
     ...(damaged.length > 0
-      ? [
-          `Of the others, ${showCount(damaged.length, 'die')} are sampled. Intervals are at 95 %; more 'dies' narrow them.`,
-        ]
+      ? [`Of the others, ${showCount(damaged.length, 'die')} are sampled.`, `${INTERVALS} More 'dies' narrow it.`]
       : []),
     optimal
       ? "Each die's map is proven optimal."

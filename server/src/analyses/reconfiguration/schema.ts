@@ -16,7 +16,7 @@ import { chipSchema, coresSchema } from '../chip/schema';
 import { mappingSchema } from '../mapping/schema';
 import { nocSchema } from '../noc/schema';
 import { router, topology } from '../noc/types';
-import { plainResult, truthResult } from '../results';
+import { hopsResult, onlyWith, plainResult, shareResult, truthResult } from '../results';
 import { setupOf } from './setup';
 
 const FLAT_GRIDS = 'mesh(columns, rows) or torus(columns, rows)';
@@ -78,17 +78,21 @@ export const reconfigurationSchema: Schema<typeof properties> = defineSchema({
   description: 'A virtual mesh or torus over the good cores of a die, and how far it is from a flawless one.',
   properties,
   results: {
-    df: plainResult(
-      'The distance factor, or hop stretch: the mean hops to a virtual neighbour. With a chip, its mean.',
-    ),
+    df: hopsResult('The distance factor, or hop stretch: the mean hops to a virtual neighbour. With a chip, its mean.'),
     cf: plainResult("The congestion factor: the standard deviation of the links' loads. With a chip, its mean."),
     um: plainResult('The unified metric: DF and CF by their weights. With a chip, its mean.'),
-    chi: plainResult("χ: how far the mapping's timing is from that of a flawless die. With a chip, its mean."),
-    amd: plainResult('The mean hops between any two cores in use. Not with a chip.'),
-    lower_bound: plainResult('No map has a lower UM, or with a mapping a lower χ. Not with a chip.'),
+    ...onlyWith("a 'mapping'", {
+      chi: plainResult("χ: how far the mapping's timing is from that of a flawless die. With a chip, its mean."),
+    }),
+    ...onlyWith("one die, not a 'chip'", {
+      amd: hopsResult('The mean hops between any two cores in use.'),
+      lower_bound: plainResult('No map has a lower UM, or with a mapping a lower χ.'),
+    }),
     optimal: truthResult('Whether the map is proven optimal; with a chip, that of every sampled die.'),
-    df_p95: plainResult('With a chip, the DF that 95 % of the working dies do not exceed.'),
-    flawless_share: plainResult('With a chip, the share of the working dies that have no dead core.'),
+    ...onlyWith("a 'chip'", {
+      df_p95: hopsResult('The DF that 95 % of the working dies do not exceed.'),
+      flawless_share: shareResult('The share of the working dies that have no dead core.'),
+    }),
   },
   validate: (block) => void setupOf(block),
 });

@@ -5,9 +5,10 @@ import type { Finding } from '../../language/diagnostics';
 import { showChange } from '../../language/display';
 import { setProperties } from '../../language/edits';
 import type { Context, Lens, Section } from '../analysis';
+import { INTERVALS, showEstimate } from '../estimates';
 import { floorplanAt, type Setup } from './setup';
 import { isMappedPhysically, solvePopulation } from './solve';
-import { aimOf, FACTORS, factorsOf, measureOf, showEstimate, showFactor, type Factor } from './words';
+import { aimOf, FACTORS, factorsOf, measureOf, showFactor, type Factor } from './words';
 
 export interface PositionAdvice {
   findings: Finding[];
@@ -83,7 +84,10 @@ function comparison({ block }: Setup, written: Population, options: Option[]): S
   const all = [...(typeof spares === 'string' ? [] : [{ position: 'as listed', population: written }]), ...options];
   const rows = all.map(({ position, population }) => [
     position === spares ? `${position}, as written` : position,
-    ...factors.map((factor) => showEstimate(meanOver(population, measureOf(factor)))),
+    ...factors.map((factor) => showEstimate(meanOver(population, measureOf(factor)), showFactor)),
   ]);
-  return { table: { columns: ['Spares', ...factors.map((factor) => `Mean ${FACTORS[factor].short}`)], rows } };
+  return {
+    table: { columns: ['Spares', ...factors.map((factor) => `Mean ${FACTORS[factor].short}`)], rows },
+    lines: [INTERVALS],
+  };
 }

@@ -1,4 +1,3 @@
-import type { Estimate } from '../../engine/probability/estimate';
 import { columnOf, rowOf, type Grid } from '../../engine/reconfiguration/grid';
 import type { DieFigures } from '../../engine/reconfiguration/population';
 import { showFixed, showNumber } from '../../language/display';
@@ -31,13 +30,6 @@ export const showFactor = (value: number): string =>
 
 /** Rounded down, so that it is still a bound. */
 export const showBound = (bound: number): string => (Math.floor(1000 * bound + 1e-9) / 1000).toFixed(3);
-
-export function showEstimate({ value, low, high }: Estimate): string {
-  const margin = Math.max(high - value, value - low);
-  if (margin < 1e-12) return showFactor(value);
-  // Rounding up keeps a narrow interval from showing as none.
-  return `${showFactor(value)} ± ${value < 0.01 ? showFixed(margin, 1) : (Math.ceil(1000 * margin) / 1000).toFixed(3)}`;
-}
 
 /** Such as "4 × 4 mesh". */
 export const showGrid = ({ columns, rows, wrapped }: Grid): string =>

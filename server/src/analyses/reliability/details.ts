@@ -3,13 +3,14 @@ import { vulnerabilityIndex } from '../../engine/reliability/citrine-paths';
 import { showCount, showFixed, showNumber, showPercent } from '../../language/display';
 import type { Context, Section } from '../analysis';
 import { showFlow } from '../app';
+import { INTERVALS, showSampledShare } from '../estimates';
 import type { Figure } from '../figure';
 import { mappingFigures } from '../mapping/figures';
 import type { Placed } from '../mapping/placed';
 import { showLink, showRouter } from '../noc/noc';
 import { showSome } from '../words';
 import { spectrumTask } from './tasks';
-import { showChance, showInterval } from './words';
+import { showChance } from './words';
 
 /** By link, the flows that its loss would cut. The links that cut the most bandwidth come first. */
 export function criticalFlows({ app }: Placed, { minimal }: Assessment): Map<number, number[]> {
@@ -38,8 +39,7 @@ export function reliabilityDetails(placed: Placed, assessment: Assessment, failu
   const { minimal, deadlockFree, routed } = assessment;
   const row = (name: string, { all, robustness }: Verdict) => [
     name,
-    showChance(all),
-    showInterval(all),
+    showSampledShare(all),
     showNumber(robustness),
     showFixed(vulnerabilityIndex(robustness)),
   ];
@@ -71,8 +71,14 @@ export function reliabilityDetails(placed: Placed, assessment: Assessment, failu
   return [
     {
       title: `When each link fails with a chance of ${showPercent(failure)}`,
-      table: { columns: ['Flows may take', 'All keep a path', 'Certainty', 'Robustness', 'Vulnerability'], rows },
-      lines: [pruning, 'Whether the paths that are left have the bandwidth is not checked.'],
+      table: { columns: ['Flows may take', 'All keep a path', 'Robustness', 'Vulnerability'], rows },
+      lines: [
+        [minimal, deadlockFree, routed].some((one) => one && one.all.high > one.all.low)
+          ? INTERVALS
+          : 'These chances are exact.',
+        pruning,
+        'Whether the paths that are left have the bandwidth is not checked.',
+      ],
     },
     ...(weakest.length > 0
       ? [{ table: { columns: ['Weakest flows', 'Keeps a path', 'Cut by any of'], rows: weakest } }]

@@ -3,12 +3,12 @@ import type { Assessment } from '../../engine/reliability/assessment';
 import { vulnerabilityIndex } from '../../engine/reliability/citrine-paths';
 import type { Candidate } from '../../engine/reliability/trade-off';
 import type { Finding } from '../../language/diagnostics';
-import { showCount, showFixed } from '../../language/display';
+import { showCount, showFixed, showNumber } from '../../language/display';
 import type { Analysis, Lens, Report } from '../analysis';
+import { withInterval } from '../estimates';
 import { placedBy, type Placed } from '../mapping/placed';
 import { showLink } from '../noc/noc';
 import { waitingReport } from '../verdicts';
-import { showSome } from '../words';
 import { criticalFigure, criticalFlows, reliabilityDetails, showFlows, spectrumFigure } from './details';
 import { choicesFor, effectOf, fixFor, frontFigures, isOwn, weightFindings, type Choices } from './placements';
 import { reliabilitySchema, type ReliabilityBlock } from './schema';
@@ -48,7 +48,7 @@ export const reliabilityAnalysis: Analysis<typeof reliabilitySchema.properties> 
     const lenses: Lens[] = [
       {
         id: 'reliability',
-        text: `all flows survive ${shown}${shown === ownRouting ? '' : ` if rerouted, ${ownRouting} under ${placed.noc.network.routing}`} · ${showCount(critical.size, 'critical link')}`,
+        text: `reliability ${shown}${shown === ownRouting ? '' : ` if rerouted, ${ownRouting} under ${placed.noc.network.routing}`} · ${showCount(critical.size, 'critical link')}`,
         headlines: [{ label: 'reliability', value: minimal.all.value, shown }],
       },
       ...(searched.done ? adviceLens(choices) : [{ id: 'advice', waiting: 'searching placements…' }]),
@@ -76,8 +76,7 @@ export const reliabilityAnalysis: Analysis<typeof reliabilitySchema.properties> 
       placement: Object.fromEntries(app.tasks.map((name, task) => [name, noc.ids[one.routers[task]]])),
     });
     report.result = {
-      reliability: minimal.all.value,
-      reliabilityInterval: [minimal.all.low, minimal.all.high],
+      ...withInterval('reliability', minimal.all),
       routedReliability: routed.all.value,
       weakestFlow: weakest.value,
       flows: minimal.flows.map(({ reliability }) => reliability.value),
@@ -111,11 +110,11 @@ function adviceLens(choices: Choices | undefined): Lens[] {
   const { block, preferred, byReliability, now } = choices;
   if (preferred) {
     return isOwn(choices, preferred)
-      ? [{ id: 'advice', text: 'best found for its weight' }]
+      ? [{ id: 'advice', text: 'no better pins found' }]
       : [
           {
             id: 'advice',
-            text: `for its weight: ${effectOf(choices, preferred)}`,
+            text: `better pins: ${effectOf(choices, preferred)}`,
             fixesAt: block.spanOf('reliability_weight').start,
           },
         ];
@@ -129,9 +128,10 @@ function adviceLens(choices: Choices | undefined): Lens[] {
 function criticalFinding(block: ReliabilityBlock, placed: Placed, critical: Map<number, number[]>): Finding[] {
   if (critical.size === 0) return [];
   const named = [...critical]
-    .slice(0, 4)
+    .slice(0, 2)
     .map(([link, flows]) => `${showLink(placed.noc, placed.noc.links[link])} cuts ${showFlows(placed, flows)}`);
-  const message = `A flow has no other minimal path if ${critical.size > 1 ? `any one of ${critical.size} links` : 'one link'} fails: ${showSome(named, critical.size, 4)}.`;
+  const which = critical.size > 1 ? `any of ${showNumber(critical.size)} links` : 'one link';
+  const message = `Losing ${which} leaves a flow with no minimal path. ${critical.size > 2 ? 'The worst: ' : ''}${named.join('; ')}.`;
   return [{ code: 'critical-link', message, span: block.spanOf('mapping') }];
 }
 

@@ -6,6 +6,7 @@ import { preferredAt, type Candidate, type TradeOff } from '../../engine/reliabi
 import type { Finding } from '../../language/diagnostics';
 import { showChange, showFixed, showNumber } from '../../language/display';
 import type { Fix } from '../../syntax/text';
+import { quote } from '../../syntax/text';
 import type { Context, Outcome } from '../analysis';
 import type { Figure } from '../figure';
 import type { Placed } from '../mapping/placed';
@@ -62,13 +63,15 @@ export function fixFor(choices: Choices, candidate: Candidate): Fix[] {
   const { block, placed } = choices;
   if (placed.block.file !== block.file || isOwn(choices, candidate)) return [];
   const edits = heldPins({ ...placed, routers: candidate.routers }, candidate.cost > choices.byReliability[0].cost);
-  return [{ title: `Pin ${placed.block.name}: reliability ${effectOf(choices, candidate)}`, edits }];
+  return [
+    { title: `Pin the tasks of ${quote(placed.block.name)}: reliability ${effectOf(choices, candidate)}`, edits },
+  ];
 }
 
 export function weightFindings(choices: Choices): Finding[] {
   const { block, preferred, now } = choices;
   if (!preferred || isOwn(choices, preferred)) return [];
-  const message = `Another placement suits this weight better: reliability ${showChance(now)} → ${effectOf(choices, preferred)}. The best found.`;
+  const message = `Another placement suits this weight better: reliability ${showChance(now)} → ${effectOf(choices, preferred)}. It is the best found.`;
   const fixes = fixFor(choices, preferred).map((fix) => ({ ...fix, preferred: true }));
   return [{ code: 'safer-mapping', message, span: block.spanOf('reliability_weight'), fixes }];
 }
@@ -97,7 +100,7 @@ export function frontFigures(choices: Choices, robustness: number | undefined): 
       x: { label: 'Cost (MB/s × hops)' },
       y: { label, log },
       series: [
-        { name: 'as it is', points: current },
+        { name: 'as written', points: current },
         { name: 'front', points },
       ],
     };

@@ -4,7 +4,7 @@ import { defaulted, defineSchema, optional, required, type BlockOf, type Schema 
 import { appOf } from '../app';
 import { mappingSchema } from '../mapping/schema';
 import { nocOf } from '../noc/noc';
-import { plainResult } from '../results';
+import { plainResult, shareResult } from '../results';
 
 const RELIABILITY_LIMITS = { flows: 10_000, routers: 1024 };
 
@@ -26,9 +26,9 @@ export const reliabilitySchema: Schema<typeof properties> = defineSchema({
   description: "How well a mapping's flows survive broken links, and what a safer placement would cost.",
   properties,
   results: {
-    reliability: plainResult('The chance that every flow keeps a minimal path.'),
-    routed_reliability: plainResult("The chance that every flow keeps a path of the network's own routing."),
-    weakest_flow: plainResult('The least chance that any one flow has of keeping a minimal path.'),
+    reliability: shareResult('The chance that every flow keeps a minimal path.'),
+    routed_reliability: shareResult("The chance that every flow keeps a path of the network's own routing."),
+    weakest_flow: shareResult('The least chance that any one flow has of keeping a minimal path.'),
     robustness: plainResult("Citrine's robustness index, on its deadlock-free paths."),
     vulnerability: plainResult("Citrine's vulnerability index: 1 / (0.01 + robustness)."),
   },

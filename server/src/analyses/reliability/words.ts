@@ -1,10 +1,8 @@
 import type { Estimate } from '../../engine/probability/estimate';
-import { showFixed, showPercent } from '../../language/display';
+import { showPercent } from '../../language/display';
+import { showAbout } from '../estimates';
 
-export const showChance = ({ value, low, high }: Estimate): string => (high > low ? '≈ ' : '') + showPercent(value);
-
-export const showInterval = ({ low, high }: Estimate): string =>
-  high > low ? `${showFixed(100 * low, 5)} to ${showFixed(100 * high, 5)} % (sampled, 95 %)` : 'exact';
+export const showChance = (chance: Estimate): string => showAbout(chance, showPercent);
 
 /** Rounded down, so that "≥" holds for the digits shown too. */
 export function showFloor(share: number): string {

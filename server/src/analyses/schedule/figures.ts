@@ -78,7 +78,7 @@ function ganttChart(scheduled: Scheduled, { unit, scale }: TimeAxis): Figure {
     type: 'timeline',
     title: 'Schedule',
     caption: captions.filter(Boolean).join(' '),
-    x: { label: `Time, ${unit}` },
+    x: { label: `Time (${unit})` },
     rows: ['critical path', ...shown.map((core) => showCore(scheduled, core))],
     groups: [TASK, CRITICAL, TRANSFER],
     marked: [CRITICAL],
@@ -122,8 +122,8 @@ async function sensitivity(scheduled: Scheduled, { unit, scale }: TimeAxis, cont
     type: 'lines',
     title: 'Sensitivity to task times',
     caption: `Each core keeps its tasks and their order. ${replays[0].samples} samples a point; the worst case is exact.`,
-    x: { label: "Greatest error in a task's time, ± %" },
-    y: { label: `Makespan, ${unit}` },
+    x: { label: "Greatest error in a task's time (± %)" },
+    y: { label: `Makespan (${unit})` },
     series: [
       series(
         'mean',

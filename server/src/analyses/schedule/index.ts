@@ -3,9 +3,10 @@ import type { Finding } from '../../language/diagnostics';
 import { showChange, showCount, showNumber, showPercent } from '../../language/display';
 import { setProperties } from '../../language/edits';
 import type { Analysis, Context, Lens, Report, Section } from '../analysis';
+import { INTERVALS, showEstimate, withInterval } from '../estimates';
 import { showLink } from '../noc/noc';
 import { reportOnPlatform, searching } from '../platform/platform';
-import { withGap } from '../verdicts';
+import { foundBy, withGap } from '../verdicts';
 import { showSome } from '../words';
 import { exportSchedule } from './export';
 import { scheduleFigures } from './figures';
@@ -41,7 +42,7 @@ function reportOn(scheduled: Scheduled, context: Context): Report {
     { label: 'utilisation', value: utilisation, shown: use },
   ];
   const lenses: Lens[] = [
-    { id: 'result', text: `makespan ${length} · ${use} utilised`, headlines },
+    { id: 'result', text: `makespan ${length} · utilisation ${use}`, headlines },
     { id: 'verdict', text: verdictOn(scheduled), fixesAt: stable ? undefined : block.spanOf('background_load').start },
   ];
   return {
@@ -60,7 +61,7 @@ function reportOn(scheduled: Scheduled, context: Context): Report {
           ? [
               {
                 offset: span.end,
-                text: `${showCore(scheduled, cores[task])} at ${showTime(starts[task])} in ${block.name}`,
+                text: `${showCore(scheduled, cores[task])} at ${showTime(starts[task])}`,
               },
             ]
           : [],
@@ -82,8 +83,7 @@ function resultOf(scheduled: Scheduled): Report['result'] {
   return {
     ...{ makespan, lowerBound, gap, utilisation, stable },
     optimal: optimal && stable,
-    meanMakespan: replayed.mean.value,
-    meanMakespanInterval: [replayed.mean.low, replayed.mean.high],
+    ...withInterval('meanMakespan', replayed.mean),
     worstMakespan: replayed.worst,
     methods: scheduled.makespans,
     criticalPath: replayed.criticalPath.map(({ task }) => app.tasks[task]),
@@ -94,7 +94,7 @@ function resultOf(scheduled: Scheduled): Report['result'] {
 function verdictOn({ problem: { method }, optimal, stable, makespan, lowerBound }: Scheduled): string {
   if (!stable) return 'unstable load';
   if (optimal) return 'proven optimal';
-  return withGap(method === 'best' ? 'best found' : method, makespan, lowerBound);
+  return withGap(foundBy(method), makespan, lowerBound);
 }
 
 const showChangeOf = ({ makespan }: Scheduled, other: number) => (makespan > 0 ? showChange(makespan, other) : '–');
@@ -133,9 +133,9 @@ async function details(scheduled: Scheduled, context: Context): Promise<Section[
       ? `Transfers are modelled at a background load of ${showPercent(problem.machine.load)}; ${showPercent(bottleneck.stableLoad)} fills a link.`
       : 'Transfers are modelled with no other traffic.',
   ];
-  const row = (label: string, time: number, more = '') => [label, showTime(time) + more, showChangeOf(scheduled, time)];
+  const row = (label: string, time: number, shown = showTime(time)) => [label, shown, showChangeOf(scheduled, time)];
   const errors = [
-    row(`Mean of ${samples} samples`, mean.value, ` ± ${showTime(Number((mean.high - mean.value).toPrecision(2)))}`),
+    row(`Mean of ${samples} samples`, mean.value, showEstimate(mean, showTime)),
     row('95th percentile', percentile95),
     row('Worst case, exact', worst),
   ];
@@ -144,6 +144,6 @@ async function details(scheduled: Scheduled, context: Context): Promise<Section[
   return [
     { title: `${showCount(app.tasks.length, 'task')} in ${showTime(makespan)} on the ${platform.title}`, lines },
     { table: { columns: ['Method', 'Makespan', 'Change'], rows: methods } },
-    { table: { columns: [off, 'Makespan', 'Change'], rows: errors } },
+    { table: { columns: [off, 'Makespan', 'Change'], rows: errors }, lines: [INTERVALS] },
   ];
 }

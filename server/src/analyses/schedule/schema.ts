@@ -3,7 +3,7 @@ import { choice, fraction, reference, wholeNumber } from '../../language/propert
 import { defaulted, defineSchema, required, type BlockOf, type Schema } from '../../language/schema';
 import { appSchema } from '../app';
 import { checkPlatform, needLinkBandwidth, platformMentions, platformProperties } from '../platform/schema';
-import { plainResult, timeResult, truthResult } from '../results';
+import { shareResult, timeResult, truthResult } from '../results';
 import { taskGraphOf } from './task-graph';
 
 const properties = {
@@ -31,9 +31,9 @@ export const scheduleSchema: Schema<typeof properties> = defineSchema({
   results: {
     makespan: timeResult('When the last task ends.'),
     lower_bound: timeResult('No schedule is shorter.'),
-    gap: plainResult('How far the makespan is above the lower bound, as a share of that.'),
+    gap: shareResult('How far the makespan is above the lower bound, as a share of that.'),
     optimal: truthResult('Whether the makespan meets the lower bound.'),
-    utilisation: plainResult('The share of all free cores’ time that tasks fill.'),
+    utilisation: shareResult('The share of all free cores’ time that tasks fill.'),
     mean_makespan: timeResult("The sampled mean, with task times off by up to 'time_error'."),
     worst_makespan: timeResult("With every task longer by 'time_error'."),
     stable: truthResult("Whether every link can serve the 'background_load'."),

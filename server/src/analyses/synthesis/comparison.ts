@@ -12,7 +12,7 @@ import { baselineOf, type SynthesisBlock } from './schema';
 /** In MB/s, mm² and W. */
 export interface Measures {
   routers: number;
-  linkCount: number;
+  links: number;
   weightedHops: number;
   averageHops: number;
   area: number;
@@ -69,15 +69,15 @@ export function measuresOf(
   app: App,
   weightedHops: number,
   routers: number,
-  linkCount: number,
+  links: number,
 ): Measures {
   const model = modelOf(block, app);
   const measure = (objective: Objective) =>
-    model[objective].fixed + priceOf(model[objective], weightedHops, routers, linkCount);
+    model[objective].fixed + priceOf(model[objective], weightedHops, routers, links);
   const total = sumOf(app.flows, ({ rate }) => rate / MEGABYTE);
   return {
     routers,
-    linkCount,
+    links,
     weightedHops,
     averageHops: total > 0 ? weightedHops / total : 0,
     area: measure('area'),

@@ -45,7 +45,7 @@ export async function networkFigure(block: SynthesisBlock, app: App, made: Made,
         ? { from, to, heat: heats[link], tip: `${from} ↔ ${to}: ${showRate(heats[link])}` }
         : { from, to, tip: `${app.tasks[to - routers]} on router ${from}` },
     ),
-    heatScale: channels.length > 0 ? { label: 'Link load, MB/s', most: largest(heats) } : undefined,
+    heatScale: channels.length > 0 ? { label: 'Link load (MB/s)', most: largest(heats) } : undefined,
     highlight: overloaded.length > 0 ? { label: 'overloaded', arrows: overloaded } : undefined,
   };
 }
@@ -55,7 +55,7 @@ const COMPARED = {
   Hops: 'weightedHops',
   Power: 'power',
   Routers: 'routers',
-  Links: 'linkCount',
+  Links: 'links',
 } as const;
 
 export function comparisonFigure(own: Measures, mesh: Mesh): Figure {

@@ -1,17 +1,10 @@
 import { isClean } from '../../engine/synthesis/assessment';
 import { writeDot } from '../../formats/writers';
 import { POWER } from '../../language/dimension';
-import {
-  showArea,
-  showChange,
-  showCount,
-  showFixed,
-  showNumber,
-  showPercent,
-  showQuantity,
-} from '../../language/display';
+import { showArea, showChange, showCount, showFixed, showNumber, showQuantity } from '../../language/display';
 import type { Analysis, Context, Lens, Report, Section } from '../analysis';
 import { appOf } from '../app';
+import { foundBy } from '../verdicts';
 import { briefOf, MEASURE_OF, measuresOf, meshOf, modelOf, type Measures, type Mesh } from './comparison';
 import { comparisonFigure, dotOf, networkFigure } from './figures';
 import { synthesisFindings } from './findings';
@@ -48,7 +41,7 @@ export const synthesisAnalysis: Analysis<typeof synthesisSchema.properties> = {
     const verdict = tooWide ? 'too many ports' : verdictOn(block, made, optimal);
     // Text that would break a limit is not offered.
     const insertable = made.unroutable.length === 0 && !tooWide;
-    const [area, hops] = [showArea(own.area), `${showFixed(own.averageHops)} hops`];
+    const [area, hops] = [showArea(own.area), `${showFixed(own.averageHops)} hops a byte`];
     const headlines = [
       { label: 'area', value: own.area, shown: area },
       { label: 'hops', value: own.averageHops, shown: hops },
@@ -69,17 +62,16 @@ export const synthesisAnalysis: Analysis<typeof synthesisSchema.properties> = {
 
     report.result = {
       attach: Object.fromEntries(app.tasks.map((name, task) => [name, made.attach[task]])),
-      links: made.links,
       ...own,
+      links: made.links,
       routing: made.routing,
       lowerBound,
       optimal,
-      unroutable: made.unroutable,
-      unroutableFlows: made.unroutable.length,
+      unroutableFlows: made.unroutable,
       bridges: made.bridges,
       cutRouters: made.cutRouters,
       linkTolerance: linkToleranceOf(made),
-      worstAfterFailure: made.worst?.cost,
+      weightedHopsAfterFailure: made.worst?.cost,
       mesh,
     };
     const beside = (key: keyof Measures) => (mesh[key] > 0 ? ` (${changeOf(own, mesh, key)})` : '');
@@ -130,7 +122,7 @@ function meshLens(block: SynthesisBlock, own: Measures, mesh: Mesh): string {
 function verdictOn(block: SynthesisBlock, { unroutable, conflicts }: Made, optimal: boolean): string {
   if (unroutable.length > 0) return `${showCount(unroutable.length, 'flow')} not carried`;
   if (conflicts.length > 0) return 'priority flows meet';
-  return optimal ? 'proven optimal' : block.get('method') === 'best' ? 'best found' : block.get('method');
+  return optimal ? 'proven optimal' : foundBy(block.get('method'));
 }
 
 function detailsOf(
@@ -142,7 +134,7 @@ function detailsOf(
 ): Section[] {
   const shown = {
     routers: ['Routers', showNumber],
-    linkCount: ['Links', showNumber],
+    links: ['Links', showNumber],
     area: ['Router area', showArea],
     weightedHops: ['MB/s × hops', (value: number) => showNumber(value, 4)],
     power: ['Power', (value: number) => showQuantity(value, POWER, 3)],
@@ -159,7 +151,7 @@ function detailsOf(
       : `No network within the limits gets below ${shown[key][1](lowerBound)}${key === 'weightedHops' ? ' MB/s × hops' : ''}.`,
     `The mesh's placement is ${mesh.optimal ? 'proven optimal' : 'the best found'}.`,
     bridges.length > 0
-      ? `${showPercent(linkToleranceOf(made))} of the links have a way round them. Set fault_tolerant for all.`
+      ? `Losing ${bridges.length < links.length ? `one of ${showNumber(bridges.length)} of its ${showNumber(links.length)} links` : 'any link'} would cut it. With 'fault_tolerant: true', none would.`
       : '',
     bridges.length === 0 && cutRouters.length > 0
       ? `It survives the loss of any link, but ${showCount(cutRouters.length, 'router')} could cut it.`

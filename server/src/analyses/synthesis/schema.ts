@@ -7,7 +7,7 @@ import { routerCount, type Shape } from '../../engine/network/topology';
 import { appOf, appSchema } from '../app';
 import { nocSchema } from '../noc/schema';
 import { topology } from '../noc/types';
-import { bandwidthResult, plainResult, truthResult } from '../results';
+import { hopsResult, plainResult, truthResult, weightedHopsResult } from '../results';
 
 const SYNTHESIS_LIMITS = { tasks: 512, flows: 20_000, baseline: 1024 };
 
@@ -57,15 +57,18 @@ export const synthesisSchema: Schema<typeof properties> = defineSchema({
   description: "A custom network made for an app's flows, which can be inserted as a noc and a mapping.",
   properties,
   results: {
-    weighted_hops: bandwidthResult('Bandwidth × hops, summed over the flows.'),
-    average_hops: plainResult('Weighted by bandwidth.'),
-    area: { dimension: AREA, description: 'Of its routers.' },
+    weighted_hops: weightedHopsResult("Bandwidth × hops, summed over the flows: the 'cost' of its mapping."),
+    average_hops: hopsResult('Weighted by bandwidth.'),
+    area: {
+      dimension: AREA,
+      description: "Of its routers. A noc's area also counts links, which have no length here.",
+    },
     power: {
       dimension: POWER,
       description: 'What the flows take in routers and links, and what routers take when idle.',
     },
     routers: plainResult('Those without a task too.'),
-    link_count: plainResult('Two-way links.'),
+    links: plainResult('How many there are. Each is two-way, and counts once.'),
     unroutable_flows: plainResult("Flows that pass their hop limit or a link's bandwidth."),
     optimal: truthResult('Whether it is proven optimal, with every limit kept.'),
   },

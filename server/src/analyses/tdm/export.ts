@@ -38,7 +38,7 @@ function toJson(tabled: Tabled): string {
     if (lanes === 0) return [];
     const table = upTo(period).map(() => new Array<[number, number] | null>(lanes).fill(null));
     for (const { slot, lane, demand, sequence } of entries) table[slot][lane] = [demand, sequence];
-    return [{ from: noc.ids[from], to: noc.ids[to], lanes, delay: Math.max(1, noc.links[link].delay), table }];
+    return [{ from: noc.ids[from], to: noc.ids[to], lanes, cycles: Math.max(1, noc.links[link].delay), table }];
   });
   const flows = design.flows.map(({ sequences, arrivals, releases }, demand) => ({
     ...guarantees[demand],

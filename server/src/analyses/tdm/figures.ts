@@ -86,6 +86,6 @@ async function widthsFigure(
       heat: link.heat || undefined,
       action: here ? link.action : undefined,
     })),
-    heatScale: most > 0 ? { label: 'Width, bits', most } : undefined,
+    heatScale: most > 0 ? { label: 'Width (bits)', most } : undefined,
   };
 }

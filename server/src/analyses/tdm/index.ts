@@ -3,6 +3,7 @@ import { showCount, showNumber, showPercent } from '../../language/display';
 import type { Analysis, Lens, Section } from '../analysis';
 import { flowHints, roundUp, showCertainty, showNanoseconds, whileWorking, withoutDesign } from '../guarantees/words';
 import { showRate } from '../mapping/findings';
+import { foundBy } from '../verdicts';
 import { exportTables } from './export';
 import { tdmFigures } from './figures';
 import { refusals } from './findings';
@@ -22,7 +23,7 @@ export const tdmAnalysis: Analysis<typeof tdmSchema.properties> = {
 
     const result = resultOf(attempt);
     const value = block.get('minimize') === 'wire' ? result.wireCost : result.congestion;
-    const verdict = showCertainty(value, result.lowerBound, block.get('method') === 'best' ? undefined : 'rounded');
+    const verdict = showCertainty(value, result.lowerBound, foundBy(block.get('method')));
     const summary = {
       Wire: showWire(result.wireCost),
       'Slots reserved': showPercent(result.utilisation),
@@ -55,8 +56,8 @@ const showAtMost = (time: number) => showNanoseconds(roundUp(time, 3));
 const showAtLeast = (rate: number) => showRate(-roundUp(-rate));
 
 function showGuarantee(flow: TdmResult['flows'][number] | undefined): string | undefined {
-  if (!flow?.guaranteedRate || !flow.worstLatency) return undefined;
-  return `gets ${showAtLeast(flow.guaranteedRate)}, each flit within ${showAtMost(flow.worstLatency)}`;
+  if (!flow?.guaranteedBandwidth || !flow.worstLatency) return undefined;
+  return `≥ ${showAtLeast(flow.guaranteedBandwidth)}, ≤ ${showAtMost(flow.worstLatency)}`;
 }
 
 function headline(
@@ -66,7 +67,7 @@ function headline(
   const peak = {
     label: 'peak link load',
     value: peakLinkLoad,
-    shown: `peak ${limited ? showPercent(congestion) : showRate(peakLinkLoad)}`,
+    shown: `peak link ${limited ? showPercent(congestion) : showRate(peakLinkLoad)}`,
   };
   const headlines = [
     { label: 'wire', value: wireCost, shown: `${showWire(wireCost)} of wire` },
@@ -91,11 +92,11 @@ function details(tabled: Tabled, result: TdmResult): Section[] {
     `No table has ${least}.`,
     `One slot a period is ${showRate(slotRate)}. Reserved: ${showPercent(result.utilisation)} of all slots. The widest link has ${showCount(8 * result.widestLink, 'bit')}.`,
     `Buffers, in flits of ${bits} bits: up to ${showNumber(largest(design.buffers))} in a router, and ${showNumber(largest(design.flows.map(({ reorderBuffer }) => reorderBuffer)))} to restore a flow's order.`,
-    'Latency runs from when a flit is ready until it is delivered in order, for a source that keeps to its guaranteed rate.',
+    'Latency runs from when a flit is ready until it is delivered in order, for a source that keeps to its guaranteed bandwidth.',
     ...(traffic.placement ? [traffic.placement] : []),
     ...(sized
       ? [
-          "Sizes are taken as steady rates over the app's period. A task graph needs task times, and a size on every flow.",
+          "Sizes are taken as steady bandwidths over the app's period. A task graph needs task times, and a size on every flow.",
         ]
       : []),
   ];
@@ -104,10 +105,10 @@ function details(tabled: Tabled, result: TdmResult): Section[] {
     .sort((a, b) => design.flows[b].latency - design.flows[a].latency)
     .slice(0, LISTED)
     .map((demand) => {
-      const { rate, slots, hops } = flows[demand];
+      const { bandwidth, slots, hops } = flows[demand];
       return [
         showDemand(tabled, demand),
-        showRate(rate),
+        showRate(bandwidth),
         showAtLeast(slots * slotRate),
         String(hops),
         showAtMost(design.flows[demand].latency * slotTime),

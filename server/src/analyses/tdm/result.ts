@@ -5,7 +5,7 @@ import { endsOf, type Tabled } from './tabled';
 
 export type TdmResult = ReturnType<typeof resultOf>;
 
-/** Sizes are in bytes, but widths of single links in bits. */
+/** Sizes and widths are in bytes. */
 export function resultOf(tabled: Tabled) {
   const { block, noc, design, demands, period, bits, slotRate, slotTime } = tabled;
   const { channels, buffers, wire, congestion, lowerBound } = design;
@@ -21,9 +21,9 @@ export function resultOf(tabled: Tabled) {
     return {
       source,
       target,
-      rate: demands[demand].slots * slotRate,
+      bandwidth: demands[demand].slots * slotRate,
       slots: sequences.length,
-      guaranteedRate: given(sequences.length * slotRate),
+      guaranteedBandwidth: given(sequences.length * slotRate),
       worstLatency: given(latency * slotTime),
       networkLatency: given(largest(inside) * slotTime),
       hops: largest(sequences.map((sequence) => sequence.channels.length)),
@@ -49,7 +49,7 @@ export function resultOf(tabled: Tabled) {
         from: noc.ids[from],
         to: noc.ids[to],
         lanes,
-        bits: lanes * bits,
+        width: (lanes * bits) / 8,
         slots: load,
       })),
     flows,

@@ -9,7 +9,7 @@ import type { App } from '../app';
 import { appIn, checkTraffic, trafficProperties } from '../guarantees/traffic';
 import { nocOf, type Noc } from '../noc/noc';
 import { nocSchema } from '../noc/schema';
-import { bandwidthResult, plainResult, timeResult, truthResult } from '../results';
+import { bandwidthResult, bitsResult, onlyWith, resultIn, shareResult, timeResult, truthResult } from '../results';
 
 const LIMITS = { routers: 1024, links: 5000, flows: 70_000 };
 
@@ -49,17 +49,19 @@ const properties = {
 
 export const tdmSchema: Schema<typeof properties> = defineSchema({
   kind: 'tdm',
-  description: "Link widths and time-division slot tables that guarantee every flow's rate and latency.",
+  description: "Link widths and time-division slot tables that guarantee every flow's bandwidth and latency.",
   properties,
   results: {
-    wire_cost: plainResult('Σ length × width, in mm × bits.'),
-    widest_link: { dimension: DATA, description: 'The width of the widest link, in one direction.' },
+    wire_cost: resultIn('bit·mm', 'Σ length × width, as a plain number of bit·mm.'),
+    widest_link: bitsResult('The width of the widest link, in one direction.'),
     peak_link_load: bandwidthResult('What is reserved on the busiest link.'),
-    utilisation: plainResult('The share of all slots that is reserved.'),
+    utilisation: shareResult('The share of all slots that is reserved.'),
     worst_latency: timeResult('The longest that any flit takes from being ready to being delivered in order.'),
-    largest_buffer: { dimension: DATA, description: 'The most that one router holds.' },
-    makespan: timeResult('For a task graph: when its last task ends.'),
-    worst_lag: timeResult('For a task graph: the most that a task ends after its deadline.'),
+    largest_buffer: bitsResult('The most that one router holds.'),
+    ...onlyWith('a task graph', {
+      makespan: timeResult('When its last task ends.'),
+      worst_lag: timeResult('The most that a task ends after its deadline.'),
+    }),
     optimal: truthResult('Whether it is proven optimal.'),
   },
   validate(block) {
@@ -91,7 +93,7 @@ export type TdmBlock = BlockOf<typeof tdmSchema>;
 export const networkOf = (block: TdmBlock): Noc =>
   nocOf(block.get('noc') ?? (block.get('mapping')?.get('noc') as Noc['block']));
 
-/** Otherwise its flows are steady rates. */
+/** Otherwise its flows are steady bandwidths. */
 export const isTaskGraph = (app: App | undefined): app is App =>
   app !== undefined && app.times.some((one) => one !== undefined) && app.flows.every(({ size }) => size !== undefined);
 

@@ -3,6 +3,7 @@ import { isProven } from '../../engine/throughput/bounds';
 import type { RentLaw } from '../../engine/throughput/rent';
 import { showChange, showCount, showFixed, showNumber, showPercent } from '../../language/display';
 import type { Section } from '../analysis';
+import { INTERVALS, showAbout, showEstimate } from '../estimates';
 import { showLink } from '../noc/noc';
 import { hasGradient, publishedMargin, type Dies } from './dies';
 import type { Routed } from './levers';
@@ -71,17 +72,16 @@ function placementLines({ replaced, placement }: Saturation): string[] {
   const found = placement
     ? `The best placement found ${placement.rate ? `reaches ${showFixed(placement.rate)}` : 'needs no link'}.`
     : 'No better placement was found.';
-  return [`${found}${replaced.random ? ` Random ones reach about ${showFixed(replaced.random.value, 2)}.` : ''}`];
+  return [
+    `${found}${replaced.random ? ` Random ones reach ${showAbout(replaced.random, (rate) => showFixed(rate, 2))}.` : ''}`,
+  ];
 }
 
 function dieSection(saturation: Saturation, dies: Dies): Section {
   const { block, own, target } = saturation;
   const { samples, mean, safe, speedYield, guardBand } = dies;
-  const row = (name: string, estimate: Estimate | undefined, show: (value: number) => string) => {
-    if (!estimate) return [];
-    const [low, high] = [show(estimate.low), estimate.high < Infinity ? show(estimate.high) : 'unknown'];
-    return [[name, show(estimate.value), low === high ? '–' : `${low} to ${high}`]];
-  };
+  const row = (name: string, estimate: Estimate | undefined, show: (value: number) => string) =>
+    estimate ? [[name, showEstimate(estimate, show)]] : [];
   const share = `${showNumber(100 * block.get('required_share'), 6)} %`;
   const rows = [
     ...row(samples ? 'Mean R1' : 'R1', mean, showFixed),
@@ -89,10 +89,11 @@ function dieSection(saturation: Saturation, dies: Dies): Section {
     ...row(`Dies that reach ${showFixed(target?.rate ?? 0)}`, samples && speedYield, showPercent),
     ...row(`Guard-band for ${showFixed(target?.rate ?? 0)}`, guardBand, showGuardBand),
   ];
-  const table = { columns: ['Figure', 'Value', samples ? '95 % interval' : 'Range'], rows };
+  const table = { columns: ['Figure', 'Value'], rows };
   if (!samples) return { title: hasGradient(saturation) ? 'With the gradient' : 'Against the target', table };
   const published = publishedMargin(saturation, own, dies)?.guardBand;
   const lines = [
+    INTERVALS,
     ...(safe.low === 0 ? [`These are too few dies to be sure of a share of ${share}.`] : []),
     ...(hasGradient(saturation)
       ? []

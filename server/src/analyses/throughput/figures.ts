@@ -60,7 +60,7 @@ async function bottleneckFigure({ block, noc, own }: Saturation, context: Contex
     caption: `Under ${own.routing} routing at a rate of ${showFixed(own.r1.reached)}. Each link shows its busier direction.`,
     nodes: here ? nodes : nodes.map((node) => ({ ...node, action: undefined })),
     links: here ? links : links.map((link) => ({ ...link, action: undefined })),
-    heatScale: { label: 'Link use, %', most: 100 },
+    heatScale: { label: 'Link load (%)', most: 100 },
     highlight: arrows.length > 0 ? { label: 'bottleneck', arrows } : undefined,
   };
 }
@@ -91,8 +91,8 @@ async function diesFigure(saturation: Saturation, context: Context): Promise<Fig
       type: 'lines',
       title: 'Dies whose bound reaches a rate',
       caption: `Link speeds vary by ${showPercent(block.get('link_variation'))}.`,
-      x: { label: 'R1, as a share of one link' },
-      y: { label: '% of dies' },
+      x: { label: 'R1 (share of one link)' },
+      y: { label: 'Dies (%)' },
       series: series.flat(),
       rule: target && { axis: 'x', at: target.rate, label: 'target' },
     },

@@ -12,13 +12,15 @@ import { throughputSchema } from './schema';
 import { subjectOf } from './subject';
 import { boundsTask, peakPlacementTask, rentTask, samplingTask } from './tasks';
 
+const DIES_LENS: Lens = { id: 'dies', above: ['link_variation', 'left_speed', 'right_speed', 'target_rate'] };
+
 export const throughputAnalysis: Analysis<typeof throughputSchema.properties> = {
   schema: throughputSchema,
   tasks: [boundsTask, rentTask, samplingTask, peakPlacementTask],
   report(block, context) {
     const only = (...lenses: Lens[]): Report => ({ findings: [], notes: [{ block, lenses }] });
     const pending = (own?: Routed) =>
-      only(own ? boundsLens(own) : { id: 'bounds' }, { id: 'lever', waiting: 'solving…' }, { id: 'dies' });
+      only(own ? boundsLens(own) : { id: 'bounds' }, { id: 'lever', waiting: 'solving…' }, DIES_LENS);
     const subject = subjectOf(block, context);
     if (!subject.done) return pending();
     // The mapping, or the noc that names it, has the error.
@@ -67,7 +69,7 @@ function boundsLens({ r1, r2, unrouted }: Routed): Lens {
   const lost = unrouted > 0 ? ` · ${showPercent(unrouted)} has no route` : '';
   return {
     id: 'bounds',
-    text: `bounds: R1 ${shown}, R2 ${showRate(r2)}${lost}`,
+    text: `saturation bounds: R1 ${shown} at equal rates, R2 ${showRate(r2)} at any${lost}`,
     headlines: [{ label: 'R1', value: r1.bound, shown }],
   };
 }
@@ -90,5 +92,5 @@ function diesLens(saturation: Saturation, fixesAt: number | undefined): Lens[] {
       : `mean R1 ≈ ${showFixed(mean.value)} with variation`
     : hasGradient(saturation) && `R1 ${about}${showFixed(mean.value)} with gradient`;
   const parts = [rate, guardBand && `guard-band ${about}${showGuardBand(guardBand.value)}`].filter(Boolean);
-  return parts.length > 0 ? [{ id: 'dies', text: parts.join(' · '), fixesAt }] : [];
+  return parts.length > 0 ? [{ ...DIES_LENS, text: parts.join(' · '), fixesAt }] : [];
 }

@@ -1,16 +1,10 @@
-import { estimateMean, type Estimate } from '../../engine/probability/estimate';
+import { estimateMean } from '../../engine/probability/estimate';
 import { isProven, type Rate } from '../../engine/throughput/bounds';
+import { withInterval } from '../estimates';
 import { oneClockRate } from './details';
 import { publishedMargin } from './dies';
 import type { Routed } from './levers';
 import type { Saturation } from './saturation';
-
-/** An end that the samples cannot give is null. */
-const withInterval = (name: string, estimate: Estimate | undefined) =>
-  estimate && {
-    [name]: estimate.value,
-    [`${name}Interval`]: [estimate.low, estimate.high < Infinity ? estimate.high : null],
-  };
 
 export function resultOf(saturation: Saturation): Record<string, unknown> {
   const { noc, own, fixed, adaptive, rent, lever, replaced, dies, target } = saturation;
@@ -25,7 +19,7 @@ export function resultOf(saturation: Saturation): Record<string, unknown> {
     r2Reached: r2.reached,
     r2Bottlenecks: linksOf(r2),
     optimal: isProven(r1) && isProven(r2),
-    ...{ linkBound, portBound, averageHops, unrouted },
+    ...{ linkBound, portBound, averageHops, unroutedShare: unrouted },
   });
   const samples = dies?.samples;
   return {

@@ -7,7 +7,7 @@ import { quote } from '../../syntax/text';
 import { mappingSchema } from '../mapping/schema';
 import { hasCoordinates, nocOf } from '../noc/noc';
 import { nocSchema, type NocBlock } from '../noc/schema';
-import { plainResult } from '../results';
+import { onlyWith, plainResult, shareResult } from '../results';
 import { requiredShare, shareWithin } from '../variation/shares';
 
 export const ROUTER_LIMIT = 2048;
@@ -49,15 +49,19 @@ export const throughputSchema: Schema<typeof properties> = defineSchema({
     "Bounds on the rate that saturates a network, what holds them down, and what its links' variation leaves.",
   properties,
   results: {
-    r1: plainResult('No common injection rate above this can be carried, as a share of one link.'),
+    r1: plainResult(
+      "No common injection rate above this can be carried, as a share of one link. Unlike a noc's 'saturation_bound' it counts the cores' ports, and the best choice among adaptive routes.",
+    ),
     r2: plainResult('The same for the mean rate, where each sender has its own.'),
     rent_estimate: plainResult("The rate by Rent's rule, which is no bound."),
     mean_rate: plainResult('The mean R1 of dies, with variation.'),
     safe_rate: plainResult("The R1 that the 'required_share' of dies reach."),
-    speed_yield: plainResult('The share of dies whose R1 reaches the target.'),
-    guard_band: plainResult(
-      "How much faster the network must be for the 'required_share' to reach it. Below 0 it has slack.",
-    ),
+    ...onlyWith('a target', {
+      speed_yield: shareResult('The share of dies whose R1 reaches the target.'),
+      guard_band: shareResult(
+        "How much faster the network must be for the 'required_share' to reach it. Below 0 it has slack.",
+      ),
+    }),
   },
   validate(block) {
     const [noc, mapping] = [block.get('noc'), block.get('mapping')];

@@ -54,8 +54,8 @@ export async function variationFigures(timing: Timing, context: Context): Promis
     type: 'lines',
     title: 'Dies that reach a clock',
     caption: `Without variation, all would reach ${showClock(timing.nominalClock)}.`,
-    x: { label: 'Clock, GHz' },
-    y: { label: '% of the sound dies' },
+    x: { label: 'Clock (GHz)' },
+    y: { label: 'Sound dies (%)' },
     series: [{ name: chip ? chip.block.name : 'all circuits on one clock', points }],
     rule: target && { axis: 'x', at: target.clock / 1e9, label: 'target' },
   };
@@ -82,8 +82,8 @@ export async function variationFigures(timing: Timing, context: Context): Promis
     type: 'lines',
     title: 'Delay of the slowest circuits',
     caption: 'The chance that all paths of one copy are done. The curve furthest right sets the clock.',
-    x: { label: 'Delay, ps' },
-    y: { label: '% in time' },
+    x: { label: 'Delay (ps)' },
+    y: { label: 'Done in time (%)' },
     series,
     rule: target && { axis: 'x', at: 1e12 / target.clock, label: 'target' },
   };

@@ -90,6 +90,6 @@ function lensesOf(timing: Timing, fixesAt: number | undefined): Lens[] {
   const shown = showPercent(value);
   const headlines = [{ label, value, shown }];
   if (now?.cost) headlines.push({ label: 'cost', value: now.cost, shown: showMoney(now.cost) });
-  const text = `at ${showClock(target.clock)}: ${label} ${headlines.map((headline) => headline.shown).join(' · ')}`;
-  return [clock, { id: 'target', text, headlines, fixesAt }];
+  const text = `at ${showClock(target.clock)}: ${label} ${headlines.map((headline) => headline.shown).join(' · ')}${now?.cost ? ' a good die' : ''}`;
+  return [clock, { id: 'target', above: ['target_clock'], text, headlines, fixesAt }];
 }

@@ -15,7 +15,7 @@ import {
 import { quote } from '../../syntax/text';
 import { blockSchema } from '../block';
 import { chipSchema, coresSchema } from '../chip/schema';
-import { plainResult } from '../results';
+import { onlyWith, shareResult } from '../results';
 import { requiredShare, shareWithin } from './shares';
 
 const PATHS_LIMIT = 100;
@@ -23,8 +23,9 @@ const PATHS_LIMIT = 100;
 const time = (positive: boolean) => quantity(TIME, { positive, example: '20 ps', units: ['ps', 'ns'] });
 const gates = (example?: string) => quantity(PLAIN, { from: 1, to: 10_000, example });
 
-const chipPart: PropertyType<Block> = {
+export const chipPart: PropertyType<Block> = {
   label: "a chip's cores or block, such as gpu.l2",
+  kind: coresSchema.kind,
   read(reading) {
     const { value } = reading;
     const isPart = value.type === 'block' && (value.block.is(coresSchema) || value.block.is(blockSchema));
@@ -88,9 +89,13 @@ export const variationSchema: Schema<typeof properties> = defineSchema({
     nominal_clock: { dimension: FREQUENCY, description: 'The clock without variation.' },
     median_clock: { dimension: FREQUENCY, description: 'Half of the sound dies reach it.' },
     safe_clock: { dimension: FREQUENCY, description: "The 'required_share' of the sound dies reach it." },
-    speed_yield: plainResult("The share of the sound dies that reach 'target_clock'."),
-    yield: plainResult("The share of the chip's dies that are sound and reach it."),
-    cost: { dimension: MONEY, description: 'The wafer cost for each such die.' },
+    ...onlyWith("a 'target_clock'", {
+      speed_yield: shareResult('The share of the sound dies that reach the target.'),
+    }),
+    ...onlyWith("a 'chip' and a 'target_clock'", {
+      yield: shareResult("The share of the chip's dies that are sound and reach it."),
+      cost: { dimension: MONEY, description: 'The wafer cost for each such die.' },
+    }),
   },
   validate(block) {
     const [paths, routers, chip] = [block.children(pathsSchema), block.children(routerStagesSchema), block.get('chip')];

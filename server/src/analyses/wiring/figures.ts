@@ -65,7 +65,7 @@ function wiresFigure({ noc, problem, styleNames }: Posed, { links }: Wired): Fig
     nodes,
     links: drawn,
     groups: byStyle ? styleNames : undefined,
-    heatScale: byStyle || most === 0 ? undefined : { label: 'Link load, Gbit/s', most },
+    heatScale: byStyle || most === 0 ? undefined : { label: 'Link load (Gbit/s)', most },
   };
 }
 
@@ -97,7 +97,7 @@ function limitsFigure(posed: Posed, { limits }: Wired): Figure {
   return {
     type: 'bars',
     title: 'How full each limit is',
-    caption: `With the most that more room there saves.${some}`,
+    caption: `Beside a full one is the most that more room there would save.${some}`,
     bars,
   };
 }
@@ -145,10 +145,10 @@ async function tradeOffFigure(
     type: 'lines',
     title: 'Power against latency',
     caption: 'The least power at each mean latency, within the budget.',
-    x: { label: 'Mean latency, ns' },
-    y: { label: 'Power, W' },
+    x: { label: 'Mean latency (ns)' },
+    y: { label: 'Power (W)' },
     series: [
-      { name: 'this wiring', scattered: true, points: [{ ...mark('This wiring', wired), label: 'here' }] },
+      { name: 'as written', scattered: true, points: [{ ...mark('This wiring', wired), label: 'here' }] },
       ...curves.filter(({ points }) => points.length > 0),
     ],
     rule: problem.maxLatency === undefined ? undefined : { axis: 'x', at: problem.maxLatency, label: 'max_latency' },

@@ -9,6 +9,7 @@ import { settingFix } from '../fixes';
 import { placementOfTasks } from '../guarantees/traffic';
 import { isProven, showCertainty, showNanoseconds, whileWorking, withoutDesign } from '../guarantees/words';
 import { MEGABYTE } from '../results';
+import { foundBy } from '../verdicts';
 import { wiringFigures } from './figures';
 import {
   bottleneckFindings,
@@ -51,11 +52,7 @@ export const wiringAnalysis: Analysis<typeof wiringSchema.properties> = {
       return { ...report, notes: report.notes.map((note) => ({ ...note, actions })) };
     }
 
-    const verdict = showCertainty(
-      valueOf(posed, wired),
-      wired.lowerBound,
-      block.get('method') === 'best' ? undefined : 'approximated',
-    );
+    const verdict = showCertainty(valueOf(posed, wired), wired.lowerBound, foundBy(block.get('method')));
     const lenses = [headline(posed, wired), { id: 'verdict', text: verdict }];
     if (search) lenses.push(searchLens(posed, searched, better));
     const summary = {
@@ -83,7 +80,7 @@ function refusals(posed: Posed, wiring: Exclude<Wiring, Wired>): Finding[] {
 function headline({ block }: Posed, { power, latency, limits }: Wired): Lens {
   const headlines = [
     ...(boardOf(block) ? [] : [{ label: 'power', value: power * MILLIWATT, shown: showPower(power) }]),
-    { label: 'latency', value: latency, shown: `${showNanoseconds(latency)} mean` },
+    { label: 'latency', value: latency, shown: `mean latency ${showNanoseconds(latency)}` },
   ];
   const fullness = (['cut', 'pins'] as const).flatMap((kind) => {
     const shares = limits.filter((limit) => limit.kind === kind).map(({ use, bound }) => use / bound);

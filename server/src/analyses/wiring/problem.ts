@@ -121,5 +121,6 @@ export function showLimit({ block, noc }: Posed, limit: Limit): string {
   if (limit.kind === 'latency') return 'max_latency';
   if (limit.kind === 'cut')
     return `the cut between ${limit.axis === 0 ? 'columns' : 'rows'} ${limit.at} and ${limit.at + 1}`;
-  return `the connector ${quote(block.children(connectorSchema)[limit.connector].name)} at router ${showRouter(noc, limit.card)}`;
+  const { name } = block.children(connectorSchema)[limit.connector];
+  return `the connector ${name === connectorSchema.kind ? '' : `${quote(name)} `}at router ${showRouter(noc, limit.card)}`;
 }

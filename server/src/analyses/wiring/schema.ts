@@ -14,7 +14,7 @@ import {
 import { appIn, checkTraffic, trafficProperties } from '../guarantees/traffic';
 import { hasUnevenPlaces, nocOf, routerMentions } from '../noc/noc';
 import { nocSchema } from '../noc/schema';
-import { timeResult, truthResult } from '../results';
+import { onlyWith, timeResult, truthResult } from '../results';
 import { gridOf, latencyEdges } from './problem';
 import { BUILT_IN_STYLES, stylesOf } from './styles';
 
@@ -37,7 +37,7 @@ export const styleSchema = defineSchema({
     length: defaulted(distance, '2 mm', 'The length for which energy and delay are given here.'),
     setup_energy: optional(energy, 'For each link, whatever its length.'),
     setup_delay: optional(delay, 'For each link, whatever its length.'),
-    rate: defaulted(wireRate, '1 Gbit/s', 'What one wire carries.'),
+    bandwidth: defaulted(wireRate, '1 Gbit/s', 'What one wire carries.'),
   },
 });
 
@@ -48,7 +48,7 @@ const boardSchema = defineSchema({
   properties: {
     layers: defaulted(wholeNumber(1, 1000), '3', "Signal layers for each direction. Each has the 'budget'."),
     pitch: defaulted(width('400 um'), '400 um', 'The width that one wire takes.'),
-    rate: defaulted(wireRate, '1 Gbit/s', 'What one wire carries.'),
+    bandwidth: defaulted(wireRate, '1 Gbit/s', 'What one wire carries.'),
     delay: defaulted(delay, '7.1 ns', "For each 'length' of trace."),
     length: defaulted(distance, '1 m', 'The length for which the delay is given.'),
     across: defaulted(distance, '100 mm', 'From one column of routers to the next.'),
@@ -60,7 +60,7 @@ export const connectorSchema = defineSchema({
   kind: 'connector',
   description: 'Divides the grid into cards, and limits the wires that enter and leave each.',
   properties: {
-    pins: required(wholeNumber(1, 1e9, '64'), 'The signal pins of one card.'),
+    pins: required(wholeNumber(1, 1e9, '256'), 'The signal pins of one card.'),
     pins_per_wire: defaulted(wholeNumber(1, 100), '2', 'Two for a differential pair.'),
     columns: defaulted(wholeNumber(1, MOST_ROUTERS), '1', 'The routers across one card.'),
     rows: defaulted(wholeNumber(1, MOST_ROUTERS), '1', 'The routers down one card.'),
@@ -127,7 +127,9 @@ export const wiringSchema: Schema<typeof properties> = defineSchema({
   children: [styleSchema, boardSchema, connectorSchema],
   edges: { value: latency, options: pairSchema },
   results: {
-    power: { dimension: POWER, description: 'In wires and routers. A board has none.' },
+    ...onlyWith("wires on a chip, not a 'board'", {
+      power: { dimension: POWER, description: 'In wires and routers.' },
+    }),
     latency: timeResult('The mean over all bits, with no waiting.'),
     optimal: truthResult('Whether it is proven optimal.'),
     peak_cut_width: { dimension: LENGTH, description: 'What wires take of the fullest cut, on each layer.' },

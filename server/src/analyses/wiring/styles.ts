@@ -28,7 +28,7 @@ export const BUILT_IN_STYLES: Record<string, WireStyle> = {
 export function stylesOf(block: WiringBlock): Map<string, WireStyle> {
   const board = boardOf(block);
   if (board) {
-    const [pitch, rate] = [board.get('pitch') / MICROMETRE, board.get('rate') / GIGABIT];
+    const [pitch, rate] = [board.get('pitch') / MICROMETRE, board.get('bandwidth') / GIGABIT];
     return new Map([
       [
         'trace',
@@ -63,7 +63,7 @@ export function stylesOf(block: WiringBlock): Map<string, WireStyle> {
       pitch: read(style.get('pitch'), MICROMETRE, base?.pitch),
       setupEnergy: read(style.get('setup_energy'), PICOJOULE_A_BIT, base?.setupEnergy),
       setupDelay: read(style.get('setup_delay'), NANOSECOND, base?.setupDelay),
-      rate: style.get('rate') / GIGABIT,
+      rate: style.get('bandwidth') / GIGABIT,
     });
   }
   const unknown = (name: string) =>

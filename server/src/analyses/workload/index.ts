@@ -9,7 +9,7 @@ import { quote } from '../../syntax/text';
 import type { Analysis } from '../analysis';
 
 const MODEL = {
-  serial_fraction: defaulted(fraction(), '0 %', 'The share of operations that one thread does alone.'),
+  serial_share: defaulted(fraction(), '0 %', 'The share of operations that one thread does alone.'),
   threads: defaulted(
     orWord(wholeNumber(1, 1e15), 'unlimited', Infinity),
     'unlimited',
@@ -102,7 +102,7 @@ export const usesHopStretch = (workload: WorkloadBlock): boolean =>
 
 export function modelOf(workload: WorkloadBlock): Workload {
   return {
-    serialFraction: workload.get('serial_fraction'),
+    serialFraction: workload.get('serial_share'),
     threads: workload.get('threads'),
     divergence: workload.get('divergence'),
     memoryShare: workload.get('memory_share'),

@@ -82,7 +82,7 @@ export const DASHED = { strokeDasharray: '4 3' };
 
 export const verticalRule = (rule: { at: number; label: string }): Plot.Markish => [
   Plot.ruleX([rule.at], DASHED),
-  Plot.text([rule], { x: 'at', text: 'label', frameAnchor: 'top', textAnchor: 'end', dx: -4 }),
+  Plot.text([rule], { x: 'at', text: 'label', frameAnchor: 'top', dy: -12 }),
 ];
 
 /** The scale stops short of viridis's darkest, which a dark theme would swallow. */

@@ -15,17 +15,45 @@ import {
   type Canvas,
   type Drawing,
 } from './common';
+import { placeNames, type Point } from './labels';
+
+const LETTERING = { fill: 'currentColor', stroke: BACKGROUND, fontSize: 11, pointerEvents: 'none' };
 
 export function drawNetwork({ nodes, links, groups = [], heatScale, highlight }: Network, canvas: Canvas): Drawing {
   const { document } = canvas;
-  const extent = (values: number[]) =>
+  const extent = (values: number[], room: number) =>
     values.reduce(
-      ([low, high], value) => [Math.min(low, value - 0.6), Math.max(high, value + 0.6)],
+      ([low, high], value) => [Math.min(low, value - room), Math.max(high, value + room)],
       [Infinity, -Infinity],
     );
-  const [across, down] = [extent(nodes.map(({ x }) => x)), extent(nodes.map(({ y }) => y))];
-  const unit = Math.min(80, (nodes.length > 400 ? 640 : WIDTH) / Math.max(across[1] - across[0], down[1] - down[0]));
-  const radius = Math.max(1, Math.min(14, unit * 0.24));
+  const [wide, tall] = [
+    extent(
+      nodes.map(({ x }) => x),
+      0.6,
+    ),
+    extent(
+      nodes.map(({ y }) => y),
+      0.6,
+    ),
+  ];
+  // On a grid, a name has the room between two nodes. Elsewhere it has to stand beside its own.
+  const onGrid = nodes.every(({ x, y }) => Number.isInteger(2 * x) && Number.isInteger(2 * y));
+  const isBeside = ({ label = '', state }: Network['nodes'][0]) => !onGrid && state !== 'dead' && /\D/.test(label);
+  const side = nodes.length > 400 ? 640 : nodes.some(isBeside) ? 560 : WIDTH;
+  const unit = Math.min(80, side / Math.max(wide[1] - wide[0], tall[1] - tall[0]));
+  const radius = Math.max(1, Math.min(nodes.some(isBeside) ? 10 : 14, unit * 0.24));
+  const inPixels = ({ x, y }: Point) => ({ x: unit * x, y: unit * y });
+  const names = placeNames(
+    unit < 28 ? [] : nodes.filter(isBeside).map((node) => ({ ...inPixels(node), text: node.label ?? '' })),
+    nodes.map(inPixels),
+    links.map(({ from, to }) => [inPixels(nodes[from]), inPixels(nodes[to])]),
+    radius,
+  );
+  const across = extent(
+    [...wide, ...names.flatMap(({ x, across: half }) => [(x - half) / unit, (x + half) / unit])],
+    0,
+  );
+  const down = extent([...tall, ...names.flatMap(({ y, down: half }) => [(y - half) / unit, (y + half) / unit])], 0);
   const ends = {
     ...{ x1: ({ from }: { from: number }) => nodes[from].x, y1: ({ from }: { from: number }) => nodes[from].y },
     ...{ x2: ({ to }: { to: number }) => nodes[to].x, y2: ({ to }: { to: number }) => nodes[to].y },
@@ -128,18 +156,14 @@ export function drawNetwork({ nodes, links, groups = [], heatScale, highlight }:
         headLength: 6,
         pointerEvents: 'none',
       }),
-      unit < 36
-        ? null
-        : Plot.text(alive, {
-            ...at,
-            text: 'label',
-            fill: 'currentColor',
-            stroke: BACKGROUND,
-            fontSize: 11,
-            lineWidth: unit / 12,
-            textOverflow: 'ellipsis',
-            pointerEvents: 'none',
-          }),
+      Plot.text(unit < (names.length > 0 ? 28 : 36) ? [] : alive.filter((node) => !isBeside(node)), {
+        ...at,
+        ...LETTERING,
+        text: 'label',
+        lineWidth: unit / 12,
+        textOverflow: 'ellipsis',
+      }),
+      Plot.text(names, { ...LETTERING, x: ({ x }: Point) => x / unit, y: ({ y }: Point) => y / unit, text: 'text' }),
     ],
   });
   const keys = [

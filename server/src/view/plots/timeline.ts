@@ -13,9 +13,7 @@ import {
 } from './common';
 
 const [WIDTH, MOST_HEIGHT] = [620, 560];
-const MARGINS = { marginLeft: 110, marginRight: 14, marginTop: 4, marginBottom: 38 };
-/** Room above the first row, for the rule's label. */
-const HEADROOM = 14;
+const MARGINS = { marginLeft: 110, marginRight: 14, marginTop: 18, marginBottom: 38 };
 
 export function drawTimeline({ x, rows, groups, marked = [], bars, rule }: Timeline, canvas: Canvas): Drawing {
   type Bar = Timeline['bars'][0];
@@ -26,9 +24,9 @@ export function drawTimeline({ x, rows, groups, marked = [], bars, rule }: Timel
   const overlay = { y: 'row', pointerEvents: 'none' };
   const plot = Plot.plot({
     ...{ document: canvas.document, width: WIDTH, ...MARGINS, color: { type: 'identity' } },
-    height: rowHeight * rows.length + MARGINS.marginTop + MARGINS.marginBottom + HEADROOM,
+    height: rowHeight * rows.length + MARGINS.marginTop + MARGINS.marginBottom,
     x: { ...axisScale(x), domain: [0, last], nice: false, inset: 0 },
-    y: { axis: null, domain: [rows.length - 0.5, -0.5], insetTop: HEADROOM },
+    y: { axis: null, domain: [rows.length - 0.5, -0.5] },
     marks: [
       Plot.axisY(labelled, {
         label: null,

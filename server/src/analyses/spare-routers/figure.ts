@@ -8,8 +8,8 @@ import { drawNetwork } from '../noc/figures';
 import { showRouter } from '../noc/noc';
 import type { Answer } from './tasks';
 
-/** The switches on their grid, and each core at its site between them. */
-export async function spareSwitchesFigure(
+/** The routers on their grid, and each core at its site between them. */
+export async function spareRoutersFigure(
   { app, noc, routers }: Placed,
   { spares, channels }: Answer,
   context: Context,
@@ -19,7 +19,7 @@ export async function spareSwitchesFigure(
   const drawing = await drawNetwork(noc, extras, (extra) => `+${showRate(extra)}`, context);
   const cores = spares.map(({ core, spare, site }): Network['nodes'][number] => {
     const label = app.tasks[routers.indexOf(core)];
-    const tip = `${label}: switch ${showRouter(noc, core)}, spare ${showRouter(noc, spare)}`;
+    const tip = `${label}: router ${showRouter(noc, core)}, spare ${showRouter(noc, spare)}`;
     return {
       x: (site % (columns + 1)) - 0.5,
       y: Math.floor(site / (columns + 1)) - 0.5,
@@ -28,7 +28,7 @@ export async function spareSwitchesFigure(
       state: 'occupied',
     };
   });
-  const groups = ['to its own switch', 'to its spare'];
+  const groups = ['to its own router', 'to its spare'];
   const wires = spares.flatMap(({ core, spare }, index) =>
     [core, spare].map((to, kind) => ({
       from: drawing.nodes.length + index,
@@ -40,12 +40,12 @@ export async function spareSwitchesFigure(
   const most = largest(channels.map(({ extra }) => extra));
   return {
     type: 'network',
-    title: 'Spare switches',
-    caption: 'Each core lies between its own switch and its spare. A link shows the direction that needs more.',
+    title: 'Spare routers',
+    caption: 'Each core lies between its own router and its spare. A link shows the direction that needs more.',
     nodes: [...drawing.nodes.map((node) => ({ ...node, label: undefined, action: undefined })), ...cores],
     links: [...drawing.links.map((link) => ({ ...link, heat: link.heat || undefined, action: undefined })), ...wires],
     groups,
-    heatScale: most > 0 ? { label: 'Extra bandwidth, MB/s', most } : undefined,
+    heatScale: most > 0 ? { label: 'Extra bandwidth (MB/s)', most } : undefined,
   };
 }
 

@@ -11,7 +11,7 @@ export interface Question {
 
 /** Bandwidths are in the unit of the flows. */
 export interface Answer {
-  /** `extra` is what the failure of the core's switch adds to all links. */
+  /** `extra` is what the failure of the core's router adds to all links. */
   spares: { core: number; spare: number; site: number; extra: number }[];
   /** The most that any one failure adds to a channel. */
   channels: { from: number; to: number; extra: number }[];
@@ -29,8 +29,8 @@ const LIMITS: Record<Effort, { cores: number; nodes: number; work: number }> = {
 };
 
 /** Undefined if no choice was found that gives every core a spare and a site. */
-export const spareSwitchesTask: Task<Question, Answer | undefined> = {
-  name: 'spare switches',
+export const spareRoutersTask: Task<Question, Answer | undefined> = {
+  name: 'spare routers',
   run({ mesh, objective, method, effort }, meter) {
     const rerouting = new Rerouting(mesh, meter);
     const { size } = rerouting;
@@ -63,11 +63,11 @@ export const spareSwitchesTask: Task<Question, Answer | undefined> = {
 
 type Both = [without: number, withSpares: number];
 
-export const switchReliabilityTask: Task<
+export const routerReliabilityTask: Task<
   { mesh: Mesh; spares: Answer['spares']; failure: number },
   { reliability: Both; score: Both }
 > = {
-  name: 'switch reliability',
+  name: 'router reliability',
   run({ mesh, spares, failure }, meter) {
     const rerouting = new Rerouting(mesh, meter);
     const chosen = sparesOf(spares, rerouting.size);

@@ -4,13 +4,13 @@ import { choice, fraction, reference } from '../../language/property-types';
 import { defaulted, defineSchema, required, type BlockOf, type Schema } from '../../language/schema';
 import { mappingSchema } from '../mapping/schema';
 import { concentrationOf, nocOf } from '../noc/noc';
-import { bandwidthResult, plainResult, truthResult } from '../results';
+import { bandwidthResult, shareResult, truthResult } from '../results';
 
-const SWITCH_LIMIT = 144;
+const ROUTER_LIMIT = 144;
 
 const properties = {
-  mapping: required(reference(mappingSchema), 'The placement whose cores each get a second switch.'),
-  switch_failure: defaulted(fraction(), '1 %', 'The chance that a switch fails. Switches fail independently.'),
+  mapping: required(reference(mappingSchema), 'The placement whose cores each get a second router.'),
+  router_failure: defaulted(fraction(), '1 %', 'The chance that a router fails. Routers fail independently.'),
   minimize: defaulted(
     choice(...SPARE_SWITCH_OBJECTIVES),
     'extra_bandwidth',
@@ -19,27 +19,28 @@ const properties = {
   method: defaulted(choice(...SPARE_SWITCH_METHODS), 'best', 'How the spares are chosen. best never trails ferna.'),
 };
 
-export const spareSwitchesSchema: Schema<typeof properties> = defineSchema({
-  kind: 'spare_switches',
-  description: 'A link from each core to a neighbouring switch, so that a mesh survives the failure of any one switch.',
+export const spareRoutersSchema: Schema<typeof properties> = defineSchema({
+  kind: 'spare_routers',
+  description:
+    'A link from each core to a neighbouring router, so that a mesh survives the failure of any one router. No router is added.',
   properties,
   results: {
     extra_bandwidth: bandwidthResult('Summed over the links, the most that one failure adds to each.'),
-    reliability: plainResult('A floor on the chance that no flow is lost.'),
+    reliability: shareResult('A floor on the chance that no flow is lost.'),
     optimal: truthResult('Whether the choice is proven optimal.'),
   },
   validate(block) {
     const { block: noc, network, title, ids } = nocOf(block.get('mapping').get('noc'));
     const sizes = sizesOf(network.shape);
-    const needs = (what: string) => block.refuse('mapping', 'out-of-range', `Spare switches need ${what}.`);
+    const needs = (what: string) => block.refuse('mapping', 'out-of-range', `Spare routers need ${what}.`);
     if (noc.get('topology').name !== 'mesh' || sizes.length > 2 || sizes.includes(1))
       needs(`a flat mesh of at least 2 × 2, not a ${title}`);
     if (network.routing !== 'xy') needs(`xy routing, not ${network.routing}`);
     if (network.deadRouters.length + network.deadLinks.length > 0) needs('a mesh with no dead router or link');
-    if (concentrationOf(noc) > 1) needs('one core at most on each switch');
-    if (ids.length > SWITCH_LIMIT)
-      block.refuse('mapping', 'limit-exceeded', `Spares are chosen for at most ${SWITCH_LIMIT} switches.`);
+    if (concentrationOf(noc) > 1) needs('one core at most on each router');
+    if (ids.length > ROUTER_LIMIT)
+      block.refuse('mapping', 'limit-exceeded', `Spares are chosen for at most ${ROUTER_LIMIT} routers.`);
   },
 });
 
-export type SpareSwitchesBlock = BlockOf<typeof spareSwitchesSchema>;
+export type SpareRoutersBlock = BlockOf<typeof spareRoutersSchema>;

@@ -10,37 +10,37 @@ import { showLink, showRouter } from '../noc/noc';
 import { widerLinks } from '../reliability/pinning';
 import { showFloor } from '../reliability/words';
 import { MEGABYTE } from '../results';
-import { waitingReport, withGap } from '../verdicts';
-import { linkBetween, spareSwitchesFigure } from './figure';
-import { spareSwitchesSchema, type SpareSwitchesBlock } from './schema';
-import { spareSwitchesTask, switchReliabilityTask, type Answer, type Question } from './tasks';
+import { foundBy, waitingReport, withGap } from '../verdicts';
+import { linkBetween, spareRoutersFigure } from './figure';
+import { spareRoutersSchema, type SpareRoutersBlock } from './schema';
+import { spareRoutersTask, routerReliabilityTask, type Answer, type Question } from './tasks';
 
-export const spareSwitchesAnalysis: Analysis<typeof spareSwitchesSchema.properties> = {
-  schema: spareSwitchesSchema,
-  tasks: [spareSwitchesTask, switchReliabilityTask],
+export const spareRoutersAnalysis: Analysis<typeof spareRoutersSchema.properties> = {
+  schema: spareRoutersSchema,
+  tasks: [spareRoutersTask, routerReliabilityTask],
   export(format, block, context) {
     const solved = format === 'csv' ? solve(block, context) : undefined;
     if (!solved?.done || !solved.value.answer) return undefined;
     const { placed, answer } = solved.value;
     const rows = answer.spares.map(({ core, spare }) => [taskOn(placed, core), core, spare]);
-    return { files: { [`${block.name}.csv`]: writeCsv(['task', 'switch', 'spare'], rows) } };
+    return { files: { [`${block.name}.csv`]: writeCsv(['task', 'router', 'spare'], rows) } };
   },
   report(block, context) {
-    const waiting = waitingReport(block, 'spares', 'choosing spares…');
+    const waiting = waitingReport(block, 'spares', 'choosing spares…', 'verdict');
     const solved = solve(block, context);
     if (!solved.done) return waiting;
     const { placed, mesh, answer } = solved.value;
     if (!answer) {
-      const message = 'No choice was found that gives every core a spare switch and a site of its own.';
+      const message = 'No choice was found that gives every core a spare router and a site of its own.';
       return {
-        findings: [{ code: 'no-spare-switch', message, span: block.place.span }],
+        findings: [{ code: 'no-spare-router', message, span: block.place.span }],
         notes: [{ block, lenses: [] }],
       };
     }
-    const judged = context.compute(switchReliabilityTask, {
+    const judged = context.compute(routerReliabilityTask, {
       mesh,
       spares: answer.spares,
-      failure: block.get('switch_failure'),
+      failure: block.get('router_failure'),
     });
     if (!judged.done) return waiting;
 
@@ -48,11 +48,7 @@ export const spareSwitchesAnalysis: Analysis<typeof spareSwitchesSchema.properti
     const { values, bound, spares, channels } = answer;
     const value = values[block.get('minimize')];
     const optimal = bound !== undefined && value <= bound;
-    const verdict = optimal
-      ? 'proven optimal'
-      : block.get('method') === 'ferna'
-        ? 'by FERNA'
-        : withGap('best found', value, bound);
+    const verdict = optimal ? 'proven optimal' : withGap(foundBy(block.get('method')), value, bound);
     const [extra, gain] = [
       `+${showRate(values.extra_bandwidth)}`,
       `${showPercent(reliability[0])} → ≥ ${showFloor(reliability[1])}`,
@@ -66,7 +62,7 @@ export const spareSwitchesAnalysis: Analysis<typeof spareSwitchesSchema.properti
         spares: Object.fromEntries(spares.map(({ core, spare }) => [taskOn(placed, core), spare])),
         extraBandwidth: values.extra_bandwidth,
         summedExtra: values.summed_extra,
-        links: channels,
+        links: channels.map(({ from, to, extra }) => ({ from, to, extraBandwidth: extra })),
         reliability: reliability[1],
         reliabilityWithoutSpares: reliability[0],
         score: score[1],
@@ -79,11 +75,14 @@ export const spareSwitchesAnalysis: Analysis<typeof spareSwitchesSchema.properti
       notes: [
         {
           block,
-          lenses: [{ id: 'spares', text: `reliability ${gain} · ${extra} on links · ${verdict}`, headlines }],
+          lenses: [
+            { id: 'spares', text: `reliability ${gain} · links need ${extra} in all`, headlines },
+            { id: 'verdict', text: verdict },
+          ],
           details: () => details(block, placed, answer, score),
         },
       ],
-      figures: async () => [await spareSwitchesFigure(placed, answer, context)],
+      figures: async () => [await spareRoutersFigure(placed, answer, context)],
     };
   },
 };
@@ -91,25 +90,25 @@ export const spareSwitchesAnalysis: Analysis<typeof spareSwitchesSchema.properti
 const taskOn = ({ app, routers }: Placed, router: number) => app.tasks[routers.indexOf(router)];
 
 function solve(
-  block: SpareSwitchesBlock,
+  block: SpareRoutersBlock,
   context: Context,
 ): Outcome<{ placed: Placed; mesh: Question['mesh']; answer?: Answer }> {
   const { problem, placed } = placedBy(block.get('mapping'), context);
   if (!placed) return { done: false };
   const [columns, rows] = sizesOf(problem.network.shape);
   const { routers } = placed;
-  // A task's flow to itself passes no switch.
+  // A task's flow to itself passes no router.
   const flows = problem.flows.flatMap(({ from, to, rate }) =>
     from === to ? [] : [{ from: routers[from], to: routers[to], rate }],
   );
   const mesh = { columns, rows, flows, occupied: routers.toSorted((a, b) => a - b) };
   const question = { mesh, objective: block.get('minimize'), method: block.get('method'), effort: context.effort };
-  const answer = context.compute(spareSwitchesTask, question);
+  const answer = context.compute(spareRoutersTask, question);
   return answer.done ? { done: true, value: { placed, mesh, answer: answer.value } } : answer;
 }
 
 function overloadFindings(
-  block: SpareSwitchesBlock,
+  block: SpareRoutersBlock,
   { noc, channels: usual }: Placed,
   { channels }: Answer,
   context: Context,
@@ -125,7 +124,7 @@ function overloadFindings(
   if (overloaded.length === 0) return [];
   const [{ load, capacity, ...worst }] = overloaded;
   const others = overloaded.length > 1 ? ` So would ${showCount(overloaded.length - 1, 'more link')}.` : '';
-  const message = `After a switch fails, link ${showLink(noc, { ...worst, twoWay: false })} would carry ${showRate(load)} and pass its ${showRate(capacity)}.${others}`;
+  const message = `After a router fails, link ${showLink(noc, { ...worst, twoWay: false })} would carry ${showRate(load)} and pass its ${showRate(capacity)}.${others}`;
   const needed = largest(overloaded.map((channel) => channel.load));
   const fixes =
     noc.block.file === block.file && overloaded.every(({ own }) => own === undefined)
@@ -140,7 +139,7 @@ function overloadFindings(
 const LISTED_CORES = 16;
 
 function details(
-  block: SpareSwitchesBlock,
+  block: SpareRoutersBlock,
   placed: Placed,
   { spares, values, ferna }: Answer,
   score: number[],
@@ -164,8 +163,8 @@ function details(
           `FERNA's choice needs ${showRate(ferna.extra_bandwidth)} (${showChange(values.extra_bandwidth, ferna.extra_bandwidth)}).`,
         ]
       : []),
-    `Each switch fails with a chance of ${showPercent(block.get('switch_failure'))}. Two failures among those in use count as a loss, so the reliability with spares is a floor.`,
-    `FERNA's score, which counts a switch once for each flow: ${showFixed(score[0], 4)} → ${showFixed(score[1], 4)}.`,
+    `Each router fails with a chance of ${showPercent(block.get('router_failure'))}. Two failures among those in use count as a loss, so the reliability with spares is a floor.`,
+    `FERNA's score, which counts a router once for each flow: ${showFixed(score[0], 4)} → ${showFixed(score[1], 4)}.`,
   ];
-  return [{ lines }, { table: { columns: ['Task', 'Switch', 'Spare', 'Its failure adds'], rows } }];
+  return [{ lines }, { table: { columns: ['Task', 'Router', 'Spare', 'Its failure adds'], rows } }];
 }

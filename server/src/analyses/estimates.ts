@@ -1,0 +1,32 @@
+// How every block gives a sampled figure: marked in a lens, and with its interval in tables, hovers and JSON.
+import type { Estimate } from '../engine/probability/estimate';
+import { showFixed, showPercent } from '../language/display';
+
+type Show = (value: number) => string;
+
+/** For every section that holds a `showEstimate`. */
+export const INTERVALS = 'Sampled figures are marked ≈, with their 95 % interval in brackets.';
+
+/** Rounding leaves an exact figure a little width. */
+const isExact = ({ value, low, high }: Estimate) => high - low <= 1e-12 * Math.abs(value);
+
+/** "≈ 1.092", or "1.092" if it is exact. */
+export const showAbout = (estimate: Estimate, show: Show): string =>
+  (isExact(estimate) ? '' : '≈ ') + show(estimate.value);
+
+/** "≈ 1.092 (1.086 to 1.098)". An interval that does not reach the digits shown is left out. */
+export function showEstimate(estimate: Estimate, show: Show): string {
+  const [low, high] = [estimate.low, estimate.high].map((end) => (end < Infinity ? show(end) : 'unknown'));
+  return showAbout(estimate, show) + (isExact(estimate) || low === high ? '' : ` (${low} to ${high})`);
+}
+
+/** With the digits that a narrow interval near 100 % needs. */
+export const showSampledShare = (estimate: Estimate): string =>
+  showEstimate(estimate, isExact(estimate) ? showPercent : (share) => `${showFixed(100 * share, 5)} %`);
+
+/** `name` and `nameInterval`, for a JSON result. An end that the samples cannot give is null. */
+export const withInterval = (name: string, estimate: Estimate | undefined): Record<string, unknown> | undefined =>
+  estimate && {
+    [name]: estimate.value,
+    [`${name}Interval`]: [estimate.low, estimate.high < Infinity ? estimate.high : null],
+  };
