@@ -2,7 +2,7 @@
 import type { Block } from '../language/block';
 import { reachOf } from '../language/reach';
 
-export interface Starter {
+interface Starter {
   /** Its name to start from. Empty for a part of which there is only one. */
   name?: string;
   /** Properties that it needs to be sound, beyond the required ones. */

@@ -6,7 +6,7 @@ import { allItems, childrenOf, nameOf, type Expression } from '../syntax/tree';
 import type { Snapshot } from '../workspace/analyse';
 import { notesByNode } from './locate';
 
-export interface InlayHint {
+interface InlayHint {
   offset: number;
   text: string;
 }

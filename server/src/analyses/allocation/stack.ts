@@ -12,7 +12,7 @@ export const allocationTask: Task<Allocating & { effort: Effort }, Allocated> = 
   run: (problem, meter) => allocate(problem, SEARCH_WORK[problem.effort], meter),
 };
 
-export type Suggestion = ReturnType<typeof suggestPillars>;
+type Suggestion = ReturnType<typeof suggestPillars>;
 
 export const pillarsTask: Task<PillarSearch & { effort: Effort }, Suggestion> = {
   name: 'pillar search',

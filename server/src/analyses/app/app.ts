@@ -11,7 +11,7 @@ import { settingFix } from '../fixes';
 import { fileTimesOf } from './file-times';
 import { taskSchema, type AppBlock, type flowSchema, type Traffic } from './schema';
 
-export const APP_LIMITS = { tasks: 65_536, flows: 200_000 };
+const APP_LIMITS = { tasks: 65_536, flows: 200_000 };
 
 export interface App {
   block: AppBlock;

@@ -6,7 +6,7 @@ import { quote, type Fix } from '../../syntax/text';
 import { settingFix } from '../fixes';
 import type { AppBlock } from './schema';
 
-export interface FileTimes {
+interface FileTimes {
   /** The name of the table that gave them. */
   table: string;
   /** In seconds. */

@@ -5,8 +5,8 @@ import type { Analysis } from '../analysis';
 import { appOf, type App } from './app';
 import { appSchema } from './schema';
 
-export { APP_LIMITS, appOf, flowSpan, showFlow, type App, type AppFlow } from './app';
-export { appSchema, flowSchema, taskSchema, type AppBlock } from './schema';
+export { appOf, flowSpan, showFlow, type App, type AppFlow } from './app';
+export { appSchema, taskSchema } from './schema';
 
 export const appAnalysis: Analysis<typeof appSchema.properties> = {
   schema: appSchema,

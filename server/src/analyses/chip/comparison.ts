@@ -14,7 +14,7 @@ import { canRunHot, describeSpares, hasSpares } from './spare-words';
 import { costTask, WORK_LIMITS } from './tasks';
 import { labelsOf, showKnown, showPerformance, unitOf } from './workloads';
 
-export interface SparingRow {
+interface SparingRow {
   group: CoreGroup;
   area: number;
   yield: number;

@@ -24,7 +24,7 @@ import { onlyWith, plainResult, shareResult } from '../results';
 import { usesHopStretch, workloadSchema } from '../workload';
 
 /** Groups of cores and blocks in one chip. */
-export const PART_LIMIT = 1000;
+const PART_LIMIT = 1000;
 
 export const coresSchema = defineSchema({
   kind: 'cores',

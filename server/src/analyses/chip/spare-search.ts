@@ -22,7 +22,7 @@ import { Appraisal, type Commitments, type Study } from './appraisal';
 
 export type Objective = 'cost' | 'performance_per_cost';
 
-export interface SpareQuestion extends Study {
+interface SpareQuestion extends Study {
   objective: Objective;
   /** For each group, the kinds that may change. */
   sparing: SpareKind[][];

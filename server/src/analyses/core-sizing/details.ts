@@ -8,7 +8,7 @@ import { isOptimal, showLayout, type Option, type Options } from './options';
 import { oversizedOf, unitsOf } from './schema';
 import { sizeCurveTask } from './tasks';
 
-export function listed({ plain, best, spared, rounded, units, oversized, own }: Options): Option[] {
+function listed({ plain, best, spared, rounded, units, oversized, own }: Options): Option[] {
   const bare = best?.spareCores === 0 && best.cores > 1 ? best : undefined;
   return [plain, bare, spared, rounded, units, oversized, own].filter((option) => option !== undefined);
 }

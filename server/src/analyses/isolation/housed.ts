@@ -38,7 +38,7 @@ export interface Housed extends Isolated {
   distance?: { mean: number; lowerBound: number };
 }
 
-export function siteOf(block: IsolationBlock, { noc, network, columns, rows, routers, states }: Platform): Site {
+function siteOf(block: IsolationBlock, { noc, network, columns, rows, routers, states }: Platform): Site {
   return {
     ...{ network, columns, rows, limit: block.get('max_link_utilisation') },
     capacities: bandwidthsOf(noc, noc.block.get('link_bandwidth') ?? 1)?.own ?? {},

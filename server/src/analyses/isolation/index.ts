@@ -151,7 +151,7 @@ function details(housed: Housed): Section[] {
     ];
   });
   const lines = [
-    `Link use is forecast from the last samples, and must stay below ${showPercent(problem.site.limit)}.`,
+    `A link's load is forecast from the last samples, and must stay below ${showPercent(problem.site.limit)}.`,
     ...(distance
       ? [
           `Tenants are ${showHops(distance.mean)} from their main controllers${isOptimal(housed) ? '' : `; ${showNumber(distance.lowerBound)} is a lower bound`}.`,
@@ -167,6 +167,6 @@ function details(housed: Housed): Section[] {
       lines,
     },
     { table: { columns: ['Tenant', 'Cores', 'Place', 'To its controller', 'Fullest link'], rows } },
-    ...(links.length > 0 ? [{ table: { columns: ['Fullest shared links', 'Tenants', 'Use'], rows: links } }] : []),
+    ...(links.length > 0 ? [{ table: { columns: ['Fullest shared links', 'Tenants', 'Full'], rows: links } }] : []),
   ];
 }

@@ -19,7 +19,7 @@ const MOST_LISTED = 10;
 export const showRate = (megabytes: number): string => showQuantity(megabytes * MEGABYTE, BANDWIDTH, 4);
 
 /** What a block's findings about flows need of it. */
-export interface WithApp {
+interface WithApp {
   block: Pick<MappingBlock, 'file' | 'name'> & { spanOf(key: 'app'): Span };
   app: App;
 }

@@ -82,7 +82,7 @@ export const mappingSchema: Schema<typeof properties> = defineSchema({
 
 export type MappingBlock = BlockOf<typeof mappingSchema>;
 
-export interface Pin {
+interface Pin {
   task: number;
   router: number;
   /** Absent if it is inherited. */

@@ -27,7 +27,7 @@ export const sweepTask: Task<{ brain: Brain; goal: SweepGoal; effort: Effort }, 
 };
 
 /** What is added to a network's report. The result is absent while a part of it is computed. */
-export interface Addition extends Pick<Report, 'result' | 'findings'> {
+interface Addition extends Pick<Report, 'result' | 'findings'> {
   lenses: Lens[];
   sections: Section[];
   figures(): Promise<Figure[]>;

@@ -37,7 +37,7 @@ export async function nocDetails(
   const equals = load.use.filter((use) => use > peak * (1 - 1e-9)).length - 1;
   const share = showPercent(load.carried[load.use.indexOf(peak)] / sum(load.injected));
   lines.push(
-    `Busiest link: ${showLink(noc, { from, to, twoWay: false })}, with ${share} of ${load.label}${equals > 0 ? `; ${showNumber(equals)} more are as busy` : ''}.`,
+    `Busiest link: ${showLink(noc, { from, to, twoWay: false })}, with ${share} of ${load.label}${equals > 0 ? `; ${showNumber(equals)} more ${equals > 1 ? 'are' : 'is'} as busy` : ''}.`,
     `The nodes cannot all inject more than ${showFixed(load.bound)} of a link${usual ? ` (${showQuantity(load.bound * usual, BANDWIDTH, 3)})` : ''}; real routers saturate earlier.`,
   );
   if (isAdaptive(network.routing))

@@ -28,7 +28,7 @@ interface Request {
   room: number[];
 }
 
-export interface Augmentation {
+interface Augmentation {
   method: 'fewest' | 'greedy' | 'routers' | 'poorest neighbour';
   links: Pair[];
   /** By new link, that of the way round it; 0 where there is none. */

@@ -29,7 +29,7 @@ export interface Platform {
 }
 
 /** A `spare` router is one that a virtual mesh leaves out, or that has no place for a core. */
-export type CoreState = 'free' | 'busy' | 'faulty' | 'dead' | 'spare';
+type CoreState = 'free' | 'busy' | 'faulty' | 'dead' | 'spare';
 
 export const STATE_WORDS: Record<CoreState, string> = {
   free: 'free core',

@@ -22,7 +22,7 @@ const FIGURES = [
 ] as const;
 
 /** NaN where a figure is not known. */
-export type Alternative = { label: string } & Record<(typeof FIGURES)[number], number>;
+type Alternative = { label: string } & Record<(typeof FIGURES)[number], number>;
 
 /** The design as written comes first. None if it has no spares. */
 export const alternativesTask: Task<Study, Alternative[]> = {

@@ -21,7 +21,7 @@ import { showLife, showLifetimePerformance, showPerWatt } from './words';
 
 export const POWER_TASKS = [powerTask, mapTask, survivalTask, coolingTask, alternativesTask];
 
-export interface PowerContribution extends Contribution {
+interface PowerContribution extends Contribution {
   notes: Note[];
   pictures?(): Promise<Figure[]>;
 }

@@ -17,7 +17,7 @@ import type { ReconfigurationBlock } from './schema';
 import { showGrid } from './words';
 
 /** A search keeps the hops between every two routers. */
-export const ROUTER_LIMIT = 2048;
+const ROUTER_LIMIT = 2048;
 
 /** Of sampled dies × routers. */
 const SAMPLE_LIMIT = 1e6;

@@ -10,7 +10,7 @@ import { floorplanAt, type Setup } from './setup';
 import { isMappedPhysically, solvePopulation } from './solve';
 import { aimOf, FACTORS, factorsOf, measureOf, showFactor, type Factor } from './words';
 
-export interface PositionAdvice {
+interface PositionAdvice {
   findings: Finding[];
   details: Section[];
   /** While it is worked out, and where there is a better position. */

@@ -4,7 +4,7 @@ import type { ReconfigurationBlock } from './schema';
 import { setupOf } from './setup';
 import { solveDie } from './solve';
 
-export interface VirtualMesh {
+interface VirtualMesh {
   /** The physical network. */
   noc: Noc;
   columns: number;

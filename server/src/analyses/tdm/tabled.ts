@@ -102,7 +102,7 @@ export function showDemand(attempt: Attempt, demand: number): string {
 /** The demand that carries one of the app's flows, or −1. */
 export const demandOf = ({ timing }: Attempt, flow: number): number => timing?.demandOf[flow] ?? flow;
 
-export interface Entry {
+interface Entry {
   lane: number;
   slot: number;
   demand: number;

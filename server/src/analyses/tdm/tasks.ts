@@ -11,7 +11,7 @@ const WORK: Record<Effort, number> = { live: 4e8, thorough: 8e9 };
 export type Load =
   { flows: Demand[] } | { routers: number[]; each: Omit<Demand, 'from' | 'to'> } | { graph: TaskGraph };
 
-export interface TablesInput {
+interface TablesInput {
   network: Omit<TdmProblem, 'demands'>;
   load: Load;
   method: TdmMethod;

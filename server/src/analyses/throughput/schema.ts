@@ -10,7 +10,7 @@ import { nocSchema, type NocBlock } from '../noc/schema';
 import { onlyWith, plainResult, shareResult } from '../results';
 import { requiredShare, shareWithin } from '../variation/shares';
 
-export const ROUTER_LIMIT = 2048;
+const ROUTER_LIMIT = 2048;
 
 const speed = quantity(PLAIN, { from: 0.05, to: 20, units: ['%'] });
 

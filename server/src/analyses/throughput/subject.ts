@@ -26,7 +26,7 @@ export interface Subject {
   target?: { rate: number; needed?: number };
 }
 
-export interface Mapped {
+interface Mapped {
   block: MappingBlock;
   problem: Mapping;
   tasks: string[];

@@ -6,7 +6,7 @@ export interface Point {
 }
 
 /** By its centre and half its sides. */
-export interface Box extends Point {
+interface Box extends Point {
   across: number;
   down: number;
 }
