@@ -132,6 +132,15 @@ describe('surfaces', () => {
       });
   });
 
+  test('a Gaussian process that is given a sample later is the same as one that had it', () => {
+    const [last, ...others] = samplesOf(saddle, 8, seededRandom(3));
+    const kernel = { relevance: [3, 1, 2], signal: 0.7, noise: 0.01 };
+    const [grown, whole] = [others, [last, ...others]].map((samples) => new GaussianProcess(kernel, samples, meter));
+    grown.add(last);
+    for (const what of ['mean', 'deviation'])
+      expect(grown[what]([0.2, 0.4, 0.9])).toBeCloseTo(whole[what]([0.2, 0.4, 0.9]), 9);
+  });
+
   test('each learns a saddle', () => {
     const random = seededRandom(2);
     const samples = samplesOf(saddle, 60, random);
@@ -151,12 +160,18 @@ describe('searches', () => {
   const space = TUNING_SPACES.cached();
   const distance = (study) => adrs(space.front, study.front);
 
-  test('best is within 0.5 % on a tenth of a space, or 1 % with eight jobs, and every surface beats chance', () => {
+  test('best is within 0.5 % on a tenth of a space, also with eight jobs, and every surface beats chance', () => {
     const [best, ...others] = METHODS.map((method) => distance(searched(space, 80, { method })));
     const chance = others.pop();
     expect(best).toBeLessThan(0.005);
     expect(Math.max(...others)).toBeLessThan(chance / 2);
-    expect(distance(searched(space, 80, { jobs: 8 }))).toBeLessThan(0.01);
+    expect(distance(searched(space, 80, { jobs: 8 }))).toBeLessThan(0.005);
+  });
+
+  test.each(['cached', 'streaming, rough'])('best is within 0.5 %% on average with 16 jobs on 80 runs: %s', (name) => {
+    const own = TUNING_SPACES[name]();
+    const total = sumOf(upTo(6), (seed) => adrs(own.front, searched(own, 80, { jobs: 16, seed: seed + 1 }).front));
+    expect(total / 6).toBeLessThan(0.005);
   });
 
   test('best needs no hints, and resumes from the runs of another method', () => {

@@ -21,13 +21,18 @@ const MOST_PER_ROUND = 100;
 
 /** Caches and bandwidth put kinks in a surface that a smooth kernel does not expect, so deviations are widened. */
 const DOUBT = 2.5;
+/**
+ * A wrong surface misleads every run that starts before it is found out, so doubt grows by this with the ratio of runs under
+ * way to results. That fades with the budget, since the last runs can teach no others.
+ */
+const DOUBT_OF_RUNNING = 10;
 
 /** Deviations towards the better side at which a result is imagined, and the normal density's weight for each. */
 const DEVIATIONS = upTo(9).map((step) => 3.5 - 0.7 * step);
 const DENSITIES = DEVIATIONS.map((deviation) => Math.exp(-(deviation ** 2) / 2));
 const WEIGHTS = DENSITIES.map((density) => density / sum(DENSITIES));
 
-/** It does not wait for runs to end once it has a few results, so a slow run holds up no other. */
+/** It waits only for three quarters of its start, so a slow run holds up no other. */
 export function* expectedLeadSearch(study: Study, random: () => number, meter: WorkMeter, jobs: number): Search {
   const { problem } = study;
   const hints = problem.hints?.map(encoderOf(problem.hints));
@@ -37,7 +42,7 @@ export function* expectedLeadSearch(study: Study, random: () => number, meter: W
   yield* study.run(spaceFilling(problem, first, random, meter), first);
   while (study.left > 0) {
     const count = Math.min(MOST_PER_ROUND, Math.ceil(GROWTH * study.spent));
-    if (study.measured.size >= Math.max(FEWEST_SAMPLES, Math.min(first / 2, study.running.size)))
+    if (study.measured.size >= Math.max(FEWEST_SAMPLES, Math.min(0.75 * first, 3 * study.running.size)))
       yield* study.run(mostPromising(study, inputs, random, meter), study.spent + count);
     else if (study.running.size > 0) yield WAIT;
     else yield* study.run(shuffle(study.untried, random), study.spent + jobs);
@@ -64,17 +69,21 @@ function* mostPromising(study: Study, inputs: number[][], random: () => number, 
   const meansOf = (setting: number) => surfaces.map(({ process }) => process.mean(inputs[setting]));
   const predicted = (setting: number) => meansOf(setting).map((mean, measure) => surfaces[measure].restore(mean));
   const believe = (setting: number) => {
-    const cautious = surfaces.map(({ process, direction, restore }) =>
-      restore(process.mean(inputs[setting]) - direction * process.deviation(inputs[setting])),
-    );
+    const cautious = surfaces.map(({ process, direction, restore }) => {
+      const target = process.mean(inputs[setting]) - direction * process.deviation(inputs[setting]);
+      // This lowers the hopes of settings like it too, so that a round does not stake all on one guess.
+      process.add({ inputs: inputs[setting], target });
+      return restore(target);
+    });
     for (const point of problem.pointsOf(setting, cautious)) if (lead(point, front) > 0) front.push(point);
-    for (const { process } of surfaces) process.expect(inputs[setting]);
   };
   [...study.running].slice(-MOST_SAMPLES).forEach(believe);
 
+  const teachable = Math.max(0, study.left - study.running.size) / study.budget;
+  const doubt = DOUBT + DOUBT_OF_RUNNING * (study.running.size / measured.size) * teachable;
   const rate = (setting: number) => {
     const means = meansOf(setting);
-    const steps = surfaces.map(({ process, direction }) => DOUBT * direction * process.deviation(inputs[setting]));
+    const steps = surfaces.map(({ process, direction }) => doubt * direction * process.deviation(inputs[setting]));
     let [gain, hope] = [0, -1];
     for (const [index, deviations] of DEVIATIONS.entries()) {
       const imagined = surfaces.map(({ restore }, measure) => restore(means[measure] + deviations * steps[measure]));
@@ -89,7 +98,7 @@ function* mostPromising(study: Study, inputs: number[][], random: () => number, 
   };
   const candidates = foremost(study.untried, MOST_CANDIDATES, (setting) => leadOf(setting, predicted(setting)), random);
   const queue = new TinyQueue(candidates.map(rate), (a, b) => b.score - a.score);
-  // A choice only lowers the others' scores, so just the head of the queue has to be rated again.
+  // A choice seldom raises the others' scores, so just the head of the queue has to be rated again.
   for (let head = queue.pop(); head; head = queue.pop()) {
     const rated = rate(head.setting);
     if (rated.score < (queue.peek()?.score ?? -Infinity)) queue.push(rated);

@@ -28,34 +28,33 @@ const PRIORS = {
 
 export class GaussianProcess {
   private readonly inputs: (readonly number[])[] = [];
+  private readonly targets: number[] = [];
   private readonly factor = new GrowingCholesky();
-  private readonly weights: Float64Array;
+  private weights: Float64Array;
 
   constructor(
     private readonly kernel: Kernel,
     samples: readonly Sample[],
     private readonly meter: WorkMeter,
   ) {
-    for (const { inputs } of samples) this.expect(inputs);
-    this.weights = this.factor.solve(samples.map(({ target }) => target));
+    for (const sample of samples) this.enter(sample);
+    this.weights = this.factor.solve(this.targets);
   }
 
-  /** Counts on a sample here, whose target is not known yet. That narrows deviations and leaves means as they are. */
-  expect(inputs: readonly number[]): void {
-    this.inputs.push(inputs);
-    const row = this.covariances(inputs, this.inputs.length);
-    row[row.length - 1] += this.kernel.noise;
-    this.meter.spend(row.length ** 2 / 2);
-    this.factor.extend(row);
+  /** The kernel stays as it is. */
+  add(sample: Sample): void {
+    this.enter(sample);
+    this.meter.spend(this.targets.length ** 2);
+    this.weights = this.factor.solve(this.targets);
   }
 
   mean(inputs: readonly number[]): number {
-    return dot(this.weights, this.covariances(inputs, this.weights.length));
+    return dot(this.weights, this.covariances(inputs));
   }
 
   /** Of a run's result, so with the noise. */
   deviation(inputs: readonly number[]): number {
-    const explained = this.factor.forward(this.covariances(inputs, this.inputs.length));
+    const explained = this.factor.forward(this.covariances(inputs));
     this.meter.spend(explained.length ** 2 / 2);
     const variance = covariance(this.kernel, inputs, inputs) - dot(explained, explained);
     return Math.sqrt(Math.max(0, variance) + this.kernel.noise);
@@ -86,7 +85,17 @@ export class GaussianProcess {
     return slopes;
   }
 
-  private covariances(inputs: readonly number[], count: number): Float64Array {
+  private enter({ inputs, target }: Sample): void {
+    this.inputs.push(inputs);
+    this.targets.push(target);
+    const row = this.covariances(inputs);
+    row[row.length - 1] += this.kernel.noise;
+    this.meter.spend(row.length ** 2 / 2);
+    this.factor.extend(row);
+  }
+
+  private covariances(inputs: readonly number[]): Float64Array {
+    const count = this.inputs.length;
     this.meter.spend(count * (2 * inputs.length + 10));
     const row = new Float64Array(count);
     for (let index = 0; index < count; index++) row[index] = covariance(this.kernel, inputs, this.inputs[index]);
