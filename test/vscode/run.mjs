@@ -6,7 +6,7 @@ import { withScratch, withWorkbench } from './support/workbench.mjs';
 
 const DEADLINE_MILLISECONDS = 600_000;
 const CHATTER =
-  /^(Resolv\w+ connection|Creating a socket|Ignoring fetching|Updating additional|ChatSession|\[Service Worker)/;
+  /^(Resolv\w+ connection|Creating a socket|Ignoring fetching|Updating additional|ChatSession|\[ChatModelSelection|\[Service Worker)/;
 
 await main(() =>
   withScratch(async (scratch, folder) => {
