@@ -1,7 +1,9 @@
 // Parsing and checking long specs, beside the JSON language service.
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 import { getLanguageService, TextDocument } from 'vscode-json-languageservice';
 import { chipLanguage } from '../../server/src/analyses';
 import { checkFile } from '../../server/src/language/check';
@@ -14,37 +16,65 @@ const collectGarbage = runInNewContext('gc');
 
 const checked = (text) => checkFile({ uri: 'untitled:bench', tree: parse(text) }, chipLanguage(), {});
 
-export async function run() {
-  const [spec, longer] = [longSpec(5000), longSpec(50_000)];
-  const { json, schema } = longJson(spec.length);
-  const service = getLanguageService({});
-  const validate = (text) => {
-    const document = TextDocument.create('untitled:bench.json', 'json', 0, text);
-    return service.doValidation(document, service.parseJSONDocument(document), {}, schema);
-  };
-  assert.deepEqual([checked(spec).findings, await validate(json)], [[], []]);
-  assert.equal((await validate(json.replace('"n5"', '"n6"'))).length, 1);
+const BATCH_LINES = 100_000;
 
-  const [ours, theirs] = await medians([() => checked(spec), () => validate(json)], 60);
+/** Each gives a call that reads a text of so many lines and keeps only its findings. */
+const READERS = {
+  spec(lines) {
+    const text = longSpec(lines);
+    return () => checked(text).findings;
+  },
+  async json(lines) {
+    const { json, schema } = longJson(longSpec(lines).length);
+    const service = getLanguageService({});
+    const validate = (text) => {
+      const document = TextDocument.create('untitled:bench.json', 'json', 0, text);
+      return service.doValidation(document, service.parseJSONDocument(document), {}, schema);
+    };
+    assert.equal((await validate(json.replace('"n5"', '"n6"'))).length, 1);
+    return () => validate(json);
+  },
+};
+
+if (!isMainThread) {
+  const { reader, lines } = workerData;
+  const ready = READERS[reader](lines);
+  parentPort.on('message', async () => {
+    const [read, count] = [await ready, BATCH_LINES / lines];
+    const start = performance.now();
+    for (let done = 0; done < count; done++) assert.equal((await read()).length, 0);
+    parentPort.postMessage((performance.now() - start) / count);
+  });
+}
+
+export async function run() {
+  const [ours, theirs, long] = await medians([
+    { reader: 'spec', lines: 5000 },
+    { reader: 'json', lines: 5000 },
+    { reader: 'spec', lines: 50_000 },
+  ]);
   report('5,000 lines: parse and check', ours, 'ms');
   report('JSON of as many characters: parse and validate', theirs, 'ms');
   report('5,000 lines, against the JSON', ours / theirs, 'times', { atMost: 2 });
-  const [short, long] = await medians([() => checked(spec), () => checked(longer)], 15, collectGarbage);
-  report('50,000 lines, against 5,000: time', long / short, 'times', { atMost: 12 });
-  report('50,000 lines, against 5,000: memory', memoryOf(longer, 3) / memoryOf(spec, 30), 'times', { atMost: 12 });
+  report('50,000 lines, against 5,000: time', long / ours, 'times', { atMost: 12 });
+  const memory = memoryOf(longSpec(50_000), 3) / memoryOf(longSpec(5000), 30);
+  report('50,000 lines, against 5,000: memory', memory, 'times', { atMost: 12 });
 }
 
-/** The calls take turns, so that both meet the same machine. The first third of the rounds warm up. */
-async function medians(calls, rounds, before = () => {}) {
-  const times = calls.map(() => []);
+/**
+ * Each case has a thread, and so a heap, of its own, and is timed in batches: it pays for all of its garbage and for no
+ * other's. The cases take turns, so that all meet the same machine. The first third of the rounds warm up.
+ */
+async function medians(cases, rounds = 18) {
+  const workers = cases.map((workerData) => new Worker(__filename, { workerData }));
+  const times = cases.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [index, call] of calls.entries()) {
-      before();
-      const start = performance.now();
-      await call();
-      times[index].push(performance.now() - start);
+    for (const [index, worker] of workers.entries()) {
+      worker.postMessage('time a batch');
+      times[index].push(...(await once(worker, 'message')));
     }
   }
+  await Promise.all(workers.map((worker) => worker.terminate()));
   return times.map((all) => percentile(all.slice(rounds / 3), 0.5));
 }
 
