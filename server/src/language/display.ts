@@ -77,10 +77,13 @@ export function showScaled(
   units: readonly string[],
   show: (amount: number) => string = showFixed,
 ): string {
-  const sized = units.map((unit) => ({ unit, amount: value / (readUnit(unit)?.factor ?? 1) }));
-  const { unit, amount } = sized.findLast((one) => Math.abs(one.amount) >= 1 - 1e-12) ?? sized[0];
-  return `${show(amount)} ${unit}`;
+  const unit = units.findLast((one) => Math.abs(value / factorOf(one)) >= 1 - 1e-12) ?? units[0];
+  return `${show(value / factorOf(unit))} ${unit}`;
 }
+
+const factors: Record<string, number | undefined> = {};
+
+const factorOf = (unit: string): number => (factors[unit] ??= readUnit(unit)?.factor ?? 1);
 
 const SCALES: [Dimension, string[]][] = [
   [dimensions.AREA, ['mm²']],

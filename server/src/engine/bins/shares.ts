@@ -1,10 +1,10 @@
 import { builtCores, type ChipDesign, type Die } from '../chip/design';
 import { evaluate, sizeOf, variablesOf, type Formula } from '../formula/formula';
 import { casesOf } from '../network-yield/cases';
-import { sumOf } from '../numbers';
+import { product, sumOf } from '../numbers';
 import { binomialDistribution } from '../probability/binomial';
-import { addCombinations } from '../probability/joint';
-import { Tally } from '../probability/tally';
+import { Mixture } from '../probability/mixture';
+import type { Tally } from '../probability/tally';
 import type { WorkMeter } from '../work';
 import type { Condition } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
@@ -36,27 +36,14 @@ export function binShares(design: ChipDesign, binning: Binning, meter: WorkMeter
   const names = [...new Set(conditions.flatMap(variablesOf))];
   const counted = names.map((name) => partNames.indexOf(name));
 
-  const total = new Tally(counted.length);
-  for (const { condition, die } of casesOf(design, meter)) {
-    const weight = partSurvivals(die, condition, meter).reduce(
-      (product, survival, part) => (counted.includes(part) ? product : product * survival),
-      condition.weight * design.wafer.yield,
-    );
-    if (weight < CUTOFF) continue;
-    addCombinations(
-      total,
-      counted.map((part) => workingUnits(die, part, condition, meter)),
-      weight,
-      CUTOFF,
-      meter,
-    );
-  }
-
+  const total = missingUnits(design, counted, meter);
+  const built = builtUnits(design);
   meter.spend(5 * total.size * sumOf(conditions, sizeOf));
   const dearestFirst = [...bins.keys()].sort((a, b) => bins[b].price - bins[a].price);
   const result: BinShares = { shares: bins.map(() => 0), outbidBy: bins.map(() => undefined), unsold: 0 };
-  total.forEach((units, chance) => {
-    const met = dearestFirst.filter((bin) => meets(bins[bin].conditions, (name) => units[names.indexOf(name)]));
+  total.forEach((missing, chance) => {
+    const working = (name: string) => built[counted[names.indexOf(name)]] - missing[names.indexOf(name)];
+    const met = dearestFirst.filter((bin) => meets(bins[bin].conditions, working));
     if (met.length === 0) result.unsold += chance;
     else result.shares[met[0]] += chance;
     for (const bin of met.slice(1)) result.outbidBy[bin] ??= met[0];
@@ -77,24 +64,41 @@ export function revenuePerDie({ bins }: Binning, { shares }: BinShares): number 
   return sumOf(bins, ({ price }, index) => price * shares[index]);
 }
 
-/** The chance of each number of working units with which the part works. */
-function workingUnits(die: Die, part: number, condition: Condition, meter: WorkMeter): Tally {
-  const built = builtUnits(die)[part];
-  const tally = new Tally(1);
-  const addLosses = (losses: number[], factor: number) => {
-    meter.spend(4 * losses.length);
-    losses.forEach((chance, lost) => chance >= CUTOFF && tally.add([built - lost], factor * chance));
-  };
-  const group = die.groups.at(part);
-  if (group) {
-    addLosses(
-      new CoreLosses(group, condition, meter).distribution(built, group.spareCores),
-      fatalHostSurvival(group, condition),
+/** The shares of all dies that work, by how many units each of the `counted` parts lacks. */
+function missingUnits(design: ChipDesign, counted: number[], meter: WorkMeter): Tally {
+  const spares = [...design.groups.map(({ spareCores }) => spareCores), ...design.blocks.map(({ spares }) => spares)];
+  const mixture = new Mixture(
+    counted.map((part) => spares[part]),
+    CUTOFF,
+    meter,
+  );
+  for (const { condition, die } of casesOf(design, meter)) {
+    const others = {
+      ...die,
+      groups: die.groups.filter((_, part) => !counted.includes(part)),
+      blocks: die.blocks.filter((_, block) => !counted.includes(die.groups.length + block)),
+    };
+    const weight = product(partSurvivals(others, condition, meter), condition.weight * design.wafer.yield);
+    if (weight < CUTOFF) continue;
+    mixture.add(
+      counted.map((part) => lossesOf(die, part, spares[part], condition, meter)),
+      weight,
     );
-  } else {
+  }
+  return mixture.outcomes();
+}
+
+/** The chance of each number of missing units with which a part works. Of its `spares`, the network may have cut some off. */
+function lossesOf(die: Die, part: number, spares: number, condition: Condition, meter: WorkMeter): number[] {
+  const group = die.groups.at(part);
+  if (!group) {
     const block = die.blocks[part - die.groups.length];
     const { good, dead } = unitChance(block, condition);
-    addLosses(binomialDistribution(built, dead, good, block.spares), 1);
+    meter.spend(100);
+    return binomialDistribution(block.count + spares, dead, good, spares);
   }
-  return tally;
+  const hosts = fatalHostSurvival(group, condition);
+  const losses = new CoreLosses(group, condition, meter).distribution(builtCores(group), group.spareCores);
+  const cutOff = new Array<number>(spares - group.spareCores).fill(0);
+  return cutOff.concat(losses.map((chance) => chance * hosts));
 }

@@ -1,6 +1,7 @@
 import { builtCores, helperOf, splitIntoClusters, type CoreGroup, type Die } from '../chip/design';
 import { casesOf } from '../network-yield/cases';
 import { product, sum, sumOf } from '../numbers';
+import { binomialDistribution } from '../probability/binomial';
 import { addCombinations, addOutcomes, repeatOutcome, type Pruning } from '../probability/joint';
 import { Tally, type Outcome } from '../probability/tally';
 import type { WorkMeter } from '../work';
@@ -78,6 +79,7 @@ function groupClasses(group: CoreGroup, condition: Condition, cutoff: number, me
 export function inCluster(group: CoreGroup, size: number, condition: Condition, pruning: Pruning): Tally {
   const { core } = group;
   const lanes = { main: core.lanes, spare: group.spareLanes, shared: group.sharedLanes };
+  if (lanes.spare + lanes.shared === 0 && !helperOf(group)) return withoutRepair(group, size, condition, pruning);
   const body = chanceOf(bodyHazard(core, condition));
   const cluster = { size, lanes, body, lane: laneChance(core, condition), helper: helperOf(group) !== undefined };
   const withHost = clusterOutcomes(cluster, pruning);
@@ -88,4 +90,18 @@ export function inCluster(group: CoreGroup, size: number, condition: Condition, 
   mixed.addAll(withHost, good);
   mixed.addAll(clusterOutcomes({ ...cluster, lanes: { ...lanes, spare: 0, shared: 0 }, helper: false }, pruning), dead);
   return mixed;
+}
+
+/** With no lane to repair them, cores are only lost, each by itself. */
+function withoutRepair({ core }: CoreGroup, size: number, condition: Condition, pruning: Pruning): Tally {
+  const { good, dead } = chanceOf(bodyHazard(core, condition) + core.lanes * condition.hazard(core.laneArea));
+  const [keys, chances]: number[][] = [[], []];
+  const losses = binomialDistribution(size, dead, good, pruning.limit);
+  pruning.meter.spend(200 + 10 * losses.length);
+  losses.forEach((chance, lost) => {
+    if (chance < pruning.cutoff || chance === 0) return;
+    keys.push(lost, 0, 0, 0);
+    chances.push(chance);
+  });
+  return Tally.ofDistinct(CLASS_FIELDS.length, keys, chances);
 }
