@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { root, runNode } from './support/shell.mjs';
+import { onFirstUse } from './support/first-use.mjs';
 import { writeLicences } from './support/licences.mjs';
 import { solverAt } from './support/solver.mjs';
 
@@ -31,7 +32,7 @@ const rest = await build({
   external: ['vscode', 'canvas'],
   loader: { '.chip': 'text' },
   supported: { 'dynamic-import': false },
-  plugins: [solverAt('./highs.js'), withoutEastAsianEncodings],
+  plugins: [solverAt('./highs.js'), withoutEastAsianEncodings, onFirstUse],
 });
 // The solver stays in files of its own, which are read on its first use. It looks for its WebAssembly beside itself.
 const solver = createRequire(import.meta.url).resolve('highs');

@@ -2,12 +2,6 @@ import { createRequire } from 'node:module';
 import { CommanderError } from 'commander';
 import { createProgram } from './program';
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') process.exit();
-  throw error;
-});
-
 // The server is a bundle of its own, so that other commands do not pay for loading it.
 createProgram(() => void createRequire(__filename)('./server.js'))
   .parseAsync()

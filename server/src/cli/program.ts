@@ -11,6 +11,7 @@ import { fixFile, planFile, type Rewritten } from './fix';
 import { formatFile } from './format';
 import { toJson } from './json-output';
 import { EXPORT_FORMATS, writeExports, writeReport } from './outputs';
+import { endWithReader, print } from './print';
 import { errorLines, printable, toText } from './text-output';
 
 interface Flags {
@@ -43,6 +44,7 @@ export function createProgram(startServer: () => void): Command {
     new Option('--format <format>', 'the form of the output').choices(choices).default('text');
   const workspaceFor = ({ effort }: Flags) => new Workspace({ settings: readSettings({ effort }) });
   const workers = new LazyWorkers();
+  program.hook('preAction', (_, command) => (command.name() === 'check' ? undefined : endWithReader()));
   program.hook('postAction', () => workers.stop());
   const forEachFile =
     (rewrite: (workspace: Workspace, path: string, flags: Flags) => Rewritten | Promise<Rewritten>, idle?: string) =>
@@ -60,7 +62,7 @@ export function createProgram(startServer: () => void): Command {
     .addOption(formats('text', 'json'))
     .action(async (paths: string[], flags: Flags) => {
       const files = await checkAll(paths, flags);
-      process.stdout.write(flags.format === 'json' ? toJson(files) : toText(files));
+      print(flags.format === 'json' ? toJson(files) : toText(files));
       if (files.some(hasErrors)) process.exitCode = 1;
     });
 
