@@ -1,14 +1,14 @@
 import { builtCores, type ChipDesign, type Die } from '../chip/design';
 import { evaluate, sizeOf, variablesOf, type Formula } from '../formula/formula';
 import { casesOf } from '../network-yield/cases';
-import { product, sumOf } from '../numbers';
+import { sumOf } from '../numbers';
 import { binomialDistribution } from '../probability/binomial';
 import { Mixture } from '../probability/mixture';
 import type { Tally } from '../probability/tally';
 import type { WorkMeter } from '../work';
 import type { Condition } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
-import { partSurvivals } from '../yield/die-yield';
+import { partSurvival } from '../yield/die-yield';
 import { fatalHostSurvival, unitChance } from '../yield/parts';
 
 export interface Binning {
@@ -72,13 +72,10 @@ function missingUnits(design: ChipDesign, counted: number[], meter: WorkMeter): 
     CUTOFF,
     meter,
   );
+  const others = [...spares.keys()].filter((part) => !counted.includes(part));
   for (const { condition, die } of casesOf(design, meter)) {
-    const others = {
-      ...die,
-      groups: die.groups.filter((_, part) => !counted.includes(part)),
-      blocks: die.blocks.filter((_, block) => !counted.includes(die.groups.length + block)),
-    };
-    const weight = product(partSurvivals(others, condition, meter), condition.weight * design.wafer.yield);
+    let weight = condition.weight * design.wafer.yield;
+    for (const part of others) weight *= partSurvival(die, part, condition, meter);
     if (weight < CUTOFF) continue;
     mixture.add(
       counted.map((part) => lossesOf(die, part, spares[part], condition, meter)),
@@ -99,6 +96,7 @@ function lossesOf(die: Die, part: number, spares: number, condition: Condition, 
   }
   const hosts = fatalHostSurvival(group, condition);
   const losses = new CoreLosses(group, condition, meter).distribution(builtCores(group), group.spareCores);
+  if (hosts === 1 && spares === group.spareCores) return losses;
   const cutOff = new Array<number>(spares - group.spareCores).fill(0);
   return cutOff.concat(losses.map((chance) => chance * hosts));
 }

@@ -1,5 +1,5 @@
 import { dieArea } from '../chip/area';
-import { builtCores, withFlawlessNetwork, type ChipDesign, type CoreGroup, type Die } from '../chip/design';
+import { builtCores, withFlawlessNetwork, type ChipDesign, type Die } from '../chip/design';
 import { casesOf, samplesOf } from '../network-yield/cases';
 import { product } from '../numbers';
 import { estimateShare, exactly } from '../probability/estimate';
@@ -62,14 +62,16 @@ function withNetwork(design: ChipDesign, meter: WorkMeter): DieYield {
 
 /** For each group and then each block, the chance that it works under one condition. */
 export function partSurvivals(design: Die, condition: Condition, meter: WorkMeter): number[] {
-  meter.spend(100 * (1 + design.blocks.length));
-  return [
-    ...design.groups.map((group) => groupSurvival(group, condition, meter)),
-    ...design.blocks.map((block) => blockSurvival(block, condition)),
-  ];
+  const survivals: number[] = [];
+  for (let part = 0; part < design.groups.length + design.blocks.length; part++)
+    survivals.push(partSurvival(design, part, condition, meter));
+  return survivals;
 }
 
-function groupSurvival(group: CoreGroup, condition: Condition, meter: WorkMeter): number {
+export function partSurvival({ groups, blocks }: Die, part: number, condition: Condition, meter: WorkMeter): number {
+  meter.spend(100);
+  if (part >= groups.length) return blockSurvival(blocks[part - groups.length], condition);
+  const group = groups[part];
   const enough = new CoreLosses(group, condition, meter).atMost(builtCores(group), group.spareCores);
   return enough * fatalHostSurvival(group, condition);
 }

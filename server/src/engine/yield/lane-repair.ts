@@ -16,6 +16,14 @@ export interface Lanes {
   shared: number;
 }
 
+/** The chance that a core works without a shared lane. */
+export function withOwnLanes({ main, spare }: Lanes, body: Chance, { good, dead }: Chance): Chance {
+  return {
+    good: body.good * binomialAtMost(spare, main + spare, dead, good),
+    dead: body.dead + body.good * binomialAbove(spare, main + spare, dead, good),
+  };
+}
+
 /**
  * Repair within one cluster. A core's need is the number of shared lanes that would save it, and is infinite if its
  * body is dead. The smallest needs are served first.
@@ -44,15 +52,11 @@ export class LaneRepair {
       this.below.push(this.below[need] + chance);
     }
     const largest = this.exactly.length - 1;
-    this.atLeast = [...this.exactly, body.dead + body.good * binomialAbove(lanes.spare + largest, own, dead, good)];
+    this.atLeast = this.exactly.slice();
+    this.atLeast.push(body.dead + body.good * binomialAbove(lanes.spare + largest, own, dead, good));
     for (let need = largest; need >= 0; need--) this.atLeast[need] += this.atLeast[need + 1];
     this.deadShared = binomialDistribution(lanes.shared, dead, good, lanes.shared);
     meter.spend(300 + 40 * largest + 4 * this.deadShared.length);
-  }
-
-  /** The chance that a core works without a shared lane. */
-  get alone(): Chance {
-    return { good: this.below[1], dead: this.atLeast[1] };
   }
 
   /**
