@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { binShares } from '../../server/src/engine/bins/shares';
 import { sumOf } from '../../server/src/engine/numbers';
 import { populationOf } from '../../server/src/engine/performance/classes';
-import { expectedPerformance, meanPerformance } from '../../server/src/engine/performance/expectation';
+import { expectedPerformance, meanPerformance, ROUGH } from '../../server/src/engine/performance/expectation';
 import { laneThroughput } from '../../server/src/engine/performance/sources';
 import { WorkMeter } from '../../server/src/engine/work';
 import { anyDefects, anyGroup, everyWorkingDie, tinyDesigns } from '../support/brute-force';
@@ -53,6 +53,7 @@ test('the mean throughput, taken cluster by cluster, is that over every state of
       const dies = everyWorkingDie(chip);
       const mean = sumOf(dies, ({ chance, dieClass }) => chance * laneThroughput(chip.groups, dieClass)) / total(dies);
       expectNear(meanPerformance(chip, THROUGHPUT, Infinity, meter), mean, 1e-9);
+      expectNear(meanPerformance(chip, THROUGHPUT, Infinity, meter, ROUGH), mean, 5e-5);
     }),
     { numRuns: 250 },
   );
@@ -62,6 +63,7 @@ test('on a large die it is that over the classes, for a small part of the work',
   const [byClasses, byClusters] = [new WorkMeter(), new WorkMeter()];
   const { expected } = expectedPerformance(hotShared, THROUGHPUT, Infinity, byClasses);
   expectNear(meanPerformance(hotShared, THROUGHPUT, Infinity, byClusters), expected, 1e-9);
+  expectNear(meanPerformance(hotShared, THROUGHPUT, Infinity, meter, ROUGH), expected, 1e-5);
   expect(byClusters.spent).toBeLessThan(byClasses.spent / 10);
   expect(meanPerformance(hotShared, THROUGHPUT, 1000, meter)).toBeUndefined();
 });

@@ -1,6 +1,6 @@
 // The table of sparing options in the hover of a `cores` group.
 import { groupWithoutSpares, withGroup, type ChipDesign, type CoreGroup } from '../../engine/chip/design';
-import { constantPerformance, meanPerformance } from '../../engine/performance/expectation';
+import { constantPerformance, meanPerformance, ROUGH } from '../../engine/performance/expectation';
 import { allocationOf, SPARE_KINDS, withAllocation, withSpares } from '../../engine/spares/allocation';
 import { searchSpares } from '../../engine/spares/search';
 import type { WorkMeter } from '../../engine/work';
@@ -25,9 +25,6 @@ interface SparingRow {
   proven: boolean;
 }
 
-/** Coarser than those of a result, since the table shows only three digits. */
-const TABLE_CUTOFFS = [1e-9, 1e-12];
-
 /** The group as written, without spares, and with the cheapest number of each kind, cold and then hot. */
 export const comparisonTask: Task<Study & { index: number }, SparingRow[]> = {
   name: 'sparing options',
@@ -50,7 +47,7 @@ export const comparisonTask: Task<Study & { index: number }, SparingRow[]> = {
       const { figures, cost } = new Appraisal(study, die, meter);
       const expected =
         cost < Infinity
-          ? meanPerformance(die, study.sources, WORK_LIMITS.performance, meter, TABLE_CUTOFFS)
+          ? meanPerformance(die, study.sources, WORK_LIMITS.performance, meter, ROUGH)
           : constantPerformance(die.groups, study.sources)?.expected;
       return {
         group,

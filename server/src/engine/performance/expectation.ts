@@ -84,18 +84,23 @@ export function expectedPerformance(
   return performance ?? constantPerformance(die.groups, sources);
 }
 
+/** For three digits. One cluster has far fewer outcomes to drop than a whole die. */
+export const ROUGH = { cutoffs: [1e-9, 1e-12], clusterCutoff: 1e-6 };
+
 /** E[P] alone, which may be had sooner. Undefined where it takes too much work, or too few dies are measured. */
 export function meanPerformance(
   die: Die,
   sources: WeightedSource[],
   workLimit: number,
   meter: WorkMeter,
-  cutoffs = CUTOFFS,
+  { cutoffs, clusterCutoff } = { cutoffs: CUTOFFS, clusterCutoff: CUTOFFS[0] },
 ): number | undefined {
   const constant = constantPerformance(die.groups, sources);
   if (constant) return constant.expected;
   if (sources.every(({ source }) => source.type === 'throughput') && die.groups.every(isAdditive)) {
-    const mean = meter.attempt(workLimit / cutoffs.length, () => meanThroughput(die, cutoffs[0], MOST_DROPPED, meter));
+    const mean = meter.attempt(workLimit / cutoffs.length, () =>
+      meanThroughput(die, clusterCutoff, MOST_DROPPED, meter),
+    );
     if (!Number.isNaN(mean)) return mean;
   }
   const performance = expectedPerformance(die, sources, workLimit, meter, cutoffs);
