@@ -6,6 +6,7 @@ import { addCombinations, addOutcomes, repeatOutcome, type Pruning } from '../pr
 import { Tally, type Outcome } from '../probability/tally';
 import type { WorkMeter } from '../work';
 import type { Condition } from '../yield/conditions';
+import { CoreLosses } from '../yield/core-losses';
 import { partSurvivals } from '../yield/die-yield';
 import { bodyHazard, chanceOf, fatalHostSurvival, laneChance, toleratedHost } from '../yield/parts';
 import { clusterOutcomes } from './cluster';
@@ -53,6 +54,8 @@ export function likelyCases(whole: Die, cutoff: number, meter: WorkMeter) {
 /** The chances of a group's classes, given that no fatal host is dead. */
 function groupClasses(group: CoreGroup, condition: Condition, cutoff: number, meter: WorkMeter): Tally {
   const built = builtCores(group);
+  if (group.mode === 'cold' && group.spareLanes + group.sharedLanes === 0)
+    return Tally.of([group.count, 0, 0, 0], new CoreLosses(group, condition, meter).atMost(built, group.spareCores));
   const pruning = { cutoff, limit: group.spareCores, meter };
   // Cores that share nothing are independent, and can be dealt all at once.
   const { size, full, rest } = splitIntoClusters(built, group.sharedLanes > 0 || group.host ? group.sharedBy : built);
