@@ -37,7 +37,7 @@ export function run() {
     measure('best', space, 0.1, {}, { atMost: Number(Math.min(0.5, ...published).toPrecision(3)) });
     if (length > LARGE) continue;
     measure('best, without hints', { ...space, problem: { ...space.problem, hints: undefined } }, 0.1, {});
-    measure('best, 16 jobs', space, 0.1, { jobs: 16 });
+    for (const jobs of [16, 32]) measure(`best, ${jobs} jobs`, space, 0.1, { jobs });
     measure("neural, on the thesis's 20 %", space, 0.2, { method: 'neural' });
   }
 }
