@@ -25,3 +25,9 @@ test('a reader that closes the pipe early is no error', async () => {
   child.stdout.destroy();
   expect(await Promise.all([text(child.stderr), once(child, 'exit')])).toEqual(['', [0, null]]);
 });
+
+test.each([['--help'], ['--version'], ['check', '--help']])('nor is it for %s', async (...words) => {
+  const child = spawn(process.execPath, [COMMAND, ...words]);
+  child.stdout.destroy();
+  expect(await Promise.all([text(child.stderr), once(child, 'exit')])).toEqual(['', [0, null]]);
+});

@@ -28,6 +28,7 @@ interface Flags {
 export function createProgram(startServer: () => void): Command {
   const program = new Command('dielens')
     .description(description)
+    .configureOutput({ writeOut: print })
     .version(version)
     .exitOverride()
     .showHelpAfterError("Try 'dielens --help'.");
