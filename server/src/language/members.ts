@@ -69,15 +69,8 @@ export function mergeLayers(block: Block, layers: Layer[]): Members {
 
 /** Refuses a block that lacks a required property. */
 export function checkRequired(block: Block, { properties }: Members): void {
-  const { requiredKeys } = layoutOf(block.schema);
-  if (!requiredKeys.every((key) => properties.has(key)))
-    refuseMissing(
-      block,
-      requiredKeys.filter((key) => !properties.has(key)),
-    );
-}
-
-function refuseMissing(block: Block, missing: string[]): never {
+  const missing = layoutOf(block.schema).requiredKeys.filter((key) => !properties.has(key));
+  if (missing.length === 0) return;
   // The base that is written out has the error.
   if (!block.local || block.session.overwhelmed) throw SPOILED;
   const items = missing.map((key) => {
@@ -86,9 +79,7 @@ function refuseMissing(block: Block, missing: string[]): never {
     return `${key}: ${named?.name ?? type.example ?? 'name'}`;
   });
   const fix = { title: `Add ${items.join(', ')}`, edits: addItems(block.file.tree.text, block.node.body, items) };
-  return block.refuse(undefined, 'missing-property', `${quote(block.name)} needs ${showList(missing.map(quote))}.`, [
-    fix,
-  ]);
+  block.refuse(undefined, 'missing-property', `${quote(block.name)} needs ${showList(missing.map(quote))}.`, [fix]);
 }
 
 type Refusal = 'unknown' | 'twice';

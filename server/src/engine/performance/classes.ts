@@ -1,7 +1,6 @@
 import { builtCores, helperOf, splitIntoClusters, type CoreGroup, type Die } from '../chip/design';
 import { casesOf } from '../network-yield/cases';
 import { product, sum, sumOf } from '../numbers';
-import { binomialDistribution } from '../probability/binomial';
 import { addCombinations, addOutcomes, repeatOutcome, type Pruning } from '../probability/joint';
 import { Tally, type Outcome } from '../probability/tally';
 import type { WorkMeter } from '../work';
@@ -96,11 +95,10 @@ export function inCluster(group: CoreGroup, size: number, condition: Condition, 
 }
 
 /** With no lane to repair them, cores are only lost, each by itself. */
-function withoutRepair({ core }: CoreGroup, size: number, condition: Condition, pruning: Pruning): Tally {
-  const { good, dead } = chanceOf(bodyHazard(core, condition) + core.lanes * condition.hazard(core.laneArea));
+function withoutRepair(group: CoreGroup, size: number, condition: Condition, pruning: Pruning): Tally {
   const [keys, chances]: number[][] = [[], []];
-  const losses = binomialDistribution(size, dead, good, pruning.limit);
-  pruning.meter.spend(200 + 10 * losses.length);
+  const losses = new CoreLosses(group, condition, pruning.meter).distribution(size, pruning.limit);
+  pruning.meter.spend(10 * losses.length);
   losses.forEach((chance, lost) => {
     if (chance < pruning.cutoff || chance === 0) return;
     keys.push(lost, 0, 0, 0);
