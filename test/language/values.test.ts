@@ -6,7 +6,7 @@ import { check, expectError } from '../support/specs';
 function valueOf(expression) {
   const { snapshot, errors } = check(`let value = ${expression}\nlet n = 4\nlet s = 2`);
   expect(errors).toEqual([]);
-  return showValue(snapshot.spec.values.get(snapshot.spec.file.tree.items[0]));
+  return showValue(snapshot.spec.values.find(({ item }) => item === snapshot.spec.file.tree.items[0])?.given);
 }
 
 test.each([

@@ -5,7 +5,7 @@ import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
 import { keyText, propertyIn } from '../language/edits';
 import { allSchemas, entryOf, type PropertyType, type Variables } from '../language/schema';
-import { lookUp, tableOf, visibleIn, type Binding, type Let, type Scope } from '../language/scope';
+import { lookUp, Names, visibleIn, type Binding, type Let, type Scope } from '../language/scope';
 import { unlessSpoiled } from '../language/session';
 import { measureOf, MEASURES } from '../language/units';
 import { covers, type Span } from '../syntax/text';
@@ -134,7 +134,7 @@ function items(spec: Spec, block: Block | undefined, scope: Scope, cursor: Curso
 /** The `let`s that a block's keys may name. */
 function keyedLets(block: Block): Let[] {
   const scope = unlessSpoiled(() => block.schema.keyScope?.(block));
-  const levels = scope?.levels.map((level) => tableOf([...level.values()].flat().filter(({ type }) => type === 'let')));
+  const levels = scope?.levels.map(({ bindings }) => new Names(bindings.filter(({ type }) => type === 'let')));
   return scope && levels ? (visibleIn({ ...scope, levels }) as Let[]) : [];
 }
 

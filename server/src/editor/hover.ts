@@ -6,7 +6,7 @@ import type { Binding } from '../language/scope';
 import { unlessSpoiled } from '../language/session';
 import { showValue } from '../language/values';
 import { covers, type Span } from '../syntax/text';
-import { bodyOf, nameOf, type Expression } from '../syntax/tree';
+import { bodyOf, nameOf, namesOf, type Expression } from '../syntax/tree';
 import type { Snapshot } from '../workspace/analyse';
 import { describeProperty, propertiesOf, valueOfLet } from './describe';
 import { blockOf, expressionAt, itemsAt, notesByNode } from './locate';
@@ -33,7 +33,7 @@ export async function hoverAt(snapshot: Snapshot, offset: number): Promise<Hover
     return block && covers(span, offset) ? { span, sections: await describeBinding(block, snapshot) } : undefined;
   }
   if (item?.type === 'let' && covers({ start: item.start, end: item.name.end }, offset)) {
-    const value = spec.values.get(item);
+    const value = spec.values.find((one) => one.item === item)?.given;
     return { span: item.name, sections: [letSection(item.name.text, value && showValue(value))] };
   }
   if (item?.type === 'property' && covers(item.key, offset)) {
@@ -58,8 +58,8 @@ function letSection(name: string, value: string | undefined): Section {
 }
 
 function describeExpression(expression: Expression, block: Block | undefined, spec: Spec): Hover | undefined {
-  if (expression.type === 'name') {
-    const [name] = expression.path;
+  const name = namesOf(expression).at(0);
+  if (name) {
     const variable = entryOf(
       unlessSpoiled(() => block?.variables),
       name.text,

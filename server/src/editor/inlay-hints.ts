@@ -2,7 +2,7 @@ import { FUNCTIONS } from '../language/arithmetic';
 import type { Block } from '../language/block';
 import { entryOf } from '../language/schema';
 import { showValue } from '../language/values';
-import { allItems, childrenOf, nameOf, type Expression } from '../syntax/tree';
+import { allItems, childrenOf, nameOf, namesOf, type Expression } from '../syntax/tree';
 import type { Snapshot } from '../workspace/analyse';
 import { notesByNode } from './locate';
 
@@ -13,7 +13,8 @@ interface InlayHint {
 
 /** The value of each expression that does not show it, and what analyses say of blocks. */
 export function inlayHints(snapshot: Snapshot): InlayHint[] {
-  const { file, values } = snapshot.spec;
+  const { file } = snapshot.spec;
+  const values = new Map(snapshot.spec.values.map(({ item, given }) => [item, given]));
   const notes = notesByNode(snapshot);
   const own = [...allItems(file.tree.items)].flatMap((item): InlayHint[] => {
     if (item.type === 'block') {
@@ -23,7 +24,7 @@ export function inlayHints(snapshot: Snapshot): InlayHint[] {
     const value = values.get(item);
     if (item.type === 'import' || !item.value || !value) return [];
     const shown = showValue(value);
-    const last = item.value.type === 'name' ? item.value.path.at(-1) : undefined;
+    const last = namesOf(item.value).at(-1);
     const evident =
       isLiteral(item.value) || [last?.text, file.tree.text.slice(item.value.start, item.value.end)].includes(shown);
     const named = value.type === 'list' && value.elements.every(({ type }) => type === 'word' || type === 'block');
@@ -49,7 +50,7 @@ function reportedHints({ reports }: Snapshot): InlayHint[] {
 }
 
 function isLiteral(expression: Expression): boolean {
-  if (expression.type === 'name' || (expression.type === 'call' && entryOf(FUNCTIONS, expression.callee.text)))
+  if (namesOf(expression).length > 0 || (expression.type === 'call' && entryOf(FUNCTIONS, expression.callee.text)))
     return false;
   if (expression.type === 'binary' && expression.operator !== '..') return false;
   return childrenOf(expression).every(isLiteral);

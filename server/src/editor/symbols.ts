@@ -37,7 +37,7 @@ export function occurrencesIn(spec: Spec): Occurrence[] {
     if (isSound(binding)) mentionsIn(binding).forEach(add);
     unlessSpoiled(() => binding.members())?.forEach(declare);
   };
-  [...spec.scope.levels[0].values()].flat().forEach(declare);
+  spec.scope.levels[0].bindings.forEach(declare);
   for (const { span, target } of spec.uses) add(occurrenceOf(target, span));
   const occurrences = [...found.values()].sort((a, b) => a.span.start - b.span.start);
   known.set(spec, occurrences);

@@ -38,7 +38,12 @@ export function times(a: readonly number[], b: readonly number[]): number[] {
 }
 
 /** 0, 1, …, count − 1. */
-export const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+export function upTo(count: number): number[] {
+  // `Array.from` takes ten times as long.
+  const indexes: number[] = [];
+  for (let index = 0; index + 1 <= count; index++) indexes.push(index);
+  return indexes;
+}
 
 /** The first item with the least score. There must be one. */
 export function leastBy<T>(items: readonly T[], score: (item: T) => number): T {

@@ -1,14 +1,15 @@
 import { covers, type Fix, type Span } from '../syntax/text';
 import { nameOf, type BlockItem, type EdgeItem, type Name, type PropertyItem } from '../syntax/tree';
-import { Cell, Lazy } from './cell';
-import { DeclaredLet, readDefault, type PropertyValue } from './declarations';
+import { Cell } from './cell';
+import { DeclaredLet, usualValue } from './declarations';
 import type { Code } from './diagnostics';
 import { namedLet, read } from './evaluate';
-import { baseOf } from './inheritance';
-import { checkRequired, mergeLayers, type Layer, type Members, type Written } from './members';
+import { extensionOf } from './inheritance';
+import { Members, type Layer, type Written } from './members';
+import { checkRequired } from './refusals';
 import { readRequirement, type Requirement } from './requirement';
-import { entryOf, type Properties, type Schema, type ValueOf, type Variables } from './schema';
-import { type Binding, type Let, type Scope } from './scope';
+import { type Properties, type Schema, type ValueOf, type Variables } from './schema';
+import { Names, type Binding, type Let, type Scope } from './scope';
 import { mapAll, SPOILED, succeeds, type Session } from './session';
 import type { Place, SourceFile } from './source';
 import type { Value } from './values';
@@ -25,53 +26,64 @@ export interface Edge {
 
 /** The `let`s and parts of a block that has some. */
 interface Declarations {
-  bindings: Map<string, Binding>;
-  lets?: Map<string, Binding[]>;
-  parts?: Map<string, Binding[]>;
-  /** The latest scope that was made with them. */
-  last?: { outer: Scope; scope: Scope };
+  lets?: Names;
+  parts?: Names;
+  /** The latest scope that was made with them, and the one around it. */
+  scope?: Scope;
+  outer?: Scope;
+}
+
+/** What has been derived from a block. There is seldom more than one thing, so they form a chain. */
+interface Derived {
+  derive: unknown;
+  result: unknown;
+  next?: Derived;
 }
 
 const NONE: readonly never[] = [];
 
 /**
  * A block with all that it inherits. Its members are worked out when first asked for, so their order is free. As a cell,
- * it computes its own check.
+ * it computes its own check; as a layer and a place, it is the last text that makes it up, and that text's name.
  */
-export class Block<P extends Properties = Properties> extends Cell<void> {
+export class Block<P extends Properties = Properties> extends Cell<void> implements Layer, Place {
   readonly type = 'block';
-  readonly name: string;
-  /** The last text that makes it up. For a part that its parent only inherits, that is the base's text. */
-  readonly node: BlockItem;
-  readonly file: SourceFile;
   /** Whether `node` stands inside its parent's own text, and so may be edited on its behalf. */
   readonly local: boolean;
-  /** Its name; or, if it is only inherited, the name of the nearest block that is written out. */
-  readonly place: Place;
   /** Complete once the block is checked. */
   requirements: readonly Requirement[] = NONE;
   /** Complete once the block is checked. */
   edges: readonly Edge[] = NONE;
-  private ofEdges?: Block[];
-  private extended?: Cell<Layer[]>;
   private gathered?: Members;
   private declarations?: Declarations;
-  private keyed?: { scope: Scope; lets: Map<string, Let> };
-  private derived?: Map<unknown, unknown>;
+  private derived?: Derived;
 
   constructor(
     readonly session: Session,
     readonly schema: Schema<P>,
-    private readonly texts: Layer[],
+    /** For a part that its parent only inherits, this is the base's text. */
+    readonly node: BlockItem,
+    readonly file: SourceFile,
+    readonly outer: Scope,
     readonly parent?: Block,
+    /** For a part: its texts in the parent's bases, which `node` adds to. */
+    private readonly before: readonly Layer[] = NONE,
   ) {
     super();
-    const { node, file } = texts[texts.length - 1];
-    this.node = node;
-    this.file = file;
-    this.name = nameOf(node).text;
     this.local = !parent || (parent.local && parent.file === file && covers(parent.node.body, node.start));
-    this.place = parent && !this.local ? parent.place : { file, span: nameOf(node) };
+  }
+
+  get name(): string {
+    return this.span.text;
+  }
+
+  get span(): Name {
+    return nameOf(this.node);
+  }
+
+  /** Its name; or, if it is only inherited, the name of the nearest block that is written out. */
+  get place(): Place {
+    return this.parent && !this.local ? this.parent.place : this;
   }
 
   /** Throws `SPOILED` unless the block and all that it names are free of errors. */
@@ -84,10 +96,9 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
    * keystroke's whole spec from the quick garbage collections, which then take longer than the check.
    */
   once<T>(derive: (block: Block<P>) => T): T {
-    const known = this.derived?.get(derive);
-    if (known !== undefined) return known as T;
+    for (let known = this.derived; known; known = known.next) if (known.derive === derive) return known.result as T;
     const result = derive(this);
-    (this.derived ??= new Map()).set(derive, result);
+    this.derived = { derive, result, next: this.derived };
     return result;
   }
 
@@ -97,27 +108,33 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
 
   /** The value of a property, or its default. */
   get<Key extends keyof P & string>(key: Key): ValueOf<P[Key]> {
-    return this.property(key, this.place).converted as ValueOf<P[Key]>;
+    const members = this.contents();
+    const index = members.indexOf(key);
+    if (index >= 0) return members.valueAt(index, this.place) as ValueOf<P[Key]>;
+    return usualValue(members.layout.slots.get(key), this.session).converted as ValueOf<P[Key]>;
   }
 
   /** Whether the property is written, here or in a base. */
   sets(key: keyof P & string): boolean {
-    return this.contents(this.place).properties.has(key);
+    return this.contents().indexOf(key) >= 0;
   }
 
   /** For a schema with `entries`: each key, its value, and where it is written if that is in the block's own text. */
   entries(): { key: string; value: unknown; node?: PropertyItem }[] {
-    return [...this.contents(this.place).properties].map(([key, { item, layer }]) => {
-      return { key, value: this.property(key, this.place).converted, node: this.owns(layer) ? item : undefined };
-    });
+    return this.contents()
+      .all('property')
+      .map(({ item, layer }) => {
+        const key = item.key.text;
+        return { key, value: this.get(key), node: this.owns(layer) ? item : undefined };
+      });
   }
 
   /** For a schema with a `keyScope`: the `let` that one of its keys names. */
   letOf(key: string): Let {
-    const known = this.keyed?.lets.get(key);
+    const { scope, lets } = this.once(keysOf);
+    const known = lets.get(key);
     if (known) return known;
-    const { item, layer } = this.contents(this.place).properties.get(key) as Written<PropertyItem>;
-    const { scope, lets } = (this.keyed ??= { scope: this.schema.keyScope?.(this) ?? this.scope, lets: new Map() });
+    const { item, layer } = this.contents().property(key) as Written<PropertyItem>;
     const target = namedLet(item.key, { session: this.session, file: layer.file, scope });
     lets.set(key, target);
     return target;
@@ -126,10 +143,9 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
   children(): Block[];
   children<Q extends Properties>(schema: Schema<Q>): Block<Q>[];
   children(schema?: Schema): Block[] {
-    if (!this.contents(this.place).blocks) return [];
-    return this.members().filter(
-      (binding): binding is Block => binding.type === 'block' && (!schema || binding.is(schema)),
-    );
+    this.contents();
+    const parts = this.declarations?.parts?.bindings as readonly Block[] | undefined;
+    return parts ? parts.filter((part) => !schema || part.is(schema)) : [];
   }
 
   /** Whether a place is in its own text. */
@@ -139,7 +155,7 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
 
   /** A property's value where this block itself sets it; else the block's name. */
   spanOf(key: keyof P & string): Span {
-    const written = this.contents(this.place).properties.get(key);
+    const written = this.contents().property(key);
     return (this.local && written?.layer.node === this.node && written.item.value) || this.place.span;
   }
 
@@ -156,24 +172,24 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
 
   /** What the block's own text sees. */
   get scope(): Scope {
-    return this.scopeOf(this.layers(this.place).at(-1) as Layer);
+    return this.scopeOf(this);
   }
 
   /** What one of its texts sees. */
   scopeOf({ outer }: Layer): Scope {
-    this.contents(this.place);
+    this.contents();
     const own = this.declarations;
     if (!own) return outer;
-    if (own.last?.outer === outer) return own.last.scope;
+    if (own.scope && own.outer === outer) return own.scope;
     // Parts come last, so that `cores sm { type: sm }` names the core.
-    const levels = [own.lets, ...outer.levels, own.parts].filter((level) => level !== undefined);
-    own.last = { outer, scope: { levels, incomplete: outer.incomplete } };
-    return own.last.scope;
+    const levels = (own.lets ? [own.lets] : []).concat(outer.levels, own.parts ?? NONE);
+    own.outer = outer;
+    return (own.scope = { levels, incomplete: outer.incomplete });
   }
 
   /** The blocks of its edges, sound or not. */
   get edgeBlocks(): readonly Block[] {
-    return this.ofEdges ?? NONE;
+    return this.once(edgeBlocksOf);
   }
 
   get variables(): Variables | undefined {
@@ -182,17 +198,24 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
 
   /** The value of `block.name`. */
   member(name: string, askedAt: Place): Value | undefined {
-    if (!this.contents(askedAt).whole) throw SPOILED;
-    if (entryOf(this.schema.properties, name)) return this.property(name, askedAt).given;
-    const target = this.declarations?.bindings.get(name);
-    if (target) this.session.uses.push({ ...askedAt, target });
+    const members = this.contents(askedAt);
+    if (!members.whole) throw SPOILED;
+    const slot = members.layout.slots.get(name);
+    if (slot) {
+      const index = members.indexOf(name);
+      return index < 0 ? usualValue(slot, this.session).given : members.givenAt(index, askedAt);
+    }
+    const target = this.declarations?.parts?.get(name)[0] ?? this.declarations?.lets?.get(name)[0];
+    if (target) this.session.uses.push({ file: askedAt.file, span: askedAt.span, target });
     return target?.type === 'let' ? target.value(askedAt) : target && { type: 'block', block: target };
   }
 
-  /** Its `let`s and parts. */
-  members(): Binding[] {
-    this.contents(this.place);
-    return [...(this.declarations?.bindings.values() ?? NONE)];
+  /** Its `let`s and parts. A part hides a `let` of its name from another layer. */
+  members(): readonly Binding[] {
+    this.contents();
+    const { lets, parts } = this.declarations ?? {};
+    if (!lets || !parts) return (lets ?? parts)?.bindings ?? NONE;
+    return [...lets.bindings.filter(({ name }) => parts.get(name).length === 0), ...parts.bindings];
   }
 
   /** The first of the texts that make it up. */
@@ -212,49 +235,52 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
   /** Its `require`s, whatever the state of the rest. Throws `SPOILED` if one has an error. */
   readRequirements(): Requirement[] {
     const { session, place } = this;
-    return mapAll(this.contents(place).requirements ?? NONE, ({ item, layer }) => {
+    return mapAll(this.contents().all('require'), ({ item, layer }) => {
       const site = { session, file: layer.file, scope: this.scopeOf(layer), variables: this.variables };
       return readRequirement(item, site, this.owns(layer) ? undefined : place.span);
     });
   }
 
-  private layers(askedAt: Place): Layer[] {
-    const { base } = this.texts[0].node;
-    return base ? (this.extended ??= this.extension(base)).value(askedAt) : this.texts;
+  /** Its texts, those of its base first. */
+  layers(askedAt: Place): readonly Layer[] {
+    return (this.before[0] ?? this).node.base ? this.once(extensionOf).value(askedAt) : this.texts;
   }
 
-  private extension(base: Name): Cell<Layer[]> {
-    const { texts } = this;
-    const place = { file: texts[0].file, span: base };
-    return new Lazy(this.session, this.name, () => [...baseOf(this, base, texts[0]).layers(place), ...texts]);
+  /** Its texts, without those of its base. */
+  get texts(): readonly Layer[] {
+    return this.before.length === 0 ? [this] : [...this.before, this];
   }
 
-  private contents(askedAt: Place): Members {
-    if (this.gathered) return this.gathered;
-    const members = (this.gathered = mergeLayers(this, this.layers(askedAt)));
-    if (members.lets || members.blocks) this.declare(members);
-    return members;
+  private contents(askedAt?: Place): Members {
+    return this.gathered ?? this.gather(askedAt ?? this.place);
   }
 
-  private declare(members: Members): void {
+  private gather(askedAt: Place): Members {
     const { session } = this;
-    const { bindings, lets, parts } = (this.declarations = {
-      bindings: new Map<string, Binding>(),
-      lets: members.lets && new Map<string, Binding[]>(),
-      parts: members.blocks && new Map<string, Binding[]>(),
-      last: undefined,
-    });
-    members.lets?.forEach(({ item, layer }, name) => {
-      const binding = new DeclaredLet(item, session, layer.file, this.scopeOf(layer), this, this.owns(layer));
-      bindings.set(name, binding);
-      lets?.set(name, [binding]);
-    });
-    members.blocks?.forEach(({ schema, texts }, name) => {
-      const layers = texts.map(({ item, layer }) => ({ node: item, file: layer.file, outer: this.scopeOf(layer) }));
-      const part = new Block(session, schema, layers, this);
-      bindings.set(name, part);
-      parts?.set(name, [part]);
-    });
+    const members = (this.gathered = new Members(this, this.layers(askedAt)));
+    const hasLets = members.has('let');
+    const hasParts = members.has('block');
+    if (!hasLets && !hasParts) return members;
+    // Their scopes hold the tables that they go into.
+    const [lets, parts] = [hasLets ? new Names() : undefined, hasParts ? new Names() : undefined];
+    this.declarations = { lets, parts, scope: undefined, outer: undefined };
+    lets?.fill(
+      members.all('let').map(({ item, layer }) => {
+        return new DeclaredLet(item, session, layer.file, this.scopeOf(layer), this, this.owns(layer));
+      }),
+    );
+    parts?.fill(
+      members.all('block').map(({ item, layer, before }) => {
+        const schema = members.layout.parts.get(item.kind.text) as Schema;
+        const texts = before?.map((text) => ({
+          node: text.item,
+          file: text.layer.file,
+          outer: this.scopeOf(text.layer),
+        }));
+        return new Block(session, schema, item, layer.file, this.scopeOf(layer), this, texts);
+      }),
+    );
+    return members;
   }
 
   /** Whether one of its texts is its own, and not inherited. */
@@ -262,38 +288,29 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
     return layer.node === this.node && this.local;
   }
 
-  private property(key: string, askedAt: Place): PropertyValue {
-    const written = this.contents(this.place).properties.get(key);
-    written?.value(askedAt);
-    if (written) return written;
-    const property = entryOf(this.schema.properties, key);
-    if (property?.required) throw SPOILED;
-    return readDefault(property, this.session);
-  }
-
   /** Every member is read, so that each reports its own fault, before it gives up. */
   protected compute(): void {
     const { place, schema } = this;
-    const members = this.contents(place);
-    const { properties, whole } = members;
-    let sound = whole;
-    for (const property of properties.values()) sound = property.isSound(place) && sound;
-    if (this.declarations)
-      for (const binding of this.declarations.bindings.values()) sound = binding.isSound(place) && sound;
-    if (schema.keyScope || members.requirements || members.edges) sound = this.checkOthers(members) && sound;
-    if (whole && !this.isTemplate) checkRequired(this, members);
+    const members = this.contents();
+    let sound = members.propertiesAreSound(place) && members.whole;
+    if (this.declarations) for (const binding of this.members()) sound = binding.isSound(place) && sound;
+    if (schema.keyScope || members.has('require') || (schema.edges && members.has('edge')))
+      sound = this.checkOthers(members) && sound;
+    if (members.whole && !this.isTemplate) checkRequired(this, members);
     if (!sound) throw SPOILED;
     if (!this.isTemplate) schema.validate?.(this);
   }
 
   /** Whether its keys, `require`s and edges are sound. */
-  private checkOthers({ properties, requirements, edges }: Members): boolean {
+  private checkOthers(members: Members): boolean {
     const { schema } = this;
-    let sound = !schema.keyScope || succeeds(() => mapAll([...properties.keys()], (key) => this.letOf(key)));
+    let sound =
+      !schema.keyScope || succeeds(() => mapAll(members.all('property'), ({ item }) => this.letOf(item.key.text)));
     // A template's conditions may name parts of whatever extends it.
-    if (requirements && !(this.isTemplate && schema.variables))
+    if (members.has('require') && !(this.isTemplate && schema.variables))
       sound = succeeds(() => (this.requirements = this.readRequirements())) && sound;
-    if (edges) sound = succeeds(() => (this.edges = mapAll(edges, (edge) => this.readEdge(edge)))) && sound;
+    if (members.has('edge'))
+      sound = succeeds(() => (this.edges = mapAll(members.all('edge'), (edge) => this.readEdge(edge)))) && sound;
     return sound;
   }
 
@@ -311,11 +328,12 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
       start: item.start,
       end: item.end,
     };
-    const options = node && new Block(session, schema, [{ node, file, outer: scope }], this);
-    if (options) (this.ofEdges ??= []).push(options);
+    const options = node && new Block(session, schema, node, file, scope, this);
+    if (options) this.once(edgeBlocksOf).push(options);
     options?.check({ file, span: item });
     const reading = item.value && read(item.value, { session, file, scope, wanted: type }, 'This edge');
-    if (reading && item.value?.type !== 'number' && this.owns(layer)) session.values.set(item, reading.value);
+    if (reading && item.value?.type !== 'number' && this.owns(layer))
+      session.values.push({ item, given: reading.value });
     return { node: item, own: this.owns(layer), value: reading && type.read(reading), options };
   }
 
@@ -323,6 +341,14 @@ export class Block<P extends Properties = Properties> extends Cell<void> {
     return this.schema.part === true && !this.parent;
   }
 }
+
+const edgeBlocksOf = (): Block[] => [];
+
+/** Where the keys of a block are looked up, and the `let`s that have been found there. */
+const keysOf = (block: Block) => ({
+  scope: block.schema.keyScope?.(block) ?? block.scope,
+  lets: new Map<string, Let>(),
+});
 
 /** Whether a block and all that it names are free of errors. */
 export function isSound(block: Block): boolean {

@@ -5,7 +5,7 @@ import type { Finding } from './diagnostics';
 import { declareModule, type Module } from './module';
 import { readRequirement, type Requirement } from './requirement';
 import type { Schema, Signature } from './schema';
-import { tableOf, type Scope } from './scope';
+import { Names, type Scope } from './scope';
 import { Session, unlessSpoiled, type Use } from './session';
 import { fileNameOf, type Files, type SourceFile } from './source';
 
@@ -96,7 +96,7 @@ function linkScope(module: Module, modules: Map<string, Module>, library: Module
       module.scope.incomplete ||= other.scope.incomplete;
     }
     if (ring.length > 0)
-      module.scope.levels.push(ring.length === 1 ? ring[0].names : tableOf(ring.flatMap(({ bindings }) => bindings)));
+      module.scope.levels.push(ring.length === 1 ? ring[0].names : new Names(ring.flatMap(({ bindings }) => bindings)));
   }
   module.scope.levels.push(library.names);
 }

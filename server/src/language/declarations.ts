@@ -5,8 +5,8 @@ import type { Expression, LetItem, PropertyItem } from '../syntax/tree';
 import type { Block } from './block';
 import { Cell } from './cell';
 import { read } from './evaluate';
-import type { Layer, Written } from './members';
-import type { Property, Slot } from './schema';
+import type { Layer } from './members';
+import type { Slot } from './schema';
 import type { Let, Scope } from './scope';
 import { SPOILED, type Session } from './session';
 import type { SourceFile } from './source';
@@ -39,27 +39,21 @@ export class DeclaredLet extends Cell<Value> implements Let {
       { session, file, scope, lastVariables: this.parent?.variables },
       quote(this.name),
     );
-    if (this.own) session.values.set(node, value);
+    if (this.own) session.values.push({ item: node, given: value });
     return value;
   }
 }
 
-export interface PropertyValue {
+/** Its value is what the property's type converts it to. */
+export class WrittenProperty extends Cell<unknown> {
   /** As it is written. */
   given?: Value;
-  /** As the property's type converts it. */
-  converted: unknown;
-}
-
-export class WrittenProperty extends Cell<void> implements Written<PropertyItem>, PropertyValue {
-  given?: Value;
-  converted: unknown;
 
   constructor(
     private readonly block: Block,
     private readonly slot: Slot,
     readonly item: PropertyItem,
-    readonly layer: Layer,
+    private readonly layer: Layer,
   ) {
     super();
   }
@@ -72,35 +66,33 @@ export class WrittenProperty extends Cell<void> implements Written<PropertyItem>
     return `${this.block.name}.${this.slot.key}`;
   }
 
-  protected compute(): void {
+  protected compute(): unknown {
     const { block, session, item, layer } = this;
     const { type, subject } = this.slot;
     if (!item.value) throw SPOILED;
     const variables = type.formula && block.variables;
     const site = { session, file: layer.file, scope: block.scopeOf(layer), wanted: type, variables };
     const reading = read(item.value, site, subject);
-    if (item.value.type !== 'number' && block.owns(layer)) session.values.set(item, reading.value);
     this.given = reading.value;
-    this.converted = type.read(reading);
+    if (item.value.type !== 'number' && block.owns(layer)) session.values.push(this);
+    return type.read(reading);
   }
 }
 
-const defaults = new WeakMap<Property<unknown>, PropertyValue>();
+/** The value of a property that is not written. */
+export function usualValue(slot: Slot | undefined, session: Session): NonNullable<Slot['usual']> {
+  if (slot?.usual) return slot.usual;
+  if (slot?.property?.required) throw SPOILED;
+  const usual = slot?.property?.default === undefined ? UNSET : readDefault(slot.property.default, slot, session);
+  if (slot) slot.usual = usual;
+  return usual;
+}
 
-const UNSET: PropertyValue = { converted: undefined };
+const UNSET = { given: undefined, converted: undefined };
 
-export function readDefault(property: Property<unknown> | undefined, session: Session): PropertyValue {
-  if (property?.default === undefined) return UNSET;
-  const known = defaults.get(property);
-  if (known) return known;
-  const file = { uri: 'default', tree: parse(`let value = ${property.default}`) };
+function readDefault(text: string, { type }: Slot, session: Session) {
+  const file = { uri: 'default', tree: parse(`let value = ${text}`) };
   const expression = (file.tree.items[0] as LetItem).value as Expression;
-  const reading = read(
-    expression,
-    { session, file, scope: { levels: [], incomplete: false }, wanted: property.type },
-    '',
-  );
-  const result = { given: reading.value, converted: property.type.read(reading) };
-  defaults.set(property, result);
-  return result;
+  const reading = read(expression, { session, file, scope: { levels: [], incomplete: false }, wanted: type }, '');
+  return { given: reading.value, converted: type.read(reading) };
 }

@@ -57,9 +57,11 @@ function evaluate(expression: Expression, site: Site, subject: string): Value {
       return { type: 'string', text: expression.value, file: site.file };
     case 'boolean':
       return { type: 'truth', formula: Number(expression.value) };
-    case 'name': {
+    case 'name':
+      return variableOrWord(expression, site) ?? named(expression, false, site);
+    case 'path': {
       const { path } = expression;
-      let value = named(path, site);
+      let value = named(path[0], true, site);
       for (let index = 1; index < path.length; index++) value = member(value, path[index], site);
       return value;
     }
@@ -86,18 +88,19 @@ const NO_UNIT: Unit = { factor: 1, dimension: PLAIN };
 
 function quantity(expression: ExpressionOf<'number'>, site: Site): Value {
   const { value, dollars, unit: written } = expression;
-  const unit = written ? site.session.unitOf(written.text) : NO_UNIT;
-  if (!unit) return unknownUnit(written as Name, site);
-  const celsius = written && isCelsius(written.text) ? true : undefined;
+  const unit = written ? site.session.unitOf(written) : NO_UNIT;
+  if (!unit) return unknownUnit(expression, site);
+  const celsius = written && isCelsius(written) ? true : undefined;
   const formula = value * unit.factor + (celsius ? ZERO_CELSIUS : 0);
   if (!Number.isFinite(formula)) refusing(expression, site)('out-of-range', 'This number is too large.');
-  const dimension = dollars && written?.text !== 'USD' ? multiply(MONEY, unit.dimension) : unit.dimension;
+  const dimension = dollars && written !== 'USD' ? multiply(MONEY, unit.dimension) : unit.dimension;
   const literal = written || dollars ? undefined : { file: site.file, expression };
   return { type: 'number', formula, dimension, celsius, literal };
 }
 
-function unknownUnit(unit: Name, { session, file, wanted }: Site): never {
+function unknownUnit({ unit: text = '', end }: ExpressionOf<'number'>, { session, file, wanted }: Site): never {
   if (session.overwhelmed) throw SPOILED;
+  const unit = { text, start: end - text.length, end };
   const { hint, fixes } = didYouMean(unit.text, unit, wanted?.units ?? MEASURES.flatMap((measure) => measure.units));
   const usual = wanted?.units ? ` Use ${showList(wanted.units, 'or')}.` : '';
   // One wrong letter in a unit can be a factor of a thousand, so no choice is made for the writer.
@@ -107,24 +110,24 @@ function unknownUnit(unit: Name, { session, file, wanted }: Site): never {
 
 const isLet = (binding: Binding) => binding.type === 'let';
 
-function named(path: Name[], site: Site): Value {
-  const name = path[0];
+/** What a lone name stands for before any declared name. */
+function variableOrWord(name: Name, { session, file, scope, wanted, variables }: Site): Value | undefined {
+  const variable = entryOf(variables, name.text);
+  if (variable?.part) session.uses.push({ file, span: name, target: variable.part });
+  if (variable) return variableValue(name.text, variable);
+  // A property's own words go first, but `let lanes = 32` must not spoil `sparing: [lanes]`, nor the reverse.
+  const isWord = wanted?.words?.includes(name.text) || (wanted?.freeNames && !lookUp(scope, name.text).some(isLet));
+  return isWord ? { type: 'word', text: name.text } : undefined;
+}
+
+function named(name: Name, dotted: boolean, site: Site): Value {
   const { session, file, scope, wanted } = site;
-  const place = { file, span: name };
-  if (path.length === 1) {
-    const variable = entryOf(site.variables, name.text);
-    if (variable?.part) session.uses.push({ ...place, target: variable.part });
-    if (variable) return variableValue(name.text, variable);
-    // A property's own words go first, but `let lanes = 32` must not spoil `sparing: [lanes]`, nor the reverse.
-    if (wanted?.words?.includes(name.text)) return { type: 'word', text: name.text };
-    if (wanted?.freeNames && !lookUp(scope, name.text).some(isLet)) return { type: 'word', text: name.text };
-  }
   const binding = onlyBinding(lookUp(scope, name.text), name, site);
-  if (binding) return binding.type === 'let' ? binding.value(place) : { type: 'block', block: binding };
+  if (binding) return binding.type === 'let' ? binding.value({ file, span: name }) : { type: 'block', block: binding };
   const variable = entryOf(site.lastVariables, name.text);
   if (variable) return variableValue(name.text, variable);
   if ((!wanted || wanted.likeLet) && session.words.has(name.text)) return { type: 'word', text: name.text };
-  return unknownName(name, path.length > 1, site);
+  return unknownName(name, dotted, site);
 }
 
 /** Notes the use. Two declarations in one file have been reported there; two imports are reported here. */

@@ -53,7 +53,7 @@ export function excerptOf(block: Block, cut: Cut): Excerpt {
   const files = [...kept].map(([file, own]): ExcerptFile => {
     const items = [...own.map(({ node }) => node), ...(file === home ? cut.requirements : [])];
     const sees = (session.modules.get(file) as Module).scope.levels.flatMap((level) =>
-      [...kept.values()].flatMap(([first], index) => (level.get(first.name)?.includes(first) ? index : [])),
+      [...kept.values()].flatMap(([first], index) => (level.get(first.name).includes(first) ? index : [])),
     );
     const data = [...(strings.get(file) ?? [])].flatMap((path): ExcerptFile['data'] => {
       const found = session.dataFiles.get(file.uri)?.get(path);

@@ -1,22 +1,12 @@
-import { quote, type Fix, type Span } from '../syntax/text';
-import {
-  nameOf,
-  type BlockItem,
-  type EdgeItem,
-  type Item,
-  type LetItem,
-  type Name,
-  type RequireItem,
-} from '../syntax/tree';
+import type { BlockItem, EdgeItem, Item, PropertyItem } from '../syntax/tree';
 import type { Block } from './block';
+import { SPOILED } from './cell';
 import { WrittenProperty } from './declarations';
-import { showList } from './display';
-import { addItems } from './edits';
-import { allSchemas, entryOf, layoutOf, slotOf, type Schema } from './schema';
-import { visibleIn, type Scope } from './scope';
-import { SPOILED, type Session } from './session';
-import type { SourceFile } from './source';
-import { didYouMean } from './suggest';
+import { acceptedItems, declaredName } from './refusals';
+import { layoutOf, slotOf, type Layout, type PropertyType } from './schema';
+import { FEW_NAMES, type Scope } from './scope';
+import type { Place, SourceFile } from './source';
+import type { Value } from './values';
 
 /** One piece of text that makes up a block: its own, or one that it inherits. */
 export interface Layer {
@@ -29,149 +19,157 @@ export interface Layer {
 export interface Written<T> {
   item: T;
   layer: Layer;
+  /** For a part: the inherited texts that it adds to. */
+  before?: Written<BlockItem>[];
 }
 
-/** What a block's layers add up to. Later layers override properties, lets and edges, and add to blocks of the same name. */
-export interface Members {
-  properties: Map<string, WrittenProperty>;
-  /** These four are made when the first of their kind is met, since most blocks have only properties. */
-  lets: Map<string, Written<LetItem>> | undefined;
-  blocks: Map<string, { schema: Schema; texts: Written<BlockItem>[] }> | undefined;
-  requirements: Written<RequireItem>[] | undefined;
-  edges: Written<EdgeItem>[] | undefined;
+type ItemOf<Type extends Item['type']> = Item & { type: Type };
+
+/**
+ * What a block's layers add up to. Later layers override properties, lets and edges, and add to blocks of the same name.
+ * Garbage collection copies all that a spec keeps, so a block that inherits nothing keeps only the values of its
+ * properties, beside the tree's own list of items.
+ */
+export class Members {
+  readonly layout: Layout;
+  readonly items: readonly Item[];
   /** False if some text could not be understood, so that a member may be missing. */
-  whole: boolean;
-}
+  readonly whole: boolean;
+  /** By item, where there are several layers. */
+  private readonly written?: Written<Item>[];
+  /** By item: a property's cell, or just the value of one that is a plain number and has been read. */
+  private readonly values: unknown[];
+  private indexes?: Map<string, number>;
 
-export function mergeLayers(block: Block, layers: Layer[]): Members {
-  const { schema, session } = block;
-  const members: Members = {
-    properties: new Map(),
-    lets: undefined,
-    blocks: undefined,
-    requirements: undefined,
-    edges: undefined,
-    whole: true,
-  };
-  for (const layer of layers) {
-    const { items, damaged } = layer.node.body;
-    if (damaged) members.whole = false;
-    members.edges &&= withoutRestated(members.edges, items);
-    for (const item of items) {
-      const refusal = addItem(members, block, item, layer);
-      if (!refusal) continue;
-      members.whole = false;
-      if (!session.overwhelmed) reportRefusal(refusal, item, schema, layer.file, session);
+  /** The block itself is the last of the layers. */
+  constructor(
+    private readonly block: Block,
+    layers: readonly Layer[],
+  ) {
+    this.layout = layoutOf(block.schema);
+    if (layers.length === 1) {
+      this.items = acceptedItems(block, this.layout, block);
+      this.whole = isWhole(block, this.items);
+    } else {
+      const accepted = layers.map((layer) => acceptedItems(block, this.layout, layer));
+      this.written = merged(layers, accepted);
+      this.items = this.written.map(({ item }) => item);
+      this.whole = layers.every((layer, index) => isWhole(layer, accepted[index]));
     }
+    this.values = new Array<unknown>(this.items.length);
   }
-  return members;
+
+  has(type: Item['type']): boolean {
+    for (const item of this.items) if (item.type === type) return true;
+    return false;
+  }
+
+  all<Type extends Item['type']>(type: Type): Written<ItemOf<Type>>[] {
+    const found: Written<Item>[] = [];
+    const { items, written, block } = this;
+    for (let index = 0; index < items.length; index++) {
+      if (items[index].type === type) found.push(written?.[index] ?? { item: items[index], layer: block });
+    }
+    return found as Written<ItemOf<Type>>[];
+  }
+
+  /** Where a property stands among the items, or −1. */
+  indexOf(key: string): number {
+    const { items } = this;
+    if (items.length > FEW_NAMES) return (this.indexes ??= propertyIndexes(items)).get(key) ?? -1;
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      if (item.type === 'property' && item.key.text === key) return index;
+    }
+    return -1;
+  }
+
+  property(key: string): Written<PropertyItem> | undefined {
+    const index = this.indexOf(key);
+    return index < 0 ? undefined : { item: this.items[index] as PropertyItem, layer: this.layerAt(index) };
+  }
+
+  /** As the property's type converts it. */
+  valueAt(index: number, askedAt: Place): unknown {
+    const known = (this.values[index] ??= this.newCell(index));
+    if (!(known instanceof WrittenProperty)) return known;
+    const value = known.value(askedAt);
+    if (known.item.value?.type === 'number') this.values[index] = value;
+    return value;
+  }
+
+  /** As it is written. A plain number is read again, which has no effect on anything else. */
+  givenAt(index: number, askedAt: Place): Value | undefined {
+    const known = (this.values[index] ??= this.newCell(index));
+    const cell = known instanceof WrittenProperty ? known : this.newCell(index);
+    cell.value(askedAt);
+    return cell.given;
+  }
+
+  /** Every property is read, so that each reports its own fault. */
+  propertiesAreSound(askedAt: Place): boolean {
+    let sound = true;
+    for (let index = 0; index < this.items.length; index++) {
+      if (this.items[index].type !== 'property') continue;
+      try {
+        this.valueAt(index, askedAt);
+      } catch (error) {
+        if (error !== SPOILED) throw error;
+        sound = false;
+      }
+    }
+    return sound;
+  }
+
+  private layerAt(index: number): Layer {
+    return this.written?.[index].layer ?? this.block;
+  }
+
+  private newCell(index: number): WrittenProperty {
+    const { block } = this;
+    const item = this.items[index] as PropertyItem;
+    const key = item.key.text;
+    const slot = this.layout.slots.get(key) ?? slotOf(key, block.schema.entries as PropertyType<unknown>);
+    return new WrittenProperty(block, slot, item, this.layerAt(index));
+  }
 }
 
-/** Refuses a block that lacks a required property. */
-export function checkRequired(block: Block, { properties }: Members): void {
-  const missing = layoutOf(block.schema).requiredKeys.filter((key) => !properties.has(key));
-  if (missing.length === 0) return;
-  // The base that is written out has the error.
-  if (!block.local || block.session.overwhelmed) throw SPOILED;
-  const items = missing.map((key) => {
-    const { type } = block.schema.properties[key];
-    const named = visibleIn(block.scope).find((one) => one.type === 'block' && one.schema.kind === type.kind);
-    return `${key}: ${named?.name ?? type.example ?? 'name'}`;
+const isWhole = ({ node: { body } }: Layer, accepted: readonly Item[]) => !body.damaged && accepted === body.items;
+
+function propertyIndexes(items: readonly Item[]): Map<string, number> {
+  const indexes = new Map<string, number>();
+  items.forEach((item, index) => item.type === 'property' && indexes.set(item.key.text, index));
+  return indexes;
+}
+
+/** What overrides an item takes its place in the order. */
+function merged(layers: readonly Layer[], accepted: (readonly Item[])[]): Written<Item>[] {
+  const named = new Map<string, Written<Item>>();
+  let others: Written<Item>[] = [];
+  layers.forEach((layer, index) => {
+    if (others.length > 0) others = withoutRestated(others, accepted[index]);
+    for (const item of accepted[index]) {
+      const name = declaredName(item);
+      const key = `${item.type} ${name}`;
+      if (name === undefined) others.push({ item, layer });
+      else named.set(key, { item, layer, before: textsBefore(item, named.get(key)) });
+    }
   });
-  const fix = { title: `Add ${items.join(', ')}`, edits: addItems(block.file.tree.text, block.node.body, items) };
-  block.refuse(undefined, 'missing-property', `${quote(block.name)} needs ${showList(missing.map(quote))}.`, [fix]);
+  return [...named.values(), ...others];
 }
 
-type Refusal = 'unknown' | 'twice';
-
-function addItem(members: Members, block: Block, item: Item, layer: Layer): Refusal | undefined {
-  const { schema } = block;
-  switch (item.type) {
-    case 'property': {
-      const slot =
-        layoutOf(schema).slots.get(item.key.text) ?? (schema.entries && slotOf(item.key.text, schema.entries));
-      if (!slot) return 'unknown';
-      if (members.properties.get(slot.key)?.layer === layer) return 'twice';
-      members.properties.set(slot.key, new WrittenProperty(block, slot, item, layer));
-      break;
-    }
-    case 'let':
-      if (declares(layer, item.name.text, members)) return 'twice';
-      (members.lets ??= new Map()).set(item.name.text, { item, layer });
-      break;
-    case 'block':
-      return addPart(members, schema, item, layer);
-    case 'require':
-      (members.requirements ??= []).push({ item, layer });
-      break;
-    case 'edge':
-      if (!schema.edges) return 'unknown';
-      (members.edges ??= []).push({ item, layer });
-      break;
-    case 'import':
-      return 'unknown';
-  }
-  return undefined;
+function textsBefore(item: Item, inherited: Written<Item> | undefined): Written<BlockItem>[] | undefined {
+  if (item.type !== 'block' || item.base || inherited?.item.type !== 'block') return undefined;
+  if (inherited.item.kind.text !== item.kind.text) return undefined;
+  return [...(inherited.before ?? []), { item: inherited.item, layer: inherited.layer }];
 }
 
-function addPart(members: Members, { children }: Schema, item: BlockItem, layer: Layer): Refusal | undefined {
-  const schema = children?.find(({ kind }) => kind === item.kind.text);
-  // Half a header, such as a property without its colon, has its syntax error already.
-  if (!schema) return item.body.end > item.body.start ? 'unknown' : undefined;
-  const name = nameOf(item).text;
-  if (declares(layer, name, members)) return 'twice';
-  const inherited = members.blocks?.get(name);
-  const text = { item, layer };
-  const texts = inherited?.schema === schema && !item.base ? [...inherited.texts, text] : [text];
-  (members.blocks ??= new Map()).set(name, { schema, texts });
-  return undefined;
-}
-
-const declares = (layer: Layer, name: string, { lets, blocks }: Members): boolean =>
-  lets?.get(name)?.layer === layer || blocks?.get(name)?.texts.at(-1)?.layer === layer;
-
-function reportRefusal(refusal: Refusal, item: Item, schema: Schema, file: SourceFile, session: Session): void {
-  const unknown = (span: Span, message: string, fixes?: Fix[]) =>
-    session.report({ file, span }, 'unknown-property', message, fixes);
-  const twice = (name: Name, advice = '') =>
-    session.report({ file, span: name }, 'duplicate-name', `${quote(name.text)} stands twice in this block.${advice}`);
-  if (item.type === 'let') twice(item.name);
-  else if (item.type === 'property') {
-    if (refusal === 'twice') twice(item.key);
-    else unknown(item.key, ...unknownProperty(item.key, schema, session));
-  } else if (item.type === 'block') {
-    if (refusal === 'twice') twice(nameOf(item), item.name ? '' : ' Give each a name.');
-    else unknown(item.kind, ...unknownChild(item.kind, schema));
-  } else if (item.type === 'import') unknown(item, "An 'import' belongs at the top level.");
-  else unknown(item, `${quote(schema.kind)} has no edges.`);
-}
-
-function withoutRestated(edges: Written<EdgeItem>[], items: Item[]): Written<EdgeItem>[] {
+function withoutRestated(inherited: Written<Item>[], items: readonly Item[]): Written<Item>[] {
   const restated = new Set(items.filter((item) => item.type === 'edge').map(endsOf));
-  return edges.filter(({ item }) => !restated.has(endsOf(item)));
+  return inherited.filter(({ item }) => item.type !== 'edge' || !restated.has(endsOf(item)));
 }
 
 function endsOf({ from, to, twoWay }: EdgeItem): string {
   const ends = [from.text, to.text];
   return JSON.stringify([twoWay, twoWay ? ends.sort() : ends]);
-}
-
-function unknownProperty(key: Name, schema: Schema, session: Session) {
-  const { hint, fixes } = didYouMean(key.text, key, Object.keys(schema.properties));
-  const owners = allSchemas(session.schemas).filter((other) => entryOf(other.properties, key.text));
-  let advice = ` It has: ${Object.keys(schema.properties).join(', ')}.`;
-  if (schema.children?.some(({ kind }) => kind === key.text)) advice = ` Write a block: ${key.text} NAME { … }.`;
-  else if (owners.length > 0)
-    advice = ` That belongs in ${showList(
-      owners.map(({ kind }) => quote(kind)),
-      'or',
-    )}.`;
-  return [`${quote(schema.kind)} has no property ${quote(key.text)}.${hint || advice}`, fixes] as const;
-}
-
-function unknownChild(kind: Name, schema: Schema) {
-  const kinds = schema.children?.map((child) => child.kind) ?? [];
-  const { hint, fixes } = didYouMean(kind.text, kind, kinds);
-  const advice = kinds.length > 0 ? ` It can hold ${showList(kinds.map(quote))}.` : '';
-  return [`${quote(schema.kind)} cannot hold ${quote(kind.text)}.${hint || advice}`, fixes] as const;
 }

@@ -3,7 +3,7 @@ import { nameOf, type BlockItem, type ImportItem, type PropertyItem, type Requir
 import { Block } from './block';
 import { DeclaredLet } from './declarations';
 import { allSchemas, entryOf } from './schema';
-import { tableOf, type Binding, type Scope } from './scope';
+import { Names, type Binding, type Scope } from './scope';
 import type { Session } from './session';
 import type { SourceFile } from './source';
 import { didYouMean } from './suggest';
@@ -12,7 +12,7 @@ import { didYouMean } from './suggest';
 export interface Module {
   file: SourceFile;
   bindings: Binding[];
-  names: Map<string, Binding[]>;
+  names: Names;
   requirements: RequireItem[];
   imports: { item: ImportItem; file: SourceFile }[];
   /** Its own names at first; imports and the library are added once all files are loaded. */
@@ -21,7 +21,7 @@ export interface Module {
 
 export function declareModule(file: SourceFile, session: Session): Module {
   const scope: Scope = { levels: [], incomplete: false };
-  const module: Module = { file, bindings: [], names: new Map(), requirements: [], imports: [], scope };
+  const module: Module = { file, bindings: [], names: new Names(), requirements: [], imports: [], scope };
   session.modules.set(file, module);
   for (const { code, span, message, fixes } of file.tree.errors) session.report({ file, span }, code, message, fixes);
 
@@ -35,14 +35,11 @@ export function declareModule(file: SourceFile, session: Session): Module {
     else if (!session.overwhelmed) refuseProperty(item, file, session);
   }
 
-  module.names = tableOf(module.bindings);
+  module.names.fill(module.bindings);
   scope.levels.push(module.names);
-  if (module.names.size === module.bindings.length) return module;
-  for (const [name, [, ...later]] of module.names) {
-    for (const binding of later) {
-      const span = binding.type === 'let' ? binding.node.name : nameOf(binding.node);
-      session.report({ file, span }, 'duplicate-name', `${quote(name)} is declared twice in this file.`);
-    }
+  for (const binding of module.names.repeated) {
+    const span = binding.type === 'let' ? binding.node.name : nameOf(binding.node);
+    session.report({ file, span }, 'duplicate-name', `${quote(binding.name)} is declared twice in this file.`);
   }
   return module;
 }
@@ -72,7 +69,7 @@ function addImport(module: Module, item: ImportItem, session: Session): void {
 function addBlock(module: Module, node: BlockItem, session: Session): void {
   const { file, scope, bindings } = module;
   const schema = session.kinds.get(node.kind.text);
-  if (schema) bindings.push(new Block(session, schema, [{ node, file, outer: scope }]));
+  if (schema) bindings.push(new Block(session, schema, node, file, scope));
   else addUnknownBlock(module, node, session);
 }
 

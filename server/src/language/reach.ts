@@ -1,5 +1,5 @@
 // Which declarations some text needs. It goes by names alone, so it may find too many, but never too few.
-import { bodyOf, childrenOf, type Expression, type Item } from '../syntax/tree';
+import { bodyOf, childrenOf, namesOf, type Expression, type Item } from '../syntax/tree';
 import type { Module } from './module';
 import { lookUp, type Binding } from './scope';
 import type { Session } from './session';
@@ -33,8 +33,8 @@ export function reachOf(session: Session, roots: readonly Root[], skipped?: (ite
     const visitValue = (expression: Expression, local: Set<string>[]): void => {
       if (expression.type === 'string')
         reach.strings.set(file, (reach.strings.get(file) ?? new Set<string>()).add(expression.value));
-      if (expression.type === 'name') {
-        const [{ text }, ...members] = expression.path;
+      if (expression.type === 'name' || expression.type === 'path') {
+        const [{ text }, ...members] = namesOf(expression);
         if (!local.some((names) => names.has(text))) lookUp(scope, text).forEach(note);
         for (const member of members) reach.members.add(member.text);
       }
@@ -44,8 +44,7 @@ export function reachOf(session: Session, roots: readonly Root[], skipped?: (ite
       if (item.type === 'import' || skipped?.(item)) return;
       if (item.type !== 'block' && item.value) visitValue(item.value, local);
       // A base may be shadowed, even by the block that extends it.
-      if (item.type === 'block' && item.base)
-        for (const level of scope.levels) level.get(item.base.text)?.forEach(note);
+      if (item.type === 'block' && item.base) for (const level of scope.levels) level.get(item.base.text).forEach(note);
       const items = bodyOf(item)?.items;
       const lets = items && new Set(items.flatMap((inner) => (inner.type === 'let' ? inner.name.text : [])));
       items?.forEach((inner) => visit(inner, lets?.size ? [lets, ...local] : local));

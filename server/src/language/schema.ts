@@ -3,6 +3,7 @@ import type { Block } from './block';
 import type { Dimension } from './dimension';
 import type { Reading } from './reading';
 import type { Scope } from './scope';
+import type { Value } from './values';
 
 /** All that is known of a block kind. Checking, completion, hovers and the reference page come from it. */
 export interface Schema<P extends Properties = Properties> {
@@ -130,12 +131,20 @@ export interface Slot {
   type: PropertyType<unknown>;
   /** What a message calls it. */
   subject: string;
+  /** Absent for one of a block's `entries`. */
+  property?: Property<unknown>;
+  /** Its default, once that has been read. */
+  usual?: { given?: Value; converted: unknown };
 }
 
-export const slotOf = (key: string, type: PropertyType<unknown>): Slot => ({ key, type, subject: quote(key) });
+export function slotOf(key: string, type: PropertyType<unknown>, property?: Property<unknown>): Slot {
+  return { key, type, subject: quote(key), property, usual: undefined };
+}
 
-interface Layout {
+export interface Layout {
   slots: ReadonlyMap<string, Slot>;
+  /** By kind. */
+  parts: ReadonlyMap<string, Schema>;
   requiredKeys: readonly string[];
 }
 
@@ -147,7 +156,8 @@ export function layoutOf(schema: Schema): Layout {
   if (!layout) {
     const properties = Object.entries(schema.properties);
     layout = {
-      slots: new Map(properties.map(([key, { type }]) => [key, slotOf(key, type)])),
+      slots: new Map(properties.map(([key, property]) => [key, slotOf(key, property.type, property)])),
+      parts: new Map(schema.children?.map((child) => [child.kind, child])),
       requiredKeys: properties.filter(([, { required }]) => required).map(([key]) => key),
     };
     layouts.set(schema, layout);

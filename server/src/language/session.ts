@@ -29,7 +29,7 @@ export class Session {
   /** Each name of a file that could be read. */
   readonly links: (Place & { target: string })[] = [];
   /** The value of each `let`, and of each property and edge but a bare number, where it is written and not inherited. */
-  readonly values = new Map<Item, Value>();
+  readonly values: { item: Item; given?: Value }[] = [];
   /** Every word that some property takes, which a `let` may therefore hold. */
   readonly words: Set<string>;
   /** Every function, and every call that some property takes. */

@@ -8,7 +8,7 @@ import { declareModule, type Module } from './module';
 import { reachOf } from './reach';
 import { readRequirement, type Requirement } from './requirement';
 import type { Schema } from './schema';
-import { tableOf } from './scope';
+import { Names } from './scope';
 import { mapAll, Session } from './session';
 import type { FileFailure, Files, SourceFile, TextFile } from './source';
 
@@ -31,7 +31,7 @@ export class Variants {
   private readonly files: Files;
   private readonly open: { node: LetItem; index: number }[];
   /** For each file: the items that are read anew, and the declarations that are not. */
-  private readonly parts: { changing: SourceFile; lasting: Module['names'] }[];
+  private readonly parts: { changing: SourceFile; lasting: Names }[];
   private readonly lasting: Session;
   private readonly values = new Map<string, { file: SourceFile; expression: Expression }>();
 
@@ -61,7 +61,7 @@ export class Variants {
       const items = file.tree.items.filter((item) => item.type === 'require' || changing.has(item));
       return {
         changing: { uri: file.uri, tree: { ...file.tree, items } },
-        lasting: tableOf(bindings.filter(({ node }) => !changing.has(node))),
+        lasting: new Names(bindings.filter(({ node }) => !changing.has(node))),
       };
     });
   }
@@ -90,7 +90,7 @@ export class Variants {
   }
 
   /** An ambiguous name is an error whatever the values, so the files of one level can be searched in turn. */
-  private link(modules: Module[], tablesOf: (file: number) => Module['names'][]): void {
+  private link(modules: Module[], tablesOf: (file: number) => Names[]): void {
     modules.forEach(({ scope }, index) => (scope.levels = this.excerpt.files[index].sees.flatMap(tablesOf)));
   }
 

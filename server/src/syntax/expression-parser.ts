@@ -1,6 +1,6 @@
 import { EmbeddedActionsParser, tokenMatcher, type IToken, type OrMethodOpts, type TokenType } from 'chevrotain';
 import type { Expectation } from './explain';
-import { keyOf, numberOf, stringOf } from './literals';
+import { keyOf, numberOf, referenceOf, stringOf } from './literals';
 import { applyPrecedence, type Operand } from './precedence';
 import * as tokens from './tokens';
 import { endOf, startOf, tokenSpan } from './tokens';
@@ -82,9 +82,9 @@ export abstract class ExpressionParser extends EmbeddedActionsParser {
   };
 
   private nameOrCall = this.RULE('nameOrCall', (): Expression => {
-    const first = keyOf(this.CONSUME(tokens.Name));
-    if (this.mayBeNext(tokens.OpenParenthesis) || this.mayBeNext(tokens.Dot)) return this.callOrPath(first);
-    return { type: 'name', path: [first], start: first.start, end: first.end };
+    const first = this.CONSUME(tokens.Name);
+    if (this.mayBeNext(tokens.OpenParenthesis) || this.mayBeNext(tokens.Dot)) return this.callOrPath(keyOf(first));
+    return referenceOf(first);
   });
 
   private callOrPath(first: Name): Expression {
@@ -102,7 +102,7 @@ export abstract class ExpressionParser extends EmbeddedActionsParser {
         path.push(keyOf(this.CONSUME2(tokens.Name)));
       },
     });
-    return call ?? { type: 'name', path, start: first.start, end: path[path.length - 1].end };
+    return call ?? { type: 'path', path, start: first.start, end: path[path.length - 1].end };
   }
 
   private argument = this.RULE('argument', (): Argument => {

@@ -2,9 +2,28 @@ import type { IToken } from 'chevrotain';
 import { endOf, numberParts, startOf, Text, tokenSpan } from './tokens';
 import type { Expression, Name } from './tree';
 
+// A spec has few words and numbers, and writes each many times. Each is read once, and the tree shares its text.
+const keys = new Map<string, string>();
+const numbers = new Map<string, { value: number; dollars: boolean; unit: string | undefined }>();
+
+/** For the end of a text. */
+export function forgetLiterals(): void {
+  keys.clear();
+  numbers.clear();
+}
+
 export function keyOf(token: IToken): Name {
-  const text = token.tokenType === Text ? unescape(token.image) : composed(token.image);
-  return { text, start: startOf(token), end: endOf(token) };
+  return { text: keyText(token), start: startOf(token), end: endOf(token) };
+}
+
+export function referenceOf(token: IToken): Expression {
+  return { type: 'name', text: keyText(token), start: startOf(token), end: endOf(token) };
+}
+
+function keyText({ image, tokenType }: IToken): string {
+  let text = keys.get(image);
+  if (text === undefined) keys.set(image, (text = tokenType === Text ? unescape(image) : composed(image)));
+  return text;
 }
 
 export function stringOf(token: IToken): Expression {
@@ -12,12 +31,17 @@ export function stringOf(token: IToken): Expression {
 }
 
 export function numberOf(token: IToken): Expression {
+  const { value, dollars, unit } = numbers.get(token.image) ?? readNumber(token);
+  return { type: 'number', value, dollars, unit, start: startOf(token), end: endOf(token) };
+}
+
+function readNumber(token: IToken) {
   const { digits, dollars, unit } = numberParts(token);
-  const end = endOf(token);
   const plain = Number(digits);
   const value = Number.isNaN(plain) ? Number(digits.replaceAll('_', '').replace('−', '-')) : plain;
-  const name = unit === undefined ? undefined : { text: unit, start: end - unit.length, end };
-  return { type: 'number', value, dollars, unit: name, start: startOf(token), end };
+  const number = { value, dollars, unit };
+  numbers.set(token.image, number);
+  return number;
 }
 
 const FIRST_COMBINING_MARK = 0x300;

@@ -2,7 +2,7 @@ import { EOF, tokenMatcher, type IToken, type OrMethodOpts, type TokenType } fro
 import { explain, missingBrace, type Expectation } from './explain';
 import { ExpressionParser, LimitReached, SYNTAX_LIMITS, UNEXPECTED } from './expression-parser';
 import { tokenizeInPieces, type TokenStream } from './lexer';
-import { keyOf } from './literals';
+import { forgetLiterals, keyOf } from './literals';
 import * as tokens from './tokens';
 import { endOf, startOf, tokenSpan } from './tokens';
 import type { BlockItem, Body, EdgeItem, Item, ParseError, SyntaxTree } from './tree';
@@ -40,6 +40,7 @@ class ChipParser extends ExpressionParser {
       for (const comment of piece.comments) tree.comments.push(comment);
     }
     [this.input, this.partial] = [[], undefined];
+    forgetLiterals();
     return tree;
   }
 

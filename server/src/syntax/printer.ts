@@ -32,7 +32,7 @@ export function printItem(item: Item, source: string, replaced: (item: Item) => 
 export function printExpression(expression: Expression, source: string): string {
   const print = (inner: Expression) => printExpression(inner, source);
   switch (expression.type) {
-    case 'name':
+    case 'path':
       return expression.path.map(({ start, end }) => source.slice(start, end)).join('.');
     case 'call': {
       const given = expression.arguments.map(({ name, value }) => (name ? `${name.text}: ` : '') + print(value));

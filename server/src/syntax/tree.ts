@@ -71,10 +71,12 @@ export interface Body extends Span {
 
 export type Expression = Span &
   (
-    | { type: 'number'; value: number; dollars: boolean; unit?: Name }
+    | { type: 'number'; value: number; dollars: boolean; unit?: string }
     | { type: 'string'; value: string }
     | { type: 'boolean'; value: boolean }
-    | { type: 'name'; path: Name[] }
+    | { type: 'name'; text: string }
+    /** Two or more names, with dots between them. */
+    | { type: 'path'; path: Name[] }
     | { type: 'call'; callee: Name; arguments: Argument[] }
     | { type: 'list' | 'tuple'; elements: Expression[] }
     | { type: 'parentheses'; inner: Expression }
@@ -97,6 +99,10 @@ export const nameOf = (block: BlockItem): Name => block.name ?? block.kind;
 
 /** An edge without its value and its block. */
 export const endsSpan = ({ start, to }: EdgeItem): Span => ({ start, end: to.end });
+
+/** The names of a name or a path; none for any other expression. */
+export const namesOf = (expression: Expression): Name[] =>
+  expression.type === 'path' ? expression.path : expression.type === 'name' ? [expression] : [];
 
 export const bodyOf = (item: Item): Body | undefined => ('body' in item ? item.body : undefined);
 

@@ -28,7 +28,7 @@ export function analyse(spec: Spec, analyses: readonly Analysis[], context: Cont
   const reports = new Map<Block, Report>();
   const findings = [spec.findings];
   for (const block of spec.blocks) {
-    const own = spec.scope.levels[0].get(block.name)?.[0] === block ? reportOf(block) : undefined;
+    const own = spec.scope.levels[0].get(block.name)[0] === block ? reportOf(block) : undefined;
     if (!own) continue;
     reports.set(block, own);
     findings.push(own.findings, block.schema.part ? [] : failuresIn(block, reportOf));

@@ -5,7 +5,7 @@ import type { Module } from '../../language/module';
 import { backReference, choice, listOf } from '../../language/property-types';
 import { reachOf } from '../../language/reach';
 import { defineSchema, optional, required, type BlockOf, type Schema } from '../../language/schema';
-import { lookUp, tableOf, type Binding, type Let, type Scope } from '../../language/scope';
+import { lookUp, Names, type Binding, type Let, type Scope } from '../../language/scope';
 import { mapAll, unlessSpoiled } from '../../language/session';
 import { quote } from '../../syntax/text';
 import type { PropertyItem } from '../../syntax/tree';
@@ -87,7 +87,7 @@ function letsFor(explore: ExploreBlock): Scope {
   const read = [...new Map([...own(chip), ...reached].flatMap(within).map((one) => [one.node, one])).values()];
   const { scope } = explore;
   const seen = read.filter((one) => lookUp(scope, one.name).includes(one));
-  return { ...scope, levels: [...[own(chip), seen, read].map(tableOf), ...scope.levels] };
+  return { ...scope, levels: [...[own(chip), seen, read].map((bindings) => new Names(bindings)), ...scope.levels] };
 }
 
 function checkObjectives(explore: ExploreBlock): void {

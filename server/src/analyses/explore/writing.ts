@@ -4,7 +4,7 @@ import { addItems } from '../../language/edits';
 import { reachOf } from '../../language/reach';
 import { fileNameOf } from '../../language/source';
 import { insert, lineEnd, newlineOf, quote, replace, type Edit } from '../../syntax/text';
-import { childrenOf, type Expression } from '../../syntax/tree';
+import { childrenOf, namesOf, type Expression } from '../../syntax/tree';
 import { chipIn, variedIn, type ExploreBlock, type Varied } from './schema';
 import { choiceAt, type Space } from './space';
 import { identityOf } from './values';
@@ -41,8 +41,7 @@ export class Writer {
     this.steady = this.varied.map(({ binding }) => {
       const value = binding.value(block.place);
       const written = binding.node.value as Expression;
-      if (written.type !== 'name') return !mentionsNames(written);
-      return written.path.length === 1 && written.path[0].text === identityOf(value);
+      return written.type === 'name' ? written.text === identityOf(value) : !mentionsNames(written);
     });
   }
 
@@ -99,4 +98,4 @@ export class Writer {
 }
 
 const mentionsNames = (expression: Expression): boolean =>
-  expression.type === 'name' || childrenOf(expression).some(mentionsNames);
+  namesOf(expression).length > 0 || childrenOf(expression).some(mentionsNames);
