@@ -23,7 +23,7 @@ test('every form of item is read', () => {
   expect(items.map(({ type }) => type)).toEqual(['import', 'let', 'require', 'block']);
   expect(items[3].body.items).toMatchObject([
     { type: 'block', kind: { text: 'task' }, name: { text: 'let_' } },
-    { type: 'edge', from: { text: 'a b' }, to: { text: '0' }, twoWay: false, value: { unit: 'MB/s' } },
+    { type: 'edge', from: { text: 'a b' }, to: { text: '0' }, twoWay: false, value: { numeral: { unit: 'MB/s' } } },
     { type: 'edge', twoWay: true },
     { type: 'property', key: { text: '3' }, value: { type: 'tuple' } },
     { type: 'property', value: { operator: '..' } },

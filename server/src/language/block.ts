@@ -256,13 +256,17 @@ export class Block<P extends Properties = Properties> extends Cell<void> impleme
   }
 
   private gather(askedAt: Place): Members {
+    const inherits = this.node.base !== undefined || this.before.length > 0;
+    const members = (this.gathered = new Members(this, inherits ? this.layers(askedAt) : undefined));
+    if (members.has('let') || members.has('block')) this.declare(members);
+    return members;
+  }
+
+  private declare(members: Members): void {
     const { session } = this;
-    const members = (this.gathered = new Members(this, this.layers(askedAt)));
-    const hasLets = members.has('let');
-    const hasParts = members.has('block');
-    if (!hasLets && !hasParts) return members;
     // Their scopes hold the tables that they go into.
-    const [lets, parts] = [hasLets ? new Names() : undefined, hasParts ? new Names() : undefined];
+    const lets = members.has('let') ? new Names() : undefined;
+    const parts = members.has('block') ? new Names() : undefined;
     this.declarations = { lets, parts, scope: undefined, outer: undefined };
     lets?.fill(
       members.all('let').map(({ item, layer }) => {
@@ -280,7 +284,6 @@ export class Block<P extends Properties = Properties> extends Cell<void> impleme
         return new Block(session, schema, item, layer.file, this.scopeOf(layer), this, texts);
       }),
     );
-    return members;
   }
 
   /** Whether one of its texts is its own, and not inherited. */

@@ -1,11 +1,11 @@
 import { quote } from '../syntax/text';
-import type { BinaryOperator, Expression, ExpressionOf, Name } from '../syntax/tree';
+import type { Argument, BinaryOperator, Expression, ExpressionOf, Name } from '../syntax/tree';
 import { binary, call, FUNCTIONS, unary, type Refuse } from './arithmetic';
 import type { Block } from './block';
 import { MONEY, multiply, PLAIN } from './dimension';
 import { showList } from './display';
 import { Reading } from './reading';
-import { entryOf, type PropertyType, type Variable, type Variables } from './schema';
+import { entryOf, type PropertyType, type Signature, type Variable, type Variables } from './schema';
 import { lookUp, visibleIn, type Binding, type Let, type Scope } from './scope';
 import { mapAll, SPOILED, type Session } from './session';
 import { fileNameOf, type Place, type SourceFile } from './source';
@@ -87,7 +87,7 @@ function evaluate(expression: Expression, site: Site, subject: string): Value {
 const NO_UNIT: Unit = { factor: 1, dimension: PLAIN };
 
 function quantity(expression: ExpressionOf<'number'>, site: Site): Value {
-  const { value, dollars, unit: written } = expression;
+  const { value, dollars, unit: written } = expression.numeral;
   const unit = written ? site.session.unitOf(written) : NO_UNIT;
   if (!unit) return unknownUnit(expression, site);
   const celsius = written && isCelsius(written) ? true : undefined;
@@ -98,7 +98,10 @@ function quantity(expression: ExpressionOf<'number'>, site: Site): Value {
   return { type: 'number', formula, dimension, celsius, literal };
 }
 
-function unknownUnit({ unit: text = '', end }: ExpressionOf<'number'>, { session, file, wanted }: Site): never {
+function unknownUnit(
+  { numeral: { unit: text = '' }, end }: ExpressionOf<'number'>,
+  { session, file, wanted }: Site,
+): never {
   if (session.overwhelmed) throw SPOILED;
   const unit = { text, start: end - text.length, end };
   const { hint, fixes } = didYouMean(unit.text, unit, wanted?.units ?? MEASURES.flatMap((measure) => measure.units));
@@ -229,16 +232,9 @@ function called({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, 
       fixes,
     );
   }
-  const parameters = signature.parameters.map((parameter) => parameter.replace('?', ''));
-  const names = given.map(({ name }, index) => name?.text ?? parameters.at(index) ?? '…');
-  const open = parameters.includes('…');
-  const needed = open ? parameters.slice(0, 1) : signature.parameters.filter((parameter) => !parameter.endsWith('?'));
-  const fits = names.every(
-    (name, index) => parameters.includes(name) && (name === '…' || names.indexOf(name) === index),
-  );
-  if (!fits || needed.some((name) => !names.includes(name))) {
-    session.fail(place, 'wrong-type', `Call it as ${callee.text}(${signature.parameters.join(', ')}).`);
-  }
+  const names = parametersTaken(signature, given);
+  if (!names)
+    return session.fail(place, 'wrong-type', `Call it as ${callee.text}(${signature.parameters.join(', ')}).`);
   const readings = mapAll(given, ({ value }) => read(value, site, quote(callee.text)));
   if (entryOf(FUNCTIONS, callee.text)) return call(callee.text, readings, refuse);
   return {
@@ -250,4 +246,15 @@ function called({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, 
       named: given[index].name !== undefined,
     })),
   };
+}
+
+/** The parameter that each argument is for; or undefined, if one is unknown, repeated or missing. */
+function parametersTaken({ parameters: written }: Signature, given: Argument[]): string[] | undefined {
+  const parameters = written.map((parameter) => (parameter.endsWith('?') ? parameter.slice(0, -1) : parameter));
+  const names = given.map(({ name }, index) => name?.text ?? parameters.at(index) ?? '…');
+  const open = parameters.includes('…');
+  const fits = (name: string, index: number) =>
+    parameters.includes(name) && (name === '…' || names.indexOf(name) === index);
+  const isMet = (name: string, index: number) => (open ? index > 0 : name !== written[index]) || names.includes(name);
+  return names.every(fits) && parameters.every(isMet) ? names : undefined;
 }

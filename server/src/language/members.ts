@@ -41,13 +41,13 @@ export class Members {
   private readonly values: unknown[];
   private indexes?: Map<string, number>;
 
-  /** The block itself is the last of the layers. */
+  /** `layers` are for a block that inherits. It is itself the last of them. */
   constructor(
     private readonly block: Block,
-    layers: readonly Layer[],
+    layers?: readonly Layer[],
   ) {
     this.layout = layoutOf(block.schema);
-    if (layers.length === 1) {
+    if (!layers) {
       this.items = acceptedItems(block, this.layout, block);
       this.whole = isWhole(block, this.items);
     } else {

@@ -59,7 +59,7 @@ export class Reading {
     if (value.type !== 'number') return this.wrongType(wanted);
     const units = likelyUnits ?? measureOf(dimension)?.units.slice(0, 4) ?? [];
     const usual = units.length > 0 ? ` (${showList(units, 'or')})` : '';
-    if (!sameDimension(value.dimension, PLAIN) || (this.expression.type === 'number' && this.expression.unit)) {
+    if (!sameDimension(value.dimension, PLAIN) || (this.expression.type === 'number' && this.expression.numeral.unit)) {
       return this.fail(
         'wrong-unit',
         `${subject} takes ${wanted}${usual}, but ${quote(this.written)} is ${describeValue(value)}.`,

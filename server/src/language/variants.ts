@@ -50,7 +50,7 @@ export class Variants {
     this.open = [...allItems(sources.flatMap(({ tree }) => tree.items))].flatMap((node) => {
       if (node.type !== 'let' || node.value?.type !== 'call' || node.value.callee.text !== OPEN) return [];
       const index = node.value.arguments.at(0)?.value;
-      return index?.type === 'number' ? [{ node, index: index.value }] : [];
+      return index?.type === 'number' ? [{ node, index: index.numeral.value }] : [];
     });
 
     this.lasting = new Session(schemas, this.files);

@@ -1,10 +1,10 @@
 import type { IToken } from 'chevrotain';
 import { endOf, numberParts, startOf, Text, tokenSpan } from './tokens';
-import type { Expression, Name } from './tree';
+import type { Expression, Name, Numeral } from './tree';
 
 // A spec has few words and numbers, and writes each many times. Each is read once, and the tree shares its text.
 const keys = new Map<string, string>();
-const numbers = new Map<string, { value: number; dollars: boolean; unit: string | undefined }>();
+const numbers = new Map<string, Numeral>();
 
 /** For the end of a text. */
 export function forgetLiterals(): void {
@@ -31,11 +31,11 @@ export function stringOf(token: IToken): Expression {
 }
 
 export function numberOf(token: IToken): Expression {
-  const { value, dollars, unit } = numbers.get(token.image) ?? readNumber(token);
-  return { type: 'number', value, dollars, unit, start: startOf(token), end: endOf(token) };
+  const numeral = numbers.get(token.image) ?? readNumber(token);
+  return { type: 'number', numeral, start: startOf(token), end: endOf(token) };
 }
 
-function readNumber(token: IToken) {
+function readNumber(token: IToken): Numeral {
   const { digits, dollars, unit } = numberParts(token);
   const plain = Number(digits);
   const value = Number.isNaN(plain) ? Number(digits.replaceAll('_', '').replace('−', '-')) : plain;

@@ -69,9 +69,16 @@ export interface Body extends Span {
   damaged: boolean;
 }
 
+/** What the text of a number says. All that are written alike share one. */
+export interface Numeral {
+  value: number;
+  dollars: boolean;
+  unit?: string;
+}
+
 export type Expression = Span &
   (
-    | { type: 'number'; value: number; dollars: boolean; unit?: string }
+    | { type: 'number'; numeral: Numeral }
     | { type: 'string'; value: string }
     | { type: 'boolean'; value: boolean }
     | { type: 'name'; text: string }

@@ -37,11 +37,11 @@ function traffic(range: Range = {}): PropertyType<Traffic> {
     label: bandwidth.label.replace('a bandwidth', 'a bandwidth or a size'),
     units: [...(bandwidth.units ?? []), ...(size.units ?? [])],
     read(reading) {
-      const { value, subject, written } = reading;
+      const { value, subject } = reading;
       if (value.type !== 'number') return reading.wrongType('a bandwidth or a size');
       if (sameDimension(value.dimension, DATA)) return { amount: size.read(reading), measure: 'size' };
-      if (![BANDWIDTH, PLAIN].some((dimension) => sameDimension(value.dimension, dimension))) {
-        const found = `${quote(written)} is ${describeValue(value)}`;
+      if (!sameDimension(value.dimension, BANDWIDTH) && !sameDimension(value.dimension, PLAIN)) {
+        const found = `${quote(reading.written)} is ${describeValue(value)}`;
         reading.fail('wrong-unit', `${subject} takes a bandwidth (MB/s or GB/s) or a size (B or KiB), but ${found}.`);
       }
       return { amount: bandwidth.read(reading), measure: 'bandwidth' };

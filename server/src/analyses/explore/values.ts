@@ -119,7 +119,7 @@ export const identityOf = (value: Value): string =>
 
 function unitsIn({ expression }: Reading): string[] {
   const within = (part: Expression): string[] =>
-    part.type === 'number' && part.unit ? [part.unit] : childrenOf(part).flatMap(within);
+    part.type === 'number' && part.numeral.unit ? [part.numeral.unit] : childrenOf(part).flatMap(within);
   return within(expression);
 }
 
