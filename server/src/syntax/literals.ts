@@ -2,28 +2,46 @@ import type { IToken } from 'chevrotain';
 import { endOf, numberParts, startOf, Text, tokenSpan } from './tokens';
 import type { Expression, Name, Numeral } from './tree';
 
-// A spec has few words and numbers, and writes each many times. Each is read once, and the tree shares its text.
-const keys = new Map<string, string>();
-const numbers = new Map<string, Numeral>();
+/**
+ * A spec has few words and numbers, and writes each many times, so the tree shares the readings of recent ones. A `Map`
+ * would do, but takes longer to hash a new string than the lexer takes to find it.
+ */
+class Recent<T> {
+  private readonly images = new Array<string>(512).fill('');
+  private readonly readings = new Array<T | undefined>(512).fill(undefined);
 
-/** For the end of a text. */
+  constructor(private readonly read: (token: IToken) => T) {}
+
+  readingOf(token: IToken): T {
+    const { image } = token;
+    let slot = 0;
+    for (let index = 0; index < image.length; index++) slot = (31 * slot + image.charCodeAt(index)) & 511;
+    if (this.images[slot] === image) return this.readings[slot] as T;
+    this.images[slot] = image;
+    return (this.readings[slot] = this.read(token));
+  }
+
+  clear(): void {
+    this.images.fill('');
+    this.readings.fill(undefined);
+  }
+}
+
+const keys = new Recent(({ image, tokenType }) => (tokenType === Text ? unescape(image) : composed(image)));
+const numerals = new Recent(readNumeral);
+
+/** For the end of a text, which a part of it would keep in memory. */
 export function forgetLiterals(): void {
   keys.clear();
-  numbers.clear();
+  numerals.clear();
 }
 
 export function keyOf(token: IToken): Name {
-  return { text: keyText(token), start: startOf(token), end: endOf(token) };
+  return { text: keys.readingOf(token), start: startOf(token), end: endOf(token) };
 }
 
 export function referenceOf(token: IToken): Expression {
-  return { type: 'name', text: keyText(token), start: startOf(token), end: endOf(token) };
-}
-
-function keyText({ image, tokenType }: IToken): string {
-  let text = keys.get(image);
-  if (text === undefined) keys.set(image, (text = tokenType === Text ? unescape(image) : composed(image)));
-  return text;
+  return { type: 'name', text: keys.readingOf(token), start: startOf(token), end: endOf(token) };
 }
 
 export function stringOf(token: IToken): Expression {
@@ -31,17 +49,14 @@ export function stringOf(token: IToken): Expression {
 }
 
 export function numberOf(token: IToken): Expression {
-  const numeral = numbers.get(token.image) ?? readNumber(token);
-  return { type: 'number', numeral, start: startOf(token), end: endOf(token) };
+  return { type: 'number', numeral: numerals.readingOf(token), start: startOf(token), end: endOf(token) };
 }
 
-function readNumber(token: IToken): Numeral {
+function readNumeral(token: IToken): Numeral {
   const { digits, dollars, unit } = numberParts(token);
   const plain = Number(digits);
   const value = Number.isNaN(plain) ? Number(digits.replaceAll('_', '').replace('−', '-')) : plain;
-  const number = { value, dollars, unit };
-  numbers.set(token.image, number);
-  return number;
+  return { value, dollars, unit };
 }
 
 const FIRST_COMBINING_MARK = 0x300;
