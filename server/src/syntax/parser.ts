@@ -17,6 +17,9 @@ let parser: ChipParser | undefined;
 /** Throws if the grammar is ambiguous or otherwise at fault. It is left to a test, since every start would pay for it. */
 export const validateGrammar = (): void => void new ChipParser({ validate: true });
 
+/** The body of a block of which only the header has been read. */
+const UNREAD: Body = { items: [], closed: false, damaged: true, start: 0, end: 0 };
+
 class ChipParser extends ExpressionParser {
   private text = '';
   private problems: ParseError[] = [];
@@ -137,8 +140,7 @@ class ChipParser extends ExpressionParser {
     const kind = keyOf(this.CONSUME(tokens.Name));
     const name = this.OPTION(this.blockName);
     const { end } = name ?? kind;
-    const unread: Body = { items: [], closed: false, damaged: true, start: end, end };
-    const item: BlockItem = { type: 'block', kind, name, base: undefined, body: unread, start: kind.start, end };
+    const item: BlockItem = { type: 'block', kind, name, base: undefined, body: UNREAD, start: kind.start, end };
     this.partial = item;
     const base = this.mayBeNext(tokens.Extends) ? this.OPTION2(this.blockBase) : undefined;
     item.body = this.SUBRULE(this.body);
@@ -192,7 +194,10 @@ class ChipParser extends ExpressionParser {
     }
     if (!partial || partial.type === 'edge') return [];
     const end = Math.max(partial.end, endOf(this.LA(0)));
-    if (partial.type === 'block') return [{ ...partial, body: { ...(body ?? partial.body), damaged: true }, end }];
+    if (partial.type === 'block') {
+      body ??= { ...UNREAD, start: partial.end, end: partial.end };
+      return [{ ...partial, body: { ...body, damaged: true }, end }];
+    }
     return [
       partial.type === 'import' ? { type: 'import', start: partial.start, end } : { ...partial, value: undefined, end },
     ];
