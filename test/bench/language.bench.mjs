@@ -18,45 +18,54 @@ const checked = (text) => checkFile({ uri: 'untitled:bench', tree: parse(text) }
 
 const BATCH_LINES = 100_000;
 
-/** Each gives a call that reads a text of so many lines and keeps only its findings. */
+/** Each gives a call that reads a text of so many lines, and returns its findings and what a server would keep. */
 const READERS = {
   spec(lines) {
     const text = longSpec(lines);
-    return () => checked(text).findings;
+    return () => checked(text);
   },
   async json(lines) {
     const { json, schema } = longJson(longSpec(lines).length);
     const service = getLanguageService({});
-    const validate = (text) => {
+    const validate = async (text) => {
       const document = TextDocument.create('untitled:bench.json', 'json', 0, text);
-      return service.doValidation(document, service.parseJSONDocument(document), {}, schema);
+      const tree = service.parseJSONDocument(document);
+      return { tree, findings: await service.doValidation(document, tree, {}, schema) };
     };
-    assert.equal((await validate(json.replace('"n5"', '"n6"'))).length, 1);
+    assert.equal((await validate(json.replace('"n5"', '"n6"'))).findings.length, 1);
     return () => validate(json);
   },
 };
 
 if (!isMainThread) {
-  const { reader, lines } = workerData;
+  const { reader, lines, keep } = workerData;
   const ready = READERS[reader](lines);
+  const kept = [];
+  const take = (result) => {
+    assert.equal(result.findings.length, 0);
+    if (keep) kept[0] = result;
+  };
   parentPort.on('message', async () => {
     const [read, count] = [await ready, BATCH_LINES / lines];
     const start = performance.now();
-    for (let done = 0; done < count; done++) assert.equal((await read()).length, 0);
+    for (let done = 0; done < count; done++) take(await read());
     parentPort.postMessage((performance.now() - start) / count);
   });
 }
 
 export async function run() {
-  const [ours, theirs, long] = await medians([
-    { reader: 'spec', lines: 5000 },
-    { reader: 'json', lines: 5000 },
-    { reader: 'spec', lines: 50_000 },
-  ]);
-  report('5,000 lines: parse and check', ours, 'ms');
-  report('JSON of as many characters: parse and validate', theirs, 'ms');
-  report('5,000 lines, against the JSON', ours / theirs, 'times', { atMost: 2 });
-  report('50,000 lines, against 5,000: time', long / ours, 'times', { atMost: 12 });
+  // A short result that is dropped at once dies before any garbage collection has to copy it. A long one cannot, and
+  // nor does one in a server. So the targets are for results that are kept until the next is ready.
+  for (const keep of [true, false]) {
+    const cases = [5000, 50_000].flatMap((lines) => ['spec', 'json'].map((reader) => ({ reader, lines, keep })));
+    const [ours, theirs, oursLong, theirsLong] = await medians(cases);
+    const results = keep ? 'Kept' : 'Dropped';
+    report(`${results}: 5,000 lines, parse and check`, ours, 'ms');
+    report(`${results}: JSON of as many characters, parse and validate`, theirs, 'ms');
+    report(`${results}: 5,000 lines, against the JSON`, ours / theirs, 'times', keep ? { atMost: 2 } : {});
+    report(`${results}: 50,000 lines, against 5,000`, oursLong / ours, 'times', keep ? { atMost: 12 } : {});
+    report(`${results}: the same for the JSON`, theirsLong / theirs, 'times');
+  }
   const memory = memoryOf(longSpec(50_000), 3) / memoryOf(longSpec(5000), 30);
   report('50,000 lines, against 5,000: memory', memory, 'times', { atMost: 12 });
 }
