@@ -55,15 +55,15 @@ if (!isMainThread) {
 
 export async function run() {
   // A short result that is dropped at once dies before any garbage collection has to copy it. A long one cannot, and
-  // nor does one in a server. So the targets are for results that are kept until the next is ready.
+  // nor does one in a server. So results are timed both ways: kept until the next is ready, and dropped.
   for (const keep of [true, false]) {
     const cases = [5000, 50_000].flatMap((lines) => ['spec', 'json'].map((reader) => ({ reader, lines, keep })));
     const [ours, theirs, oursLong, theirsLong] = await medians(cases);
     const results = keep ? 'Kept' : 'Dropped';
     report(`${results}: 5,000 lines, parse and check`, ours, 'ms');
     report(`${results}: JSON of as many characters, parse and validate`, theirs, 'ms');
-    report(`${results}: 5,000 lines, against the JSON`, ours / theirs, 'times', keep ? { atMost: 2 } : {});
-    report(`${results}: 50,000 lines, against 5,000`, oursLong / ours, 'times', keep ? { atMost: 12 } : {});
+    report(`${results}: 5,000 lines, against the JSON`, ours / theirs, 'times', { atMost: 2 });
+    report(`${results}: 50,000 lines, against 5,000`, oursLong / ours, 'times', { atMost: 12 });
     report(`${results}: the same for the JSON`, theirsLong / theirs, 'times');
   }
   const memory = memoryOf(longSpec(50_000), 3) / memoryOf(longSpec(5000), 30);
