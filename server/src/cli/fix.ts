@@ -1,6 +1,7 @@
 import type { Finding } from '../language/diagnostics';
 import { applyEdits, covers, type Fix } from '../syntax/text';
 import type { Workspace } from '../workspace/workspace';
+import { rewrite } from '../workspace/rewrite';
 import { checkPath, isError, type CheckedFile } from './checked-file';
 import { placeOf } from './text-output';
 
@@ -51,7 +52,7 @@ export function fixFile(workspace: Workspace, path: string, codes: string[] | un
     file = next;
   }
   if (file === original) return { file, changes };
-  const failure = workspace.disk.rewrite(file.uri, (text) => {
+  const failure = rewrite(workspace.disk, file.uri, (text) => {
     if (text !== original.document.getText()) throw new Error('it has changed meanwhile');
     return file.document.getText();
   });
@@ -86,7 +87,7 @@ export function planFile(workspace: Workspace, path: string, all: boolean): Rewr
     });
     const offer = offers.find(({ id }) => !served.has(id));
     if (!offer) return { file, changes };
-    const failure = workspace.disk.rewrite(offer.append.uri, (text) => text + offer.append.text);
+    const failure = rewrite(workspace.disk, offer.append.uri, (text) => text + offer.append.text);
     if (failure) return { file, changes, failure: `${offer.title} failed: ${failure}` };
     served.add(offer.id);
     changes.push(`${path}: ${offer.title}`);

@@ -1,6 +1,7 @@
 import { format } from '../syntax/formatter';
 import { parse } from '../syntax/parser';
 import type { Workspace } from '../workspace/workspace';
+import { rewrite } from '../workspace/rewrite';
 import { readPath } from './checked-file';
 import type { Rewritten } from './fix';
 
@@ -13,7 +14,7 @@ export function formatFile(workspace: Workspace, path: string, checkOnly: boolea
   if (formatted === undefined) return { file, changes: [], failure: `cannot format ${path}` };
   if (formatted === tree.text) return { file, changes: [] };
   if (checkOnly) return { file, changes: [], failure: `${path} is not formatted` };
-  const failure = workspace.disk.rewrite(file.uri, () => formatted);
+  const failure = rewrite(workspace.disk, file.uri, () => formatted);
   return failure
     ? { file, changes: [], failure: `cannot write ${path}: ${failure}` }
     : { file, changes: [`${path}: formatted`] };

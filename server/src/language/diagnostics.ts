@@ -33,6 +33,7 @@ export const CODES = {
   'out-of-range': fault('A number is outside what the property allows, or arithmetic has no finite answer.'),
   'circular-reference': fault('Values or blocks depend on each other, or the tasks of a schedule do.'),
   'unreadable-file': fault('A file is missing or cannot be read.'),
+  'ambiguous-file': fault('A data file can be read in several ways, and the spec does not say which is meant.'),
   'limit-exceeded': fault('The input is past one of the stated limits.'),
   'die-too-large': fault('A wafer holds less than one die.'),
   'no-working-dies': fault('The yield is too near zero to give a cost.'),
@@ -40,6 +41,9 @@ export const CODES = {
   'requirement-failed': judgement('error', 'A `require` does not hold. The block keeps its result.'),
   'exceeds-reticle': judgement('warning', "The die is larger than the process's `reticle`."),
   'unused-block': judgement('warning', 'A part stands outside every chip, and nothing extends it.'),
+  'doubtful-file': judgement('warning', 'A data file was read, but on an assumption, or with part of it left out.'),
+  'no-effect': judgement('warning', 'A property is set, but nothing uses it as the block is written.'),
+  'unusual-value': judgement('warning', 'A value is so far from the usual that its unit may be a slip.'),
   'spare-allocation': judgement('info', "Other spares improve the chip's objective by at least 0.5 %, or as set."),
   'spare-mode': judgement(
     'info',

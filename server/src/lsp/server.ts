@@ -19,6 +19,7 @@ import { Superseded } from '../workspace/computations';
 import { normalUri, uriOfPath } from '../workspace/disk';
 import { WorkerPool } from '../workspace/pool';
 import { readSettings } from '../workspace/settings';
+import { rewrite } from '../workspace/rewrite';
 import { APPLY_FIX_COMMAND, clientOf, type Client } from './client';
 import {
   kindOf,
@@ -192,7 +193,7 @@ async function applyFix(connection: Connection, documents: Documents, uri: strin
     );
     return applied ? undefined : 'The editor did not apply the fix.';
   }
-  const failure = documents.workspace.disk.rewrite(append.uri, (text) => text + append.text);
+  const failure = rewrite(documents.workspace.disk, append.uri, (text) => text + append.text);
   if (failure) return `The file cannot be written: ${failure}.`;
   documents.workspace.changedOnDisk(append.uri, false);
   if (append.text && documents.client.showsDocuments) await connection.window.showDocument({ uri: append.uri });

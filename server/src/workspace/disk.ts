@@ -1,9 +1,9 @@
-import { accessSync, constants, readFileSync, statSync, type Stats } from 'node:fs';
+import { readFileSync, statSync, type Stats } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { URI, Utils } from 'vscode-uri';
-import writeFileAtomic from 'write-file-atomic';
-import { decode, encode, UTF_8, type Encoding } from '../formats/encoding';
+import { decode, type Encoding } from '../formats/encoding';
 import type { FileFailure, TextFile } from '../language/source';
+import { reasonOf } from './file-errors';
 
 /** In bytes on disk, or characters in the editor. */
 export const FILE_LIMIT = 8 * 2 ** 20;
@@ -90,39 +90,4 @@ export class Disk {
   forget(uri: string): void {
     this.cache.delete(uri);
   }
-
-  /** Replaces a file's text in one step and in the encoding that it has, or creates it. Returns why it could not. */
-  rewrite(uri: string, change: (text: string) => string): string | undefined {
-    const path = pathOfUri(uri);
-    const file = this.read(uri);
-    if (!path || ('reason' in file && !file.missingUri)) return 'reason' in file ? file.reason : undefined;
-    const { text, encoding } = 'reason' in file ? { text: '', encoding: UTF_8 } : file;
-    try {
-      if (!('reason' in file)) {
-        // Renaming over a read-only file would succeed.
-        accessSync(path, constants.W_OK);
-        if (!encode(text, encoding).equals(readFileSync(path)))
-          return `some of its bytes are not valid ${encoding.name}, and would be lost`;
-      }
-      const changed = change(text);
-      const bytes = encode(changed, encoding);
-      if (decode(bytes)?.text !== changed) return `the new text cannot be written in ${encoding.name}`;
-      writeFileAtomic.sync(path, bytes);
-      this.forget(uri);
-      return undefined;
-    } catch (error) {
-      return reasonOf(error);
-    }
-  }
-}
-
-function reasonOf(error: unknown): string {
-  const { code, message } = error as NodeJS.ErrnoException;
-  const known = {
-    EACCES: 'permission is denied',
-    EPERM: 'permission is denied',
-    ENOENT: 'its folder does not exist',
-    ENOTDIR: 'there is no such file',
-  };
-  return known[code as keyof typeof known] ?? code ?? message;
 }
