@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Appraisal, studyOf } from '../../server/src/analyses/chip/appraisal';
 import { chipOf } from '../../server/src/analyses/chip/chip';
+import { studyOf } from '../../server/src/analyses/chip/study';
+import { appraise } from '../../server/src/engine/chip/appraisal';
 import { viewOf } from '../../server/src/editor/design-view';
 import { Lenses } from '../../server/src/editor/lenses';
 import { sum, sumOf } from '../../server/src/engine/numbers';
@@ -260,7 +261,7 @@ describe('other designs', () => {
   test('an appraisal gives the report’s figures, in base units', () => {
     const { snapshot, results } = check(powered(HOT_CORE, 'workload: compute_bound'));
     const chip = chipOf(snapshot.spec.blocks.at(-1));
-    const appraisal = new Appraisal(studyOf(chip, true), chip.design, new WorkMeter());
+    const appraisal = appraise(studyOf(chip, ['workloads', 'power']), new WorkMeter());
     const { power, performancePerWatt, peakTemperature, lifetime, lifetimePerformance } = results.gpu;
     const expected = {
       power,
@@ -269,7 +270,7 @@ describe('other designs', () => {
       lifetime: lifetime * YEAR,
       lifetime_performance: lifetimePerformance * YEAR,
     };
-    for (const [name, value] of Object.entries(expected)) expectNear(appraisal.result(name), value);
+    for (const [name, value] of Object.entries(expected)) expectNear(appraisal.figure(name), value);
   });
 
   test.each([

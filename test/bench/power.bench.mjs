@@ -1,11 +1,11 @@
 // What a design's power, heat and life cost an exploration, and how near they come to sampling and to finite volumes.
-import { Assessment } from '../../server/src/analyses/power/assessment';
 import { upTo } from '../../server/src/engine/numbers';
+import { PowerModel } from '../../server/src/engine/power/power-model';
 import { estimateMean } from '../../server/src/engine/probability/estimate';
 import { ThermalGrid } from '../../server/src/engine/thermal/grid';
 import { heatOf } from '../../server/src/engine/thermal/heat';
 import { WorkMeter } from '../../server/src/engine/work';
-import { block, core, defects, design, group, largeGroup } from '../support/designs.mjs';
+import { block, core, defects, design, coreSet, largeCoreSet } from '../support/designs.mjs';
 import { cellsOf, finiteVolumes, stack } from '../support/finite-volumes.mjs';
 import { SPARED, sparedChip } from '../support/powered-chips.mjs';
 import { checkSpec, report } from './report.mjs';
@@ -18,8 +18,14 @@ const powered = (die, lane = 0.06) => ({
   sources: [{ source: { type: 'throughput' }, weight: 1 }],
   usages: [{}],
   draws: {
-    groups: [{ core: { lane: { static: 0, dynamic: lane }, skeleton: { static: 0.2, dynamic: 0.5 }, blocks: [] } }],
-    blocks: [{ static: 2, dynamic: 0 }],
+    coreSets: {
+      'cores.0': {
+        lane: { static: 0, dynamic: lane },
+        skeleton: { static: 0.2, dynamic: 0.5 },
+        hostSkeleton: { static: 0, dynamic: 0 },
+      },
+    },
+    blocks: { 'block.0': { static: 2, dynamic: 0 } },
   },
   stack: stack(),
   rating: { life: 1e9, temperature: 345, scope: 'die' },
@@ -29,8 +35,8 @@ const powered = (die, lane = 0.06) => ({
 const thesisDesign = (index) =>
   design({
     defects: defects({ density: 0.0025, scope: 'block' }),
-    groups: [
-      group({
+    coreSets: [
+      coreSet({
         core: core({ lanes: 2 ** (index % 6) }),
         count: 2 + (index % 13),
         spareCores: index % 3,
@@ -44,7 +50,7 @@ const thesisDesign = (index) =>
 
 const LARGE = design({
   defects: defects({ density: 0.0011, clustering: 10 }),
-  groups: [largeGroup({ mode: 'hot' })],
+  coreSets: [largeCoreSet({ mode: 'hot' })],
   blocks: [block({ area: 25, count: 10, spares: 2 })],
 });
 
@@ -56,7 +62,8 @@ function processorTime(call) {
 
 export function run() {
   const designs = upTo(DESIGNS).map((index) => powered(thesisDesign(index)));
-  const assessAll = (figure) => designs.forEach((one) => new Assessment(one, new WorkMeter())[figure]);
+  const assessAll = (figure) =>
+    designs.forEach((one) => new PowerModel(one, new WorkMeter())[figure === 'power' ? 'figures' : figure]);
   assessAll('life');
   for (const [figure, atMost] of Object.entries({ power: 2, heat: 5, life: 8 }))
     report(`a thesis-sized design: up to its ${figure}`, processorTime(() => assessAll(figure)) / DESIGNS, 'ms', {
@@ -65,13 +72,13 @@ export function run() {
   const large = powered(LARGE, 0.02);
   report(
     '132 of 144 hot cores: up to its life',
-    processorTime(() => new Assessment(large, new WorkMeter()).life),
+    processorTime(() => new PowerModel(large, new WorkMeter()).life),
     'ms',
     { atMost: 1000 },
   );
 
   const coarseness = [large, ...designs.slice(0, 30)].map((one) => {
-    const { operation, heat } = new Assessment(one, new WorkMeter());
+    const { operation, heat } = new PowerModel(one, new WorkMeter());
     const rise = ({ hottest }) => hottest.temperatures.peak - one.stack.ambient;
     return Math.abs(rise(heat) / rise(heatOf(operation, one.stack, new WorkMeter(), 192)) - 1);
   });

@@ -1,17 +1,19 @@
 // Exact yield against the 100,000 sampled dice of Mozafari (2018, section 3.1.5).
 import { WorkMeter } from '../../server/src/engine/work';
 import { dieYield } from '../../server/src/engine/yield/die-yield';
-import { block, defects, design, group, largeGroup } from '../support/designs.mjs';
+import { block, defects, design, coreSet, largeCoreSet } from '../support/designs.mjs';
 import { sampleDice } from '../support/sampler.mjs';
 import { report, timed } from './report.mjs';
 
 const DICE = 100_000;
 
 const CHIPS = {
-  'six cores, all three kinds of spare': design({ groups: [group({ spareCores: 1, spareLanes: 1, sharedLanes: 1 })] }),
+  'six cores, all three kinds of spare': design({
+    coreSets: [coreSet({ spareCores: 1, spareLanes: 1, sharedLanes: 1 })],
+  }),
   '132 of 144 cores, shared lanes': design({
     defects: defects({ density: 0.01, clustering: 10 }),
-    groups: [largeGroup()],
+    coreSets: [largeCoreSet()],
     blocks: [block({ area: 9, count: 10, spares: 2 })],
   }),
 };

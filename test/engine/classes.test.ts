@@ -1,13 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { binShares } from '../../server/src/engine/bins/shares';
+import { coreSetsOf } from '../../server/src/engine/chip/parts';
 import { sumOf } from '../../server/src/engine/numbers';
 import { populationOf } from '../../server/src/engine/performance/classes';
 import { expectedPerformance, meanPerformance, ROUGH } from '../../server/src/engine/performance/expectation';
 import { laneThroughput } from '../../server/src/engine/performance/sources';
 import { WorkMeter } from '../../server/src/engine/work';
-import { anyDefects, anyGroup, everyWorkingDie, tinyDesigns } from '../support/brute-force';
-import { core, defects, design, group } from '../support/designs.mjs';
+import { anyDefects, anyCoreSet, everyWorkingDie, tinyDesigns } from '../support/brute-force';
+import { core, defects, design, coreSet } from '../support/designs.mjs';
 import { expectNear } from '../support/numbers';
 import { sampleDice } from '../support/sampler.mjs';
 
@@ -16,8 +17,8 @@ const THROUGHPUT = [{ source: { type: 'throughput' }, weight: 1 }];
 const total = (dies) => sumOf(dies, ({ chance }) => chance);
 const hotShared = design({
   defects: defects({ density: 0.004, clustering: 10 }),
-  groups: [
-    group({
+  coreSets: [
+    coreSet({
       count: 132,
       spareCores: 12,
       sharedLanes: 2,
@@ -51,7 +52,8 @@ test('the mean throughput, taken cluster by cluster, is that over every state of
   fc.assert(
     fc.property(tinyDesigns, (chip) => {
       const dies = everyWorkingDie(chip);
-      const mean = sumOf(dies, ({ chance, dieClass }) => chance * laneThroughput(chip.groups, dieClass)) / total(dies);
+      const mean =
+        sumOf(dies, ({ chance, dieClass }) => chance * laneThroughput(coreSetsOf(chip), dieClass)) / total(dies);
       expectNear(meanPerformance(chip, THROUGHPUT, Infinity, meter), mean, 1e-9);
       expectNear(meanPerformance(chip, THROUGHPUT, Infinity, meter, ROUGH), mean, 5e-5);
     }),
@@ -70,7 +72,7 @@ test('on a large die it is that over the classes, for a small part of the work',
 
 test('the classes of larger dies add up to the yield, which other formulas give', () => {
   const chips = fc
-    .record({ defects: anyDefects(0.01, 0.04), groups: fc.tuple(anyGroup({ lanes: 8, count: 9, spares: 2 })) })
+    .record({ defects: anyDefects(0.01, 0.04), coreSets: fc.tuple(anyCoreSet({ lanes: 8, count: 9, spares: 2 })) })
     .map(design);
   fc.assert(fc.property(chips, (chip) => expectNear(total(populationOf(chip, 1e-14, meter).classes), 1, 1e-8)));
 });
@@ -78,7 +80,7 @@ test('the classes of larger dies add up to the yield, which other formulas give'
 test('144 cores with hot shared lanes agree with scattering defects', () => {
   const { expected, population } = expectedPerformance(hotShared, THROUGHPUT, Infinity, meter);
   const dies = sampleDice(hotShared, 8000).filter(Boolean);
-  const values = dies.map(({ dieClass }) => laneThroughput(hotShared.groups, dieClass));
+  const values = dies.map(({ dieClass }) => laneThroughput(coreSetsOf(hotShared), dieClass));
   const mean = sumOf(values, (value) => value) / values.length;
   expectNear(mean, expected, 0, (4 * Math.sqrt(sumOf(values, (value) => (value - mean) ** 2))) / values.length);
   for (const { key, chance } of population.likeliest) {
@@ -101,7 +103,7 @@ test('pruning loses exactly the probability that it states', () => {
 
 test('with too little work, E[P] is given only where every class performs alike', () => {
   expect(expectedPerformance(hotShared, THROUGHPUT, 1000, meter)).toBeUndefined();
-  const cold = design({ groups: [group({ spareCores: 3, spareLanes: 2 })] });
+  const cold = design({ coreSets: [coreSet({ spareCores: 3, spareLanes: 2 })] });
   expect(expectedPerformance(cold, THROUGHPUT, 1000, meter).expected).toBe(192e9);
 });
 
@@ -109,7 +111,7 @@ test('a million hot cores give the mean of the binomial', () => {
   const tiny = core({ lanes: 1, laneArea: 1e-4, skeletonArea: 0 });
   const chip = design({
     defects: defects({ density: 3, distribution: 'poisson' }),
-    groups: [group({ core: tiny, count: 999_000, spareCores: 1000, mode: 'hot' })],
+    coreSets: [coreSet({ core: tiny, count: 999_000, spareCores: 1000, mode: 'hot' })],
   });
   expectNear(expectedPerformance(chip, THROUGHPUT, Infinity, meter).expected, 1e15 * Math.exp(-3e-4));
 });
@@ -118,8 +120,9 @@ test('each working die goes to the dearest bin that it meets', () => {
   const atLeast = (operand, count) => ({ operation: '>=', operands: [operand, count] });
   fc.assert(
     fc.property(tinyDesigns, fc.integer({ min: 1, max: 4 }), fc.integer({ min: 2, max: 7 }), (chip, few, many) => {
-      const partNames = [...chip.groups, ...chip.blocks].map((_, part) => `part${part}`);
-      const [first, last] = [{ variable: partNames[0] }, { variable: partNames.at(-1) }];
+      const partNames = Object.fromEntries(chip.parts.map(({ id }, index) => [id, `part${index}`]));
+      const first = { variable: 'part0' };
+      const last = { variable: `part${chip.parts.length - 1}` };
       const bins = [
         { price: 1, conditions: [atLeast(first, few)] },
         { price: 2, conditions: [atLeast({ operation: '+', operands: [first, last] }, many)] },

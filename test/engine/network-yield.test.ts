@@ -2,16 +2,17 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { binShares } from '../../server/src/engine/bins/shares';
 import { dieCost } from '../../server/src/engine/chip/cost';
+import { networkOf, withPart } from '../../server/src/engine/chip/parts';
 import { judgeFor } from '../../server/src/engine/network-yield/damage';
 import { Graph } from '../../server/src/engine/network/graph';
 import { Routes } from '../../server/src/engine/network/routes';
 import { ROUTINGS } from '../../server/src/engine/network/routing';
 import { linksOf, routerCount } from '../../server/src/engine/network/topology';
 import { populationOf } from '../../server/src/engine/performance/classes';
-import { withAllocation } from '../../server/src/engine/spares/allocation';
+import { NO_SPARES, withAllocation } from '../../server/src/engine/spares/allocation';
 import { searchSpares } from '../../server/src/engine/spares/search';
 import { WorkMeter } from '../../server/src/engine/work';
-import { block, core, defects, design, grid, group, network } from '../support/designs.mjs';
+import { core, defects, design, grid, coreSet, network } from '../support/designs.mjs';
 import { expectNear } from '../support/numbers';
 
 const subsets = (count) =>
@@ -70,16 +71,16 @@ function chip(routing, model, cores = {}, shape = grid(3, 2)) {
   const areas = [...Array(routerCount(shape)).fill(ROUTER), ...linksOf(shape).map(() => LINK)];
   return design({
     defects: defects({ density: 0.02, ...model }),
-    groups: [
-      group({ core: core({ lanes: 4, laneArea: 1, skeletonArea: CORE - 4 }), count: 4, spareCores: 2, ...cores }),
+    coreSets: [
+      coreSet({ core: core({ lanes: 4, laneArea: 1, skeletonArea: CORE - 4 }), count: 4, spareCores: 2, ...cores }),
     ],
-    blocks: [block({ area: areas.reduce((a, b) => a + b) })],
-    network: { network: network({ shape, routing }), places: Array(routerCount(shape)).fill(1), areas },
+    tolerance: { network: network({ shape, routing }), places: Array(routerCount(shape)).fill(1), areas },
   });
 }
 
 /** The chance of each number of good cores within reach, over every state of the routers, links and cores. */
-function enumerated({ network: { network: intact, areas } }, survives, choose) {
+function enumerated(die, survives, choose) {
+  const { network: intact, areas } = networkOf(die).tolerance;
   const shares = Array(7).fill(0);
   for (const dead of subsets(areas.length).filter(({ length }) => length <= 7)) {
     const sets = choose(connectedSets(intact, dead));
@@ -117,7 +118,7 @@ test.each(['up_down', 'xy'])(
     const whole = { operation: '>=', operands: [{ variable: 'main' }, 6] };
     const binned = binShares(
       tolerant,
-      { partNames: ['main', 'noc'], bins: [{ price: 1, conditions: [whole] }] },
+      { partNames: { 'cores.0': 'main' }, bins: [{ price: 1, conditions: [whole] }] },
       new WorkMeter(),
     );
     expectNear(binned.shares[0], shares[6], 1e-3);
@@ -130,7 +131,7 @@ test.each(['die', 'block'])(
     const line = chip('shortest', { scope, clustering: 2 }, { count: 6, spareCores: 0 }, grid(6, 1));
     expectNear(
       dieCost(line, new WorkMeter()).yield,
-      dieCost({ ...line, network: undefined }, new WorkMeter()).yield,
+      dieCost(withPart(line, { ...networkOf(line), tolerance: undefined }), new WorkMeter()).yield,
       1e-9,
     );
   },
@@ -150,9 +151,10 @@ test('a ring without spares survives one dead link, as the closed form under clu
 
 test('the spare search finds what trying each allocation finds', () => {
   const start = chip('up_down', {}, { count: 6, spareCores: 0 }, grid(3, 3));
-  const range = { low: [[0, 0, 0], [0]], high: [[3, 2, 0], [0]] };
+  const allocation = (units, lanes) => ({ 'cores.0': { ...NO_SPARES, units, lanes }, network: NO_SPARES });
+  const range = { low: allocation(0, 0), high: allocation(3, 2) };
   const { best, proven } = searchSpares(start, range, { toBeat: 0, largestArea: 858 }, 1e10, new WorkMeter());
-  const costOf = (allocation) => dieCost(withAllocation(start, allocation), new WorkMeter()).cost;
-  const all = [0, 1, 2, 3].flatMap((cores) => [0, 1, 2].map((lanes) => costOf([[cores, lanes, 0], [0]])));
+  const costOf = (spares) => dieCost(withAllocation(start, spares), new WorkMeter()).cost;
+  const all = [0, 1, 2, 3].flatMap((cores) => [0, 1, 2].map((lanes) => costOf(allocation(cores, lanes))));
   expect([proven, costOf(best)]).toEqual([true, Math.min(...all)]);
 });

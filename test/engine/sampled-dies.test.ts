@@ -5,7 +5,7 @@ import { FaultModel } from '../../server/src/engine/reconfiguration/faults';
 import { meanOver, quantileOver, sampleDies } from '../../server/src/engine/reconfiguration/population';
 import { WorkMeter } from '../../server/src/engine/work';
 import { dieYield } from '../../server/src/engine/yield/die-yield';
-import { block, core, defects, design, grid, group, network } from '../support/designs.mjs';
+import { block, core, defects, design, grid, coreSet, network } from '../support/designs.mjs';
 import { layOut, repair } from '../support/die-model.mjs';
 import { choose, expectNear } from '../support/numbers';
 import { sampleDice } from '../support/sampler.mjs';
@@ -15,10 +15,13 @@ const host = core({ skeletonArea: 3 });
 const chip = (more, process = {}) =>
   design({
     defects: defects({ density: 0.06, clustering: 2, ...process }),
-    groups: [group({ core: small, count: 1, spareCores: 1 }), group({ core: small, count: 4, spareCores: 3, ...more })],
+    coreSets: [
+      coreSet({ core: small, count: 1, spareCores: 1 }),
+      coreSet({ core: small, count: 4, spareCores: 3, ...more }),
+    ],
     blocks: [block({ area: 5 })],
   });
-const modelOf = (die, index = 1) => new FaultModel(die, index, new WorkMeter());
+const modelOf = (die, index = 1) => new FaultModel(die, `cores.${index}`, new WorkMeter());
 
 test.each([
   ['clustering over the die', chip({})],
@@ -32,7 +35,7 @@ test.each([
   const [model, random, count] = [modelOf(die), seededRandom(1), 20_000];
   // Needing k more of the same cores leaves the dies that lose at most 3 − k.
   for (const lost of upTo(4)) {
-    const stricter = { ...die, groups: die.groups.with(1, { ...die.groups[1], count: 7 - lost, spareCores: lost }) };
+    const stricter = { ...die, parts: die.parts.with(1, { ...die.parts[1], count: 7 - lost, spareCores: lost }) };
     expectNear(sum(model.shares.slice(0, lost + 1)), dieYield(stricter, new WorkMeter()).total, 1e-9);
   }
   const scattered = sampleDice(die, count).map((one) => one && 7 - one.units[1]);
@@ -49,10 +52,10 @@ test('cores that share a lane die together as often as listing every state says'
   const tiny = core({ lanes: 1, laneArea: 6, skeletonArea: 0.2 });
   const die = design({
     defects: defects({ density: 0.05, distribution: 'poisson' }),
-    groups: [group({ core: tiny, count: 2, spareCores: 2, sharedLanes: 1, host })],
+    coreSets: [coreSet({ core: tiny, count: 2, spareCores: 2, sharedLanes: 1, host })],
   });
   // One cluster alone, which works whatever it loses.
-  const layout = layOut({ groups: [{ ...die.groups[0], count: 0 }], blocks: [] });
+  const layout = layOut({ parts: [{ ...die.parts[0], count: 0 }] });
   const losses = [0, 0, 0];
   for (const state of upTo(2 ** layout.areas.length)) {
     const dead = layout.areas.map((_, part) => (state >> part) & 1);
@@ -72,9 +75,8 @@ test('cores that share a lane die together as often as listing every state says'
 
 test('cores that a faulty network cuts off are lost too', () => {
   const die = design({
-    groups: [group({ core: small, count: 4, spareCores: 2 })],
-    blocks: [block({ area: 6.7 })],
-    network: {
+    coreSets: [coreSet({ core: small, count: 4, spareCores: 2 })],
+    tolerance: {
       network: network({ shape: grid(3, 2), routing: 'up_down' }),
       places: Array(64).fill(1),
       areas: [...Array(6).fill(1), ...Array(7).fill(0.1)],

@@ -6,8 +6,8 @@ import { populationOf } from '../../server/src/engine/performance/classes';
 import { modelPerformance } from '../../server/src/engine/performance/simt-model';
 import { performanceOf, performanceRange } from '../../server/src/engine/performance/sources';
 import { WorkMeter } from '../../server/src/engine/work';
-import { anyGroup } from '../support/brute-force';
-import { core, design, group } from '../support/designs.mjs';
+import { anyCoreSet } from '../support/brute-force';
+import { core, design, coreSet } from '../support/designs.mjs';
 import { expectNear } from '../support/numbers';
 
 const IDEAL = {
@@ -21,11 +21,11 @@ const IDEAL = {
 };
 
 function speed(workload, { memory, type, dieClass = [6, 0, 0, 0] } = {}) {
-  const groups = [group({ core: core(type), host: core(), repairSlowdown: 0.1 })];
+  const coreSets = [coreSet({ core: core(type), host: core(), repairSlowdown: 0.1 })];
   return modelPerformance(
     { ...IDEAL, ...workload },
     { latency: 100e-9, bandwidth: Infinity, ...memory },
-    groups,
+    coreSets,
     dieClass,
   );
 }
@@ -129,11 +129,13 @@ test("a source's range holds every class, as the search assumes", () => {
   fc.assert(
     fc.property(
       sources,
-      fc.array(anyGroup({ lanes: 4, count: 3, spares: 1 }), { minLength: 1, maxLength: 2 }),
-      (source, groups) => {
-        const range = performanceRange(source, groups);
-        const { classes } = populationOf(design({ groups }), 1e-7, new WorkMeter());
-        expect(classes.filter(({ key }) => outside(performanceOf(source, groups, key), range))).toEqual([]);
+      fc.array(anyCoreSet({ lanes: 4, count: 3, spares: 1 }), { minLength: 1, maxLength: 2 }),
+      (source, some) => {
+        const die = design({ coreSets: some });
+        const coreSets = die.parts;
+        const range = performanceRange(source, coreSets);
+        const { classes } = populationOf(die, 1e-7, new WorkMeter());
+        expect(classes.filter(({ key }) => outside(performanceOf(source, coreSets, key), range))).toEqual([]);
       },
     ),
     { numRuns: 200 },

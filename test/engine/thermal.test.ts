@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { dieArea } from '../../server/src/engine/chip/area';
+import { allParts, byPart, coreSetsOf, uncoreOf } from '../../server/src/engine/chip/parts';
 import { sum, sumOf } from '../../server/src/engine/numbers';
 import { componentsOf } from '../../server/src/engine/power/components';
 import { floorplanOf, MOST_TILES } from '../../server/src/engine/thermal/floorplan';
 import { ThermalGrid } from '../../server/src/engine/thermal/grid';
 import { WorkMeter } from '../../server/src/engine/work';
-import { block, core, design, group } from '../support/designs.mjs';
+import { block, core, design, coreSet } from '../support/designs.mjs';
 import { cellsOf, finiteVolumes, stack } from '../support/finite-volumes.mjs';
 import { expectNear } from '../support/numbers';
 
@@ -111,11 +112,13 @@ describe('the grid', () => {
 
 describe('the floorplan', () => {
   const draw = { static: 1, dynamic: 1 };
-  const coreDraw = (own) => own && { lane: draw, skeleton: draw, blocks: own.blocks.map(() => draw) };
   const planOf = (die, fillers = 0) => {
     const components = componentsOf(die, {
-      groups: die.groups.map((one) => ({ core: coreDraw(one.core), host: coreDraw(one.host) })),
-      blocks: die.blocks.map((_, index) => (index < fillers ? { static: 0, dynamic: 0, filler: true } : draw)),
+      coreSets: byPart(coreSetsOf(die), () => ({ lane: draw, skeleton: draw, hostSkeleton: draw })),
+      blocks: {
+        ...byPart(allParts(die), () => draw),
+        ...byPart(uncoreOf(die).slice(0, fillers), () => ({ static: 0, dynamic: 0, filler: true })),
+      },
     });
     return { components, tiles: floorplanOf(die, components) };
   };
@@ -123,7 +126,7 @@ describe('the floorplan', () => {
 
   test('tiles fill the die without overlap, and hold all of every component at its true area', () => {
     const few = fc.integer({ min: 0, max: 3 });
-    const groups = fc.record({
+    const coreSets = fc.record({
       core: fc.constantFrom(
         core(),
         core({ skeletonArea: 0 }),
@@ -137,12 +140,12 @@ describe('the floorplan', () => {
     const blocks = fc.record({ count: fc.constantFrom(1, 5, 1e6), spares: few, area: fc.constantFrom(0.01, 0.3, 30) });
     fc.assert(
       fc.property(
-        fc.array(groups, { maxLength: 3 }),
+        fc.array(coreSets, { maxLength: 3 }),
         fc.array(blocks, { minLength: 1, maxLength: 3 }),
         few,
         (some, others, fillers) => {
           const die = design({
-            groups: some.map(group),
+            coreSets: some.map(coreSet),
             blocks: [...Array(fillers).fill(block()), ...others.map(block)],
           });
           const { components, tiles } = planOf(die, fillers);
@@ -172,8 +175,8 @@ describe('the floorplan', () => {
 
   test.each([
     ['beside a large block', { blocks: [block({ area: 100 }), block({ area: 0.05 })] }],
-    ['among cores', { groups: [group()], blocks: [block({ area: 0.05 })] }],
-    ['in each core', { groups: [group({ core: core({ blocks: [block({ area: 0.05 })] }) })] }],
+    ['among cores', { coreSets: [coreSet()], blocks: [block({ area: 0.05 })] }],
+    ['in each core', { coreSets: [coreSet({ core: core({ blocks: [block({ area: 0.05 })] }) })] }],
   ])('a small block %s is square, not a sliver that would stay cool', (_, parts) => {
     const { components, tiles } = planOf(design(parts));
     const small = tiles.filter(({ contents }) => contents[0].component === components.length - 1);
@@ -183,7 +186,7 @@ describe('the floorplan', () => {
 
   test('a part with too many units is one tile, and the others keep their detail', () => {
     const { tiles } = planOf(
-      design({ groups: [group({ count: MOST_TILES })], blocks: [block({ count: 9, area: 1000 })] }),
+      design({ coreSets: [coreSet({ count: MOST_TILES })], blocks: [block({ count: 9, area: 1000 })] }),
     );
     expect(tiles.length).toBe(10);
   });

@@ -8,7 +8,7 @@ import { pathsOf, periodFor, periodRange, slowestDelay, slowHazard } from '../..
 import { timedYield } from '../../server/src/engine/variation/timed-yield';
 import { WorkMeter } from '../../server/src/engine/work';
 import { dieYield } from '../../server/src/engine/yield/die-yield';
-import { anyGroup, tinyDesigns } from '../support/brute-force';
+import { anyCoreSet, tinyDesigns } from '../support/brute-force';
 import { defects, design } from '../support/designs.mjs';
 import { layOut, repair } from '../support/die-model.mjs';
 import { expectNear } from '../support/numbers';
@@ -66,9 +66,7 @@ describe('yield at a clock', () => {
   const PATHS = [{ count: 2, mean: 1, deviation: 0.1 }];
   const timed = (chip) => ({
     design: chip,
-    groups: chip.groups.map(() => PATHS),
-    blocks: chip.blocks.map(() => PATHS),
-    die: [],
+    paths: { inUnit: Object.fromEntries(chip.parts.map(({ id }) => [id, PATHS])), unspared: [] },
   });
 
   test("with time to spare it is the chip's own", () => {
@@ -79,16 +77,19 @@ describe('yield at a clock', () => {
 
   test('it agrees with listing every state and speed of a small die', () => {
     const designs = fc
-      .tuple(anyGroup({ lanes: 1, count: 3, spares: 1 }), fc.constantFrom(0, 0.1, 0.1, 1))
-      .map(([group, repairSlowdown]) =>
-        design({ defects: defects({ density: 0.3, distribution: 'poisson' }), groups: [{ ...group, repairSlowdown }] }),
+      .tuple(anyCoreSet({ lanes: 1, count: 3, spares: 1 }), fc.constantFrom(0, 0.1, 0.1, 1))
+      .map(([coreSet, repairSlowdown]) =>
+        design({
+          defects: defects({ density: 0.3, distribution: 'poisson' }),
+          coreSets: [{ ...coreSet, repairSlowdown }],
+        }),
       )
       .filter((chip) => layOut(chip).areas.length <= 10);
     const agrees = (chip) => {
       const layout = layOut(chip);
-      const cores = layout.groups[0].clusters.flatMap((cluster) => cluster.cores);
+      const cores = layout.coreSets[0].clusters.flatMap((cluster) => cluster.cores);
       const inTime = (period) => Math.exp(-slowHazard(PATHS, period));
-      const [flawless, repaired] = [inTime(1.15), inTime(1.15 * (1 - chip.groups[0].repairSlowdown))];
+      const [flawless, repaired] = [inTime(1.15), inTime(1.15 * (1 - chip.parts[0].repairSlowdown))];
       let total = 0;
       for (let set = 0; set < 2 ** layout.areas.length; set++) {
         const dead = layout.areas.map((_, part) => (set >> part) & 1);

@@ -6,8 +6,8 @@ import { WorkMeter } from '../../server/src/engine/work';
 import { conditionsFor } from '../../server/src/engine/yield/conditions';
 import { CoreLosses } from '../../server/src/engine/yield/core-losses';
 import { dieYield } from '../../server/src/engine/yield/die-yield';
-import { anyDefects, anyGroup, everyWorkingDie, tinyDesigns } from '../support/brute-force';
-import { block, core, defects, design, group } from '../support/designs.mjs';
+import { anyDefects, anyCoreSet, everyWorkingDie, tinyDesigns } from '../support/brute-force';
+import { block, core, defects, design, coreSet } from '../support/designs.mjs';
 import { choose, enough, expectNear } from '../support/numbers';
 import { sampleDice } from '../support/sampler.mjs';
 
@@ -35,7 +35,7 @@ test('any mix of spares gives what listing every state of the die gives', () => 
 
 test('unlimited lanes give the limit that many approach, dead hosts and all', () => {
   fc.assert(
-    fc.property(anyDefects(0.03, 0.15), anyGroup({ lanes: 8, count: 12, spares: 4 }), (defects, cores) => {
+    fc.property(anyDefects(0.03, 0.15), anyCoreSet({ lanes: 8, count: 12, spares: 4 }), (defects, cores) => {
       const [condition] = conditionsFor({ ...defects, scope: 'block' }, 0);
       const enoughWith = (lanes) =>
         new CoreLosses({ ...cores, spareLanes: lanes, sharedLanes: lanes }, condition, new WorkMeter()).atMost(
@@ -49,9 +49,9 @@ test('unlimited lanes give the limit that many approach, dead hosts and all', ()
 });
 
 test('larger mixes agree with scattering defects', () => {
-  const groups = fc.array(anyGroup({ lanes: 8, count: 12, spares: 4 }), { minLength: 1, maxLength: 2 });
+  const coreSets = fc.array(anyCoreSet({ lanes: 8, count: 12, spares: 4 }), { minLength: 1, maxLength: 2 });
   fc.assert(
-    fc.property(fc.record({ defects: anyDefects(0.03, 0.15), groups }), (chip) => void expectSampled(chip, 4000)),
+    fc.property(fc.record({ defects: anyDefects(0.03, 0.15), coreSets }), (chip) => void expectSampled(chip, 4000)),
     { numRuns: 30 },
   );
 });
@@ -64,14 +64,14 @@ test.each([
     { count: 100, spareCores: 25, core: core({ lanes: 2, laneArea: 1, blocks: [block({ count: 2, spares: 1 })] }) },
   ],
 ])('%s agrees with scattering defects', (_, spares) => {
-  const exact = expectSampled({ groups: [group({ core: core({ lanes: 8, laneArea: 0.8 }), ...spares })] }, 6000);
+  const exact = expectSampled({ coreSets: [coreSet({ core: core({ lanes: 8, laneArea: 0.8 }), ...spares })] }, 6000);
   expect(exact > 0.1 && exact < 0.9).toBe(true);
 });
 
 describe('the equations of Mozafari (2018)', () => {
   const apart = defects({ scope: 'block' });
   const [lane, skeleton, host] = [0.1319, 1.5801, 0.4].map((area) => (1 + (0.025 * area) / 4) ** -4);
-  const withSpares = (spares) => yieldOf({ defects: apart, groups: [group(spares)] });
+  const withSpares = (spares) => yieldOf({ defects: apart, coreSets: [coreSet(spares)] });
 
   test('3.2 and 3.3: spare cores and spare lanes', () => {
     expectNear(withSpares({ spareCores: 2, spareLanes: 1 }), enough(skeleton * enough(lane, 32, 1), 6, 2));
@@ -89,14 +89,14 @@ describe('the equations of Mozafari (2018)', () => {
 
 describe('from one core to a million', () => {
   const cut = (count, spares) => [
-    group({ count, core: core({ lanes: 4, laneArea: 100 / count, skeletonArea: 200 / count }), ...spares }),
+    coreSet({ count, core: core({ lanes: 4, laneArea: 100 / count, skeletonArea: 200 / count }), ...spares }),
   ];
   const counts = [1, 7, 4096, 1_000_000];
 
   test.each(counts)('%i cores without spares give the whole-die formulas', (count) => {
     for (const density of [1e-9, 0.001, 0.3]) {
       const x = 600 * density;
-      const under = (model) => yieldOf({ defects: defects({ density, ...model }), groups: cut(count) });
+      const under = (model) => yieldOf({ defects: defects({ density, ...model }), coreSets: cut(count) });
       for (const clustering of [0.01, 0.5, 3, 60, 1e6, 1e12])
         expectNear(under({ clustering }), Math.exp(-clustering * Math.log1p(x / clustering)));
       expectNear(under({ distribution: 'poisson' }), Math.exp(-x));
@@ -106,7 +106,7 @@ describe('from one core to a million', () => {
 
   test('spare cores follow the negative binomial count of defects, where each defect hits another core', () => {
     const [count, spareCores, clustering] = [10_000_000, 300, 3];
-    const chip = { defects: defects({ density: 0.5, clustering }), groups: cut(count, { spareCores }) };
+    const chip = { defects: defects({ density: 0.5, clustering }), coreSets: cut(count, { spareCores }) };
     const mean = 0.5 * dieArea(design(chip));
     let [term, total] = [(1 + mean / clustering) ** -clustering, 0];
     for (let n = 0; n <= spareCores; n++)
@@ -123,20 +123,20 @@ describe('from one core to a million', () => {
     };
     const model = defects({ density: 0.5 });
     expectNear(
-      yieldOf({ defects: model, groups: [group(lanes)] }),
+      yieldOf({ defects: model, coreSets: [coreSet(lanes)] }),
       yieldOf({ defects: model, blocks: [block({ area: 1e-4, count: 4e6, spares: 210 })] }),
     );
   });
 
   test('lanes shared by one core are spare lanes', () => {
     const under = (spares) =>
-      yieldOf({ defects: defects({ density: 6 }), groups: cut(1_000_000, { spareCores: 1200, ...spares }) });
+      yieldOf({ defects: defects({ density: 6 }), coreSets: cut(1_000_000, { spareCores: 1200, ...spares }) });
     expectNear(under({ sharedLanes: 1, sharedBy: 1 }), under({ spareLanes: 1 }), 1e-8);
     expect(under({ spareLanes: 1 })).toBeLessThan(0.9);
   });
 });
 
 test('no defects lose no die, and wafer yield multiplies the rest', () => {
-  const chip = design({ defects: defects({ density: 0 }), groups: [group({ sharedLanes: 1 })] });
+  const chip = design({ defects: defects({ density: 0 }), coreSets: [coreSet({ sharedLanes: 1 })] });
   expect(yieldOf({ ...chip, wafer: { ...chip.wafer, yield: 0.9 } })).toBe(0.9);
 });

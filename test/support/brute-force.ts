@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { block, core, defects, design, group } from './designs.mjs';
+import { block, core, defects, design, coreSet } from './designs.mjs';
 import { layOut, repair } from './die-model.mjs';
 
 /** Every set of dead parts on which the die works, with its exact chance. No integration is involved. */
@@ -36,7 +36,7 @@ export const anyDefects = (...densities) =>
     })
     .map(defects);
 
-export const anyGroup = ({ lanes, count, spares }) =>
+export const anyCoreSet = ({ lanes, count, spares }) =>
   fc
     .record({
       core: fc
@@ -52,13 +52,13 @@ export const anyGroup = ({ lanes, count, spares }) =>
       mode: fc.constantFrom('cold', 'hot'),
       repairSlowdown: fc.constantFrom(0, 0.05),
     })
-    .map(group);
+    .map(coreSet);
 
 /** Dies of so few parts that every state of them can be listed. */
 export const tinyDesigns = fc
   .record({
     defects: anyDefects(0.1, 0.6),
-    groups: fc.array(anyGroup({ lanes: 3, count: 3, spares: 2 }), { minLength: 1, maxLength: 2 }),
+    coreSets: fc.array(anyCoreSet({ lanes: 3, count: 3, spares: 2 }), { minLength: 1, maxLength: 2 }),
     blocks: fc.array(
       fc
         .record({ area: fc.constant(1), count: int(1, 2), spares: int(0, 1), critical: fc.constantFrom(0.5, 1) })

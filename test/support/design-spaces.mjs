@@ -7,7 +7,7 @@ import { seededRandom } from '../../server/src/engine/random';
 import { searchOf } from '../../server/src/engine/surrogate/search';
 import { Study, WAIT } from '../../server/src/engine/surrogate/study';
 import { WorkMeter } from '../../server/src/engine/work';
-import { block, core, defects, design, group } from './designs.mjs';
+import { block, core, defects, design, coreSet } from './designs.mjs';
 
 export const combinations = (axes) =>
   axes.reduce((rows, values) => rows.flatMap((row) => values.map((value) => [...row, value])), [[]]);
@@ -21,7 +21,7 @@ const workload = (more) => ({
 
 /** Caches are in KiB. Warps take area for their registers, and a faster clock takes larger lanes. */
 const cores = (count, lanes, cache, warps, gigahertz = 1, more = {}) =>
-  group({
+  coreSet({
     count,
     core: core({
       ...{ lanes, warps, cache: cache * 1024, clock: gigahertz * 1e9 },
@@ -32,16 +32,16 @@ const cores = (count, lanes, cache, warps, gigahertz = 1, more = {}) =>
   });
 
 /** `roughness` is the most by which a run strays from the model, as a real simulator's bank conflicts would make it. */
-function space({ axes, groupsOf, work, bandwidth = Infinity, area = [0, Infinity], roughness = 0, objectives }) {
+function space({ axes, coreSetsOf, work, bandwidth = Infinity, area = [0, Infinity], roughness = 0, objectives }) {
   const random = seededRandom(1);
   const designs = combinations(axes).flatMap((values) => {
-    const groups = [groupsOf(...values)].flat();
+    const coreSets = [coreSetsOf(...values)].flat();
     const blocks = [block({ area: 10, critical: 0 })];
-    const die = dieCost(design({ groups, blocks, defects: defects({ density: 0.0025 }) }), new WorkMeter());
+    const die = dieCost(design({ coreSets, blocks, defects: defects({ density: 0.0025 }) }), new WorkMeter());
     if (die.area < area[0] || die.area > area[1]) return [];
-    const whole = groups.flatMap(({ count }) => [count, 0, 0, 0]);
-    const performance = modelPerformance(work, { latency: 2e-7, bandwidth }, groups, whole);
-    const throughput = groups.reduce((total, { count, core }) => total + count * core.lanes * core.clock, 0);
+    const whole = coreSets.flatMap(({ count }) => [count, 0, 0, 0]);
+    const performance = modelPerformance(work, { latency: 2e-7, bandwidth }, coreSets, whole);
+    const throughput = coreSets.reduce((total, { count, core }) => total + count * core.lanes * core.clock, 0);
     return [{ values, ...die, throughput, performance: performance * (1 + roughness * (2 * random() - 1)) }];
   });
   const pointOf = objectives ?? (({ cost }, performance) => [cost, -performance]);
@@ -66,16 +66,16 @@ const SIMT_AXES = [range(2, 20, 2), [4, 8, 16, 32, 64], [8, 16, 32, 64], [2, 4, 
 /** The constants of `best` were chosen on these. */
 export const TUNING_SPACES = {
   cached: () =>
-    space({ axes: SIMT_AXES, groupsOf: cores, work: workload({ workingSet: 48 * 1024, divergence: 0.02 }) }),
+    space({ axes: SIMT_AXES, coreSetsOf: cores, work: workload({ workingSet: 48 * 1024, divergence: 0.02 }) }),
   'streaming, rough': () =>
     space({
-      ...{ axes: SIMT_AXES, groupsOf: cores, bandwidth: 6e10, roughness: 0.03 },
+      ...{ axes: SIMT_AXES, coreSetsOf: cores, bandwidth: 6e10, roughness: 0.03 },
       work: workload({ workingSet: 256 * 1024, memoryShare: 0.3 }),
     }),
   'area band': () =>
     space({
       ...{ axes: [range(1, 32), [4, 8, 16, 24, 32, 48, 64], [8, 16, 32, 64, 128], [1, 2, 4, 8, 16], [0.6, 1, 1.4]] },
-      ...{ groupsOf: cores, area: [50, 80] },
+      ...{ coreSetsOf: cores, area: [50, 80] },
       work: workload({ workingSet: 100 * 1024, divergence: 0.05, threads: 2048 }),
     }),
 };
@@ -85,7 +85,7 @@ export const HELD_OUT_SPACES = {
   'big and little': () =>
     space({
       axes: [range(1, 8), range(2, 16, 2), [16, 32, 64], [2, 4, 8], [16, 64]],
-      groupsOf: (big, little, wide, narrow, cache) => [
+      coreSetsOf: (big, little, wide, narrow, cache) => [
         cores(big, wide, cache, 8, 1.4),
         cores(little, narrow, cache, 4),
       ],
@@ -94,7 +94,7 @@ export const HELD_OUT_SPACES = {
   'three objectives, rough': () =>
     space({
       axes: [range(2, 16, 2), [8, 16, 32, 64], [16, 32, 64], [2, 4, 8], [0.8, 1.2], [0, 1]],
-      groupsOf: (count, lanes, cache, warps, clock, spareLanes) => [
+      coreSetsOf: (count, lanes, cache, warps, clock, spareLanes) => [
         cores(count, lanes, cache, warps, clock, { spareLanes }),
       ],
       ...{ bandwidth: 4e10, roughness: 0.02 },
@@ -104,7 +104,7 @@ export const HELD_OUT_SPACES = {
   'thesis-sized': () =>
     space({
       axes: [range(1, 20), [4, 8, 16, 32, 64], [8, 16, 32, 64, 128], [1, 2, 4, 8, 16], [0.6, 0.9, 1.2, 1.5]],
-      ...{ groupsOf: cores, bandwidth: 1e11, roughness: 0.01 },
+      ...{ coreSetsOf: cores, bandwidth: 1e11, roughness: 0.01 },
       work: workload({ workingSet: 96 * 1024, memoryShare: 0.15, divergence: 0.08, serialFraction: 5e-4 }),
     }),
 };

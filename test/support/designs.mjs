@@ -1,5 +1,5 @@
 // Builders for the engine's plain data.
-export const block = (more) => ({ area: 10, count: 1, spares: 0, critical: 1, ...more });
+export const block = (more) => ({ kind: 'block', area: 10, count: 1, spares: 0, critical: 1, ...more });
 
 export const core = (more) => ({
   lanes: 32,
@@ -12,15 +12,23 @@ export const core = (more) => ({
   ...more,
 });
 
-export const group = (more) => ({
-  ...{ core: core(), count: 6, spareCores: 0, spareLanes: 0, sharedLanes: 0, sharedBy: 2 },
-  ...{ hostFailure: 'tolerated', mode: 'cold', repairSlowdown: 0 },
+export const coreSet = (more) => ({
+  kind: 'cores',
+  core: core(),
+  count: 6,
+  spareCores: 0,
+  spareLanes: 0,
+  sharedLanes: 0,
+  sharedBy: 2,
+  hostFailure: 'tolerated',
+  mode: 'cold',
+  repairSlowdown: 0,
   ...more,
 });
 
 /** 132 of 144 cores with 128 lanes each, as in a large GPU. */
-export const largeGroup = (more) =>
-  group({
+export const largeCoreSet = (more) =>
+  coreSet({
     core: core({ lanes: 128, laneArea: 0.018, skeletonArea: 0.9 }),
     count: 132,
     spareCores: 12,
@@ -46,7 +54,24 @@ export const wafer = (more) => ({
   ...more,
 });
 
-export const design = (more) => ({ wafer: wafer(), defects: defects(), groups: [], blocks: [], ...more });
+/** Its parts get the ids `cores.0`, `block.0` and so on. With `tolerance`, it has a network that can lose routers. */
+export function design({ coreSets = [], blocks = [], tolerance, ...more } = {}) {
+  const parts = [...withIds(coreSets, 'cores'), ...withIds(blocks, 'block')];
+  if (tolerance) {
+    const area = tolerance.areas.reduce((total, own) => total + own);
+    parts.push({ ...block({ area }), kind: 'network', id: 'network', tolerance });
+  }
+  return { wafer: wafer(), defects: defects(), parts, ...more };
+}
+
+function withIds(parts, prefix) {
+  return parts.map((part, index) => {
+    const id = `${prefix}.${index}`;
+    if (part.kind !== 'cores') return { ...part, id };
+    const within = (own, role) => own && { ...own, blocks: withIds(own.blocks, `${id}.${role}`) };
+    return { ...part, id, core: within(part.core, 'core'), host: within(part.host, 'host') };
+  });
+}
 
 export const grid = (...sizes) => ({ type: 'grid', sizes, wrapped: false });
 

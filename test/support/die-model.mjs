@@ -2,7 +2,9 @@
 // It shares no code with the engine.
 
 /** The critical area of every part, and the parts that make up each core, host and block. */
-export function layOut({ groups, blocks }) {
+export function layOut(die) {
+  const coreSets = die.parts.filter(({ kind }) => kind === 'cores');
+  const blocks = die.parts.filter(({ kind }) => kind !== 'cores');
   const areas = [];
   const parts = (count, area) => Array.from({ length: count }, () => areas.push(area) - 1);
   const units = ({ area, count, spares, critical }) => ({ count, units: parts(count + spares, area * critical) });
@@ -20,13 +22,13 @@ export function layOut({ groups, blocks }) {
     return clusters;
   };
   return {
-    groups: groups.map((group) => ({ ...group, clusters: clustersOf(group) })),
+    coreSets: coreSets.map((coreSet) => ({ ...coreSet, clusters: clustersOf(coreSet) })),
     blocks: blocks.map(units),
     areas,
   };
 }
 
-/** Undefined if the die does not work; else its class, and the working units of each group and block. */
+/** Undefined if the die does not work; else its class, and the working units of each core set and block. */
 export function repair(layout, dead) {
   const good = (parts) => {
     let count = 0;
@@ -37,11 +39,11 @@ export function repair(layout, dead) {
   if (!alive(layout.blocks)) return undefined;
 
   const [dieClass, units] = [[], []];
-  for (const group of layout.groups) {
+  for (const coreSet of layout.coreSets) {
     let [working, repaired, helpers, helperLanes] = [0, 0, 0, 0];
-    for (const cluster of group.clusters) {
+    for (const cluster of coreSet.clusters) {
       const hosted = alive(cluster.host);
-      if (!hosted && group.hostFailure === 'fatal') return undefined;
+      if (!hosted && coreSet.hostFailure === 'fatal') return undefined;
       let shared = hosted ? good(cluster.shared) : 0;
       let free = shared;
       const damaged = [];
@@ -56,12 +58,12 @@ export function repair(layout, dead) {
         if (need > shared) break;
         [shared, free, working, repaired] = [shared - need, free - deadLanes, working + 1, repaired + 1];
       }
-      if (group.host && free > 0) [helpers, helperLanes] = [helpers + 1, helperLanes + 2 ** (31 - Math.clz32(free))];
+      if (coreSet.host && free > 0) [helpers, helperLanes] = [helpers + 1, helperLanes + 2 ** (31 - Math.clz32(free))];
     }
-    if (working < group.count) return undefined;
+    if (working < coreSet.count) return undefined;
     units.push(working);
-    if (group.mode === 'hot') dieClass.push(working, repaired, helpers, helperLanes);
-    else dieClass.push(group.count, Math.max(0, group.count - (working - repaired)), 0, 0);
+    if (coreSet.mode === 'hot') dieClass.push(working, repaired, helpers, helperLanes);
+    else dieClass.push(coreSet.count, Math.max(0, coreSet.count - (working - repaired)), 0, 0);
   }
   return { dieClass, units: [...units, ...layout.blocks.map((block) => good(block.units))] };
 }

@@ -1,5 +1,5 @@
 // Chips whose power and temperature have a closed form, as text and as the samplers' data.
-import { block, core, defects, design, group } from './designs.mjs';
+import { block, core, defects, design, coreSet } from './designs.mjs';
 import { sampleLives } from './wear-sampler.mjs';
 
 /** It conducts so well that the whole die is at 320 K, and 1 K more for each W. */
@@ -22,7 +22,7 @@ export const SPARED = {
 /** Lanes draw 0.5 W, skeletons 2 W, hosts 0.5 W and the two running units of the block 1 W each. */
 export function sparedChip({ hosted, scope = 'block', ratedFor = 'die', ...more }) {
   const sm = core({ lanes: 4, laneArea: 1, skeletonArea: 1 });
-  const own = group({ core: sm, host: hosted ? core({ skeletonArea: 0.5 }) : undefined, ...more });
+  const own = coreSet({ core: sm, host: hosted ? core({ skeletonArea: 0.5 }) : undefined, ...more });
   const text = `process p { wafer_cost: 3000 USD, defect_density: 0.03 /mm2, clustering_scope: ${scope}, rated_for: ${ratedFor} }
 core sm { lanes: 4, lane_area: 1 mm2, skeleton_area: 1 mm2, lane_static_power: 0.5 W, skeleton_static_power: 2 W }
 core helper extends sm { skeleton_area: 0.5 mm2, skeleton_static_power: 0.5 W }
@@ -38,7 +38,7 @@ chip gpu {
 }`;
   const data = design({
     defects: defects({ density: 0.03, scope }),
-    groups: [own],
+    coreSets: [own],
     blocks: [block({ area: 1, count: 2, spares: 1 })],
   });
   const powerOf = ([cores, , helpers, lanes]) => 2 + 4 * cores + 0.5 * helpers + 0.5 * lanes;

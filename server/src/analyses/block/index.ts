@@ -1,4 +1,4 @@
-import type { Block } from '../../engine/chip/design';
+import type { BlockPart, PartId } from '../../engine/chip/design';
 import type { BlockDraw } from '../../engine/power/components';
 import { AREA, POWER } from '../../language/dimension';
 import { fraction, quantity, truth, wholeNumber } from '../../language/property-types';
@@ -40,8 +40,12 @@ export const blockSchema = defineSchema({
   },
 });
 
-export function blockDesign(block: BlockOf<typeof blockSchema>): Block {
+export type UnitsBlock = BlockOf<typeof blockSchema>;
+
+export function blockDesign(block: UnitsBlock, id: PartId): BlockPart {
   return {
+    kind: 'block',
+    id,
     area: block.get('area'),
     count: block.get('count'),
     spares: block.get('spares'),
@@ -49,7 +53,7 @@ export function blockDesign(block: BlockOf<typeof blockSchema>): Block {
   };
 }
 
-export function blockDraw(block: BlockOf<typeof blockSchema>): BlockDraw {
+export function blockDraw(block: UnitsBlock): BlockDraw {
   return {
     static: block.get('static_power') ?? 0,
     dynamic: block.get('dynamic_power') ?? 0,

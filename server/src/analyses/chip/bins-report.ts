@@ -1,20 +1,23 @@
-import { builtUnits, meets, revenuePerDie, type BinShares } from '../../engine/bins/shares';
+import { meets, partCalled, type Binning, type BinShares } from '../../engine/bins/shares';
 import type { DieCost } from '../../engine/chip/cost';
+import { builtUnits } from '../../engine/chip/parts';
 import { variablesOf } from '../../engine/formula/formula';
 import type { Finding } from '../../language/diagnostics';
 import { showFixed, showList, showMoney, showPercent } from '../../language/display';
 import { quote, spanOf } from '../../syntax/text';
 import type { Context, Note, Section } from '../analysis';
+import { fromAppraisal } from './cached-appraisal';
 import type { Chip } from './chip';
-import type { Contribution } from './performance-report';
-import { binsTask } from './tasks';
+import type { Contribution } from './contribution';
+import { binningOf } from './study';
 
 const EMPTY = 1e-9;
 
 export function reportBins(chip: Chip, figures: DieCost, context: Context): Contribution & { notes: Note[] } {
-  const { block, design, bins, binning } = chip;
-  if (bins.length === 0) return { findings: [], lenses: [], notes: [], result: { bins: {} } };
-  const outcome = context.compute(binsTask, { design, binning });
+  const { block, design, bins } = chip;
+  const binning = binningOf(chip);
+  if (!binning) return { findings: [], lenses: [], notes: [], result: { bins: {} } };
+  const outcome = fromAppraisal({ design, binning }, context, ({ sales }) => sales);
   if (!outcome.done) {
     return {
       findings: [],
@@ -32,11 +35,10 @@ export function reportBins(chip: Chip, figures: DieCost, context: Context): Cont
     };
   }
 
-  const sorted = outcome.value;
-  const revenue = figures.diesPerWafer * revenuePerDie(binning, sorted);
-  const margin = revenue - design.wafer.cost;
+  const sales = outcome.value;
+  const { revenue, margin } = sales;
   const each = bins.map((bin, index) => {
-    const [share, price] = [sorted.shares[index], bin.get('price')];
+    const [share, price] = [sales.shares[index], bin.get('price')];
     return { bin, share, price, dies: share * figures.diesPerWafer, earned: share * figures.diesPerWafer * price };
   });
   const bars = each.map(({ bin, share, earned }) => {
@@ -59,12 +61,12 @@ export function reportBins(chip: Chip, figures: DieCost, context: Context): Cont
     ]);
     const rest = (name: string, share: number) =>
       share > EMPTY ? [[name, '–', showPercent(share), showFixed(share * figures.diesPerWafer), '–']] : [];
-    rows.push(...rest('Working, in no bin', sorted.unsold), ...rest('Not working', 1 - figures.yield));
+    rows.push(...rest('Working, in no bin', sales.unsold), ...rest('Not working', 1 - figures.yield));
     const title = `Revenue ${showMoney(revenue)} a wafer · margin ${showMoney(margin)}`;
     return [{ title, table: { columns: ['Bin', 'Price', 'Of all dies', 'A wafer', 'Revenue'], rows } }];
   };
   return {
-    findings: each.flatMap(({ share }, index) => (share < EMPTY ? [emptyBin(chip, sorted, index)] : [])),
+    findings: each.flatMap(({ share }, index) => (share < EMPTY ? [emptyBin(chip, binning, sales, index)] : [])),
     lenses: [
       {
         id: 'revenue',
@@ -96,10 +98,9 @@ export function reportBins(chip: Chip, figures: DieCost, context: Context): Cont
   };
 }
 
-function emptyBin({ design, bins, binning }: Chip, { outbidBy, shares }: BinShares, index: number): Finding {
+function emptyBin({ design, bins }: Chip, binning: Binning, { outbidBy, shares }: BinShares, index: number): Finding {
   const { conditions } = binning.bins[index];
-  const units = builtUnits(design);
-  const built = (name: string) => units[binning.partNames.indexOf(name)];
+  const built = (name: string) => builtUnits(partCalled(name, design, binning));
   const rival = outbidBy[index];
   let reason = 'Fewer than one in a billion meets it.';
   if (rival !== undefined && shares[rival] >= EMPTY) {

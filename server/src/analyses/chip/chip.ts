@@ -1,11 +1,11 @@
-import type { Binning } from '../../engine/bins/shares';
-import type { ChipDesign, CoreGroup } from '../../engine/chip/design';
-import type { Block } from '../../language/block';
-import { blockDesign, blockSchema } from '../block';
-import { coreDesign } from '../core';
-import { networkBlock, nocOf, placesOf } from '../noc/noc';
+import type { ChipDesign, CoreSet, NetworkPart, PartId, TolerantNetwork } from '../../engine/chip/design';
+import { childId, coreSetIn } from '../../engine/chip/parts';
+import { Block } from '../../language/block';
+import type { Span } from '../../syntax/text';
+import { blockDesign, blockSchema, type UnitsBlock } from '../block';
+import { blocksIn, coreDesign } from '../core';
+import { networkArea, nocOf, placesOf, routerAreas, type Noc } from '../noc/noc';
 import { defectsOf, waferOf } from '../process';
-import { tolerantNetwork } from './network-yield';
 import { binSchema, coresSchema, type BinBlock, type ChipBlock, type CoresBlock } from './schema';
 import { workloadsOf, type ChipWorkload } from './workloads';
 
@@ -13,63 +13,91 @@ import { workloadsOf, type ChipWorkload } from './workloads';
 export interface Chip {
   block: ChipBlock;
   design: ChipDesign;
-  groups: CoresBlock[];
-  /** The groups and then the blocks, in the order of the design. A network is one more block after them. */
-  parts: Block[];
+  /** The text of each core set. */
+  cores: Map<PartId, CoresBlock>;
+  /** The text of each block, those within cores included. */
+  blocks: Map<PartId, UnitsBlock>;
   reticle: number;
   /** For cores, on its network. Infinity without one. */
   places: number;
   workloads: ChipWorkload[];
   bins: BinBlock[];
-  binning: Binning;
 }
 
 export function chipOf(block: ChipBlock): Chip {
   const process = block.get('process');
-  const [groups, blocks] = [block.children(coresSchema), block.children(blockSchema)];
   const noc = block.get('noc');
-  const tolerant = noc && block.get('noc_failure') === 'tolerated';
-  const design = {
-    wafer: waferOf(process),
-    defects: defectsOf(process),
-    groups: groups.map(groupDesign),
-    blocks: [...blocks.map(blockDesign), ...(noc ? [networkBlock(nocOf(noc))] : [])],
-    ...(tolerant && { network: tolerantNetwork(nocOf(noc)) }),
-  };
-  const parts: Block[] = [...groups, ...blocks];
-  const bins = block.children(binSchema);
-  const binning = {
-    partNames: bins.length > 0 ? parts.map(({ name }) => name) : [],
-    bins: bins.map((bin) => ({
-      price: bin.get('price'),
-      conditions: bin.requirements.map(({ condition }) => condition),
-    })),
-  };
+  const cores = new Map(block.children(coresSchema).map((own, index) => [childId('cores', index), own]));
+  const uncore = block.children(blockSchema).map((own, index) => [childId('block', index), own] as const);
+  const inCores = [...cores].flatMap(([id, own]) => {
+    const host = own.get('host');
+    return [...blocksIn(own.get('type'), id), ...(host ? blocksIn(host, hostId(id)) : [])];
+  });
+  const parts = [
+    ...[...cores].map(([id, own]) => coreSetDesign(own, id)),
+    ...uncore.map(([id, own]) => blockDesign(own, id)),
+    ...(noc ? [networkDesign(nocOf(noc), block.get('noc_failure') === 'tolerated')] : []),
+  ];
   return {
     block,
-    design,
-    groups,
-    parts,
+    design: { wafer: waferOf(process), defects: defectsOf(process), parts },
+    cores,
+    blocks: new Map([...uncore, ...inCores]),
     reticle: process.get('reticle'),
     places: noc ? placesOf(nocOf(noc)) : Infinity,
     workloads: workloadsOf(block),
-    bins,
-    binning,
+    bins: block.children(binSchema),
   };
 }
 
-function groupDesign(cores: CoresBlock): CoreGroup {
+/** Undefined for the network, which the chip only names. */
+export const textOf = ({ cores, blocks }: Chip, id: PartId): Block | undefined => cores.get(id) ?? blocks.get(id);
+
+export const partName = (chip: Chip, id: PartId): string =>
+  textOf(chip, id)?.name ?? `noc ${chip.block.get('noc')?.name}`;
+
+export const partSpan = (chip: Chip, id: PartId): Span => textOf(chip, id)?.place.span ?? chip.block.spanOf('noc');
+
+/** Each core set, with its text. */
+export function writtenCoreSets({ design, cores }: Chip): { coreSet: CoreSet; block: CoresBlock }[] {
+  return [...cores].map(([id, block]) => ({ coreSet: coreSetIn(design, id), block }));
+}
+
+function coreSetDesign(cores: CoresBlock, id: PartId): CoreSet {
   const host = cores.get('host');
   return {
-    core: coreDesign(cores.get('type')),
+    kind: 'cores',
+    id,
+    core: coreDesign(cores.get('type'), id),
     count: cores.get('count'),
     spareCores: cores.get('spare_cores'),
     spareLanes: cores.get('spare_lanes'),
     sharedLanes: cores.get('shared_lanes'),
     sharedBy: cores.get('shared_by'),
-    host: host && coreDesign(host),
+    host: host && coreDesign(host, hostId(id)),
     hostFailure: cores.get('host_failure'),
     mode: cores.get('mode'),
     repairSlowdown: cores.get('repair_slowdown'),
   };
+}
+
+/** What the ids of a core set's host's blocks start with. */
+export const hostId = (coreSet: PartId): PartId => childId(coreSet, 'host');
+
+function networkDesign(noc: Noc, tolerant: boolean): NetworkPart {
+  return {
+    kind: 'network',
+    id: 'network',
+    area: networkArea(noc),
+    count: 1,
+    spares: 0,
+    critical: noc.block.get('critical'),
+    tolerance: tolerant ? tolerantNetwork(noc) : undefined,
+  };
+}
+
+function tolerantNetwork(noc: Noc): TolerantNetwork {
+  const { block, network, links, places } = noc;
+  const areas = [...routerAreas(noc), ...links.map(({ length }) => 2 * length * block.get('link_width'))];
+  return { network, places, areas: areas.map((area) => area * block.get('critical')) };
 }

@@ -1,104 +1,127 @@
-// The table of sparing options in the hover of a `cores` group.
-import { groupWithoutSpares, withGroup, type ChipDesign, type CoreGroup } from '../../engine/chip/design';
+// The table of sparing options in the hover of a `cores` block.
+import { appraise, type Study } from '../../engine/chip/appraisal';
+import { goodDiesAtCost } from '../../engine/chip/cost';
+import type { ChipDesign, Core, CoreSet, PartId } from '../../engine/chip/design';
+import { childId, coreSetIn, coreSetsOf, coreSetWithoutSpares, networkOf, withPart } from '../../engine/chip/parts';
+import { WORK_LIMITS } from '../../engine/chip/stages';
 import { constantPerformance, meanPerformance, ROUGH } from '../../engine/performance/expectation';
-import { allocationOf, SPARE_KINDS, withAllocation, withSpares } from '../../engine/spares/allocation';
+import {
+  allocationOf,
+  SPARE_KINDS,
+  sparesOf,
+  withAllocation,
+  withSpares,
+  type SpareKind,
+} from '../../engine/spares/allocation';
 import { searchSpares } from '../../engine/spares/search';
 import type { WorkMeter } from '../../engine/work';
 import { showArea, showChange, showMoney, showPercent } from '../../language/display';
 import type { Context, Section, Task } from '../analysis';
 import { showDefects } from '../process';
-import { Appraisal, studyOf, type Study } from './appraisal';
-import type { Chip } from './chip';
-import { SEARCH_WORK } from './spare-search';
+import { hostId, type Chip } from './chip';
+import type { CoresBlock } from './schema';
+import { SEARCH_WORK, SINGLE_KIND_SAVING } from './spare-search';
 import { canRunHot, describeSpares, hasSpares } from './spare-words';
-import { costTask, WORK_LIMITS } from './tasks';
-import { labelsOf, showKnown, showPerformance, unitOf } from './workloads';
+import { labelsOf, showKnown, showPerformance, sourcesOf, unitOf } from './workloads';
 
 interface SparingRow {
-  group: CoreGroup;
+  coreSet: CoreSet;
   area: number;
   yield: number;
   cost: number;
   /** NaN where it is not known. */
   performance: number;
+  performancePerCost: number;
   /** False if a cheaper number of these spares may exist. */
   proven: boolean;
 }
 
-/** The group as written, without spares, and with the cheapest number of each kind, cold and then hot. */
-export const comparisonTask: Task<Study & { index: number }, SparingRow[]> = {
+/** The core set as written, without spares, and with the cheapest number of each kind, cold and then hot. */
+export const comparisonTask: Task<Study & { id: PartId }, SparingRow[]> = {
   name: 'sparing options',
   run(study, meter) {
-    const { design, index } = study;
-    const written = design.groups[index];
-    const bare = groupWithoutSpares(written);
-    const kinds = SPARE_KINDS.flatMap((kind, position) => {
-      const cold = cheapestOfKind(withGroup(design, index, bare), index, position, meter);
-      if (kind === 'cores') return [cold, { ...cold, group: { ...cold.group, mode: 'hot' as const } }];
-      const hosted = { ...bare, mode: 'hot' as const, host: written.host ?? written.core };
-      return [cold, cheapestOfKind(withGroup(design, index, hosted), index, position, meter)];
+    const { design, id, workloads = [] } = study;
+    const written = coreSetIn(design, id);
+    const bare = coreSetWithoutSpares(written);
+    const kinds = SPARE_KINDS.flatMap((kind) => {
+      const cold = cheapestOfKind(design, bare, kind, meter);
+      if (kind === 'units') return [cold, { ...cold, coreSet: { ...cold.coreSet, mode: 'hot' as const } }];
+      const hosted = { ...bare, mode: 'hot' as const, host: written.host ?? standInHost(written) };
+      return [cold, cheapestOfKind(design, hosted, kind, meter)];
     });
-    const given = (hasSpares(written) || written.host ? [written, bare] : [written]).map((group) => ({
-      group,
+    const given = (hasSpares(written) || written.host ? [written, bare] : [written]).map((coreSet) => ({
+      coreSet,
       proven: true,
     }));
-    return [...given, ...kinds].map(({ group, proven }) => {
-      const die = withGroup(design, index, group);
-      const { figures, cost } = new Appraisal(study, die, meter);
+    return [...given, ...kinds].map(({ coreSet, proven }) => {
+      const die = withPart(design, coreSet);
+      const appraisal = appraise({ design: die }, meter);
+      const { dieCost: figures, cost } = appraisal;
+      // Three digits of E[P] are enough here, and come much sooner.
       const expected =
         cost < Infinity
-          ? meanPerformance(die, study.sources, WORK_LIMITS.performance, meter, ROUGH)
-          : constantPerformance(die.groups, study.sources)?.expected;
+          ? meanPerformance(die, workloads, WORK_LIMITS.performance, meter, ROUGH)
+          : constantPerformance(coreSetsOf(die), workloads)?.expected;
       return {
-        group,
+        coreSet,
         proven,
         area: figures?.area ?? NaN,
         yield: figures?.yield ?? NaN,
         cost,
         performance: expected ?? NaN,
+        performancePerCost: appraisal.perCost(expected ?? NaN),
       };
     });
   },
 };
 
-export function cheapestOfKind(design: ChipDesign, index: number, kind: number, meter: WorkMeter) {
-  const written = allocationOf(design);
-  const withCount = (count: number) => written.with(index, written[index].with(kind, count));
-  const range = { low: withCount(1), high: withCount(Infinity) };
-  const one = costTask.run(withAllocation(design, range.low), meter);
-  // Starting from one spare bounds the area, and with it the work.
-  const goal = { toBeat: design.wafer.cost / (one?.cost ?? Infinity), largestArea: Infinity };
-  const { best, proven } = searchSpares(design, range, goal, SEARCH_WORK.live / 10, meter);
-  return { group: withSpares(design.groups[index], (best ?? range.low)[index]), proven };
+/** A host that is one more of the set's own cores. */
+function standInHost({ id, core }: CoreSet): Core {
+  return { ...core, blocks: core.blocks.map((block, index) => ({ ...block, id: childId(hostId(id), index) })) };
 }
 
-export async function sparingOptions(chip: Chip, index: number, context: Context): Promise<Section> {
-  const { design, groups, workloads, reticle } = chip;
-  const rows = await context.wait(comparisonTask, { ...studyOf(chip, true, false), requirements: [], index });
+/** This form of one of the die's core sets, with at least one spare of a kind, and else the number that costs least. */
+export function cheapestOfKind(die: ChipDesign, coreSet: CoreSet, kind: SpareKind, meter: WorkMeter) {
+  const design = withPart(die, coreSet);
+  const withCount = (count: number) => ({
+    ...allocationOf(design),
+    [coreSet.id]: { ...sparesOf(coreSet), [kind]: count },
+  });
+  const range = { low: withCount(1), high: withCount(Infinity) };
+  const one = appraise({ design: withAllocation(design, range.low) }, meter).dieCost;
+  // Starting from one spare bounds the area, and with it the work.
+  const goal = { toBeat: goodDiesAtCost(design.wafer, one?.cost ?? Infinity), largestArea: Infinity };
+  const { best, proven } = searchSpares(design, range, goal, SEARCH_WORK.live / SINGLE_KIND_SAVING, meter);
+  return { coreSet: withSpares(coreSet, (best ?? range.low)[coreSet.id]), proven };
+}
+
+export async function sparingOptions(chip: Chip, cores: CoresBlock, id: PartId, context: Context): Promise<Section> {
+  const { design, workloads, reticle } = chip;
+  const rows = await context.wait(comparisonTask, { design, workloads: sourcesOf(workloads), id });
   const [written] = rows;
   const unit = unitOf(workloads);
   const cells = rows.map((row) => {
-    const { group, area, cost, performance } = row;
+    const { coreSet, area, cost, performance, performancePerCost } = row;
     const marks = `${area > reticle ? ' †' : ''}${row.proven ? '' : ' ‡'}`;
-    const mode = canRunHot(group) && group.mode === 'hot' ? ', hot' : '';
+    const mode = canRunHot(coreSet) && coreSet.mode === 'hot' ? ', hot' : '';
     const change =
       row !== written && Number.isFinite(cost + written.cost) ? ` (${showChange(written.cost, cost)})` : '';
     return [
-      `${row === written ? 'As written: ' : ''}${describeSpares(group)}${mode}${marks}`,
+      `${row === written ? 'As written: ' : ''}${describeSpares(coreSet)}${mode}${marks}`,
       showKnown(area, showArea),
       showKnown(cost, () => showPercent(row.yield)),
       showKnown(cost, showMoney) + change,
       showKnown(performance, (value) => showPerformance(value, unit)),
-      showKnown(performance / cost, (value) => showPerformance(value, unit)),
+      showKnown(performancePerCost, (value) => showPerformance(value, unit)),
     ];
   });
-  const host = groups[index].get('host');
+  const host = cores.get('host');
   const lines = [
-    `Each kind alone, at its cheapest number; cold unless marked. Yields are ${design.network ? 'sampled in part' : 'exact'}, at ${showDefects(design.defects)}.`,
+    `Each kind alone, at its cheapest number; cold unless marked. Yields are ${networkOf(design)?.tolerance ? 'sampled in part' : 'exact'}, at ${showDefects(design.defects)}.`,
     `E[P]: ${labelsOf(workloads)}. ` +
       (host
         ? `Hot lanes run in ${host.name}.`
-        : `Hot lanes need a 'host'; ${groups[index].get('type').name} stands in for one.`),
+        : `Hot lanes need a 'host'; ${cores.get('type').name} stands in for one.`),
     ...(workloads.some(({ stretch }) => stretch) ? ['The hop stretch is held at that of the chip as written.'] : []),
     ...(rows.some(({ area }) => area > reticle) ? ['† Larger than the reticle.'] : []),
     ...(rows.some(({ proven }) => !proven) ? ["‡ The cheapest found before the search's limit."] : []),

@@ -1,14 +1,19 @@
-import type { DieCost } from '../../engine/chip/cost';
-import { withGroup, withoutSpares, type ChipDesign } from '../../engine/chip/design';
+import { appraise } from '../../engine/chip/appraisal';
+import { goodDiesAtCost, type DieCost } from '../../engine/chip/cost';
+import type { ChipDesign, PartId } from '../../engine/chip/design';
+import { coreSetIn, withoutSpares, withPart } from '../../engine/chip/parts';
 import { upTo } from '../../engine/numbers';
 import {
   allocationOf,
+  NO_SPARES,
+  sameSpares,
   SPARE_KINDS,
   sparesOf,
   withAllocation,
   withSpares,
   type Allocation,
   type SpareKind,
+  type Spares,
 } from '../../engine/spares/allocation';
 import { searchSpares } from '../../engine/spares/search';
 import type { WorkMeter } from '../../engine/work';
@@ -17,43 +22,47 @@ import { showChange, showMoney, showQuantity } from '../../language/display';
 import { setProperties } from '../../language/edits';
 import type { Context, Task } from '../analysis';
 import type { Figure } from '../figure';
-import type { Chip } from './chip';
+import { writtenCoreSets, type Chip } from './chip';
 import { cheapestOfKind } from './comparison';
 import { changesTo } from './spare-advice';
-import { rangeOf, SEARCH_WORK } from './spare-search';
+import { allocationRange, searchLimitsOf, type SearchLimits } from './spare-range';
+import { SEARCH_WORK } from './spare-search';
 import { describeSpares } from './spare-words';
-import { costTask } from './tasks';
 
 const MOST_POINTS = 12;
-const MOST_GROUPS = 4;
+const MOST_CORE_SETS = 4;
 const DENSITY_FACTORS = [1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8];
-const KIND_NAMES = ['spare cores', 'spare lanes', 'shared lanes'];
+const KIND_NAMES = { units: 'spare cores', lanes: 'spare lanes', sharedLanes: 'shared lanes' };
+/** Each density's search gets this many times less work than the chip's own. */
+const DENSITY_SAVING = 20;
 
-const costOf = (design: ChipDesign, meter: WorkMeter) => costTask.run(design, meter)?.cost ?? Infinity;
+const costOf = (design: ChipDesign, meter: WorkMeter) => appraise({ design }, meter).dieCost?.cost ?? Infinity;
 
 /** For each kind of spare alone, costs from none to well past the cheapest number. */
-export const sparesCurveTask: Task<{ design: ChipDesign; index: number }, { spares: number[]; cost: number }[][]> = {
+export const sparesCurveTask: Task<
+  { design: ChipDesign; id: PartId },
+  { kind: SpareKind; points: { spares: Spares; cost: number }[] }[]
+> = {
   name: 'cost against spares',
-  run({ design, index }, meter) {
-    const withOnly = (spares: number[]) => withGroup(design, index, withSpares(design.groups[index], spares));
-    const best = SPARE_KINDS.map(
-      (_, kind) => sparesOf(cheapestOfKind(withOnly([0, 0, 0]), index, kind, meter).group)[kind],
-    );
-    const written = sparesOf(design.groups[index]);
-    return SPARE_KINDS.map((_, kind) => {
-      const last = Math.max(4, 2 * best[kind], written[kind]);
-      const counts = new Set([
-        ...upTo(MOST_POINTS + 1).map((step) => Math.round((step * last) / MOST_POINTS)),
-        best[kind],
-      ]);
-      const allocations = [...counts].sort((a, b) => a - b).map((count) => [0, 0, 0].with(kind, count));
-      return allocations.map((spares) => ({ spares, cost: costOf(withOnly(spares), meter) }));
+  run({ design, id }, meter) {
+    const written = coreSetIn(design, id);
+    return SPARE_KINDS.map((kind) => {
+      const best = sparesOf(cheapestOfKind(design, withSpares(written, NO_SPARES), kind, meter).coreSet)[kind];
+      const last = Math.max(4, 2 * best, sparesOf(written)[kind]);
+      const counts = new Set([...upTo(MOST_POINTS + 1).map((step) => Math.round((step * last) / MOST_POINTS)), best]);
+      const points = [...counts]
+        .sort((a, b) => a - b)
+        .map((count) => {
+          const spares = { ...NO_SPARES, [kind]: count };
+          return { spares, cost: costOf(withPart(design, withSpares(written, spares)), meter) };
+        });
+      return { kind, points };
     });
   },
 };
 
 export const densityCurveTask: Task<
-  { design: ChipDesign; sparing: SpareKind[][]; reticle: number; places: number },
+  { design: ChipDesign } & SearchLimits,
   { density: number; bare: number; written: number; cheapest: number; allocation: Allocation }[]
 > = {
   name: 'cost against density',
@@ -62,10 +71,10 @@ export const densityCurveTask: Task<
       const density = factor * question.design.defects.density;
       const design = { ...question.design, defects: { ...question.design.defects, density } };
       const written = costOf(design, meter);
-      const goal = { toBeat: design.wafer.cost / written, largestArea: question.reticle };
+      const goal = { toBeat: goodDiesAtCost(design.wafer, written), largestArea: question.reticle };
+      const range = allocationRange(design, question.places, question.sparing);
       const allocation =
-        searchSpares(design, rangeOf(question, question.sparing, [], true), goal, SEARCH_WORK.live / 20, meter).best ??
-        allocationOf(design);
+        searchSpares(design, range, goal, SEARCH_WORK.live / DENSITY_SAVING, meter).best ?? allocationOf(design);
       return {
         density,
         written,
@@ -77,7 +86,8 @@ export const densityCurveTask: Task<
 };
 
 export async function costCurves(chip: Chip, { cost: now }: DieCost, context: Context): Promise<Figure[]> {
-  const { block, design, groups, reticle, places } = chip;
+  const { block, design } = chip;
+  const coreSets = writtenCoreSets(chip);
   const written = allocationOf(design);
   const applying = (allocation: Allocation) => {
     const edits = setProperties(
@@ -88,15 +98,15 @@ export async function costCurves(chip: Chip, { cost: now }: DieCost, context: Co
   };
   const y = { label: 'Cost of a good die (USD)' };
 
-  const bySpares = groups.slice(0, MOST_GROUPS).map(async ({ name }, index): Promise<Figure> => {
-    const curves = await context.wait(sparesCurveTask, { design, index });
-    const series = curves.map((points, kind) => ({
+  const bySpares = coreSets.slice(0, MOST_CORE_SETS).map(async ({ coreSet, block: { name } }): Promise<Figure> => {
+    const curves = await context.wait(sparesCurveTask, { design, id: coreSet.id });
+    const series = curves.map(({ kind, points }) => ({
       name: KIND_NAMES[kind],
       points: points
         .filter(({ cost }) => cost < 100 * now)
         .map(({ spares, cost }) => {
-          const tip = `${describeSpares(withSpares(design.groups[index], spares))}: ${showMoney(cost)} (${showChange(now, cost)})`;
-          return { x: spares[kind], y: cost, tip, action: applying(written.with(index, spares)) };
+          const tip = `${describeSpares(withSpares(coreSet, spares))}: ${showMoney(cost)} (${showChange(now, cost)})`;
+          return { x: spares[kind], y: cost, tip, action: applying({ ...written, [coreSet.id]: spares }) };
         }),
     }));
     const rule = { axis: 'y' as const, at: now, label: 'as written' };
@@ -114,12 +124,7 @@ export async function costCurves(chip: Chip, { cost: now }: DieCost, context: Co
 
   const byDensity = async (): Promise<Figure[]> => {
     if (design.defects.density === 0) return [];
-    const rows = await context.wait(densityCurveTask, {
-      design,
-      sparing: groups.map((cores) => cores.get('sparing')),
-      reticle,
-      places,
-    });
+    const rows = await context.wait(densityCurveTask, { design, ...searchLimitsOf(chip) });
     const curve = (name: string, field: 'bare' | 'written' | 'cheapest') => ({
       name,
       points: rows
@@ -134,7 +139,10 @@ export async function costCurves(chip: Chip, { cost: now }: DieCost, context: Co
           const words = changesTo(chip, allocationOf(withoutSpares(design)), row.allocation).map(
             (change) => change.words,
           );
-          const label = groups.length === 1 ? row.allocation[0].join('·') : undefined;
+          const label =
+            coreSets.length === 1
+              ? SPARE_KINDS.map((kind) => row.allocation[coreSets[0].coreSet.id][kind]).join('·')
+              : undefined;
           return {
             ...point,
             label,
@@ -143,7 +151,7 @@ export async function costCurves(chip: Chip, { cost: now }: DieCost, context: Co
           };
         }),
     });
-    const hasSpares = written.flat().some((count) => count > 0);
+    const hasSpares = Object.values(written).some((spares) => !sameSpares(spares, NO_SPARES));
     const series = [
       curve('cheapest found', 'cheapest'),
       curve('as written', 'written'),
@@ -153,7 +161,7 @@ export async function costCurves(chip: Chip, { cost: now }: DieCost, context: Co
       block.requirements.length + chip.bins.length > 0
         ? " The cheapest here ignores the chip's requires and bins."
         : '';
-    const caption = `A process matures from right to left.${unbound}${groups.length === 1 ? ' Labels count spare cores, spare lanes and shared lanes.' : ''}`;
+    const caption = `A process matures from right to left.${unbound}${coreSets.length === 1 ? ' Labels count spare cores, spare lanes and shared lanes.' : ''}`;
     const rule = { axis: 'x' as const, at: 100 * design.defects.density, label: 'now' };
     return [
       {

@@ -1,16 +1,11 @@
-import { blockArea, groupArea } from '../../engine/chip/area';
-import type { DieCost } from '../../engine/chip/cost';
-import { withoutSpares, type Die } from '../../engine/chip/design';
-import { sum } from '../../engine/numbers';
+import { partArea } from '../../engine/chip/area';
+import { costPerDie, type DieCost } from '../../engine/chip/cost';
+import { byPart, withoutSpares } from '../../engine/chip/parts';
+import { sumOf } from '../../engine/numbers';
 import { showArea, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
 import type { Section } from '../analysis';
 import { showDefects } from '../process';
-import type { Chip } from './chip';
-
-export const partAreas = ({ groups, blocks }: Die): number[] => [...groups.map(groupArea), ...blocks.map(blockArea)];
-
-export const partName = ({ block, parts }: Chip, part: number): string =>
-  parts.at(part)?.name ?? `noc ${block.get('noc')?.name}`;
+import { partName, type Chip } from './chip';
 
 /** A yield has some 11 digits, so little is known of a tiny loss. */
 export const showLoss = (working: number): string =>
@@ -20,16 +15,17 @@ export const showLoss = (working: number): string =>
 export function costDetails(chip: Chip, figures: DieCost): Section[] {
   const { block, design } = chip;
   const { wafer, defects } = design;
-  const [areas, bare] = [partAreas(design), partAreas(withoutSpares(design))];
+  const bare = withoutSpares(design).parts;
+  const bareAreas = byPart(bare, partArea);
   const row = (name: string, area: number, spares: number, working: number) => {
     return [name, showArea(area), spares > 0 ? showArea(spares) : '–', showLoss(working)];
   };
   const rows = [
-    ...areas.map((_, part) =>
-      row(partName(chip, part), areas[part], areas[part] - bare[part], figures.partYields[part]),
+    ...design.parts.map((part) =>
+      row(partName(chip, part.id), partArea(part), partArea(part) - bareAreas[part.id], figures.partYields[part.id]),
     ),
     ...(wafer.yield < 1 ? [['Wafer yield', '–', '–', showPercent(1 - wafer.yield)]] : []),
-    row('Whole die', figures.area, sum(areas) - sum(bare), figures.yield),
+    row('Whole die', figures.area, sumOf(design.parts, partArea) - sumOf(bare, partArea), figures.yield),
   ];
   const scope =
     defects.distribution === 'poisson'
@@ -38,12 +34,14 @@ export function costDetails(chip: Chip, figures: DieCost): Section[] {
         ? ', clustered over the die'
         : ', each part apart';
   const overlap =
-    figures.partYields.filter((share) => share < 1).length > 1 ? ' A die can be lost to several parts.' : '';
+    Object.values(figures.partYields).filter((share) => share < 1).length > 1
+      ? ' A die can be lost to several parts.'
+      : '';
   const dies =
     wafer.dieCount === 'placed'
       ? `${showNumber(figures.diesPerWafer)} placed dies`
       : `${showFixed(figures.diesPerWafer, 4)} dies`;
-  const raw = showMoney(wafer.cost / figures.diesPerWafer);
+  const raw = showMoney(costPerDie(wafer, figures.diesPerWafer));
   return [
     {
       table: { columns: ['Part', 'Area', 'Spares in it', 'Dies lost'], rows },

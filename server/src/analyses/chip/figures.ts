@@ -1,7 +1,7 @@
 import { hierarchy, treemap } from 'd3-hierarchy';
-import { coreArea } from '../../engine/chip/area';
+import { coreArea, partArea } from '../../engine/chip/area';
 import type { DieCost } from '../../engine/chip/cost';
-import { builtCores } from '../../engine/chip/design';
+import { builtCores, type Part, type PartId } from '../../engine/chip/design';
 import { upTo } from '../../engine/numbers';
 import { seededRandom } from '../../engine/random';
 import { placeDies } from '../../engine/wafer/placement';
@@ -10,9 +10,9 @@ import { spanOf } from '../../syntax/text';
 import type { Context, Task } from '../analysis';
 import type { Action, Figure, Tiles } from '../figure';
 import { showDefects } from '../process';
-import type { Chip } from './chip';
-import { partAreas, partName, showLoss } from './cost-details';
+import { partName, partSpan, type Chip } from './chip';
 import { costCurves } from './cost-curves';
+import { showLoss } from './cost-details';
 
 const MOST_UNITS = 300;
 const MOST_DIES = 4000;
@@ -22,54 +22,28 @@ export async function chipFigures(chip: Chip, figures: DieCost, context: Context
   return [dieSketch(chip, figures), ...wafer, yieldLoss(chip, figures), ...curves];
 }
 
-export const reveal = ({ parts, block }: Chip, part: number): Action => ({
-  reveal: spanOf(parts.at(part)?.place.span ?? block.spanOf('noc')),
-});
+export const reveal = (chip: Chip, part: PartId): Action => ({ reveal: spanOf(partSpan(chip, part)) });
 
 interface Piece {
-  part?: number;
+  part?: Part;
   area?: number;
   group?: string;
   children?: Piece[];
 }
 
 function dieSketch(chip: Chip, { area }: DieCost): Figure {
-  const { groups, blocks } = chip.design;
-  const areas = partAreas(chip.design);
-  const units = (part: number, count: number, each: number, group: string): Piece[] =>
-    count > MOST_UNITS ? [{ part, area: count * each, group }] : upTo(count).map(() => ({ part, area: each, group }));
-  const parts = areas.map((total, part): Piece => {
-    const [group, block] = [groups.at(part), blocks.at(part - groups.length)];
-    if (!group)
-      return {
-        part,
-        children: block && [
-          ...units(part, block.count, block.area, 'blocks'),
-          ...units(part, block.spares, block.area, 'spares'),
-        ],
-      };
-    const each = coreArea(group.core);
-    const lanes = total - builtCores(group) * each;
-    const spares = [
-      ...units(part, group.spareCores, each, 'spares'),
-      ...units(part, Number(lanes > 1e-9 * total), lanes, 'spares'),
-    ];
-    return { part, children: [...units(part, group.count, each, 'cores'), ...spares] };
-  });
+  const parts = chip.design.parts.map((part): Piece => ({ part, children: unitPieces(part) }));
   const root = treemap<Piece>().paddingInner(({ depth }) => (depth === 0 ? 0.008 : 0))(
     hierarchy<Piece>({ children: parts }).sum((piece) => piece.area ?? 0),
   );
-  const tiles = root.leaves().map(({ x0, y0, x1, y1, data: { part = 0, group = 'blocks', area: own = 0 } }) => {
-    const tip = `${partName(chip, part)}: ${showArea(own)}${group === 'spares' ? ' of spares' : ''}, of ${showArea(areas[part])}`;
-    return { x0, y0, x1, y1, group, tip, action: reveal(chip, part) };
+  const tiles = root.leaves().flatMap(({ x0, y0, x1, y1, data: { part, group = 'blocks', area: own = 0 } }) => {
+    if (!part) return [];
+    const tip = `${partName(chip, part.id)}: ${showArea(own)}${group === 'spares' ? ' of spares' : ''}, of ${showArea(partArea(part))}`;
+    return [{ x0, y0, x1, y1, group, tip, action: reveal(chip, part.id) }];
   });
-  const labels = (root.children ?? []).map(({ x0, y0, x1, y1 }, part) => ({
-    x0,
-    y0,
-    x1,
-    y1,
-    text: partName(chip, part),
-  }));
+  const labels = (root.children ?? []).flatMap(({ x0, y0, x1, y1, data: { part } }) =>
+    part ? [{ x0, y0, x1, y1, text: partName(chip, part.id) }] : [],
+  );
   const caption = `${showArea(area)}, to scale by area. It is not a floorplan.`;
   return {
     type: 'tiles',
@@ -80,6 +54,23 @@ function dieSketch(chip: Chip, { area }: DieCost): Figure {
     tiles,
     labels,
   };
+}
+
+/** Lanes and hosts that take less than this share of their core set's area are only rounding. */
+const NEGLIGIBLE_AREA = 1e-9;
+
+function unitPieces(part: Part): Piece[] {
+  const units = (count: number, each: number, group: string): Piece[] =>
+    count > MOST_UNITS ? [{ part, area: count * each, group }] : upTo(count).map(() => ({ part, area: each, group }));
+  if (part.kind !== 'cores')
+    return [...units(part.count, part.area, 'blocks'), ...units(part.spares, part.area, 'spares')];
+  const each = coreArea(part.core);
+  const lanes = partArea(part) - builtCores(part) * each;
+  return [
+    ...units(part.count, each, 'cores'),
+    ...units(part.spareCores, each, 'spares'),
+    ...units(Number(lanes > NEGLIGIBLE_AREA * partArea(part)), lanes, 'spares'),
+  ];
 }
 
 export const waferTask: Task<{ radius: number; side: number; scribe: number }, ReturnType<typeof placeDies>> = {
@@ -120,7 +111,8 @@ async function waferMap({ design: { wafer } }: Chip, figures: DieCost, context: 
 }
 
 function yieldLoss(chip: Chip, { partYields }: DieCost): Figure {
-  const bars = partYields.map((working, part) => {
+  const bars = chip.design.parts.map(({ id: part }) => {
+    const working = partYields[part];
     const [label, text] = [partName(chip, part), showLoss(working)];
     return { label, value: 1 - working, text, tip: `${label} fails on ${text} of dies`, action: reveal(chip, part) };
   });

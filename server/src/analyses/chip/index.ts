@@ -1,6 +1,8 @@
-import { dieArea } from '../../engine/chip/area';
+import { dieArea, fitsArea, partArea } from '../../engine/chip/area';
 import { SMALLEST_YIELD, type DieCost } from '../../engine/chip/cost';
-import { builtCores, groupWithoutSpares, withGroup } from '../../engine/chip/design';
+import { builtCores, type CoreSet } from '../../engine/chip/design';
+import { byPart, coreSetsOf, coreSetWithoutSpares, withPart } from '../../engine/chip/parts';
+import { STAGES } from '../../engine/chip/stages';
 import { sumOf } from '../../engine/numbers';
 import type { Code, Finding } from '../../language/diagnostics';
 import { showArea, showChange, showCount, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
@@ -12,28 +14,27 @@ import { showLifetimePerformance, showPerWatt } from '../power/words';
 import { showDefects } from '../process';
 import { REQUIRE_DIGITS } from '../results';
 import { reportBins } from './bins-report';
+import { dieCostOf } from './cached-appraisal';
 import { chipOf, type Chip } from './chip';
 import { comparisonTask, sparingOptions } from './comparison';
+import type { Contribution } from './contribution';
 import { densityCurveTask, sparesCurveTask } from './cost-curves';
-import { costDetails, partAreas, showLoss } from './cost-details';
+import { costDetails, showLoss } from './cost-details';
 import { chipFigures, waferTask } from './figures';
-import { adviseModes, modeTask } from './mode-advice';
 import { withHopStretch } from './hop-stretch';
+import { adviseModes, modeTask } from './mode-advice';
 import { approximately, reportNetworkYield } from './network-yield';
-import { reportPerformance, type Contribution } from './performance-report';
+import { reportPerformance } from './performance-report';
 import { chipSchema } from './schema';
 import { adviseSpares, type Advice } from './spare-advice';
 import { spareSearchTask } from './spare-search';
 import { canRunHot, describeSpares, hasSpares } from './spare-words';
-import { binsTask, costTask, performanceTask } from './tasks';
 import { showPerCost, showPerformance, unitOf } from './workloads';
 
 export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
   schema: chipSchema,
   tasks: [
-    costTask,
-    performanceTask,
-    binsTask,
+    ...STAGES,
     spareSearchTask,
     modeTask,
     comparisonTask,
@@ -45,7 +46,7 @@ export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
   export: (format, block, context) => (format === 'hotspot' ? exportHotSpot(chipOf(block), context) : undefined),
   report(block, context) {
     const chip = chipOf(block);
-    const outcome = context.compute(costTask, chip.design);
+    const outcome = dieCostOf(chip.design, context);
     if (!outcome.done) return { findings: [], notes: [block, ...block.children()].map((part) => ({ block: part })) };
     return outcome.value && outcome.value.cost < Infinity
       ? reportChip(chip, outcome.value, context)
@@ -56,10 +57,10 @@ export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
 function reportChip(written: Chip, figures: DieCost, context: Context): Report {
   const stretched = withHopStretch(written, context);
   const { chip, findings: unstretched } = stretched.done ? stretched.value : { chip: written, findings: undefined };
-  const { block, design, parts, reticle } = chip;
+  const { block, design, reticle } = chip;
   const { area, diesPerWafer, cost } = figures;
   // Cheap figures are asked for first, so that no search uses up the time that a keystroke allows.
-  const effects = design.groups.map((_, index) => sparesEffect(chip, index, figures, context));
+  const effects = byPart(coreSetsOf(design), (coreSet) => sparesEffect(chip, coreSet, figures, context));
   const network = reportNetworkYield(chip, figures, context);
   const performance: Contribution = unstretched
     ? {
@@ -89,11 +90,11 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
     ...advice.findings,
     ...(hasPerformance ? adviseModes(chip, context) : []),
   ];
-  if (area > reticle * (1 + 1e-12)) {
+  if (!fitsArea(area, reticle)) {
     const message = `The die's ${showArea(area)} exceed the reticle's ${showArea(reticle)}, so one exposure cannot print it.`;
     findings.push({ code: 'exceeds-reticle', message, span: block.place.span });
   }
-  const built = sumOf(design.groups, builtCores);
+  const built = sumOf(coreSetsOf(design), builtCores);
   if (built > chip.places) {
     const message = `The chip has ${showCount(built, 'core')}, spares included, but its network has ${showCount(chip.places, 'place')}. Enlarge the network, or raise its 'concentration'.`;
     findings.push({ code: 'too-few-places', message, span: block.spanOf('noc') });
@@ -109,14 +110,17 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
     { label: 'yield', value: figures.yield, shown: shownYield },
     { label: 'cost', value: cost, shown: shownCost },
   ];
-  const areas = partAreas(design);
-  const partNotes = parts.map((part, index): Note => {
-    const hint = showArea(areas[index]);
-    if (index >= effects.length) return { block: part, hint };
-    // The search says nothing of a group whose spares it may not change.
-    const searched = chip.groups[index].get('sparing').length > 0 || advice.findings.length > 0;
-    const lenses = [effects[index], ...(advice.lens && searched ? [advice.lens] : [])];
-    return { block: part, hint, lenses, details: async () => [await sparingOptions(chip, index, context)] };
+  const partNotes = design.parts.flatMap((part): Note[] => {
+    const hint = showArea(partArea(part));
+    const cores = chip.cores.get(part.id);
+    if (!cores) {
+      const own = chip.blocks.get(part.id);
+      return own ? [{ block: own, hint }] : [];
+    }
+    // The search says nothing of cores whose spares it may not change.
+    const searched = cores.get('sparing').length > 0 || advice.findings.length > 0;
+    const lenses = [effects[part.id], ...(advice.lens && searched ? [advice.lens] : [])];
+    return [{ block: cores, hint, lenses, details: async () => [await sparingOptions(chip, cores, part.id, context)] }];
   });
   const chipNote: Note = {
     block,
@@ -182,16 +186,16 @@ function performanceWords(unit: string): Report['showResults'] {
 
 const placed = (above: string[], lenses: Lens[]) => lenses.map((lens) => ({ ...lens, above }));
 
-/** What a group's spares do for the die, against the same die without them. */
-function sparesEffect({ design }: Chip, index: number, figures: DieCost, context: Context): Lens {
-  const group = design.groups[index];
-  const lost = `${showLoss(figures.partYields[index])} of dies lost here`;
-  if (!hasSpares(group)) return { id: 'effect', text: `${showCount(group.count, 'core')}, no spares · ${lost}` };
-  const outcome = context.compute(costTask, withGroup(design, index, groupWithoutSpares(group)));
+/** What a core set's spares do for the die, against the same die without them. */
+function sparesEffect({ design }: Chip, coreSet: CoreSet, figures: DieCost, context: Context): Lens {
+  const lost = `${showLoss(figures.partYields[coreSet.id])} of dies lost here`;
+  if (!hasSpares(coreSet)) return { id: 'effect', text: `${showCount(coreSet.count, 'core')}, no spares · ${lost}` };
+  const outcome = dieCostOf(withPart(design, coreSetWithoutSpares(coreSet)), context);
   if (!outcome.done) return { id: 'effect' };
   const bare = outcome.value;
-  const cores = group.spareCores > 0 ? `${showNumber(group.count)} of ${showNumber(builtCores(group))} cores · ` : '';
-  const spares = `${cores}${describeSpares(group)}${group.mode === 'hot' && canRunHot(group) ? ', hot' : ''}`;
+  const cores =
+    coreSet.spareCores > 0 ? `${showNumber(coreSet.count)} of ${showNumber(builtCores(coreSet))} cores · ` : '';
+  const spares = `${cores}${describeSpares(coreSet)}${coreSet.mode === 'hot' && canRunHot(coreSet) ? ', hot' : ''}`;
   if (!bare || bare.cost === Infinity) return { id: 'effect', text: `${spares} · ${lost}` };
   const yields = `yield ${showPercent(bare.yield)} → ${showPercent(figures.yield)}`;
   return {

@@ -1,22 +1,16 @@
 // A chip whose network may lose routers and links: what that saves, and what another routing would.
 import type { DieCost } from '../../engine/chip/cost';
-import type { ChipDesign, TolerantNetwork } from '../../engine/chip/design';
+import type { TolerantNetwork } from '../../engine/chip/design';
+import { networkOf, withPart } from '../../engine/chip/parts';
 import { reroutes } from '../../engine/network/routing';
 import type { Finding } from '../../language/diagnostics';
 import { showChange, showMoney, showNumber, showPercent } from '../../language/display';
 import { setProperties } from '../../language/edits';
 import type { Context, Section } from '../analysis';
 import { INTERVALS, showSampledShare } from '../estimates';
-import { routerAreas, type Noc } from '../noc/noc';
+import { knownDieCost } from './cached-appraisal';
 import type { Chip } from './chip';
-import type { Contribution } from './performance-report';
-import { costTask } from './tasks';
-
-export function tolerantNetwork(noc: Noc): TolerantNetwork {
-  const { block, network, links, places } = noc;
-  const areas = [...routerAreas(noc), ...links.map(({ length }) => 2 * length * block.get('link_width'))];
-  return { network, places, areas: areas.map((area) => area * block.get('critical')) };
-}
+import type { Contribution } from './contribution';
 
 /** Nothing for an exact yield, or one whose interval does not reach the digits shown. */
 export const approximately = ({ network, yield: share }: DieCost): string =>
@@ -24,16 +18,14 @@ export const approximately = ({ network, yield: share }: DieCost): string =>
 
 export function reportNetworkYield(chip: Chip, figures: DieCost, context: Context): Contribution {
   const { block, design } = chip;
-  if (!design.network || !figures.network) return { findings: [], lenses: [], result: {} };
-  const { network } = design.network;
-  const variant = (other: ChipDesign) => {
-    const outcome = context.compute(costTask, other);
-    return outcome.done && outcome.value && outcome.value.cost < Infinity ? outcome.value : undefined;
-  };
-  const fatal = variant({ ...design, network: undefined });
+  const part = networkOf(design);
+  if (!part?.tolerance || !figures.network) return { findings: [], lenses: [], result: {} };
+  const { network } = part.tolerance;
+  const variant = (tolerance?: TolerantNetwork) => knownDieCost(withPart(design, { ...part, tolerance }), context);
+  const fatal = variant(undefined);
   const rerouted = reroutes(network)
     ? undefined
-    : variant({ ...design, network: { ...design.network, network: { ...network, routing: 'up_down' } } });
+    : variant({ ...part.tolerance, network: { ...network, routing: 'up_down' } });
 
   const findings: Finding[] = [];
   if (rerouted && rerouted.cost <= figures.cost * (1 - context.leastGain) && rerouted.cost < figures.cost) {

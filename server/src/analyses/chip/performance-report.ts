@@ -1,35 +1,24 @@
 import type { DieCost } from '../../engine/chip/cost';
-import { dieOf, withoutSpares, type ChipDesign } from '../../engine/chip/design';
-import { CLASS_FIELDS, type DieClass } from '../../engine/performance/classes';
+import { withoutSpares } from '../../engine/chip/parts';
+import { activeIn, type DieClass } from '../../engine/performance/die-class';
 import { COVERAGE_THRESHOLD, type Performance } from '../../engine/performance/expectation';
 import type { Finding } from '../../language/diagnostics';
 import { showCount, showFixed, showNumber, showPercent } from '../../language/display';
 import { quote } from '../../syntax/text';
-import type { Context, Lens, Section } from '../analysis';
-import type { Figure } from '../figure';
+import type { Context, Section } from '../analysis';
+import { fromAppraisal } from './cached-appraisal';
 import type { Chip } from './chip';
+import type { Contribution } from './contribution';
 import { measurementFindings } from './measurement-advice';
 import { approximately } from './network-yield';
-import { costTask, performanceTask } from './tasks';
-import { labelsOf, classColumns, showPerCost, showPerformance, sourcesOf, unitOf } from './workloads';
-
-/** One subject's share of a chip's report. */
-export interface Contribution {
-  findings: Finding[];
-  lenses: Lens[];
-  /** Undefined while it is computed. */
-  result?: Record<string, unknown>;
-  summary?: Record<string, string>;
-  details?(): Section[];
-  figures?: Figure[];
-}
+import { classColumns, labelsOf, showPerCost, showPerformance, sourcesOf, unitOf } from './workloads';
 
 /** Below this, what was dropped does not reach the digits shown. */
 const NOTICEABLE = 1e-6;
 
 export function reportPerformance(chip: Chip, figures: DieCost, context: Context): Contribution {
   const { block, design, workloads } = chip;
-  if (design.groups.length === 0) return { findings: [], lenses: [], result: {} };
+  if (chip.cores.size === 0) return { findings: [], lenses: [], result: {} };
   const without = (text: string, findings: Finding[]) => ({
     findings,
     lenses: [{ id: 'performance', text }],
@@ -41,11 +30,10 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
   );
   if (faults.length > 0) return without('no E[P]: the measurements do not suit this chip', faults);
 
-  const ask = (variant: ChipDesign) =>
-    context.compute(performanceTask, { die: dieOf(variant), sources: sourcesOf(workloads) });
-  const outcome = ask(design);
+  const study = { design, workloads: sourcesOf(workloads) };
+  const outcome = fromAppraisal(study, context, (appraisal) => ({ appraisal, performance: appraisal.performance }));
   if (!outcome.done) return { findings: [], lenses: [{ id: 'performance', waiting: 'working out E[P]…' }] };
-  const performance = outcome.value;
+  const { appraisal, performance } = outcome.value;
   if (!performance) {
     const message = 'Working dies fall into too many classes to give E[P]. Area, yield and cost are still exact.';
     return without('no E[P]: too many classes', [{ code: 'too-many-classes', message, span: block.place.span }]);
@@ -63,19 +51,13 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
   const details = () => performanceDetails(chip, performance);
   if (expected === undefined) return { ...without('no E[P]: no class is measured yet', findings), details };
 
+  const performancePerCost = appraisal.perCost(expected);
   // The ratio is left out until it is known, and where there are no spares to compare.
-  const bare = withoutSpares(design);
-  const bareCost = context.compute(costTask, bare);
-  const comparable =
-    !workloads.some(({ stretch }) => stretch) &&
-    bareCost.done &&
-    bareCost.value &&
-    bareCost.value.cost < Infinity &&
-    bareCost.value.area < figures.area;
-  const barePerformance = comparable ? ask(bare) : undefined;
-  const bareExpected = barePerformance?.done ? barePerformance.value?.expected : undefined;
-  const ratio =
-    comparable && bareExpected ? expected / figures.cost / (bareExpected / (bareCost.value?.cost ?? NaN)) : undefined;
+  const bare = fromAppraisal({ ...study, design: withoutSpares(design) }, context, (other) => {
+    const comparable = !workloads.some(({ stretch }) => stretch) && other.cost < Infinity && other.area < figures.area;
+    return comparable ? other.performancePerCost : undefined;
+  });
+  const ratio = bare.done && bare.value ? performancePerCost / bare.value : undefined;
 
   const unit = unitOf(workloads);
   const coverage = Math.min(...performance.workloads.map((workload) => workload.coverage));
@@ -83,7 +65,7 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
   const about = coverage < 1 || sampled || (population?.dropped ?? 0) > NOTICEABLE ? '≈ ' : '';
   const [shown, perCost] = [
     about + showPerformance(expected, unit),
-    (about || approximately(figures)) + showPerCost(expected / figures.cost, unit),
+    (about || approximately(figures)) + showPerCost(performancePerCost, unit),
   ];
   const source = sourceLabel(chip, performance);
   const text = `E[P] ${shown} · E[P]/C ${perCost}${ratio === undefined ? '' : ` (${showFixed(ratio)}× vs no spares)`} · ${source}`;
@@ -112,13 +94,13 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
         text,
         headlines: [
           { label: 'E[P]', value: expected, shown, unit },
-          { label: 'E[P]/C', value: expected / figures.cost, shown: perCost, unit },
+          { label: 'E[P]/C', value: performancePerCost, shown: perCost, unit },
         ],
       },
     ],
     result: {
       expectedPerformance: expected,
-      performancePerCost: expected / figures.cost,
+      performancePerCost,
       singleEstimate: single,
       hopStretch: workloads.find(({ stretch }) => stretch)?.stretch?.value,
       performanceRange: interval,
@@ -204,11 +186,11 @@ export function showError(estimate: number, exact: number | undefined): string {
 const UNMEASURED =
   'E[P] is the mean of the measured dies. Its range counts the others as anything from 0 to the best measurement, scaled up by any extra lane throughput.';
 
-export function describeClass({ groups }: Chip, dieClass: DieClass): string {
-  const phrases = groups.map(({ name }, index) => {
-    const [cores, repaired, helpers, lanes] = dieClass.slice(CLASS_FIELDS.length * index);
+export function describeClass(chip: Chip, dieClass: DieClass): string {
+  const phrases = [...chip.cores.values()].map(({ name }, index) => {
+    const { cores, repaired, helperCores: helpers, helperLanes: lanes } = activeIn(dieClass, index);
     const helping = helpers > 0 ? ` + ${showCount(lanes, 'lane')} in ${showCount(helpers, 'helper')}` : '';
-    return `${groups.length > 1 ? `${name}: ` : ''}${showCount(cores, 'core')}${repaired > 0 ? ` (${repaired} repaired)` : ''}${helping}`;
+    return `${chip.cores.size > 1 ? `${name}: ` : ''}${showCount(cores, 'core')}${repaired > 0 ? ` (${repaired} repaired)` : ''}${helping}`;
   });
   return phrases.join('; ');
 }

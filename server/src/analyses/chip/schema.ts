@@ -1,4 +1,3 @@
-import { SPARE_KINDS } from '../../engine/spares/allocation';
 import type { Block } from '../../language/block';
 import { AREA, BANDWIDTH, divide, FREQUENCY, MONEY, PLAIN, TIME } from '../../language/dimension';
 import { addItems } from '../../language/edits';
@@ -26,6 +25,9 @@ import { usesHopStretch, workloadSchema } from '../workload';
 /** Groups of cores and blocks in one chip. */
 const PART_LIMIT = 1000;
 
+/** What `sparing` calls each kind of spare. */
+export const SPARING_WORDS = { cores: 'units', lanes: 'lanes', shared_lanes: 'sharedLanes' } as const;
+
 export const coresSchema = defineSchema({
   kind: 'cores',
   part: true,
@@ -46,7 +48,7 @@ export const coresSchema = defineSchema({
       'Cores in a cluster; the last cluster may be smaller. With all, the shared lanes are one pool.',
     ),
     sparing: defaulted(
-      listOf(choice(...SPARE_KINDS)),
+      listOf(choice('cores', 'lanes', 'shared_lanes')),
       '[cores, lanes, shared_lanes]',
       'The kinds of spare that a suggestion may change.',
     ),

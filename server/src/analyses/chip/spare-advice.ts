@@ -1,26 +1,29 @@
 import { dieArea } from '../../engine/chip/area';
-import { withAllocation, type Allocation } from '../../engine/spares/allocation';
+import { networkOf } from '../../engine/chip/parts';
+import { spareKindsOf, withSpares, type Allocation, type SpareKind } from '../../engine/spares/allocation';
 import type { Block } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
 import { showChange, showMoney, showNumber } from '../../language/display';
 import { setProperties, type Settings } from '../../language/edits';
 import type { Fix } from '../../syntax/text';
 import type { Context, Lens } from '../analysis';
-import { studyOf } from './appraisal';
-import type { Chip } from './chip';
+import { textOf, type Chip } from './chip';
+import { coresSchema } from './schema';
+import { searchLimitsOf } from './spare-range';
 import { spareSearchTask, type Objective, type SpareAdvice, type SpareOption } from './spare-search';
 import { describeBlockSpares, describeSpares } from './spare-words';
+import { studyOf } from './study';
 import { showPerCost, unitOf } from './workloads';
 
 export interface Advice {
   findings: Finding[];
-  /** For each group's lenses. */
+  /** For each core set's lenses. */
   lens?: Lens;
   /** The result's `spareSearch`. */
   result?: { objective: Objective; best: number; bound: number; optimal: boolean };
 }
 
-const PROPERTIES = { group: ['spare_cores', 'spare_lanes', 'shared_lanes'], block: ['spares'] };
+const CORE_PROPERTIES = { units: 'spare_cores', lanes: 'spare_lanes', sharedLanes: 'shared_lanes' };
 
 /** `revenue` is that of the chip as written: NaN if it has none, and undefined while it is worked out. */
 export function adviseSpares(
@@ -29,19 +32,17 @@ export function adviseSpares(
   hasPerformance: boolean,
   revenue: number | undefined,
 ): Advice {
-  const { block, design, groups, reticle, workloads } = chip;
-  const sparing = groups.map((cores) => cores.get('sparing'));
-  if (sparing.flat().length === 0 && design.blocks.every(({ count }) => count === 1)) return { findings: [] };
-  const objective = groups.length > 0 ? block.get('optimize') : 'cost';
+  const { block, design, cores, reticle, workloads } = chip;
+  const limits = searchLimitsOf(chip);
+  if (Object.values(limits.sparing).flat().length === 0) return { findings: [] };
+  const objective = cores.size > 0 ? block.get('optimize') : 'cost';
   if (objective !== 'cost' && (!hasPerformance || workloads.some(({ table, stretch }) => table ?? stretch))) {
     return { findings: [], lens: { id: 'advice', text: 'spares not searched: that needs the E[P] of other designs' } };
   }
   const question = {
-    ...studyOf(chip, objective !== 'cost', false),
+    ...studyOf(chip, objective === 'cost' ? [] : ['workloads']),
+    ...limits,
     objective,
-    sparing,
-    reticle,
-    places: chip.places,
     effort: context.effort,
     leastGain: context.leastGain,
   };
@@ -59,7 +60,7 @@ export function adviseSpares(
     Number.isFinite(value) && Number.isFinite(bound) ? { objective, best: value, bound, optimal: proven } : undefined;
   if (!best) {
     const text = proven
-      ? `no other ${groups.some((cores) => cores.sets('sparing')) ? 'allowed ' : ''}spares gain ${showNumber(100 * context.leastGain)} %`
+      ? `no other ${[...cores.values()].some((own) => own.sets('sparing')) ? 'allowed ' : ''}spares gain ${showNumber(100 * context.leastGain)} %`
       : 'no better spares found (search cut short)';
     return {
       findings: [],
@@ -107,7 +108,7 @@ function findingOf(
   const aim = objective === 'cost' ? 'Cheaper' : 'Better';
   const limit = Number.isFinite(bound) ? `; none can pass ${show(bound)}` : '';
   const certainty = proven
-    ? `Proven optimal${chip.design.network ? ' for the sampled network faults' : ''}.`
+    ? `Proven optimal${networkOf(chip.design)?.tolerance ? ' for the sampled network faults' : ''}.`
     : `Best found before the search's limit${limit}.`;
   const message = `${aim} with ${changes.map(({ words }) => words).join('; ')}: ${effect(best)}. ${certainty}`;
   return { code: 'spare-allocation', message, span: changes[0].part.place.span, fixes };
@@ -118,15 +119,16 @@ export function changesTo(
   from: Allocation,
   to: Allocation,
 ): { part: Block; settings: Settings; words: string }[] {
-  const { groups } = withAllocation(chip.design, to);
-  const changes = chip.parts.flatMap((part, index) => {
-    const group = index < groups.length ? groups[index] : undefined;
-    const changed = PROPERTIES[group ? 'group' : 'block'].flatMap((key, kind) => {
-      return to[index][kind] === from[index][kind] ? [] : [[key, String(to[index][kind])] as const];
-    });
-    const words = group ? describeSpares(group) : describeBlockSpares(to[index][0]);
-    return changed.length > 0 ? [{ part, settings: Object.fromEntries(changed), words }] : [];
+  const changes = chip.design.parts.flatMap((own) => {
+    const part = textOf(chip, own.id);
+    const spares = to[own.id];
+    const changed = spareKindsOf(own).filter((kind) => spares[kind] !== from[own.id][kind]);
+    if (!part || changed.length === 0) return [];
+    const keyOf = (kind: SpareKind) => (own.kind === 'cores' ? CORE_PROPERTIES[kind] : 'spares');
+    const settings = Object.fromEntries(changed.map((kind) => [keyOf(kind), String(spares[kind])]));
+    const words = own.kind === 'cores' ? describeSpares(withSpares(own, spares)) : describeBlockSpares(spares.units);
+    return [{ part, settings, words }];
   });
-  const obvious = changes.length === 1 && groups.length === 1 && changes[0].part === chip.parts[0];
+  const obvious = changes.length === 1 && chip.cores.size === 1 && changes[0].part.is(coresSchema);
   return obvious ? changes : changes.map((change) => ({ ...change, words: `${change.words} in ${change.part.name}` }));
 }

@@ -1,5 +1,6 @@
-import { builtUnits } from '../../engine/bins/shares';
-import { builtCores } from '../../engine/chip/design';
+import { Appraisal, appraise, type Commitments, type Study } from '../../engine/chip/appraisal';
+import { costPerDie, goodDiesAtCost, perDollar, perWafer } from '../../engine/chip/cost';
+import { byPart, coreSetsOf } from '../../engine/chip/parts';
 import { limitsOn } from '../../engine/formula/intervals';
 import { sumOf } from '../../engine/numbers';
 import { performanceCeiling } from '../../engine/performance/expectation';
@@ -8,9 +9,10 @@ import {
   sameAllocation,
   SPARE_KINDS,
   withAllocation,
+  withSpares,
   type Allocation,
   type AllocationRange,
-  type SpareKind,
+  type Spares,
 } from '../../engine/spares/allocation';
 import { searchSpares, type Goal } from '../../engine/spares/search';
 import type { WorkMeter } from '../../engine/work';
@@ -18,17 +20,12 @@ import { showChange } from '../../language/display';
 import type { Effort, Task } from '../analysis';
 import { UNIT_LIMIT } from '../block';
 import { LANE_LIMIT } from '../core';
-import { Appraisal, type Commitments, type Study } from './appraisal';
+import { allocationRange, keepingBins, roomForCores, type SearchLimits } from './spare-range';
 
 export type Objective = 'cost' | 'performance_per_cost';
 
-interface SpareQuestion extends Study {
+interface SpareQuestion extends Study, SearchLimits {
   objective: Objective;
-  /** For each group, the kinds that may change. */
-  sparing: SpareKind[][];
-  reticle: number;
-  /** For cores. */
-  places: number;
   effort: Effort;
   leastGain: number;
 }
@@ -53,44 +50,44 @@ export interface SpareAdvice {
 
 export const SEARCH_WORK: Record<Effort, number> = { live: 1e9, thorough: 2e10 };
 
+/** A search of one kind of spare gets this many times less work than that of all. */
+export const SINGLE_KIND_SAVING = 10;
+
 export const spareSearchTask: Task<SpareQuestion, SpareAdvice> = {
   name: 'spare search',
   run(question, meter, progress) {
-    const { design, objective, sparing, effort } = question;
-    const written = new Appraisal(question, design, meter);
+    const { design, objective, sparing, places, effort } = question;
+    const written = appraise(question, meter);
     const valueOf = (appraisal: Appraisal) => (objective === 'cost' ? appraisal.cost : appraisal.performancePerCost);
     const optionOf = (appraisal: Appraisal) => ({
       allocation: allocationOf(appraisal.design),
       value: valueOf(appraisal),
-      revenue: appraisal.revenue,
+      revenue: appraisal.sales?.revenue ?? NaN,
     });
     const valueOfMerit = (merit: number) =>
-      objective === 'cost' ? design.wafer.cost / merit : merit / design.wafer.cost;
+      objective === 'cost' ? costPerDie(design.wafer, merit) : perDollar(design.wafer, merit);
     const now = valueOf(written);
     const toBeat =
       objective === 'cost'
-        ? design.wafer.cost / (now * (1 - question.leastGain))
-        : now * (1 + question.leastGain) * design.wafer.cost;
+        ? goodDiesAtCost(design.wafer, now * (1 - question.leastGain))
+        : perWafer(design.wafer, now * (1 + question.leastGain));
 
     const commitments = written.commitments();
-    const goal = { ...goalOf(question, commitments, meter), toBeat: toBeat || 0 };
+    const goal = { ...goalOf(question, written, commitments, meter), toBeat: toBeat || 0 };
     const search = (range: AllocationRange, work: number, onImprovement?: Goal['onImprovement']) =>
       searchSpares(design, keepingBins(range, question, commitments), { ...goal, onImprovement }, work, meter);
 
-    const whole = search(rangeOf(question, sparing, [], true), SEARCH_WORK[effort], (merit) => {
+    const whole = search(allocationRange(design, places, sparing), SEARCH_WORK[effort], (merit) => {
       if (now > 0 && now < Infinity) progress?.(showChange(now, valueOfMerit(merit)));
     });
     const found = whole.best ? [whole.best] : [];
-    for (const kind of whole.best ? [...SPARE_KINDS, 'blocks'] : []) {
-      const free = sparing.map((kinds) => kinds.filter((allowed) => allowed === kind));
-      if (kind !== 'blocks' && free.flat().length === 0) continue;
-      const cleared = sparing.map((kinds, group) => (free[group].length > 0 ? kinds : []));
-      const { best } = search(rangeOf(question, free, cleared, kind === 'blocks'), SEARCH_WORK[effort] / 10);
+    for (const range of whole.best ? singleKindRanges(question) : []) {
+      const { best } = search(range, SEARCH_WORK[effort] / SINGLE_KIND_SAVING);
       if (best && !found.some((other) => sameAllocation(other, best))) found.push(best);
     }
     // Where the work ran out, a single kind may have done better than the whole search.
     const options = found
-      .map((allocation) => optionOf(new Appraisal(question, withAllocation(design, allocation), meter)))
+      .map((allocation) => optionOf(written.variant(withAllocation(design, allocation))))
       .filter(({ value }) => value > 0 && value < Infinity);
     const ranked = whole.proven ? options.slice(1) : options;
     ranked.sort((a, b) => (objective === 'cost' ? a.value - b.value : b.value - a.value));
@@ -103,70 +100,49 @@ export const spareSearchTask: Task<SpareQuestion, SpareAdvice> = {
   },
 };
 
-function goalOf(question: SpareQuestion, commitments: Commitments, meter: WorkMeter): Omit<Goal, 'toBeat'> {
-  const { design, sources, objective, reticle } = question;
-  const appraise = (allocation: Allocation) => new Appraisal(question, withAllocation(design, allocation), meter);
-  const writable = (spares: readonly number[]) =>
-    spares.every((count, kind) => count <= (kind === 0 ? UNIT_LIMIT : LANE_LIMIT));
-  const room = roomForCores(question);
+/** Each kind of spare for cores in place of the others that may change; then the spares of blocks alone. */
+function singleKindRanges({ design, sparing, places }: SpareQuestion): AllocationRange[] {
+  const ofCores = SPARE_KINDS.flatMap((kind) => {
+    const open = coreSetsOf(design).filter(({ id }) => sparing[id].includes(kind));
+    const free = { ...byPart(design.parts, () => []), ...byPart(open, () => [kind]) };
+    const cleared = byPart(open, ({ id }) => sparing[id]);
+    return open.length > 0 ? [allocationRange(design, places, free, cleared)] : [];
+  });
+  const ofBlocks = byPart(design.parts, ({ id, kind }) => (kind === 'cores' ? [] : sparing[id]));
+  return [...ofCores, allocationRange(design, places, ofBlocks)];
+}
+
+/** Work units to bound the E[P] of one core set under one workload. */
+const CEILING_WORK = 600;
+
+function goalOf(
+  question: SpareQuestion,
+  written: Appraisal,
+  commitments: Commitments,
+  meter: WorkMeter,
+): Omit<Goal, 'toBeat'> {
+  const { design, workloads = [], objective, reticle, places } = question;
+  const coreSets = coreSetsOf(design);
+  const variant = (allocation: Allocation) => written.variant(withAllocation(design, allocation));
+  const writable = ({ units, lanes, sharedLanes }: Spares) =>
+    units <= UNIT_LIMIT && Math.max(lanes, sharedLanes) <= LANE_LIMIT;
+  const room = roomForCores(design, places);
   const worth: Goal['worth'] = {
-    of: (allocation) => appraise(allocation).performance?.expected,
+    of: (allocation) => variant(allocation).performanceSummary?.expected,
     ceiling({ high }) {
-      meter.spend(600 * sources.length * design.groups.length);
-      return performanceCeiling(withAllocation(design, high).groups, sources);
+      meter.spend(CEILING_WORK * workloads.length * coreSets.length);
+      return performanceCeiling(
+        coreSets.map((coreSet) => withSpares(coreSet, high[coreSet.id])),
+        workloads,
+      );
     },
   };
   return {
     largestArea: Math.min(reticle, ...commitments.requirements.map((condition) => limitsOn(condition, 'area')[1])),
     accepts: (allocation) =>
-      allocation.every(writable) &&
-      sumOf(design.groups, (_, group) => allocation[group][0]) <= room &&
-      appraise(allocation).keeps(commitments),
+      Object.values(allocation).every(writable) &&
+      sumOf(coreSets, ({ id }) => allocation[id].units) <= room &&
+      variant(allocation).keeps(commitments),
     worth: objective === 'cost' ? undefined : worth,
   };
-}
-
-/** The spare cores that the network has places for. One that is too small already sets no limit. */
-function roomForCores({ design, places }: Pick<SpareQuestion, 'design' | 'places'>): number {
-  return sumOf(design.groups, builtCores) > places ? Infinity : places - sumOf(design.groups, ({ count }) => count);
-}
-
-/** For each group the `free` kinds are open and the `cleared` ones are 0. All else stays as written. */
-export function rangeOf(
-  question: Pick<SpareQuestion, 'design' | 'places'>,
-  free: SpareKind[][],
-  cleared: SpareKind[][],
-  blocks: boolean,
-): AllocationRange {
-  const { design } = question;
-  const end = (open: number) =>
-    allocationOf(design).map((spares, part) => {
-      const block = part >= design.groups.length ? design.blocks[part - design.groups.length] : undefined;
-      if (block) return blocks && block.count > 1 ? [open] : spares;
-      return SPARE_KINDS.map((kind, index) =>
-        free[part].includes(kind) ? open : cleared.at(part)?.includes(kind) ? 0 : spares[index],
-      );
-    });
-  return {
-    low: end(0),
-    high: end(Infinity).map((spares) =>
-      spares.length > 1 ? spares.with(0, Math.min(spares[0], roomForCores(question))) : spares,
-    ),
-  };
-}
-
-/** Spares the search from finding out, one allocation at a time, that a bin needs more units. */
-function keepingBins(
-  { low, high }: AllocationRange,
-  { design, binning }: Study,
-  { bins }: Commitments,
-): AllocationRange {
-  const written = allocationOf(design);
-  const needed = builtUnits(design).map((built, part) => {
-    const units = Math.max(0, ...bins.map((condition) => limitsOn(condition, binning.partNames[part])[0]));
-    return Math.floor(units) - (built - written[part][0]);
-  });
-  const raise = (allocation: Allocation) =>
-    allocation.map((spares, part) => spares.with(0, Math.max(spares[0], needed[part])));
-  return { low: raise(low), high: raise(high) };
 }

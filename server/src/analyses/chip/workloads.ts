@@ -1,8 +1,8 @@
 import { variablesOf } from '../../engine/formula/formula';
-import type { Estimate } from '../../engine/probability/estimate';
-import { CLASS_FIELDS } from '../../engine/performance/classes';
+import { CLASS_FIELDS } from '../../engine/performance/die-class';
 import type { WeightedSource } from '../../engine/performance/expectation';
 import type { Measurement } from '../../engine/performance/sources';
+import type { Estimate } from '../../engine/probability/estimate';
 import type { MeasurementTable } from '../../formats/measurements';
 import { FREQUENCY, sameDimension } from '../../language/dimension';
 import { showFixed, showList, showScaled } from '../../language/display';

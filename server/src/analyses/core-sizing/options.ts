@@ -1,3 +1,4 @@
+import { fitsArea } from '../../engine/chip/area';
 import { leastBy } from '../../engine/numbers';
 import type { Hardening, Layout, Sizing } from '../../engine/sizing/layout';
 import { MOST_SPARES, type Sized } from '../../engine/sizing/search';
@@ -73,7 +74,7 @@ export function optionsOf(block: CoreSizingBlock, context: Context): Options | u
   };
   if (waiting || !published) return undefined;
 
-  const fits = (option?: Option): option is Option => !!option && option.area <= (largestDie ?? Infinity) * (1 + 1e-12);
+  const fits = (option?: Option): option is Option => !!option && fitsArea(option.area, largestDie ?? Infinity);
   const candidates = [bare, spared, rounded, own].filter(fits);
   const cheapest = candidates.length > 0 ? leastBy(candidates, ({ cost }) => cost) : undefined;
   const best = cheapest && { ...cheapest, lowerBound: Math.min(cheapest.cost, lowerBound) };

@@ -1,10 +1,11 @@
+import { costPerDie } from '../../engine/chip/cost';
 import { upTo } from '../../engine/numbers';
 import type { Hardening, Layout, Sizing } from '../../engine/sizing/layout';
-import * as published from '../../engine/sizing/published';
 import { cheapestLayout, priced, type Sized, type Space } from '../../engine/sizing/search';
 import { diesPerWafer } from '../../engine/wafer/dies-per-wafer';
 import type { WorkMeter } from '../../engine/work';
 import type { Effort, Task } from '../analysis';
+import * as published from '../../engine/sizing/published';
 
 const SEARCH_WORK: Record<Effort, number> = { live: 2e8, thorough: 5e9 };
 
@@ -39,7 +40,7 @@ function publishedForms(sizing: Sizing, redundancy: published.Redundancy, meter:
   meter.spend(1e6);
   const { wafer, defects, usefulArea } = sizing;
   const costs = (area: number, share: number) => {
-    const at = (dies: number) => finite(wafer.cost / (dies * wafer.yield * share));
+    const at = (dies: number) => finite(costPerDie(wafer, dies * wafer.yield * share));
     if (area === Infinity) return {};
     return { cost: at(published.printedDieCount(sizing, area)), correctedCost: at(diesPerWafer(wafer, area, meter)) };
   };

@@ -1,12 +1,13 @@
 import { coreArea } from '../../engine/chip/area';
-import type { Core } from '../../engine/chip/design';
-import type { CoreDraw } from '../../engine/power/components';
+import type { Core, PartId } from '../../engine/chip/design';
+import { childId } from '../../engine/chip/parts';
+import type { Draw } from '../../engine/power/components';
 import { AREA, DATA, FREQUENCY } from '../../language/dimension';
 import { showArea } from '../../language/display';
 import { quantity, wholeNumber } from '../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf } from '../../language/schema';
 import type { Analysis } from '../analysis';
-import { blockDesign, blockDraw, blockSchema, watts } from '../block';
+import { blockDesign, blockSchema, watts, type UnitsBlock } from '../block';
 
 /** Of a core, and of the spare lanes of a core or a cluster. */
 export const LANE_LIMIT = 100_000;
@@ -45,10 +46,19 @@ export const coreSchema = defineSchema({
 
 export const coreAnalysis: Analysis<typeof coreSchema.properties> = {
   schema: coreSchema,
-  report: (core) => ({ findings: [], notes: [{ block: core, hint: showArea(coreArea(coreDesign(core))) }] }),
+  report: (core) => ({
+    findings: [],
+    notes: [{ block: core, hint: showArea(coreArea(coreDesign(core, core.schema.kind))) }],
+  }),
 };
 
-export function coreDesign(core: BlockOf<typeof coreSchema>): Core {
+export type CoreBlock = BlockOf<typeof coreSchema>;
+
+/** The blocks of a core, with their ids within `owner`. */
+export const blocksIn = (core: CoreBlock, owner: PartId): [PartId, UnitsBlock][] =>
+  core.children(blockSchema).map((block, index) => [childId(owner, index), block]);
+
+export function coreDesign(core: CoreBlock, owner: PartId): Core {
   return {
     lanes: core.get('lanes'),
     laneArea: core.get('lane_area'),
@@ -56,14 +66,10 @@ export function coreDesign(core: BlockOf<typeof coreSchema>): Core {
     clock: core.get('clock'),
     warps: core.get('warps'),
     cache: core.get('cache'),
-    blocks: core.children(blockSchema).map(blockDesign),
+    blocks: blocksIn(core, owner).map(([id, block]) => blockDesign(block, id)),
   };
 }
 
-export function coreDraw(core: BlockOf<typeof coreSchema>): CoreDraw {
-  const drawOf = (unit: 'lane' | 'skeleton') => ({
-    static: core.get(`${unit}_static_power`) ?? 0,
-    dynamic: core.get(`${unit}_dynamic_power`) ?? 0,
-  });
-  return { lane: drawOf('lane'), skeleton: drawOf('skeleton'), blocks: core.children(blockSchema).map(blockDraw) };
+export function drawIn(core: CoreBlock, unit: 'lane' | 'skeleton'): Draw {
+  return { static: core.get(`${unit}_static_power`) ?? 0, dynamic: core.get(`${unit}_dynamic_power`) ?? 0 };
 }

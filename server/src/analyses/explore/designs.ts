@@ -1,7 +1,9 @@
 // Single designs of a space, judged by the built-in models.
 import { LRUCache } from 'lru-cache';
-import { dieArea } from '../../engine/chip/area';
+import { Appraisal, appraise, needsInput } from '../../engine/chip/appraisal';
+import { dieArea, fitsArea } from '../../engine/chip/area';
 import { builtCores } from '../../engine/chip/design';
+import { coreSetsOf } from '../../engine/chip/parts';
 import { evaluate, variablesOf } from '../../engine/formula/formula';
 import { sumOf } from '../../engine/numbers';
 import { fitsPackage } from '../../engine/thermal/heat';
@@ -9,14 +11,13 @@ import type { WorkMeter } from '../../engine/work';
 import type { Requirement } from '../../language/requirement';
 import { unlessSpoiled } from '../../language/session';
 import { Variants, type Variant } from '../../language/variants';
-import { chipLanguage } from '..';
 import type { Context, Effort, Task } from '../analysis';
-import { Appraisal, studyOf } from '../chip/appraisal';
 import { chipOf, type Chip } from '../chip/chip';
 import { withHopStretch } from '../chip/hop-stretch';
 import { approximately } from '../chip/network-yield';
+import { studyOf } from '../chip/study';
 import { unitOf } from '../chip/workloads';
-import { POWER_RESULTS } from '../power/schema';
+import { chipLanguage } from '..';
 import { CHIP_RESULTS, chipIn, type ExploreBlock } from './schema';
 import { valuesAt, type Choice, type Space } from './space';
 import { isPerformance, labelOf } from './words';
@@ -74,7 +75,7 @@ export class Designs {
       const reason = error?.message ?? 'Its hop stretch is unknown.';
       return { state: 'unsound', reason, cause: error && `${error.code} ${error.span.start}` };
     }
-    return appraise(chip, [...own, ...chip.block.requirements], foreign, this.space.unit, meter);
+    return judgeChip(chip, [...own, ...chip.block.requirements], foreign, this.space.unit, meter);
   }
 
   private load(meter: WorkMeter): Variants {
@@ -117,17 +118,17 @@ function requirementsOn(variant: Variant): Requirement[] {
   return [...explore.readRequirements(), ...outer];
 }
 
-function appraise(
+function judgeChip(
   chip: Chip,
   requirements: Requirement[],
   foreign: readonly string[],
   unit: string,
   meter: WorkMeter,
 ): Design {
-  const study = studyOf(chip, true);
-  const appraisal = new Appraisal(study, chip.design, meter);
+  const study = studyOf(chip, ['workloads', 'power']);
+  const appraisal = appraise(study, meter);
   const result = (name: string) =>
-    isPerformance(name) && unitOf(chip.workloads) !== unit ? NaN : appraisal.result(name);
+    isPerformance(name) && unitOf(chip.workloads) !== unit ? NaN : appraisal.figure(name);
   const lacking = (name: string) => whyMissing(name, chip, appraisal, unit);
 
   let missing: string | undefined;
@@ -161,13 +162,13 @@ function appraise(
 }
 
 function whyMissing(name: string, { workloads }: Chip, appraisal: Appraisal, unit: string): string {
-  const { figures } = appraisal;
+  const { dieCost: figures } = appraisal;
   if (!figures) return 'Its exact yield would take too much work.';
   if (figures.diesPerWafer < 1) return 'A wafer holds less than one die.';
   if (figures.cost === Infinity) return 'No die works.';
-  if (isPerformance(name) && appraisal.design.groups.length > 0) {
+  if (isPerformance(name) && coreSetsOf(appraisal.design).length > 0) {
     if (unitOf(workloads) !== unit) return 'Its performance is in another unit than that of the chip as written.';
-    const { performance } = appraisal;
+    const { performanceSummary: performance } = appraisal;
     if (!performance) return 'Its working dies fall into too many classes to give E[P].';
     if (performance.workloads.some(({ invalidAt }) => invalidAt))
       return "A workload's formula is negative or not finite for some of its dies.";
@@ -177,18 +178,18 @@ function whyMissing(name: string, { workloads }: Chip, appraisal: Appraisal, uni
 }
 
 function caveatsOf(chip: Chip, appraisal: Appraisal, names: string[]): Caveat[] {
-  const { figures } = appraisal;
-  const powered = names.some((name) => name in POWER_RESULTS);
-  const performs = powered || names.some(isPerformance);
+  const { dieCost: figures } = appraisal;
+  const powered = needsInput(names, 'power');
+  const performs = needsInput(names, 'workloads');
   const rows = performs ? chip.workloads.flatMap(({ source }) => (source.type === 'measured' ? source.rows : [])) : [];
   const stretched = performs && chip.workloads.some(({ stretch }) => stretch && stretch.high > stretch.low);
   const holds: Record<Caveat, boolean | undefined> = {
     sampled: stretched || (figures && approximately(figures) !== ''),
     'partly measured':
       (powered && new Set(rows.map(({ power }) => power === undefined)).size > 1) ||
-      (rows.length > 0 && appraisal.performance?.workloads.some(({ coverage }) => coverage < 1)),
-    'exceeds the reticle': figures && figures.area > chip.reticle * (1 + 1e-12),
-    'too few places on the network': sumOf(chip.design.groups, builtCores) > chip.places,
+      (rows.length > 0 && appraisal.performanceSummary?.workloads.some(({ coverage }) => coverage < 1)),
+    'exceeds the reticle': figures && !fitsArea(figures.area, chip.reticle),
+    'too few places on the network': sumOf(coreSetsOf(chip.design), builtCores) > chip.places,
   };
   return (Object.keys(holds) as Caveat[]).filter((caveat) => holds[caveat]);
 }

@@ -9,7 +9,7 @@ import { choiceAt, valuesAt, type Space } from './space';
 import { resultUnitOf } from './values';
 
 /** Whether a result's unit is made from that of the workloads. */
-export const isPerformance = (name: string): boolean => /performance|estimate/.test(name);
+export const isPerformance = (name: string): boolean => Object.hasOwn(PER_PERFORMANCE, name);
 
 /** A result's description starts with its symbol, if it has one. */
 export const labelOf = (name: string): string =>
@@ -36,7 +36,10 @@ export function showResult(name: string, value: number, unit: string): string {
   return sameDimension(dimension, AREA) ? showArea(value) : showQuantity(value * scale, dimension, 3);
 }
 
-const PER_PERFORMANCE: Record<string, string | undefined> = {
+/** The results that are measured in the workload's own unit, each with what follows that unit. */
+const PER_PERFORMANCE: Record<string, string> = {
+  expected_performance: '',
+  single_estimate: '',
   performance_per_cost: 'per USD',
   performance_per_watt: 'per W',
   lifetime_performance: '× years',
@@ -44,7 +47,7 @@ const PER_PERFORMANCE: Record<string, string | undefined> = {
 
 /** That of a result in JSON. */
 export function unitOfResult(name: string, unit: string): string {
-  if (isPerformance(name)) return `${unit} ${PER_PERFORMANCE[name] ?? ''}`.trim();
+  if (isPerformance(name)) return `${unit} ${PER_PERFORMANCE[name]}`.trim();
   return name === 'lifetime' ? 'years' : resultUnitOf(CHIP_RESULTS[name].dimension);
 }
 

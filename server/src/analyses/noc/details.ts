@@ -7,7 +7,7 @@ import { BANDWIDTH } from '../../language/dimension';
 import { showArea, showCount, showFixed, showNumber, showPercent, showQuantity } from '../../language/display';
 import type { Context, Section } from '../analysis';
 import { usualBandwidth, type Load } from './load';
-import { networkBlock, showLink, type Noc } from './noc';
+import { networkArea, showLink, type Noc } from './noc';
 import { bisectionTask } from './tasks';
 
 const LOAD_SHARES = [0, 0.25, 0.5, 0.7];
@@ -26,7 +26,7 @@ export async function nocDetails(
     ? `No deadlock, since blocked packets can move to ${survey.escape} escape channels.`
     : 'No deadlock: the channel dependencies have no cycle.';
   const lines = [
-    `${showCount(liveLinks, 'link')}, ${showArea(networkBlock(noc).area)}. Bisection: ${cut.exact ? '' : 'at most '}${showCount(cut.links, 'link')}.`,
+    `${showCount(liveLinks, 'link')}, ${showArea(networkArea(noc))}. Bisection: ${cut.exact ? '' : 'at most '}${showCount(cut.links, 'link')}.`,
     ...(survey.cycle.length === 0 ? [safety] : []),
   ];
   const heading = `${title}, ${network.routing} routing, ${showCount(network.virtualChannels, 'virtual channel')}`;

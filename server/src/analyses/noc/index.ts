@@ -14,7 +14,7 @@ import { exportNoc } from './export';
 import { layoutTask, nocFigures } from './figures';
 import { routeFindings, structureFindings } from './findings';
 import { loadOf, type Load } from './load';
-import { networkBlock, nocOf, type Noc } from './noc';
+import { networkArea, nocOf, type Noc } from './noc';
 import { nocSchema } from './schema';
 import { bisectionTask, loadsTask, repairsTask, surveyTask, weakPointsTask } from './tasks';
 import { augmentationsTask } from './tolerance';
@@ -83,7 +83,7 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
       unreachablePairs: survey.unreachablePairs,
       bridges: weak.value.bridges.map((link) => pair([links[link].from, links[link].to])),
       cutRouters: pair(weak.value.cutRouters),
-      area: networkBlock(noc).area,
+      area: networkArea(noc),
       ...extra?.result,
     };
     const summary = {

@@ -1,4 +1,3 @@
-import type { Block as DieBlock } from '../../engine/chip/design';
 import { ROUTINGS, suits, type Network } from '../../engine/network/routing';
 import { coordinatesOf, portsOf, routerAt, routerCount, sizesOf, type Link } from '../../engine/network/topology';
 import { canTranspose } from '../../engine/network/traffic';
@@ -75,11 +74,11 @@ export const placeEntries = (block: NocBlock): { router: RouterName; count: numb
   );
 
 /** Routers by their ports, and links by their wires. Dead ones are built too. */
-export function networkBlock(noc: Noc): DieBlock {
+export function networkArea(noc: Noc): number {
   const { block, links } = noc;
   const routers = sum(routerAreas(noc));
   const wires = sumOf(links, ({ length, twoWay }) => length * (twoWay ? 2 : 1)) * block.get('link_width');
-  return { area: routers + wires, count: 1, spares: 0, critical: block.get('critical') };
+  return routers + wires;
 }
 
 export const routerAreas = ({ block, network, places }: Noc): number[] =>

@@ -1,12 +1,14 @@
 // Spares against blank silicon of the same area, and against none (Mozafari 2018, section 7.1.1).
+import { appraise, type Study } from '../../engine/chip/appraisal';
 import { dieArea } from '../../engine/chip/area';
-import { withoutSpares, type ChipDesign } from '../../engine/chip/design';
-import { NO_DRAW } from '../../engine/power/components';
-import { showArea, showChange, showCelsius, showMoney, showPower } from '../../language/display';
+import type { BlockPart, ChipDesign } from '../../engine/chip/design';
+import { coreSetsOf, mapCoreSets, uncoreOf, withoutSpares } from '../../engine/chip/parts';
+import { NO_DRAW, type Draws } from '../../engine/power/components';
+import { showArea, showCelsius, showChange, showMoney, showPower } from '../../language/display';
 import type { Context, Section, Task } from '../analysis';
-import { Appraisal, studyOf, type Study } from '../chip/appraisal';
 import type { Chip } from '../chip/chip';
 import { canRunHot } from '../chip/spare-words';
+import { studyOf } from '../chip/study';
 import { showKnown, unitOf } from '../chip/workloads';
 import type { Figure } from '../figure';
 import { showLife, showLifetimePerformance, showPerWatt } from './words';
@@ -33,21 +35,26 @@ export const alternativesTask: Task<Study, Alternative[]> = {
     const area = dieArea(design) - dieArea(bare);
     if (!power || area <= 0) return [];
     const row = (label: string, variant: ChipDesign, plan = power) => {
-      const appraisal = new Appraisal({ ...study, power: plan }, variant, meter);
-      return { label, ...Object.fromEntries(FIGURES.map((name) => [name, appraisal.result(name)])) } as Alternative;
+      const appraisal = appraise({ ...study, design: variant, power: plan }, meter);
+      return { label, ...Object.fromEntries(FIGURES.map((name) => [name, appraisal.figure(name)])) } as Alternative;
     };
     const modes = (['cold', 'hot'] as const).filter((mode) =>
-      design.groups.some((group) => canRunHot(group) && group.mode !== mode),
+      coreSetsOf(design).some((coreSet) => canRunHot(coreSet) && coreSet.mode !== mode),
     );
+    const filler: BlockPart = { kind: 'block', id: 'filler', area, count: 1, spares: 0, critical: 0 };
+    const blocks: Draws['blocks'] = { ...power.draws.blocks, [filler.id]: { ...NO_DRAW, filler: true } };
     return [
       row('As written', design),
       ...modes.map((mode) =>
-        row(`The spares ${mode}`, { ...design, groups: design.groups.map((group) => ({ ...group, mode })) }),
+        row(
+          `The spares ${mode}`,
+          mapCoreSets(design, (coreSet) => ({ ...coreSet, mode })),
+        ),
       ),
       row(
         'Filler in their place',
-        { ...bare, blocks: [{ area, count: 1, spares: 0, critical: 0 }, ...bare.blocks] },
-        { ...power, draws: { ...power.draws, blocks: [{ ...NO_DRAW, filler: true }, ...power.draws.blocks] } },
+        { ...bare, parts: [...coreSetsOf(bare), filler, ...uncoreOf(bare)] },
+        { ...power, draws: { ...power.draws, blocks } },
       ),
       row('No spares', bare),
     ];
@@ -57,7 +64,7 @@ export const alternativesTask: Task<Study, Alternative[]> = {
 /** Measurements are of one design's classes, and say nothing of another's. */
 async function alternativesOf(chip: Chip, context: Context): Promise<Alternative[]> {
   if (chip.workloads.some(({ table }) => table)) return [];
-  return context.wait(alternativesTask, { ...studyOf(chip, true), requirements: [] });
+  return context.wait(alternativesTask, { ...studyOf(chip, ['workloads', 'power']), requirements: [] });
 }
 
 export async function alternativesTable(chip: Chip, context: Context): Promise<Section[]> {

@@ -2,6 +2,7 @@ import { MECHANISMS } from '../../engine/lifetime/wear';
 import { largest, sum, sumOf } from '../../engine/numbers';
 import type { Draw } from '../../engine/power/components';
 import { totalOf } from '../../engine/power/operation';
+import type { PoweredDie } from '../../engine/power/power-model';
 import { THERMAL_RESISTANCE } from '../../language/dimension';
 import {
   showArea,
@@ -17,7 +18,6 @@ import type { Section } from '../analysis';
 import type { Chip } from '../chip/chip';
 import { showError } from '../chip/performance-report';
 import { unitOf } from '../chip/workloads';
-import type { PoweredDie } from './assessment';
 import { consumersOf, isMeasured, measuresPower, packageIn } from './plan';
 import type { HottestDie, PowerSummary } from './tasks';
 import { componentName, describeHottest, showLife, showLifetimePerformance, showPerWatt } from './words';
@@ -52,11 +52,11 @@ export function powerDetails(chip: Chip, powered: PoweredDie, summary: PowerSumm
   return [{ title, lines: [lines.join(' ')] }, ...(hottest ? heatDetails(chip, powered, summary) : [])];
 }
 
-function activityWords({ groups }: Chip, { sources, usages }: PoweredDie): string {
+function activityWords({ cores }: Chip, { sources, usages }: PoweredDie): string {
   const words = sources.map(({ source }, index) => {
     const { activity } = usages[index];
     if (activity !== undefined) return `${showPercent(activity)} as written`;
-    return source.type === 'model' && groups.length > 0
+    return source.type === 'model' && cores.size > 0
       ? 'from the analytical model'
       : "100 %, as no workload gives an 'activity'";
   });

@@ -1,8 +1,8 @@
-import { dieOf } from '../../engine/chip/design';
+import { poweredDie } from '../../engine/power/power-model';
 import { writeHotSpot } from '../../formats/hotspot';
 import type { Context, Exported } from '../analysis';
+import { knownDieCost } from '../chip/cached-appraisal';
 import type { Chip } from '../chip/chip';
-import { costTask } from '../chip/tasks';
 import { sourcesOf } from '../chip/workloads';
 import { missingPower } from './findings';
 import { powerPlanOf } from './plan';
@@ -15,11 +15,8 @@ export function exportHotSpot(chip: Chip, context: Context): Exported {
   const refuse = (why: string) => ({ files: {}, remarks: [why] });
   const plan = powerPlanOf(chip);
   if (!plan) return refuse('It gives no power figures.');
-  const cost = context.compute(costTask, design);
-  const sound = cost.done && (cost.value?.cost ?? Infinity) < Infinity && !workloads.some(({ fault }) => fault);
-  const outcome = sound
-    ? context.compute(mapTask, { ...plan, die: dieOf(design), sources: sourcesOf(workloads) })
-    : undefined;
+  const valid = knownDieCost(design, context) && !workloads.some(({ fault }) => fault);
+  const outcome = valid ? context.compute(mapTask, poweredDie(design, plan, sourcesOf(workloads))) : undefined;
   const map = outcome?.done ? outcome.value : undefined;
   if (!map) return refuse("It has no temperatures; 'dielens check' says why.");
 

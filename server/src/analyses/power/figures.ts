@@ -1,5 +1,6 @@
 import { largest, upTo } from '../../engine/numbers';
 import type { Component } from '../../engine/power/components';
+import type { PoweredDie } from '../../engine/power/power-model';
 import { showCelsius, showFixed, showPercent, showPower } from '../../language/display';
 import { YEAR, ZERO_CELSIUS } from '../../language/units';
 import type { Context } from '../analysis';
@@ -7,7 +8,6 @@ import type { Chip } from '../chip/chip';
 import { reveal } from '../chip/figures';
 import type { Figure } from '../figure';
 import { alternativesFigure } from './alternatives';
-import type { PoweredDie } from './assessment';
 import { mapTask, survivalTask, type DieMap, type HottestDie, type PowerSummary } from './tasks';
 import { describeHottest, showLife, tileName } from './words';
 

@@ -1,5 +1,6 @@
 import { dieArea } from '../../engine/chip/area';
 import { groupBy } from '../../engine/groups';
+import type { PoweredDie } from '../../engine/power/power-model';
 import type { Block } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
 import { LENGTH, THERMAL_RESISTANCE } from '../../language/dimension';
@@ -7,8 +8,7 @@ import { showCelsius, showFixed, showList, showPower, showQuantity } from '../..
 import { addItems, setProperties, type Settings } from '../../language/edits';
 import { quote, type Edit } from '../../syntax/text';
 import type { Context } from '../analysis';
-import type { Chip } from '../chip/chip';
-import type { PoweredDie } from './assessment';
+import { partSpan, type Chip } from '../chip/chip';
 import { consumersOf, measuresPower, packageIn, type Consumer } from './plan';
 import { limitOf } from './schema';
 import { coolingTask, type HottestDie } from './tasks';
@@ -84,7 +84,7 @@ export function tooHot(chip: Chip, powered: PoweredDie, hottest: HottestDie, con
       edits: packageEdits(chip, { sink_resistance: `${enough.resistance} K/W` }),
     },
   ];
-  const span = chip.parts.at(component.part)?.place.span ?? chip.block.spanOf('noc');
+  const span = partSpan(chip, component.part);
   return [{ code: 'too-hot', message, span, fixes }];
 }
 

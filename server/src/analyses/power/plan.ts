@@ -1,29 +1,20 @@
 // What a chip's text says of its power, as plain data.
-import type { Rating } from '../../engine/lifetime/wear';
 import { topologyOf } from '../../engine/network/topology';
-import type { Draws, NetworkDraw } from '../../engine/power/components';
-import type { Usage } from '../../engine/power/draw';
-import type { Package } from '../../engine/thermal/package';
+import { NO_DRAW, type CoreSetDraw, type NetworkDraw } from '../../engine/power/components';
+import type { PowerPlan } from '../../engine/power/power-model';
 import type { Block } from '../../language/block';
 import type { BlockOf } from '../../language/schema';
 import { blockDraw, blockSchema } from '../block';
 import type { Chip } from '../chip/chip';
-import { coreDraw, type coreSchema } from '../core';
+import type { CoresBlock } from '../chip/schema';
+import { drawIn, type coreSchema } from '../core';
 import { nocOf, type Noc } from '../noc/noc';
 import { ratingOf } from '../process';
 import { packageOf, packageSchema, type PackageBlock } from './schema';
 
-export interface PowerPlan {
-  draws: Draws;
-  /** One for each workload. */
-  usages: Usage[];
-  stack: Package;
-  rating: Rating;
-}
-
 /** Undefined for a chip that gives no power figure. */
 export function powerPlanOf(chip: Chip): PowerPlan | undefined {
-  const { block, groups } = chip;
+  const { block, cores, blocks } = chip;
   if (!isMeasured(chip) && !consumersOf(chip).some(({ given }) => given)) return undefined;
   const noc = block.get('noc');
   const usages = (block.get('workload') ?? []).map((workload) => ({
@@ -32,11 +23,8 @@ export function powerPlanOf(chip: Chip): PowerPlan | undefined {
   }));
   return {
     draws: {
-      groups: groups.map((cores) => {
-        const host = cores.get('host');
-        return { core: coreDraw(cores.get('type')), host: host && coreDraw(host) };
-      }),
-      blocks: block.children(blockSchema).map(blockDraw),
+      coreSets: Object.fromEntries([...cores].map(([id, own]) => [id, coreSetDraw(own)])),
+      blocks: Object.fromEntries([...blocks].map(([id, own]) => [id, blockDraw(own)])),
       network: noc && networkDraw(nocOf(noc)),
     },
     usages: usages.length > 0 ? usages : [{}],
@@ -45,10 +33,20 @@ export function powerPlanOf(chip: Chip): PowerPlan | undefined {
   };
 }
 
+function coreSetDraw(cores: CoresBlock): CoreSetDraw {
+  const type = cores.get('type');
+  const host = cores.get('host');
+  return {
+    lane: drawIn(type, 'lane'),
+    skeleton: drawIn(type, 'skeleton'),
+    hostSkeleton: host ? drawIn(host, 'skeleton') : NO_DRAW,
+  };
+}
+
 export const packageIn = ({ block }: Chip): PackageBlock | undefined => block.children(packageSchema).at(0);
 
 /** Whether the table of some workload gives a power. */
-export const isMeasured = ({ workloads, groups }: Chip): boolean => groups.length > 0 && workloads.some(measuresPower);
+export const isMeasured = ({ workloads, cores }: Chip): boolean => cores.size > 0 && workloads.some(measuresPower);
 
 export const measuresPower = ({ source }: Chip['workloads'][number]): boolean =>
   source.type === 'measured' && source.rows.some(({ power }) => power !== undefined);
@@ -66,7 +64,7 @@ export interface Consumer {
   via?: string;
 }
 
-export function consumersOf({ block, groups }: Chip): Consumer[] {
+export function consumersOf({ block, cores: coreSets }: Chip): Consumer[] {
   const ofBlock = (owner: BlockOf<typeof blockSchema>, user: Block = owner, via?: string): Consumer => {
     const given = owner.sets('static_power') || owner.sets('dynamic_power');
     return { owner, property: 'static_power', given, user, via };
@@ -79,13 +77,13 @@ export function consumersOf({ block, groups }: Chip): Consumer[] {
         property: `${unit}_static_power`,
         given: core.sets(`${unit}_static_power`) || core.sets(`${unit}_dynamic_power`),
       }))
-      // A host runs its group's lanes.
+      // A host runs its core set's lanes.
       .filter(({ piece, given }) => (piece === 'lanes' ? via === 'type' : given || core.get('skeleton_area') > 0)),
     ...core.children(blockSchema).map((own) => ofBlock(own, user, via)),
   ];
   const noc = block.get('noc');
   return [
-    ...groups.flatMap((cores) => {
+    ...[...coreSets.values()].flatMap((cores) => {
       // A cold host counts too, since the chip is compared with its hot form.
       const host = cores.get('host');
       return [...ofCore(cores.get('type'), cores, 'type'), ...(host ? ofCore(host, cores, 'host') : [])];

@@ -1,12 +1,14 @@
+import type { Study } from '../../engine/chip/appraisal';
 import { dieArea } from '../../engine/chip/area';
-import { dieOf } from '../../engine/chip/design';
+import { poweredDie } from '../../engine/power/power-model';
 import { fitsPackage } from '../../engine/thermal/heat';
 import type { Finding } from '../../language/diagnostics';
 import { showCelsius, showFixed, showPower } from '../../language/display';
 import { YEAR } from '../../language/units';
 import type { Context, Headline, Note } from '../analysis';
+import { fromAppraisal } from '../chip/cached-appraisal';
 import type { Chip } from '../chip/chip';
-import type { Contribution } from '../chip/performance-report';
+import type { Contribution } from '../chip/contribution';
 import { sourcesOf, unitOf } from '../chip/workloads';
 import type { Figure } from '../figure';
 import { capitalised } from '../words';
@@ -33,7 +35,8 @@ export function reportPower(chip: Chip, context: Context): PowerContribution {
   if (workloads.some(({ fault }) => fault)) return { findings: [], lenses: [], notes: [], result: {} };
   if (!plan) return { findings: idlePackage(chip), lenses: [], notes: [], result: {} };
 
-  const powered = { ...plan, die: dieOf(design), sources: sourcesOf(workloads) };
+  const study = { design, power: plan, workloads: sourcesOf(workloads) };
+  const powered = poweredDie(design, plan, study.workloads);
   const [missing, cooler] = [missingPower(chip), packageIn(chip)];
   const outcome = context.compute(powerTask, powered);
   if (!outcome.done) {
@@ -84,7 +87,7 @@ export function reportPower(chip: Chip, context: Context): PowerContribution {
     findings,
     lenses: [{ id: 'power', text, headlines: short }],
     notes,
-    result: resultOf(summary),
+    result: resultOf(study, context),
     summary: Object.fromEntries(headlines.map(({ label, shown }) => [capitalised(label), shown])),
     details: () => powerDetails(chip, powered, summary),
     pictures: () => powerFigures(chip, powered, summary, context),
@@ -114,16 +117,18 @@ function packageLens(margin: number, headlines: Headline[]): string {
   return [room, ...(product ? [`E[LCP] ${product.shown}`] : []), 'modelled'].join(' · ');
 }
 
-function resultOf({ power, perWatt, singlePerWatt, coverage, hottest, life }: PowerSummary): Record<string, unknown> {
+/** Undefined while it is computed. */
+function resultOf(study: Study, context: Context): Record<string, unknown> | undefined {
   const inYears = (value?: number) => (value === undefined ? undefined : value / YEAR);
-  return {
-    power,
-    performancePerWatt: perWatt,
-    singleEstimatePerWatt: singlePerWatt,
-    powerCoverage: coverage,
-    peakTemperature: hottest?.peak,
-    lifetime: inYears(life?.lifetime),
-    lifetimePerformance: inYears(life?.lifetimePerformance),
-    singleEstimateLifetimePerformance: inYears(life?.singleLifetimePerformance),
-  };
+  const outcome = fromAppraisal(study, context, ({ power }) => ({
+    power: power?.figures?.power,
+    performancePerWatt: power?.figures?.perWatt,
+    singleEstimatePerWatt: power?.figures?.singlePerWatt,
+    powerCoverage: power?.figures?.coverage,
+    peakTemperature: power?.peakTemperature,
+    lifetime: inYears(power?.life?.lifetime),
+    lifetimePerformance: inYears(power?.life?.lifetimePerformance),
+    singleEstimateLifetimePerformance: inYears(power?.life?.singleLifetimePerformance),
+  }));
+  return outcome.done ? outcome.value : undefined;
 }

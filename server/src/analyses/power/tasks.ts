@@ -1,12 +1,12 @@
 import type { LifeFigures } from '../../engine/lifetime/expectation';
 import { largest, upTo } from '../../engine/numbers';
-import type { DieClass } from '../../engine/performance/classes';
+import type { DieClass } from '../../engine/performance/die-class';
 import type { Component, Draw } from '../../engine/power/components';
 import type { Operation, PowerFigures } from '../../engine/power/operation';
-import type { Tile } from '../../engine/thermal/pieces';
+import { PowerModel, type PoweredDie } from '../../engine/power/power-model';
 import type { Heat } from '../../engine/thermal/heat';
+import type { Tile } from '../../engine/thermal/pieces';
 import type { Task } from '../analysis';
-import { Assessment, type PoweredDie } from './assessment';
 
 export interface PowerSummary extends PowerFigures {
   /** Undefined if all dies draw alike. */
@@ -35,7 +35,7 @@ export interface HottestDie {
 export const powerTask: Task<PoweredDie, PowerSummary | undefined> = {
   name: 'chip power',
   run(powered, meter) {
-    const { operation, power, heat, life } = new Assessment(powered, meter);
+    const { operation, figures: power, heat, life } = new PowerModel(powered, meter);
     if (!operation || !power) return undefined;
     const { runs, components, alike } = operation;
     const network = components.findIndex(({ kind }) => kind === 'network');
@@ -87,7 +87,7 @@ export interface DieMap {
 export const mapTask: Task<PoweredDie, DieMap | undefined> = {
   name: 'heat map',
   run(powered, meter) {
-    const { operation, heat } = new Assessment(powered, meter);
+    const { operation, heat } = new PowerModel(powered, meter);
     if (!operation || !heat) return undefined;
     const { tiles, side, size, hottest } = heat;
     const { cells, means } = hottest.temperatures;
@@ -106,7 +106,7 @@ const CURVE = { points: 30, lives: 2.5 };
 export const survivalTask: Task<PoweredDie, { age: number; share: number }[][]> = {
   name: 'survival curve',
   run(powered, meter) {
-    const { life } = new Assessment(powered, meter);
+    const { life } = new PowerModel(powered, meter);
     const ages = upTo(CURVE.points + 1).map((step) => (step / CURVE.points) * CURVE.lives * (life?.lifetime ?? 0));
     return life?.survivals.map((survival) => ages.map((age) => ({ age, share: survival(age) }))) ?? [];
   },
@@ -120,9 +120,9 @@ export const coolingTask: Task<
   name: 'cooling needed',
   run(powered, meter) {
     const { stack, limit } = powered;
-    const assessment = new Assessment(powered, meter);
+    const model = new PowerModel(powered, meter);
     const peakAt = (sinkResistance: number) =>
-      assessment.heatIn({ ...stack, sinkResistance })?.hottest.temperatures.peak ?? Infinity;
+      model.heatIn({ ...stack, sinkResistance })?.hottest.temperatures.peak ?? Infinity;
     const ideal = peakAt(0);
     // The peak is nearly linear in the resistance, so a secant soon falls under the limit.
     let [resistance, peak] = [stack.sinkResistance, peakAt(stack.sinkResistance)];

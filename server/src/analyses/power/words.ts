@@ -2,9 +2,7 @@ import type { Component } from '../../engine/power/components';
 import type { Tile } from '../../engine/thermal/pieces';
 import { showScaled } from '../../language/display';
 import { YEAR } from '../../language/units';
-import { blockSchema } from '../block';
-import type { Chip } from '../chip/chip';
-import { partName } from '../chip/cost-details';
+import { partName, type Chip } from '../chip/chip';
 import { describeClass } from '../chip/performance-report';
 import { showPerformance } from '../chip/workloads';
 import type { HottestDie } from './tasks';
@@ -21,12 +19,11 @@ export const showLifetimePerformance = (value: number, unit: string, digits?: nu
 
 /** Such as "main lanes", "main host l1" or "spare l2". */
 export function componentName(chip: Chip, { part, role, kind, block }: Component): string {
-  const [name, cores] = [partName(chip, part), chip.groups.at(part)];
-  if (!cores) return role === 'spare' ? `spare ${name}` : name;
+  const name = partName(chip, part);
+  if (!chip.cores.has(part)) return role === 'spare' ? `spare ${name}` : name;
   if (kind === 'spare lanes') return `${name} spare lanes`;
   const owner = { main: '', spare: ' spare core', host: ' host' }[role];
-  const core = cores.get(role === 'host' ? 'host' : 'type');
-  return `${name}${owner} ${block === undefined ? kind : core?.children(blockSchema)[block].name}`;
+  return `${name}${owner} ${block ? partName(chip, block.id) : kind}`;
 }
 
 /** A tile that holds several components goes by their part. */

@@ -10,8 +10,8 @@ import type { Finding } from '../../language/diagnostics';
 import { quote } from '../../syntax/text';
 import type { Context, Outcome } from '../analysis';
 import { appOf } from '../app';
-import { chipOf } from '../chip/chip';
-import type { ChipBlock, CoresBlock } from '../chip/schema';
+import { chipOf, writtenCoreSets } from '../chip/chip';
+import type { ChipBlock } from '../chip/schema';
 import { placementOf } from '../mapping/placement';
 import { nocOf, showRouter } from '../noc/noc';
 import type { Setup } from './setup';
@@ -55,8 +55,9 @@ export function solvePopulation(
   floorplan = setup.floorplan,
 ): Outcome<Solved<Population> | Refusal> {
   const { block } = setup;
-  const { design: chip, groups } = chipOf(block.get('chip') as ChipBlock);
-  const sampling = { die: dieOf(chip), group: groups.indexOf(setup.group as CoresBlock), dies: block.get('dies') };
+  const chip = chipOf(block.get('chip') as ChipBlock);
+  const [{ coreSet }] = writtenCoreSets(chip).filter((own) => own.block === setup.group);
+  const sampling = { die: dieOf(chip.design), coreSet: coreSet.id, dies: block.get('dies') };
   return solve(setup, floorplan, context, (design) =>
     context.compute(populationTask, { design, ...sampling, effort: context.effort }),
   );

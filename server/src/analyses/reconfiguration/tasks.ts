@@ -1,5 +1,6 @@
 import { SMALLEST_YIELD } from '../../engine/chip/cost';
-import type { Die } from '../../engine/chip/design';
+import type { Die, PartId } from '../../engine/chip/design';
+import { WORK_LIMITS } from '../../engine/chip/stages';
 import { sum } from '../../engine/numbers';
 import { averageDistance, type Factors } from '../../engine/reconfiguration/factors';
 import { FaultModel } from '../../engine/reconfiguration/faults';
@@ -9,7 +10,6 @@ import { distanceBound } from '../../engine/reconfiguration/proof';
 import { goalOf, repairDie, type Cut, type Design, type Repair } from '../../engine/reconfiguration/repair';
 import { compactCores } from '../../engine/reconfiguration/rippling';
 import type { Effort, Task } from '../analysis';
-import { WORK_LIMITS } from '../chip/tasks';
 
 /** A die's search takes so much for each position, within these limits. A sampled die gets a share of that. */
 const WORK = { position: 4e5, least: 1e7, most: 6e8, sampled: 1 / 6, mostSampled: 2e7 };
@@ -66,17 +66,17 @@ function busiestCores({ policy }: Design): number[] | undefined {
 
 export type ChipFault = 'no-working-dies' | 'limit-exceeded';
 
-/** The cores of the die's `group` sit on the design's routers in order. */
+/** The cores of the die's `coreSet` sit on the design's routers in order. */
 export const populationTask: Task<
-  { design: Design; die: Die; group: number; dies: number; effort: Effort },
+  { design: Design; die: Die; coreSet: PartId; dies: number; effort: Effort },
   Population | Cut | ChipFault
 > = {
   name: 'reconfiguration of sampled dies',
-  run({ design, die, group, dies, effort }, meter, progress) {
+  run({ design, die, coreSet, dies, effort }, meter, progress) {
     const goal = goalOf(design, meter);
     const cut = goal.fabric.cutPair(design.cores);
     if (cut) return { cut };
-    const model = meter.attempt(WORK_LIMITS.cost, () => new FaultModel(die, group, meter));
+    const model = meter.attempt(WORK_LIMITS.cost, () => new FaultModel(die, coreSet, meter));
     if (!model) return 'limit-exceeded';
     if (sum(model.shares) < SMALLEST_YIELD) return 'no-working-dies';
     const work = Math.min(WORK.mostSampled, WORK.sampled * workFor(design)) * EFFORT[effort];

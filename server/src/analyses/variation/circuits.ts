@@ -1,7 +1,8 @@
+import { byPart } from '../../engine/chip/parts';
 import { pathsOf, routerPaths, type Paths } from '../../engine/variation/delay';
 import type { TimedChip } from '../../engine/variation/timed-yield';
 import type { Block } from '../../language/block';
-import type { Chip } from '../chip/chip';
+import { textOf, type Chip } from '../chip/chip';
 import { nocOf } from '../noc/noc';
 import { pathsSchema, routerStagesSchema, type VariationBlock } from './schema';
 
@@ -46,14 +47,19 @@ export function circuitsOf(block: VariationBlock): Circuit[] {
 }
 
 /** Every live router of the chip's network must be fast enough. Without a network, each core has its own. */
-export function timedChipOf({ block, design, groups, parts }: Chip, circuits: Circuit[]): TimedChip {
+export function timedChipOf(chip: Chip, circuits: Circuit[]): TimedChip {
+  const { block, design } = chip;
   const noc = block.get('noc');
   const routers = noc ? nocOf(noc).ids.length - nocOf(noc).network.deadRouters.length : 0;
   const pathsWhere = (holds: (circuit: Circuit) => boolean) => circuits.filter(holds).map(({ paths }) => paths);
-  return {
-    design,
-    groups: groups.map((group) => pathsWhere(({ inRouter, part = group }) => (inRouter ? !noc : part === group))),
-    blocks: design.blocks.map((_, index) => pathsWhere(({ part }) => !!part && part === parts[groups.length + index])),
-    die: pathsWhere(({ inRouter }) => inRouter && !!noc).map((paths) => ({ ...paths, count: paths.count * routers })),
-  };
+  const inUnit = byPart(design.parts, ({ id, kind }) => {
+    const text = textOf(chip, id);
+    if (kind !== 'cores') return pathsWhere(({ part }) => !!part && part === text);
+    return pathsWhere(({ inRouter, part = text }) => (inRouter ? !noc : part === text));
+  });
+  const unspared = pathsWhere(({ inRouter }) => inRouter && !!noc).map((paths) => ({
+    ...paths,
+    count: paths.count * routers,
+  }));
+  return { design, paths: { inUnit, unspared } };
 }

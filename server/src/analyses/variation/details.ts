@@ -1,5 +1,7 @@
+import { costOfSelection } from '../../engine/chip/cost';
 import { upTo } from '../../engine/numbers';
 import { periodFor, periodRange, slowHazard, type Delay } from '../../engine/variation/delay';
+import { SMALLEST_SPEED_YIELD } from '../../engine/variation/timed-yield';
 import { showChange, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
 import { spanOf } from '../../syntax/text';
 import type { Context, Section } from '../analysis';
@@ -21,7 +23,7 @@ export function variationDetails(timing: Timing): Section[] {
     showDelay(circuit.delay.nominal),
     showDelay(circuit.delay.mean),
     showDelay(circuit.delay.deviation),
-    ...(target ? [showPercent(Math.exp(-slowHazard([circuit.paths], 1 / target.clock)) - 1e-200)] : []),
+    ...(target ? [showPercent(Math.exp(-slowHazard([circuit.paths], 1 / target.clock)) - SMALLEST_SPEED_YIELD)] : []),
   ]);
   const columns = ['Circuit', 'Paths', 'Nominal', 'Mean', 'σ', ...(target ? ['In time'] : [])];
   const now = atTarget(timing);
@@ -33,7 +35,7 @@ export function variationDetails(timing: Timing): Section[] {
           `With no target, ${chip.block.name} yields ${showPercent(chip.figures.yield)}, for ${showMoney(chip.figures.cost)}. At ${showClock(target.clock)} it yields ${showPercent(now.yield)}${now.cost ? `, for ${showMoney(now.cost)}` : ''}. Spares replace slow parts as they do dead ones.`,
         ]
       : []),
-    ...(chip?.design.network ? ["Faults in the chip's network are sampled, as they are for its own yield."] : []),
+    ...(chip?.figures.network ? ["Faults in the chip's network are sampled, as they are for its own yield."] : []),
     'Modelled: gate delays are normal, and paths are independent. Variation from die to die is left out.',
   ];
   return [{ title: 'The slowest path of each circuit', table: { columns, rows }, lines }];
@@ -48,7 +50,7 @@ export async function variationFigures(timing: Timing, context: Context): Promis
   const points = curve.map(([clock, share]) => ({
     x: clock / 1e9,
     y: 100 * share,
-    tip: `${showPercent(share)} reach ${showFixed(clock / 1e9, 4)} GHz${chip && share > 0 ? `, at ${showMoney(chip.figures.cost / share)} each` : ''}`,
+    tip: `${showPercent(share)} reach ${showFixed(clock / 1e9, 4)} GHz${chip && share > 0 ? `, at ${showMoney(costOfSelection(chip.figures.cost, share))} each` : ''}`,
   }));
   const clocks: Figure = {
     type: 'lines',

@@ -5,7 +5,7 @@ import { showChange, showCount, showMoney, showNumber, showPercent } from '../..
 import { setProperties } from '../../language/edits';
 import { quote, type Fix } from '../../syntax/text';
 import type { Context } from '../analysis';
-import { studyOf } from '../chip/appraisal';
+import { studyOf } from '../chip/study';
 import { roundedDown } from './shares';
 import { clockSparesTask } from './tasks';
 import { atTarget, showClock, type Timing } from './timing';
@@ -33,26 +33,23 @@ export function missedClock(timing: Timing, context: Context): Finding[] {
 export function spareFixes(timing: Timing, context: Context): Fix[] {
   const { block, chip, timed, target } = timing;
   if (!chip || !target || Array.isArray(timed) || chip.block.file !== block.file) return [];
-  const groups = chip.groups.flatMap((group, index) =>
-    timed.groups[index].length > 0 && group.get('sparing').includes('cores') ? [index] : [],
+  const coreSets = [...chip.cores].flatMap(([id, cores]) =>
+    timed.paths.inUnit[id].length > 0 && cores.get('sparing').includes('cores') ? [id] : [],
   );
-  const room = { groups, largestDie: chip.reticle, places: chip.places < Infinity ? chip.places : undefined };
-  const outcome = context.compute(clockSparesTask, {
-    chip: timed,
-    period: 1 / target.clock,
-    room,
-    study: studyOf(chip, false),
-  });
+  const room = { coreSets, largestDie: chip.reticle, places: chip.places < Infinity ? chip.places : undefined };
+  const study = { ...studyOf(chip), clock: { paths: timed.paths, period: 1 / target.clock } };
+  const outcome = context.compute(clockSparesTask, { study, room });
   const now = atTarget(timing);
   return (outcome.done ? outcome.value : [])
     .filter(
       ({ cost }) => cost < (now?.cost ?? Infinity) * (1 - context.leastGain) && cost < HOPELESS * chip.figures.cost,
     )
     .sort((a, b) => a.cost - b.cost)
-    .map(({ group, spareCores, cost, yield: share }) => {
+    .flatMap(({ coreSet, spareCores, cost, yield: share }) => {
       const before = now?.cost;
       const costs = `${before ? `${showMoney(before)} → ` : ''}${showMoney(cost)}${before ? ` (${showChange(before, cost)})` : ''}`;
-      const cores = chip.groups[group];
+      const cores = chip.cores.get(coreSet);
+      if (!cores) return [];
       return {
         title: `Build ${showCount(spareCores, 'spare core')} in ${quote(cores.name)}: yield ${showPercent(share)}, ${costs}`,
         edits: setProperties(chip.block, [[cores, { spare_cores: String(spareCores) }]]),
@@ -60,5 +57,5 @@ export function spareFixes(timing: Timing, context: Context): Fix[] {
     });
 }
 
-/** Spares that leave a die this many times dearer than a sound one are no cure. */
+/** Spares that leave a die this many times as expensive as one at any clock are no cure. */
 const HOPELESS = 10;

@@ -1,48 +1,48 @@
+import type { Study } from '../../engine/chip/appraisal';
 import { upTo } from '../../engine/numbers';
 import { periodFor, periodRange, slowestDelay, slowHazard, type Delay, type Paths } from '../../engine/variation/delay';
-import { sparesForPeriod, type Respared, type SpareRoom } from '../../engine/variation/spares';
-import { timedPeriodRange, timedYield, type TimedChip } from '../../engine/variation/timed-yield';
+import { sparesForClock, type ClockSpares, type SpareRoom } from '../../engine/variation/spares';
+import {
+  SMALLEST_SPEED_YIELD,
+  speedYieldOf,
+  timedPeriodRange,
+  type TimedChip,
+} from '../../engine/variation/timed-yield';
 import type { WorkMeter } from '../../engine/work';
 import type { Task } from '../analysis';
-import { Appraisal, type Study } from '../chip/appraisal';
 
-const WORK_LIMITS = { share: 2e9, spares: 5e8 };
+const WORK_LIMITS = { share: 2e9, spares: 1.5e9 };
 
 /** One copy of some circuits on one clock, or a chip. */
 export type Timed = Paths[] | TimedChip;
 
 export const delayTask: Task<Paths[], Delay> = { name: 'slowest delay', run: slowestDelay };
 
-/** For a period, the share of the sound dies that meet it. */
-function speedYieldOf(timed: Timed, meter: WorkMeter): (period: number) => number {
-  if (Array.isArray(timed)) {
-    return (period) => {
-      meter.spend(30 * timed.length);
-      const chance = Math.exp(-slowHazard(timed, period));
-      return chance < 1e-200 ? 0 : chance;
-    };
-  }
-  const sound = timedYield(timed, Infinity, meter);
+/** For a period, the share of the working dies that meet it. */
+function shareInTime(timed: Timed, meter: WorkMeter): (period: number) => number {
+  if (!Array.isArray(timed)) return speedYieldOf(timed, meter);
   return (period) => {
-    const chance = timedYield(timed, period, meter) / sound;
-    return chance < 1e-200 ? 0 : Math.min(1, chance);
+    meter.spend(30 * timed.length);
+    const chance = Math.exp(-slowHazard(timed, period));
+    return chance < SMALLEST_SPEED_YIELD ? 0 : chance;
   };
 }
 
 const rangeOf = (timed: Timed) => (Array.isArray(timed) ? periodRange(timed) : timedPeriodRange(timed));
 
-// These are undefined where they would take too much work.
-
-export const speedYieldTask: Task<{ timed: Timed; period: number }, number | undefined> = {
+/** For circuits that stand in no chip. */
+export const speedYieldTask: Task<{ paths: Paths[]; period: number }, number> = {
   name: 'speed yield',
-  run: ({ timed, period }, meter) => meter.attempt(WORK_LIMITS.share, () => speedYieldOf(timed, meter)(period)),
+  run: ({ paths, period }, meter) => shareInTime(paths, meter)(period),
 };
 
-/** The clock that a share of the sound dies reach; 0 if there is none. */
+// These are undefined where they would take too much work.
+
+/** The clock that a share of the working dies reach; 0 if there is none. */
 export const clockTask: Task<{ timed: Timed; share: number }, number | undefined> = {
   name: 'clock for a share',
   run: ({ timed, share }, meter) =>
-    meter.attempt(WORK_LIMITS.share, () => 1 / periodFor(speedYieldOf(timed, meter), share, rangeOf(timed))),
+    meter.attempt(WORK_LIMITS.share, () => 1 / periodFor(shareInTime(timed, meter), share, rangeOf(timed))),
 };
 
 const CURVE_POINTS = 25;
@@ -52,7 +52,7 @@ export const clockCurveTask: Task<Timed, number[][] | undefined> = {
   name: 'clock curve',
   run: (timed, meter) =>
     meter.attempt(2 * WORK_LIMITS.share, () => {
-      const shareAt = speedYieldOf(timed, meter);
+      const shareAt = shareInTime(timed, meter);
       const [slow, fast] = [0.998, 0.002].map((share) => 1 / periodFor(shareAt, share, rangeOf(timed)));
       const margin = Math.max(0.1 * (fast - slow), 1e-4 * fast);
       const [from, to] = [Math.max(slow - margin, margin), fast + margin];
@@ -61,13 +61,7 @@ export const clockCurveTask: Task<Timed, number[][] | undefined> = {
     }),
 };
 
-/** What the `study` asks of the chip, and holds now, holds with these spares too. */
-export const clockSparesTask: Task<{ chip: TimedChip; period: number; room: SpareRoom; study: Study }, Respared[]> = {
+export const clockSparesTask: Task<{ study: Study; room: SpareRoom }, ClockSpares[]> = {
   name: 'spares for a clock',
-  run({ chip, period, room, study }, meter) {
-    const commitments = new Appraisal(study, chip.design, meter).commitments();
-    return sparesForPeriod(chip, period, room, WORK_LIMITS.spares, meter, (design) =>
-      new Appraisal(study, design, meter).keeps(commitments),
-    );
-  },
+  run: ({ study, room }, meter) => sparesForClock(study, room, WORK_LIMITS.spares, meter),
 };

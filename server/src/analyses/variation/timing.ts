@@ -1,9 +1,10 @@
+import type { ClockYield } from '../../engine/chip/appraisal';
 import type { DieCost } from '../../engine/chip/cost';
 import { nominalDelay, type Delay } from '../../engine/variation/delay';
 import { showFixed, showScaled } from '../../language/display';
 import type { Context, Outcome } from '../analysis';
+import { dieCostOf, fromAppraisal } from '../chip/cached-appraisal';
 import { chipOf, type Chip } from '../chip/chip';
-import { costTask } from '../chip/tasks';
 import { circuitsOf, timedChipOf, type Circuit } from './circuits';
 import type { VariationBlock } from './schema';
 import { clockTask, delayTask, speedYieldTask, type Timed } from './tasks';
@@ -21,13 +22,13 @@ export interface Timing {
   nominalClock: number;
   medianClock: number;
   safeClock: number;
-  target?: { clock: number; speedYield: number };
+  target?: { clock: number; speedYield: number; chip?: ClockYield };
 }
 
 export function timingOf(block: VariationBlock, context: Context): Timing | 'waiting' | 'no dies' | 'too much work' {
   const [circuits, chipBlock, clock] = [circuitsOf(block), block.get('chip'), block.get('target_clock')];
   const chip = chipBlock && chipOf(chipBlock);
-  const cost = chip && context.compute(costTask, chip.design);
+  const cost = chip && dieCostOf(chip.design, context);
   if (cost && !cost.done) return 'waiting';
   if (cost && !(cost.value && cost.value.cost < Infinity)) return 'no dies';
 
@@ -55,9 +56,7 @@ export function timingOf(block: VariationBlock, context: Context): Timing | 'wai
     timed,
     chip: chip && cost?.value && { ...chip, figures: cost.value },
     nominalClock: 1 / nominalDelay(all),
-    target: clock
-      ? { clock, speedYield: valueOf(context.compute(speedYieldTask, { timed, period: 1 / clock })) }
-      : undefined,
+    target: clock ? valueOf(targetOf(timed, clock, context)) : undefined,
     medianClock: valueOf(context.compute(clockTask, { timed, share: 0.5 })),
     safeClock: valueOf(context.compute(clockTask, { timed, share: block.get('required_share') })),
   };
@@ -65,11 +64,24 @@ export function timingOf(block: VariationBlock, context: Context): Timing | 'wai
   return outcomes.some((outcome) => outcome.done && outcome.value === undefined) ? 'too much work' : timing;
 }
 
+function targetOf(timed: Timed, clock: number, context: Context): Outcome<Timing['target']> {
+  const period = 1 / clock;
+  if (Array.isArray(timed)) {
+    const outcome = context.compute(speedYieldTask, { paths: timed, period });
+    return outcome.done ? { done: true, value: { clock, speedYield: outcome.value } } : outcome;
+  }
+  const study = { design: timed.design, clock: { paths: timed.paths, period } };
+  return fromAppraisal(
+    study,
+    context,
+    ({ atClock }) => atClock && { clock, speedYield: atClock.speedYield, chip: atClock },
+  );
+}
+
 /** The chip's yield and cost at the target clock. There is no cost where no die reaches it. */
-export function atTarget({ chip, target }: Timing): { yield: number; cost?: number } | undefined {
-  if (!chip || !target) return undefined;
-  const cost = chip.figures.cost / target.speedYield;
-  return { yield: chip.figures.yield * target.speedYield, cost: cost < Infinity ? cost : undefined };
+export function atTarget({ target }: Timing): { yield: number; cost?: number } | undefined {
+  const figures = target?.chip;
+  return figures && { yield: figures.yield, cost: figures.cost < Infinity ? figures.cost : undefined };
 }
 
 /** The stages' delays add up, and are independent (Markovskiy 2009, equation 2.14). */

@@ -1,4 +1,5 @@
-import { builtCores, type ChipDesign, type Die } from '../chip/design';
+import { builtCores, type ByPart, type ChipDesign, type Die, type Part } from '../chip/design';
+import { builtUnits, byPart, spareUnits } from '../chip/parts';
 import { evaluate, sizeOf, variablesOf, type Formula } from '../formula/formula';
 import { casesOf } from '../network-yield/cases';
 import { sumOf } from '../numbers';
@@ -8,19 +9,19 @@ import type { Tally } from '../probability/tally';
 import type { WorkMeter } from '../work';
 import type { Condition } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
-import { partSurvival } from '../yield/die-yield';
-import { fatalHostSurvival, unitChance } from '../yield/parts';
+import { survivalOfAll } from '../yield/die-yield';
+import { fatalHostSurvival, unitChance } from '../yield/unit-chances';
 
 export interface Binning {
-  /** What conditions call each group and then each block. A name stands for the part's working units. */
-  partNames: string[];
+  /** What conditions call each part. A name stands for the part's working units. */
+  partNames: ByPart<string>;
   bins: { price: number; conditions: Formula[] }[];
 }
 
 export interface BinShares {
   /** For each bin, its share of all dies made. */
   shares: number[];
-  /** For each bin, a dearer one that takes dies which meet it. */
+  /** For each bin, a more expensive one that takes dies which meet it. */
   outbidBy: (number | undefined)[];
   /** The share of all dies that work but meet no bin. */
   unsold: number;
@@ -29,21 +30,20 @@ export interface BinShares {
 /** Combinations that hold less than this share of the dies are dropped. */
 const CUTOFF = 1e-18;
 
-/** Each working die goes to the dearest bin that it meets; at one price, to the first. */
+/** Each working die goes to the most expensive bin that it meets; at one price, to the first. */
 export function binShares(design: ChipDesign, binning: Binning, meter: WorkMeter): BinShares {
-  const { partNames, bins } = binning;
+  const { bins } = binning;
   const conditions = bins.flatMap((bin) => bin.conditions);
   const names = [...new Set(conditions.flatMap(variablesOf))];
-  const counted = names.map((name) => partNames.indexOf(name));
+  const counted = names.map((name) => partCalled(name, design, binning));
 
   const total = missingUnits(design, counted, meter);
-  const built = builtUnits(design);
   meter.spend(5 * total.size * sumOf(conditions, sizeOf));
-  const dearestFirst = [...bins.keys()].sort((a, b) => bins[b].price - bins[a].price);
+  const byFallingPrice = [...bins.keys()].sort((a, b) => bins[b].price - bins[a].price);
   const result: BinShares = { shares: bins.map(() => 0), outbidBy: bins.map(() => undefined), unsold: 0 };
   total.forEach((missing, chance) => {
-    const working = (name: string) => built[counted[names.indexOf(name)]] - missing[names.indexOf(name)];
-    const met = dearestFirst.filter((bin) => meets(bins[bin].conditions, working));
+    const working = (name: string) => builtUnits(counted[names.indexOf(name)]) - missing[names.indexOf(name)];
+    const met = byFallingPrice.filter((bin) => meets(bins[bin].conditions, working));
     if (met.length === 0) result.unsold += chance;
     else result.shares[met[0]] += chance;
     for (const bin of met.slice(1)) result.outbidBy[bin] ??= met[0];
@@ -51,9 +51,11 @@ export function binShares(design: ChipDesign, binning: Binning, meter: WorkMeter
   return result;
 }
 
-/** For each group and then each block, the units built. */
-export function builtUnits({ groups, blocks }: Die): number[] {
-  return [...groups.map(builtCores), ...blocks.map(({ count, spares }) => count + spares)];
+/** The part that a variable of a bin's condition counts. Throws if there is none. */
+export function partCalled(name: string, { parts }: Die, { partNames }: Binning): Part {
+  const part = parts.find(({ id }) => partNames[id] === name);
+  if (!part) throw new Error(`The die has no part called ${name}.`);
+  return part;
 }
 
 export function meets(conditions: Formula[], valueOf: (variable: string) => number): boolean {
@@ -65,20 +67,16 @@ export function revenuePerDie({ bins }: Binning, { shares }: BinShares): number 
 }
 
 /** The shares of all dies that work, by how many units each of the `counted` parts lacks. */
-function missingUnits(design: ChipDesign, counted: number[], meter: WorkMeter): Tally {
-  const spares = [...design.groups.map(({ spareCores }) => spareCores), ...design.blocks.map(({ spares }) => spares)];
-  const mixture = new Mixture(
-    counted.map((part) => spares[part]),
-    CUTOFF,
-    meter,
-  );
-  const others = [...spares.keys()].filter((part) => !counted.includes(part));
+function missingUnits(design: ChipDesign, counted: Part[], meter: WorkMeter): Tally {
+  const mixture = new Mixture(counted.map(spareUnits), CUTOFF, meter);
+  const countedIds = new Set(counted.map(({ id }) => id));
   for (const { condition, die } of casesOf(design, meter)) {
-    let weight = condition.weight * design.wafer.yield;
-    for (const part of others) weight *= partSurvival(die, part, condition, meter);
+    const others = die.parts.filter(({ id }) => !countedIds.has(id));
+    const weight = survivalOfAll(others, condition, meter, condition.weight * design.wafer.yield);
     if (weight < CUTOFF) continue;
+    const reached = byPart(die.parts, (part) => part);
     mixture.add(
-      counted.map((part) => lossesOf(die, part, spares[part], condition, meter)),
+      counted.map((part) => lossesOf(reached[part.id], spareUnits(part), condition, meter)),
       weight,
     );
   }
@@ -86,17 +84,15 @@ function missingUnits(design: ChipDesign, counted: number[], meter: WorkMeter): 
 }
 
 /** The chance of each number of missing units with which a part works. Of its `spares`, the network may have cut some off. */
-function lossesOf(die: Die, part: number, spares: number, condition: Condition, meter: WorkMeter): number[] {
-  const group = die.groups.at(part);
-  if (!group) {
-    const block = die.blocks[part - die.groups.length];
-    const { good, dead } = unitChance(block, condition);
+function lossesOf(part: Part, spares: number, condition: Condition, meter: WorkMeter): number[] {
+  if (part.kind !== 'cores') {
+    const { good, dead } = unitChance(part, condition);
     meter.spend(100);
-    return binomialDistribution(block.count + spares, dead, good, spares);
+    return binomialDistribution(part.count + spares, dead, good, spares);
   }
-  const hosts = fatalHostSurvival(group, condition);
-  const losses = new CoreLosses(group, condition, meter).distribution(builtCores(group), group.spareCores);
-  if (hosts === 1 && spares === group.spareCores) return losses;
-  const cutOff = new Array<number>(spares - group.spareCores).fill(0);
+  const hosts = fatalHostSurvival(part, condition);
+  const losses = new CoreLosses(part, condition, meter).distribution(builtCores(part), part.spareCores);
+  if (hosts === 1 && spares === part.spareCores) return losses;
+  const cutOff = new Array<number>(spares - part.spareCores).fill(0);
   return cutOff.concat(losses.map((chance) => chance * hosts));
 }

@@ -1,13 +1,19 @@
 import { sumOf } from '../numbers';
-import { builtCores, clusterCount, type Block, type Core, type CoreGroup, type Die } from './design';
+import { builtCores, clusterCount, type Core, type CoreSet, type Die, type Part } from './design';
+import { builtUnits, coreSetsOf, uncoreOf } from './parts';
 
-export function dieArea(design: Die): number {
-  return sumOf(design.groups, groupArea) + sumOf(design.blocks, blockArea);
+export function dieArea(die: Die): number {
+  return sumOf(coreSetsOf(die), partArea) + sumOf(uncoreOf(die), partArea);
 }
 
-export function groupArea(group: CoreGroup): number {
-  const perCluster = group.sharedLanes * group.core.laneArea + (group.host ? bodyArea(group.host) : 0);
-  return builtCores(group) * coreArea(group.core, group.spareLanes) + clusterCount(group) * perCluster;
+/** Spares and the parts within it included. */
+export function partArea(part: Part): number {
+  return part.kind === 'cores' ? coreSetArea(part) : builtUnits(part) * part.area;
+}
+
+function coreSetArea(coreSet: CoreSet): number {
+  const perCluster = coreSet.sharedLanes * coreSet.core.laneArea + (coreSet.host ? bodyArea(coreSet.host) : 0);
+  return builtCores(coreSet) * coreArea(coreSet.core, coreSet.spareLanes) + clusterCount(coreSet) * perCluster;
 }
 
 export function coreArea(core: Core, spareLanes = 0): number {
@@ -16,9 +22,10 @@ export function coreArea(core: Core, spareLanes = 0): number {
 
 /** All of a core but its lanes. */
 function bodyArea(core: Core): number {
-  return core.skeletonArea + sumOf(core.blocks, blockArea);
+  return core.skeletonArea + sumOf(core.blocks, partArea);
 }
 
-export function blockArea(block: Block): number {
-  return (block.count + block.spares) * block.area;
-}
+/** Rounding must not decide whether a die that is meant to fill an area exactly fits it. */
+export const AREA_MARGIN = 1 + 1e-12;
+
+export const fitsArea = (area: number, limit: number): boolean => area <= limit * AREA_MARGIN;

@@ -6,13 +6,31 @@ export interface ChipDesign extends Die {
   wafer: Wafer;
 }
 
-/** All that decides which parts of a die work. */
+/** All that decides whether a die works. It does if each of its parts has its `count` of working units. */
 export interface Die {
   defects: DefectModel;
-  groups: CoreGroup[];
-  blocks: Block[];
-  /** With this, the last block is a network that a defect need not kill. Sum over `casesOf` to take that in. */
-  network?: TolerantNetwork;
+  parts: Part[];
+}
+
+/** Like units on a die. Parts form a tree: each core of a core set has blocks of its own, and so has each host. */
+export type Part = CoreSet | BlockPart | NetworkPart;
+
+/** Unique within a die, and the same in every variant of it. All that is known of a part is kept under its id. */
+export type PartId = string;
+
+export type ByPart<T> = Record<PartId, T>;
+
+export interface BlockPart extends Units {
+  kind: 'block';
+  id: PartId;
+}
+
+/** All routers and links, as one unit. */
+export interface NetworkPart extends Units {
+  kind: 'network';
+  id: PartId;
+  /** With this, a defect need not kill the network. Sum over `casesOf` to take that in. */
+  tolerance?: TolerantNetwork;
 }
 
 export interface TolerantNetwork {
@@ -42,7 +60,8 @@ export interface DefectModel {
   scope: 'die' | 'block';
 }
 
-export interface Block {
+/** Units that each work or fail as a whole. */
+export interface Units {
   /** Of one unit. */
   area: number;
   count: number;
@@ -58,11 +77,13 @@ export interface Core {
   clock: number;
   warps: number;
   cache: number;
-  blocks: Block[];
+  blocks: BlockPart[];
 }
 
 /** Cores of one type. They are built in consecutive clusters of `sharedBy`, which share lanes and a host. */
-export interface CoreGroup {
+export interface CoreSet {
+  kind: 'cores';
+  id: PartId;
   core: Core;
   count: number;
   spareCores: number;
@@ -79,9 +100,10 @@ export interface CoreGroup {
   repairSlowdown: number;
 }
 
-export const builtCores = (group: CoreGroup): number => group.count + group.spareCores;
+export const builtCores = (coreSet: CoreSet): number => coreSet.count + coreSet.spareCores;
 
-export const clusterCount = (group: CoreGroup): number => Math.max(1, Math.ceil(builtCores(group) / group.sharedBy));
+export const clusterCount = (coreSet: CoreSet): number =>
+  Math.max(1, Math.ceil(builtCores(coreSet) / coreSet.sharedBy));
 
 /** How `built` cores fall into clusters: some full ones of `size`, then `rest` cores in a smaller one. */
 export function splitIntoClusters(built: number, sharedBy: number): { size: number; full: number; rest: number } {
@@ -89,29 +111,8 @@ export function splitIntoClusters(built: number, sharedBy: number): { size: numb
   return { size, full: Math.floor(built / size), rest: built % size };
 }
 
-/** The host that runs the lanes which no core needs, if the group has such hosts. */
-export const helperOf = (group: CoreGroup): Core | undefined => (group.mode === 'hot' ? group.host : undefined);
+/** The host that runs the lanes which no core needs, if the core set has such hosts. */
+export const helperOf = (coreSet: CoreSet): Core | undefined => (coreSet.mode === 'hot' ? coreSet.host : undefined);
 
-export function groupWithoutSpares(group: CoreGroup): CoreGroup {
-  return { ...group, spareCores: 0, spareLanes: 0, sharedLanes: 0, host: undefined, mode: 'cold' };
-}
-
-export const dieOf = ({ defects, groups, blocks, network }: Die): Die => ({ defects, groups, blocks, network });
-
-/** For a die with a `network`. */
-export function withFlawlessNetwork<T extends Die>(die: T): T {
-  return {
-    ...die,
-    network: undefined,
-    blocks: die.blocks.with(-1, { ...die.blocks[die.blocks.length - 1], critical: 0 }),
-  };
-}
-
-export function withoutSpares<T extends Die>(design: T): T {
-  const blocks = design.blocks.map((block) => ({ ...block, spares: 0 }));
-  return { ...design, groups: design.groups.map(groupWithoutSpares), blocks };
-}
-
-export function withGroup(design: ChipDesign, index: number, group: CoreGroup): ChipDesign {
-  return { ...design, groups: design.groups.with(index, group) };
-}
+/** The die alone, so that a task's cache key holds nothing of the wafer. */
+export const dieOf = ({ defects, parts }: Die): Die => ({ defects, parts });

@@ -1,15 +1,16 @@
 // The mean life of a design's working dies, and E[LCP] (Mozafari 2018, equation 7.1).
 import { dieArea } from '../chip/area';
-import { builtCores, clusterCount, withoutSpares, type Core, type Die } from '../chip/design';
+import { builtCores, clusterCount, type Die } from '../chip/design';
+import { coreSetsOf, withoutSpares, withPart } from '../chip/parts';
 import { casesOf } from '../network-yield/cases';
 import { sum, sumOf } from '../numbers';
-import { CLASS_FIELDS, type DieClass } from '../performance/classes';
+import { activeIn, type DieClass } from '../performance/die-class';
 import { geometricMean } from '../performance/expectation';
 import type { Component } from '../power/components';
 import { meanOf, type Operation } from '../power/operation';
 import type { Heat, HeatedClass, Stratum } from '../thermal/heat';
 import type { WorkMeter } from '../work';
-import { hazardsUnder, meanLife, survivalOf, workingAt, type Batch, type ByUnit } from './survival';
+import { byUnitOf, meanLife, survivalOf, workingAt, type Batch, type ByUnit } from './survival';
 import { MECHANISMS, wearRates, type Rating } from './wear';
 
 /** In seconds. Over several workloads, each figure is the weighted geometric mean of theirs. */
@@ -37,7 +38,7 @@ export function lifeOf(operation: Operation, heat: Heat, rating: Rating, meter: 
   const batches = casesOf(die, meter).map(({ condition, die: left }) => ({
     weight: condition.weight,
     die: left,
-    hazards: hazardsUnder(condition, left),
+    hazards: byUnitOf(left, (area) => condition.hazard(area)),
   }));
   const scales = wearScales(operation, rating);
   /** By component and then by mechanism, for one unit: the mean over the tiles that it lies in. */
@@ -53,7 +54,7 @@ export function lifeOf(operation: Operation, heat: Heat, rating: Rating, meter: 
     return rates;
   };
   const lifeAt = (rates: number[], some: Batch[]) => {
-    const survival = survivalOf(some, byUnit(die, components, rates), meter);
+    const survival = survivalOf(some, wearByUnit(die, components, rates), meter);
     // Without spares, this is about the mean life.
     const guess = 0.7 / Math.sqrt(sumOf(components, ({ units }, index) => units * rates[index]));
     return { survival, mean: meanLife(survival, guess) };
@@ -70,7 +71,7 @@ export function lifeOf(operation: Operation, heat: Heat, rating: Rating, meter: 
     // are scaled so that, at equal temperatures, they average to the exact life.
     const told = new Map<Stratum, { usual: number; own: number }>();
     for (const stratum of own.length > 1 ? own : []) {
-      const left = [sparesLeft(die, stratum.running.key, byUnit(die, components, usual), meter)];
+      const left = [sparesLeft(die, stratum.running.key, wearByUnit(die, components, usual), meter)];
       told.set(stratum, { usual: lifeAt(usual, left).mean, own: lifeAt(stratum.rates, left).mean });
     }
     const scale = all.mean / mean((stratum) => told.get(stratum)?.usual ?? 1);
@@ -116,40 +117,36 @@ function wearScales({ die, components }: Operation, { scope }: Rating): number[]
 }
 
 /** Spares age as fast as the units that they stand in for. */
-function byUnit({ groups, blocks }: Die, components: Component[], rates: number[]): ByUnit {
-  const inCore = (core?: Core) => ({ lane: 0, skeleton: 0, blocks: core?.blocks.map(() => 0) ?? [] });
-  const wear = {
-    groups: groups.map(({ core, host }) => ({ core: inCore(core), host: inCore(host) })),
-    blocks: blocks.map(() => 0),
-  };
+function wearByUnit(die: Die, components: Component[], rates: number[]): ByUnit {
+  const wear = byUnitOf(die, () => 0);
   components.forEach(({ part, role, kind, block }, index) => {
     if (role === 'spare' || kind === 'spare lanes') return;
-    const owner = wear.groups.at(part)?.[role === 'host' ? 'host' : 'core'];
-    if (!owner) wear.blocks[part - groups.length] = rates[index];
-    else if (block !== undefined) owner.blocks[block] = rates[index];
-    else owner[kind === 'lanes' ? 'lane' : 'skeleton'] = rates[index];
+    if (kind === 'lanes') wear.coreSets[part].lane = rates[index];
+    else if (kind === 'skeleton') wear.coreSets[part][role === 'host' ? 'hostSkeleton' : 'skeleton'] = rates[index];
+    else wear.units[block?.id ?? part] = rates[index];
   });
   return wear;
 }
 
+/** A share of working dies below this cannot be divided by. */
+const VANISHING_SHARE = 1e-200;
+
 /** A die without the cores that a class has lost, and with about as many dead lanes as it has repairs. */
 function sparesLeft(die: Die, dieClass: DieClass, wear: ByUnit, meter: WorkMeter): Batch {
-  const flawless = hazardsUnder({ weight: 1, hazard: () => 0 }, die);
-  const groups = die.groups.map((group, index) => {
-    const [cores, repaired] = dieClass.slice(CLASS_FIELDS.length * index);
-    const left = group.mode === 'hot' ? { ...group, spareCores: cores - group.count } : group;
+  const hazards = byUnitOf(die, () => 0);
+  let remainder = die;
+  coreSetsOf(die).forEach((coreSet, index) => {
+    const { cores, repaired } = activeIn(dieClass, index);
+    const left = coreSet.mode === 'hot' ? { ...coreSet, spareCores: cores - coreSet.count } : coreSet;
     // Cold cores run repaired only once every spare core is used.
-    const repairs = group.mode === 'cold' && repaired > 0 ? repaired + group.spareCores : repaired;
-    const lanes = builtCores(left) * (group.core.lanes + group.spareLanes) + clusterCount(left) * group.sharedLanes;
-    return { left, lane: repairs / lanes };
+    const repairs = coreSet.mode === 'cold' && repaired > 0 ? repaired + coreSet.spareCores : repaired;
+    const lanes =
+      builtCores(left) * (coreSet.core.lanes + coreSet.spareLanes) + clusterCount(left) * coreSet.sharedLanes;
+    hazards.coreSets[coreSet.id].lane = repairs / lanes;
+    remainder = withPart(remainder, left);
   });
-  const whole = { weight: 1, die: { ...die, groups: groups.map(({ left }) => left) }, hazards: flawless };
-  const repaired = {
-    ...whole,
-    hazards: {
-      ...flawless,
-      groups: flawless.groups.map(({ core, host }, index) => ({ host, core: { ...core, lane: groups[index].lane } })),
-    },
-  };
-  return workingAt(0, repaired, wear, meter) > 1e-200 ? repaired : whole;
+  const repaired = { weight: 1, die: remainder, hazards };
+  return workingAt(0, repaired, wear, meter) > VANISHING_SHARE
+    ? repaired
+    : { ...repaired, hazards: byUnitOf(die, () => 0) };
 }

@@ -1,70 +1,62 @@
 // Wear is one more way for a part to be dead. So the share of all dies that work at some age is a yield, with each
 // part's hazard raised by its wear, and the repair rules need no second statement.
-import type { Block, Core, Die } from '../chip/design';
-import { product, sumOf } from '../numbers';
+import type { BlockPart, ByPart, CoreSet, Die, NetworkPart, PartId } from '../chip/design';
+import { allParts, byPart, coreSetsOf } from '../chip/parts';
+import { sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
-import type { Condition } from '../yield/conditions';
-import { partSurvivals } from '../yield/die-yield';
+import { AREA_AS_HAZARD } from '../yield/conditions';
+import { survivalOfAll } from '../yield/die-yield';
 
 /** A number for one unit of each kind on a die, such as its rate of wear. */
 export interface ByUnit {
-  groups: { core: InCore; host: InCore }[];
-  blocks: number[];
+  coreSets: ByPart<{ lane: number; skeleton: number; hostSkeleton: number }>;
+  /** Blocks at every level, and the network. */
+  units: ByPart<number>;
 }
 
-interface InCore {
-  lane: number;
-  skeleton: number;
-  blocks: number[];
-}
-
-/** Dies whose parts fail independently, with −ln of the chance that each part is made sound. */
+/** Dies whose parts fail independently, with −ln of the chance that each part is made without a defect. */
 export interface Batch {
   weight: number;
   die: Die;
   hazards: ByUnit;
 }
 
-export function hazardsUnder(condition: Condition, { groups, blocks }: Die): ByUnit {
-  const ofBlock = ({ area, critical }: Block) => condition.hazard(area * critical);
-  const ofCore = (core: Core) => ({
-    lane: condition.hazard(core.laneArea),
-    skeleton: condition.hazard(core.skeletonArea),
-    blocks: core.blocks.map(ofBlock),
-  });
+/** A number for each kind of unit, from its critical area. */
+export function byUnitOf(die: Die, valueOf: (criticalArea: number) => number): ByUnit {
   return {
-    groups: groups.map(({ core, host }) => ({ core: ofCore(core), host: ofCore(host ?? core) })),
-    blocks: blocks.map(ofBlock),
+    coreSets: byPart(coreSetsOf(die), ({ core, host }) => ({
+      lane: valueOf(core.laneArea),
+      skeleton: valueOf(core.skeletonArea),
+      hostSkeleton: valueOf(host?.skeletonArea ?? 0),
+    })),
+    units: byPart(
+      allParts(die).filter((part) => part.kind !== 'cores'),
+      ({ area, critical }) => valueOf(area * critical),
+    ),
   };
 }
-
-/** Under this, an area is a hazard. */
-const AS_WRITTEN: Condition = { weight: 1, hazard: (area) => area };
 
 /** The batch's weight times the share of its dies that work at this age, in seconds. */
 export function workingAt(age: number, { weight, die, hazards }: Batch, wear: ByUnit, meter: WorkMeter): number {
   const squared = age * age;
-  const wornBlocks = (blocks: Block[], made: number[], rates: number[]) =>
-    blocks.map(({ count, spares }, index) => ({
-      area: made[index] + rates[index] * squared,
-      count,
-      spares,
-      critical: 1,
-    }));
-  const worn = (core: Core, made: InCore, rates: InCore): Core => ({
-    ...core,
-    laneArea: made.lane + rates.lane * squared,
-    skeletonArea: made.skeleton + rates.skeleton * squared,
-    blocks: wornBlocks(core.blocks, made.blocks, rates.blocks),
+  const wornUnits = <P extends BlockPart | NetworkPart>(part: P): P => ({
+    ...part,
+    area: hazards.units[part.id] + wear.units[part.id] * squared,
+    critical: 1,
   });
-  const groups = die.groups.map((group, index) => ({
-    ...group,
-    core: worn(group.core, hazards.groups[index].core, wear.groups[index].core),
-    host: group.host && worn(group.host, hazards.groups[index].host, wear.groups[index].host),
-  }));
-  meter.spend(300 * (1 + groups.length));
-  const aged = { defects: die.defects, groups, blocks: wornBlocks(die.blocks, hazards.blocks, wear.blocks) };
-  return product(partSurvivals(aged, AS_WRITTEN, meter), weight);
+  const wornCores = (coreSet: CoreSet): CoreSet => {
+    const { id, core, host } = coreSet;
+    const hazard = (unit: keyof ByUnit['coreSets'][PartId]) =>
+      hazards.coreSets[id][unit] + wear.coreSets[id][unit] * squared;
+    return {
+      ...coreSet,
+      core: { ...core, laneArea: hazard('lane'), skeletonArea: hazard('skeleton'), blocks: core.blocks.map(wornUnits) },
+      host: host && { ...host, skeletonArea: hazard('hostSkeleton'), blocks: host.blocks.map(wornUnits) },
+    };
+  };
+  meter.spend(300 * (1 + coreSetsOf(die).length));
+  const worn = die.parts.map((part) => (part.kind === 'cores' ? wornCores(part) : wornUnits(part)));
+  return survivalOfAll(worn, AREA_AS_HAZARD, meter, weight);
 }
 
 /** Batches that hold less than this share of the working dies are left out. */

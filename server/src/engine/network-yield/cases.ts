@@ -1,5 +1,6 @@
 import { dieArea } from '../chip/area';
-import { builtCores, withFlawlessNetwork, type DefectModel, type Die, type TolerantNetwork } from '../chip/design';
+import { builtCores, type DefectModel, type Die, type TolerantNetwork } from '../chip/design';
+import { coreSetsOf, mapCoreSets, networkOf, withFlawlessNetwork } from '../chip/parts';
 import { sum, sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
 import { conditionsFor, type Condition } from '../yield/conditions';
@@ -16,14 +17,14 @@ interface Case {
 
 export function casesOf(die: Die, meter: WorkMeter): Case[] {
   const conditions = conditionsFor(die.defects, dieArea(die));
-  if (!die.network) return conditions.map((condition) => ({ condition, die }));
+  const tolerance = networkOf(die)?.tolerance;
+  if (!tolerance) return conditions.map((condition) => ({ condition, die }));
 
-  const { cuts, counts } = networkOdds(die, die.network, meter);
+  const { cuts, counts } = networkOdds(die, tolerance, meter);
   const flawless = withFlawlessNetwork(die);
-  const dies = cuts.map(({ cutOff }) => ({
-    ...flawless,
-    groups: die.groups.map((group, index) => ({ ...group, spareCores: group.spareCores - cutOff[index] })),
-  }));
+  const dies = cuts.map(({ cutOff }) =>
+    mapCoreSets(flawless, (coreSet) => ({ ...coreSet, spareCores: coreSet.spareCores - cutOff[coreSet.id] })),
+  );
   return conditions.flatMap((condition) => {
     const byDefects = counts(condition).map((chance) => chance * condition.weight);
     meter.spend(10 * byDefects.length * (1 + cuts.length));
@@ -35,8 +36,10 @@ export function casesOf(die: Die, meter: WorkMeter): Case[] {
   });
 }
 
-export const samplesOf = (die: Die, meter: WorkMeter): number =>
-  die.network ? networkOdds(die, die.network, meter).samples : 0;
+export function samplesOf(die: Die, meter: WorkMeter): number {
+  const tolerance = networkOf(die)?.tolerance;
+  return tolerance ? networkOdds(die, tolerance, meter).samples : 0;
+}
 
 interface NetworkOdds extends Cuts {
   /** The chances of 0, 1, 2, … defects on the network. */
@@ -46,11 +49,16 @@ interface NetworkOdds extends Cuts {
 /** A search asks again for each allocation of lanes. Kept by meter, so that the work done depends on no earlier task. */
 const known = new WeakMap<WorkMeter, WeakMap<TolerantNetwork, Map<string, NetworkOdds>>>();
 
-function networkOdds({ defects, groups }: Die, network: TolerantNetwork, meter: WorkMeter): NetworkOdds {
+function networkOdds(die: Die, network: TolerantNetwork, meter: WorkMeter): NetworkOdds {
+  const { defects } = die;
+  const coreSets = coreSetsOf(die);
   const byNetwork = known.get(meter) ?? new WeakMap<TolerantNetwork, Map<string, NetworkOdds>>();
   const byCores = byNetwork.get(network) ?? new Map<string, NetworkOdds>();
   known.set(meter, byNetwork.set(network, byCores));
-  const key = JSON.stringify([defects, groups.map((group) => [builtCores(group), group.spareCores])]);
+  const key = JSON.stringify([
+    defects,
+    coreSets.map((coreSet) => [coreSet.id, builtCores(coreSet), coreSet.spareCores]),
+  ]);
   const cached = byCores.get(key);
   if (cached) return cached;
 
@@ -59,7 +67,7 @@ function networkOdds({ defects, groups }: Die, network: TolerantNetwork, meter: 
   // Where each part clusters apart, the network is one part.
   const counts = (condition: Condition) =>
     defects.scope === 'block' ? overall : poisson(condition.hazard(area), overall.length);
-  const odds = { ...cutsOf(network, groups, overall.length - 1, meter), counts };
+  const odds = { ...cutsOf(network, coreSets, overall.length - 1, meter), counts };
   byCores.set(key, odds);
   return odds;
 }

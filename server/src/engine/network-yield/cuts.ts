@@ -1,5 +1,5 @@
 // What a given number of defects on a network does. That is the same at every density, since each falls by area.
-import { builtCores, type CoreGroup, type TolerantNetwork } from '../chip/design';
+import { builtCores, type ByPart, type CoreSet, type TolerantNetwork } from '../chip/design';
 import { routerCount } from '../network/topology';
 import { sum, upTo } from '../numbers';
 import { drawBelow, seededRandom, weightedChooser } from '../random';
@@ -7,8 +7,8 @@ import type { WorkMeter } from '../work';
 import { judgeFor, type Occupancy } from './damage';
 
 export interface Cuts {
-  /** Each way of losing cores that the spares cover: how many in each group, and its chance by the number of defects. */
-  cuts: { cutOff: number[]; chances: number[] }[];
+  /** Each way of losing cores that the spares cover: how many in each core set, and its chance by the number of defects. */
+  cuts: { cutOff: ByPart<number>; chances: number[] }[];
   /** Chances for no defect and for one are exact. Those for more come from this many samples. */
   samples: number;
 }
@@ -16,10 +16,11 @@ export interface Cuts {
 const SAMPLES = { least: 100, most: 4000, work: 3e7 };
 
 /** More than `mostDefects` count as fatal. */
-export function cutsOf(tolerant: TolerantNetwork, groups: CoreGroup[], mostDefects: number, meter: WorkMeter): Cuts {
+export function cutsOf(tolerant: TolerantNetwork, coreSets: CoreSet[], mostDefects: number, meter: WorkMeter): Cuts {
   const { areas } = tolerant;
-  const judge = judgeFor(tolerant.network, occupancyOf(tolerant, groups), meter);
-  const cuts = new Map<string, Cuts['cuts'][0]>();
+  const judge = judgeFor(tolerant.network, occupancyOf(tolerant, coreSets), meter);
+  const cuts = new Map<string, { cutOff: number[]; chances: number[] }>();
+  const byId = (counts: number[]) => Object.fromEntries(coreSets.map(({ id }, index) => [id, counts[index]]));
   const record = (cutOff: number[] | undefined, defects: number, chance: number) => {
     if (!cutOff) return;
     const cut = cuts.get(cutOff.join()) ?? { cutOff, chances: new Array<number>(mostDefects + 1).fill(0) };
@@ -28,7 +29,8 @@ export function cutsOf(tolerant: TolerantNetwork, groups: CoreGroup[], mostDefec
   };
   const dead = new Uint8Array(areas.length);
   record(judge(dead), 0, 1);
-  if (mostDefects === 0) return { cuts: [...cuts.values()], samples: 0 };
+  if (mostDefects === 0)
+    return { cuts: [...cuts.values()].map((cut) => ({ ...cut, cutOff: byId(cut.cutOff) })), samples: 0 };
 
   const total = sum(areas);
   const alone = areas.map((area, element) =>
@@ -53,23 +55,23 @@ export function cutsOf(tolerant: TolerantNetwork, groups: CoreGroup[], mostDefec
     }
   }
   const scaled = [...cuts.values()].map(({ cutOff, chances }) => ({
-    cutOff,
+    cutOff: byId(cutOff),
     chances: chances.map((chance, defects) => (defects < 2 ? chance : chance / samples)),
   }));
   return { cuts: scaled, samples };
 }
 
-/** Cores fill the live routers in order, group after group. Any that find no place start again at the first. */
-function occupancyOf({ network, places }: TolerantNetwork, groups: CoreGroup[]): Occupancy {
+/** Cores fill the live routers in order, core set after core set. Any that find no place start again at the first. */
+function occupancyOf({ network, places }: TolerantNetwork, coreSets: CoreSet[]): Occupancy {
   const routers = upTo(routerCount(network.shape));
   const seats = routers.flatMap((router) =>
     network.deadRouters.includes(router) ? [] : upTo(places[router]).fill(router),
   );
-  const cores = routers.map(() => groups.map(() => 0));
+  const cores = routers.map(() => coreSets.map(() => 0));
   let place = 0;
-  groups.forEach((group, index) => {
-    for (let core = 0; core < builtCores(group) && seats.length > 0; core++)
+  coreSets.forEach((coreSet, index) => {
+    for (let core = 0; core < builtCores(coreSet) && seats.length > 0; core++)
       cores[seats[place++ % seats.length]][index]++;
   });
-  return { cores, spares: groups.map(({ spareCores }) => spareCores) };
+  return { cores, spares: coreSets.map(({ spareCores }) => spareCores) };
 }

@@ -7,14 +7,14 @@ import type { WorkMeter } from '../work';
 
 /** Where the cores are, and how many can be done without. */
 export interface Occupancy {
-  /** By router, the cores of each group. */
+  /** By router, the cores of each core set. */
   cores: number[][];
-  /** By group. */
+  /** By core set. */
   spares: number[];
 }
 
 /**
- * `dead` marks the routers and then the links. The answer is the number of cores cut off in each group, as few as
+ * `dead` marks the routers and then the links. The answer is the number of cores cut off in each core set, as few as
  * can be; undefined if the spares do not cover any choice.
  */
 type Judge = (dead: Uint8Array) => number[] | undefined;
@@ -36,11 +36,11 @@ interface Site extends Occupancy {
 function coresOn({ cores, spares }: Site, routers: Iterable<number>): number[] {
   const counts = spares.map(() => 0);
   for (const router of routers)
-    for (let group = 0; group < counts.length; group++) counts[group] += cores[router][group];
+    for (let coreSet = 0; coreSet < counts.length; coreSet++) counts[coreSet] += cores[router][coreSet];
   return counts;
 }
 
-const affordable = ({ spares }: Site, cutOff: number[]) => cutOff.every((count, group) => count <= spares[group]);
+const affordable = ({ spares }: Site, cutOff: number[]) => cutOff.every((count, coreSet) => count <= spares[coreSet]);
 
 function byComponents(site: Site): Judge {
   const { graph, occupied, meter } = site;
@@ -61,7 +61,7 @@ function byComponents(site: Site): Judge {
           component.push(to[channel]);
         }
       }
-      const cutOff = coresOn(site, component).map((kept, group) => built[group] - kept);
+      const cutOff = coresOn(site, component).map((kept, coreSet) => built[coreSet] - kept);
       if (affordable(site, cutOff) && (!fewest || sum(cutOff) < sum(fewest))) fewest = cutOff;
     }
     return fewest;

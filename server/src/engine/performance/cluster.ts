@@ -3,7 +3,7 @@ import { binomialDistribution } from '../probability/binomial';
 import type { Pruning } from '../probability/joint';
 import { Tally, TALLY_WORK } from '../probability/tally';
 import type { Lanes } from '../yield/lane-repair';
-import type { Chance } from '../yield/parts';
+import type { Chance } from '../yield/unit-chances';
 
 interface Cluster {
   size: number;

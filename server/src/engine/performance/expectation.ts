@@ -1,9 +1,11 @@
-import type { CoreGroup, Die } from '../chip/design';
+import type { CoreSet, Die } from '../chip/design';
+import { coreSetsOf } from '../chip/parts';
 import type { Interval } from '../formula/intervals';
 import { sumOf } from '../numbers';
 import type { Outcome } from '../probability/tally';
 import type { WorkMeter } from '../work';
-import { populationOf, type DieClass, type Population } from './classes';
+import { populationOf, type Population } from './classes';
+import type { DieClass } from './die-class';
 import { isAdditive, meanThroughput } from './mean-throughput';
 import {
   laneThroughput,
@@ -76,12 +78,12 @@ export function expectedPerformance(
     workLimit,
     meter,
     (population) => {
-      meter.spend(population.classes.length * sumOf(sources, ({ source }) => workPerClass(source, die.groups)));
-      return overPopulation(population, die.groups, sources);
+      meter.spend(population.classes.length * sumOf(sources, ({ source }) => workPerClass(source, coreSetsOf(die))));
+      return overPopulation(population, coreSetsOf(die), sources);
     },
     cutoffs,
   );
-  return performance ?? constantPerformance(die.groups, sources);
+  return performance ?? constantPerformance(coreSetsOf(die), sources);
 }
 
 /** For three digits. One cluster has far fewer outcomes to drop than a whole die. */
@@ -95,9 +97,9 @@ export function meanPerformance(
   meter: WorkMeter,
   { cutoffs, clusterCutoff } = { cutoffs: CUTOFFS, clusterCutoff: CUTOFFS[0] },
 ): number | undefined {
-  const constant = constantPerformance(die.groups, sources);
+  const constant = constantPerformance(coreSetsOf(die), sources);
   if (constant) return constant.expected;
-  if (sources.every(({ source }) => source.type === 'throughput') && die.groups.every(isAdditive)) {
+  if (sources.every(({ source }) => source.type === 'throughput') && coreSetsOf(die).every(isAdditive)) {
     const mean = meter.attempt(workLimit / cutoffs.length, () =>
       meanThroughput(die, clusterCutoff, MOST_DROPPED, meter),
     );
@@ -130,21 +132,21 @@ export function overClasses<T>(
   return undefined;
 }
 
-/** E[P] for groups on which every class performs alike; else undefined. */
-export function constantPerformance(groups: CoreGroup[], sources: WeightedSource[]): Performance | undefined {
+/** E[P] for core sets on which every class performs alike; else undefined. */
+export function constantPerformance(coreSets: CoreSet[], sources: WeightedSource[]): Performance | undefined {
   const workloads: WorkloadExpectation[] = [];
   for (const { source } of sources) {
-    const [low, high] = source.type === 'measured' ? [0, Infinity] : performanceRange(source, groups);
+    const [low, high] = source.type === 'measured' ? [0, Infinity] : performanceRange(source, coreSets);
     if (low !== high || !isValid(low)) return undefined;
     workloads.push({ expected: low, interval: [low, low], single: low, coverage: 1, unmeasured: [] });
   }
   return { ...combined(workloads, sources), workloads };
 }
 
-/** At least the E[P] of these groups, and of the same groups with fewer spares. */
-export function performanceCeiling(groups: CoreGroup[], sources: WeightedSource[]): number {
+/** At least the E[P] of these core sets, and of the same core sets with fewer spares. */
+export function performanceCeiling(coreSets: CoreSet[], sources: WeightedSource[]): number {
   const ceilings = sources.map(({ source }) =>
-    source.type === 'measured' ? Infinity : performanceRange(source, groups)[1],
+    source.type === 'measured' ? Infinity : performanceRange(source, coreSets)[1],
   );
   return (
     geometricMean(
@@ -156,15 +158,15 @@ export function performanceCeiling(groups: CoreGroup[], sources: WeightedSource[
 
 function overPopulation(
   { classes: shares, dropped }: Population,
-  groups: CoreGroup[],
+  coreSets: CoreSet[],
   sources: WeightedSource[],
 ): Performance {
   const partial = { size: 0, share: 0 };
   while (partial.share < COVERAGE_THRESHOLD) partial.share += shares[partial.size++].chance;
 
-  const values = sources.map(({ source }) => valuesOf(source, groups, shares));
+  const values = sources.map(({ source }) => valuesOf(source, coreSets, shares));
   const workloads = sources.map(({ source }, index) =>
-    forWorkload(source, groups, shares, values[index], partial.size),
+    forWorkload(source, coreSets, shares, values[index], partial.size),
   );
   const likeliest = shares.slice(0, LISTED_CLASSES).map((outcome, rank) => {
     return {
@@ -183,15 +185,15 @@ function overPopulation(
 }
 
 /** Each class's performance, where it is known. */
-export function valuesOf(source: Source, groups: CoreGroup[], classes: Outcome[]): (number | undefined)[] {
-  if (source.type !== 'measured') return classes.map(({ key }) => performanceOf(source, groups, key));
+export function valuesOf(source: Source, coreSets: CoreSet[], classes: Outcome[]): (number | undefined)[] {
+  if (source.type !== 'measured') return classes.map(({ key }) => performanceOf(source, coreSets, key));
   const measured = new Map(source.rows.map(({ dieClass, performance }) => [dieClass.join(), performance]));
   return classes.map(({ key }) => measured.get(key.join()));
 }
 
 function forWorkload(
   source: Source,
-  groups: CoreGroup[],
+  coreSets: CoreSet[],
   classes: Outcome[],
   values: (number | undefined)[],
   partialSize: number,
@@ -207,16 +209,18 @@ function forWorkload(
   const sumOver = (some: Outcome[]) => sumOf(some, ({ chance }, rank) => chance * (values[rank] ?? 0));
   const low = sumOver(classes);
   const open =
-    source.type === 'measured' ? sumOf(unmeasured, ({ key, chance }) => chance * atBest(source.rows, groups, key)) : 0;
+    source.type === 'measured'
+      ? sumOf(unmeasured, ({ key, chance }) => chance * atBest(source.rows, coreSets, key))
+      : 0;
   const partial = values.slice(0, partialSize).includes(undefined) ? undefined : sumOver(classes.slice(0, partialSize));
   return { ...known, expected: low / coverage, interval: [low, low + open], single: values[0], partial };
 }
 
 /** Assumes that a class beats a measured one by no more than its lane throughput does. */
-function atBest(rows: Measurement[], groups: CoreGroup[], dieClass: DieClass): number {
-  const throughput = laneThroughput(groups, dieClass);
+function atBest(rows: Measurement[], coreSets: CoreSet[], dieClass: DieClass): number {
+  const throughput = laneThroughput(coreSets, dieClass);
   return rows.reduce((best, row) => {
-    const measured = laneThroughput(groups, row.dieClass);
+    const measured = laneThroughput(coreSets, row.dieClass);
     return Math.max(best, row.performance * (measured > 0 ? Math.max(1, throughput / measured) : 1));
   }, 0);
 }

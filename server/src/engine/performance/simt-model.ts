@@ -1,7 +1,7 @@
 // An analytical model, not a simulation. docs/performance.md derives it.
-import type { Core, CoreGroup } from '../chip/design';
+import type { ByPart, Core, CoreSet } from '../chip/design';
 import { sum, sumOf } from '../numbers';
-import { CLASS_FIELDS, type DieClass } from './classes';
+import { activeIn, type DieClass } from './die-class';
 
 export interface Workload {
   serialFraction: number;
@@ -34,8 +34,8 @@ interface Runners {
 }
 
 /** Operations per second. */
-export function modelPerformance(workload: Workload, memory: Memory, groups: CoreGroup[], dieClass: DieClass): number {
-  const runners = runnersOf(groups, dieClass).filter(runs);
+export function modelPerformance(workload: Workload, memory: Memory, coreSets: CoreSet[], dieClass: DieClass): number {
+  const runners = allRunners(runnersOf(coreSets, dieClass)).filter(runs);
   return runners.length === 0 ? 0 : pace(workload, memory, runners).performance;
 }
 
@@ -46,7 +46,7 @@ interface Busy {
 }
 
 export interface Activity {
-  groups: { cores: Busy; helpers: Busy }[];
+  coreSets: ByPart<{ cores: Busy; helpers: Busy }>;
   /** Of all lanes that run. */
   overall: number;
   /** Lane operations per second. */
@@ -56,37 +56,35 @@ export interface Activity {
 }
 
 /** A lane switches for each operation, and a skeleton for each pass of a warp. Misses cross the network. */
-export function modelActivity(workload: Workload, memory: Memory, groups: CoreGroup[], dieClass: DieClass): Activity {
-  const all = runnersOf(groups, dieClass);
+export function modelActivity(workload: Workload, memory: Memory, coreSets: CoreSet[], dieClass: DieClass): Activity {
+  const byCoreSet = runnersOf(coreSets, dieClass);
+  const all = allRunners(byCoreSet);
   const runners = all.filter(runs);
   const { performance, rates, total } = pace(workload, memory, runners);
   const [cores, { barrierShare }] = [sumOf(runners, ({ count }) => count), workload];
   // Work before a barrier is dealt in equal pieces, and the rest by speed.
-  const done = all.map((runner) => {
+  const done = (runner: Runners) => {
     if (!runs(runner)) return 0;
     const share = ((1 - barrierShare) * rates[runners.indexOf(runner)]) / total + barrierShare / cores;
     return runner.count * share * performance;
-  });
+  };
   const busy = (operations: number, count: number, lanes: number, clock: number): Busy => {
     const share = operations > 0 ? Math.min(1, operations / (count * lanes * clock)) : 0;
     return { lanes: share, skeleton: share > 0 ? Math.min(1, share * passesOf(workload, lanes)) : 0 };
   };
-  const byGroup = groups.map(({ core }, index) => {
-    const at = 3 * index;
-    const [whole, repaired, helpers] = all.slice(at);
-    return {
-      cores: busy(done[at] + done[at + 1], whole.count + repaired.count, core.lanes, core.clock),
-      helpers: busy(done[at + 2], helpers.count, helpers.lanes, core.clock),
-    };
+  const activities = byCoreSet.map(({ coreSet: { id, core }, whole, repaired, helpers }) => {
+    const cores = busy(done(whole) + done(repaired), whole.count + repaired.count, core.lanes, core.clock);
+    return [id, { cores, helpers: busy(done(helpers), helpers.count, helpers.lanes, core.clock) }] as const;
   });
-  const peak = sumOf(
-    all,
-    ({ count, lanes }, index) => count && count * lanes * groups[Math.floor(index / 3)].core.clock,
+  const peak = sum(
+    byCoreSet.flatMap((own) =>
+      allRunners([own]).map(({ count, lanes }) => count && count * lanes * own.coreSet.core.clock),
+    ),
   );
-  const missed = sumOf(all, ({ core }, index) => done[index] * missesPerOperation(workload, core));
-  const operations = sum(done);
+  const missed = sumOf(all, (runner) => done(runner) * missesPerOperation(workload, runner.core));
+  const operations = sumOf(all, done);
   const traffic = operations > 0 ? (missed * workload.accessSize) / operations : 0;
-  return { groups: byGroup, overall: Math.min(1, operations / peak), operations, traffic };
+  return { coreSets: Object.fromEntries(activities), overall: Math.min(1, operations / peak), operations, traffic };
 }
 
 const runs = ({ count, clock }: Runners) => count > 0 && clock > 0;
@@ -104,10 +102,10 @@ function pace(workload: Workload, memory: Memory, runners: Runners[]) {
 }
 
 /** At least the performance of every class that has no more cores and helper lanes than `largest`. */
-export function modelCeiling(workload: Workload, memory: Memory, groups: CoreGroup[], largest: DieClass): number {
+export function modelCeiling(workload: Workload, memory: Memory, coreSets: CoreSet[], largest: DieClass): number {
   // At best no core is slowed, and helpers are one lane wide, so that they never diverge.
-  const runners = groups.flatMap(({ core, host }, index): Runners[] => {
-    const [cores, , , helperLanes] = largest.slice(CLASS_FIELDS.length * index);
+  const runners = coreSets.flatMap(({ core, host }, index): Runners[] => {
+    const { cores, helperLanes } = activeIn(largest, index);
     const main = { count: cores, lanes: core.lanes, clock: core.clock, core };
     return host && helperLanes > 0 ? [main, { count: helperLanes, lanes: 1, clock: core.clock, core: host }] : [main];
   });
@@ -117,18 +115,31 @@ export function modelCeiling(workload: Workload, memory: Memory, groups: CoreGro
   return amdahl(workload, memory, runners, 1 / total, misses);
 }
 
-/** For each group: its whole cores, its repaired ones and its helpers. */
-function runnersOf(groups: CoreGroup[], dieClass: DieClass): Runners[] {
-  const runners: Runners[] = [];
-  groups.forEach(({ core, host, repairSlowdown }, index) => {
-    const at = CLASS_FIELDS.length * index;
+/** What runs in one core set. */
+interface CoreSetRunners {
+  coreSet: CoreSet;
+  whole: Runners;
+  repaired: Runners;
+  helpers: Runners;
+}
+
+function runnersOf(coreSets: CoreSet[], dieClass: DieClass): CoreSetRunners[] {
+  return coreSets.map((coreSet, index) => {
+    const { core, host, repairSlowdown } = coreSet;
+    const { cores, repaired, helperCores, helperLanes } = activeIn(dieClass, index);
     const { lanes, clock } = core;
-    runners.push(
-      { count: dieClass[at] - dieClass[at + 1], lanes, clock, core },
-      { count: dieClass[at + 1], lanes, clock: clock * (1 - repairSlowdown), core },
-      { count: dieClass[at + 2], lanes: dieClass[at + 3] / dieClass[at + 2], clock, core: host ?? core },
-    );
+    return {
+      coreSet,
+      whole: { count: cores - repaired, lanes, clock, core },
+      repaired: { count: repaired, lanes, clock: clock * (1 - repairSlowdown), core },
+      helpers: { count: helperCores, lanes: helperLanes / helperCores, clock, core: host ?? core },
+    };
   });
+}
+
+function allRunners(byCoreSet: CoreSetRunners[]): Runners[] {
+  const runners: Runners[] = [];
+  for (const { whole, repaired, helpers } of byCoreSet) runners.push(whole, repaired, helpers);
   return runners;
 }
 

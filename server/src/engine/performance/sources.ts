@@ -1,9 +1,9 @@
-import { builtCores, clusterCount, helperOf, type CoreGroup } from '../chip/design';
+import { builtCores, clusterCount, helperOf, type CoreSet } from '../chip/design';
 import { evaluate, sizeOf, type Formula } from '../formula/formula';
 import { rangeOf, type Interval } from '../formula/intervals';
 import { sumOf } from '../numbers';
-import { CLASS_FIELDS, type DieClass } from './classes';
 import { helperWidth } from './cluster';
+import { activeIn, classOf, nominalClass, type ActiveCores, type DieClass } from './die-class';
 import { modelCeiling, modelPerformance, type Memory, type Workload } from './simt-model';
 
 /** Where the performance of a class comes from. */
@@ -21,67 +21,86 @@ export interface Measurement {
   power?: number;
 }
 
-export function performanceOf(source: ComputedSource, groups: CoreGroup[], dieClass: DieClass): number {
-  if (source.type === 'throughput') return laneThroughput(groups, dieClass);
-  if (source.type === 'model') return modelPerformance(source.workload, source.memory, groups, dieClass);
-  return evaluate(source.formula, (variable) => formulaVariable(variable, groups, dieClass));
+export function performanceOf(source: ComputedSource, coreSets: CoreSet[], dieClass: DieClass): number {
+  if (source.type === 'throughput') return laneThroughput(coreSets, dieClass);
+  if (source.type === 'model') return modelPerformance(source.workload, source.memory, coreSets, dieClass);
+  return evaluate(source.formula, (variable) => formulaVariable(variable, coreSets, dieClass));
 }
 
 /** Work units for one `performanceOf`. */
-export function workPerClass(source: Source, groups: CoreGroup[]): number {
+export function workPerClass(source: Source, coreSets: CoreSet[]): number {
   if (source.type === 'measured') return 100 + source.rows.length;
-  return groups.length * (source.type === 'formula' ? 10 * sizeOf(source.formula) : source.type === 'model' ? 400 : 20);
+  return (
+    coreSets.length * (source.type === 'formula' ? 10 * sizeOf(source.formula) : source.type === 'model' ? 400 : 20)
+  );
 }
 
 /** Lane operations per second. */
-export function laneThroughput(groups: CoreGroup[], dieClass: DieClass): number {
-  return sumOf(groups, ({ core, repairSlowdown }, index) => {
-    const at = CLASS_FIELDS.length * index;
-    return ((dieClass[at] - dieClass[at + 1] * repairSlowdown) * core.lanes + dieClass[at + 3]) * core.clock;
+export function laneThroughput(coreSets: CoreSet[], dieClass: DieClass): number {
+  return sumOf(coreSets, ({ core, repairSlowdown }, index) => {
+    const { cores, repaired, helperLanes } = activeIn(dieClass, index);
+    return ((cores - repaired * repairSlowdown) * core.lanes + helperLanes) * core.clock;
   });
 }
 
-/** An interval that holds the performance of every class of these groups, and of the same groups with fewer spares. */
-export function performanceRange(source: ComputedSource, groups: CoreGroup[]): Interval {
-  const least = groups.flatMap(({ count }) => [count, 0, 0, 0]);
-  const most = groups.flatMap(largestClass);
-  const isRepaired = (index: number) => index % CLASS_FIELDS.length === 1;
+/** An interval that holds the performance of every class of these core sets, and of the same core sets with fewer spares. */
+export function performanceRange(source: ComputedSource, coreSets: CoreSet[]): Interval {
+  const least = nominalClass(coreSets);
+  const largest = coreSets.map(mostActive);
+  const most = classOf(largest);
   if (source.type === 'model') {
-    const slowed = groups.some((group, index) => group.repairSlowdown * most[CLASS_FIELDS.length * index + 1] > 0);
-    const constant = !slowed && most.every((value, index) => isRepaired(index) || value === least[index]);
-    const only = constant ? performanceOf(source, groups, least) : undefined;
-    return [only ?? 0, only ?? modelCeiling(source.workload, source.memory, groups, most)];
+    const constant = coreSets.every(({ count, repairSlowdown }, index) => {
+      const { cores, repaired, helperCores } = largest[index];
+      return cores === count && helperCores === 0 && !(repairSlowdown * repaired > 0);
+    });
+    const only = constant ? performanceOf(source, coreSets, least) : undefined;
+    return [only ?? 0, only ?? modelCeiling(source.workload, source.memory, coreSets, most)];
   }
   if (source.type === 'throughput') {
-    const slowest = least.map((value, index) => (isRepaired(index) ? Math.min(most[index], least[index - 1]) : value));
-    const fastest = most.map((value, index) => (isRepaired(index) ? 0 : value));
-    return [laneThroughput(groups, slowest), laneThroughput(groups, fastest)];
+    const slowest = classOf(
+      coreSets.map(({ count }, index) => ({ cores: count, repaired: Math.min(largest[index].repaired, count) })),
+    );
+    const fastest = classOf(largest.map((active) => ({ ...active, repaired: 0 })));
+    return [laneThroughput(coreSets, slowest), laneThroughput(coreSets, fastest)];
   }
   return rangeOf(source.formula, (variable): Interval => {
     const mean = variable === 'lanes' || variable === 'clock';
-    // A mean over groups lies between the groups' own values, and is fixed while their sizes are.
-    if (!mean || groups.every(({ mode }) => mode === 'cold')) {
-      return [formulaVariable(variable, groups, least), formulaVariable(variable, groups, most)];
+    // A mean over core sets lies between the core sets' own values, and is fixed while their sizes are.
+    if (!mean || coreSets.every(({ mode }) => mode === 'cold')) {
+      return [formulaVariable(variable, coreSets, least), formulaVariable(variable, coreSets, most)];
     }
-    const values = groups.map(({ core }) => core[variable]);
+    const values = coreSets.map(({ core }) => core[variable]);
     return [Math.min(...values), Math.max(...values)];
   });
 }
 
-function largestClass(group: CoreGroup): number[] {
-  const built = builtCores(group);
-  const cores = group.mode === 'hot' ? built : group.count;
-  const perCluster = Math.min(group.sharedBy, built) * group.spareLanes + group.sharedLanes;
-  const helpers = helperOf(group) && perCluster > 0 ? clusterCount(group) : 0;
-  return [cores, perCluster > 0 ? cores : 0, helpers, helpers * helperWidth(perCluster)];
+function mostActive(coreSet: CoreSet): ActiveCores {
+  const built = builtCores(coreSet);
+  const cores = coreSet.mode === 'hot' ? built : coreSet.count;
+  const perCluster = Math.min(coreSet.sharedBy, built) * coreSet.spareLanes + coreSet.sharedLanes;
+  const helpers = helperOf(coreSet) && perCluster > 0 ? clusterCount(coreSet) : 0;
+  return {
+    cores,
+    repaired: perCluster > 0 ? cores : 0,
+    helperCores: helpers,
+    helperLanes: helpers * helperWidth(perCluster),
+  };
 }
 
-/** Counts are totals over the groups. `lanes` and `clock` are the means that keep cores × lanes × clock right. */
-function formulaVariable(variable: string, groups: CoreGroup[], dieClass: DieClass): number {
-  const total = (field: number, factor: (group: CoreGroup) => number = () => 1) =>
-    sumOf(groups, (group, index) => dieClass[CLASS_FIELDS.length * index + field] * factor(group));
-  if (variable !== 'lanes' && variable !== 'clock') return total(CLASS_FIELDS.findIndex((field) => field === variable));
-  if (groups.length === 1) return groups[0].core[variable];
-  const lanes = total(0, ({ core }) => core.lanes);
-  return variable === 'lanes' ? lanes / total(0) : total(0, ({ core }) => core.lanes * core.clock) / lanes;
+const COUNTS: Record<string, keyof ActiveCores> = {
+  cores: 'cores',
+  repaired: 'repaired',
+  helper_cores: 'helperCores',
+  helper_lanes: 'helperLanes',
+};
+
+/** Counts are totals over the core sets. `lanes` and `clock` are the means that keep cores × lanes × clock right. */
+function formulaVariable(variable: string, coreSets: CoreSet[], dieClass: DieClass): number {
+  const total = (field: keyof ActiveCores, factor: (coreSet: CoreSet) => number = () => 1) =>
+    sumOf(coreSets, (coreSet, index) => activeIn(dieClass, index)[field] * factor(coreSet));
+  // A variable that is still to be filled in, such as a hop stretch, has no value.
+  if (variable !== 'lanes' && variable !== 'clock') return variable in COUNTS ? total(COUNTS[variable]) : NaN;
+  if (coreSets.length === 1) return coreSets[0].core[variable];
+  const lanes = total('cores', ({ core }) => core.lanes);
+  return variable === 'lanes' ? lanes / total('cores') : total('cores', ({ core }) => core.lanes * core.clock) / lanes;
 }

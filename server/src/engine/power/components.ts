@@ -1,6 +1,17 @@
 // A die as the things that draw power and wear out. Power is in W.
-import { blockArea } from '../chip/area';
-import { builtCores, clusterCount, type Core, type Die } from '../chip/design';
+import { partArea } from '../chip/area';
+import {
+  builtCores,
+  clusterCount,
+  type BlockPart,
+  type ByPart,
+  type Core,
+  type CoreSet,
+  type Die,
+  type NetworkPart,
+  type PartId,
+} from '../chip/design';
+import { builtUnits } from '../chip/parts';
 import type { Network } from '../network/routing';
 
 /** Of one unit that is switched on. `dynamic` is at full activity. */
@@ -16,10 +27,10 @@ export interface BlockDraw extends Draw {
   filler?: true;
 }
 
-export interface CoreDraw {
+export interface CoreSetDraw {
   lane: Draw;
   skeleton: Draw;
-  blocks: BlockDraw[];
+  hostSkeleton: Draw;
 }
 
 export interface NetworkDraw {
@@ -34,22 +45,21 @@ export interface NetworkDraw {
 
 /** It stands apart from the design, so that a new power figure repeats no work on yield. */
 export interface Draws {
-  /** Where a design has a host and this has none, the group's own core stands in. */
-  groups: { core: CoreDraw; host?: CoreDraw }[];
-  /** A network is one more block of the design, after these. */
-  blocks: BlockDraw[];
+  coreSets: ByPart<CoreSetDraw>;
+  /** At every level. */
+  blocks: ByPart<BlockDraw>;
   network?: NetworkDraw;
 }
 
 /** All like units in one part of the die. */
 export interface Component {
-  /** Counts the groups and then the blocks. */
-  part: number;
+  /** The part of the die that it is in. */
+  part: PartId;
   /** Whom it belongs to. `spare` is a spare core, or the spare units of a block of the chip. */
   role: 'main' | 'spare' | 'host';
   kind: 'lanes' | 'spare lanes' | 'skeleton' | 'block' | 'network' | 'filler';
-  /** Which of its core's blocks it is. */
-  block?: number;
+  /** For a block within a core or a host. */
+  block?: BlockPart;
   area: number;
   /** How many are built. */
   units: number;
@@ -59,49 +69,51 @@ export interface Component {
 export const NO_DRAW: Draw = { static: 0, dynamic: 0 };
 
 /** Those that have an area or draw power, part by part. */
-export function componentsOf({ groups, blocks }: Die, draws: Draws): Component[] {
-  const inGroups = groups.flatMap((group, part): Component[] => {
-    const { core, host } = group;
-    const own = draws.groups[part];
-    const lanes = (role: Component['role'], kind: Component['kind'], units: number): Component => ({
-      ...{ part, role, kind, units },
-      area: units * core.laneArea,
-      draw: own.core.lane,
-    });
-    const spareLanes = builtCores(group) * group.spareLanes + clusterCount(group) * group.sharedLanes;
-    return [
-      lanes('main', 'lanes', group.count * core.lanes),
-      ...bodies(part, 'main', group.count, core, own.core),
-      lanes('spare', 'lanes', group.spareCores * core.lanes),
-      ...bodies(part, 'spare', group.spareCores, core, own.core),
-      lanes('host', 'spare lanes', spareLanes),
-      ...(host ? bodies(part, 'host', clusterCount(group), host, own.host ?? own.core) : []),
-    ];
-  });
-  const others = blocks.flatMap(({ area, count, spares }, index): Component[] => {
-    const own = draws.blocks.at(index);
-    const kind = own ? (own.filler ? 'filler' : 'block') : 'network';
-    const common = {
-      part: groups.length + index,
-      kind,
-      draw: own ?? { ...NO_DRAW, static: draws.network?.static ?? 0 },
-    } as const;
-    return [
-      { ...common, role: 'main', units: count, area: count * area },
-      { ...common, role: 'spare', units: spares, area: spares * area },
-    ];
-  });
-  return [...inGroups, ...others].filter(({ units, area, draw }) => units > 0 && area + draw.static + draw.dynamic > 0);
+export function componentsOf(die: Die, draws: Draws): Component[] {
+  return die.parts
+    .flatMap((part) => (part.kind === 'cores' ? coreSetComponents(part, draws) : uncoreComponents(part, draws)))
+    .filter(({ units, area, draw }) => units > 0 && area + draw.static + draw.dynamic > 0);
 }
 
-function bodies(part: number, role: Component['role'], count: number, core: Core, draw: CoreDraw): Component[] {
-  return [
-    { part, role, kind: 'skeleton', units: count, area: count * core.skeletonArea, draw: draw.skeleton },
-    ...core.blocks.map((own, block): Component => ({
-      ...{ part, role, kind: 'block', block },
-      units: count * (own.count + own.spares),
-      area: count * blockArea(own),
-      draw: draw.blocks[block],
+function coreSetComponents(coreSet: CoreSet, draws: Draws): Component[] {
+  const { id: part, core, host } = coreSet;
+  const { lane, skeleton, hostSkeleton } = draws.coreSets[part];
+  const lanes = (role: Component['role'], kind: Component['kind'], units: number): Component => ({
+    part,
+    role,
+    kind,
+    units,
+    area: units * core.laneArea,
+    draw: lane,
+  });
+  const bodies = (role: Component['role'], count: number, owner: Core, draw: Draw): Component[] => [
+    { part, role, kind: 'skeleton', units: count, area: count * owner.skeletonArea, draw },
+    ...owner.blocks.map((block): Component => ({
+      part,
+      role,
+      kind: 'block',
+      block,
+      units: count * builtUnits(block),
+      area: count * partArea(block),
+      draw: draws.blocks[block.id],
     })),
+  ];
+  const spareLanes = builtCores(coreSet) * coreSet.spareLanes + clusterCount(coreSet) * coreSet.sharedLanes;
+  return [
+    lanes('main', 'lanes', coreSet.count * core.lanes),
+    ...bodies('main', coreSet.count, core, skeleton),
+    lanes('spare', 'lanes', coreSet.spareCores * core.lanes),
+    ...bodies('spare', coreSet.spareCores, core, skeleton),
+    lanes('host', 'spare lanes', spareLanes),
+    ...(host ? bodies('host', clusterCount(coreSet), host, hostSkeleton) : []),
+  ];
+}
+
+function uncoreComponents({ id, kind, area, count, spares }: BlockPart | NetworkPart, draws: Draws): Component[] {
+  const draw: BlockDraw = kind === 'network' ? { ...NO_DRAW, static: draws.network?.static ?? 0 } : draws.blocks[id];
+  const common = { part: id, kind: draw.filler ? 'filler' : kind, draw } as const;
+  return [
+    { ...common, role: 'main', units: count, area: count * area },
+    { ...common, role: 'spare', units: spares, area: spares * area },
   ];
 }

@@ -1,9 +1,10 @@
 // What one class of die draws while it runs one workload.
-import { clusterCount, type Die } from '../chip/design';
+import { clusterCount, type CoreSet } from '../chip/design';
+import { builtUnits } from '../chip/parts';
 import { Graph } from '../network/graph';
 import { Routes } from '../network/routes';
 import { sumOf } from '../numbers';
-import { CLASS_FIELDS, type DieClass } from '../performance/classes';
+import { activeIn, type DieClass } from '../performance/die-class';
 import { modelActivity, type Activity } from '../performance/simt-model';
 import { laneThroughput, type Source } from '../performance/sources';
 import type { WorkMeter } from '../work';
@@ -17,43 +18,48 @@ export interface Usage {
   traffic?: number;
 }
 
-export function activityOf(source: Source, usage: Usage, { groups }: Die, dieClass: DieClass): Activity {
+export function activityOf(source: Source, usage: Usage, coreSets: CoreSet[], dieClass: DieClass): Activity {
   const modelled =
-    source.type === 'model' && groups.length > 0
-      ? modelActivity(source.workload, source.memory, groups, dieClass)
+    source.type === 'model' && coreSets.length > 0
+      ? modelActivity(source.workload, source.memory, coreSets, dieClass)
       : undefined;
   const traffic = usage.traffic ?? modelled?.traffic ?? 0;
   if (modelled && usage.activity === undefined) return { ...modelled, traffic };
   const busy = usage.activity ?? 1;
-  const byGroup = groups.map(({ repairSlowdown }, index) => {
-    const [cores, repaired] = dieClass.slice(CLASS_FIELDS.length * index);
+  const activities = coreSets.map(({ id, repairSlowdown }, index) => {
+    const { cores, repaired } = activeIn(dieClass, index);
     const slowed = busy * (1 - (repairSlowdown * repaired) / cores);
-    return { cores: { lanes: slowed, skeleton: slowed }, helpers: { lanes: busy, skeleton: busy } };
+    return [id, { cores: { lanes: slowed, skeleton: slowed }, helpers: { lanes: busy, skeleton: busy } }] as const;
   });
-  return { groups: byGroup, overall: busy, operations: busy * laneThroughput(groups, dieClass), traffic };
+  return {
+    coreSets: Object.fromEntries(activities),
+    overall: busy,
+    operations: busy * laneThroughput(coreSets, dieClass),
+    traffic,
+  };
 }
 
 /** How many of a component's units are switched on. The rest are gated off, dead ones too. */
-export function unitsOn({ part, role, kind, block, units }: Component, die: Die, dieClass: DieClass): number {
-  const group = die.groups.at(part);
-  if (!group) return role === 'main' && kind !== 'filler' ? units : 0;
-  const at = CLASS_FIELDS.length * part;
-  if (kind === 'spare lanes') return dieClass[at + 3];
-  const owners =
-    role === 'main'
-      ? 1
-      : role === 'spare'
-        ? (dieClass[at] - group.count) / group.spareCores
-        : dieClass[at + 2] / clusterCount(group);
-  const own = block === undefined ? undefined : (role === 'host' ? group.host : group.core)?.blocks[block];
-  return units * owners * (own ? own.count / (own.count + own.spares) : 1);
+export function unitsOn(component: Component, coreSets: CoreSet[], dieClass: DieClass): number {
+  const { part, role, kind, block, units } = component;
+  const position = coreSets.findIndex(({ id }) => id === part);
+  if (position < 0) return role === 'main' && kind !== 'filler' ? units : 0;
+  const coreSet = coreSets[position];
+  const { cores, helperCores, helperLanes } = activeIn(dieClass, position);
+  if (kind === 'spare lanes') return helperLanes;
+  const running = {
+    main: 1,
+    spare: (cores - coreSet.count) / coreSet.spareCores,
+    host: helperCores / clusterCount(coreSet),
+  };
+  return units * running[role] * (block ? block.count / builtUnits(block) : 1);
 }
 
 /** `byteEnergy` is what the network takes to deliver one byte. */
 export function drawOf(component: Component, on: number, activity: Activity, byteEnergy: number): Draw {
   const { part, role, kind, draw } = component;
   if (kind === 'network') return { static: draw.static, dynamic: activity.operations * activity.traffic * byteEnergy };
-  const runners = activity.groups.at(part)?.[role === 'host' ? 'helpers' : 'cores'];
+  const runners = activity.coreSets[part]?.[role === 'host' ? 'helpers' : 'cores'];
   const busy = draw.activity ?? runners?.[kind === 'skeleton' ? 'skeleton' : 'lanes'] ?? activity.overall;
   return { static: on * draw.static, dynamic: on * busy * draw.dynamic };
 }

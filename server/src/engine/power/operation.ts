@@ -1,7 +1,8 @@
 // The power of a design's working dies, class by class.
 import type { Die } from '../chip/design';
+import { coreSetsOf } from '../chip/parts';
 import { sumOf } from '../numbers';
-import type { DieClass } from '../performance/classes';
+import { nominalClass, type DieClass } from '../performance/die-class';
 import {
   constantPerformance,
   geometricMean,
@@ -55,20 +56,21 @@ export interface RunningClass extends Outcome {
 /** Undefined if the classes are too many for `workLimit`. Some dies must work. */
 export function operationOf(question: PowerQuestion, workLimit: number, meter: WorkMeter): Operation | undefined {
   const { die, draws, sources, usages } = question;
+  const coreSets = coreSetsOf(die);
   const components = componentsOf(die, draws);
   let known: number | undefined;
   const byteEnergy = () => (known ??= draws.network ? byteEnergyOf(draws.network, meter) : 0);
 
   const runOf = (source: Source, usage: Usage, all: Outcome[]): Run => {
-    meter.spend(all.length * (2 * workPerClass(source, die.groups) + 40 * components.length));
+    meter.spend(all.length * (2 * workPerClass(source, coreSets) + 40 * components.length));
     const modelled = (key: DieClass) => {
-      const activity = activityOf(source, usage, die, key);
+      const activity = activityOf(source, usage, coreSets, key);
       const energy = activity.traffic > 0 ? byteEnergy() : 0;
-      return components.map((component) => drawOf(component, unitsOn(component, die, key), activity, energy));
+      return components.map((component) => drawOf(component, unitsOn(component, coreSets, key), activity, energy));
     };
-    const rows = source.type === 'measured' && die.groups.length > 0 ? source.rows : [];
+    const rows = source.type === 'measured' && coreSets.length > 0 ? source.rows : [];
     const measured = new Map(rows.flatMap(({ dieClass, power }) => (power ? [[dieClass.join(), power]] : [])));
-    const values = die.groups.length > 0 ? valuesOf(source, die.groups, all) : [];
+    const values = coreSets.length > 0 ? valuesOf(source, coreSets, all) : [];
     const sound = values.every((value) => value === undefined || isValid(value));
     const classes = all.flatMap(({ key, chance }, rank): RunningClass[] => {
       const power = measured.size > 0 ? measured.get(key.join()) : sumOf(modelled(key), totalOf);
@@ -77,7 +79,7 @@ export function operationOf(question: PowerQuestion, workLimit: number, meter: W
     const drawsOf = ({ key, power }: RunningClass) => {
       const own = modelled(key);
       if (measured.size === 0) return own;
-      const byArea = (one: Component) => ({ static: 0, dynamic: (one.area * unitsOn(one, die, key)) / one.units });
+      const byArea = (one: Component) => ({ static: 0, dynamic: (one.area * unitsOn(one, coreSets, key)) / one.units });
       const shape = sumOf(own, totalOf) > 0 ? own : components.map(byArea);
       const scale = power / sumOf(shape, totalOf);
       return shape.map((draw) => ({ static: scale * draw.static, dynamic: scale * draw.dynamic }));
@@ -94,9 +96,9 @@ export function operationOf(question: PowerQuestion, workLimit: number, meter: W
   };
 
   // A cold spare draws what the part that it replaces would have drawn.
-  const cold = die.groups.every(({ mode, repairSlowdown }) => mode === 'cold' && repairSlowdown === 0);
-  if (die.groups.length === 0 || (cold && constantPerformance(die.groups, sources))) {
-    const key = die.groups.flatMap(({ count }) => [count, 0, 0, 0]);
+  const cold = coreSets.every(({ mode, repairSlowdown }) => mode === 'cold' && repairSlowdown === 0);
+  if (coreSets.length === 0 || (cold && constantPerformance(coreSets, sources))) {
+    const key = nominalClass(coreSets);
     return meter.attempt(workLimit, () => over([{ key, chance: 1 }], true));
   }
   return overClasses(die, workLimit, meter, ({ classes }) => over(classes, false));

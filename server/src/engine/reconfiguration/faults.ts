@@ -1,17 +1,18 @@
-import { builtCores, splitIntoClusters, type CoreGroup, type Die } from '../chip/design';
+import { builtCores, splitIntoClusters, type CoreSet, type Die, type PartId } from '../chip/design';
+import { coreSetIn } from '../chip/parts';
 import { casesOf } from '../network-yield/cases';
-import { product, sumOf, upTo } from '../numbers';
+import { sumOf, upTo } from '../numbers';
 import { convolve } from '../probability/convolution';
 import { drawByWeight, shuffle } from '../random';
 import type { WorkMeter } from '../work';
 import { CoreLosses } from '../yield/core-losses';
-import { partSurvivals } from '../yield/die-yield';
-import { fatalHostSurvival } from '../yield/parts';
+import { survivalOfAll } from '../yield/die-yield';
+import { fatalHostSurvival } from '../yield/unit-chances';
 
 /** A case of the die, in which its parts fail independently. */
 interface State {
   /** Less the cores that a faulty network has cut off. */
-  group: CoreGroup;
+  coreSet: CoreSet;
   cutOff: number;
   losses: CoreLosses;
   /** As the model's own. */
@@ -19,7 +20,7 @@ interface State {
 }
 
 /**
- * Which cores of one group are dead on the dies that work. A draw picks the number lost, then the state of the process
+ * Which cores of one core set are dead on the dies that work. A draw picks the number lost, then the state of the process
  * given that number, then each cluster's part in it. No die is thrown away, so a low yield costs nothing more.
  */
 export class FaultModel {
@@ -29,17 +30,17 @@ export class FaultModel {
 
   constructor(
     die: Die,
-    index: number,
+    id: PartId,
     private readonly meter: WorkMeter,
   ) {
-    const { spareCores } = die.groups[index];
+    const { spareCores } = coreSetIn(die, id);
     this.states = casesOf(die, meter).map(({ condition, die: left }) => {
-      const group = left.groups[index];
-      const others = partSurvivals({ ...left, groups: left.groups.toSpliced(index, 1) }, condition, meter);
-      const weight = product(others, condition.weight * fatalHostSurvival(group, condition));
-      const [losses, cutOff] = [new CoreLosses(group, condition, meter), spareCores - group.spareCores];
-      const shares = losses.distribution(builtCores(group), group.spareCores).map((chance) => weight * chance);
-      return { group, cutOff, losses, shares: [...new Array<number>(cutOff).fill(0), ...shares] };
+      const coreSet = coreSetIn(left, id);
+      const others = left.parts.filter((part) => part !== coreSet);
+      const weight = survivalOfAll(others, condition, meter, condition.weight * fatalHostSurvival(coreSet, condition));
+      const [losses, cutOff] = [new CoreLosses(coreSet, condition, meter), spareCores - coreSet.spareCores];
+      const shares = losses.distribution(builtCores(coreSet), coreSet.spareCores).map((chance) => weight * chance);
+      return { coreSet, cutOff, losses, shares: [...new Array<number>(cutOff).fill(0), ...shares] };
     });
     this.shares = upTo(spareCores + 1).map((lost) => sumOf(this.states, ({ shares }) => shares[lost] ?? 0));
   }
@@ -49,18 +50,21 @@ export class FaultModel {
     const lost = drawByWeight(this.shares.with(0, 0), random);
     const weights = this.states.map(({ shares }) => shares[lost] ?? 0);
     const state = this.states[drawByWeight(weights, random)];
-    const { group, cutOff } = state;
+    const { coreSet, cutOff } = state;
     // The yield model counts the cores that are cut off, but does not place them.
-    const all = upTo(builtCores(group) + cutOff);
+    const all = upTo(builtCores(coreSet) + cutOff);
     const gone = new Set(shuffle([...all], random).slice(0, cutOff));
     const reached = all.filter((core) => !gone.has(core));
     this.meter.spend(10 * weights.length + 50 * all.length);
     return [...gone, ...this.drawDead(state, lost - cutOff, random).map((core) => reached[core])].sort((a, b) => a - b);
   }
 
-  private drawDead({ group, losses }: State, count: number, random: () => number): number[] {
-    const built = builtCores(group);
-    const { size, full, rest } = splitIntoClusters(built, group.sharedLanes > 0 || group.host ? group.sharedBy : built);
+  private drawDead({ coreSet, losses }: State, count: number, random: () => number): number[] {
+    const built = builtCores(coreSet);
+    const { size, full, rest } = splitIntoClusters(
+      built,
+      coreSet.sharedLanes > 0 || coreSet.host ? coreSet.sharedBy : built,
+    );
     const clusters = [...new Array<number>(full).fill(size), ...(rest > 0 ? [rest] : [])];
     const own = clusters.map((cores) => losses.distribution(cores, count));
     // The losses of all clusters after each one.

@@ -1,4 +1,4 @@
-import type { ChipDesign, Core, DefectModel, Wafer } from '../chip/design';
+import type { ChipDesign, Core, CoreSet, DefectModel, Wafer } from '../chip/design';
 
 /** A useful area, to be cut into equal cores. */
 export interface Sizing {
@@ -39,18 +39,20 @@ export function designOf(
   useful = sizing.usefulArea / layout.cores,
   overhead = overheadOf(sizing, layout),
 ): ChipDesign {
-  const group = {
+  const coreSet: CoreSet = {
+    kind: 'cores',
+    id: 'cores',
     core: coreOf(hardening, useful, overhead),
     count: layout.cores,
     spareCores: layout.spareCores,
     spareLanes: layout.spareUnits,
     sharedLanes: 0,
     sharedBy: Infinity,
-    hostFailure: 'tolerated' as const,
-    mode: 'cold' as const,
+    hostFailure: 'tolerated',
+    mode: 'cold',
     repairSlowdown: 0,
   };
-  return { wafer: sizing.wafer, defects: sizing.defects, groups: [group], blocks: [] };
+  return { wafer: sizing.wafer, defects: sizing.defects, parts: [coreSet] };
 }
 
 /** The area of a hardened core without its overhead, over its useful area. */
@@ -73,5 +75,6 @@ function coreOf(hardening: Hardening, useful: number, overhead: number): Core {
   }
   // With defect sizes that fall as 1 / x³, the area grows by F² and its critical share falls by as much (Markovskiy
   // 2009, equation 4.20). So what is added is never critical, and the rest is as critical as before.
-  return { ...whole, blocks: [{ area: useful * (growthOf(hardening, 0) - 1), count: 1, spares: 0, critical: 0 }] };
+  const area = useful * (growthOf(hardening, 0) - 1);
+  return { ...whole, blocks: [{ kind: 'block', id: 'oversizing', area, count: 1, spares: 0, critical: 0 }] };
 }

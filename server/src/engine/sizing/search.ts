@@ -1,5 +1,7 @@
 import TinyQueue from 'tinyqueue';
-import { dieCost, SMALLEST_YIELD } from '../chip/cost';
+import { appraise } from '../chip/appraisal';
+import { AREA_MARGIN } from '../chip/area';
+import { costAtYield, dieCost, goodDiesAtCost } from '../chip/cost';
 import { leastBy } from '../numbers';
 import { dieCounter, largestAreaFor } from '../wafer/dies-per-wafer';
 import type { WorkMeter } from '../work';
@@ -32,10 +34,12 @@ export const MOST_SPARES = { spareCores: 10_000_000, spareUnits: 1000 };
 
 /** Undefined where no wafer holds the die, or no die works. */
 export function priced(sizing: Sizing, hardening: Hardening, layout: Layout, meter: WorkMeter): Sized | undefined {
-  const { area, yield: share, cost } = dieCost(designOf(sizing, hardening, layout), meter);
+  const { area, cost, dieCost } = appraise({ design: designOf(sizing, hardening, layout) }, meter);
   const { cores, spareCores, spareUnits } = layout;
   const coreArea = area / (cores + spareCores);
-  return cost < Infinity ? { cores, spareCores, spareUnits, coreArea, area, yield: share, cost } : undefined;
+  return dieCost && cost < Infinity
+    ? { cores, spareCores, spareUnits, coreArea, area, yield: dieCost.yield, cost }
+    : undefined;
 }
 
 /**
@@ -51,7 +55,7 @@ export function cheapestLayout(
   const { wafer, usefulArea, overhead, fewestCores, mostCores } = sizing;
   const diesOf = dieCounter(wafer, meter);
   let best: { layout?: Layout; cost: number } = { cost: Infinity };
-  let room = Math.min(largestDie, largestAreaFor(wafer, 1)) * (1 + 1e-12);
+  let room = Math.min(largestDie, largestAreaFor(wafer, 1)) * AREA_MARGIN;
 
   const leastArea = ({ low, high }: Box) =>
     usefulArea * growthOf(hardening, low.spareUnits) * (1 + low.spareCores / high.cores) +
@@ -64,14 +68,13 @@ export function cheapestLayout(
     meter.spend(4000);
     const safest = { ...high, cores: low.cores };
     const design = designOf(sizing, hardening, safest, usefulArea / high.cores, overheadOf(sizing, low));
-    const { total } = dieYield(design, meter);
-    return total < SMALLEST_YIELD ? Infinity : wafer.cost / (dies * total);
+    return costAtYield(wafer, dies, dieYield(design, meter).total);
   }
 
   function offer(layout: Layout, cost = boundOf({ low: layout, high: layout })): void {
     if (cost >= best.cost) return;
     best = { layout, cost };
-    room = Math.min(room, largestAreaFor(wafer, wafer.cost / (wafer.yield * cost)) * (1 + 1e-9));
+    room = Math.min(room, largestAreaFor(wafer, goodDiesAtCost(wafer, cost) / wafer.yield) * (1 + 1e-9));
   }
 
   const queue = new TinyQueue<Box & { bound: number }>([], (a, b) => a.bound - b.bound);

@@ -1,11 +1,24 @@
-import type { ChipDesign, CoreGroup } from '../chip/design';
+import type { ByPart, ChipDesign, Die, Part } from '../chip/design';
+import { byPart, mapParts } from '../chip/parts';
 
-/** For each group its spare cores, spare lanes and shared lanes; then for each block its spares alone. */
-export type Allocation = (readonly number[])[];
+/** The spares of one part. A block has only units. */
+export interface Spares {
+  /** Cores, or the units of a block. */
+  units: number;
+  /** For each core. */
+  lanes: number;
+  /** For each cluster. */
+  sharedLanes: number;
+}
 
-/** The kinds of spare in a group, in an allocation's order. */
-export const SPARE_KINDS = ['cores', 'lanes', 'shared_lanes'] as const;
-export type SpareKind = (typeof SPARE_KINDS)[number];
+export type SpareKind = keyof Spares;
+
+export const SPARE_KINDS: readonly SpareKind[] = ['units', 'lanes', 'sharedLanes'];
+
+export const NO_SPARES: Spares = { units: 0, lanes: 0, sharedLanes: 0 };
+
+/** The spares of every part of a die. */
+export type Allocation = ByPart<Spares>;
 
 /** Every allocation from `low` to `high`, where Infinity leaves a number open. */
 export interface AllocationRange {
@@ -13,22 +26,26 @@ export interface AllocationRange {
   high: Allocation;
 }
 
-export function allocationOf(design: ChipDesign): Allocation {
-  return [...design.groups.map(sparesOf), ...design.blocks.map((block) => [block.spares])];
+export const allocationOf = ({ parts }: Die): Allocation => byPart(parts, sparesOf);
+
+export const withAllocation = (design: ChipDesign, allocation: Allocation): ChipDesign =>
+  mapParts(design, (part) => withSpares(part, allocation[part.id]));
+
+/** The kinds of spare that a part can have. */
+export const spareKindsOf = (part: Part): readonly SpareKind[] => (part.kind === 'cores' ? SPARE_KINDS : ['units']);
+
+export function sparesOf(part: Part): Spares {
+  if (part.kind !== 'cores') return { ...NO_SPARES, units: part.spares };
+  return { units: part.spareCores, lanes: part.spareLanes, sharedLanes: part.sharedLanes };
 }
 
-export function withAllocation(design: ChipDesign, allocation: Allocation): ChipDesign {
-  return {
-    ...design,
-    groups: design.groups.map((group, index) => withSpares(group, allocation[index])),
-    blocks: design.blocks.map((block, index) => ({ ...block, spares: allocation[design.groups.length + index][0] })),
-  };
+export function withSpares<P extends Part>(part: P, { units, lanes, sharedLanes }: Spares): P {
+  if (part.kind !== 'cores') return { ...part, spares: units };
+  return { ...part, spareCores: units, spareLanes: lanes, sharedLanes };
 }
 
-export const sparesOf = (group: CoreGroup): number[] => [group.spareCores, group.spareLanes, group.sharedLanes];
+export const sameSpares = (a: Spares, b: Spares): boolean => SPARE_KINDS.every((kind) => a[kind] === b[kind]);
 
-export function withSpares(group: CoreGroup, [spareCores, spareLanes, sharedLanes]: readonly number[]): CoreGroup {
-  return { ...group, spareCores, spareLanes, sharedLanes };
-}
-
-export const sameAllocation = (a: Allocation, b: Allocation): boolean => a.join() === b.join();
+/** Both are for one die. */
+export const sameAllocation = (a: Allocation, b: Allocation): boolean =>
+  Object.keys(a).every((id) => sameSpares(a[id], b[id]));

@@ -1,38 +1,62 @@
-import { blockArea, coreArea, groupArea } from '../chip/area';
-import { builtCores, clusterCount, type Block, type ChipDesign, type CoreGroup } from '../chip/design';
+import { coreArea, partArea } from '../chip/area';
+import {
+  builtCores,
+  clusterCount,
+  type BlockPart,
+  type ChipDesign,
+  type CoreSet,
+  type NetworkPart,
+  type PartId,
+} from '../chip/design';
+import { fits } from '../margins';
+import { leastBy } from '../numbers';
 import { binomialAtMost, binomialWork } from '../probability/binomial';
 import type { WorkMeter } from '../work';
 import type { Condition } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
-import { blockSurvival, bodyHazard, chanceOf, fatalHostSurvival, toleratedHost } from '../yield/parts';
-import { withSpares, type AllocationRange } from './allocation';
+import { blockSurvival, bodyHazard, chanceOf, fatalHostSurvival, toleratedHost } from '../yield/unit-chances';
+import {
+  NO_SPARES,
+  sameSpares,
+  SPARE_KINDS,
+  spareKindsOf,
+  withSpares,
+  type AllocationRange,
+  type SpareKind,
+  type Spares,
+} from './allocation';
 
-type Spares = readonly number[];
-
-/** What a search needs to know of one group or block. */
-interface Part {
+/** What a search needs to know of one part. */
+interface PartModel {
+  id: PartId;
+  kinds: readonly SpareKind[];
   area(spares: Spares): number;
   /** The least area that one more spare of each kind adds. */
-  steps(spares: Spares): number[];
+  steps(spares: Spares): Spares;
   /** By condition, a chance of working that no choice from `low` to `high` exceeds. Exact where they are equal. */
   survival(low: Spares, high: Spares): number[];
 }
+
+/** A spare that fills the room exactly must not be lost to rounding. */
+const ROUNDING = 1e-9;
 
 /** A box of choices for one part's spares. It splits on demand, and keeps what it has worked out. */
 export class Choices {
   /** Of the smallest choice. */
   readonly area: number;
   readonly single: boolean;
+  readonly id: PartId;
   private knownSurvival?: number[];
   private knownHalves?: [Choices, Choices];
 
   constructor(
-    private readonly part: Part,
+    private readonly part: PartModel,
     readonly low: Spares,
     readonly high: Spares,
   ) {
     this.area = part.area(low);
-    this.single = low.every((count, kind) => count === high[kind]);
+    this.single = sameSpares(low, high);
+    this.id = part.id;
   }
 
   get survival(): number[] {
@@ -42,7 +66,7 @@ export class Choices {
   /** Whether the smallest choice already works as often as any other. */
   get saturated(): boolean {
     if (this.single) return true;
-    const near = (other: number[]) => this.survival.every((chance, index) => chance <= other[index] * (1 + 1e-9));
+    const near = (other: number[]) => this.survival.every((chance, index) => fits(chance, other[index]));
     return near(this.halves[0].survival) && near(this.part.survival(this.low, this.low));
   }
 
@@ -50,39 +74,47 @@ export class Choices {
   get halves(): [Choices, Choices] {
     if (this.knownHalves) return this.knownHalves;
     const { part, low, high } = this;
-    const spans = part.steps(low).map((step, kind) => step * (high[kind] - low[kind]));
-    const kind = spans.indexOf(Math.max(...spans));
+    const steps = part.steps(low);
+    const kind = leastBy(part.kinds, (own) => -steps[own] * (high[own] - low[own]));
     const cut = high[kind] === Infinity ? 2 * low[kind] : Math.floor((low[kind] + high[kind]) / 2);
-    this.knownHalves = [new Choices(part, low, high.with(kind, cut)), new Choices(part, low.with(kind, cut + 1), high)];
+    this.knownHalves = [
+      new Choices(part, low, { ...high, [kind]: cut }),
+      new Choices(part, { ...low, [kind]: cut + 1 }, high),
+    ];
     return this.knownHalves;
   }
 
   /** The most of each kind that fits in `room` more than the smallest choice's area. */
   within(room: number): Spares {
     const { part, low, high } = this;
-    return part.steps(low).map((step, kind) => Math.min(high[kind], low[kind] + Math.floor(room / step + 1e-9)));
+    const steps = part.steps(low);
+    const most = { ...high };
+    for (const kind of part.kinds)
+      most[kind] = Math.min(high[kind], low[kind] + Math.floor(room / steps[kind] + ROUNDING));
+    return most;
   }
 }
 
-/** For each group and then each block, all its choices in the range. */
+/** For each part, all its choices in the range. */
 export function choicesIn(
   design: ChipDesign,
   range: AllocationRange,
   conditions: Condition[],
   meter: WorkMeter,
 ): Choices[] {
-  const parts = [
-    ...design.groups.map((group) => groupPart(group, conditions, meter)),
-    ...design.blocks.map((block) => blockPart(block, conditions, meter)),
-  ];
-  return parts.map((part, index) => new Choices(part, range.low[index], range.high[index]));
+  return design.parts.map((part) => {
+    const model = part.kind === 'cores' ? coreSetModel(part, conditions, meter) : blockModel(part, conditions, meter);
+    return new Choices(model, range.low[part.id], range.high[part.id]);
+  });
 }
 
-function blockPart(block: Block, conditions: Condition[], meter: WorkMeter): Part {
+function blockModel(block: BlockPart | NetworkPart, conditions: Condition[], meter: WorkMeter): PartModel {
   return {
-    area: ([spares]) => blockArea({ ...block, spares }),
-    steps: () => [block.area],
-    survival(_, [spares]) {
+    id: block.id,
+    kinds: spareKindsOf(block),
+    area: (spares) => partArea(withSpares(block, spares)),
+    steps: () => ({ ...NO_SPARES, units: block.area }),
+    survival(_, { units: spares }) {
       if (spares === Infinity) return conditions.map(() => 1);
       meter.spend(conditions.length * binomialWork(spares, 1));
       const spared = { ...block, spares };
@@ -92,21 +124,21 @@ function blockPart(block: Block, conditions: Condition[], meter: WorkMeter): Par
 }
 
 // More spares never lose more cores, so the largest choice bounds a box. Only fatal hosts go the other way.
-function groupPart(group: CoreGroup, conditions: Condition[], meter: WorkMeter): Part {
-  const { core, count } = group;
+function coreSetModel(coreSet: CoreSet, conditions: Condition[], meter: WorkMeter): PartModel {
+  const { core, count } = coreSet;
   const bodies = conditions.map((condition) => chanceOf(bodyHazard(core, condition)));
   const lossesByLanes = new Map<string, CoreLosses[]>();
   const enoughBySpares = new Map<string, number[]>();
 
   function enoughCores(spares: Spares): number[] {
-    const [cores, lanes, shared] = spares;
+    const { units: cores, lanes, sharedLanes: shared } = spares;
     if (cores === Infinity) return conditions.map(() => 1);
-    // No number of lanes makes up for a dead host, so a group with hosts has a closer bound than this.
-    if (lanes + shared === Infinity && !toleratedHost(group)) {
+    // No number of lanes makes up for a dead host, so a core set with hosts has a closer bound than this.
+    if (lanes + shared === Infinity && !toleratedHost(coreSet)) {
       meter.spend(conditions.length * binomialWork(cores, 1));
       return bodies.map(({ good, dead }) => binomialAtMost(cores, count + cores, dead, good));
     }
-    const spared = withSpares(group, spares);
+    const spared = withSpares(coreSet, spares);
     const losses = remember(lossesByLanes, `${lanes} ${shared}`, () =>
       conditions.map((condition) => new CoreLosses(spared, condition, meter)),
     );
@@ -114,17 +146,25 @@ function groupPart(group: CoreGroup, conditions: Condition[], meter: WorkMeter):
   }
 
   return {
-    area: (spares) => groupArea(withSpares(group, spares)),
+    id: coreSet.id,
+    kinds: spareKindsOf(coreSet),
+    area: (spares) => partArea(withSpares(coreSet, spares)),
     steps(spares) {
-      const spared = withSpares(group, spares);
-      const perLane = [builtCores(spared), clusterCount(spared)].map((lanes) => lanes * core.laneArea);
-      return [coreArea(core, spared.spareLanes), ...perLane];
+      const spared = withSpares(coreSet, spares);
+      return {
+        units: coreArea(core, spared.spareLanes),
+        lanes: builtCores(spared) * core.laneArea,
+        sharedLanes: clusterCount(spared) * core.laneArea,
+      };
     },
     survival(low, high) {
-      const corner = high.includes(Infinity) ? [high[0], Infinity, Infinity] : high;
-      const enough = remember(enoughBySpares, corner.join(), () => enoughCores(corner));
-      if (!group.host) return enough;
-      const fewest = withSpares(group, low);
+      const open = SPARE_KINDS.some((kind) => high[kind] === Infinity);
+      const corner = open ? { units: high.units, lanes: Infinity, sharedLanes: Infinity } : high;
+      const enough = remember(enoughBySpares, `${corner.units} ${corner.lanes} ${corner.sharedLanes}`, () =>
+        enoughCores(corner),
+      );
+      if (!coreSet.host) return enough;
+      const fewest = withSpares(coreSet, low);
       meter.spend(40 * conditions.length);
       return enough.map((chance, index) => chance * fatalHostSurvival(fewest, conditions[index]));
     },

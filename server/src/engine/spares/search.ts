@@ -1,11 +1,12 @@
-import { dieArea } from '../chip/area';
-import { withFlawlessNetwork, type ChipDesign } from '../chip/design';
+import { AREA_MARGIN, dieArea } from '../chip/area';
+import type { ChipDesign } from '../chip/design';
+import { networkOf, withFlawlessNetwork } from '../chip/parts';
 import { sum, sumOf, times } from '../numbers';
 import { dieCounter, largestAreaFor, leastDecay } from '../wafer/dies-per-wafer';
 import type { WorkMeter } from '../work';
 import { conditionsFor } from '../yield/conditions';
 import { dieYield } from '../yield/die-yield';
-import { withAllocation, type Allocation, type AllocationRange } from './allocation';
+import { withAllocation, type Allocation, type AllocationRange, type Spares } from './allocation';
 import { choicesIn, type Choices } from './choices';
 import { combine, type Prospect } from './prospects';
 
@@ -41,7 +42,7 @@ export function searchSpares(
   workLimit: number,
   meter: WorkMeter,
 ): SearchOutcome {
-  if (design.network)
+  if (networkOf(design)?.tolerance)
     return searchSpares(withFlawlessNetwork(design), range, withNetworkLoss(design, goal, meter), workLimit, meter);
   const search = new Search(design, range, goal, meter);
   const proven = meter.attempt(workLimit, () => search.run()) === true && !search.passedOver;
@@ -57,6 +58,14 @@ function withNetworkLoss(design: ChipDesign, goal: Goal, meter: WorkMeter): Goal
   };
   return { ...goal, worth: { of, ceiling: (range) => goal.worth?.ceiling(range) ?? 1 } };
 }
+
+function allocationFrom(boxes: Choices[], sparesIn: (choices: Choices) => Spares): Allocation {
+  const allocation: Allocation = {};
+  for (const choices of boxes) allocation[choices.id] = sparesIn(choices);
+  return allocation;
+}
+
+const smallestOf = (boxes: Choices[]) => allocationFrom(boxes, ({ low }) => low);
 
 /** Some parts taken together. */
 interface Parts {
@@ -93,7 +102,7 @@ class Search {
   ) {
     this.merit = goal.toBeat;
     const fewestDies = goal.worth ? 1 : Math.max(1, goal.toBeat);
-    this.largestArea = Math.min(goal.largestArea * (1 + 1e-12), largestAreaFor(design.wafer, fewestDies));
+    this.largestArea = Math.min(goal.largestArea * AREA_MARGIN, largestAreaFor(design.wafer, fewestDies));
     this.dies = dieCounter(design.wafer, meter);
     this.decay = leastDecay(design.wafer, dieArea(withAllocation(design, range.low)), this.largestArea);
     const conditions = conditionsFor(design.defects, this.largestArea);
@@ -103,7 +112,7 @@ class Search {
   }
 
   get best(): Allocation | undefined {
-    return this.bestChoices?.map((choices) => choices.low);
+    return this.bestChoices && smallestOf(this.bestChoices);
   }
 
   run(): true {
@@ -266,12 +275,12 @@ class Search {
     this.meter.spend(100 + others.length * (20 + survival.length));
     if (!this.goal.worth || goodDies === 0) return goodDies;
     const room = Math.max(0, this.largestArea - area - others[0].area);
-    const low = this.current.map((choices) => choices.low);
-    return goodDies * this.goal.worth.ceiling({ low, high: this.current.map((choices) => choices.within(room)) });
+    const high = allocationFrom(this.current, (choices) => choices.within(room));
+    return goodDies * this.goal.worth.ceiling({ low: smallestOf(this.current), high });
   }
 
   private consider(area: number, weights: number[]): void {
-    const allocation = this.current.map((choices) => choices.low);
+    const allocation = smallestOf(this.current);
     const goodDies = area > this.largestArea ? 0 : this.dies(area) * sum(weights);
     const worth = goodDies > 0 && this.goal.worth ? this.goal.worth.of(allocation) : 1;
     this.passedOver ||= worth === undefined;

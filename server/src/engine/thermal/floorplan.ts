@@ -1,7 +1,8 @@
 // A square die, cut so that the same design always gets the same plan and a few more spares move little.
 import { coreArea } from '../chip/area';
-import { builtCores, clusterCount, type CoreGroup, type Die } from '../chip/design';
-import { indexesByValue } from '../groups';
+import { builtCores, clusterCount, type CoreSet, type Die, type Part } from '../chip/design';
+import { coreSetsOf } from '../chip/parts';
+import { groupBy } from '../groups';
 import { leastBy, sumOf, upTo } from '../numbers';
 import type { Component } from '../power/components';
 import { inRows, packed, sliced, TILES_AROUND_ISLAND, withIslands, type Piece, type Tile } from './pieces';
@@ -18,7 +19,8 @@ const SMALL_IN_CORE = 1 / 30;
 type Contents = Tile['contents'];
 type MakeTile = (contents: Contents, unit?: number) => Piece;
 
-interface Part {
+/** How one part of the die may be drawn. */
+interface PartPlan {
   /** All of it as one tile. */
   whole: Contents;
   /** Its cores or units, if it is drawn in detail. */
@@ -35,10 +37,10 @@ export function floorplanOf(die: Die, components: Component[]): Tile[] {
     area: areaOf(contents),
     place: (region) => [{ ...region, contents, unit }],
   });
-  const parts = partsOf(die, components);
+  const parts = partPlans(die, components);
   let room = MOST_TILES - parts.length - TILES_AROUND_ISLAND * MOST_ISLANDS;
   const detailed = new Set(parts.toSorted((a, b) => a.tiles - b.tiles).filter(({ tiles }) => (room -= tiles - 1) >= 0));
-  const pieceOf = (part: Part, make: MakeTile) => (detailed.has(part) ? part.inDetail(make) : make(part.whole));
+  const pieceOf = (part: PartPlan, make: MakeTile) => (detailed.has(part) ? part.inDetail(make) : make(part.whole));
 
   // The largest tile of all takes in the slivers.
   const made: Piece[] = [];
@@ -66,73 +68,77 @@ export function floorplanOf(die: Die, components: Component[]): Tile[] {
 
 const sharesOf = (indexes: number[], share: number): Contents => indexes.map((component) => ({ component, share }));
 
-function partsOf({ groups, blocks }: Die, components: Component[]): Part[] {
-  const byPart = indexesByValue(
-    groups.length + blocks.length,
-    components.map(({ part }) => part),
-  );
+function partPlans(die: Die, components: Component[]): PartPlan[] {
+  const coreSets = coreSetsOf(die);
+  const byId = groupBy(components.keys(), (index) => components[index].part);
+  const componentsIn = ({ id }: Part) => byId.get(id) ?? [];
   const areaOf = (indexes: number[]) => sumOf(indexes, (index) => components[index].area);
-  const isSpread = (index: number) => groups.length > 0 && ['filler', 'network'].includes(components[index].kind);
+  const isSpread = (index: number) => coreSets.length > 0 && ['filler', 'network'].includes(components[index].kind);
   const spread = upTo(components.length).filter(isSpread);
-  const inGroups = areaOf(byPart.slice(0, groups.length).flat());
+  const inCoreSets = areaOf(coreSets.flatMap(componentsIn));
 
-  return byPart.flatMap((own, index): Part[] => {
+  return die.parts.flatMap((part): PartPlan[] => {
+    const own = componentsIn(part);
     if (isSpread(own[0])) return [];
-    const group = groups.at(index);
-    if (!group) {
+    if (part.kind !== 'cores') {
       const units = sumOf(own, (component) => components[component].units);
       return [{ whole: sharesOf(own, 1), units, tiles: units, inDetail: (tile) => blockPiece(own, components, tile) }];
     }
-    const between = sharesOf(spread, areaOf(own) / inGroups);
+    const between = sharesOf(spread, areaOf(own) / inCoreSets);
     const inRole = (role: Component['role']) =>
       own.map((component) => components[component]).filter((one) => one.role === role);
-    const inCore = sumOf(inRole('main'), (one) => 1 + (isSmall(one, group) ? TILES_AROUND_ISLAND : 0));
+    const inCore = sumOf(inRole('main'), (one) => 1 + (isSmall(one, part) ? TILES_AROUND_ISLAND : 0));
     const tiles =
-      builtCores(group) * (inCore + Math.sign(group.spareLanes) + spread.length) +
-      clusterCount(group) * inRole('host').length;
+      builtCores(part) * (inCore + Math.sign(part.spareLanes) + spread.length) +
+      clusterCount(part) * inRole('host').length;
     return [
       {
         whole: [...sharesOf(own, 1), ...between],
-        units: builtCores(group),
+        units: builtCores(part),
         // What has power but no area cannot have a tile of its own.
         tiles: own.some((component) => components[component].area === 0) ? Infinity : tiles,
-        inDetail: (tile) => groupPiece(group, own, between, components, tile),
+        inDetail: (tile) => coreSetPiece(part, own, between, components, tile),
       },
     ];
   });
 }
 
-const isSmall = ({ role, kind, area }: Component, group: CoreGroup) =>
-  kind !== 'lanes' && area / (role === 'spare' ? group.spareCores : group.count) < SMALL_IN_CORE * coreArea(group.core);
+const isSmall = ({ role, kind, area }: Component, coreSet: CoreSet) =>
+  kind !== 'lanes' &&
+  area / (role === 'spare' ? coreSet.spareCores : coreSet.count) < SMALL_IN_CORE * coreArea(coreSet.core);
 
 /** From the top, a core has its skeleton and blocks, its spare lanes and its lanes. What its cluster shares lies beside the middle core. */
-function groupPiece(
-  group: CoreGroup,
+function coreSetPiece(
+  coreSet: CoreSet,
   own: number[],
   between: Contents,
   components: Component[],
   tile: MakeTile,
 ): Piece {
-  const [built, clusters, size] = [builtCores(group), clusterCount(group), Math.min(group.sharedBy, builtCores(group))];
+  const [built, clusters, size] = [
+    builtCores(coreSet),
+    clusterCount(coreSet),
+    Math.min(coreSet.sharedBy, builtCores(coreSet)),
+  ];
   const tiles = (unit: number, share: number, test: (component: Component) => boolean) =>
     own.filter((index) => share > 0 && test(components[index])).map((component) => tile([{ component, share }], unit));
   const isSpareLanes = ({ kind }: Component) => kind === 'spare lanes';
-  const spareLanes = built * group.spareLanes + clusters * group.sharedLanes;
+  const spareLanes = built * coreSet.spareLanes + clusters * coreSet.sharedLanes;
   const cells = upTo(built).map((unit) => {
-    const role = isSpare(unit, group.spareCores, built) ? 'spare' : 'main';
+    const role = isSpare(unit, coreSet.spareCores, built) ? 'spare' : 'main';
     const inCore = (test: (component: Component) => boolean) =>
-      tiles(unit, 1 / (role === 'spare' ? group.spareCores : group.count), (one) => one.role === role && test(one));
+      tiles(unit, 1 / (role === 'spare' ? coreSet.spareCores : coreSet.count), (one) => one.role === role && test(one));
     const [lanes] = inCore(({ kind }) => kind === 'lanes');
     const [body, small] = [false, true].map((wanted) =>
-      inCore((one) => one.kind !== 'lanes' && isSmall(one, group) === wanted),
+      inCore((one) => one.kind !== 'lanes' && isSmall(one, coreSet) === wanted),
     );
-    const spare = tiles(unit, group.spareLanes / spareLanes, isSpareLanes);
+    const spare = tiles(unit, coreSet.spareLanes / spareLanes, isSpareLanes);
     const core = sliced('down', [sliced('across', body), ...spare, withIslands(lanes, small)]);
     const beside = between.map(({ component, share }) => tile([{ component, share: share / built }], unit));
     const cluster = Math.floor(unit / size);
     if (unit === cluster * size + ((Math.min(size, built - cluster * size) - 1) >> 1)) {
       beside.push(...tiles(cluster, 1 / clusters, (one) => one.role === 'host' && !isSpareLanes(one)));
-      beside.push(...tiles(cluster, group.sharedLanes / spareLanes, isSpareLanes));
+      beside.push(...tiles(cluster, coreSet.sharedLanes / spareLanes, isSpareLanes));
     }
     return sliced('across', [core, sliced('down', beside)]);
   });

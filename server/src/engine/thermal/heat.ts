@@ -1,5 +1,6 @@
 // The temperatures of a design's working dies.
-import { dieArea } from '../chip/area';
+import { dieArea, fitsArea } from '../chip/area';
+import { coreSetsOf } from '../chip/parts';
 import { leastBy, sumOf } from '../numbers';
 import { laneThroughput } from '../performance/sources';
 import { totalOf, type Operation, type Run, type RunningClass } from '../power/operation';
@@ -43,7 +44,7 @@ const GRID = { least: 32, most: 192, step: 8, cellsInTile: 4 };
 /** About how far heat goes sideways in a die, in mm. A narrower tile is cooler than its power density suggests. */
 const SPREADING_LENGTH = 0.5;
 
-export const fitsPackage = ({ spreader }: Package, area: number): boolean => area <= spreader.side ** 2 * (1 + 1e-12);
+export const fitsPackage = ({ spreader }: Package, area: number): boolean => fitsArea(area, spreader.side ** 2);
 
 /** Every run must have a class, and the die must fit its package. */
 export function heatOf(
@@ -52,6 +53,7 @@ export function heatOf(
   meter: WorkMeter,
   fixedSize?: number,
 ): Heat {
+  const coreSets = coreSetsOf(die);
   const tiles = floorplanOf(die, components);
   const entries = sumOf(tiles, ({ contents }) => contents.length);
   meter.spend(1000 * entries);
@@ -72,7 +74,7 @@ export function heatOf(
   const strata = runs.map(({ classes }, run) => {
     meter.spend(200 * classes.length);
     const bySpeed = classes
-      .map((one) => ({ one, speed: laneThroughput(die.groups, one.key) }))
+      .map((one) => ({ one, speed: laneThroughput(coreSets, one.key) }))
       .sort((a, b) => b.speed - a.speed)
       .map(({ one }) => one);
     return stratified(bySpeed).map((members) => ({

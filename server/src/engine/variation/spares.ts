@@ -1,50 +1,53 @@
+import { appraise, type Study } from '../chip/appraisal';
 import { dieArea } from '../chip/area';
-import { SMALLEST_YIELD } from '../chip/cost';
-import { builtCores, withGroup, type ChipDesign } from '../chip/design';
+import { costAtYield } from '../chip/cost';
+import { builtCores, type PartId } from '../chip/design';
+import { coreSetIn, coreSetsOf, withPart } from '../chip/parts';
 import { sumOf } from '../numbers';
 import { diesPerWafer } from '../wafer/dies-per-wafer';
-import type { WorkMeter } from '../work';
-import { timedYield, type TimedChip } from './timed-yield';
+import { WorkMeter } from '../work';
 
-export interface Respared {
-  group: number;
+/** More spare cores for one core set, with the yield and the cost that they give at the target clock. */
+export interface ClockSpares {
+  coreSet: PartId;
   spareCores: number;
   yield: number;
   cost: number;
 }
 
 export interface SpareRoom {
-  /** The groups whose spare cores may change. */
-  groups: number[];
+  /** The core sets whose spare cores may change. */
+  coreSets: PartId[];
   largestDie: number;
   /** Absent where there is no limit. */
   places?: number;
 }
 
-/** For each group, the number of spare cores above its own that makes a die which meets `period` cheapest. */
-export function sparesForPeriod(
-  chip: TimedChip,
-  period: number,
-  { groups, largestDie, places = Infinity }: SpareRoom,
-  work: number,
-  meter: WorkMeter,
-  isAllowed: (design: ChipDesign) => boolean,
-): Respared[] {
-  const { wafer } = chip.design;
-  return groups.flatMap((group) => {
-    const own = chip.design.groups[group];
-    let best: Respared | undefined;
-    meter.attempt(work / groups.length, () => {
-      // Past a hundred, one more spare matters little, so the steps grow.
-      for (let spareCores = own.spareCores + 1; ; spareCores += Math.ceil(spareCores / 100)) {
-        const design = withGroup(chip.design, group, { ...own, spareCores });
+/** Past this many, one more spare matters little, so the steps grow. */
+const SINGLE_STEPS = 100;
+
+/**
+ * For each core set, the number of spare cores above its own that makes a die which reaches the study's clock cheapest.
+ * What the study asks of the chip, and holds now, holds with these spares too.
+ */
+export function sparesForClock(study: Study, room: SpareRoom, work: number, meter: WorkMeter): ClockSpares[] {
+  const { coreSets, largestDie, places = Infinity } = room;
+  const { wafer } = study.design;
+  const written = appraise(study, meter);
+  const commitments = written.commitments();
+  return coreSets.flatMap((id) => {
+    const own = coreSetIn(study.design, id);
+    let best: ClockSpares | undefined;
+    meter.attempt(work / coreSets.length, () => {
+      for (let spareCores = own.spareCores + 1; ; spareCores += Math.ceil(spareCores / SINGLE_STEPS)) {
+        const design = withPart(study.design, { ...own, spareCores });
         const dies = diesPerWafer(wafer, dieArea(design), meter);
-        if (dieArea(design) > largestDie || dies < 1 || sumOf(design.groups, builtCores) > places) return;
-        if (best && wafer.cost / (dies * wafer.yield) >= best.cost) return;
-        const share = timedYield({ ...chip, design }, period, meter);
-        const cost = wafer.cost / (dies * share);
-        if (share >= SMALLEST_YIELD && cost < (best?.cost ?? Infinity) && isAllowed(design))
-          best = { group, spareCores, yield: share, cost };
+        if (dieArea(design) > largestDie || dies < 1 || sumOf(coreSetsOf(design), builtCores) > places) return;
+        if (best && costAtYield(wafer, dies, wafer.yield) >= best.cost) return;
+        const variant = written.variant(design);
+        const { atClock } = variant;
+        if (atClock && atClock.cost < (best?.cost ?? Infinity) && variant.keeps(commitments))
+          best = { coreSet: id, spareCores, yield: atClock.yield, cost: atClock.cost };
       }
     });
     return best ? [best] : [];

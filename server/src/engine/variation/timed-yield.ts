@@ -1,80 +1,91 @@
-// The share of dies on which enough parts are both sound and fast enough. Defects and speed are independent.
-import { builtCores, splitIntoClusters, type ChipDesign, type CoreGroup } from '../chip/design';
+// The share of dies on which enough parts are both free of defects and fast enough. Defects and speed are independent.
+import { builtCores, splitIntoClusters, type ByPart, type ChipDesign, type CoreSet } from '../chip/design';
+import { builtUnits, byPart, coreSetsOf, uncoreOf } from '../chip/parts';
 import { casesOf } from '../network-yield/cases';
-import { product, sum } from '../numbers';
+import { largest, product, sum } from '../numbers';
 import { binomialAtMost, binomialDistribution, NEGLIGIBLE_TAIL } from '../probability/binomial';
 import { convolve, convolvePower } from '../probability/convolution';
 import type { WorkMeter } from '../work';
-import type { Condition } from '../yield/conditions';
+import { AREA_AS_HAZARD, type Condition } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
-import { bodyHazard, chanceOf, fatalHostSurvival, toleratedHost } from '../yield/parts';
+import { bodyHazard, chanceOf, fatalHostSurvival, toleratedHost } from '../yield/unit-chances';
 import { periodRange, slowHazard, type Paths } from './delay';
+
+/** The paths that a die's clock must wait for. */
+export interface DiePaths {
+  /** Those in one unit of each part. */
+  inUnit: ByPart<Paths[]>;
+  /** Those of which the die has no spare. */
+  unspared: Paths[];
+}
 
 export interface TimedChip {
   design: ChipDesign;
-  /** The paths in one core of each group, and in one unit of each block. */
-  groups: Paths[][];
-  blocks: Paths[][];
-  /** Those of which the die has no spare. */
-  die: Paths[];
+  paths: DiePaths;
 }
+
+const allPaths = ({ inUnit, unspared }: DiePaths) => [...Object.values(inUnit).flat(), ...unspared];
 
 /** Wafer yield included. With an endless period it is the chip's own yield. */
-export function timedYield(
-  { design, groups, blocks, die: unspared }: TimedChip,
-  period: number,
-  meter: WorkMeter,
-): number {
-  meter.spend(30 * [...groups, ...blocks, unspared].flat().length);
-  const slowCores = design.groups.map(({ repairSlowdown }, index) => ({
-    flawless: slowHazard(groups[index], period),
-    repaired: slowHazard(
-      groups[index],
-      repairSlowdown < 1 ? period * (1 - repairSlowdown) : period === Infinity ? period : 0,
-    ),
-  }));
-  const slowUnits = blocks.map((paths) => slowHazard(paths, period));
+export function timedYield({ design, paths }: TimedChip, period: number, meter: WorkMeter): number {
+  meter.spend(30 * allPaths(paths).length);
+  const slowUnits = byPart(design.parts, ({ id }) => slowHazard(paths.inUnit[id], period));
+  const slowRepairs = byPart(coreSetsOf(design), ({ id, repairSlowdown }) =>
+    slowHazard(paths.inUnit[id], repairedPeriod(period, repairSlowdown)),
+  );
   let total = 0;
   for (const { condition, die } of casesOf(design, meter)) {
-    meter.spend(100 * (1 + die.blocks.length));
-    const survivals = [
-      ...die.groups.map((group, index) => groupSurvival(group, slowCores[index], condition, meter)),
-      ...die.blocks.map(({ area, critical, count, spares }, index) => {
-        const { good, dead } = chanceOf(condition.hazard(area * critical) + slowUnits[index]);
-        return binomialAtMost(spares, count + spares, dead, good);
-      }),
-    ];
+    meter.spend(100 * (1 + uncoreOf(die).length));
+    const survivals = die.parts.map((part) => {
+      const slow = slowUnits[part.id];
+      if (part.kind === 'cores')
+        return coreSetSurvival(part, { flawless: slow, repaired: slowRepairs[part.id] }, condition, meter);
+      const { good, dead } = chanceOf(condition.hazard(part.area * part.critical) + slow);
+      return binomialAtMost(part.spares, builtUnits(part), dead, good);
+    });
     total += product(survivals, condition.weight);
   }
-  return Math.min(1, total) * design.wafer.yield * Math.exp(-slowHazard(unspared, period));
+  return Math.min(1, total) * design.wafer.yield * Math.exp(-slowHazard(paths.unspared, period));
 }
 
-export function timedPeriodRange({ design, groups, blocks, die }: TimedChip): [number, number] {
-  const [, longest] = periodRange([...groups, ...blocks, die].flat());
-  const slowest = Math.max(0, ...design.groups.map(({ repairSlowdown }) => (repairSlowdown < 1 ? repairSlowdown : 0)));
+/** What a repair leaves of a period. An endless one stays so. */
+const repairedPeriod = (period: number, slowdown: number) => (period === Infinity ? period : period * (1 - slowdown));
+
+/** A speed yield below this is taken as none, so that a cost divided by it stays finite. */
+export const SMALLEST_SPEED_YIELD = 1e-200;
+
+/** For a period, the share of the working dies that meet it. */
+export function speedYieldOf(chip: TimedChip, meter: WorkMeter): (period: number) => number {
+  const working = timedYield(chip, Infinity, meter);
+  return (period) => {
+    const share = timedYield(chip, period, meter) / working;
+    return share < SMALLEST_SPEED_YIELD ? 0 : Math.min(1, share);
+  };
+}
+
+export function timedPeriodRange({ design, paths }: TimedChip): [number, number] {
+  const [, longest] = periodRange(allPaths(paths));
+  const slowest = largest(coreSetsOf(design).map(({ repairSlowdown }) => (repairSlowdown < 1 ? repairSlowdown : 0)));
   // Spares can stand in for the slowest paths, so no period above 0 is ruled out.
   return [0, longest / (1 - slowest)];
 }
-
-/** Takes areas as hazards. */
-const IN_HAZARDS: Condition = { weight: 1, hazard: (hazard) => hazard };
 
 /**
  * A slow core is lost as if its skeleton were dead. Some cores are fast enough only while they need no repair. Those
  * that need none work, and ask nothing of their cluster; the others are all held to the repaired core's period.
  */
-function groupSurvival(
-  group: CoreGroup,
+function coreSetSurvival(
+  coreSet: CoreSet,
   slow: { flawless: number; repaired: number },
   condition: Condition,
   meter: WorkMeter,
 ): number {
-  const { core, spareCores } = group;
+  const { core, spareCores } = coreSet;
   const [body, lane] = [bodyHazard(core, condition), condition.hazard(core.laneArea)];
   const narrow = Math.exp(-body - core.lanes * lane - slow.flawless) * -Math.expm1(slow.flawless - slow.repaired);
-  const host = toleratedHost(group);
+  const host = toleratedHost(coreSet);
   const inHazards = {
-    ...group,
+    ...coreSet,
     core: {
       ...core,
       laneArea: lane,
@@ -83,8 +94,8 @@ function groupSurvival(
     },
     host: host && { ...host, skeletonArea: bodyHazard(host, condition), blocks: [] },
   };
-  const losses = new CoreLosses(inHazards, IN_HAZARDS, meter);
-  const [built, hosts] = [builtCores(group), fatalHostSurvival(group, condition)];
+  const losses = new CoreLosses(inHazards, AREA_AS_HAZARD, meter);
+  const [built, hosts] = [builtCores(coreSet), fatalHostSurvival(coreSet, condition)];
   if (narrow <= 0) return hosts * losses.atMost(built, spareCores);
 
   /** For each likely number of a cluster's cores that are not narrow ones, its chance. */
@@ -93,7 +104,7 @@ function groupSurvival(
     const chances = binomialDistribution(size, 1 - narrow, narrow, size);
     return [...chances.entries()].filter(([, chance]) => chance > NEGLIGIBLE_TAIL);
   };
-  if (built <= group.sharedBy || (group.sharedLanes === 0 && !host))
+  if (built <= coreSet.sharedBy || (coreSet.sharedLanes === 0 && !host))
     return hosts * sum(others(built).map(([count, chance]) => chance * losses.atMost(count, spareCores)));
 
   const inCluster = (size: number) => {
@@ -102,7 +113,7 @@ function groupSurvival(
       (count === 0 ? [1] : losses.distribution(count, spareCores)).forEach((own, at) => (lost[at] += chance * own));
     return lost;
   };
-  const { size, full, rest } = splitIntoClusters(built, group.sharedBy);
+  const { size, full, rest } = splitIntoClusters(built, coreSet.sharedBy);
   const inFullClusters = convolvePower(inCluster(size), full, spareCores, meter);
   return hosts * sum(convolve(inFullClusters, inCluster(rest), spareCores, meter));
 }

@@ -10,6 +10,9 @@ export interface Condition {
   hazard(criticalArea: number): number;
 }
 
+/** For a die whose areas have been replaced by their hazards. */
+export const AREA_AS_HAZARD: Condition = { weight: 1, hazard: (area) => area };
+
 /**
  * The conditions that give about 11 digits for every die of up to `area`, whatever its spares.
  *

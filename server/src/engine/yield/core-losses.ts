@@ -1,14 +1,14 @@
-import { splitIntoClusters, type CoreGroup } from '../chip/design';
+import { splitIntoClusters, type CoreSet } from '../chip/design';
 import { sum } from '../numbers';
 import { binomialAtMost, binomialDistribution, binomialWork } from '../probability/binomial';
 import { convolve, convolvePower } from '../probability/convolution';
 import type { WorkMeter } from '../work';
 import type { Condition } from './conditions';
 import { LaneRepair, withOwnLanes, type Lanes } from './lane-repair';
-import { bodyHazard, chanceOf, laneChance, toleratedHost, type Chance } from './parts';
+import { bodyHazard, chanceOf, laneChance, toleratedHost, type Chance } from './unit-chances';
 
 /**
- * How many cores of a group are lost under one condition. The number built is an argument, so that a search can try
+ * How many cores of a core set are lost under one condition. The number built is an argument, so that a search can try
  * many numbers of spare cores on one instance. Fatal hosts are left to the caller. With Infinity spare or shared lanes,
  * it gives the limit that more and more of them approach.
  */
@@ -17,13 +17,13 @@ export class CoreLosses {
   private readonly unit: Chance | Cluster;
 
   constructor(
-    private readonly group: CoreGroup,
+    private readonly coreSet: CoreSet,
     condition: Condition,
     private readonly meter: WorkMeter,
   ) {
-    const { core, spareLanes, sharedLanes } = group;
+    const { core, spareLanes, sharedLanes } = coreSet;
     const body = bodyHazard(core, condition);
-    const host = toleratedHost(group);
+    const host = toleratedHost(coreSet);
     const endless = spareLanes + sharedLanes === Infinity;
     const lanes = endless ? NO_LANES : { main: core.lanes, spare: spareLanes, shared: sharedLanes };
     const lane = endless ? chanceOf(0) : laneChance(core, condition);
@@ -45,7 +45,9 @@ export class CoreLosses {
   atMost(built: number, lost: number): number {
     const { unit } = this;
     if (unit instanceof Cluster)
-      return built <= this.group.sharedBy ? unit.atMost(built, lost) : Math.min(1, sum(this.distribution(built, lost)));
+      return built <= this.coreSet.sharedBy
+        ? unit.atMost(built, lost)
+        : Math.min(1, sum(this.distribution(built, lost)));
     this.meter.spend(binomialWork(built, unit.dead));
     return Math.min(1, binomialAtMost(lost, built, unit.dead, unit.good));
   }
@@ -57,7 +59,7 @@ export class CoreLosses {
       meter.spend(60 + 4 * limit);
       return binomialDistribution(built, unit.dead, unit.good, limit);
     }
-    const { size, full, rest } = splitIntoClusters(built, this.group.sharedBy);
+    const { size, full, rest } = splitIntoClusters(built, this.coreSet.sharedBy);
     const inFullClusters = convolvePower(unit.distribution(size, limit), full, limit, meter);
     return rest === 0 ? inFullClusters : convolve(inFullClusters, unit.distribution(rest, limit), limit, meter);
   }

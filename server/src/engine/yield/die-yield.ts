@@ -1,18 +1,18 @@
 import { dieArea } from '../chip/area';
-import { builtCores, withFlawlessNetwork, type ChipDesign, type Die } from '../chip/design';
+import { builtCores, type ByPart, type ChipDesign, type NetworkPart, type Part } from '../chip/design';
+import { byPart, coreSetsOf, networkOf, uncoreOf, withFlawlessNetwork } from '../chip/parts';
 import { casesOf, samplesOf } from '../network-yield/cases';
-import { product } from '../numbers';
 import { estimateShare, exactly } from '../probability/estimate';
 import type { WorkMeter } from '../work';
 import { conditionsFor, type Condition } from './conditions';
 import { CoreLosses } from './core-losses';
-import { blockSurvival, fatalHostSurvival } from './parts';
+import { blockSurvival, fatalHostSurvival } from './unit-chances';
 
 interface DieYield {
   /** The share of dies that work, wafer yield included. */
   total: number;
-  /** For each group and then each block, the share of dies on which that part works. */
-  byPart: number[];
+  /** The share of dies on which each part works. */
+  partYields: ByPart<number>;
   network?: NetworkYield;
 }
 
@@ -25,23 +25,31 @@ export interface NetworkYield {
 }
 
 export function dieYield(design: ChipDesign, meter: WorkMeter): DieYield {
-  if (design.network) return withNetwork(design, meter);
-  const byPart = new Array<number>(design.groups.length + design.blocks.length).fill(0);
+  const network = networkOf(design);
+  if (network?.tolerance) return withNetwork(design, network, meter);
+  const partYields = byPart(design.parts, () => 0);
   let total = 0;
   for (const condition of conditionsFor(design.defects, dieArea(design))) {
-    const survivals = partSurvivals(design, condition, meter);
-    survivals.forEach((survival, part) => (byPart[part] += condition.weight * survival));
-    total += product(survivals, condition.weight);
+    let working = condition.weight;
+    for (const part of design.parts) {
+      const survival = partSurvival(part, condition, meter);
+      partYields[part.id] = Math.min(1, partYields[part.id] + condition.weight * survival);
+      working *= survival;
+    }
+    total += working;
   }
-  return { total: Math.min(1, total) * design.wafer.yield, byPart: byPart.map((share) => Math.min(1, share)) };
+  return { total: Math.min(1, total) * design.wafer.yield, partYields };
 }
 
-function withNetwork(design: ChipDesign, meter: WorkMeter): DieYield {
-  let [total, connected, sampledPart, sampledMost] = [0, 0, 0, 0];
+function withNetwork(design: ChipDesign, network: NetworkPart, meter: WorkMeter): DieYield {
+  let total = 0;
+  let connected = 0;
+  let sampledPart = 0;
+  let sampledMost = 0;
   for (const { condition, die, sampled } of casesOf(design, meter)) {
-    const survivals = partSurvivals(die, condition, meter);
-    const working = product(survivals) * design.wafer.yield;
-    connected += condition.weight * product(survivals.slice(0, die.groups.length));
+    const cores = survivalOfAll(coreSetsOf(die), condition, meter);
+    const working = survivalOfAll(uncoreOf(die), condition, meter, cores) * design.wafer.yield;
+    connected += condition.weight * cores;
     total += condition.weight * working;
     sampledPart += (sampled?.weight ?? 0) * working;
     sampledMost += (sampled?.most ?? 0) * working;
@@ -55,23 +63,24 @@ function withNetwork(design: ChipDesign, meter: WorkMeter): DieYield {
   ];
 
   const flawless = withFlawlessNetwork(design);
-  const enoughCores = dieYield({ ...flawless, blocks: [], wafer: { ...design.wafer, yield: 1 } }, meter).total;
-  const byPart = dieYield(flawless, meter).byPart.with(-1, Math.min(1, 1 - enoughCores + connected));
-  return { total: Math.min(1, total), byPart, network: { yield: Math.min(1, connected), interval, samples } };
+  const coresAlone = { ...design, parts: coreSetsOf(design), wafer: { ...design.wafer, yield: 1 } };
+  const enoughCores = dieYield(coresAlone, meter).total;
+  return {
+    total: Math.min(1, total),
+    partYields: { ...dieYield(flawless, meter).partYields, [network.id]: Math.min(1, 1 - enoughCores + connected) },
+    network: { yield: Math.min(1, connected), interval, samples },
+  };
 }
 
-/** For each group and then each block, the chance that it works under one condition. */
-export function partSurvivals(design: Die, condition: Condition, meter: WorkMeter): number[] {
-  const survivals: number[] = [];
-  for (let part = 0; part < design.groups.length + design.blocks.length; part++)
-    survivals.push(partSurvival(design, part, condition, meter));
-  return survivals;
+/** `weight` times the chance that all these parts work under one condition. */
+export function survivalOfAll(parts: readonly Part[], condition: Condition, meter: WorkMeter, weight = 1): number {
+  return parts.reduce((all, part) => all * partSurvival(part, condition, meter), weight);
 }
 
-export function partSurvival({ groups, blocks }: Die, part: number, condition: Condition, meter: WorkMeter): number {
+/** The chance that a part has its `count` of working units under one condition. */
+export function partSurvival(part: Part, condition: Condition, meter: WorkMeter): number {
   meter.spend(100);
-  if (part >= groups.length) return blockSurvival(blocks[part - groups.length], condition);
-  const group = groups[part];
-  const enough = new CoreLosses(group, condition, meter).atMost(builtCores(group), group.spareCores);
-  return enough * fatalHostSurvival(group, condition);
+  if (part.kind !== 'cores') return blockSurvival(part, condition);
+  const enough = new CoreLosses(part, condition, meter).atMost(builtCores(part), part.spareCores);
+  return enough * fatalHostSurvival(part, condition);
 }

@@ -8,7 +8,7 @@ import {
 } from '../probability/binomial';
 import { convolve, convolvePower } from '../probability/convolution';
 import type { WorkMeter } from '../work';
-import type { Chance } from './parts';
+import type { Chance } from './unit-chances';
 
 export interface Lanes {
   main: number;

@@ -1,4 +1,4 @@
-import { clusterCount, type Block, type Core, type CoreGroup } from '../chip/design';
+import { clusterCount, type Core, type CoreSet, type Units } from '../chip/design';
 import { sumOf } from '../numbers';
 import { binomialAtMost } from '../probability/binomial';
 import type { Condition } from './conditions';
@@ -13,11 +13,11 @@ export const chanceOf = (hazard: number): Chance => ({ good: Math.exp(-hazard), 
 
 export const laneChance = (core: Core, condition: Condition): Chance => chanceOf(condition.hazard(core.laneArea));
 
-export const unitChance = (block: Block, condition: Condition): Chance =>
+export const unitChance = (block: Units, condition: Condition): Chance =>
   chanceOf(condition.hazard(block.area * block.critical));
 
 /** The chance that a block has `count` good units. */
-export function blockSurvival(block: Block, condition: Condition): number {
+export function blockSurvival(block: Units, condition: Condition): number {
   const { good, dead } = unitChance(block, condition);
   return binomialAtMost(block.spares, block.count + block.spares, dead, good);
 }
@@ -28,13 +28,13 @@ export function bodyHazard(core: Core, condition: Condition): number {
   return condition.hazard(core.skeletonArea) + blocks;
 }
 
-/** The host whose death takes only its lanes with it, if the group has such hosts. */
-export function toleratedHost(group: CoreGroup): Core | undefined {
-  return group.hostFailure === 'tolerated' ? group.host : undefined;
+/** The host whose death takes only its lanes with it, if the core set has such hosts. */
+export function toleratedHost(coreSet: CoreSet): Core | undefined {
+  return coreSet.hostFailure === 'tolerated' ? coreSet.host : undefined;
 }
 
 /** The chance that no host dies whose death would kill the die. */
-export function fatalHostSurvival(group: CoreGroup, condition: Condition): number {
-  if (!group.host || group.hostFailure !== 'fatal') return 1;
-  return Math.exp(-clusterCount(group) * bodyHazard(group.host, condition));
+export function fatalHostSurvival(coreSet: CoreSet, condition: Condition): number {
+  if (!coreSet.host || coreSet.hostFailure !== 'fatal') return 1;
+  return Math.exp(-clusterCount(coreSet) * bodyHazard(coreSet.host, condition));
 }
