@@ -25,6 +25,7 @@ export class WorkMeter {
     try {
       return compute();
     } catch (error) {
+      if (error instanceof MemoryLimitReached) return undefined;
       if (error instanceof WorkLimitReached && this.spent <= outerLimit) return undefined;
       throw error;
     } finally {
@@ -36,3 +37,6 @@ export class WorkMeter {
 const CHECKPOINT_INTERVAL = 100_000;
 
 class WorkLimitReached extends Error {}
+
+/** Thrown by a table that would grow too large. It ends the nearest attempt, as too much work does. */
+export class MemoryLimitReached extends Error {}

@@ -1,98 +1,63 @@
-import { builtCores, type ByPart, type ChipDesign, type Die, type Part } from '../chip/design';
-import { builtUnits, byPart, spareUnits } from '../chip/parts';
-import { evaluate, sizeOf, variablesOf, type Formula } from '../formula/formula';
-import { casesOf } from '../network-yield/cases';
+import type { Counter } from '../census/counts';
+import { censusOf } from '../census/die-census';
+import type { Die } from '../chip/design';
 import { sumOf } from '../numbers';
-import { binomialDistribution } from '../probability/binomial';
-import { Mixture } from '../probability/mixture';
 import type { Tally } from '../probability/tally';
 import type { WorkMeter } from '../work';
-import type { Condition } from '../yield/conditions';
-import { CoreLosses } from '../yield/core-losses';
-import { survivalOfAll } from '../yield/die-yield';
-import { fatalHostSurvival, unitChance } from '../yield/unit-chances';
+import { conditionOf, type Bin } from './binning';
+import { sell, type Lot, type LotSales } from './market';
 
-export interface Binning {
-  /** What conditions call each part. A name stands for the part's working units. */
-  partNames: ByPart<string>;
-  bins: { price: number; conditions: Formula[] }[];
+/** How working dies are sorted into bins. */
+export interface Sorting {
+  bins: Bin[];
+  /** A market's share is of all dies made, those lost to other causes than defects included. */
+  waferYield: number;
 }
 
 export interface BinShares {
   /** For each bin, its share of all dies made. */
   shares: number[];
-  /** For each bin, a more expensive one that takes dies which meet it. */
+  /** For each bin, another that takes dies which meet it. */
   outbidBy: (number | undefined)[];
-  /** The share of all dies that work but meet no bin. */
+  /** The share of all dies that work but that no bin takes. */
   unsold: number;
 }
 
+/** A bin with less than this share of the dies is empty. */
+export const EMPTY_SHARE = 1e-9;
+
 /** Combinations that hold less than this share of the dies are dropped. */
-const CUTOFF = 1e-18;
+const CUTOFF = 1e-16;
 
-/** Each working die goes to the most expensive bin that it meets; at one price, to the first. */
-export function binShares(design: ChipDesign, binning: Binning, meter: WorkMeter): BinShares {
-  const { bins } = binning;
-  const conditions = bins.flatMap((bin) => bin.conditions);
-  const names = [...new Set(conditions.flatMap(variablesOf))];
-  const counted = names.map((name) => partCalled(name, design, binning));
-
-  const total = missingUnits(design, counted, meter);
-  meter.spend(5 * total.size * sumOf(conditions, sizeOf));
-  const byFallingPrice = [...bins.keys()].sort((a, b) => bins[b].price - bins[a].price);
-  const result: BinShares = { shares: bins.map(() => 0), outbidBy: bins.map(() => undefined), unsold: 0 };
-  total.forEach((missing, chance) => {
-    const working = (name: string) => builtUnits(counted[names.indexOf(name)]) - missing[names.indexOf(name)];
-    const met = byFallingPrice.filter((bin) => meets(bins[bin].conditions, working));
-    if (met.length === 0) result.unsold += chance;
-    else result.shares[met[0]] += chance;
-    for (const bin of met.slice(1)) result.outbidBy[bin] ??= met[0];
-  });
-  return result;
+export function binShares(die: Die, sorting: Sorting, meter: WorkMeter): BinShares {
+  const { lots } = sortDies(die, sorting, [], CUTOFF, meter);
+  const bins = [...sorting.bins.keys()];
+  const takerOf = ({ sold }: LotSales, bin: number) => [...sold].find(([other, share]) => other !== bin && share > 0)?.[0];
+  return {
+    shares: bins.map((bin) => sumOf(lots, ({ sold }) => sold.get(bin) ?? 0)),
+    outbidBy: bins.map((bin) => lots.map((lot) => (lot.bins.includes(bin) ? takerOf(lot, bin) : undefined)).find((other) => other !== undefined)),
+    unsold: sumOf(lots, ({ unsold }) => unsold),
+  };
 }
 
-/** The part that a variable of a bin's condition counts. Throws if there is none. */
-export function partCalled(name: string, { parts }: Die, { partNames }: Binning): Part {
-  const part = parts.find(({ id }) => partNames[id] === name);
-  if (!part) throw new Error(`The die has no part called ${name}.`);
-  return part;
+export interface SortedDies {
+  /** Shares are of all dies made. */
+  lots: (Lot & LotSales)[];
+  /** An outcome is the number of a lot, and then the kept counters. Chances are before wafer yield. */
+  outcomes: Tally;
 }
 
-export function meets(conditions: Formula[], valueOf: (variable: string) => number): boolean {
-  return conditions.every((condition) => evaluate(condition, valueOf) === 1);
+/** `kept` are counters whose values are wanted within each lot. */
+export function sortDies(die: Die, { bins, waferYield }: Sorting, kept: Counter[], cutoff: number, meter: WorkMeter): SortedDies {
+  const conditions = bins.map((bin) => conditionOf(die, bin));
+  const { verdicts, outcomes } = censusOf(die, conditions, kept, cutoff, meter);
+  const lots = verdicts.map((met) => ({ bins: met, share: 0 }));
+  outcomes.forEach(([lot], chance) => (lots[lot].share += waferYield * chance));
+  const demands = bins.map(({ price, maxShare }) => ({ price, most: maxShare < 1 ? maxShare : Infinity }));
+  const sales = sell(lots, demands, meter);
+  return { lots: lots.map((lot, index) => ({ ...lot, ...sales[index] })), outcomes };
 }
 
-export function revenuePerDie({ bins }: Binning, { shares }: BinShares): number {
+export function revenuePerDie(bins: Bin[], { shares }: BinShares): number {
   return sumOf(bins, ({ price }, index) => price * shares[index]);
-}
-
-/** The shares of all dies that work, by how many units each of the `counted` parts lacks. */
-function missingUnits(design: ChipDesign, counted: Part[], meter: WorkMeter): Tally {
-  const mixture = new Mixture(counted.map(spareUnits), CUTOFF, meter);
-  const countedIds = new Set(counted.map(({ id }) => id));
-  for (const { condition, die } of casesOf(design, meter)) {
-    const others = die.parts.filter(({ id }) => !countedIds.has(id));
-    const weight = survivalOfAll(others, condition, meter, condition.weight * design.wafer.yield);
-    if (weight < CUTOFF) continue;
-    const reached = byPart(die.parts, (part) => part);
-    mixture.add(
-      counted.map((part) => lossesOf(reached[part.id], spareUnits(part), condition, meter)),
-      weight,
-    );
-  }
-  return mixture.outcomes();
-}
-
-/** The chance of each number of missing units with which a part works. Of its `spares`, the network may have cut some off. */
-function lossesOf(part: Part, spares: number, condition: Condition, meter: WorkMeter): number[] {
-  if (part.kind !== 'cores') {
-    const { good, dead } = unitChance(part, condition);
-    meter.spend(100);
-    return binomialDistribution(part.count + spares, dead, good, spares);
-  }
-  const hosts = fatalHostSurvival(part, condition);
-  const losses = new CoreLosses(part, condition, meter).distribution(builtCores(part), part.spareCores);
-  if (hosts === 1 && spares === part.spareCores) return losses;
-  const cutOff = new Array<number>(spares - part.spareCores).fill(0);
-  return cutOff.concat(losses.map((chance) => chance * hosts));
 }

@@ -1,41 +1,45 @@
 // From a design to its figures. Lenses, searches, plots and explorations all get theirs here.
-import { meets, partCalled, revenuePerDie, type Binning, type BinShares } from '../bins/shares';
-import type { Formula } from '../formula/formula';
-import { constantPerformance, type Performance, type WeightedSource } from '../performance/expectation';
-import { poweredDie, type PowerPlan, type PowerResults } from '../power/power-model';
+import { enablesAny, type Bin } from '../bins/binning';
+import { revenuePerDie, type BinShares, type Sorting } from '../bins/shares';
+import { sum } from '../numbers';
+import { uniformPerformance, type Performance, type PerformanceQuestion, type WeightedSource } from '../performance/expectation';
+import { drawsAlike } from '../power/operation';
+import { poweredDie, type PowerPlan, type PowerResults, type SortedPowerResults } from '../power/power-model';
 import type { DiePaths } from '../variation/timed-yield';
 import { WorkMeter } from '../work';
 import { dieArea } from './area';
-import { costOfSelection, marginPerWafer, type DieCost } from './cost';
+import { costAtYield, costOfSelection, marginPerWafer, type DieCost } from './cost';
 import { dieOf, type ChipDesign } from './design';
-import { builtUnits, coreSetsOf } from './parts';
-import { binsStage, costStage, directRunner, performanceStage, speedYieldStage, type StageRunner } from './stages';
+import { coreSetsOf } from './parts';
+import { binsStage, clockStage, costStage, directRunner, performanceStage, speedYieldStage, type StageRunner } from './stages';
 
 /** A design, with what its figures and those of its variants rest on. A figure whose input is absent is not known. */
 export interface Study {
   design: ChipDesign;
   workloads?: WeightedSource[];
-  binning?: Binning;
+  bins?: Bin[];
   power?: PowerPlan;
-  clock?: { paths: DiePaths; period: number };
-  /** Conditions on the figures, by their names. */
-  requirements?: Formula[];
+  /** One for each `variation` that names the chip. */
+  clocks?: Clock[];
 }
 
-/** The conditions that hold for a design, and so must hold for any that is suggested in its place. */
-export interface Commitments {
-  requirements: Formula[];
-  /** Those of the bins that a flawless die meets. */
-  bins: Formula[];
+export interface Clock {
+  paths: DiePaths;
+  /** That of the target, if there is one. */
+  period?: number;
+  /** The share of the working dies that should reach it. */
+  requiredShare: number;
 }
 
 export interface Sales extends BinShares {
   /** Both are for one wafer. */
   revenue: number;
   margin: number;
+  /** The wafer's cost over the dies that some bin takes. Infinity if there are none. */
+  costPerSoldDie: number;
 }
 
-/** Where only the dies that reach the study's clock count as good. */
+/** Where only the dies that reach a clock count as good. */
 export interface ClockYield {
   /** The share of the working dies that reach it. */
   speedYield: number;
@@ -51,7 +55,7 @@ export class Appraisal {
   private readonly known = new Map<string, unknown>();
 
   constructor(
-    private readonly study: Study,
+    readonly study: Study,
     private readonly runner: StageRunner,
   ) {
     this.design = study.design;
@@ -77,13 +81,7 @@ export class Appraisal {
 
   /** Where no die works, it is known only if all dies would perform alike. */
   get performance(): Performance | undefined {
-    return this.once('performance', () => {
-      const { workloads: sources } = this.study;
-      const coreSets = coreSetsOf(this.design);
-      if (!sources || coreSets.length === 0) return undefined;
-      if (!(this.cost < Infinity)) return constantPerformance(coreSets, sources);
-      return this.runner.run(performanceStage, { die: dieOf(this.design), sources });
-    });
+    return this.once('performance', () => this.performanceOf(this.questionWith(this.runningSorting)));
   }
 
   /** E[P]. It needs no classes where all dies perform alike. */
@@ -94,11 +92,15 @@ export class Appraisal {
   /** As `performance`, but without the classes where they make no difference. */
   get performanceSummary(): Performance | undefined {
     return this.once('performanceSummary', () => {
-      const { workloads } = this.study;
-      const coreSets = coreSetsOf(this.design);
-      if (!workloads || coreSets.length === 0) return undefined;
-      return constantPerformance(coreSets, workloads) ?? this.performance;
+      const question = this.questionWith(this.runningSorting);
+      return question && (uniformPerformance(question) ?? this.performance);
     });
+  }
+
+  /** The E[P] of each bin that has dies. */
+  get binPerformance(): Performance['bins'] {
+    const question = this.questionWith(this.sorting);
+    return this.once('binPerformance', () => question && (uniformPerformance(question) ?? this.performanceOf(question))?.bins);
   }
 
   get performancePerCost(): number {
@@ -112,54 +114,71 @@ export class Appraisal {
 
   get sales(): Sales | undefined {
     return this.once('sales', () => {
-      const { design, binning } = this.study;
-      const shares = binning && this.runner.run(binsStage, { design, binning });
-      if (!binning || !shares) return undefined;
-      const revenue = (this.dieCost?.diesPerWafer ?? NaN) * revenuePerDie(binning, shares);
-      return { ...shares, revenue, margin: marginPerWafer(design.wafer, revenue) };
+      const { design, sorting } = this;
+      const shares = sorting && this.runner.run(binsStage, { die: dieOf(design), sorting });
+      if (!sorting || !shares) return undefined;
+      const dies = this.dieCost?.diesPerWafer ?? NaN;
+      const revenue = dies * revenuePerDie(sorting.bins, shares);
+      const costPerSoldDie = costAtYield(design.wafer, dies, sum(shares.shares));
+      return { ...shares, revenue, margin: marginPerWafer(design.wafer, revenue), costPerSoldDie };
     });
   }
 
   get power(): PowerResults | undefined {
-    return this.once('power', () => {
-      const { design, power, workloads = [] } = this.study;
-      if (!power || !(this.cost < Infinity)) return undefined;
-      return this.runner.power(poweredDie(design, power, workloads));
-    });
+    return this.powerWith(this.runningSorting);
   }
 
-  get atClock(): ClockYield | undefined {
-    return this.once('atClock', () => {
-      const { design, clock } = this.study;
-      const dieCost = clock && this.dieCost;
-      if (!clock || !dieCost || dieCost.cost === Infinity) return undefined;
-      const speedYield = this.runner.run(speedYieldStage, {
-        chip: { design, paths: clock.paths },
-        period: clock.period,
-      });
+  /** Undefined for a bin that has no dies. */
+  powerInBin(bin: number): PowerResults | undefined {
+    const alike = !this.runningSorting && drawsAlike({ die: this.design, sources: this.study.workloads ?? [] });
+    return alike ? this.power : this.powerWith(this.sorting)?.inBin(bin);
+  }
+
+  /** `index` counts the study's clocks. Undefined for one that has no target. */
+  atClock(index: number): ClockYield | undefined {
+    return this.once(`atClock ${index}`, () => {
+      const { paths, period } = this.study.clocks?.[index] ?? {};
+      const { design, dieCost } = this;
+      if (!paths || period === undefined || !dieCost || dieCost.cost === Infinity) return undefined;
+      const speedYield = this.runner.run(speedYieldStage, { chip: { design, paths }, period });
       if (speedYield === undefined) return undefined;
       return { speedYield, yield: dieCost.yield * speedYield, cost: costOfSelection(dieCost.cost, speedYield) };
     });
   }
 
-  /** By its name in a `require`, and in base units, as there. */
-  figure(name: string): number {
-    return DIE_FIGURES[name].of(this) ?? NaN;
+  /** The clock that a share of the working dies reach. Without a share, the one that is required. */
+  clockReached(index: number, share?: number): number | undefined {
+    const clock = this.study.clocks?.[index];
+    if (!clock || !(this.cost < Infinity)) return undefined;
+    const input = { chip: { design: this.design, paths: clock.paths }, share: share ?? clock.requiredShare };
+    return this.once(`clock ${index} ${input.share}`, () => this.runner.run(clockStage, input));
   }
 
-  commitments(): Commitments {
-    const { requirements = [], binning } = this.study;
-    const bins = binning?.bins.map(({ conditions }) => conditions) ?? [];
-    return {
-      requirements: requirements.filter((condition) => this.keeps({ requirements: [condition], bins: [] })),
-      bins: bins.filter((conditions) => this.keeps({ requirements: [], bins: conditions })).flat(),
-    };
+  /** How the dies are sorted, where that decides what runs on them. */
+  get runningSorting(): Sorting | undefined {
+    return enablesAny(this.study.bins) ? this.sorting : undefined;
   }
 
-  keeps({ requirements, bins }: Commitments): boolean {
-    const { design, binning } = this.study;
-    if (binning && !meets(bins, (name) => builtUnits(partCalled(name, design, binning)))) return false;
-    return meets(requirements, (name) => this.figure(name));
+  private get sorting(): Sorting | undefined {
+    const { bins, design } = this.study;
+    return bins && { bins, waferYield: design.wafer.yield };
+  }
+
+  private questionWith(sorting: Sorting | undefined): PerformanceQuestion | undefined {
+    const { design, workloads: sources } = this.study;
+    return sources && coreSetsOf(design).length > 0 ? { die: dieOf(design), sources, sorting } : undefined;
+  }
+
+  private performanceOf(question: PerformanceQuestion | undefined): Performance | undefined {
+    return question && (this.cost < Infinity ? this.runner.run(performanceStage, question) : uniformPerformance(question));
+  }
+
+  private powerWith(sorting: Sorting | undefined): SortedPowerResults | undefined {
+    return this.once(sorting ? 'sorted power' : 'power', () => {
+      const { design, power, workloads = [] } = this.study;
+      if (!power || !(this.cost < Infinity)) return undefined;
+      return this.runner.power(poweredDie(design, power, workloads, sorting));
+    });
   }
 
   private once<T>(key: string, compute: () => T): T {
@@ -167,38 +186,3 @@ export class Appraisal {
     return this.known.get(key) as T;
   }
 }
-
-/** What a figure may need of a study, beyond the design. */
-export type StudyInput = 'workloads' | 'binning' | 'power';
-
-interface DieFigure {
-  needs: StudyInput[];
-  of(appraisal: Appraisal): number | undefined;
-}
-
-const ofDesign = (of: DieFigure['of']): DieFigure => ({ needs: [], of });
-const ofWorkloads = (of: DieFigure['of']): DieFigure => ({ needs: ['workloads'], of });
-const ofBins = (of: DieFigure['of']): DieFigure => ({ needs: ['binning'], of });
-const ofPower = (of: DieFigure['of']): DieFigure => ({ needs: ['workloads', 'power'], of });
-
-export const DIE_FIGURES: Record<string, DieFigure> = {
-  area: ofDesign(({ area }) => area),
-  dies_per_wafer: ofDesign(({ dieCost }) => dieCost?.diesPerWafer),
-  yield: ofDesign(({ dieCost }) => dieCost?.yield),
-  network_yield: ofDesign(({ dieCost }) => dieCost?.network?.yield),
-  cost: ofDesign(({ cost }) => cost),
-  expected_performance: ofWorkloads(({ expectedPerformance }) => expectedPerformance),
-  single_estimate: ofWorkloads(({ performanceSummary }) => performanceSummary?.single),
-  performance_per_cost: ofWorkloads(({ performancePerCost }) => performancePerCost),
-  revenue_per_wafer: ofBins(({ sales }) => sales?.revenue),
-  margin_per_wafer: ofBins(({ sales }) => sales?.margin),
-  power: ofPower(({ power }) => power?.figures?.power),
-  performance_per_watt: ofPower(({ power }) => power?.figures?.perWatt),
-  peak_temperature: ofPower(({ power }) => power?.peakTemperature),
-  lifetime: ofPower(({ power }) => power?.life?.lifetime),
-  lifetime_performance: ofPower(({ power }) => power?.life?.lifetimePerformance),
-};
-
-/** Whether any of these figures needs that input. */
-export const needsInput = (figures: readonly string[], input: StudyInput): boolean =>
-  figures.some((name) => Object.hasOwn(DIE_FIGURES, name) && DIE_FIGURES[name].needs.includes(input));

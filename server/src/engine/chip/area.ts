@@ -1,19 +1,25 @@
 import { sumOf } from '../numbers';
-import { builtCores, clusterCount, type Core, type CoreSet, type Die, type Part } from './design';
-import { builtUnits, coreSetsOf, uncoreOf } from './parts';
+import { builtCore, builtCores, clusterCount, type Core, type CoreSet, type Die, type Part } from './design';
+import { builtUnits, holdsCores, uncoreOf } from './parts';
 
 export function dieArea(die: Die): number {
-  return sumOf(coreSetsOf(die), partArea) + sumOf(uncoreOf(die), partArea);
+  return sumOf(die.parts.filter(holdsCores), partArea) + sumOf(uncoreOf(die), partArea);
 }
 
 /** Spares and the parts within it included. */
 export function partArea(part: Part): number {
-  return part.kind === 'cores' ? coreSetArea(part) : builtUnits(part) * part.area;
+  return part.kind === 'cores' ? coreSetArea(part) : builtUnits(part) * unitArea(part);
+}
+
+/** Of one unit. For cores, without what their clusters share. */
+export function unitArea(part: Part): number {
+  if (part.kind === 'cores') return coreArea(builtCore(part), part.spareLanes);
+  return part.kind === 'group' ? sumOf(part.parts, partArea) : part.area;
 }
 
 function coreSetArea(coreSet: CoreSet): number {
   const perCluster = coreSet.sharedLanes * coreSet.core.laneArea + (coreSet.host ? bodyArea(coreSet.host) : 0);
-  return builtCores(coreSet) * coreArea(coreSet.core, coreSet.spareLanes) + clusterCount(coreSet) * perCluster;
+  return builtCores(coreSet) * unitArea(coreSet) + clusterCount(coreSet) * perCluster;
 }
 
 export function coreArea(core: Core, spareLanes = 0): number {

@@ -1,8 +1,9 @@
 // The costly steps of an appraisal. Each reads only what it needs, so that the editor can cache it under that.
-import { binShares, type Binning, type BinShares } from '../bins/shares';
-import { expectedPerformance, type Performance, type WeightedSource } from '../performance/expectation';
-import { PowerModel, type PoweredDie, type PowerResults } from '../power/power-model';
-import { speedYieldOf, type TimedChip } from '../variation/timed-yield';
+import { binShares, type BinShares, type Sorting } from '../bins/shares';
+import { expectedPerformance, type Performance, type PerformanceQuestion } from '../performance/expectation';
+import { PowerModel, type PoweredDie, type SortedPowerResults } from '../power/power-model';
+import { periodFor } from '../variation/delay';
+import { speedYieldOf, timedPeriodRange, type TimedChip } from '../variation/timed-yield';
 import { WorkMeter } from '../work';
 import { dieCost, type DieCost } from './cost';
 import type { ChipDesign, Die } from './design';
@@ -20,14 +21,14 @@ export const costStage: Stage<ChipDesign, DieCost> = {
   run: (design, meter) => meter.attempt(WORK_LIMITS.cost, () => dieCost(design, meter)),
 };
 
-export const performanceStage: Stage<{ die: Die; sources: WeightedSource[] }, Performance> = {
+export const performanceStage: Stage<PerformanceQuestion, Performance> = {
   name: 'chip performance',
-  run: ({ die, sources }, meter) => expectedPerformance(die, sources, WORK_LIMITS.performance, meter),
+  run: (question, meter) => expectedPerformance(question, WORK_LIMITS.performance, meter),
 };
 
-export const binsStage: Stage<{ design: ChipDesign; binning: Binning }, BinShares> = {
+export const binsStage: Stage<{ die: Die; sorting: Sorting }, BinShares> = {
   name: 'chip bins',
-  run: ({ design, binning }, meter) => meter.attempt(WORK_LIMITS.bins, () => binShares(design, binning, meter)),
+  run: ({ die, sorting }, meter) => meter.attempt(WORK_LIMITS.bins, () => binShares(die, sorting, meter)),
 };
 
 export const speedYieldStage: Stage<{ chip: TimedChip; period: number }, number> = {
@@ -35,13 +36,20 @@ export const speedYieldStage: Stage<{ chip: TimedChip; period: number }, number>
   run: ({ chip, period }, meter) => meter.attempt(WORK_LIMITS.speedYield, () => speedYieldOf(chip, meter)(period)),
 };
 
-export const STAGES = [costStage, performanceStage, binsStage, speedYieldStage];
+/** The clock that a share of the working dies reach; 0 if there is none. */
+export const clockStage: Stage<{ chip: TimedChip; share: number }, number> = {
+  name: 'chip clock',
+  run: ({ chip, share }, meter) =>
+    meter.attempt(WORK_LIMITS.speedYield, () => 1 / periodFor(speedYieldOf(chip, meter), share, timedPeriodRange(chip))),
+};
+
+export const STAGES = [costStage, performanceStage, binsStage, speedYieldStage, clockStage];
 
 /** How an appraisal gets the costly steps done: at once, or through a cache. */
 export interface StageRunner {
   run<Input, Output>(stage: Stage<Input, Output>, input: Input): Output | undefined;
   /** Power, heat and life build on one another, so they are one step. */
-  power(die: PoweredDie): PowerResults;
+  power(die: PoweredDie): SortedPowerResults;
 }
 
 /** Runs each step at once, and power, heat and life only as far as they are read. */

@@ -57,6 +57,44 @@ export function substitute(formula: Formula, variable: string, value: number): F
   return apply(formula.operation, ...formula.operands.map((operand) => substitute(operand, variable, value)));
 }
 
+/** The formula with another in place of each variable. */
+export function mapVariables(formula: Formula, replace: (variable: string) => Formula): Formula {
+  if (typeof formula === 'number') return formula;
+  if ('variable' in formula) return replace(formula.variable);
+  return apply(formula.operation, ...formula.operands.map((operand) => mapVariables(operand, replace)));
+}
+
+/** What is left of a formula once some variables are known. An `and` or `or` that one side decides is dropped. */
+export function partiallyEvaluate(formula: Formula, valueOf: (variable: string) => number | undefined): Formula {
+  if (typeof formula === 'number') return formula;
+  if ('variable' in formula) return valueOf(formula.variable) ?? formula;
+  const { operation } = formula;
+  const operands = formula.operands.map((operand) => partiallyEvaluate(operand, valueOf));
+  const known = operands.findIndex((operand) => typeof operand === 'number');
+  if (known < 0 || (operation !== 'and' && operation !== 'or')) return apply(operation, ...operands);
+  return operands[known] === Number(operation === 'or') ? operands[known] : operands[1 - known];
+}
+
+/** Joins in halves, so that a long list makes no deep formula. `empty` stands for none. */
+export function joined(operation: Operation, operands: Formula[], empty: number): Formula {
+  if (operands.length <= 1) return operands[0] ?? empty;
+  const half = Math.ceil(operands.length / 2);
+  return apply(operation, joined(operation, operands.slice(0, half), empty), joined(operation, operands.slice(half), empty));
+}
+
+export const allOf = (conditions: Formula[]): Formula => joined('and', conditions, 1);
+
+export const anyOf = (conditions: Formula[]): Formula => joined('or', conditions, 0);
+
+/** The conditions that an `and` joins. */
+export const conjunctsOf = (condition: Formula): Formula[] =>
+  typeof condition === 'object' && 'operation' in condition && condition.operation === 'and'
+    ? condition.operands.flatMap(conjunctsOf)
+    : [condition];
+
+export const meets = (conditions: Formula[], valueOf: (variable: string) => number): boolean =>
+  conditions.every((condition) => evaluate(condition, valueOf) === 1);
+
 const sizes = new WeakMap<object, number>();
 
 /** The number of steps that `evaluate` takes. Shared parts count each time that they are used. */

@@ -1,16 +1,17 @@
 // The mean life of a design's working dies, and E[LCP] (Mozafari 2018, equation 7.1).
+import { enableConditions } from '../bins/binning';
 import { dieArea } from '../chip/area';
 import { builtCores, clusterCount, type Die } from '../chip/design';
 import { coreSetsOf, withoutSpares, withPart } from '../chip/parts';
 import { casesOf } from '../network-yield/cases';
-import { sum, sumOf } from '../numbers';
+import { leastBy, sum, sumOf } from '../numbers';
 import { activeIn, type DieClass } from '../performance/die-class';
 import { geometricMean } from '../performance/expectation';
 import type { Component } from '../power/components';
 import { meanOf, type Operation } from '../power/operation';
 import type { Heat, HeatedClass, Stratum } from '../thermal/heat';
 import type { WorkMeter } from '../work';
-import { byUnitOf, meanLife, survivalOf, workingAt, type Batch, type ByUnit } from './survival';
+import { hazardsOf, inServiceWhile, meanLife, survivalOf, workingAt, type Batch, type ByUnit, type InService } from './survival';
 import { MECHANISMS, wearRates, type Rating } from './wear';
 
 /** In seconds. Over several workloads, each figure is the weighted geometric mean of theirs. */
@@ -30,15 +31,43 @@ export interface Life extends LifeFigures {
   causes: number[];
 }
 
+/** The life of one grade's dies. */
+export interface GradeLife {
+  operation: Operation;
+  /** For each workload. */
+  runs: (LifeFigures & { survival(age: number): number })[];
+  causes: number[];
+}
+
+/** Over all dies of these grades. The causes are those in the `hottest`. */
+export function lifeOverGrades(lives: GradeLife[], hottest: Operation): Life {
+  const { sources } = hottest;
+  const total = sumOf(lives, ({ operation }) => operation.share);
+  const mean = (run: number, value: (own: GradeLife['runs'][number]) => number | undefined) =>
+    sumOf(lives, ({ operation, runs }) => (operation.share / total) * (value(runs[run]) ?? NaN));
+  const combined = (values: (number | undefined)[]) => geometricMean(values.map((own) => (Number.isNaN(own) ? undefined : own)), sources);
+  const likeliest = leastBy(lives, ({ operation }) => -operation.share * (operation.runs[0].likeliest?.chance ?? 0));
+  return {
+    lifetime: combined(sources.map((_, run) => mean(run, (own) => own.lifetime))) ?? NaN,
+    lifetimePerformance: combined(sources.map((_, run) => mean(run, (own) => own.lifetimePerformance))),
+    singleLifetimePerformance: combined(likeliest.runs.map((own) => own.singleLifetimePerformance)),
+    survivals: sources.map((_, run) => (age: number) => mean(run, (own) => own.survival(age))),
+    causes: (lives.find(({ operation }) => operation === hottest) ?? likeliest).causes,
+  };
+}
+
 /** Keeps sums of rates finite, however absurd the temperature. It stands for a life of 10⁻¹⁰⁰ s. */
 const FASTEST = 1e200;
 
-export function lifeOf(operation: Operation, heat: Heat, rating: Rating, meter: WorkMeter): Life {
-  const { die, components, runs, sources } = operation;
+/** A die lives while it has what its bin enables. All that have that when new are counted, whichever bin takes them. */
+export function lifeOf(operation: Operation, heat: Heat, rating: Rating, meter: WorkMeter): GradeLife {
+  const { die, components, runs, enabled } = operation;
+  const inService = inServiceWhile(die, enableConditions(die, enabled), meter);
   const batches = casesOf(die, meter).map(({ condition, die: left }) => ({
     weight: condition.weight,
     die: left,
-    hazards: byUnitOf(left, (area) => condition.hazard(area)),
+    hazards: hazardsOf(left, condition),
+    inService,
   }));
   const scales = wearScales(operation, rating);
   /** By component and then by mechanism, for one unit: the mean over the tiles that it lies in. */
@@ -71,7 +100,7 @@ export function lifeOf(operation: Operation, heat: Heat, rating: Rating, meter: 
     // are scaled so that, at equal temperatures, they average to the exact life.
     const told = new Map<Stratum, { usual: number; own: number }>();
     for (const stratum of own.length > 1 ? own : []) {
-      const left = [sparesLeft(die, stratum.running.key, wearByUnit(die, components, usual), meter)];
+      const left = [sparesLeft(operation, stratum.running.key, wearByUnit(die, components, usual), inService, meter)];
       told.set(stratum, { usual: lifeAt(usual, left).mean, own: lifeAt(stratum.rates, left).mean });
     }
     const scale = all.mean / mean((stratum) => told.get(stratum)?.usual ?? 1);
@@ -89,22 +118,11 @@ export function lifeOf(operation: Operation, heat: Heat, rating: Rating, meter: 
     };
   });
 
-  const combined = (figure: keyof LifeFigures) =>
-    geometricMean(
-      byRun.map((one) => one[figure]),
-      sources,
-    );
   const hottest = ratesOf(heat.hottest);
   const causes = MECHANISMS.map((_, mechanism) =>
     sumOf(components, ({ units }, index) => units * hottest[index][mechanism]),
   );
-  return {
-    lifetime: combined('lifetime') ?? NaN,
-    lifetimePerformance: combined('lifetimePerformance'),
-    singleLifetimePerformance: combined('singleLifetimePerformance'),
-    survivals: byRun.map(({ survival }) => survival),
-    causes: causes.map((rate) => rate / sum(causes)),
-  };
+  return { operation, runs: byRun, causes: causes.map((rate) => rate / sum(causes)) };
 }
 
 /** By component, the share of the rated wear that falls on one of its units. */
@@ -118,7 +136,7 @@ function wearScales({ die, components }: Operation, { scope }: Rating): number[]
 
 /** Spares age as fast as the units that they stand in for. */
 function wearByUnit(die: Die, components: Component[], rates: number[]): ByUnit {
-  const wear = byUnitOf(die, () => 0);
+  const wear = hazardsOf(die);
   components.forEach(({ part, role, kind, block }, index) => {
     if (role === 'spare' || kind === 'spare lanes') return;
     if (kind === 'lanes') wear.coreSets[part].lane = rates[index];
@@ -132,10 +150,12 @@ function wearByUnit(die: Die, components: Component[], rates: number[]): ByUnit 
 const VANISHING_SHARE = 1e-200;
 
 /** A die without the cores that a class has lost, and with about as many dead lanes as it has repairs. */
-function sparesLeft(die: Die, dieClass: DieClass, wear: ByUnit, meter: WorkMeter): Batch {
-  const hazards = byUnitOf(die, () => 0);
+function sparesLeft({ die, flat }: Operation, dieClass: DieClass, wear: ByUnit, inService: InService, meter: WorkMeter): Batch {
+  const hazards = hazardsOf(die);
   let remainder = die;
-  coreSetsOf(die).forEach((coreSet, index) => {
+  coreSetsOf(flat).forEach((coreSet, index) => {
+    // Of cores in a group, or those that a bin enables, a class does not tell which are lost.
+    if (!die.parts.includes(coreSet)) return;
     const { cores, repaired } = activeIn(dieClass, index);
     const left = coreSet.mode === 'hot' ? { ...coreSet, spareCores: cores - coreSet.count } : coreSet;
     // Cold cores run repaired only once every spare core is used.
@@ -145,8 +165,8 @@ function sparesLeft(die: Die, dieClass: DieClass, wear: ByUnit, meter: WorkMeter
     hazards.coreSets[coreSet.id].lane = repairs / lanes;
     remainder = withPart(remainder, left);
   });
-  const repaired = { weight: 1, die: remainder, hazards };
+  const repaired = { weight: 1, die: remainder, hazards, inService };
   return workingAt(0, repaired, wear, meter) > VANISHING_SHARE
     ? repaired
-    : { ...repaired, hazards: byUnitOf(die, () => 0) };
+    : { ...repaired, hazards: hazardsOf(die) };
 }

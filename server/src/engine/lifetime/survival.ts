@@ -1,11 +1,15 @@
 // Wear is one more way for a part to be dead. So the share of all dies that work at some age is a yield, with each
 // part's hazard raised by its wear, and the repair rules need no second statement.
-import type { BlockPart, ByPart, CoreSet, Die, NetworkPart, PartId } from '../chip/design';
-import { allParts, byPart, coreSetsOf } from '../chip/parts';
-import { sumOf } from '../numbers';
+import { conditionsByPart } from '../census/counts';
+import { partChancesFor } from '../census/part-chances';
+import { builtCore, type BlockPart, type ByPart, type CoreSet, type Die, type NetworkPart, type Part, type PartId } from '../chip/design';
+import { allParts, byPart, coreSetsOf, mapParts } from '../chip/parts';
+import { allOf, type Formula } from '../formula/formula';
+import { product, sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
-import { AREA_AS_HAZARD } from '../yield/conditions';
-import { survivalOfAll } from '../yield/die-yield';
+import { AREA_AS_HAZARD, type Condition } from '../yield/conditions';
+import { partSurvival } from '../yield/die-yield';
+import { skeletonHazard, unitHazard } from '../yield/unit-chances';
 
 /** A number for one unit of each kind on a die, such as its rate of wear. */
 export interface ByUnit {
@@ -19,30 +23,48 @@ export interface Batch {
   weight: number;
   die: Die;
   hazards: ByUnit;
+  inService: InService;
 }
 
-/** A number for each kind of unit, from its critical area. */
-export function byUnitOf(die: Die, valueOf: (criticalArea: number) => number): ByUnit {
+/** Those of newly made units, under one condition. Without a condition, all are 0. */
+export function hazardsOf(die: Die, condition?: Condition): ByUnit {
+  const ofCoreSet = (coreSet: CoreSet) => {
+    const { core, host, unitYield = 1 } = coreSet;
+    if (!condition) return { lane: 0, skeleton: 0, hostSkeleton: 0 };
+    return {
+      lane: condition.hazard(core.laneArea),
+      skeleton: skeletonHazard(builtCore(coreSet), condition) - Math.log(unitYield),
+      hostSkeleton: host ? skeletonHazard(host, condition) : 0,
+    };
+  };
+  const units = allParts(die).filter((part) => part.kind === 'block' || part.kind === 'network');
   return {
-    coreSets: byPart(coreSetsOf(die), ({ core, host }) => ({
-      lane: valueOf(core.laneArea),
-      skeleton: valueOf(core.skeletonArea),
-      hostSkeleton: valueOf(host?.skeletonArea ?? 0),
-    })),
-    units: byPart(
-      allParts(die).filter((part) => part.kind !== 'cores'),
-      ({ area, critical }) => valueOf(area * critical),
-    ),
+    coreSets: byPart(coreSetsOf(die), ofCoreSet),
+    units: byPart(units, (part) => (condition ? unitHazard(part, condition) : 0)),
   };
 }
 
+/** The chance that one of a die's own parts still does its job, where its areas are hazards. */
+export type InService = (part: Part) => number;
+
+/** Far below the six digits of a mean life. */
+const CUTOFF = 1e-14;
+
+/** A part is in service while it works, and meets those `conditions` that read it. */
+export function inServiceWhile(die: Die, conditions: Formula[], meter: WorkMeter): InService {
+  const local = conditionsByPart(die, conditions);
+  const chances = byPart(die.parts, (part) => (local[part.id].length > 0 ? partChancesFor(part, [allOf(local[part.id])], meter) : undefined));
+  return (part) => chances[part.id]?.(part, AREA_AS_HAZARD, CUTOFF)[0] ?? partSurvival(part, AREA_AS_HAZARD, meter);
+}
+
 /** The batch's weight times the share of its dies that work at this age, in seconds. */
-export function workingAt(age: number, { weight, die, hazards }: Batch, wear: ByUnit, meter: WorkMeter): number {
+export function workingAt(age: number, { weight, die, hazards, inService }: Batch, wear: ByUnit, meter: WorkMeter): number {
   const squared = age * age;
   const wornUnits = <P extends BlockPart | NetworkPart>(part: P): P => ({
     ...part,
     area: hazards.units[part.id] + wear.units[part.id] * squared,
     critical: 1,
+    unitYield: 1,
   });
   const wornCores = (coreSet: CoreSet): CoreSet => {
     const { id, core, host } = coreSet;
@@ -50,13 +72,15 @@ export function workingAt(age: number, { weight, die, hazards }: Batch, wear: By
       hazards.coreSets[id][unit] + wear.coreSets[id][unit] * squared;
     return {
       ...coreSet,
-      core: { ...core, laneArea: hazard('lane'), skeletonArea: hazard('skeleton'), blocks: core.blocks.map(wornUnits) },
-      host: host && { ...host, skeletonArea: hazard('hostSkeleton'), blocks: host.blocks.map(wornUnits) },
+      repairArea: 0,
+      unitYield: 1,
+      core: { ...core, critical: 1, laneArea: hazard('lane'), skeletonArea: hazard('skeleton'), blocks: core.blocks.map(wornUnits) },
+      host: host && { ...host, critical: 1, skeletonArea: hazard('hostSkeleton'), blocks: host.blocks.map(wornUnits) },
     };
   };
   meter.spend(300 * (1 + coreSetsOf(die).length));
-  const worn = die.parts.map((part) => (part.kind === 'cores' ? wornCores(part) : wornUnits(part)));
-  return survivalOfAll(worn, AREA_AS_HAZARD, meter, weight);
+  const worn = mapParts(die, (part) => (part.kind === 'group' ? part : part.kind === 'cores' ? wornCores(part) : wornUnits(part)));
+  return product(worn.parts.map(inService), weight);
 }
 
 /** Batches that hold less than this share of the working dies are left out. */

@@ -1,32 +1,35 @@
 import { dieArea } from '../chip/area';
-import { builtCores, type DefectModel, type Die, type TolerantNetwork } from '../chip/design';
-import { coreSetsOf, mapCoreSets, networkOf, withFlawlessNetwork } from '../chip/parts';
-import { sum, sumOf } from '../numbers';
+import { wafersOf, type DefectModel, type Die, type TolerantNetwork } from '../chip/design';
+import { networkOf, withFlawlessNetwork } from '../chip/parts';
+import { smallest, sum, sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
 import { conditionsFor, type Condition } from '../yield/conditions';
 import { cutsOf, type Cuts } from './cuts';
+import { allRoutersConnect } from './damage';
+import { occupantsOf, withoutCutOff } from './occupants';
 
 /** A die whose parts fail independently. Any chance for the whole is the sum over its cases, by their conditions' weights. */
 interface Case {
   condition: Condition;
-  /** Less the spare cores that its network has cut off. */
+  /** Less the spare units that its network has cut off. */
   die: Die;
   /** Of its weight, the part that was sampled, and the most that this could have been, had no sample lost a core. */
   sampled?: { weight: number; most: number };
 }
 
 export function casesOf(die: Die, meter: WorkMeter): Case[] {
-  const conditions = conditionsFor(die.defects, dieArea(die));
-  const tolerance = networkOf(die)?.tolerance;
-  if (!tolerance) return conditions.map((condition) => ({ condition, die }));
+  const { tolerance, irregular } = networkOf(die) ?? {};
+  if (irregular && !allRoutersConnect(irregular, meter)) return [];
+  if (!tolerance) return conditionsFor(die.defects, dieArea(die)).map((condition) => ({ condition, die }));
+  return wafersOf(die.defects).flatMap(({ defects, weight }) => networkCases({ ...die, defects }, tolerance, weight, meter));
+}
 
+/** For wafers of one density, which are this `share` of all. */
+function networkCases(die: Die, tolerance: TolerantNetwork, share: number, meter: WorkMeter): Case[] {
   const { cuts, counts } = networkOdds(die, tolerance, meter);
-  const flawless = withFlawlessNetwork(die);
-  const dies = cuts.map(({ cutOff }) =>
-    mapCoreSets(flawless, (coreSet) => ({ ...coreSet, spareCores: coreSet.spareCores - cutOff[coreSet.id] })),
-  );
-  return conditions.flatMap((condition) => {
-    const byDefects = counts(condition).map((chance) => chance * condition.weight);
+  const dies = cuts.map(({ cutOff }) => withoutCutOff(withFlawlessNetwork(die), cutOff));
+  return conditionsFor(die.defects, dieArea(die)).flatMap((condition) => {
+    const byDefects = counts(condition).map((chance) => chance * condition.weight * share);
     meter.spend(10 * byDefects.length * (1 + cuts.length));
     return cuts.map(({ chances }, index) => {
       const terms = byDefects.map((chance, defects) => chance * chances[defects]);
@@ -38,7 +41,9 @@ export function casesOf(die: Die, meter: WorkMeter): Case[] {
 
 export function samplesOf(die: Die, meter: WorkMeter): number {
   const tolerance = networkOf(die)?.tolerance;
-  return tolerance ? networkOdds(die, tolerance, meter).samples : 0;
+  if (!tolerance) return 0;
+  const counts = wafersOf(die.defects).map(({ defects }) => networkOdds({ ...die, defects }, tolerance, meter).samples);
+  return counts.some((count) => count > 0) ? smallest(counts.filter((count) => count > 0)) : 0;
 }
 
 interface NetworkOdds extends Cuts {
@@ -51,14 +56,11 @@ const known = new WeakMap<WorkMeter, WeakMap<TolerantNetwork, Map<string, Networ
 
 function networkOdds(die: Die, network: TolerantNetwork, meter: WorkMeter): NetworkOdds {
   const { defects } = die;
-  const coreSets = coreSetsOf(die);
+  const occupants = occupantsOf(die);
   const byNetwork = known.get(meter) ?? new WeakMap<TolerantNetwork, Map<string, NetworkOdds>>();
   const byCores = byNetwork.get(network) ?? new Map<string, NetworkOdds>();
   known.set(meter, byNetwork.set(network, byCores));
-  const key = JSON.stringify([
-    defects,
-    coreSets.map((coreSet) => [coreSet.id, builtCores(coreSet), coreSet.spareCores]),
-  ]);
+  const key = JSON.stringify([defects, occupants]);
   const cached = byCores.get(key);
   if (cached) return cached;
 
@@ -67,7 +69,7 @@ function networkOdds(die: Die, network: TolerantNetwork, meter: WorkMeter): Netw
   // Where each part clusters apart, the network is one part.
   const counts = (condition: Condition) =>
     defects.scope === 'block' ? overall : poisson(condition.hazard(area), overall.length);
-  const odds = { ...cutsOf(network, coreSets, overall.length - 1, meter), counts };
+  const odds = { ...cutsOf(network, occupants, overall.length - 1, meter), counts };
   byCores.set(key, odds);
   return odds;
 }

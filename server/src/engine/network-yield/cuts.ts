@@ -1,14 +1,15 @@
 // What a given number of defects on a network does. That is the same at every density, since each falls by area.
-import { builtCores, type ByPart, type CoreSet, type TolerantNetwork } from '../chip/design';
+import type { ByPart, TolerantNetwork } from '../chip/design';
 import { routerCount } from '../network/topology';
 import { sum, upTo } from '../numbers';
 import { drawBelow, seededRandom, weightedChooser } from '../random';
 import type { WorkMeter } from '../work';
 import { judgeFor, type Occupancy } from './damage';
+import { cutOffOf, type CutOff, type Occupant } from './occupants';
 
 export interface Cuts {
-  /** Each way of losing cores that the spares cover: how many in each core set, and its chance by the number of defects. */
-  cuts: { cutOff: ByPart<number>; chances: number[] }[];
+  /** Each way of losing units that the spares cover, with its chance by the number of defects. */
+  cuts: { cutOff: ByPart<CutOff>; chances: number[] }[];
   /** Chances for no defect and for one are exact. Those for more come from this many samples. */
   samples: number;
 }
@@ -16,21 +17,27 @@ export interface Cuts {
 const SAMPLES = { least: 100, most: 4000, work: 3e7 };
 
 /** More than `mostDefects` count as fatal. */
-export function cutsOf(tolerant: TolerantNetwork, coreSets: CoreSet[], mostDefects: number, meter: WorkMeter): Cuts {
+export function cutsOf(tolerant: TolerantNetwork, occupants: Occupant[], mostDefects: number, meter: WorkMeter): Cuts {
   const { areas } = tolerant;
-  const judge = judgeFor(tolerant.network, occupancyOf(tolerant, coreSets), meter);
-  const cuts = new Map<string, { cutOff: number[]; chances: number[] }>();
-  const byId = (counts: number[]) => Object.fromEntries(coreSets.map(({ id }, index) => [id, counts[index]]));
-  const record = (cutOff: number[] | undefined, defects: number, chance: number) => {
-    if (!cutOff) return;
-    const cut = cuts.get(cutOff.join()) ?? { cutOff, chances: new Array<number>(mostDefects + 1).fill(0) };
-    cuts.set(cutOff.join(), cut);
+  const occupancy = occupancyOf(tolerant, occupants);
+  const judge = judgeFor(tolerant.network, occupancy, meter);
+  const cuts = new Map<string, Cuts['cuts'][number]>();
+  const cutOffBy = (lost: number[]) =>
+    occupants.map((occupant, index) => {
+      const own = lost.map((unit) => occupancy.units[unit]).filter(({ part }) => part === index);
+      return [occupant.id, cutOffOf(occupant, own.map(({ number }) => number))] as const;
+    });
+  const record = (lost: number[] | undefined, defects: number, chance: number) => {
+    if (!lost) return;
+    const cutOff = Object.fromEntries(cutOffBy(lost));
+    const key = JSON.stringify(cutOff);
+    const cut = cuts.get(key) ?? { cutOff, chances: new Array<number>(mostDefects + 1).fill(0) };
+    cuts.set(key, cut);
     cut.chances[defects] += chance;
   };
   const dead = new Uint8Array(areas.length);
   record(judge(dead), 0, 1);
-  if (mostDefects === 0)
-    return { cuts: [...cuts.values()].map((cut) => ({ ...cut, cutOff: byId(cut.cutOff) })), samples: 0 };
+  if (mostDefects === 0) return { cuts: [...cuts.values()], samples: 0 };
 
   const total = sum(areas);
   const alone = areas.map((area, element) =>
@@ -55,23 +62,27 @@ export function cutsOf(tolerant: TolerantNetwork, coreSets: CoreSet[], mostDefec
     }
   }
   const scaled = [...cuts.values()].map(({ cutOff, chances }) => ({
-    cutOff: byId(cutOff),
+    cutOff,
     chances: chances.map((chance, defects) => (defects < 2 ? chance : chance / samples)),
   }));
   return { cuts: scaled, samples };
 }
 
-/** Cores fill the live routers in order, core set after core set. Any that find no place start again at the first. */
-function occupancyOf({ network, places }: TolerantNetwork, coreSets: CoreSet[]): Occupancy {
+/** Cores fill the live routers in order, part after part. Any that find no place start again at the first. */
+function occupancyOf({ network, places }: TolerantNetwork, occupants: Occupant[]): Occupancy {
   const routers = upTo(routerCount(network.shape));
   const seats = routers.flatMap((router) =>
     network.deadRouters.includes(router) ? [] : upTo(places[router]).fill(router),
   );
-  const cores = routers.map(() => coreSets.map(() => 0));
+  const units = occupants.flatMap(({ built }, part) => upTo(built).map((number) => ({ part, number })));
+  const unitsAt = routers.map((): number[] => []);
   let place = 0;
-  coreSets.forEach((coreSet, index) => {
-    for (let core = 0; core < builtCores(coreSet) && seats.length > 0; core++)
-      cores[seats[place++ % seats.length]][index]++;
+  units.forEach(({ part }, unit) => {
+    for (let core = 0; core < Math.min(occupants[part].coresEach, seats.length); core++) {
+      const here = unitsAt[seats[(place + core) % seats.length]];
+      if (here.at(-1) !== unit) here.push(unit);
+    }
+    place += occupants[part].coresEach;
   });
-  return { cores, spares: coreSets.map(({ spareCores }) => spareCores) };
+  return { units, unitsAt, spares: occupants.map(({ spares }) => spares) };
 }

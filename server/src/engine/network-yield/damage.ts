@@ -1,28 +1,50 @@
-// Which cores a damaged network must give up, so that all the others can reach each other.
+// Which units a damaged network must give up, so that all the others can reach each other.
 import { Graph } from '../network/graph';
 import { Routes, type KeptRoutes } from '../network/routes';
 import { reroutes, type Network } from '../network/routing';
 import { sum, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 
-/** Where the cores are, and how many can be done without. */
+/** Where the cores are, and how many can be done without. A unit is a core, or a unit of a group with all its cores. */
 export interface Occupancy {
-  /** By router, the cores of each core set. */
-  cores: number[][];
-  /** By core set. */
+  /** Each with its part, and its number within that. */
+  units: { part: number; number: number }[];
+  /** By router, the units that have a core there. */
+  unitsAt: number[][];
+  /** By part. */
   spares: number[];
 }
 
 /**
- * `dead` marks the routers and then the links. The answer is the number of cores cut off in each core set, as few as
- * can be; undefined if the spares do not cover any choice.
+ * `dead` marks the routers and then the links. The answer is the units that are cut off, as few as can be; undefined
+ * if the spares do not cover any choice.
  */
 type Judge = (dead: Uint8Array) => number[] | undefined;
+
+/** A search asks again for each allocation. Kept by meter, so that the work done depends on no earlier task. */
+const connectivity = new WeakMap<WorkMeter, WeakMap<Network, boolean>>();
+
+/** Whether every live router has a route to every other. */
+export function allRoutersConnect(network: Network, meter: WorkMeter): boolean {
+  const known = connectivity.get(meter) ?? new WeakMap<Network, boolean>();
+  const connects = known.get(network) ?? hasAllRoutes(network, meter);
+  connectivity.set(meter, known.set(network, connects));
+  return connects;
+}
+
+function hasAllRoutes(network: Network, meter: WorkMeter): boolean {
+  const graph = new Graph(network);
+  const routes = new Routes(graph, network, meter);
+  return graph.live.every((destination) => {
+    routes.toward(destination);
+    return graph.live.every((source) => routes.hopsFrom(source) >= 0);
+  });
+}
 
 /** Every link must be two-way. */
 export function judgeFor(network: Network, occupancy: Occupancy, meter: WorkMeter): Judge {
   const graph = new Graph(network);
-  const occupied = graph.live.filter((router) => sum(occupancy.cores[router]) > 0);
+  const occupied = graph.live.filter((router) => occupancy.unitsAt[router].length > 0);
   const site = { graph, occupied, ...occupancy, meter };
   return reroutes(network) ? byComponents(site) : byRoutes(site, new Routes(graph, network, meter));
 }
@@ -33,19 +55,20 @@ interface Site extends Occupancy {
   meter: WorkMeter;
 }
 
-function coresOn({ cores, spares }: Site, routers: Iterable<number>): number[] {
-  const counts = spares.map(() => 0);
-  for (const router of routers)
-    for (let coreSet = 0; coreSet < counts.length; coreSet++) counts[coreSet] += cores[router][coreSet];
-  return counts;
+function unitsOn({ unitsAt }: Site, routers: Iterable<number>): number[] {
+  const units = new Set<number>();
+  for (const router of routers) for (const unit of unitsAt[router]) units.add(unit);
+  return [...units];
 }
 
-const affordable = ({ spares }: Site, cutOff: number[]) => cutOff.every((count, coreSet) => count <= spares[coreSet]);
+function affordable({ units, spares }: Site, cutOff: number[]): boolean {
+  const left = [...spares];
+  return cutOff.every((unit) => --left[units[unit].part] >= 0);
+}
 
 function byComponents(site: Site): Judge {
   const { graph, occupied, meter } = site;
   const { size, firstOut, to, link } = graph;
-  const built = coresOn(site, occupied);
   return (dead) => {
     meter.spend(200 + 6 * (size + graph.channels));
     const seen = dead.slice(0, size);
@@ -61,19 +84,20 @@ function byComponents(site: Site): Judge {
           component.push(to[channel]);
         }
       }
-      const cutOff = coresOn(site, component).map((kept, coreSet) => built[coreSet] - kept);
-      if (affordable(site, cutOff) && (!fewest || sum(cutOff) < sum(fewest))) fewest = cutOff;
+      const kept = new Uint8Array(size);
+      for (const router of component) kept[router] = 1;
+      const cutOff = unitsOn(site, occupied.filter((router) => !kept[router]));
+      if (affordable(site, cutOff) && (!fewest || cutOff.length < fewest.length)) fewest = cutOff;
     }
     return fewest;
   };
 }
 
 function byRoutes(site: Site, routes: Routes): Judge {
-  const { graph, occupied, cores, meter } = site;
+  const { graph, occupied, meter } = site;
   const { size, to, link } = graph;
   const { phases } = routes;
   const spare = sum(site.spares);
-  const weights = cores.map(sum);
   const kept: KeptRoutes[] = [];
   const arrives = new Uint8Array(size * phases);
 
@@ -95,18 +119,16 @@ function byRoutes(site: Site, routes: Routes): Judge {
 
   return (dead) => {
     const gone = new Set(occupied.filter((router) => dead[router]));
-    const weightOf = (routers: Iterable<number>) => sum(Array.from(routers, (router) => weights[router]));
-    let left = spare - weightOf(gone);
+    const tooMany = (routers: Iterable<number>) => unitsOn(site, routers).length > spare;
+    if (tooMany(gone)) return undefined;
     const conflicts: Conflict[] = [];
     for (const destination of occupied) {
-      if (left < 0) return undefined;
       if (gone.has(destination)) continue;
       const sources = sourcesCutFrom(destination, dead).filter((source) => !gone.has(source));
+      if (sources.length === 0) continue;
       // To keep it, all of those sources would have to go.
-      if (weightOf(sources) > left) {
-        gone.add(destination);
-        left -= weights[destination];
-      } else if (sources.length > 0) conflicts.push({ destination, sources });
+      if (!tooMany([...gone, ...sources])) conflicts.push({ destination, sources });
+      else if (tooMany(gone.add(destination))) return undefined;
     }
     return leastCover(site, conflicts, gone);
   };
@@ -123,8 +145,8 @@ function leastCover(site: Site, all: Conflict[], start: Set<number>): number[] |
   let fewest: number[] | undefined;
   const branch = (conflicts: Conflict[], gone: Set<number>) => {
     site.meter.spend(200 + 20 * gone.size + 10 * sum(conflicts.map(({ sources }) => sources.length)));
-    const cutOff = coresOn(site, gone);
-    if (!affordable(site, cutOff) || (fewest && sum(cutOff) >= sum(fewest))) return;
+    const cutOff = unitsOn(site, gone);
+    if (!affordable(site, cutOff) || (fewest && cutOff.length >= fewest.length)) return;
     const open = conflicts
       .filter(({ destination }) => !gone.has(destination))
       .map(({ destination, sources }) => ({ destination, sources: sources.filter((source) => !gone.has(source)) }))

@@ -1,15 +1,15 @@
-import { builtCores, helperOf, splitIntoClusters, type CoreSet, type Die } from '../chip/design';
+import { builtCores, hasLaneSpares, type CoreSet, type Die } from '../chip/design';
 import { coreSetsOf, uncoreOf } from '../chip/parts';
 import { casesOf } from '../network-yield/cases';
 import { product, sum, sumOf } from '../numbers';
-import { addCombinations, addOutcomes, repeatOutcome, type Pruning } from '../probability/joint';
+import { addCombinations } from '../probability/joint';
 import { Tally, type Outcome } from '../probability/tally';
 import type { WorkMeter } from '../work';
 import type { Condition } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
 import { partSurvival } from '../yield/die-yield';
-import { bodyHazard, chanceOf, fatalHostSurvival, laneChance, toleratedHost } from '../yield/unit-chances';
-import { clusterOutcomes } from './cluster';
+import { fatalHostSurvival } from '../yield/unit-chances';
+import { coreSetOutcomes } from './core-outcomes';
 import { CLASS_FIELDS, nominalClass } from './die-class';
 
 export interface Population {
@@ -19,7 +19,7 @@ export interface Population {
   dropped: number;
 }
 
-/** Terms are dropped that hold less than `cutoff` of the working dies. Some dies must work. */
+/** For a die that has no cores in groups. Terms that hold less than `cutoff` of the working dies are dropped. Some must work. */
 export function populationOf(whole: Die, cutoff: number, meter: WorkMeter): Population {
   const total = new Tally(CLASS_FIELDS.length * coreSetsOf(whole).length);
   for (const { condition, die, weight } of likelyCases(whole, cutoff, meter)) {
@@ -52,20 +52,9 @@ export function likelyCases(whole: Die, cutoff: number, meter: WorkMeter) {
 /** The chances of a core set's classes, given that no fatal host is dead. */
 function coreSetClasses(coreSet: CoreSet, condition: Condition, cutoff: number, meter: WorkMeter): Tally {
   const built = builtCores(coreSet);
-  if (coreSet.mode === 'cold' && coreSet.spareLanes + coreSet.sharedLanes === 0)
-    return Tally.of(
-      nominalClass([coreSet]),
-      new CoreLosses(coreSet, condition, meter).atMost(built, coreSet.spareCores),
-    );
-  const pruning = { cutoff, limit: coreSet.spareCores, meter };
-  // Cores that share nothing are independent, and can be dealt all at once.
-  const { size, full, rest } = splitIntoClusters(
-    built,
-    coreSet.sharedLanes > 0 || coreSet.host ? coreSet.sharedBy : built,
-  );
-  const single = inCluster(coreSet, size, condition, { ...pruning, cutoff: cutoff / full });
-  let outcomes = repeatOutcome(single, full, pruning);
-  if (rest > 0) outcomes = addOutcomes(outcomes, inCluster(coreSet, rest, condition, pruning).ranked(), pruning);
+  if (coreSet.mode === 'cold' && !hasLaneSpares(coreSet))
+    return Tally.of(nominalClass([coreSet]), new CoreLosses(coreSet, condition, meter).covered());
+  const outcomes = coreSetOutcomes(coreSet, condition, cutoff, meter);
 
   const classes = new Tally(CLASS_FIELDS.length);
   const key = nominalClass([coreSet]);
@@ -80,34 +69,4 @@ function coreSetClasses(coreSet: CoreSet, condition: Condition, cutoff: number, 
   });
   meter.spend(20 * outcomes.size);
   return classes;
-}
-
-/** The chances of [cores lost, cores repaired, helper cores, helper lanes] for a cluster, whose host may be dead. */
-export function inCluster(coreSet: CoreSet, size: number, condition: Condition, pruning: Pruning): Tally {
-  const { core } = coreSet;
-  const lanes = { main: core.lanes, spare: coreSet.spareLanes, shared: coreSet.sharedLanes };
-  if (lanes.spare + lanes.shared === 0 && !helperOf(coreSet)) return withoutRepair(coreSet, size, condition, pruning);
-  const body = chanceOf(bodyHazard(core, condition));
-  const cluster = { size, lanes, body, lane: laneChance(core, condition), helper: helperOf(coreSet) !== undefined };
-  const withHost = clusterOutcomes(cluster, pruning);
-  const host = toleratedHost(coreSet);
-  if (!host) return withHost;
-  const { good, dead } = chanceOf(bodyHazard(host, condition));
-  const mixed = new Tally(withHost.width);
-  mixed.addAll(withHost, good);
-  mixed.addAll(clusterOutcomes({ ...cluster, lanes: { ...lanes, spare: 0, shared: 0 }, helper: false }, pruning), dead);
-  return mixed;
-}
-
-/** With no lane to repair them, cores are only lost, each by itself. */
-function withoutRepair(coreSet: CoreSet, size: number, condition: Condition, pruning: Pruning): Tally {
-  const [keys, chances]: number[][] = [[], []];
-  const losses = new CoreLosses(coreSet, condition, pruning.meter).distribution(size, pruning.limit);
-  pruning.meter.spend(10 * losses.length);
-  losses.forEach((chance, lost) => {
-    if (chance < pruning.cutoff || chance === 0) return;
-    keys.push(lost, 0, 0, 0);
-    chances.push(chance);
-  });
-  return Tally.ofDistinct(CLASS_FIELDS.length, keys, chances);
 }

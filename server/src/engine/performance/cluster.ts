@@ -7,6 +7,8 @@ import type { Chance } from '../yield/unit-chances';
 
 interface Cluster {
   size: number;
+  /** Further cores that cannot be reached. A helper can still run their spare lanes. */
+  cutOff: number;
   lanes: Lanes;
   body: Chance;
   lane: Chance;
@@ -36,8 +38,13 @@ export function clusterOutcomes(cluster: Cluster, { cutoff, limit, meter }: Prun
   // A key is [cores not yet dealt, shared lanes left, cores lost, cores repaired, spare lanes unused].
   let dealt = new Tally(5);
   const kept = Math.exp(size * Math.log1p(-Math.min(1, dropped)));
-  binomialDistribution(lanes.shared, lane.dead, lane.good, lanes.shared).forEach((chance, dead) => {
-    if (states.length > 0 && kept * chance >= cutoff) dealt.add([size, lanes.shared - dead, 0, 0, 0], kept * chance);
+  const unreached = helper ? cluster.cutOff * lanes.spare : 0;
+  const deadUnreached = binomialDistribution(unreached, lane.dead, lane.good, unreached);
+  binomialDistribution(lanes.shared, lane.dead, lane.good, lanes.shared).forEach((sharedChance, deadShared) => {
+    deadUnreached.forEach((unreachedChance, dead) => {
+      const chance = kept * sharedChance * unreachedChance;
+      if (states.length > 0 && chance >= cutoff) dealt.add([size, lanes.shared - deadShared, 0, 0, unreached - dead], chance);
+    });
   });
 
   const later = states.map(() => 0);

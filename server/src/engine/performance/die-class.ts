@@ -15,7 +15,7 @@ export interface ActiveCores {
 /** What formulas and tables call the numbers of `ActiveCores`, in the order in which a class holds them. */
 export const CLASS_FIELDS = ['cores', 'repaired', 'helper_cores', 'helper_lanes'] as const;
 
-/** The `CLASS_FIELDS` of each core set in turn. */
+/** The `CLASS_FIELDS` of each core set in turn. For power, the working units of each of the die's hot groups follow. */
 export type DieClass = readonly number[];
 
 /** `position` counts the die's core sets. */
@@ -28,6 +28,13 @@ export function activeIn(dieClass: DieClass, position: number): ActiveCores {
     helperLanes: dieClass[start + 3],
   };
 }
+
+/** The part of a class that performance depends on, and that a measurement names. */
+export const coreFields = (dieClass: DieClass, coreSets: number): number[] => dieClass.slice(0, CLASS_FIELDS.length * coreSets);
+
+/** `position` counts the die's hot groups. */
+export const workingGroupUnits = (dieClass: DieClass, coreSets: number, position: number): number =>
+  dieClass[CLASS_FIELDS.length * coreSets + position];
 
 /** The class in which these run, one for each core set. A number that is left out is 0. */
 export function classOf(active: Partial<ActiveCores>[]): number[] {

@@ -1,12 +1,16 @@
+import { enablesAny } from '../bins/binning';
+import type { Sorting } from '../bins/shares';
 import type { CoreSet, Die } from '../chip/design';
-import { coreSetsOf } from '../chip/parts';
+import { flatCoreSets } from '../chip/flat-die';
 import type { Interval } from '../formula/intervals';
 import { sumOf } from '../numbers';
 import type { Outcome } from '../probability/tally';
 import type { WorkMeter } from '../work';
-import { populationOf, type Population } from './classes';
-import type { DieClass } from './die-class';
+import type { Population } from './classes';
+import { coreFields, type DieClass } from './die-class';
+import { coreClassesOf, type Grade } from './grades';
 import { isAdditive, meanThroughput } from './mean-throughput';
+import { CUTOFFS, hasCoresInGroups, MOST_DROPPED, overGrades } from './populations';
 import {
   laneThroughput,
   performanceOf,
@@ -44,6 +48,8 @@ interface WorkloadExpectation extends Expectation {
 /** Over several workloads, each figure is the weighted geometric mean of theirs. */
 export interface Performance extends Expectation {
   workloads: WorkloadExpectation[];
+  /** For dies that are sorted: the E[P] of those in each bin that has some. */
+  bins?: (number | undefined)[];
   /** Absent if there were too many classes, but all perform alike. */
   population?: {
     size: number;
@@ -56,34 +62,48 @@ export interface Performance extends Expectation {
 
 /** The share of working dies that Ê_m covers (Mozafari 2018, section 5.2.1). */
 export const COVERAGE_THRESHOLD = 0.95;
-/** With more dropped than this, no E[P] is given. */
-const MOST_DROPPED = 1e-3;
 /** How many unmeasured classes are kept to choose from. */
 const MOST_PLANNED = 100;
 
-/** Each is tried if the one before takes too much work, or drops too much. */
-const CUTOFFS = [1e-14, 1e-9];
 const LISTED_CLASSES = 6;
+
+export interface PerformanceQuestion {
+  die: Die;
+  sources: WeightedSource[];
+  sorting?: Sorting;
+}
 
 /** Undefined if the classes are too many for `workLimit`. Some dies must work. */
 export function expectedPerformance(
-  die: Die,
-  sources: WeightedSource[],
+  question: PerformanceQuestion,
   workLimit: number,
   meter: WorkMeter,
   cutoffs = CUTOFFS,
 ): Performance | undefined {
-  const performance = overClasses(
-    die,
+  const { die, sources, sorting } = question;
+  const coreSets = flatCoreSets(die);
+  const over = (grades: Grade[], dropped: number) => {
+    const classes = sorting || hasCoresInGroups(die) ? coreClassesOf(grades, coreSets.length) : grades[0].classes;
+    meter.spend(classes.length * sumOf(sources, ({ source }) => workPerClass(source, coreSets)));
+    return overPopulation({ classes, dropped }, coreSets, sources);
+  };
+  const performance = overGrades(
+    question,
     workLimit,
     meter,
-    (population) => {
-      meter.spend(population.classes.length * sumOf(sources, ({ source }) => workPerClass(source, coreSetsOf(die))));
-      return overPopulation(population, coreSetsOf(die), sources);
+    ({ grades, dropped }) => {
+      const inBin = (bin: number) => grades.filter((grade) => grade.bin === bin).map((grade) => over([grade], dropped).expected);
+      return { ...over(grades, dropped), bins: sorting?.bins.map((_, bin) => inBin(bin).at(0)) };
     },
     cutoffs,
   );
-  return performance ?? constantPerformance(coreSetsOf(die), sources);
+  return performance ?? uniformPerformance(question);
+}
+
+/** E[P] where every working die performs alike, whatever its bin; else undefined. */
+export function uniformPerformance({ die, sources, sorting }: PerformanceQuestion): Performance | undefined {
+  const performance = enablesAny(sorting?.bins) ? undefined : constantPerformance(flatCoreSets(die), sources);
+  return performance && { ...performance, bins: sorting?.bins.map(() => performance.expected) };
 }
 
 /** For three digits. One cluster has far fewer outcomes to drop than a whole die. */
@@ -91,49 +111,29 @@ export const ROUGH = { cutoffs: [1e-9, 1e-12], clusterCutoff: 1e-6 };
 
 /** E[P] alone, which may be had sooner. Undefined where it takes too much work, or too few dies are measured. */
 export function meanPerformance(
-  die: Die,
-  sources: WeightedSource[],
+  question: PerformanceQuestion,
   workLimit: number,
   meter: WorkMeter,
   { cutoffs, clusterCutoff } = { cutoffs: CUTOFFS, clusterCutoff: CUTOFFS[0] },
 ): number | undefined {
-  const constant = constantPerformance(coreSetsOf(die), sources);
-  if (constant) return constant.expected;
-  if (sources.every(({ source }) => source.type === 'throughput') && coreSetsOf(die).every(isAdditive)) {
+  const { die, sources, sorting } = question;
+  const uniform = uniformPerformance(question);
+  if (uniform) return uniform.expected;
+  const isSum = sources.every(({ source }) => source.type === 'throughput') && flatCoreSets(die).every(isAdditive);
+  if (isSum && !sorting && !hasCoresInGroups(die)) {
     const mean = meter.attempt(workLimit / cutoffs.length, () =>
       meanThroughput(die, clusterCutoff, MOST_DROPPED, meter),
     );
     if (!Number.isNaN(mean)) return mean;
   }
-  const performance = expectedPerformance(die, sources, workLimit, meter, cutoffs);
+  const performance = expectedPerformance(question, workLimit, meter, cutoffs);
   return performance?.workloads.every(({ coverage }) => coverage >= COVERAGE_THRESHOLD)
     ? performance.expected
     : undefined;
 }
 
-/** What `use` makes of a die's classes, whose chances add up to 1. Undefined if they are too many for `workLimit`. */
-export function overClasses<T>(
-  die: Die,
-  workLimit: number,
-  meter: WorkMeter,
-  use: (population: Population) => T,
-  cutoffs = CUTOFFS,
-): T | undefined {
-  for (const cutoff of cutoffs) {
-    const value = meter.attempt(workLimit / cutoffs.length, () => {
-      const { classes, dropped } = populationOf(die, cutoff, meter);
-      if (dropped > MOST_DROPPED) return undefined;
-      // What was dropped is taken to perform like the rest.
-      const kept = sumOf(classes, ({ chance }) => chance);
-      return use({ classes: classes.map(({ key, chance }) => ({ key, chance: chance / kept })), dropped });
-    });
-    if (value) return value;
-  }
-  return undefined;
-}
-
 /** E[P] for core sets on which every class performs alike; else undefined. */
-export function constantPerformance(coreSets: CoreSet[], sources: WeightedSource[]): Performance | undefined {
+function constantPerformance(coreSets: CoreSet[], sources: WeightedSource[]): Performance | undefined {
   const workloads: WorkloadExpectation[] = [];
   for (const { source } of sources) {
     const [low, high] = source.type === 'measured' ? [0, Infinity] : performanceRange(source, coreSets);
@@ -188,7 +188,7 @@ function overPopulation(
 export function valuesOf(source: Source, coreSets: CoreSet[], classes: Outcome[]): (number | undefined)[] {
   if (source.type !== 'measured') return classes.map(({ key }) => performanceOf(source, coreSets, key));
   const measured = new Map(source.rows.map(({ dieClass, performance }) => [dieClass.join(), performance]));
-  return classes.map(({ key }) => measured.get(key.join()));
+  return classes.map(({ key }) => measured.get(coreFields(key, coreSets.length).join()));
 }
 
 function forWorkload(

@@ -1,11 +1,12 @@
 // The lane throughput of a hot core set is a sum over its clusters, so its mean needs no list of a whole die's classes.
-import { builtCores, splitIntoClusters, type CoreSet, type Die } from '../chip/design';
+import { builtCores, clustersOf, sharesInClusters, type Clusters, type CoreSet, type Die } from '../chip/design';
 import { coreSetsOf } from '../chip/parts';
-import { sumOf } from '../numbers';
+import { sum, sumOf } from '../numbers';
 import type { WorkMeter } from '../work';
 import type { Condition } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
-import { inCluster, likelyCases } from './classes';
+import { likelyCases } from './classes';
+import { inCluster } from './core-outcomes';
 import { nominalClass } from './die-class';
 import { laneThroughput } from './sources';
 
@@ -40,23 +41,25 @@ function coreSetMean(
   { cutoff, mostDropped }: Accuracy,
   meter: WorkMeter,
 ): number {
-  const { spareCores, sharedLanes, sharedBy, host } = coreSet;
+  const { spareCores } = coreSet;
   if (coreSet.mode === 'cold') return laneThroughput([coreSet], nominalClass([coreSet]));
-  const built = builtCores(coreSet);
+  const clusters = sharesInClusters(coreSet) ? clustersOf(coreSet) : [{ count: builtCores(coreSet), size: 1 }];
   const losses = new CoreLosses(coreSet, condition, meter);
-  const enough = losses.atMost(built, spareCores);
+  const enough = losses.covered();
 
-  const clusterMean = (size: number): number => {
+  const clusterMean = (like: Clusters): number => {
+    const { size } = like;
+    const others = clusters.map((own) => (own === like ? { ...own, count: own.count - 1 } : own));
+    const lostElsewhere = losses.among(others, spareCores);
     const othersMakeUp: number[] = [];
     let [kept, total] = [0, 0];
     const pruning = { cutoff: cutoff * enough, limit: spareCores, meter };
-    inCluster(coreSet, size, condition, pruning).forEach(([lost, ...rest], chance) => {
-      const joint = chance * (othersMakeUp[lost] ??= losses.atMost(built - size, spareCores - lost));
+    inCluster(coreSet, like, condition, pruning).forEach(([lost, ...rest], chance) => {
+      const joint = chance * (othersMakeUp[lost] ??= sum(lostElsewhere.slice(0, spareCores - lost + 1)));
       kept += joint;
       total += joint * laneThroughput([coreSet], [size - lost, ...rest]);
     });
     return kept < (1 - mostDropped) * enough ? NaN : total / kept;
   };
-  const { size, full, rest } = splitIntoClusters(built, sharedLanes > 0 || host ? sharedBy : 1);
-  return full * clusterMean(size) + (rest > 0 ? clusterMean(rest) : 0);
+  return sumOf(clusters, (like) => (like.size > 0 ? like.count * clusterMean(like) : 0));
 }

@@ -1,4 +1,4 @@
-import { builtCores, clusterCount, helperOf, type CoreSet } from '../chip/design';
+import { builtCores, clusterCount, clustersOf, helperOf, type CoreSet } from '../chip/design';
 import { evaluate, sizeOf, type Formula } from '../formula/formula';
 import { rangeOf, type Interval } from '../formula/intervals';
 import { sumOf } from '../numbers';
@@ -77,7 +77,7 @@ export function performanceRange(source: ComputedSource, coreSets: CoreSet[]): I
 function mostActive(coreSet: CoreSet): ActiveCores {
   const built = builtCores(coreSet);
   const cores = coreSet.mode === 'hot' ? built : coreSet.count;
-  const perCluster = Math.min(coreSet.sharedBy, built) * coreSet.spareLanes + coreSet.sharedLanes;
+  const perCluster = clustersOf(coreSet)[0].size * coreSet.spareLanes + coreSet.sharedLanes;
   const helpers = helperOf(coreSet) && perCluster > 0 ? clusterCount(coreSet) : 0;
   return {
     cores,

@@ -1,16 +1,17 @@
 // A die as the things that draw power and wear out. Power is in W.
 import { partArea } from '../chip/area';
 import {
+  builtCore,
   builtCores,
   clusterCount,
   type BlockPart,
   type ByPart,
   type Core,
   type CoreSet,
-  type Die,
   type NetworkPart,
   type PartId,
 } from '../chip/design';
+import type { FlatBlock, FlatDie, HotGroup } from '../chip/flat-die';
 import { builtUnits } from '../chip/parts';
 import type { Network } from '../network/routing';
 
@@ -64,19 +65,24 @@ export interface Component {
   /** How many are built. */
   units: number;
   draw: BlockDraw;
+  /** For a core that is known by its area alone, and so is all skeleton: what the lanes of one draw. */
+  lanesDraw?: Draw;
+  /** For the spare units of a block beside hot cores, with how many of the block's units run on every die. */
+  hotGroup?: HotGroup & { always: number };
 }
 
 export const NO_DRAW: Draw = { static: 0, dynamic: 0 };
 
 /** Those that have an area or draw power, part by part. */
-export function componentsOf(die: Die, draws: Draws): Component[] {
+export function componentsOf(die: FlatDie, draws: Draws): Component[] {
   return die.parts
     .flatMap((part) => (part.kind === 'cores' ? coreSetComponents(part, draws) : uncoreComponents(part, draws)))
     .filter(({ units, area, draw }) => units > 0 && area + draw.static + draw.dynamic > 0);
 }
 
 function coreSetComponents(coreSet: CoreSet, draws: Draws): Component[] {
-  const { id: part, core, host } = coreSet;
+  const { id: part, host } = coreSet;
+  const core = builtCore(coreSet);
   const { lane, skeleton, hostSkeleton } = draws.coreSets[part];
   const lanes = (role: Component['role'], kind: Component['kind'], units: number): Component => ({
     part,
@@ -99,6 +105,11 @@ function coreSetComponents(coreSet: CoreSet, draws: Draws): Component[] {
     })),
   ];
   const spareLanes = builtCores(coreSet) * coreSet.spareLanes + clusterCount(coreSet) * coreSet.sharedLanes;
+  if (core.laneArea === 0) {
+    const lanesDraw = { static: core.lanes * lane.static, dynamic: core.lanes * lane.dynamic };
+    const whole = [...bodies('main', coreSet.count, core, skeleton), ...bodies('spare', coreSet.spareCores, core, skeleton)];
+    return whole.map((component) => ({ ...component, lanesDraw }));
+  }
   return [
     lanes('main', 'lanes', coreSet.count * core.lanes),
     ...bodies('main', coreSet.count, core, skeleton),
@@ -109,11 +120,13 @@ function coreSetComponents(coreSet: CoreSet, draws: Draws): Component[] {
   ];
 }
 
-function uncoreComponents({ id, kind, area, count, spares }: BlockPart | NetworkPart, draws: Draws): Component[] {
+function uncoreComponents(part: FlatBlock | NetworkPart, draws: Draws): Component[] {
+  const { id, kind, area, count, spares } = part;
+  const hotGroup = part.kind === 'block' && part.hotGroup ? { ...part.hotGroup, always: count } : undefined;
   const draw: BlockDraw = kind === 'network' ? { ...NO_DRAW, static: draws.network?.static ?? 0 } : draws.blocks[id];
   const common = { part: id, kind: draw.filler ? 'filler' : kind, draw } as const;
   return [
     { ...common, role: 'main', units: count, area: count * area },
-    { ...common, role: 'spare', units: spares, area: spares * area },
+    { ...common, role: 'spare', units: spares, area: spares * area, hotGroup },
   ];
 }

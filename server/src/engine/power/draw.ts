@@ -4,11 +4,11 @@ import { builtUnits } from '../chip/parts';
 import { Graph } from '../network/graph';
 import { Routes } from '../network/routes';
 import { sumOf } from '../numbers';
-import { activeIn, type DieClass } from '../performance/die-class';
+import { activeIn, workingGroupUnits, type DieClass } from '../performance/die-class';
 import { modelActivity, type Activity } from '../performance/simt-model';
 import { laneThroughput, type Source } from '../performance/sources';
 import type { WorkMeter } from '../work';
-import type { Component, Draw, NetworkDraw } from './components';
+import { NO_DRAW, type Component, type Draw, type NetworkDraw } from './components';
 
 /** What a workload says of its power, beyond its source of performance. */
 export interface Usage {
@@ -41,7 +41,11 @@ export function activityOf(source: Source, usage: Usage, coreSets: CoreSet[], di
 
 /** How many of a component's units are switched on. The rest are gated off, dead ones too. */
 export function unitsOn(component: Component, coreSets: CoreSet[], dieClass: DieClass): number {
-  const { part, role, kind, block, units } = component;
+  const { part, role, kind, block, units, hotGroup } = component;
+  if (hotGroup && kind !== 'filler') {
+    const running = hotGroup.unitsEach * workingGroupUnits(dieClass, coreSets.length, hotGroup.position);
+    return Math.max(0, running - hotGroup.always);
+  }
   const position = coreSets.findIndex(({ id }) => id === part);
   if (position < 0) return role === 'main' && kind !== 'filler' ? units : 0;
   const coreSet = coreSets[position];
@@ -57,11 +61,15 @@ export function unitsOn(component: Component, coreSets: CoreSet[], dieClass: Die
 
 /** `byteEnergy` is what the network takes to deliver one byte. */
 export function drawOf(component: Component, on: number, activity: Activity, byteEnergy: number): Draw {
-  const { part, role, kind, draw } = component;
+  const { part, role, kind, draw, lanesDraw = NO_DRAW } = component;
   if (kind === 'network') return { static: draw.static, dynamic: activity.operations * activity.traffic * byteEnergy };
   const runners = activity.coreSets[part]?.[role === 'host' ? 'helpers' : 'cores'];
   const busy = draw.activity ?? runners?.[kind === 'skeleton' ? 'skeleton' : 'lanes'] ?? activity.overall;
-  return { static: on * draw.static, dynamic: on * busy * draw.dynamic };
+  const lanesBusy = runners?.lanes ?? 0;
+  return {
+    static: on * (draw.static + lanesDraw.static),
+    dynamic: on * busy * draw.dynamic + on * lanesBusy * lanesDraw.dynamic,
+  };
 }
 
 /** The mean over all routes. A byte passes one router more than it passes links (Ababei et al. 2011). */

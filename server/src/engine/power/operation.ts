@@ -1,16 +1,19 @@
 // The power of a design's working dies, class by class.
-import type { Die } from '../chip/design';
+import type { Sorting } from '../bins/shares';
+import type { ByPart, Die } from '../chip/design';
+import { flatCoreSets, flatten, type FlatDie } from '../chip/flat-die';
 import { coreSetsOf } from '../chip/parts';
-import { sumOf } from '../numbers';
-import { nominalClass, type DieClass } from '../performance/die-class';
+import { leastBy, sumOf } from '../numbers';
+import { coreFields, nominalClass, type DieClass } from '../performance/die-class';
 import {
-  constantPerformance,
   geometricMean,
   isValid,
-  overClasses,
+  uniformPerformance,
   valuesOf,
   type WeightedSource,
 } from '../performance/expectation';
+import type { Grade } from '../performance/grades';
+import { overGrades } from '../performance/populations';
 import { workPerClass, type Source } from '../performance/sources';
 import type { Outcome } from '../probability/tally';
 import type { WorkMeter } from '../work';
@@ -23,10 +26,18 @@ interface PowerQuestion {
   sources: WeightedSource[];
   /** One for each source. */
   usages: Usage[];
+  sorting?: Sorting;
 }
 
+/** The dies of one grade at work. */
 export interface Operation {
   die: Die;
+  /** With the counts that run in this grade. */
+  flat: FlatDie;
+  bin?: number;
+  enabled: ByPart<number>;
+  /** Of the working dies. */
+  share: number;
   components: Component[];
   sources: WeightedSource[];
   /** One for each source. */
@@ -53,13 +64,31 @@ export interface RunningClass extends Outcome {
   performance?: number;
 }
 
-/** Undefined if the classes are too many for `workLimit`. Some dies must work. */
-export function operationOf(question: PowerQuestion, workLimit: number, meter: WorkMeter): Operation | undefined {
-  const { die, draws, sources, usages } = question;
-  const coreSets = coreSetsOf(die);
-  const components = componentsOf(die, draws);
+/** One for each grade. Undefined if the classes are too many for `workLimit`. Some dies must work. */
+export function operationsOf(question: PowerQuestion, workLimit: number, meter: WorkMeter): Operation[] | undefined {
+  const { die, draws, sorting } = question;
   let known: number | undefined;
   const byteEnergy = () => (known ??= draws.network ? byteEnergyOf(draws.network, meter) : 0);
+  if (!sorting && drawsAlike(question)) {
+    const grade = { enabled: {}, share: 1, classes: [{ key: nominalClass(flatCoreSets(die)), chance: 1 }] };
+    return meter.attempt(workLimit, () => [{ ...operationOf(question, grade, byteEnergy, meter), alike: true }]);
+  }
+  return overGrades(question, workLimit, meter, ({ grades }) => grades.map((grade) => operationOf(question, grade, byteEnergy, meter)));
+}
+
+/** Whether all working dies draw alike. A cold spare draws what the part that it replaces would have drawn. */
+export function drawsAlike({ die, sources }: Pick<PowerQuestion, 'die' | 'sources'>): boolean {
+  const coreSets = coreSetsOf(die);
+  const cold = coreSets.every(({ mode, repairSlowdown }) => mode === 'cold' && repairSlowdown === 0);
+  return coreSets.length === 0 || (cold && uniformPerformance({ die, sources }) !== undefined);
+}
+
+function operationOf(question: PowerQuestion, grade: Grade, byteEnergy: () => number, meter: WorkMeter): Operation {
+  const { die, draws, sources, usages } = question;
+  const { bin, enabled, share } = grade;
+  const flat = flatten(die, enabled);
+  const coreSets = coreSetsOf(flat);
+  const components = componentsOf(flat, draws);
 
   const runOf = (source: Source, usage: Usage, all: Outcome[]): Run => {
     meter.spend(all.length * (2 * workPerClass(source, coreSets) + 40 * components.length));
@@ -73,7 +102,7 @@ export function operationOf(question: PowerQuestion, workLimit: number, meter: W
     const values = coreSets.length > 0 ? valuesOf(source, coreSets, all) : [];
     const sound = values.every((value) => value === undefined || isValid(value));
     const classes = all.flatMap(({ key, chance }, rank): RunningClass[] => {
-      const power = measured.size > 0 ? measured.get(key.join()) : sumOf(modelled(key), totalOf);
+      const power = measured.size > 0 ? measured.get(coreFields(key, coreSets.length).join()) : sumOf(modelled(key), totalOf);
       return power === undefined ? [] : [{ key, chance, power, performance: sound ? values[rank] : undefined }];
     });
     const drawsOf = ({ key, power }: RunningClass) => {
@@ -90,18 +119,8 @@ export function operationOf(question: PowerQuestion, workLimit: number, meter: W
       source.type === 'measured' && whole.length < values.length ? sumOf(whole, ({ chance }) => chance) : 1;
     return { measured: measured.size > 0, coverage, classes, likeliest, drawsOf };
   };
-  const over = (classes: Outcome[], alike: boolean): Operation => {
-    const runs = sources.map(({ source }, index) => runOf(source, usages[index], classes));
-    return { die, components, sources, runs, alike };
-  };
-
-  // A cold spare draws what the part that it replaces would have drawn.
-  const cold = coreSets.every(({ mode, repairSlowdown }) => mode === 'cold' && repairSlowdown === 0);
-  if (coreSets.length === 0 || (cold && constantPerformance(coreSets, sources))) {
-    const key = nominalClass(coreSets);
-    return meter.attempt(workLimit, () => over([{ key, chance: 1 }], true));
-  }
-  return overClasses(die, workLimit, meter, ({ classes }) => over(classes, false));
+  const runs = sources.map(({ source }, index) => runOf(source, usages[index], grade.classes));
+  return { die, flat, bin, enabled, share, components, sources, runs, alike: false };
 }
 
 export const totalOf = (draw: Draw): number => draw.static + draw.dynamic;
@@ -130,14 +149,22 @@ export interface PowerFigures {
   coverage: number;
 }
 
-export function powerFigures({ runs, sources }: Operation): PowerFigures {
+/** Over all dies of these grades. */
+export function powerFigures(operations: Operation[]): PowerFigures {
+  const [{ sources }] = operations;
+  const total = sumOf(operations, ({ share }) => share);
   const perWatt = (one?: RunningClass) =>
     one?.performance === undefined || one.power === 0 ? undefined : one.performance / one.power;
-  const mean = (figure: (run: Run) => number | undefined) => geometricMean(runs.map(figure), sources);
+  const classesIn = (run: number) =>
+    operations.flatMap(({ runs, share }) => runs[run].classes.map((one) => ({ ...one, chance: (one.chance * share) / total })));
+  const byRun = [...sources.keys()].map(classesIn);
+  const likeliest = leastBy(operations, ({ share, runs }) => -share * (runs[0].likeliest?.chance ?? 0));
+  const mean = (figure: (run: number) => number | undefined) => geometricMean([...sources.keys()].map(figure), sources);
+  const coverageOf = (run: number) => 1 - sumOf(operations, ({ runs, share }) => share * (1 - runs[run].coverage)) / total;
   return {
-    power: mean(({ classes }) => meanOf(classes, ({ power }) => power)),
-    perWatt: mean(({ classes }) => meanOf(classes, perWatt)),
-    singlePerWatt: mean(({ likeliest }) => perWatt(likeliest)),
-    coverage: Math.min(...runs.map(({ coverage }) => coverage)),
+    power: mean((run) => meanOf(byRun[run], ({ power }) => power)),
+    perWatt: mean((run) => meanOf(byRun[run], perWatt)),
+    singlePerWatt: mean((run) => perWatt(likeliest.runs[run].likeliest)),
+    coverage: Math.min(...[...sources.keys()].map(coverageOf)),
   };
 }

@@ -149,7 +149,7 @@ export function addCombinations(
   meter: WorkMeter,
 ): void {
   meter.spend(60 * sumOf(tallies, ({ size }) => size) + TALLY_WORK + total.width);
-  if (tallies.length === 0) return total.add([], weight);
+  if (tallies.length === 0) return void total.add([], weight);
   // The likeliest go first, so that a loop can end at the cutoff. With one tally, sorting would cost more than it saves.
   const orders = tallies.length > 1 ? tallies.map((tally) => tally.order()) : undefined;
   const combined = new Array<number>(total.width).fill(0);

@@ -1,4 +1,10 @@
+import { MemoryLimitReached } from '../work';
+
 const NO_SLOTS = new Int32Array(0);
+
+/** Some 100 MB. An outcome takes its numbers, and about this many more once it is listed. */
+const MOST_NUMBERS = 12_000_000;
+const NUMBERS_FOR_LISTING = 8;
 
 /** The chances of outcomes that are each `width` whole numbers. It is a hash table, since most outcomes never occur. */
 export class Tally {
@@ -22,8 +28,8 @@ export class Tally {
     return Tally.ofDistinct(key.length, [...key], [chance]);
   }
 
-  /** The outcome is the `width` numbers from `start`. */
-  add(key: readonly number[], chance: number, start = 0): void {
+  /** The outcome is the `width` numbers from `start`. Returns its number. Throws if the table would grow too large. */
+  add(key: readonly number[], chance: number, start = 0): number {
     if (2 * this.size >= this.slots.length) this.grow();
     const { width, keys, slots } = this;
     const mask = slots.length - 1;
@@ -34,16 +40,22 @@ export class Tally {
       while (same < width && keys[index * width + same] === key[start + same]) same++;
       if (same === width) {
         this.chances[index] += chance;
-        return;
+        return index;
       }
     }
+    if (this.size * (width + NUMBERS_FOR_LISTING) > MOST_NUMBERS) throw new MemoryLimitReached();
     for (let i = 0; i < width; i++) keys.push(key[start + i]);
     this.chances.push(chance);
     slots[slot] = ++this.size;
+    return this.size - 1;
   }
 
   addAll({ size, keys, chances }: Tally, factor: number): void {
     for (let index = 0; index < size; index++) this.add(keys, factor * chances[index], index * this.width);
+  }
+
+  scaled(factor: number): Tally {
+    return Tally.ofDistinct(this.width, [...this.keys], this.chances.map((chance) => factor * chance));
   }
 
   /** `key` is reused between calls, and may be changed. */

@@ -1,4 +1,4 @@
-import { builtCores, splitIntoClusters, type CoreSet, type Die, type PartId } from '../chip/design';
+import { builtCores, clustersOf, sharesInClusters, type CoreSet, type Die, type PartId } from '../chip/design';
 import { coreSetIn } from '../chip/parts';
 import { casesOf } from '../network-yield/cases';
 import { sumOf, upTo } from '../numbers';
@@ -39,7 +39,7 @@ export class FaultModel {
       const others = left.parts.filter((part) => part !== coreSet);
       const weight = survivalOfAll(others, condition, meter, condition.weight * fatalHostSurvival(coreSet, condition));
       const [losses, cutOff] = [new CoreLosses(coreSet, condition, meter), spareCores - coreSet.spareCores];
-      const shares = losses.distribution(builtCores(coreSet), coreSet.spareCores).map((chance) => weight * chance);
+      const shares = losses.own().map((chance) => weight * chance);
       return { coreSet, cutOff, losses, shares: [...new Array<number>(cutOff).fill(0), ...shares] };
     });
     this.shares = upTo(spareCores + 1).map((lost) => sumOf(this.states, ({ shares }) => shares[lost] ?? 0));
@@ -60,12 +60,8 @@ export class FaultModel {
   }
 
   private drawDead({ coreSet, losses }: State, count: number, random: () => number): number[] {
-    const built = builtCores(coreSet);
-    const { size, full, rest } = splitIntoClusters(
-      built,
-      coreSet.sharedLanes > 0 || coreSet.host ? coreSet.sharedBy : built,
-    );
-    const clusters = [...new Array<number>(full).fill(size), ...(rest > 0 ? [rest] : [])];
+    const runs = sharesInClusters(coreSet) ? clustersOf(coreSet) : [{ count: 1, size: builtCores(coreSet) }];
+    const clusters = runs.flatMap((like) => new Array<number>(like.count).fill(like.size));
     const own = clusters.map((cores) => losses.distribution(cores, count));
     // The losses of all clusters after each one.
     const later = [[1]];
@@ -74,13 +70,15 @@ export class FaultModel {
     later.reverse();
 
     let left = count;
+    let end = 0;
     return clusters.flatMap((cores, cluster) => {
       const chances = own[cluster].map((chance, lost) => chance * (later[cluster][left - lost] ?? 0));
       const lost = drawByWeight(chances, random);
       left -= lost;
       // The cores of a cluster are alike, so any of them is as likely to be the one given up.
       const dead = shuffle(upTo(cores), random).slice(0, lost);
-      return dead.map((core) => cluster * size + core);
+      end += cores;
+      return dead.map((core) => end - cores + core);
     });
   }
 }

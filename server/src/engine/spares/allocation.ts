@@ -1,9 +1,9 @@
-import type { ByPart, ChipDesign, Die, Part } from '../chip/design';
-import { byPart, mapParts } from '../chip/parts';
+import type { ByPart, Die, Part } from '../chip/design';
+import { byPart, mapParts, partsIn } from '../chip/parts';
 
-/** The spares of one part. A block has only units. */
+/** The spares of one part. A block or a group has only units. */
 export interface Spares {
-  /** Cores, or the units of a block. */
+  /** Cores, or the units of a block or a group. */
   units: number;
   /** For each core. */
   lanes: number;
@@ -26,13 +26,13 @@ export interface AllocationRange {
   high: Allocation;
 }
 
-export const allocationOf = ({ parts }: Die): Allocation => byPart(parts, sparesOf);
+export const allocationOf = (die: Die): Allocation => byPart(partsIn(die), sparesOf);
 
-export const withAllocation = (design: ChipDesign, allocation: Allocation): ChipDesign =>
+export const withAllocation = <H extends Pick<Die, 'parts'>>(design: H, allocation: Allocation): H =>
   mapParts(design, (part) => withSpares(part, allocation[part.id]));
 
 /** The kinds of spare that a part can have. */
-export const spareKindsOf = (part: Part): readonly SpareKind[] => (part.kind === 'cores' ? SPARE_KINDS : ['units']);
+export const spareKindsOf = (part: Part): readonly SpareKind[] => (part.kind === 'cores' && part.core.laneArea > 0 ? SPARE_KINDS : ['units']);
 
 export function sparesOf(part: Part): Spares {
   if (part.kind !== 'cores') return { ...NO_SPARES, units: part.spares };

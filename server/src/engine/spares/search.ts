@@ -6,30 +6,43 @@ import { dieCounter, largestAreaFor, leastDecay } from '../wafer/dies-per-wafer'
 import type { WorkMeter } from '../work';
 import { conditionsFor } from '../yield/conditions';
 import { dieYield } from '../yield/die-yield';
-import { withAllocation, type Allocation, type AllocationRange, type Spares } from './allocation';
-import { choicesIn, type Choices } from './choices';
+import { withAllocation, type Allocation, type AllocationRange } from './allocation';
+import { Choices } from './choices';
 import { combine, type Prospect } from './prospects';
+import { levelBound, type Level } from './survival-bounds';
 
-/** A design's merit is its good dies per wafer, times the worth of one where the goal has a `worth`. */
+/** A design's merit is what a wafer of it gives. Without a `measure`, that is its good dies. */
 export interface Goal {
   /** Only a merit above this is of interest. */
   toBeat: number;
   largestArea: number;
+  measure?: Measure;
+  /** It is asked only about an allocation that beats all before it. */
   accepts?(allocation: Allocation): boolean;
-  worth?: {
-    /** Undefined where it cannot be worked out, which leaves the search without a proof. */
-    of(allocation: Allocation): number | undefined;
-    /** At least the worth of every allocation in the range. */
-    ceiling(range: AllocationRange): number;
-  };
+  /** Whether it is plain that no allocation in a range is accepted. */
+  excludes?(range: AllocationRange): boolean;
+  /** The first allocation that beats `toBeat` will do. */
+  anyWillDo?: boolean;
   onImprovement?(merit: number): void;
 }
 
-interface SearchOutcome {
+/** A merit, with its bound: dies × (`floor` + the worth of the `levels` that a die reaches) × `ceiling`. */
+export interface Measure {
+  /** Undefined where it cannot be worked out, which leaves the search without a proof. */
+  of: (allocation: Allocation) => number | undefined;
+  /** Without any, a working die is worth 1. */
+  levels?: Level[];
+  floor?: number;
+  ceiling?: (range: AllocationRange) => number;
+}
+
+export interface SearchOutcome {
   /** Absent if nothing beats the goal's `toBeat`. */
   best?: Allocation;
-  /** False if the work ran out first, or a worth was unknown. */
+  /** False if the work ran out first, or a merit was unknown. */
   proven: boolean;
+  /** That of the best, or else the one to beat. */
+  merit: number;
   /** No allocation has a merit above this. */
   bound: number;
 }
@@ -43,25 +56,35 @@ export function searchSpares(
   meter: WorkMeter,
 ): SearchOutcome {
   if (networkOf(design)?.tolerance)
-    return searchSpares(withFlawlessNetwork(design), range, withNetworkLoss(design, goal, meter), workLimit, meter);
+    return searchSpares(withFlawlessNetwork(design), range, { ...goal, measure: goal.measure ?? goodDies(design, meter) }, workLimit, meter);
   const search = new Search(design, range, goal, meter);
   const proven = meter.attempt(workLimit, () => search.run()) === true && !search.passedOver;
-  return { best: search.best, proven, bound: proven ? search.merit : Math.max(search.merit, search.bound) };
+  return { best: search.best, merit: search.merit, proven, bound: proven ? search.merit : Math.max(search.merit, search.bound) };
 }
 
-/** A network that may lose routers ties the parts together. So they are bounded without it, and it lowers their worth. */
-function withNetworkLoss(design: ChipDesign, goal: Goal, meter: WorkMeter): Goal {
-  const of = (allocation: Allocation) => {
-    const chosen = withAllocation(design, allocation);
-    const worth = goal.worth ? goal.worth.of(allocation) : 1;
-    return worth && (worth * dieYield(chosen, meter).total) / dieYield(withFlawlessNetwork(chosen), meter).total;
+/** A network that may lose routers ties the parts together. So they are bounded without it, and measured with it. */
+function goodDies(design: ChipDesign, meter: WorkMeter): Measure {
+  const dies = dieCounter(design.wafer, meter);
+  return {
+    of(allocation) {
+      const chosen = withAllocation(design, allocation);
+      return dies(dieArea(chosen)) * dieYield(chosen, meter).total;
+    },
   };
-  return { ...goal, worth: { of, ceiling: (range) => goal.worth?.ceiling(range) ?? 1 } };
 }
 
-function allocationFrom(boxes: Choices[], sparesIn: (choices: Choices) => Spares): Allocation {
+const WORKING: Level[] = [{ worth: 1, conditions: {} }];
+
+/** No die larger than this can have a merit above `merit`. */
+export function largestUsefulArea({ wafer }: ChipDesign, measure: Measure | undefined, merit: number): number {
+  const { levels = WORKING, floor = 0, ceiling } = measure ?? {};
+  const mostWorth = floor + sumOf(levels, ({ worth }) => worth);
+  return largestAreaFor(wafer, ceiling || mostWorth === 0 ? 1 : Math.max(1, merit / mostWorth));
+}
+
+function allocationFrom(boxes: Choices[], sparesIn: (choices: Choices) => Allocation): Allocation {
   const allocation: Allocation = {};
-  for (const choices of boxes) allocation[choices.id] = sparesIn(choices);
+  for (const choices of boxes) Object.assign(allocation, sparesIn(choices));
   return allocation;
 }
 
@@ -69,7 +92,7 @@ const smallestOf = (boxes: Choices[]) => allocationFrom(boxes, ({ low }) => low)
 
 /** Some parts taken together. */
 interface Parts {
-  /** By condition: its weight, times their chance of working. */
+  /** By level and condition: its weight, times their chance of working. */
   weights: number[];
   area: number;
 }
@@ -101,18 +124,28 @@ class Search {
     private readonly meter: WorkMeter,
   ) {
     this.merit = goal.toBeat;
-    const fewestDies = goal.worth ? 1 : Math.max(1, goal.toBeat);
-    this.largestArea = Math.min(goal.largestArea * AREA_MARGIN, largestAreaFor(design.wafer, fewestDies));
+    const { levels = WORKING, floor = 0 } = goal.measure ?? {};
+    this.largestArea = Math.min(goal.largestArea * AREA_MARGIN, largestUsefulArea(design, goal.measure, goal.toBeat));
     this.dies = dieCounter(design.wafer, meter);
     this.decay = leastDecay(design.wafer, dieArea(withAllocation(design, range.low)), this.largestArea);
     const conditions = conditionsFor(design.defects, this.largestArea);
-    this.weights = conditions.map(({ weight }) => weight * design.wafer.yield);
-    this.roots = choicesIn(design, range, conditions, meter);
+    const byLevel = levels.flatMap(({ worth }) => conditions.map(({ weight }) => worth * weight * design.wafer.yield));
+    // The floor is one more level, which every die reaches.
+    this.weights = floor > 0 ? [...byLevel, floor] : byLevel;
+    this.roots = design.parts.map((part) => {
+      const bound = levelBound(part, levels, conditions, meter);
+      return Choices.of(part, range, floor > 0 ? (own) => [...bound(own), 1] : bound);
+    });
     this.current = [...this.roots];
   }
 
   get best(): Allocation | undefined {
     return this.bestChoices && smallestOf(this.bestChoices);
+  }
+
+  /** A choice is of interest only if its bound is above this. */
+  private get toPass(): number {
+    return this.goal.anyWillDo && this.bestChoices ? Infinity : this.merit * TIE;
   }
 
   run(): true {
@@ -155,7 +188,7 @@ class Search {
         open[depth],
         root,
         others,
-        () => this.merit * TIE,
+        () => this.toPass,
         (choice) => {
           descend(depth + 1, { weights: times(weights, choice.survival), area: area - root.area + choice.area });
         },
@@ -206,7 +239,7 @@ class Search {
           part,
           this.roots[part],
           [{ weights, area }],
-          () => this.merit * TIE,
+          () => this.toPass,
           (choice) => {
             this.consider(area + choice.area, times(weights, choice.survival));
           },
@@ -221,7 +254,7 @@ class Search {
     const root = this.roots[part];
     const prospects: Prospect[] = [];
     const gather = (choices: Choices): void => {
-      if (this.boundOf(part, choices, others) <= this.merit * TIE) return;
+      if (this.boundOf(part, choices, others) <= this.toPass) return;
       if (!choices.saturated) return choices.halves.forEach(gather);
       prospects.push({ area: choices.area - root.area, survival: choices.survival });
     };
@@ -259,7 +292,9 @@ class Search {
   private boundOf(part: number, choices: Choices, others: Others): number {
     this.current[part] = choices;
     if (others.length === 0 || others[0].area + choices.area > this.largestArea) return 0;
-    return this.meritAtBest(others, choices.area, choices.survival);
+    const bound = this.meritAtBest(others, choices.area, choices.survival);
+    if (bound <= this.toPass || !this.goal.excludes) return bound;
+    return this.goal.excludes(this.rangeWithin(this.largestArea - choices.area - others[0].area)) ? 0 : bound;
   }
 
   private meritAtBest(others: Others, area: number, survival: number[]): number {
@@ -273,19 +308,23 @@ class Search {
       goodDies = Math.max(goodDies, dies * share);
     }
     this.meter.spend(100 + others.length * (20 + survival.length));
-    if (!this.goal.worth || goodDies === 0) return goodDies;
-    const room = Math.max(0, this.largestArea - area - others[0].area);
-    const high = allocationFrom(this.current, (choices) => choices.within(room));
-    return goodDies * this.goal.worth.ceiling({ low: smallestOf(this.current), high });
+    const ceiling = this.goal.measure?.ceiling;
+    return ceiling && goodDies > 0 ? goodDies * ceiling(this.rangeWithin(this.largestArea - area - others[0].area)) : goodDies;
+  }
+
+  /** The boxes that the search is in, as far as they fit in `room` more than their smallest choices. */
+  private rangeWithin(room: number): AllocationRange {
+    this.meter.spend(50 * this.current.length);
+    const high = allocationFrom(this.current, (choices) => choices.within(Math.max(0, room)));
+    return { low: smallestOf(this.current), high };
   }
 
   private consider(area: number, weights: number[]): void {
     const allocation = smallestOf(this.current);
-    const goodDies = area > this.largestArea ? 0 : this.dies(area) * sum(weights);
-    const worth = goodDies > 0 && this.goal.worth ? this.goal.worth.of(allocation) : 1;
-    this.passedOver ||= worth === undefined;
-    const merit = goodDies * (worth ?? 0);
-    if (merit <= this.merit * TIE || this.goal.accepts?.(allocation) === false) return;
+    const bound = area > this.largestArea ? 0 : this.dies(area) * sum(weights);
+    const merit = bound > 0 && this.goal.measure ? this.goal.measure.of(allocation) : bound;
+    this.passedOver ||= merit === undefined;
+    if (merit === undefined || merit <= this.toPass || this.goal.accepts?.(allocation) === false) return;
     [this.bestChoices, this.merit] = [[...this.current], merit];
     this.goal.onImprovement?.(merit);
   }

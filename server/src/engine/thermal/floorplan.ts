@@ -1,6 +1,7 @@
 // A square die, cut so that the same design always gets the same plan and a few more spares move little.
 import { coreArea } from '../chip/area';
-import { builtCores, clusterCount, type CoreSet, type Die, type Part } from '../chip/design';
+import { builtCores, clusterCount, clustersOf, type CoreSet, type Part } from '../chip/design';
+import type { FlatDie } from '../chip/flat-die';
 import { coreSetsOf } from '../chip/parts';
 import { groupBy } from '../groups';
 import { leastBy, sumOf, upTo } from '../numbers';
@@ -31,7 +32,7 @@ interface PartPlan {
 }
 
 /** Filler and the network lie between the cores, where there are any. */
-export function floorplanOf(die: Die, components: Component[]): Tile[] {
+export function floorplanOf(die: FlatDie, components: Component[]): Tile[] {
   const areaOf = (contents: Contents) => sumOf(contents, ({ component, share }) => share * components[component].area);
   const tile: MakeTile = (contents, unit) => ({
     area: areaOf(contents),
@@ -68,7 +69,7 @@ export function floorplanOf(die: Die, components: Component[]): Tile[] {
 
 const sharesOf = (indexes: number[], share: number): Contents => indexes.map((component) => ({ component, share }));
 
-function partPlans(die: Die, components: Component[]): PartPlan[] {
+function partPlans(die: FlatDie, components: Component[]): PartPlan[] {
   const coreSets = coreSetsOf(die);
   const byId = groupBy(components.keys(), (index) => components[index].part);
   const componentsIn = ({ id }: Part) => byId.get(id) ?? [];
@@ -115,11 +116,15 @@ function coreSetPiece(
   components: Component[],
   tile: MakeTile,
 ): Piece {
-  const [built, clusters, size] = [
-    builtCores(coreSet),
-    clusterCount(coreSet),
-    Math.min(coreSet.sharedBy, builtCores(coreSet)),
-  ];
+  const built = builtCores(coreSet);
+  const clusters = clusterCount(coreSet);
+  // By core, the cluster that it is the middle one of.
+  const middles = new Map<number, number>();
+  let first = 0;
+  for (const size of clustersOf(coreSet).flatMap((like) => upTo(like.count).fill(like.size))) {
+    middles.set(first + ((size - 1) >> 1), middles.size);
+    first += size;
+  }
   const tiles = (unit: number, share: number, test: (component: Component) => boolean) =>
     own.filter((index) => share > 0 && test(components[index])).map((component) => tile([{ component, share }], unit));
   const isSpareLanes = ({ kind }: Component) => kind === 'spare lanes';
@@ -128,15 +133,15 @@ function coreSetPiece(
     const role = isSpare(unit, coreSet.spareCores, built) ? 'spare' : 'main';
     const inCore = (test: (component: Component) => boolean) =>
       tiles(unit, 1 / (role === 'spare' ? coreSet.spareCores : coreSet.count), (one) => one.role === role && test(one));
-    const [lanes] = inCore(({ kind }) => kind === 'lanes');
+    const lanes = inCore(({ kind }) => kind === 'lanes').slice(0, 1);
     const [body, small] = [false, true].map((wanted) =>
       inCore((one) => one.kind !== 'lanes' && isSmall(one, coreSet) === wanted),
     );
     const spare = tiles(unit, coreSet.spareLanes / spareLanes, isSpareLanes);
-    const core = sliced('down', [sliced('across', body), ...spare, withIslands(lanes, small)]);
+    const core = sliced('down', [sliced('across', body), ...spare, ...lanes.map((own) => withIslands(own, small))]);
     const beside = between.map(({ component, share }) => tile([{ component, share: share / built }], unit));
-    const cluster = Math.floor(unit / size);
-    if (unit === cluster * size + ((Math.min(size, built - cluster * size) - 1) >> 1)) {
+    const cluster = middles.get(unit);
+    if (cluster !== undefined) {
       beside.push(...tiles(cluster, 1 / clusters, (one) => one.role === 'host' && !isSpareLanes(one)));
       beside.push(...tiles(cluster, coreSet.sharedLanes / spareLanes, isSpareLanes));
     }

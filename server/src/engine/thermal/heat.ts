@@ -48,7 +48,7 @@ export const fitsPackage = ({ spreader }: Package, area: number): boolean => fit
 
 /** Every run must have a class, and the die must fit its package. */
 export function heatOf(
-  { die, components, runs }: Operation,
+  { flat: die, components, runs }: Operation,
   stack: Package,
   meter: WorkMeter,
   fixedSize?: number,

@@ -1,6 +1,6 @@
 // The share of dies on which enough parts are both free of defects and fast enough. Defects and speed are independent.
-import { builtCores, splitIntoClusters, type ByPart, type ChipDesign, type CoreSet } from '../chip/design';
-import { builtUnits, byPart, coreSetsOf, uncoreOf } from '../chip/parts';
+import { builtCores, clustersOf, type ByPart, type ChipDesign, type CoreSet, type Part } from '../chip/design';
+import { builtUnits, byPart, coreSetsOf, mapParts, partsIn } from '../chip/parts';
 import { casesOf } from '../network-yield/cases';
 import { largest, product, sum } from '../numbers';
 import { binomialAtMost, binomialDistribution, NEGLIGIBLE_TAIL } from '../probability/binomial';
@@ -8,7 +8,8 @@ import { convolve, convolvePower } from '../probability/convolution';
 import type { WorkMeter } from '../work';
 import { AREA_AS_HAZARD, type Condition } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
-import { bodyHazard, chanceOf, fatalHostSurvival, toleratedHost } from '../yield/unit-chances';
+import { groupSurvival } from '../yield/die-yield';
+import { bodyHazard, chanceOf, coreHazard, fatalHostSurvival, toleratedHost, unitHazard } from '../yield/unit-chances';
 import { periodRange, slowHazard, type Paths } from './delay';
 
 /** The paths that a die's clock must wait for. */
@@ -29,23 +30,34 @@ const allPaths = ({ inUnit, unspared }: DiePaths) => [...Object.values(inUnit).f
 /** Wafer yield included. With an endless period it is the chip's own yield. */
 export function timedYield({ design, paths }: TimedChip, period: number, meter: WorkMeter): number {
   meter.spend(30 * allPaths(paths).length);
-  const slowUnits = byPart(design.parts, ({ id }) => slowHazard(paths.inUnit[id], period));
+  const slowUnits = byPart(partsIn(design), ({ id }) => slowHazard(paths.inUnit[id], period));
   const slowRepairs = byPart(coreSetsOf(design), ({ id, repairSlowdown }) =>
     slowHazard(paths.inUnit[id], repairedPeriod(period, repairSlowdown)),
   );
+  const survivalOf = (part: Part, condition: Condition): number => {
+    const slow = slowUnits[part.id];
+    meter.spend(100);
+    if (part.kind === 'group') return groupSurvival(part, product(part.parts.map((own) => survivalOf(own, condition))));
+    if (part.kind === 'cores') return coreSetSurvival(part, { flawless: slow, repaired: slowRepairs[part.id] }, condition, meter);
+    const { good, dead } = chanceOf(unitHazard(part, condition) + slow);
+    return binomialAtMost(part.spares, builtUnits(part), dead, good);
+  };
   let total = 0;
   for (const { condition, die } of casesOf(design, meter)) {
-    meter.spend(100 * (1 + uncoreOf(die).length));
-    const survivals = die.parts.map((part) => {
-      const slow = slowUnits[part.id];
-      if (part.kind === 'cores')
-        return coreSetSurvival(part, { flawless: slow, repaired: slowRepairs[part.id] }, condition, meter);
-      const { good, dead } = chanceOf(condition.hazard(part.area * part.critical) + slow);
-      return binomialAtMost(part.spares, builtUnits(part), dead, good);
-    });
-    total += product(survivals, condition.weight);
+    total += product(die.parts.map((part) => survivalOf(part, condition)), condition.weight);
   }
   return Math.min(1, total) * design.wafer.yield * Math.exp(-slowHazard(paths.unspared, period));
+}
+
+/**
+ * A design whose plain yield, times `share`, is at least this one's yield at a period, whatever its spares. The two are
+ * equal unless a repair slows a core.
+ */
+export function untimedBound({ design, paths }: TimedChip, period: number): { design: ChipDesign; share: number } {
+  const inTime = (some: Paths[]) => Math.exp(-slowHazard(some, period));
+  const slowed = (part: Part): Part =>
+    part.kind === 'group' ? part : { ...part, unitYield: (part.unitYield ?? 1) * inTime(paths.inUnit[part.id]) };
+  return { design: mapParts(design, slowed), share: inTime(paths.unspared) };
 }
 
 /** What a repair leaves of a period. An endless one stays so. */
@@ -81,22 +93,25 @@ function coreSetSurvival(
   meter: WorkMeter,
 ): number {
   const { core, spareCores } = coreSet;
-  const [body, lane] = [bodyHazard(core, condition), condition.hazard(core.laneArea)];
+  const [body, lane] = [coreHazard(coreSet, condition), condition.hazard(core.laneArea)];
   const narrow = Math.exp(-body - core.lanes * lane - slow.flawless) * -Math.expm1(slow.flawless - slow.repaired);
   const host = toleratedHost(coreSet);
   const inHazards = {
     ...coreSet,
+    unitYield: 1,
+    repairArea: 0,
     core: {
       ...core,
+      critical: 1,
       laneArea: lane,
       skeletonArea: Math.max(0, body + slow.repaired + Math.log1p(-narrow)),
       blocks: [],
     },
-    host: host && { ...host, skeletonArea: bodyHazard(host, condition), blocks: [] },
+    host: host && { ...host, critical: 1, skeletonArea: bodyHazard(host, condition), blocks: [] },
   };
   const losses = new CoreLosses(inHazards, AREA_AS_HAZARD, meter);
   const [built, hosts] = [builtCores(coreSet), fatalHostSurvival(coreSet, condition)];
-  if (narrow <= 0) return hosts * losses.atMost(built, spareCores);
+  if (narrow <= 0) return hosts * losses.covered();
 
   /** For each likely number of a cluster's cores that are not narrow ones, its chance. */
   const others = (size: number) => {
@@ -104,7 +119,8 @@ function coreSetSurvival(
     const chances = binomialDistribution(size, 1 - narrow, narrow, size);
     return [...chances.entries()].filter(([, chance]) => chance > NEGLIGIBLE_TAIL);
   };
-  if (built <= coreSet.sharedBy || (coreSet.sharedLanes === 0 && !host))
+  const clusters = clustersOf(coreSet);
+  if (clusters.some(({ size }) => size === built) || (coreSet.sharedLanes === 0 && !host))
     return hosts * sum(others(built).map(([count, chance]) => chance * losses.atMost(count, spareCores)));
 
   const inCluster = (size: number) => {
@@ -113,7 +129,6 @@ function coreSetSurvival(
       (count === 0 ? [1] : losses.distribution(count, spareCores)).forEach((own, at) => (lost[at] += chance * own));
     return lost;
   };
-  const { size, full, rest } = splitIntoClusters(built, coreSet.sharedBy);
-  const inFullClusters = convolvePower(inCluster(size), full, spareCores, meter);
-  return hosts * sum(convolve(inFullClusters, inCluster(rest), spareCores, meter));
+  const losing = clusters.map(({ count, size }) => convolvePower(inCluster(size), count, spareCores, meter));
+  return hosts * sum(losing.reduce((all, own) => convolve(all, own, spareCores, meter)));
 }

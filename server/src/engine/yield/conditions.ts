@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { DefectModel } from '../chip/design';
+import { wafersOf, type DefectModel } from '../chip/design';
 import { bisect, sumOf } from '../numbers';
 import { gaussRule, type QuadratureNode } from '../probability/gauss-rule';
 
@@ -7,7 +7,7 @@ import { gaussRule, type QuadratureNode } from '../probability/gauss-rule';
 export interface Condition {
   weight: number;
   /** −ln of the chance that a part with this critical area survives. */
-  hazard(criticalArea: number): number;
+  hazard: (criticalArea: number) => number;
 }
 
 /** For a die whose areas have been replaced by their hazards. */
@@ -21,6 +21,12 @@ export const AREA_AS_HAZARD: Condition = { weight: 1, hazard: (area) => area };
  * thousands of cores make, wherever it lies.
  */
 export function conditionsFor(defects: DefectModel, area: number): Condition[] {
+  return wafersOf(defects).flatMap((wafers) =>
+    conditionsAtOneDensity(wafers.defects, area).map((own) => ({ ...own, weight: wafers.weight * own.weight })),
+  );
+}
+
+function conditionsAtOneDensity(defects: DefectModel, area: number): Condition[] {
   const { density, distribution, clustering, scope } = defects;
   if (scope === 'block' || distribution === 'poisson' || density === 0) {
     return [{ weight: 1, hazard: (criticalArea) => independentHazard(defects, density * criticalArea) }];

@@ -1,11 +1,11 @@
-import { splitIntoClusters, type CoreSet } from '../chip/design';
-import { sum } from '../numbers';
+import { builtCores, splitIntoClusters, type Clusters, type CoreSet } from '../chip/design';
+import { sum, sumOf } from '../numbers';
 import { binomialAtMost, binomialDistribution, binomialWork } from '../probability/binomial';
 import { convolve, convolvePower } from '../probability/convolution';
 import type { WorkMeter } from '../work';
 import type { Condition } from './conditions';
 import { LaneRepair, withOwnLanes, type Lanes } from './lane-repair';
-import { bodyHazard, chanceOf, laneChance, toleratedHost, type Chance } from './unit-chances';
+import { bodyHazard, chanceOf, coreHazard, laneChance, toleratedHost, type Chance } from './unit-chances';
 
 /**
  * How many cores of a core set are lost under one condition. The number built is an argument, so that a search can try
@@ -22,7 +22,7 @@ export class CoreLosses {
     private readonly meter: WorkMeter,
   ) {
     const { core, spareLanes, sharedLanes } = coreSet;
-    const body = bodyHazard(core, condition);
+    const body = coreHazard(coreSet, condition);
     const host = toleratedHost(coreSet);
     const endless = spareLanes + sharedLanes === Infinity;
     const lanes = endless ? NO_LANES : { main: core.lanes, spare: spareLanes, shared: sharedLanes };
@@ -39,6 +39,18 @@ export class CoreLosses {
         meter,
       );
     }
+  }
+
+  /** The chance that the core set's own spares cover its losses. */
+  covered(): number {
+    const { clusters, spareCores } = this.coreSet;
+    return clusters ? Math.min(1, sum(this.own())) : this.atMost(builtCores(this.coreSet), spareCores);
+  }
+
+  /** The chances of each number of lost cores that they cover. */
+  own(): number[] {
+    const { clusters, spareCores } = this.coreSet;
+    return clusters ? this.among(clusters, spareCores) : this.distribution(builtCores(this.coreSet), spareCores);
   }
 
   /** The chance that at most `lost` of `built` cores are lost. */
@@ -59,9 +71,17 @@ export class CoreLosses {
       meter.spend(60 + 4 * limit);
       return binomialDistribution(built, unit.dead, unit.good, limit);
     }
-    const { size, full, rest } = splitIntoClusters(built, this.coreSet.sharedBy);
-    const inFullClusters = convolvePower(unit.distribution(size, limit), full, limit, meter);
-    return rest === 0 ? inFullClusters : convolve(inFullClusters, unit.distribution(rest, limit), limit, meter);
+    return this.among(splitIntoClusters(built, this.coreSet.sharedBy), limit);
+  }
+
+  /** The chances that 0 to at most `limit` cores of these clusters are lost. */
+  among(clusters: Clusters[], limit: number): number[] {
+    const { unit, meter } = this;
+    if (!(unit instanceof Cluster)) return this.distribution(sumOf(clusters, ({ count, size }) => count * size), limit);
+    const [first = [1], ...others] = clusters.map(({ count, size }) =>
+      convolvePower(unit.distribution(size, limit), count, limit, meter),
+    );
+    return others.reduce((all, own) => convolve(all, own, limit, meter), first);
   }
 }
 

@@ -1,10 +1,10 @@
-import { dieArea } from '../chip/area';
-import { builtCores, type ByPart, type ChipDesign, type NetworkPart, type Part } from '../chip/design';
-import { byPart, coreSetsOf, networkOf, uncoreOf, withFlawlessNetwork } from '../chip/parts';
+import { type ByPart, type ChipDesign, type GroupPart, type NetworkPart, type Part } from '../chip/design';
+import { builtUnits, byPart, holdsCores, networkOf, uncoreOf, withFlawlessNetwork } from '../chip/parts';
 import { casesOf, samplesOf } from '../network-yield/cases';
+import { binomialAtMost } from '../probability/binomial';
 import { estimateShare, exactly } from '../probability/estimate';
 import type { WorkMeter } from '../work';
-import { conditionsFor, type Condition } from './conditions';
+import type { Condition } from './conditions';
 import { CoreLosses } from './core-losses';
 import { blockSurvival, fatalHostSurvival } from './unit-chances';
 
@@ -29,7 +29,7 @@ export function dieYield(design: ChipDesign, meter: WorkMeter): DieYield {
   if (network?.tolerance) return withNetwork(design, network, meter);
   const partYields = byPart(design.parts, () => 0);
   let total = 0;
-  for (const condition of conditionsFor(design.defects, dieArea(design))) {
+  for (const { condition } of casesOf(design, meter)) {
     let working = condition.weight;
     for (const part of design.parts) {
       const survival = partSurvival(part, condition, meter);
@@ -47,7 +47,7 @@ function withNetwork(design: ChipDesign, network: NetworkPart, meter: WorkMeter)
   let sampledPart = 0;
   let sampledMost = 0;
   for (const { condition, die, sampled } of casesOf(design, meter)) {
-    const cores = survivalOfAll(coreSetsOf(die), condition, meter);
+    const cores = survivalOfAll(die.parts.filter(holdsCores), condition, meter);
     const working = survivalOfAll(uncoreOf(die), condition, meter, cores) * design.wafer.yield;
     connected += condition.weight * cores;
     total += condition.weight * working;
@@ -63,7 +63,7 @@ function withNetwork(design: ChipDesign, network: NetworkPart, meter: WorkMeter)
   ];
 
   const flawless = withFlawlessNetwork(design);
-  const coresAlone = { ...design, parts: coreSetsOf(design), wafer: { ...design.wafer, yield: 1 } };
+  const coresAlone = { ...design, parts: design.parts.filter(holdsCores), wafer: { ...design.wafer, yield: 1 } };
   const enoughCores = dieYield(coresAlone, meter).total;
   return {
     total: Math.min(1, total),
@@ -80,7 +80,12 @@ export function survivalOfAll(parts: readonly Part[], condition: Condition, mete
 /** The chance that a part has its `count` of working units under one condition. */
 export function partSurvival(part: Part, condition: Condition, meter: WorkMeter): number {
   meter.spend(100);
+  if (part.kind === 'group') return groupSurvival(part, survivalOfAll(part.parts, condition, meter));
   if (part.kind !== 'cores') return blockSurvival(part, condition);
-  const enough = new CoreLosses(part, condition, meter).atMost(builtCores(part), part.spareCores);
-  return enough * fatalHostSurvival(part, condition);
+  return new CoreLosses(part, condition, meter).covered() * fatalHostSurvival(part, condition);
+}
+
+/** The chance that a group has its `count` of working units, where each works with the chance `unit`. */
+export function groupSurvival(group: GroupPart, unit: number): number {
+  return Math.min(1, binomialAtMost(group.spares, builtUnits(group), Math.max(0, 1 - unit), Math.min(1, unit)));
 }

@@ -1,4 +1,4 @@
-import { clusterCount, type Core, type CoreSet, type Units } from '../chip/design';
+import { builtCore, clusterCount, type Core, type CoreSet, type Units } from '../chip/design';
 import { sumOf } from '../numbers';
 import { binomialAtMost } from '../probability/binomial';
 import type { Condition } from './conditions';
@@ -13,8 +13,10 @@ export const chanceOf = (hazard: number): Chance => ({ good: Math.exp(-hazard), 
 
 export const laneChance = (core: Core, condition: Condition): Chance => chanceOf(condition.hazard(core.laneArea));
 
-export const unitChance = (block: Units, condition: Condition): Chance =>
-  chanceOf(condition.hazard(block.area * block.critical));
+export const unitHazard = ({ area, critical, unitYield = 1 }: Units, condition: Condition): number =>
+  condition.hazard(area * critical) - Math.log(unitYield);
+
+export const unitChance = (block: Units, condition: Condition): Chance => chanceOf(unitHazard(block, condition));
 
 /** The chance that a block has `count` good units. */
 export function blockSurvival(block: Units, condition: Condition): number {
@@ -25,8 +27,15 @@ export function blockSurvival(block: Units, condition: Condition): number {
 /** The hazard of all of a core but its lanes. */
 export function bodyHazard(core: Core, condition: Condition): number {
   const blocks = sumOf(core.blocks, (block) => -Math.log(blockSurvival(block, condition)));
-  return condition.hazard(core.skeletonArea) + blocks;
+  return skeletonHazard(core, condition) + blocks;
 }
+
+export const skeletonHazard = ({ skeletonArea, critical = 1 }: Core, condition: Condition): number =>
+  condition.hazard(skeletonArea * critical);
+
+/** The hazard of all that loses one of a set's cores whole, whatever lanes are spare. */
+export const coreHazard = (coreSet: CoreSet, condition: Condition): number =>
+  bodyHazard(builtCore(coreSet), condition) - Math.log(coreSet.unitYield ?? 1);
 
 /** The host whose death takes only its lanes with it, if the core set has such hosts. */
 export function toleratedHost(coreSet: CoreSet): Core | undefined {
