@@ -1,9 +1,8 @@
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { root, runNode } from './support/shell.mjs';
-import { onFirstUse } from './support/first-use.mjs';
+import { root } from './support/shell.mjs';
 import { writeLicences } from './support/licences.mjs';
 import { solverAt } from './support/solver.mjs';
 
@@ -22,8 +21,7 @@ const rest = await build({
     extension: 'client/src/extension.ts',
     server: 'server/src/lsp/main.ts',
     worker: 'server/src/workspace/worker.ts',
-    dielens: 'server/src/cli/launch.ts',
-    command: 'server/src/cli/main.ts',
+    dielens: 'server/src/cli/main.ts',
     report: 'server/src/view/report.ts',
     explore: 'server/src/cli/explore.ts',
   },
@@ -32,7 +30,7 @@ const rest = await build({
   external: ['vscode', 'canvas'],
   loader: { '.chip': 'text' },
   supported: { 'dynamic-import': false },
-  plugins: [solverAt('./highs.js'), withoutEastAsianEncodings, onFirstUse],
+  plugins: [solverAt('./highs.js'), withoutEastAsianEncodings],
 });
 // The solver stays in files of its own, which are read on its first use. It looks for its WebAssembly beside itself.
 const solver = createRequire(import.meta.url).resolve('highs');
@@ -43,13 +41,3 @@ writeLicences(
   ['node_modules/highs', ...[panel, rest].flatMap(({ metafile }) => Object.keys(metafile.inputs))],
   join(root, 'dist', 'third-party-licences.txt'),
 );
-// As plain ASCII, and already a function, the command's source is read with no decoding and no copy.
-const command = join(root, 'dist', 'command.js');
-const escaped = readFileSync(command, 'utf8').replace(
-  /[\u0080-\uffff]/g,
-  (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`,
-);
-writeFileSync(command, `(function (require, __filename, __dirname) {${escaped}\n})`);
-runNode('scripts/support/bytecode.mjs', ['check', 'examples/six-core.chip', 'examples/hot-spares.chip'], {
-  stdio: ['ignore', 'ignore', 'inherit'],
-});

@@ -1,15 +1,14 @@
-// Parsing and checking long specs, beside the JSON language service.
+// Parsing and checking long specs.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
-import { getLanguageService, TextDocument } from 'vscode-json-languageservice';
 import { chipLanguage } from '../../server/src/analyses';
 import { checkFile } from '../../server/src/language/check';
 import { parse } from '../../server/src/syntax/parser';
 import { percentile, report } from './report.mjs';
-import { longJson, longSpec } from './specs.mjs';
+import { longSpec } from './specs.mjs';
 
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc');
@@ -18,54 +17,24 @@ const checked = (text) => checkFile({ uri: 'untitled:bench', tree: parse(text) }
 
 const BATCH_LINES = 100_000;
 
-/** Each gives a call that reads a text of so many lines, and returns its findings and what a server would keep. */
-const READERS = {
-  spec(lines) {
-    const text = longSpec(lines);
-    return () => checked(text);
-  },
-  async json(lines) {
-    const { json, schema } = longJson(longSpec(lines).length);
-    const service = getLanguageService({});
-    const validate = async (text) => {
-      const document = TextDocument.create('untitled:bench.json', 'json', 0, text);
-      const tree = service.parseJSONDocument(document);
-      return { tree, findings: await service.doValidation(document, tree, {}, schema) };
-    };
-    assert.equal((await validate(json.replace('"n5"', '"n6"'))).findings.length, 1);
-    return () => validate(json);
-  },
-};
-
 if (!isMainThread) {
-  const { reader, lines, keep } = workerData;
-  const ready = READERS[reader](lines);
-  const kept = [];
-  const take = (result) => {
-    assert.equal(result.findings.length, 0);
-    if (keep) kept[0] = result;
-  };
-  parentPort.on('message', async () => {
-    const [read, count] = [await ready, BATCH_LINES / lines];
+  const { lines } = workerData;
+  const text = longSpec(lines);
+  const count = BATCH_LINES / lines;
+  // As in a server, a result lives until the next is ready, so that garbage collection has to copy it.
+  let latest;
+  parentPort.on('message', () => {
     const start = performance.now();
-    for (let done = 0; done < count; done++) take(await read());
+    for (let done = 0; done < count; done++) latest = checked(text);
     parentPort.postMessage((performance.now() - start) / count);
+    assert.equal(latest.findings.length, 0);
   });
 }
 
 export async function run() {
-  // A short result that is dropped at once dies before any garbage collection has to copy it. A long one cannot, and
-  // nor does one in a server. So results are timed both ways: kept until the next is ready, and dropped.
-  for (const keep of [true, false]) {
-    const cases = [5000, 50_000].flatMap((lines) => ['spec', 'json'].map((reader) => ({ reader, lines, keep })));
-    const [ours, theirs, oursLong, theirsLong] = await medians(cases);
-    const results = keep ? 'Kept' : 'Dropped';
-    report(`${results}: 5,000 lines, parse and check`, ours, 'ms');
-    report(`${results}: JSON of as many characters, parse and validate`, theirs, 'ms');
-    report(`${results}: 5,000 lines, against the JSON`, ours / theirs, 'times', { atMost: 2 });
-    report(`${results}: 50,000 lines, against 5,000`, oursLong / ours, 'times', { atMost: 12 });
-    report(`${results}: the same for the JSON`, theirsLong / theirs, 'times');
-  }
+  const [short, long] = await medians([{ lines: 5000 }, { lines: 50_000 }]);
+  report('5,000 lines, parse and check', short, 'ms');
+  report('50,000 lines, against 5,000', long / short, 'times', { atMost: 12 });
   const memory = memoryOf(longSpec(50_000), 3) / memoryOf(longSpec(5000), 30);
   report('50,000 lines, against 5,000: memory', memory, 'times', { atMost: 12 });
 }

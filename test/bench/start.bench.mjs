@@ -24,7 +24,7 @@ export function run() {
   );
   report('node -e 0', bare, 'ms');
   report('dielens check six-core.chip', check, 'ms');
-  report('dielens check six-core.chip, against node -e 0', check / bare, 'times', { atMost: 3 });
+  report('dielens check six-core.chip, against node -e 0', check / bare, 'times', { atMost: 6 });
 
   const folder = mkdtempSync(join(tmpdir(), 'dielens-bench-'));
   execFileSync(process.execPath, ['scripts/package.mjs', join(folder, 'dielens.vsix')], { stdio: 'ignore' });

@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { CommanderError } from 'commander';
 import { createProgram } from './program';
