@@ -1,14 +1,14 @@
 // A simulator's command, as the user gave it. It is split into arguments before any value is put in.
-import { split } from 'shlex';
 import type { Axis, AxisValue } from '../../analyses/explore/space';
 import { showList } from '../../language/display';
 import { readUnit } from '../../language/units';
 import { parse } from '../../syntax/parser';
 import { quote } from '../../syntax/text';
 import type { LetItem } from '../../syntax/tree';
+import { wordsOf } from './command-words';
 import { convert } from './convert';
 import { Refusal } from './options';
-import { isPlainWord, shellCodeIn } from './shell-code';
+import { launchWords, shellCodeIn } from './shell-code';
 
 /** An axis that the command names. */
 export interface Parameter {
@@ -35,8 +35,8 @@ const PLACEHOLDER = /\{(\{[\p{L}_][^{}]*\})\}|\{([\p{L}_][\p{L}\p{M}\d_]*)(?::([
 /** What may be meant as one, such as `{size: KiB}`. */
 const SPACED_PLACEHOLDER = /(?<!\{)\{\s*([\p{L}\p{M}\d_]+)\s*(?::\s*[^\s{}]+\s*)?\}/gu;
 
-export function templateOf(command: string, axes: readonly Axis[]): Template {
-  const words = wordsOf(command);
+export function templateOf(command: string, axes: readonly Axis[], platform = process.platform): Template {
+  const words = wordsOf(command, platform);
   const usesIn = (word: string) => [...word.matchAll(PLACEHOLDER)].filter(([, escaped]) => !escaped);
   if (usesIn(words[0]).length > 0)
     throw new Refusal('a spec may not choose the program, so the first word of --simulator takes no placeholder', true);
@@ -50,18 +50,16 @@ export function templateOf(command: string, axes: readonly Axis[]): Template {
   for (const [written, name] of command.matchAll(SPACED_PLACEHOLDER))
     if (axes.some((one) => one.name === name) && !uses.some((use) => use.name === name))
       throw new Refusal(`a placeholder has no spaces; write ${written.replace(/\s/g, '')}`, true);
-  const inCode = new Set(
-    shellCodeIn(words)
-      .flatMap(usesIn)
-      .map(([written]) => written),
-  );
-  for (const { written, values } of uses.filter((use) => inCode.has(use.written))) {
-    const code = values.map(String).find((text) => !isPlainWord(text));
-    if (code !== undefined)
-      throw new Refusal(
-        `a shell would read ${written} as code, and it can be ${quote(code)}. Pass it to a script as an argument, as in sh -c 'sim "$1"' sh ${written}`,
-        true,
-      );
+  for (const { shell, words: code } of shellCodeIn(words, platform)) {
+    const inCode = new Set(code.flatMap(usesIn).map(([written]) => written));
+    for (const { written, values } of uses.filter((use) => inCode.has(use.written))) {
+      const value = values.map(String).find((text) => !shell.plainWord.test(text));
+      if (value !== undefined)
+        throw new Refusal(
+          `a shell would read ${written} as code, and it can be ${quote(value)}. ${shell.advice(written)}`,
+          true,
+        );
+    }
   }
   if (uses.length === 0) throw new Refusal(`--simulator would be the same for every design; give it ${names}`, true);
   const parameters = axes.flatMap((_, axis) => uses.find((use) => use.axis === axis) ?? []);
@@ -69,23 +67,14 @@ export function templateOf(command: string, axes: readonly Axis[]): Template {
     const { axis, values } = uses.find((use) => use.written === written) as Parameter;
     return String(values[setting[parameters.findIndex((parameter) => parameter.axis === axis)]]);
   };
+  const fixedText = words.map((word) => word.replace(PLACEHOLDER, '$1'));
+  const launch = launchWords(words, fixedText, platform);
   return {
     parameters,
     operators: words.filter((word) => /^(\|\|?|&&?|;|<|\d?>.*)$/.test(word)),
     wordsFor: (setting) =>
-      words.map((word) => word.replace(PLACEHOLDER, (written, escaped?: string) => escaped ?? fill(written, setting))),
+      launch.map((word) => word.replace(PLACEHOLDER, (written, escaped?: string) => escaped ?? fill(written, setting))),
   };
-}
-
-function wordsOf(command: string): string[] {
-  let words: string[];
-  try {
-    words = split(command);
-  } catch {
-    throw new Refusal('--simulator ends within a quote, or with a backslash', true);
-  }
-  if (!words[0]) throw new Refusal('--simulator names no program', true);
-  return words;
 }
 
 function valuesIn({ name, unit: own, values }: Axis, unit: string): (number | string)[] {
