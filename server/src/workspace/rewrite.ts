@@ -1,29 +1,36 @@
-import { accessSync, constants, readFileSync } from 'node:fs';
-import writeFileAtomic from 'write-file-atomic';
-import { decode, encode, UTF_8 } from '../formats/encoding';
+import { readFileSync } from 'node:fs';
+import { decode, encode, UTF_8, type Encoding } from '../formats/encoding';
 import { pathOfUri, type Disk } from './disk';
 import { reasonOf } from './file-errors';
+import { writeWhole } from './whole-write';
 
-/** Replaces a file's text in one step and in the encoding that it has, or creates it. Returns why it could not. */
+const NOT_PLAIN_TEXT = 'it is not a plain text file, and only those are changed; save a workbook as CSV first';
+
+/** Replaces a file's text as a whole and in the encoding that it has, or creates it. Returns why it could not. */
 export function rewrite(disk: Disk, uri: string, change: (text: string) => string): string | undefined {
   const path = pathOfUri(uri);
+  if (!path) return 'it is not on disk';
   const file = disk.read(uri);
-  if (!path || ('reason' in file && !file.missingUri)) return 'reason' in file ? file.reason : undefined;
-  const { text, encoding } = 'reason' in file ? { text: '', encoding: UTF_8 } : file;
+  if ('reason' in file && !file.missingUri) return file.reason;
   try {
-    if (!('reason' in file)) {
-      // Renaming over a read-only file would succeed.
-      accessSync(path, constants.W_OK);
-      if (!encode(text, encoding).equals(readFileSync(path)))
-        return `some of its bytes are not valid ${encoding.name}, and would be lost`;
-    }
+    const old = 'reason' in file ? undefined : readFileSync(path);
+    // The reader may give text for a file that holds none, so the bytes decide.
+    const decoded = old ? decode(old) : { text: '', encoding: UTF_8 };
+    if (!decoded) return NOT_PLAIN_TEXT;
+    const { text, encoding } = decoded;
+    if ('text' in file && file.text !== text) return NOT_PLAIN_TEXT;
+    if (old && !encode(text, encoding).equals(old)) return invalidBytesIn(encoding);
     const changed = change(text);
     const bytes = encode(changed, encoding);
     if (decode(bytes)?.text !== changed) return `the new text cannot be written in ${encoding.name}`;
-    writeFileAtomic.sync(path, bytes);
+    writeWhole([{ path, bytes }]);
     disk.forget(uri);
     return undefined;
   } catch (error) {
     return reasonOf(error);
   }
 }
+
+/** Why a file that is not wholly text in its encoding is left alone. */
+export const invalidBytesIn = ({ name }: Encoding): string =>
+  `some of its bytes are not valid ${name}, and would be lost`;

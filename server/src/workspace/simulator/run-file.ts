@@ -1,22 +1,15 @@
 // A table of runs on disk, which only ever grows by whole rows.
-import {
-  accessSync,
-  appendFileSync,
-  constants,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { decode, encode, UTF_8, type Encoding } from '../../formats/encoding';
 import { emptyRunTable, readRuns, type Layout, type Run, type RunTable } from '../../formats/runs';
 import { FormatError } from '../../formats/table';
 import { stampOf, uriOfPath } from '../disk';
+import { codeOf, reasonOf } from '../file-errors';
+import { realPathOf } from '../real-path';
+import { invalidBytesIn } from '../rewrite';
+import { appendWhole, createWhole, tryFile, writeWhole } from '../whole-write';
 import { Refusal } from './options';
 
 interface Contents {
@@ -26,6 +19,8 @@ interface Contents {
   encoding: Encoding;
   /** Whether the file holds just that text. */
   intact: boolean;
+  /** Whether that text lacks some of its bytes, which are not valid in its encoding. */
+  losesBytes: boolean;
   stamp?: string;
 }
 
@@ -48,13 +43,20 @@ export class RunFile {
     return this.contents?.stamp !== this.stamp();
   }
 
+  /** Throws a `Refusal` if the file is no table of runs, or cannot take the rows that are to come. It changes nothing. */
+  verify({ willGrow }: { willGrow: boolean }): void {
+    const obstacle = willGrow ? tryFile(this.path) : undefined;
+    if (obstacle) throw new Refusal(`cannot write ${this.path}: ${obstacle}`);
+    const { losesBytes, encoding } = this.current();
+    if (willGrow && losesBytes) throw new Refusal(`cannot write ${this.path}: ${invalidBytesIn(encoding)}`);
+  }
+
   /** Keeps other explorations out, and shows that a result can be saved before hours go into one. */
   claim(): void {
     this.guarded('write', () => {
-      mkdirSync(dirname(this.path), { recursive: true });
-      const exists = statSync(this.path, { throwIfNoEntry: false });
-      if (exists) accessSync(this.path, constants.W_OK);
-      this.lockPath = takeLock(`${exists ? realpathSync(this.path) : this.path}.lock`);
+      const realPath = realPathOf(this.path);
+      mkdirSync(dirname(realPath), { recursive: true });
+      this.lockPath = takeLock(`${realPath}.lock`);
     });
   }
 
@@ -74,13 +76,14 @@ export class RunFile {
     const line = contents.table.lineOf(run);
     const isPlain = !/[^\t -~\r\n]/.test(line);
     this.guarded('write', () => {
+      if (contents.losesBytes) throw new Error(invalidBytesIn(contents.encoding));
       // Where a torn row could not be told from a whole one, the file is replaced in one step.
       if (contents.intact && contents.table.endsWithStatus && isPlain && !contents.encoding.name.startsWith('utf-16'))
-        appendFileSync(this.path, line, { flush: true });
+        appendWhole({ path: this.path, bytes: Buffer.from(line) });
       else {
         // Spreadsheets need the mark to read UTF-8.
         if (!isPlain && contents.encoding.name === 'utf-8') contents.encoding = { ...UTF_8, byteOrderMark: true };
-        writeFileAtomic.sync(this.path, encode(contents.text + line, contents.encoding));
+        writeWhole([{ path: this.path, bytes: encode(contents.text + line, contents.encoding) }]);
       }
     });
     this.contents = { ...contents, text: contents.text + line, intact: true, stamp: this.stamp() };
@@ -103,13 +106,16 @@ export class RunFile {
     // After a power cut, a file may end in zeros where its last row was to be.
     const unpadded = bytes.subarray(0, bytes.findLastIndex(Boolean) + 1);
     const decoded = decode(bytes.length - unpadded.length > 1 ? unpadded : bytes) ?? decode(unpadded);
-    if (!decoded) throw new FormatError('it is not a text file');
+    if (!decoded) throw new FormatError('it is not a text file; the table of runs must be CSV');
     const isNew = decoded.text.trim() === '';
     const whole = isNew ? emptyRunTable(this.layout) : decoded.text;
     const table = readRuns(whole, this.layout);
     const kept = whole.slice(0, whole.length - (table.torn?.length ?? 0)).replace(/\cZ$/, '');
     const text = /[\r\n]$/.test(kept) ? kept : kept + table.newline;
-    return { table, text, encoding: decoded.encoding, intact: encode(text, decoded.encoding).equals(bytes) };
+    const { encoding } = decoded;
+    const keptBytes = encode(kept, encoding);
+    const losesBytes = !isNew && !keptBytes.equals(bytes.subarray(0, keptBytes.length));
+    return { table, text, encoding, intact: encode(text, encoding).equals(bytes), losesBytes };
   }
 
   private guarded<T>(verb: string, act: () => T): T {
@@ -117,7 +123,7 @@ export class RunFile {
       return act();
     } catch (error) {
       const line = error instanceof FormatError && error.line ? `, line ${error.line}` : '';
-      throw new Refusal(`cannot ${verb} ${this.path}${line}: ${(error as Error).message}`);
+      throw new Refusal(`cannot ${verb} ${this.path}${line}: ${reasonOf(error)}`);
     }
   }
 }
@@ -125,10 +131,10 @@ export class RunFile {
 /** The lock of a process that has died on this machine is taken over. One from another machine cannot be judged. */
 function takeLock(path: string): string {
   try {
-    writeFileSync(path, `${process.pid} ${hostname()}\n`, { flag: 'wx' });
+    createWhole({ path, bytes: Buffer.from(`${process.pid} ${hostname()}\n`) });
     return path;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+    if (codeOf(error) !== 'EEXIST') throw error;
   }
   const [id, host = hostname()] = readFileSync(path, 'utf8').trim().split(' ');
   if (host !== hostname() || isAlive(Number(id)))
@@ -141,6 +147,6 @@ function isAlive(id: number): boolean {
   try {
     return id > 0 && id !== process.pid && process.kill(id, 0);
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
+    return codeOf(error) === 'EPERM';
   }
 }

@@ -3,6 +3,7 @@ import { createWriteStream, existsSync, mkdirSync, openSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { Measure, Measured, Outcome } from '../../formats/runs';
 import { quote } from '../../syntax/text';
+import { reasonOf } from '../file-errors';
 import { Processes, STOP_SIGNALS, type Ended } from './processes';
 
 export interface Job {
@@ -33,7 +34,7 @@ export function supervise(): void {
   const reply = (message: Reply) => process.send?.(message, () => undefined);
   const run = async (id: number, { words, needed, timeout, log: path }: Job) => {
     const log = path === undefined ? undefined : openLog(path);
-    log?.on('error', ({ message }) => reply({ id, remark: `cannot write ${path}: ${message}` }));
+    log?.on('error', (error) => reply({ id, remark: `cannot write ${path}: ${reasonOf(error)}` }));
     try {
       const ended = await processes.run(words, timeout, log, (group) => reply({ id, group }));
       reply({ id, ended: true, outcome: outcomeOf(ended, needed) });
@@ -77,6 +78,6 @@ function openLog(path: string) {
     mkdirSync(dirname(path), { recursive: true });
     return createWriteStream(path, { fd: openSync(path, 'a') });
   } catch (error) {
-    throw new Error(`cannot write the log ${path}: ${(error as Error).message}`, { cause: error });
+    throw new Error(`cannot write the log ${path}: ${reasonOf(error)}`, { cause: error });
   }
 }
