@@ -18,7 +18,8 @@ export async function activate(context: ExtensionContext): Promise<void> {
     {
       documentSelector: [{ language: 'chip' }],
       synchronize: { fileEvents: files, configurationSection: 'dielens' },
-      initializationOptions: { extension: true },
+      // It is asked again if the server restarts.
+      initializationOptions: () => ({ extension: true, trusted: workspace.isTrusted }),
       middleware: {
         // The server publishes whenever anything that it knows of a document changes.
         handleDiagnostics(uri, diagnostics) {
@@ -31,6 +32,8 @@ export async function activate(context: ExtensionContext): Promise<void> {
   const view = new DesignView(context.extensionUri, client);
   context.subscriptions.push(
     ...[files, findings, view, ...showStatus(client)],
+    // Taking trust away restarts the extension.
+    workspace.onDidGrantWorkspaceTrust(() => client?.sendNotification('dielens/trust', { trusted: true })),
     commands.registerCommand('dielens.newFromExample', (name?: unknown) => newFromExample(context.extensionUri, name)),
     commands.registerCommand('dielens.showDesign', async (uri?: unknown, at?: Position) => {
       if (typeof uri === 'string' && at) await goTo(uri, at);

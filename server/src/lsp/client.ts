@@ -11,9 +11,12 @@ export function clientOf({
   initializationOptions,
 }: Pick<InitializeParams, 'capabilities' | 'initializationOptions'>) {
   const { textDocument, workspace, window } = capabilities;
+  const options = initializationOptions as { extension?: boolean; trusted?: boolean } | null | undefined;
   return {
     /** It is our own extension, and has the commands that lenses call. */
-    extension: (initializationOptions as { extension?: boolean } | null | undefined)?.extension === true,
+    extension: options?.extension === true,
+    /** The protocol knows nothing of trust, so a client that says nothing has it. */
+    startsTrusted: options?.trusted !== false,
     /** Formats are listed in the order of preference. */
     markdown:
       textDocument?.hover?.contentFormat?.find((one) => one === 'markdown' || one === 'plaintext') === 'markdown',

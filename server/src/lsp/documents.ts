@@ -28,9 +28,9 @@ const QUIET_TURNS = 4;
 /** Keeps the workspace in step with the client's documents, and the client's diagnostics in step with the workspace. */
 export class Documents {
   client = clientOf({ capabilities: {} });
-  /** The URIs of the client's workspace folders. */
-  folders: string[] = [];
   readonly workspace: Workspace;
+  private folderUris: readonly string[] = [];
+  private isTrusted = true;
   private readonly activity: Activity;
   private readonly open = new Map<string, { document: TextDocument; lenses: Lenses; published?: number }>();
   private readonly outdated = new Set<string>();
@@ -63,6 +63,22 @@ export class Documents {
         this.workspace.changedOnDisk(normalUri(uri), type === FileChangeType.Deleted);
     });
     synced.listen(connection);
+  }
+
+  /** The URIs of the client's workspace folders. */
+  get folders(): readonly string[] {
+    return this.folderUris;
+  }
+
+  setFolders(uris: readonly string[]): void {
+    this.folderUris = uris;
+    this.workspace.confineTo(this.isTrusted ? undefined : uris);
+  }
+
+  /** Without trust, specs and their fixes are kept to the workspace folders. */
+  setTrust(isTrusted: boolean): void {
+    this.isTrusted = isTrusted;
+    this.setFolders(this.folderUris);
   }
 
   get uris(): string[] {

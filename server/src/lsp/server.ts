@@ -19,7 +19,6 @@ import { Superseded } from '../workspace/computations';
 import { normalUri, uriOfPath } from '../workspace/disk';
 import { WorkerPool } from '../workspace/pool';
 import { readSettings } from '../workspace/settings';
-import { rewrite } from '../workspace/rewrite';
 import { APPLY_FIX_COMMAND, clientOf, type Client } from './client';
 import {
   kindOf,
@@ -57,8 +56,9 @@ export function serve(connection: Connection, folder: string): void {
 
   connection.onInitialize((parameters) => {
     documents.client = clientOf(parameters);
-    documents.folders =
-      parameters.workspaceFolders?.map(({ uri }) => uri) ?? (parameters.rootUri ? [parameters.rootUri] : []);
+    const { workspaceFolders, rootUri } = parameters;
+    documents.setFolders(workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []));
+    documents.setTrust(documents.client.startsTrusted);
     return { capabilities: capabilitiesFor(documents.client), serverInfo: { name: 'dielens', version } };
   });
   connection.onShutdown(() => {
@@ -85,12 +85,15 @@ export function serve(connection: Connection, folder: string): void {
         .catch(() => undefined);
     if (!documents.client.tellsOfFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
-      documents.folders = [
-        ...documents.folders.filter((folder) => !removed.some(({ uri }) => uri === folder)),
+      documents.setFolders([
+        ...documents.folders.filter((folder) => !removed.some(({ uri }) => normalUri(uri) === normalUri(folder))),
         ...added.map(({ uri }) => uri),
-      ];
+      ]);
     });
   });
+  connection.onNotification('dielens/trust', ({ trusted }: { trusted: unknown }) =>
+    documents.setTrust(trusted === true),
+  );
   connection.onNotification('dielens/cancel', () => documents.uris.forEach((uri) => documents.workspace.cancel(uri)));
   connection.onRequest('dielens/view', ({ uri, offset }: { uri: string; offset: number }, token: CancellationToken) =>
     unlessCancelled(token, () => viewAt(documents, uri, offset)),
@@ -193,9 +196,8 @@ async function applyFix(connection: Connection, documents: Documents, uri: strin
     );
     return applied ? undefined : 'The editor did not apply the fix.';
   }
-  const failure = rewrite(documents.workspace.disk, append.uri, (text) => text + append.text);
+  const failure = documents.workspace.append(append.uri, append.text);
   if (failure) return `The file cannot be written: ${failure}.`;
-  documents.workspace.changedOnDisk(append.uri, false);
   if (append.text && documents.client.showsDocuments) await connection.window.showDocument({ uri: append.uri });
   return undefined;
 }

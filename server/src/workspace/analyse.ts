@@ -18,7 +18,13 @@ export interface Snapshot {
   cancelled?: boolean;
 }
 
-export function analyse(spec: Spec, analyses: readonly Analysis[], context: Context): Snapshot {
+/** `onBlock` is told of each top-level block before its analysis. */
+export function analyse(
+  spec: Spec,
+  analyses: readonly Analysis[],
+  context: Context,
+  onBlock?: (block: Block, index: number, count: number) => void,
+): Snapshot {
   const known = new Map<Block, Report | undefined>();
   const reportOf = (block: Block) => {
     if (!known.has(block)) known.set(block, isSound(block) ? report(block, analyses, context) : undefined);
@@ -27,7 +33,8 @@ export function analyse(spec: Spec, analyses: readonly Analysis[], context: Cont
 
   const reports = new Map<Block, Report>();
   const findings = [spec.findings];
-  for (const block of spec.blocks) {
+  for (const [index, block] of spec.blocks.entries()) {
+    onBlock?.(block, index, spec.blocks.length);
     const own = spec.scope.levels[0].get(block.name)[0] === block ? reportOf(block) : undefined;
     if (!own) continue;
     reports.set(block, own);

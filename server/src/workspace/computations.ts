@@ -74,6 +74,8 @@ export class Computations {
   constructor(
     private readonly background: Background | undefined,
     private readonly onNews: (owner: string) => void,
+    /** Called again and again while a task runs on this thread. */
+    private readonly onWork?: () => void,
   ) {}
 
   begin(owner: string, { effort, leastGain, bulk }: PassSettings): Pass {
@@ -177,6 +179,7 @@ export class Computations {
     if (limit <= 0) return undefined;
     const meter = new WorkMeter((spent) => {
       if (spent > limit) throw new TooSlow();
+      this.onWork?.();
     });
     try {
       return this.record(key, task.name, { value: task.run(input, meter) });

@@ -1,14 +1,25 @@
 import { ANALYSES, chipLanguage } from '../analyses';
 import { withSolver } from '../engine/solver/load';
+import type { Block } from '../language/block';
 import { checkFile, type Spec } from '../language/check';
 import type { FileFailure, Files, SourceFile, TextFile } from '../language/source';
 import { parse } from '../syntax/parser';
 import { analyse, type Snapshot } from './analyse';
 import type { Background } from './background';
 import { Computations } from './computations';
+import { Confinement } from './confinement';
 import { DeferredTasks } from './deferred-tasks';
 import { Disk, FILE_LIMIT, missing, resolveUri, TOO_LARGE } from './disk';
+import { rewrite } from './rewrite';
 import { readSettings, type Settings } from './settings';
+
+/** Follows the work that is done on this thread. */
+export interface Observer {
+  /** The analysis of the top-level block at `index` of `count` begins. */
+  onBlock(block: Block, index: number, count: number): void;
+  /** Called again and again while a task runs. */
+  onWork(): void;
+}
 
 interface WorkspaceOptions {
   settings?: Settings;
@@ -16,6 +27,7 @@ interface WorkspaceOptions {
   background?: Background;
   /** What is known of a document is out of date. */
   onChange?(uri: string): void;
+  observer?: Observer;
 }
 
 /** One reading of a document: as it is open, or as it and its imports are on disk. */
@@ -52,19 +64,35 @@ export class Workspace {
   private readonly documents = new Map<string, Document>();
   /** Only during `withWorkers`. */
   private deferred?: DeferredTasks;
+  /** Only while the editor's workspace is not trusted. */
+  private confinement?: Confinement;
 
   constructor(private readonly options: WorkspaceOptions = {}) {
     this.settings = options.settings ?? readSettings();
-    this.computations = new Computations(options.background, (owner) => {
+    const onNews = (owner: string) => {
       const isSaved = owner.startsWith(SAVED);
       this.outdate(isSaved ? owner.slice(SAVED.length) : owner, isSaved ? 'saved' : 'open', 'snapshot');
-    });
+    };
+    this.computations = new Computations(options.background, onNews, () => options.observer?.onWork());
   }
 
   configure(settings: Settings): void {
     this.settings = settings;
-    for (const uri of this.documents.keys())
-      for (const which of ['open', 'saved'] as const) this.outdate(uri, which, 'snapshot');
+    this.outdateAll('snapshot');
+  }
+
+  /** Keeps what specs read, and what `append` writes, inside these folders. Undefined lifts the limit. */
+  confineTo(folderUris: readonly string[] | undefined): void {
+    if (!folderUris && !this.confinement) return;
+    this.confinement = folderUris && new Confinement(folderUris);
+    this.outdateAll('spec');
+  }
+
+  /** Adds to the end of a file on disk, or creates it. Returns why it could not. */
+  append(uri: string, text: string): string | undefined {
+    const failure = this.confinement?.writeRefusal(uri) ?? rewrite(this.disk, uri, (old) => old + text);
+    if (!failure) this.changedOnDisk(uri, false);
+    return failure;
   }
 
   /** Opens a document, or replaces its text. */
@@ -79,6 +107,10 @@ export class Workspace {
     this.documents.delete(uri);
     for (const owner of [uri, SAVED + uri]) this.computations.release(owner);
     this.outdateDependents(uri, 'open');
+  }
+
+  closeAll(): void {
+    for (const uri of [...this.documents.keys()]) this.close(uri);
   }
 
   /** A file has been written, created or deleted. */
@@ -133,7 +165,7 @@ export class Workspace {
   savedSnapshot(uri: string): Snapshot | undefined {
     const saved = this.documents.get(uri)?.saved;
     if (!saved || saved.snapshot) return saved?.snapshot;
-    const file = this.disk.read(uri);
+    const file = this.confinement?.readRefusal(uri) ?? this.disk.read(uri);
     return 'reason' in file
       ? undefined
       : this.analysed(saved, () => this.check(file, saved.dependencies, (other) => this.disk.read(other)));
@@ -141,9 +173,21 @@ export class Workspace {
 
   /** Any file, open or not, checked but not analysed. */
   specOf(uri: string): Spec | undefined {
-    const file = this.read(uri);
+    const open = this.documents.get(uri)?.open;
+    const file = (open ? undefined : this.confinement?.readRefusal(uri)) ?? this.read(uri);
     if ('reason' in file) return undefined;
-    return this.documents.get(uri)?.open.spec ?? this.check(file, new Set(), (other) => this.read(other));
+    const check = (dependencies: Set<string>) => this.check(file, dependencies, (other) => this.read(other));
+    return open ? (open.spec ??= check(open.dependencies)) : check(new Set());
+  }
+
+  /** Undefined for a document that is not open. */
+  textOf(uri: string): string | undefined {
+    return this.documents.get(uri)?.file.text;
+  }
+
+  /** The files that an open document read when it was last checked. */
+  dependenciesOf(uri: string): ReadonlySet<string> {
+    return this.documents.get(uri)?.open.dependencies ?? new Set();
   }
 
   /** Every file that some open document reads. */
@@ -162,7 +206,8 @@ export class Workspace {
     const bulk = version.owner.startsWith(SAVED) ? 'skip' : this.deferred;
     const pass = this.computations.begin(version.owner, { ...this.settings, bulk });
     version.spec ??= check();
-    const snapshot = { ...analyse(version.spec, ANALYSES, pass), cancelled: this.computations.isPaused(version.owner) };
+    const analysis = analyse(version.spec, ANALYSES, pass, (...place) => this.options.observer?.onBlock(...place));
+    const snapshot = { ...analysis, cancelled: this.computations.isPaused(version.owner) };
     pass.end();
     if (this.deferred?.any) throw new Deferred();
     return (version.snapshot = snapshot);
@@ -173,8 +218,9 @@ export class Workspace {
     const data = (path: string, from: string): TextFile | FileFailure => {
       const uri = resolveUri(path, from);
       if (typeof uri !== 'string') return uri;
-      dependencies.add(uri);
-      return read(uri);
+      // Dependencies are watched. A link that leads out is one, since a file may take its place.
+      if (this.confinement?.seemsInside(uri) ?? true) dependencies.add(uri);
+      return this.confinement?.readRefusal(uri) ?? read(uri);
     };
     const files: Files = {
       data,
@@ -184,6 +230,11 @@ export class Workspace {
       },
     };
     return checkFile(parsed(file), chipLanguage(), files);
+  }
+
+  private outdateAll(from: 'spec' | 'snapshot'): void {
+    for (const uri of this.documents.keys())
+      for (const which of ['open', 'saved'] as const) this.outdate(uri, which, from);
   }
 
   private outdateDependents(uri: string, which: 'open' | 'saved'): void {
