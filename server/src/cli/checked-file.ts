@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Report } from '../analyses/analysis';
+import type { Spec } from '../language/check';
 import { CODES, type Finding } from '../language/diagnostics';
 import type { Snapshot } from '../workspace/analyse';
 import { uriOfPath } from '../workspace/disk';
@@ -31,13 +32,26 @@ export function readPath(workspace: Workspace, path: string, text?: string): Che
   return { path, uri, document, findings, results: [], inputs: new Set([uri]) };
 }
 
-export function checkPath(workspace: Workspace, path: string, text?: string): CheckedFile {
+/** The same, with the findings that need no analysis, and with its inputs. It stays open in the workspace. */
+export function openPath(workspace: Workspace, path: string, text?: string): CheckedFile {
   const file = readPath(workspace, path, text);
-  if (file.findings.length > 0) return file;
-  workspace.setText(file.uri, file.document.getText());
-  const snapshot = workspace.snapshot(file.uri) as Snapshot;
-  const inputs = workspace.dependencies.add(file.uri);
+  const { uri, document } = file;
+  if (file.findings.length > 0) {
+    workspace.close(uri);
+    return file;
+  }
+  if (workspace.textOf(uri) !== document.getText()) workspace.setText(uri, document.getText());
+  const { findings } = workspace.specOf(uri) as Spec;
+  return { ...file, findings, inputs: new Set([uri, ...workspace.dependenciesOf(uri)]) };
+}
+
+/** The same, analysed and closed again. */
+export function checkPath(workspace: Workspace, path: string, text?: string): CheckedFile {
+  const file = openPath(workspace, path, text);
+  const snapshot = workspace.snapshot(file.uri);
+  const inputs = new Set([file.uri, ...workspace.dependenciesOf(file.uri)]);
   workspace.close(file.uri);
+  if (!snapshot) return file;
   const results = [...snapshot.reports].flatMap(([{ name, schema }, report]) =>
     report.result ? [{ name, kind: schema.kind, report }] : [],
   );

@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Background } from '../workspace/background';
 import { METHODS, type SimulatorOptions } from '../workspace/simulator/options';
 import { exploreBundle } from './explore-bundle';
+import type { Terminal } from './terminal';
 import { printable } from './text-output';
 
 export type ExploreFlags = Omit<SimulatorOptions, Optional> &
@@ -13,7 +14,7 @@ const MOST_JOBS = 1000;
 /** In seconds. A timer holds no more than 2³¹ ms. */
 const LONGEST_TIMEOUT = 24 * 86_400;
 
-export function setUpExplore(command: Command, workers: Background): Command {
+export function setUpExplore(command: Command, workers: Background, terminal: Terminal): Command {
   const simulating = [
     new Option(
       '--budget <runs>',
@@ -45,10 +46,11 @@ export function setUpExplore(command: Command, workers: Background): Command {
     const stray = simulating.find((option) => command.getOptionValueSource(option.attributeName()) === 'cli');
     if (flags.simulator === undefined && stray) wrong(`${stray.long} needs --simulator`);
     if (flags.simulator !== undefined && !flags.budget) wrong("--simulator needs a --budget, such as 50 or '10%'");
-    const refusal = await exploreBundle().explore(path, flags, workers);
+    const refusal = await exploreBundle().explore(path, flags, workers, terminal);
+    terminal.end();
     if (refusal?.wrongCall) wrong(refusal.message);
     if (!refusal) return;
-    console.error(printable(`dielens: ${refusal.message}`));
+    terminal.tell([`dielens: ${refusal.message}`]);
     process.exitCode = 1;
   });
 }

@@ -1,6 +1,6 @@
 // `dielens explore`.
 import { constants } from 'node:os';
-import { format, parse, resolve } from 'node:path';
+import { format, parse } from 'node:path';
 import { exploreSchema, type ExploreBlock } from '../analyses/explore/schema';
 import { spaceOf } from '../analyses/explore/space';
 import type { Spec } from '../language/check';
@@ -8,23 +8,30 @@ import { showList } from '../language/display';
 import { quote } from '../syntax/text';
 import type { Background } from '../workspace/background';
 import { DeferredTasks } from '../workspace/deferred-tasks';
-import { uriOfPath } from '../workspace/disk';
+import { identityOf } from '../workspace/real-path';
 import { readSettings } from '../workspace/settings';
 import { Campaign } from '../workspace/simulator/campaign';
 import { Refusal } from '../workspace/simulator/options';
 import { withSolver, Workspace } from '../workspace/workspace';
-import { readPath } from './checked-file';
+import { openPath } from './checked-file';
 import type { ExploreFlags } from './explore-options';
 import { builtInOutput, simulatedOutput, type Output } from './explore-output';
-import { errorLines, printable } from './text-output';
+import { inputTest, isSpec } from './protected-files';
+import type { Terminal } from './terminal';
+import { errorLines } from './text-output';
 
 export { WorkerPool } from '../workspace/pool';
 export { supervise } from '../workspace/simulator/supervised';
 
 /** Returns why it did not start, or did not finish. */
-export async function explore(path: string, flags: ExploreFlags, workers: Background): Promise<Refusal | undefined> {
+export async function explore(
+  path: string,
+  flags: ExploreFlags,
+  workers: Background,
+  terminal: Terminal,
+): Promise<Refusal | undefined> {
   try {
-    await exploreOrRefuse(path, flags, workers);
+    await exploreOrRefuse(path, flags, workers, terminal);
     return undefined;
   } catch (error) {
     if (error instanceof Refusal) return error;
@@ -32,22 +39,25 @@ export async function explore(path: string, flags: ExploreFlags, workers: Backgr
   }
 }
 
-async function exploreOrRefuse(path: string, flags: ExploreFlags, workers: Background): Promise<void> {
-  const workspace = new Workspace({ settings: readSettings({ effort: flags.effort }) });
-  const file = readPath(workspace, path);
+async function exploreOrRefuse(
+  path: string,
+  flags: ExploreFlags,
+  workers: Background,
+  terminal: Terminal,
+): Promise<void> {
+  const workspace = new Workspace({ settings: readSettings({ effort: flags.effort }), observer: terminal });
   // The spec is only checked, since its other blocks' analyses are not wanted.
-  workspace.setText(file.uri, file.document.getText());
-  const spec = workspace.specOf(file.uri) as Spec;
-  const errors = errorLines({ ...file, findings: [...file.findings, ...spec.findings] });
-  for (const line of errors) console.error(line);
+  const file = openPath(workspace, path);
+  const errors = errorLines(file);
+  terminal.tell(errors);
   if (errors.length > 0) throw new Refusal(`cannot explore ${path}`);
-  const block = blockIn(spec, path, flags.block);
+  const block = blockIn(workspace.specOf(file.uri) as Spec, path, flags.block);
   const print = ({ json, lines }: Output) =>
-    console.log(
-      flags.format === 'json'
-        ? JSON.stringify({ version: 1, path, block: block.name, ...json }, undefined, 2)
-        : lines.map(printable).join('\n'),
-    );
+    flags.format === 'json'
+      ? terminal.print(`${JSON.stringify({ version: 1, path, block: block.name, ...json }, undefined, 2)}\n`)
+      : terminal.printLines(lines);
+  terminal.begin(path);
+  terminal.onStep('exploring');
 
   const { simulator, budget } = flags;
   if (simulator === undefined || !budget) {
@@ -62,10 +72,16 @@ async function exploreOrRefuse(path: string, flags: ExploreFlags, workers: Backg
   }
 
   const results = flags.results ?? format({ ...parse(path), base: undefined, ext: `.${block.name}.runs.csv` });
-  if (uriOfPath(resolve(results)) === file.uri) throw new Refusal('--results names the spec itself', true);
+  if (identityOf(results) === identityOf(path)) throw new Refusal('--results names the spec itself', true);
+  if (inputTest(file)(results)) throw new Refusal(`${results} is an input of ${path}; choose other --results`);
+  if (isSpec(results)) throw new Refusal(`${results} is a spec; choose other --results`);
   const options = { ...flags, simulator, budget, results };
-  const tell = (line: string) => console.error(printable(line));
-  const campaign = await withSolver(() => new Campaign(spaceOf(block), options, tell));
+  const tell = (line: string) => terminal.tell([line]);
+  const onWork = () => terminal.onWork();
+  terminal.onStep('judging designs by the built-in models');
+  const campaign = await withSolver(() => new Campaign(spaceOf(block), options, tell, onWork));
+  terminal.onStep('choosing and making runs');
+  terminal.keepTime();
   await campaign.run();
   const output = simulatedOutput(block, campaign, options);
   const { stopped, study } = campaign;

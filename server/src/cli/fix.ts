@@ -1,9 +1,11 @@
 import type { Finding } from '../language/diagnostics';
 import { applyEdits, covers, type Fix } from '../syntax/text';
-import type { Workspace } from '../workspace/workspace';
 import { rewrite } from '../workspace/rewrite';
+import type { Workspace } from '../workspace/workspace';
+import { obstacleToFile } from '../workspace/writable';
 import { checkPath, isError, type CheckedFile } from './checked-file';
 import { placeOf } from './text-output';
+import { uninterrupted } from './uninterrupted';
 
 export interface Rewritten {
   /** As it is afterwards. */
@@ -17,10 +19,14 @@ export interface Rewritten {
 const MOST_ROUNDS = 200;
 
 /** Applies preferred fixes until none is left, then writes the file once. */
-export function fixFile(workspace: Workspace, path: string, codes: string[] | undefined): Rewritten {
+export async function fixFile(workspace: Workspace, path: string, codes: string[] | undefined): Promise<Rewritten> {
   const original = checkPath(workspace, path);
   const changes: string[] = [];
   const [seen, refused] = [new Set<string>(), new Set<string>()];
+  const failed = (reason: string) => ({ file: original, changes: [], failure: `cannot write ${path}: ${reason}` });
+  // Each round takes as long as a check.
+  const obstacle = independentFixes(original, codes, refused).length > 0 && obstacleToFile(path);
+  if (obstacle) return failed(obstacle);
   let file = original;
   for (let round = 0; round < MOST_ROUNDS && !seen.has(file.document.getText()); round++) {
     let chosen = independentFixes(file, codes, refused);
@@ -52,11 +58,18 @@ export function fixFile(workspace: Workspace, path: string, codes: string[] | un
     file = next;
   }
   if (file === original) return { file, changes };
-  const failure = rewrite(workspace.disk, file.uri, (text) => {
-    if (text !== original.document.getText()) throw new Error('it has changed meanwhile');
-    return file.document.getText();
-  });
-  return failure ? { file: original, changes: [], failure: `cannot write ${path}: ${failure}` } : { file, changes };
+  const failure = await replaceText(workspace, original, file.document.getText());
+  return failure ? failed(failure) : { file, changes };
+}
+
+/** Unless someone has saved the file since it was read. Returns why it could not. */
+export function replaceText({ disk }: Workspace, { uri, document }: CheckedFile, text: string) {
+  return uninterrupted(() =>
+    rewrite(disk, uri, (onDisk) => {
+      if (onDisk !== document.getText()) throw new Error('it has changed meanwhile');
+      return text;
+    }),
+  );
 }
 
 const errorCount = ({ findings }: CheckedFile) => findings.filter(isError).length;
@@ -76,7 +89,7 @@ function independentFixes({ findings, snapshot }: CheckedFile, codes: string[] |
 }
 
 /** Adds to the spec's tables of measurements the rows most worth simulating: a few, or `all` that are needed. */
-export function planFile(workspace: Workspace, path: string, all: boolean): Rewritten {
+export async function planFile(workspace: Workspace, path: string, all: boolean): Promise<Rewritten> {
   const changes: string[] = [];
   const served = new Set<string>();
   for (;;) {
@@ -87,7 +100,7 @@ export function planFile(workspace: Workspace, path: string, all: boolean): Rewr
     });
     const offer = offers.find(({ id }) => !served.has(id));
     if (!offer) return { file, changes };
-    const failure = rewrite(workspace.disk, offer.append.uri, (text) => text + offer.append.text);
+    const failure = await uninterrupted(() => workspace.append(offer.append.uri, offer.append.text));
     if (failure) return { file, changes, failure: `${offer.title} failed: ${failure}` };
     served.add(offer.id);
     changes.push(`${path}: ${offer.title}`);

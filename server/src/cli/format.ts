@@ -1,12 +1,11 @@
 import { format } from '../syntax/formatter';
 import { parse } from '../syntax/parser';
 import type { Workspace } from '../workspace/workspace';
-import { rewrite } from '../workspace/rewrite';
 import { readPath } from './checked-file';
-import type { Rewritten } from './fix';
+import { replaceText, type Rewritten } from './fix';
 
 /** It reads the syntax alone, so no search runs. With `checkOnly`, a file that would change is a failure. */
-export function formatFile(workspace: Workspace, path: string, checkOnly: boolean): Rewritten {
+export async function formatFile(workspace: Workspace, path: string, checkOnly: boolean): Promise<Rewritten> {
   const read = readPath(workspace, path);
   const tree = parse(read.document.getText());
   const file = { ...read, findings: [...read.findings, ...tree.errors] };
@@ -14,7 +13,7 @@ export function formatFile(workspace: Workspace, path: string, checkOnly: boolea
   if (formatted === undefined) return { file, changes: [], failure: `cannot format ${path}` };
   if (formatted === tree.text) return { file, changes: [] };
   if (checkOnly) return { file, changes: [], failure: `${path} is not formatted` };
-  const failure = rewrite(workspace.disk, file.uri, () => formatted);
+  const failure = await replaceText(workspace, file, formatted);
   return failure
     ? { file, changes: [], failure: `cannot write ${path}: ${failure}` }
     : { file, changes: [`${path}: formatted`] };

@@ -1,8 +1,13 @@
 import { CODES } from '../language/diagnostics';
 import type { CheckedFile } from './checked-file';
 
-export function toJson(files: CheckedFile[]): string {
-  const entries = files.map(({ path, document, findings, results }) => ({
+const OPENING = '{\n  "version": 1,\n  "files": [\n';
+const CLOSING = '  ]\n}\n';
+const ENTRY_INDENT = '    ';
+
+/** The whole lines that the file at `index` of `count` adds to the document. */
+export function jsonPart({ path, document, findings, results }: CheckedFile, index: number, count: number): string {
+  const entry = {
     path,
     diagnostics: findings.map(({ code, message, span }) => ({
       code,
@@ -11,6 +16,7 @@ export function toJson(files: CheckedFile[]): string {
       range: { start: document.positionAt(span.start), end: document.positionAt(span.end) },
     })),
     results: Object.fromEntries(results.map(({ name, kind, report }) => [name, { kind, ...report.result }])),
-  }));
-  return `${JSON.stringify({ version: 1, files: entries }, undefined, 2)}\n`;
+  };
+  const lines = ENTRY_INDENT + JSON.stringify(entry, undefined, 2).replaceAll('\n', `\n${ENTRY_INDENT}`);
+  return (index === 0 ? OPENING : '') + lines + (index < count - 1 ? ',\n' : `\n${CLOSING}`);
 }

@@ -1,75 +1,143 @@
 // The commands that write files of their own.
-import { mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, join, resolve } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
+import { basename, join } from 'node:path';
 import { ANALYSES } from '../analyses';
 import { viewOf } from '../editor/design-view';
-import { CODES } from '../language/diagnostics';
 import type * as ReportBundle from '../view/report';
-import { uriOfPath } from '../workspace/disk';
+import type { Snapshot } from '../workspace/analyse';
+import { reasonOf } from '../workspace/file-errors';
+import { identityOf } from '../workspace/real-path';
+import { tryFile, tryFolder, writeAll, WriteFailure, writeWhole, type FileContent } from '../workspace/whole-write';
 import type { Workspace } from '../workspace/workspace';
-import { checkPath, type CheckedFile } from './checked-file';
+import type { Batch } from './batch';
+import { checkPath, isError, openPath, type CheckedFile } from './checked-file';
+import { withDistinctNames } from './export-names';
 import type { Rewritten } from './fix';
+import { inputTest, isSpec } from './protected-files';
+import { isStandardOutput, openStream } from './stream-output';
 import { placeOf } from './text-output';
+import { uninterrupted } from './uninterrupted';
 
 export const EXPORT_FORMATS = ['booksim', 'noxim', 'dot', 'csv', 'json', 'hotspot'];
 
-export async function writeReport(workspace: Workspace, path: string, out: string): Promise<Rewritten> {
-  const file = checkPath(workspace, path);
-  const { snapshot } = file;
-  if (!snapshot) return { file, changes: [] };
+/** The batch has one file. An output that will not do is refused before that is analysed. */
+export async function writeReport(batch: Batch, out: string): Promise<void> {
+  const opened = openPath(batch.workspace, batch.paths[0]);
+  batch.keepsOutputClear = isStandardOutput(out);
+  let deliver: (page: string) => Promise<string[]> | string[];
+  try {
+    deliver = deliveryOfPage(batch, opened, out);
+  } catch (error) {
+    return batch.conclude(failed(opened, error));
+  }
+  const work = async (workspace: Workspace, path: string): Promise<Rewritten> => {
+    const file = checkPath(workspace, path);
+    if (!file.snapshot) return { file, changes: [] };
+    batch.terminal.onStep('drawing the page');
+    const page = await pageOf(file, file.snapshot);
+    try {
+      return { file, changes: await deliver(page) };
+    } catch (error) {
+      return failed(file, error);
+    }
+  };
+  for await (const written of batch.refuseFirst().each(work)) batch.conclude(written);
+}
+
+/** What puts a page at `out`, and gives the lines that say so. Both throw a `WriteFailure`. */
+function deliveryOfPage({ terminal, keepsOutputClear }: Batch, file: CheckedFile, out: string) {
+  refuseProtected(file, [out]);
+  if (keepsOutputClear)
+    return (page: string) => {
+      terminal.print(page);
+      return [];
+    };
+  const stream = openStream(out);
+  const obstacle = stream === undefined ? tryFile(out) : undefined;
+  if (obstacle) throw new WriteFailure(out, obstacle);
+  return async (page: string) => {
+    const bytes = Buffer.from(page);
+    if (stream === undefined) return writeOutputs(file, [{ path: out, bytes }]);
+    try {
+      writeAll(stream, bytes);
+      return [`Wrote ${out}`];
+    } catch (error) {
+      throw new WriteFailure(out, reasonOf(error));
+    }
+  };
+}
+
+async function pageOf(file: CheckedFile, snapshot: Snapshot): Promise<string> {
+  const name = basename(file.path);
   const views = await Promise.all(snapshot.spec.blocks.map((block) => viewOf(snapshot, block)));
-  const errors = file.findings.filter(({ code }) => CODES[code].severity === 'error');
-  const problems = errors.map(
-    ({ message, span }) => `${placeOf({ ...file, path: basename(path) }, span.start)}: ${message}`,
-  );
+  const problems = file.findings
+    .filter(isError)
+    .map(({ message, span }) => `${placeOf({ ...file, path: name }, span.start)}: ${message}`);
   // The plots are a bundle of their own, so that other commands do not pay for loading them.
   const { reportPage } = createRequire(__filename)('./report.js') as typeof ReportBundle;
-  return write(
-    file,
-    {
-      [out]: reportPage(
-        basename(path),
-        problems,
-        views.filter((view) => view !== undefined),
-      ),
-    },
-    [],
+  return reportPage(
+    name,
+    problems,
+    views.filter((view) => view !== undefined),
   );
 }
 
-export function writeExports(workspace: Workspace, path: string, format: string, folder: string): Rewritten {
+/** The batch has one file. A folder that will not do is refused before that is analysed. */
+export async function writeExports(batch: Batch, format: string, folder: string): Promise<void> {
+  const obstacle = tryFolder(folder);
+  if (obstacle)
+    return batch.conclude(failed(openPath(batch.workspace, batch.paths[0]), new WriteFailure(folder, obstacle)));
+  const work = (workspace: Workspace, path: string) => exportFile(workspace, path, format, folder);
+  for await (const written of batch.refuseFirst().each(work)) batch.conclude(written);
+}
+
+async function exportFile(workspace: Workspace, path: string, format: string, folder: string): Promise<Rewritten> {
   const file = checkPath(workspace, path);
   const context = workspace.computations.begin(file.uri, workspace.settings);
-  const exported = [...(file.snapshot?.reports.keys() ?? [])].flatMap((block) => {
-    const own = ANALYSES.find(({ schema }) => schema === block.schema)?.export?.(format, block, context);
-    return own ? [{ name: block.name, ...own }] : [];
-  });
-  const files = exported.flatMap((one) =>
-    Object.entries(one.files).map(([name, text]) => [join(folder, name), text] as const),
+  const exported = withDistinctNames(
+    [...(file.snapshot?.reports.keys() ?? [])].flatMap((block) => {
+      const own = ANALYSES.find(({ schema }) => schema === block.schema)?.export?.(format, block, context);
+      return own ? [{ name: block.name, ...own }] : [];
+    }),
+  );
+  if (exported.length === 0)
+    return { file, changes: [], failure: `${path} has no block that can be written as ${format}` };
+  const outputs = exported.flatMap(({ files }) =>
+    Object.entries(files).map(([name, text]) => ({ path: join(folder, name), bytes: Buffer.from(text) })),
   );
   const remarks = exported.flatMap(({ name, remarks: own = [] }) => own.map((remark) => `${name}: ${remark}`));
-  const written = write(file, Object.fromEntries(files), remarks);
-  const refused = exported.filter((one) => Object.keys(one.files).length === 0).map(({ name }) => name);
-  if (exported.length === 0) written.failure ??= `${path} has no block that can be written as ${format}`;
-  if (refused.length > 0) written.failure ??= `cannot write ${refused.join(', ')} as ${format}`;
-  return written;
+  const refused = exported.filter(({ files }) => Object.keys(files).length === 0).map(({ name }) => name);
+  const failure = refused.length > 0 ? `cannot write ${refused.join(', ')} as ${format}` : undefined;
+  try {
+    return { file, changes: [...(await writeOutputs(file, outputs)), ...remarks], failure };
+  } catch (error) {
+    return failed(file, error);
+  }
 }
 
-/** Never over the spec, or over a file that it reads. */
-function write(file: CheckedFile, contents: Record<string, string>, remarks: string[]): Rewritten {
-  const input = Object.keys(contents).find((path) => file.inputs.has(uriOfPath(resolve(path))));
-  if (input) return { file, changes: [], failure: `${input} is an input of ${file.path}; choose another --out` };
-  const changes: string[] = [];
-  try {
-    for (const [path, text] of Object.entries(contents)) {
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileAtomic.sync(path, text);
-      changes.push(`Wrote ${path}`);
-    }
-  } catch (error) {
-    return { file, changes, failure: `cannot write: ${(error as Error).message}` };
+/** All of them or none. Returns the lines that say so, or throws a `WriteFailure`. */
+async function writeOutputs(file: CheckedFile, outputs: FileContent[]): Promise<string[]> {
+  const paths = outputs.map(({ path }) => path);
+  refuseProtected(file, paths);
+  await uninterrupted(() => writeWhole(outputs, { createFolders: true }));
+  return paths.map((path) => `Wrote ${path}`);
+}
+
+/** No output may be the spec, a file that it reads, another spec or another output. */
+function refuseProtected(file: CheckedFile, paths: string[]): void {
+  const isInput = inputTest(file);
+  const earlierPaths = new Map<string, string>();
+  for (const path of paths) {
+    const refusal = (why: string) => new WriteFailure(path, `${why}; choose another --out`);
+    if (isInput(path)) throw refusal(`it is an input of ${file.path}`);
+    if (isSpec(path)) throw refusal('it is a spec');
+    const identity = identityOf(path);
+    if (earlierPaths.has(identity)) throw refusal(`it is the same file as ${earlierPaths.get(identity)}`);
+    earlierPaths.set(identity, path);
   }
-  return { file, changes: [...changes, ...remarks] };
+}
+
+function failed(file: CheckedFile, error: unknown): Rewritten {
+  if (!(error instanceof WriteFailure)) throw error;
+  return { file, changes: [], failure: `cannot write ${error.path}: ${error.message}` };
 }

@@ -1,26 +1,29 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync } from 'node:fs';
+import { codeOf, reasonOf } from '../workspace/file-errors';
+import { writeAll } from '../workspace/whole-write';
 
-const STANDARD_OUTPUT = 1;
+export const STANDARD_OUTPUT = 1;
+export const STANDARD_ERROR = 2;
 
-/** To a pipe or a file it writes directly, since setting up Node's stream takes as long as a small chip's spare search. */
+/**
+ * All of the text is out when this returns, so it need not wait for the next search. If it cannot be written, the
+ * command ends with the cause.
+ */
 export function print(text: string): void {
-  let rest = Buffer.from(text);
   try {
-    // A terminal needs the stream, which on Windows converts the text.
-    if (!fstatSync(STANDARD_OUTPUT).isCharacterDevice())
-      while (rest.length > 0) rest = rest.subarray(writeSync(STANDARD_OUTPUT, rest));
-  } catch {
-    // The stream can wait for a full pipe, and meets any other fault again.
+    // A terminal needs Node's stream, which on Windows converts the text.
+    if (isTerminal(STANDARD_OUTPUT)) process.stdout.write(text);
+    else writeAll(STANDARD_OUTPUT, Buffer.from(text));
+  } catch (error) {
+    // A reader such as `head` may close the pipe early. The other files are still owed their fixes and the exit status.
+    if (['EPIPE', 'ECONNRESET', 'EOF'].includes(codeOf(error) ?? '')) return;
+    console.error(`dielens: cannot write the output: ${reasonOf(error)}`);
+    process.exit(1);
   }
-  if (rest.length === 0) return;
-  endWithReader();
-  process.stdout.write(rest);
 }
 
-/** A reader such as `head` may close the pipe early. */
-export function endWithReader(): void {
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code === 'EPIPE') process.exit();
-    throw error;
-  });
+/** It sets up no stream for a pipe or a file, since that takes as long as a small chip's spare search. */
+export function isTerminal(descriptor: typeof STANDARD_OUTPUT | typeof STANDARD_ERROR): boolean {
+  if (!fstatSync(descriptor).isCharacterDevice()) return false;
+  return (descriptor === STANDARD_OUTPUT ? process.stdout : process.stderr).isTTY === true;
 }

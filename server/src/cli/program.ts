@@ -1,18 +1,15 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { description, version } from '../../../package.json';
 import { CODES, isCode } from '../language/diagnostics';
-import { readSettings } from '../workspace/settings';
-import { Workspace } from '../workspace/workspace';
-import { checkPath, hasErrors, type CheckedFile } from './checked-file';
-import { diff } from './diff';
+import { Batch } from './batch';
+import { check, checkDifference } from './check';
 import { LazyWorkers } from './explore-bundle';
 import { setUpExplore } from './explore-options';
-import { fixFile, planFile, type Rewritten } from './fix';
+import { fixFile, planFile } from './fix';
 import { formatFile } from './format';
-import { toJson } from './json-output';
 import { EXPORT_FORMATS, writeExports, writeReport } from './outputs';
-import { endWithReader, print } from './print';
-import { errorLines, printable, toText } from './text-output';
+import { print } from './print';
+import { Terminal } from './terminal';
 
 interface Flags {
   effort: string;
@@ -43,69 +40,62 @@ export function createProgram(startServer: () => void): Command {
       );
   const formats = (...choices: string[]) =>
     new Option('--format <format>', 'the form of the output').choices(choices).default('text');
-  const workspaceFor = ({ effort }: Flags) => new Workspace({ settings: readSettings({ effort }) });
-  const workers = new LazyWorkers();
-  program.hook('preAction', (_, command) => (command.name() === 'check' ? undefined : endWithReader()));
-  program.hook('postAction', () => workers.stop());
-  const forEachFile =
-    (rewrite: (workspace: Workspace, path: string, flags: Flags) => Rewritten | Promise<Rewritten>, idle?: string) =>
-    async (paths: string[], flags: Flags) => {
-      const workspace = workspaceFor(flags);
-      for (const path of paths) tell(await workspace.withWorkers(workers, () => rewrite(workspace, path, flags)), idle);
-    };
-  const checkAll = async (paths: string[], flags: Flags) => {
-    const [workspace, files] = [workspaceFor(flags), [] as CheckedFile[]];
-    for (const path of paths) files.push(await workspace.withWorkers(workers, () => checkPath(workspace, path)));
-    return files;
-  };
+  const terminal = new Terminal();
+  const pool = new LazyWorkers();
+  const workers = terminal.watch(pool);
+  const batchOf = (paths: string[], { effort }: Flags) => new Batch(paths, effort, terminal, workers);
+  program.hook('postAction', () => {
+    terminal.end();
+    return pool.stop();
+  });
 
   analysing('check <file...>', 'print diagnostics and results')
     .addOption(formats('text', 'json'))
-    .action(async (paths: string[], flags: Flags) => {
-      const files = await checkAll(paths, flags);
-      print(flags.format === 'json' ? toJson(files) : toText(files));
-      if (files.some(hasErrors)) process.exitCode = 1;
-    });
+    .action((paths: string[], flags: Flags) => check(batchOf(paths, flags), flags.format));
 
   analysing('fix <file...>', 'apply the preferred quick fixes in place')
     .option('--code <code>', 'fix only findings with this code; may be repeated', addCode)
-    .action(forEachFile((workspace, path, { code }) => fixFile(workspace, path, code), 'nothing to fix'));
+    .action((paths: string[], flags: Flags) =>
+      batchOf(paths, flags)
+        .refuseFirst()
+        .rewriteEach((workspace, path) => fixFile(workspace, path, flags.code), 'nothing to fix'),
+    );
 
   program
     .command('format <file...>')
     .description('format in place')
     .option('--check', 'change nothing, and fail if a file would change')
-    .action(forEachFile((workspace, path, { check = false }) => formatFile(workspace, path, check)));
+    .action((paths: string[], flags: Flags) =>
+      batchOf(paths, flags).rewriteEach((workspace, path) => formatFile(workspace, path, flags.check ?? false)),
+    );
 
   analysing('diff <old> <new>', 'print how the headline figures differ')
     .addOption(formats('text', 'markdown', 'json'))
-    .action(async (oldPath: string, newPath: string, flags: Flags) => {
-      const [before, after] = await checkAll([oldPath, newPath], flags);
-      process.stdout.write(diff(before, after, flags.format));
-      for (const line of [before, after].flatMap(errorLines)) console.error(line);
-      if ([before, after].some(hasErrors)) process.exitCode = 1;
-    });
+    .action((oldPath: string, newPath: string, flags: Flags) =>
+      checkDifference(batchOf([oldPath, newPath], flags), flags.format),
+    );
 
   analysing('report <file>', 'write the design view as one page')
-    .requiredOption('--out <page>', 'the HTML file to write')
-    .action((path: string, flags: Flags) =>
-      forEachFile((workspace) => writeReport(workspace, path, flags.out))([path], flags),
-    );
+    .requiredOption('--out <page>', 'the HTML file to write, or /dev/stdout')
+    .action((path: string, flags: Flags) => writeReport(batchOf([path], flags), flags.out));
 
   analysing('export <file>', 'write files for other tools')
     .addOption(new Option('--to <format>', 'the tool or format').choices(EXPORT_FORMATS).makeOptionMandatory())
     .requiredOption('--out <folder>', 'where to write')
-    .action((path: string, flags: Flags) =>
-      forEachFile((workspace) => writeExports(workspace, path, flags.to, flags.out))([path], flags),
-    );
+    .action((path: string, flags: Flags) => writeExports(batchOf([path], flags), flags.to, flags.out));
 
   analysing('plan <file...>', "add the rows most worth simulating to each 'measured' table")
     .option('--all', 'add all that cover 95 % of the working dies, not just the next three')
-    .action(forEachFile((workspace, path, { all = false }) => planFile(workspace, path, all), 'no rows to add'));
+    .action((paths: string[], flags: Flags) =>
+      batchOf(paths, flags)
+        .refuseFirst()
+        .rewriteEach((workspace, path) => planFile(workspace, path, flags.all ?? false), 'no rows to add'),
+    );
 
   setUpExplore(
     analysing('explore <file>', "print an exploration's Pareto front, by the built-in models or your own simulator"),
     workers,
+    terminal,
   ).addOption(formats('text', 'json'));
 
   program
@@ -120,11 +110,4 @@ export function createProgram(startServer: () => void): Command {
 function addCode(code: string, earlier: string[] = []): string[] {
   if (!isCode(code)) throw new InvalidArgumentError(`The codes are ${Object.keys(CODES).join(', ')}.`);
   return [...earlier, code];
-}
-
-function tell({ file, changes, failure }: Rewritten, idle?: string): void {
-  const lines = changes.length === 0 && !failure && idle ? [`${file.path}: ${idle}`] : changes;
-  for (const line of [...lines.map(printable), ...errorLines(file)]) console.log(line);
-  if (failure) console.error(printable(`dielens: ${failure}`));
-  if (failure || hasErrors(file)) process.exitCode = 1;
 }

@@ -1,6 +1,6 @@
 import { capitalised } from '../analyses/words';
 import { alignedRows } from '../editor/render';
-import { CODES, type Finding } from '../language/diagnostics';
+import { CODES, type Finding, type Severity } from '../language/diagnostics';
 import { showCount } from '../language/display';
 import { lineEnd, lineStart } from '../syntax/text';
 import type { CheckedFile } from './checked-file';
@@ -8,14 +8,31 @@ import type { CheckedFile } from './checked-file';
 /** Characters of a long line that are shown on each side of a finding's start. */
 const EXCERPT_REACH = 80;
 
-export function toText(files: CheckedFile[]): string {
-  const findings = files.flatMap((file) => file.findings.map((finding) => describeFinding(file, finding)));
-  const severities = files.flatMap((file) => file.findings.map(({ code }) => CODES[code].severity));
-  const count = (noun: string, ...wanted: string[]) =>
-    showCount(severities.filter((one) => wanted.includes(one)).length, noun);
-  const totals = [count('error', 'error'), count('warning', 'warning'), count('suggestion', 'info', 'hint')].join(', ');
-  return `${[...findings, ...summaryTables(files), [totals]].map((lines) => lines.map(printable).join('\n')).join('\n\n')}\n`;
+/** Each finding, with a blank line after it. */
+export const findingsText = (file: CheckedFile): string =>
+  file.findings.map((finding) => paragraph(describeFinding(file, finding))).join('');
+
+/** One table for each kind of block, with a blank line after it. */
+export function tablesText({ path, results }: CheckedFile, { withPath }: { withPath: boolean }): string {
+  const tables = [...new Set(results.map(({ kind }) => kind))].map((kind) => {
+    const own = results.filter((result) => result.kind === kind);
+    const columns = [...new Set(own.flatMap(({ report }) => Object.keys(report.summary ?? {})))];
+    const rows = own.map(({ name, report }) => [
+      withPath ? `${path}: ${name}` : name,
+      ...columns.map((column) => report.summary?.[column] ?? '–'),
+    ]);
+    return alignedRows({ columns: [capitalised(kind.replaceAll('_', ' ')), ...columns], rows });
+  });
+  return tables.map(paragraph).join('');
 }
+
+export function totalsText(severities: Severity[]): string {
+  const count = (noun: string, ...wanted: Severity[]) =>
+    showCount(severities.filter((one) => wanted.includes(one)).length, noun);
+  return `${count('error', 'error')}, ${count('warning', 'warning')}, ${count('suggestion', 'info', 'hint')}\n`;
+}
+
+const paragraph = (lines: string[]) => `${lines.map(printable).join('\n')}\n\n`;
 
 function describeFinding(file: CheckedFile, { code, message, span, fixes = [] }: Finding): string[] {
   const text = file.document.getText();
@@ -43,20 +60,6 @@ export function errorLines(file: CheckedFile): string[] {
 export function placeOf({ path, document }: CheckedFile, offset: number): string {
   const { line, character } = document.positionAt(offset);
   return `${path}:${line + 1}:${character + 1}`;
-}
-
-/** One table for each kind of block. */
-function summaryTables(files: CheckedFile[]): string[][] {
-  const results = files.flatMap(({ path, results }) => results.map((result) => ({ ...result, path })));
-  return [...new Set(results.map(({ kind }) => kind))].map((kind) => {
-    const own = results.filter((result) => result.kind === kind);
-    const columns = [...new Set(own.flatMap(({ report }) => Object.keys(report.summary ?? {})))];
-    const rows = own.map(({ name, path, report }) => [
-      files.length > 1 ? `${path}: ${name}` : name,
-      ...columns.map((column) => report.summary?.[column] ?? '–'),
-    ]);
-    return alignedRows({ columns: [capitalised(kind.replaceAll('_', ' ')), ...columns], rows });
-  });
 }
 
 /** A spec's text must not be able to drive the terminal. */

@@ -10,6 +10,7 @@ import { WorkMeter } from '../../engine/work';
 import type { Run } from '../../formats/runs';
 import { showCount, showList, showNumber } from '../../language/display';
 import { quote } from '../../syntax/text';
+import { tryFolder } from '../whole-write';
 import { convert } from './convert';
 import { earlierRuns } from './earlier-runs';
 import { levelReader } from './levels';
@@ -39,11 +40,12 @@ export class Campaign {
   private readonly supervisor: Supervisor;
   private readonly settingOf: (values: Run['values']) => number | undefined;
 
-  /** Throws a `Refusal`, and changes nothing. `tell` takes progress and remarks. */
+  /** Throws a `Refusal`, and changes nothing. `tell` takes progress and remarks; `onWork` is called during long work. */
   constructor(
     space: Space,
     private readonly options: SimulatorOptions,
     private readonly tell: (line: string) => void,
+    private readonly onWork?: () => void,
   ) {
     if (!HAS_TERMINAL) process.on('SIGHUP', () => undefined);
     this.supervisor = new Supervisor(tell);
@@ -52,16 +54,21 @@ export class Campaign {
     const passed = parameters.map(({ axis }) => axis);
     const readers = parameters.map(levelReader);
     this.settingOf = (values) => this.space.settingOf(values.map((value, index) => readers[index](value)));
-    const size = sizeOf(space.axes);
-    if (size > FEW_DESIGNS) tell(`Judging ${showCount(size, 'design')} by the built-in models first.`);
-    this.space = new SimulatedSpace(space, passed, options.measures, options.effort, new WorkMeter());
-    if (this.space.obstacle) throw new Refusal(this.space.obstacle);
     const columns = parameters.map((one) => ({
       ...one,
       isText: one.values.every((value) => typeof value === 'string'),
     }));
     this.file = new RunFile(options.results, { parameters: columns, convert });
-    const { budget } = options;
+    const { budget, logs } = options;
+    const willGrow = ('runs' in budget ? budget.runs : budget.share) > 0;
+    this.file.verify({ willGrow });
+    const obstacle = willGrow && logs !== undefined && tryFolder(logs);
+    if (obstacle) throw new Refusal(`cannot write the logs to ${logs}: ${obstacle}`);
+
+    const size = sizeOf(space.axes);
+    if (size > FEW_DESIGNS) tell(`Judging ${showCount(size, 'design')} by the built-in models first.`);
+    this.space = new SimulatedSpace(space, passed, options.measures, options.effort, new WorkMeter(onWork));
+    if (this.space.obstacle) throw new Refusal(this.space.obstacle);
     const { problem } = this.space;
     this.study = new Study(
       problem,
@@ -75,19 +82,19 @@ export class Campaign {
   }
 
   get front(): Scored[][] {
-    return this.space.frontOf(this.study, new WorkMeter());
+    return this.space.frontOf(this.study, new WorkMeter(this.onWork));
   }
 
   /** Throws a `Refusal` if it cannot start. */
   async run(): Promise<void> {
-    const { study, file, options } = this;
+    const { study, file, options, onWork } = this;
     try {
       if (study.budget > 0) file.claim();
       const retries = this.resume();
       const search = (function* (): Search {
         // They are not held to the budget, which the table's other failures may already fill.
         yield* retries;
-        yield* searchOf(study, options, new WorkMeter());
+        yield* searchOf(study, options, new WorkMeter(onWork));
       })();
       await this.follow(search);
       for (const setting of retries) if (!study.tried(setting)) study.record(setting, undefined);

@@ -1,0 +1,70 @@
+// Names for exported files that stay apart, and can be opened, on every common file system.
+import type { Exported } from '../analyses/analysis';
+
+export interface BlockExport extends Exported {
+  /** The block's. */
+  name: string;
+}
+
+/** Windows takes these for devices, with any extension. */
+const RESERVED = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(\.|$)/i;
+
+/** In bytes of UTF-8. */
+const LONGEST_NAME = 255;
+/** In characters, of up to four bytes each. It leaves room for a number and an extension. */
+const SHORTENED_STEM = 50;
+
+/** A block keeps its files' names if it can. Otherwise all of them get a number, as in `mesh_2.cfg`. */
+export function withDistinctNames(exports: BlockExport[]): BlockExport[] {
+  const taken = new Set<string>();
+  const take = (names: string[]) => {
+    if (names.some((name) => !isPortable(name) || taken.has(folded(name)))) return false;
+    for (const name of names) taken.add(folded(name));
+    return true;
+  };
+  // A block whose name had to be spelled otherwise gives way to one that is really called so.
+  const isLiteral = ({ name, files }: BlockExport) => Object.keys(files).every((file) => stemOf(file) === name);
+  const byClaim = exports.toSorted((a, b) => Number(isLiteral(b)) - Number(isLiteral(a)));
+  const unchanged = new Set(byClaim.filter(({ files }) => take(Object.keys(files))));
+  return exports.map((exported) => {
+    if (unchanged.has(exported)) return exported;
+    let number = 2;
+    while (!take(Object.keys(exported.files).map((name) => numbered(name, number)))) number++;
+    return renamed(exported, number);
+  });
+}
+
+/** One file of a block may name another, as BookSim's configuration names its anynet, and so may a remark. */
+function renamed({ name, files, remarks = [] }: BlockExport, number: number): BlockExport {
+  const names = Object.keys(files);
+  const updated = (text: string, mentioned: string[]) =>
+    mentioned.reduce((result, old) => result.replaceAll(old, () => numbered(old, number)), text);
+  const entries = names.map((own) => {
+    const others = names.filter((other) => other !== own);
+    return [numbered(own, number), updated(files[own], others)] as const;
+  });
+  const why = names.every(isPortable) ? "would be another block's on some disks" : 'is not allowed on some disks';
+  return {
+    name,
+    files: Object.fromEntries(entries),
+    remarks: [
+      `It is written as ${entries[0][0]}, since the name ${names[0]} ${why}.`,
+      ...remarks.map((remark) => updated(remark, names)),
+    ],
+  };
+}
+
+function numbered(name: string, number: number): string {
+  const stem = stemOf(name);
+  const ending = `_${number}${name.slice(stem.length)}`;
+  return (fits(stem + ending) ? stem : [...stem].slice(0, SHORTENED_STEM).join('')) + ending;
+}
+
+const stemOf = (name: string) => name.split('.')[0];
+
+const fits = (name: string) => Buffer.byteLength(name) <= LONGEST_NAME;
+
+const isPortable = (name: string) => fits(name) && !RESERVED.test(name);
+
+/** Equal for names that differ only in case or in how accents are composed. Each step is needed for ẞ, ß and ss. */
+const folded = (name: string) => name.normalize('NFD').toLowerCase().toUpperCase().normalize('NFD');

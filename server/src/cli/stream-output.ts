@@ -1,0 +1,23 @@
+// Outputs that are written into, and never replaced: standard output, pipes, and devices such as /dev/null.
+import { constants, existsSync, openSync, statSync } from 'node:fs';
+import { codeOf, reasonOf } from '../workspace/file-errors';
+import { identityOf, identityOfOpen } from '../workspace/real-path';
+import { WriteFailure } from '../workspace/whole-write';
+import { STANDARD_OUTPUT } from './print';
+
+/** Windows has no file of the usual name, which scripts use there too. */
+export const isStandardOutput = (path: string): boolean =>
+  path === '/dev/stdout' || identityOf(path) === identityOfOpen(STANDARD_OUTPUT);
+
+/** The descriptor of a pipe or a character device; undefined for any other path. Throws a `WriteFailure`. */
+export function openStream(path: string): number | undefined {
+  const status = existsSync(path) ? statSync(path) : undefined;
+  if (!status?.isFIFO() && !status?.isCharacterDevice()) return undefined;
+  try {
+    // Otherwise it would wait for ever for a pipe's reader.
+    return openSync(path, constants.O_WRONLY | constants.O_NONBLOCK);
+  } catch (error) {
+    const isUnread = status.isFIFO() && codeOf(error) === 'ENXIO';
+    throw new WriteFailure(path, isUnread ? 'it is a pipe that nothing reads' : reasonOf(error));
+  }
+}
