@@ -6,10 +6,11 @@ import { dielens } from '../support/command';
 import { contentsOf } from '../support/files';
 import { folderWith } from '../support/specs';
 
-const namesFor = (blocks) =>
-  withDistinctNames(blocks.map((name) => ({ name, files: { [`${name}.csv`]: '' } }))).flatMap(({ files }) =>
-    Object.keys(files),
-  );
+const namesFor = (blocks, platform = 'win32') =>
+  withDistinctNames(
+    blocks.map((name) => ({ name, files: { [`${name}.csv`]: '' } })),
+    platform,
+  ).flatMap(({ files }) => Object.keys(files));
 
 test.each([
   [
@@ -38,6 +39,8 @@ test.each([
   ],
 ])('the blocks %j', (blocks, names) => expect(namesFor(blocks)).toEqual(names));
 
+test('the names of devices are changed only on Windows', () => expect(namesFor(['aux'], 'linux')).toEqual(['aux.csv']));
+
 test('no two names are alike, and one that is alone stays', () => {
   const name = fc.string({ unit: fc.constantFrom('a', 'A', 'ä', 'Ä', '_2'), minLength: 1, maxLength: 3 });
   const { compare } = new Intl.Collator('en', { sensitivity: 'accent' });
@@ -54,12 +57,12 @@ test('no two names are alike, and one that is alone stays', () => {
 });
 
 test("each of BookSim's configurations names its own network", () => {
-  const spec = ['é', '_e9', 'Ring', 'ring', 'nul'].map((name, index) => `noc ${name} { topology: ring(${3 + index}) }`);
+  const spec = ['é', '_e9', 'Ring', 'ring'].map((name, index) => `noc ${name} { topology: ring(${3 + index}) }`);
   const folder = folderWith({ 'a.chip': spec.join('\n') });
   const { stdout } = dielens(folder, 'export', 'a.chip', '--to', 'booksim', '--out', 'out');
   const files = contentsOf(join(folder, 'out'));
   const routersOf = (stem) => files[/network_file = (.*);/.exec(files[`${stem}.cfg`])[1]].match(/^router/gm).length;
-  expect(['_e9_2', '_e9', 'Ring', 'ring_2', 'nul_2'].map(routersOf)).toEqual([3, 4, 5, 6, 7]);
+  expect(['_e9_2', '_e9', 'Ring', 'ring_2'].map(routersOf)).toEqual([3, 4, 5, 6]);
   expect(stdout).toContain('ring: It is written as ring_2.cfg');
   expect(stdout).toContain('ring: Run BookSim in the folder of ring_2.anynet.');
 });

@@ -10,13 +10,6 @@ import { COMMAND } from '../support/language-client.mjs';
 import { manySearches } from '../support/slow-specs.mjs';
 import { folderWith, sixCores } from '../support/specs';
 
-const screen = vi.hoisted(() => ({ isTerminal: true, text: '' }));
-vi.mock('../../server/src/cli/print', () => ({
-  STANDARD_ERROR: 2,
-  isTerminal: () => screen.isTerminal,
-  print: (text) => (screen.text += text),
-}));
-
 const HUGE = 'noc huge { topology: mesh(100000, 100000) }\n';
 /** It would take far longer than a test may. */
 const SLOW = manySearches(2000);
@@ -82,12 +75,11 @@ test('a later file sees the fix of an earlier one that it imports through a link
 
 /** All that a check writes, by a clock that gains `step` milliseconds whenever it is read. */
 function writtenOn({ isTerminal, step }) {
-  Object.assign(screen, { isTerminal, text: '' });
+  let text = '';
+  const write = (more) => (text += more);
   let now = 0;
-  vi.stubEnv('TERM', 'xterm');
   vi.spyOn(Date, 'now').mockImplementation(() => (now += step));
-  vi.spyOn(process.stderr, 'write').mockImplementation((text) => Boolean((screen.text += text)));
-  const terminal = new Terminal();
+  const terminal = new Terminal({ print: write, draw: write, canEraseLines: () => isTerminal });
   const workspace = new Workspace({ settings: readSettings(), observer: terminal });
   terminal.begin('a\u001b[2J.chip', 1, 3);
   workspace.setText('untitled:a', `${FILES['quick.chip']}${manySearches(1).replace('count: 60', 'count: 12')}`);
@@ -95,8 +87,7 @@ function writtenOn({ isTerminal, step }) {
   terminal.print('done\n');
   terminal.end();
   vi.restoreAllMocks();
-  vi.unstubAllEnvs();
-  return screen.text;
+  return text;
 }
 
 test('a terminal shows the file and block while a search runs, and the line goes before the results come', () => {

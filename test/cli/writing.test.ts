@@ -59,7 +59,7 @@ describe('without room', () => {
   });
 
   const EXPLORATION = `let n = 2
-chip gpu { process: n7, cores main { type: sm, count: n } }
+chip gpu { process: n7, cores main { type: thesis_sm, count: n } }
 explore e { chip: gpu, vary { n: 1..60 }, minimize: cost, maximize: expected_performance }`;
   const EXPLORE = 'explore a.chip --method random --budget 60 --results runs.csv --simulator';
 
@@ -151,7 +151,7 @@ describe('an output never replaces', () => {
     ['a workbook', 'runs.xlsx', 'must be CSV'],
   ])('%s with a table of runs', (_, results, message) => {
     const folder = folderWith({
-      'a.chip': `import "lib.txt"\nlet n = 1\nchip c { process: n7, cores m { type: sm, count: n } }
+      'a.chip': `import "lib.txt"\nlet n = 1\nchip c { process: n7, cores m { type: thesis_sm, count: n } }
         explore e { chip: c, vary { n: 1..2 }, maximize: expected_performance }`,
       ...{ 'lib.txt': '', 'other.chip': '', 'locked.csv': '', 'runs.xlsx': 'PK\x03\x04\x14\0\0\0\x08\0and so on' },
     });

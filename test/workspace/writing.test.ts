@@ -1,27 +1,33 @@
-import * as fs from 'node:fs';
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { uriOfPath } from '../../server/src/workspace/disk';
 import { rewrite } from '../../server/src/workspace/rewrite';
 import { writeWhole } from '../../server/src/workspace/whole-write';
 import { contentsOf } from '../support/files';
 import { folderWith } from '../support/specs';
 
-/** The bytes that files may still grow by, and the most that one call writes. */
-const disk = vi.hoisted(() => ({ room: Infinity, stride: Infinity }));
-vi.mock('node:fs', async (original) => {
-  const real = await original();
-  const writeSync = (descriptor, bytes, offset, _, position) => {
-    const { size } = real.fstatSync(descriptor);
+/** For the current test, files may grow by only `room` more bytes, and one call writes at most `stride`. */
+function crampedDisk() {
+  const disk = { room: Infinity, stride: Infinity };
+  const { writeSync } = fs;
+  fs.writeSync = (descriptor, bytes, offset, _, position) => {
+    const { size } = fs.fstatSync(descriptor);
     const overwritten = size - (position ?? size);
     const length = Math.min(bytes.length - offset, disk.stride, overwritten + disk.room);
     if (length === 0) throw Object.assign(new Error('ENOSPC'), { code: 'ENOSPC' });
     disk.room -= Math.max(0, length - overwritten);
-    return real.writeSync(descriptor, bytes, offset, length, position);
+    return writeSync(descriptor, bytes, offset, length, position);
   };
-  return { ...real, writeSync };
-});
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    fs.writeSync = writeSync;
+    syncBuiltinESMExports();
+  });
+  return disk;
+}
 
 test('wherever the room runs out, all files are new or all are old', () => {
   const file = fc.record({
@@ -29,6 +35,7 @@ test('wherever the room runs out, all files are new or all are old', () => {
     text: fc.string({ maxLength: 40, size: 'max' }),
     isLinked: fc.boolean(),
   });
+  const disk = crampedDisk();
   const outcomes = new Set();
   fc.assert(
     fc.property(
@@ -36,6 +43,7 @@ test('wherever the room runs out, all files are new or all are old', () => {
       fc.nat(100),
       fc.integer({ min: 1, max: 9 }),
       (files, room, stride) => {
+        disk.room = Infinity;
         const folder = folderWith({});
         const wanted = {};
         const contents = files.map(({ old, text, isLinked }, index) => {

@@ -1,4 +1,4 @@
-// Names for exported files that stay apart, and can be opened, on every common file system.
+// Names for exported files that stay apart on every common file system.
 import type { Exported } from '../analyses/analysis';
 
 export interface BlockExport extends Exported {
@@ -6,7 +6,7 @@ export interface BlockExport extends Exported {
   name: string;
 }
 
-/** Windows takes these for devices, with any extension. */
+/** Windows takes these for devices, with any extension. Elsewhere they are ordinary names. */
 const RESERVED = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(\.|$)/i;
 
 /** In bytes of UTF-8. */
@@ -15,10 +15,11 @@ const LONGEST_NAME = 255;
 const SHORTENED_STEM = 50;
 
 /** A block keeps its files' names if it can. Otherwise all of them get a number, as in `mesh_2.cfg`. */
-export function withDistinctNames(exports: BlockExport[]): BlockExport[] {
+export function withDistinctNames(exports: BlockExport[], platform = process.platform): BlockExport[] {
+  const isAllowed = (name: string) => fits(name) && !(platform === 'win32' && RESERVED.test(name));
   const taken = new Set<string>();
   const take = (names: string[]) => {
-    if (names.some((name) => !isPortable(name) || taken.has(folded(name)))) return false;
+    if (names.some((name) => !isAllowed(name) || taken.has(folded(name)))) return false;
     for (const name of names) taken.add(folded(name));
     return true;
   };
@@ -30,12 +31,13 @@ export function withDistinctNames(exports: BlockExport[]): BlockExport[] {
     if (unchanged.has(exported)) return exported;
     let number = 2;
     while (!take(Object.keys(exported.files).map((name) => numbered(name, number)))) number++;
-    return renamed(exported, number);
+    const collides = Object.keys(exported.files).every(isAllowed);
+    return renamed(exported, number, collides ? "would be another block's on some disks" : 'is not allowed');
   });
 }
 
 /** One file of a block may name another, as BookSim's configuration names its anynet, and so may a remark. */
-function renamed({ name, files, remarks = [] }: BlockExport, number: number): BlockExport {
+function renamed({ name, files, remarks = [] }: BlockExport, number: number, why: string): BlockExport {
   const names = Object.keys(files);
   const updated = (text: string, mentioned: string[]) =>
     mentioned.reduce((result, old) => result.replaceAll(old, () => numbered(old, number)), text);
@@ -43,7 +45,6 @@ function renamed({ name, files, remarks = [] }: BlockExport, number: number): Bl
     const others = names.filter((other) => other !== own);
     return [numbered(own, number), updated(files[own], others)] as const;
   });
-  const why = names.every(isPortable) ? "would be another block's on some disks" : 'is not allowed on some disks';
   return {
     name,
     files: Object.fromEntries(entries),
@@ -63,8 +64,6 @@ function numbered(name: string, number: number): string {
 const stemOf = (name: string) => name.split('.')[0];
 
 const fits = (name: string) => Buffer.byteLength(name) <= LONGEST_NAME;
-
-const isPortable = (name: string) => fits(name) && !RESERVED.test(name);
 
 /** Equal for names that differ only in case or in how accents are composed. Each step is needed for ẞ, ß and ss. */
 const folded = (name: string) => name.normalize('NFD').toLowerCase().toUpperCase().normalize('NFD');

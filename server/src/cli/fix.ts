@@ -22,7 +22,8 @@ const MOST_ROUNDS = 200;
 export async function fixFile(workspace: Workspace, path: string, codes: string[] | undefined): Promise<Rewritten> {
   const original = checkPath(workspace, path);
   const changes: string[] = [];
-  const [seen, refused] = [new Set<string>(), new Set<string>()];
+  const seen = new Set<string>();
+  const refused = new Set<string>();
   const failed = (reason: string) => ({ file: original, changes: [], failure: `cannot write ${path}: ${reason}` });
   // Each round takes as long as a check.
   const obstacle = independentFixes(original, codes, refused).length > 0 && obstacleToFile(path);

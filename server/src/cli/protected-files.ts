@@ -18,7 +18,7 @@ export function inputTest(file: CheckedFile): (path: string) => boolean {
 
 /** A block with an error may not have come to read the file that it names. */
 function quotedFiles({ uri, document }: CheckedFile): string[] {
-  const quotations = document.getText().matchAll(/\/\/.*|"([^"\n]+\.\w+)"/g);
+  const quotations = document.getText().matchAll(/\/\/.*|"([^"\n]+\.\w+)(?:#[^"\n]*)?"/g);
   return [...quotations].flatMap(([, path]) => {
     const target = path && resolveUri(path, uri);
     return typeof target === 'string' ? [target] : [];

@@ -12,6 +12,21 @@ const ERASE_LINE = '\r\u001b[K';
 /** A line that has wrapped could not be erased. */
 const WRAPPING = { off: '\u001b[?7l', on: '\u001b[?7h' };
 
+/** Where a command's text goes. */
+interface Screen {
+  /** To standard output. */
+  print(text: string): void;
+  /** To standard error. */
+  draw(text: string): void;
+  canEraseLines(): boolean;
+}
+
+const STANDARD_STREAMS: Screen = {
+  print,
+  draw: (text) => process.stderr.write(text),
+  canEraseLines: () => isTerminal(STANDARD_ERROR) && process.env.TERM !== 'dumb',
+};
+
 /** What a command says. Where standard error is a terminal, a last line shows what it is working on. */
 export class Terminal implements Observer {
   private readonly started = Date.now();
@@ -23,10 +38,12 @@ export class Terminal implements Observer {
   private shares = { started: 0, ended: 0 };
   private timer?: NodeJS.Timeout;
 
+  constructor(private readonly screen = STANDARD_STREAMS) {}
+
   /** To standard output. */
   print(text: string): void {
     this.erase();
-    print(text);
+    this.screen.print(text);
   }
 
   printLines(lines: string[]): void {
@@ -59,12 +76,12 @@ export class Terminal implements Observer {
     const now = Date.now();
     if (now < this.nextDrawing || this.subject === '') return;
     this.nextDrawing = now + REDRAW_MILLISECONDS;
-    this.showsProgress ??= isTerminal(STANDARD_ERROR) && process.env.TERM !== 'dumb';
+    this.showsProgress ??= this.screen.canEraseLines();
     if (!this.showsProgress) return;
     const { started, ended } = this.shares;
     const step = ended < started ? `exploring, ${Math.floor((100 * ended) / started)} % done` : this.step;
     const line = printable(`${Math.floor((now - this.started) / 1000)} s  ${this.subject}${step && `: ${step}`}`);
-    if (line !== this.shown) process.stderr.write(ERASE_LINE + WRAPPING.off + line + WRAPPING.on);
+    if (line !== this.shown) this.screen.draw(ERASE_LINE + WRAPPING.off + line + WRAPPING.on);
     this.shown = line;
   }
 
@@ -94,7 +111,7 @@ export class Terminal implements Observer {
 
   private erase(): void {
     if (this.shown === '') return;
-    process.stderr.write(ERASE_LINE);
+    this.screen.draw(ERASE_LINE);
     this.shown = '';
     // A reader such as `tee` gets time to show the text that follows.
     this.nextDrawing = Date.now() + REDRAW_MILLISECONDS;
