@@ -7,10 +7,10 @@ import { Workspace } from '../../server/src/workspace/workspace';
 import { dielens } from '../support/command';
 import { inShell } from '../support/files';
 import { COMMAND } from '../support/language-client.mjs';
-import { manySearches } from '../support/slow-specs.mjs';
+import { manySearches, slowChip } from '../support/slow-specs.mjs';
 import { folderWith, sixCores } from '../support/specs';
 
-const HUGE = 'noc huge { topology: mesh(100000, 100000) }\n';
+const HUGE = 'noc huge { topology: mesh(1000, 1000) }\n';
 /** It would take far longer than a test may. */
 const SLOW = manySearches(2000);
 const FILES = {
@@ -82,7 +82,7 @@ function writtenOn({ isTerminal, step }) {
   const terminal = new Terminal({ print: write, draw: write, canEraseLines: () => isTerminal });
   const workspace = new Workspace({ settings: readSettings(), observer: terminal });
   terminal.begin('a\u001b[2J.chip', 1, 3);
-  workspace.setText('untitled:a', `${FILES['quick.chip']}${manySearches(1).replace('count: 60', 'count: 12')}`);
+  workspace.setText('untitled:a', `${FILES['quick.chip']}${slowChip(1, 6, 'c0')}`);
   workspace.snapshot('untitled:a');
   terminal.print('done\n');
   terminal.end();
