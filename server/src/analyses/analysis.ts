@@ -3,11 +3,14 @@ import type { Block } from '../language/block';
 import type { Finding } from '../language/diagnostics';
 import type { Properties, Schema } from '../language/schema';
 import type { Fix } from '../syntax/text';
+import type { SchemaConditions } from './conditions';
 import type { Figure } from './figure';
 
 /** All that one kind of top-level block brings. The editor and the command know no kind by name. */
 export interface Analysis<P extends Properties = Properties> {
   schema: Schema<P>;
+  /** When the properties of its block, and of that block's parts, have an effect. */
+  conditions?: SchemaConditions[];
   /** Every task that `report` may ask for, so that a worker can find it by name. */
   tasks?: Task<never, unknown>[];
   /** A sound block's files for another tool; undefined if the format is not for this kind. Every task ends at once. */

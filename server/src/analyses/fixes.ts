@@ -3,7 +3,7 @@ import type { Block } from '../language/block';
 import type { Finding } from '../language/diagnostics';
 import { setProperties, type Settings } from '../language/edits';
 import { lookUp } from '../language/scope';
-import { insert, lineEnd, newlineOf, type Edit, type Fix } from '../syntax/text';
+import { insert, lineEnd, lineStart, newlineOf, replace, type Edit, type Fix, type Span } from '../syntax/text';
 
 /** Sets properties of a top-level block. */
 export const settingFix = (block: Block, title: string, settings: Settings): Fix => ({
@@ -33,6 +33,22 @@ export function insertAfter({ file, node: { end } }: Block, lines: string[]): Ed
   const written = ['', '', ...lines].join(newline);
   if (/^\s*[,;]?\s*(\/\/.*)?$/.test(rest)) return insert(end + rest.length, written);
   return insert(end + (/^\s*[,;]/.exec(rest)?.[0].length ?? 0), written + newline);
+}
+
+/** Takes an item out with its separator, and with its lines if it has them to itself. Comments beside it stay. */
+export function removeItem(text: string, item: Span): Edit {
+  const start = lineStart(text, item.start);
+  const end = lineEnd(text, item.end);
+  const before = text.slice(start, item.start);
+  const after = text.slice(item.end, end);
+  const separator = /^\s*[,;]?\s*/.exec(after)?.[0] ?? '';
+  if (before.trim() === '' && separator === after)
+    return replace({ start, end: end + (text.startsWith('\r\n', end) ? 2 : 1) }, '');
+  const earlier = /[,;]\s*$/.exec(before)?.[0];
+  // The last item of a line goes with the separator before it.
+  if (earlier && (separator.trim() === '' || separator === after))
+    return replace({ start: item.start - earlier.length, end: item.end }, '');
+  return replace({ start: item.start, end: item.end + separator.length }, '');
 }
 
 /** The comment that silences a finding on the item below it. */

@@ -7,8 +7,8 @@ export interface Anynet {
   routers: number[];
   /** Each direction of each link, with its cycles. */
   channels: { from: number; to: number; delay: number }[];
-  /** The most nodes on one router. */
-  concentration: number;
+  /** For each of `routers`, how many nodes it has. */
+  nodes: number[];
 }
 
 /** Naming a link makes both its directions. One that is given no latency takes 1 cycle. */
@@ -33,8 +33,13 @@ export function readAnynet(text: string): Anynet {
     for (const { kind, id, delay = 1 } of others) {
       if (kind === head.kind && (kind === 'node' || id === head.id))
         throw new FormatError(`${kind} ${head.id} cannot be linked to ${kind} ${id}`, line);
-      if (kind !== head.kind) homes.set(kind === 'node' ? id : head.id, kind === 'node' ? head.id : id);
-      else {
+      if (kind !== head.kind) {
+        const node = kind === 'node' ? id : head.id;
+        const router = kind === 'node' ? head.id : id;
+        if ((homes.get(node) ?? router) !== router)
+          throw new FormatError(`node ${node} is on router ${homes.get(node)} already`, line);
+        homes.set(node, router);
+      } else {
         channels.set(`${head.id} ${id}`, { from: head.id, to: id, delay });
         if (!channels.has(`${id} ${head.id}`)) channels.set(`${id} ${head.id}`, { from: id, to: head.id, delay: 1 });
       }
@@ -43,19 +48,17 @@ export function readAnynet(text: string): Anynet {
   if (routers.size === 0) throw new FormatError('it names no router');
   const counts = new Map<number, number>();
   for (const home of homes.values()) counts.set(home, (counts.get(home) ?? 0) + 1);
-  return {
-    routers: [...routers].sort((a, b) => a - b),
-    channels: [...channels.values()],
-    concentration: Math.max(1, ...new Set(counts.values())),
-  };
+  const ids = [...routers].sort((a, b) => a - b);
+  return { routers: ids, channels: [...channels.values()], nodes: ids.map((id) => counts.get(id) ?? 0) };
 }
 
 /** BookSim hangs unless routers and nodes are numbered from 0 without gaps, and reads nothing but single spaces and LF. */
-export function writeAnynet({ routers, channels, concentration }: Anynet): string {
+export function writeAnynet({ routers, channels, nodes }: Anynet): string {
   const numberOf = new Map(routers.map((id, index) => [id, index]));
+  let nextNode = 0;
   const lines = routers.map((_, index) => [
     `router ${index}`,
-    ...Array.from({ length: concentration }, (_, place) => `node ${index * concentration + place}`),
+    ...Array.from({ length: nodes[index] }, () => `node ${nextNode++}`),
   ]);
   for (const { from, to, delay } of channels)
     lines[numberOf.get(from) as number].push(`router ${numberOf.get(to)} ${delay}`);

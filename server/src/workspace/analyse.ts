@@ -1,4 +1,6 @@
 import type { Analysis, Context, Report } from '../analyses/analysis';
+import { DIE_CONDITIONS } from '../analyses/chip/conditions';
+import { noEffectFindings } from '../analyses/no-effect';
 import { SolverNotLoaded } from '../engine/solver/load';
 import { Block, isSound } from '../language/block';
 import type { Spec } from '../language/check';
@@ -34,6 +36,7 @@ export function analyse(spec: Spec, analyses: readonly Analysis[], context: Cont
     findings.push(own.findings, block.schema.part ? [] : failuresIn(block, reportOf));
   }
   findings.push(spec.requirements.flatMap((requirement) => failureOf(requirement, undefined, reportOf)));
+  findings.push(noEffectFindings(spec, [...DIE_CONDITIONS, ...analyses.flatMap(({ conditions = [] }) => conditions)]));
   const shown = applyAllowances(spec.file.tree, findings.flat());
   return { spec, reports, findings: shown.sort((a, b) => a.span.start - b.span.start) };
 }

@@ -4,6 +4,7 @@ import { propertyIn } from '../../language/edits';
 import type { Analysis, Context, Lens, Note, Report, Section } from '../analysis';
 import { reportOnPlatform, searching, showRouters, tooFewCores } from '../platform/platform';
 import { foundBy } from '../verdicts';
+import { allocationConditions } from './conditions';
 import { allocationFigures } from './figures';
 import { allocationFindings, pillarEdit } from './findings';
 import { allocationSchema } from './schema';
@@ -11,6 +12,7 @@ import { allocationTask, pillarsTask, showDistance, stackOn, type Stack } from '
 
 export const allocationAnalysis: Analysis<typeof allocationSchema.properties> = {
   schema: allocationSchema,
+  conditions: [allocationConditions],
   tasks: [allocationTask, pillarsTask],
   report: (block, context) =>
     reportOnPlatform(block, context, (platform) => {

@@ -6,6 +6,7 @@ import { setProperties } from '../../language/edits';
 import type { Analysis, Context, Lens, Report } from '../analysis';
 import { showDefects } from '../process';
 import { waitingReport, withGap } from '../verdicts';
+import { coreSizingConditions } from './conditions';
 import { sizingDetails, sizingFigures } from './details';
 import { insertAction } from './insertion';
 import { isOptimal, isPlain, optionsOf, showLayout, type Option, type Options } from './options';
@@ -14,6 +15,7 @@ import { layoutCostTask, layoutSearchTask, publishedTask, sizeCurveTask } from '
 
 export const coreSizingAnalysis: Analysis<typeof coreSizingSchema.properties> = {
   schema: coreSizingSchema,
+  conditions: [coreSizingConditions],
   tasks: [layoutSearchTask, layoutCostTask, publishedTask, sizeCurveTask],
   report(block, context) {
     const options = optionsOf(block, context);

@@ -12,17 +12,18 @@ import { settingFix } from '../fixes';
 import { placementOf, placesIn } from '../mapping/placement';
 import { mappingSchema, PLACE_LIMIT } from '../mapping/schema';
 import { placementTask } from '../mapping/tasks';
+import { missingPlace } from '../noc/load';
 import { nocOf, placesOf, type Noc } from '../noc/noc';
 import { MEGABYTE } from '../results';
 
 export const trafficProperties = {
   demand: optional(
     quantity(BANDWIDTH, { example: '1 Gbit/s', units: ['Gbit/s', 'MB/s', 'GB/s'] }),
-    'What each live router sends to each other. Give this, an app or a mapping.',
+    'What each live router that has places sends to each other, for all of its nodes together. Give this, an app or a mapping.',
   ),
   app: optional(
     reference(appSchema),
-    'Flows between tasks. If every task is named after a router, it sits there; otherwise a placement is searched for.',
+    'Flows between tasks. If every task is named after a router that has places, it sits there; otherwise a placement is searched for.',
   ),
   mapping: optional(reference(mappingSchema), "An app's flows, with its tasks where this mapping puts them."),
 };
@@ -68,6 +69,8 @@ export function checkTraffic(block: WithTraffic, noc: Noc): void {
         'wrong-type',
         `${quote(mapping.name)} maps onto the ${other.title}, which has other routers.`,
       );
+    const misfit = missingPlace(noc, mapping);
+    if (misfit) block.refuse('mapping', 'wrong-type', misfit);
   } else if (!namedRouters(app, noc)) {
     const places = placesOf(noc);
     if (app.tasks.length > places)
@@ -110,7 +113,7 @@ export function trafficOf(block: WithTraffic, noc: Noc, network: Network, contex
 export const placementOfTasks = ({ app, routers }: Traffic, noc: Noc): Record<string, number | string> | undefined =>
   app && Object.fromEntries(app.tasks.map((name, task) => [name, noc.ids[routers[task]]]));
 
-function namedRouters({ tasks }: App, { ids }: Noc): number[] | undefined {
-  const routers = new Map(ids.map((id, router) => [String(id), router]));
+function namedRouters({ tasks }: App, { ids, places }: Noc): number[] | undefined {
+  const routers = new Map(ids.flatMap((id, router) => (places[router] > 0 ? [[String(id), router]] : [])));
   return tasks.every((name) => routers.has(name)) ? tasks.map((name) => routers.get(name) as number) : undefined;
 }

@@ -3,6 +3,7 @@ import { showCount, showNumber, showPercent } from '../../language/display';
 import type { Analysis, Context, Lens, Note, Report, Section } from '../analysis';
 import { reportOnPlatform, searching, type Platform } from '../platform/platform';
 import { foundBy, withGap } from '../verdicts';
+import { isolationConditions } from './conditions';
 import { showUserNames, tenantFigures } from './figures';
 import { isolationFindings, pinActions } from './findings';
 import { housedOn, jobsTask, showChannel, showHops, streamOf, tenantsTask, type Housed } from './housed';
@@ -11,6 +12,7 @@ import { isolationSchema, jobsSchema, type IsolationBlock } from './schema';
 
 export const isolationAnalysis: Analysis<typeof isolationSchema.properties> = {
   schema: isolationSchema,
+  conditions: isolationConditions,
   tasks: [tenantsTask, jobsTask],
   report: (block, context) => reportOnPlatform(block, context, (platform) => reportOn(block, platform, context)),
 };

@@ -67,5 +67,9 @@ function toNoxim({ block, app, noc, routers }: Placed): Exported {
   const remarks = link
     ? []
     : [`With no link_bandwidth, the busiest sender is given ${showNumber(DEFAULT_LOAD)} flits a cycle.`];
+  if (new Set(routers).size < routers.length)
+    remarks.push(
+      'Noxim has one node at a router. Tasks that share a router share it, and flows between them are left out.',
+    );
   return { files: { [`${block.name}.noxim.txt`]: table }, remarks };
 }

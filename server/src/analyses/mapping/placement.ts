@@ -40,7 +40,7 @@ export function placementOf(
 }
 
 export const placesIn = (noc: Noc): Pick<Mapping, 'placesPerRouter' | 'places'> => ({
-  placesPerRouter: concentrationOf(noc.block),
+  placesPerRouter: concentrationOf(noc),
   ...(hasUnevenPlaces(noc) && { places: noc.places }),
 });
 

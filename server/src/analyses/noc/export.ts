@@ -2,10 +2,9 @@ import { Graph } from '../../engine/network/graph';
 import { coordinatesOf, sizesOf } from '../../engine/network/topology';
 import { real, writeAnynet, writeConfiguration } from '../../formats/booksim';
 import { writeCsv, writeDot, type DotGraph } from '../../formats/writers';
-import { showCount } from '../../language/display';
 import type { Exported } from '../analysis';
 import { MEGABYTE } from '../results';
-import { concentrationOf, hasCoordinates, hasUnevenPlaces, nocOf, type Noc } from './noc';
+import { concentrationOf, hasCoordinates, nocOf, placesOf, type Noc } from './noc';
 import type { NocBlock } from './schema';
 
 export function exportNoc(format: string, block: NocBlock): Exported | undefined {
@@ -62,6 +61,7 @@ function toBookSim(noc: Noc): Exported {
     return { files: {}, remarks: ['BookSim has no one-way links.'] };
   if (graph.breadthFirst(graph.live.slice(0, 1)).length < graph.live.length)
     return { files: {}, remarks: ['BookSim hangs on a network that is not connected.'] };
+  if (placesOf(noc) === 0) return { files: {}, remarks: ['BookSim needs nodes, and no live router has a place.'] };
 
   const remarks: string[] = [];
   const builtIn = builtInTopology(noc);
@@ -72,17 +72,14 @@ function toBookSim(noc: Noc): Exported {
     to: graph.to[channel],
     delay: Math.max(1, links[link].delay),
   }));
-  const anynet = builtIn
-    ? {}
-    : { [`${stem}.anynet`]: writeAnynet({ routers: graph.live, channels, concentration: concentrationOf(block) }) };
+  const nodes = graph.live.map((router) => noc.places[router]);
+  const anynet = builtIn ? {} : { [`${stem}.anynet`]: writeAnynet({ routers: graph.live, channels, nodes }) };
   if (!builtIn)
     remarks.push(
       `Run BookSim in the folder of ${stem}.anynet. Its routes there are its own shortest ones, which can deadlock and saturate sooner.`,
     );
   if (!builtIn && graph.live.some((router, index) => noc.ids[router] !== index))
     remarks.push('The live routers are numbered from 0, in their order.');
-  if (hasUnevenPlaces(noc))
-    remarks.push(`Every router is given ${showCount(concentrationOf(block), 'node')} there, whatever its places.`);
   if (links.some(({ bandwidth }) => bandwidth !== undefined)) remarks.push('BookSim gives all links one width.');
   if (links.some(({ delay }) => delay === 0) || block.get('router_cycles') < 3)
     remarks.push('Links take at least 1 cycle there, and routers 3.');
@@ -105,10 +102,10 @@ function toBookSim(noc: Noc): Exported {
 }
 
 /** BookSim's own meshes and tori are square, whole and alike in every link, and a torus needs its dateline. */
-function builtInTopology({ block, network, links }: Noc) {
+function builtInTopology(noc: Noc) {
+  const { network, links } = noc;
   const { shape, routing, virtualChannels, deadRouters, deadLinks } = network;
-  if (shape.type !== 'grid' || deadRouters.length + deadLinks.length > 0 || concentrationOf(block) > 1)
-    return undefined;
+  if (shape.type !== 'grid' || deadRouters.length + deadLinks.length > 0 || concentrationOf(noc) > 1) return undefined;
   const [side, delay] = [shape.sizes[0], links.at(0)?.delay];
   const regular = side > 1 && shape.sizes.every((size) => size === side) && links.every((link) => link.delay === delay);
   if (!regular || (routing !== 'xy' && routing !== 'shortest')) return undefined;

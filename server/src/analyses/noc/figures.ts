@@ -1,7 +1,7 @@
 import type { Survey } from '../../engine/network/survey';
 import { coordinatesOf, linksOf, routerCount, sizesOf, type Shape } from '../../engine/network/topology';
 import { largest, upTo } from '../../engine/numbers';
-import { showFixed } from '../../language/display';
+import { showCount, showFixed } from '../../language/display';
 import { spanOf } from '../../syntax/text';
 import type { Context, Task } from '../analysis';
 import type { Figure, Network } from '../figure';
@@ -56,7 +56,9 @@ export async function drawNetwork(
 
   const nodes = positions.map(([x, y], router): Network['nodes'][number] => {
     const span = deadRouters.has(router) ? block.spanOf('dead_routers') : mentions.get(router);
-    const tip = `Router ${showRouter(noc, router)}${deadRouters.has(router) ? ', dead' : ''}`;
+    const places = noc.places[router];
+    const held = places === 1 ? '' : `, ${places === 0 ? 'no places' : showCount(places, 'place')}`;
+    const tip = `Router ${showRouter(noc, router)}${deadRouters.has(router) ? ', dead' : held}`;
     return {
       x,
       y,

@@ -3,17 +3,17 @@ import { topologyOf } from '../../engine/network/topology';
 import { isSound } from '../../language/block';
 import type { Finding } from '../../language/diagnostics';
 import { showCount, showFixed, showNumber } from '../../language/display';
-import { quote } from '../../syntax/text';
 import type { Analysis, Lens } from '../analysis';
 import { mappingSchema } from '../mapping/schema';
 import { waitingReport } from '../verdicts';
 import { brainReport, communitiesTask, sweepTask } from './brain-report';
 import { growthTask, isGrown } from './brain-shape';
+import { nocConditions } from './conditions';
 import { nocDetails } from './details';
 import { exportNoc } from './export';
 import { layoutTask, nocFigures } from './figures';
 import { routeFindings, structureFindings } from './findings';
-import { loadOf, type Load } from './load';
+import { loadOf, misfitOf, type Load } from './load';
 import { networkBlock, nocOf, type Noc } from './noc';
 import { nocSchema } from './schema';
 import { bisectionTask, loadsTask, repairsTask, surveyTask, weakPointsTask } from './tasks';
@@ -21,6 +21,7 @@ import { augmentationsTask } from './tolerance';
 
 export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
   schema: nocSchema,
+  conditions: [nocConditions],
   tasks: [
     surveyTask,
     weakPointsTask,
@@ -104,19 +105,11 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
   },
 };
 
-/** A mapping's routers mean something only on a network of the same shape. */
-function foreignTraffic({ block, network }: Noc): Finding[] {
-  const traffic = block.get('traffic');
-  if (typeof traffic === 'string' || !traffic.is(mappingSchema) || !isSound(traffic)) return [];
-  const other = nocOf(traffic.get('noc'));
-  if (JSON.stringify(other.network.shape) === JSON.stringify(network.shape)) return [];
-  return [
-    {
-      code: 'wrong-type',
-      message: `${quote(traffic.name)} maps onto the ${other.title}, which is another topology.`,
-      span: block.spanOf('traffic'),
-    },
-  ];
+function foreignTraffic(noc: Noc): Finding[] {
+  const traffic = noc.block.get('traffic');
+  const message =
+    typeof traffic !== 'string' && traffic.is(mappingSchema) && isSound(traffic) && misfitOf(noc, traffic);
+  return message ? [{ code: 'wrong-type', message, span: noc.block.spanOf('traffic') }] : [];
 }
 
 function routesLens(routers: number, { averageHops, diameter, cycle, unreachablePairs }: Survey): Lens {

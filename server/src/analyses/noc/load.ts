@@ -1,13 +1,14 @@
 import { meanLatency } from '../../engine/network/latency';
 import type { Loads } from '../../engine/network/saturation';
 import { topologyOf } from '../../engine/network/topology';
-import type { Traffic } from '../../engine/network/traffic';
+import { perNode, trafficOfTasks, type Traffic } from '../../engine/network/traffic';
 import { largest } from '../../engine/numbers';
 import { isSound } from '../../language/block';
+import { quote } from '../../syntax/text';
 import type { Context, Outcome } from '../analysis';
 import { placementOf } from '../mapping/placement';
-import { mappingSchema } from '../mapping/schema';
-import type { Noc } from './noc';
+import { mappingSchema, type MappingBlock } from '../mapping/schema';
+import { endpointsOf, nocOf, showRouter, type Noc } from './noc';
 import { loadsTask } from './tasks';
 
 /** A network under its traffic. */
@@ -16,7 +17,7 @@ export interface Load extends Required<Loads> {
   label: string;
   /** By channel: [from, to, link]. */
   channels: number[][];
-  /** The rate at which a link or a terminal is first full. */
+  /** The rate at which a link or a node's port is first full. */
   saturation: number;
   /** In cycles. */
   latencyAt(rate: number): number;
@@ -44,7 +45,10 @@ export function loadOf(noc: Noc, context: Context): Outcome<Load | undefined> {
   };
   const chosen = block.get('traffic');
   const label = typeof chosen === 'string' ? `${chosen} traffic` : `the flows of ${chosen.name}`;
-  const saturation = Math.min(reached, 1 / largest([...loads.injected, ...loads.ejected]));
+  const saturation = Math.min(
+    reached,
+    1 / largest([...perNode(loads.injected, loads), ...perNode(loads.ejected, loads)]),
+  );
   return {
     done: true,
     value: { ...loads, bound, reached, label, saturation, latencyAt: (rate) => meanLatency(loads, timing, rate) },
@@ -65,18 +69,31 @@ export function usualBandwidth({ block, links }: Noc): number | undefined {
   return block.get('link_bandwidth') ?? (narrowest < Infinity ? narrowest : undefined);
 }
 
-export function trafficOf({ block, hotspots }: Noc, context: Context): Outcome<Traffic | undefined> {
+/** Why a mapping's flows cannot be the traffic of this network, if they cannot. */
+export function misfitOf(noc: Noc, mapping: MappingBlock): string | undefined {
+  const other = nocOf(mapping.get('noc'));
+  if (JSON.stringify(other.network.shape) !== JSON.stringify(noc.network.shape))
+    return `${quote(mapping.name)} maps onto the ${other.title}, which is another topology.`;
+  return missingPlace(noc, mapping);
+}
+
+/** For a mapping onto the same routers: why its tasks may have no place in this network, if so. */
+export function missingPlace(noc: Noc, mapping: MappingBlock): string | undefined {
+  const router = endpointsOf(nocOf(mapping.get('noc'))).find((one) => noc.places[one] === 0);
+  if (router === undefined) return undefined;
+  return `${quote(mapping.name)} may use router ${showRouter(noc, router)}, which has no places in ${quote(noc.block.name)}.`;
+}
+
+export function trafficOf({ block, hotspots, places }: Noc, context: Context): Outcome<Traffic | undefined> {
   const chosen = block.get('traffic');
   const known = (value: Traffic | undefined) => ({ done: true as const, value });
-  if (chosen === 'uniform') return known({ type: 'uniform', toSelf: block.get('self_traffic') });
-  if (chosen === 'hotspot') return known({ type: 'hotspot', routers: hotspots, share: block.get('hotspot_share') });
-  if (typeof chosen === 'string') return known({ type: chosen === 'neighbor' ? 'neighbour' : chosen });
+  const nodes = places.every((count) => count === 1) ? undefined : places;
+  if (chosen === 'uniform') return known({ type: 'uniform', toSelf: block.get('self_traffic'), nodes });
+  if (chosen === 'hotspot')
+    return known({ type: 'hotspot', routers: hotspots, share: block.get('hotspot_share'), nodes });
+  if (typeof chosen === 'string') return known({ type: chosen === 'neighbor' ? 'neighbour' : chosen, nodes });
   if (!chosen.is(mappingSchema) || !isSound(chosen)) return known(undefined);
   const { problem, outcome } = placementOf(chosen, context);
   if (!outcome.done) return outcome;
-  const { routers } = outcome.value;
-  return known({
-    type: 'flows',
-    flows: problem.flows.map(({ from, to, rate }) => ({ from: routers[from], to: routers[to], rate })),
-  });
+  return known(trafficOfTasks(problem.flows, outcome.value.routers));
 }

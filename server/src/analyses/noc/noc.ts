@@ -2,7 +2,7 @@ import type { Block as DieBlock } from '../../engine/chip/design';
 import { ROUTINGS, suits, type Network } from '../../engine/network/routing';
 import { coordinatesOf, portsOf, routerAt, routerCount, sizesOf, type Link } from '../../engine/network/topology';
 import { canTranspose } from '../../engine/network/traffic';
-import { sum, sumOf, upTo } from '../../engine/numbers';
+import { largest, sum, sumOf, upTo } from '../../engine/numbers';
 import type { Block, Edge } from '../../language/block';
 import { showList, showNumber } from '../../language/display';
 import type { Mention } from '../../language/schema';
@@ -24,7 +24,7 @@ export interface Noc {
   ids: (number | string)[];
   /** Dead ones too. */
   readonly links: NocLink[];
-  /** By router, for cores or tasks. Dead ones too. */
+  /** By router, for cores or tasks: its nodes, which send and receive. Dead ones too. */
   places: number[];
   hotspots: number[];
 }
@@ -55,15 +55,19 @@ export const showLink = (noc: Noc, { from, to, twoWay }: Link): string =>
 
 export const hasCoordinates = (block: NocBlock): boolean => ['mesh', 'torus'].includes(block.get('topology').name);
 
-/** The places of every router that `places` does not name. `Noc.places` has each router's. */
-export const concentrationOf = (block: NocBlock): number =>
-  block.get('concentration') ?? block.get('anynet')?.content.concentration ?? 1;
+/** The places of the fullest router. `Noc.places` has each router's. */
+export const concentrationOf = ({ places }: Noc): number => largest(places);
 
 export const placesOf = ({ network, places }: Noc): number =>
   sum(places) - sumOf(network.deadRouters, (router) => places[router]);
 
-export const hasUnevenPlaces = ({ block, places }: Noc): boolean =>
-  places.some((count) => count !== concentrationOf(block));
+export const hasUnevenPlaces = ({ places }: Noc): boolean => places.some((count) => count === 0 || count !== places[0]);
+
+/** The live routers that have a node. The others only pass traffic on. */
+export function endpointsOf({ network, places }: Noc): number[] {
+  const dead = new Set(network.deadRouters);
+  return upTo(places.length).filter((router) => places[router] > 0 && !dead.has(router));
+}
 
 /** What the block's `places` say. */
 export const placeEntries = (block: NocBlock): { router: RouterName; count: number }[] =>
@@ -186,7 +190,7 @@ function build(block: NocBlock): Noc {
     deadLinks: [],
   };
   const find = (router: RouterName) => findRouter({ network, ids, title }, router, block);
-  const places = ids.map(() => concentrationOf(block));
+  const places = usualPlaces(block, ids.length);
   for (const { router, count } of placeEntries(block)) places[find(router)] = count;
   const noc = new WrittenNoc(block, network, title, ids, places, delays);
 
@@ -204,9 +208,31 @@ function build(block: NocBlock): Noc {
     sizesOf(shape).map((size) => size >> 1),
     sizesOf(shape),
   );
-  noc.hotspots = sorted(block.get('hotspots')?.map(find) ?? [middle]);
-  if (block.get('traffic') === 'hotspot' && noc.hotspots.some((router) => network.deadRouters.includes(router))) {
-    block.refuse('hotspots', 'out-of-range', "A hot spot is on a dead router. Set 'hotspots' to live ones.");
-  }
+  noc.hotspots = sorted(block.get('hotspots')?.map(find) ?? defaultHotspots(places, middle));
+  if (block.get('traffic') === 'hotspot') checkHotspots(noc);
   return noc;
+}
+
+/** By router, before `places` has its say. An anynet file that names no node at all gives only the links. */
+function usualPlaces(block: NocBlock, routers: number): number[] {
+  const concentration = block.get('concentration');
+  const nodes = block.get('anynet')?.content.nodes;
+  if (!nodes?.some((count) => count > 0)) return new Array<number>(routers).fill(concentration ?? 1);
+  return nodes.map((count) => (count === 0 ? 0 : (concentration ?? count)));
+}
+
+/** The first router with a node from the middle on, or else the last before it. */
+function defaultHotspots(places: number[], middle: number): number[] {
+  const next = places.findIndex((count, router) => router >= middle && count > 0);
+  const router = next >= 0 ? next : places.findLastIndex((count) => count > 0);
+  return router < 0 ? [] : [router];
+}
+
+function checkHotspots(noc: Noc): void {
+  const { block, network, places, hotspots } = noc;
+  if (hotspots.some((router) => network.deadRouters.includes(router)))
+    block.refuse('hotspots', 'out-of-range', "A hot spot is on a dead router. Set 'hotspots' to live ones.");
+  const empty = hotspots.find((router) => places[router] === 0);
+  if (empty === undefined) return;
+  block.refuse('hotspots', 'out-of-range', `Router ${showRouter(noc, empty)} has no places, so nothing is sent to it.`);
 }

@@ -79,7 +79,7 @@ const properties = {
   ),
   anynet: optional(
     dataFile('network.txt', readAnynet),
-    "A BookSim anynet file with a custom network's routers, links and delays. Edges then describe its links.",
+    "A BookSim anynet file with a custom network's routers, nodes, links and delays. Edges then describe its links.",
   ),
   routing: optional(
     choice(...ROUTINGS),
@@ -110,7 +110,10 @@ const properties = {
     'false',
     'Whether uniform traffic includes that from a node to itself, as it does in BookSim.',
   ),
-  hotspots: optional(listOf(router), 'The targets of hotspot traffic. Without it, the router in the middle.'),
+  hotspots: optional(
+    listOf(router),
+    'The routers whose nodes are the targets of hotspot traffic. Without it, the one in the middle.',
+  ),
   hotspot_share: defaulted(fraction(), '20 %', 'The share of hotspot traffic that goes to them. The rest is uniform.'),
   injection_rate: optional(
     quantity(PLAIN),
@@ -120,7 +123,7 @@ const properties = {
   dead_links: defaulted(listOf(link), '[]', 'Links that carry nothing.'),
   concentration: optional(
     wholeNumber(1, 4096),
-    "Places for cores or tasks at each router. Without it: 1, or the most nodes on a router of 'anynet'.",
+    "The nodes at each router: places for cores or tasks, each of which sends. Without it: 1, or as 'anynet' has them. A router that has no node there gets none.",
   ),
   router_ports: optional(wholeNumber(1, 1e6), 'The most ports that a router may have, those of its places included.'),
   router_cycles: defaulted(cycles, '4', 'The cycles that a flit takes through a router.'),
@@ -163,7 +166,7 @@ export const nocSchema: Schema<typeof properties> = defineSchema({
     deadlock_free: truthResult('Whether it cannot deadlock.'),
     unreachable_pairs: plainResult('Ordered pairs of routers that have none.'),
     saturation_bound: plainResult(
-      "The injection rate, as a share of one link's bandwidth, that fills the busiest link.",
+      "The injection rate of each node, as a share of one link's bandwidth, that fills the busiest link.",
     ),
     zero_load_cycles: plainResult(
       'The mean latency of its traffic when no packet waits. A network has no clock, so it counts cycles.',

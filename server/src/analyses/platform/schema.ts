@@ -69,7 +69,8 @@ export function checkPlatform(block: PlatformBlock): void {
 /** As `checkPlatform`, for an analysis that needs rows and columns of single cores. */
 export function checkFlatPlatform(block: PlatformBlock): void {
   checkPlatform(block);
-  const { network, title, block: noc } = physicalNocOf(block);
+  const noc = physicalNocOf(block);
+  const { network, title } = noc;
   const kind = quote(block.schema.kind);
   if (network.shape.type !== 'grid' || sizesOf(network.shape).length > 2)
     block.refuse('noc', 'wrong-type', `${kind} needs a mesh or torus of one layer, which the ${title} is not.`);

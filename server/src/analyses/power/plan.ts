@@ -8,6 +8,7 @@ import type { Block } from '../../language/block';
 import type { BlockOf } from '../../language/schema';
 import { blockDraw, blockSchema } from '../block';
 import type { Chip } from '../chip/chip';
+import { coresSchema } from '../chip/schema';
 import { coreDraw, type coreSchema } from '../core';
 import { nocOf, type Noc } from '../noc/noc';
 import { ratingOf } from '../process';
@@ -45,6 +46,13 @@ export function powerPlanOf(chip: Chip): PowerPlan | undefined {
   };
 }
 
+/** Whether a chip may have a `powerPlanOf`, from its text alone. */
+export function givesPower(block: Chip['block']): boolean {
+  const tables = (block.get('workload') ?? []).flatMap((workload) => workload.get('measured')?.content ?? []);
+  if (tables.some(({ rows }) => rows.some(({ power }) => power !== undefined))) return true;
+  return consumersOf({ block, groups: block.children(coresSchema) }).some(({ given }) => given);
+}
+
 export const packageIn = ({ block }: Chip): PackageBlock | undefined => block.children(packageSchema).at(0);
 
 /** Whether the table of some workload gives a power. */
@@ -66,7 +74,7 @@ export interface Consumer {
   via?: string;
 }
 
-export function consumersOf({ block, groups }: Chip): Consumer[] {
+export function consumersOf({ block, groups }: Pick<Chip, 'block' | 'groups'>): Consumer[] {
   const ofBlock = (owner: BlockOf<typeof blockSchema>, user: Block = owner, via?: string): Consumer => {
     const given = owner.sets('static_power') || owner.sets('dynamic_power');
     return { owner, property: 'static_power', given, user, via };
@@ -106,10 +114,11 @@ export function consumersOf({ block, groups }: Chip): Consumer[] {
   ];
 }
 
-function networkDraw({ block, network, ids, links }: Noc): NetworkDraw {
+function networkDraw({ block, network, ids, links, places }: Noc): NetworkDraw {
   const usual = block.get('link_length');
   return {
     network: { ...topologyOf(network), routing: network.routing },
+    nodes: places,
     static: (ids.length - network.deadRouters.length) * (block.get('router_static_power') ?? 0),
     routerEnergy: block.get('router_energy'),
     linkEnergies: links.map(({ length }) => block.get('link_energy') * (usual > 0 ? length / usual : 1)),

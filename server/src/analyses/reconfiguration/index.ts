@@ -1,4 +1,5 @@
 import type { Analysis, Outcome, Report } from '../analysis';
+import { reconfigurationConditions } from './conditions';
 import { reportDie } from './die-report';
 import { exportMap } from './export';
 import { reportPopulation } from './population-report';
@@ -9,6 +10,7 @@ import { dieTask, populationTask } from './tasks';
 
 export const reconfigurationAnalysis: Analysis<typeof reconfigurationSchema.properties> = {
   schema: reconfigurationSchema,
+  conditions: [reconfigurationConditions],
   tasks: [dieTask, populationTask],
   export: exportMap,
   report(block, context) {

@@ -81,7 +81,7 @@ function physicalGrid(block: ReconfigurationBlock, noc: Noc): Grid {
   const grid = hasCoordinates(noc.block) ? gridOf(noc.network.shape) : undefined;
   if (!grid)
     return block.refuse('noc', 'wrong-type', `A reconfiguration needs a flat mesh or torus, not the ${noc.title}.`);
-  const places = concentrationOf(noc.block);
+  const places = concentrationOf(noc);
   if (places > 1) block.refuse('noc', 'out-of-range', `A reconfiguration needs one core at a router, not ${places}.`);
   if (pointsOf(grid) > ROUTER_LIMIT)
     block.refuse('noc', 'limit-exceeded', `A reconfiguration may have at most ${showNumber(ROUTER_LIMIT)} routers.`);

@@ -8,6 +8,7 @@ import { showLink } from '../noc/noc';
 import { reportOnPlatform, searching } from '../platform/platform';
 import { foundBy, withGap } from '../verdicts';
 import { showSome } from '../words';
+import { scheduleConditions } from './conditions';
 import { exportSchedule } from './export';
 import { scheduleFigures } from './figures';
 import {
@@ -25,6 +26,7 @@ import { taskSpans } from './task-graph';
 
 export const scheduleAnalysis: Analysis<typeof scheduleSchema.properties> = {
   schema: scheduleSchema,
+  conditions: [scheduleConditions],
   tasks: [scheduleTask, replayTask],
   export: exportSchedule,
   report: (block, context) =>

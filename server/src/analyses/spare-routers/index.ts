@@ -11,12 +11,14 @@ import { widerLinks } from '../reliability/pinning';
 import { showFloor } from '../reliability/words';
 import { MEGABYTE } from '../results';
 import { foundBy, waitingReport, withGap } from '../verdicts';
+import { spareRoutersConditions } from './conditions';
 import { linkBetween, spareRoutersFigure } from './figure';
 import { spareRoutersSchema, type SpareRoutersBlock } from './schema';
 import { spareRoutersTask, routerReliabilityTask, type Answer, type Question } from './tasks';
 
 export const spareRoutersAnalysis: Analysis<typeof spareRoutersSchema.properties> = {
   schema: spareRoutersSchema,
+  conditions: [spareRoutersConditions],
   tasks: [spareRoutersTask, routerReliabilityTask],
   export(format, block, context) {
     const solved = format === 'csv' ? solve(block, context) : undefined;

@@ -30,10 +30,11 @@ export const spareRoutersSchema: Schema<typeof properties> = defineSchema({
     optimal: truthResult('Whether the choice is proven optimal.'),
   },
   validate(block) {
-    const { block: noc, network, title, ids } = nocOf(block.get('mapping').get('noc'));
+    const noc = nocOf(block.get('mapping').get('noc'));
+    const { network, title, ids } = noc;
     const sizes = sizesOf(network.shape);
     const needs = (what: string) => block.refuse('mapping', 'out-of-range', `Spare routers need ${what}.`);
-    if (noc.get('topology').name !== 'mesh' || sizes.length > 2 || sizes.includes(1))
+    if (noc.block.get('topology').name !== 'mesh' || sizes.length > 2 || sizes.includes(1))
       needs(`a flat mesh of at least 2 × 2, not a ${title}`);
     if (network.routing !== 'xy') needs(`xy routing, not ${network.routing}`);
     if (network.deadRouters.length + network.deadLinks.length > 0) needs('a mesh with no dead router or link');

@@ -29,7 +29,8 @@ export function insertAction(block: SynthesisBlock, app: App, made: Made): Fix |
   const places = usedPorts({ routers, attach, links: [] });
   const settings = (Object.keys(UNITS) as (keyof typeof UNITS)[]).flatMap((key) => {
     const amount = (block.get(key) ?? 0) / (readUnit(UNITS[key])?.factor ?? 1);
-    return block.sets(key) ? [`${key}: ${Number(amount.toPrecision(12))} ${UNITS[key]}`] : [];
+    const remarks = key === 'router_static_power' ? [`${allowComment('no-effect')} (it is for a chip's power)`] : [];
+    return block.sets(key) ? [...remarks, `${key}: ${Number(amount.toPrecision(12))} ${UNITS[key]}`] : [];
   });
   const [shape, parts] =
     routers === 1

@@ -4,6 +4,7 @@ import type { Analysis, Lens, Section } from '../analysis';
 import { flowHints, roundUp, showCertainty, showNanoseconds, whileWorking, withoutDesign } from '../guarantees/words';
 import { showRate } from '../mapping/findings';
 import { foundBy } from '../verdicts';
+import { tdmConditions } from './conditions';
 import { exportTables } from './export';
 import { tdmFigures } from './figures';
 import { refusals } from './findings';
@@ -14,6 +15,7 @@ import { tablesTask } from './tasks';
 
 export const tdmAnalysis: Analysis<typeof tdmSchema.properties> = {
   schema: tdmSchema,
+  conditions: [tdmConditions],
   tasks: [tablesTask],
   export: exportTables,
   report(block, context) {

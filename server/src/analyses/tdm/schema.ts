@@ -7,7 +7,7 @@ import { defaulted, defineSchema, optional, type BlockOf, type Schema } from '..
 import { quote } from '../../syntax/text';
 import type { App } from '../app';
 import { appIn, checkTraffic, trafficProperties } from '../guarantees/traffic';
-import { nocOf, type Noc } from '../noc/noc';
+import { endpointsOf, nocOf, type Noc } from '../noc/noc';
 import { nocSchema } from '../noc/schema';
 import { bandwidthResult, bitsResult, onlyWith, resultIn, shareResult, timeResult, truthResult } from '../results';
 
@@ -69,11 +69,11 @@ export const tdmSchema: Schema<typeof properties> = defineSchema({
       block.refuse(undefined, 'missing-property', `${quote(block.name)} needs a 'noc' or a 'mapping'.`);
     const [noc, app] = [networkOf(block), appIn(block)];
     checkTraffic(block, noc);
-    const live = noc.ids.length - noc.network.deadRouters.length;
+    const senders = endpointsOf(noc).length;
     if (
       noc.ids.length > LIMITS.routers ||
       noc.links.length > LIMITS.links ||
-      (app?.flows.length ?? live * (live - 1)) > LIMITS.flows
+      (app?.flows.length ?? senders * (senders - 1)) > LIMITS.flows
     ) {
       const [routers, links, flows] = [LIMITS.routers, LIMITS.links, LIMITS.flows].map((most) => showNumber(most));
       block.refuse(

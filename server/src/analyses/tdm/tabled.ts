@@ -1,9 +1,8 @@
 import { topologyOf } from '../../engine/network/topology';
-import { upTo } from '../../engine/numbers';
 import type { Tables } from '../../engine/tdm/design';
 import type { Context } from '../analysis';
 import { trafficOf, type Traffic } from '../guarantees/traffic';
-import { showRouter, type Noc } from '../noc/noc';
+import { endpointsOf, showRouter, type Noc } from '../noc/noc';
 import { MEGABYTE, NANOSECOND } from '../results';
 import { isTaskGraph, networkOf, type TdmBlock } from './schema';
 import { tablesTask, type Load, type TablesOutput } from './tasks';
@@ -61,10 +60,7 @@ function loadOf(block: TdmBlock, noc: Noc, { app, routers, everyPair }: Traffic)
     block.get('max_hops'),
   ];
   const slotsFor = (rate: number) => (rate * period) / (flit * clock);
-  if (!app) {
-    const live = upTo(noc.ids.length).filter((router) => !noc.network.deadRouters.includes(router));
-    return { routers: live, each: { slots: slotsFor(everyPair), maxHops: usualHops } };
-  }
+  if (!app) return { routers: endpointsOf(noc), each: { slots: slotsFor(everyPair), maxHops: usualHops } };
   const { times, flows } = app;
   if (!isTaskGraph(app))
     return {

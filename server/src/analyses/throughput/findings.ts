@@ -28,11 +28,10 @@ export function leverFixes(saturation: Saturation, context: Context): Fix[] {
   return lever === 'routing' ? fixes.reverse() : fixes;
 }
 
-function gainOf({ own }: Saturation, { rate, rescaled }: { rate?: number; rescaled?: boolean }): string {
+function gainOf({ own }: Saturation, { rate }: { rate?: number }): string {
   if (!rate) return 'no flow needs a link';
   const { bound } = own.r1;
-  const change = showChange(bound, rate);
-  return rescaled ? `throughput ${change}` : `R1 ${showFixed(bound)} → ${showFixed(rate)} (${change})`;
+  return `R1 ${showFixed(bound)} → ${showFixed(rate)} (${showChange(bound, rate)})`;
 }
 
 function placementFix(saturation: Saturation, placement: Replaced, context: Context): Fix[] {

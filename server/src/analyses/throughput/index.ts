@@ -1,6 +1,7 @@
 import { isProven } from '../../engine/throughput/bounds';
 import { showChange, showFixed, showNumber, showPercent } from '../../language/display';
 import type { Analysis, Lens, Report } from '../analysis';
+import { throughputConditions } from './conditions';
 import { showGuardBand, throughputDetails } from './details';
 import { hasGradient } from './dies';
 import { throughputFigures } from './figures';
@@ -16,6 +17,7 @@ const DIES_LENS: Lens = { id: 'dies', above: ['link_variation', 'left_speed', 'r
 
 export const throughputAnalysis: Analysis<typeof throughputSchema.properties> = {
   schema: throughputSchema,
+  conditions: [throughputConditions],
   tasks: [boundsTask, rentTask, samplingTask, peakPlacementTask],
   report(block, context) {
     const only = (...lenses: Lens[]): Report => ({ findings: [], notes: [{ block, lenses }] });

@@ -1,21 +1,20 @@
 import type { Routing } from '../../engine/network/routing';
+import { busiestRate, trafficOfTasks } from '../../engine/network/traffic';
 import type { Estimate } from '../../engine/probability/estimate';
 import type { Bounds } from '../../engine/throughput/bounds';
 import type { Context, Outcome } from '../analysis';
-import { busiestRate, placedFlows, type Subject } from './subject';
+import type { Subject } from './subject';
 import { boundsTask, peakPlacementTask } from './tasks';
 
 export interface Routed extends Bounds {
   routing: Routing;
 }
 
-/** What other placements do to R1. Rates stay those of today's busiest sender, so that they scale the same flows. */
+/** What other placements do to R1. */
 export interface Replaced {
   routers: number[];
   /** Absent if it sends nothing over a link, which no rate saturates. */
   rate?: number;
-  /** Whether tasks that share routers make its busiest sender another, so that its own R1 is not `rate`. */
-  rescaled: boolean;
   random?: Estimate;
 }
 
@@ -45,19 +44,16 @@ export function replacedOf(
   const { effort } = context;
   // A placement that is all pins is judged against others, as its mapping does.
   const limits = { room: noc.places, pins: byHand ? {} : problem.pins };
-  const busiest = busiestRate(placedFlows(flows, now));
+  const busiest = busiestRate(flows);
   const scaled = flows.map((flow) => ({ ...flow, rate: flow.rate / busiest }));
   const placing = { network, widths, portWidth, ...limits, flows: scaled, routers: now };
   const found = context.compute(peakPlacementTask, { placing, effort });
   if (!found.done) return found;
 
   const { routers, random } = found.value;
-  const moved = placedFlows(flows, routers);
-  const judged = context.compute(boundsTask, { study: { ...study, traffic: { type: 'flows', flows: moved } }, effort });
+  const judged = context.compute(boundsTask, { study: { ...study, traffic: trafficOfTasks(flows, routers) }, effort });
   if (!judged.done) return judged;
-  const rate = judged.value && (judged.value.r1.reached * busiest) / busiestRate(moved);
-  const rescaled = Math.abs(busiestRate(moved) / busiest - 1) > 1e-9;
-  return { done: true, value: { routers, rate, rescaled, random } };
+  return { done: true, value: { routers, rate: judged.value?.r1.reached, random } };
 }
 
 /** A gain counts only from the bound that holds now to a rate that is reached, so no gap can feign one. */

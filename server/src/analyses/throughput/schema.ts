@@ -25,7 +25,7 @@ const properties = {
   port_width: defaulted(
     quantity(PLAIN, { from: 0.01, to: 10_000 }),
     '1',
-    'What a router can take in from its cores, and hand out to them, in links.',
+    "What each node's port carries in each direction, in links.",
   ),
   link_variation: defaulted(shareWithin(0, 0.4), '0 %', "The standard deviation of a link's speed, over its mean."),
   variation_scope: defaulted(

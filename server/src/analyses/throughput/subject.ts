@@ -1,15 +1,14 @@
 import type { Mapping, TaskFlow } from '../../engine/mapping/problem';
 import { isAdaptive, type Routing } from '../../engine/network/routing';
 import { topologyOf } from '../../engine/network/topology';
-import type { Flow, Traffic } from '../../engine/network/traffic';
-import { largest } from '../../engine/numbers';
+import { busiestRate, totalsSent, trafficOfTasks, type Traffic } from '../../engine/network/traffic';
 import type { Study } from '../../engine/throughput/bounds';
 import { isSound } from '../../language/block';
 import type { Context, Outcome } from '../analysis';
 import { appOf } from '../app';
 import { placementOf } from '../mapping/placement';
 import { mappingSchema, type MappingBlock } from '../mapping/schema';
-import { trafficOf, usualBandwidth, widthsOf } from '../noc/load';
+import { misfitOf, trafficOf, usualBandwidth, widthsOf } from '../noc/load';
 import { nocOf, type Noc } from '../noc/noc';
 import { MEGABYTE } from '../results';
 import { networkOf, type ThroughputBlock } from './schema';
@@ -52,35 +51,23 @@ export function subjectOf(block: ThroughputBlock, context: Context): Outcome<Sub
     return traffic.done ? known(traffic.value as Traffic, `${chosen} traffic`) : traffic;
   }
 
-  const fits = (mapping: MappingBlock) =>
-    JSON.stringify(nocOf(mapping.get('noc')).network.shape) === JSON.stringify(network.shape);
-  if (!chosen.is(mappingSchema) || !isSound(chosen) || !fits(chosen)) return { done: true, value: undefined };
+  if (!chosen.is(mappingSchema) || !isSound(chosen) || misfitOf(noc, chosen)) return { done: true, value: undefined };
   const { problem, byHand, outcome } = placementOf(chosen, context);
   if (!outcome.done) return outcome;
   const { routers } = outcome.value;
   const equal = block.get('senders') === 'equal';
   const flows = equal ? withEqualSenders(problem.flows) : problem.flows;
-  const [needed, usual] = [MEGABYTE * busiestRate(placedFlows(flows, routers)), usualBandwidth(noc)];
-  return known({ type: 'flows', flows: placedFlows(flows, routers) }, `the flows of ${chosen.name}`, {
+  const needed = MEGABYTE * busiestRate(flows);
+  const usual = usualBandwidth(noc);
+  return known(trafficOfTasks(flows, routers), `the flows of ${chosen.name}`, {
     mapped: { block: chosen, problem, tasks: appOf(chosen.get('app')).tasks, byHand, routers, flows },
     target: usual && !equal ? { rate: needed / usual, needed } : undefined,
   });
 }
 
-export const placedFlows = (flows: TaskFlow[], routers: number[]): Flow[] =>
-  flows.map(({ from, to, rate }) => ({ from: routers[from], to: routers[to], rate }));
-
-function sentBy(flows: Flow[]): Map<number, number> {
-  const totals = new Map<number, number>();
-  for (const { from, to, rate } of flows) if (from !== to) totals.set(from, (totals.get(from) ?? 0) + rate);
-  return totals;
-}
-
-export const busiestRate = (flows: Flow[]): number => largest(sentBy(flows).values());
-
 /** Markovskiy (2009, equation 8.6): each task's flows add up to 1. */
 function withEqualSenders(flows: TaskFlow[]): TaskFlow[] {
-  const totals = sentBy(flows);
+  const totals = totalsSent(flows);
   return flows.map((flow) => ({ ...flow, rate: flow.rate / (totals.get(flow.from) || 1) }));
 }
 

@@ -1,6 +1,7 @@
 import type { Delay } from '../../engine/variation/delay';
 import { showMoney, showNumber, showPercent } from '../../language/display';
 import type { Analysis, Lens, Note } from '../analysis';
+import { variationConditions } from './conditions';
 import { showSpread, variationDetails, variationFigures } from './details';
 import { missedClock, spareFixes } from './findings';
 import { variationSchema } from './schema';
@@ -9,6 +10,7 @@ import { atTarget, routerLatency, showClock, timingOf, type Timing } from './tim
 
 export const variationAnalysis: Analysis<typeof variationSchema.properties> = {
   schema: variationSchema,
+  conditions: variationConditions,
   tasks: [delayTask, speedYieldTask, clockTask, clockCurveTask, clockSparesTask],
   report(block, context) {
     const timing = timingOf(block, context);

@@ -10,6 +10,7 @@ import { placementOfTasks } from '../guarantees/traffic';
 import { isProven, showCertainty, showNanoseconds, whileWorking, withoutDesign } from '../guarantees/words';
 import { MEGABYTE } from '../results';
 import { foundBy } from '../verdicts';
+import { wiringConditions } from './conditions';
 import { wiringFigures } from './figures';
 import {
   bottleneckFindings,
@@ -28,6 +29,7 @@ import { betterTopology, topologiesResult, topologiesSection } from './topologie
 
 export const wiringAnalysis: Analysis<typeof wiringSchema.properties> = {
   schema: wiringSchema,
+  conditions: wiringConditions,
   tasks: [wiringTask, topologiesTask, tradeOffTask],
   export: exportWiring,
   report(block, context) {

@@ -60,7 +60,8 @@ export function betterTopology(
 /** A new network after the block, which then names it. Others may use the old one, so that stays. */
 function insertion({ block, noc, problem }: Posed, topology: Regular): Edit[] {
   const { text } = block.file.tree;
-  const [[columns, rows], concentration] = [gridOf(block), concentrationOf(noc.block)];
+  const [columns, rows] = gridOf(block);
+  const concentration = concentrationOf(noc);
   const [name] = namesAfter(block, ['best']);
   const links = linksOf(withTopology(problem, topology).topology.shape).map(({ from, to }) => `${from} <-> ${to}`);
   const lines = [...upTo(rows).map(() => topology[0].length), ...upTo(columns).map(() => topology[1].length)]

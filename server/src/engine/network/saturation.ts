@@ -6,7 +6,7 @@ import { Graph } from './graph';
 import { Routes } from './routes';
 import { isAdaptive, type Network } from './routing';
 import { coordinatesOf, sizesOf, wrapsAt } from './topology';
-import { forEachDestination, type Traffic } from './traffic';
+import { forEachDestination, terminalsOf, type Traffic } from './traffic';
 
 export interface Loading {
   /** Virtual channels change no route. */
@@ -16,13 +16,14 @@ export interface Loading {
   widths: Record<number, number>;
 }
 
-/** The network when the busiest sender injects at the rate of one link. Traffic that has no route is left out. */
+/** The network when the busiest node injects at the rate of one link. Traffic that has no route is left out. */
 export interface Loads {
   /** By channel, as a share of its capacity. */
   use: number[];
   /** By channel, in links' worth. */
   carried: number[];
-  /** By router. */
+  /** By terminal: its nodes, and what passes their ports together. */
+  nodes: number[];
   injected: number[];
   ejected: number[];
   /** No injection rate above this can be carried. Absent if nothing is sent over a link. */
@@ -42,13 +43,15 @@ export function loadsOf({ network, traffic, widths }: Loading, meter: WorkMeter)
   const routes = new Routes(graph, { routing: network.routing, virtualChannels: 1 }, meter);
   const capacities = capacitiesOf(graph, { widths });
   let carried: Float64Array = new Float64Array(graph.channels);
-  const [injected, ejected] = [new Float64Array(graph.size), new Float64Array(graph.size)];
-  forEachDestination(graph, traffic, (destination, sent) => {
+  const { routers, nodes } = terminalsOf(graph, traffic);
+  const injected = new Float64Array(routers.length);
+  const ejected = new Float64Array(routers.length);
+  forEachDestination(graph, traffic, (destination, sent, { target, amounts }) => {
     routes.toward(destination).spread(sent, carried);
-    for (const source of graph.live) {
-      if (routes.hopsFrom(source) < 0) continue;
-      injected[source] += sent[source];
-      ejected[destination] += sent[source];
+    for (let sender = 0; sender < routers.length; sender++) {
+      if (routes.hopsFrom(routers[sender]) < 0) continue;
+      injected[sender] += amounts[sender];
+      ejected[target] += amounts[sender];
     }
   });
 
@@ -62,7 +65,7 @@ export function loadsOf({ network, traffic, widths }: Loading, meter: WorkMeter)
   }
   const use = useOf(carried);
   const rates = leastPeak > 0 ? { bound: 1 / leastPeak, reached: 1 / largest(use) } : {};
-  return { use, carried: [...carried], injected: [...injected], ejected: [...ejected], ...rates };
+  return { use, carried: [...carried], nodes, injected: [...injected], ejected: [...ejected], ...rates };
 }
 
 /** All minimal routes load a cut across a mesh, or an axis of a torus, alike. Its mean use bounds the peak. */

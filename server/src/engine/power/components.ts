@@ -24,6 +24,8 @@ export interface CoreDraw {
 
 export interface NetworkDraw {
   network: Omit<Network, 'virtualChannels'>;
+  /** By router. */
+  nodes: number[];
   /** Of all live routers. */
   static: number;
   /** In J for each byte. */

@@ -58,15 +58,19 @@ export function drawOf(component: Component, on: number, activity: Activity, byt
   return { static: on * draw.static, dynamic: on * busy * draw.dynamic };
 }
 
-/** The mean over all routes. A byte passes one router more than it passes links (Ababei et al. 2011). */
-export function byteEnergyOf({ network, routerEnergy, linkEnergies }: NetworkDraw, meter: WorkMeter): number {
+/** The mean over all pairs of nodes that have a route. A byte passes one router more than it passes links (Ababei et al. 2011). */
+export function byteEnergyOf({ network, nodes, routerEnergy, linkEnergies }: NetworkDraw, meter: WorkMeter): number {
   const graph = new Graph(network);
   const routes = new Routes(graph, { routing: network.routing, virtualChannels: 1 }, meter);
   const [sent, loads] = [new Float64Array(graph.size), new Float64Array(graph.channels)];
   let pairs = 0;
   for (const destination of graph.live) {
     routes.toward(destination);
-    for (const source of graph.live) pairs += sent[source] = Number(routes.hopsFrom(source) > 0);
+    for (const source of graph.live) {
+      const receivers = nodes[destination] - Number(source === destination);
+      sent[source] = routes.hopsFrom(source) < 0 ? 0 : nodes[source] * receivers;
+      pairs += sent[source];
+    }
     routes.spread(sent, loads);
   }
   const onHops = sumOf([...loads], (load, channel) => load * (routerEnergy + linkEnergies[graph.link[channel]]));

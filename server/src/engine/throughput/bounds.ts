@@ -2,16 +2,17 @@ import { Graph } from '../network/graph';
 import { isAdaptive, type Routing } from '../network/routing';
 import { capacitiesOf, loadsOf, type Loading } from '../network/saturation';
 import { isIntact } from '../network/topology';
+import { perNode, terminalsOf } from '../network/traffic';
 import { largest, sum, upTo } from '../numbers';
 import type { WorkMeter } from '../work';
 import { PlaneTraffic, separateRatesAtCuts } from './cuts';
 import { demandOf, forEachRouted, type Demand } from './demand';
-import { commonRate, sendersOf, separateRates, type Optimum } from './programs';
+import { commonRate, sendersOf, separateRates, type Optimum, type Senders } from './programs';
 import type { Bracket } from './spreading';
 
-/** Rates are those of the busiest sender, in links' worth. */
+/** Rates are those of the busiest node, in links' worth. */
 export interface Study extends Loading {
-  /** What a router can take in from its own cores, and hand out to them, in links' worth. */
+  /** What each node's port carries in each direction, in links' worth. */
   portWidth: number;
 }
 
@@ -27,7 +28,7 @@ export interface Bounds {
   /** R1 if the ports had no limit, and if the links had none. */
   linkBound: number;
   portBound: number;
-  /** The routers whose ports are full at `portBound`. */
+  /** The routers that have a port which is full at `portBound`. */
   fullPorts: number[];
   /** For each channel, its link and its use at R1. */
   use: [link: number, use: number][];
@@ -53,45 +54,51 @@ export const isProven = ({ reached, bound }: Bracket): boolean => bound <= reach
 export function boundsOf(study: Study, limits: ProgramLimits, meter: WorkMeter): Bounds | undefined {
   const graph = new Graph(study.network);
   const capacities = capacitiesOf(graph, study);
-  const { injected, ejected, planes, hops, unrouted } = terminalsOf(graph, study, meter);
+  const { terminals, injected, ejected, planes, hops, unrouted } = portLoadsOf(graph, study, meter);
   if (hops === 0) return undefined;
   const demand = isAdaptive(study.network.routing) ? demandOf(graph, study, limits.arcs, meter) : undefined;
   const links = linkRate(study, demand, capacities, limits, meter);
 
-  const busiestPort = Math.max(largest(injected), largest(ejected));
+  const sent = perNode(injected, terminals);
+  const portUse = perNode(ejected, terminals).map((received, terminal) => Math.max(received, sent[terminal]));
+  const busiestPort = largest(portUse);
+  const full = new Set(terminals.routers.filter((_, terminal) => portUse[terminal] >= busiestPort * (1 - ROUNDING)));
   const portBound = study.portWidth / busiestPort;
   const r1 = {
     reached: Math.min(links.reached, portBound),
     bound: Math.min(links.bound, portBound),
     bottlenecks: links.reached > portBound * (1 + ROUNDING) ? [] : bottlenecksOf(graph, links.blame),
   };
-  const widest = { reached: r1.reached, bound: study.portWidth / largest(injected), bottlenecks: [] };
+  const widest = { reached: r1.reached, bound: study.portWidth / largest(sent), bottlenecks: [] };
   return {
     r1,
-    r2: narrowedR2(graph, study, widest, { demand, injected, planes }, limits, meter),
+    r2: narrowedR2(graph, study, widest, { demand, nodes: terminals.nodes, injected, planes }, limits, meter),
     linkBound: links.bound,
     portBound,
-    fullPorts: graph.live.filter((at) => Math.max(injected[at], ejected[at]) >= busiestPort * (1 - ROUNDING)),
+    fullPorts: graph.live.filter((router) => full.has(router)),
     use: links.carried.map((load, channel) => [graph.link[channel], (load * r1.reached) / capacities[channel]]),
     averageHops: hops / sum(injected),
     unrouted,
   };
 }
 
-function terminalsOf(graph: Graph, loading: Loading, meter: WorkMeter) {
-  const [injected, ejected] = [new Float64Array(graph.size), new Float64Array(graph.size)];
-  const planes = new PlaneTraffic(graph);
+function portLoadsOf(graph: Graph, loading: Loading, meter: WorkMeter) {
+  const terminals = terminalsOf(graph, loading.traffic);
+  const { routers } = terminals;
+  const injected = new Float64Array(routers.length);
+  const ejected = new Float64Array(routers.length);
+  const planes = new PlaneTraffic(graph, routers);
   let hops = 0;
-  const unrouted = forEachRouted(graph, loading, meter, (destination, sent, routes) => {
-    meter.spend(10 * graph.size);
-    planes.add(destination, sent);
-    for (const source of graph.live) {
-      injected[source] += sent[source];
-      ejected[destination] += sent[source];
-      hops += sent[source] * routes.hopsFrom(source);
+  const unrouted = forEachRouted(graph, loading, meter, (destination, _, routes, { target, amounts }) => {
+    meter.spend(10 * routers.length);
+    planes.add(destination, amounts);
+    for (let sender = 0; sender < routers.length; sender++) {
+      injected[sender] += amounts[sender];
+      ejected[target] += amounts[sender];
+      hops += amounts[sender] * routes.hopsFrom(routers[sender]);
     }
   });
-  return { injected, ejected, planes, hops, unrouted };
+  return { terminals, injected, ejected, planes, hops, unrouted };
 }
 
 function linkRate(
@@ -131,7 +138,7 @@ function narrowedR2(
   graph: Graph,
   study: Study,
   widest: Rate,
-  { demand, injected, planes }: { demand?: Demand; injected: Float64Array; planes: PlaneTraffic },
+  { demand, nodes, injected, planes }: Pick<Senders, 'nodes' | 'injected'> & { demand?: Demand; planes: PlaneTraffic },
   { terms: mostTerms, work }: ProgramLimits,
   meter: WorkMeter,
 ): Rate {
@@ -155,7 +162,7 @@ function narrowedR2(
   if (isProven(rate)) return rate;
   const senders = sendersOf(graph, study, { routed: false, mostTerms }, meter);
   // With too many pairs, the limits of the destinations' ports are dropped, which still leaves a bound.
-  const loosened = senders ?? { injected, ejected: Array.from(injected, () => new Map<number, number>()) };
+  const loosened = senders ?? { nodes, injected, ejected: Array.from(injected, () => new Map<number, number>()) };
   narrow('bound', () => separateRatesAtCuts(planes, loosened, capacities, portWidth, meter));
   if (senders && allowsXy(study)) narrow('reached', onFixedRoutes('xy'));
   if (senders && demand)

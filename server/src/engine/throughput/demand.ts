@@ -1,7 +1,7 @@
 import type { Graph } from '../network/graph';
 import { Routes } from '../network/routes';
 import type { Loading } from '../network/saturation';
-import { forEachDestination } from '../network/traffic';
+import { forEachDestination, terminalsOf, type Delivery } from '../network/traffic';
 import type { WorkMeter } from '../work';
 
 /**
@@ -13,9 +13,10 @@ export interface Demand {
   firstArc: Int32Array;
   channel: Int32Array;
   next: Int32Array;
-  /** By node: what enters the network there, and at which router. */
+  /** By node, what enters the network there. */
   supply: Float64Array;
-  source: Int32Array;
+  /** The same, with the terminals that it comes from. */
+  entries: { node: number; sender: number; amount: number }[];
 }
 
 /** Calls `visit` for each destination, with what is sent to it along a route. Gives the share that has none.
@@ -24,13 +25,15 @@ export function forEachRouted(
   graph: Graph,
   { network, traffic }: Loading,
   meter: WorkMeter,
-  visit: (destination: number, sent: Float64Array, routes: Routes) => void,
+  visit: (destination: number, sent: Float64Array, routes: Routes, delivery: Delivery) => void,
   isDone = () => false,
 ): number {
   const routes = new Routes(graph, { routing: network.routing, virtualChannels: 1 }, meter);
+  const { routers } = terminalsOf(graph, traffic);
   const routed = new Float64Array(graph.size);
+  const amounts = new Float64Array(routers.length);
   let [all, lost] = [0, 0];
-  forEachDestination(graph, traffic, (destination, sent) => {
+  forEachDestination(graph, traffic, (destination, sent, delivery) => {
     if (isDone()) return;
     routes.toward(destination);
     for (const source of graph.live) {
@@ -38,15 +41,19 @@ export function forEachRouted(
       all += sent[source];
       lost += sent[source] - routed[source];
     }
-    visit(destination, routed, routes);
+    for (let sender = 0; sender < routers.length; sender++)
+      amounts[sender] = routes.hopsFrom(routers[sender]) < 0 ? 0 : delivery.amounts[sender];
+    visit(destination, routed, routes, { target: delivery.target, amounts });
   });
   return lost > 0 ? lost / all : 0;
 }
 
 /** Undefined if it would have more than `mostArcs`. */
 export function demandOf(graph: Graph, loading: Loading, mostArcs: number, meter: WorkMeter): Demand | undefined {
-  const [firstArc, channel, next, supply, source]: number[][] = [[0], [], [], [], []];
-  const addRoutes = (_: number, sent: Float64Array, routes: Routes) => {
+  const [firstArc, channel, next, supply]: number[][] = [[0], [], [], []];
+  const entries: Demand['entries'] = [];
+  const { routers } = terminalsOf(graph, loading.traffic);
+  const addRoutes = (_: number, sent: Float64Array, routes: Routes, { amounts }: Delivery) => {
     const { order, reached, firstChoice, choiceChannel, choiceState, phases, hops } = routes;
     meter.spend(40 * hops.length);
     const entering = (state: number) => (state % phases === 0 ? sent[state / phases] : 0);
@@ -61,13 +68,15 @@ export function demandOf(graph: Graph, loading: Loading, mostArcs: number, meter
       const state = order[index];
       if (!used[state]) continue;
       nodeOf[state] = supply.push(entering(state)) - 1;
-      source.push(Math.floor(state / phases));
       for (let choice = firstChoice[index]; choice < firstChoice[index + 1]; choice++) {
         channel.push(choiceChannel[choice]);
         next.push(nodeOf[choiceState[choice]]);
       }
       firstArc.push(channel.length);
     }
+    amounts.forEach((amount, sender) => {
+      if (amount > 0) entries.push({ node: nodeOf[routers[sender] * phases], sender, amount });
+    });
   };
   const isTooLarge = () => channel.length > mostArcs;
   forEachRouted(graph, loading, meter, addRoutes, isTooLarge);
@@ -77,6 +86,6 @@ export function demandOf(graph: Graph, loading: Loading, mostArcs: number, meter
     channel: Int32Array.from(channel),
     next: Int32Array.from(next),
     supply: Float64Array.from(supply),
-    source: Int32Array.from(source),
+    entries,
   };
 }

@@ -5,6 +5,7 @@ import { Graph } from '../network/graph';
 import { pathFinder, type Path } from '../network/paths';
 import { Routes } from '../network/routes';
 import { capacitiesOf } from '../network/saturation';
+import { busiestRate } from '../network/traffic';
 import { largest, upTo } from '../numbers';
 import { estimateMean, estimateShare, type Estimate } from '../probability/estimate';
 import { drawBelow, drawFrom, seededRandom, shuffle } from '../random';
@@ -73,7 +74,7 @@ export function searchPlacements(placing: Placing, work: number, meter: WorkMete
   return { routers: best.routers, random: randomScale(board, places, work / 4, meter) };
 }
 
-/** Undefined if some placement sends nothing over a link, or leaves a flow without a route: it has no rate to compare. */
+/** Undefined if nothing is sent, or some placement leaves a flow without a route: it has no rate to compare. */
 function randomScale(board: Board, places: number[], work: number, meter: WorkMeter): Estimate | undefined {
   const [random, end, scales] = [seededRandom(2), meter.spent + work, [] as number[]];
   while (scales.length < RANDOM_PLACEMENTS.fewest || (scales.length < RANDOM_PLACEMENTS.most && meter.spent < end)) {
@@ -87,11 +88,11 @@ function randomScale(board: Board, places: number[], work: number, meter: WorkMe
   return { ...mean, low: Math.min(mean.low, mean.value * estimateShare(scales.length, scales.length).low) };
 }
 
-/** The use of channels and ports under a placement, kept up as tasks move. */
+/** The use of channels under a placement, kept up as tasks move. */
 class Board {
   readonly graph: Graph;
   routers: number[] = [];
-  /** Σ use⁶, of channels and of ports that tasks share. It stands in for the peak, which most moves do not change. */
+  /** Σ use⁶. It stands in for the peak, which most moves do not change. */
   strain = 0;
   /** Flows without a route, or past their hop limit. */
   broken = 0;
@@ -99,23 +100,23 @@ class Board {
   /** Σ rate × hops, which decides between equal peaks. */
   cost = 0;
   private readonly pathOf: (from: number, to: number) => Path;
-  /** The channels, then each router's port in, then each one's port out. */
   private readonly capacities: Float64Array;
   private readonly use: Float64Array;
-  private readonly strained: number;
+  /** The use of the busiest port. Each task has its own, so no move changes it. */
+  private readonly portUse: number;
   private readonly flowsOf: TaskFlow[][];
 
   constructor(
     private readonly placing: Placing,
     private readonly meter: WorkMeter,
   ) {
-    const { network, portWidth, room, routers, flows } = placing;
+    const { network, portWidth, routers, flows } = placing;
     this.graph = new Graph(network);
     this.pathOf = pathFinder(new Routes(this.graph, { routing: network.routing, virtualChannels: 1 }, meter), meter);
-    const ports = upTo(2 * this.graph.size).map(() => portWidth);
-    this.capacities = Float64Array.from([...capacitiesOf(this.graph, placing), ...ports]);
+    this.capacities = capacitiesOf(this.graph, placing);
     this.use = new Float64Array(this.capacities.length);
-    this.strained = largest(room) > 1 ? this.use.length : this.graph.channels;
+    const reversed = flows.map(({ from, to, rate }) => ({ from: to, to: from, rate }));
+    this.portUse = Math.max(busiestRate(flows), busiestRate(reversed)) / portWidth;
     this.flowsOf = routers.map(() => []);
     for (const flow of flows) for (const task of new Set([flow.from, flow.to])) this.flowsOf[task].push(flow);
   }
@@ -137,13 +138,13 @@ class Board {
   }
 
   peak(): number {
-    this.meter.spend(4 * this.use.length);
-    return largest(this.use);
+    this.meter.spend(4 * (this.use.length + 2 * this.graph.size));
+    return Math.max(this.portUse, largest(this.use));
   }
 
   /** Whether the peak is at a port that no move can relieve. */
   isPortBound(): boolean {
-    return largest(this.use.subarray(this.strained)) >= this.peak() * (1 - 1e-9);
+    return this.portUse >= this.peak() * (1 - 1e-9);
   }
 
   private carry(flow: TaskFlow, sign: 1 | -1): void {
@@ -156,14 +157,12 @@ class Board {
     const rate = sign * flow.rate;
     this.cost += rate * hops;
     for (let index = 0; index < channels.length; index++) this.add(channels[index], rate * shares[index]);
-    this.add(this.graph.channels + from, rate);
-    this.add(this.graph.channels + this.graph.size + to, rate);
   }
 
   private add(entry: number, load: number): void {
     const before = this.use[entry];
     const after = (this.use[entry] += load / this.capacities[entry]);
-    if (entry < this.strained) this.strain += sixthPower(after) - sixthPower(before);
+    this.strain += sixthPower(after) - sixthPower(before);
   }
 }
 

@@ -5,6 +5,7 @@ import type { Graph } from '../network/graph';
 import { pathFinder, type Path } from '../network/paths';
 import type { Routes } from '../network/routes';
 import type { Loading } from '../network/saturation';
+import { perNode, terminalsOf, type Delivery } from '../network/traffic';
 import { largest, sum, upTo } from '../numbers';
 import { LinearProgram, type Term } from '../solver/linear-program';
 import type { WorkMeter } from '../work';
@@ -16,8 +17,10 @@ export interface Optimum {
   blame: number[];
 }
 
-/** What each router's traffic asks for at a rate of 1: of channels, and of the ports of its destinations. */
+/** What each terminal's traffic asks for at a rate of 1: of channels, and of the ports of its destinations. */
 export interface Senders {
+  /** By sender. */
+  nodes: number[];
   injected: Float64Array;
   /** By sender. */
   ejected: Map<number, number>[];
@@ -50,23 +53,23 @@ export function commonRate(
  * none may go beyond the rate at which the busiest fills its port.
  */
 export function separateRates(
-  { injected, ejected, carried }: Senders,
+  { nodes, injected, ejected, carried }: Senders,
   capacities: Float64Array,
   portWidth: number,
   meter: WorkMeter,
 ): Optimum | undefined {
   const program = new LinearProgram('maximize');
   capacities.forEach((upper) => program.addRow({ upper }));
-  const ports = Array.from(injected, () => program.addRow({ upper: portWidth }));
+  const ports = nodes.map((count) => program.addRow({ upper: count * portWidth }));
   const terms = ejected.map((targets) => [...targets].map(([target, share]): Term => [ports[target], share]));
   if (Array.isArray(carried)) carried.forEach((loads, sender) => (terms[sender] = [...terms[sender], ...loads]));
   else {
-    addFlows(program, carried, () => 0).forEach((row, node) => {
-      if (row >= 0 && carried.supply[node] > 0) terms[carried.source[node]].push([row, -carried.supply[node]]);
-    });
+    const rows = addFlows(program, carried, () => 0);
+    for (const { node, sender, amount } of carried.entries)
+      if (rows[node] >= 0) terms[sender].push([rows[node], -amount]);
   }
   // Each sender's rate is scaled to what it sends, or HiGHS would drop the small coefficients of a light one.
-  const fastest = portWidth / largest(injected);
+  const fastest = portWidth / largest(perNode(injected, { nodes }));
   injected.forEach((sent, sender) => {
     const scaled = terms[sender].map(([row, amount]): Term => [row, amount / sent]);
     if (sent > 0) program.addColumn({ cost: 1, upper: sent * fastest }, scaled);
@@ -98,8 +101,9 @@ export function sendersOf(
   { routed, mostTerms }: { routed: boolean; mostTerms: number },
   meter: WorkMeter,
 ): Senders | undefined {
-  const injected = new Float64Array(graph.size);
-  const [ejected, carried] = [0, 1].map(() => upTo(graph.size).map(() => new Map<number, number>()));
+  const { routers, nodes } = terminalsOf(graph, loading.traffic);
+  const injected = new Float64Array(routers.length);
+  const [ejected, carried] = [0, 1].map(() => routers.map(() => new Map<number, number>()));
   let terms = 0;
   const add = (amounts: Map<number, number>, key: number, amount: number) => {
     if (!amounts.has(key)) terms++;
@@ -107,16 +111,16 @@ export function sendersOf(
     addTo(amounts, key, amount);
   };
   let pathOf: ((from: number, to: number) => Path) | undefined;
-  const addSent = (destination: number, sent: Float64Array, routes: Routes) => {
-    for (const sender of graph.live) {
+  const addSent = (destination: number, _: Float64Array, routes: Routes, { target, amounts: sent }: Delivery) => {
+    for (let sender = 0; sender < routers.length; sender++) {
       if (sent[sender] === 0 || terms > mostTerms) continue;
       injected[sender] += sent[sender];
-      add(ejected[sender], destination, sent[sender]);
+      add(ejected[sender], target, sent[sender]);
       if (!routed) continue;
-      const { channels, shares } = (pathOf ??= pathFinder(routes, meter))(sender, destination);
+      const { channels, shares } = (pathOf ??= pathFinder(routes, meter))(routers[sender], destination);
       channels.forEach((channel, index) => add(carried[sender], channel, sent[sender] * shares[index]));
     }
   };
   forEachRouted(graph, loading, meter, addSent, () => terms > mostTerms);
-  return terms > mostTerms ? undefined : { injected, ejected, carried };
+  return terms > mostTerms ? undefined : { nodes, injected, ejected, carried };
 }

@@ -40,7 +40,7 @@ export interface WiringProblem {
   /** From `FIRST_PORTS` up. Without delays, those of the thesis's board-level routers. */
   routerEnergies: number[];
   routerDelays?: number[];
-  /** What each live router sends to each other, beside `flows`. */
+  /** What each live router with local ports sends to each other such router, beside `flows`. */
   everyPair: number;
   flows: (Pair & { rate: number })[];
   /** The width of each cut. */

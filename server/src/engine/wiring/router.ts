@@ -34,13 +34,14 @@ interface Tree {
 }
 
 export function sourcesOf(problem: WiringProblem, meter: WorkMeter): Source[] {
-  const { topology, everyPair, flows, maxFlowLatency, pairLatencies } = problem;
+  const { topology, everyPair, localPorts, flows, maxFlowLatency, pairLatencies } = problem;
   const [size, dead] = [routerCount(topology.shape), new Set(topology.deadRouters)];
   meter.spend(20 * size * size + 10 * flows.length);
-  const usual = Float64Array.from(upTo(size), (router) => (dead.has(router) ? 0 : everyPair));
+  const isSilent = (router: number) => dead.has(router) || localPorts[router] === 0;
+  const usual = Float64Array.from(upTo(size), (router) => (isSilent(router) ? 0 : everyPair));
   const bounds = () => new Float64Array(size).fill(maxFlowLatency ?? Infinity);
   const sources = upTo(size).map((router): Source => {
-    const rates = dead.has(router) ? new Float64Array(size) : usual.slice();
+    const rates = isSilent(router) ? new Float64Array(size) : usual.slice();
     return { router, rates, latencies: maxFlowLatency === undefined ? undefined : bounds() };
   });
   for (const { from, to, rate } of flows) sources[from].rates[to] += rate;

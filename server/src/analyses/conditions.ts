@@ -1,0 +1,39 @@
+// How an analysis declares that a property has an effect only under some condition.
+import type { Block } from '../language/block';
+import type { Properties, Schema } from '../language/schema';
+
+export interface Condition<P extends Properties = Properties> {
+  /** Without them it is about the whole block, which must be a part. */
+  keys?: readonly (keyof P & string)[];
+  /** What would give them an effect. It ends the sentence "… has no effect without". */
+  needs: string;
+  /** Whether they have an effect in this sound block. In doubt it is true. It must start no search. */
+  holds?(block: Block<P>): boolean;
+  /** The block's own properties that `holds` reads. It is taken to hold if an exploration varies one. */
+  decidedBy?: readonly (keyof P & string)[];
+  /** It reads other blocks, which an exploration may change, and so is taken to hold beside any exploration. */
+  decidedByOthers?: true;
+  /** In place of `holds`, for what only other blocks read: whether `user`, which names the block, does. */
+  readBy?(user: Block, block: Block<P>): boolean;
+  /** An inherited value could be an error in the heir, so one that overrides it is never idle. */
+  mayOverride?: true;
+}
+
+export interface SchemaConditions {
+  schema: Schema;
+  conditions: readonly Condition[];
+}
+
+export function conditionsOf<P extends Properties>(schema: Schema<P>, conditions: Condition<P>[]): SchemaConditions {
+  // They are asked only about blocks of this schema.
+  return { schema, conditions: conditions as unknown as Condition[] };
+}
+
+/** For properties that count only while `key` is one of `words`. */
+export function whileSetTo<P extends Properties>(key: keyof P & string, ...words: string[]): Condition<P> {
+  return {
+    needs: words.map((word) => `'${key}: ${word}'`).join(' or '),
+    holds: (block) => words.some((word) => block.get(key) === word),
+    decidedBy: [key],
+  };
+}

@@ -1,0 +1,160 @@
+// The warning `no-effect`, for what is written in a file but has no effect on any block that it ends up in.
+import { groupBy } from '../engine/groups';
+import { Block, isSound } from '../language/block';
+import type { Spec } from '../language/check';
+import type { Finding } from '../language/diagnostics';
+import { propertyIn } from '../language/edits';
+import type { Schema } from '../language/schema';
+import { unlessSpoiled } from '../language/session';
+import { quote, spanOf } from '../syntax/text';
+import { allItems, childrenOf, namesOf, type BlockItem, type Expression, type PropertyItem } from '../syntax/tree';
+import type { Condition, SchemaConditions } from './conditions';
+import { removeItem } from './fixes';
+
+export function noEffectFindings(spec: Spec, declared: readonly SchemaConditions[]): Finding[] {
+  const bySchema = new Map<Schema, Condition[]>();
+  for (const { schema, conditions } of declared) bySchema.set(schema, [...(bySchema.get(schema) ?? []), ...conditions]);
+  const survey = new Survey(spec);
+  const findings: Finding[] = [];
+  const visit = (block: Block) => {
+    for (const condition of bySchema.get(block.schema) ?? [])
+      for (const item of ownItems(block, condition))
+        if (!survey.hasEffect(block, item, condition)) findings.push(findingOf(block, item, condition));
+    for (const part of block.children()) if (part.local) visit(part);
+    if (block.schema.edges && bySchema.has(block.schema.edges.options))
+      for (const { own, options } of block.edges) if (own && options) visit(options);
+  };
+  for (const block of spec.blocks) if (isSound(block)) visit(block);
+  return findings;
+}
+
+type Subject = PropertyItem | BlockItem;
+
+function ownItems({ node }: Block, { keys }: Condition): Subject[] {
+  return keys ? keys.flatMap((key) => propertyIn(node.body, key) ?? []) : [node];
+}
+
+const nameIn = (block: Block, item: Subject) => (item.type === 'property' ? item.key.text : block.name);
+
+function findingOf(block: Block, item: Subject, { needs }: Condition): Finding {
+  const name = quote(nameIn(block, item));
+  return {
+    code: 'no-effect',
+    message: `${name} has no effect without ${needs}.`,
+    span: spanOf(item.type === 'property' ? item.key : block.span),
+    fixes: [{ title: `Remove ${name}`, edits: [removeItem(block.file.tree.text, item)] }],
+  };
+}
+
+/** How the blocks of a file bear on each other. Each table is made when first read, so a usual spec pays for none. */
+class Survey {
+  private knownBlocks?: Block[];
+  private knownHeirs?: Map<BlockItem, { block: Block }[]>;
+  private knownUsers?: Map<Block, { user: Block }[]>;
+  private knownVaried?: Set<string>;
+  private knownMembers?: Set<string>;
+  private knownWhole?: boolean;
+
+  constructor(private readonly spec: Spec) {}
+
+  hasEffect(block: Block, item: Subject, condition: Condition): boolean {
+    if (!isTemplate(block) && this.holds(block, condition) === true) return true;
+    if (this.members.has(nameIn(block, item))) return true;
+    if (item.type === 'property' && condition.mayOverride && writtenAs(block, item.key.text).length > 1) return true;
+    const verdicts = (this.heirs.get(block.node) ?? [])
+      .map((heir) => heir.block)
+      .filter((heir) => !isTemplate(heir) && (item.type === 'block' || writtenAs(heir, item.key.text).at(-1) === item))
+      .map((heir) => !isSound(topOf(heir)) || this.holds(heir, condition));
+    return verdicts.includes(true) || !verdicts.includes(false);
+  }
+
+  /** Undefined for a block that nothing here names. It may be meant for a file that imports this one. */
+  private holds(block: Block, condition: Condition): boolean | undefined {
+    if (condition.holds) {
+      if (condition.holds(block) || (condition.decidedByOthers && this.varied.size > 0)) return true;
+      return (condition.decidedBy ?? []).some((key) => this.isVaried(block, key));
+    }
+    // An exploration, or a block with an error, may name other blocks than those that are known here.
+    if (!this.isWhole || this.varied.size > 0) return true;
+    return this.users.get(block)?.some(({ user }) => condition.readBy?.(user, block));
+  }
+
+  private get isWhole(): boolean {
+    return (this.knownWhole ??= this.spec.blocks.every(isSound));
+  }
+
+  /** With their parts, sound or not. */
+  private get blocks(): Block[] {
+    const within = (block: Block): Block[] => [
+      block,
+      ...(unlessSpoiled(() => [...block.children(), ...block.edgeBlocks]) ?? []).flatMap(within),
+    ];
+    return (this.knownBlocks ??= this.spec.blocks.flatMap(within));
+  }
+
+  /** For each text, the blocks that it is a layer of, its own included. */
+  private get heirs() {
+    return (this.knownHeirs ??= groupBy(
+      this.blocks.flatMap((block) => layersOf(block).map(({ node }) => ({ node, block }))),
+      ({ node }) => node,
+    ));
+  }
+
+  /** For each block, those whose properties name it. */
+  private get users() {
+    const namedBy = (user: Block) =>
+      Object.entries(user.schema.properties)
+        .flatMap(([key, { type }]) => (type.kind && user.sets(key) ? user.get(key) : []))
+        .flatMap((named) => (named instanceof Block ? [{ named: named as Block, user }] : []));
+    return (this.knownUsers ??= groupBy(
+      this.blocks.filter((block) => !isTemplate(block)).flatMap(namedBy),
+      ({ named }) => named,
+    ));
+  }
+
+  /** The names that stand after a dot, as in `grid.hotspot_share`. Such a property is read as a value. */
+  private get members(): Set<string> {
+    if (this.knownMembers) return this.knownMembers;
+    const values = [...allItems(this.spec.file.tree.items)].flatMap((item) =>
+      item.type !== 'import' && item.type !== 'block' && item.value ? [item.value] : [],
+    );
+    const names = values.flatMap(partsOf).flatMap((part) => namesOf(part).slice(1));
+    return (this.knownMembers = new Set(names.map(({ text }) => text)));
+  }
+
+  /** The names of the `let`s that an exploration varies, and of those that may follow from them. */
+  private get varied(): Set<string> {
+    if (this.knownVaried) return this.knownVaried;
+    const tables = this.blocks.filter(({ schema }) => schema.keyScope).flatMap(layersOf);
+    const keys = tables.flatMap(({ node }) => node.body.items.filter((item) => item.type === 'property'));
+    const varied = new Set(keys.map(({ key }) => key.text));
+    const files = varied.size > 0 ? [...this.spec.blocks[0].session.modules.keys()] : [];
+    const lets = files.flatMap(({ tree }) => [...allItems(tree.items)]).filter((item) => item.type === 'let');
+    for (let size = 0; size < varied.size;) {
+      size = varied.size;
+      for (const { name, value } of lets) if (value && mayRead(value, varied)) varied.add(name.text);
+    }
+    return (this.knownVaried = varied);
+  }
+
+  private isVaried(block: Block, key: string): boolean {
+    const value = writtenAs(block, key).at(-1)?.value;
+    return value !== undefined && value.type !== 'number' && this.varied.size > 0 && mayRead(value, this.varied);
+  }
+}
+
+const topOf = (block: Block): Block => (block.parent ? topOf(block.parent) : block);
+
+const isTemplate = (block: Block): boolean => topOf(block).schema.part === true;
+
+const layersOf = (block: Block) => unlessSpoiled(() => block.layers(block.place)) ?? [];
+
+/** Each place where a block's texts set a property. The last one counts. */
+const writtenAs = (block: Block, key: string): PropertyItem[] =>
+  layersOf(block).flatMap(({ node }) => propertyIn(node.body, key) ?? []);
+
+const partsOf = (expression: Expression): Expression[] => [expression, ...childrenOf(expression).flatMap(partsOf)];
+
+/** It goes by names alone, and takes another block's member to follow from any of them. */
+const mayRead = (value: Expression, names: Set<string>): boolean =>
+  partsOf(value).some((part) => part.type === 'path' || namesOf(part).some(({ text }) => names.has(text)));
