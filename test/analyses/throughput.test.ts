@@ -147,15 +147,18 @@ test('pins for peak load are not advised away again, and overload no link', () =
   for (const { edits } of fixesOf(equal)) expect(check(applyEdits(equal, edits)).codes).not.toContain('link-overload');
 });
 
-test('a placement that changes the busiest sender promises throughput, not an R1', () => {
+test('a placement that puts two senders on one router reaches the R1 that it promises', () => {
   const text = `app a { a -> e: 300 MB/s, a -> f: 300 MB/s, b -> e: 300 MB/s, b -> f: 300 MB/s }
 noc n { topology: mesh(3, 2), concentration: 2, link_bandwidth: 2 GB/s }
 mapping m { app: a, noc: n, pin { a: 0, b: 1, e: 2, f: 5 } }
 throughput t { mapping: m }`;
   const { title, edits } = fixTitled(text, 'Pin a placement');
   const [before, after] = [text, applyEdits(text, edits)].map((one) => resultsOf(one).t);
-  expectNear(after.r1 / after.targetRate / (before.r1 / before.targetRate), 4);
-  expect(title).toContain('throughput +300.0 %');
+  // Both senders' flows shared one link. Now each task's own port is the limit.
+  expectNear(before.r1, 0.5);
+  expectNear(after.r1, 1);
+  expectNear(after.targetRate, before.targetRate);
+  expect(title).toContain('R1 0.500 → 1.00 (+100.0 %)');
 });
 
 test('no fix sets a routing under which the dies cannot be sampled', () => {

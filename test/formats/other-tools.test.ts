@@ -62,7 +62,7 @@ test('an anynet link has both directions, and the unnamed one takes a cycle', ()
       { from: 0, to: 5, delay: 3 },
       { from: 5, to: 0, delay: 1 },
     ],
-    concentration: 2,
+    nodes: [2, 1],
   });
   expect(() => readAnynet('router 0\nrouter cpu')).toThrow('a number must follow');
 });

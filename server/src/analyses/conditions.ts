@@ -15,6 +15,8 @@ export interface Condition<P extends Properties = Properties> {
   decidedByOthers?: true;
   /** In place of `holds`, for what only other blocks read: whether `user`, which names the block, does. */
   readBy?(user: Block, block: Block<P>): boolean;
+  /** The hover reads them all the same, to compare other designs or methods. The warning says so. */
+  inComparison?: true;
   /** An inherited value could be an error in the heir, so one that overrides it is never idle. */
   mayOverride?: true;
 }

@@ -36,11 +36,11 @@ function ownItems({ node }: Block, { keys }: Condition): Subject[] {
 
 const nameIn = (block: Block, item: Subject) => (item.type === 'property' ? item.key.text : block.name);
 
-function findingOf(block: Block, item: Subject, { needs }: Condition): Finding {
+function findingOf(block: Block, item: Subject, { needs, inComparison }: Condition): Finding {
   const name = quote(nameIn(block, item));
   return {
     code: 'no-effect',
-    message: `${name} has no effect without ${needs}.`,
+    message: `${name} has no effect without ${needs}.${inComparison ? ' Only the comparison in the hover uses it.' : ''}`,
     span: spanOf(item.type === 'property' ? item.key : block.span),
     fixes: [{ title: `Remove ${name}`, edits: [removeItem(block.file.tree.text, item)] }],
   };

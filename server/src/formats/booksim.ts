@@ -9,11 +9,14 @@ export interface Anynet {
   channels: { from: number; to: number; delay: number }[];
   /** For each of `routers`, how many nodes it has. */
   nodes: number[];
+  /** The first node that stands on several routers, which BookSim refuses. It is counted at each. */
+  repeatedNode?: number;
 }
 
 /** Naming a link makes both its directions. One that is given no latency takes 1 cycle. */
 export function readAnynet(text: string): Anynet {
-  const [routers, homes] = [new Set<number>(), new Map<number, number>()];
+  const routers = new Set<number>();
+  const homes = new Map<number, Set<number>>();
   const channels = new Map<string, Anynet['channels'][0]>();
   for (const { line, cells } of wordRows(text, /(\/\/|#).*/)) {
     const entries: { kind: string; id: number; delay?: number }[] = [];
@@ -36,9 +39,7 @@ export function readAnynet(text: string): Anynet {
       if (kind !== head.kind) {
         const node = kind === 'node' ? id : head.id;
         const router = kind === 'node' ? head.id : id;
-        if ((homes.get(node) ?? router) !== router)
-          throw new FormatError(`node ${node} is on router ${homes.get(node)} already`, line);
-        homes.set(node, router);
+        homes.set(node, (homes.get(node) ?? new Set<number>()).add(router));
       } else {
         channels.set(`${head.id} ${id}`, { from: head.id, to: id, delay });
         if (!channels.has(`${id} ${head.id}`)) channels.set(`${id} ${head.id}`, { from: id, to: head.id, delay: 1 });
@@ -47,9 +48,14 @@ export function readAnynet(text: string): Anynet {
   }
   if (routers.size === 0) throw new FormatError('it names no router');
   const counts = new Map<number, number>();
-  for (const home of homes.values()) counts.set(home, (counts.get(home) ?? 0) + 1);
+  for (const home of [...homes.values()].flatMap((own) => [...own])) counts.set(home, (counts.get(home) ?? 0) + 1);
   const ids = [...routers].sort((a, b) => a - b);
-  return { routers: ids, channels: [...channels.values()], nodes: ids.map((id) => counts.get(id) ?? 0) };
+  return {
+    routers: ids,
+    channels: [...channels.values()],
+    nodes: ids.map((id) => counts.get(id) ?? 0),
+    repeatedNode: [...homes].find(([, own]) => own.size > 1)?.[0],
+  };
 }
 
 /** BookSim hangs unless routers and nodes are numbered from 0 without gaps, and reads nothing but single spaces and LF. */

@@ -23,8 +23,8 @@ const processConditions = conditionsOf(processSchema, [
 const coreConditions = conditionsOf(coreSchema, [
   {
     keys: ['warps'],
-    needs: "a chip with such cores whose 'workload' uses the built-in model",
-    readBy: (cores) => modelsOf(chipAround(cores)).length > 0,
+    needs: "a chip with such cores whose 'workload' has a 'memory_share' or a number of 'threads'",
+    readBy: (cores) => modelsOf(chipAround(cores)).some((one) => accessesMemory(one) || one.sets('threads')),
   },
   {
     keys: ['cache'],
@@ -32,7 +32,7 @@ const coreConditions = conditionsOf(coreSchema, [
     readBy: (cores) => modelsOf(chipAround(cores)).some((one) => accessesMemory(one) && one.sets('working_set')),
   },
   {
-    keys: ['lane_static_power', 'lane_dynamic_power'],
+    keys: ['clock', 'lane_static_power', 'lane_dynamic_power'],
     needs: "'cores' of this 'type'. A host runs the lanes of its group",
     readBy: (cores, core) => cores.get('type') === core,
   },
@@ -61,8 +61,9 @@ const coresConditions = conditionsOf(coresSchema, [
     needs: "'shared_lanes', a 'host', or shared_lanes among the kinds of 'sparing'",
     holds: (cores) => cores.get('shared_lanes') > 0 || hasHost(cores) || cores.get('sparing').includes('shared_lanes'),
     decidedBy: ['shared_lanes', 'host'],
+    inComparison: true,
   },
-  { keys: ['host_failure'], needs: "a 'host'", holds: hasHost, decidedBy: ['host'] },
+  { keys: ['host_failure'], needs: "a 'host'", holds: hasHost, decidedBy: ['host'], inComparison: true },
   {
     keys: ['mode'],
     needs: "'spare_cores', or a 'host' to run spare lanes",
@@ -77,6 +78,7 @@ const coresConditions = conditionsOf(coresSchema, [
     holds: (cores) =>
       cores.get('spare_lanes') + cores.get('shared_lanes') > 0 || searchWeighs(cores, 'lanes', 'shared_lanes'),
     decidedBy: ['spare_lanes', 'shared_lanes'],
+    inComparison: true,
   },
 ]);
 
@@ -86,13 +88,6 @@ const chipConditions = conditionsOf(chipSchema, [
     needs: "'cores' to run it, or power figures",
     holds: (chip) => hasCores(chip) || givesPower(chip) || chip.sets('workload_weights'),
     decidedBy: ['noc'],
-    mayOverride: true,
-  },
-  {
-    keys: ['workload_weights'],
-    needs: 'a second workload',
-    holds: (chip) => (chip.get('workload') ?? []).length > 1,
-    decidedBy: ['workload'],
     mayOverride: true,
   },
   { keys: ['optimize'], needs: "'cores'", holds: hasCores },

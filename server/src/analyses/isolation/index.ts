@@ -67,7 +67,7 @@ const allPinned = ({ tenancy }: Housed) => tenancy.tenants.every(({ at }) => at)
 
 /** Optimal only among the places that pins leave, so pins that break a limit void it. */
 const isOptimal = (housed: Housed) =>
-  housed.optimal &&
+  (housed.optimal || housed.tenants.length === 0) &&
   housed.unsafe.every(({ users }) => users.length === 1) &&
   housed.tenants.every(({ region, refusal }) => !region?.cut && refusal?.cause !== 'blocked');
 

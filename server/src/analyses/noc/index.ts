@@ -52,6 +52,7 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
     const findings = [
       ...(extra?.findings ?? []),
       ...misfit,
+      ...repeatedNodes(noc),
       ...(survey ? routeFindings(noc, survey, context) : []),
       ...(weak.done ? structureFindings(noc, weak.value, context) : []),
     ];
@@ -110,6 +111,13 @@ function foreignTraffic(noc: Noc): Finding[] {
   const message =
     typeof traffic !== 'string' && traffic.is(mappingSchema) && isSound(traffic) && misfitOf(noc, traffic);
   return message ? [{ code: 'wrong-type', message, span: noc.block.spanOf('traffic') }] : [];
+}
+
+function repeatedNodes({ block }: Noc): Finding[] {
+  const node = block.get('anynet')?.content.repeatedNode;
+  if (node === undefined) return [];
+  const message = `The file puts node ${node} on several routers, so it counts as a node of each. Give every node a number of its own.`;
+  return [{ code: 'doubtful-file', message, span: block.spanOf('anynet') }];
 }
 
 function routesLens(routers: number, { averageHops, diameter, cycle, unreachablePairs }: Survey): Lens {

@@ -3,8 +3,8 @@ import { physicalNocOf, routersIn } from '../platform/schema';
 import { scheduleSchema, type ScheduleBlock } from './schema';
 
 export const scheduleConditions = conditionsOf(scheduleSchema, [
-  { keys: ['step_size'], ...whileSetTo('method', 'dynamic', 'best') },
-  { keys: ['seed'], ...whileSetTo('method', 'random', 'best') },
+  { keys: ['step_size'], ...whileSetTo('method', 'dynamic', 'best'), inComparison: true },
+  { keys: ['seed'], ...whileSetTo('method', 'random', 'best'), inComparison: true },
   ...(['faults', 'busy'] as const).map((key) => ({
     keys: [key],
     needs: 'a core at one of these routers. They have no places',
