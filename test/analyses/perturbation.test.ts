@@ -51,7 +51,7 @@ const SPECS: [string, string[], string[]][] = [
   [`${APP}${mesh()}schedule x { app: a, noc: n, method: heft }`, ['x'], []],
   [`${mesh()}isolation x { noc: n, tenant t { rows: [2, 1], traffic: 10 % } }`, ['x', 't'], ['max_link_utilisation']],
   [
-    `${mesh()}isolation x { noc: n, jobs { count: 300 } }`,
+    `${mesh()}isolation x { noc: n, jobs { count: 300, mean_cores: 2 } }`,
     ['x', 'jobs'],
     ['max_link_utilisation', 'traffic', 'min_fill'],
   ],

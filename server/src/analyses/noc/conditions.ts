@@ -16,8 +16,9 @@ export const nocConditions = conditionsOf(nocSchema, [
   {
     keys: ['concentration'],
     needs: "a router with nodes that 'places' does not name",
-    holds: hasUsualRouter,
-    decidedBy: ['anynet'],
+    // Only a custom network has 'places', and a brain network must not be grown here.
+    holds: (noc) => !isCustom(noc) || hasUsualRouter(noc),
+    decidedBy: ['topology', 'anynet'],
   },
 ]);
 
