@@ -125,7 +125,7 @@ class Survey {
   /** The names of the `let`s that an exploration varies, and of those that may follow from them. */
   private get varied(): Set<string> {
     if (this.knownVaried) return this.knownVaried;
-    const tables = this.blocks.filter(({ schema }) => schema.keyScope).flatMap(layersOf);
+    const tables = this.blocks.filter(({ schema }) => schema.keyScope !== undefined).flatMap(layersOf);
     const keys = tables.flatMap(({ node }) => node.body.items.filter((item) => item.type === 'property'));
     const varied = new Set(keys.map(({ key }) => key.text));
     const files = varied.size > 0 ? [...this.spec.blocks[0].session.modules.keys()] : [];
