@@ -22,6 +22,7 @@ import { wiringAnalysis } from './wiring';
 import { scheduleAnalysis } from './schedule';
 import { isolationAnalysis } from './isolation';
 import { allocationAnalysis } from './allocation';
+import { SYNONYMS } from './synonyms';
 import { workloadAnalysis } from './workload';
 
 export const ANALYSES: Analysis[] = [
@@ -54,5 +55,5 @@ let language: Language | undefined;
 
 export function chipLanguage(): Language {
   const schemas = ANALYSES.map(({ schema }) => schema);
-  return (language ??= { schemas, library: { uri: LIBRARY_URI, tree: parse(libraryText) } });
+  return (language ??= { schemas, library: { uri: LIBRARY_URI, tree: parse(libraryText) }, synonyms: SYNONYMS });
 }

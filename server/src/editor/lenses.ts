@@ -1,10 +1,12 @@
 import type { Headline, Lens } from '../analyses/analysis';
+import type { Code } from '../language/diagnostics';
 import { showChange } from '../language/display';
 import type { Span } from '../syntax/text';
-import { nameOf, type BlockItem } from '../syntax/tree';
+import { nameOf, type BlockItem, type SyntaxTree } from '../syntax/tree';
 import type { Snapshot } from '../workspace/analyse';
 import { headlinesOf, hasChanged } from './changes';
 import { notesByNode } from './locate';
+import { headerFinder } from './lost-blocks';
 
 export interface ShownLens {
   /** The name of its block. */
@@ -29,6 +31,7 @@ export class Lenses {
     const before = saved && headlinesOf(saved);
     const shown: ShownLens[] = [];
     const remembered = new Map<string, Map<string, Remembered>>();
+    const spans = new Map<string, Span>();
 
     const visit = (node: BlockItem, parentPath: string, spoiled: boolean): void => {
       const span = nameOf(node);
@@ -51,13 +54,43 @@ export class Lenses {
           shown.push({ span, at: placeOf(lens, node, snapshot.spec.file.tree.text), text, fixesAt: lens.fixesAt });
       }
       remembered.set(path, good);
+      spans.set(path, span);
       for (const item of node.body.items) if (item.type === 'block') visit(item, path, spoiled);
     };
 
     for (const block of snapshot.spec.blocks) visit(block.node, '', !snapshot.reports.has(block));
+    if (snapshot.findings.some(({ code }) => HIDING_BLOCKS.includes(code))) {
+      const lost = [...this.lastGood].filter(([path]) => !remembered.has(path));
+      for (const lens of staleLenses(lost, spans, snapshot.spec.file.tree, shown)) shown.push(lens);
+      for (const [path, lenses] of lost) remembered.set(path, lenses);
+    }
     this.lastGood = remembered;
     return shown;
   }
+}
+
+/** A mistyped kind, an open comment or a lost brace hides a block that is still in the text. */
+const HIDING_BLOCKS: Code[] = ['syntax', 'unknown-name', 'unknown-property'];
+
+/** The last lenses of hidden blocks, at their names. `spans` has the names of the others by path, and gains theirs. */
+function staleLenses(
+  lost: [string, Map<string, Remembered>][],
+  spans: Map<string, Span>,
+  tree: SyntaxTree,
+  shown: ShownLens[],
+): ShownLens[] {
+  if (lost.length === 0) return [];
+  const find = headerFinder(tree);
+  const taken = new Set(shown.map(({ span }) => span.start));
+  return lost.flatMap(([path, lenses]) => {
+    const parentPath = path.slice(0, path.lastIndexOf('/'));
+    const from = parentPath === '' ? 0 : spans.get(parentPath)?.end;
+    const span = from === undefined ? undefined : find(path.slice(path.lastIndexOf(' ') + 1), from);
+    if (!span || taken.has(span.start)) return [];
+    spans.set(path, span);
+    taken.add(span.start);
+    return [...lenses.values()].map(({ text }) => ({ span, text: `${text} (stale)` }));
+  });
 }
 
 function placeOf({ above }: Lens, node: BlockItem, text: string): Span | undefined {

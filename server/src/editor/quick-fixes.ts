@@ -19,10 +19,21 @@ export function quickFixes(snapshot: Snapshot, span: Span): Offer[] {
     snapshot.findings.filter((finding) => finding.span.start <= end && start <= finding.span.end);
   const findings = [...new Set([...touching(span), ...touching(lines)])];
   const notes = [...notesByNode(snapshot)].filter(([{ start }]) => lines.start <= start && start <= lines.end);
-  return [
+  return withoutRepeats([
     ...findings.flatMap((finding) =>
       (finding.fixes ?? []).map((fix) => ({ fix, finding, offset: finding.span.start })),
     ),
     ...notes.flatMap(([{ start }, note]) => (note.actions?.() ?? []).map((fix) => ({ fix, offset: start }))),
-  ];
+  ]);
+}
+
+/** Of fixes that read alike or do the same, the first stays. The others are offered from their own text. */
+function withoutRepeats(offers: Offer[]): Offer[] {
+  const seen = new Set<string>();
+  return offers.filter(({ fix: { title, edits, append } }) => {
+    const effect = JSON.stringify([edits.map(({ start, end, text }) => [start, end, text]), append]);
+    if (seen.has(title) || seen.has(effect)) return false;
+    seen.add(title).add(effect);
+    return true;
+  });
 }

@@ -3,6 +3,7 @@ import type { BinaryOperator, UnaryOperator } from '../syntax/tree';
 import { divide, multiply, PLAIN, raise, sameDimension, type Dimension } from './dimension';
 import type { Reading } from './reading';
 import type { Signature } from './schema';
+import { checkShareComparison } from './shares';
 import { describeDimension, ZERO_CELSIUS } from './units';
 import type { NumberValue, Value } from './values';
 
@@ -55,10 +56,14 @@ export function binary(operator: BinaryOperator, left: Reading, right: Reading, 
   }
   const dimension = sameDimension(a.dimension, b.dimension) ? a.dimension : alike([left, right]);
   const formula = checked(refuse, operator, a.formula, b.formula);
-  if (operator !== '+' && operator !== '-') return { type: 'truth', formula };
+  if (operator !== '+' && operator !== '-') {
+    checkShareComparison(left, right);
+    checkShareComparison(right, left);
+    return { type: 'truth', formula };
+  }
   if (operator === '+' && a.celsius && b.celsius) refuse('wrong-unit', 'Write a rise in temperature in K.');
   const celsius = operator === '+' ? (a.celsius ?? b.celsius) : a.celsius && !b.celsius;
-  return { type: 'number', formula, dimension, celsius, lenient: a.lenient ?? b.lenient };
+  return { type: 'number', formula, dimension, celsius, lenient: a.lenient ?? b.lenient, share: a.share ?? b.share };
 }
 
 export function call(name: string, given: Reading[], refuse: Refuse): Value {
@@ -67,7 +72,8 @@ export function call(name: string, given: Reading[], refuse: Refuse): Value {
     const dimension = alike(given);
     const values = given.map((reading) => reading.anyNumber());
     const formula = values.map((value) => value.formula).reduce((a, b) => checked(refuse, operation, a, b));
-    return { type: 'number', formula, dimension, celsius: values.some((value) => value.celsius) };
+    const share = values.every((value) => value.share) || undefined;
+    return { type: 'number', formula, dimension, celsius: values.some((value) => value.celsius), share };
   }
   const value = name === 'sqrt' ? given[0].anyNumber() : given[0].number(PLAIN);
   return {

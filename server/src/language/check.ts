@@ -1,5 +1,6 @@
 import { quote } from '../syntax/text';
 import { nameOf, type Name } from '../syntax/tree';
+import { withAdvice, type Synonyms } from './advice';
 import type { Block } from './block';
 import type { Finding } from './diagnostics';
 import { declareModule, type Module } from './module';
@@ -13,6 +14,7 @@ export interface Language {
   /** The kinds of the top level. */
   schemas: readonly Schema[];
   library: SourceFile;
+  synonyms: Synonyms;
 }
 
 /** A file as the language understands it. */
@@ -44,7 +46,10 @@ export function checkFile(file: SourceFile, language: Language, files: Files): S
   const requirements = [...modules.values()].map((module) => checkModule(module, session))[0];
   const blocks = root.bindings.filter((binding) => binding.type === 'block');
   const uses = session.uses.filter((use) => use.file === root.file);
-  const findings = [...(session.findings.get(root.file) ?? []), ...unusedParts(blocks, uses)];
+  const errors = withAdvice(session.findings.get(root.file) ?? [], root, session, language.synonyms);
+  const findings = [...errors, ...unusedParts(blocks, uses)];
+  for (const { file: other, finding } of session.warnings.values())
+    findings.push(other === root.file ? finding : summarise(other, [finding], reachedBy.get(other.uri)));
   for (const [other, found] of session.findings) {
     if (other !== root.file) findings.push(summarise(other, found, reachedBy.get(other.uri)));
   }

@@ -35,7 +35,7 @@ export const CODES = {
   'unreadable-file': fault('A file is missing or cannot be read.'),
   'ambiguous-file': fault('A data file can be read in several ways, and the spec does not say which is meant.'),
   'limit-exceeded': fault('The input is past one of the stated limits.'),
-  'die-too-large': fault('A wafer holds less than one die.'),
+  'die-too-large': fault('A wafer holds less than one die, or the formula for dies per wafer says so.'),
   'no-working-dies': fault('The yield is too near zero to give a cost.'),
   'internal-error': fault('An analysis failed through a fault in Dielens. Other blocks are not affected.'),
   'requirement-failed': judgement('error', 'A `require` does not hold. The block keeps its result.'),

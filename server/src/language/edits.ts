@@ -1,7 +1,7 @@
 // Minimal edits that keep comments, indentation and line ends.
 import { parse } from '../syntax/parser';
-import { indentationAt, insert, lineEnd, lineStart, newlineOf, replace, type Edit } from '../syntax/text';
-import type { Body, PropertyItem } from '../syntax/tree';
+import { covers, indentationAt, insert, lineEnd, lineStart, newlineOf, replace, type Edit } from '../syntax/text';
+import type { Body, PropertyItem, SyntaxTree } from '../syntax/tree';
 import type { Block } from './block';
 
 export type Settings = Record<string, string>;
@@ -29,6 +29,19 @@ export function setProperties(owner: Block, changes: [Block, Settings][]): Edit[
     }
   }
   return [...edits, ...[...additions].flatMap(([body, items]) => addItems(text, body, items))];
+}
+
+/** Adds a line above the top-level item at an offset, and above the comments that belong to that item. */
+export function addDeclaration({ text, items, comments }: SyntaxTree, offset: number, line: string): Edit {
+  let start = items.findLast((item) => covers(item, offset))?.start ?? 0;
+  const startsLine = (at: number) => text.slice(lineStart(text, at), at).trim() === '';
+  for (const comment of comments.toReversed()) {
+    if (comment.end > start) continue;
+    if (!startsLine(comment.start) || !/^[ \t]*(?:\r\n|\r|\n)?[ \t]*$/.test(text.slice(comment.end, start))) break;
+    start = comment.start;
+  }
+  const newline = newlineOf(text);
+  return insert(start, line + newline + newline + indentationAt(text, start));
 }
 
 /** A name as it is written where a key stands. */

@@ -1,16 +1,19 @@
 import { quote } from '../syntax/text';
 import type { Argument, BinaryOperator, Expression, ExpressionOf, Name } from '../syntax/tree';
+import { suggestUnit } from './advice/units';
 import { binary, call, FUNCTIONS, unary, type Refuse } from './arithmetic';
 import type { Block } from './block';
-import { MONEY, multiply, PLAIN } from './dimension';
+import { MONEY, multiply, PLAIN, sameDimension } from './dimension';
 import { showList } from './display';
 import { Reading } from './reading';
 import { entryOf, type PropertyType, type Signature, type Variable, type Variables } from './schema';
 import { lookUp, visibleIn, type Binding, type Let, type Scope } from './scope';
 import { mapAll, SPOILED, type Session } from './session';
+import { isShare } from './shares';
 import { fileNameOf, type Place, type SourceFile } from './source';
+import type { WrittenUnit } from './spellings';
 import { didYouMean } from './suggest';
-import { isCelsius, MEASURES, ZERO_CELSIUS, type Unit } from './units';
+import { ZERO_CELSIUS } from './units';
 import { describeValue, type Value } from './values';
 
 /** Where an expression stands. */
@@ -84,18 +87,19 @@ function evaluate(expression: Expression, site: Site, subject: string): Value {
   }
 }
 
-const NO_UNIT: Unit = { factor: 1, dimension: PLAIN };
+const NO_UNIT: WrittenUnit = { factor: 1, dimension: PLAIN };
 
 function quantity(expression: ExpressionOf<'number'>, site: Site): Value {
   const { value, dollars, unit: written } = expression.numeral;
   const unit = written ? site.session.unitOf(written) : NO_UNIT;
   if (!unit) return unknownUnit(expression, site);
-  const celsius = written && isCelsius(written) ? true : undefined;
+  const { celsius, share } = unit;
   const formula = value * unit.factor + (celsius ? ZERO_CELSIUS : 0);
   if (!Number.isFinite(formula)) refusing(expression, site)('out-of-range', 'This number is too large.');
-  const dimension = dollars && written !== 'USD' ? multiply(MONEY, unit.dimension) : unit.dimension;
+  const dimension =
+    dollars && !(written && sameDimension(unit.dimension, MONEY)) ? multiply(MONEY, unit.dimension) : unit.dimension;
   const literal = written || dollars ? undefined : { file: site.file, expression };
-  return { type: 'number', formula, dimension, celsius, literal };
+  return { type: 'number', formula, dimension, celsius, share, literal };
 }
 
 function unknownUnit(
@@ -104,11 +108,9 @@ function unknownUnit(
 ): never {
   if (session.overwhelmed) throw SPOILED;
   const unit = { text, start: end - text.length, end };
-  const { hint, fixes } = didYouMean(unit.text, unit, wanted?.units ?? MEASURES.flatMap((measure) => measure.units));
+  const { hint, fixes } = suggestUnit(unit.text, unit, wanted?.units);
   const usual = wanted?.units ? ` Use ${showList(wanted.units, 'or')}.` : '';
-  // One wrong letter in a unit can be a factor of a thousand, so no choice is made for the writer.
-  const offers = fixes.map((fix) => ({ ...fix, preferred: false }));
-  return session.fail({ file, span: unit }, 'wrong-unit', `${quote(unit.text)} is not a unit.${hint || usual}`, offers);
+  return session.fail({ file, span: unit }, 'wrong-unit', `${quote(unit.text)} is not a unit.${hint || usual}`, fixes);
 }
 
 const isLet = (binding: Binding) => binding.type === 'let';
@@ -212,9 +214,10 @@ function member(owner: Value, name: Name, site: Site): Value {
   return session.fail(place, 'unknown-name', `${quote(block.name)} has no ${quote(name.text)}.${hint}`, fixes);
 }
 
-function variableValue(variable: string, { dimension, lenient, truth }: Variable): Value {
+function variableValue(variable: string, description: Variable): Value {
+  const { dimension, lenient, truth } = description;
   if (truth) return { type: 'truth', formula: { variable } };
-  return { type: 'number', formula: { variable }, dimension, lenient };
+  return { type: 'number', formula: { variable }, dimension, lenient, share: isShare(description) || undefined };
 }
 
 function called({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, refuse: Refuse): Value {
@@ -224,7 +227,8 @@ function called({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, 
   if (!signature) {
     if (session.overwhelmed) throw SPOILED;
     const names = Object.keys(site.wanted?.shapes ?? FUNCTIONS);
-    const { hint, fixes } = didYouMean(callee.text, callee, names);
+    // The base of a bare `log` is unknown, so `log2` may be another function.
+    const { hint, fixes } = didYouMean(callee.text, callee, callee.text === 'log' ? [] : names);
     return session.fail(
       place,
       'unknown-name',

@@ -7,6 +7,7 @@ import { showList, showNumber, showQuantity } from './display';
 import type { Reading } from './reading';
 import type { Properties, PropertyType, Schema } from './schema';
 import { mapAll } from './session';
+import { refuseShareAsCount } from './shares';
 import type { TextFile } from './source';
 import { describeDimension, measureOf } from './units';
 
@@ -56,6 +57,7 @@ export function wholeNumber(from: number, limit: number, example?: string): Prop
     example,
     read(reading) {
       const value = reading.constant(reading.number(PLAIN));
+      refuseShareAsCount(reading);
       const whole = Math.round(value) + 0;
       if (Math.abs(value - whole) > 1e-9 || whole < from)
         outOfRange(reading, `a whole number from ${from}`, showNumber(value, 12));

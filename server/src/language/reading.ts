@@ -1,5 +1,5 @@
 import { insert, quote, type Fix } from '../syntax/text';
-import { childrenOf, type Expression } from '../syntax/tree';
+import { childrenOf, type Expression, type ExpressionOf } from '../syntax/tree';
 import type { Code } from './diagnostics';
 import { PLAIN, sameDimension, type Dimension } from './dimension';
 import { showList } from './display';
@@ -40,6 +40,15 @@ export class Reading {
     const whole = ['list', 'tuple', 'call', 'binary'].includes(this.expression.type);
     const expression = whole ? childrenOf(this.expression)[index] : this.expression;
     return new Reading(this.session, this.file, expression, value, subject);
+  }
+
+  /** The number that the value is written as: here, or in the `let` of this file that it names. */
+  literal(): ExpressionOf<'number'> | undefined {
+    const { expression, file, session } = this;
+    if (expression.type === 'number') return expression;
+    const { target } = (expression.type === 'name' && session.uses.findLast(({ span }) => span === expression)) || {};
+    const isWritten = target?.type === 'let' && target.file === file && !session.overrides.has(target.node);
+    return isWritten && target.node.value?.type === 'number' ? target.node.value : undefined;
   }
 
   anyNumber(): NumberValue {

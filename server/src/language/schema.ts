@@ -1,4 +1,5 @@
-import { quote, type Span } from '../syntax/text';
+import { quote, type Fix, type Span } from '../syntax/text';
+import type { SyntaxTree } from '../syntax/tree';
 import type { Block } from './block';
 import type { Dimension } from './dimension';
 import type { Reading } from './reading';
@@ -30,6 +31,24 @@ export interface Schema<P extends Properties = Properties> {
   mentions?(block: Block<P>): Mention[];
   /** Checks what involves several properties, once each is sound. Calls `block.refuse` for a fault. */
   validate?(block: Block<P>): void;
+  /** For a kind whose names have a meaning of their own: what to write for one that names no block. */
+  adviseOnName?(unknown: UnknownName): NameAdvice | undefined;
+}
+
+export interface UnknownName {
+  /** Without any quotes. It need not be a name at all. */
+  written: string;
+  span: Span;
+  tree: SyntaxTree;
+  /** Those of the kind's blocks that could stand there. */
+  names: string[];
+  /** Whether it follows `extends`. */
+  isBase: boolean;
+}
+
+export interface NameAdvice {
+  message: string;
+  fixes: Fix[];
 }
 
 export interface Mention {

@@ -7,7 +7,7 @@ import type { Module } from './module';
 import { allSchemas, type Schema, type Signature } from './schema';
 import type { Binding } from './scope';
 import type { FileFailure, Files, Place, SourceFile, TextFile } from './source';
-import { readUnit, type Unit } from './units';
+import { readWrittenUnit, type WrittenUnit } from './spellings';
 import type { Value } from './values';
 
 /** Values that refer to values that refer to values…; and the expression levels that such a chain may hold open. */
@@ -25,6 +25,8 @@ export interface Use extends Place {
 /** What one check of a file and its imports shares and gathers. */
 export class Session {
   readonly findings = new Map<SourceFile, Finding[]>();
+  /** They spoil nothing. By their place and code, since inherited text is read again for each heir. */
+  readonly warnings = new Map<string, { file: SourceFile; finding: Finding }>();
   readonly uses: Use[] = [];
   /** Each name of a file that could be read. */
   readonly links: (Place & { target: string })[] = [];
@@ -47,7 +49,7 @@ export class Session {
   /** The levels that they and their expressions hold open. */
   depth = 0;
   private readonly reported = new Set<string>();
-  private readonly units = new Map<string, Unit | undefined>();
+  private readonly units = new Map<string, WrittenUnit | undefined>();
 
   constructor(
     readonly schemas: readonly Schema[],
@@ -81,6 +83,11 @@ export class Session {
     this.findings.set(file, findings);
   }
 
+  warn({ file, span }: Place, code: Code, message: string, fixes?: Fix[]): void {
+    const finding = { code, message, span: { start: span.start, end: span.end }, fixes };
+    this.warnings.set(`${file.uri} ${span.start} ${code}`, { file, finding });
+  }
+
   /** No more errors are reported, so no work need go into their suggestions. */
   get overwhelmed(): boolean {
     return this.reported.size >= ERROR_LIMIT;
@@ -92,9 +99,9 @@ export class Session {
   }
 
   /** A spec has few units, and writes each many times. */
-  unitOf(text: string): Unit | undefined {
+  unitOf(text: string): WrittenUnit | undefined {
     let unit = this.units.get(text);
-    if (!unit) this.units.set(text, (unit = readUnit(text)));
+    if (!unit) this.units.set(text, (unit = readWrittenUnit(text)));
     return unit;
   }
 

@@ -11,7 +11,7 @@ export interface Suggestion {
 /** The candidates that `written` is likely to be a slip for. */
 export function didYouMean(written: string, span: Span, candidates: Iterable<string>): Suggestion {
   const nearest = written.length < 100 ? nearestTo(written, candidates).slice(0, 3) : [];
-  // Another digit makes another thing: n41 is not a misspelt n40. Nor is a single letter evidence of anything.
+  // A digit more or less may make another thing, and a single letter is evidence of nothing.
   const certain = nearest.length === 1 && written.length > 1 && digitsOf(nearest[0]) === digitsOf(written);
   return {
     hint: nearest.length > 0 ? ` Did you mean ${showList(nearest.map(quote), 'or')}?` : '',
@@ -31,6 +31,7 @@ function nearestTo(written: string, candidates: Iterable<string>): string[] {
   for (const candidate of candidates) {
     const other = plainOf(candidate);
     if (candidate === written || Math.abs(other.length - plain.length) > smallest) continue;
+    if (haveOtherDigits(written, candidate)) continue;
     const gap = gapBetween(plain, other);
     if (gap > smallest) continue;
     if (gap < smallest) nearest.clear();
@@ -46,6 +47,11 @@ function gapBetween(a: string, b: string): number {
   const gap = distance(a, b);
   // Two swapped letters are one slip.
   return gap === 2 && a.length === b.length && [...a].sort().join() === [...b].sort().join() ? 1 : gap;
+}
+
+/** Another number makes another thing: sm64 is not a misspelt sm16, nor n4 a misspelt n40. */
+function haveOtherDigits(a: string, b: string): boolean {
+  return /\d/.test(a) && /\d/.test(b) && digitsOf(a) !== digitsOf(b);
 }
 
 const digitsOf = (name: string) => name.replace(/\D/g, '');

@@ -24,6 +24,8 @@ export interface NumberValue {
   dimension: Dimension;
   /** A temperature on a scale that does not start at zero. */
   celsius?: boolean;
+  /** It was written in per cent, or is a result that is shown so. A product with it is no longer one. */
+  share?: boolean;
   /** Its dimension depends on the spec, so it may also be compared with a plain number. */
   lenient?: boolean;
   /** The bare number that it was written as, where a forgotten unit would go. */

@@ -61,10 +61,14 @@ function unreadable(token: IToken, text: string): ParseError | undefined {
   }
   const character = String.fromCodePoint(token.image.codePointAt(0) ?? 0);
   const here = { start: span.start, end: span.start + character.length };
-  if (character === '#') return error(here, "A comment starts with '//'.", change(here, '//'));
+  if (character === '#') {
+    // A directive such as #include is no comment, and must not be made one unasked.
+    const preferred = !/^#(?:include|define|import|if)/.test(text.slice(span.start, span.start + 8));
+    return error(here, "A comment starts with '//'.", { ...change(here, '//'), preferred });
+  }
   if (character === '–' || character === '—')
     return error(here, "A dash is not a minus sign; write '-'.", change(here, '-'));
-  if ('€£¥'.includes(character)) return error(here, 'Money is in US dollars: write 3000 USD or $3000.');
+  if (/\p{Sc}/u.test(character)) return error(here, 'Money is in US dollars: write 3000 USD or $3000.');
   const quoted = /^['‘“„]([^'’”“"\r\n]*)['’”“"]/.exec(text.slice(span.start, lineEnd(text, span.start)));
   if (quoted) {
     const whole = { start: span.start, end: span.start + quoted[0].length };

@@ -1,5 +1,6 @@
 import { tokenMatcher, type IToken } from 'chevrotain';
 import { scan } from './lexer';
+import { MONEY_MULTIPLIERS } from './literals';
 import { newlineOf } from './text';
 import * as tokens from './tokens';
 import type { SyntaxTree } from './tree';
@@ -50,7 +51,8 @@ function spelling(token: IToken): string {
   if (token.tokenType === tokens.Comment) return token.image.trimEnd();
   if (token.tokenType !== tokens.Quantity) return token.image;
   const { digits, dollars, unit } = tokens.numberParts(token);
-  return `${dollars ? '$' : ''}${digits}${unit ? ` ${unit.replace(/\s/g, '')}` : ''}`;
+  const space = unit && !(dollars && Object.hasOwn(MONEY_MULTIPLIERS, unit)) ? ' ' : '';
+  return `${dollars ? '$' : ''}${digits}${space}${unit?.replace(/\s/g, '') ?? ''}`;
 }
 
 function joinsPrevious(token: IToken, previous: IToken | undefined): boolean {

@@ -52,11 +52,16 @@ export function numberOf(token: IToken): Expression {
   return { type: 'number', numeral: numerals.readingOf(token), start: startOf(token), end: endOf(token) };
 }
 
+/** What may follow the digits of `$17k`. Money is never counted in powers of two. */
+export const MONEY_MULTIPLIERS: Record<string, number> = { k: 1e3, K: 1e3, M: 1e6, B: 1e9, bn: 1e9 };
+
 function readNumeral(token: IToken): Numeral {
   const { digits, dollars, unit } = numberParts(token);
   const plain = Number(digits);
   const value = Number.isNaN(plain) ? Number(digits.replaceAll('_', '').replace('−', '-')) : plain;
-  return { value, dollars, unit };
+  if (!dollars || !unit || !Object.hasOwn(MONEY_MULTIPLIERS, unit)) return { value, dollars, unit };
+  // Fifteen digits drop the rounding error of the product.
+  return { value: Number((value * MONEY_MULTIPLIERS[unit]).toPrecision(15)), dollars, unit: undefined };
 }
 
 const FIRST_COMBINING_MARK = 0x300;

@@ -8,10 +8,11 @@ const NAME = `[${LETTER}][\\u0300-\\u036f0-9${LETTER}]*`;
 const NAME_END = `(?![0-9${LETTER}²])`;
 
 // After a number, a slash belongs to the unit only before one of these. Anywhere else it divides.
-const AREA = '[ncmuµμ]?m(?:2|²|\\^2)';
+// Of the square inch only `in²` is here, since `in2` and `in^2` may be a spec's own names.
+const AREA = '(?:[ncmuµμ]?m(?:2|²|\\^2)|in²)';
 const PER_AREA = `/[${SPACE}]*${AREA}`;
 const UNIT =
-  `%|\\$(?!\\d)|${PER_AREA}${NAME_END}|°[CF]|(?!(?:and|or|not)${NAME_END})${NAME}(?:²|⁻²|\\^[-−]?\\d(?![\\d.]))?` +
+  `%|\\$(?!\\d)|${PER_AREA}${NAME_END}|(?:[°º]C|℃)(?:/W${NAME_END})?|°F|(?!(?:and|or|not)${NAME_END})${NAME}(?:²|⁻²|\\^[-−]?\\d(?![\\d.]))?` +
   `(?:[${SPACE}]*${PER_AREA}|/(?:s/W|s|bit|B|K|W|J|USD|m[/·]?K|\\(m[·* ]K\\)))?${NAME_END}(?![${SPACE}]*:)`;
 const DIGITS = '\\d+(?:_\\d+)*';
 const DECIMAL = `(?:${DIGITS}(?:\\.${DIGITS})?|\\.${DIGITS})(?:[eE][-−+]?\\d+)?`;

@@ -6,6 +6,7 @@ import { showArea, showFixed, showMoney, showNumber, showPercent } from '../../l
 import type { Section } from '../analysis';
 import { showDefects } from '../process';
 import type { Chip } from './chip';
+import { placedDies, showPlacedDies } from './placed-dies';
 
 export const partAreas = ({ groups, blocks }: Die): number[] => [...groups.map(groupArea), ...blocks.map(blockArea)];
 
@@ -44,12 +45,17 @@ export function costDetails(chip: Chip, figures: DieCost): Section[] {
       ? `${showNumber(figures.diesPerWafer)} placed dies`
       : `${showFixed(figures.diesPerWafer, 4)} dies`;
   const raw = showMoney(wafer.cost / figures.diesPerWafer);
+  const placed = placedDies(wafer, figures.area);
+  const placedCost = placed && showMoney((figures.cost * figures.diesPerWafer) / placed);
   return [
     {
       table: { columns: ['Part', 'Area', 'Spares in it', 'Dies lost'], rows },
       lines: [
         `Yield ${showPercent(figures.yield)}: ${figures.network ? 'sampled in part,' : 'exact'} for ${block.get('process').name} at ${showDefects(defects)}${scope}.${overlap}`,
         `Cost: ${showMoney(wafer.cost)} a wafer ÷ ${dies} = ${raw} a die; ÷ yield = ${showMoney(figures.cost)} a good die, before test and package.`,
+        ...(placed
+          ? [`The formula is far off for so large a die: ${showPlacedDies(placed)}, for ${placedCost} a good die.`]
+          : []),
       ],
     },
   ];

@@ -21,6 +21,7 @@ import { adviseModes, modeTask } from './mode-advice';
 import { withHopStretch } from './hop-stretch';
 import { approximately, reportNetworkYield } from './network-yield';
 import { reportPerformance, type Contribution } from './performance-report';
+import { countPlacedDies, placedDies, showPlacedDies } from './placed-dies';
 import { chipSchema } from './schema';
 import { adviseSpares, type Advice } from './spare-advice';
 import { spareSearchTask } from './spare-search';
@@ -210,6 +211,15 @@ function refuseChip(chip: Chip, figures: DieCost | undefined, context: Context):
   if (!figures) {
     const message = 'The exact yield would take too much work. Fewer shared lanes or smaller clusters take less.';
     return refusal('limit-exceeded', 'too much work', message);
+  }
+  const wholeDies = figures.diesPerWafer < 1 ? placedDies(design.wafer, figures.area) : undefined;
+  if (wholeDies) {
+    const message = `The formula for dies per wafer fails for a die of ${area}. On a ${showNumber(design.wafer.diameter)} mm wafer ${showPlacedDies(wholeDies)}.`;
+    const text = `${area} · too large for the formula; ${showNumber(wholeDies)} placed`;
+    return {
+      findings: [{ code: 'die-too-large', message, span: block.place.span, fixes: [countPlacedDies(block)] }],
+      notes: [{ block, lenses: [{ id: 'cost', text }], details: () => [{ lines: [message] }] }],
+    };
   }
   if (figures.diesPerWafer < 1) {
     return refusal(

@@ -5,17 +5,16 @@ import { showNumber, showQuantity } from '../../language/display';
 import { choice, fraction, orChoice, quantity } from '../../language/property-types';
 import { defaulted, defineSchema, required, type BlockOf } from '../../language/schema';
 import type { Analysis } from '../analysis';
+import { adviseOnNode } from './nodes';
+import { defectDensity, waferDiameter } from './types';
 
 export const processSchema = defineSchema({
   kind: 'process',
   description: 'A manufacturing process: its wafers, its defects and its wear.',
   properties: {
     wafer_cost: required(quantity(MONEY, { positive: true, example: '3000 USD' }), 'The price of one processed wafer.'),
-    defect_density: required(
-      quantity(PER_AREA, { to: 100, example: '0.1 /cm2' }),
-      'The mean density of killing defects.',
-    ),
-    wafer_diameter: defaulted(quantity(LENGTH, { positive: true, to: 1000 }), '300 mm', "The wafer's diameter."),
+    defect_density: required(defectDensity, 'The mean density of killing defects.'),
+    wafer_diameter: defaulted(waferDiameter, '300 mm', "The wafer's diameter."),
     clustering: defaulted(
       quantity(PLAIN, { from: 0.01, to: 1e12 }),
       '4',
@@ -60,6 +59,7 @@ export const processSchema = defineSchema({
       "What has 'rated_life': the die without its spares, so much area, or each lane, skeleton and block apart.",
     ),
   },
+  adviseOnName: adviseOnNode,
   validate(process) {
     if (2 * process.get('edge_exclusion') < process.get('wafer_diameter')) return;
     process.refuse('edge_exclusion', 'out-of-range', "'edge_exclusion' leaves nothing of the wafer.");

@@ -12,6 +12,21 @@ export function diesPerWafer(wafer: Wafer, area: number, meter: WorkMeter): numb
   return Math.max(0, gross - edge);
 }
 
+/** The share of the placed count by which the formula may miss it. */
+const FORMULA_TOLERANCE = 0.05;
+
+/** With more dies than this the formula is within the tolerance, and placing them would take a while. */
+const FEW_DIES = 1000;
+
+/** How many whole dies fit, if the wafer uses the formula and that is far off. */
+export function placedDiesWhereFormulaFails(wafer: Wafer, area: number, meter: WorkMeter): number | undefined {
+  if (wafer.dieCount === 'placed') return undefined;
+  const estimate = diesPerWafer(wafer, area, meter);
+  if (estimate > FEW_DIES) return undefined;
+  const placed = diesPerWafer({ ...wafer, dieCount: 'placed' }, area, meter);
+  return Math.abs(estimate - placed) > FORMULA_TOLERANCE * placed ? placed : undefined;
+}
+
 /** Counts dies of many areas on one wafer. Less than one die counts as none. */
 export function dieCounter(wafer: Wafer, meter: WorkMeter): (area: number) => number {
   if (wafer.dieCount === 'formula') {

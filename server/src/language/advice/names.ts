@@ -1,0 +1,174 @@
+// The language's own names, for the words that people use in their place.
+import { parse } from '../../syntax/parser';
+import { insert, quote, replace, type Fix, type Span } from '../../syntax/text';
+import { nameOf, type PropertyItem } from '../../syntax/tree';
+import { showList } from '../display';
+import { allSchemas, layoutOf, type Schema } from '../schema';
+import { changeTo, matchAt, type Advice, type Surroundings, type Synonyms } from './surroundings';
+
+const plainOf = (name: string) => name.toLowerCase().replace(/[\s_-]/g, '');
+
+/** Those of `names` that `written` is another spelling of; or else, another word for. */
+function namesFor(written: string, names: readonly string[], synonyms: Synonyms): string[] {
+  const isWritten = (name: string) => plainOf(name) === plainOf(written);
+  const spelt = names.filter(isWritten);
+  return spelt.length > 0
+    ? spelt
+    : names.filter((name) => Object.hasOwn(synonyms, name) && synonyms[name].some(isWritten));
+}
+
+function renaming(span: Span, names: string[], problem: string): Advice | undefined {
+  if (names.length === 0) return undefined;
+  const message = `${problem} Did you mean ${showList(names.map(quote), 'or')}?`;
+  return { span, message, fixes: names.map((name) => changeTo(span, name, names.length === 1)) };
+}
+
+/** `D0: …`, `wafer-cost: …`, `die size: …`; and a key that belongs to a part, or is a result. */
+export function adviseOnKey(surroundings: Surroundings): Advice | undefined {
+  const { finding, item, schema, synonyms, text } = surroundings;
+  if (!schema) return undefined;
+  const keys = Object.keys(schema.properties);
+  if (finding.code === 'syntax') {
+    const key = matchAt(text, { start: finding.span.start - 1, end: finding.span.end }, SEVERAL_WORDS);
+    return key && renaming(key.span, namesFor(key.groups[0], keys, synonyms), "A property's name is one word.");
+  }
+  if (finding.code !== 'unknown-property' || item?.type !== 'property' || keys.includes(item.key.text))
+    return undefined;
+  const problem = `${quote(schema.kind)} has no property ${quote(item.key.text)}.`;
+  return (
+    renaming(item.key, namesFor(item.key.text, keys, synonyms), problem) ??
+    elsewhere(item, schema, problem, surroundings)
+  );
+}
+
+const SEVERAL_WORDS = /(?<=(?:^|[{,;])\s*)[A-Za-z]\w*(?:[ -]\w+)+(?=\s*:)/g;
+
+function elsewhere(
+  item: PropertyItem,
+  schema: Schema,
+  problem: string,
+  surroundings: Surroundings,
+): Advice | undefined {
+  const { session, synonyms, body, finding } = surroundings;
+  const { key, value } = item;
+  const keyIn = (other: Schema) => namesFor(key.text, Object.keys(other.properties), synonyms);
+  const fixes: Fix[] = [];
+  for (const part of schema.children ?? []) {
+    const [name, ...others] = keyIn(part);
+    const isWhole = layoutOf(part).requiredKeys.every((required) => required === name);
+    const isTaken = body?.items.some((other) => other.type === 'block' && nameOf(other).text === part.kind);
+    if (!name || others.length > 0 || !value || !isWhole || isTaken) continue;
+    const edits = [replace(key, `${part.kind} { ${name}`), insert(value.end, ' }')];
+    fixes.push({ title: `Put it in a ${part.kind}, as ${quote(name)}`, edits });
+  }
+  const [result] = namesFor(key.text, Object.keys(schema.results ?? {}), synonyms);
+  if (result && value?.type === 'number') {
+    for (const start of ['<=', '>='].map((sign) => `require ${result} ${sign}`))
+      fixes.push({
+        title: `Change to ${quote(`${start} …`)}`,
+        edits: [replace({ start: key.start, end: value.start }, `${start} `)],
+      });
+  }
+  const owners = allSchemas(session.schemas).flatMap((other) =>
+    keyIn(other).map((name) => `${quote(other.kind)}${name === key.text ? '' : ` (as ${quote(name)})`}`),
+  );
+  if (result) {
+    const part = fixes.some(({ title }) => title.startsWith('Put')) ? ' or give it in a part,' : '';
+    return {
+      message: `${problem} Its ${result} is worked out: limit it with 'require',${part} or leave it out.`,
+      fixes,
+    };
+  }
+  // A near spelling among the block's own keys is likelier than a key of another block.
+  if (owners.length === 0 || finding.fixes?.length || layoutOf(schema).parts.has(key.text)) return undefined;
+  return { message: `${problem} That belongs in ${showList(owners, 'or')}.`, fixes };
+}
+
+/** `die gpu { … }`, `network n { … }`; and `chip gpu: { … }`. */
+export function adviseOnHeader({ finding, item, schema, session, synonyms, text }: Surroundings): Advice | undefined {
+  const kinds = [...(schema ? layoutOf(schema).parts : session.kinds).keys()];
+  if (finding.code === 'syntax') {
+    const header = matchAt(text, finding.span, /\b(\w+)(?:( \w+(?: extends \w+)?)?\s*:|\s*:( \w+))\s*\{/g);
+    const [, kind = '', before = '', after = ''] = header?.groups ?? [];
+    if (!header || !kinds.includes(kind)) return undefined;
+    return {
+      message: "A block has no ':' before its '{'.",
+      fixes: [changeTo(header.span, `${kind}${before}${after} {`, true)],
+    };
+  }
+  if (item?.type !== 'block' || finding.span.start !== item.start || kinds.includes(item.kind.text)) return undefined;
+  return renaming(item.kind, namesFor(item.kind.text, kinds, synonyms), firstSentence(finding.message));
+}
+
+const firstSentence = (message: string) => message.replace(/(?<=\.) .*/, '');
+
+/** A whole value in quotes, in several words or in other words: `"n7"`, `negative-binomial`, `yes`. */
+export function adviseOnValue(surroundings: Surroundings): Advice | undefined {
+  const { finding, wanted, value, synonyms, text } = surroundings;
+  if (!wanted || !value || finding.span.start > value.end) return undefined;
+  const written = text.slice(value.start, value.end);
+  const unquoted = unquote(written);
+  const known = [...(wanted.words ?? []), ...(wanted.kind ? surroundings.namesOf(wanted.kind) : [])];
+  const names = known.includes(written) ? [] : namesFor(unquoted, known, synonyms);
+  const problem = finding.code === 'syntax' ? `${quote(written)} cannot be read.` : firstSentence(finding.message);
+  const isPlainName =
+    finding.code === 'unknown-name' && finding.span.end === value.end && finding.span.start === value.start;
+  if (names.length > 0)
+    return renaming(
+      value,
+      names,
+      isPlainName || unquoted !== written ? problem : `${quote(written)} is not a name here.`,
+    );
+  // The example shows what the property takes: a string, or something that needs no quotes.
+  const takesString = wanted.example?.startsWith('"') ?? false;
+  if (unquoted === written || takesString || !/^(?:[-$\d.[(]|\w+\()/.test(unquoted) || !isValue(unquoted))
+    return undefined;
+  return {
+    span: value,
+    message: `Only a string stands in quotes, and this takes ${wanted.label}.`,
+    fixes: [changeTo(value, unquoted, true)],
+  };
+}
+
+export const unquote = (written: string): string => /^["'‘“](.*)["'’”]$/.exec(written)?.[1] ?? written;
+
+function isValue(text: string): boolean {
+  const { items, errors, comments } = parse(`value: ${text}`);
+  return errors.length === 0 && comments.length === 0 && items.length === 1;
+}
+
+/** `require tdp < 300 W`. */
+export function adviseOnResult({ finding, item, schema, synonyms, text }: Surroundings): Advice | undefined {
+  if (finding.code !== 'unknown-name' || item?.type !== 'require') return undefined;
+  const written = text.slice(finding.span.start, finding.span.end);
+  const names = namesFor(written, Object.keys(schema?.results ?? {}), synonyms).filter((name) => name !== written);
+  return renaming(finding.span, names, firstSentence(finding.message));
+}
+
+/** Asks the kind of block that is wanted what a name that it does not have may stand for. */
+export function adviseOnReference(surroundings: Surroundings): Advice | undefined {
+  const { finding, item, wanted, value, session, file, text } = surroundings;
+  const base =
+    item?.type === 'block' ? matchAt(text, finding.span, /(?<=\bextends\s+)[^\s{][^{]*?(?=\s*(?:\{|$))/g) : undefined;
+  const kind = base && item?.type === 'block' ? item.kind.text : wanted?.kind;
+  const isLoose =
+    (!wanted || wanted.likeLet) &&
+    item?.type !== 'require' &&
+    finding.code === 'unknown-name' &&
+    !finding.fixes?.length;
+  const span = base?.span ?? (kind ? value : isLoose ? finding.span : undefined);
+  if (!span || finding.span.start > span.end) return undefined;
+  const written = unquote(text.slice(span.start, span.end));
+  for (const schema of session.schemas) {
+    if (!schema.adviseOnName || (kind ?? schema.kind) !== schema.kind) continue;
+    const names = surroundings
+      .namesOf(schema.kind)
+      .filter((name) => !base || item?.type !== 'block' || name !== item.name?.text);
+    const isDeclared = finding.code === 'unknown-name' && names.includes(written);
+    const advice = isDeclared
+      ? undefined
+      : schema.adviseOnName({ written, span, names, tree: file.tree, isBase: base !== undefined });
+    if (advice) return { span, ...advice };
+  }
+  return undefined;
+}
