@@ -47,9 +47,38 @@ describe('lenses', () => {
     for (const broken of [sixCores('spare'), sixCores('spare_cores: x'), sixCores().replace('}\n}', '')]) {
       expect(shown(lenses, broken)).toEqual(good.map((title) => `${title} (stale)`));
     }
-    expect(shown(lenses, sixCores().replace('count: 6', 'count: 6000'))).toEqual([
-      'gpu: 43,192 mm² · too large for the wafer',
+    expect(shown(lenses, sixCores().replace('count: 6', 'count: 7000'))).toEqual([
+      'gpu: 50,383 mm² · too large for the wafer',
     ]);
+  });
+
+  test.each([
+    ['a mistyped kind', (text) => text.replace('chip gpu', 'chp gpu')],
+    ['a mistyped kind of part', (text) => text.replace('cores main', 'cors main')],
+    ['a kind that is gone', (text) => text.replace('chip gpu', 'gpu')],
+    ['an open comment', (text) => `/* ${text}`],
+    ['an open comment that a later one closes', (text) => `/* ${text.replace('cores', '/* SMs */ cores')}`],
+    ['an open comment inside', (text) => text.replace('process', '/* process')],
+    ['a lost opening brace', (text) => text.replace('gpu {', 'gpu')],
+    ['a lost opening brace of a part', (text) => text.replace('main {', 'main')],
+    ['a lost closing brace', (text) => text.replace(/\}\n$/, '')],
+    ['a lost closing brace before it', (text) => `process p extends n7 {\n${text}`],
+  ])('they outlive %s', (_, spoil) => {
+    const lenses = new Lenses();
+    const good = shown(lenses, sixCores());
+    const broken = spoil(sixCores());
+    for (const text of [broken, `${broken}\n`]) {
+      expect(shown(lenses, text).map((title) => title.replace(' (stale)', ''))).toEqual(good);
+    }
+    expect(shown(lenses, sixCores())).toEqual(good);
+  });
+
+  test('they go with a block that is deleted or commented out, though an error remains', () => {
+    for (const gone of ['', `/* ${sixCores()} */`, sixCores().replace(/^/gm, '// ')]) {
+      const lenses = new Lenses();
+      shown(lenses, sixCores());
+      expect(shown(lenses, `${gone}\nlet x =`)).toEqual([]);
+    }
   });
 });
 

@@ -1,7 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dieCost } from '../../server/src/engine/chip/cost';
-import { dieCounter, diesPerWafer, largestAreaFor, leastDecay } from '../../server/src/engine/wafer/dies-per-wafer';
+import {
+  dieCounter,
+  diesPerWafer,
+  placedDiesWhereFormulaFails,
+  largestAreaFor,
+  leastDecay,
+} from '../../server/src/engine/wafer/dies-per-wafer';
 import { placeDies } from '../../server/src/engine/wafer/placement';
 import { WorkMeter } from '../../server/src/engine/work';
 import { block, defects, design, wafer } from '../support/designs.mjs';
@@ -85,4 +91,14 @@ test('the bounds that the search relies on hold', () => {
       expect(remembered(a)).toBe(diesPerWafer(placed, a, meter));
     }),
   );
+});
+
+test('the placed count is given exactly where the formula misses it by more than 5 %', () => {
+  const wafer = { diameter: 300, edgeExclusion: 5, scribe: 0.2, dieCount: 'formula' };
+  for (const area of [20, 50, 60, 100, 400, 814, 4000, 9000, 40_000]) {
+    const estimate = diesPerWafer(wafer, area, new WorkMeter());
+    const placed = diesPerWafer({ ...wafer, dieCount: 'placed' }, area, new WorkMeter());
+    const expected = Math.abs(estimate / placed - 1) > 0.05 ? placed : undefined;
+    expect(placedDiesWhereFormulaFails(wafer, area, new WorkMeter())).toBe(expected);
+  }
 });

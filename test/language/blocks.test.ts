@@ -48,7 +48,8 @@ describe('fixes', () => {
   test('a slip is mended, but another number is not taken for one', () => {
     expect(fixed(die('aera: 1 mm2'), 'unknown-property')).toBe(die('area: 1 mm2'));
     expect(check(die('area: 1 mm2', 'n400')).errors[0].fixes).toMatchObject([
-      { title: "Change to 'n40'", preferred: false },
+      { title: "Change to 'n55'" },
+      { title: "Declare 'process n400 extends n55'" },
     ]);
   });
   test.each([

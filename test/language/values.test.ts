@@ -40,7 +40,7 @@ test.each([
 test.each([
   ['let a = 3 mm2 + «1 GHz»', 'wrong-unit', "takes an area (mm2, um2 or cm2), but '1 GHz' is a frequency"],
   ['let a = «3» + 1 mm2', 'missing-unit', "'3' has no unit"],
-  ['let a = 3 «mm3»', 'wrong-unit', "'mm3' is not a unit. Did you mean"],
+  ['let a = 3 «mm3»', 'wrong-unit', "'mm3' is not a unit."],
   ['let a = «sqrt(2 mm)»', 'wrong-unit', 'Divide by a unit first'],
   ['let a = floor(«2 mm»)', 'wrong-unit', 'takes a plain number'],
   ['let a = «2 * 40 degC»', 'wrong-unit', 'in K'],

@@ -15,7 +15,7 @@ export const SYNONYMS: Synonyms = {
 
   // Processes.
   wafer_cost: ['wafer_price', 'cost_per_wafer', 'price_per_wafer', 'cost', 'price'],
-  defect_density: ['d0', 'd', 'dd', 'defects', 'density', 'defect_rate', 'defects_per_cm2'],
+  defect_density: ['d0', 'd₀', 'd', 'dd', 'defects', 'density', 'defect_rate', 'defects_per_cm2'],
   wafer_diameter: ['wafer_size', 'diameter'],
   clustering: [
     'alpha',
@@ -67,6 +67,8 @@ export const SYNONYMS: Synonyms = {
   bandwidth: ['bw'],
   traffic: ['traffic_pattern', 'pattern'],
   router_ports: ['radix'],
+  mesh: ['grid'],
+  crossbar: ['xbar'],
   xy: ['dor', 'dimension_order'],
 
   // Words of any block.

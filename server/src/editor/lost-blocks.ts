@@ -1,13 +1,15 @@
 // Finds the headers of blocks in text that the parser or the language could make no block of.
-import { covers, type Span } from '../syntax/text';
-import type { SyntaxTree } from '../syntax/tree';
+import { covers } from '../syntax/text';
+import type { Name, SyntaxTree } from '../syntax/tree';
 
 /** A word before `{`, `extends` or the end of its line. It is a block's name, or the kind of one that has none. */
 const HEADER_NAME =
-  /(?<![\p{L}\w])(?<!(?:[:=.]|extends)[ \t]*)[\p{L}_][\p{L}\w]*(?=[ \t]*(?:[{:]?[ \t]*(?:\/\/.*)?$|\{|extends\b))/gmu;
+  /(?=[\p{L}_])(?<![\p{L}\w])(?<!(?:[:=.]|extends)[ \t]*)[\p{L}_][\p{L}\w]*(?=[ \t]*(?:[{:]?[ \t]*(?:\/\/.*)?$|\{|extends\b))/gmu;
 
-/** Gives the first header of a name at or after an offset. Those in comments do not count, but in an unclosed one do. */
-export function headerFinder({ text, comments }: SyntaxTree): (name: string, from: number) => Span | undefined {
+/** Gives the first header of a name at or after an offset. Those in comments do not count, but in one left open do. */
+export function headerFinder({ text, comments }: SyntaxTree): (name: string, from: number) => Name | undefined {
+  // A comment that was left open runs to the end of the file, or to the end of the next comment.
+  const meant = comments.filter(({ start, end }) => !/^\/\*[^]*\/\*/.test(text.slice(start, end)));
   const offsets = new Map<string, number[]>();
   for (const { 0: name, index } of text.matchAll(HEADER_NAME)) {
     const known = offsets.get(name);
@@ -15,7 +17,7 @@ export function headerFinder({ text, comments }: SyntaxTree): (name: string, fro
     else offsets.set(name, [index]);
   }
   return (name, from) => {
-    const start = offsets.get(name)?.find((at) => at >= from && !comments.some((comment) => covers(comment, at)));
-    return start === undefined ? undefined : { start, end: start + name.length };
+    const start = offsets.get(name)?.find((at) => at >= from && !meant.some((comment) => covers(comment, at)));
+    return start === undefined ? undefined : { text: name, start, end: start + name.length };
   };
 }

@@ -47,7 +47,8 @@ export function checkFile(file: SourceFile, language: Language, files: Files): S
   const blocks = root.bindings.filter((binding) => binding.type === 'block');
   const uses = session.uses.filter((use) => use.file === root.file);
   const errors = withAdvice(session.findings.get(root.file) ?? [], root, session, language.synonyms);
-  const findings = [...errors, ...unusedParts(blocks, uses)];
+  // Where braces are missing, a part may only seem to stand outside its chip.
+  const findings = [...errors, ...(root.file.tree.errors.length === 0 ? unusedParts(blocks, uses) : [])];
   for (const { file: other, finding } of session.warnings.values())
     findings.push(other === root.file ? finding : summarise(other, [finding], reachedBy.get(other.uri)));
   for (const [other, found] of session.findings) {

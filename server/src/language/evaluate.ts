@@ -93,6 +93,7 @@ function quantity(expression: ExpressionOf<'number'>, site: Site): Value {
   const { value, dollars, unit: written } = expression.numeral;
   const unit = written ? site.session.unitOf(written) : NO_UNIT;
   if (!unit) return unknownUnit(expression, site);
+  if (written) warnOfBits(written, { file: site.file, span: expression }, site);
   const { celsius, share } = unit;
   const formula = value * unit.factor + (celsius ? ZERO_CELSIUS : 0);
   if (!Number.isFinite(formula)) refusing(expression, site)('out-of-range', 'This number is too large.');
@@ -100,6 +101,14 @@ function quantity(expression: ExpressionOf<'number'>, site: Site): Value {
     dollars && !(written && sameDimension(unit.dimension, MONEY)) ? multiply(MONEY, unit.dimension) : unit.dimension;
   const literal = written || dollars ? undefined : { file: site.file, expression };
   return { type: 'number', formula, dimension, celsius, share, literal };
+}
+
+/** `64 kb` is 8 kB, but as the size of a memory it is nearly always a slip. */
+function warnOfBits(unit: string, place: Place, { session, wanted }: Site): void {
+  if (!wanted?.units?.includes('KiB') || !/^[kKMGT]i?b$/.test(unit)) return;
+  const prefix = unit.slice(0, -1);
+  const message = `${quote(unit)} counts bits, eight to a byte. Write '${prefix}B' for bytes, or '${prefix}bit' if bits are meant.`;
+  session.warn(place, 'unusual-value', message);
 }
 
 function unknownUnit(

@@ -19,6 +19,7 @@ const DAY = 86_400;
 /** The units that only a spec may use. Those of `readUnit` are shared with data files. */
 const SPEC_UNITS: Record<string, Unit> = {
   in: { factor: INCH, dimension: LENGTH },
+  mil: { factor: INCH / 1000, dimension: LENGTH },
   'in²': { factor: INCH ** 2, dimension: AREA },
   '/in²': { factor: INCH ** -2, dimension: PER_AREA },
   days: { factor: DAY, dimension: TIME },
@@ -42,6 +43,7 @@ const PREFIXES: Record<string, string> = {
 /** Applied in turn, to the unit as a whole. */
 const RESPELLINGS: [RegExp, string | ((match: string, group: string) => string)][] = [
   [/^(?:per ?cent|pct)$/i, '%'],
+  [/[\u3371-\u33df]/g, (square) => square.normalize('NFKC')],
   [/(?:^| )per /gi, '/'],
   [new RegExp(`(${Object.keys(PREFIXES).join('|')})(?!ns?\\b)`, 'gi'), (_, prefix) => PREFIXES[prefix.toLowerCase()]],
   [/(?:met(?:er|re)s?)\b/gi, 'm'],
@@ -49,9 +51,9 @@ const RESPELLINGS: [RegExp, string | ((match: string, group: string) => string)]
   [/inch(?:es)?/gi, 'in'],
   [/\b(?:square|sq)[._]? ?([ncmuµμ]?m|in)\b/gi, '$12'],
   [/(m|in)[_ ]?(?:squared|sq|\*\*2)$/i, '$12'],
-  [/^(?:defects?|defs?|D) ?(?=\/|[a-z]+(?:\^?[-−]2|⁻²)$)/i, ''],
+  [/^(?:defects?|defs?|faults?|D|#|1) ?(?=\/|[a-z]+(?:\^?[-−]2|⁻²)$)/i, ''],
   [/^(\w+?)(?:\^?[-−]2|⁻²)$/, '/$12'],
-  [/^(?:deg(?:rees?)?[_ ]?|[°º˚] ?)?(?:C|[cC]elsius)\b|^℃|^deg ?c\b/, 'degC'],
+  [/^(?:deg(?:rees?)?[_ ]?|[°º˚] ?|o)?(?:C|[cC]elsius)\b|^℃|^deg ?c\b/, 'degC'],
   [/^degC(?= ?\/)|^kelvins?\b/i, 'K'],
   [/ /g, ''],
   [/(^|\/)in(?:2|\^2)$/, '$1in²'],
@@ -70,6 +72,15 @@ const RESPELLINGS: [RegExp, string | ((match: string, group: string) => string)]
   [/^(?:h|hrs?)$/, 'hours'],
   [/^(day|month)$/, '$1s'],
 ];
+
+/** The diameters in mm of the wafers that are called by so many inches. */
+const NOMINAL_DIAMETERS: Record<number, number | undefined> = { 4: 100, 5: 125, 6: 150, 8: 200, 12: 300, 18: 450 };
+
+/** Both readings of a length in inches that is also the name of a wafer: the nominal one, then the exact one. */
+export function waferDiametersOf(inches: number): string[] | undefined {
+  const nominal = NOMINAL_DIAMETERS[inches];
+  return nominal === undefined ? undefined : [`${nominal} mm`, `${(inches * INCH).toFixed(1)} mm`];
+}
 
 /** The usual spelling of a unit such as `def/cm2`, `GBps` or `per sq in`. It need not be a unit at all. */
 export function usualSpelling(written: string): string {

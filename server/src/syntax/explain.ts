@@ -62,8 +62,8 @@ function unreadable(token: IToken, text: string): ParseError | undefined {
   const character = String.fromCodePoint(token.image.codePointAt(0) ?? 0);
   const here = { start: span.start, end: span.start + character.length };
   if (character === '#') {
-    // A directive such as #include is no comment, and must not be made one unasked.
-    const preferred = !/^#(?:include|define|import|if)/.test(text.slice(span.start, span.start + 8));
+    // A directive such as #include, or a count such as #cores, is no comment, and must not be made one unasked.
+    const preferred = /^#[#\s]/.test(text.slice(span.start, span.start + 2));
     return error(here, "A comment starts with '//'.", { ...change(here, '//'), preferred });
   }
   if (character === '–' || character === '—')

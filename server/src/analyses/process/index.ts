@@ -1,18 +1,18 @@
 import type { DefectModel, Wafer } from '../../engine/chip/design';
 import type { Rating } from '../../engine/lifetime/wear';
-import { AREA, LENGTH, MONEY, PER_AREA, PLAIN, TEMPERATURE, TIME } from '../../language/dimension';
+import { AREA, LENGTH, PER_AREA, PLAIN, TEMPERATURE, TIME } from '../../language/dimension';
 import { showNumber, showQuantity } from '../../language/display';
 import { choice, fraction, orChoice, quantity } from '../../language/property-types';
 import { defaulted, defineSchema, required, type BlockOf } from '../../language/schema';
 import type { Analysis } from '../analysis';
 import { adviseOnNode } from './nodes';
-import { defectDensity, waferDiameter } from './types';
+import { defectDensity, waferCost, waferDiameter } from './types';
 
 export const processSchema = defineSchema({
   kind: 'process',
   description: 'A manufacturing process: its wafers, its defects and its wear.',
   properties: {
-    wafer_cost: required(quantity(MONEY, { positive: true, example: '3000 USD' }), 'The price of one processed wafer.'),
+    wafer_cost: required(waferCost, 'The price of one processed wafer.'),
     defect_density: required(defectDensity, 'The mean density of killing defects.'),
     wafer_diameter: defaulted(waferDiameter, '300 mm', "The wafer's diameter."),
     clustering: defaulted(

@@ -1,13 +1,14 @@
 // Looks again at the errors in a file, and says what was probably meant. It sees only text that has been refused, so
 // it can change the meaning of no sound spec, and costs such a spec nothing.
 import { parse } from '../../syntax/parser';
-import { applyEdits, covers, type Edit, type Fix } from '../../syntax/text';
+import { applyEdits, covers, replace, type Edit, type Fix } from '../../syntax/text';
 import type { Code, Finding } from '../diagnostics';
 import type { Module } from '../module';
 import { allSchemas } from '../schema';
 import { visibleIn, type Binding } from '../scope';
 import type { Session } from '../session';
 import { adviseOnHabit } from './habits';
+import { jsonFinding } from './json';
 import { adviseOnHeader, adviseOnKey, adviseOnReference, adviseOnResult, adviseOnValue } from './names';
 import { surroundingsOf, type Advice, type FileContext, type Surroundings, type Synonyms } from './surroundings';
 import { rewriteYaml } from './yaml';
@@ -27,6 +28,8 @@ export function withAdvice(
   const namesOf = (kind: string) =>
     (visible ??= visibleIn(scope)).flatMap((one) => (one.type === 'block' && one.schema.kind === kind ? one.name : []));
   const context: FileContext = { session, file, text: file.tree.text, synonyms, namesOf };
+  const json = file.tree.errors.length > 0 ? jsonFinding(context) : undefined;
+  if (json) return [json];
   const yaml = file.tree.errors.length > 0 ? yamlFinding(context) : undefined;
   const advised = findings
     .filter(
@@ -43,16 +46,27 @@ export function withAdvice(
 function adviceOn(surroundings: Surroundings): Advice | undefined {
   const { finding, text } = surroundings;
   // The rest of the line is a comment, whatever it looks like.
-  if (text[finding.span.start] === '#') return undefined;
+  if (text[finding.span.start] === '#' && text[finding.span.start + 1] !== '/') return undefined;
   return (
     adviseOnKey(surroundings) ??
     adviseOnHeader(surroundings) ??
-    adviseOnValue(surroundings) ??
     adviseOnReference(surroundings) ??
+    adviseOnValue(surroundings) ??
+    adviseOnQuotedHabit(surroundings) ??
     adviseOnResult(surroundings) ??
     (finding.code === 'unknown-property' ? undefined : adviseOnHabit(surroundings, finding.span)) ??
     adviseOnLet(surroundings)
   );
+}
+
+/** `"mesh 8x8"`: the quotes go with the habit. */
+function adviseOnQuotedHabit(surroundings: Surroundings): Advice | undefined {
+  const { value, text } = surroundings;
+  if (!value || !/^["']/.test(text[value.start] ?? '')) return undefined;
+  const advice = adviseOnHabit(surroundings, value);
+  if (advice?.span?.start !== value.start + 1 || advice.span.end !== value.end - 1) return undefined;
+  const fixes = advice.fixes.map((fix) => ({ ...fix, edits: [replace(value, fix.edits[0].text)] }));
+  return { ...advice, span: value, fixes };
 }
 
 /** `let n = 64K` is sound by itself, and fails only where it is used. */

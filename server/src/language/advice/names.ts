@@ -5,11 +5,12 @@ import { nameOf, type PropertyItem } from '../../syntax/tree';
 import { showList } from '../display';
 import { allSchemas, layoutOf, type Schema } from '../schema';
 import { changeTo, matchAt, type Advice, type Surroundings, type Synonyms } from './surroundings';
+import { unitsMeantBy } from './units';
 
 const plainOf = (name: string) => name.toLowerCase().replace(/[\s_-]/g, '');
 
 /** Those of `names` that `written` is another spelling of; or else, another word for. */
-function namesFor(written: string, names: readonly string[], synonyms: Synonyms): string[] {
+export function namesFor(written: string, names: readonly string[], synonyms: Synonyms): string[] {
   const isWritten = (name: string) => plainOf(name) === plainOf(written);
   const spelt = names.filter(isWritten);
   return spelt.length > 0
@@ -30,18 +31,57 @@ export function adviseOnKey(surroundings: Surroundings): Advice | undefined {
   const keys = Object.keys(schema.properties);
   if (finding.code === 'syntax') {
     const key = matchAt(text, { start: finding.span.start - 1, end: finding.span.end }, SEVERAL_WORDS);
-    return key && renaming(key.span, namesFor(key.groups[0], keys, synonyms), "A property's name is one word.");
+    if (key) return renaming(key.span, namesFor(key.groups[0], keys, synonyms), "A property's name is one word.");
+    const assignment = matchAt(text, finding.span, /(?<=(?:^|[{,;])\s*)(\w+)\s*=(?!=)/g);
+    const names = assignment ? namesFor(assignment.groups[1], keys, synonyms) : [];
+    if (!assignment || names.length !== 1) return undefined;
+    const named = finding.fixes?.filter(({ edits }) => edits[0].text === 'let ') ?? [];
+    return { fixes: [changeTo(assignment.span, `${names[0]}:`, true), ...named] };
   }
   if (finding.code !== 'unknown-property' || item?.type !== 'property' || keys.includes(item.key.text))
     return undefined;
   const problem = `${quote(schema.kind)} has no property ${quote(item.key.text)}.`;
   return (
     renaming(item.key, namesFor(item.key.text, keys, synonyms), problem) ??
+    withUnitInKey(item, schema, problem, surroundings) ??
     elsewhere(item, schema, problem, surroundings)
   );
 }
 
-const SEVERAL_WORDS = /(?<=(?:^|[{,;])\s*)[A-Za-z]\w*(?:[ -]\w+)+(?=\s*:)/g;
+/** `clock_mhz: 600`, `areaUm2: 5000`. The unit moves to the value, since a change of the key alone would lose it. */
+function withUnitInKey(
+  { key, value }: PropertyItem,
+  schema: Schema,
+  problem: string,
+  { synonyms, finding }: Surroundings,
+): Advice | undefined {
+  if (value?.type !== 'number' || value.numeral.unit || value.numeral.dollars || key.text.length > LONGEST_KEY)
+    return undefined;
+  for (const { index } of [...key.text.matchAll(/_|(?<=[a-z])(?=[A-Z])/g)].reverse()) {
+    const [name, ...others] = namesFor(key.text.slice(0, index), Object.keys(schema.properties), synonyms);
+    if (!name || others.length > 0) continue;
+    const suffix = key.text
+      .slice(index)
+      .replace(/_per_|_(?=s$)/, '/')
+      .replace(/^_/, '');
+    const usual = schema.properties[name].type.units;
+    const units = /^(?:pct|percent)$/i.test(suffix) ? ['%'] : unitsMeantBy(suffix, usual ?? []);
+    const isDropped = usual && finding.fixes?.some(({ edits }) => edits[0].text === name);
+    if (units.length === 0 && !isDropped) continue;
+    const fixes = units.map((unit) => ({
+      title: `Change to ${quote(name)} with the unit ${unit}`,
+      edits: [replace(key, name), insert(value.end, ` ${unit}`)],
+      preferred: units.length === 1,
+    }));
+    return { message: `${problem} Write ${quote(name)}, and give the unit with the value.`, fixes };
+  }
+  return undefined;
+}
+
+/** In characters. */
+const LONGEST_KEY = 60;
+
+const SEVERAL_WORDS = /(?<=(?:^|[{,;])\s*)[A-Za-z]\w*(?:[ -]\w+|₀)+(?=\s*:)/g;
 
 function elsewhere(
   item: PropertyItem,
@@ -88,12 +128,18 @@ function elsewhere(
 export function adviseOnHeader({ finding, item, schema, session, synonyms, text }: Surroundings): Advice | undefined {
   const kinds = [...(schema ? layoutOf(schema).parts : session.kinds).keys()];
   if (finding.code === 'syntax') {
-    const header = matchAt(text, finding.span, /\b(\w+)(?:( \w+(?: extends \w+)?)?\s*:|\s*:( \w+))\s*\{/g);
-    const [, kind = '', before = '', after = ''] = header?.groups ?? [];
+    const header = matchAt(
+      text,
+      finding.span,
+      /\b(\w+)(?:( \w+(?: extends \w+)?)?\s*[:=]|\s*:( \w+)| "([A-Za-z_]\w*)")\s*\{/g,
+    );
+    const [, kind = '', before = '', after = '', quoted] = header?.groups ?? [];
     if (!header || !kinds.includes(kind)) return undefined;
     return {
-      message: "A block has no ':' before its '{'.",
-      fixes: [changeTo(header.span, `${kind}${before}${after} {`, true)],
+      message: quoted
+        ? "A block's name has no quotes."
+        : `A block has no '${header.groups[0].includes('=') ? '=' : ':'}' before its '{'.`,
+      fixes: [changeTo(header.span, `${kind}${before}${after}${quoted ? ` ${quoted}` : ''} {`, true)],
     };
   }
   if (item?.type !== 'block' || finding.span.start !== item.start || kinds.includes(item.kind.text)) return undefined;
@@ -164,7 +210,7 @@ export function adviseOnReference(surroundings: Surroundings): Advice | undefine
     const names = surroundings
       .namesOf(schema.kind)
       .filter((name) => !base || item?.type !== 'block' || name !== item.name?.text);
-    const isDeclared = finding.code === 'unknown-name' && names.includes(written);
+    const isDeclared = (finding.code === 'unknown-name' || !base) && names.includes(written);
     const advice = isDeclared
       ? undefined
       : schema.adviseOnName({ written, span, names, tree: file.tree, isBase: base !== undefined });

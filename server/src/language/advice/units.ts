@@ -11,7 +11,7 @@ const UNITS = [
   ...['nm', 'um', 'mm', 'cm'].flatMap((length) => [length, `${length}2`, `/${length}2`]),
   ...['in', 'in²', '/in²', 'ps', 'ns', 'us', 'ms', 's', 'hours', 'years', 'Hz', 'kHz', 'MHz', 'GHz', 'THz'],
   ...['uW', 'mW', 'W', 'kW', 'fJ', 'pJ', 'nJ', 'uJ', 'mJ', 'J', 'fJ/bit', 'pJ/bit', 'nJ/bit'],
-  ...['K', 'degC', 'K/W', 'W/mK', 'kUSD', 'Gop/s', 'Top/s'],
+  ...['USD', 'K', 'degC', 'K/W', 'W/mK', 'kUSD', 'Gop/s', 'Top/s'],
 ];
 
 /** A unit in its own right, such as Mm or mHz. A change of case would make it another one. */
@@ -19,17 +19,24 @@ const PREFIXED_UNIT = /^\/?[fpnuµμmcdkMGTP](?:m|s|Hz|W|J|K)(?![a-zA-Z])/;
 
 const DATA_UNIT = /^([kmgt]?)(i?)(b|bit|byte)s?(\/s|ps|\/sec)?$/i;
 
-/** `usual` are the units that the property takes, if it is known. */
-export function suggestUnit(written: string, span: Span, usual: string[] | undefined): Suggestion {
-  const wanted = usual?.flatMap((unit) => readWrittenUnit(unit)?.dimension ?? []);
+/** The units that a text may be, letter case aside. `usual` are those that the property takes, if it is known. */
+export function unitsMeantBy(written: string, usual: string[] | undefined): string[] {
+  const wanted = usual?.flatMap((unit) => readWrittenUnit(unit) ?? []);
   const suits = (unit: string) => {
     const dimension = readWrittenUnit(unit)?.dimension;
-    return dimension && (wanted?.some((one) => sameDimension(one, dimension)) ?? true);
+    return dimension && (wanted?.some((one) => sameDimension(one.dimension, dimension)) ?? true);
   };
   const data = dataUnitsFor(written).filter(suits);
-  const units = data.length > 0 ? data : otherCases(written).filter(suits);
+  // A key such as `cache_kb` is in small letters whatever its unit, so only a capital settles bits or bytes.
+  if (suits(written) && (data.length === 0 || /[A-Z]/.test(written))) return [usualSpelling(written)];
+  return data.length > 0 ? data : otherCases(written).filter(suits);
+}
+
+export function suggestUnit(written: string, span: Span, usual: string[] | undefined): Suggestion {
+  const units = unitsMeantBy(written, usual);
   if (units.length === 0) return withoutPreference(didYouMean(written, span, written.length > 3 ? WORDS : []));
-  const difference = data.length > 1 ? ' A byte is B, and a bit is b.' : '';
+  const difference =
+    units.some((unit) => unit.includes('bit')) && units.length > 1 ? ' A byte is B, and a bit is b.' : '';
   return {
     hint: ` Did you mean ${showList(units.map(quote), 'or')}?${difference}`,
     fixes: units.map((unit): Fix => ({ title: `Change to ${quote(unit)}`, edits: [replace(span, unit)] })),

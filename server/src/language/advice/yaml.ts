@@ -218,7 +218,7 @@ class Rewriter {
 const NAME = /^name\s*:\s*["']?([A-Za-z_]\w*)["']?$/;
 
 /** In YAML quotes are optional, so only what looks like a file's name keeps them. */
-function valueOf(written: string): string {
+export function valueOf(written: string): string {
   const bare = unquote(written);
   if (bare === written) return /^(?:yes|True)$/.test(bare) ? 'true' : /^(?:no|False)$/.test(bare) ? 'false' : bare;
   if (/["']/.test(bare)) return written;
