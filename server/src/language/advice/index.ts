@@ -84,11 +84,12 @@ function adviseOnLet(surroundings: Surroundings): Advice | undefined {
 }
 
 /** One finding stands for the many that each line of YAML would get. */
-function yamlFinding({ text, session }: FileContext) {
+function yamlFinding({ text, session, file }: FileContext) {
   const rewrite = rewriteYaml(text, new Set(allSchemas(session.schemas).map(({ kind }) => kind)));
   if (!rewrite) return undefined;
   const { span, regions, edits } = rewrite;
-  const preferred = parse(applyEdits(text, edits)).errors.length === 0;
+  // Errors in the values may remain, and have fixes of their own.
+  const preferred = parse(applyEdits(text, edits)).errors.length < file.tree.errors.length;
   const message = "A spec is not YAML. A block stands in braces, as in 'chip gpu { … }', and a list in '[ ]'.";
   const finding: Finding = {
     code: 'syntax',

@@ -122,7 +122,7 @@ export const MONEY_HABITS: Habit[] = [
   ),
   // No price has three decimals, so this comma is no decimal one.
   habit(
-    String.raw`(?<![\w.,])([1-9]\d{0,2}),(\d{3})(?=(?:\.\d+)?\s*(?:USD|\$|dollars))`,
+    String.raw`(?<![\w.,])([1-9]\d{0,2}),(\d{3}(?:\.\d+)?\s*(?:USD|\$|dollars))`,
     unparsed(([, thousands, rest]) => ({ message: "Group thousands with '_'.", texts: [`${thousands}_${rest}`] })),
   ),
   habit(String.raw`\$(${DIGITS})\s?(?:m|mn|MM)\b`, ([, digits]) => ({ ...write(`$${digits}M`), doubtful: true })),
