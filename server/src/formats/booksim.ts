@@ -7,13 +7,16 @@ export interface Anynet {
   routers: number[];
   /** Each direction of each link, with its cycles. */
   channels: { from: number; to: number; delay: number }[];
-  /** The most nodes on one router. */
-  concentration: number;
+  /** For each of `routers`, how many nodes it has. */
+  nodes: number[];
+  /** The first node that stands on several routers, which BookSim refuses. It is counted at each. */
+  repeatedNode?: number;
 }
 
 /** Naming a link makes both its directions. One that is given no latency takes 1 cycle. */
 export function readAnynet(text: string): Anynet {
-  const [routers, homes] = [new Set<number>(), new Map<number, number>()];
+  const routers = new Set<number>();
+  const homes = new Map<number, Set<number>>();
   const channels = new Map<string, Anynet['channels'][0]>();
   for (const { line, cells } of wordRows(text, /(\/\/|#).*/)) {
     const entries: { kind: string; id: number; delay?: number }[] = [];
@@ -33,8 +36,11 @@ export function readAnynet(text: string): Anynet {
     for (const { kind, id, delay = 1 } of others) {
       if (kind === head.kind && (kind === 'node' || id === head.id))
         throw new FormatError(`${kind} ${head.id} cannot be linked to ${kind} ${id}`, line);
-      if (kind !== head.kind) homes.set(kind === 'node' ? id : head.id, kind === 'node' ? head.id : id);
-      else {
+      if (kind !== head.kind) {
+        const node = kind === 'node' ? id : head.id;
+        const router = kind === 'node' ? head.id : id;
+        homes.set(node, (homes.get(node) ?? new Set<number>()).add(router));
+      } else {
         channels.set(`${head.id} ${id}`, { from: head.id, to: id, delay });
         if (!channels.has(`${id} ${head.id}`)) channels.set(`${id} ${head.id}`, { from: id, to: head.id, delay: 1 });
       }
@@ -42,20 +48,23 @@ export function readAnynet(text: string): Anynet {
   }
   if (routers.size === 0) throw new FormatError('it names no router');
   const counts = new Map<number, number>();
-  for (const home of homes.values()) counts.set(home, (counts.get(home) ?? 0) + 1);
+  for (const home of [...homes.values()].flatMap((own) => [...own])) counts.set(home, (counts.get(home) ?? 0) + 1);
+  const ids = [...routers].sort((a, b) => a - b);
   return {
-    routers: [...routers].sort((a, b) => a - b),
+    routers: ids,
     channels: [...channels.values()],
-    concentration: Math.max(1, ...new Set(counts.values())),
+    nodes: ids.map((id) => counts.get(id) ?? 0),
+    repeatedNode: [...homes].find(([, own]) => own.size > 1)?.[0],
   };
 }
 
 /** BookSim hangs unless routers and nodes are numbered from 0 without gaps, and reads nothing but single spaces and LF. */
-export function writeAnynet({ routers, channels, concentration }: Anynet): string {
+export function writeAnynet({ routers, channels, nodes }: Anynet): string {
   const numberOf = new Map(routers.map((id, index) => [id, index]));
+  let nextNode = 0;
   const lines = routers.map((_, index) => [
     `router ${index}`,
-    ...Array.from({ length: concentration }, (_, place) => `node ${index * concentration + place}`),
+    ...Array.from({ length: nodes[index] }, () => `node ${nextNode++}`),
   ]);
   for (const { from, to, delay } of channels)
     lines[numberOf.get(from) as number].push(`router ${numberOf.get(to)} ${delay}`);

@@ -1,4 +1,6 @@
 import type { Analysis, Context, Report } from '../analyses/analysis';
+import { DIE_CONDITIONS } from '../analyses/chip/conditions';
+import { noEffectFindings } from '../analyses/no-effect';
 import { SolverNotLoaded } from '../engine/solver/load';
 import { Block, isSound } from '../language/block';
 import type { Spec } from '../language/check';
@@ -18,7 +20,13 @@ export interface Snapshot {
   cancelled?: boolean;
 }
 
-export function analyse(spec: Spec, analyses: readonly Analysis[], context: Context): Snapshot {
+/** `onBlock` is told of each top-level block before its analysis. */
+export function analyse(
+  spec: Spec,
+  analyses: readonly Analysis[],
+  context: Context,
+  onBlock?: (block: Block, index: number, count: number) => void,
+): Snapshot {
   const known = new Map<Block, Report | undefined>();
   const reportOf = (block: Block) => {
     if (!known.has(block)) known.set(block, isSound(block) ? report(block, analyses, context) : undefined);
@@ -27,13 +35,15 @@ export function analyse(spec: Spec, analyses: readonly Analysis[], context: Cont
 
   const reports = new Map<Block, Report>();
   const findings = [spec.findings];
-  for (const block of spec.blocks) {
+  for (const [index, block] of spec.blocks.entries()) {
+    onBlock?.(block, index, spec.blocks.length);
     const own = spec.scope.levels[0].get(block.name)[0] === block ? reportOf(block) : undefined;
     if (!own) continue;
     reports.set(block, own);
     findings.push(own.findings, block.schema.part ? [] : failuresIn(block, reportOf));
   }
   findings.push(spec.requirements.flatMap((requirement) => failureOf(requirement, undefined, reportOf)));
+  findings.push(noEffectFindings(spec, [...DIE_CONDITIONS, ...analyses.flatMap(({ conditions = [] }) => conditions)]));
   const shown = applyAllowances(spec.file.tree, findings.flat());
   return { spec, reports, findings: shown.sort((a, b) => a.span.start - b.span.start) };
 }

@@ -1,11 +1,12 @@
 import { partArea } from '../../engine/chip/area';
-import { costPerDie, type DieCost } from '../../engine/chip/cost';
+import { costAtYield, costPerDie, type DieCost } from '../../engine/chip/cost';
 import { byPart, withoutSpares } from '../../engine/chip/parts';
 import { sumOf } from '../../engine/numbers';
 import { showArea, showFixed, showMoney, showNumber, showPercent } from '../../language/display';
 import type { Section } from '../analysis';
 import { showDefects } from '../process';
 import { partName, type Chip } from './chip';
+import { placedDies, showPlacedDies } from './placed-dies';
 
 /** A yield has some 11 digits, so little is known of a tiny loss. */
 export const showLoss = (working: number): string =>
@@ -42,12 +43,17 @@ export function costDetails(chip: Chip, figures: DieCost): Section[] {
       ? `${showNumber(figures.diesPerWafer)} placed dies`
       : `${showFixed(figures.diesPerWafer, 4)} dies`;
   const raw = showMoney(costPerDie(wafer, figures.diesPerWafer));
+  const placed = placedDies(wafer, figures.area);
+  const placedCost = placed && showMoney(costAtYield(wafer, placed, figures.yield));
   return [
     {
       table: { columns: ['Part', 'Area', 'Spares in it', 'Dies lost'], rows },
       lines: [
         `Yield ${showPercent(figures.yield)}: ${figures.network ? 'sampled in part,' : 'exact'} for ${block.get('process').name} at ${showDefects(defects)}${scope}.${overlap}`,
         `Cost: ${showMoney(wafer.cost)} a wafer ÷ ${dies} = ${raw} a die; ÷ yield = ${showMoney(figures.cost)} a good die, before test and package.`,
+        ...(placed
+          ? [`The formula is far off for so large a die: ${showPlacedDies(placed)}, for ${placedCost} a good die.`]
+          : []),
       ],
     },
   ];

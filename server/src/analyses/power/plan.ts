@@ -6,7 +6,7 @@ import type { Block } from '../../language/block';
 import type { BlockOf } from '../../language/schema';
 import { blockDraw, blockSchema } from '../block';
 import type { Chip } from '../chip/chip';
-import type { CoresBlock } from '../chip/schema';
+import { coresSchema, type CoresBlock } from '../chip/schema';
 import { drawIn, type coreSchema } from '../core';
 import { nocOf, type Noc } from '../noc/noc';
 import { ratingOf } from '../process';
@@ -31,6 +31,13 @@ export function powerPlanOf(chip: Chip): PowerPlan | undefined {
     stack: packageOf(packageIn(chip)),
     rating: ratingOf(block.get('process')),
   };
+}
+
+/** Whether a chip may have a `powerPlanOf`, from its text alone. */
+export function givesPower(block: Chip['block']): boolean {
+  const tables = (block.get('workload') ?? []).flatMap((workload) => workload.get('measured')?.content ?? []);
+  if (tables.some(({ rows }) => rows.some(({ power }) => power !== undefined))) return true;
+  return consumersOf({ block }).some(({ given }) => given);
 }
 
 function coreSetDraw(cores: CoresBlock): CoreSetDraw {
@@ -64,7 +71,7 @@ export interface Consumer {
   via?: string;
 }
 
-export function consumersOf({ block, cores: coreSets }: Chip): Consumer[] {
+export function consumersOf({ block }: Pick<Chip, 'block'>): Consumer[] {
   const ofBlock = (owner: BlockOf<typeof blockSchema>, user: Block = owner, via?: string): Consumer => {
     const given = owner.sets('static_power') || owner.sets('dynamic_power');
     return { owner, property: 'static_power', given, user, via };
@@ -83,7 +90,7 @@ export function consumersOf({ block, cores: coreSets }: Chip): Consumer[] {
   ];
   const noc = block.get('noc');
   return [
-    ...[...coreSets.values()].flatMap((cores) => {
+    ...block.children(coresSchema).flatMap((cores) => {
       // A cold host counts too, since the chip is compared with its hot form.
       const host = cores.get('host');
       return [...ofCore(cores.get('type'), cores, 'type'), ...(host ? ofCore(host, cores, 'host') : [])];
@@ -104,10 +111,11 @@ export function consumersOf({ block, cores: coreSets }: Chip): Consumer[] {
   ];
 }
 
-function networkDraw({ block, network, ids, links }: Noc): NetworkDraw {
+function networkDraw({ block, network, ids, links, places }: Noc): NetworkDraw {
   const usual = block.get('link_length');
   return {
     network: { ...topologyOf(network), routing: network.routing },
+    nodes: places,
     static: (ids.length - network.deadRouters.length) * (block.get('router_static_power') ?? 0),
     routerEnergy: block.get('router_energy'),
     linkEnergies: links.map(({ length }) => block.get('link_energy') * (usual > 0 ? length / usual : 1)),

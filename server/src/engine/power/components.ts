@@ -36,6 +36,8 @@ export interface CoreSetDraw {
 
 export interface NetworkDraw {
   network: Omit<Network, 'virtualChannels'>;
+  /** By router. */
+  nodes: number[];
   /** Of all live routers. */
   static: number;
   /** In J for each byte. */
