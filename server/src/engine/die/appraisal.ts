@@ -1,0 +1,188 @@
+// From a design to its figures. Lenses, searches, plots and explorations all get theirs here.
+import { enablesAny, type Bin } from './bins/binning';
+import { revenuePerDie, type BinShares, type Sorting } from './bins/shares';
+import { sum } from '../math/numbers';
+import { uniformPerformance, type Performance, type PerformanceQuestion, type WeightedSource } from './performance/expectation';
+import { drawsAlike } from './power/operation';
+import { poweredDie, type PowerPlan, type PowerResults, type SortedPowerResults } from './power/power-model';
+import type { DiePaths } from './variation/timed-yield';
+import { WorkMeter } from '../math/work';
+import { dieArea } from './area';
+import { costAtYield, costOfSelection, marginPerWafer, type DieCost } from './cost';
+import { dieOf, type ChipDesign } from './design';
+import { coreSetsOf } from './parts';
+import { binsStage, clockStage, costStage, directRunner, performanceStage, speedYieldStage, type StageRunner } from './stages';
+
+/** A design, with what its figures and those of its variants rest on. A figure whose input is absent is not known. */
+export interface Study {
+  design: ChipDesign;
+  workloads?: WeightedSource[];
+  bins?: Bin[];
+  power?: PowerPlan;
+  /** One for each `variation` that names the chip. */
+  clocks?: Clock[];
+}
+
+export interface Clock {
+  paths: DiePaths;
+  /** That of the target, if there is one. */
+  period?: number;
+  /** The share of the working dies that should reach it. */
+  requiredShare: number;
+}
+
+export interface Sales extends BinShares {
+  /** Both are for one wafer. */
+  revenue: number;
+  margin: number;
+  /** The wafer's cost over the dies that some bin takes. Infinity if there are none. */
+  costPerSoldDie: number;
+}
+
+/** Where only the dies that reach a clock count as good. */
+export interface ClockYield {
+  /** The share of the working dies that reach it. */
+  speedYield: number;
+  yield: number;
+  cost: number;
+}
+
+export const appraise = (study: Study, meter: WorkMeter): Appraisal => new Appraisal(study, directRunner(meter));
+
+/** The figures of one design, each worked out when first read. One that is not known is undefined, or NaN if a number. */
+export class Appraisal {
+  readonly design: ChipDesign;
+  private readonly known = new Map<string, unknown>();
+
+  constructor(
+    readonly study: Study,
+    private readonly runner: StageRunner,
+  ) {
+    this.design = study.design;
+  }
+
+  /** Another design, judged in the same way. */
+  variant(design: ChipDesign): Appraisal {
+    return new Appraisal({ ...this.study, design }, this.runner);
+  }
+
+  get area(): number {
+    return dieArea(this.design);
+  }
+
+  get dieCost(): DieCost | undefined {
+    return this.once('dieCost', () => this.runner.run(costStage, this.design));
+  }
+
+  /** Of one good die. Infinity if there is none. */
+  get cost(): number {
+    return this.dieCost?.cost ?? NaN;
+  }
+
+  /** Where no die works, it is known only if all dies would perform alike. */
+  get performance(): Performance | undefined {
+    return this.once('performance', () => this.performanceOf(this.questionWith(this.runningSorting)));
+  }
+
+  /** E[P]. It needs no classes where all dies perform alike. */
+  get expectedPerformance(): number {
+    return this.performanceSummary?.expected ?? NaN;
+  }
+
+  /** As `performance`, but without the classes where they make no difference. */
+  get performanceSummary(): Performance | undefined {
+    return this.once('performanceSummary', () => {
+      const question = this.questionWith(this.runningSorting);
+      return question && (uniformPerformance(question) ?? this.performance);
+    });
+  }
+
+  /** The E[P] of each bin that has dies. */
+  get binPerformance(): Performance['bins'] {
+    const question = this.questionWith(this.sorting);
+    return this.once('binPerformance', () => question && (uniformPerformance(question) ?? this.performanceOf(question))?.bins);
+  }
+
+  get performancePerCost(): number {
+    return this.perCost(this.expectedPerformance);
+  }
+
+  /** What a dollar buys, where a good die gives this performance. */
+  perCost(performance: number): number {
+    return performance / this.cost;
+  }
+
+  get sales(): Sales | undefined {
+    return this.once('sales', () => {
+      const { design, sorting } = this;
+      const shares = sorting && this.runner.run(binsStage, { die: dieOf(design), sorting });
+      if (!sorting || !shares) return undefined;
+      const dies = this.dieCost?.diesPerWafer ?? NaN;
+      const revenue = dies * revenuePerDie(sorting.bins, shares);
+      const costPerSoldDie = costAtYield(design.wafer, dies, sum(shares.shares));
+      return { ...shares, revenue, margin: marginPerWafer(design.wafer, revenue), costPerSoldDie };
+    });
+  }
+
+  get power(): PowerResults | undefined {
+    return this.powerWith(this.runningSorting);
+  }
+
+  /** Undefined for a bin that has no dies. */
+  powerInBin(bin: number): PowerResults | undefined {
+    const alike = !this.runningSorting && drawsAlike({ die: this.design, sources: this.study.workloads ?? [] });
+    return alike ? this.power : this.powerWith(this.sorting)?.inBin(bin);
+  }
+
+  /** `index` counts the study's clocks. Undefined for one that has no target. */
+  atClock(index: number): ClockYield | undefined {
+    return this.once(`atClock ${index}`, () => {
+      const { paths, period } = this.study.clocks?.[index] ?? {};
+      const { design, dieCost } = this;
+      if (!paths || period === undefined || !dieCost || dieCost.cost === Infinity) return undefined;
+      const speedYield = this.runner.run(speedYieldStage, { chip: { design, paths }, period });
+      if (speedYield === undefined) return undefined;
+      return { speedYield, yield: dieCost.yield * speedYield, cost: costOfSelection(dieCost.cost, speedYield) };
+    });
+  }
+
+  /** The clock that a share of the working dies reach. Without a share, the one that is required. */
+  clockReached(index: number, share?: number): number | undefined {
+    const clock = this.study.clocks?.[index];
+    if (!clock || !(this.cost < Infinity)) return undefined;
+    const input = { chip: { design: this.design, paths: clock.paths }, share: share ?? clock.requiredShare };
+    return this.once(`clock ${index} ${input.share}`, () => this.runner.run(clockStage, input));
+  }
+
+  /** How the dies are sorted, where that decides what runs on them. */
+  get runningSorting(): Sorting | undefined {
+    return enablesAny(this.study.bins) ? this.sorting : undefined;
+  }
+
+  private get sorting(): Sorting | undefined {
+    const { bins, design } = this.study;
+    return bins && { bins, waferYield: design.wafer.yield };
+  }
+
+  private questionWith(sorting: Sorting | undefined): PerformanceQuestion | undefined {
+    const { design, workloads: sources } = this.study;
+    return sources && coreSetsOf(design).length > 0 ? { die: dieOf(design), sources, sorting } : undefined;
+  }
+
+  private performanceOf(question: PerformanceQuestion | undefined): Performance | undefined {
+    return question && (this.cost < Infinity ? this.runner.run(performanceStage, question) : uniformPerformance(question));
+  }
+
+  private powerWith(sorting: Sorting | undefined): SortedPowerResults | undefined {
+    return this.once(sorting ? 'sorted power' : 'power', () => {
+      const { design, power, workloads = [] } = this.study;
+      if (!power || !(this.cost < Infinity)) return undefined;
+      return this.runner.power(poweredDie(design, power, workloads, sorting));
+    });
+  }
+
+  private once<T>(key: string, compute: () => T): T {
+    if (!this.known.has(key)) this.known.set(key, compute());
+    return this.known.get(key) as T;
+  }
+}

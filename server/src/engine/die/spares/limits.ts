@@ -1,0 +1,82 @@
+// What holds for a design as it is written, and so must hold for any that is suggested in its place.
+import { conditionsOf, flawlessDieMeets } from '../bins/binning';
+import { EMPTY_SHARE } from '../bins/shares';
+import type { Appraisal } from '../appraisal';
+import { fitsArea } from '../area';
+import { figureOf, needsInput } from '../figures';
+import { coresBuiltIn } from '../parts';
+import { apply, conjunctsOf, meets, variablesOf, type Formula } from '../../math/formula/formula';
+import { limitsOn } from '../../math/formula/intervals';
+import { neverFalls } from '../../math/formula/monotony';
+
+export type LimitKind = 'reticle' | 'require' | 'temperature' | 'places' | 'bin';
+
+/** What a file asks of a chip, whether it holds now or not. */
+export interface Demands {
+  /** Conditions on the figures, by their names. */
+  requirements: Formula[];
+  reticle: number;
+  /** For cores, on the network. */
+  places: number;
+  /** In K. It binds only a study that has power. */
+  maxTemperature: number;
+}
+
+export interface Limit {
+  kind: LimitKind;
+  holds(design: Appraisal): boolean;
+  /** No larger die keeps it. */
+  largestArea?: number;
+  /** Where it fails, it fails with more spares too, or with fewer. */
+  failsAlsoWith?: 'more' | 'fewer';
+  /** It takes a model of power to judge, and `failsAlsoWith` is only a rule of thumb. */
+  costly?: boolean;
+}
+
+/** The cheap ones come first. */
+export function limitsOf(written: Appraisal, { requirements, reticle, places, maxTemperature }: Demands): Limit[] {
+  const asked: Limit[] = [
+    { kind: 'places', holds: ({ design }) => coresBuiltIn(design) <= places, failsAlsoWith: 'more' },
+    ...binLimits(written),
+    ...requirements.flatMap(conjunctsOf).map(requirementLimit),
+  ];
+  const limits: Limit[] = [
+    // It binds even a die that is too large now, for which a smaller one is the only useful advice.
+    { kind: 'reticle', holds: ({ area }) => fitsArea(area, reticle), largestArea: reticle },
+    ...asked.filter((limit) => (limit.kind !== 'places' || places < Infinity) && limit.holds(written)),
+    ...temperatureLimit(written, maxTemperature),
+  ];
+  return limits.toSorted((a, b) => Number(a.costly ?? false) - Number(b.costly ?? false));
+}
+
+export const keeps = (design: Appraisal, limits: Limit[]): boolean => limits.every((limit) => limit.holds(design));
+
+function requirementLimit(condition: Formula): Limit {
+  const figures = variablesOf(condition);
+  const rising = figures.every((figure) => ['area', 'power', 'peak_temperature'].includes(figure));
+  return {
+    kind: 'require',
+    holds: (design) => meets([condition], (figure) => figureOf(design, figure)),
+    largestArea: limitsOn(condition, 'area')[1],
+    failsAlsoWith: rising && neverFalls(apply('not', condition)) ? 'more' : undefined,
+    costly: needsInput(figures, 'power'),
+  };
+}
+
+/** A die that is too hot already may get no hotter. */
+function temperatureLimit(written: Appraisal, maxTemperature: number): Limit[] {
+  const peak = written.power?.peakTemperature;
+  if (peak === undefined) return [];
+  const holds = ({ power }: Appraisal) => (power?.peakTemperature ?? Infinity) <= Math.max(maxTemperature, peak);
+  return [{ kind: 'temperature', holds, failsAlsoWith: 'more', costly: true }];
+}
+
+/** A bin that has dies must keep some. */
+function binLimits({ study, design: die, sales }: Appraisal): Limit[] {
+  return (study.bins ?? []).flatMap((bin, index): Limit[] => {
+    const monotone = (design: typeof die) => conditionsOf(design, bin).flatMap(conjunctsOf).filter(neverFalls);
+    const reachable: Limit = { kind: 'bin', holds: ({ design }) => flawlessDieMeets(design, monotone(design)), failsAlsoWith: 'fewer' };
+    const filled: Limit = { kind: 'bin', holds: (design) => (design.sales?.shares[index] ?? 0) >= EMPTY_SHARE };
+    return sales ? [reachable, filled] : [reachable];
+  });
+}

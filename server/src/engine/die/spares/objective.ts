@@ -1,0 +1,87 @@
+// What suggested spares are best for, as a figure of an appraisal and as a merit that a search can bound.
+import { enablesAny } from '../bins/binning';
+import type { Appraisal } from '../appraisal';
+import { costPerDie, goodDiesAtCost, marginPerWafer, perDollar, perWafer } from '../cost';
+import type { ChipDesign } from '../design';
+import { clockFigure, figureOf } from '../figures';
+import { flatCoreSets } from '../flat-die';
+import { leastBy } from '../../math/numbers';
+import { performanceCeiling } from '../performance/expectation';
+import { untimedBound } from '../variation/timed-yield';
+import type { WorkMeter } from '../../math/work';
+import { withAllocation, type Allocation, type AllocationRange } from './allocation';
+import { revenueBound } from './revenue-bound';
+import type { Measure } from './search';
+
+export type ObjectiveName = 'cost' | 'performance_per_cost' | 'margin';
+
+export interface Objective {
+  /** The figure that it stands for. */
+  figure: string;
+  /** A merit is higher for a better design, and in proportion to the dies on a wafer. */
+  meritOf(value: number): number;
+  valueOf(merit: number): number;
+  /** A value that is better than this one by a share of it. */
+  improved(value: number, gain: number): number;
+  /** The design whose yield bounds the merit. */
+  bounded: ChipDesign;
+  measure?: Measure;
+}
+
+/** Work units to bound the E[P] of one core set under one workload. */
+const CEILING_WORK = 600;
+
+/** `variant` appraises the written design with other spares. */
+export function objectiveOf(name: ObjectiveName, written: Appraisal, variant: (allocation: Allocation) => Appraisal, meter: WorkMeter): Objective {
+  const { design, study } = written;
+  const { wafer } = design;
+  const measured = (objective: Omit<Objective, 'measure'>, bounds: Omit<Measure, 'of'>): Objective => {
+    const of = (allocation: Allocation) => {
+      const merit = objective.meritOf(figureOf(variant(allocation), objective.figure));
+      return Number.isNaN(merit) ? undefined : merit;
+    };
+    return { ...objective, measure: { ...bounds, of } };
+  };
+  const higher = { bounded: design, improved: (value: number, gain: number) => value + Math.abs(value) * gain };
+
+  if (name === 'margin') {
+    const bins = study.bins ?? [];
+    return measured(
+      {
+        ...higher,
+        figure: 'margin_per_wafer',
+        meritOf: (margin) => margin - marginPerWafer(wafer, 0),
+        valueOf: (revenue) => marginPerWafer(wafer, revenue),
+      },
+      revenueBound(design, bins, written.sales?.shares ?? bins.map(() => 0)),
+    );
+  }
+  if (name === 'performance_per_cost') {
+    const { workloads = [], bins } = study;
+    const ceiling = ({ high }: AllocationRange) => {
+      const coreSets = flatCoreSets(withAllocation(design, high));
+      meter.spend(CEILING_WORK * workloads.length * coreSets.length);
+      // A bin may enable any number up to all that are built, and fewer than the count too.
+      const widest = enablesAny(bins)
+        ? coreSets.map((own) => ({ ...own, count: 1, spareCores: own.count + own.spareCores - 1, mode: 'hot' as const }))
+        : coreSets;
+      return performanceCeiling(widest, workloads);
+    };
+    const conversions = { meritOf: (value: number) => perWafer(wafer, value), valueOf: (merit: number) => perDollar(wafer, merit) };
+    return measured({ ...higher, ...conversions, figure: name }, { ceiling });
+  }
+
+  const cost: Objective = {
+    figure: name,
+    bounded: design,
+    meritOf: (value) => goodDiesAtCost(wafer, value),
+    valueOf: (merit) => costPerDie(wafer, merit),
+    improved: (value, gain) => value * (1 - gain),
+  };
+  const targets = (study.clocks ?? []).flatMap(({ paths, period }, clock) => (period === undefined ? [] : [{ paths, period, clock }]));
+  if (targets.length === 0) return cost;
+  // Of several target clocks, the hardest is served.
+  const { paths, period, clock } = leastBy(targets, (target) => written.atClock(target.clock)?.speedYield ?? 1);
+  const bound = untimedBound({ design, paths }, period);
+  return measured({ ...cost, figure: clockFigure(name, clock), bounded: bound.design }, { levels: [{ worth: bound.share, conditions: {} }] });
+}
