@@ -1,10 +1,10 @@
 import { expect, test, vi } from 'vitest';
-import { growBrain } from '../../server/src/engine/brain/growth';
-import { WorkMeter } from '../../server/src/engine/work';
+import { growBrain } from '../../server/src/engine/network/brain/growth';
+import { WorkMeter } from '../../server/src/engine/math/work';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { sixCores } from '../support/specs';
 
-vi.mock('../../server/src/engine/brain/growth', { spy: true });
+vi.mock('../../server/src/engine/network/brain/growth', { spy: true });
 
 test("a large brain network is not grown on the editor's thread, and what uses it waits", async () => {
   const jobs = new Map();
