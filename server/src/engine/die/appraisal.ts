@@ -2,7 +2,12 @@
 import { enablesAny, type Bin } from './bins/binning';
 import { revenuePerDie, type BinShares, type Sorting } from './bins/shares';
 import { sum } from '../math/numbers';
-import { uniformPerformance, type Performance, type PerformanceQuestion, type WeightedSource } from './performance/expectation';
+import {
+  uniformPerformance,
+  type Performance,
+  type PerformanceQuestion,
+  type WeightedSource,
+} from './performance/expectation';
 import { drawsAlike } from './power/operation';
 import { poweredDie, type PowerPlan, type PowerResults, type SortedPowerResults } from './power/power-model';
 import type { DiePaths } from './variation/timed-yield';
@@ -11,7 +16,15 @@ import { dieArea } from './area';
 import { costAtYield, costOfSelection, marginPerWafer, type DieCost } from './cost';
 import { dieOf, type ChipDesign } from './design';
 import { coreSetsOf } from './parts';
-import { binsStage, clockStage, costStage, directRunner, performanceStage, speedYieldStage, type StageRunner } from './stages';
+import {
+  binsStage,
+  clockStage,
+  costStage,
+  directRunner,
+  performanceStage,
+  speedYieldStage,
+  type StageRunner,
+} from './stages';
 
 /** A design, with what its figures and those of its variants rest on. A figure whose input is absent is not known. */
 export interface Study {
@@ -100,7 +113,10 @@ export class Appraisal {
   /** The E[P] of each bin that has dies. */
   get binPerformance(): Performance['bins'] {
     const question = this.questionWith(this.sorting);
-    return this.once('binPerformance', () => question && (uniformPerformance(question) ?? this.performanceOf(question))?.bins);
+    return this.once(
+      'binPerformance',
+      () => question && (uniformPerformance(question) ?? this.performanceOf(question))?.bins,
+    );
   }
 
   get performancePerCost(): number {
@@ -170,7 +186,9 @@ export class Appraisal {
   }
 
   private performanceOf(question: PerformanceQuestion | undefined): Performance | undefined {
-    return question && (this.cost < Infinity ? this.runner.run(performanceStage, question) : uniformPerformance(question));
+    return (
+      question && (this.cost < Infinity ? this.runner.run(performanceStage, question) : uniformPerformance(question))
+    );
   }
 
   private powerWith(sorting: Sorting | undefined): SortedPowerResults | undefined {

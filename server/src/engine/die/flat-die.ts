@@ -1,6 +1,15 @@
 // A die without its groups. Performance, power and heat ask how many units run, and not where they are.
 import { largest } from '../math/numbers';
-import { clustersOf, type BlockPart, type ByPart, type CoreSet, type Die, type GroupPart, type NetworkPart, type Part } from './design';
+import {
+  clustersOf,
+  type BlockPart,
+  type ByPart,
+  type CoreSet,
+  type Die,
+  type GroupPart,
+  type NetworkPart,
+  type Part,
+} from './design';
 import { builtIn, builtUnits, coreSetsOf, groupsOf, partsIn } from './parts';
 
 /** Each part's `count` is how many of its units run on every die, and its spares are all others that are built. */

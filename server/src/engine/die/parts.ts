@@ -81,7 +81,10 @@ export const coresInUnit = (part: Part): number => (part.kind === 'group' ? core
 
 /** Changes the parts at every level of groups, the inner ones first. */
 export function mapParts<H extends Holder>(holder: H, change: (part: Part) => Part): H {
-  return { ...holder, parts: holder.parts.map((part) => change(part.kind === 'group' ? mapParts(part, change) : part)) };
+  return {
+    ...holder,
+    parts: holder.parts.map((part) => change(part.kind === 'group' ? mapParts(part, change) : part)),
+  };
 }
 
 export const mapCoreSets = <H extends Holder>(holder: H, change: (coreSet: CoreSet) => CoreSet): H =>

@@ -40,7 +40,10 @@ export const speedYieldStage: Stage<{ chip: TimedChip; period: number }, number>
 export const clockStage: Stage<{ chip: TimedChip; share: number }, number> = {
   name: 'chip clock',
   run: ({ chip, share }, meter) =>
-    meter.attempt(WORK_LIMITS.speedYield, () => 1 / periodFor(speedYieldOf(chip, meter), share, timedPeriodRange(chip))),
+    meter.attempt(
+      WORK_LIMITS.speedYield,
+      () => 1 / periodFor(speedYieldOf(chip, meter), share, timedPeriodRange(chip)),
+    ),
 };
 
 export const STAGES = [costStage, performanceStage, binsStage, speedYieldStage, clockStage];

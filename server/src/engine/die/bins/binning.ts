@@ -15,10 +15,14 @@ export interface Bin {
   enabled: ByPart<number>;
 }
 
-export const enablesAny = (bins: Bin[] | undefined): boolean => bins?.some(({ enabled }) => Object.keys(enabled).length > 0) ?? false;
+export const enablesAny = (bins: Bin[] | undefined): boolean =>
+  bins?.some(({ enabled }) => Object.keys(enabled).length > 0) ?? false;
 
 /** All that a die must meet to be sold in a bin. */
-export const conditionsOf = (die: Die, bin: Bin): Formula[] => [...bin.conditions, ...enableConditions(die, bin.enabled)];
+export const conditionsOf = (die: Die, bin: Bin): Formula[] => [
+  ...bin.conditions,
+  ...enableConditions(die, bin.enabled),
+];
 
 export const conditionOf = (die: Die, bin: Bin): Formula => allOf(conditionsOf(die, bin));
 
@@ -35,7 +39,9 @@ export function enableConditions(die: Die, enabled: ByPart<number>): Formula[] {
 }
 
 export function enabledGroupAbove(die: Die, part: PartId, enabled: ByPart<number>): PartId | undefined {
-  return pathTo(die, part).slice(0, -1).findLast(({ id }) => id in enabled)?.id;
+  return pathTo(die, part)
+    .slice(0, -1)
+    .findLast(({ id }) => id in enabled)?.id;
 }
 
 /** The sum of the largest `taken` of some counts is Σ over t of min(`taken`, how many of them reach t). */

@@ -46,7 +46,10 @@ interface Move {
 /** Makes the moves for as many dies as all of them allow, up to `most`. Returns that share. */
 function move(moves: Move[], most: number): number {
   const soldIn = (lot: LotSales, bin: number) => lot.sold.get(bin) ?? 0;
-  const share = Math.min(most, smallest(moves.map(({ lot, from }) => (from === undefined ? lot.unsold : soldIn(lot, from)))));
+  const share = Math.min(
+    most,
+    smallest(moves.map(({ lot, from }) => (from === undefined ? lot.unsold : soldIn(lot, from)))),
+  );
   if (share === 0) return 0;
   for (const { lot, to, from } of moves) {
     lot.sold.set(to, soldIn(lot, to) + share);
@@ -62,7 +65,8 @@ function pathInto(target: number, suppliers: LotSales[][]): Move[] | undefined {
   for (const [to, path] of paths) {
     for (const lot of suppliers[to]) {
       if (lot.unsold > 0) return [...path, { lot, to }];
-      for (const [from, share] of lot.sold) if (share > 0 && !paths.has(from)) paths.set(from, [...path, { lot, to, from }]);
+      for (const [from, share] of lot.sold)
+        if (share > 0 && !paths.has(from)) paths.set(from, [...path, { lot, to, from }]);
     }
   }
   return undefined;

@@ -32,10 +32,13 @@ const CUTOFF = 1e-16;
 export function binShares(die: Die, sorting: Sorting, meter: WorkMeter): BinShares {
   const { lots } = sortDies(die, sorting, [], CUTOFF, meter);
   const bins = [...sorting.bins.keys()];
-  const takerOf = ({ sold }: LotSales, bin: number) => [...sold].find(([other, share]) => other !== bin && share > 0)?.[0];
+  const takerOf = ({ sold }: LotSales, bin: number) =>
+    [...sold].find(([other, share]) => other !== bin && share > 0)?.[0];
   return {
     shares: bins.map((bin) => sumOf(lots, ({ sold }) => sold.get(bin) ?? 0)),
-    outbidBy: bins.map((bin) => lots.map((lot) => (lot.bins.includes(bin) ? takerOf(lot, bin) : undefined)).find((other) => other !== undefined)),
+    outbidBy: bins.map((bin) =>
+      lots.map((lot) => (lot.bins.includes(bin) ? takerOf(lot, bin) : undefined)).find((other) => other !== undefined),
+    ),
     unsold: sumOf(lots, ({ unsold }) => unsold),
   };
 }
@@ -48,7 +51,13 @@ export interface SortedDies {
 }
 
 /** `kept` are counters whose values are wanted within each lot. */
-export function sortDies(die: Die, { bins, waferYield }: Sorting, kept: Counter[], cutoff: number, meter: WorkMeter): SortedDies {
+export function sortDies(
+  die: Die,
+  { bins, waferYield }: Sorting,
+  kept: Counter[],
+  cutoff: number,
+  meter: WorkMeter,
+): SortedDies {
   const conditions = bins.map((bin) => conditionOf(die, bin));
   const { verdicts, outcomes } = censusOf(die, conditions, kept, cutoff, meter);
   const lots = verdicts.map((met) => ({ bins: met, share: 0 }));

@@ -11,7 +11,16 @@ import type { Component } from '../power/components';
 import { meanOf, type Operation } from '../power/operation';
 import type { Heat, HeatedClass, Stratum } from '../heat/heat';
 import type { WorkMeter } from '../../math/work';
-import { hazardsOf, inServiceWhile, meanLife, survivalOf, workingAt, type Batch, type ByUnit, type InService } from './survival';
+import {
+  hazardsOf,
+  inServiceWhile,
+  meanLife,
+  survivalOf,
+  workingAt,
+  type Batch,
+  type ByUnit,
+  type InService,
+} from './survival';
 import { MECHANISMS, wearRates, type Rating } from './wear';
 
 /** In seconds. Over several workloads, each figure is the weighted geometric mean of theirs. */
@@ -45,7 +54,11 @@ export function lifeOverGrades(lives: GradeLife[], hottest: Operation): Life {
   const total = sumOf(lives, ({ operation }) => operation.share);
   const mean = (run: number, value: (own: GradeLife['runs'][number]) => number | undefined) =>
     sumOf(lives, ({ operation, runs }) => (operation.share / total) * (value(runs[run]) ?? NaN));
-  const combined = (values: (number | undefined)[]) => geometricMean(values.map((own) => (Number.isNaN(own) ? undefined : own)), sources);
+  const combined = (values: (number | undefined)[]) =>
+    geometricMean(
+      values.map((own) => (Number.isNaN(own) ? undefined : own)),
+      sources,
+    );
   const likeliest = leastBy(lives, ({ operation }) => -operation.share * (operation.runs[0].likeliest?.chance ?? 0));
   return {
     lifetime: combined(sources.map((_, run) => mean(run, (own) => own.lifetime))) ?? NaN,
@@ -150,7 +163,13 @@ function wearByUnit(die: Die, components: Component[], rates: number[]): ByUnit 
 const VANISHING_SHARE = 1e-200;
 
 /** A die without the cores that a class has lost, and with about as many dead lanes as it has repairs. */
-function sparesLeft({ die, flat }: Operation, dieClass: DieClass, wear: ByUnit, inService: InService, meter: WorkMeter): Batch {
+function sparesLeft(
+  { die, flat }: Operation,
+  dieClass: DieClass,
+  wear: ByUnit,
+  inService: InService,
+  meter: WorkMeter,
+): Batch {
   const hazards = hazardsOf(die);
   let remainder = die;
   coreSetsOf(flat).forEach((coreSet, index) => {
@@ -166,7 +185,5 @@ function sparesLeft({ die, flat }: Operation, dieClass: DieClass, wear: ByUnit, 
     remainder = withPart(remainder, left);
   });
   const repaired = { weight: 1, die: remainder, hazards, inService };
-  return workingAt(0, repaired, wear, meter) > VANISHING_SHARE
-    ? repaired
-    : { ...repaired, hazards: hazardsOf(die) };
+  return workingAt(0, repaired, wear, meter) > VANISHING_SHARE ? repaired : { ...repaired, hazards: hazardsOf(die) };
 }

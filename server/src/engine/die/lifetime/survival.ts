@@ -2,7 +2,16 @@
 // part's hazard raised by its wear, and the repair rules need no second statement.
 import { conditionsByPart } from '../../math/census/counts';
 import { partChancesFor } from '../../math/census/part-chances';
-import { builtCore, type BlockPart, type ByPart, type CoreSet, type Die, type NetworkPart, type Part, type PartId } from '../design';
+import {
+  builtCore,
+  type BlockPart,
+  type ByPart,
+  type CoreSet,
+  type Die,
+  type NetworkPart,
+  type Part,
+  type PartId,
+} from '../design';
 import { allParts, byPart, coreSetsOf, mapParts } from '../parts';
 import { allOf, type Formula } from '../../math/formula/formula';
 import { product, sumOf } from '../../math/numbers';
@@ -53,12 +62,19 @@ const CUTOFF = 1e-14;
 /** A part is in service while it works, and meets those `conditions` that read it. */
 export function inServiceWhile(die: Die, conditions: Formula[], meter: WorkMeter): InService {
   const local = conditionsByPart(die, conditions);
-  const chances = byPart(die.parts, (part) => (local[part.id].length > 0 ? partChancesFor(part, [allOf(local[part.id])], meter) : undefined));
+  const chances = byPart(die.parts, (part) =>
+    local[part.id].length > 0 ? partChancesFor(part, [allOf(local[part.id])], meter) : undefined,
+  );
   return (part) => chances[part.id]?.(part, AREA_AS_HAZARD, CUTOFF)[0] ?? partSurvival(part, AREA_AS_HAZARD, meter);
 }
 
 /** The batch's weight times the share of its dies that work at this age, in seconds. */
-export function workingAt(age: number, { weight, die, hazards, inService }: Batch, wear: ByUnit, meter: WorkMeter): number {
+export function workingAt(
+  age: number,
+  { weight, die, hazards, inService }: Batch,
+  wear: ByUnit,
+  meter: WorkMeter,
+): number {
   const squared = age * age;
   const wornUnits = <P extends BlockPart | NetworkPart>(part: P): P => ({
     ...part,
@@ -74,12 +90,20 @@ export function workingAt(age: number, { weight, die, hazards, inService }: Batc
       ...coreSet,
       repairArea: 0,
       unitYield: 1,
-      core: { ...core, critical: 1, laneArea: hazard('lane'), skeletonArea: hazard('skeleton'), blocks: core.blocks.map(wornUnits) },
+      core: {
+        ...core,
+        critical: 1,
+        laneArea: hazard('lane'),
+        skeletonArea: hazard('skeleton'),
+        blocks: core.blocks.map(wornUnits),
+      },
       host: host && { ...host, critical: 1, skeletonArea: hazard('hostSkeleton'), blocks: host.blocks.map(wornUnits) },
     };
   };
   meter.spend(300 * (1 + coreSetsOf(die).length));
-  const worn = mapParts(die, (part) => (part.kind === 'group' ? part : part.kind === 'cores' ? wornCores(part) : wornUnits(part)));
+  const worn = mapParts(die, (part) =>
+    part.kind === 'group' ? part : part.kind === 'cores' ? wornCores(part) : wornUnits(part),
+  );
   return product(worn.parts.map(inService), weight);
 }
 

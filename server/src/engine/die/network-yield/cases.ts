@@ -21,7 +21,9 @@ export function casesOf(die: Die, meter: WorkMeter): Case[] {
   const { tolerance, irregular } = networkOf(die) ?? {};
   if (irregular && !allRoutersConnect(irregular, meter)) return [];
   if (!tolerance) return conditionsFor(die.defects, dieArea(die)).map((condition) => ({ condition, die }));
-  return wafersOf(die.defects).flatMap(({ defects, weight }) => networkCases({ ...die, defects }, tolerance, weight, meter));
+  return wafersOf(die.defects).flatMap(({ defects, weight }) =>
+    networkCases({ ...die, defects }, tolerance, weight, meter),
+  );
 }
 
 /** For wafers of one density, which are this `share` of all. */

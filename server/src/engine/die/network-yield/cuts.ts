@@ -25,7 +25,13 @@ export function cutsOf(tolerant: TolerantNetwork, occupants: Occupant[], mostDef
   const cutOffBy = (lost: number[]) =>
     occupants.map((occupant, index) => {
       const own = lost.map((unit) => occupancy.units[unit]).filter(({ part }) => part === index);
-      return [occupant.id, cutOffOf(occupant, own.map(({ number }) => number))] as const;
+      return [
+        occupant.id,
+        cutOffOf(
+          occupant,
+          own.map(({ number }) => number),
+        ),
+      ] as const;
     });
   const record = (lost: number[] | undefined, defects: number, chance: number) => {
     if (!lost) return;
@@ -46,7 +52,9 @@ export function cutsOf(tolerant: TolerantNetwork, occupants: Occupant[], mostDef
   alone.forEach((cutOff, element) => record(cutOff, 1, areas[element] / total));
 
   // Each sample takes one defect after another until it is lost, since no further defect can save it.
-  const [random, elementAt, start] = [seededRandom(1), weightedChooser(areas), meter.spent];
+  const random = seededRandom(1);
+  const elementAt = weightedChooser(areas);
+  const start = meter.spent;
   let samples = 0;
   for (; samples < SAMPLES.least || (samples < SAMPLES.most && meter.spent - start < SAMPLES.work); samples++) {
     // Its own stream, so that a design with other spares meets the same defects.

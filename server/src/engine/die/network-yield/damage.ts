@@ -86,7 +86,10 @@ function byComponents(site: Site): Judge {
       }
       const kept = new Uint8Array(size);
       for (const router of component) kept[router] = 1;
-      const cutOff = unitsOn(site, occupied.filter((router) => !kept[router]));
+      const cutOff = unitsOn(
+        site,
+        occupied.filter((router) => !kept[router]),
+      );
       if (affordable(site, cutOff) && (!fewest || cutOff.length < fewest.length)) fewest = cutOff;
     }
     return fewest;

@@ -1,5 +1,14 @@
 // The parts that sit on a network, and what is left of them when it cuts some of their units off.
-import { clustersOf, sharesInClusters, type ByPart, type Clusters, type CoreSet, type Die, type Part, type PartId } from '../design';
+import {
+  clustersOf,
+  sharesInClusters,
+  type ByPart,
+  type Clusters,
+  type CoreSet,
+  type Die,
+  type Part,
+  type PartId,
+} from '../design';
 import { builtUnits, coresInUnit, holdsCores, spareUnits } from '../parts';
 import { groupBy } from '../../math/group-by';
 import { sum } from '../../math/numbers';
@@ -23,7 +32,8 @@ export function occupantsOf({ parts }: Die): Occupant[] {
     built: builtUnits(part),
     spares: spareUnits(part),
     coresEach: coresInUnit(part),
-    clusterSize: part.kind === 'cores' && sharesInClusters(part) ? Math.min(part.sharedBy, builtUnits(part)) : undefined,
+    clusterSize:
+      part.kind === 'cores' && sharesInClusters(part) ? Math.min(part.sharedBy, builtUnits(part)) : undefined,
   }));
 }
 
@@ -36,7 +46,10 @@ export function cutOffOf({ built, clusterSize = built }: Occupant, units: number
 }
 
 export function withoutCutOff(die: Die, cutOff: ByPart<CutOff>): Die {
-  return { ...die, parts: die.parts.map((part) => (cutOff[part.id]?.length > 0 ? remainderOf(part, cutOff[part.id]) : part)) };
+  return {
+    ...die,
+    parts: die.parts.map((part) => (cutOff[part.id]?.length > 0 ? remainderOf(part, cutOff[part.id]) : part)),
+  };
 }
 
 function remainderOf(part: Part, cutOff: CutOff): Part {

@@ -1,5 +1,13 @@
 // What becomes of a set's cores. An outcome is [cores lost, cores repaired, helper cores, helper lanes].
-import { builtCores, clustersOf, hasLaneSpares, helperOf, sharesInClusters, type Clusters, type CoreSet } from '../design';
+import {
+  builtCores,
+  clustersOf,
+  hasLaneSpares,
+  helperOf,
+  sharesInClusters,
+  type Clusters,
+  type CoreSet,
+} from '../design';
 import { addOutcomes, repeatOutcome, type Pruning } from '../../math/probability/joint';
 import { Tally } from '../../math/probability/tally';
 import type { WorkMeter } from '../../math/work';
@@ -25,7 +33,12 @@ export function coreSetOutcomes(coreSet: CoreSet, condition: Condition, cutoff: 
 }
 
 /** Those of one of some like clusters, whose host may be dead. */
-export function inCluster(coreSet: CoreSet, { size, cutOff = 0 }: Clusters, condition: Condition, pruning: Pruning): Tally {
+export function inCluster(
+  coreSet: CoreSet,
+  { size, cutOff = 0 }: Clusters,
+  condition: Condition,
+  pruning: Pruning,
+): Tally {
   const { core } = coreSet;
   const helper = helperOf(coreSet) !== undefined;
   if (!hasLaneSpares(coreSet) && !helper) return withoutRepair(coreSet, size, condition, pruning);

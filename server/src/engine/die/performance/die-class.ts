@@ -30,7 +30,8 @@ export function activeIn(dieClass: DieClass, position: number): ActiveCores {
 }
 
 /** The part of a class that performance depends on, and that a measurement names. */
-export const coreFields = (dieClass: DieClass, coreSets: number): number[] => dieClass.slice(0, CLASS_FIELDS.length * coreSets);
+export const coreFields = (dieClass: DieClass, coreSets: number): number[] =>
+  dieClass.slice(0, CLASS_FIELDS.length * coreSets);
 
 /** `position` counts the die's hot groups. */
 export const workingGroupUnits = (dieClass: DieClass, coreSets: number, position: number): number =>

@@ -92,7 +92,8 @@ export function expectedPerformance(
     workLimit,
     meter,
     ({ grades, dropped }) => {
-      const inBin = (bin: number) => grades.filter((grade) => grade.bin === bin).map((grade) => over([grade], dropped).expected);
+      const inBin = (bin: number) =>
+        grades.filter((grade) => grade.bin === bin).map((grade) => over([grade], dropped).expected);
       return { ...over(grades, dropped), bins: sorting?.bins.map((_, bin) => inBin(bin).at(0)) };
     },
     cutoffs,

@@ -32,7 +32,9 @@ export const NO_SORTING: Sorting = { bins: [], waferYield: 1 };
 
 /** Terms are dropped that hold less than `cutoff` of the working dies. Some dies must work. */
 export function gradingOf(die: Die, sorting: Sorting, cutoff: number, meter: WorkMeter): Grading {
-  const working = sumOf(casesOf(die, meter), (own) => survivalOfAll(own.die.parts, own.condition, meter, own.condition.weight));
+  const working = sumOf(casesOf(die, meter), (own) =>
+    survivalOfAll(own.die.parts, own.condition, meter, own.condition.weight),
+  );
   const groups = hotGroupsOf(die);
   const counts = [...coreSetsOf(die).flatMap(countsThatMatter), ...groups.map(({ id }): Count => ({ part: id }))];
   const { lots, outcomes } = sortDies(die, sorting, counts.map(counterOf), cutoff * working, meter);
@@ -45,7 +47,8 @@ export function gradingOf(die: Die, sorting: Sorting, cutoff: number, meter: Wor
     const classes = new Tally(classOf(coreSets.map(() => ({}))).length + groups.length);
     outcomes.forEach(([lot, ...values], chance) => {
       if (!(taken[lot] > 0)) return;
-      const valueOf = ({ part, quantity }: Count) => values[counts.findIndex((own) => own.part === part && own.quantity === quantity)];
+      const valueOf = ({ part, quantity }: Count) =>
+        values[counts.findIndex((own) => own.part === part && own.quantity === quantity)];
       const active = coreSets.map((coreSet) => activeOf(coreSet, valueOf));
       classes.add([...classOf(active), ...groups.map(({ id }) => valueOf({ part: id }))], taken[lot] * chance);
       meter.spend(5 * TALLY_WORK + 10 * counts.length ** 2);
@@ -60,7 +63,8 @@ export function gradingOf(die: Die, sorting: Sorting, cutoff: number, meter: Wor
 export function coreClassesOf(grades: Grade[], coreSets: number): Outcome[] {
   const total = sumOf(grades, ({ share }) => share);
   const merged = new Tally(coreFields(grades[0].classes[0].key, coreSets).length);
-  for (const { share, classes } of grades) for (const { key, chance } of classes) merged.add(key, (share * chance) / total);
+  for (const { share, classes } of grades)
+    for (const { key, chance } of classes) merged.add(key, (share * chance) / total);
   return merged.ranked();
 }
 

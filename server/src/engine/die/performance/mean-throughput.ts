@@ -52,7 +52,8 @@ function coreSetMean(
     const others = clusters.map((own) => (own === like ? { ...own, count: own.count - 1 } : own));
     const lostElsewhere = losses.among(others, spareCores);
     const othersMakeUp: number[] = [];
-    let [kept, total] = [0, 0];
+    let kept = 0;
+    let total = 0;
     const pruning = { cutoff: cutoff * enough, limit: spareCores, meter };
     inCluster(coreSet, like, condition, pruning).forEach(([lost, ...rest], chance) => {
       const joint = chance * (othersMakeUp[lost] ??= sum(lostElsewhere.slice(0, spareCores - lost + 1)));

@@ -13,7 +13,8 @@ export const MOST_DROPPED = 1e-3;
 /** Each is tried if the one before takes too much work, or drops too much. */
 export const CUTOFFS = [1e-14, 1e-9];
 
-export const hasCoresInGroups = ({ parts }: Die): boolean => parts.some((part) => part.kind === 'group' && holdsCores(part));
+export const hasCoresInGroups = ({ parts }: Die): boolean =>
+  parts.some((part) => part.kind === 'group' && holdsCores(part));
 
 /** What `use` makes of a die's classes. Without a sorting they are one grade. Undefined if they are too many. */
 export function overGrades<T>(
@@ -25,7 +26,10 @@ export function overGrades<T>(
 ): T | undefined {
   for (const cutoff of cutoffs) {
     const value = meter.attempt(workLimit / cutoffs.length, () => {
-      const grading = sorting || hasCoresInGroups(die) ? gradingOf(die, sorting ?? NO_SORTING, cutoff, meter) : oneGrade(die, cutoff, meter);
+      const grading =
+        sorting || hasCoresInGroups(die)
+          ? gradingOf(die, sorting ?? NO_SORTING, cutoff, meter)
+          : oneGrade(die, cutoff, meter);
       return grading.dropped > MOST_DROPPED ? undefined : use(grading);
     });
     if (value) return value;
@@ -37,5 +41,8 @@ export function overGrades<T>(
 function oneGrade(die: Die, cutoff: number, meter: WorkMeter): Grading {
   const { classes, dropped } = populationOf(die, cutoff, meter);
   const kept = sumOf(classes, ({ chance }) => chance);
-  return { grades: [{ enabled: {}, share: 1, classes: classes.map(({ key, chance }) => ({ key, chance: chance / kept })) }], dropped };
+  return {
+    grades: [{ enabled: {}, share: 1, classes: classes.map(({ key, chance }) => ({ key, chance: chance / kept })) }],
+    dropped,
+  };
 }

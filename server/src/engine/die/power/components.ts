@@ -109,7 +109,10 @@ function coreSetComponents(coreSet: CoreSet, draws: Draws): Component[] {
   const spareLanes = builtCores(coreSet) * coreSet.spareLanes + clusterCount(coreSet) * coreSet.sharedLanes;
   if (core.laneArea === 0) {
     const lanesDraw = { static: core.lanes * lane.static, dynamic: core.lanes * lane.dynamic };
-    const whole = [...bodies('main', coreSet.count, core, skeleton), ...bodies('spare', coreSet.spareCores, core, skeleton)];
+    const whole = [
+      ...bodies('main', coreSet.count, core, skeleton),
+      ...bodies('spare', coreSet.spareCores, core, skeleton),
+    ];
     return whole.map((component) => ({ ...component, lanesDraw }));
   }
   return [

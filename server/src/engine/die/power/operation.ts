@@ -5,13 +5,7 @@ import { flatCoreSets, flatten, type FlatDie } from '../flat-die';
 import { coreSetsOf } from '../parts';
 import { leastBy, sumOf } from '../../math/numbers';
 import { coreFields, nominalClass, type DieClass } from '../performance/die-class';
-import {
-  geometricMean,
-  isValid,
-  uniformPerformance,
-  valuesOf,
-  type WeightedSource,
-} from '../performance/expectation';
+import { geometricMean, isValid, uniformPerformance, valuesOf, type WeightedSource } from '../performance/expectation';
 import type { Grade } from '../performance/grades';
 import { overGrades } from '../performance/populations';
 import { workPerClass, type Source } from '../performance/sources';
@@ -73,7 +67,9 @@ export function operationsOf(question: PowerQuestion, workLimit: number, meter: 
     const grade = { enabled: {}, share: 1, classes: [{ key: nominalClass(flatCoreSets(die)), chance: 1 }] };
     return meter.attempt(workLimit, () => [{ ...operationOf(question, grade, byteEnergy, meter), alike: true }]);
   }
-  return overGrades(question, workLimit, meter, ({ grades }) => grades.map((grade) => operationOf(question, grade, byteEnergy, meter)));
+  return overGrades(question, workLimit, meter, ({ grades }) =>
+    grades.map((grade) => operationOf(question, grade, byteEnergy, meter)),
+  );
 }
 
 /** Whether all working dies draw alike. A cold spare draws what the part that it replaces would have drawn. */
@@ -102,7 +98,8 @@ function operationOf(question: PowerQuestion, grade: Grade, byteEnergy: () => nu
     const values = coreSets.length > 0 ? valuesOf(source, coreSets, all) : [];
     const sound = values.every((value) => value === undefined || isValid(value));
     const classes = all.flatMap(({ key, chance }, rank): RunningClass[] => {
-      const power = measured.size > 0 ? measured.get(coreFields(key, coreSets.length).join()) : sumOf(modelled(key), totalOf);
+      const power =
+        measured.size > 0 ? measured.get(coreFields(key, coreSets.length).join()) : sumOf(modelled(key), totalOf);
       return power === undefined ? [] : [{ key, chance, power, performance: sound ? values[rank] : undefined }];
     });
     const drawsOf = ({ key, power }: RunningClass) => {
@@ -127,7 +124,8 @@ export const totalOf = (draw: Draw): number => draw.static + draw.dynamic;
 
 /** Over the classes for which `value` is known; undefined if there are none. */
 export function meanOf<T extends Outcome>(classes: T[], value: (one: T) => number | undefined): number | undefined {
-  let [total, covered] = [0, 0];
+  let total = 0;
+  let covered = 0;
   for (const one of classes) {
     const own = value(one);
     if (own === undefined) continue;
@@ -156,11 +154,14 @@ export function powerFigures(operations: Operation[]): PowerFigures {
   const perWatt = (one?: RunningClass) =>
     one?.performance === undefined || one.power === 0 ? undefined : one.performance / one.power;
   const classesIn = (run: number) =>
-    operations.flatMap(({ runs, share }) => runs[run].classes.map((one) => ({ ...one, chance: (one.chance * share) / total })));
+    operations.flatMap(({ runs, share }) =>
+      runs[run].classes.map((one) => ({ ...one, chance: (one.chance * share) / total })),
+    );
   const byRun = [...sources.keys()].map(classesIn);
   const likeliest = leastBy(operations, ({ share, runs }) => -share * (runs[0].likeliest?.chance ?? 0));
   const mean = (figure: (run: number) => number | undefined) => geometricMean([...sources.keys()].map(figure), sources);
-  const coverageOf = (run: number) => 1 - sumOf(operations, ({ runs, share }) => share * (1 - runs[run].coverage)) / total;
+  const coverageOf = (run: number) =>
+    1 - sumOf(operations, ({ runs, share }) => share * (1 - runs[run].coverage)) / total;
   return {
     power: mean((run) => meanOf(byRun[run], ({ power }) => power)),
     perWatt: mean((run) => meanOf(byRun[run], perWatt)),

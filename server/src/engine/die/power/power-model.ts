@@ -71,7 +71,8 @@ export class PowerModel implements SortedPowerResults {
 
   /** One for each grade. A bin that is as good as empty is left out, so that it cannot make the chip too hot. */
   get operations(): Operation[] | undefined {
-    const compute = () => operationsOf(this.powered, WORK_LIMITS.power, this.meter)?.filter(({ share }) => share >= EMPTY_SHARE);
+    const compute = () =>
+      operationsOf(this.powered, WORK_LIMITS.power, this.meter)?.filter(({ share }) => share >= EMPTY_SHARE);
     return (this.knownOperations ??= { value: compute() }).value;
   }
 
@@ -123,8 +124,11 @@ export class PowerModel implements SortedPowerResults {
     const { meter, powered } = this;
     // Measurements may leave a grade without any power.
     const operations = this.operations?.filter(({ runs }) => runs.every(({ classes }) => classes.length > 0));
-    if (!operations?.length || this.figures?.power === undefined || !fitsPackage(stack, dieArea(powered.die))) return undefined;
-    return meter.attempt(WORK_LIMITS.heat, () => operations.map((operation) => ({ operation, heat: heatOf(operation, stack, meter) })));
+    if (!operations?.length || this.figures?.power === undefined || !fitsPackage(stack, dieArea(powered.die)))
+      return undefined;
+    return meter.attempt(WORK_LIMITS.heat, () =>
+      operations.map((operation) => ({ operation, heat: heatOf(operation, stack, meter) })),
+    );
   }
 }
 

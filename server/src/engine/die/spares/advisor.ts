@@ -74,7 +74,13 @@ export class SpareAdvisor {
       const others = this.limits.filter((limit) => limit.kind !== kind);
       const { best } = this.searchWithin(range, { toBeat: merit, anyWillDo: true }, others, work);
       // After a search that was cut short, a better design need not break any limit.
-      return best && !keeps(this.variant(best), this.limits.filter((limit) => limit.kind === kind));
+      return (
+        best &&
+        !keeps(
+          this.variant(best),
+          this.limits.filter((limit) => limit.kind === kind),
+        )
+      );
     });
   }
 
@@ -84,18 +90,26 @@ export class SpareAdvisor {
     const { defects } = written.design;
     const leadAt = (doublings: number) => {
       const design = { ...written.design, defects: withDensityFactor(defects, 2 ** doublings) };
-      const [before, after] = [design, withAllocation(design, allocation)].map((own) => objective.meritOf(this.valueOf(written.variant(own))));
+      const [before, after] = [design, withAllocation(design, allocation)].map((own) =>
+        objective.meritOf(this.valueOf(written.variant(own))),
+      );
       return after - before;
     };
     for (let doublings = 1; doublings <= MOST_DOUBLINGS && defects.density > 0; doublings++) {
       const lead = leadAt(doublings);
-      if (lead < 0) return defects.density * 2 ** bisect(doublings - 1, doublings, (own) => leadAt(own) > 0, BREAK_EVEN_HALVINGS);
+      if (lead < 0)
+        return defects.density * 2 ** bisect(doublings - 1, doublings, (own) => leadAt(own) > 0, BREAK_EVEN_HALVINGS);
       if (!(lead > 0)) break;
     }
     return undefined;
   }
 
-  private searchWithin(range: AllocationRange, given: Omit<Goal, 'largestArea'>, limits: Limit[], work: number): LimitedOutcome {
+  private searchWithin(
+    range: AllocationRange,
+    given: Omit<Goal, 'largestArea'>,
+    limits: Limit[],
+    work: number,
+  ): LimitedOutcome {
     const { objective, written, meter } = this;
     let assumed = false;
     const failsThroughout = (limit: Limit, { low, high }: AllocationRange) => {
@@ -106,13 +120,16 @@ export class SpareAdvisor {
       return true;
     };
     const isWritable = (allocation: Allocation) => this.writable(withAllocation(written.design, allocation));
-    const mayExclude = limits.some(({ failsAlsoWith }) => failsAlsoWith) || coreSetsOf(written.design).some(({ host }) => host);
+    const mayExclude =
+      limits.some(({ failsAlsoWith }) => failsAlsoWith) || coreSetsOf(written.design).some(({ host }) => host);
     const goal: Goal = {
       ...given,
       largestArea: smallest(limits.map(({ largestArea = Infinity }) => largestArea)),
       measure: objective.measure,
       accepts: (allocation) => isWritable(allocation) && limits.every((limit) => this.holds(limit, allocation)),
-      excludes: mayExclude ? (own) => !isWritable(own.low) || limits.some((limit) => failsThroughout(limit, own)) : undefined,
+      excludes: mayExclude
+        ? (own) => !isWritable(own.low) || limits.some((limit) => failsThroughout(limit, own))
+        : undefined,
     };
     const outcome = searchSpares(objective.bounded, range, goal, work, meter);
     return { ...outcome, assumed };

@@ -32,7 +32,8 @@ export const withAllocation = <H extends Pick<Die, 'parts'>>(design: H, allocati
   mapParts(design, (part) => withSpares(part, allocation[part.id]));
 
 /** The kinds of spare that a part can have. */
-export const spareKindsOf = (part: Part): readonly SpareKind[] => (part.kind === 'cores' && part.core.laneArea > 0 ? SPARE_KINDS : ['units']);
+export const spareKindsOf = (part: Part): readonly SpareKind[] =>
+  part.kind === 'cores' && part.core.laneArea > 0 ? SPARE_KINDS : ['units'];
 
 export function sparesOf(part: Part): Spares {
   if (part.kind !== 'cores') return { ...NO_SPARES, units: part.spares };

@@ -75,7 +75,11 @@ function temperatureLimit(written: Appraisal, maxTemperature: number): Limit[] {
 function binLimits({ study, design: die, sales }: Appraisal): Limit[] {
   return (study.bins ?? []).flatMap((bin, index): Limit[] => {
     const monotone = (design: typeof die) => conditionsOf(design, bin).flatMap(conjunctsOf).filter(neverFalls);
-    const reachable: Limit = { kind: 'bin', holds: ({ design }) => flawlessDieMeets(design, monotone(design)), failsAlsoWith: 'fewer' };
+    const reachable: Limit = {
+      kind: 'bin',
+      holds: ({ design }) => flawlessDieMeets(design, monotone(design)),
+      failsAlsoWith: 'fewer',
+    };
     const filled: Limit = { kind: 'bin', holds: (design) => (design.sales?.shares[index] ?? 0) >= EMPTY_SHARE };
     return sales ? [reachable, filled] : [reachable];
   });

@@ -32,7 +32,12 @@ export interface Objective {
 const CEILING_WORK = 600;
 
 /** `variant` appraises the written design with other spares. */
-export function objectiveOf(name: ObjectiveName, written: Appraisal, variant: (allocation: Allocation) => Appraisal, meter: WorkMeter): Objective {
+export function objectiveOf(
+  name: ObjectiveName,
+  written: Appraisal,
+  variant: (allocation: Allocation) => Appraisal,
+  meter: WorkMeter,
+): Objective {
   const { design, study } = written;
   const { wafer } = design;
   const measured = (objective: Omit<Objective, 'measure'>, bounds: Omit<Measure, 'of'>): Objective => {
@@ -63,11 +68,19 @@ export function objectiveOf(name: ObjectiveName, written: Appraisal, variant: (a
       meter.spend(CEILING_WORK * workloads.length * coreSets.length);
       // A bin may enable any number up to all that are built, and fewer than the count too.
       const widest = enablesAny(bins)
-        ? coreSets.map((own) => ({ ...own, count: 1, spareCores: own.count + own.spareCores - 1, mode: 'hot' as const }))
+        ? coreSets.map((own) => ({
+            ...own,
+            count: 1,
+            spareCores: own.count + own.spareCores - 1,
+            mode: 'hot' as const,
+          }))
         : coreSets;
       return performanceCeiling(widest, workloads);
     };
-    const conversions = { meritOf: (value: number) => perWafer(wafer, value), valueOf: (merit: number) => perDollar(wafer, merit) };
+    const conversions = {
+      meritOf: (value: number) => perWafer(wafer, value),
+      valueOf: (merit: number) => perDollar(wafer, merit),
+    };
     return measured({ ...higher, ...conversions, figure: name }, { ceiling });
   }
 
@@ -78,10 +91,15 @@ export function objectiveOf(name: ObjectiveName, written: Appraisal, variant: (a
     valueOf: (merit) => costPerDie(wafer, merit),
     improved: (value, gain) => value * (1 - gain),
   };
-  const targets = (study.clocks ?? []).flatMap(({ paths, period }, clock) => (period === undefined ? [] : [{ paths, period, clock }]));
+  const targets = (study.clocks ?? []).flatMap(({ paths, period }, clock) =>
+    period === undefined ? [] : [{ paths, period, clock }],
+  );
   if (targets.length === 0) return cost;
   // Of several target clocks, the hardest is served.
   const { paths, period, clock } = leastBy(targets, (target) => written.atClock(target.clock)?.speedYield ?? 1);
   const bound = untimedBound({ design, paths }, period);
-  return measured({ ...cost, figure: clockFigure(name, clock), bounded: bound.design }, { levels: [{ worth: bound.share, conditions: {} }] });
+  return measured(
+    { ...cost, figure: clockFigure(name, clock), bounded: bound.design },
+    { levels: [{ worth: bound.share, conditions: {} }] },
+  );
 }

@@ -56,10 +56,21 @@ export function searchSpares(
   meter: WorkMeter,
 ): SearchOutcome {
   if (networkOf(design)?.tolerance)
-    return searchSpares(withFlawlessNetwork(design), range, { ...goal, measure: goal.measure ?? goodDies(design, meter) }, workLimit, meter);
+    return searchSpares(
+      withFlawlessNetwork(design),
+      range,
+      { ...goal, measure: goal.measure ?? goodDies(design, meter) },
+      workLimit,
+      meter,
+    );
   const search = new Search(design, range, goal, meter);
   const proven = meter.attempt(workLimit, () => search.run()) === true && !search.passedOver;
-  return { best: search.best, merit: search.merit, proven, bound: proven ? search.merit : Math.max(search.merit, search.bound) };
+  return {
+    best: search.best,
+    merit: search.merit,
+    proven,
+    bound: proven ? search.merit : Math.max(search.merit, search.bound),
+  };
 }
 
 /** A network that may lose routers ties the parts together. So they are bounded without it, and measured with it. */
@@ -276,7 +287,8 @@ class Search {
       this.current[part] = choices;
       if (choices.single) return visit(choices, bound);
       const [fewer, more] = choices.halves;
-      const [fewerBound, moreBound] = [this.boundOf(part, fewer, others), this.boundOf(part, more, others)];
+      const fewerBound = this.boundOf(part, fewer, others);
+      const moreBound = this.boundOf(part, more, others);
       if (fewerBound * TIE >= moreBound) {
         enter(fewer, fewerBound);
         enter(more, moreBound);
@@ -298,7 +310,8 @@ class Search {
   }
 
   private meritAtBest(others: Others, area: number, survival: number[]): number {
-    let [goodDies, dies] = [0, Infinity];
+    let goodDies = 0;
+    let dies = Infinity;
     for (const { weights, area: otherArea } of others) {
       if (area + otherArea > this.largestArea) break;
       let share = 0;
@@ -309,7 +322,9 @@ class Search {
     }
     this.meter.spend(100 + others.length * (20 + survival.length));
     const ceiling = this.goal.measure?.ceiling;
-    return ceiling && goodDies > 0 ? goodDies * ceiling(this.rangeWithin(this.largestArea - area - others[0].area)) : goodDies;
+    return ceiling && goodDies > 0
+      ? goodDies * ceiling(this.rangeWithin(this.largestArea - area - others[0].area))
+      : goodDies;
   }
 
   /** The boxes that the search is in, as far as they fit in `room` more than their smallest choices. */

@@ -1,6 +1,14 @@
 // For a range of spares within one part, chances of working that no choice in the range exceeds.
 import { partChancesFor } from '../../math/census/part-chances';
-import { builtCore, type BlockPart, type ByPart, type CoreSet, type GroupPart, type NetworkPart, type Part } from '../design';
+import {
+  builtCore,
+  type BlockPart,
+  type ByPart,
+  type CoreSet,
+  type GroupPart,
+  type NetworkPart,
+  type Part,
+} from '../design';
 import { mapCoreSets, subtreeOf } from '../parts';
 import type { Formula } from '../../math/formula/formula';
 import { times } from '../../math/numbers';
@@ -31,7 +39,11 @@ export function levelBound(part: Part, levels: Level[], conditions: Condition[],
   if (!levels.some((level) => part.id in level.conditions))
     return levels.length === 1 ? working : (range) => repeated(working(range), levels);
 
-  const chances = partChancesFor(part, levels.map((level) => level.conditions[part.id] ?? 1), meter);
+  const chances = partChancesFor(
+    part,
+    levels.map((level) => level.conditions[part.id] ?? 1),
+    meter,
+  );
   const known = new Map<string, number[][]>();
   const ids = subtreeOf(part).map(({ id }) => id);
   return (range) => {
@@ -42,8 +54,12 @@ export function levelBound(part: Part, levels: Level[], conditions: Condition[],
     const corner = Object.fromEntries(ids.map((id) => [id, cornerOf(high[id])]));
     const spared = withAllocation({ parts: [part] }, corner);
     // Smaller choices may have fewer fatal hosts, and no wiring for repair.
-    const [best] = (single ? spared : mapCoreSets(spared, (own) => ({ ...own, host: toleratedHost(own), repairArea: 0 }))).parts;
-    const byCondition = remember(known, JSON.stringify(best), () => conditions.map((condition) => chances(best, condition, CUTOFF / condition.weight)));
+    const [best] = (
+      single ? spared : mapCoreSets(spared, (own) => ({ ...own, host: toleratedHost(own), repairArea: 0 }))
+    ).parts;
+    const byCondition = remember(known, JSON.stringify(best), () =>
+      conditions.map((condition) => chances(best, condition, CUTOFF / condition.weight)),
+    );
     return levels.flatMap((_, level) => byCondition.map((own, index) => Math.min(plain[index], own[level])));
   };
 }
@@ -72,7 +88,10 @@ function groupBound(group: GroupPart, conditions: Condition[], meter: WorkMeter)
     if (spares === Infinity) return conditions.map(() => 1);
     meter.spend(conditions.length * (inner.length + binomialWork(spares, 1)));
     const spared = { ...group, spares };
-    return inner.map((bound) => bound(range)).reduce(times).map((unit) => groupSurvival(spared, unit));
+    return inner
+      .map((bound) => bound(range))
+      .reduce(times)
+      .map((unit) => groupSurvival(spared, unit));
   };
 }
 

@@ -38,13 +38,17 @@ export function timedYield({ design, paths }: TimedChip, period: number, meter: 
     const slow = slowUnits[part.id];
     meter.spend(100);
     if (part.kind === 'group') return groupSurvival(part, product(part.parts.map((own) => survivalOf(own, condition))));
-    if (part.kind === 'cores') return coreSetSurvival(part, { flawless: slow, repaired: slowRepairs[part.id] }, condition, meter);
+    if (part.kind === 'cores')
+      return coreSetSurvival(part, { flawless: slow, repaired: slowRepairs[part.id] }, condition, meter);
     const { good, dead } = chanceOf(unitHazard(part, condition) + slow);
     return binomialAtMost(part.spares, builtUnits(part), dead, good);
   };
   let total = 0;
   for (const { condition, die } of casesOf(design, meter)) {
-    total += product(die.parts.map((part) => survivalOf(part, condition)), condition.weight);
+    total += product(
+      die.parts.map((part) => survivalOf(part, condition)),
+      condition.weight,
+    );
   }
   return Math.min(1, total) * design.wafer.yield * Math.exp(-slowHazard(paths.unspared, period));
 }
@@ -93,7 +97,8 @@ function coreSetSurvival(
   meter: WorkMeter,
 ): number {
   const { core, spareCores } = coreSet;
-  const [body, lane] = [coreHazard(coreSet, condition), condition.hazard(core.laneArea)];
+  const body = coreHazard(coreSet, condition);
+  const lane = condition.hazard(core.laneArea);
   const narrow = Math.exp(-body - core.lanes * lane - slow.flawless) * -Math.expm1(slow.flawless - slow.repaired);
   const host = toleratedHost(coreSet);
   const inHazards = {
@@ -110,7 +115,8 @@ function coreSetSurvival(
     host: host && { ...host, critical: 1, skeletonArea: bodyHazard(host, condition), blocks: [] },
   };
   const losses = new CoreLosses(inHazards, AREA_AS_HAZARD, meter);
-  const [built, hosts] = [builtCores(coreSet), fatalHostSurvival(coreSet, condition)];
+  const built = builtCores(coreSet);
+  const hosts = fatalHostSurvival(coreSet, condition);
   if (narrow <= 0) return hosts * losses.covered();
 
   /** For each likely number of a cluster's cores that are not narrow ones, its chance. */

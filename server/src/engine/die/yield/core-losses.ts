@@ -77,7 +77,11 @@ export class CoreLosses {
   /** The chances that 0 to at most `limit` cores of these clusters are lost. */
   among(clusters: Clusters[], limit: number): number[] {
     const { unit, meter } = this;
-    if (!(unit instanceof Cluster)) return this.distribution(sumOf(clusters, ({ count, size }) => count * size), limit);
+    if (!(unit instanceof Cluster))
+      return this.distribution(
+        sumOf(clusters, ({ count, size }) => count * size),
+        limit,
+      );
     const [first = [1], ...others] = clusters.map(({ count, size }) =>
       convolvePower(unit.distribution(size, limit), count, limit, meter),
     );

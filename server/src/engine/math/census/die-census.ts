@@ -26,13 +26,18 @@ export function censusOf(whole: Die, asked: Formula[], kept: Counter[], cutoff: 
   const counters = [[], ...kept, ...read];
   const firstRead = 1 + kept.length;
   meter.spend(10 * whole.parts.length * sumOf(counters, ({ length }) => length));
-  const counted = [...whole.parts.keys()].filter((index) => counters.some((own) => readsWithin(own, whole.parts[index])));
+  const counted = [...whole.parts.keys()].filter((index) =>
+    counters.some((own) => readsWithin(own, whole.parts[index])),
+  );
   const lastSteps = read.map((counter) => counted.findLastIndex((index) => readsWithin(counter, whole.parts[index])));
   const remainders = new Remainders(conditions, meter);
   const steps = counted.map((index, step) => ({
     index,
     census: censusFor(whole.parts[index], counters, meter),
-    close: remainders.closing([...read.keys()].filter((counter) => lastSteps[counter] === step), firstRead),
+    close: remainders.closing(
+      [...read.keys()].filter((counter) => lastSteps[counter] === step),
+      firstRead,
+    ),
   }));
 
   const total = new Tally(counters.length);
@@ -40,7 +45,10 @@ export function censusOf(whole: Die, asked: Formula[], kept: Counter[], cutoff: 
     const others = die.parts.filter((_, index) => !counted.includes(index));
     const weight = survivalOfAll(others, condition, meter, condition.weight);
     if (weight <= cutoff) continue;
-    let dies = Tally.of(counters.map(() => 0), weight);
+    let dies = Tally.of(
+      counters.map(() => 0),
+      weight,
+    );
     steps.forEach(({ index, census }, step) => {
       const own = census(die.parts[index], condition, cutoff / weight);
       if (step === 0) dies = own.scaled(weight);
@@ -71,7 +79,10 @@ class Remainders {
   private readonly numbers = new Map<string, number>();
   private characters = 0;
 
-  constructor(conditions: Formula[], private readonly meter: WorkMeter) {
+  constructor(
+    conditions: Formula[],
+    private readonly meter: WorkMeter,
+  ) {
     this.numberOf(conditions);
   }
 

@@ -24,7 +24,8 @@ export function withCounters(conditions: Formula[]): CountedConditions {
     const terms = [...factors].filter(([, factor]) => factor !== 0).sort(([a], [b]) => (a < b ? -1 : 1));
     if (terms.length === 0) return constant;
     const key = JSON.stringify(terms);
-    const number = numbers.get(key) ?? counters.push(terms.map(([name, factor]) => ({ count: countIn(name), factor }))) - 1;
+    const number =
+      numbers.get(key) ?? counters.push(terms.map(([name, factor]) => ({ count: countIn(name), factor }))) - 1;
     numbers.set(key, number);
     const counter = { variable: String(number) };
     return constant === 0 ? counter : apply('+', counter, constant);

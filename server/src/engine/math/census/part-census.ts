@@ -36,12 +36,18 @@ export function censusFor(shape: Part, counters: Counter[], meter: WorkMeter): C
     if (part.kind === 'cores' && readsRepairs) {
       const hosts = fatalHostSurvival(part, condition);
       coreSetOutcomes(part, condition, cutoff, meter).forEach(([lost, ...rest], chance) => {
-        const key = working.map((factor, at) => factor * (built - lost) + sumOf(rest, (own, which) => own * repairs[which][at]));
+        const key = working.map(
+          (factor, at) => factor * (built - lost) + sumOf(rest, (own, which) => own * repairs[which][at]),
+        );
         census.add(key, hosts * chance);
       });
     } else if (part.kind !== 'group') {
       lossesOf(part, condition, meter).forEach((chance, lost) => {
-        if (chance > cutoff) census.add(working.map((factor) => factor * (built - lost)), chance);
+        if (chance > cutoff)
+          census.add(
+            working.map((factor) => factor * (built - lost)),
+            chance,
+          );
       });
     }
     meter.spend(census.size * (TALLY_WORK + 4 * counters.length));
@@ -55,7 +61,11 @@ export function readsWithin(counter: Counter, part: Part): boolean {
 }
 
 /** The chance of each number of lost units with which a part works. */
-function lossesOf(part: CoreSet | (Units & { kind: 'block' | 'network' }), condition: Condition, meter: WorkMeter): number[] {
+function lossesOf(
+  part: CoreSet | (Units & { kind: 'block' | 'network' }),
+  condition: Condition,
+  meter: WorkMeter,
+): number[] {
   if (part.kind === 'cores') {
     const hosts = fatalHostSurvival(part, condition);
     return new CoreLosses(part, condition, meter).own().map((chance) => chance * hosts);
@@ -86,7 +96,9 @@ function groupCensus(shape: GroupPart, counters: Counter[], meter: WorkMeter): C
     // An outcome of a unit starts with whether it is lost.
     const unit = new Tally(1 + counters.length);
     contents.forEach((key, chance) => {
-      const added = ownTerms.map((terms, at) => key[at] + sumOf(terms, ({ count, factor }) => (isCounted(count, key) ? factor : 0)));
+      const added = ownTerms.map(
+        (terms, at) => key[at] + sumOf(terms, ({ count, factor }) => (isCounted(count, key) ? factor : 0)),
+      );
       unit.add([0, ...added], chance);
     });
     const lost = 1 - survivalOfAll(group.parts, condition, meter);

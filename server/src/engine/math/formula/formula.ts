@@ -79,7 +79,11 @@ export function partiallyEvaluate(formula: Formula, valueOf: (variable: string) 
 export function joined(operation: Operation, operands: Formula[], empty: number): Formula {
   if (operands.length <= 1) return operands[0] ?? empty;
   const half = Math.ceil(operands.length / 2);
-  return apply(operation, joined(operation, operands.slice(0, half), empty), joined(operation, operands.slice(half), empty));
+  return apply(
+    operation,
+    joined(operation, operands.slice(0, half), empty),
+    joined(operation, operands.slice(half), empty),
+  );
 }
 
 export const allOf = (conditions: Formula[]): Formula => joined('and', conditions, 1);

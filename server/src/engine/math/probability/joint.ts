@@ -30,9 +30,13 @@ const MOST_CELLS = 2 ** 18;
 
 function gridFor({ width, size, keys }: Tally, second: readonly Outcome[]): Grid | undefined {
   const strides: number[] = [];
-  let [volume, origin] = [1, 0];
+  let volume = 1;
+  let origin = 0;
   for (let axis = 0; axis < width; axis++) {
-    let [low, high, otherLow, otherHigh] = [Infinity, -Infinity, Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
+    let otherLow = Infinity;
+    let otherHigh = -Infinity;
     for (let at = axis; at < size * width; at += width) {
       low = Math.min(low, keys[at]);
       high = Math.max(high, keys[at]);

@@ -55,7 +55,11 @@ export class Tally {
   }
 
   scaled(factor: number): Tally {
-    return Tally.ofDistinct(this.width, [...this.keys], this.chances.map((chance) => factor * chance));
+    return Tally.ofDistinct(
+      this.width,
+      [...this.keys],
+      this.chances.map((chance) => factor * chance),
+    );
   }
 
   /** `key` is reused between calls, and may be changed. */
