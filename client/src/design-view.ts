@@ -77,7 +77,8 @@ export class DesignView implements Disposable {
       enableScripts: true,
       localResourceRoots: [folder],
     });
-    const [nonce, script] = [randomUUID(), panel.webview.asWebviewUri(Uri.joinPath(folder, 'panel.js'))];
+    const nonce = randomUUID();
+    const script = panel.webview.asWebviewUri(Uri.joinPath(folder, 'panel.js'));
     panel.webview.html = `<!doctype html><html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'nonce-${nonce}'">
 </head><body><script nonce="${nonce}" src="${script.toString()}"></script></body></html>`;

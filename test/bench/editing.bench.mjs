@@ -39,7 +39,8 @@ export async function run() {
 async function timeEdits(textAt, edits) {
   const server = await startServer();
   const document = server.open('untitled:bench', textAt(0));
-  const [first, settled] = [[], []];
+  const first = [];
+  const settled = [];
   for (let edit = 1; edit <= WARM_UP + edits; edit++) {
     const start = performance.now();
     await document.change(textAt(edit));

@@ -5,7 +5,8 @@ import { slowChip } from '../support/slow-specs.mjs';
 import { exampleEdits } from './edits.mjs';
 import { report } from './report.mjs';
 
-const [EDITS, WARM_UP] = [10_000, 2000];
+const EDITS = 10_000;
+const WARM_UP = 2000;
 
 export async function run() {
   const server = await startServer({ probed: true });

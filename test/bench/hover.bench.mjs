@@ -4,7 +4,8 @@ import { manySearches } from '../support/slow-specs.mjs';
 import { exampleEdits, MAIN_JOB } from './edits.mjs';
 import { percentile, report } from './report.mjs';
 
-const [WARM_UP, HOVERS] = [10, 60];
+const WARM_UP = 10;
+const HOVERS = 60;
 
 export async function run() {
   for (const example of Object.keys(MAIN_JOB)) {

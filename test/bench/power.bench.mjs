@@ -89,7 +89,8 @@ export function run() {
   const cells = cellsOf(24);
   const errors = [1, 9, 28].flatMap((side) =>
     [() => 1, ({ x0, y0 }) => Number(x0 < 0.24 && y0 < 0.49)].map((powerOf) => {
-      const [slabs, powers] = [stack(), cells.map(powerOf)];
+      const slabs = stack();
+      const powers = cells.map(powerOf);
       const { peak } = new ThermalGrid(slabs, side, 24, new WorkMeter()).solve(cells, powers);
       return Math.abs((peak - slabs.ambient) / Math.max(...finiteVolumes(slabs, side, 24, powers, 1.25).rises) - 1);
     }),
@@ -98,7 +99,8 @@ export function run() {
 
   for (const [name, spares] of Object.entries(SPARED)) {
     const { text, sample } = sparedChip(spares);
-    const [{ gpu }, dice] = [checkSpec(text).results, sample(DICE)];
+    const { gpu } = checkSpec(text).results;
+    const dice = sample(DICE);
     const error = (value, of) => 100 * Math.abs(value / estimateMean(dice.map(of)).value - 1);
     const worse = Math.max(
       error(gpu.lifetime, ({ life }) => life),

@@ -5,7 +5,8 @@ import { checkSpec, report } from './report.mjs';
 
 /** A square mesh with spares down its right side. */
 function reconfigure({ side, spares = side, dies, method = 'best', effort }) {
-  const [random, columns] = [seededRandom(2009), side + 1];
+  const random = seededRandom(2009);
+  const columns = side + 1;
   const cores = upTo(columns * side).filter((router) => router % columns < side || router / columns < spares);
   const listed = cores.filter((router) => router % columns === side);
   const blocks = upTo(dies).map((die) => {

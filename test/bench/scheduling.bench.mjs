@@ -35,7 +35,8 @@ function tenants() {
     const label = `${jobs} jobs on ${side} × ${side}, ${(stream.milliseconds / 1000).toFixed(1)} s`;
     report(`${label}: gain of relaxed isolation`, 100 * utilisationGain, '%');
 
-    const [last, unit] = [side - 1, side / 8];
+    const last = side - 1;
+    const unit = side / 8;
     const blocks = upTo(14).map((index) => {
       const rows = [2, 1 + (index % 2)].flatMap((width) => new Array(unit).fill(width * unit + (index % 3) - 1));
       return `tenant t${index} { rows: [${rows}], traffic: 10 %, memory { m${index % 4}: ${2 / unit ** 2} % } }`;

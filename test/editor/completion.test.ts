@@ -69,10 +69,8 @@ mapping m { app: a, noc: n }
 describe('names that no scope declares', () => {
   const APP = 'app a { task idle { }\n read -> "write back": 1 MB/s }\n';
   const NOC = 'noc n { topology: custom\n hub <-> east\n hub <-> west }\n';
-  const [TASKS, ROUTERS] = [
-    ['idle', 'read', 'write back'],
-    ['hub', 'east', 'west'],
-  ];
+  const TASKS = ['idle', 'read', 'write back'];
+  const ROUTERS = ['hub', 'east', 'west'];
   const within = (text) => `${APP}${NOC}mapping m { app: a, noc: n }\n${text}`;
   test.each([
     [within('mapping p { app: a, noc: n, pin { | } }'), TASKS],

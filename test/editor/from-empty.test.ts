@@ -6,7 +6,8 @@ import { Workspace } from '../../server/src/workspace/workspace';
 test('typed from an empty file, every word of the accelerator is offered, but the names that it declares', () => {
   const text = readFileSync('examples/accelerator.chip', 'utf8').replace(/\/\/.*\n/g, '');
   const workspace = new Workspace();
-  const [seen, missing] = [new Set(), []];
+  const seen = new Set();
+  const missing = [];
   for (const { 0: word, index } of text.matchAll(/(?<![\w.])(\/?[a-z][\w/]*|%)/gi)) {
     const before = text.slice(0, index);
     const declares = /(^|\n) *(let|process|core|block|noc|chip|cores|bin|app|mapping|explore) $/.test(before);

@@ -67,7 +67,8 @@ function editor() {
   const work = 5e6 * (fc.readConfigureGlobal().numRuns / 60);
   const tooLong = new Set();
   const start = (name, input, _, lane) => {
-    const [meter, key] = [new WorkMeter(), name + JSON.stringify(input)];
+    const meter = new WorkMeter();
+    const key = name + JSON.stringify(input);
     const output = new Promise((resolve, reject) => {
       const ended = !tooLong.has(key) && meter.attempt(work, () => [TASKS.get(name).run(input, meter, () => {})]);
       if (ended) return resolve(ended[0]);

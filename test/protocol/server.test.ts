@@ -72,7 +72,8 @@ test('an import that is not open is watched on disk', async () => {
 
 test('closing or deleting a file clears its findings', async () => {
   const server = await start();
-  const [closed, deleted] = ['untitled:a', 'file:///d%3A/specs/b.chip'];
+  const closed = 'untitled:a';
+  const deleted = 'file:///d%3A/specs/b.chip';
   const documents = [closed, deleted].map((uri) => server.open(uri, 'let a = b'));
   for (const document of documents) await document.finding('unknown-name');
   await documents[0].tell('didClose');

@@ -38,9 +38,13 @@ export function repair(layout, dead) {
   const alive = (body) => body.every(({ count, units }) => good(units) >= count);
   if (!alive(layout.blocks)) return undefined;
 
-  const [dieClass, units] = [[], []];
+  const dieClass = [];
+  const units = [];
   for (const coreSet of layout.coreSets) {
-    let [working, repaired, helpers, helperLanes] = [0, 0, 0, 0];
+    let working = 0;
+    let repaired = 0;
+    let helpers = 0;
+    let helperLanes = 0;
     for (const cluster of coreSet.clusters) {
       const hosted = alive(cluster.host);
       if (!hosted && coreSet.hostFailure === 'fatal') return undefined;
@@ -48,7 +52,8 @@ export function repair(layout, dead) {
       let free = shared;
       const damaged = [];
       for (const core of cluster.cores) {
-        const [spare, deadLanes] = [hosted ? good(core.spare) : 0, core.main.length - good(core.main)];
+        const spare = hosted ? good(core.spare) : 0;
+        const deadLanes = core.main.length - good(core.main);
         free += spare;
         if (!alive(core.body)) continue;
         if (deadLanes === 0) working++;
@@ -56,7 +61,10 @@ export function repair(layout, dead) {
       }
       for (const { need, deadLanes } of damaged.sort((a, b) => a.need - b.need || a.deadLanes - b.deadLanes)) {
         if (need > shared) break;
-        [shared, free, working, repaired] = [shared - need, free - deadLanes, working + 1, repaired + 1];
+        shared = shared - need;
+        free = free - deadLanes;
+        working = working + 1;
+        repaired = repaired + 1;
       }
       if (coreSet.host && free > 0) [helpers, helperLanes] = [helpers + 1, helperLanes + 2 ** (31 - Math.clz32(free))];
     }

@@ -50,7 +50,8 @@ export function finiteVolumes(slabs, side, size, powers, growth = 1.4) {
     const { height, conductivity, skip } = level;
     for (let y = skip; y < n - skip; y++) {
       for (let x = skip; x < n - skip; x++) {
-        const [at, area] = [(z * n + y) * n + x, widths[x] * widths[y]];
+        const at = (z * n + y) * n + x;
+        const area = widths[x] * widths[y];
         if (x + 1 < n - skip) link(at, at + 1, (2 * conductivity * height * widths[y]) / (widths[x] + widths[x + 1]));
         if (y + 1 < n - skip) link(at, at + n, (2 * conductivity * height * widths[x]) / (widths[y] + widths[y + 1]));
         if (z + 1 < levels.length) link(at, at + n * n, area / (half(level) + half(levels[z + 1])));
@@ -94,6 +95,7 @@ export function finiteVolumes(slabs, side, size, powers, growth = 1.4) {
 /** The cells of a grid as regions of the unit square, row by row. */
 export const cellsOf = (size) =>
   Array.from({ length: size * size }, (_, cell) => {
-    const [x, y] = [cell % size, Math.floor(cell / size)];
+    const x = cell % size;
+    const y = Math.floor(cell / size);
     return { x0: x / size, y0: y / size, x1: (x + 1) / size, y1: (y + 1) / size };
   });

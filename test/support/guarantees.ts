@@ -20,7 +20,8 @@ export const lensesOf = (text) => new Lenses().update(check(text).snapshot).map(
 /** The first finding of a code: its message, the text under it, and the spec after each of its fixes. */
 export function findingOf(text, code) {
   const { message, span, fixes = [] } = check(text).findings.find((finding) => finding.code === code);
-  const [titles, after] = [fixes.map(({ title }) => title), fixes.map(({ edits }) => applyEdits(text, edits))];
+  const titles = fixes.map(({ title }) => title);
+  const after = fixes.map(({ edits }) => applyEdits(text, edits));
   return { message, under: text.slice(span.start, span.end), titles, after };
 }
 

@@ -27,7 +27,8 @@ export async function startServer(options = {}) {
   const probe = async (question) => (child.send(question), (await once(child, 'message'))[0]);
   const connection = createMessageConnection(child.stdout, child.stdin);
   const news = new EventEmitter();
-  const [published, received] = [new Map(), []];
+  const published = new Map();
+  const received = [];
   const hear = (method, parameters) => {
     if (method === 'textDocument/publishDiagnostics') published.set(parameters.uri, parameters);
     received.push({ method, parameters });

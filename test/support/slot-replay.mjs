@@ -9,7 +9,9 @@ export function replay({ slots, links, flows }, phase = 0.001) {
   const slowest = Math.max(0, ...flows.flatMap(({ sequences }) => sequences.map(({ release }) => release)));
   const end = slowest + 4 * slots + Math.ceil(phase);
   const seen = flows.map(() => ({ sent: 0, released: 0, latency: 0, hops: 0, reorder: 0, waiting: [] }));
-  const [held, arriving, buffers] = [new Map(), new Map(), {}];
+  const held = new Map();
+  const arriving = new Map();
+  const buffers = {};
   const readyAt = (flow, serial) => phase + (serial * slots) / flows[flow].sequences.length;
   const bookings = flows.map(() => 0);
   for (const { table, lanes, from } of links) {

@@ -53,7 +53,8 @@ export function resultsOf(text, files) {
 
 /** Takes «…» out of a text, and gives the span that it marked. */
 export function marked(source) {
-  const [start, end] = [source.indexOf('«'), source.indexOf('»') - 1];
+  const start = source.indexOf('«');
+  const end = source.indexOf('»') - 1;
   return { text: source.replace(/[«»]/g, ''), span: { start, end } };
 }
 

@@ -18,7 +18,8 @@ function ways(from, to, size, wrapped) {
 
 /** Along the row first. Half way round a torus there are two routes, or four. */
 function routes({ columns, rows, wrapped }, from, to) {
-  const [y, x] = [Math.floor(from / columns), to % columns];
+  const y = Math.floor(from / columns);
+  const x = to % columns;
   return ways(from % columns, x, columns, wrapped).flatMap((across) =>
     ways(y, Math.floor(to / columns), rows, wrapped).map((down) => [
       from,
@@ -35,7 +36,8 @@ const neighbours = (grid) =>
 
 /** Gives a function from a map to its DF, CF and UM. */
 export function scorer(grid, virtual, weight = 0.1, congestion = 'all_links') {
-  const [near, links] = [neighbours(virtual), neighbours(grid).flat().length / 2];
+  const near = neighbours(virtual);
+  const links = neighbours(grid).flat().length / 2;
   return (map) => {
     const byWire = new Map();
     const stretches = near.map((others, position) =>
@@ -54,7 +56,8 @@ export function scorer(grid, virtual, weight = 0.1, congestion = 'all_links') {
     const loads = [...byWire.values(), ...Array(congestion === 'all_links' ? links - byWire.size : 0).fill(0)];
     const usual = mean(loads);
     const spread = (mean(loads.map((load) => (load - usual) ** 2)) * loads.length) / (loads.length - 1);
-    const [df, cf] = [map.length > 1 ? mean(stretches.map(mean)) : 1, Math.sqrt(spread) || 0];
+    const df = map.length > 1 ? mean(stretches.map(mean)) : 1;
+    const cf = Math.sqrt(spread) || 0;
     return { df, cf, um: (1 - weight) * df + weight * cf };
   };
 }

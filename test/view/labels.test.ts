@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { placeNames } from '../../server/src/view/plots/labels';
 
 test('long names round one router cover neither one another nor a node', () => {
-  const [hub, radius] = [{ x: 0, y: 0 }, 10];
+  const hub = { x: 0, y: 0 };
+  const radius = 10;
   const tasks = ['run_length', 'inverse_scan', 'frame_memory', 'upsample', 'motion_vectors'].map((text, step) => ({
     ...{ x: 45 * Math.cos(0.8 * step), y: 45 * Math.sin(0.8 * step) },
     text,

@@ -16,10 +16,8 @@ test('an exploration is repeated only for an edit that its designs read', () => 
     expect(workspace.snapshot(URI).reports.size).toBeGreaterThan(1);
     return workspace.computations.runs.get('explore share') ?? 0;
   };
-  const [process, other] = [
-    'process thesis65 extends thesis65 { wafer_cost: 3000 USD }\n',
-    'chip other { process: n7, block b { area: n * 5 mm2 } }\n',
-  ];
+  const process = 'process thesis65 extends thesis65 { wafer_cost: 3000 USD }\n';
+  const other = 'chip other { process: n7, block b { area: n * 5 mm2 } }\n';
   const text = exploration();
   expect(sharesAfter(process + other + text)).toBe(3);
   expect(sharesAfter(`// A comment.\n${text.replace('count: n,', 'count:  /* all */ n\n')}${other}${process}`)).toBe(0);
@@ -30,7 +28,8 @@ test('an exploration is repeated only for an edit that its designs read', () => 
 
 test('workers give the command the same result as one thread', async () => {
   const text = exploration('n: 1..100, s: 0..3, m: [cold, hot]').replace('thesis65', 'n7');
-  const [workspace, pool] = [new Workspace(), new WorkerPool(resolve('dist/worker.js'))];
+  const workspace = new Workspace();
+  const pool = new WorkerPool(resolve('dist/worker.js'));
   onTestFinished(() => pool.stop());
   const started = [];
   const workers = { start: (...call) => (started.push(call[0]), pool.start(...call)) };

@@ -21,11 +21,10 @@ test('an edit recomputes only what read it', () => {
     workspace.snapshot(URI);
     return Object.fromEntries(workspace.computations.runs);
   };
-  const [process, workload] = [
-    'process thesis65 extends thesis65 { wafer_cost: 3000 USD }\n',
-    'workload w { performance: cores }\n',
-  ];
-  const [gpu, other] = [sixCores('', 'workload: w'), 'chip other { process: n7, block b { area: 5 mm2 } }\n'];
+  const process = 'process thesis65 extends thesis65 { wafer_cost: 3000 USD }\n';
+  const workload = 'workload w { performance: cores }\n';
+  const gpu = sixCores('', 'workload: w');
+  const other = 'chip other { process: n7, block b { area: 5 mm2 } }\n';
   expect(runsAfter(process + workload + gpu + other)).toEqual({
     'chip cost': 2,
     'chip performance': 1,
@@ -78,7 +77,8 @@ const slowSearch = (count) => slowChip(2, count);
 
 test('a slow search leaves the keystroke, shows its progress, and is cancelled by the next edit', async () => {
   const background = heldBackground();
-  const [workspace, lenses] = [new Workspace({ background }), new Lenses()];
+  const workspace = new Workspace({ background });
+  const lenses = new Lenses();
   const shown = () => lenses.update(workspace.snapshot(URI)).map(({ text }) => text);
   workspace.setText(URI, slowSearch(60));
   expect([shown()[0], shown().at(-1)]).toEqual([expect.stringMatching(/^431 mm².*α 10$/), 'searching spares…']);

@@ -29,7 +29,8 @@ export function blockLines(text: string, header: string, items: string[]): strin
 /** Adds lines after a top-level block and a blank line. A comment at the end of the block's last line stays there. */
 export function insertAfter({ file, node: { end } }: Block, lines: string[]): Edit {
   const { text } = file.tree;
-  const [rest, newline] = [text.slice(end, lineEnd(text, end)), newlineOf(text)];
+  const rest = text.slice(end, lineEnd(text, end));
+  const newline = newlineOf(text);
   const written = ['', '', ...lines].join(newline);
   if (/^\s*[,;]?\s*(\/\/.*)?$/.test(rest)) return insert(end + rest.length, written);
   return insert(end + (/^\s*[,;]/.exec(rest)?.[0].length ?? 0), written + newline);

@@ -42,7 +42,9 @@ export function simulatedOutput(block: ExploreBlock, campaign: Campaign, options
   const { space: simulated, study, front } = campaign;
   const { space, columns, problem, measures, designs } = simulated;
   const { method, seed, results } = options;
-  const [ok, failed, settings] = [study.measured.size, study.failed.size, problem.settings.length];
+  const ok = study.measured.size;
+  const failed = study.failed.size;
+  const settings = problem.settings.length;
   const skipped = [...simulated.skipped.values()];
   const isWhole = ok === settings;
   const varied = variedIn(block);

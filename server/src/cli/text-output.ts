@@ -38,8 +38,10 @@ function describeFinding(file: CheckedFile, { code, message, span, fixes = [] }:
   const text = file.document.getText();
   const heading = `${placeOf(file, span.start)}: ${CODES[code].severity}: ${message} [${code}]`;
   if (span.end === 0) return [heading];
-  const [first, last] = [lineStart(text, span.start), lineEnd(text, span.start)];
-  const [from, to] = [Math.max(first, span.start - EXCERPT_REACH), Math.min(last, span.start + EXCERPT_REACH)];
+  const first = lineStart(text, span.start);
+  const last = lineEnd(text, span.start);
+  const from = Math.max(first, span.start - EXCERPT_REACH);
+  const to = Math.min(last, span.start + EXCERPT_REACH);
   const shown = (start: number, end: number) => text.slice(start, end).replaceAll('\t', '  ');
   const number = String(file.document.positionAt(span.start).line + 1).padStart(4);
   const margin = ' '.repeat(number.length);

@@ -42,7 +42,8 @@ export function cursorAt(tree: SyntaxTree, offset: number): Cursor | undefined {
     word = tokens.tokenSpan(before.pop() as IToken);
   const item = currentItem(before);
   const common = { word, bodies: bodiesAround(tree, offset) };
-  const [first, last] = [item.at(0), item.at(-1)];
+  const first = item.at(0);
+  const last = item.at(-1);
   if (!first || !last)
     return { ...common, at: 'item', followed: /^[ \t]*[-<→↔:\w{]/.test(text.slice(word.end, word.end + 20)) };
   if (last.tokenType === tokens.Extends) return { ...common, at: 'base', kind: first.image };
@@ -76,7 +77,7 @@ export function cursorAt(tree: SyntaxTree, offset: number): Cursor | undefined {
 function currentItem(before: IToken[]): IToken[] {
   const boundaries = [tokens.Newline, tokens.OpenBrace, tokens.CloseBrace, tokens.ExtraBrace];
   let start = before.findLastIndex(({ tokenType }) => boundaries.includes(tokenType)) + 1;
-  for (let [index, depth] = [start, 0]; index < before.length; index++) {
+  for (let index = start, depth = 0; index < before.length; index++) {
     const token = before[index];
     if (token.tokenType === tokens.OpenBracket || token.tokenType === tokens.OpenParenthesis) depth++;
     else if (token.tokenType === tokens.CloseBracket || token.tokenType === tokens.CloseParenthesis) depth--;

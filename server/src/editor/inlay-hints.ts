@@ -38,7 +38,8 @@ export function inlayHints(snapshot: Snapshot): InlayHint[] {
 /** Where several blocks speak of one place, as two mappings of an app do, each hint names its block. */
 function reportedHints({ reports }: Snapshot): InlayHint[] {
   const hints = [...reports].flatMap(([block, report]) => (report.hints?.() ?? []).map((hint) => ({ ...hint, block })));
-  const [speakers, shared] = [new Map<number, Block>(), new Set<number>()];
+  const speakers = new Map<number, Block>();
+  const shared = new Set<number>();
   for (const { offset, block } of hints) {
     if ((speakers.get(offset) ?? block) !== block) shared.add(offset);
     speakers.set(offset, block);

@@ -37,7 +37,8 @@ export class Lenses {
       const span = nameOf(node);
       const path = `${parentPath}/${node.kind.text} ${span.text}`;
       if (remembered.has(path)) return;
-      const [note, last] = [notes.get(node), this.lastGood.get(path)];
+      const note = notes.get(node);
+      const last = this.lastGood.get(path);
       const lenses: Lens[] =
         note?.lenses ?? (spoiled || note ? [...(last ?? [])].map(([id, { above }]) => ({ id, above })) : []);
       const good = new Map<string, Remembered>();
@@ -104,7 +105,8 @@ function placeOf({ above }: Lens, node: BlockItem, text: string): Span | undefin
 }
 
 function withChanges(text: string, headlines: Headline[], before: Headline[] | undefined): string {
-  let [result, position] = ['', 0];
+  let result = '';
+  let position = 0;
   for (const now of headlines) {
     const old = before?.find(({ label }) => label === now.label);
     const end = text.indexOf(now.shown, position) + now.shown.length;

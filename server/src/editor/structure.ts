@@ -60,7 +60,8 @@ export function signatureAt(
   const open: { name?: string; commas: number; named?: string }[] = [];
   const all = scan(file.tree.text.slice(0, offset));
   all.forEach(({ tokenType: type }, index) => {
-    const [previous, inner] = [all[index - 1] as (typeof all)[0] | undefined, open.at(-1)];
+    const previous = all[index - 1] as (typeof all)[0] | undefined;
+    const inner = open.at(-1);
     if (type === tokens.OpenParenthesis || type === tokens.OpenBracket) {
       open.push({
         name: type === tokens.OpenParenthesis && previous?.tokenType === tokens.Name ? previous.image : undefined,
@@ -68,8 +69,10 @@ export function signatureAt(
       });
     } else if (type === tokens.CloseParenthesis || type === tokens.CloseBracket) open.pop();
     else if (type === tokens.OpenBrace || type === tokens.CloseBrace || type === tokens.Let) open.length = 0;
-    else if (inner && type === tokens.Comma) [inner.commas, inner.named] = [inner.commas + 1, undefined];
-    else if (inner && type === tokens.Colon) inner.named = previous?.image;
+    else if (inner && type === tokens.Comma) {
+      inner.commas = inner.commas + 1;
+      inner.named = undefined;
+    } else if (inner && type === tokens.Colon) inner.named = previous?.image;
   });
   const call = open.findLast(({ name }) => name !== undefined);
   const signature = call?.name === undefined ? undefined : entryOf(signatures, call.name);

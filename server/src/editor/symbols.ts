@@ -68,7 +68,8 @@ function mentionsIn(block: Block): Occurrence[] {
       firstMentions.get(of) ??
       new Map((of.schema.mentions?.(of) ?? []).toReversed().map((one) => [one.name, one.span]));
     firstMentions.set(of, first);
-    const [owner, at] = [familyOf(of), first.get(name)];
+    const owner = familyOf(of);
+    const at = first.get(name);
     return {
       span,
       name,

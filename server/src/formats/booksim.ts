@@ -21,7 +21,8 @@ export function readAnynet(text: string): Anynet {
   for (const { line, cells } of wordRows(text, /(\/\/|#).*/)) {
     const entries: { kind: string; id: number; delay?: number }[] = [];
     for (const [index, word] of cells.entries()) {
-      const [kind, last] = [word.toLowerCase(), entries.at(-1)];
+      const kind = word.toLowerCase();
+      const last = entries.at(-1);
       if (kind === 'router' || kind === 'node') {
         if (!/^\d{1,9}$/.test(cells[index + 1] ?? ''))
           throw new FormatError(`a number must follow ${quote(word)}`, line);

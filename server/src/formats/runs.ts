@@ -104,7 +104,8 @@ function isTorn(text: string, tail: string): boolean {
       return undefined;
     }
   };
-  const [before, all] = [rowsIn(text.slice(0, -tail.length)), rowsIn(text)];
+  const before = rowsIn(text.slice(0, -tail.length));
+  const all = rowsIn(text);
   const header = before?.find(isHeader)?.cells;
   if (!header || !isStatusHeading(header[header.length - 1])) return false;
   return !all || (all.length !== before?.length && !statusOf(all[all.length - 1].cells[header.length - 1]));
@@ -162,7 +163,8 @@ function readWhole(text: string, layout: Layout): RunTable {
     const { values, measured, seconds, note = '', command, status } = run;
     const fields = [...values, ...MEASURES.map((one) => measured[one]), seconds, ascii(note), ascii(command), status];
     for (const [index, { name, unit }] of columnsOf(layout).entries()) {
-      const [field, place] = [fields[index], places.get(name)];
+      const field = fields[index];
+      const place = places.get(name);
       if (!place || field === undefined || (field === '' && index >= values.length)) continue;
       cells[place.index] =
         typeof field === 'string'

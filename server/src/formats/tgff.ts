@@ -40,7 +40,9 @@ export function readTgff(text: string): FlowFile {
   const names = graphs.flatMap(({ own }) => [...new Set(own.map(({ cells }) => cells[1]))]);
   const repeated = new Set(names).size < names.length;
 
-  const [tasks, types, flows]: [string[], TaskTypes['types'], FileFlow[]] = [[], [], []];
+  const tasks: string[] = [];
+  const types: TaskTypes['types'] = [];
+  const flows: FileFlow[] = [];
   graphs.forEach(({ rows, own }, graph) => {
     const full = (name: string) => (repeated ? `g${graph}_${name}` : name);
     // Other lines, such as deadlines, are passed over; but not one that could be a damaged task or arc.
@@ -123,7 +125,8 @@ function quantitiesIn(sections: TypeTable[]): ((type: string, line: number) => n
     sections.find(({ name }) => /^COMMUN_QUANT\b/.test(name)) ??
     sections.find((section) => ARC_LABEL.test(section.name) && columnIn(section) > 0);
   if (!table) return undefined;
-  const [rows, column] = [new Map(table.rows.map((row) => [row.cells[0], row])), Math.max(1, columnIn(table))];
+  const rows = new Map(table.rows.map((row) => [row.cells[0], row]));
+  const column = Math.max(1, columnIn(table));
   return (type, line) => {
     const row = rows.get(type);
     if (!row) throw new FormatError(`${quote(table.name)} has no quantity of type ${quote(type)}`, line);

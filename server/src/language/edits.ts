@@ -78,7 +78,8 @@ export function addItems(text: string, body: Body, items: string[]): Edit[] {
   const rest = text.slice(last.end, lineEnd(text, last.end));
   const alone = /^\s*[,;]?\s*(\/\/.*|\/\*((?!\*\/).)*\*\/\s*)?$/.test(rest) && lineStart(text, last.start) > body.start;
   if (!alone) return [insert(last.end, items.map((item) => `, ${item}`).join(''))];
-  const [indent, ending] = [indentationAt(text, last.start), /^[,;]?/.exec(rest)?.[0] ?? ''];
+  const indent = indentationAt(text, last.start);
+  const ending = /^[,;]?/.exec(rest)?.[0] ?? '';
   return [insert(lineEnd(text, last.end), items.map((item) => newline + indent + item + ending).join(''))];
 }
 

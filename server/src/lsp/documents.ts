@@ -102,7 +102,8 @@ export class Documents {
 
   get(clientUri: string): OpenDocument | undefined {
     const uri = normalUri(clientUri);
-    const [open, snapshot] = [this.open.get(uri), this.workspace.snapshot(uri)];
+    const open = this.open.get(uri);
+    const snapshot = this.workspace.snapshot(uri);
     return open && snapshot && { ...open, snapshot };
   }
 

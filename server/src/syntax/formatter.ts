@@ -23,7 +23,8 @@ export function format({ text, errors }: SyntaxTree, indent = '  '): string | un
   const output: string[] = [];
   /** For each open bracket, the depth of the line that opened it. */
   const open: number[] = [];
-  let [blank, justOpened] = [false, true];
+  let blank = false;
+  let justOpened = true;
   let previous: IToken | undefined;
   for (const line of lines) {
     blank ||= line.length === 0;
@@ -32,7 +33,8 @@ export function format({ text, errors }: SyntaxTree, indent = '  '): string | un
     const depth = (open.at(-1) ?? -1) + (closes ? 0 : 1);
     if (blank && !justOpened && !closes) output.push('');
 
-    let [written, tight] = [indent.repeat(depth), true];
+    let written = indent.repeat(depth);
+    let tight = true;
     const openBefore = open.length;
     for (const token of line) {
       written += (tight || joinsPrevious(token, previous) ? '' : ' ') + spelling(token);
@@ -42,7 +44,8 @@ export function format({ text, errors }: SyntaxTree, indent = '  '): string | un
       if (token.tokenType !== tokens.Comment) previous = token;
     }
     output.push(written);
-    [blank, justOpened] = [false, open.length > openBefore];
+    blank = false;
+    justOpened = open.length > openBefore;
   }
   return output.map((line) => line + newlineOf(text)).join('');
 }

@@ -171,7 +171,8 @@ function closersAhead(code: IToken[], text: string): (index: number) => number |
 const startsLine = (code: IToken[], index: number) => index === 0 || code[index - 1].tokenType === tokens.Newline;
 
 function startsDeclaration(code: IToken[], index: number): boolean {
-  const [first, second] = [code[index], code.at(index + 1)];
+  const first = code[index];
+  const second = code.at(index + 1);
   if (first.tokenType !== tokens.Name) return tokenMatcher(first, tokens.Keyword);
   return second?.tokenType === tokens.Name || second?.tokenType === tokens.OpenBrace;
 }

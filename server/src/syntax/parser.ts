@@ -36,13 +36,18 @@ class ChipParser extends ExpressionParser {
 
   read(pieces: Iterable<TokenStream>, text: string): SyntaxTree {
     const tree: SyntaxTree = { text, comments: [], items: [], errors: [] };
-    [this.text, this.problems, this.problemCount, this.nesting, this.open] = [text, tree.errors, 0, 0, []];
+    this.text = text;
+    this.problems = tree.errors;
+    this.problemCount = 0;
+    this.nesting = 0;
+    this.open = [];
     for (const piece of pieces) {
       this.input = piece.tokens;
       for (const item of this.items()) tree.items.push(item);
       for (const comment of piece.comments) tree.comments.push(comment);
     }
-    [this.input, this.partial] = [[], undefined];
+    this.input = [];
+    this.partial = undefined;
     forgetLiterals();
     return tree;
   }
@@ -175,7 +180,8 @@ class ChipParser extends ExpressionParser {
     if (cause instanceof LimitReached) {
       this.report(() => ({ code: 'limit-exceeded', message: cause.message, span: tokenSpan(this.LA(0)) }));
     } else {
-      const [found, next] = [this.LA(1), this.LA(2)];
+      const found = this.LA(1);
+      const next = this.LA(2);
       this.report(() =>
         explain({ expected: cause, before, found, next, earlier: this.input[first - 2], text: this.text }),
       );

@@ -27,7 +27,8 @@ export const insert = (offset: number, text: string): Edit => ({ start: offset, 
 
 /** Edits must not overlap. Insertions at one offset keep their order. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
-  let [result, position] = ['', 0];
+  let result = '';
+  let position = 0;
   for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
     result += text.slice(position, edit.start) + edit.text;
     position = edit.end;

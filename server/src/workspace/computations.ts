@@ -79,7 +79,8 @@ export class Computations {
   ) {}
 
   begin(owner: string, { effort, leastGain, bulk }: PassSettings): Pass {
-    const [before, wanted] = [this.held.get(owner), new Map<string, Ending | undefined>()];
+    const before = this.held.get(owner);
+    const wanted = new Map<string, Ending | undefined>();
     const allowance = { left: INLINE_WORK.pass };
     const unaided = { left: UNAIDED_WORK };
     const turns = new Map<string, number>();

@@ -28,7 +28,8 @@ export function failureOf(
   const shown: string[] = [];
   for (const variable of variablesOf(condition)) {
     const { block, result: name } = otherResults?.get(variable) ?? { block: owner, result: variable };
-    const [report, description] = [block && reportOf(block), block?.schema.results?.[name]];
+    const report = block && reportOf(block);
+    const description = block?.schema.results?.[name];
     if (!block || !report?.result || !description) return [];
     const given = report.result[jsonNameOf(name)];
     const value = Array.isArray(given) ? given.length : given;

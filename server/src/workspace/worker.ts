@@ -41,7 +41,8 @@ workerpool.worker({
     return withSolver(() => {
       // It may have been cancelled while it stood in the queue.
       checkpoint(0);
-      const [meter, uses] = [new WorkMeter(checkpoint), solverUses()];
+      const meter = new WorkMeter(checkpoint);
+      const uses = solverUses();
       const output = task.run(input, meter, (text) => (news = text));
       // The editor's thread never loads the solver, so there no amount of work would do.
       const thousands = solverUses() > uses ? Infinity : meter.spent / 1000;

@@ -101,7 +101,9 @@ describe('suggested spares', () => {
       );
     let best = 0;
     for (let n = 0; n < 2 * 12 * 24; n++) {
-      const [spareCores, lanes, shared] = [n % 2, Math.floor(n / 2) % 12, Math.floor(n / 24)];
+      const spareCores = n % 2;
+      const lanes = Math.floor(n / 2) % 12;
+      const shared = Math.floor(n / 24);
       if (7 * spareCores + 0.79 * lanes + 0.39 * shared > 9) continue;
       const { results, errors } = check(
         variant([`spare_cores: ${spareCores}, spare_lanes: ${lanes}, shared_lanes: ${shared}, sparing: []`]),
@@ -123,7 +125,8 @@ describe('bins', () => {
   test('shares, revenue and margin follow the binomial', () => {
     const { c } = resultsOf(tiles('bin two { price: 4 USD }, bin three { price: 9 USD, require tile == 3 }'));
     const good = Math.exp(-0.1);
-    const [three, two] = [0.9 * good ** 3, 0.9 * 3 * good ** 2 * (1 - good)];
+    const three = 0.9 * good ** 3;
+    const two = 0.9 * 3 * good ** 2 * (1 - good);
     expectNear(c.bins.three.share, three);
     expectNear(c.bins.two.share, two);
     expectNear(c.marginPerWafer, c.diesPerWafer * (9 * three + 4 * two) - 1000);

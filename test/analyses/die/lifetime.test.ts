@@ -92,7 +92,8 @@ test.each([
   ['parts that are each rated', { ...SPARED['hot spare lanes'], ratedFor: 'part' }],
 ])('with %s, all means agree with dice that wear out', (_, spares) => {
   const { text, sample } = sparedChip(spares);
-  const [{ gpu }, dice] = [resultsOf(text), sample(6000)];
+  const { gpu } = resultsOf(text);
+  const dice = sample(6000);
   const figures = {
     power: ({ power }) => power,
     performancePerWatt: ({ performance, power }) => performance / power,

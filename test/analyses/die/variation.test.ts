@@ -14,7 +14,8 @@ chip g {
 }
 `;
 // One path of 1 ns ± 0.1 ns is done within 1.1 ns with this chance.
-const [ONE_SIGMA, TARGET] = [0.8413447460685429, 'target_clock: 1 GHz / 1.1'];
+const ONE_SIGMA = 0.8413447460685429;
+const TARGET = 'target_clock: 1 GHz / 1.1';
 const path = (more = '') => `paths logic { depth: 10, count: 1${more} }, correlation: 100 %`;
 
 test('clocks are in hertz, and delays in nanoseconds', () => {
@@ -40,7 +41,8 @@ test("a router's stages are paths, whose delays add up", () => {
 });
 
 test('spares stand in for slow cores and slow units', () => {
-  const [core, unit] = [Math.exp(-0.02), Math.exp(-0.01)];
+  const core = Math.exp(-0.02);
+  const unit = Math.exp(-0.01);
   const { g, v } = resultsOf(chip() + variation(`chip: g, ${TARGET}, ${path()}`));
   expectNear(v.yield, enough(core * ONE_SIGMA, 8, 1) * enough(unit, 2, 1));
   expectNear(v.cost, 3000 / g.diesPerWafer / v.yield);

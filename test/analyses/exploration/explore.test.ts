@@ -367,7 +367,8 @@ describe('values', () => {
 
 test('the CSV has every combination, with its figures or the reason that it has none', () => {
   const text = `let f = "x"\n${exploration('n: [0, 4, 9], m: [cold, hot], s: [1], f: ["=1+1"]', 'require area < 50 mm2')}`;
-  const [checked, workspace] = [check(text), new Workspace()];
+  const checked = check(text);
+  const workspace = new Workspace();
   const { files } = ANALYSES.find(({ schema }) => schema.kind === 'explore').export(
     'csv',
     blockOf(checked),

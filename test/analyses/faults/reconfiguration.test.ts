@@ -185,7 +185,8 @@ describe('with a chip', () => {
   test('a spare in a far corner is moved, with the effect that the fix names', () => {
     const text = spec('chip: c, spares: [(4, 3)], dies: 30', { noc: 'mesh(5, 4)' }) + chip('count: 9, spare_cores: 1');
     const after = fixed(text, 'spare-position');
-    const [before, better] = [resultsOf(text).r, resultsOf(after).r];
+    const before = resultsOf(text).r;
+    const better = resultsOf(after).r;
     expect([after, check(after).codes]).toEqual([text.replace('[(4, 3)]', before.betterSpares), []]);
     expect(check(text).findings[0].fixes[0].title).toContain(`UM ${before.um.toFixed(3)} → ${better.um.toFixed(3)}`);
   });

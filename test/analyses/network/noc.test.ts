@@ -97,7 +97,8 @@ describe("a chip's network", () => {
   const chip = (body, cores = '') => noc(body) + sixCores(cores, 'noc: n');
 
   test('adds its routers and links, and their defects', () => {
-    const [bare, { gpu }] = [resultsOf(sixCores()).gpu, resultsOf(chip('topology: mesh(3, 2)'))];
+    const bare = resultsOf(sixCores()).gpu;
+    const { gpu } = resultsOf(chip('topology: mesh(3, 2)'));
     const area = 6 * 0.017 + (6 + 14) * 0.0166 + 14 * 0.025;
     expectNear(gpu.area, bare.area + area);
     expectNear(gpu.yield, bare.yield * (1 + (0.0025 * area) / 4) ** -4);

@@ -89,7 +89,8 @@ describe('the inserted text', () => {
           flows.map(([from, to, rate, limit]) => `t${from} -> t${to}: ${rate} MB/s ${limit}`).join('\n'),
           chosen.join(', '),
         );
-        const [before, after] = [check(text), inserted(text)];
+        const before = check(text);
+        const after = inserted(text);
         expect(after === undefined).toBe(before.codes.length > 0);
         if (!after) return;
         offered++;

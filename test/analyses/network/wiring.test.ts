@@ -48,7 +48,8 @@ function fullProgram({ wrapped, flows, budget, latency, pins, aim }) {
     [from, to],
     [to, from],
   ]);
-  const [program, total] = [new LinearProgram(), sum(flows.map(({ rate }) => rate))];
+  const program = new LinearProgram();
+  const total = sum(flows.map(({ rate }) => rate));
   const cuts = [3, 2].map((count) => upTo(count).map(() => program.addRow({ upper: budget })));
   const cards = upTo(6).map(() => program.addRow({ upper: pins }));
   const mean = program.addRow({ upper: latency * total });
@@ -159,7 +160,8 @@ test('many small cards are solved source by source, to the same answer as the fu
     [8, 9],
     [8, 10],
   ];
-  const [program, ports] = [new LinearProgram(), (node) => 1 + edges.filter((ends) => ends.includes(node)).length];
+  const program = new LinearProgram();
+  const ports = (node) => 1 + edges.filter((ends) => ends.includes(node)).length;
   const cards = upTo(20).map(() => program.addRow({ upper: 14 }));
   for (const [from, to] of flows) {
     const nets = upTo(20).map((node) => Number(node === from) - Number(node === to));
@@ -280,7 +282,8 @@ describe('the library of topologies', () => {
     'gives %s a better network, which its fix inserts',
     async (noc) => {
       const text = `${spec(noc, 1500, 'search: true')} // keep me\nlet w_best = 1\n`;
-      const [{ best }, { after }] = [resultsOf(text).w.topologies, findingOf(text, 'better-topology')];
+      const { best } = resultsOf(text).w.topologies;
+      const { after } = findingOf(text, 'better-topology');
       expect(after[0]).toMatch(/noc: w_best2,.*\/\/ keep me\n\nnoc w_best2 \{\n/);
       expectNear(resultsOf(after[0]).w.power, best.power, 1e-6);
       expect(check(after[0]).codes.filter((code) => code !== 'wiring-bottleneck')).toEqual([]);

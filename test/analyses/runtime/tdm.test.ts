@@ -37,7 +37,8 @@ test.each([1, 2])('a diagonal flow shares the two lanes through router %i, where
 
 /** Replays the export, and holds it against the result. */
 function prove(text, maxHops = () => Infinity) {
-  const [tables, { t }] = [JSON.parse(exportOf(text, 'json')), resultsOf(text)];
+  const tables = JSON.parse(exportOf(text, 'json'));
+  const { t } = resultsOf(text);
   const seen = replay(tables);
   const slotRate = (125 * tables.flitBits) / tables.slotTime / tables.slots;
   t.flows.forEach((flow, index) => {
@@ -152,7 +153,8 @@ describe('against other solutions', () => {
     fc.assert(
       fc.property(demands, lanes, (some, widths) => {
         const problem = problemOf([4, 3], some, 'congestion', widths);
-        const [program, channels] = [new LinearProgram(), channelsOf(problem)];
+        const program = new LinearProgram();
+        const channels = channelsOf(problem);
         const peak = program.addColumn({ cost: 1 });
         const rows = channels.map((channel) => program.addRow({ upper: 0 }, [[peak, -3 * channel.lanes]]));
         for (const { from, to, slots } of problem.demands) {

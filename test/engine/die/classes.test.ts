@@ -62,7 +62,8 @@ test('the mean throughput, taken cluster by cluster, is that over every state of
 });
 
 test('on a large die it is that over the classes, for a small part of the work', () => {
-  const [byClasses, byClusters] = [new WorkMeter(), new WorkMeter()];
+  const byClasses = new WorkMeter();
+  const byClusters = new WorkMeter();
   const { expected } = expectedPerformance(hotShared, THROUGHPUT, Infinity, byClasses);
   expectNear(meanPerformance(hotShared, THROUGHPUT, Infinity, byClusters), expected, 1e-9);
   expectNear(meanPerformance(hotShared, THROUGHPUT, Infinity, meter, ROUGH), expected, 1e-5);

@@ -65,7 +65,9 @@ test('under every routing, the fewest cores are cut off that leave the rest in r
   );
 });
 
-const [ROUTER, LINK, CORE] = [1, 0.5, 6];
+const ROUTER = 1;
+const LINK = 0.5;
+const CORE = 6;
 
 function chip(routing, model, cores = {}, shape = grid(3, 2)) {
   const areas = [...Array(routerCount(shape)).fill(ROUTER), ...linksOf(shape).map(() => LINK)];

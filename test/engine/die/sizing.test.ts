@@ -137,7 +137,8 @@ describe('whole spares', () => {
 
   test('a search that is cut short keeps a true bound', () => {
     const sizing = thesis(0.01, { overhead: 0.2 });
-    const [short, whole] = [search(sizing, {}, 2e6), search(sizing)];
+    const short = search(sizing, {}, 2e6);
+    const whole = search(sizing);
     expect(whole.lowerBound).toBe(whole.best.cost);
     expect(short.lowerBound).toBeLessThan(whole.best.cost);
     expect(short.best.cost).toBeGreaterThanOrEqual(whole.best.cost);

@@ -112,7 +112,8 @@ test('for a million cores, no neighbour of the answer is cheaper', () => {
 
 test('a search that runs out of work says so, and its bound holds', () => {
   const chip = design({ coreSets: [coreSet({ count: 20 }), coreSet({ count: 30 })], blocks: [block({ count: 8 })] });
-  const [short, whole] = [search(chip, Infinity, {}, 3e6), search(chip, Infinity)];
+  const short = search(chip, Infinity, {}, 3e6);
+  const whole = search(chip, Infinity);
   expect([short.proven, whole.proven]).toEqual([false, true]);
   expect(short.bound).toBeGreaterThanOrEqual(whole.bound);
 });

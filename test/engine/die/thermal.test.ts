@@ -36,15 +36,14 @@ describe('the grid', () => {
   });
 
   test('a half-heated thin die follows the equation of a fin', () => {
-    const [sheet, paste] = [
-      { thickness: 0.001, conductivity: 100 },
-      { thickness: 0.01, conductivity: 1e-4 },
-    ];
+    const sheet = { thickness: 0.001, conductivity: 100 };
+    const paste = { thickness: 0.01, conductivity: 1e-4 };
     const perfect = { thickness: 1, conductivity: 1e6, side: 10 };
     const slabs = stack({ die: sheet, interface: paste, spreader: perfect, sink: perfect, sinkResistance: 0 });
     const { cells } = solve(slabs, 10, 64, [{ ...WHOLE, x1: 0.5 }], [5]);
     // k·t·θ″ = h·θ − q, with no flow through either end.
-    const [h, flux] = [paste.conductivity / paste.thickness, 5 / 50];
+    const h = paste.conductivity / paste.thickness;
+    const flux = 5 / 50;
     const m = Math.sqrt(h / (sheet.conductivity * sheet.thickness));
     const tail = (x) => ((flux / h / 2) * Math.cosh(m * x)) / Math.cosh(m * 5);
     for (let cell = 0; cell < 64; cell++) {
@@ -70,7 +69,8 @@ describe('the grid', () => {
   test('energy balances: wherever heat is made, all of it goes through every layer', () => {
     fc.assert(
       fc.property(sources, (some) => {
-        const [regions, powers] = [some.map(([own]) => own), some.map(([, power]) => power)];
+        const regions = some.map(([own]) => own);
+        const powers = some.map(([, power]) => power);
         const { cells } = solve(column(9), 9, 16, regions, powers);
         expectNear(sum(cells) / cells.length - 318.15, sum(powers) * inSeries(column(9), 9));
       }),
@@ -78,10 +78,8 @@ describe('the grid', () => {
   });
 
   test('energy balances in a wider package: each K/W more to the air adds 1 K for each W', () => {
-    const [regions, powers] = [
-      [{ ...WHOLE, x1: 0.3, y0: 0.6 }, WHOLE],
-      [7, 3],
-    ];
+    const regions = [{ ...WHOLE, x1: 0.3, y0: 0.6 }, WHOLE];
+    const powers = [7, 3];
     const [before, after] = [5, 6].map((sinkResistance) => solve(stack({ sinkResistance }), 9, 16, regions, powers));
     before.cells.forEach((cell, index) => expectNear(after.cells[index] - cell, 10, 1e-4));
   });

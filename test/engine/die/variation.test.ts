@@ -95,7 +95,8 @@ describe('yield at a clock', () => {
       const layout = layOut(chip);
       const cores = layout.coreSets[0].clusters.flatMap((cluster) => cluster.cores);
       const inTime = (period) => Math.exp(-slowHazard(PATHS, period));
-      const [flawless, repaired] = [inTime(1.15), inTime(1.15 * (1 - chip.parts[0].repairSlowdown))];
+      const flawless = inTime(1.15);
+      const repaired = inTime(1.15 * (1 - chip.parts[0].repairSlowdown));
       let total = 0;
       for (let set = 0; set < 2 ** layout.areas.length; set++) {
         const dead = layout.areas.map((_, part) => (set >> part) & 1);

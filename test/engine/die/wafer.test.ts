@@ -80,7 +80,8 @@ test('the bounds that the search relies on hold', () => {
   const remembered = dieCounter(placed, meter);
   fc.assert(
     fc.property(areas, areas, (a, b) => {
-      const [small, large] = [Math.min(a, b), Math.max(a, b)];
+      const small = Math.min(a, b);
+      const large = Math.max(a, b);
       for (const one of [usual, placed]) {
         const [many, few] = [small, large].map((area) => diesPerWafer(one, area, meter));
         expect(few).toBeLessThanOrEqual(

@@ -105,10 +105,13 @@ describe('from one core to a million', () => {
   });
 
   test('spare cores follow the negative binomial count of defects, where each defect hits another core', () => {
-    const [count, spareCores, clustering] = [10_000_000, 300, 3];
+    const count = 10_000_000;
+    const spareCores = 300;
+    const clustering = 3;
     const chip = { defects: defects({ density: 0.5, clustering }), coreSets: cut(count, { spareCores }) };
     const mean = 0.5 * dieArea(design(chip));
-    let [term, total] = [(1 + mean / clustering) ** -clustering, 0];
+    let term = (1 + mean / clustering) ** -clustering;
+    let total = 0;
     for (let n = 0; n <= spareCores; n++)
       [total, term] = [total + term, (term * (n + clustering) * mean) / ((n + 1) * (mean + clustering))];
     expectNear(yieldOf(chip), total, 5e-5);

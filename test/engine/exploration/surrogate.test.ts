@@ -126,7 +126,9 @@ describe('surfaces', () => {
     ];
     const surprise = ([relevance, signal, noise]) => {
       const r = Math.sqrt(5 * relevance) * 0.4;
-      const [a, b, d] = [2 + signal + noise, 2 + signal * (1 + r + (r * r) / 3) * Math.exp(-r), 2.32 + signal + noise];
+      const a = 2 + signal + noise;
+      const b = 2 + signal * (1 + r + (r * r) / 3) * Math.exp(-r);
+      const d = 2.32 + signal + noise;
       return (Math.log(a * d - b * b) + (d + 0.8 * b + 0.16 * a) / (a * d - b * b)) / 2;
     };
     const at = [3, 0.7, 0.1];

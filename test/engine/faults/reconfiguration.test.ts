@@ -43,7 +43,8 @@ const anyDie = (side, extra) =>
       seed: fc.nat(),
     })
     .map(({ sizes: [columns, rows], more, wraps, seed, ...rest }) => {
-      const [virtual, grid] = [mesh(columns, rows, wraps[0]), mesh(columns + more[0], rows + more[1], wraps[1])];
+      const virtual = mesh(columns, rows, wraps[0]);
+      const grid = mesh(columns + more[0], rows + more[1], wraps[1]);
       const random = seededRandom(seed);
       const dead = Math.floor(random() * (pointsOf(grid) - pointsOf(virtual) + 1));
       return { virtual, grid, good: goodCores(grid, shuffle(upTo(pointsOf(grid)), random).slice(0, dead)), ...rest };
@@ -54,7 +55,8 @@ function expectOnto(map, virtual, good) {
 }
 
 describe('Zhang et al. (2009)', () => {
-  const [grid, virtual] = [mesh(4, 3), mesh(3, 3)];
+  const grid = mesh(4, 3);
+  const virtual = mesh(3, 3);
 
   test.each([
     ['1 2 3 / 5 6 7 / 9 10 11', 1, 0.9393, 0],
@@ -86,14 +88,16 @@ describe('Zhang et al. (2009)', () => {
   });
 
   test('its 9 + 3 chip has an optimum of 1.3857, and 16 maps with the least DF', () => {
-    const [goal, good] = [goalOn(grid, virtual), goodCores(grid, cores('7 10 11'))];
+    const goal = goalOn(grid, virtual);
+    const good = goodCores(grid, cores('7 10 11'));
     const { map, optimal } = findMap(goal, good, 'best', 1e7);
     expect(optimal).toBe(true);
     expectNear(goal.factorsOf(map).um, 1.3857, 0, 5e-5);
 
     // A corner has two neighbours, an edge three and the centre four, and DF is this sum ÷ 108.
     const parts = [6, 4, 6, 4, 3, 4, 6, 4, 6];
-    const [pairs, least] = [pairsOf(virtual), [] as number[]];
+    const pairs = pairsOf(virtual);
+    const least = [] as number[];
     for (const other of orderedChoices(good, 9)) {
       const distance = sumOf(pairs, ([a, b]) => (parts[a] + parts[b]) * goal.fabric.hopsBetween(other[a], other[b]));
       if (distance <= (108 * 13) / 9) least.push(distance);
@@ -102,7 +106,8 @@ describe('Zhang et al. (2009)', () => {
   });
 
   test('on 8 × 8 + 8, each method keeps its published place, and best is ahead', () => {
-    const [goal, random] = [goalOn(mesh(9, 8), mesh(8, 8)), seededRandom(7)];
+    const goal = goalOn(mesh(9, 8), mesh(8, 8));
+    const random = seededRandom(7);
     const dies = upTo(20).map(() => goodCores(mesh(9, 8), shuffle(upTo(72), random).slice(0, 8)));
     const mean = (find, factor) => sumOf(dies, (good) => goal.factorsOf(find(good))[factor]) / dies.length;
     const by = (method, work) => (good) => findMap(goal, good, method, work).map;
@@ -147,7 +152,8 @@ describe('Qi et al. (2020)', () => {
   });
 
   test('on its 12 × 13 chip, dropping far cores helps some dies with 11 faults, and none with 12', () => {
-    const [goal, random] = [goalOn(mesh(13, 12), mesh(12, 12), 0.9, 'used_channels'), seededRandom(1)];
+    const goal = goalOn(mesh(13, 12), mesh(12, 12), 0.9, 'used_channels');
+    const random = seededRandom(1);
     const gains = (faults) =>
       upTo(30).filter(() => {
         const good = goodCores(mesh(13, 12), shuffle(upTo(156), random).slice(0, faults));
@@ -164,7 +170,8 @@ test('every method maps onto good cores with the factors of the definition, and 
       const ums = MAP_METHODS.map((method) => {
         const goal = goalOn(grid, virtual, weight, congestion);
         const { map } = findMap(goal, good, method, 3e5);
-        const [found, expected] = [goal.factorsOf(map), score(map)];
+        const found = goal.factorsOf(map);
+        const expected = score(map);
         expectOnto(map, virtual, good);
         for (const factor of ['df', 'cf', 'um']) expectNear(found[factor], expected[factor], 1e-9, 1e-12);
         expect(distanceBound(goal, good)).toBeLessThanOrEqual(found.df + 1e-12);
@@ -186,7 +193,8 @@ test('with many cores to spare, a flawless window is found wherever it is', () =
 
 test.each(['yx', 'odd_even', 'minimal_adaptive', 'up_down'])('under %s, the loads add up to the hops', (routing) => {
   const fabric = new Fabric(network({ routing }), 'all_links', new WorkMeter());
-  const [virtual, map] = [mesh(4, 3), shuffle(upTo(16), seededRandom(1))];
+  const virtual = mesh(4, 3);
+  const map = shuffle(upTo(16), seededRandom(1));
   const hops = sumOf(pairsOf(virtual), ([a, b]) => 2 * stepsBetween(mesh(4, 4), map[a], map[b]));
   expectNear(sum(new Goal(fabric, virtual, 0.1).tallyOf(map).loads), hops);
 });
@@ -195,7 +203,8 @@ test('a proof from any start agrees with trying every map, and the bound holds',
   const small = anyDie(3, 1).filter(({ good, virtual }) => good.length <= 6 && pointsOf(virtual) > 1);
   fc.assert(
     fc.property(small, ({ grid, virtual, good, weight, congestion }) => {
-      const [goal, score] = [goalOn(grid, virtual, weight, congestion), scorer(grid, virtual, weight, congestion)];
+      const goal = goalOn(grid, virtual, weight, congestion);
+      const score = scorer(grid, virtual, weight, congestion);
       const all = [...orderedChoices(good, pointsOf(virtual))].map(score);
       const best = { map: [], um: Infinity };
       tryEveryMap(goal, good, best);
@@ -207,7 +216,9 @@ test('a proof from any start agrees with trying every map, and the bound holds',
 
 describe('Yue et al. (2011)', () => {
   // C0 to C8, with R0 to R2 at the ends of their rows.
-  const [fabric, home, spares] = [fabricOf(mesh(4, 3)), cores('1 2 3 5 6 7 9 10 11'), cores('4 8 12')];
+  const fabric = fabricOf(mesh(4, 3));
+  const home = cores('1 2 3 5 6 7 9 10 11');
+  const spares = cores('4 8 12');
   const traffic = [4, 3].map((to) => ({ from: 1, to, rate: 300 }));
   const timing = { traffic, deviationWeight: 0.5 };
 
@@ -242,9 +253,12 @@ describe('Yue et al. (2011)', () => {
     const position = fc.constantFrom('side', 'middle', 'spread');
     fc.assert(
       fc.property(flows, dead, position, fc.constantFrom(0.5, 0, 1), (traffic, faults, where, deviationWeight) => {
-        const [grid, virtual, timing] = [mesh(4, 4), mesh(3, 4), { traffic, deviationWeight }];
+        const grid = mesh(4, 4);
+        const virtual = mesh(3, 4);
+        const timing = { traffic, deviationWeight };
         const { home, spares } = floorplanFor(grid, virtual, upTo(16), 4, where);
-        const [good, lost] = [goodCores(grid, faults), home.filter((core) => faults.includes(core))];
+        const good = goodCores(grid, faults);
+        const lost = home.filter((core) => faults.includes(core));
         const maps = [...orderedChoices(without(spares, faults), lost.length)].map((picks) =>
           home.map((core) => picks[lost.indexOf(core)] ?? core),
         );

@@ -32,7 +32,9 @@ test.each([
   ['hosts', chip({ spareLanes: 1, sharedLanes: 1, host })],
   ['fatal hosts', chip({ sharedLanes: 1, host, hostFailure: 'fatal' })],
 ])('with %s, dead cores follow the exact yield and scattered defects', (_, die) => {
-  const [model, random, count] = [modelOf(die), seededRandom(1), 20_000];
+  const model = modelOf(die);
+  const random = seededRandom(1);
+  const count = 20_000;
   // Needing k more of the same cores leaves the dies that lose at most 3 − k.
   for (const lost of upTo(4)) {
     const stricter = { ...die, parts: die.parts.with(1, { ...die.parts[1], count: 7 - lost, spareCores: lost }) };
@@ -62,9 +64,13 @@ test('cores that share a lane die together as often as listing every state says'
     const chances = layout.areas.map((area, part) => Math.abs(dead[part] - Math.exp(-0.05 * area)));
     losses[2 - repair(layout, dead).units[0]] += chances.reduce((product, chance) => product * chance);
   }
-  const [one, together, apart] = [(losses[1] * losses[0]) / 2, losses[2] * losses[0], losses[1] ** 2 / 4];
+  const one = (losses[1] * losses[0]) / 2;
+  const together = losses[2] * losses[0];
+  const apart = losses[1] ** 2 / 4;
   const expected = { 0: one, 3: one, '0,1': together, '2,3': together, '0,2': apart, '1,3': apart };
-  const [model, random, count] = [modelOf(die, 0), seededRandom(1), 20_000];
+  const model = modelOf(die, 0);
+  const random = seededRandom(1);
+  const count = 20_000;
   const drawn = upTo(count).map(() => model.drawDamaged(random).join());
   expect(together / apart).toBeGreaterThan(2);
   for (const [cores, chance] of Object.entries(expected)) {
@@ -82,7 +88,8 @@ test('cores that a faulty network cuts off are lost too', () => {
       areas: [...Array(6).fill(1), ...Array(7).fill(0.1)],
     },
   });
-  const [model, random] = [modelOf(die, 0), seededRandom(1)];
+  const model = modelOf(die, 0);
+  const random = seededRandom(1);
   expectNear(sum(model.shares), dieYield(die, new WorkMeter()).total);
   const drawn = upTo(3000).map(() => model.drawDamaged(random));
   expect(new Set(drawn.flat())).toEqual(new Set(upTo(6)));

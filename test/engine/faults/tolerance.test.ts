@@ -132,7 +132,8 @@ test("on random trees of 64 routers, Shah's rule adds about 42 links where 12 ar
   const { uniform } = randomSource(1);
   // The first visits of a random walk over all pairs give every tree the same chance (Aldous 1990).
   const trees = range(100).map(() => {
-    const [seen, links] = [new Set([0]), []];
+    const seen = new Set([0]);
+    const links = [];
     for (let at = 0, next; seen.size < 64; at = next) {
       next = Math.floor(64 * uniform());
       if (!seen.has(next)) links.push([at, next]);

@@ -28,7 +28,8 @@ test('a cycle is found exactly when some walk never ends, and it passes no node 
 test("breadth-first searches agree with Floyd and Warshall's distances", () =>
   fc.assert(
     fc.property(graphs(9, false), ({ routers, links }) => {
-      const [neighbours, [hops]] = [neighboursOf(routers, links), distances(routers, links)];
+      const neighbours = neighboursOf(routers, links);
+      const [hops] = distances(routers, links);
       const onward = (router) => neighbours[router];
       expect(hopsFrom(neighbours, 0)).toEqual(hops);
 

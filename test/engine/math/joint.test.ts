@@ -15,13 +15,15 @@ test.each([1, 1e6])('outcomes %d apart add up as every pair does, also after a s
   const keys = fc.array(fc.tuple(fc.nat(4), fc.integer({ min: -3, max: 3 })), { maxLength: 12 });
   fc.assert(
     fc.property(keys, keys, fc.nat(8), (some, others, limit) => {
-      const [first, second] = [tallyOf(some, scale), tallyOf(others, scale).ranked()];
+      const first = tallyOf(some, scale);
+      const second = tallyOf(others, scale).ranked();
       const pruning = { cutoff: 1e-4, limit, meter: new WorkMeter() };
       pruning.meter.attempt(100, () => addOutcomes(first, second, pruning));
       const wanted = {};
       for (const a of first.ranked()) {
         for (const b of second) {
-          const [key, chance] = [a.key.map((count, axis) => count + b.key[axis]), a.chance * b.chance];
+          const key = a.key.map((count, axis) => count + b.key[axis]);
+          const chance = a.chance * b.chance;
           if (chance >= 1e-4 && key[0] <= limit) wanted[key] = (wanted[key] ?? 0) + 2 * chance;
         }
       }

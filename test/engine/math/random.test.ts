@@ -6,7 +6,8 @@ const DRAWS = 40_000;
 
 /** Expects each outcome within four standard errors of its chance, and no other outcome. */
 function expectChances(draw, chances) {
-  const [random, counts] = [seededRandom(1), {}];
+  const random = seededRandom(1);
+  const counts = {};
   for (let drawn = 0; drawn < DRAWS; drawn++) {
     const outcome = draw(random);
     counts[outcome] = (counts[outcome] ?? 0) + 1;

@@ -14,7 +14,8 @@ function knapsack(items, capacity) {
 
 /** The market split problem of Cornuéjols and Dawande (1999), which no branch and bound ends soon. */
 function marketSplit() {
-  const [program, random] = [new LinearProgram(), seededRandom(1)];
+  const program = new LinearProgram();
+  const random = seededRandom(1);
   const columns = Array.from({ length: 40 }, () => program.addColumn({ upper: 1, whole: true }));
   for (let row = 0; row < 5; row++) {
     const terms = columns.map((column) => [column, Math.floor(100 * random())]);
@@ -77,7 +78,8 @@ test('with integers too, where HiGHS says only that it is one or the other', () 
 
 /** A packing program with random coefficients. */
 function packing(size) {
-  const [program, random] = [new LinearProgram('maximize'), seededRandom(1)];
+  const program = new LinearProgram('maximize');
+  const random = seededRandom(1);
   const columns = Array.from({ length: size }, () => program.addColumn({ cost: 1 + random() }));
   for (let row = 0; row < size; row++)
     program.addRow(
@@ -101,7 +103,8 @@ test.each([0, 0.5, 1e12, Infinity])('a limit of %d gives a true bound', (limit) 
 });
 
 test('the meter stops the simplex method too', () => {
-  const [whole, meter] = [new WorkMeter(), new WorkMeter()];
+  const whole = new WorkMeter();
+  const meter = new WorkMeter();
   packing(60).solve(whole);
   expect(meter.attempt(whole.spent - 1e4, () => packing(60).solve(meter))).toBeUndefined();
   expect(meter.spent).toBeLessThan(whole.spent);
@@ -111,7 +114,8 @@ test('a solver that runs out of memory says so, leaves the exit code alone, and 
   discardSolver();
   await loadSolver();
   onTestFinished(loadSolver);
-  const [broken, { exitCode }] = [loadedSolver(), process];
+  const broken = loadedSolver();
+  const { exitCode } = process;
   const grow = vi.spyOn(WebAssembly.Memory.prototype, 'grow').mockImplementation(() => {
     throw new RangeError('no more memory');
   });

@@ -90,7 +90,8 @@ describe('growth', () => {
       fc.property(
         fc.record({ side, gamma: exponent, beta: exponent, maxDegree, maxLength, farthest: fc.boolean() }),
         (one) => {
-          const [routers, links] = [one.side ** 2, pairsOf(growBrain(one, meter))];
+          const routers = one.side ** 2;
+          const links = pairsOf(growBrain(one, meter));
           const degrees = degreesOf(routers, links);
           expect([reached(links, 0).size, new Set(links.map((ends) => ends.toSorted().join())).size]).toEqual([
             routers,
@@ -210,7 +211,9 @@ describe('turn prohibition', () => {
       allPairs(6).filter(([a, b]) => b > a + 1),
       { minLength: 2, maxLength: 5 },
     );
-    let [feasible, solved, detours] = [0, 0, 0];
+    let feasible = 0;
+    let solved = 0;
+    let detours = 0;
     fc.assert(
       fc.property(extra, fc.array(flow, { minLength: 5, maxLength: 5 }), (chords, flows) => {
         const links = [...range(5).map((router) => [router, router + 1]), ...chords];

@@ -22,7 +22,7 @@ function isFeasible({ flows, pins, bandwidths }, routers) {
   const loads = new Map();
   for (const { from, to, rate, maxHops = Infinity } of flows) {
     let hops = 0;
-    for (let [at, end] = [routers[from], routers[to]]; at !== end; hops++) {
+    for (let at = routers[from], end = routers[to]; at !== end; hops++) {
       const next = at + (Math.sign((end % 3) - (at % 3)) || 3 * Math.sign(end - at));
       loads.set(`${at} ${next}`, (loads.get(`${at} ${next}`) ?? 0) + rate);
       at = next;

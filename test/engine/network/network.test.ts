@@ -29,7 +29,8 @@ function pathsOn({ shape, routing, deadRouters, deadLinks }, from, to, heading =
   if (deadRouters.includes(from)) return [];
   if (from === to) return [[to]];
   const [columns] = shape.sizes;
-  const [dx, dy] = [(to % columns) - (from % columns), Math.floor(to / columns) - Math.floor(from / columns)];
+  const dx = (to % columns) - (from % columns);
+  const dy = Math.floor(to / columns) - Math.floor(from / columns);
   const steps = [dx > 0 && ['E', 1], dx < 0 && ['W', -1], dy > 0 && ['S', columns], dy < 0 && ['N', -columns]].filter(
     Boolean,
   );

@@ -29,10 +29,8 @@ import {
 import { randomApplication } from '../../support/task-graphs.mjs';
 
 const meter = new WorkMeter();
-const [HOPS, AREA] = [
-  { hop: 1, router: 0, link: 0 },
-  { hop: 0, router: 17_000, link: 2 * 16_600 },
-];
+const HOPS = { hop: 1, router: 0, link: 0 };
+const AREA = { hop: 0, router: 17_000, link: 2 * 16_600 };
 const brief = (tasks, flows, changes = {}) => ({
   tasks,
   flows,
@@ -189,7 +187,8 @@ test('every network is joined and keeps its ports, and best is never worse than 
 test('merging routers raises neither area nor hops', () => {
   fc.assert(
     fc.property(graphs(9, true), ({ routers, links }) => {
-      const [design, flows] = [{ routers, links, attach: range(routers) }, randomApplication(routers, 2)];
+      const design = { routers, links, attach: range(routers) };
+      const flows = randomApplication(routers, 2);
       const ports = Math.max(...usedPorts(design));
       const after = merged(design, brief(routers, flows, { ports }), meter);
       expect(Math.max(...usedPorts(after))).toBeLessThanOrEqual(ports);
@@ -208,7 +207,8 @@ test("the annealer's distances are those of ordered routing", () => {
   fc.assert(
     fc.property(graphs(10, true), ({ routers, links: given }) => {
       const links = given.map((ends) => ends.map((router) => (router * 11 + 3) % routers));
-      const [neighbours, table] = [neighboursOf(routers, links), new OrderedDistances(routers)];
+      const neighbours = neighboursOf(routers, links);
+      const table = new OrderedDistances(routers);
       table.measure(
         connectedOrder(
           range(routers),

@@ -33,7 +33,8 @@ function byPaths({ network: { shape, routing }, traffic: { flows }, widths, port
   const [columns] = shape.sizes;
   const routes = (at, to) => {
     if (at === to) return [[]];
-    const [dx, dy] = [(to % columns) - (at % columns), Math.floor(to / columns) - Math.floor(at / columns)];
+    const dx = (to % columns) - (at % columns);
+    const dy = Math.floor(to / columns) - Math.floor(at / columns);
     const alongX = routing === 'xy' ? dx !== 0 : routing === 'west_first' && dx < 0;
     const steps = [Math.sign(dx), alongX ? 0 : Math.sign(dy) * columns].filter(Boolean);
     return steps.flatMap((step) => routes(at + step, to).map((rest) => [`${at} ${at + step}`, ...rest]));
@@ -45,7 +46,8 @@ function byPaths({ network: { shape, routing }, traffic: { flows }, widths, port
   });
   const port = (key) => rows.get(key) ?? rows.set(key, program.addRow({ upper: portWidth })).get(key);
   const sent = (router) => sumOf(flows, ({ from, rate }) => (from === router ? rate : 0));
-  const [busiest, total] = [Math.max(...flows.map(({ from }) => sent(from))), sumOf(flows, ({ rate }) => rate)];
+  const busiest = Math.max(...flows.map(({ from }) => sent(from)));
+  const total = sumOf(flows, ({ rate }) => rate);
   const rates = new Map();
   for (const { from, to, rate } of flows) {
     const key = common ? 0 : from;
@@ -132,7 +134,8 @@ describe('flow bounds', () => {
 
   test('past its limits, a program gives a range that holds the optimum', () => {
     const holds = (own, terms) => {
-      const [whole, cut] = [bounds(own), bounds(own, { arcs: 0, terms, work: 1e9 })];
+      const whole = bounds(own);
+      const cut = bounds(own, { arcs: 0, terms, work: 1e9 });
       for (const name of ['r1', 'r2']) {
         expect(cut[name].reached).toBeLessThanOrEqual(whole[name].bound * (1 + 1e-6));
         expect(cut[name].bound).toBeGreaterThanOrEqual(whole[name].bound * (1 - 1e-6));
@@ -188,15 +191,15 @@ describe('link variation', () => {
 
   test('the quick bracket holds the optimum of the program', () => {
     const own = study(5, 'minimal_adaptive', 'uniform');
-    const [graph, meter] = [new Graph(own.network), new WorkMeter()];
+    const graph = new Graph(own.network);
+    const meter = new WorkMeter();
     const demand = demandOf(graph, own, 1e5, meter);
-    const [bracketOf, draw] = [
-      spreader(demand, graph.channels, 9, meter),
-      randomNormal.source(seededRandom(5))(1, 0.2),
-    ];
+    const bracketOf = spreader(demand, graph.channels, 9, meter);
+    const draw = randomNormal.source(seededRandom(5))(1, 0.2);
     for (let die = 0; die < 6; die++) {
       const capacities = capacitiesOf(graph, own).map(() => Math.max(0.05, draw()));
-      const [{ reached, bound }, { rate }] = [bracketOf(capacities), commonRate(demand, capacities, meter)];
+      const { reached, bound } = bracketOf(capacities);
+      const { rate } = commonRate(demand, capacities, meter);
       expect([reached <= rate * (1 + 1e-7), rate <= bound * (1 + 1e-7), bound < 1.02 * reached]).toEqual([
         true,
         true,
@@ -254,7 +257,7 @@ test('the placement search finds the least peak of small problems, and keeps to 
     const peakOf = (routers) => {
       const loads = new Map();
       for (const { from, to, rate } of flows) {
-        for (let [at, end] = [routers[from], routers[to]]; at !== end;) {
+        for (let at = routers[from], end = routers[to]; at !== end;) {
           const next = at + (Math.sign((end % 3) - (at % 3)) || 3 * Math.sign(end - at));
           loads.set(`${at} ${next}`, (loads.get(`${at} ${next}`) ?? 0) + rate);
           at = next;

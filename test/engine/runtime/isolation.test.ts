@@ -155,7 +155,8 @@ test('rectangles without memory traffic share no link', () => {
 });
 
 describe('on small grids', () => {
-  const [COLUMNS, ROWS] = [4, 3];
+  const COLUMNS = 4;
+  const ROWS = 3;
   const tenant = fc
     .tuple(
       fc.constantFrom([1], [3], [2, 1], [2, 2], [3, 1], [3, 2], [1, 2, 1]),
@@ -309,7 +310,8 @@ describe('a stream of jobs', () => {
 test.each(['riso', 'best'])('%s keeps near its work where many tenants fit nowhere', (method) => {
   // The first fills the controller's links, which every other needs.
   const tenants = upTo(12).map(() => tenantOf([6, 6, 6, 6, 6, 6], 0.001, [[0, 0.018]]));
-  const [meter, work] = [new WorkMeter(), 2e7];
+  const meter = new WorkMeter();
+  const work = 2e7;
   const { tenants: found } = placeTenants({ site: siteOf(32, 32), tenants, method }, work, meter);
   expect(found[0].region).toBeDefined();
   const { cause, tried, places } = found[11].refusal;

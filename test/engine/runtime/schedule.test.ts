@@ -52,7 +52,8 @@ describe('the contention model', () => {
   ])(
     "the closed form is the integral of the paper's distribution: U = %i, δ = %i, T = %i",
     (streams, service, period) => {
-      const [others, steps] = [streams - 1, 1500];
+      const others = streams - 1;
+      const steps = 1500;
       const width = (others * service) / steps;
       const integral = upTo(steps).reduce(
         (sum, step) => sum + width * tail(others, service, period, (step + 0.5) * width),
@@ -145,7 +146,8 @@ const readyTasks = ({ times, edges }, starts) =>
 test('every method gives a valid schedule, even where dead routers cut routes, and best is the shortest', () =>
   fc.assert(
     fc.property(graphs(24), fc.subarray(upTo(9), { maxLength: 4 }), (graph, dead) => {
-      const [machine, cost] = [mesh(3, 3, { dead }), costOn(3, dead)];
+      const machine = mesh(3, 3, { dead });
+      const cost = costOn(3, dead);
       const makespans = SCHEDULE_METHODS.map((method) => {
         const found = schedule(graph, machine, method, { work: 1e6 });
         const { starts, makespan } = found;
@@ -178,7 +180,8 @@ test('greedy and dynamic are the published algorithms', () =>
   fc.assert(
     fc.property(graphs(20), fc.nat(5), (graph, stepSize) => {
       const cost = costOn(4);
-      const [plan, free] = [{ cores: [], starts: [] }, new Array(12).fill(0)];
+      const plan = { cores: [], starts: [] };
+      const free = new Array(12).fill(0);
       for (let last, ready; (ready = readyTasks(graph, plan.starts)).length > 0;) {
         const [task] = ready.sort((a, b) => graph.times[a] - graph.times[b]);
         const startOn = (core) => Math.max(free[core], readyAt(graph, plan, cost, task, core));
@@ -214,7 +217,8 @@ test('best finds the optimum of every order and core, and the lower bound lies b
       expect(lowerBound).toBeGreaterThanOrEqual(simple - 1e-9);
       expect(lowerBound).toBeLessThanOrEqual(optimum + 1e-9);
 
-      const [meter, dag] = [new WorkMeter(), dagOf(graphOf(graph))];
+      const meter = new WorkMeter();
+      const dag = dagOf(graphOf(graph));
       const { plan, optimal } = shortestPlan(dag, transfersOf(mesh(count, 1), meter), { makespan: 1000 }, 1e8, meter);
       expect([plan.makespan, optimal, schedule(graph, mesh(count, 1), 'best').makespan]).toEqual([
         optimum,

@@ -54,7 +54,8 @@ export function groupKeys(
   members: { group?: string }[],
   marked: string[] = [],
 ): Element[] {
-  const [colour, present] = [coloursOf(groups), new Set(members.map(({ group }) => group))];
+  const colour = coloursOf(groups);
+  const present = new Set(members.map(({ group }) => group));
   return (groups.length > COLOURS.length ? [] : groups)
     .filter((group) => present.has(group))
     .map((group) =>

@@ -12,7 +12,8 @@ interface Box extends Point {
 }
 
 /** Of the 11 px font, with a little room. A report is drawn where no text can be measured. */
-const [LETTER, LINE] = [6.6, 13];
+const LETTER = 6.6;
+const LINE = 13;
 const LONGEST = 18;
 const DIRECTIONS = Array.from({ length: 16 }, (_, step) => ({
   x: Math.cos((step * Math.PI) / 8),
@@ -35,10 +36,12 @@ export function placeNames(
   const along = links.flatMap(([a, b]) =>
     [0.3, 0.5, 0.7].map((share) => ({ x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) })),
   );
-  const [solid, lines] = [dots(nodes, radius), dots(along, 4)];
+  const solid = dots(nodes, radius);
+  const lines = dots(along, 4);
   const choices = named.map(({ x, y, text: whole }) => {
     const text = whole.length > LONGEST ? `${whole.slice(0, LONGEST - 1)}…` : whole;
-    const [across, down] = [(LETTER * text.length) / 2, LINE / 2];
+    const across = (LETTER * text.length) / 2;
+    const down = LINE / 2;
     return DIRECTIONS.map((direction) => {
       const reach = Math.min((radius + across + 2) / Math.abs(direction.x), (radius + down) / Math.abs(direction.y));
       const box = { x: x + reach * direction.x, y: y + reach * direction.y, across, down, text };

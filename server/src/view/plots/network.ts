@@ -26,16 +26,14 @@ export function drawNetwork({ nodes, links, groups = [], heatScale, highlight }:
       ([low, high], value) => [Math.min(low, value - room), Math.max(high, value + room)],
       [Infinity, -Infinity],
     );
-  const [wide, tall] = [
-    extent(
-      nodes.map(({ x }) => x),
-      0.6,
-    ),
-    extent(
-      nodes.map(({ y }) => y),
-      0.6,
-    ),
-  ];
+  const wide = extent(
+    nodes.map(({ x }) => x),
+    0.6,
+  );
+  const tall = extent(
+    nodes.map(({ y }) => y),
+    0.6,
+  );
   // On a grid, a name has the room between two nodes. Elsewhere it has to stand beside its own.
   const onGrid = nodes.every(({ x, y }) => Number.isInteger(2 * x) && Number.isInteger(2 * y));
   const isBeside = ({ label = '', state }: Network['nodes'][0]) => !onGrid && state !== 'dead' && /\D/.test(label);
@@ -65,7 +63,8 @@ export function drawNetwork({ nodes, links, groups = [], heatScale, highlight }:
     strokeWidth: ({ heat = 0, bent }: Network['links'][0]) =>
       (bent ? 0.35 : 1) * thickness * (0.3 + (0.7 * heat) / (heatScale?.most ?? 1)),
   };
-  const [color, groupColour] = [heatColours(heatScale), coloursOf(groups)];
+  const color = heatColours(heatScale);
+  const groupColour = coloursOf(groups);
   const isHot = ({ heat }: Network['links'][0]) => heatScale !== undefined && heat !== undefined;
   const strokes = (some: Network['links'], style: Plot.ArrowOptions) =>
     [false, true].flatMap((bent) =>

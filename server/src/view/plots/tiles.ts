@@ -16,7 +16,8 @@ export function drawTiles(
   { tiles: all, groups, marked = [], labels = [], round, heatScale }: Tiles,
   canvas: Canvas,
 ): Drawing {
-  const [groupColour, heatColour] = [coloursOf(groups), Plot.scale({ color: heatColours(heatScale) })];
+  const groupColour = coloursOf(groups);
+  const heatColour = Plot.scale({ color: heatColours(heatScale) });
   const corners = { x1: 'x0', y1: 'y0', x2: 'x1', y2: 'y1' };
   const middle = {
     x: ({ x0, x1 }: Tiles['tiles'][0]) => (x0 + x1) / 2,

@@ -12,7 +12,8 @@ import {
   type Drawing,
 } from './common';
 
-const [WIDTH, MOST_HEIGHT] = [620, 560];
+const WIDTH = 620;
+const MOST_HEIGHT = 560;
 const MARGINS = { marginLeft: 110, marginRight: 14, marginTop: 18, marginBottom: 38 };
 
 export function drawTimeline({ x, rows, groups, marked = [], bars, rule }: Timeline, canvas: Canvas): Drawing {

@@ -4,7 +4,8 @@ import { isCelsius, readUnit, ZERO_CELSIUS } from '../../language/units';
 /** Undefined if the units are not of one kind. The empty unit is that of plain numbers. */
 export function convert(amount: number, from: string, to: string): number | undefined {
   if (from === to) return amount;
-  const [source, target] = [readUnit(from), readUnit(to)];
+  const source = readUnit(from);
+  const target = readUnit(to);
   if (!source || !target || !sameDimension(source.dimension, target.dimension)) return undefined;
   const zero = (unit: string) => (isCelsius(unit) ? ZERO_CELSIUS : 0);
   // Fewer digits drop the rounding errors, of which a subtraction makes more.

@@ -38,7 +38,8 @@ export function reportBins(chip: Chip, figures: DieCost, context: Context): Cont
   const sales = outcome.value;
   const { revenue, margin } = sales;
   const each = bins.map((bin, index) => {
-    const [share, price] = [sales.shares[index], bin.get('price')];
+    const share = sales.shares[index];
+    const price = bin.get('price');
     return { bin, share, price, dies: share * figures.diesPerWafer, earned: share * figures.diesPerWafer * price };
   });
   const bars = each.map(({ bin, share, earned }) => {

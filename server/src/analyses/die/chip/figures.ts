@@ -80,7 +80,8 @@ export const waferTask: Task<{ radius: number; side: number; scribe: number }, R
 
 async function waferMap({ design: { wafer } }: Chip, figures: DieCost, context: Context): Promise<Figure[]> {
   if (figures.diesPerWafer > MOST_DIES) return [];
-  const [radius, side] = [wafer.diameter / 2 - wafer.edgeExclusion, Math.sqrt(figures.area)];
+  const radius = wafer.diameter / 2 - wafer.edgeExclusion;
+  const side = Math.sqrt(figures.area);
   const { count, offset } = await context.wait(waferTask, { radius, side, scribe: wafer.scribe });
   const pitch = side + wafer.scribe;
   const reach = Math.ceil(radius / pitch) + 1;
@@ -113,7 +114,8 @@ async function waferMap({ design: { wafer } }: Chip, figures: DieCost, context: 
 function yieldLoss(chip: Chip, { partYields }: DieCost): Figure {
   const bars = chip.design.parts.map(({ id: part }) => {
     const working = partYields[part];
-    const [label, text] = [partName(chip, part), showLoss(working)];
+    const label = partName(chip, part);
+    const text = showLoss(working);
     return { label, value: 1 - working, text, tip: `${label} fails on ${text} of dies`, action: reveal(chip, part) };
   });
   const caption = `The share of dies on which each part fails, at ${showDefects(chip.design.defects)}.`;

@@ -16,14 +16,16 @@ export function measurementFindings({ block, workloads }: Chip, performance: Per
   return workloads.flatMap(({ table }, index): Finding[] => {
     const { coverage, unmeasured } = performance.workloads[index];
     if (!table || coverage >= COVERAGE_THRESHOLD) return [];
-    const [name, { content }] = [quote(table.path), table];
+    const name = quote(table.path);
+    const { content } = table;
     const finding = (advice: string): Finding => ({
       code: 'unmeasured-classes',
       message: `${name} covers ${showPercent(coverage)} of the working dies. ${advice}`,
       span: block.spanOf('workload'),
     });
 
-    let [runs, reached] = [0, coverage];
+    let runs = 0;
+    let reached = coverage;
     while (runs < unmeasured.length && reached < COVERAGE_THRESHOLD) reached += unmeasured[runs++].chance;
     const needed = unmeasured.slice(0, runs);
     const outlook = `${showCount(runs, 'more run')} would cover ${showPercent(reached)}.`;

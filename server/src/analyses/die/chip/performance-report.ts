@@ -63,10 +63,8 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
   const coverage = Math.min(...performance.workloads.map((workload) => workload.coverage));
   const sampled = workloads.some(({ stretch }) => stretch && stretch.high > stretch.low);
   const about = coverage < 1 || sampled || (population?.dropped ?? 0) > NOTICEABLE ? '≈ ' : '';
-  const [shown, perCost] = [
-    about + showPerformance(expected, unit),
-    (about || approximately(figures)) + showPerCost(performancePerCost, unit),
-  ];
+  const shown = about + showPerformance(expected, unit);
+  const perCost = (about || approximately(figures)) + showPerCost(performancePerCost, unit);
   const source = sourceLabel(chip, performance);
   const text = `E[P] ${shown} · E[P]/C ${perCost}${ratio === undefined ? '' : ` (${showFixed(ratio)}× vs no spares)`} · ${source}`;
   const named = workloads.flatMap(({ name, source: { type }, weight }, index) => {

@@ -149,7 +149,8 @@ export const chipSchema = defineSchema({
     ...POWER_RESULTS,
   },
   validate(chip) {
-    const [workloads, weights] = [chip.get('workload')?.length ?? 0, chip.get('workload_weights')?.length];
+    const workloads = chip.get('workload')?.length ?? 0;
+    const weights = chip.get('workload_weights')?.length;
     if (weights !== undefined && weights !== workloads) {
       chip.refuse(
         'workload_weights',

@@ -77,7 +77,8 @@ export function classColumns(chip: ChipBlock): string[] {
 }
 
 function sourceOf(workload: WorkloadBlock, chip: ChipBlock): Omit<ChipWorkload, 'weight'> {
-  const [performance, table] = [workload.get('performance'), workload.get('measured')];
+  const performance = workload.get('performance');
+  const table = workload.get('measured');
   if (performance) {
     const unit = sameDimension(performance.dimension, FREQUENCY) ? RATE : baseUnitOf(performance.dimension);
     return { source: { type: 'formula', formula: performance.formula }, label: 'formula', unit };

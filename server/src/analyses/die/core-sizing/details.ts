@@ -31,7 +31,8 @@ export function sizingDetails(options: Options, chosen: Option): Section[] {
     `${showMoney(option.cost)}${option.lowerBound === undefined || isOptimal(option) ? '' : ', best found'}`,
     showChange(chosen.cost, option.cost),
   ]);
-  const [units, oversized] = [unitsOf(block), oversizedOf(block)];
+  const units = unitsOf(block);
+  const oversized = oversizedOf(block);
   const lines = [
     `Yields are exact, with whole spares, at ${showDefects(sizing.defects)}.`,
     ...(chosen.lowerBound === undefined

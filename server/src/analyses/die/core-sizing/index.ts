@@ -26,7 +26,8 @@ export const coreSizingAnalysis: Analysis<typeof coreSizingSchema.properties> = 
     if (!chosen) return refusal(options);
 
     const better = betterSize(options, context);
-    const [design, cost] = [isPlain(chosen) ? 'plain die' : showLayout(chosen), showMoney(chosen.cost)];
+    const design = isPlain(chosen) ? 'plain die' : showLayout(chosen);
+    const cost = showMoney(chosen.cost);
     const size = isPlain(chosen) ? '' : ` of ${showArea(chosen.coreArea)}`;
     const lenses: Lens[] = [
       {

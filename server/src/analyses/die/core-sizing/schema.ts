@@ -57,7 +57,8 @@ export const coreSizingSchema: Schema<typeof properties> = defineSchema({
   },
   validate(block) {
     const { usefulArea, fewestCores, mostCores } = sizingOf(block);
-    const [useful, cores] = [showArea(usefulArea), block.get('cores')];
+    const useful = showArea(usefulArea);
+    const cores = block.get('cores');
     if (fewestCores > CORE_LIMIT)
       block.refuse('max_core_size', 'limit-exceeded', `A die may have at most ${showNumber(CORE_LIMIT)} cores.`);
     if (fewestCores > mostCores)
@@ -74,7 +75,8 @@ export const coreSizingSchema: Schema<typeof properties> = defineSchema({
 export type CoreSizingBlock = BlockOf<typeof coreSizingSchema>;
 
 export function sizingOf(block: CoreSizingBlock): Sizing {
-  const [process, usefulArea] = [block.get('process'), block.get('useful_area')];
+  const process = block.get('process');
+  const usefulArea = block.get('useful_area');
   return {
     wafer: waferOf(process),
     defects: defectsOf(process),

@@ -73,7 +73,8 @@ const CURVE = { points: 24, work: 1e7 };
 export const sizeCurveTask: Task<{ sizing: Sizing; around: number }, Sized[]> = {
   name: 'core size curve',
   run({ sizing, around }, meter) {
-    const [low, high] = [Math.max(sizing.fewestCores, around / 8), Math.min(sizing.mostCores, around * 5)];
+    const low = Math.max(sizing.fewestCores, around / 8);
+    const high = Math.min(sizing.mostCores, around * 5);
     const counts = upTo(CURVE.points).map((step) => Math.round(low * (high / low) ** (step / (CURVE.points - 1))));
     return [...new Set([...counts, around])]
       .sort((a, b) => a - b)

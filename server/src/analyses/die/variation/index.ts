@@ -80,7 +80,8 @@ const inNanoseconds = ({ nominal, mean, deviation }: Delay): Delay => ({
 
 function lensesOf(timing: Timing, fixesAt: number | undefined): Lens[] {
   const { block, medianClock, safeClock, target } = timing;
-  const [median, share] = [showClock(medianClock), showNumber(100 * block.get('required_share'), 6)];
+  const median = showClock(medianClock);
+  const share = showNumber(100 * block.get('required_share'), 6);
   const clock: Lens = {
     id: 'clock',
     text: `modelled: median ${median} · ${share} % reach ${showClock(safeClock)}`,

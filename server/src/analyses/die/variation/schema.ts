@@ -98,7 +98,9 @@ export const variationSchema: Schema<typeof properties> = defineSchema({
     }),
   },
   validate(block) {
-    const [paths, routers, chip] = [block.children(pathsSchema), block.children(routerStagesSchema), block.get('chip')];
+    const paths = block.children(pathsSchema);
+    const routers = block.children(routerStagesSchema);
+    const chip = block.get('chip');
     if (paths.length + routers.length === 0) {
       const edits = addItems(block.file.tree.text, block.node.body, ['paths logic { depth: 16, count: 100 }']);
       const message = `${quote(block.name)} has nothing to time yet. Give it 'paths' or 'router_stages'.`;

@@ -62,7 +62,8 @@ export const clockCurveTask: Task<Timed, number[][] | undefined> = {
       const shareAt = shareInTime(timed, meter);
       const [slow, fast] = [0.998, 0.002].map((share) => 1 / periodFor(shareAt, share, rangeOf(timed)));
       const margin = Math.max(0.1 * (fast - slow), 1e-4 * fast);
-      const [from, to] = [Math.max(slow - margin, margin), fast + margin];
+      const from = Math.max(slow - margin, margin);
+      const to = fast + margin;
       const clocks = upTo(CURVE_POINTS).map((step) => from + ((to - from) * step) / (CURVE_POINTS - 1));
       return clocks.map((clock) => [clock, shareAt(1 / clock)]);
     }),

@@ -26,7 +26,9 @@ export interface Timing {
 }
 
 export function timingOf(block: VariationBlock, context: Context): Timing | 'waiting' | 'no dies' | 'too much work' {
-  const [circuits, chipBlock, clock] = [circuitsOf(block), block.get('chip'), block.get('target_clock')];
+  const circuits = circuitsOf(block);
+  const chipBlock = block.get('chip');
+  const clock = block.get('target_clock');
   const chip = chipBlock && chipOf(chipBlock);
   const cost = chip && dieCostOf(chip.design, context);
   if (cost && !cost.done) return 'waiting';

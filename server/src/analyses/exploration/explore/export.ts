@@ -12,7 +12,8 @@ export function exportExploration(format: string, block: ExploreBlock, context: 
   if (!exploration || !('front' in exploration)) return undefined;
   const { space, front } = exploration;
   const { axes } = space;
-  const [columns, onFront] = [columnsOf(space), new Set(front.flat().map(({ index }) => index))];
+  const columns = columnsOf(space);
+  const onFront = new Set(front.flat().map(({ index }) => index));
   const verdicts = sharesOf(space, context.effort).flatMap((share) => {
     const outcome = context.compute(verdictsTask, share);
     return outcome.done ? outcome.value : [];

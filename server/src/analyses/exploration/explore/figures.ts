@@ -25,7 +25,8 @@ export function exploreFigures(exploration: Exploration, writer: Writer): Figure
 
   const objectiveScale = (at: number) => {
     const all = [...own, ...front, ...others].map(({ figures }) => figures[at]);
-    const [least, most] = [Math.min(...all), largest(all.map(Math.abs))];
+    const least = Math.min(...all);
+    const most = largest(all.map(Math.abs));
     const { name } = objectives[at];
     const shown = plotUnitOf(name, most, unit);
     const axis: Axis = {

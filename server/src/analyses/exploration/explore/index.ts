@@ -22,8 +22,10 @@ export const exploreAnalysis: Analysis<typeof exploreSchema.properties> = {
     if (!('front' in exploration)) return whileExploring(block, exploration.judged, exploration.size);
     const writer = new Writer(block, exploration.space);
     const dominated = dominatedFindings(exploration, writer, context.leastGain);
-    const [certainty, standing] = [certaintyOf(exploration), standingOf(exploration, writer)];
-    const [front, skipped] = [showNumber(frontSize(exploration)), countOf(exploration.skipped)];
+    const certainty = certaintyOf(exploration);
+    const standing = standingOf(exploration, writer);
+    const front = showNumber(frontSize(exploration));
+    const skipped = countOf(exploration.skipped);
     const headline =
       exploration.admitted > 0
         ? `${certainty} front: ${front} of ${showCount(exploration.admitted, 'design')}`
@@ -90,7 +92,8 @@ function standingOf(exploration: Exploration, writer: Writer): string {
 
 function resultOf(exploration: Exploration): Record<string, unknown> {
   const { block, space, size, admitted, front, better, current, excluded, skipped } = exploration;
-  const [varied, columns] = [variedIn(block), columnsOf(space).map(jsonNameOf)];
+  const varied = variedIn(block);
+  const columns = columnsOf(space).map(jsonNameOf);
   const valuesOf = (index: number) =>
     Object.fromEntries(
       choiceAt(space.axes, index).map((at, axis) => [

@@ -91,7 +91,8 @@ function letsFor(explore: ExploreBlock): Scope {
 }
 
 function checkObjectives(explore: ExploreBlock): void {
-  const [low, high] = [explore.get('minimize') ?? [], explore.get('maximize') ?? []];
+  const low = explore.get('minimize') ?? [];
+  const high = explore.get('maximize') ?? [];
   const all = [...low, ...high];
   if (all.length === 0) {
     const items = ['minimize: cost', 'maximize: expected_performance'].filter(

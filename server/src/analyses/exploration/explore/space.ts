@@ -94,7 +94,7 @@ export const sizeOf = (axes: readonly Axis[]): number => axes.reduce((size, { va
 /** Designs are numbered from 0, with the last axis changing fastest. */
 export function choiceAt(axes: readonly Axis[], index: number): Choice {
   const choice = new Array<number>(axes.length);
-  for (let [axis, rest] = [axes.length - 1, index]; axis >= 0; axis--) {
+  for (let axis = axes.length - 1, rest = index; axis >= 0; axis--) {
     const { length } = axes[axis].values;
     choice[axis] = rest % length;
     rest = Math.floor(rest / length);

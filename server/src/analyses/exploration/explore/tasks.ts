@@ -65,8 +65,11 @@ const isInexact = ({ caveats = [] }: Scored): boolean =>
   caveats.includes('sampled') || caveats.includes('partly measured');
 
 function* verdictsOf({ space, effort, from, to }: Share, meter: WorkMeter): Generator<[number, Verdict]> {
-  const [designs, columns, size] = [new Designs(space, effort), columnsOf(space), sizeOf(space.axes)];
-  const [indexAt, end] = [spreadOrder(size), meter.spent + (WORK_LIMITS[effort] * (to - from)) / size];
+  const designs = new Designs(space, effort);
+  const columns = columnsOf(space);
+  const size = sizeOf(space.axes);
+  const indexAt = spreadOrder(size);
+  const end = meter.spent + (WORK_LIMITS[effort] * (to - from)) / size;
   const judge = (index: number): Verdict => {
     const design = designs.judge(choiceAt(space.axes, index), meter);
     if (design.state !== 'admitted') return design;
@@ -95,9 +98,13 @@ export const shareTask: Task<Share, Tally> = {
   bulk: true,
   run(share, meter, progress) {
     const { space, from, to } = share;
-    const [front, sample, losses] = [new Front<Scored>(meter), [] as Scored[], [] as Loss[]];
+    const front = new Front<Scored>(meter);
+    const sample = [] as Scored[];
+    const losses = [] as Loss[];
     const wanted = (SAMPLE_SIZE * (to - from)) / sizeOf(space.axes);
-    let [judged, admitted, inexact] = [0, 0, 0];
+    let judged = 0;
+    let admitted = 0;
+    let inexact = 0;
     for (const [index, verdict] of verdictsOf(share, meter)) {
       progress?.(String(++judged));
       if (verdict.state === 'admitted') {

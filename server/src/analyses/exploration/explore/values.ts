@@ -93,7 +93,8 @@ function spaced(reading: Reading, from: NumberValue, last: number, step: number)
   const count = Math.floor((last - first) / step + 1e-9) + 1;
   if (count < 1) reading.fail('out-of-range', 'This holds no values: it ends before it starts.');
   if (count > VALUE_LIMIT) tooMany(reading);
-  const [units, { dimension, celsius }] = [unitsIn(reading), from];
+  const units = unitsIn(reading);
+  const { dimension, celsius } = from;
   return upTo(count).map((index) => {
     const exact = first + index * step;
     const value: Value = { type: 'number', formula: Math.abs(exact) < 1e-9 * step ? 0 : exact, dimension, celsius };

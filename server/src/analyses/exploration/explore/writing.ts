@@ -81,7 +81,8 @@ export class Writer {
     const added = { chip: [] as string[], file: [] as string[] };
     for (const axis of this.rewritten(index)) {
       const { binding, candidates } = this.varied[axis];
-      const [home, value] = [this.homes[axis], candidates[choice[axis]].text];
+      const home = this.homes[axis];
+      const value = candidates[choice[axis]].text;
       if (!home) return undefined;
       if (home === 'itself') edits.push(replace(binding.node.value as Expression, value));
       else added[home].push(`let ${binding.name} = ${value}`);

@@ -36,7 +36,8 @@ export function reportDie(setup: Setup, solved: Solved<RepairedDie>, context: Co
 
   const inLens: Factor[] = application ? ['chi', 'df'] : ['df', 'cf', 'um'];
   const headlines = inLens.map((factor) => {
-    const [label, value] = [FACTORS[factor].short, measureOf(factor)(die)];
+    const label = FACTORS[factor].short;
+    const value = measureOf(factor)(die);
     return { label, value, shown: `${label} ${showFactor(value)}` };
   });
   const changed = die.flowHops.filter(([before, after]) => before !== after).length;

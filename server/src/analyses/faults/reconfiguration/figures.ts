@@ -14,7 +14,10 @@ import type { Application } from './solve';
 import type { RepairedDie } from './tasks';
 import { FACTORS, measureOf, showFactor, showGrid, showPosition, type Factor } from './words';
 
-const [IN_USE, IDLE, STRETCHED, SPARE] = ['in use', 'idle', 'stretched link', 'spare'];
+const IN_USE = 'in use';
+const IDLE = 'idle';
+const STRETCHED = 'stretched link';
+const SPARE = 'spare';
 
 /** The physical grid, with the virtual links drawn between the cores that they join. */
 export function mapFigure(setup: Setup, die: Repair, title: string, application?: Application): Figure {
@@ -22,7 +25,8 @@ export function mapFigure(setup: Setup, die: Repair, title: string, application?
   const { map, hops, faults } = die;
   const nodes = nodesOf(setup, map, faults, IDLE, application);
   const links = pairsOf(virtual).map(([a, b], pair): Network['links'][number] => {
-    const [from, to] = [map[a], map[b]];
+    const from = map[a];
+    const to = map[b];
     const inLine = columnOf(grid, from) === columnOf(grid, to) || rowOf(grid, from) === rowOf(grid, to);
     return {
       from,
@@ -57,9 +61,11 @@ export function floorplanFigure(setup: Setup, application?: Application): Figure
 function nodesOf(setup: Setup, map: number[], faults: number[], unused: string, application?: Application) {
   const { block, noc, grid, virtual, floorplan } = setup;
   const positions = new Map(map.map((router, position) => [router, position]));
-  const [cores, dead] = [new Set([...floorplan.home, ...floorplan.spares]), new Set(faults)];
+  const cores = new Set([...floorplan.home, ...floorplan.spares]);
+  const dead = new Set(faults);
   return upTo(pointsOf(grid)).map((router): Network['nodes'][number] => {
-    const [name, position] = [`Router ${showRouter(noc, router)}`, positions.get(router)];
+    const name = `Router ${showRouter(noc, router)}`;
+    const position = positions.get(router);
     const at = { x: columnOf(grid, router), y: rowOf(grid, router) };
     if (dead.has(router)) {
       const action = setup.group ? undefined : { reveal: spanOf(block.spanOf('faults')) };

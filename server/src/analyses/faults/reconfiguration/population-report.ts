@@ -25,7 +25,8 @@ export function reportPopulation(setup: Setup, solved: Solved<Population>, conte
 
   const [first, second]: Factor[] = application ? ['chi', 'df'] : ['df', 'um'];
   const headlines = [first, second].map((factor) => {
-    const [label, estimate] = [FACTORS[factor].short, mean(factor)];
+    const label = FACTORS[factor].short;
+    const estimate = mean(factor);
     return { label: `mean ${label}`, value: estimate.value, shown: `${label} ${showAbout(estimate, showFactor)}` };
   });
   const certainty = damaged.length > 0 ? `${showNumber(damaged.length)} dies sampled` : 'no die has a dead core';

@@ -45,7 +45,8 @@ export const floorplanAt = ({ grid, virtual, sites, floorplan }: Setup, position
   floorplanFor(grid, virtual, sites, floorplan.spares.length, position);
 
 function build(block: ReconfigurationBlock): Setup {
-  const [noc, virtual] = [nocOf(block.get('noc')), block.get('virtual')];
+  const noc = nocOf(block.get('noc'));
+  const virtual = block.get('virtual');
   const grid = physicalGrid(block, noc);
   checkMethod(block, grid);
   const group = groupOf(block);
@@ -92,7 +93,9 @@ function physicalGrid(block: ReconfigurationBlock, noc: Noc): Grid {
 }
 
 function checkMethod(block: ReconfigurationBlock, grid: Grid): void {
-  const [method, mapping, virtual] = [block.get('method'), block.get('mapping'), block.get('virtual')];
+  const method = block.get('method');
+  const mapping = block.get('mapping');
+  const virtual = block.get('virtual');
   const refuse = (message: string) => {
     const fix = settingFix(block, 'Use the method best', { method: 'best' });
     block.refuse('method', 'out-of-range', message, [fix]);
@@ -115,7 +118,9 @@ function checkMethod(block: ReconfigurationBlock, grid: Grid): void {
 }
 
 function groupOf(block: ReconfigurationBlock): CoresBlock | undefined {
-  const [chip, named, virtual] = [block.get('chip'), block.get('cores'), block.get('virtual')];
+  const chip = block.get('chip');
+  const named = block.get('cores');
+  const virtual = block.get('virtual');
   if (!chip) {
     const idle = (['cores', 'dies'] as const).find((key) => block.sets(key));
     if (idle) block.refuse(idle, 'missing-property', `${quote(idle)} needs a 'chip' to sample.`);
@@ -140,7 +145,8 @@ function groupOf(block: ReconfigurationBlock): CoresBlock | undefined {
 }
 
 function floorplanOf({ block, noc, grid, virtual, sites, group }: Omit<Setup, 'floorplan' | 'faults'>): Floorplan {
-  const [spares, needed] = [block.get('spares'), pointsOf(virtual)];
+  const spares = block.get('spares');
+  const needed = pointsOf(virtual);
   const room = `the ${noc.title} has ${showCount(sites.length, 'place')}`;
   if (needed > sites.length) {
     const message = `The virtual ${showGrid(virtual)} needs ${showCount(needed, 'core')}, but ${room}.`;
@@ -164,7 +170,8 @@ function floorplanOf({ block, noc, grid, virtual, sites, group }: Omit<Setup, 'f
 function routersOf(block: ReconfigurationBlock, noc: Noc, names: RouterName[], cores?: Set<number>): number[] {
   const routers = new Set<number>();
   for (const name of names) {
-    const [router, at] = [findRouter(noc, name, block), block.holds(name) ? name.span : undefined];
+    const router = findRouter(noc, name, block);
+    const at = block.holds(name) ? name.span : undefined;
     if (routers.has(router)) block.refuse(at, 'duplicate-name', `Router ${showRouter(noc, router)} is listed twice.`);
     if (cores && !cores.has(router)) block.refuse(at, 'out-of-range', `Router ${showRouter(noc, router)} has no core.`);
     routers.add(router);

@@ -122,7 +122,8 @@ function applicationOf(setup: Setup, context: Context): Outcome<Application | Re
   if (!mapping) return { done: true, value: undefined };
   const { problem, outcome } = placementOf(mapping, context);
   if (!outcome.done) return outcome;
-  const [{ routers }, names] = [outcome.value, appOf(mapping.get('app')).tasks];
+  const { routers } = outcome.value;
+  const names = appOf(mapping.get('app')).tasks;
   const positions = isMappedPhysically(setup) ? routers.map((router) => floorplan.home.indexOf(router)) : routers;
   const stray = positions.indexOf(-1);
   if (stray >= 0) {
@@ -134,7 +135,8 @@ function applicationOf(setup: Setup, context: Context): Outcome<Application | Re
   positions.forEach((position, task) => tasks[position].push(names[task]));
   const byEnds = new Map<number, Traffic>();
   for (const flow of problem.flows) {
-    const [from, to] = [positions[flow.from], positions[flow.to]];
+    const from = positions[flow.from];
+    const to = positions[flow.to];
     const key = from * tasks.length + to;
     if (from !== to && flow.rate > 0) byEnds.set(key, { from, to, rate: (byEnds.get(key)?.rate ?? 0) + flow.rate });
   }

@@ -85,7 +85,8 @@ function findingOf({ block }: Setup, written: Population, better: Option[]): Fin
 }
 
 function comparison({ block }: Setup, written: Population, options: Option[]): Section {
-  const [factors, spares] = [factorsOf(block), block.get('spares')];
+  const factors = factorsOf(block);
+  const spares = block.get('spares');
   const all = [...(typeof spares === 'string' ? [] : [{ position: 'as listed', population: written }]), ...options];
   const rows = all.map(({ position, population }) => [
     position === spares ? `${position}, as written` : position,

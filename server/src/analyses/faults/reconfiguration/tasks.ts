@@ -32,7 +32,8 @@ export interface RepairedDie extends Repair {
 export const dieTask: Task<{ design: Design; home: number[]; faults: number[]; effort: Effort }, RepairedDie | Cut> = {
   name: 'reconfiguration of a die',
   run({ design, home, faults, effort }, meter) {
-    const [goal, good] = [goalOf(design, meter), without(design.cores, faults)];
+    const goal = goalOf(design, meter);
+    const good = without(design.cores, faults);
     const { fabric } = goal;
     // A timing is measured against the routes as designed, so those must be whole too.
     const cut = fabric.cutPair(design.policy.timing ? [...new Set([...good, ...home])] : good);

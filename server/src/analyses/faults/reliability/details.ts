@@ -95,7 +95,8 @@ export async function criticalFigure(
   if (drawing.type !== 'network') return [];
   const group = 'its loss cuts a flow';
   const links = drawing.links.map((link, index) => {
-    const [flows, name] = [critical.get(index), showLink(placed.noc, placed.noc.links[index])];
+    const flows = critical.get(index);
+    const name = showLink(placed.noc, placed.noc.links[index]);
     const tip = link.dead ? link.tip : `${name}: its loss cuts ${flows ? showFlows(placed, flows) : 'no flow'}`;
     return { ...link, heat: undefined, tip, group: flows && group, action: undefined };
   });

@@ -44,7 +44,8 @@ export const reliabilityAnalysis: Analysis<typeof reliabilitySchema.properties> 
         : { done: true as const, value: undefined };
     const choices = searched.done ? searched.value : undefined;
     const robustness = deadlockFree?.cycle ? undefined : deadlockFree?.robustness;
-    const [shown, ownRouting] = [showChance(minimal.all), showChance(routed.all)];
+    const shown = showChance(minimal.all);
+    const ownRouting = showChance(routed.all);
     const lenses: Lens[] = [
       {
         id: 'reliability',

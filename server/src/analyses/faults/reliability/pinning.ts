@@ -15,7 +15,9 @@ const ALLOWANCE = allowComment('better-mapping');
 export function heldPins(placed: Placed, dearer: boolean): Edit[] {
   const { text } = placed.block.file.tree;
   const { start } = placed.block.node;
-  const [line, indentation, newline] = [lineStart(text, start), indentationAt(text, start), newlineOf(text)];
+  const line = lineStart(text, start);
+  const indentation = indentationAt(text, start);
+  const newline = newlineOf(text);
   // The comment is for the first item of the line below it.
   const isFirst = text.slice(line, start).trim() === '';
   const isAllowed = isFirst && text.slice(lineStart(text, Math.max(0, line - 2)), line).includes(ALLOWANCE);

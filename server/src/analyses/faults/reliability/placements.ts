@@ -32,7 +32,8 @@ export function choicesFor(
   now: Estimate,
   context: Context,
 ): Outcome<Choices | undefined> {
-  const [failure, weight] = [block.get('link_failure'), block.get('reliability_weight')];
+  const failure = block.get('link_failure');
+  const weight = block.get('reliability_weight');
   const problem = mapping.byHand ? { ...mapping.problem, pins: {} } : mapping.problem;
   const cheapest = search(placed.block, problem, context);
   if (!cheapest.done) return cheapest;

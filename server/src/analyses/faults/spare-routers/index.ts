@@ -51,10 +51,8 @@ export const spareRoutersAnalysis: Analysis<typeof spareRoutersSchema.properties
     const value = values[block.get('minimize')];
     const optimal = bound !== undefined && value <= bound;
     const verdict = optimal ? 'proven optimal' : withGap(foundBy(block.get('method')), value, bound);
-    const [extra, gain] = [
-      `+${showRate(values.extra_bandwidth)}`,
-      `${showPercent(reliability[0])} → ≥ ${showFloor(reliability[1])}`,
-    ];
+    const extra = `+${showRate(values.extra_bandwidth)}`;
+    const gain = `${showPercent(reliability[0])} → ≥ ${showFloor(reliability[1])}`;
     const headlines = [
       { label: 'reliability', value: reliability[1], shown: showFloor(reliability[1]) },
       { label: 'extra bandwidth', value: values.extra_bandwidth, shown: extra },

@@ -60,7 +60,9 @@ function readApp(block: AppBlock): App {
   }
 
   const indexOf = new Map(tasks.map((name, index) => [name, index]));
-  const [period, periodSet, timeUnit] = [block.get('period'), block.sets('period'), block.get('time_unit')];
+  const period = block.get('period');
+  const periodSet = block.sets('period');
+  const timeUnit = block.get('time_unit');
   const between = (from: string, to: string, { amount, measure }: Traffic, ownPeriod?: number): AppFlow => ({
     from: indexOf.get(from) as number,
     to: indexOf.get(to) as number,
@@ -91,7 +93,8 @@ function readApp(block: AppBlock): App {
   });
 
   const written = new Map(declared.map((task) => [task.name, task.get('time')]));
-  const [fromFile, usual] = [fileTimesOf(block), block.get('default_time')];
+  const fromFile = fileTimesOf(block);
+  const usual = block.get('default_time');
   const times = tasks.map((name) => written.get(name) ?? fromFile?.byTask.get(name) ?? usual);
   return { block, tasks, times, timeTable: fromFile?.table, flows: [...inline, ...filed] };
 }

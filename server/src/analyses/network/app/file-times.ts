@@ -15,8 +15,10 @@ interface FileTimes {
 
 /** Undefined without a `time_unit`, since the file gives none. */
 export function fileTimesOf(block: AppBlock): FileTimes | undefined {
-  const [file, unit] = [block.get('flows'), block.get('time_unit')];
-  const [wanted, column] = [block.get('time_table'), block.get('time_column')];
+  const file = block.get('flows');
+  const unit = block.get('time_unit');
+  const wanted = block.get('time_table');
+  const column = block.get('time_column');
   const asked = (['time_unit', 'time_table', 'time_column'] as const).find((key) => block.sets(key));
   if (!asked) return undefined;
   const taskTypes = file?.content.taskTypes;

@@ -15,7 +15,8 @@ export const appAnalysis: Analysis<typeof appSchema.properties> = {
 
 function describe(app: App): string {
   const { tasks, times, timeTable, flows } = app;
-  const [rate, work] = [sumOf(flows, (flow) => flow.rate), sumOf(times, (time) => time ?? 0)];
+  const rate = sumOf(flows, (flow) => flow.rate);
+  const work = sumOf(times, (time) => time ?? 0);
   return [
     showCount(tasks.length, 'task'),
     showCount(flows.length, 'flow'),

@@ -38,7 +38,8 @@ export interface Traffic {
 }
 
 function traffic(range: Range = {}): PropertyType<Traffic> {
-  const [bandwidth, size] = [quantity(BANDWIDTH, range), quantity(DATA, range)];
+  const bandwidth = quantity(BANDWIDTH, range);
+  const size = quantity(DATA, range);
   return {
     ...bandwidth,
     label: bandwidth.label.replace('a bandwidth', 'a bandwidth or a size'),

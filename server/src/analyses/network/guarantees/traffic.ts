@@ -49,7 +49,8 @@ export function appIn(block: WithTraffic): App | undefined {
 }
 
 export function checkTraffic(block: WithTraffic, noc: Noc): void {
-  const [mapping, app] = [block.get('mapping'), appIn(block)];
+  const mapping = block.get('mapping');
+  const app = appIn(block);
   if (!app && !block.sets('demand')) {
     const fix = settingFix(block as Block, 'Add demand: 1 Gbit/s', { demand: '1 Gbit/s' });
     block.refuse(undefined, 'missing-property', `${quote(block.name)} needs a 'demand', an 'app' or a 'mapping'.`, [
@@ -60,7 +61,8 @@ export function checkTraffic(block: WithTraffic, noc: Noc): void {
   if (block.sets('demand'))
     block.refuse('demand', 'duplicate-name', "The traffic is given twice. Keep 'demand' or the app.");
   if (mapping) {
-    const [placed, other] = [mapping.get('app'), nocOf(mapping.get('noc'))];
+    const placed = mapping.get('app');
+    const other = nocOf(mapping.get('noc'));
     if (placed !== app.block)
       block.refuse('app', 'wrong-type', `${quote(mapping.name)} places ${quote(placed.name)}, which is another app.`);
     if (other.ids.length !== noc.ids.length || other.ids.some((id, router) => id !== noc.ids[router]))
@@ -86,7 +88,8 @@ export function checkTraffic(block: WithTraffic, noc: Noc): void {
 
 /** Undefined while tasks are being placed. A search for their places counts hops on `network`. */
 export function trafficOf(block: WithTraffic, noc: Noc, network: Network, context: Context): Traffic | undefined {
-  const [mapping, app] = [block.get('mapping'), appIn(block)];
+  const mapping = block.get('mapping');
+  const app = appIn(block);
   if (!app) return { everyPair: block.get('demand') ?? 0, routers: [] };
   const named = mapping ? undefined : namedRouters(app, noc);
   if (named) return { everyPair: 0, app, routers: named, placement: 'Each task sits on the router of its name.' };

@@ -110,7 +110,8 @@ function verdictOn({ block, cost, violations }: Placed, lowerBound: number, opti
 
 /** The last placement, scored for the new text. A task that has lost its place takes the first free one. */
 function whileSearching(block: MappingBlock, problem: Mapping, progress: string | undefined, context: Context): Report {
-  const [{ tasks }, noc] = [appOf(block.get('app')), nocOf(block.get('noc'))];
+  const { tasks } = appOf(block.get('app'));
+  const noc = nocOf(block.get('noc'));
   const last = context.remember<Map<string, string>>(memoryKey(block), undefined);
   const live = upTo(noc.ids.length).filter((router) => !noc.network.deadRouters.includes(router));
   const room = new Map(live.filter((router) => noc.places[router] > 0).map((router) => [router, noc.places[router]]));

@@ -39,13 +39,15 @@ export function placedOn(
   routers: number[],
   context: Context,
 ): Placed | undefined {
-  const [app, noc] = [appOf(block.get('app')), nocOf(block.get('noc'))];
+  const app = appOf(block.get('app'));
+  const noc = nocOf(block.get('noc'));
   const priority = app.flows.flatMap((flow, index) => (flow.priority ? [index] : []));
   const outcome = context.compute(scoreTask, { problem: { ...problem, pins: {} }, routers, priority });
   if (!outcome.done) return undefined;
   const { hops, channels } = outcome.value;
   const routed = problem.flows.map(({ rate }, flow) => (hops[flow] < 0 ? 0 : rate));
-  const [cost, carried] = [sumOf(routed, (rate, flow) => rate * hops[flow]), sumOf(routed, (rate) => rate)];
+  const cost = sumOf(routed, (rate, flow) => rate * hops[flow]);
+  const carried = sumOf(routed, (rate) => rate);
 
   // Ababei et al. (2011): a bit passes one router more than it passes links.
   const usualLength = noc.block.get('link_length');

@@ -13,7 +13,8 @@ export function placementOf(
   block: MappingBlock,
   context: Context,
 ): { problem: Mapping; byHand: boolean; outcome: Outcome<Found> } {
-  const [{ tasks, flows }, noc] = [appOf(block.get('app')), nocOf(block.get('noc'))];
+  const { tasks, flows } = appOf(block.get('app'));
+  const noc = nocOf(block.get('noc'));
   const usual = noc.block.get('link_bandwidth');
   const own = noc.links.flatMap(({ bandwidth }, link) =>
     bandwidth === undefined ? [] : [[link, bandwidth / MEGABYTE] as const],

@@ -49,7 +49,8 @@ export const mappingSchema: Schema<typeof properties> = defineSchema({
     power: { dimension: POWER, description: 'What the flows take in routers and links.' },
   },
   mentions(mapping) {
-    const [app, entries] = [mapping.get('app'), mapping.children(pinSchema).flatMap((pin) => pin.entries())];
+    const app = mapping.get('app');
+    const entries = mapping.children(pinSchema).flatMap((pin) => pin.entries());
     const tasks = entries.flatMap(({ key, node }) =>
       node ? [{ name: key, span: node.key, of: app, inData: app.sets('flows') }] : [],
     );
@@ -63,7 +64,8 @@ export const mappingSchema: Schema<typeof properties> = defineSchema({
     ];
   },
   validate(mapping) {
-    const [{ tasks }, noc] = [appOf(mapping.get('app')), nocOf(mapping.get('noc'))];
+    const { tasks } = appOf(mapping.get('app'));
+    const noc = nocOf(mapping.get('noc'));
     const places = placesOf(noc);
     if (tasks.length > places) {
       mapping.refuse(
@@ -91,9 +93,11 @@ interface Pin {
 
 export function pinsOf(mapping: MappingBlock): Pin[] {
   if (mapping.children(pinSchema).length === 0) return [];
-  const [{ tasks }, noc] = [appOf(mapping.get('app')), nocOf(mapping.get('noc'))];
+  const { tasks } = appOf(mapping.get('app'));
+  const noc = nocOf(mapping.get('noc'));
   const indexOf = new Map(tasks.map((name, task) => [name, task]));
-  const [pins, held] = [new Map<number, Pin>(), new Map<number, string[]>()];
+  const pins = new Map<number, Pin>();
+  const held = new Map<number, string[]>();
   for (const { key, value, node } of mapping.children(pinSchema).flatMap((pin) => pin.entries())) {
     const task = indexOf.get(key);
     if (task === undefined) {

@@ -79,7 +79,8 @@ async function communityFigure(noc: Noc, { members, hubs }: Communities, context
     caption: 'Hubs are the large dots. Links between communities are left out, and colours repeat.',
     groups,
     nodes: nodes.map((node, router) => {
-      const [group, large] = [groupOf.get(router), isHub.has(router)];
+      const group = groupOf.get(router);
+      const large = isHub.has(router);
       return { ...node, group, large, tip: group ? `${node.tip}, ${large ? 'a hub of' : 'in'} ${group}` : node.tip };
     }),
     links: links

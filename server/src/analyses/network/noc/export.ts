@@ -35,7 +35,8 @@ export function exportNoc(format: string, block: NocBlock): Exported | undefined
 }
 
 export function dotOf({ block, network, ids, links }: Noc): DotGraph {
-  const [deadRouters, sizes] = [new Set(network.deadRouters), sizesOf(network.shape)];
+  const deadRouters = new Set(network.deadRouters);
+  const sizes = sizesOf(network.shape);
   const position = (router: number) =>
     coordinatesOf(router, sizes).map((coordinate, axis) => (axis === 0 ? coordinate : -coordinate));
   return {
@@ -106,7 +107,8 @@ function builtInTopology(noc: Noc) {
   const { network, links } = noc;
   const { shape, routing, virtualChannels, deadRouters, deadLinks } = network;
   if (shape.type !== 'grid' || deadRouters.length + deadLinks.length > 0 || concentrationOf(noc) > 1) return undefined;
-  const [side, delay] = [shape.sizes[0], links.at(0)?.delay];
+  const side = shape.sizes[0];
+  const delay = links.at(0)?.delay;
   const regular = side > 1 && shape.sizes.every((size) => size === side) && links.every((link) => link.delay === delay);
   if (!regular || (routing !== 'xy' && routing !== 'shortest')) return undefined;
   const common = { k: side, n: shape.sizes.length, routing_function: 'dim_order' };

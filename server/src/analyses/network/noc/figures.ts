@@ -14,7 +14,8 @@ import { showLink, showRouter, type Noc } from './noc';
 export const layoutTask: Task<Shape, number[][]> = {
   name: 'network layout',
   run(shape, meter) {
-    const [routers, sizes] = [upTo(routerCount(shape)), sizesOf(shape)];
+    const routers = upTo(routerCount(shape));
+    const sizes = sizesOf(shape);
     if (shape.type === 'custom' && sizes.length === 1) return forceLayout(routers.length, linksOf(shape), meter);
     if (sizes.length === 1) {
       const radius = Math.max(1, routers.length / 2 / Math.PI);
@@ -26,10 +27,8 @@ export const layoutTask: Task<Shape, number[][]> = {
     }
     // Further axes repeat the plane of the first two, across and down in turn.
     return routers.map((router) => {
-      const [position, extent] = [
-        [0, 0],
-        [1, 1],
-      ];
+      const position = [0, 0];
+      const extent = [1, 1];
       coordinatesOf(router, sizes).forEach((coordinate, axis) => {
         const step = extent[axis % 2] + (axis < 2 ? 0 : 0.5);
         position[axis % 2] += coordinate * step;
@@ -49,7 +48,8 @@ export async function drawNetwork(
 ): Promise<Network> {
   const { block, network, links } = noc;
   const positions = await context.wait(layoutTask, network.shape);
-  const [deadRouters, deadLinks] = [new Set(network.deadRouters), new Set(network.deadLinks)];
+  const deadRouters = new Set(network.deadRouters);
+  const deadLinks = new Set(network.deadLinks);
   const heats = links.map(() => 0);
   for (const [link, load] of loads) heats[link] = Math.max(heats[link], load);
   const mentions = firstMentions(links, noc.ids);
@@ -107,7 +107,8 @@ export async function nocFigures(
   };
   if (!load) return [topology];
   const points = upTo(19).map((step) => {
-    const [x, y] = [(step / 20) * load.saturation, load.latencyAt((step / 20) * load.saturation)];
+    const x = (step / 20) * load.saturation;
+    const y = load.latencyAt((step / 20) * load.saturation);
     return { x, y, tip: `${showFixed(y)} cycles at ${showFixed(x)}` };
   });
   const latency: Figure = {

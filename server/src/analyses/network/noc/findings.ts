@@ -52,7 +52,8 @@ export function routeFindings(noc: Noc, survey: Survey, context: Context): Findi
 }
 
 function fixOf({ block, network }: Noc, survey: Survey, repair: Repair, preferred: boolean): Fix {
-  const [rerouted, widened] = [repair.routing !== network.routing, repair.virtualChannels !== network.virtualChannels];
+  const rerouted = repair.routing !== network.routing;
+  const widened = repair.virtualChannels !== network.virtualChannels;
   const settings = {
     ...(rerouted && { routing: repair.routing }),
     ...(widened && { virtual_channels: String(repair.virtualChannels) }),

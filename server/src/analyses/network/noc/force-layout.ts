@@ -36,7 +36,9 @@ function settle(routers: number, links: readonly Ends[], angle: number, meter: W
 
 function crossings(points: Point[], links: readonly Ends[]): number {
   const side = ({ from, to }: Ends, router: number) => {
-    const [a, b, c] = [points[from], points[to], points[router]];
+    const a = points[from];
+    const b = points[to];
+    const c = points[router];
     return router === from || router === to ? 0 : (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
   };
   const parts = (line: Ends, other: Ends) => side(line, other.from) * side(line, other.to) < 0;

@@ -41,12 +41,11 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
     const noc = nocOf(block);
     const { network, links, ids } = noc;
     const misfit = foreignTraffic(noc);
-    const [surveyed, weak] = [
-      context.compute(surveyTask, network),
-      context.compute(weakPointsTask, topologyOf(network)),
-    ];
+    const surveyed = context.compute(surveyTask, network);
+    const weak = context.compute(weakPointsTask, topologyOf(network));
     const loaded = misfit.length > 0 ? { done: true as const, value: undefined } : loadOf(noc, context);
-    const [survey, load] = [surveyed.done ? surveyed.value : undefined, loaded.done ? loaded.value : undefined];
+    const survey = surveyed.done ? surveyed.value : undefined;
+    const load = loaded.done ? loaded.value : undefined;
     const { brain } = block.get('topology');
     const extra = brain && brainReport(noc, brain, context);
     const findings = [

@@ -8,7 +8,8 @@ import type { RouterName } from './types';
 export function describeLinks(noc: Noc, delays: number[] | undefined): NocLink[] {
   const { block, network, title } = noc;
   const { name, brain } = block.get('topology');
-  const [length, delay] = [block.get('link_length'), block.get('link_cycles')];
+  const length = block.get('link_length');
+  const delay = block.get('link_cycles');
   const links = linksOf(network.shape).map(({ from, to, twoWay }, link): NocLink => {
     const steps = brain ? gridDistance(brain.side, from, to) : 1;
     return { from, to, twoWay, length: steps * length, delay: delays?.[link] ?? steps * delay };
@@ -54,7 +55,8 @@ export function describeLinks(noc: Noc, delays: number[] | undefined): NocLink[]
   });
 
   network.deadLinks = [...new Set(block.get('dead_links').map((ends) => findLink(ends)))].sort((a, b) => a - b);
-  const [deadRouters, deadLinks] = [new Set(network.deadRouters), new Set(network.deadLinks)];
+  const deadRouters = new Set(network.deadRouters);
+  const deadLinks = new Set(network.deadLinks);
   links.forEach(
     (link, index) => (link.dead = deadLinks.has(index) || deadRouters.has(link.from) || deadRouters.has(link.to)),
   );

@@ -47,7 +47,8 @@ interface Augmentation {
   deadlocks: boolean;
 }
 
-const [FAILURE_WORK, ALTERNATIVE_WORK] = [1e8, 3e8];
+const FAILURE_WORK = 1e8;
+const ALTERNATIVE_WORK = 3e8;
 
 export const augmentationsTask: Task<Request, Augmentation[]> = {
   name: 'network augmentations',
@@ -117,7 +118,8 @@ function judge(
 export function toleranceFixes(noc: Noc, context: Context): { fix: Fix; left: WeakPoints }[] {
   const { block, network, links, places } = noc;
   if (block.get('topology').name !== 'custom' || block.sets('anynet')) return [];
-  const [limit, dead] = [block.get('router_ports') ?? Infinity, new Set(network.deadRouters)];
+  const limit = block.get('router_ports') ?? Infinity;
+  const dead = new Set(network.deadRouters);
   const degrees = portsOf(network.shape, 0);
   const outcome = context.compute(augmentationsTask, {
     network,
@@ -134,7 +136,8 @@ function fixOf(
   { block, links: old, ids }: Noc,
   { method, links, lengths, left, worstHops, rerouted, deadlocks }: Augmentation,
 ): Fix {
-  const [bridges, cutRouters] = [left.bridges.length, left.cutRouters.length];
+  const bridges = left.bridges.length;
+  const cutRouters = left.cutRouters.length;
   // Where the text gives lengths, a new link is taken to run beside the old ones.
   const measured = old.some(({ length }) => length !== block.get('link_length'));
   const edges = links.map((ends, link) => {

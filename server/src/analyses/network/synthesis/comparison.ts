@@ -25,7 +25,9 @@ export const MEASURE_OF = { hops: 'weightedHops', power: 'power', area: 'area' }
 
 /** Each measure is a part that no network changes, and a price on hops, routers and links. */
 export function modelOf(block: SynthesisBlock, { tasks, flows }: App): Record<Objective, Prices & { fixed: number }> {
-  const [inRouter, onLink, port] = [block.get('router_energy'), block.get('link_energy'), block.get('port_area')];
+  const inRouter = block.get('router_energy');
+  const onLink = block.get('link_energy');
+  const port = block.get('port_area');
   return {
     hops: { fixed: 0, hop: 1, router: 0, link: 0 },
     power: {
@@ -45,7 +47,8 @@ export function bandwidthOf(block: SynthesisBlock): number | undefined {
 }
 
 export function briefOf(block: SynthesisBlock, app: App): Brief {
-  const [model, objective] = [modelOf(block, app), block.get('minimize')];
+  const model = modelOf(block, app);
+  const objective = block.get('minimize');
   const prices = ({ hop, router, link }: Prices) => ({ hop, router, link });
   return {
     tasks: app.tasks.length,

@@ -26,7 +26,8 @@ export async function networkFigure(block: SynthesisBlock, app: App, made: Made,
   const joins = joinsOf(made);
   const positions = await context.wait(layoutTask, { type: 'custom', routers: routers + attach.length, links: joins });
   const mentions = firstMentions(app.block.file === block.file ? app.flows : [], app.tasks);
-  const [ports, heats] = [usedPorts(made), links.map(() => 0)];
+  const ports = usedPorts(made);
+  const heats = links.map(() => 0);
   for (const { link, load } of channels) heats[link] = Math.max(heats[link], load);
   const overloaded = channels.filter(({ flows }) => flows).map(({ from, to }): [number, number] => [from, to]);
   return {
@@ -36,7 +37,8 @@ export async function networkFigure(block: SynthesisBlock, app: App, made: Made,
     nodes: positions.map(([x, y], node) => {
       if (node < routers)
         return { x, y, label: String(node), tip: `Router ${node}, ${showCount(ports[node], 'port')}` };
-      const [task, span] = [node - routers, mentions.get(node - routers)];
+      const task = node - routers;
+      const span = mentions.get(node - routers);
       const tip = `${app.tasks[task]} on router ${attach[task]}`;
       return { x, y, label: app.tasks[task], state: 'occupied', tip, action: span && { reveal: spanOf(span) } };
     }),

@@ -25,11 +25,13 @@ function unroutableFindings(block: SynthesisBlock, app: App, { unroutable, hops,
   const bandwidth = bandwidthOf(block) ?? Infinity;
   const needed = () => roundedUp(largest(channels.map(({ load }) => load)));
   const raise = () => settingFix(block, `Raise link_bandwidth to ${needed()}`, { link_bandwidth: needed() });
-  const [placed, rest] = [unroutable.slice(0, MOST_PLACED), unroutable.slice(MOST_PLACED)];
+  const placed = unroutable.slice(0, MOST_PLACED);
+  const rest = unroutable.slice(MOST_PLACED);
   const findings = placed.map((index): Finding => {
     const flow = app.flows[index];
     const start = `In ${block.name}, no network was found that carries ${showFlow(app, flow)}`;
-    const [code, span] = ['unroutable-flow' as const, spanOfFlow({ block, app }, flow)];
+    const code = 'unroutable-flow' as const;
+    const span = spanOfFlow({ block, app }, flow);
     if (hops[index] > (flow.maxHops ?? Infinity))
       return {
         code,
@@ -58,7 +60,8 @@ function unroutableFindings(block: SynthesisBlock, app: App, { unroutable, hops,
 
 /** Only the methods with a router for each task can pass the limit. */
 function portFindings(block: SynthesisBlock, made: Made): Finding[] {
-  const [most, limit] = [largest(usedPorts(made)), block.get('router_ports')];
+  const most = largest(usedPorts(made));
+  const limit = block.get('router_ports');
   if (most <= limit) return [];
   return [
     {

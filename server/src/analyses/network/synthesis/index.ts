@@ -36,12 +36,14 @@ export const synthesisAnalysis: Analysis<typeof synthesisSchema.properties> = {
     const findings = synthesisFindings(block, app, made);
     const tooWide = findings.some(({ code }) => code === 'too-many-ports');
     const objective = block.get('minimize');
-    const [value, lowerBound] = [own[MEASURE_OF[objective]], modelOf(block, app)[objective].fixed + made.lowerBound];
+    const value = own[MEASURE_OF[objective]];
+    const lowerBound = modelOf(block, app)[objective].fixed + made.lowerBound;
     const optimal = isClean(made) && !tooWide && value <= lowerBound * (1 + 1e-9);
     const verdict = tooWide ? 'too many ports' : verdictOn(block, made, optimal);
     // Text that would break a limit is not offered.
     const insertable = made.unroutable.length === 0 && !tooWide;
-    const [area, hops] = [showArea(own.area), `${showFixed(own.averageHops)} hops a byte`];
+    const area = showArea(own.area);
+    const hops = `${showFixed(own.averageHops)} hops a byte`;
     const headlines = [
       { label: 'area', value: own.area, shown: area },
       { label: 'hops', value: own.averageHops, shown: hops },

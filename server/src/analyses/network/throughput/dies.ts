@@ -75,10 +75,12 @@ export function publishedMargin(
   dies: Dies,
 ): { a?: number; b?: number; guardBand?: number } | undefined {
   const { block, target } = subject;
-  const [deviation, difference] = [block.get('link_variation'), block.get('left_speed') - block.get('right_speed')];
+  const deviation = block.get('link_variation');
+  const difference = block.get('left_speed') - block.get('right_speed');
   const loss = r1.reached - dies.mean.value;
   if (deviation === 0) return difference === 0 ? undefined : { a: loss / Math.abs(difference) };
-  const [a, b] = [loss / deviation, dies.deviation / deviation];
+  const a = loss / deviation;
+  const b = dies.deviation / deviation;
   const guardBand = target && publishedGuardBand(r1.reached, a, b, deviation, target.rate);
   return hasGradient(subject) ? { guardBand } : { a, b, guardBand };
 }

@@ -35,7 +35,8 @@ export const throughputAnalysis: Analysis<typeof throughputSchema.properties> = 
 
     const { own, fixed, adaptive, rent, lever, dies } = saturation;
     const fixes = leverFixes(saturation, context);
-    const [advice, missed] = [leverFindings(saturation, fixes), missedRate(saturation, fixes, context)];
+    const advice = leverFindings(saturation, fixes);
+    const missed = missedRate(saturation, fixes, context);
     const lenses = [
       boundsLens(own),
       { id: 'lever', text: showLever(saturation), fixesAt: advice.at(0)?.span.start },

@@ -33,9 +33,11 @@ export function saturationOf(subject: Subject, context: Context): Saturation | {
   if (!own) return { waiting: !done };
 
   const { network, traffic, widths } = study;
-  const [fixed, adaptive] = [under(routingsOf(noc).fixed), under(routingsOf(noc).adaptive)];
+  const fixed = under(routingsOf(noc).fixed);
+  const adaptive = under(routingsOf(noc).adaptive);
   const rent = context.compute(rentTask, { network, traffic, widths });
-  const [replaced, dies] = [replacedOf(subject, own, context), diesOf(subject, study, own, context)];
+  const replaced = replacedOf(subject, own, context);
+  const dies = diesOf(subject, study, own, context);
   if (!fixed.done || !adaptive.done || !rent.done || !replaced.done || !dies.done) return { own, waiting: true };
   const others = [fixed.value, adaptive.value].filter((other) => other !== undefined);
   return {
@@ -52,7 +54,8 @@ export function saturationOf(subject: Subject, context: Context): Saturation | {
 
 /** The bound, after the rate that is known to be reached if the two differ. */
 export function showRate(rate: Rate): string {
-  const [reached, bound] = [showFixed(rate.reached), showFixed(rate.bound)];
+  const reached = showFixed(rate.reached);
+  const bound = showFixed(rate.bound);
   return isProven(rate) || reached === bound ? bound : `${reached} to ${bound}`;
 }
 

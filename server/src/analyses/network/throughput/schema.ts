@@ -64,7 +64,8 @@ export const throughputSchema: Schema<typeof properties> = defineSchema({
     }),
   },
   validate(block) {
-    const [noc, mapping] = [block.get('noc'), block.get('mapping')];
+    const noc = block.get('noc');
+    const mapping = block.get('mapping');
     if (!noc && !mapping) block.refuse(undefined, 'missing-property', `${quote(block.name)} needs 'noc' or 'mapping'.`);
     if (noc && mapping && mapping.get('noc') !== noc)
       block.refuse('noc', 'out-of-range', `${quote(mapping.name)} maps onto ${quote(mapping.get('noc').name)}.`);

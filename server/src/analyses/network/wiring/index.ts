@@ -37,7 +37,9 @@ export const wiringAnalysis: Analysis<typeof wiringSchema.properties> = {
     if (!posed) return whileWorking(block, 'placing tasks…');
     const outcome = solve(posed, context);
     if (!outcome.done) return whileWorking(block, 'choosing wires…');
-    const [wired, { problem }, { effort, leastGain }] = [outcome.value, posed, context];
+    const wired = outcome.value;
+    const { problem } = posed;
+    const { effort, leastGain } = context;
     const search = block.get('search')
       ? context.compute(topologiesTask, { problem, degree: block.get('row_degree'), effort })
       : undefined;
@@ -86,7 +88,8 @@ function headline({ block }: Posed, { power, latency, limits }: Wired): Lens {
   ];
   const fullness = (['cut', 'pins'] as const).flatMap((kind) => {
     const shares = limits.filter((limit) => limit.kind === kind).map(({ use, bound }) => use / bound);
-    const [full, noun] = [shares.filter((share) => share > 1 - 1e-5).length, kind === 'cut' ? 'cut' : 'connector'];
+    const full = shares.filter((share) => share > 1 - 1e-5).length;
+    const noun = kind === 'cut' ? 'cut' : 'connector';
     if (shares.length === 0) return [];
     return full > 0
       ? `${full} of ${shares.length} ${noun}s full`
@@ -165,7 +168,8 @@ function details(posed: Posed, wired: Wired, searched: Searched | undefined): Se
   ].filter((line) => line !== undefined);
   const carried = sumOf(wired.links, ({ rates }) => sum(rates));
   const styles = styleNames.map((name, style) => {
-    const [rate, { pitch, rate: each }] = [sumOf(wired.links, ({ rates }) => rates[style]), problem.styles[style]];
+    const rate = sumOf(wired.links, ({ rates }) => rates[style]);
+    const { pitch, rate: each } = problem.styles[style];
     return [name, `${showNumber(pitch)} µm`, showNumber(rate / each), showPercent(carried > 0 ? rate / carried : 0)];
   });
   return [

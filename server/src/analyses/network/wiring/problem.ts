@@ -41,7 +41,8 @@ export function gridOf(block: WiringBlock): [number, number] {
 
 /** The ends are tasks if there is an app, and else routers. */
 export function latencyEdges(block: WiringBlock): { from: number; to: number; latency: number; edge: Edge }[] {
-  const [app, noc] = [appIn(block), nocOf(block.get('noc'))];
+  const app = appIn(block);
+  const noc = nocOf(block.get('noc'));
   const tasks = new Map(block.edges.length > 0 ? app?.tasks.map((name, task) => [name, task]) : []);
   const pairs = new Set(block.edges.length > 0 ? app?.flows.map(({ from, to }) => `${from} ${to}`) : []);
   return block.edges.flatMap((edge) => {
@@ -63,7 +64,8 @@ export function latencyEdges(block: WiringBlock): { from: number; to: number; la
         own ? fixes : [],
       );
     };
-    const [from, to] = [find(node.from), find(node.to)];
+    const from = find(node.from);
+    const to = find(node.to);
     if (value === undefined) block.refuse(at, 'missing-property', 'Here an edge bounds a latency, as in a -> b: 3 ns.');
     const ways = [{ from, to }, ...(node.twoWay ? [{ from: to, to: from }] : [])];
     if (app && !ways.some((way) => pairs.has(`${way.from} ${way.to}`)))
@@ -74,7 +76,9 @@ export function latencyEdges(block: WiringBlock): { from: number; to: number; la
 
 /** Undefined while tasks are being placed. */
 export function pose(block: WiringBlock, context: Context): Posed | undefined {
-  const [noc, board, [columns, rows]] = [nocOf(block.get('noc')), boardOf(block), gridOf(block)];
+  const noc = nocOf(block.get('noc'));
+  const board = boardOf(block);
+  const [columns, rows] = gridOf(block);
   // Tasks are placed by distance on the grid, so that they stay put when the topology changes.
   const tiles: Network = {
     shape: { type: 'grid', sizes: [columns, rows], wrapped: false },
@@ -89,7 +93,8 @@ export function pose(block: WiringBlock, context: Context): Posed | undefined {
     app ? { from: routers[from], to: routers[to] } : { from, to };
   const inNanoseconds = (time: number | undefined) => time && time / NANOSECOND;
   const tile = block.get('tile') ?? (noc.block.sets('link_length') ? noc.block.get('link_length') : 2);
-  const [styles, layers] = [stylesOf(block), board?.get('layers') ?? 1];
+  const styles = stylesOf(block);
+  const layers = board?.get('layers') ?? 1;
   const problem: WiringProblem = {
     topology: topologyOf(noc.network),
     columns,

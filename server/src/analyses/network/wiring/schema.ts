@@ -177,7 +177,8 @@ function checkBoard(block: WiringBlock): void {
 
 /** What the library's topologies need, if this network lacks it. */
 export function searchObstacle(block: WiringBlock): string | undefined {
-  const [{ ids, links }, [columns, rows]] = [nocOf(block.get('noc')), gridOf(block)];
+  const { ids, links } = nocOf(block.get('noc'));
+  const [columns, rows] = gridOf(block);
   if (columns * rows !== ids.length || ids.length < 2) return 'for two routers or more that fill their grid';
   if (Math.max(columns, rows) > LONGEST_ROW) return `on grids of up to ${LONGEST_ROW} × ${LONGEST_ROW}`;
   if (ids.some((id, router) => id !== router)) return 'where routers are numbered from 0';

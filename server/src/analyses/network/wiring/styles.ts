@@ -6,7 +6,10 @@ import { NANOSECOND } from '../../results';
 import { boardOf, styleSchema, type WiringBlock } from './schema';
 
 /** The engine's units, in those of the language. */
-export const [GIGABIT, PICOJOULE_A_BIT, MICROMETRE, MILLIWATT] = [1.25e8, 8e-12, 1e-3, 1e-3];
+export const GIGABIT = 1.25e8;
+export const PICOJOULE_A_BIT = 8e-12;
+export const MICROMETRE = 1e-3;
+export const MILLIWATT = 1e-3;
 
 const onTile = (energy: number, delay: number, pitch: number, setupEnergy = 0, setupDelay = 0): WireStyle => ({
   ...{ energy: energy / 2, delay: delay / 2 },
@@ -28,7 +31,8 @@ export const BUILT_IN_STYLES: Record<string, WireStyle> = {
 export function stylesOf(block: WiringBlock): Map<string, WireStyle> {
   const board = boardOf(block);
   if (board) {
-    const [pitch, rate] = [board.get('pitch') / MICROMETRE, board.get('bandwidth') / GIGABIT];
+    const pitch = board.get('pitch') / MICROMETRE;
+    const rate = board.get('bandwidth') / GIGABIT;
     return new Map([
       [
         'trace',

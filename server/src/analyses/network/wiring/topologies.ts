@@ -98,7 +98,8 @@ export function topologiesSection(posed: Posed, searched: Searched): Section {
   const onChip = !boardOf(posed.block);
   const rows = [...classics, { name: 'best', point: best?.point }].map(({ name, point }) => {
     if (!point || !best) return [name, 'infeasible', '', ...(onChip ? ['', ''] : [])];
-    const [own, least] = [valueOf(posed, point), valueOf(posed, best.point)];
+    const own = valueOf(posed, point);
+    const least = valueOf(posed, best.point);
     const power = onChip ? [showPower(point.power), showNumber(point.power * MILLIWATT * point.latency)] : [];
     return [name, showNanoseconds(point.latency), ...power, own > least ? showChange(least, own) : '–'];
   });

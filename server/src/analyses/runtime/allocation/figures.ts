@@ -9,7 +9,9 @@ import { showRouter } from '../../network/noc/noc';
 import { showRouters, STATE_WORDS } from '../platform/platform';
 import { allocationTask, showDistance, type Stack } from './stack';
 
-const [CHOSEN, PILLAR, CUT_OFF] = ['chosen core', 'pillar', 'no route to a pillar'];
+const CHOSEN = 'chosen core';
+const PILLAR = 'pillar';
+const CUT_OFF = 'no route to a pillar';
 
 export async function allocationFigures(stack: Stack, chosen: Allocation, context: Context): Promise<Figure[]> {
   const { platform, problem, cacheDistances, suggested } = stack;
@@ -17,10 +19,12 @@ export async function allocationFigures(stack: Stack, chosen: Allocation, contex
   const [columns, rows = 1] = sizesOf(noc.network.shape);
   const side = Math.max(columns, rows);
   const squareOf = (router: number, inset = 0): Rectangle => {
-    const [x, y] = [router % columns, Math.floor(router / columns)];
+    const x = router % columns;
+    const y = Math.floor(router / columns);
     return { x0: (x + inset) / side, y0: (y + inset) / side, x1: (x + 1 - inset) / side, y1: (y + 1 - inset) / side };
   };
-  const [pillars, order] = [new Set(problem.pillars), new Map(chosen.cores.map((core, rank) => [core, rank + 1]))];
+  const pillars = new Set(problem.pillars);
+  const order = new Map(chosen.cores.map((core, rank) => [core, rank + 1]));
   const tiles = cacheDistances.map((distance, router) => {
     const working = states[router] === 'free' || states[router] === 'busy';
     const group = working && distance === null ? CUT_OFF : STATE_WORDS[states[router]];
@@ -39,7 +43,8 @@ export async function allocationFigures(stack: Stack, chosen: Allocation, contex
   // In the order of the palette: blue, orange, green, purple, sky, yellow, red and grey.
   const groups = [CHOSEN, busy, spare, faulty, free, CUT_OFF, PILLAR, dead];
   const known = cacheDistances.filter((distance) => distance !== null);
-  const [least, most] = [Math.min(...known), largest(known)];
+  const least = Math.min(...known);
+  const most = largest(known);
 
   const heatMap: Figure = {
     type: 'tiles',

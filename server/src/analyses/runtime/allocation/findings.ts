@@ -34,7 +34,8 @@ function betterPillars(stack: Stack, { leastGain }: Context): Finding[] {
   if (suggested || !suggestion) return [];
   const mends = suggestion.cutOff < plan.cutOff;
   if (!mends && suggestion.cacheDistance >= plan.cacheDistance * (1 - Math.max(leastGain, 1e-9))) return [];
-  const [before, after] = [plan.cacheDistance, suggestion.cacheDistance];
+  const before = plan.cacheDistance;
+  const after = suggestion.cacheDistance;
   const reach = mends ? `, cores cut off ${plan.cutOff} → ${suggestion.cutOff}` : '';
   const change = before > 0 ? ` (${showChange(before, after)})` : '';
   const effect = `mean cache distance ${showDistance(before)} → ${showDistance(after)} hops${change}${reach}`;

@@ -52,7 +52,8 @@ export const allocationSchema: Schema<typeof properties> = defineSchema({
   },
   validate(block) {
     checkFlatPlatform(block);
-    const [threads, { columns, rows, title }] = [block.get('threads'), gridOfPlatform(block)];
+    const threads = block.get('threads');
+    const { columns, rows, title } = gridOfPlatform(block);
     if (threads > columns * rows) {
       const message = `${showCount(threads, 'thread')} need as many cores, but the ${title} has ${columns * rows}.`;
       block.refuse('threads', 'out-of-range', message);
@@ -65,7 +66,8 @@ export type AllocationBlock = BlockOf<typeof allocationSchema>;
 
 /** Their routers in order, or their number. */
 export function pillarsOf(block: AllocationBlock): number[] | number {
-  const [given, noc] = [block.get('pillars'), physicalNocOf(block)];
+  const given = block.get('pillars');
+  const noc = physicalNocOf(block);
   if (typeof given === 'number') {
     if (given <= placesOf(noc)) return given;
     const room = `The ${noc.title} has room for ${showCount(placesOf(noc), 'pillar')}.`;
@@ -73,7 +75,8 @@ export function pillarsOf(block: AllocationBlock): number[] | number {
   }
   const routers = new Set<number>();
   for (const name of given) {
-    const [at, span] = [findRouter(noc, name, block), block.holds(name) ? name.span : undefined];
+    const at = findRouter(noc, name, block);
+    const span = block.holds(name) ? name.span : undefined;
     if (routers.has(at)) block.refuse(span, 'duplicate-name', `There is a pillar at ${showRouter(noc, at)} already.`);
     routers.add(at);
   }

@@ -54,7 +54,9 @@ export interface Design {
 
 /** Undefined while it is computed. Every flow must fit a link. A flow from a task to itself needs none. */
 export function designOf(block: ChannelsBlock, context: Context): Design | Unrouted | undefined {
-  const [app, capacity, { effort }] = [appOf(block.get('app')), block.get('capacity') / MEGABYTE, context];
+  const app = appOf(block.get('app'));
+  const capacity = block.get('capacity') / MEGABYTE;
+  const { effort } = context;
   const all = app.flows.map(({ from, to, rate, priority, maxHops }) => ({
     from,
     to,

@@ -24,7 +24,9 @@ function loadFigure(design: Design): Figure {
       .map((flow) => app.flows[flow])
       .sort((a, b) => Number(b.priority) - Number(a.priority) || b.rate - a.rate)
       .map((flow) => {
-        const [start, label, span] = [end, showFlow(app, flow), flowSpan(block, app, flow)];
+        const start = end;
+        const label = showFlow(app, flow);
+        const span = flowSpan(block, app, flow);
         end += flow.rate / MEGABYTE;
         const tip = `${label}: ${showRate(flow.rate / MEGABYTE)}${flow.priority ? ', priority' : ''}`;
         const group = flow.priority ? 'priority' : 'best effort';

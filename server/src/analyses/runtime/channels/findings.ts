@@ -34,7 +34,8 @@ function flowsAt(app: App, end: 'from' | 'to'): AppFlow[][] {
 
 /** What rules out every design, whatever the search does. */
 export function obstacles(block: ChannelsBlock): Finding[] {
-  const [app, capacity] = [appOf(block.get('app')), block.get('capacity')];
+  const app = appOf(block.get('app'));
+  const capacity = block.get('capacity');
   const findings = crossing(app)
     .filter(({ maxHops }) => maxHops === 0)
     .slice(0, MOST_LISTED)
@@ -58,7 +59,8 @@ export function obstacles(block: ChannelsBlock): Finding[] {
 
 /** Multi-port interfaces are left out of the packing, so what meets there is checked apart. */
 export function endpointFindings(block: ChannelsBlock): Finding[] {
-  const [app, capacity] = [appOf(block.get('app')), block.get('capacity')];
+  const app = appOf(block.get('app'));
+  const capacity = block.get('capacity');
   const overloads = (['to', 'from'] as const)
     .flatMap((end) =>
       flowsAt(app, end).map((flows, task) => ({ end, task, flows, total: sumOf(flows, ({ rate }) => rate) })),

@@ -18,7 +18,8 @@ export const channelsAnalysis: Analysis<typeof channelsSchema.properties> = {
   report(block, context) {
     const refusals = obstacles(block);
     if (refusals.length > 0) return withoutDesign(block, 'infeasible', refusals);
-    const [design, findings] = [designOf(block, context), endpointFindings(block)];
+    const design = designOf(block, context);
+    const findings = endpointFindings(block);
     if (!design) return { ...whileWorking(block, 'sharing links…'), findings };
     if (!('channels' in design)) return withoutDesign(block, 'infeasible', [unroutedFinding(block, design)]);
 

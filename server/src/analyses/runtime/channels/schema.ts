@@ -52,7 +52,8 @@ export const channelsSchema: Schema<typeof properties> = defineSchema({
     optimal: truthResult('Whether what it minimises is proven least.'),
   },
   validate(block) {
-    const [{ tasks, flows }, form] = [appOf(block.get('app')), block.get('form')];
+    const { tasks, flows } = appOf(block.get('app'));
+    const form = block.get('form');
     const most = LIMITS[form];
     if (tasks.length > most.tasks || flows.length > most.flows) {
       const limits = `${showNumber(most.tasks)} tasks and ${showNumber(most.flows)} flows`;

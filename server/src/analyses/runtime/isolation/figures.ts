@@ -25,7 +25,8 @@ export async function tenantFigures(housed: Housed, context: Context): Promise<F
   );
   const controllers = new Map([...tenancy.controllers].map(([name, router]) => [router, name]));
   const nodes = drawing.nodes.map(({ x, y }, router): Network['nodes'][0] => {
-    const [owner, controller] = [owners.get(router), controllers.get(router)];
+    const owner = owners.get(router);
+    const controller = controllers.get(router);
     const broken = states[router] === 'faulty' || states[router] === 'dead';
     const what = [owner?.name ?? STATE_WORDS[states[router]], ...(controller ? [`controller ${controller}`] : [])];
     return {

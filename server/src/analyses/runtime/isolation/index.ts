@@ -85,7 +85,8 @@ function lensesOf(housed: Housed): Lens[] {
   const { tenants, shared, platform } = housed;
   if (tenants.length === 0)
     return [{ id: 'result', text: `no tenants · ${showCount(platform.free.length, 'free core')}` }];
-  const [peak, shown] = [shared.at(0)?.use ?? 0, showPercent(shared.at(0)?.use ?? 0)];
+  const peak = shared.at(0)?.use ?? 0;
+  const shown = showPercent(shared.at(0)?.use ?? 0);
   const links =
     shared.length > 0 ? `${showCount(shared.length, 'shared link')}, up to ${shown} full` : 'no shared link';
   const headlines = shared.length > 0 ? [{ label: 'peak shared utilisation', value: peak, shown }] : [];

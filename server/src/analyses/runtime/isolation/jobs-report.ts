@@ -49,7 +49,8 @@ export function jobsDetails({ count, meanCores, load }: JobStream, measured: Uti
 const JOBS_PER_POINT = 900;
 
 export async function jobsFigure(stream: JobStream & { effort: Effort }, context: Context): Promise<Figure> {
-  const [loads, count] = [upTo(8).map((step) => (step + 1) / 5), Math.min(stream.count, JOBS_PER_POINT)];
+  const loads = upTo(8).map((step) => (step + 1) / 5);
+  const count = Math.min(stream.count, JOBS_PER_POINT);
   const runs = await Promise.all(loads.map((load) => context.wait(jobsTask, { ...stream, count, load })));
   const series = (['relaxed', 'strict'] as const).map((name) => ({
     name,

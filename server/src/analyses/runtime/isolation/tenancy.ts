@@ -53,7 +53,8 @@ function readTenancy(block: IsolationBlock): Tenancy {
 }
 
 function controllersOf(block: IsolationBlock): Map<string, number> {
-  const [noc, controllers] = [physicalNocOf(block), new Map<string, number>()];
+  const noc = physicalNocOf(block);
+  const controllers = new Map<string, number>();
   for (const { key, value, node } of block.children(controllersSchema).flatMap((table) => table.entries())) {
     const router = findRouter(noc, value as RouterName, block);
     if (controllers.has(key)) block.refuse(node?.key, 'duplicate-name', `There are two controllers ${quote(key)}.`);
@@ -82,7 +83,8 @@ function pinOf(block: IsolationBlock, tenant: TenantBlock, cells: Cell[], orient
   const shape = { type: 'grid' as const, sizes: rows > 1 ? [columns, rows] : [columns], wrapped: false };
   const grid = { network: { ...physicalNocOf(block).network, shape }, ids: upTo(columns * rows), title };
   const position = findRouter(grid, name, tenant);
-  const [x, y] = [position % columns, Math.floor(position / columns)];
+  const x = position % columns;
+  const y = Math.floor(position / columns);
   const [width, height] = extentOf(oriented(cells, orientation ?? AS_WRITTEN));
   if (x + width <= columns && y + height <= rows) return [x, y];
   const message = `${quote(tenant.name)} is ${width} × ${height}, so at (${x}, ${y}) it passes the edge of the ${title}.`;
@@ -118,7 +120,8 @@ function trafficOf(
     const message = `The app has ${showCount(tasks.length, 'task')}, but ${quote(tenant.name)} has ${showCount(cores, 'core')}.`;
     tenant.refuse('app', 'out-of-range', message);
   }
-  const [threads, pairs] = [new Map(tasks.map((name, thread) => [name, thread])), new Map<number, number[]>()];
+  const threads = new Map(tasks.map((name, thread) => [name, thread]));
+  const pairs = new Map<number, number[]>();
   apps.forEach((app, sample) => {
     for (const flow of app.flows) {
       const [from, to] = [flow.from, flow.to].map((task) => threads.get(app.tasks[task]) as number);

@@ -50,7 +50,8 @@ export function reportOnPlatform(block: PlatformBlock, context: Context, on: (pl
 
 /** Undefined if its reconfiguration finds no mesh, which is an error there. */
 export function platformOf(block: PlatformBlock, context: Context): Outcome<Platform | undefined> {
-  const [noc, reconfiguration] = [physicalNocOf(block), reconfigurationOf(block)];
+  const noc = physicalNocOf(block);
+  const reconfiguration = reconfigurationOf(block);
   const outcome = reconfiguration && virtualMeshOf(reconfiguration, context);
   if (outcome && !outcome.done) return outcome;
   if (outcome && !outcome.value) return { done: true, value: undefined };

@@ -53,7 +53,8 @@ export const platformMentions = (block: PlatformBlock): Mention[] =>
 
 /** For a schema's `validate`. */
 export function checkPlatform(block: PlatformBlock): void {
-  const [noc, reconfiguration] = [physicalNocOf(block), reconfigurationOf(block)];
+  const noc = physicalNocOf(block);
+  const reconfiguration = reconfigurationOf(block);
   if (reconfiguration?.sets('chip')) {
     const message = `${quote(reconfiguration.name)} samples many dies, so it has no single mesh. Name one with 'faults'.`;
     block.refuse('noc', 'wrong-type', message);
@@ -95,7 +96,8 @@ export function needLinkBandwidth(block: PlatformBlock, purpose: string): number
 
 /** The grid that software sees. A network that is no flat grid has no meaningful rows. */
 export function gridOfPlatform(block: PlatformBlock): { columns: number; rows: number; title: string } {
-  const [{ network, ids, title }, virtual] = [physicalNocOf(block), reconfigurationOf(block)?.get('virtual')];
+  const { network, ids, title } = physicalNocOf(block);
+  const virtual = reconfigurationOf(block)?.get('virtual');
   const { columns, rows } = virtual ?? {
     columns: sizesOf(network.shape)[0],
     rows: ids.length / sizesOf(network.shape)[0],

@@ -8,7 +8,9 @@ import { taskSpans } from './task-graph';
 
 type Bar = Timeline['bars'][0];
 
-const [TASK, CRITICAL, TRANSFER] = ['task', 'critical task', 'critical transfer'];
+const TASK = 'task';
+const CRITICAL = 'critical task';
+const TRANSFER = 'critical transfer';
 const MOST = { rows: 64, bars: 3000 };
 /** About the width of the chart. */
 const PIXELS = 500;
@@ -41,9 +43,11 @@ interface TimeAxis {
 function ganttChart(scheduled: Scheduled, { unit, scale }: TimeAxis): Figure {
   const { block, app, platform, problem, cores, starts, delays, makespan, lowerBound, replayed } = scheduled;
   const { times, from } = problem.graph;
-  const [spans, critical] = [taskSpans(block, app), new Set(replayed.criticalPath.map(({ task }) => task))];
+  const spans = taskSpans(block, app);
+  const critical = new Set(replayed.criticalPath.map(({ task }) => task));
   const barOf = (task: number, row: number): Bar => {
-    const [span, end] = [spans[task], starts[task] + times[task]];
+    const span = spans[task];
+    const end = starts[task] + times[task];
     return {
       ...{ row, start: starts[task], end, label: app.tasks[task] },
       group: critical.has(task) ? CRITICAL : TASK,

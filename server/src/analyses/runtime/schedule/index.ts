@@ -38,7 +38,8 @@ export const scheduleAnalysis: Analysis<typeof scheduleSchema.properties> = {
 
 function reportOn(scheduled: Scheduled, context: Context): Report {
   const { block, app, starts, cores, makespan, utilisation, stable } = scheduled;
-  const [length, use] = [`${stable ? '' : 'over '}${showTime(makespan)}`, showPercent(utilisation)];
+  const length = `${stable ? '' : 'over '}${showTime(makespan)}`;
+  const use = showPercent(utilisation);
   const headlines = [
     { label: 'makespan', value: makespan, shown: showTime(makespan) },
     { label: 'utilisation', value: utilisation, shown: use },

@@ -36,7 +36,8 @@ export interface Scheduled extends Schedule {
 /** Undefined while it is computed. */
 export function scheduledOn(block: ScheduleBlock, platform: Platform, context: Context): Scheduled | undefined {
   const { noc, network, free } = platform;
-  const [graph, load] = [taskGraphOf(block), block.get('background_load')];
+  const graph = taskGraphOf(block);
+  const load = block.get('background_load');
   const problem: Scheduling = {
     graph,
     machine: {

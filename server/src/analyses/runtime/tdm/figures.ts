@@ -6,7 +6,8 @@ import type { Figure } from '../../figure';
 import { drawNetwork } from '../../network/noc/figures';
 import { endsOf, entriesOf, type Tabled } from './tabled';
 
-const [MOST_ROWS, MOST_BARS] = [44, 4000];
+const MOST_ROWS = 44;
+const MOST_BARS = 4000;
 
 export async function tdmFigures(tabled: Tabled, context: Context): Promise<Figure[]> {
   const hasSlots = tabled.design.channels.some(({ load }) => load > 0);
@@ -18,7 +19,8 @@ function tableFigure(tabled: Tabled): Figure {
   const { channels } = design;
   const most = Math.min(MOST_ROWS, Math.ceil(MOST_BARS / period));
   const shown = new Map<number, number>();
-  let [left, all] = [most, 0];
+  let left = most;
+  let all = 0;
   for (const channel of upTo(channels.length).sort((a, b) => channels[b].load - channels[a].load)) {
     const lanes = Math.min(left, channels[channel].lanes);
     if (lanes > 0) shown.set(channel, lanes);
@@ -28,13 +30,15 @@ function tableFigure(tabled: Tabled): Figure {
 
   const rows: string[] = [];
   const bars = entriesOf(tabled, (channel) => shown.has(channel)).flatMap((entries, channel) => {
-    const [{ from, to, lanes }, first] = [channels[channel], rows.length];
+    const { from, to, lanes } = channels[channel];
+    const first = rows.length;
     const name = `${noc.ids[from]} → ${noc.ids[to]}`;
     rows.push(...upTo(shown.get(channel) ?? 0).map((lane) => (lanes > 1 ? `${name} #${lane}` : name)));
     return entries
       .filter(({ lane }) => first + lane < rows.length)
       .map(({ lane, slot, demand, sequence }) => {
-        const [label, { app }] = [endsOf(tabled, demand).join(' → '), traffic];
+        const label = endsOf(tabled, demand).join(' → ');
+        const { app } = traffic;
         const span = app && !timing ? flowSpan(block, app, app.flows[demand]) : undefined;
         const tip = `Slot ${slot} of ${rows[first + lane]}: ${label}, flit ${sequence + 1} of ${design.flows[demand].sequences.length}`;
         return {

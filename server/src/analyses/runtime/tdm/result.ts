@@ -10,7 +10,8 @@ export function resultOf(tabled: Tabled) {
   const { block, noc, design, demands, period, bits, slotRate, slotTime } = tabled;
   const { channels, buffers, wire, congestion, lowerBound } = design;
   const forWire = block.get('minimize') === 'wire';
-  let [flits, delays] = [0, 0];
+  let flits = 0;
+  let delays = 0;
   const flows = design.flows.map(({ sequences, arrivals, latency, reorderBuffer }, demand) => {
     const [source, target] = endsOf(tabled, demand);
     const inside = sequences.map(({ times }, flit) => arrivals[flit] - times[0]);

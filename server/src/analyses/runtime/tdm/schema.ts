@@ -67,7 +67,8 @@ export const tdmSchema: Schema<typeof properties> = defineSchema({
   validate(block) {
     if (!block.sets('noc') && !block.sets('mapping'))
       block.refuse(undefined, 'missing-property', `${quote(block.name)} needs a 'noc' or a 'mapping'.`);
-    const [noc, app] = [networkOf(block), appIn(block)];
+    const noc = networkOf(block);
+    const app = appIn(block);
     checkTraffic(block, noc);
     const senders = endpointsOf(noc).length;
     if (

@@ -30,7 +30,9 @@ export function attemptOf(block: TdmBlock, context: Context): Attempt | undefine
   const noc = networkOf(block);
   const traffic = trafficOf(block, noc, noc.network, context);
   if (!traffic) return undefined;
-  const [period, flit, clock] = [block.get('slots'), block.get('flit'), block.get('clock')];
+  const period = block.get('slots');
+  const flit = block.get('flit');
+  const clock = block.get('clock');
   const links = noc.links.map(({ length, delay, bandwidth = noc.block.get('link_bandwidth') }) => ({
     length,
     delay: Math.max(1, delay),
@@ -53,12 +55,10 @@ export function attemptOf(block: TdmBlock, context: Context): Attempt | undefine
 }
 
 function loadOf(block: TdmBlock, noc: Noc, { app, routers, everyPair }: Traffic): Load {
-  const [period, flit, clock, usualHops] = [
-    block.get('slots'),
-    block.get('flit'),
-    block.get('clock'),
-    block.get('max_hops'),
-  ];
+  const period = block.get('slots');
+  const flit = block.get('flit');
+  const clock = block.get('clock');
+  const usualHops = block.get('max_hops');
   const slotsFor = (rate: number) => (rate * period) / (flit * clock);
   if (!app) return { routers: endpointsOf(noc), each: { slots: slotsFor(everyPair), maxHops: usualHops } };
   const { times, flows } = app;
@@ -71,7 +71,8 @@ function loadOf(block: TdmBlock, noc: Noc, { app, routers, everyPair }: Traffic)
         maxHops,
       })),
     };
-  const [latency, bandwidth] = [block.get('message_latency'), block.get('message_bandwidth')];
+  const latency = block.get('message_latency');
+  const bandwidth = block.get('message_bandwidth');
   const graph = {
     times: times.map((time = 0) => time * clock),
     routers,
@@ -114,7 +115,8 @@ export function entriesOf({ design, period }: Tabled, wanted: (channel: number) 
   design.flows.forEach(({ sequences }, demand) =>
     sequences.forEach(({ channels, times }, sequence) =>
       channels.forEach((channel, hop) => {
-        const [lanes, slot] = [taken[channel], times[hop] % period];
+        const lanes = taken[channel];
+        const slot = times[hop] % period;
         if (lanes) entries[channel].push({ lane: lanes[slot]++, slot, demand, sequence });
       }),
     ),

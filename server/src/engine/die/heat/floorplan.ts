@@ -115,11 +115,9 @@ function coreSetPiece(
   components: Component[],
   tile: MakeTile,
 ): Piece {
-  const [built, clusters, size] = [
-    builtCores(coreSet),
-    clusterCount(coreSet),
-    Math.min(coreSet.sharedBy, builtCores(coreSet)),
-  ];
+  const built = builtCores(coreSet);
+  const clusters = clusterCount(coreSet);
+  const size = Math.min(coreSet.sharedBy, builtCores(coreSet));
   const tiles = (unit: number, share: number, test: (component: Component) => boolean) =>
     own.filter((index) => share > 0 && test(components[index])).map((component) => tile([{ component, share }], unit));
   const isSpareLanes = ({ kind }: Component) => kind === 'spare lanes';

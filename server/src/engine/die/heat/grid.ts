@@ -72,14 +72,19 @@ export class ThermalGrid {
     const cells = sandwich(backward, rises, size).map((rise) => this.stack.ambient + rise);
 
     const peakCell = indexOfLargest(cells);
-    let [hottest, highest] = [0, -Infinity];
+    let hottest = 0;
+    let highest = -Infinity;
     const means = regions.map((region, index) => {
-      let [mean, touches] = [0, false];
+      let mean = 0;
+      let touches = false;
       this.overCells(region, (cell, share) => {
         mean += share * cells[cell];
         touches ||= cell === peakCell;
       });
-      if (touches && mean > highest) [hottest, highest] = [index, mean];
+      if (touches && mean > highest) {
+        hottest = index;
+        highest = mean;
+      }
       return mean;
     });
     return { cells, means, peak: cells[peakCell], hottest };
@@ -88,7 +93,8 @@ export class ThermalGrid {
   /** Visits the cells under a region, each with its share of the region. */
   private overCells({ x0, y0, x1, y1 }: Region, visit: (cell: number, share: number) => void): void {
     const { size } = this;
-    const [columns, rows] = [spanOf(x0 * size, x1 * size, size), spanOf(y0 * size, y1 * size, size)];
+    const columns = spanOf(x0 * size, x1 * size, size);
+    const rows = spanOf(y0 * size, y1 * size, size);
     for (let row = 0; row < rows.shares.length; row++) {
       for (let column = 0; column < columns.shares.length; column++) {
         visit((rows.first + row) * size + columns.first + column, rows.shares[row] * columns.shares[column]);

@@ -8,8 +8,10 @@ function timesTransposed(a: Float64Array, b: Float64Array, size: number): Float6
   const product = new Float64Array(size * size);
   for (let row = 0; row < size; row += 2) {
     for (let column = 0; column < size; column += 2) {
-      let [topLeft, topRight] = [0, 0];
-      let [bottomLeft, bottomRight] = [0, 0];
+      let topLeft = 0;
+      let topRight = 0;
+      let bottomLeft = 0;
+      let bottomRight = 0;
       for (let i = row * size, j = column * size, end = i + size; i < end; i++, j++) {
         topLeft += a[i] * b[j];
         topRight += a[i] * b[j + size];

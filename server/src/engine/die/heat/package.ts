@@ -111,7 +111,8 @@ function axisOf(parity: number, narrow: number, wide: number): Axis {
   const sinc = (halfWaves: number) =>
     halfWaves === 0 ? 1 : Math.sin((Math.PI * halfWaves) / 2) / ((Math.PI * halfWaves) / 2);
   const overlap = (own: number, other: number) => {
-    const [m, p] = [2 * own + parity, 2 * other + parity];
+    const m = 2 * own + parity;
+    const p = 2 * other + parity;
     const scale = Math.sqrt(ratio * (m === 0 ? 1 : 2) * (p === 0 ? 1 : 2)) / 2;
     return ((own + other) % 2 ? -scale : scale) * (sinc(m - p * ratio) + (parity ? -1 : 1) * sinc(m + p * ratio));
   };
@@ -145,7 +146,8 @@ const [X_PAIRS, Y_PAIRS] = [(mode: number) => Math.floor(mode / COUPLED), (mode:
 
 /** The impedance matrix of `base` for heat that enters only under a narrower slab (Galerkin's projection). */
 function seenFrom(base: Face, coupling: Float64Array | undefined, x: Axis, y: Axis): Float64Array {
-  const [matrix, overY] = [new Float64Array(SIZE * SIZE), new Float64Array(SIZE)];
+  const matrix = new Float64Array(SIZE * SIZE);
+  const overY = new Float64Array(SIZE);
   for (let xNode = 0; xNode < x.waves.length; xNode++) {
     overY.fill(0);
     for (let yNode = 0; yNode < y.waves.length; yNode++) {

@@ -66,7 +66,8 @@ export function withIslands(ground: Piece, islands: Piece[]): Piece {
       })),
   });
   const place = (region: Region) => {
-    const [width, height] = [region.x1 - region.x0, region.y1 - region.y0];
+    const width = region.x1 - region.x0;
+    const height = region.y1 - region.y0;
     const [along, athwart] = width > height ? (['across', 'down'] as const) : (['down', 'across'] as const);
     const breadth = Math.sqrt((area * Math.min(width, height)) / Math.max(width, height)) || 0;
     // Each island lies in the middle of a band of its own.

@@ -78,7 +78,7 @@ export function survivalOf(batches: Batch[], wear: ByUnit, meter: WorkMeter): (a
 export function meanLife(survival: (age: number) => number, guess: number): number {
   const sumFrom = (first: number, step: number) => {
     let total = 0;
-    for (let [age, last] = [first, 1]; last > 1e-7; age += step) total += last = survival(age);
+    for (let age = first, last = 1; last > 1e-7; age += step) total += last = survival(age);
     return total;
   };
   let step = guess;
@@ -86,7 +86,8 @@ export function meanLife(survival: (age: number) => number, guess: number): numb
   let integral = step * (0.5 + sumFrom(step, step));
   for (let change = Infinity; change > 1e-4 * integral; step /= 2) {
     const finer = (integral + step * sumFrom(step / 2, step)) / 2;
-    [change, integral] = [Math.abs(finer - integral), finer];
+    change = Math.abs(finer - integral);
+    integral = finer;
   }
   return integral;
 }

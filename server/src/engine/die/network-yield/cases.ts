@@ -78,7 +78,7 @@ const TAIL = { share: 1e-10, defects: 2000 };
 function defectCounts(defects: DefectModel, area: number, meter: WorkMeter): number[] {
   const conditions = conditionsFor({ ...defects, scope: 'die' }, area);
   const chances: number[] = [];
-  for (let [count, logFactorial, left] = [0, 0, 1]; left > TAIL.share && count <= TAIL.defects; count++) {
+  for (let count = 0, logFactorial = 0, left = 1; left > TAIL.share && count <= TAIL.defects; count++) {
     meter.spend(20 * conditions.length);
     logFactorial += Math.log(Math.max(1, count));
     chances.push(sumOf(conditions, (one) => one.weight * poissonTerm(one.hazard(area), count, logFactorial)));

@@ -39,7 +39,9 @@ export function cutsOf(tolerant: TolerantNetwork, coreSets: CoreSet[], mostDefec
   alone.forEach((cutOff, element) => record(cutOff, 1, areas[element] / total));
 
   // Each sample takes one defect after another until it is lost, since no further defect can save it.
-  const [random, elementAt, start] = [seededRandom(1), weightedChooser(areas), meter.spent];
+  const random = seededRandom(1);
+  const elementAt = weightedChooser(areas);
+  const start = meter.spent;
   let samples = 0;
   for (; samples < SAMPLES.least || (samples < SAMPLES.most && meter.spent - start < SAMPLES.work); samples++) {
     // Its own stream, so that a design with other spares meets the same defects.

@@ -101,7 +101,8 @@ export function inCluster(coreSet: CoreSet, size: number, condition: Condition, 
 
 /** With no lane to repair them, cores are only lost, each by itself. */
 function withoutRepair(coreSet: CoreSet, size: number, condition: Condition, pruning: Pruning): Tally {
-  const [keys, chances]: number[][] = [[], []];
+  const keys: number[] = [];
+  const chances: number[] = [];
   const losses = new CoreLosses(coreSet, condition, pruning.meter).distribution(size, pruning.limit);
   pruning.meter.spend(10 * losses.length);
   losses.forEach((chance, lost) => {

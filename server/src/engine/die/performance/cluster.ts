@@ -44,7 +44,8 @@ export function clusterOutcomes(cluster: Cluster, { cutoff, limit, meter }: Prun
   for (let index = states.length - 2; index >= 0; index--) later[index] = later[index + 1] + states[index + 1].chance;
   const next = [0, 0, 0, 0, 0];
   states.forEach(({ chance: own, need, dead, spare }, index) => {
-    const [before, after] = [dealt, new Tally(5)];
+    const before = dealt;
+    const after = new Tally(5);
     const sharedMatters = helper || isNeedy(states.at(index + 1));
     const countsByWaiting = new Map<number, number[]>();
     before.forEach(([waiting, shared, lost, repaired, unused], chance) => {

@@ -48,7 +48,8 @@ function coreSetMean(
 
   const clusterMean = (size: number): number => {
     const othersMakeUp: number[] = [];
-    let [kept, total] = [0, 0];
+    let kept = 0;
+    let total = 0;
     const pruning = { cutoff: cutoff * enough, limit: spareCores, meter };
     inCluster(coreSet, size, condition, pruning).forEach(([lost, ...rest], chance) => {
       const joint = chance * (othersMakeUp[lost] ??= losses.atMost(built - size, spareCores - lost));

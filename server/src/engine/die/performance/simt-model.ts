@@ -61,7 +61,8 @@ export function modelActivity(workload: Workload, memory: Memory, coreSets: Core
   const all = allRunners(byCoreSet);
   const runners = all.filter(runs);
   const { performance, rates, total } = pace(workload, memory, runners);
-  const [cores, { barrierShare }] = [sumOf(runners, ({ count }) => count), workload];
+  const cores = sumOf(runners, ({ count }) => count);
+  const { barrierShare } = workload;
   // Work before a barrier is dealt in equal pieces, and the rest by speed.
   const done = (runner: Runners) => {
     if (!runs(runner)) return 0;

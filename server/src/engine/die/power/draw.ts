@@ -68,7 +68,8 @@ export function drawOf(component: Component, on: number, activity: Activity, byt
 export function byteEnergyOf({ network, nodes, routerEnergy, linkEnergies }: NetworkDraw, meter: WorkMeter): number {
   const graph = new Graph(network);
   const routes = new Routes(graph, { routing: network.routing, virtualChannels: 1 }, meter);
-  const [sent, loads] = [new Float64Array(graph.size), new Float64Array(graph.channels)];
+  const sent = new Float64Array(graph.size);
+  const loads = new Float64Array(graph.channels);
   let pairs = 0;
   for (const destination of graph.live) {
     routes.toward(destination);

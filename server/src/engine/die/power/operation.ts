@@ -108,7 +108,8 @@ export const totalOf = (draw: Draw): number => draw.static + draw.dynamic;
 
 /** Over the classes for which `value` is known; undefined if there are none. */
 export function meanOf<T extends Outcome>(classes: T[], value: (one: T) => number | undefined): number | undefined {
-  let [total, covered] = [0, 0];
+  let total = 0;
+  let covered = 0;
   for (const one of classes) {
     const own = value(one);
     if (own === undefined) continue;

@@ -29,7 +29,8 @@ export const printedDieCount = ({ wafer }: Sizing, area: number): number =>
 
 /** The useful area of the best core. Infinity where there are no defects. */
 export function optimalCoreArea({ defects, overhead }: Sizing): number {
-  const [density, alpha] = [defects.density, clusteringOf(defects)];
+  const density = defects.density;
+  const alpha = clusteringOf(defects);
   const root = Math.sqrt((density * (1 + 1 / alpha)) ** 2 + (4 * density) / overhead);
   return (2 * (1 + (density * overhead) / alpha)) / (density * (1 - 1 / alpha) + root);
 }

@@ -28,7 +28,8 @@ export function combine(first: Prospect[], second: Prospect[], decay: number, me
       const prospect = merged.get(bucket) ?? { area, survival: a.survival.map(() => 0) };
       merged.set(bucket, prospect);
       const least = Math.min(area, prospect.area);
-      const [keep, add] = [Math.exp(decay * (least - prospect.area)), Math.exp(decay * (least - area))];
+      const keep = Math.exp(decay * (least - prospect.area));
+      const add = Math.exp(decay * (least - area));
       const { survival } = prospect;
       for (let i = 0; i < survival.length; i++) {
         survival[i] = Math.max(keep * survival[i], add * a.survival[i] * b.survival[i]);

@@ -170,21 +170,24 @@ class Search {
     let { weights, area } = start;
     for (const part of open) {
       area -= this.roots[part].area;
-      let [chosen, merit]: [Choices | undefined, number] = [undefined, this.merit];
+      let chosen: Choices | undefined;
+      let merit: number = this.merit;
       this.walk(
         part,
         this.roots[part],
         [{ weights, area }],
         () => merit * TIE,
         (choice, bound) => {
-          [chosen, merit] = [choice, bound];
+          chosen = choice;
+          merit = bound;
         },
       );
       if (part === open[0]) this.bound = merit;
       if (!chosen) break;
       const { survival, area: chosenArea }: Choices = chosen;
       this.current[part] = chosen;
-      [weights, area] = [times(weights, survival), area + chosenArea];
+      weights = times(weights, survival);
+      area = area + chosenArea;
     }
     if (this.current.every((choices) => choices.single)) this.consider(area, weights);
     for (const part of open) this.current[part] = this.roots[part];
@@ -243,7 +246,8 @@ class Search {
       this.current[part] = choices;
       if (choices.single) return visit(choices, bound);
       const [fewer, more] = choices.halves;
-      const [fewerBound, moreBound] = [this.boundOf(part, fewer, others), this.boundOf(part, more, others)];
+      const fewerBound = this.boundOf(part, fewer, others);
+      const moreBound = this.boundOf(part, more, others);
       if (fewerBound * TIE >= moreBound) {
         enter(fewer, fewerBound);
         enter(more, moreBound);
@@ -263,7 +267,8 @@ class Search {
   }
 
   private meritAtBest(others: Others, area: number, survival: number[]): number {
-    let [goodDies, dies] = [0, Infinity];
+    let goodDies = 0;
+    let dies = Infinity;
     for (const { weights, area: otherArea } of others) {
       if (area + otherArea > this.largestArea) break;
       let share = 0;
@@ -286,7 +291,8 @@ class Search {
     this.passedOver ||= worth === undefined;
     const merit = goodDies * (worth ?? 0);
     if (merit <= this.merit * TIE || this.goal.accepts?.(allocation) === false) return;
-    [this.bestChoices, this.merit] = [[...this.current], merit];
+    this.bestChoices = [...this.current];
+    this.merit = merit;
     this.goal.onImprovement?.(merit);
   }
 }

@@ -85,7 +85,8 @@ export function slowestDelay(all: readonly Paths[], meter: WorkMeter): Delay {
   const start = all.reduce((most, { mean, deviation }) => Math.max(most, mean - REACH.below * deviation), -Infinity);
   const edges = all.flatMap(({ mean, deviation }) => steps.map((z) => Math.max(start, mean + z * deviation)));
   edges.sort((a, b) => a - b);
-  let [first, second] = [0, 0];
+  let first = 0;
+  let second = 0;
   for (let panel = 1; panel < edges.length; panel++) {
     const width = edges[panel] - edges[panel - 1];
     for (const { point, weight } of width > 0 ? RULE : []) {

@@ -81,7 +81,8 @@ function coreSetSurvival(
   meter: WorkMeter,
 ): number {
   const { core, spareCores } = coreSet;
-  const [body, lane] = [bodyHazard(core, condition), condition.hazard(core.laneArea)];
+  const body = bodyHazard(core, condition);
+  const lane = condition.hazard(core.laneArea);
   const narrow = Math.exp(-body - core.lanes * lane - slow.flawless) * -Math.expm1(slow.flawless - slow.repaired);
   const host = toleratedHost(coreSet);
   const inHazards = {
@@ -95,7 +96,8 @@ function coreSetSurvival(
     host: host && { ...host, skeletonArea: bodyHazard(host, condition), blocks: [] },
   };
   const losses = new CoreLosses(inHazards, AREA_AS_HAZARD, meter);
-  const [built, hosts] = [builtCores(coreSet), fatalHostSurvival(coreSet, condition)];
+  const built = builtCores(coreSet);
+  const hosts = fatalHostSurvival(coreSet, condition);
   if (narrow <= 0) return hosts * losses.atMost(built, spareCores);
 
   /** For each likely number of a cluster's cores that are not narrow ones, its chance. */

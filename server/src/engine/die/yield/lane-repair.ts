@@ -75,7 +75,8 @@ export class LaneRepair {
   private withLargestNeed(need: number, size: number, lost: number, negligible: number): number {
     const { exactly, atLeast, below, lanes, meter } = this;
     if (exactly[need] === 0) return 0;
-    const [larger, equal] = [atLeast[need + 1] / atLeast[need], exactly[need] / atLeast[need]];
+    const larger = atLeast[need + 1] / atLeast[need];
+    const equal = exactly[need] / atLeast[need];
 
     // The chance that lost + 1, lost + 2, … cores need at least this much, and at most `lost` of them more.
     const weights: number[] = [];

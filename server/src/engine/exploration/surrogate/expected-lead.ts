@@ -84,7 +84,8 @@ function* mostPromising(study: Study, inputs: number[][], random: () => number, 
   const rate = (setting: number) => {
     const means = meansOf(setting);
     const steps = surfaces.map(({ process, direction }) => doubt * direction * process.deviation(inputs[setting]));
-    let [gain, hope] = [0, -1];
+    let gain = 0;
+    let hope = -1;
     for (const [index, deviations] of DEVIATIONS.entries()) {
       const imagined = surfaces.map(({ restore }, measure) => restore(means[measure] + deviations * steps[measure]));
       const ahead = leadOf(setting, imagined);

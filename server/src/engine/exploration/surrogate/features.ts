@@ -14,7 +14,8 @@ export function encoderOf(rows: readonly (readonly number[])[], named: readonly 
     if (levels.length === 1) return () => [];
     if (named[axis] && levels.length > 2) return (value) => levels.map((level) => (level === value ? Math.SQRT1_2 : 0));
     const scale = levels[0] > 0 ? Math.log : (value: number) => value;
-    const [low, high] = [scale(levels[0]), scale(levels[levels.length - 1])];
+    const low = scale(levels[0]);
+    const high = scale(levels[levels.length - 1]);
     return (value) => [(scale(value) - low) / (high - low || 1)];
   });
   return (values) => axes.flatMap((encode, axis) => encode(values[axis]));

@@ -61,7 +61,8 @@ export function evolveSurface(samples: readonly Sample[], random: () => number, 
     return { tree, size, column: Float64Array.from(samples.map(({ inputs }) => valueOf(tree, inputs))) };
   };
   const offspring = ({ terms }: Formula, mate: Formula): Term[] => {
-    const [at, chance] = [below(terms.length), random()];
+    const at = below(terms.length);
+    const chance = random();
     if (chance < 0.1 && terms.length > 1) return terms.toSpliced(at, 1);
     if (chance < 0.5) {
       const added = chance < 0.3 ? oneOf(mate.terms) : termOf(grow(2));

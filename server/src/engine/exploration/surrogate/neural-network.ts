@@ -66,7 +66,8 @@ export function train(
   const { weights } = network;
   const descend = resilientDescent(weights, 0.05);
   const slopes = new Float64Array(weights.length);
-  const [trainingErrors, validationErrors]: number[][] = [[], []];
+  const trainingErrors: number[] = [];
+  const validationErrors: number[] = [];
   let best = { error: Infinity, weights: weights.slice() };
   for (let epoch = 0; epoch < EPOCHS; epoch++) {
     meter.spend(weights.length * (3 * training.length + validation.length));

@@ -15,13 +15,16 @@ export function audzeEglais(count: number, axes: number, random: () => number, m
   const pick = (size: number) => drawBelow(size, random);
   const swaps = axes < 2 ? 0 : Math.min(SWAPS_PER_CELL * count * axes, MOST_SWAP_WORK / (count * axes));
   for (let swap = 0; swap < swaps; swap++) {
-    const [first, second, axis] = [points[pick(count)], points[pick(count)], pick(axes)];
+    const first = points[pick(count)];
+    const second = points[pick(count)];
+    const axis = pick(axes);
     meter.spend(2 * count * axes);
     let change = 0;
     for (const other of points) {
       if (other === first || other === second) continue;
       const shift = (second[axis] - other[axis]) ** 2 - (first[axis] - other[axis]) ** 2;
-      const [toFirst, toSecond] = [squaredDistance(first, other), squaredDistance(second, other)];
+      const toFirst = squaredDistance(first, other);
+      const toSecond = squaredDistance(second, other);
       change += 1 / (toFirst + shift) - 1 / toFirst + 1 / (toSecond - shift) - 1 / toSecond;
     }
     if (change < 0) [first[axis], second[axis]] = [second[axis], first[axis]];
@@ -59,10 +62,14 @@ function nearestSettings({ settings, named }: Problem, targets: number[][], mete
   return targets.slice(0, settings.length).map((values) => {
     const target = encode(values);
     meter.spend(free.size * target.length);
-    let [nearest, least] = [0, Infinity];
+    let nearest = 0;
+    let least = Infinity;
     free.forEach((features, setting) => {
       const distance = squaredDistance(features, target);
-      if (distance < least) [nearest, least] = [setting, distance];
+      if (distance < least) {
+        nearest = setting;
+        least = distance;
+      }
     });
     free.delete(nearest);
     return nearest;

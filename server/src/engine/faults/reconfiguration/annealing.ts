@@ -49,7 +49,8 @@ export class Annealer {
   /** Tries every pair of slots in a fixed order, again and again, as Zhang et al. (2009) do. Gives the best map seen. */
   sweep(cooling: Cooling): number[] {
     const slots = this.coreAt.length;
-    let [first, second] = [0, 0];
+    let first = 0;
+    let second = 0;
     return this.cool(cooling, (temperature) => {
       for (let trial = 0; trial < BATCH; trial++) {
         if (++second >= slots) {
@@ -151,7 +152,8 @@ export class Annealer {
 /** By router, the good cores within two hops, or else the nearest; those from `first[router]` up to the next's. */
 function nearbyCores({ fabric }: Goal, slotOf: Int32Array): { first: Int32Array; near: Int32Array } {
   const { size, hops } = fabric;
-  const [first, near] = [new Int32Array(size + 1), [] as number[]];
+  const first = new Int32Array(size + 1);
+  const near = [] as number[];
   for (let router = 0; router < size; router++) {
     for (let reach = 2; slotOf[router] >= 0 && near.length < first[router] + 4 && reach < 2 * size; reach *= 2) {
       fabric.meter.spend(size);

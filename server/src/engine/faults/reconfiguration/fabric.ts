@@ -39,11 +39,13 @@ export class Fabric {
     const graph = new Graph(network);
     const routes = new Routes(graph, network, meter);
     const { size } = graph;
-    [this.grid, this.size] = [gridOf(network.shape) as Grid, size];
+    this.grid = gridOf(network.shape) as Grid;
+    this.size = size;
     this.hops = routes.hopsAmong(upTo(size));
     this.wireOf = congestion === 'all_links' ? graph.link : graph.link.map((_, channel) => channel);
     [this.wires, this.wireEnd] = [new Set(this.wireOf).size, largest(this.wireOf) + 1];
-    [this.starts, this.links] = [new Int32Array(size * size), graph.link];
+    this.starts = new Int32Array(size * size);
+    this.links = graph.link;
     this.pathOf = pathFinder(routes, meter);
   }
 
@@ -80,7 +82,8 @@ export class Fabric {
       this.starts.fill(0);
       this.filled = 1;
     }
-    const [start, end] = [this.filled, this.filled + 1 + 2 * shares.size];
+    const start = this.filled;
+    const end = this.filled + 1 + 2 * shares.size;
     if (end > this.crossings.length) {
       const larger = new Float64Array(2 * end);
       larger.set(this.crossings);

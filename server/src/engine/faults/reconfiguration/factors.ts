@@ -67,7 +67,8 @@ export class Goal {
     const wires = this.fabric.congestion === 'all_links' ? this.fabric.wires : used.length;
     const mean = sum(used) / wires;
     const squares = sumOf(used, (load) => (load - mean) ** 2) + (wires - used.length) * mean ** 2;
-    const [df, cf] = [distance / this.leastDistance || 1, wires > 1 ? Math.sqrt(squares / (wires - 1)) : 0];
+    const df = distance / this.leastDistance || 1;
+    const cf = wires > 1 ? Math.sqrt(squares / (wires - 1)) : 0;
     return { df, cf, um: (1 - this.congestionWeight) * df + this.congestionWeight * cf };
   }
 }

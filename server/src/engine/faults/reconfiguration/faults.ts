@@ -38,7 +38,8 @@ export class FaultModel {
       const coreSet = coreSetIn(left, id);
       const others = left.parts.filter((part) => part !== coreSet);
       const weight = survivalOfAll(others, condition, meter, condition.weight * fatalHostSurvival(coreSet, condition));
-      const [losses, cutOff] = [new CoreLosses(coreSet, condition, meter), spareCores - coreSet.spareCores];
+      const losses = new CoreLosses(coreSet, condition, meter);
+      const cutOff = spareCores - coreSet.spareCores;
       const shares = losses.distribution(builtCores(coreSet), coreSet.spareCores).map((chance) => weight * chance);
       return { coreSet, cutOff, losses, shares: [...new Array<number>(cutOff).fill(0), ...shares] };
     });

@@ -82,7 +82,8 @@ function moveSpares(
   const affected = lines.map((line) => line.filter((router) => roles.has(router))).filter((line) => line.some(moves));
   affected.forEach((line, index) => {
     const order = line.filter((router) => !moves(router)).map((router) => roles.get(router) as number);
-    const [staying, moving] = [order.length, line.length - order.length];
+    const staying = order.length;
+    const moving = line.length - order.length;
     for (let spare = moving - 1; spare >= 0; spare--) {
       const along = position === 'middle' ? 0.5 : (spare + (index + 0.5) / affected.length) / moving;
       order.splice(Math.floor(along * (staying + 1)), 0, SPARE);
@@ -96,7 +97,8 @@ function arrange(grid: Grid, virtual: Grid, routers: number[]): number[] {
   const byRow = (a: number, b: number) => a - b;
   const byColumn = (a: number, b: number) => columnOf(grid, a) - columnOf(grid, b) || a - b;
   const cut = (lines: number, outer: typeof byRow, inner: typeof byRow) => {
-    const [sorted, length] = [routers.toSorted(outer), routers.length / lines];
+    const sorted = routers.toSorted(outer);
+    const length = routers.length / lines;
     return upTo(lines).map((line) => sorted.slice(line * length, (line + 1) * length).sort(inner));
   };
   const maps = [cut(virtual.rows, byRow, byColumn).flat(), transposed(cut(virtual.columns, byColumn, byRow)).flat()];

@@ -41,7 +41,9 @@ export function sampleDies(
     chi,
     optimal,
   });
-  const [known, random, flawless] = [new Map<string, DieFigures>(), seededRandom(1), repair([])];
+  const known = new Map<string, DieFigures>();
+  const random = seededRandom(1);
+  const flawless = repair([]);
   let worst = flawless;
   const damaged = upTo(sum(model.shares.slice(1)) > 0 ? dies : 0).map((done) => {
     progress?.(done);
@@ -73,7 +75,8 @@ const FEW = 10;
 /** The mean over all working dies. */
 export function meanOver(population: Population, measure: Measure): Estimate {
   const { damaged, unlucky = population.flawless } = population;
-  const [flawless, values] = [measure(population.flawless), damaged.map(measure)];
+  const flawless = measure(population.flawless);
+  const values = damaged.map(measure);
   const changes = values.map((value) => value - flawless).filter((change) => Math.abs(change) > 1e-12);
   if (values.length === 0 || changes.length >= FEW) return meanOfValues(population, flawless, values);
   // The doubt is then in how many dies differ, and in a kind of die that was never drawn.
@@ -103,10 +106,8 @@ function meanOfValues(population: Population, flawless: number, values: number[]
   if (values.length === 0) return exactly(flawless);
   const share = damagedShare(population);
   const counts = population.damaged.map(({ faults }) => faults.length);
-  const [expected, drawn] = [
-    sumOf(population.shares, (part, lost) => part * lost) / share,
-    sum(counts) / counts.length,
-  ];
+  const expected = sumOf(population.shares, (part, lost) => part * lost) / share;
+  const drawn = sum(counts) / counts.length;
   const spread = sumOf(counts, (count) => (count - drawn) ** 2);
   const slope = spread > 0 ? sumOf(counts, (count, die) => (count - drawn) * values[die]) / spread : 0;
   const { value, low, high } = estimateMean(values.map((one, die) => one - slope * (counts[die] - expected)));
@@ -116,7 +117,8 @@ function meanOfValues(population: Population, flawless: number, values: number[]
 
 /** Each value that was seen, in rising order, with the share of working dies at or below it. */
 export function distributionOver(population: Population, measure: Measure): { value: number; share: Estimate }[] {
-  const [flawless, share] = [measure(population.flawless), damagedShare(population)];
+  const flawless = measure(population.flawless);
+  const share = damagedShare(population);
   const values = population.damaged.map(measure).sort((a, b) => a - b);
   if (values.length === 0) return [{ value: flawless, share: exactly(1) }];
   let within = 0;

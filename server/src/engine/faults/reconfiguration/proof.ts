@@ -8,7 +8,9 @@ import { Tally, type Goal } from './factors';
 export function tryEveryMap(goal: Goal, cores: number[], best: { map: number[]; um: number }): void {
   const { fabric, positions, first, neighbour, weight, distanceCost } = goal;
   const { hops, size, meter } = fabric;
-  const [tally, map, taken] = [new Tally(goal), new Int32Array(positions), new Uint8Array(size)];
+  const tally = new Tally(goal);
+  const map = new Int32Array(positions);
+  const taken = new Uint8Array(size);
   const earlier = upTo(positions).map((position) =>
     upTo(first[position + 1] - first[position])
       .map((step) => first[position] + step)

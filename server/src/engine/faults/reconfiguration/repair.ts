@@ -40,7 +40,8 @@ export function goalOf({ network, congestion, virtual, congestionWeight }: Desig
 
 /** `faults` are routers, no more than there are spares. */
 export function repairDie(goal: Goal, { cores, policy }: Design, faults: number[], work: number): Repair {
-  const [{ fabric, virtual }, good] = [goal, without(cores, faults)];
+  const { fabric, virtual } = goal;
+  const good = without(cores, faults);
   const found = policy.timing
     ? replaceCores(fabric, policy.timing, policy.home, good, policy.method, work)
     : findMap(goal, good, policy.method, work);

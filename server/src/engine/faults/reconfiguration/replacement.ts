@@ -22,7 +22,8 @@ export function replaceCores(
   method: 'best' | 'greedy',
   work: number,
 ): Replacement {
-  const [good, spares] = [new Set(cores), without(cores, home)];
+  const good = new Set(cores);
+  const spares = without(cores, home);
   const choice = new SpareChoice(fabric, timing, home, good, spares);
   let picks = choice.greedy();
   const relaxed = choice.relaxed();
@@ -33,7 +34,8 @@ export function replaceCores(
     optimal = fabric.meter.attempt(work, () => [choice.tryAll(best)]) !== undefined;
     ({ picks } = best);
   }
-  const [map, chi] = [choice.mapOf(picks), choice.chi(picks)];
+  const map = choice.mapOf(picks);
+  const chi = choice.chi(picks);
   optimal ||= chi <= relaxed.bound + 1e-12;
 
   const unused = upTo(home.length).filter((position) => !good.has(map[position]));
@@ -97,7 +99,8 @@ class SpareChoice {
 
   /** Each step is scored on the flows that are settled by then. */
   greedy(): number[] {
-    const [map, free] = [[...this.home], new Set(upTo(this.spares.length))];
+    const map = [...this.home];
+    const free = new Set(upTo(this.spares.length));
     let { flows, load } = this.healthy;
     let sums = { total: 0, squares: 0 };
     return this.settled.map((some, turn) => {
@@ -129,7 +132,10 @@ class SpareChoice {
         for (const spare of upTo(this.spares.length)) {
           const picks = best.picks.map((pick) => (pick === spare ? best.picks[turn] : pick)).with(turn, spare);
           const chi = this.chi(picks);
-          if (chi < least - 1e-12) [best.picks, least] = [picks, chi];
+          if (chi < least - 1e-12) {
+            best.picks = picks;
+            least = chi;
+          }
         }
       }
     }
@@ -138,7 +144,9 @@ class SpareChoice {
   /** Branch and bound on the mean change. */
   tryAll(best: { picks: number[] }): void {
     const { dead, spares, settled, load } = this;
-    const [map, picks, taken] = [[...this.home], [] as number[], new Uint8Array(spares.length)];
+    const map = [...this.home];
+    const picks = [] as number[];
+    const taken = new Uint8Array(spares.length);
     const smallest = this.ownChange.map((own) => Math.min(...own));
     const toCome = upTo(dead.length + 1).map((turn) => sum(smallest.slice(turn)));
     let least = this.chi(best.picks);
@@ -146,7 +154,10 @@ class SpareChoice {
       if (((1 - this.timing.deviationWeight) * (sums.total + toCome[turn])) / load >= least - 1e-12) return;
       if (turn === dead.length) {
         const chi = this.chiFrom(sums, this.timing.traffic.length, load);
-        if (chi < least - 1e-12) [best.picks, least] = [[...picks], chi];
+        if (chi < least - 1e-12) {
+          best.picks = [...picks];
+          least = chi;
+        }
         return;
       }
       for (let spare = 0; spare < spares.length; spare++) {

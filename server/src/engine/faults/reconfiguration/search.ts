@@ -21,13 +21,15 @@ export interface FoundMap {
 }
 
 /** Q and the number of random starts of Zhang et al. (2009). */
-const [SWEEPS, STARTS] = [20, 100];
+const SWEEPS = 20;
+const STARTS = 100;
 
 /** The share of the work that each published annealer may take, whether alone or within `best`. */
 const PUBLISHED_SHARE = 0.15;
 
 /** Up to this many cores, every map is tried whatever the weights. Up to this many positions, a proof is attempted. */
-const [ALWAYS_PROVEN, OFTEN_PROVEN] = [9, 16];
+const ALWAYS_PROVEN = 9;
+const OFTEN_PROVEN = 16;
 
 /** Cores for each position, above which seeds are laid on windows of the grid. */
 const ROOMY = 1.15;
@@ -48,7 +50,8 @@ const PUBLISHED = {
   },
   annealing(goal: Goal, cores: number[], work: number): number[] {
     const cooling = { from: 1.1, to: 0.3, work: PUBLISHED_SHARE * work, trials: sweepTrials(cores) };
-    const [random, maps] = [seededRandom(2), [] as number[][]];
+    const random = seededRandom(2);
+    const maps = [] as number[][];
     for (let left = cooling.work, last = 0; maps.length < STARTS && last <= left; left -= last) {
       const annealer = new Annealer(goal, cores, shuffle([...cores], random).slice(0, goal.positions), random);
       maps.push(annealer.sweep(cooling));
@@ -65,12 +68,14 @@ const bestOf = (goal: Goal, maps: number[][]) => leastBy(maps, (map) => goal.tal
 /** Short runs of annealing from many seeds, since the seed decides most; then a longer, cooler one from their best. */
 function searchWidely(goal: Goal, cores: number[], work: number): FoundMap {
   const { fabric, positions } = goal;
-  const [random, fits] = [seededRandom(3), fitsIn(goal.virtual, fabric.grid)];
+  const random = seededRandom(3);
+  const fits = fitsIn(goal.virtual, fabric.grid);
   const anneal = (start: number[], cooling: Cooling) => new Annealer(goal, cores, start, random).wander(cooling);
   const short = { from: 0.8, to: 0.15, work: Math.min(2000 * positions ** 1.5, work / 4) };
 
   const seed = (overlay: Overlay) => overlaidMap(goal, cores, overlay);
-  const [covering, windows] = [coveringOverlay(goal, cores), windowOverlays(goal, cores)];
+  const covering = coveringOverlay(goal, cores);
+  const windows = windowOverlays(goal, cores);
   // With few cores to spare, the map has to cover nearly all of them. With many, it can go where the faults are fewest.
   const roomy = fits && cores.length > ROOMY * positions;
 

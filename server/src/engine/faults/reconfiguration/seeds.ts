@@ -11,7 +11,8 @@ export type Overlay = { centre: number; pitch: number }[];
 export function overlaidMap(goal: Goal, cores: number[], overlay: Overlay): number[] {
   const { fabric, virtual, positions } = goal;
   const [across, down] = [columnOf, rowOf].map((along, axis) => {
-    const [{ centre, pitch }, middle] = [overlay[axis], along(virtual, positions - 1) / 2];
+    const { centre, pitch } = overlay[axis];
+    const middle = along(virtual, positions - 1) / 2;
     return {
       real: cores.map((core) => along(fabric.grid, core)),
       wanted: upTo(positions).map((position) => centre + pitch * (along(virtual, position) - middle)),

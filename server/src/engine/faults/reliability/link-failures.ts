@@ -21,7 +21,8 @@ export function exactReliability(
   const lastUse = new Map(steps.flatMap((step, index) => step.map(({ from }) => [from, index] as const)));
   const bits = new Map([[0, 1]]);
   return meter.attempt(work, () => {
-    let [chances, taken] = [new Map([[1, 1]]), 1];
+    let chances = new Map([[1, 1]]);
+    let taken = 1;
     for (const [index, step] of steps.entries()) {
       for (const { to } of step.filter((hop) => !bits.has(hop.to))) {
         if (taken === 2 ** 30 - 1) return undefined;
@@ -82,7 +83,8 @@ export function destructionSpectrum(
   links: number[],
   meter: WorkMeter,
 ): { shares: number[]; samples: number } {
-  const [random, start] = [seededRandom(1), meter.spent];
+  const random = seededRandom(1);
+  const start = meter.spent;
   const up = new Int32Array(links.reduce((most, link) => Math.max(most, link + 1), 0));
   const orders = upTo(32).map(() => [...links]);
   const counts = links.map(() => 0);
@@ -91,7 +93,7 @@ export function destructionSpectrum(
     orders.forEach((order) => shuffle(order, random));
     meter.spend(320 * links.length);
     up.fill(-1);
-    for (let [rank, whole] = [0, -1]; whole !== 0 && rank < links.length; rank++) {
+    for (let rank = 0, whole = -1; whole !== 0 && rank < links.length; rank++) {
       orders.forEach((order, bit) => (up[order[rank]] &= ~(1 << bit)));
       meter.spend(200 + 4 * hopsIn(flows) + 20 * flows.length);
       const left = survivors(flows, (link) => up[link]);
@@ -161,12 +163,15 @@ function enumerated(flows: PathSet[], links: number[], failure: number, meter: W
 function sampled(flows: PathSet[], sure: Set<number>, failure: number, work: number, meter: WorkMeter): Estimate {
   const critical = new Set(flows.flatMap(criticalLinks).filter((link) => !sure.has(link)));
   const links = linksOf(flows, new Set([...sure, ...critical]));
-  const [several, factor] = [binomialAbove(1, links.length, failure, 1 - failure), (1 - failure) ** critical.size];
+  const several = binomialAbove(1, links.length, failure, 1 - failure);
+  const factor = (1 - failure) ** critical.size;
   if (several < 1e-16) return exactly(factor);
-  const [random, start] = [seededRandom(1), meter.spent];
+  const random = seededRandom(1);
+  const start = meter.spent;
   const countOf = weightedChooser(binomialDistribution(links.length, failure, 1 - failure, links.length).fill(0, 0, 2));
   const up = new Int32Array(linksOf(flows, new Set()).reduce((most, link) => Math.max(most, link + 1), 0));
-  let [samples, kept] = [0, 0];
+  let samples = 0;
+  let kept = 0;
   for (; samples < MOST_SAMPLES.reliability && (samples < 1024 || meter.spent - start < work); samples += 32) {
     up.fill(-1);
     for (let bit = 0; bit < 32; bit++) {

@@ -65,7 +65,8 @@ export function explore<State>(
 
 /** By state, the number of paths that lead to it and the number that lead on from it. */
 export function countPaths({ states, hops }: PathSet): { before: Float64Array; after: Float64Array } {
-  const [before, after] = [new Float64Array(states).fill(1, 0, 1), new Float64Array(states).fill(1, -1)];
+  const before = new Float64Array(states).fill(1, 0, 1);
+  const after = new Float64Array(states).fill(1, -1);
   for (const { from, to } of hops) before[to] += before[from];
   for (const { from, to } of hops.toReversed()) after[from] += after[to];
   return { before, after };

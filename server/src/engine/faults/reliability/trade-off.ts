@@ -127,7 +127,8 @@ function polish(
 export function preferredAt(weight: number, front: Candidate[], { flows }: Mapping, failure: number): Candidate {
   const crossing = flows.filter(({ from, to }) => from !== to);
   const pairs = new Set(crossing.map(({ from, to }) => `${Math.min(from, to)} ${Math.max(from, to)}`)).size;
-  const [usualCost, usualRisk] = [sumOf(crossing, ({ rate }) => rate) || 1, -pairs * Math.log1p(-failure) || 1];
+  const usualCost = sumOf(crossing, ({ rate }) => rate) || 1;
+  const usualRisk = -pairs * Math.log1p(-failure) || 1;
   const risk = ({ reliability }: Candidate) => -Math.log(Math.max(Number.MIN_VALUE, reliability.value));
   return leastBy(front, (one) => ((1 - weight) * one.cost) / usualCost + (weight * risk(one)) / usualRisk);
 }

@@ -46,7 +46,8 @@ export class WeightedProblem extends Problem {
     for (let task = 0; task < this.tasks; task++) {
       for (let tie = this.firstTie[task]; tie < this.firstTie[task + 1]; tie++) {
         if (this.partner[tie] < task) continue;
-        const [here, there] = [placement[task], placement[this.partner[tie]]];
+        const here = placement[task];
+        const there = placement[this.partner[tie]];
         const { risk, robustness } = this.figuresOf(tie, here, there);
         total.cost += super.tieCost(tie, here, there);
         total.risk += risk;

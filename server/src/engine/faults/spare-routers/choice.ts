@@ -69,7 +69,8 @@ export class SpareSwitches {
   /** FERNA from every start that `work` allows. Undefined if no choice was found. */
   ferna(work: number): Choice | undefined {
     const { meter, mesh } = this.rerouting;
-    const [start, witness] = [meter.spent, this.completion(new Map(), work)];
+    const start = meter.spent;
+    const witness = this.completion(new Map(), work);
     if (!witness?.length) return witness;
     const traffic = mesh.occupied.map((core) =>
       sumOf(mesh.flows, ({ from, to, rate }) => rate * (Number(from === core) + Number(to === core))),
@@ -89,9 +90,10 @@ export class SpareSwitches {
         Math.abs((a % mesh.columns) - (b % mesh.columns)),
         Math.abs(Math.floor(a / mesh.columns) - Math.floor(b / mesh.columns)),
       );
-    const [first, middles] = [meter.spent, shuffle(upTo(size), seededRandom(1))];
+    const first = meter.spent;
+    const middles = shuffle(upTo(size), seededRandom(1));
     let choice = start;
-    for (let [turn, idle] = [0, 0]; idle < size && meter.spent - first < work; turn++) {
+    for (let turn = 0, idle = 0; idle < size && meter.spent - first < work; turn++) {
       const { choice: next } = this.optimum(objective, choice, 1, (core) => apart(core, middles[turn % size]) <= 1);
       idle = next === choice ? idle + 1 : 0;
       choice = next;
@@ -127,7 +129,8 @@ export class SpareSwitches {
       for (const value of new Set(all.map((option) => option[field])))
         program.addRow({ upper: 1 }, terms(all.filter((option) => option[field] === value)));
 
-    const [floor, atStart] = [this.extraLoads(start.filter(({ core }) => !free(core))), this.extraLoads(start)];
+    const floor = this.extraLoads(start.filter(({ core }) => !free(core)));
+    const atStart = this.extraLoads(start);
     const channels = summed ? [] : [...this.extraLoads(all).keys()];
     for (const channel of channels) {
       const least = (floor.get(channel) ?? 0) / unit;

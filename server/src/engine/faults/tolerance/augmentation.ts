@@ -106,12 +106,13 @@ function shorten({ links, lengths, room }: Extensible, added: Pair[], meter: Wor
     const { bridges, cutRouters } = structureOf(neighbours, meter);
     return bridges.length * room.length + cutRouters.length;
   };
-  for (let [least, improved] = [weakness(added), true]; improved;) {
+  for (let least = weakness(added), improved = true; improved;) {
     improved = false;
     for (let one = 0; one < added.length; one++) {
       for (let other = 0; other < one; other++) {
         for (const side of [0, 1]) {
-          const [[a, b], ends] = [added[one], added[other]];
+          const [a, b] = added[one];
+          const ends = added[other];
           const swapped: Pair[] = [
             [a, ends[side]],
             [b, ends[1 - side]],
@@ -120,8 +121,12 @@ function shorten({ links, lengths, room }: Extensible, added: Pair[], meter: Wor
           const shorter = wire(swapped) < wire([added[one], ends]) * (1 - 1e-9);
           if (!shorter && least === 0) continue;
           const now = weakness(added.with(one, swapped[0]).with(other, swapped[1]));
-          if (now < least || (now === least && shorter))
-            [added[one], added[other], least, improved] = [swapped[0], swapped[1], now, true];
+          if (now < least || (now === least && shorter)) {
+            added[one] = swapped[0];
+            added[other] = swapped[1];
+            least = now;
+            improved = true;
+          }
         }
       }
     }

@@ -24,7 +24,8 @@ export function worstFailure(
   const neighbours = neighboursOf(routers, links);
   const sent = groupByIndex(routers, flows ?? [], ({ from }) => from);
   const rises = links.map(() => 0);
-  let [intact, pairs] = [0, 0];
+  let intact = 0;
+  let pairs = 0;
   for (let source = 0; source < routers; source++) {
     if (flows && sent[source].length === 0) continue;
     const hops = hopsFrom(neighbours, source, meter);
@@ -32,7 +33,8 @@ export function worstFailure(
     const costOf = (counts: number[]) =>
       targets.reduce((cost, { to, rate }) => cost + (counts[to] < Infinity ? rate * counts[to] : Infinity), 0);
     const own = costOf(hops);
-    [intact, pairs] = [intact + own, pairs + targets.length - 1];
+    intact = intact + own;
+    pairs = pairs + targets.length - 1;
     for (const [link, [a, b]] of links.entries()) {
       // Only the loss of a router's one way in from the source lengthens any path.
       const [near, far] = hops[a] < hops[b] ? [a, b] : [b, a];

@@ -16,10 +16,12 @@ export function withMoreLinks<T extends Topology>(topology: T, added: readonly P
  * new link leaves the routers that a bridge's start reaches without it. Undefined if the ports run out.
  */
 export function waysRound(topology: Topology, ports: readonly number[], meter: WorkMeter): Pair[] | undefined {
-  const [added, room]: [Pair[], number[]] = [[], [...ports]];
+  const added: Pair[] = [];
+  const room: number[] = [...ports];
   for (;;) {
     const now = withMoreLinks(topology, added);
-    const [graph, links] = [new Graph(now), linksOf(now.shape)];
+    const graph = new Graph(now);
+    const links = linksOf(now.shape);
     meter.spend(1000 * (graph.size + links.length));
     const bridge = weakPoints(now, meter).bridges.at(0);
     if (bridge === undefined) return added;
@@ -29,7 +31,8 @@ export function waysRound(topology: Topology, ports: readonly number[], meter: W
       upTo(graph.size).map((router) => [...graph[way](router)]),
     );
     const [start, end] = twoWay && hopsFrom(outward, from, meter, open)[to] < Infinity ? [to, from] : [from, to];
-    const [before, after] = [hopsFrom(outward, start, meter, open), hopsFrom(inward, end, meter, open)];
+    const before = hopsFrom(outward, start, meter, open);
+    const after = hopsFrom(inward, end, meter, open);
     const taken = new Set(links.flatMap((link) => [`${link.from} ${link.to}`, `${link.to} ${link.from}`]));
     const free = graph.live.filter((router) => room[router] > 0);
     meter.spend(50 * free.length ** 2);

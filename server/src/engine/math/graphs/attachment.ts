@@ -11,7 +11,8 @@ export function attachmentOrder(
   const attachment = new Float64Array(ties.length);
   const attach = (node: number) => ties[node].forEach(([other, weight]) => (attachment[other] += weight));
   placed.forEach(attach);
-  const [totals, taken] = [ties.map((own) => sumOf(own, ([, weight]) => weight)), new Set(placed)];
+  const totals = ties.map((own) => sumOf(own, ([, weight]) => weight));
+  const taken = new Set(placed);
   const waiting = upTo(ties.length)
     .filter((node) => !taken.has(node))
     .sort((a, b) => totals[b] - totals[a]);

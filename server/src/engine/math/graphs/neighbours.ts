@@ -47,7 +47,8 @@ export function hopsFrom(
 
 /** All that can be reached, by breadth-first search from each root that has not been reached before. */
 export function breadthFirst(roots: Iterable<number>, onward: (node: number) => Iterable<number>): number[] {
-  const [order, seen] = [[] as number[], new Set<number>()];
+  const order = [] as number[];
+  const seen = new Set<number>();
   const meet = (node: number) => {
     if (!seen.has(node)) order.push(node);
     seen.add(node);

@@ -17,12 +17,15 @@ interface Structure {
 export function structureOf(neighbours: readonly number[][], meter: WorkMeter): Structure {
   const size = neighbours.length;
   const [met, low, tried, parent, island, severed] = upTo(6).map(() => new Int32Array(size));
-  const [order, bridges]: [number[], Pair[]] = [[], []];
+  const order: number[] = [];
+  const bridges: Pair[] = [];
   let steps = 0;
   for (let root = 0; root < size; root++) {
     if (met[root] > 0) continue;
     met[root] = low[root] = order.push(root);
-    [parent[root], island[root], severed[root]] = [-1, root, -1];
+    parent[root] = -1;
+    island[root] = root;
+    severed[root] = -1;
     for (let router = root; router >= 0; steps++) {
       const above = parent[router];
       if (tried[router] < neighbours[router].length) {

@@ -15,7 +15,8 @@ export const exactly = (value: number): Estimate => ({ value, low: value, high: 
 
 /** Wilson's (1927) interval, which keeps a width when all trials, or none, succeed. */
 export function estimateShare(successes: number, trials: number): Estimate {
-  const [value, prior] = [successes / trials, Z_95 ** 2 / trials];
+  const value = successes / trials;
+  const prior = Z_95 ** 2 / trials;
   const middle = (value + prior / 2) / (1 + prior);
   const half = Math.sqrt(prior * (value * (1 - value) + prior / 4)) / (1 + prior);
   return { value, low: successes === 0 ? 0 : middle - half, high: successes === trials ? 1 : middle + half };

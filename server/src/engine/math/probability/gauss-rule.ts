@@ -28,7 +28,9 @@ export function gaussRule(size: number, power: number): QuadratureNode[] {
 
   return diagonal.map((_, index) => {
     const point = bisect(0, 1, (x) => nodesBelow(x) <= index);
-    let [previous, current, squares] = [0, 1, 1];
+    let previous = 0;
+    let current = 1;
+    let squares = 1;
     for (let k = 1; k < size; k++) {
       [previous, current] = [current, ((point - diagonal[k - 1]) * current - beside[k - 1] * previous) / beside[k]];
       squares += current * current;

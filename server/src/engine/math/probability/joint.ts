@@ -30,9 +30,13 @@ const MOST_CELLS = 2 ** 18;
 
 function gridFor({ width, size, keys }: Tally, second: readonly Outcome[]): Grid | undefined {
   const strides: number[] = [];
-  let [volume, origin] = [1, 0];
+  let volume = 1;
+  let origin = 0;
   for (let axis = 0; axis < width; axis++) {
-    let [low, high, otherLow, otherHigh] = [Infinity, -Infinity, Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
+    let otherLow = Infinity;
+    let otherHigh = -Infinity;
     for (let at = axis; at < size * width; at += width) {
       low = Math.min(low, keys[at]);
       high = Math.max(high, keys[at]);
@@ -57,7 +61,9 @@ function addOnGrid(first: Tally, second: readonly Outcome[], grid: Grid, { cutof
   };
   const shifts = second.map(({ key }) => numberOf(key, 0));
   const known = (cells ??= new Int32Array(MOST_CELLS));
-  const [sums, sumChances, used]: number[][] = [[], [], []];
+  const sums: number[] = [];
+  const sumChances: number[] = [];
+  const used: number[] = [];
   try {
     for (let index = 0; index < size; index++) {
       const start = index * width;

@@ -41,7 +41,8 @@ export class Mixture {
   outcomes(): Tally {
     const { cells, most } = this;
     if (!cells) return this.hashed;
-    const [keys, chances]: number[][] = [[], []];
+    const keys: number[] = [];
+    const chances: number[] = [];
     const counts = most.map(() => 0);
     for (const chance of cells) {
       if (chance > 0) {

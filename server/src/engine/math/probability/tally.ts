@@ -14,7 +14,9 @@ export class Tally {
   /** From outcomes that are all different. It builds its table only if more are added. */
   static ofDistinct(width: number, keys: number[], chances: number[]): Tally {
     const tally = new Tally(width);
-    [tally.size, tally.keys, tally.chances] = [chances.length, keys, chances];
+    tally.size = chances.length;
+    tally.keys = keys;
+    tally.chances = chances;
     return tally;
   }
 

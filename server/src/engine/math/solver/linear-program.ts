@@ -206,4 +206,6 @@ const isAbort = (error: unknown) =>
 const FEASIBLE = 2;
 
 /** Rough work units: for a call, and for each row and column in one simplex iteration or one step of the search. */
-const [START_WORK, ITERATION_WORK, NODE_WORK] = [3e5, 5, 1000];
+const START_WORK = 3e5;
+const ITERATION_WORK = 5;
+const NODE_WORK = 1000;

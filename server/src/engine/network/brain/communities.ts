@@ -52,12 +52,14 @@ export function communitiesOf(topology: Topology, meter: WorkMeter, limit = COMM
     );
     const count = new Set(labels).size;
     if (count === members.length) break;
-    const [merged, joined] = [upTo(count).map(() => new Map<number, number>()), upTo(count).map((): number[] => [])];
+    const merged = upTo(count).map(() => new Map<number, number>());
+    const joined = upTo(count).map((): number[] => []);
     labels.forEach((label, node) => {
       joined[label].push(...members[node]);
       for (const [other, weight] of weights[node]) addTo(merged[label], labels[other], weight);
     });
-    [weights, members] = [merged, joined];
+    weights = merged;
+    members = joined;
   }
   const total = sumOf(weights, (own) => sum(own.values())) || 1;
   const modularity = sumOf(weights, (own, node) => (own.get(node) ?? 0) / total - (sum(own.values()) / total) ** 2);
@@ -69,7 +71,9 @@ export function communitiesOf(topology: Topology, meter: WorkMeter, limit = COMM
 function moveNodes(weights: Weights, sizes: number[], limit: number, meter: WorkMeter): number[] {
   const strengths = weights.map((own) => sum(own.values()));
   const total = sum(strengths);
-  const [labels, held, sized] = [upTo(weights.length), [...strengths], [...sizes]];
+  const labels = upTo(weights.length);
+  const held = [...strengths];
+  const sized = [...sizes];
   for (let moved = true; moved;) {
     moved = false;
     for (const [node, own] of weights.entries()) {
@@ -82,7 +86,10 @@ function moveNodes(weights: Weights, sizes: number[], limit: number, meter: Work
       let most = -Infinity;
       for (const [label, tie] of ties) {
         const gain = tie - (held[label] * strengths[node]) / total;
-        if (gain > most + 1e-12 && sized[label] + sizes[node] <= limit) [most, labels[node]] = [gain, label];
+        if (gain > most + 1e-12 && sized[label] + sizes[node] <= limit) {
+          most = gain;
+          labels[node] = label;
+        }
       }
       held[labels[node]] += strengths[node];
       sized[labels[node]] += sizes[node];

@@ -114,7 +114,8 @@ class Growth {
       degreeCounts[degree] - wantedDegrees[degree] * (this.admittedCount + link / NEW_LINKS);
     // The paper's D(i). Rounding must not decide a tie.
     const harms = upTo(wantedDegrees.length - 1).map((degree) => {
-      const [own, next] = [surplus(degree), surplus(degree + 1)];
+      const own = surplus(degree);
+      const next = surplus(degree + 1);
       return Math.round(1e9 * (Math.abs(next + 1) + Math.abs(own - 1) - Math.abs(next) - Math.abs(own)));
     });
     // The length limit gives way only where every router within it is full.
@@ -128,9 +129,13 @@ class Growth {
   private bestWithin(router: number, reach: number, harms: number[]): number[] {
     const { admitted, degree, wantedLengths, lengthCounts } = this;
     const { side } = this.brain;
-    const [x, y] = [router % side, Math.floor(router / side)];
+    const x = router % side;
+    const y = Math.floor(router / side);
     const taken = degree[router] > 0 ? this.neighbours[router * this.wantedDegrees.length] : -1;
-    let [equals, leastHarm, bestDegree, mostLack] = [[] as number[], Infinity, 0, 0];
+    let equals = [] as number[];
+    let leastHarm = Infinity;
+    let bestDegree = 0;
+    let mostLack = 0;
     for (let row = Math.max(0, y - reach); row <= Math.min(side - 1, y + reach); row++) {
       const across = reach - Math.abs(row - y);
       this.meter.spend(20 + 4 * Math.min(across, side));
@@ -141,7 +146,12 @@ class Growth {
         const length = Math.abs(row - y) + Math.abs(column - x);
         const lack = (wantedLengths[length] ?? 0) - lengthCounts[length] / this.links.length;
         const order = harms[own] - leastHarm || own - bestDegree || mostLack - lack;
-        if (order < 0) [equals, leastHarm, bestDegree, mostLack] = [[], harms[own], own, lack];
+        if (order < 0) {
+          equals = [];
+          leastHarm = harms[own];
+          bestDegree = own;
+          mostLack = lack;
+        }
         if (order <= 0) equals.push(other);
       }
     }
@@ -153,8 +163,11 @@ class Growth {
     const { neighbours, degree, seenBy, wantedBy, queue, hops } = this;
     const width = this.wantedDegrees.length;
     for (const router of candidates) wantedBy[router] = start;
-    [queue[0], seenBy[start], hops[start]] = [start, start, 0];
-    let [missing, length] = [candidates.length, 1];
+    queue[0] = start;
+    seenBy[start] = start;
+    hops[start] = 0;
+    let missing = candidates.length;
+    let length = 1;
     for (let index = 0; missing > 0; index++) {
       const router = queue[index];
       for (let slot = router * width, end = slot + degree[router]; slot < end; slot++) {

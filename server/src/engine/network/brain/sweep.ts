@@ -93,10 +93,8 @@ export function sweepBrain(
 }
 
 function choose(tried: Candidate[], goal: SweepGoal) {
-  const [communication, power] = [
-    Math.min(...tried.map((one) => one.communication)),
-    Math.min(...tried.map((one) => one.basicPower)),
-  ];
+  const communication = Math.min(...tried.map((one) => one.communication));
+  const power = Math.min(...tried.map((one) => one.basicPower));
   for (let step = 0; ; step++) {
     const weight = Math.max(0, goal.weight - step / 100);
     const objective = (one: Candidate) =>

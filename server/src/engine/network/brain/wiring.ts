@@ -18,11 +18,15 @@ export function wiringOf(side: number, links: Link[], meter: WorkMeter, stride =
   const { from, to, firstOut } = new Graph(customTopology(routers, links));
   const lengths = to.map((router, channel) => gridDistance(side, from[channel], router));
   const [hops, length, queue] = [0, 1, 2].map(() => new Int32Array(routers));
-  let [allHops, communication, sources] = [0, 0, 0];
+  let allHops = 0;
+  let communication = 0;
+  let sources = 0;
   for (let source = 0; source < routers; source += stride, sources++) {
     meter.spend(2 * (routers + to.length));
     hops.fill(-1);
-    [queue[0], hops[source], length[source]] = [source, 0, 0];
+    queue[0] = source;
+    hops[source] = 0;
+    length[source] = 0;
     for (let index = 0, reached = 1; index < reached; index++) {
       const router = queue[index];
       const further = hops[router] + 1;

@@ -75,13 +75,17 @@ export class Annealer {
   run(start: Placement, { moves, heat, loads }: Schedule, incumbent: Incumbent): Placement {
     const { problem, random, loose, near, nearCount } = this;
     const { firstTie, partner, pinned, places, meter } = problem;
-    const [placement, best] = [start.slice(), start.slice()];
+    const placement = start.slice();
+    const best = start.slice();
     const holder = new Int32Array(places).fill(-1);
     placement.forEach((place, task) => (holder[place] = task));
     const overload = loads && this.overloadPricer(loads, placement);
-    let [change, leastChange, unsaved] = [0, 0, false];
+    let change = 0;
+    let leastChange = 0;
+    let unsaved = false;
 
-    const [hot, cold] = [Math.max(this.coldest, heat * this.scale), this.coldest];
+    const hot = Math.max(this.coldest, heat * this.scale);
+    const cold = this.coldest;
     const stages = Math.ceil(moves / MOVES_PER_TEMPERATURE);
     for (let stage = 0; stage < stages; stage++) {
       const temperature = cooled(hot, cold, stage / stages);
@@ -117,7 +121,10 @@ export class Annealer {
         holder[there] = task;
         holder[here] = other;
         change += delta;
-        if (change < leastChange) [leastChange, unsaved] = [change, true];
+        if (change < leastChange) {
+          leastChange = change;
+          unsaved = true;
+        }
       }
     }
     if (unsaved) best.set(placement);
@@ -132,7 +139,8 @@ export class Annealer {
     const here = placement[task];
     let delta = 0;
     if (problem.plain) {
-      const [fromHere, fromThere] = [here * places, there * places];
+      const fromHere = here * places;
+      const fromThere = there * places;
       for (let tie = firstTie[task], end = firstTie[task + 1]; tie < end; tie++) {
         const at = placement[partner[tie]];
         if (at !== there) delta += rates[tie] * (hops[fromThere + at] - hops[fromHere + at]);

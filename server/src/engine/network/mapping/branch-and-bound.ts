@@ -16,7 +16,8 @@ export function prove(problem: Problem, incumbent: Incumbent): true {
   const { order } = partial;
   const descend = (depth: number): void => {
     if (depth === order.length) return incumbent.offer(partial.placement, partial.cost);
-    const [task, before] = [order[depth], partial.cost];
+    const task = order[depth];
+    const before = partial.cost;
     const free = depth === 0 ? firstPlaces(partial, incumbent) : partial.freePlaces();
     const options = free.map((place) => ({ place, cost: partial.costAt(task, place) })).sort((a, b) => a.cost - b.cost);
     problem.meter.spend(40 * free.length);

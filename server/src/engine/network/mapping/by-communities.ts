@@ -60,7 +60,8 @@ export function mapByCommunities(problem: Problem, work: number): Placement {
     const awaited = new Map<number, number>();
     for (const tie of ties.filter((one) => placement[partner[one]] < 0))
       addTo(awaited, homes[partner[tie]], problem.rateOf(tie));
-    const [settled, standIns] = [ties.filter((tie) => placement[partner[tie]] >= 0), [...awaited]];
+    const settled = ties.filter((tie) => placement[partner[tie]] >= 0);
+    const standIns = [...awaited];
     meter.spend(15 * free.length * (1 + settled.length));
     const costAt = (place: number) =>
       sumOf(settled, (tie) => problem.rateOf(tie) * distance(place, placement[partner[tie]])) +
@@ -96,7 +97,8 @@ function assignCommunities(
   };
 
   const vacant = indexesByValue(costs.length, seats);
-  const [sitter, seatOf] = [new Int32Array(seats.length).fill(-1), new Int32Array(problem.tasks)];
+  const sitter = new Int32Array(seats.length).fill(-1);
+  const seatOf = new Int32Array(problem.tasks);
   const byRoom = upTo(costs.length).sort((a, b) => vacant[b].length - vacant[a].length);
   for (const task of order) {
     const open = byRoom.filter((community) => vacant[community].length > 0);
@@ -109,8 +111,11 @@ function assignCommunities(
   const moves = Math.min(MOVES_PER_TASK * order.length, work / (60 + (16 * partner.length) / problem.tasks));
   const hot = sumOf(order, (task) => costIn(task, homes[task])) / Math.max(1, partner.length) / 4;
   for (let step = 0; step < moves; step++) {
-    const [task, seat] = [drawFrom(order, random), drawBelow(seats.length, random)];
-    const [other, here, there] = [sitter[seat], homes[task], seats[seat]];
+    const task = drawFrom(order, random);
+    const seat = drawBelow(seats.length, random);
+    const other = sitter[seat];
+    const here = homes[task];
+    const there = seats[seat];
     if (here === there) continue;
     const change = move(task, there) + move(other, here);
     if (change > allowedRise(hot * cooled(1, 0.01, step / moves), random)) {
@@ -119,6 +124,8 @@ function assignCommunities(
       continue;
     }
     if (other >= 0) seatOf[other] = seatOf[task];
-    [sitter[seatOf[task]], sitter[seat], seatOf[task]] = [other, task, seat];
+    sitter[seatOf[task]] = other;
+    sitter[seat] = task;
+    seatOf[task] = seat;
   }
 }

@@ -17,7 +17,8 @@ export function citrine(problem: Problem, incumbent: Incumbent): number {
       leaves++;
       return incumbent.offer(partial.placement, partial.cost);
     }
-    const [{ child, parent }, before] = [steps[depth], partial.cost];
+    const { child, parent } = steps[depth];
+    const before = partial.cost;
     let options = partial.freePlaces();
     if (parent === undefined) options = problem.distinctPlaces();
     else {
@@ -43,7 +44,8 @@ function placingOrder(problem: Problem): { child: number; parent?: number }[] {
   const pull = upTo(tasks).map(() => ({ rate: 0, parent: Infinity }));
   const attach = (parent: number) => {
     for (const tie of problem.tiesOf(parent)) {
-      const [rate, known] = [problem.rateOf(tie), pull[partner[tie]]];
+      const rate = problem.rateOf(tie);
+      const known = pull[partner[tie]];
       if (rate > known.rate || (rate === known.rate && parent < known.parent)) pull[partner[tie]] = { rate, parent };
     }
   };

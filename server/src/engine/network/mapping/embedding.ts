@@ -63,7 +63,8 @@ export function embed(problem: Problem, incumbent: Incumbent): void {
   };
 
   const turned = upTo(ANGLES).map((step) => {
-    const [cos, sin] = [Math.cos((Math.PI * step) / ANGLES), Math.sin((Math.PI * step) / ANGLES)];
+    const cos = Math.cos((Math.PI * step) / ANGLES);
+    const sin = Math.sin((Math.PI * step) / ANGLES);
     return lay(drawing.map(([x, y]) => [x * cos - y * sin, x * sin + y * cos]));
   });
   // The drawing bends straight rows a little. Moving each task towards its partners, and laying again, undoes that.
@@ -80,8 +81,10 @@ export function embed(problem: Problem, incumbent: Incumbent): void {
 function towardsPartners({ firstTie, partner, meter }: Problem, points: Point[]): Point[] {
   meter.spend(20 * points.length + 3 * partner.length);
   return points.map(([x, y], task) => {
-    for (let tie = firstTie[task]; tie < firstTie[task + 1]; tie++)
-      [x, y] = [x + points[partner[tie]][0], y + points[partner[tie]][1]];
+    for (let tie = firstTie[task]; tie < firstTie[task + 1]; tie++) {
+      x = x + points[partner[tie]][0];
+      y = y + points[partner[tie]][1];
+    }
     const count = 1 + firstTie[task + 1] - firstTie[task];
     return [x / count, y / count];
   });

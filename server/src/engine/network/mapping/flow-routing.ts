@@ -24,7 +24,8 @@ interface Routed {
   lowerBound: number;
 }
 
-const [ROUNDS, ROUTING_WORK] = [60, 4e8];
+const ROUNDS = 60;
+const ROUTING_WORK = 4e8;
 
 /** The price of overloading a channel with a whole flow, in hops. */
 const OVERLOAD_PRICE = 1e3;
@@ -69,10 +70,12 @@ export function routeFlows(
 
   /** Moves flows off overloaded channels, and then lets those on detours back where there is room. */
   function mended(start: number[][], prices: Float64Array): number[][] {
-    const [paths, loads] = [[...start], loadsOf(start)];
+    const paths = [...start];
+    const loads = loadsOf(start);
     for (const guide of [prices, weights]) {
       for (const flow of shuffle([...movable], random)) {
-        const [{ rate }, old] = [flows[flow], paths[flow]];
+        const { rate } = flows[flow];
+        const old = paths[flow];
         const detour = guide === weights && old.length > shortest[flow].length;
         if (!detour && old.every((channel) => loads[channel] <= capacities[channel])) continue;
         for (const channel of old) loads[channel] -= rate;
@@ -86,7 +89,8 @@ export function routeFlows(
   }
 
   meter.attempt(ROUTING_WORK, () => {
-    const [free, prices] = [[...shortest], weights.slice()];
+    const free = [...shortest];
+    const prices = weights.slice();
     for (const flow of lengths ? movable : []) free[flow] = cheapest(flow, (channel) => weights[channel]);
     let bound = 0;
     for (let round = 0; round < ROUNDS; round++) {

@@ -35,7 +35,9 @@ export class Incumbent {
     const broken = Math.floor(cost / penalty) - Math.floor(this.cost / penalty);
     const tied = Math.abs(excess - this.excess) <= 1e-9 * excess;
     if (broken > 0 || (broken === 0 && (tied ? cost >= this.cost : excess > this.excess))) return;
-    [this.placement, this.cost, this.excess] = [placement.slice(), cost, excess];
+    this.placement = placement.slice();
+    this.cost = cost;
+    this.excess = excess;
     if (cost < penalty) this.onImprovement?.(cost);
   }
 }

@@ -32,7 +32,8 @@ export function pathSearch(routes: Routes, meter: WorkMeter) {
     );
     for (;;) {
       const label = queue.pop() as Label;
-      const [router, phase] = [Math.floor(label.state / phases), label.state % phases];
+      const router = Math.floor(label.state / phases);
+      const phase = label.state % phases;
       if (router === to) {
         const path: number[] = [];
         for (let step = label; step.before; step = step.before) path.push(step.channel);
@@ -43,7 +44,8 @@ export function pathSearch(routes: Routes, meter: WorkMeter) {
       meter.spend(60 * (1 + graph.firstOut[router + 1] - graph.firstOut[router]));
       for (let channel = graph.firstOut[router]; channel < graph.firstOut[router + 1]; channel++) {
         const arrival = next[channel * phases + phase];
-        const [state, hops] = [graph.to[channel] * phases + arrival, label.hops + 1];
+        const state = graph.to[channel] * phases + arrival;
+        const hops = label.hops + 1;
         if (arrival < 0 || left[state] < 0 || hops + left[state] > limit) continue;
         const cost = label.cost + price(channel);
         queue.push({ state, hops, cost, estimate: cost + left[state] * (1 - LENGTH_SHARE), channel, before: label });

@@ -76,7 +76,8 @@ export class Problem {
         upTo(Math.min(mapping.places?.[router] ?? placesPerRouter, tasks)).map(() => router),
       ),
     );
-    [this.tasks, this.places] = [tasks, this.router.length];
+    this.tasks = tasks;
+    this.places = this.router.length;
     // Without its sign, −1 is `NO_ROUTE`.
     this.hops = new Uint16Array(this.routes.hopsAmong(this.router).buffer);
     const taken = new Set<number>();
@@ -106,7 +107,8 @@ export class Problem {
     ties.forEach(({ size }, task) => (this.firstTie[task + 1] = this.firstTie[task] + size));
     this.traffic = ties.map((own) => sumOf([...own.values()], ([out, into]) => out + into));
 
-    let [longest, regular] = [0, flows.every(({ maxHops }) => maxHops === undefined)];
+    let longest = 0;
+    let regular = flows.every(({ maxHops }) => maxHops === undefined);
     for (let a = 0; a < this.places; a++) {
       for (let b = 0; b < this.places; b++) {
         const hops = this.hops[a * this.places + b];

@@ -56,7 +56,8 @@ export function scorePlacement(
   }));
   paths.forEach((path, flow) => new Set(path.channels).forEach((channel) => channels[channel].flows?.push(flow)));
 
-  const [users, conflicts] = [new Map<number, number[]>(), new Map<string, Score['conflicts'][number]>()];
+  const users = new Map<number, number[]>();
+  const conflicts = new Map<string, Score['conflicts'][number]>();
   for (const flow of priority) {
     if (conflicts.size >= MOST_CONFLICTS) break;
     for (const channel of new Set(paths[flow].channels)) {

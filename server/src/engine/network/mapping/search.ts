@@ -116,7 +116,8 @@ function searchAndProve(problem: Problem, incumbent: Incumbent, lowerBound: numb
   const provable = loose.length <= PROVABLE_TASKS;
   if (!provable) embed(problem, incumbent);
 
-  let [run, overloaded] = [0, false];
+  let run = 0;
+  let overloaded = false;
   for (const share of provable ? [1 / 1024, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 2 / 3] : [1]) {
     const end = meter.spent + share * work * (provable ? 0.7 : 1);
     const moves = Math.min((share * work) / moveWork / 3.5, 40 * loose.length ** 2);

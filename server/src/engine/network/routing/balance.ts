@@ -46,7 +46,8 @@ export function balance(
     commodities.push({ routes: own, sent: sent.slice(), carried: new Float64Array(graph.channels) });
   });
   const cheapest = cheapestRoutes(routes.hops.length, meter);
-  const [total, fresh] = [new Float64Array(graph.channels), new Float64Array(graph.channels)];
+  const total = new Float64Array(graph.channels);
+  const fresh = new Float64Array(graph.channels);
   const tryPrices = (prices: Float64Array) => {
     const worth = prices.reduce((all, price, channel) => all + price * capacities[channel], 0);
     if (worth > 0)
@@ -112,7 +113,9 @@ function shift(
 
 /** Gives the price of a commodity on its cheapest routes, and adds their loads to `carried` if that is given. */
 function cheapestRoutes(states: number, meter: WorkMeter) {
-  const [cost, passing, taken] = [new Float64Array(states), new Float64Array(states), new Int32Array(states)];
+  const cost = new Float64Array(states);
+  const passing = new Float64Array(states);
+  const taken = new Int32Array(states);
   return ({ routes, sent }: Commodity, prices: Float64Array, carried?: Float64Array): number => {
     const { order, firstChoice, choiceChannel, choiceState, phases } = routes;
     meter.spend(12 * order.length);
@@ -121,7 +124,10 @@ function cheapestRoutes(states: number, meter: WorkMeter) {
       cost[state] = index < phases ? 0 : Infinity;
       for (let choice = firstChoice[index]; choice < firstChoice[index + 1]; choice++) {
         const through = prices[choiceChannel[choice]] + cost[choiceState[choice]];
-        if (through < cost[state]) [cost[state], taken[state]] = [through, choice];
+        if (through < cost[state]) {
+          cost[state] = through;
+          taken[state] = choice;
+        }
       }
       passing[state] = state % phases === 0 ? sent[state / phases] : 0;
       total += passing[state] * cost[state];

@@ -32,7 +32,8 @@ export class Routes {
   ) {
     this.rule = ruleFor(graph, routing, virtualChannels, meter);
     this.phases = this.rule.phases;
-    const [states, hops] = [graph.size * this.phases, graph.channels * this.phases];
+    const states = graph.size * this.phases;
+    const hops = graph.channels * this.phases;
     [this.hops, this.order, this.firstChoice] = [states, states, states + 1].map((length) => new Int32Array(length));
     [this.choiceChannel, this.choiceState, this.next] = [
       new Int32Array(hops),
@@ -66,7 +67,8 @@ export class Routes {
         }
       }
     }
-    [this.reached, this.destination] = [reached, destination];
+    this.reached = reached;
+    this.destination = destination;
     this.listChoices();
     return this;
   }
@@ -78,7 +80,8 @@ export class Routes {
 
   /** The hops between all of these routers, at from × their number + to by their indexes; −1 where there is no route. */
   hopsAmong(routers: ArrayLike<number>): Int16Array {
-    const [count, live] = [routers.length, new Set(this.graph.live)];
+    const count = routers.length;
+    const live = new Set(this.graph.live);
     const table = new Int16Array(count * count).fill(-1);
     for (let to = 0; to < count; to++) {
       if (!live.has(routers[to])) continue;

@@ -40,7 +40,10 @@ export interface Rule {
 }
 
 // Directions as bits. (0, 0) is at the top left, so north is towards lower y.
-const [WEST, EAST, NORTH, SOUTH] = [1, 2, 4, 8];
+const WEST = 1;
+const EAST = 2;
+const NORTH = 4;
+const SOUTH = 8;
 const VERTICAL = NORTH | SOUTH;
 const NEGATIVE = 0x55555555;
 
@@ -134,7 +137,8 @@ export function ruleFor(graph: Graph, routing: Routing, virtualChannels: number,
     });
     next.fill(-1);
     for (let channel = 0; channel < to.length; channel++) {
-      const [router, heading] = [from[channel], 1 << direction[channel]];
+      const router = from[channel];
+      const heading = 1 << direction[channel];
       if ((productive[router] & heading) === 0) continue;
       for (let phase = 0; phase < phases; phase++) {
         next[channel * phases + phase] = turn(heading, productive[router], phase, coordinates[0][router]);

@@ -72,7 +72,8 @@ export function loadsOf({ network, traffic, widths }: Loading, meter: WorkMeter)
 function peakAtCuts(graph: Graph, carried: Float64Array, capacities: Float64Array): number {
   const { shape, direction, from } = graph;
   const cuts = groupBy(direction.keys(), (channel) => {
-    const [heading, axis] = [direction[channel], direction[channel] >> 1];
+    const heading = direction[channel];
+    const axis = direction[channel] >> 1;
     return heading < 0 || wrapsAt(shape, axis)
       ? `${axis}`
       : `${heading} ${coordinatesOf(from[channel], sizesOf(shape))[axis]}`;

@@ -27,7 +27,10 @@ export class ShortestPaths {
     const { firstOut, to, direction } = this.graph;
     distance.fill(Infinity)[source] = 0;
     heap[0] = source;
-    let [size, reached, scanned, found] = [1, 0, 0, 0];
+    let size = 1;
+    let reached = 0;
+    let scanned = 0;
+    let found = 0;
     while (size > 0) {
       const router = (order[reached++] = heap[0]);
       if (targets?.has(router) && ++found === targets.size) break;
@@ -85,7 +88,8 @@ export class ShortestPaths {
     distance[source] = 0;
     const rounds: Int32Array[] = [];
     while (rounds.length < maxHops) {
-      const [next, via] = [distance.slice(), new Int32Array(size).fill(-1)];
+      const next = distance.slice();
+      const via = new Int32Array(size).fill(-1);
       for (let channel = 0; channel < channels; channel++) {
         const through = distance[from[channel]] + lengths[channel];
         if (through >= next[to[channel]]) continue;
@@ -98,7 +102,7 @@ export class ShortestPaths {
     }
     if (distance[target] === Infinity) return undefined;
     const path: number[] = [];
-    for (let [round, router] = [maxHops - 1, target]; router !== source; round--) {
+    for (let round = maxHops - 1, router = target; router !== source; round--) {
       const channel = rounds[round][router];
       if (channel < 0) continue;
       path.push(channel);

@@ -58,7 +58,8 @@ export function hopsUnderProhibition(network: Network, meter: WorkMeter): number
   if (shape.type !== 'custom' || shape.routers > TABULATED_ROUTERS || shape.links.some(({ twoWay }) => !twoWay))
     return undefined;
   const graph = new Graph(network);
-  const [order, distances] = [prohibitionOrder(graph, meter), new OrderedDistances(graph.size)];
+  const order = prohibitionOrder(graph, meter);
+  const distances = new OrderedDistances(graph.size);
   if (order.length < 2 || !distances.measure(order, mutualNeighbours(graph), meter)) return undefined;
   meter.spend(3 * order.length ** 2);
   return sumOf(order, (a) => sumOf(order, (b) => distances.between(a, b))) / (order.length * (order.length - 1));
@@ -74,7 +75,9 @@ function surveyOf(routes: Routes, meter: WorkMeter): Survey {
   const { live, from, to } = routes.graph;
   const dependencies = new Dependencies(routes, meter);
   const unreachable: [number, number][] = [];
-  let [diameter, totalHops, unreachablePairs] = [0, 0, 0];
+  let diameter = 0;
+  let totalHops = 0;
+  let unreachablePairs = 0;
   for (const destination of live) {
     dependencies.addRoutes(destination);
     for (const source of live) {

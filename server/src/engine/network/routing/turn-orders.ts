@@ -15,7 +15,8 @@ export function mutualNeighbours(graph: Graph): number[][] {
 
 /** As near to `wanted` as can be: a router with no earlier neighbour waits for one. Each island follows the last. */
 export function connectedOrder(wanted: readonly number[], neighbours: readonly number[][]): number[] {
-  const [WAITING, PLACED] = [1, 2];
+  const WAITING = 1;
+  const PLACED = 2;
   const state = new Uint8Array(neighbours.length);
   const order: number[] = [];
   for (let rest = wanted; rest.length > 0; rest = rest.filter((router) => state[router] !== PLACED)) {
@@ -52,7 +53,8 @@ export function prohibitionOrder(graph: Graph, meter?: WorkMeter): number[] {
   function staysJoined(without: number, around: number[]): boolean {
     seen[without] = seen[(reached[0] = around[0])] = ++round;
     for (const router of around) wanted[router] = round;
-    let [missing, length] = [around.length - 1, 1];
+    let missing = around.length - 1;
+    let length = 1;
     for (let index = 0; index < length && missing > 0; index++) {
       for (const next of neighbours[reached[index]]) {
         if (gone[next] === 1 || seen[next] === round) continue;

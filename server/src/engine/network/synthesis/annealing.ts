@@ -48,9 +48,11 @@ export class NetworkAnnealer {
     layout.order = connectedOrder(layout.order, layout.neighbours);
     layout.keep();
     distances.measure(layout.order, layout.neighbours, meter);
-    let [travel, crowded] = [this.travel(ties, layout, distances), crowding?.(layout, distances) ?? 0];
+    let travel = this.travel(ties, layout, distances);
+    let crowded = crowding?.(layout, distances) ?? 0;
     const total = () => travel + crowded + prices.router * layout.order.length + prices.link * layout.links;
-    let [best, least] = [layout.design(), total()];
+    let best = layout.design();
+    let least = total();
 
     const rates = ties.map(({ rate }) => rate).filter((rate) => rate > 0);
     const typical = Math.sqrt(sumOf(rates, (rate) => rate ** 2) / brief.tasks) || 1;
@@ -60,14 +62,14 @@ export class NetworkAnnealer {
     const taskShare = crowding ? 0.3 : Math.max(0.3, 1 - 12 / brief.tasks);
     for (let stage = 0; stage <= STAGES; stage++) {
       const temperature = stage < STAGES ? cooled(hot, cold, stage / STAGES) : 0;
-      const [routerPrice, linkPrice] = [
-        prices.router + PRESSURE.router * temperature,
-        prices.link + PRESSURE.link * temperature,
-      ];
+      const routerPrice = prices.router + PRESSURE.router * temperature;
+      const linkPrice = prices.link + PRESSURE.link * temperature;
       for (const end = meter.spent + work / (STAGES + 1); meter.spent < end;) {
-        const [routers, links] = [layout.order.length, layout.links];
+        const routers = layout.order.length;
+        const links = layout.links;
         let allowed = allowedRise(temperature, random);
-        let [after, table] = [Infinity, distances];
+        let after = Infinity;
+        let table = distances;
         if (random() < taskShare) after = travel + this.moveTask(layout, distances);
         else if (this.moveLinks(layout)) {
           allowed -= routerPrice * (layout.order.length - routers) + linkPrice * (layout.links - links);
@@ -84,7 +86,8 @@ export class NetworkAnnealer {
         }
         layout.keep();
         if (table === trial) [distances, trial] = [trial, distances];
-        [travel, crowded] = [after, crowdedAfter];
+        travel = after;
+        crowded = crowdedAfter;
         if (total() >= least * (1 - 1e-13)) continue;
         [best, least] = [layout.design(), total()];
         meter.spend(60 * brief.tasks);
@@ -114,7 +117,8 @@ export class NetworkAnnealer {
 
   /** Mostly the router of one of the task's partners, or a neighbour of that. */
   private target(layout: Layout, task: number): number {
-    const [own, choice] = [this.byTask[task], this.random()];
+    const own = this.byTask[task];
+    const choice = this.random();
     if (own.length === 0 || choice < 0.15) return layout.pick(layout.order);
     // Ties are sorted, so this favours the heavy ones.
     const { a, b } = own[(this.random() ** 2 * own.length) | 0];
@@ -125,7 +129,8 @@ export class NetworkAnnealer {
   /** The change in travel; Infinity if nothing moved. */
   private moveTask(layout: Layout, distances: OrderedDistances): number {
     const task = drawBelow(this.brief.tasks, this.random);
-    const [here, there] = [layout.attach[task], this.target(layout, task)];
+    const here = layout.attach[task];
+    const there = this.target(layout, task);
     const other = layout.anyPort(there);
     this.meter.spend(80);
     if (here === there || (other !== undefined && other < 0)) return Infinity;
@@ -143,7 +148,9 @@ export class NetworkAnnealer {
     const near = (router: number) =>
       layout.neighbours[router].length > 0 ? layout.pick(layout.neighbours[router]) : router;
     const here = random() < 0.7 ? layout.attach[task] : near(layout.attach[task]);
-    const [there, next, kind] = [this.target(layout, task), near(here), random()];
+    const there = this.target(layout, task);
+    const next = near(here);
+    const kind = random();
     this.meter.spend(200);
     if (kind < 0.45) return layout.swap(here, layout.anyItem(here), there, layout.anyPort(there));
     if (kind < 0.6) return layout.graft(here, there);
@@ -156,7 +163,8 @@ export class NetworkAnnealer {
   /** The penalty for overloaded links and for priority flows that meet, when each flow takes one shortest route. */
   private crowdingPricer() {
     const { flows, bandwidth = Infinity } = this.brief;
-    let [loads, urgent] = [new Float64Array(), new Int32Array()];
+    let loads = new Float64Array();
+    let urgent = new Int32Array();
     return ({ attach, neighbours, capacity }: Layout, distances: OrderedDistances): number => {
       if (loads.length < capacity ** 2)
         [loads, urgent] = [new Float64Array(capacity ** 2), new Int32Array(capacity ** 2)];

@@ -106,17 +106,23 @@ class LinkBuilder {
   private shortcut(out: number[], back: number[], most: number): Pair | undefined {
     const open = (hops: number[]) =>
       upTo(hops.length).filter((router) => hops[router] < Infinity && this.used[router] < this.ports);
-    const [starts, ends] = [open(out), open(back)];
+    const starts = open(out);
+    const ends = open(back);
     this.meter.spend(20 * out.length + 5 * starts.length * ends.length);
     if (starts.length === 0 || ends.length === 0) return undefined;
-    const [island, other] = [this.islandAt(starts[0]), this.islandAt(ends[0])];
+    const island = this.islandAt(starts[0]);
+    const other = this.islandAt(ends[0]);
     const spare = sumOf(this.islands, ({ free }) => free) - 2 * (this.islands.length - 1);
     if (island === other && (spare < 2 || (this.islands.length > 1 && island.free < 3))) return undefined;
-    let [best, least]: [Pair | undefined, number] = [undefined, most + 1];
+    let best: Pair | undefined;
+    let least: number = most + 1;
     for (const a of starts) {
       for (const b of ends) {
         const hops = out[a] + 1 + back[b];
-        if (hops < least && a !== b && !this.neighbours[a].includes(b)) [best, least] = [[a, b], hops];
+        if (hops < least && a !== b && !this.neighbours[a].includes(b)) {
+          best = [a, b];
+          least = hops;
+        }
       }
     }
     return best;

@@ -41,7 +41,8 @@ export function joined(given: Design, ports: number, meter: WorkMeter): Design |
   const design = withRelays(given, ports, meter);
   const [first, ...others] = islandsOf(design, ports, meter).sort((a, b) => b.free - a.free);
   if (others.some(({ free }) => free === 0)) return undefined;
-  const [used, links] = [usedPorts(design), [...design.links]];
+  const used = usedPorts(design);
+  const links = [...design.links];
   for (const { routers } of others) {
     meter.spend(20 * design.routers);
     const [a, b] = [first.routers, routers].map((some) => leastBy(some, (router) => used[router]));
@@ -112,7 +113,8 @@ export function chorded({ tasks, flows, ports }: Brief, order: readonly number[]
 /** Ge's last phase: neighbours become one router while its ports suffice. That lengthens no path. */
 export function merged(given: Design, { ports, bandwidth, faultTolerant }: Brief, meter: WorkMeter): Design {
   for (let design = given; ;) {
-    const [used, neighbours] = [usedPorts(design), neighboursOf(design.routers, design.links)];
+    const used = usedPorts(design);
+    const neighbours = neighboursOf(design.routers, design.links);
     meter.spend(100 * (design.links.length + design.attach.length));
     let next: Design | undefined;
     for (const [a, b] of design.links) {

@@ -88,9 +88,11 @@ export function tiesOf(flows: readonly TaskFlow[]): Tie[] {
   const ties = new Map<number, Tie>();
   for (const { from, to, rate, maxHops = Infinity } of flows) {
     if (from === to) continue;
-    const [a, b] = [Math.min(from, to), Math.max(from, to)];
+    const a = Math.min(from, to);
+    const b = Math.max(from, to);
     const tie = ties.get(a * 2 ** 20 + b) ?? { a, b, rate: 0, maxHops };
-    [tie.rate, tie.maxHops] = [tie.rate + rate, Math.min(tie.maxHops, maxHops)];
+    tie.rate = tie.rate + rate;
+    tie.maxHops = Math.min(tie.maxHops, maxHops);
     ties.set(a * 2 ** 20 + b, tie);
   }
   return [...ties.values()].sort((one, other) => other.rate - one.rate);

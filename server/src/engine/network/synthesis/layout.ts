@@ -53,7 +53,8 @@ export class Layout {
 
   /** What one of a router's ports holds; undefined if that is free. */
   anyPort(router: number, among = this.ports): number | undefined {
-    const [residents, neighbours] = [this.residents[router], this.neighbours[router]];
+    const residents = this.residents[router];
+    const neighbours = this.neighbours[router];
     const port = drawBelow(Math.min(among, this.used(router) + 1), this.random);
     if (port < residents.length) return residents[port];
     return port < this.used(router) ? ~neighbours[port - residents.length] : undefined;

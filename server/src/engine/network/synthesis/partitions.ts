@@ -64,7 +64,8 @@ export class Partitions {
       }
       if (!worthwhile(bound, sizes.length)) return;
       if (depth === order.length) return void visit(clusterOf, cut, sizes.length);
-      const [task, { toward, all }] = [order[depth], pulls(order[depth])];
+      const task = order[depth];
+      const { toward, all } = pulls(order[depth]);
       const open = upTo(sizes.length).filter((cluster) => sizes[cluster] < size);
       const [tied, strangers] = [true, false].map((wanted) => open.filter((cluster) => toward[cluster] > 0 === wanted));
       meter.spend(400);
@@ -82,13 +83,15 @@ export class Partitions {
 /** The most tasks on a router that has links. */
 export const clusterSize = ({ ports, faultTolerant }: Brief): number => ports - (faultTolerant ? 2 : 1);
 
-const [PART_TASKS, CUT_WORK] = [16, 3e7];
+const PART_TASKS = 16;
+const CUT_WORK = 3e7;
 
 /** No network of two or more routers has less rate × hops. */
 export function leastWeightedHops(brief: Brief, meter: WorkMeter): number {
   const { tasks, ports, flows } = brief;
   const byTask = tiesByTask(tasks, tiesOf(flows));
-  const [order, size] = [tasksByAttachment(byTask, meter), clusterSize(brief)];
+  const order = tasksByAttachment(byTask, meter);
+  const size = clusterSize(brief);
   let cut = 0;
   meter.attempt(CUT_WORK, () => {
     for (let first = 0; first < tasks; first += PART_TASKS)
@@ -99,7 +102,8 @@ export function leastWeightedHops(brief: Brief, meter: WorkMeter): number {
   const halves = byTask.map((own) => {
     meter.spend(10 * size * own.length);
     const costs = upTo(size).map((mates) => {
-      let [hops, within] = [0, mates];
+      let hops = 0;
+      let within = mates;
       return sumOf(own, ({ rate }, rank) => {
         while (rank >= within) within = mates + (ports - 1 - mates) * (ports - 1) ** ++hops;
         return rate * hops;

@@ -128,7 +128,9 @@ class PathSearch {
     if (!this.mayWin(cost + later, free.length, links.length)) return;
     if (free.length > this.mostRouters) return this.leaveOpen(cost + later, free.length);
     if (path.length > length) return this.descend(index + 1, cost);
-    const [demand, at, fresh] = [this.demands[index], path[path.length - 1], free.length];
+    const demand = this.demands[index];
+    const at = path[path.length - 1];
+    const fresh = free.length;
     this.leader.meter.spend(150 + 20 * fresh);
     const options =
       path.length === length
@@ -139,7 +141,10 @@ class PathSearch {
       const channel = at * 2 ** 16 + next;
       const sharing = this.carried.get(channel) ?? [];
       if (isNew ? free[at] === 0 || free[next] === 0 : this.eachFlow && !this.mayShare(demand, sharing)) continue;
-      if (next === fresh) [neighbours[next], free[next]] = [[], brief.ports];
+      if (next === fresh) {
+        neighbours[next] = [];
+        free[next] = brief.ports;
+      }
       if (isNew) this.connect(at, next, 1);
       if (this.eachFlow) this.carried.set(channel, [...sharing, demand]);
       this.walk([...path, next], length, index, cost, later);

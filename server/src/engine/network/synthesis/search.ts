@@ -79,7 +79,8 @@ export function synthesise(
   leader.offer(linked);
   const partitions = tasks <= PROVABLE_TASKS ? new Partitions(order, byTask, clusterSize(brief), meter) : undefined;
   const longestRun = Math.min(work / 3.5, 4000 * tasks ** 3);
-  let [run, proven]: [number, number | undefined] = [0, undefined];
+  let run: number = 0;
+  let proven: number | undefined;
   // Rounds grow fourfold, each with a try for a proof, so that easy cases end early.
   for (const share of partitions ? [1 / 1024, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 2 / 3] : [0.95]) {
     const budget = Math.min(share * work * (partitions ? 0.5 : 1), 30 * longestRun);

@@ -25,7 +25,8 @@ export class PlaneTraffic {
 
   add(destination: number, sent: Float64Array): void {
     this.sizes.forEach((length, axis) => {
-      const [own, plane] = [this.sent[axis], this.coordinates[axis][destination]];
+      const own = this.sent[axis];
+      const plane = this.coordinates[axis][destination];
       for (let entry = plane, sender = 0; entry < own.length; entry += length) own[entry] += sent[sender++];
     });
   }

@@ -32,7 +32,8 @@ export function forEachRouted(
   const { routers } = terminalsOf(graph, traffic);
   const routed = new Float64Array(graph.size);
   const amounts = new Float64Array(routers.length);
-  let [all, lost] = [0, 0];
+  let all = 0;
+  let lost = 0;
   forEachDestination(graph, traffic, (destination, sent, delivery) => {
     if (isDone()) return;
     routes.toward(destination);
@@ -50,7 +51,10 @@ export function forEachRouted(
 
 /** Undefined if it would have more than `mostArcs`. */
 export function demandOf(graph: Graph, loading: Loading, mostArcs: number, meter: WorkMeter): Demand | undefined {
-  const [firstArc, channel, next, supply]: number[][] = [[0], [], [], []];
+  const firstArc: number[] = [0];
+  const channel: number[] = [];
+  const next: number[] = [];
+  const supply: number[] = [];
   const entries: Demand['entries'] = [];
   const { routers } = terminalsOf(graph, loading.traffic);
   const addRoutes = (_: number, sent: Float64Array, routes: Routes, { amounts }: Delivery) => {

@@ -48,12 +48,15 @@ export function searchPlacements(placing: Placing, work: number, meter: WorkMete
       held[place] = task;
       return place;
     });
-    const [start, share] = [meter.spent, work / HEAT.first.length];
-    for (let [move, done] = [0, 0]; move < mostMoves && done < 1; move++) {
+    const start = meter.spent;
+    const share = work / HEAT.first.length;
+    for (let move = 0, done = 0; move < mostMoves && done < 1; move++) {
       done = Math.max(move / mostMoves, (meter.spent - start) / share);
       meter.spend(50);
-      const [task, there] = [drawFrom(loose, random), drawBelow(places.length, random)];
-      const [here, other] = [placeOf[task], held[there]];
+      const task = drawFrom(loose, random);
+      const there = drawBelow(places.length, random);
+      const here = placeOf[task];
+      const other = held[there];
       if (places[here] === places[there] || other in pins) continue;
       const { strain, broken, unrouted } = board;
       board.swap(task, places[there], other, places[here]);
@@ -62,7 +65,9 @@ export function searchPlacements(placing: Placing, work: number, meter: WorkMete
         board.swap(task, places[here], other, places[there]);
         continue;
       }
-      [held[here], held[there], placeOf[task]] = [other, task, there];
+      held[here] = other;
+      held[there] = task;
+      placeOf[task] = there;
       if (other >= 0) placeOf[other] = here;
       const peak = board.peak();
       const shorter = peak <= best.peak * (1 + 1e-9) && board.cost < best.cost * (1 - 1e-9);
@@ -76,7 +81,9 @@ export function searchPlacements(placing: Placing, work: number, meter: WorkMete
 
 /** Undefined if nothing is sent, or some placement leaves a flow without a route: it has no rate to compare. */
 function randomScale(board: Board, places: number[], work: number, meter: WorkMeter): Estimate | undefined {
-  const [random, end, scales] = [seededRandom(2), meter.spent + work, [] as number[]];
+  const random = seededRandom(2);
+  const end = meter.spent + work;
+  const scales = [] as number[];
   while (scales.length < RANDOM_PLACEMENTS.fewest || (scales.length < RANDOM_PLACEMENTS.most && meter.spent < end)) {
     board.place(shuffle([...places], random).slice(0, board.routers.length));
     const peak = board.peak();
@@ -122,7 +129,11 @@ class Board {
   }
 
   place(routers: number[]): void {
-    [this.routers, this.strain, this.broken, this.unrouted, this.cost] = [[...routers], 0, 0, 0, 0];
+    this.routers = [...routers];
+    this.strain = 0;
+    this.broken = 0;
+    this.unrouted = 0;
+    this.cost = 0;
     this.use.fill(0);
     for (const flow of this.placing.flows) this.carry(flow, 1);
   }
@@ -148,7 +159,8 @@ class Board {
   }
 
   private carry(flow: TaskFlow, sign: 1 | -1): void {
-    const [from, to] = [this.routers[flow.from], this.routers[flow.to]];
+    const from = this.routers[flow.from];
+    const to = this.routers[flow.to];
     const { channels, shares, hops } = this.pathOf(from, to);
     this.meter.spend(60 + 12 * channels.length);
     if (hops < 0 || hops > (flow.maxHops ?? Infinity)) this.broken += sign;

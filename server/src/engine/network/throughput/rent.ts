@@ -37,7 +37,8 @@ export function rentOf(loading: Loading, meter: WorkMeter): Rent {
   });
   capacitiesOf(graph, loading).forEach((width, channel) => {
     for (const { regionOf, network } of partitions) {
-      const [left, entered] = [regionOf[graph.from[channel]], regionOf[graph.to[channel]]];
+      const left = regionOf[graph.from[channel]];
+      const entered = regionOf[graph.to[channel]];
       if (left !== entered) cross(network, left, entered, width);
     }
   });

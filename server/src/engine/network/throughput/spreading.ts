@@ -11,7 +11,8 @@ export interface Bracket {
 const STEPS = { routes: 0.3, prices: 1 };
 /** Of the dearest price. A channel that has been idle can so become dear again in a few rounds. */
 const FLOOR = 1e-6;
-const [MOST_ROUNDS, ROUNDS_PER_CHECK] = [240, 8];
+const MOST_ROUNDS = 240;
+const ROUNDS_PER_CHECK = 8;
 const TOLERANCE = 0.01;
 
 /**
@@ -35,7 +36,8 @@ export function spreader(
   /** Multiplies the odds of each route by the factors of its channels. */
   function reweigh(): void {
     for (let node = 0; node < supply.length; node++) {
-      const [first, end] = [firstArc[node], firstArc[node + 1]];
+      const first = firstArc[node];
+      const end = firstArc[node + 1];
       let total = first === end ? 1 : 0;
       for (let arc = first; arc < end; arc++) total += split[arc] *= factor[channel[arc]] * value[next[arc]];
       for (let arc = first; arc < end; arc++) split[arc] /= total;
@@ -60,7 +62,8 @@ export function spreader(
 
   /** The price of all capacity, over that of the cheapest routes. */
   function boundAt(prices: Float64Array, capacities: Float64Array): number {
-    let [cost, worth] = [0, 0];
+    let cost = 0;
+    let worth = 0;
     for (let node = 0; node < supply.length; node++) {
       let least = firstArc[node] === firstArc[node + 1] ? 0 : Infinity;
       for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++)

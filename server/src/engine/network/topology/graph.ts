@@ -21,7 +21,8 @@ export class Graph {
   readonly inward: Int32Array;
 
   constructor({ shape, deadRouters, deadLinks }: Topology) {
-    const [routersGone, linksGone] = [new Set(deadRouters), new Set(deadLinks)];
+    const routersGone = new Set(deadRouters);
+    const linksGone = new Set(deadLinks);
     this.shape = shape;
     this.size = routerCount(shape);
     this.live = upTo(this.size).filter((router) => !routersGone.has(router));

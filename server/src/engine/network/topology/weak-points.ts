@@ -17,7 +17,8 @@ export function weakPoints(topology: Topology, meter: WorkMeter): WeakPoints {
   let round = 0;
 
   function reachesAll(start: number, goals: Iterable<number>, avoided: { router?: number; link?: number }): boolean {
-    let [missing, length] = [0, 1];
+    let missing = 0;
+    let length = 1;
     seen[(queue[0] = start)] = ++round;
     for (const goal of goals) {
       if (goal !== start) missing++;

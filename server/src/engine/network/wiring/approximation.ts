@@ -82,7 +82,7 @@ class Scheme {
     weights[weights.length - 1] = Math.max(weights[weights.length - 1], largest(weights));
     let most = Infinity;
 
-    for (let [delta, phases] = [COARSEST, 1]; ; phases++) {
+    for (let delta = COARSEST, phases = 1; ; phases++) {
       for (const source of router.sources) {
         for (let left = 1; left > 0;) {
           const price = weights[weights.length - 1] / budget;
@@ -102,13 +102,15 @@ class Scheme {
         }
       }
       const price = weights[weights.length - 1] / budget;
-      const [distance, paid] = [this.shortest(prices(), price), sumOf(this.limits, (limit) => weights[limit])];
+      const distance = this.shortest(prices(), price);
+      const paid = sumOf(this.limits, (limit) => weights[limit]);
       most = Math.min(most, (paid + (budget < Infinity ? price * budget : 0)) / distance);
       if (price > 0) this.bound = Math.max(this.bound, (distance - paid) / price);
       const trial = this.trialOf(total.map((amount) => amount / phases));
       if (isEnough(trial, most) || meter.spent > this.end) return trial;
       if (phases < 40 / delta ** 2) continue;
-      [delta, phases] = [delta / 2, 0];
+      delta = delta / 2;
+      phases = 0;
       total.fill(0);
     }
   }

@@ -41,7 +41,8 @@ export function bottleneckOf(mixer: Mixer, mix: Mix, work: number): Bottleneck |
     const other = widened([limit], 1);
     if (other && (!there || other.saved > 1.01 * there.saved)) there = { limit, saved: other.saved };
   }
-  const [everywhere, free] = [widened(kind, 1), widened(kind, Infinity)];
+  const everywhere = widened(kind, 1);
+  const free = widened(kind, Infinity);
   if (!there || !everywhere || !free) return undefined;
   const ample = largest(kind.map((index) => free.use[index]));
   return {

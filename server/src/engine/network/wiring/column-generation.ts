@@ -89,9 +89,12 @@ export class Mixer {
     question: Question,
     { end, gap = TOLERANCE, below = -Infinity, above = Infinity }: Stop,
   ): Mix | undefined {
-    const [{ aim, bounds, stretched, floor }, { known }, { meter }] = [question, this, this.router];
+    const { aim, bounds, stretched, floor } = question;
+    const { known } = this;
+    const { meter } = this.router;
     const fixed = upTo(bounds.length).filter((limit) => bounds[limit] < Infinity && !stretched.includes(limit));
-    let [bound, centre] = [floor, undefined as Float64Array | undefined];
+    let bound = floor;
+    let centre = undefined as Float64Array | undefined;
     for (let answer: Answer | undefined; ;) {
       const solved = solveMaster(known, question, meter);
       answer = solved ?? answer;
@@ -106,7 +109,10 @@ export class Mixer {
         const tried = prices.map((price, limit) => price + share * ((centre?.[limit] ?? 0) - price));
         const { cost, routings } = known.cheapest(pricesFor(aim, tried));
         const reached = cost - sumOf(fixed, (limit) => tried[limit] * bounds[limit]);
-        if (reached > bound) [bound, centre] = [reached, tried];
+        if (reached > bound) {
+          bound = reached;
+          centre = tried;
+        }
         const now = pricesFor(aim, prices);
         const gains = routings.map((routing) => Math.max(0, offers[routing.group] - priceOf(routing, now)));
         const added = known.add(known.fine ? routings.filter((_, group) => gains[group] > 1e-12 * value) : routings);

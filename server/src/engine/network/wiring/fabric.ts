@@ -60,10 +60,13 @@ export class Fabric {
 
     this.styles = styles.length;
     [this.energy, this.delay] = [0, 1].map(() => new Float64Array(graph.channels * styles.length));
-    [this.cuts, this.cards] = [[], []];
+    this.cuts = [];
+    this.cards = [];
     for (let channel = 0; channel < graph.channels; channel++) {
-      const [from, to] = [graph.from[channel], graph.to[channel]];
-      const [start, end] = [at(from), at(to)];
+      const from = graph.from[channel];
+      const to = graph.to[channel];
+      const start = at(from);
+      const end = at(to);
       const crossed = cutsAlong.map((cuts, axis) =>
         cuts.slice(Math.min(start[axis], end[axis]), Math.max(start[axis], end[axis])),
       );
@@ -91,7 +94,8 @@ export class Fabric {
     const costs = new Float64Array(this.energy.length);
     const perDelay = this.total > 0 ? limits[limits.length - 1] / this.total : 0;
     for (let channel = 0, arc = 0; channel < this.graph.channels; channel++) {
-      let [perWidth, perWire] = [0, 0];
+      let perWidth = 0;
+      let perWire = 0;
       for (const cut of this.cuts[channel]) perWidth += limits[cut];
       for (const { limit, pins } of this.cards[channel]) perWire += limits[limit] * pins;
       for (const { pitch, rate } of this.problem.styles) {
@@ -106,9 +110,11 @@ export class Fabric {
   /** `flow` is by arc. */
   usage(flow: Float64Array): Usage {
     const use = new Float64Array(this.limits.length);
-    let [power, delay] = [0, 0];
+    let power = 0;
+    let delay = 0;
     for (let channel = 0, arc = 0; channel < this.graph.channels; channel++) {
-      let [width, wires] = [0, 0];
+      let width = 0;
+      let wires = 0;
       for (const { pitch, rate } of this.problem.styles) {
         power += flow[arc] * this.energy[arc];
         delay += flow[arc] * this.delay[arc];

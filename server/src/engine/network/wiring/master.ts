@@ -38,7 +38,10 @@ export function pricesFor(aim: Aim, limits: Float64Array): Prices {
 /** The best mix of the known routings. */
 export function solveMaster(known: Routings, question: Question, meter: WorkMeter): Answer | undefined {
   const { aim, bounds, stretched, floor, penalty } = question;
-  const [program, routings, scale, grows] = [new LinearProgram(), known.all, floor || 1, new Set(stretched)];
+  const program = new LinearProgram();
+  const routings = known.all;
+  const scale = floor || 1;
+  const grows = new Set(stretched);
   const limits = upTo(bounds.length).filter((limit) => bounds[limit] < Infinity);
   const rows = limits.map((limit) => program.addRow({ upper: grows.has(limit) ? 0 : 1 }));
   const wholes = known.groups.map(() => program.addRow({ lower: 1, upper: 1 }));

@@ -35,7 +35,8 @@ interface Tree {
 
 export function sourcesOf(problem: WiringProblem, meter: WorkMeter): Source[] {
   const { topology, everyPair, localPorts, flows, maxFlowLatency, pairLatencies } = problem;
-  const [size, dead] = [routerCount(topology.shape), new Set(topology.deadRouters)];
+  const size = routerCount(topology.shape);
+  const dead = new Set(topology.deadRouters);
   meter.spend(20 * size * size + 10 * flows.length);
   const isSilent = (router: number) => dead.has(router) || localPorts[router] === 0;
   const usual = Float64Array.from(upTo(size), (router) => (isSilent(router) ? 0 : everyPair));
@@ -94,7 +95,8 @@ export class Router {
   /** An arc is as long as its cost + `weight` × its delay. */
   choose(costs: Float64Array, weight = 0): Choice {
     const { graph, styles, delay } = this.fabric;
-    const [lengths, arcs] = [new Float64Array(graph.channels).fill(Infinity), new Int32Array(graph.channels)];
+    const lengths = new Float64Array(graph.channels).fill(Infinity);
+    const arcs = new Int32Array(graph.channels);
     for (let channel = 0, arc = 0; channel < graph.channels; channel++) {
       for (const end = arc + styles; arc < end; arc++) {
         const length = weight === Infinity ? delay[arc] : costs[arc] + weight * delay[arc];
@@ -145,7 +147,9 @@ export class Router {
     let cost = 0;
     rates.forEach((rate, to) => {
       if (rate === 0) return;
-      let [slow, fast, share] = [trees[0], trees[0], 0];
+      let slow = trees[0];
+      let fast = trees[0];
+      let share = 0;
       if (slow.delay[to] > latencies[to] * (1 + 1e-9)) {
         fast = trees[1] ??= this.tree(router, this.choose(choice.costs, Infinity));
         for (;;) {
@@ -179,7 +183,8 @@ export class Router {
     const { paths, fabric } = this;
     paths.search(router, choice.lengths);
     const [cost, delay, rates] = [0, 1, 2].map(() => new Float64Array(fabric.graph.size));
-    const [order, arcs] = [paths.order.slice(0, paths.reached), new Int32Array(fabric.graph.size)];
+    const order = paths.order.slice(0, paths.reached);
+    const arcs = new Int32Array(fabric.graph.size);
     for (let index = 1; index < order.length; index++) {
       const target = order[index];
       const arc = (arcs[target] = choice.arcs[paths.via[target]]);

@@ -12,7 +12,8 @@ export interface Routing extends Usage {
 }
 
 /** A few groups keep the linear program tiny. Past `FEW_CARDS`, limits are local, and each source does better alone. */
-const [GROUPS, FEW_CARDS] = [8, 16];
+const GROUPS = 8;
+const FEW_CARDS = 16;
 
 /** The routings found so far. */
 export class Routings {

@@ -42,7 +42,8 @@ const rowOf = (code: number, size: number): Row =>
 /** Each as a set of links. A placement's length is the sum of the links that leave each of its prefixes. */
 function placements(graph: number[], slack: number, meter: WorkMeter): Set<number> {
   const all = (1 << graph.length) - 1;
-  const [leaving, rest] = [new Int32Array(all + 1), new Int32Array(all + 1)];
+  const leaving = new Int32Array(all + 1);
+  const rest = new Int32Array(all + 1);
   for (let placed = all - 1; placed >= 0; placed--) {
     rest[placed] = 1e6;
     for (let node = 0; node < graph.length; node++) {
@@ -53,7 +54,8 @@ function placements(graph: number[], slack: number, meter: WorkMeter): Set<numbe
   }
   meter.spend(8 * graph.length * all);
 
-  const [codes, order] = [new Set<number>(), [] as number[]];
+  const codes = new Set<number>();
+  const order = [] as number[];
   const extend = (placed: number, length: number, code: number): void => {
     if (length + rest[placed] > slack * rest[0] + 1e-9) return;
     meter.spend(20 * graph.length);

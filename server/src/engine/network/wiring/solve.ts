@@ -45,7 +45,9 @@ export function solveWiring(
       outcome: 'hopeless',
       pairs: pairs.sort((a, b) => Number(a.latency < b.latency) - Number(a.latency > b.latency)).slice(0, 1e4),
     };
-  const [{ fabric }, mixer, aim] = [router, new Mixer(router), aimOf(problem)];
+  const { fabric } = router;
+  const mixer = new Mixer(router);
+  const aim = aimOf(problem);
   const exact = mixer.optimize(aim, fabric.bounds, { end: meter.spent + work });
   if (!exact) return diagnose(mixer, work) ?? { outcome: 'undecided' };
 

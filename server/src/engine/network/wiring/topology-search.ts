@@ -23,7 +23,8 @@ export interface Searched {
 }
 
 export function withTopology(problem: WiringProblem, [across, down]: Regular): WiringProblem {
-  const [{ columns }, routers] = [problem, routerCount(problem.topology.shape)];
+  const { columns } = problem;
+  const routers = routerCount(problem.topology.shape);
   const link = (from: number, to: number): Link => ({ from, to, twoWay: true });
   const links = [
     ...upTo(routers / columns).flatMap((y) => across.map(([a, b]) => link(y * columns + a, y * columns + b))),
@@ -39,15 +40,19 @@ export function withTopology(problem: WiringProblem, [across, down]: Regular): W
  */
 export function searchTopologies(problem: WiringProblem, degree: number, work: number, meter: WorkMeter): Searched {
   const sizes = [problem.columns, routerCount(problem.topology.shape) / problem.columns];
-  const [aim, sources, end] = [aimOf(problem), sourcesOf(problem, meter), meter.spent + work];
+  const aim = aimOf(problem);
+  const sources = sourcesOf(problem, meter);
+  const end = meter.spent + work;
   const routerOf = (topology: Regular) => new Router(withTopology(problem, topology), meter, sources);
   const isTimed = sources.some(({ latencies }) => latencies);
   // Leaving out the bounds of single pairs keeps a bound valid, and cheap.
   const untimed = sources.map((source) => ({ ...source, latencies: undefined }));
   const { bounds } = routerOf([[], []]).fabric;
-  const [known, refutations]: Float64Array[][] = [[], []];
+  const known: Float64Array[] = [];
+  const refutations: Float64Array[] = [];
   let best: { topology: Regular; point: Point; value: number; prices: Float64Array } | undefined;
-  let [candidates, open] = [0, 0];
+  let candidates = 0;
+  let open = 0;
   const cutoff = () => (best?.value ?? Infinity) * (1 - 1e-6);
 
   const paid = (prices: Float64Array) =>
@@ -101,7 +106,7 @@ export function searchTopologies(problem: WiringProblem, degree: number, work: n
     libraries.push(rowLibrary(sizes[1], degree, meter));
     // With nothing feasible yet, the other axis gets the most links that it can have.
     const richest = libraries.map((rows) => leastBy(rows, ({ length }) => -length));
-    for (let [axis, unchanged] = [0, 0]; unchanged < 2 && meter.spent < end; axis = 1 - axis) {
+    for (let axis = 0, unchanged = 0; unchanged < 2 && meter.spent < end; axis = 1 - axis) {
       const before = best;
       scan(libraries[axis].map((row) => (before?.topology ?? richest).with(axis, row) as Regular));
       unchanged = best === before ? unchanged + 1 : 1;

@@ -20,7 +20,8 @@ export function tradeOff(problem: WiringProblem, count: number, work: number, me
   const frugal = at({ power: 1, latency: 0 });
   const fast = frugal && at({ power: 1e-3 * (frugal.latency / (frugal.power || 1)), latency: 1 });
   if (!frugal || !fast || fast.latency >= frugal.latency * (1 - 1e-4)) return frugal ? [frugal] : [];
-  const [points, chords] = [[fast, frugal], [[fast, frugal]]];
+  const points = [fast, frugal];
+  const chords = [[fast, frugal]];
   for (let solved = 2; solved < count && chords.length > 0; solved++) {
     chords.sort(
       ([a, b], [c, d]) => (a.power - b.power) * (b.latency - a.latency) - (c.power - d.power) * (d.latency - c.latency),

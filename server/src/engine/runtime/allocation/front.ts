@@ -67,7 +67,8 @@ export function findFront(
 
 /** The sums as means, under one weight. */
 function scorer({ layers }: Selection, count: number, weight: number) {
-  const [perPair, perBank] = [(1 - weight) / count ** 2, weight / count / layers.size];
+  const perPair = (1 - weight) / count ** 2;
+  const perBank = weight / count / layers.size;
   return (pairs: number, banks: number) => perPair * pairs + perBank * banks;
 }
 
@@ -96,14 +97,19 @@ function trySwaps(selection: Selection, weight: number, front: Staircase): [numb
   const { cores, free, holds, toBanks, layers } = selection;
   const score = scorer(selection, cores.length, weight);
   const outside = free.filter((core) => !holds[core]);
-  let [best, swap] = [score(selection.pairs, selection.banks) * (1 - 1e-12), undefined as [number, number] | undefined];
+  let best = score(selection.pairs, selection.banks) * (1 - 1e-12);
+  let swap = undefined as [number, number] | undefined;
   for (const leaving of cores) {
     layers.meter.spend(20 + 12 * outside.length);
-    const [pairsLeft, banksLeft] = [selection.pairs - selection.pairsWith(leaving), selection.banks - toBanks[leaving]];
+    const pairsLeft = selection.pairs - selection.pairsWith(leaving);
+    const banksLeft = selection.banks - toBanks[leaving];
     for (const coming of outside) {
       const pairs = pairsLeft + selection.pairsWith(coming) - selection.roundTrip(leaving, coming);
       const banks = banksLeft + toBanks[coming];
-      if (score(pairs, banks) < best) [best, swap] = [score(pairs, banks), [leaving, coming]];
+      if (score(pairs, banks) < best) {
+        best = score(pairs, banks);
+        swap = [leaving, coming];
+      }
       if (!front.admits(pairs, banks)) continue;
       layers.meter.spend(100 + 2 * cores.length + front.steps.length);
       front.add({ cores: cores.with(cores.indexOf(leaving), coming), pairs, banks });

@@ -23,8 +23,10 @@ export class Layers {
     readonly meter: WorkMeter,
   ) {
     const routes = new Routes(new Graph(network), network, meter);
-    const [size, sizes] = [routes.graph.size, sizesOf(network.shape)];
-    [this.size, this.columns] = [size, sizes[0]];
+    const size = routes.graph.size;
+    const sizes = sizesOf(network.shape);
+    this.size = size;
+    this.columns = sizes[0];
     meter.spend(size * (size + 4 * routes.graph.live.length));
     // Without its sign, −1 is APART.
     const hops = (this.hops = new Uint16Array(routes.hopsAmong(upTo(size)).buffer));

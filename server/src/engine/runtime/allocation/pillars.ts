@@ -45,7 +45,9 @@ export function suggestPillars(
   function costOf(chosen: number[]): { cost: number; allowed: boolean } {
     meter.spend(60 + size / 8 + 6 * cores.length);
     served.fill(0);
-    let [total, busiest, excess] = [0, 0, 0];
+    let total = 0;
+    let busiest = 0;
+    let excess = 0;
     for (let index = 0; index < cores.length; index++) {
       const pillar = chosen[index];
       total += pillar < 0 ? APART * size : layers.toAllBanks(cores[index], pillar);
@@ -127,7 +129,8 @@ function anneal(
   let chosen = cores.map((core) => layers.pillarOf(core, pillars));
   let cost = offer(pillars, chosen);
 
-  const [begun, heat] = [meter.spent, 0.4 * Math.sqrt(cores.length / pillars.length)];
+  const begun = meter.spent;
+  const heat = 0.4 * Math.sqrt(cores.length / pillars.length);
   for (let step = 0; ; step++) {
     const progress = Math.max(step / STEPS_PER_PILLAR / pillars.length, (meter.spent - begun) / work);
     if (progress >= 1) return;
@@ -147,6 +150,7 @@ function anneal(
       continue;
     }
     open.add(from).delete(to);
-    [chosen, cost] = [next, nextCost];
+    chosen = next;
+    cost = nextCost;
   }
 }

@@ -64,12 +64,19 @@ export function evenOut(
     const pool = shuffle([...channels[first], ...channels[second]], random).slice(0, DEALT);
     const kept = [first, second].map((channel) => channels[channel].filter((flow) => !pool.includes(flow)));
     const priorities = (members: number[]) => members.filter((flow) => flows[flow].priority).length;
-    const [total, allPriorities] = [loads[first] + loads[second], priorities([...pool, ...kept.flat()])];
-    let [load, held, chosen, least] = [loadOf(flows, kept[0]), priorities(kept[0]), -1, Infinity];
+    const total = loads[first] + loads[second];
+    const allPriorities = priorities([...pool, ...kept.flat()]);
+    let load = loadOf(flows, kept[0]);
+    let held = priorities(kept[0]);
+    let chosen = -1;
+    let least = Infinity;
     // In Gray's order, one flow changes sides at each step.
     for (let step = 1, subset = 0; ; step++) {
       const value = held <= 1 && allPriorities - held <= 1 ? score(Math.max(load, total - load)) : Infinity;
-      if (value < least) [least, chosen] = [value, subset];
+      if (value < least) {
+        least = value;
+        chosen = subset;
+      }
       if (step === 1 << pool.length) break;
       const bit = 31 - Math.clz32(step & -step);
       subset ^= 1 << bit;

@@ -54,7 +54,8 @@ export class LinkSet {
     const { rate, priority } = this.problem.flows[flow];
     const change = (nodes: number[], sign: 1 | -1) => {
       for (let hop = 1; hop < nodes.length; hop++) {
-        const [from, to] = [nodes[hop - 1], nodes[hop]];
+        const from = nodes[hop - 1];
+        const to = nodes[hop];
         const link = this.links.get(this.key(from, to)) ?? { from, to, load: 0, priority: false, flows: new Set() };
         link.load += sign * rate;
         if (priority) link.priority = sign > 0;

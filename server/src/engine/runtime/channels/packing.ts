@@ -82,7 +82,8 @@ function withMostWires(flows: readonly Load[], start: Channels, capacity: number
   const classes = [true, false].map((wanted) => byRate(flows).filter((flow) => flows[flow].priority === wanted));
   const wiresOf = (some: Channels) => some.filter(({ length }) => length === 1);
   const end = meter.spent + 10 * work;
-  let [channels, settled] = [start, true];
+  let channels = start;
+  let settled = true;
   for (let wires = wiresOf(start).length + 1; wires < start.length; wires = wiresOf(channels).length + 1) {
     const before = channels;
     settled = true;

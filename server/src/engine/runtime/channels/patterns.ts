@@ -6,7 +6,8 @@ import type { WorkMeter } from '../../math/work';
 import { byRate } from './balance';
 import type { Channels, Load } from './problem';
 
-const [MOST_PATTERNS, LONGEST_PATTERN] = [3000, 200];
+const MOST_PATTERNS = 3000;
+const LONGEST_PATTERN = 200;
 
 /**
  * Whether the flows fit `count` channels, by an integer program over the ways to fill one (Gilmore and Gomory 1961).

@@ -132,7 +132,8 @@ function search(problem: RouterProblem, links: LinkSet | undefined, work: number
   let best = designOf(links);
   for (const end = meter.spent + span; meter.spent < end;) {
     const late = end - meter.spent < span / 3;
-    const [all, before] = [[...links.links.values()], links.cost];
+    const all = [...links.links.values()];
+    const before = links.cost;
     const any = () => drawFrom(all, random);
     const fullest = leastBy(all, ({ load }) => -load);
     const squeezing = late && random() < 0.7;
@@ -162,7 +163,8 @@ function shortfall(problem: RouterProblem, work: number, meter: WorkMeter): Omit
     problem.flows.map(({ from, to }) => [from, to]),
   );
   const fullest = leastBy([...direct.links.values()], ({ load }) => -load);
-  let [low, high] = [Math.max(problem.capacity, largest(problem.flows.map(({ rate }) => rate))), direct.peak];
+  let low = Math.max(problem.capacity, largest(problem.flows.map(({ rate }) => rate)));
+  let high = direct.peak;
   for (const end = meter.spent + work; high - low > 1e-4 * high && meter.spent < end;) {
     const found = firstRouting({ ...problem, capacity: (low + high) / 2 }, DIRECT, meter);
     if (found) high = found.peak;

@@ -99,7 +99,8 @@ export function placeExactly(
     return complete;
   }
 
-  const [all, random] = [upTo(tenants.length), seededRandom(1)];
+  const all = upTo(tenants.length);
+  const random = seededRandom(1);
   for (const place of places) place?.enter();
   let optimal = rearrange(all, meter.spent + work / 20);
   if (!optimal) {

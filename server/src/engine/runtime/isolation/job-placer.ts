@@ -51,7 +51,8 @@ export class JobPlacer {
       floor.meter.spend(20 + 4 * (columns - width + 1) * (rows - height + 1));
       for (let y = 0; y + height <= rows; y++) {
         for (let x = 0; x + width <= columns; x++) {
-          const [top, bottom] = [y * stride + x, (y + height) * stride + x];
+          const top = y * stride + x;
+          const bottom = (y + height) * stride + x;
           if (counts[bottom + width] - counts[bottom] - counts[top + width] + counts[top] > mostTaken) continue;
           const lease = this.leaseIn(y * columns + x, [width, height], size);
           if (!lease || lease.footprint.cut) continue;
@@ -117,7 +118,8 @@ export class JobPlacer {
 }
 
 function isConnected(positions: number[], columns: number): boolean {
-  const [left, reached] = [new Set(positions.slice(1)), positions.slice(0, 1)];
+  const left = new Set(positions.slice(1));
+  const reached = positions.slice(0, 1);
   for (const at of reached) {
     const beside = [at - columns, at + columns, at % columns > 0 ? at - 1 : -1, (at + 1) % columns > 0 ? at + 1 : -1];
     for (const next of beside) if (left.delete(next)) reached.push(next);

@@ -55,7 +55,8 @@ export function runJobs(stream: JobStream, work: number, meter: WorkMeter): Util
   const isOver = ({ length }: Mark[]) => length > count || (length > LEAST_JOBS && meter.spent > deadline);
   for (let arrival = 0; !isOver(marks[0]);) {
     arrival += meanGap * exponential();
-    const [size, time] = [1 + drawBelow(largestJob, random), exponential()];
+    const size = 1 + drawBelow(largestJob, random);
+    const time = exponential();
     const started = servers.map((server) => server.start(arrival, size, time));
     if (started[1].now >= WARM_UP || marks[0].length > 0) started.forEach((mark, index) => marks[index].push(mark));
   }
@@ -95,7 +96,8 @@ function batchesOf(marks: Mark[], cores: number): Batches {
   const [busy, lasted] = (['busy', 'now'] as const).map((field) =>
     upTo(BATCHES).map((batch) => edge(batch + 1)[field] - edge(batch)[field]),
   );
-  const [value, meanLength] = [sum(busy) / cores / sum(lasted), sum(lasted) / BATCHES];
+  const value = sum(busy) / cores / sum(lasted);
+  const meanLength = sum(lasted) / BATCHES;
   return { value, errors: busy.map((time, batch) => (time / cores - value * lasted[batch]) / meanLength) };
 }
 

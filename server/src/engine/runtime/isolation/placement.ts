@@ -92,7 +92,8 @@ export function placeTenants({ site, tenants, method }: Isolating, work: number,
   let optimal = false;
   if (method === 'best') {
     for (const index of loose) places[index]?.leave();
-    const [some, start] = [loose.map((index) => tenants[index]), loose.map((index) => places[index])];
+    const some = loose.map((index) => tenants[index]);
+    const start = loose.map((index) => places[index]);
     const found = placeExactly(floor, some, start, work);
     loose.forEach((index, rank) => (places[index] = found.places[rank])?.enter());
     ({ optimal } = found);
@@ -138,7 +139,8 @@ function channelsOf({ tracer: { graph }, meter }: Floor, places: Places): Channe
     place?.footprint.channels.forEach((index, rank) => {
       meter.spend(100);
       const ends = { from: graph.from[index], to: graph.to[index], link: graph.link[index] };
-      const [channel, use] = [channels.get(index) ?? { ...ends, use: 0, users: [] }, place.footprint.uses[rank]];
+      const channel = channels.get(index) ?? { ...ends, use: 0, users: [] };
+      const use = place.footprint.uses[rank];
       channel.use += use;
       channel.users.push({ tenant, use, bursty: place.footprint.bursty.has(index) });
       channels.set(index, channel);

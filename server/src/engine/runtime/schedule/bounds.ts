@@ -24,7 +24,10 @@ export function earliestStarts({ times, from, sizes, edgesIn, order }: Dag, perB
   const arrival = (edge: number) => heads[from[edge]] + times[from[edge]] + sizes[edge] * perByte;
   for (const task of order) {
     const inputs = edgesIn[task].toSorted((a, b) => arrival(b) - arrival(a));
-    let [best, firstStart, lastEnd, work] = [inputs.length > 0 ? Infinity : 0, Infinity, 0, 0];
+    let best = inputs.length > 0 ? Infinity : 0;
+    let firstStart = Infinity;
+    let lastEnd = 0;
+    let work = 0;
     inputs.forEach((edge, index) => {
       const other = from[edge];
       firstStart = Math.min(firstStart, heads[other]);
@@ -40,7 +43,9 @@ export function earliestStarts({ times, from, sizes, edgesIn, order }: Dag, perB
 
 /** The tasks that cannot start before some time must share the cores after it. */
 function workBound(times: number[], heads: Float64Array, tails: Float64Array, cores: number): number {
-  let [bound, work, leastTail] = [0, 0, Infinity];
+  let bound = 0;
+  let work = 0;
+  let leastTail = Infinity;
   for (const task of upTo(times.length).sort((a, b) => heads[b] - heads[a])) {
     work += times[task];
     leastTail = Math.min(leastTail, tails[task]);

@@ -19,7 +19,8 @@ export function shortestPlan(
   const { times, from, sizes, edgesIn, order } = dag;
   const { cores: count, perByte, least } = transfers;
   const tails = earliestStarts(reversed(dag), least);
-  const [cores, starts] = [new Int32Array(times.length).fill(-1), new Float64Array(times.length)];
+  const cores = new Int32Array(times.length).fill(-1);
+  const starts = new Float64Array(times.length);
   const freeAt = new Float64Array(count);
   let plan = start;
   const couldGain = (makespan: number) => makespan < plan.makespan * (1 - 1e-12);

@@ -33,14 +33,16 @@ export function replay({ graph, schedule, timeError }: Replay, meter: WorkMeter)
   meter.spend(200 * size);
   // The sort is stable, so tasks that take no time stay behind their inputs.
   const order = topological.toSorted((a, b) => starts[a] - starts[b] || starts[a] + times[a] - (starts[b] + times[b]));
-  const [previous, lastOn] = [new Int32Array(times.length), new Map<number, number>()];
+  const previous = new Int32Array(times.length);
+  const lastOn = new Map<number, number>();
   for (const task of order) {
     previous[task] = lastOn.get(cores[task]) ?? -1;
     lastOn.set(cores[task], task);
   }
 
   // All that each task waits for, laid out in the order of the starts, since every sample walks it.
-  const [awaited, waits] = [new Int32Array(size), new Float64Array(size)];
+  const awaited = new Int32Array(size);
+  const waits = new Float64Array(size);
   const firstWait = new Int32Array(times.length + 1);
   order.forEach((task, rank) => {
     let next = firstWait[rank];
@@ -52,7 +54,8 @@ export function replay({ graph, schedule, timeError }: Replay, meter: WorkMeter)
     firstWait[rank + 1] = next;
   });
 
-  const [ends, durations] = [new Float64Array(times.length), Float64Array.from(times)];
+  const ends = new Float64Array(times.length);
+  const durations = Float64Array.from(times);
   function makespanWith(factor: () => number): number {
     meter.spend(6 * size);
     let makespan = 0;

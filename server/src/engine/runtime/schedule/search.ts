@@ -43,11 +43,13 @@ const MOST_PROVEN = 30;
 export function findSchedule(problem: Scheduling, work: number, meter: WorkMeter): Schedule {
   const { graph, machine, method, stepSize, seed } = problem;
   meter.spend(100 * (graph.times.length + graph.from.length));
-  const [dag, transfers] = [dagOf(graph), transfersOf(machine, meter)];
+  const dag = dagOf(graph);
+  const transfers = transfersOf(machine, meter);
   let lowerBound = lowerBoundOf(dag, transfers.cores, transfers.least, meter);
   const deadline = meter.spent + work;
 
-  const [cores, shortestFirst] = [upTo(transfers.cores), dag.times.map((time) => -time)];
+  const cores = upTo(transfers.cores);
+  const shortestFirst = dag.times.map((time) => -time);
   const policies: Record<(typeof PUBLISHED)[number], () => Policy> = {
     heft: () => ({ cores, priorities: upwardRanks(dag, (edge) => dag.sizes[edge] * transfers.mean), insertion: true }),
     greedy: () => ({ cores, priorities: shortestFirst }),
@@ -124,7 +126,8 @@ function improve(start: Plan, { dag, transfers, run, lowerBound, deadline, work 
 
   const isOpen = () => best.makespan > lowerBound * (1 + 1e-12) && meter.spent < deadline;
   for (let round = 0; round < work / ROUND_WORK && isOpen(); round++) {
-    const [learnt, noise] = [random(), round % 4 === 3 ? 1 : 0.3 * random() ** 2];
+    const learnt = random();
+    const noise = round % 4 === 3 ? 1 : 0.3 * random() ** 2;
     const delay = (edge: number) =>
       learnt * delayIn(best, dag, transfers, edge) + (1 - learnt) * dag.sizes[edge] * transfers.least;
     const ranks = upwardRanks(dag, delay).map((rank) => rank * (1 + noise * (random() - 0.5)));

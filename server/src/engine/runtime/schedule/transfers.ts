@@ -45,7 +45,8 @@ export interface Transfers {
  */
 export function meanWait(streams: number, share: number): number {
   const stable = Math.min(share, 1 / streams);
-  let [term, total] = [1, 0];
+  let term = 1;
+  let total = 0;
   for (let others = streams - 1; others > 0 && term > 1e-17 * total; others--) total += term *= others * stable;
   return total / 2;
 }
@@ -57,9 +58,12 @@ export function transfersOf(machine: Machine, meter: WorkMeter): Transfers {
   const { delays, bottleneck } = channelDelays(machine, routes, meter);
   const count = cores.length;
   meter.spend(count * count);
-  const [perByte, hops] = [new Float64Array(count * count), new Uint16Array(count * count)];
+  const perByte = new Float64Array(count * count);
+  const hops = new Uint16Array(count * count);
   const onward = new Float64Array(routes.hops.length);
-  let [least, total, pairs] = [Infinity, 0, 0];
+  let least = Infinity;
+  let total = 0;
+  let pairs = 0;
   for (let to = 0; to < count; to++) {
     const { reached } = routes.toward(cores[to]);
     meter.spend(8 * (reached + count));
@@ -97,7 +101,8 @@ function channelDelays({ cores, bandwidths, load }: Machine, routes: Routes, met
   const { graph } = routes;
   const speeds = Float64Array.from(graph.link, (link) => bandwidths.own[link] ?? bandwidths.usual);
   if (load === 0 || cores.length < 2) return { delays: speeds.map((speed) => 1 / speed) };
-  const [senders, streams] = [new Float64Array(graph.size), new Float64Array(graph.channels)];
+  const senders = new Float64Array(graph.size);
+  const streams = new Float64Array(graph.channels);
   for (const router of cores) senders[router]++;
   for (const router of cores) routes.toward(router).spread(senders, streams);
 

@@ -20,7 +20,8 @@ export function leaving({ graph, meter }: Net, side: boolean[]): number[] {
 export function leastWire(net: Net, demands: Demand[], work: number): number {
   const { graph, meter, problem } = net;
   const ascend = (singlesFirst: boolean) => {
-    const [left, end] = [net.cost.slice(), meter.spent + work / 2];
+    const left = net.cost.slice();
+    const end = meter.spent + work / 2;
     let bound = 0;
     const claim = (side: boolean[]) => {
       const channels = leaving(net, side);

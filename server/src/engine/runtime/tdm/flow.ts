@@ -21,7 +21,8 @@ const CUTS = 8;
 const GAP = 1e-7;
 
 /** While balancing: how fast a price falls below the peak, and what length costs beside the peak's price. */
-const [SHARPEST, DETOUR] = [50, 0.03];
+const SHARPEST = 50;
+const DETOUR = 0.03;
 
 /** The least congestion, or for `wire` any up to 1; and within that, the least wire. Demands come by source, and have paths. */
 export function fractionalFlow(net: Net, demands: Demand[], aim: 'wire' | 'congestion', work: number): Flow {
@@ -94,7 +95,8 @@ class FlowSearch implements Flow {
     const found: { index: number; path: number[]; gain: number }[] = [];
     let total = 0;
     this.net.sweep(this.demands, lengths, (index, path = []) => {
-      const [{ slots }, distance] = [this.demands[index], lengthOf(path, lengths)];
+      const { slots } = this.demands[index];
+      const distance = lengthOf(path, lengths);
       total += slots * distance;
       if (most === 0) return;
       const known = Math.min(...this.shares[index].map(({ channels }) => lengthOf(channels, lengths)));
@@ -183,7 +185,8 @@ class FlowSearch implements Flow {
       const perCost = DETOUR * largest(now);
       const lengths = now.map((price, channel) => price + perCost * net.cost[channel]);
       net.sweep(demands.slice(first, last), lengths, (offset, path = []) => {
-        const [own, best] = [this.shares[first + offset], this.shareOn(first + offset, path)];
+        const own = this.shares[first + offset];
+        const best = this.shareOn(first + offset, path);
         for (const share of own) {
           const moved = share === best ? 0 : (2 * share.slots) / (pass + 3);
           this.shift(share, -moved);
@@ -233,7 +236,8 @@ class FlowSearch implements Flow {
     );
     const limited = rows.filter((row) => room[row] < Infinity);
     const columns = split.map((index) => {
-      const [whole, { slots }] = [program.addRow({ lower: 1, upper: 1 }), demands[index]];
+      const whole = program.addRow({ lower: 1, upper: 1 });
+      const { slots } = demands[index];
       return shares[index].map(({ channels }) => {
         const terms = channels.flatMap((channel): Term[] =>
           room[channel] < Infinity ? [[channel, slots / room[channel]]] : [],

@@ -15,7 +15,9 @@ export function solveLanes(plan: Plan, limits: Float64Array | undefined, work: n
   const { graph, meter, problem } = net;
   const sources = [...new Set(demands.map(({ from }) => from))];
   if (sources.length * graph.channels > mostVariables(work)) return { bound: 0 };
-  const [program, channels, start] = [new LinearProgram(), upTo(graph.channels), [] as number[]];
+  const program = new LinearProgram();
+  const channels = upTo(graph.channels);
+  const start = [] as number[];
   const column = (value: number, options: Parameters<LinearProgram['addColumn']>[0]) => (
     start.push(value),
     program.addColumn(options)
@@ -74,7 +76,8 @@ export function solveLanes(plan: Plan, limits: Float64Array | undefined, work: n
   if (solution?.status !== 'optimal' && solution?.status !== 'limit') return { bound: 0 };
   const left = carried.map((own) => own.map((index) => Math.round(solution.values[index])));
   const shares = demands.map(({ from, to }, demand) => {
-    const [own, found] = [left[sources.indexOf(from)], [] as Share[]];
+    const own = left[sources.indexOf(from)];
+    const found = [] as Share[];
     for (let missing = slotsOf(demand); missing > 0;) {
       const path = net.paths.between(
         from,

@@ -12,7 +12,8 @@ const MOST_ROUNDS = 200;
  */
 export function relieve(plan: Plan, limits: Float64Array, work: number): boolean {
   const { net, loads, mark } = plan;
-  const [random, end] = [seededRandom(1), net.meter.spent + work];
+  const random = seededRandom(1);
+  const end = net.meter.spent + work;
   const [history, lengths] = [0, 1].map(() => new Float64Array(loads.length));
   const excess = (channel: number) => loads[channel] - limits[channel];
   for (let round = 0; round < MOST_ROUNDS && net.meter.spent < end; round++) {
@@ -51,13 +52,16 @@ export function relieve(plan: Plan, limits: Float64Array, work: number): boolean
 export function trimLanes(plan: Plan, limits: Float64Array, least: number, work: number): void {
   const { net, loads } = plan;
   const { period } = net.problem;
-  const [random, end] = [seededRandom(2), net.meter.spent + work];
+  const random = seededRandom(2);
+  const end = net.meter.spent + work;
   const lengths = new Float64Array(loads.length);
   const lastLane = (channel: number) => loads[channel] - period * (plan.lanesFor(loads[channel]) - 1);
-  let [best, bestMark] = [plan.wire, plan.mark];
+  let best = plan.wire;
+  let bestMark = plan.mark;
 
   const empty = (channel: number) => {
-    const [before, target] = [plan.wire, loads[channel] - lastLane(channel)];
+    const before = plan.wire;
+    const target = loads[channel] - lastLane(channel);
     while (loads[channel] > target && plan.wire <= before + 2) {
       const parts = [...plan.on[channel]];
       const { demand, channels, slots } = drawFrom(parts, random);
@@ -84,7 +88,11 @@ export function trimLanes(plan: Plan, limits: Float64Array, least: number, work:
       if (loads[channel] === 0 || !isOpen()) continue;
       const { mark } = plan;
       if (!empty(channel)) plan.undo(mark);
-      if (plan.wire < best - 1e-9) [best, bestMark, idle] = [plan.wire, plan.mark, 0];
+      if (plan.wire < best - 1e-9) {
+        best = plan.wire;
+        bestMark = plan.mark;
+        idle = 0;
+      }
     }
   }
   plan.undo(bestMark);

@@ -48,7 +48,7 @@ export function routeSlots(net: Net, demands: Demand[], method: TdmMethod, work:
   );
   const goal = () => Math.max(enough, congestionBound);
   const isAbove = (congestion: number) => plan.congestion > congestion * (1 + 1e-9);
-  for (let [low, target, tries] = [goal(), goal(), 0]; tries < 12 && isAbove(target); tries++) {
+  for (let low = goal(), target = goal(), tries = 0; tries < 12 && isAbove(target); tries++) {
     if (!relieve(plan, limitsAt(net, target), work / 8)) low = nextCongestion(net, target * (1 + 3e-7) + 1e-12);
     target = Math.max(low, (low + plan.congestion) / 2 - 1e-9);
   }

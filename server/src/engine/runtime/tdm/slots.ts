@@ -39,12 +39,16 @@ export function allocateSlots(net: Net, shares: Share[][], lanes: number[]): Seq
     turns.forEach(({ path }, flit) => {
       const { channels } = shares[demand][path];
       const due = (phase ?? demand % period) + Math.floor((flit * period) / count);
-      let [best, least] = [[0], Infinity];
+      let best = [0];
+      let least = Infinity;
       // The first flit sets the phase, at no cost. A later one is charged for being off its beat.
       for (let tried = 0; tried < Math.min(TRIED, period); tried++) {
         const times = follow(channels, due + period + (tried % 2 === 0 ? tried / 2 : -(tried + 1) / 2));
         const cost = times[times.length - 1] - times[0] + (phase === undefined ? 0 : Math.abs(times[0] - due - period));
-        if (cost < least) [best, least] = [times, cost];
+        if (cost < least) {
+          best = times;
+          least = cost;
+        }
       }
       phase ??= best[0] % period;
       best.forEach((time, hop) => tables[channels[hop]].take(time));

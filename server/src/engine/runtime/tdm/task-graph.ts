@@ -49,7 +49,8 @@ export function specify(graph: TaskGraph, period: number, meter: WorkMeter): Spe
     return pair.index;
   });
   const demands = [...pairs.values()].map(({ demand, changes }) => {
-    let [rate, peak] = [0, 0];
+    let rate = 0;
+    let peak = 0;
     for (const [, change] of changes.sort((a, b) => a[0] - b[0])) peak = Math.max(peak, (rate += change));
     return { ...demand, slots: peak * period };
   });
@@ -87,7 +88,8 @@ function run(
   deliver: (message: number, sent: number) => number,
 ): number[] {
   const outgoing = groupByIndex(times.length, messages.keys(), (message) => messages[message].from);
-  const [waiting, starts] = [times.map(() => 0), times.map(() => 0)];
+  const waiting = times.map(() => 0);
+  const starts = times.map(() => 0);
   for (const { to } of messages) waiting[to]++;
   const endOf = (task: number) => starts[task] + times[task];
   const ready = new Queue(

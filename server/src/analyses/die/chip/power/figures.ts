@@ -66,7 +66,8 @@ function heatMap(chip: Chip, map: DieMap, hottest: HottestDie): Figure {
     starts.map((column) => {
       const square = { x0: at(column), y0: at(row), x1: at(column + step), y1: at(row + step) };
       const temperature = largest(cells.slice(row, row + step).flatMap((own) => own.slice(column, column + step)));
-      const [x, y] = [(square.x0 + square.x1) / 2, (square.y0 + square.y1) / 2];
+      const x = (square.x0 + square.x1) / 2;
+      const y = (square.y0 + square.y1) / 2;
       const under = map.tiles.find(({ x0, y0, x1, y1 }) => x0 <= x && x <= x1 && y0 <= y && y <= y1) ?? map.tiles[0];
       const { name, action } = markOf(chip, map, under);
       return {

@@ -89,7 +89,8 @@ export function tooHot(chip: Chip, powered: PoweredDie, hottest: HottestDie, con
 }
 
 function packageEdits(chip: Chip, settings: Settings): Edit[] {
-  const [{ block }, own] = [chip, packageIn(chip)];
+  const { block } = chip;
+  const own = packageIn(chip);
   if (own) return setProperties(block, [[own, settings]]);
   const items = Object.entries(settings).map((entry) => entry.join(': '));
   return addItems(block.file.tree.text, block.node.body, [`package { ${items.join(', ')} }`]);

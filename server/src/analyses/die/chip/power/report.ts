@@ -37,7 +37,8 @@ export function reportPower(chip: Chip, context: Context): PowerContribution {
 
   const study = { design, power: plan, workloads: sourcesOf(workloads) };
   const powered = poweredDie(design, plan, study.workloads);
-  const [missing, cooler] = [missingPower(chip), packageIn(chip)];
+  const missing = missingPower(chip);
+  const cooler = packageIn(chip);
   const outcome = context.compute(powerTask, powered);
   if (!outcome.done) {
     const lenses = [{ id: 'power', waiting: 'working out power…' }];

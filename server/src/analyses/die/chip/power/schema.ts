@@ -66,7 +66,8 @@ export const packageSchema = defineSchema({
     die_conductivity: conducting('die', "The die's thermal conductivity."),
   },
   validate(block) {
-    const [spreader, sink] = [block.get('spreader_side'), block.get('sink_side')];
+    const spreader = block.get('spreader_side');
+    const sink = block.get('sink_side');
     if (spreader <= sink) return;
     block.refuse(
       block.sets('sink_side') ? 'sink_side' : 'spreader_side',

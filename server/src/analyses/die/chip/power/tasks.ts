@@ -125,7 +125,8 @@ export const coolingTask: Task<
       model.heatIn({ ...stack, sinkResistance })?.hottest.temperatures.peak ?? Infinity;
     const ideal = peakAt(0);
     // The peak is nearly linear in the resistance, so a secant soon falls under the limit.
-    let [resistance, peak] = [stack.sinkResistance, peakAt(stack.sinkResistance)];
+    let resistance = stack.sinkResistance;
+    let peak = peakAt(stack.sinkResistance);
     for (let step = 0; step < 20 && ideal < limit && peak < Infinity; step++) {
       const exact = (resistance * (limit - ideal)) / (peak - ideal);
       const digit = 10 ** (Math.floor(Math.log10(exact)) - 1);
