@@ -2,11 +2,16 @@ import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 
 export interface Encoding {
-  name: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+  /** `workbook` is for the text of a sheet, which has no way back into its file. */
+  name: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' | 'workbook';
   byteOrderMark: boolean;
 }
 
 export const UTF_8: Encoding = { name: 'utf-8', byteOrderMark: false };
+
+export const WORKBOOK: Encoding = { name: 'workbook', byteOrderMark: false };
+
+export const NEVER_WRITTEN = 'an Excel workbook is read, but never written; use a CSV file';
 
 /** The one way in which specs and tables become text. Undefined for bytes that are not text. */
 export function decode(bytes: Buffer): { text: string; encoding: Encoding } | undefined {
@@ -15,7 +20,9 @@ export function decode(bytes: Buffer): { text: string; encoding: Encoding } | un
   return text.includes('\0') ? undefined : { text, encoding };
 }
 
+/** Throws for a workbook. */
 export function encode(text: string, { name, byteOrderMark }: Encoding): Buffer {
+  if (name === 'workbook') throw new Error(NEVER_WRITTEN);
   return iconv.encode(text, name, { addBOM: byteOrderMark });
 }
 

@@ -1,7 +1,8 @@
 import { readFileSync, statSync, type Stats } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { URI, Utils } from 'vscode-uri';
-import { decode, type Encoding } from '../formats/encoding';
+import { decode, WORKBOOK, type Encoding } from '../formats/encoding';
+import { mayBeWorkbook, readWorkbook, splitSheet, WorkbookError, type SheetOrigin } from '../formats/workbook';
 import type { FileFailure, TextFile } from '../language/source';
 import { reasonOf } from './file-errors';
 
@@ -29,8 +30,15 @@ export const uriOfPath = (path: string): string => URI.file(path).toString();
 export const pathOfUri = (uri: string): string | undefined =>
   uri.startsWith('file:') ? URI.parse(uri).fsPath : undefined;
 
-/** Either kind of slash separates folders, so that a spec from Windows reads anywhere. */
+/** The sheet in `book.xlsx#Sheet` becomes the URI's fragment. */
 export function resolveUri(path: string, from: string): string | FileFailure {
+  const { file, sheet } = splitSheet(path);
+  const uri = resolveFile(file, from);
+  return sheet && typeof uri === 'string' ? URI.parse(uri).with({ fragment: sheet }).toString() : uri;
+}
+
+/** Either kind of slash separates folders, so that a spec from Windows reads anywhere. */
+function resolveFile(path: string, from: string): string | FileFailure {
   const portable = path.replaceAll('\\', '/');
   if (portable === '' || portable.includes('\0')) return unreadable('that is not the name of a file');
   if (/^[a-z]:\//i.test(portable)) return uriOfPath(portable);
@@ -54,14 +62,31 @@ export function stampOf(uri: string): string | undefined {
 
 interface DiskFile extends TextFile {
   encoding: Encoding;
-  stamp: string;
+  /** For a workbook, whose text is this sheet as CSV. */
+  sheet?: SheetOrigin;
+}
+
+function contentOf(uri: string, bytes: Buffer): DiskFile | FileFailure {
+  const address = URI.parse(uri);
+  if (!mayBeWorkbook(bytes)) {
+    const decoded = decode(bytes);
+    if (decoded && address.fragment) return unreadable('it is a text file, and so has no sheets');
+    return decoded ? { uri, ...decoded } : unreadable('it is not a text file');
+  }
+  try {
+    const table = readWorkbook(bytes, address.fragment || undefined);
+    return { uri: address.with({ fragment: '' }).toString(), ...table, encoding: WORKBOOK };
+  } catch (error) {
+    if (!(error instanceof WorkbookError)) throw error;
+    return { code: error.kind === 'too large' ? 'limit-exceeded' : 'unreadable-file', reason: error.message };
+  }
 }
 
 /** Reads each version of a file once. */
 export class Disk {
-  private readonly cache = new LRUCache<string, DiskFile>({
+  private readonly cache = new LRUCache<string, { stamp: string; content: DiskFile | FileFailure }>({
     maxSize: 4 * FILE_LIMIT,
-    sizeCalculation: ({ text }) => 1000 + text.length,
+    sizeCalculation: ({ content }) => 1000 + ('text' in content ? content.text.length : 0),
   });
 
   read(uri: string): DiskFile | FileFailure {
@@ -76,12 +101,10 @@ export class Disk {
       if (status.size > FILE_LIMIT) return TOO_LARGE;
       const stamp = versionOf(status);
       const known = this.cache.get(uri);
-      if (known?.stamp === stamp) return known;
-      const decoded = decode(readFileSync(path));
-      if (!decoded) return unreadable('it is not a text file');
-      const file = { uri, ...decoded, stamp };
-      this.cache.set(uri, file);
-      return file;
+      if (known?.stamp === stamp) return known.content;
+      const content = contentOf(uri, readFileSync(path));
+      this.cache.set(uri, { stamp, content });
+      return content;
     } catch (error) {
       return unreadable(reasonOf(error));
     }
