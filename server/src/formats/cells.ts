@@ -40,3 +40,9 @@ export const quotedList = (names: readonly string[]): string => shortList(names.
 /** "line 4", "lines 4, 5 and 9". */
 export const lineList = (lines: readonly number[], noun = 'line'): string =>
   `${noun}${lines.length > 1 ? 's' : ''} ${shortList(lines.map(String))}`;
+
+/** It moves the decimal point, so that 0.07 gives 7 and not 7.000000000000001. */
+export function timesPowerOfTen(value: number, exponent: number): number {
+  const [digits, own] = value.toExponential().split('e');
+  return Number(`${digits}e${Number(own) + exponent}`);
+}

@@ -2,6 +2,8 @@
 // about them: columns are found by name, others are left alone, and ours start with `run.`, which no `let` can.
 import Papa from 'papaparse';
 import { newlineOf, quote } from '../syntax/text';
+import { isPlaceholder, isSummaryLabel, unambiguousNumber, withoutComment } from './cells';
+import { rowsBelow, underCommentedHeader, type HeadedTable } from './header';
 import { FormatError, numberReader, readHeading, readTable, splitUnit, type Row } from './table';
 import { writeCsv } from './writers';
 
@@ -15,6 +17,9 @@ export const MEASURES = Object.keys(MEASURE_UNITS) as Measure[];
 
 /** None is the start of another, and the column is the last, so a row that was cut short has no status. */
 const STATUSES = ['ok', 'failed', 'timeout'] as const;
+
+/** A column of the user's own that gives units. */
+const UNIT_HEADING = /(^|[_.])units?$/;
 
 export interface Outcome {
   status: (typeof STATUSES)[number];
@@ -45,6 +50,8 @@ export interface Layout {
 
 export interface RunTable {
   runs: (Run & { line: number })[];
+  /** The lines that look like runs but are not among them, by the reason. */
+  passedOver: Map<string, number[]>;
   /** The measures that it has a column for. */
   measures: Measure[];
   /** The last line, if its writing was cut short. It is not among the runs. */
@@ -91,29 +98,42 @@ export function readRuns(text: string, layout: Layout): RunTable {
 
 const isStatusHeading = (cell: string) => readHeading(cell).name === 'run.status';
 const isHeader = ({ cells }: Row) => cells.some(isStatusHeading);
-const rowsOf = (text: string) => readTable(text, (rows) => rows.some(isHeader));
 const statusOf = (cell = '') => STATUSES.find((status) => status === cell.toLowerCase());
+
+const hasSummaryLabel = ({ cells }: Row) => cells.some(isSummaryLabel);
+
+function tableOf(text: string): HeadedTable | undefined {
+  const table = readTable(text, (rows) => rows.some(isHeader));
+  const header = table.rows.find(isHeader);
+  return header ? { ...table, header } : underCommentedHeader(text, (names) => names.some(isStatusHeading));
+}
 
 /** Editors too leave the last line without an end, but then it has its status. */
 function isTorn(text: string, tail: string): boolean {
   if (tail === '') return false;
-  const rowsIn = (part: string) => {
+  const tableIn = (part: string) => {
     try {
-      return rowsOf(part).rows;
+      return tableOf(part);
     } catch {
       return undefined;
     }
   };
-  const [before, all] = [rowsIn(text.slice(0, -tail.length)), rowsIn(text)];
-  const header = before?.find(isHeader)?.cells;
-  if (!header || !isStatusHeading(header[header.length - 1])) return false;
-  return !all || (all.length !== before?.length && !statusOf(all[all.length - 1].cells[header.length - 1]));
+  const before = tableIn(text.slice(0, -tail.length));
+  if (!before || !isStatusHeading(before.header.cells.at(-1) ?? '')) return false;
+  const all = tableIn(text);
+  const last = all?.rows.at(-1);
+  if (!all || !last) return !all;
+  const statusColumn = before.header.cells.length - 1;
+  const status = withoutComment(last.cells, (column) => column < statusColumn)[statusColumn];
+  // A row of totals is a person's, and has no status.
+  const isSummary = !status && hasSummaryLabel(last) && last.cells.length > statusColumn;
+  return all.rows.length !== before.rows.length && !statusOf(status) && !isSummary;
 }
 
 function readWhole(text: string, layout: Layout): RunTable {
-  const { separator, rows } = rowsOf(text);
-  const header = rows.find(isHeader);
-  if (!header) throw new FormatError("it has no column 'run.status', so it is not a table of runs");
+  const table = tableOf(text);
+  if (!table) throw new FormatError("it has no column 'run.status', so it is not a table of runs");
+  const { separator, header, rows } = table;
   if (separator === ' ') throw new FormatError('spaces cannot keep its empty cells apart; save it as CSV', header.line);
   const places = new Map(columnsOf(layout).map((column) => [column.name, placeOf(column, header, layout)]));
   const absent = layout.parameters.find(({ name }) => !places.get(name));
@@ -121,13 +141,42 @@ function readWhole(text: string, layout: Layout): RunTable {
     throw new FormatError(`it has no column ${quote(absent.name)}; add one with its runs' value`, header.line);
   const cellOf = ({ cells }: Row, name: string) => cells[places.get(name)?.index ?? -1] ?? '';
 
-  // Tables that were joined end to end repeat their header.
-  const body = rows.filter((row) => row.line > header.line && row.cells.join() !== header.cells.join());
+  const taken = new Set([...places.values()].map((place) => place?.index));
+  const statusColumn = places.get('run.status')?.index;
+  const below = rowsBelow(header, rows).map(({ line, cells }) => ({
+    line,
+    cells: withoutComment(cells, (column) => column !== statusColumn && column < header.cells.length),
+  }));
+  const figureIn = (row: Row, measure: Measure) => cellOf(row, `run.${measure}`);
+  const isSummary = (row: Row) => !statusOf(cellOf(row, 'run.status')) && hasSummaryLabel(row) && !cellOf(row, 'run.command');
+  const isPending = (row: Row) => {
+    const cells = [cellOf(row, 'run.status'), ...MEASURES.map((measure) => figureIn(row, measure))].filter(Boolean);
+    return cells.length > 0 && cells.every(isPlaceholder);
+  };
+  const passedOver = new Map(
+    Object.entries({
+      'above the header': rows.filter((row) => row.line < header.line && statusOf(cellOf(row, 'run.status'))),
+      'of totals or means': below.filter(isSummary),
+      'with a placeholder for a result': below.filter((row) => isPending(row) && !isSummary(row)),
+    }).flatMap(([reason, own]) => (own.length > 0 ? [[reason, own.map(({ line }) => line)] as const] : [])),
+  );
+  const body = below.filter((row) => !isSummary(row) && !isPending(row));
+  const unitColumns = [...header.cells.keys()].filter(
+    (index) => !taken.has(index) && UNIT_HEADING.test(readHeading(header.cells[index]).name),
+  );
   const numeric = columnsOf(layout).filter(({ name, isText }) => !isText && !/^run\.(note|command|status)$/.test(name));
   const amounts = body.flatMap((row) => numeric.map(({ name }) => amountOf(cellOf(row, name)).amount));
   const number = numberReader(amounts, separator);
   const quantity = (row: Row, { name, unit }: Column) => {
-    const { amount, unit: own = places.get(name)?.unit ?? unit } = amountOf(cellOf(row, name));
+    const { amount, unit: inCell } = amountOf(cellOf(row, name));
+    const own = inCell ?? places.get(name)?.unit ?? unit;
+    // New rows would not fill such a column, so it cannot be followed.
+    const beside = inCell || !unit ? [] : unitColumns.map((index) => row.cells[index] ?? '');
+    const other = beside.find((cell) => (layout.convert(1, cell, own) ?? 1) !== 1);
+    if (other) {
+      const advice = 'write the unit after the number, and delete the column of units';
+      throw new FormatError(`${quote(name)} is in ${own}, but the row also says ${quote(other)}; ${advice}`, row.line);
+    }
     const value = layout.convert(number(amount, row.line), own, unit);
     if (value === undefined) throw new FormatError(`${quote(own)} is not a unit of ${quote(name)}`, row.line);
     return value;
@@ -138,7 +187,7 @@ function readWhole(text: string, layout: Layout): RunTable {
     if (isHeader(row)) throw new FormatError('this header differs from the first; give both the same columns', line);
     if (cells.slice(header.cells.length).some(Boolean))
       throw new FormatError('the row has more cells than the header; is there a comma in a number?', line);
-    const given = MEASURES.filter((measure) => cellOf(row, `run.${measure}`));
+    const given = MEASURES.filter((measure) => figureIn(row, measure) && !isPlaceholder(figureIn(row, measure)));
     if (given.length === 0 && !cellOf(row, 'run.status')) return [];
     const status = statusOf(cellOf(row, 'run.status'));
     if (!status) throw new FormatError(`'run.status' must be one of ${STATUSES.join(', ')}`, line);
@@ -171,7 +220,6 @@ function readWhole(text: string, layout: Layout): RunTable {
     }
     return Papa.unparse([cells], { delimiter: separator }) + newline;
   };
-  const taken = new Set([...places.values()].map((place) => place?.index));
   const others = header.cells.flatMap((cell, index) => (taken.has(index) ? [] : cell.replace(/\s*[([].*/s, '')));
   const droppedFrom = (command: string) =>
     others.find((name) =>
@@ -184,6 +232,7 @@ function readWhole(text: string, layout: Layout): RunTable {
   const endsWithStatus = places.get('run.status')?.index === header.cells.length - 1;
   return {
     runs,
+    passedOver,
     measures: MEASURES.filter((measure) => places.get(`run.${measure}`)),
     endsWithStatus,
     newline,
@@ -210,7 +259,7 @@ function placeOf({ name, unit }: Column, { cells, line }: Row, layout: Layout) {
   );
   const [index, second] = hasTwin || exact.length > 0 ? exact : alike;
   if (second !== undefined) throw new FormatError(`the column ${quote(name)} stands twice`, line);
-  if (index === undefined) return undefined;
+  if (index === undefined) return placeWithUnit({ name, unit }, cells, layout);
   const own = readHeading(cells[index]).unit ?? '';
   if (layout.convert(1, own, unit) !== undefined) return { index, unit: own };
   // A header may have been put in capitals.
@@ -219,13 +268,20 @@ function placeOf({ name, unit }: Column, { cells, line }: Row, layout: Layout) {
   throw new FormatError(`the column ${quote(cells[index])} needs ${wanted}`, line);
 }
 
+/** That of the only heading such as `cache_KiB`. */
+function placeWithUnit({ name, unit }: Column, cells: string[], layout: Layout) {
+  const places = cells.flatMap((cell, index) => {
+    const own = cell.slice(name.length + 1);
+    const isNamed = ['_', ' '].some((joint) => cell.toLowerCase().startsWith(name.toLowerCase() + joint));
+    const isAnother = layout.parameters.some((other) => other.name.toLowerCase() === cell.toLowerCase());
+    return unit && isNamed && !isAnother && layout.convert(1, own, unit) !== undefined ? [{ index, unit: own }] : [];
+  });
+  return places.length === 1 ? places[0] : undefined;
+}
+
 const amountOf = (cell: string) => (cell.startsWith('$') ? { amount: cell.slice(1), unit: 'USD' } : splitUnit(cell));
 
-/** A fourth decimal keeps 1.234 from being taken for 1234. */
-const numberCell = (value: number, mark: string) =>
-  String(value)
-    .replace(/\.\d{3}$/, '$&0')
-    .replace('.', mark);
+const numberCell = (value: number, mark: string) => unambiguousNumber(value).replace('.', mark);
 
 /** The apostrophe keeps it from being taken for a formula, a number or a comment. */
 const textCell = (text: string) => (/^(?!sep=|\/\/)([\p{L}_/]|\.+\/)/u.test(text) ? text : `'${text}`);

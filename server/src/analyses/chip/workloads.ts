@@ -3,13 +3,12 @@ import type { Estimate } from '../../engine/probability/estimate';
 import { CLASS_FIELDS } from '../../engine/performance/classes';
 import type { WeightedSource } from '../../engine/performance/expectation';
 import type { Measurement } from '../../engine/performance/sources';
-import type { MeasurementTable } from '../../formats/measurements';
 import { FREQUENCY, sameDimension } from '../../language/dimension';
 import { showFixed, showList, showScaled } from '../../language/display';
-import type { DataFile } from '../../language/property-types';
 import { baseUnitOf, readUnit } from '../../language/units';
 import { quote } from '../../syntax/text';
 import { HOP_STRETCH, modelOf, type WorkloadBlock } from '../workload';
+import { measurementsOf, type Measurements } from '../workload/measured';
 import { coresSchema, type ChipBlock } from './schema';
 
 /** A workload as one chip runs it. */
@@ -20,7 +19,7 @@ export interface ChipWorkload extends WeightedSource {
   label: string;
   /** Of its figures; `RATE` for operations per second. */
   unit: string;
-  table?: DataFile<MeasurementTable>;
+  table?: Measurements;
   /** Why its table does not suit this chip. */
   fault?: string;
   /** The hop stretch that has been written into its formula. It holds only for the chip as written. */
@@ -77,7 +76,8 @@ export function classColumns(chip: ChipBlock): string[] {
 }
 
 function sourceOf(workload: WorkloadBlock, chip: ChipBlock): Omit<ChipWorkload, 'weight'> {
-  const [performance, table] = [workload.get('performance'), workload.get('measured')];
+  const performance = workload.get('performance');
+  const table = measurementsOf(workload);
   if (performance) {
     const unit = sameDimension(performance.dimension, FREQUENCY) ? RATE : baseUnitOf(performance.dimension);
     return { source: { type: 'formula', formula: performance.formula }, label: 'formula', unit };
@@ -87,8 +87,10 @@ function sourceOf(workload: WorkloadBlock, chip: ChipBlock): Omit<ChipWorkload, 
   return { source: { type: 'model', workload: modelOf(workload), memory }, label: 'analytical model', unit: RATE };
 }
 
-function measuredSource(table: DataFile<MeasurementTable>, columns: string[]): Omit<ChipWorkload, 'weight'> {
-  const { unit = '', powerUnit = 'W', rows } = table.content;
+function measuredSource(table: Measurements, columns: string[]): Omit<ChipWorkload, 'weight'> {
+  const { rows } = table.content;
+  const unit = table.content.performance?.unit ?? '';
+  const powerUnit = table.content.power?.unit ?? 'W';
   // Headers are often in one case throughout.
   const prefix = /^([kmgtp]?)op\/s$/i.exec(unit)?.[1].toUpperCase().replace('K', 'k');
   const rate = prefix === undefined ? undefined : readUnit(prefix + RATE)?.factor;

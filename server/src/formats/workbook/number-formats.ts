@@ -1,5 +1,5 @@
 // A stored number as text: with all its digits, and with what its format says that it means.
-import { unambiguousNumber } from '../cells';
+import { timesPowerOfTen, unambiguousNumber } from '../cells';
 import { walkXml } from './archive';
 import { numberFormatLibrary } from './libraries';
 
@@ -91,8 +91,3 @@ function sectionsOf(pattern: string): { sections: FormatSection[]; isConditional
   };
 }
 
-/** It moves the decimal point, so that 0.07 gives 7 and not 7.000000000000001. */
-function timesPowerOfTen(value: number, exponent: number): number {
-  const [digits, own] = value.toExponential().split('e');
-  return Number(`${digits}e${Number(own) + exponent}`);
-}

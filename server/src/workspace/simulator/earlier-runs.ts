@@ -1,4 +1,6 @@
 // Which rows of a table speak for which settings of the present exploration.
+import { lineList } from '../../formats/cells';
+import { NEVER_WRITTEN } from '../../formats/encoding';
 import { isSameCommand, type Measure, type Run, type RunTable } from '../../formats/runs';
 import { showCount } from '../../language/display';
 import { quote } from '../../syntax/text';
@@ -10,6 +12,9 @@ interface EarlierRuns {
   remarks: string[];
 }
 
+/** CSV under such a name would not open in a spreadsheet. */
+const SPREADSHEET_NAME = /\.xls[xm](#[^/\\]*)?$/i;
+
 /** `settingOf` takes a row's values. */
 export function earlierRuns(
   table: RunTable,
@@ -17,9 +22,14 @@ export function earlierRuns(
   measures: readonly Measure[],
   { simulator, results, reuse }: SimulatorOptions,
 ): EarlierRuns {
+  // A table that already holds runs stays in use, whatever its name.
+  if (SPREADSHEET_NAME.test(results) && table.runs.length === 0) throw new Refusal(`cannot keep runs in ${results}: ${NEVER_WRITTEN}`);
   const { runs, torn } = table;
   const outcomes: EarlierRuns['outcomes'] = new Map();
-  const counts = { outside: 0, incomplete: 0, superseded: 0 };
+  const outside: number[] = [];
+  const incomplete: number[] = [];
+  const superseded: number[] = [];
+  const lineBySetting = new Map<number, number>();
   for (const { line, values, status, measured, command } of runs) {
     const isOurs = command === '' || isSameCommand(command, simulator);
     // Another command's failures say nothing of this one, so mending a slip in it needs no new table.
@@ -35,22 +45,25 @@ export function earlierRuns(
       );
     const setting = settingOf(values);
     const figures = measures.flatMap((measure) => measured[measure] ?? []);
-    if (setting === undefined) counts.outside++;
+    if (setting === undefined) outside.push(line);
     else if (status !== 'ok') outcomes.set(setting, outcomes.get(setting));
-    else if (figures.length < measures.length) counts.incomplete++;
+    else if (figures.length < measures.length) incomplete.push(line);
     else {
-      if (outcomes.get(setting)?.some((earlier, index) => earlier !== figures[index])) counts.superseded++;
+      if (outcomes.get(setting)?.some((earlier, index) => earlier !== figures[index]))
+        superseded.push(lineBySetting.get(setting) ?? line);
+      lineBySetting.set(setting, line);
       outcomes.set(setting, figures);
     }
   }
-  const reasons = {
-    outside: 'of no design of this exploration',
-    incomplete: `without ${measures.join(' and ')}`,
-    superseded: 'for which a later row gives other figures',
-  };
-  const remarks = (Object.keys(counts) as (keyof typeof counts)[])
-    .filter((reason) => counts[reason] > 0)
-    .map((reason) => `${results}: not using ${showCount(counts[reason], 'row')} ${reasons[reason]}`);
+  const unused = new Map([
+    ['of no design of this exploration', outside],
+    [`without ${measures.join(' and ')}`, incomplete],
+    ['for which a later row gives other figures', superseded],
+    ...table.passedOver,
+  ]);
+  const remarks = [...unused]
+    .filter(([, lines]) => lines.length > 0)
+    .map(([reason, lines]) => `${results}: not using ${showCount(lines.length, 'row')} ${reason} (${lineList(lines)})`);
   if (torn) remarks.push(`${results}: dropping its last line, which was cut short: ${torn}`);
   return { outcomes, remarks };
 }

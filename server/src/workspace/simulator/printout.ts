@@ -1,4 +1,6 @@
 // The figures in what a simulator prints.
+import { withoutComment } from '../../formats/cells';
+import { isCost, isPowerUnit, isUnit, powerSymbol, splitHeading } from '../../formats/headings';
 import { MEASURES, type Measure, type Measured } from '../../formats/runs';
 import { quote } from '../../syntax/text';
 import { convert, convertPerformance } from './convert';
@@ -6,7 +8,11 @@ import { convert, convertPerformance } from './convert';
 /** A longer line is cut, so that a simulator that never ends its line cannot fill the memory. */
 const LONGEST_LINE = 65_536;
 
-const NAMED = new RegExp(`^(${MEASURES.join('|')})\\s*[:=]\\s*(.*)$`, 'i');
+/** In words, as in `total run time`. A longer line is a message. */
+const LONGEST_LABEL = 3;
+
+/** A measure's name, perhaps with its unit, and then its figure. */
+const NAMED = new RegExp(`^((?:${MEASURES.join('|')})[^:=]{0,40}?)\\s*[:=]\\s*(.*)$`, 'i');
 const QUANTITY = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(\S*)$/i;
 /** Python's JSON has these bare. A string is matched too, so that they are not sought within it. */
 const NOT_FINITE = /"(?:[^"\\]|\\.)*"?|NaN|-?Infinity/g;
@@ -17,7 +23,10 @@ const COLOUR = /\x1b\[[\d;]*m/g;
 export class Printout {
   lastLine = '';
   private unfinished = '';
+  private lineBeforeLast = '';
   private readonly said = new Map<string, string>();
+  /** Under a name such as `power_mW`. The plain name counts before it. */
+  private readonly saidWithUnit = new Map<string, string>();
 
   add(text: string): void {
     const lines = (this.unfinished + text).split(/[\r\n]/);
@@ -29,8 +38,8 @@ export class Printout {
   measured(needed: readonly Measure[]): Measured | string {
     const measured: Measured = {};
     for (const measure of MEASURES) {
-      const isBare = measure === 'performance' && QUANTITY.exec(this.lastLine)?.[2] === '';
-      const text = this.said.get(measure) ?? (isBare ? this.lastLine : undefined);
+      const bare = measure === 'performance' ? this.bareNumber : undefined;
+      const text = this.said.get(measure) ?? this.saidWithUnit.get(measure) ?? bare;
       const value = text === undefined ? undefined : valueOf(measure, text);
       if (value !== undefined && value > 0 && value < Infinity) measured[measure] = value;
       else if (!needed.includes(measure)) continue;
@@ -40,11 +49,26 @@ export class Printout {
     return measured;
   }
 
+  /** A number alone on the last line, unless the line before calls it something else, as `cycles:` does. */
+  private get bareNumber(): string | undefined {
+    const label = /^([a-z][\w ()/]{0,40}?)\s*[:=]?$/i.exec(this.lineBeforeLast)?.[1] ?? '';
+    const isOther = !/\d/.test(label) && label.split(' ').length <= LONGEST_LABEL && isCost(splitHeading(label));
+    return QUANTITY.exec(this.lastLine)?.[2] === '' && !isOther ? this.lastLine : undefined;
+  }
+
+  private note(key: string, figure: string): void {
+    const { name, unit } = splitHeading(key);
+    if (!MEASURES.some((measure) => measure === name)) return;
+    if (key.toLowerCase() === name) this.said.set(name, figure);
+    else if (unit && isUnit(unit)) this.saidWithUnit.set(name, withUnit(figure, unit));
+  }
+
   private read(line: string): void {
     if (line === '') return;
+    this.lineBeforeLast = this.lastLine;
     this.lastLine = line;
     const named = NAMED.exec(line);
-    if (named) this.said.set(named[1].toLowerCase(), named[2]);
+    if (named) this.note(named[1], withoutComment([named[2]], () => false)[0]);
     if (line.startsWith('{')) this.readObject(line);
   }
 
@@ -53,9 +77,10 @@ export class Printout {
       const object = JSON.parse(
         line.replace(NOT_FINITE, (token) => (token[0] === '"' ? token : `"${token}"`)),
       ) as Record<string, unknown>;
-      for (const measure of MEASURES.filter((one) => one in object)) {
-        const value = object[measure];
-        this.said.set(measure, typeof value === 'string' ? value : JSON.stringify(value));
+      for (const [key, value] of Object.entries(object)) {
+        const figure = typeof value === 'string' ? value : JSON.stringify(value);
+        // A key in another case counts only where the plain one is absent.
+        if (key === key.toLowerCase() || !(key.toLowerCase() in object)) this.note(key, withUnit(figure, unitIn(object, key)));
       }
     } catch {
       // A mention that cannot be read must not let an earlier one stand for it.
@@ -65,8 +90,20 @@ export class Printout {
   }
 }
 
+const withUnit = (figure: string, unit?: string) => (unit && QUANTITY.exec(figure)?.[2] === '' ? `${figure} ${unit}` : figure);
+
+/** From a key such as `power_unit`, or from a `unit` that suits the measure. One that is not known here is only a label. */
+function unitIn(object: Record<string, unknown>, key: string): string | undefined {
+  const own = object[`${key}_unit`];
+  const unit = own ?? object.unit;
+  if (typeof unit !== 'string') return undefined;
+  if (key === 'power') return isPowerUnit(unit) ? unit : undefined;
+  const isTime = own !== undefined && isCost({ name: key, unit });
+  return key === 'performance' && (isTime || convertPerformance(1, unit) !== undefined) ? unit : undefined;
+}
+
 function valueOf(measure: Measure, text: string): number | undefined {
   const [, amount, unit] = QUANTITY.exec(text) ?? [];
   if (amount === undefined) return undefined;
-  return measure === 'power' ? convert(Number(amount), unit || 'W', 'W') : convertPerformance(Number(amount), unit);
+  return measure === 'power' ? convert(Number(amount), powerSymbol(unit || 'W'), 'W') : convertPerformance(Number(amount), unit);
 }
