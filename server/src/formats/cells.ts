@@ -31,7 +31,8 @@ export function withoutComment(cells: string[], isFreeText: (column: number) => 
 
 /** "a, b and c"; or the first few, and how many more there are. */
 function shortList(items: readonly string[]): string {
-  const shown = items.length > MOST_NAMED ? [...items.slice(0, MOST_NAMED), `${items.length - MOST_NAMED} more`] : items;
+  const shown =
+    items.length > MOST_NAMED ? [...items.slice(0, MOST_NAMED), `${items.length - MOST_NAMED} more`] : items;
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
 }
 

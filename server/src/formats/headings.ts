@@ -2,7 +2,8 @@
 import { readHeading } from './table';
 
 const POWER_UNIT = '[pnuµμmk]?w|(?:milli|kilo)?watts?';
-const TIME_UNIT = '[pnuµμm]?s|[nuµμm]?secs?|(?:nano|micro|milli)?seconds?|mins?|minutes?|h|hrs?|hours?|[kmg]?cycles?|ticks?';
+const TIME_UNIT =
+  '[pnuµμm]?s|[nuµμm]?secs?|(?:nano|micro|milli)?seconds?|mins?|minutes?|h|hrs?|hours?|[kmg]?cycles?|ticks?';
 const ENERGY_UNIT = '[pnuµμmk]?j|joules?';
 const RATE_UNIT = '[kmgtp]?(?:ops|flops|ips|hz|bps|fps)|ipc|[a-z]+(?:/|_per_)s(?:ec)?|[kmgtp]?(?:op|b|bit)_s';
 const ANY_UNIT = [POWER_UNIT, TIME_UNIT, ENERGY_UNIT, RATE_UNIT].join('|');
@@ -12,12 +13,13 @@ const whole = (pattern: string) => new RegExp(`^(?:${pattern})$`, 'iu');
 const UNIT = whole(ANY_UNIT);
 const POWER = whole(POWER_UNIT);
 /** A time or an energy, perhaps for each item, as in `ms/frame`. Less of it is better. */
-const COST = whole(`(?:${TIME_UNIT}|${ENERGY_UNIT})(?:\\s*(?:/|per )\\s*(?!s$|sec).+)?|cpi`);
+const COST = whole(`(?:${TIME_UNIT}|${ENERGY_UNIT})(?:\\s*(?:/|per )(?!\\s*(?:${TIME_UNIT})$).+)?|cpi`);
 
 /** After `per`, a unit is part of the name, as in `performance_per_watt`. */
 const TRAILING_UNIT = new RegExp(`^(.{1,100}?)(?<!per)(?:[ _]in[ _]|[ _-]|, ?| / )(${ANY_UNIT})$`, 'iu');
 
-const COST_NAME = /(^|_)(latency|delay|(run|exec|sim)?time|duration|elapsed|seconds|cycles|ticks|cpi|energy|slowdown)(_|$)/;
+const COST_NAME =
+  /(^|_)(latency|delay|(run|exec|sim)?time|duration|elapsed|seconds|cycles|ticks|cpi|energy|slowdown)(_|$)/;
 
 export interface Heading {
   /** In lower case, with `_` between words, and without its unit. */

@@ -148,7 +148,8 @@ function readWhole(text: string, layout: Layout): RunTable {
     cells: withoutComment(cells, (column) => column !== statusColumn && column < header.cells.length),
   }));
   const figureIn = (row: Row, measure: Measure) => cellOf(row, `run.${measure}`);
-  const isSummary = (row: Row) => !statusOf(cellOf(row, 'run.status')) && hasSummaryLabel(row) && !cellOf(row, 'run.command');
+  const isSummary = (row: Row) =>
+    !statusOf(cellOf(row, 'run.status')) && hasSummaryLabel(row) && !cellOf(row, 'run.command');
   const isPending = (row: Row) => {
     const cells = [cellOf(row, 'run.status'), ...MEASURES.map((measure) => figureIn(row, measure))].filter(Boolean);
     return cells.length > 0 && cells.every(isPlaceholder);

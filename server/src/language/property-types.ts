@@ -7,6 +7,7 @@ import { showList, showNumber, showQuantity } from './display';
 import type { Reading } from './reading';
 import type { Properties, PropertyType, Schema } from './schema';
 import { mapAll } from './session';
+import { sheetFixes } from './sheet-fixes';
 import type { TextFile } from './source';
 import { describeDimension, measureOf } from './units';
 
@@ -198,7 +199,10 @@ export function dataFile<T>(example: string, convert: (text: string) => T): Prop
       if ('reason' in file) {
         const uri = /\.[ct]sv$/i.test(path) ? file.missingUri : undefined;
         const fixes = uri ? [{ title: `Create ${name}`, edits: [], append: { uri, text: '' } }] : [];
-        return reading.fail(file.code, `Cannot read ${name}: ${file.reason}.`, fixes);
+        return reading.fail(file.code, `Cannot read ${name}: ${file.reason}.`, [
+          ...fixes,
+          ...sheetFixes(reading, path, file),
+        ]);
       }
       session.links.push({ ...reading.place, target: file.uri });
       const content = converted.get(file) ?? attempt(file);

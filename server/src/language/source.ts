@@ -18,11 +18,13 @@ export interface Place {
 }
 
 export interface FileFailure {
-  code: 'unreadable-file' | 'limit-exceeded';
+  code: 'unreadable-file' | 'ambiguous-file' | 'limit-exceeded';
   /** Completes "Cannot read FILE: …". */
   reason: string;
   /** Set if the file could be created. */
   missingUri?: string;
+  /** Of a workbook, the sheets that the path could name. */
+  sheets?: string[];
 }
 
 /** How the language reaches other files. A path is relative to the file that names it. */

@@ -37,6 +37,9 @@ export function resolveUri(path: string, from: string): string | FileFailure {
   return sheet && typeof uri === 'string' ? URI.parse(uri).with({ fragment: sheet }).toString() : uri;
 }
 
+/** The file itself, which is what changes on disk. */
+export const withoutSheet = (uri: string): string => uri.replace(/#.*/s, '');
+
 /** Either kind of slash separates folders, so that a spec from Windows reads anywhere. */
 function resolveFile(path: string, from: string): string | FileFailure {
   const portable = path.replaceAll('\\', '/');
@@ -66,6 +69,12 @@ interface DiskFile extends TextFile {
   sheet?: SheetOrigin;
 }
 
+const WORKBOOK_CODES = {
+  unreadable: 'unreadable-file',
+  ambiguous: 'ambiguous-file',
+  'too large': 'limit-exceeded',
+} as const;
+
 function contentOf(uri: string, bytes: Buffer): DiskFile | FileFailure {
   const address = URI.parse(uri);
   if (!mayBeWorkbook(bytes)) {
@@ -75,10 +84,10 @@ function contentOf(uri: string, bytes: Buffer): DiskFile | FileFailure {
   }
   try {
     const table = readWorkbook(bytes, address.fragment || undefined);
-    return { uri: address.with({ fragment: '' }).toString(), ...table, encoding: WORKBOOK };
+    return { uri: withoutSheet(uri), ...table, encoding: WORKBOOK };
   } catch (error) {
     if (!(error instanceof WorkbookError)) throw error;
-    return { code: error.kind === 'too large' ? 'limit-exceeded' : 'unreadable-file', reason: error.message };
+    return { code: WORKBOOK_CODES[error.kind], reason: error.message, sheets: error.sheets };
   }
 }
 
@@ -111,6 +120,6 @@ export class Disk {
   }
 
   forget(uri: string): void {
-    this.cache.delete(uri);
+    for (const key of [...this.cache.keys()]) if (withoutSheet(key) === withoutSheet(uri)) this.cache.delete(key);
   }
 }

@@ -32,7 +32,9 @@ export function measurementFindings({ block, workloads }: Chip, performance: Per
     const outlook = `${showCount(runs, 'more run')} would cover ${showPercent(reached)}.`;
     const absent = columns.filter(
       (column, at) =>
-        layout.classColumns.length > 0 && !layout.classColumns.includes(column) && needed.some(({ key }) => key[at] > 0),
+        layout.classColumns.length > 0 &&
+        !layout.classColumns.includes(column) &&
+        needed.some(({ key }) => key[at] > 0),
     );
     if (absent.length > 0)
       return [finding(`${outlook} To hold them it needs ${showList(absent.map(quote))} in its header.`)];
@@ -41,7 +43,11 @@ export function measurementFindings({ block, workloads }: Chip, performance: Per
     const unlisted = needed.filter(({ key }) => !listed.has(key.join()));
     if (sheetOf(table) && unlisted.length > 0) {
       const classes = unlisted.slice(0, FEW_RUNS).map(({ key }) => describeClass(columns, key));
-      return [finding(`${outlook} A workbook is never written to, so add the rows yourself, first for ${classes.join('; ')}.`)];
+      return [
+        finding(
+          `${outlook} A workbook is never written to, so add the rows yourself, first for ${classes.join('; ')}.`,
+        ),
+      ];
     }
     const fixes = [...new Set([Math.min(FEW_RUNS, runs), runs])].flatMap((count) => {
       const fresh = needed.slice(0, count).filter(({ key }) => !listed.has(key.join()));

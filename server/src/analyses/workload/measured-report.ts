@@ -14,14 +14,12 @@ export function doubtFindings(workload: WorkloadBlock): Finding[] {
   const table = measurementsOf(workload);
   if (!table) return [];
   const span = workload.spanOf('measured');
-  const doubts = table.content.doubts.map(
-    ({ message, question }): Finding => ({
-      code: 'doubtful-file',
-      message: `Check ${quote(table.path)}. ${message}`,
-      span,
-      fixes: question && columnFixes(workload, question),
-    }),
-  );
+  const doubts = table.content.doubts.map(({ message, question }): Finding => ({
+    code: 'doubtful-file',
+    message: `Check ${quote(table.path)}. ${message}`,
+    span,
+    fixes: question && columnFixes(workload, question),
+  }));
   return [...doubts, ...hiddenRowFindings(table, span)];
 }
 

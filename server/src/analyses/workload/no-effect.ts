@@ -11,9 +11,11 @@ export function noEffectFindings(workload: WorkloadBlock): Finding[] {
   const isBase = items.some((item) => item.type === 'block' && item.base?.text === workload.name);
   const reasons = new Map<string, string>();
   if (source)
-    for (const key of MODEL_KEYS) reasons.set(key, `${quote(source)} gives the performance in place of the built-in model`);
+    for (const key of MODEL_KEYS)
+      reasons.set(key, `${quote(source)} gives the performance in place of the built-in model`);
   else if (!workload.sets('memory_share') && !isBase)
-    for (const key of ['access_size', 'working_set']) reasons.set(key, "without a 'memory_share' nothing accesses memory");
+    for (const key of ['access_size', 'working_set'])
+      reasons.set(key, "without a 'memory_share' nothing accesses memory");
   if (source === 'performance' || (!source && !isBase))
     for (const key of ['column', 'power_column']) reasons.set(key, "there is no 'measured' table to choose from");
 

@@ -1,7 +1,14 @@
 import { readLayout } from '../../formats/measurements';
 import { DATA, FREQUENCY, PLAIN, sameDimension, TIME } from '../../language/dimension';
 import { dataFile, formula, fraction, orWord, quantity, wholeNumber } from '../../language/property-types';
-import { defaulted, defineSchema, optional, type BlockOf, type PropertyType, type Variables } from '../../language/schema';
+import {
+  defaulted,
+  defineSchema,
+  optional,
+  type BlockOf,
+  type PropertyType,
+  type Variables,
+} from '../../language/schema';
 import { checkMeasurements } from './measured';
 
 const MODEL = {
@@ -63,7 +70,10 @@ export const workloadSchema = defineSchema({
       dataFile('runs.csv', readLayout),
       "A table of your simulator's results, a row for each class of die, with its performance and perhaps its power.",
     ),
-    column: optional(heading('ipc'), "The column of that table that holds the performance, if it is not called 'performance'."),
+    column: optional(
+      heading('ipc'),
+      "The column of that table that holds the performance, if it is not called 'performance'.",
+    ),
     power_column: optional(heading('avg_power'), "The column that holds the power, if it is not called 'power'."),
     ...MODEL,
     activity: optional(
@@ -82,7 +92,11 @@ export const workloadSchema = defineSchema({
       workload.refuse('measured', 'unknown-property', message);
     }
     if (sameDimension(workload.get('performance')?.dimension ?? PLAIN, TIME)) {
-      workload.refuse('performance', 'wrong-unit', 'This performance is a time. Higher must be better, so give its inverse.');
+      workload.refuse(
+        'performance',
+        'wrong-unit',
+        'This performance is a time. Higher must be better, so give its inverse.',
+      );
     }
     checkMeasurements(workload);
     if (workload.requirements.some(({ condition }) => typeof condition !== 'number')) {

@@ -72,7 +72,8 @@ export function chooseColumns(layout: MeasurementLayout, choices: ColumnChoices)
   const doubts: Doubt[] = [];
   const find = (measure: Measure, isNamed: (name: string) => boolean, alike: Column[]) => {
     const choice = choices[measure];
-    if (choice !== undefined) return chosenColumn(columns, choice, questionOf(measure, alike.length > 0 ? alike : numeric));
+    if (choice !== undefined)
+      return chosenColumn(columns, choice, questionOf(measure, alike.length > 0 ? alike : numeric));
     const exact = columns.filter(({ heading }) => isNamed(readHeading(heading).name));
     const named = exact.length > 0 ? exact : columns.filter(({ name }) => isNamed(name));
     if (named.length > 1) throw severalColumns(questionOf(measure, named));
@@ -135,7 +136,10 @@ function noPerformance(numeric: Column[]): FormatError {
   const inverse = costs.length > 0 ? `; of ${quotedList(costs)} less is better, so add a column with the inverse` : '';
   const { candidates } = question;
   if (candidates.length === 0) return new FormatError(`it has no column 'performance'${inverse}`);
-  return new ColumnError(`it has no column 'performance', but ${quotedList(candidates)} could be it${inverse}`, question);
+  return new ColumnError(
+    `it has no column 'performance', but ${quotedList(candidates)} could be it${inverse}`,
+    question,
+  );
 }
 
 /** A class column that is left out counts as 0, so a slip in its name would move every row to another class. */

@@ -33,7 +33,8 @@ export function readFigures(
   // A power without a unit is in W, whatever other cells say.
   const hasBare = given.some((row) => !ownUnit(row));
   const unit =
-    spelled(column.unit) ?? (hasBare && measure === 'power' ? 'W' : given.map(ownUnit).find((own) => own !== undefined));
+    spelled(column.unit) ??
+    (hasBare && measure === 'power' ? 'W' : given.map(ownUnit).find((own) => own !== undefined));
   const isSettled = !hasBare || column.unit !== undefined;
   const read = (row: Row) => {
     const amount = number(splitUnit(row.cells[column.index]).amount, row.line);
@@ -54,7 +55,9 @@ function unitColumnOf(measure: Measure, column: Column, others: Column[], rows: 
   const suits = (cell: string) => isUnit(cell) && isPowerUnit(cell) === (measure === 'power');
   const isBeside = ({ index }: Column) =>
     // After another column of numbers, it may be that one's.
-    !others.some((other) => other.index === index - 1 && rows.some(({ cells }) => /^\d/.test(cells[other.index] ?? '')));
+    !others.some(
+      (other) => other.index === index - 1 && rows.some(({ cells }) => /^\d/.test(cells[other.index] ?? '')),
+    );
   return (
     named ??
     others.find(

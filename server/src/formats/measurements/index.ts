@@ -72,7 +72,9 @@ export function readMeasurements(layout: MeasurementLayout, choices: ColumnChoic
   doubt(layout.above.filter(hasClass), (lines) => `What stands above its header, on ${lines}, is not read.`);
   // An id such as #1, or an error such as #REF!, is not meant as a comment.
   doubt(
-    layout.commented.filter(({ cells }) => /^"?#([A-Z/0]+[!?]|N\/A)/.test(cells[0]) || (isFreeText(0) && /^"?#\d/.test(cells[0]))),
+    layout.commented.filter(
+      ({ cells }) => /^"?#([A-Z/0]+[!?]|N\/A)/.test(cells[0]) || (isFreeText(0) && /^"?#\d/.test(cells[0])),
+    ),
     (lines) => `A row that starts with '#' is a comment, so nothing is read from ${lines}.`,
   );
 
@@ -111,12 +113,18 @@ export function readMeasurements(layout: MeasurementLayout, choices: ColumnChoic
 
   for (const { index, heading } of power ? [performance, power] : [performance]) {
     const unknown = body.filter(({ cells }) => isPlaceholder(cells[index] ?? '') && !isDash(cells[index]));
-    doubt(unknown, (lines) => `It has ${quote(unknown[0].cells[index])} for ${quote(heading)} on ${lines}, which counts as not yet measured.`);
+    doubt(
+      unknown,
+      (lines) =>
+        `It has ${quote(unknown[0].cells[index])} for ${quote(heading)} on ${lines}, which counts as not yet measured.`,
+    );
   }
   for (const { index, heading } of others.filter(({ name }) => PROGRAM_COLUMN.test(name))) {
     const programs = [...new Set(body.map(({ cells }) => cells[index]).filter(Boolean))];
     if (programs.length > 1)
-      doubts.push({ message: `Its rows differ in ${quote(heading)}, yet ${quotedList(programs)} are read as one workload.` });
+      doubts.push({
+        message: `Its rows differ in ${quote(heading)}, yet ${quotedList(programs)} are read as one workload.`,
+      });
   }
 
   const unitColumns = [performances.unitColumn, powers?.unitColumn];
@@ -178,7 +186,9 @@ function summaryTest(rows: MeasurementRow[]): (row: MeasurementRow) => boolean {
   const isNear = (value: number, expected: number) => Math.abs(value - expected) <= ROUNDING * expected;
   return (row) =>
     measured.length > 1 &&
-    [1, measured.length].some((divisor) => figuresOf(row).every((value, index) => isNear(value, sums[index] / divisor)));
+    [1, measured.length].some((divisor) =>
+      figuresOf(row).every((value, index) => isNear(value, sums[index] / divisor)),
+    );
 }
 
 function repeatsIn(rows: MeasurementRow[]): MeasurementRow[] {
@@ -188,4 +198,3 @@ function repeatsIn(rows: MeasurementRow[]): MeasurementRow[] {
       performance !== undefined && seen.size === seen.add([...counts.values(), performance, power].join()).size,
   );
 }
-

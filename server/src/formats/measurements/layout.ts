@@ -131,7 +131,8 @@ function isInColumns({ header, rows }: HeadedTable): boolean {
   const isIndexed = header.cells[0] === '';
   return rowsBelow(header, rows).every(
     ({ cells }) =>
-      cells.length === header.cells.length && (isIndexed || cells.every((cell, column) => !cell || header.cells[column])),
+      cells.length === header.cells.length &&
+      (isIndexed || cells.every((cell, column) => !cell || header.cells[column])),
   );
 }
 

@@ -12,10 +12,14 @@ export function plannedRows(
   choices: ColumnChoices = {},
 ): string {
   const isNew = header.cells.length === 0;
-  const columns = isNew ? [...classColumns, ...[choices.performance ?? 'performance', choices.power ?? []].flat()] : own;
+  const columns = isNew
+    ? [...classColumns, ...[choices.performance ?? 'performance', choices.power ?? []].flat()]
+    : own;
   // Blanks cannot keep empty cells apart.
   const empty = separator === ' ' ? '-' : '';
-  const rows = classes.map((counts) => columns.map((column = '') => String(counts[classColumns.indexOf(column)] ?? empty)));
+  const rows = classes.map((counts) =>
+    columns.map((column = '') => String(counts[classColumns.indexOf(column)] ?? empty)),
+  );
   const newline = newlineOf(text);
   const lines = Papa.unparse(isNew ? [columns, ...rows] : rows, { delimiter: separator, newline });
   return (text === '' || /[\r\n]$/.test(text) ? '' : newline) + lines + newline;

@@ -1,4 +1,7 @@
 // Excel workbooks (.xlsx), read as the CSV of one sheet.
+//
+// Libraries unpack the archive, parse its XML and interpret its number formats. The readers of whole workbooks do not
+// fit, because a spec's files are read within one synchronous check: docs/architecture.md has the comparison.
 import { quote } from '../../syntax/text';
 import { quotedList } from '../cells';
 import { Archive, elementsOf, isTrue } from './archive';

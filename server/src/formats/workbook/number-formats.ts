@@ -60,9 +60,13 @@ function writerOf(pattern: string, countsFrom1904: boolean): NumberWriter {
   // As `d.m`, a date would pass for a number. It is what a spreadsheet makes of 1.5 where commas are decimal marks.
   if (isDateFormat(pattern))
     return (days) =>
-      format(days % 1 === 0 ? 'yyyy-mm-dd' : 'yyyy-mm-dd hh:mm:ss', days + (countsFrom1904 ? DAYS_FROM_1900_TO_1904 : 0), {
-        overflow: 'a date',
-      });
+      format(
+        days % 1 === 0 ? 'yyyy-mm-dd' : 'yyyy-mm-dd hh:mm:ss',
+        days + (countsFrom1904 ? DAYS_FROM_1900_TO_1904 : 0),
+        {
+          overflow: 'a date',
+        },
+      );
 
   const { sections, isConditional } = sectionsOf(pattern);
   const longestFirst = sections.toSorted((a, b) => b.unit.length - a.unit.length);
@@ -90,4 +94,3 @@ function sectionsOf(pattern: string): { sections: FormatSection[]; isConditional
     isConditional: tokens.some(({ type }) => type === 'CONDITION'),
   };
 }
-

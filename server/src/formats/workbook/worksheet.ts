@@ -107,7 +107,12 @@ export function readWorksheet(xml: string, context: SheetContext): Worksheet {
   return { rows, hiddenRows: hiddenRows.filter((hidden) => rows.has(hidden)) };
 }
 
-function cellOf(value: string, { t: type, s: style }: Attributes, hasFormula: boolean, context: SheetContext): SheetCell {
+function cellOf(
+  value: string,
+  { t: type, s: style }: Attributes,
+  hasFormula: boolean,
+  context: SheetContext,
+): SheetCell {
   const lacksValue = value === '' ? type !== 'str' : value === '0' && context.awaitsCalculation;
   if (hasFormula && lacksValue) return { type: 'uncalculated', text: '=' };
   if (value === '' || type === 'str' || type === 'inlineStr' || type === 'd') return { type: 'text', text: value };

@@ -23,7 +23,8 @@ export function earlierRuns(
   { simulator, results, reuse }: SimulatorOptions,
 ): EarlierRuns {
   // A table that already holds runs stays in use, whatever its name.
-  if (SPREADSHEET_NAME.test(results) && table.runs.length === 0) throw new Refusal(`cannot keep runs in ${results}: ${NEVER_WRITTEN}`);
+  if (SPREADSHEET_NAME.test(results) && table.runs.length === 0)
+    throw new Refusal(`cannot keep runs in ${results}: ${NEVER_WRITTEN}`);
   const { runs, torn } = table;
   const outcomes: EarlierRuns['outcomes'] = new Map();
   const outside: number[] = [];

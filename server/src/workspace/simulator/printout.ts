@@ -80,7 +80,8 @@ export class Printout {
       for (const [key, value] of Object.entries(object)) {
         const figure = typeof value === 'string' ? value : JSON.stringify(value);
         // A key in another case counts only where the plain one is absent.
-        if (key === key.toLowerCase() || !(key.toLowerCase() in object)) this.note(key, withUnit(figure, unitIn(object, key)));
+        if (key === key.toLowerCase() || !(key.toLowerCase() in object))
+          this.note(key, withUnit(figure, unitIn(object, key)));
       }
     } catch {
       // A mention that cannot be read must not let an earlier one stand for it.
@@ -90,7 +91,8 @@ export class Printout {
   }
 }
 
-const withUnit = (figure: string, unit?: string) => (unit && QUANTITY.exec(figure)?.[2] === '' ? `${figure} ${unit}` : figure);
+const withUnit = (figure: string, unit?: string) =>
+  unit && QUANTITY.exec(figure)?.[2] === '' ? `${figure} ${unit}` : figure;
 
 /** From a key such as `power_unit`, or from a `unit` that suits the measure. One that is not known here is only a label. */
 function unitIn(object: Record<string, unknown>, key: string): string | undefined {
@@ -105,5 +107,7 @@ function unitIn(object: Record<string, unknown>, key: string): string | undefine
 function valueOf(measure: Measure, text: string): number | undefined {
   const [, amount, unit] = QUANTITY.exec(text) ?? [];
   if (amount === undefined) return undefined;
-  return measure === 'power' ? convert(Number(amount), powerSymbol(unit || 'W'), 'W') : convertPerformance(Number(amount), unit);
+  return measure === 'power'
+    ? convert(Number(amount), powerSymbol(unit || 'W'), 'W')
+    : convertPerformance(Number(amount), unit);
 }
