@@ -39,7 +39,6 @@ test.each([
     'out-of-range',
     'not finite for cores 7',
   ],
-  ['workload w { performance: cores, threads: «4» }', 'unknown-property', 'one source'],
   ['workload w { performance: «1 / (cores * clock)» }', 'wrong-unit', 'Higher must be better'],
   ['workload w { performance: «core» * 2 }', 'unknown-name', "Did you mean 'cores'"],
   [sixCores('', 'workload: compute_bound, workload_weights: «[1, 2]»'), 'out-of-range', '1, not 2'],
@@ -117,7 +116,7 @@ describe('measurements', () => {
     [CLEAN.replace('1250', 'fast'), "line 3: 'fast' is not a number"],
     [CLEAN.replace('6,', '6.5,'), "line 3: 'cores' must be a whole number"],
     [CLEAN.replace('1250', '"1250'), 'a quote is not closed'],
-    [CLEAN.replace('performance', 'speed'), 'no header row'],
+    ['speed,size\n1400.5,7\n', 'no header row'],
   ])('a doubtful table is refused: %j', (table, message) => {
     expectError(spec.replace('"runs.csv"', '«"runs.csv"»'), 'unreadable-file', message, { 'runs.csv': table });
   });

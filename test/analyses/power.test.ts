@@ -183,7 +183,7 @@ describe('measured power', () => {
 
   test.each([
     ['cores,performance,power\n7,42,0\n', 'line 2: a power must be above 0'],
-    ['cores,performance,power\n7,42,2 W\n6,36,9 mW\n', "the unit 'mW' differs from 'W'"],
+    ['cores,performance,power\n7,42,2 W\n6,36,9 mJ\n', "the unit 'mJ' differs from 'W'"],
     ['cores,performance,power\n7,42,2\n6,36,900 mW\n', "line 3: the unit 'mW'"],
     ['cores,performance,power (J)\n7,42,2\n', "power is in 'J'"],
     ['cores,performance,power\n7,42,2\n7,42,3\n', 'two powers, on lines 2 and 3'],

@@ -141,3 +141,26 @@ test('any run comes back as it was written, on one line, with no cell that a spr
     }),
   );
 });
+
+test('totals and placeholders are passed over by line, and the runs stay', () => {
+  const text = `${FIRST_RELEASE}256,hot,TBD,,,,,\nTotal,,1.2340,20.5,,,,\n`;
+  expect(runsIn(text)).toEqual(EXPECTED);
+  expect(Object.fromEntries(readRuns(text, layout).passedOver)).toEqual({
+    'with a placeholder for a result': [5],
+    'of totals or means': [6],
+  });
+});
+
+test.each([
+  'cache_MiB,mode,run.performance,run.power_mW,run.status\n2,hot,5,900,ok\n',
+  '# cache (MiB),mode,run.performance,run.power (mW),run.status\n2,hot,5,900,ok # again\n',
+])('the units of %j are read', (text) => {
+  expect(runsIn(text)).toEqual([[[2048, 'hot'], 'ok', { performance: 5, power: 0.9 }]]);
+});
+
+test.each([
+  ['cache (KiB),mode,run.power (W),unit,run.status\n2,hot,900,mW,ok\n', "the row also says 'mW'"],
+  ['cache (KiB),mode,run.power (W),run.power (mW),run.status\n2,hot,1,900,ok\n', 'stands twice'],
+  ['cache (KiB),mode,run.power_W,run.power_mW,run.status\n2,hot,1,900,ok\n', 'stands twice'],
+  [`${FIRST_RELEASE}mode,cache (KiB),run.status\nhot,2,ok\n`, 'this header differs from the first'],
+])('%j is not read on a guess', (text, message) => expect(() => readRuns(text, layout)).toThrow(message));

@@ -73,13 +73,11 @@ function readOnce(layout: MeasurementLayout, choices: ColumnChoices): Measuremen
 }
 
 export const columnFixes = (workload: MeasuredBlock, { measure, candidates }: Question): Fix[] =>
-  [...new Set(candidates)]
-    .slice(0, MOST_FIXES)
-    .map((heading) =>
-      settingFix(workload, `Read the ${measure} from ${quote(heading)}`, {
-        [COLUMN_KEYS[measure]]: stringText(heading),
-      }),
-    );
+  [...new Set(candidates)].slice(0, MOST_FIXES).map((heading) =>
+    settingFix(workload, `Read the ${measure} from ${quote(heading)}`, {
+      [COLUMN_KEYS[measure]]: stringText(heading),
+    }),
+  );
 
 /** Refuses a table whose columns measure something else. */
 export function checkMeasurements(workload: MeasuredBlock): void {

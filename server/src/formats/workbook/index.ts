@@ -1,7 +1,10 @@
 // Excel workbooks (.xlsx), read as the CSV of one sheet.
 //
-// Libraries unpack the archive, parse its XML and interpret its number formats. The readers of whole workbooks do not
-// fit, because a spec's files are read within one synchronous check: docs/architecture.md has the comparison.
+// Libraries unpack the archive, parse its XML and interpret its number formats. The cells are gathered here, because
+// a spec's files are read within one synchronous check, and no maintained reader of whole workbooks is synchronous:
+// - read-excel-file 9.3 is asynchronous, reads `#DIV/0!` as an empty cell, and drops a unit in a number's format.
+// - exceljs 4.4 and @borgar/xlsx-convert 5.14 are asynchronous, and unpack an archive without a limit.
+// - xlsx 0.18.5, the last on npm, is synchronous but has unmended flaws (CVE-2023-30533, CVE-2024-22363).
 import { quote } from '../../syntax/text';
 import { quotedList } from '../cells';
 import { Archive, elementsOf, isTrue } from './archive';

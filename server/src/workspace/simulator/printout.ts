@@ -8,8 +8,8 @@ import { convert, convertPerformance } from './convert';
 /** A longer line is cut, so that a simulator that never ends its line cannot fill the memory. */
 const LONGEST_LINE = 65_536;
 
-/** In words, as in `total run time`. A longer line is a message. */
-const LONGEST_LABEL = 3;
+/** One word alone on a line, or up to three before a colon, as in `total run time:`. Anything else is a message. */
+const LABEL = /^[a-z_]{1,40}(( [a-z_()/]{1,40}){0,2} ?[:=])?$/i;
 
 /** A measure's name, perhaps with its unit, and then its figure. */
 const NAMED = new RegExp(`^((?:${MEASURES.join('|')})[^:=]{0,40}?)\\s*[:=]\\s*(.*)$`, 'i');
@@ -25,7 +25,7 @@ export class Printout {
   private unfinished = '';
   private lineBeforeLast = '';
   private readonly said = new Map<string, string>();
-  /** Under a name such as `power_mW`. The plain name counts before it. */
+  /** Under a name such as `power_mW`. The plain name and a bare number count before it. */
   private readonly saidWithUnit = new Map<string, string>();
 
   add(text: string): void {
@@ -39,7 +39,7 @@ export class Printout {
     const measured: Measured = {};
     for (const measure of MEASURES) {
       const bare = measure === 'performance' ? this.bareNumber : undefined;
-      const text = this.said.get(measure) ?? this.saidWithUnit.get(measure) ?? bare;
+      const text = this.said.get(measure) ?? bare ?? this.saidWithUnit.get(measure);
       const value = text === undefined ? undefined : valueOf(measure, text);
       if (value !== undefined && value > 0 && value < Infinity) measured[measure] = value;
       else if (!needed.includes(measure)) continue;
@@ -51,8 +51,8 @@ export class Printout {
 
   /** A number alone on the last line, unless the line before calls it something else, as `cycles:` does. */
   private get bareNumber(): string | undefined {
-    const label = /^([a-z][\w ()/]{0,40}?)\s*[:=]?$/i.exec(this.lineBeforeLast)?.[1] ?? '';
-    const isOther = !/\d/.test(label) && label.split(' ').length <= LONGEST_LABEL && isCost(splitHeading(label));
+    const label = LABEL.exec(this.lineBeforeLast)?.[0].replace(/\s*[:=]$/, '');
+    const isOther = label !== undefined && isCost(splitHeading(label));
     return QUANTITY.exec(this.lastLine)?.[2] === '' && !isOther ? this.lastLine : undefined;
   }
 
@@ -94,14 +94,14 @@ export class Printout {
 const withUnit = (figure: string, unit?: string) =>
   unit && QUANTITY.exec(figure)?.[2] === '' ? `${figure} ${unit}` : figure;
 
-/** From a key such as `power_unit`, or from a `unit` that suits the measure. One that is not known here is only a label. */
+/**
+ * From a key such as `power_unit`, or from a `unit` that suits a power. That of a performance is a label, which scales
+ * nothing, so that new runs stay comparable with those in a table. It counts only if it shows a time.
+ */
 function unitIn(object: Record<string, unknown>, key: string): string | undefined {
-  const own = object[`${key}_unit`];
-  const unit = own ?? object.unit;
+  const unit = object[`${key}_unit`] ?? (key === 'power' ? object.unit : undefined);
   if (typeof unit !== 'string') return undefined;
-  if (key === 'power') return isPowerUnit(unit) ? unit : undefined;
-  const isTime = own !== undefined && isCost({ name: key, unit });
-  return key === 'performance' && (isTime || convertPerformance(1, unit) !== undefined) ? unit : undefined;
+  return (key === 'power' ? isPowerUnit(unit) : isCost({ name: key, unit })) ? unit : undefined;
 }
 
 function valueOf(measure: Measure, text: string): number | undefined {
