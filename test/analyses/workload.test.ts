@@ -27,6 +27,8 @@ describe('a table of measurements', () => {
     ['a column called #', '#,cores,performance,power\n1,7,42,20\n2,6,36,18\n'],
     ['a header behind #', '# power performance cores\n20 42 7\n18 36 6\n'],
     ['units in names', 'num_cores,perf_fps,total_power_mW\n7,42,20000\n6,36,18000\n'],
+    ['a header in capitals', 'CORES,PERFORMANCE,POWER (MW)\n7,42,20000\n6,36,18000\n'],
+    ['full-width brackets', 'cores,performance（fps）,power（mW）\n7,42,20000\n6,36,18000\n'],
     ['a column of units', 'cores,performance,power,unit\n7,42,20,W\n6,36,18000,mW\n'],
     ['units in cells', 'cores,performance,power\n7,42,20 W\n6,36,18000 mW\n'],
     ['a rate of cycles', CLEAN.replace('performance', 'performance (cycles / s)')],

@@ -1,5 +1,5 @@
 // Small Excel workbooks, written part by part after ECMA-376.
-import { strToU8, zipSync } from 'fflate';
+import AdmZip from 'adm-zip';
 
 const escaped = (text) => text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
@@ -56,7 +56,10 @@ export function workbookParts(sheets, settings = '') {
   };
 }
 
-export const zipped = (parts) =>
-  Buffer.from(zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)]))));
+export function zipped(parts) {
+  const archive = new AdmZip({ noSort: true });
+  for (const [name, text] of Object.entries(parts)) archive.addFile(name, Buffer.from(text));
+  return archive.toBuffer();
+}
 
 export const workbook = (sheets, settings) => zipped(workbookParts(sheets, settings));

@@ -28,11 +28,13 @@ export interface Heading {
 }
 
 /** Takes the unit from `Power (mW)`, `power_mW` and `Power in mW` alike. */
-export function splitHeading(cell: string): Heading {
+export function splitHeading(written: string): Heading {
+  // The names of columns are often in one case throughout, and no die draws megawatts.
+  const cased = /[a-z]/.test(written) ? written : written.replace(/(?<=[([])MW(?=[)\]])/, 'mW');
+  const cell = cased.replace(/[（）［］]/g, (bracket) => bracket.normalize('NFKC'));
   const heading = readHeading(cell);
   const [, name, trailing] = TRAILING_UNIT.exec(cell.replace(/[([].*/s, '').trim()) ?? [];
   if (!trailing) return heading;
-  // The names of columns are often in one case throughout, and no die draws megawatts.
   const unit = trailing.replace(/^mw$/i, 'mW').replace(/(_per)?_s(ec)?$/i, '/s');
   return { name: readHeading(name).name, unit: heading.unit ?? unit };
 }

@@ -260,7 +260,7 @@ function placeOf({ name, unit }: Column, { cells, line }: Row, layout: Layout) {
   );
   const [index, second] = hasTwin || exact.length > 0 ? exact : alike;
   if (second !== undefined) throw new FormatError(`the column ${quote(name)} stands twice`, line);
-  if (index === undefined) return placeWithUnit({ name, unit }, cells, layout);
+  if (index === undefined) return placeWithUnit({ name, unit }, { cells, line }, layout);
   const own = readHeading(cells[index]).unit ?? '';
   if (layout.convert(1, own, unit) !== undefined) return { index, unit: own };
   // A header may have been put in capitals.
@@ -270,14 +270,15 @@ function placeOf({ name, unit }: Column, { cells, line }: Row, layout: Layout) {
 }
 
 /** That of the only heading such as `cache_KiB`. */
-function placeWithUnit({ name, unit }: Column, cells: string[], layout: Layout) {
+function placeWithUnit({ name, unit }: Column, { cells, line }: Row, layout: Layout) {
   const places = cells.flatMap((cell, index) => {
     const own = cell.slice(name.length + 1);
     const isNamed = ['_', ' '].some((joint) => cell.toLowerCase().startsWith(name.toLowerCase() + joint));
     const isAnother = layout.parameters.some((other) => other.name.toLowerCase() === cell.toLowerCase());
     return unit && isNamed && !isAnother && layout.convert(1, own, unit) !== undefined ? [{ index, unit: own }] : [];
   });
-  return places.length === 1 ? places[0] : undefined;
+  if (places.length > 1) throw new FormatError(`the column ${quote(name)} stands twice`, line);
+  return places.at(0);
 }
 
 const amountOf = (cell: string) => (cell.startsWith('$') ? { amount: cell.slice(1), unit: 'USD' } : splitUnit(cell));

@@ -27,7 +27,7 @@ const CLASS_ALIASES = new Map([
 ]);
 
 /** As in `num_cores`, `# of cores` and `core_count`. */
-const COUNTING = /^(#|n|no\.?|nr|num|number)_?(of_)?|_count$/;
+const COUNTING = /^(#|number|num|no\.?|nr|n)_?(of_)?|_count$/;
 
 const USUAL_ORDER = [...CLASS_FIELDS, 'performance'];
 

@@ -1,4 +1,5 @@
 // A workbook is a ZIP archive of XML parts (ECMA-376, part 2).
+import type { IZipEntry } from 'adm-zip';
 import { decode } from '../encoding';
 import { xmlLibrary, zipLibrary } from './libraries';
 import { damaged, WorkbookError } from './workbook-error';
@@ -6,76 +7,50 @@ import { damaged, WorkbookError } from './workbook-error';
 /** In bytes, for all the parts that are read. That much holds about 800,000 cells. */
 const UNPACKED_LIMIT = 32 * 2 ** 20;
 
-/** Deflate expands about a thousandfold at most, so one chunk cannot go far past the limit. */
-const CHUNK_BYTES = 16 * 2 ** 10;
+/** Part names do not tell case apart. With no slash in them, the library makes no entry for each folder on their way. */
+const keyOf = (name: string) => name.replaceAll('/', '\\').replace(/^\\/, '').toLowerCase();
 
-const tooLarge = () =>
-  new WorkbookError(
-    `it unpacks to more than ${UNPACKED_LIMIT / 2 ** 20} MiB; save the table in a workbook of its own`,
-    'too large',
-  );
-
-/** Part names do not tell case apart. */
-const keyOf = (name: string) => name.replaceAll('\\', '/').replace(/^\//, '').toLowerCase();
+const NAME_DECODER = {
+  decode: (name: Uint8Array) => keyOf(Buffer.from(name).toString()),
+  encode: (name: string) => Buffer.from(name),
+};
 
 export class Archive {
-  /** The unpacked size of each part, as the archive's directory states it. */
-  private readonly sizes = new Map<string, number>();
+  private readonly entries: Map<string, IZipEntry>;
   private unpackedBytes = 0;
 
-  constructor(private readonly bytes: Buffer) {
-    const { unzipSync } = zipLibrary();
-    guarded(() =>
-      unzipSync(bytes, {
-        filter: ({ name, originalSize }) => {
-          this.sizes.set(keyOf(name), originalSize);
-          return false;
-        },
-      }),
-    );
+  constructor(bytes: Buffer) {
+    const Zip = zipLibrary();
+    const entries = orDamaged(() => new Zip(bytes, { decoder: NAME_DECODER }).getEntries());
+    this.entries = new Map(entries.map((entry) => [entry.entryName, entry]));
   }
 
   has(name: string): boolean {
-    return this.sizes.has(keyOf(name));
+    return this.entries.has(keyOf(name));
   }
 
-  /** The text of each part. The directory may be wrong about sizes, so bytes are also counted as they come. */
-  unpack(names: string[]): string[] {
-    const parts = new Map(names.map((name): [string, Uint8Array[]] => [keyOf(name), []]));
-    const stated = [...parts.keys()].reduce((sum, key) => sum + (this.sizes.get(key) ?? 0), 0);
-    if (this.unpackedBytes + stated > UNPACKED_LIMIT) throw tooLarge();
-
-    const { Unzip, UnzipInflate } = zipLibrary();
-    const stream = new Unzip((file) => {
-      const chunks = parts.get(keyOf(file.name));
-      if (!chunks) return;
-      file.ondata = (error, chunk) => {
-        if (error) throw error;
-        this.unpackedBytes += chunk.length;
-        if (this.unpackedBytes > UNPACKED_LIMIT) throw tooLarge();
-        chunks.push(chunk);
-      };
-      file.start();
-    });
-    stream.register(UnzipInflate);
-    const { bytes } = this;
-    for (let start = 0; start < bytes.length; start += CHUNK_BYTES)
-      guarded(() => stream.push(bytes.subarray(start, start + CHUNK_BYTES), start + CHUNK_BYTES >= bytes.length));
-
-    return names.map((name) => {
-      const part = Buffer.concat(parts.get(keyOf(name)) ?? []);
-      const text = part.length === this.sizes.get(keyOf(name)) ? decode(part)?.text : undefined;
-      if (text === undefined) throw damaged();
-      return text;
-    });
+  /** The text of a part. The library verifies its checksum, and unpacks no more than the size that the archive states. */
+  unpack(name: string): string {
+    const entry = this.entries.get(keyOf(name));
+    if (!entry) throw damaged();
+    this.unpackedBytes += entry.header.size;
+    if (this.unpackedBytes > UNPACKED_LIMIT)
+      throw new WorkbookError(
+        `it unpacks to more than ${UNPACKED_LIMIT / 2 ** 20} MiB; save the table in a workbook of its own`,
+        'too large',
+      );
+    const bytes = orDamaged(() => entry.getData());
+    const text = bytes.length === entry.header.size ? decode(bytes)?.text : undefined;
+    if (text === undefined) throw damaged();
+    return text;
   }
 }
 
-function guarded(step: () => unknown): void {
+function orDamaged<T>(step: () => T): T {
   try {
-    step();
-  } catch (error) {
-    throw error instanceof WorkbookError ? error : damaged();
+    return step();
+  } catch {
+    throw damaged();
   }
 }
 

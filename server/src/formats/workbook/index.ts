@@ -59,9 +59,8 @@ export function readWorkbook(bytes: Buffer, wanted?: string): { text: string; sh
     const names = sheets.map(({ name }) => name);
     throw new WorkbookError(`it has no sheet ${quote(wanted)}, only ${quotedList(names)}`, 'unreadable', names);
   }
-  const filled = archive
-    .unpack(candidates.map(({ part }) => part))
-    .map((xml, index) => ({ name: candidates[index].name, ...readWorksheet(xml, context) }))
+  const filled = candidates
+    .map(({ name, part }) => ({ name, ...readWorksheet(archive.unpack(part), context) }))
     .filter(({ rows }) => rows.size > 0);
   if (filled.length === 1) {
     const [sheet] = filled;
@@ -87,7 +86,7 @@ function openWorkbook(bytes: Buffer) {
   const other = Object.entries(OTHER_FORMATS).find(([part]) => archive.has(part));
   if (other) throw new WorkbookError(`it is ${other[1]}; ${SAVE_AS}`);
   const main = relationshipsOf(archive, '').find(({ type }) => type === 'officeDocument')?.part;
-  const [workbook] = main ? archive.unpack([main]) : [];
+  const workbook = main ? archive.unpack(main) : '';
   if (!main || elementsOf(workbook, 'workbook').length === 0)
     throw new WorkbookError('it is a ZIP archive, but no Excel workbook');
 
@@ -98,14 +97,16 @@ function openWorkbook(bytes: Buffer) {
     if (!relationship) throw damaged();
     return relationship.type === 'worksheet' ? { name, part: relationship.part, isHidden: state !== 'visible' } : [];
   });
-  const partOf = (wanted: string) => {
-    const part = relationships.find(({ type }) => type === wanted)?.part;
-    return part && archive.has(part) ? archive.unpack([part])[0] : undefined;
-  };
+  const partOf = (wanted: string) => relationships.find(({ type }) => type === wanted)?.part;
   const strings = partOf('sharedStrings');
+  const styles = partOf('styles');
   const context: SheetContext = {
-    strings: strings ? readSharedStrings(strings) : [],
-    numberWriterOf: numberWriters(partOf('styles'), isTrue(elementsOf(workbook, 'workbookPr').at(0)?.date1904)),
+    // A writer that shares no strings may still refer to their part.
+    strings: strings && archive.has(strings) ? readSharedStrings(archive.unpack(strings)) : [],
+    numberWriterOf: numberWriters(
+      styles && archive.unpack(styles),
+      isTrue(elementsOf(workbook, 'workbookPr').at(0)?.date1904),
+    ),
     awaitsCalculation: isTrue(elementsOf(workbook, 'calcPr').at(0)?.fullCalcOnLoad),
   };
   if (new Set(sheets.map(({ part }) => part.toLowerCase())).size < sheets.length) throw damaged();
@@ -116,7 +117,7 @@ function openWorkbook(bytes: Buffer) {
 function relationshipsOf(archive: Archive, source: string) {
   const folder = source.slice(0, source.lastIndexOf('/') + 1);
   const list = `${folder}_rels/${source.slice(folder.length)}.rels`;
-  const elements = archive.has(list) ? elementsOf(archive.unpack([list])[0], 'Relationship') : [];
+  const elements = archive.has(list) ? elementsOf(archive.unpack(list), 'Relationship') : [];
   return elements.map(({ Id: id, Type: type = '', Target: target = '' }) => ({
     id,
     type: type.slice(type.lastIndexOf('/') + 1),
