@@ -8,6 +8,7 @@ import type { Reading } from './reading';
 import type { Properties, PropertyType, Schema } from './schema';
 import { mapAll } from './session';
 import { sheetFixes } from './sheet-fixes';
+import { refuseShareAsCount } from './shares';
 import type { TextFile } from './source';
 import { describeDimension, measureOf } from './units';
 
@@ -57,6 +58,7 @@ export function wholeNumber(from: number, limit: number, example?: string): Prop
     example,
     read(reading) {
       const value = reading.constant(reading.number(PLAIN));
+      refuseShareAsCount(reading);
       const whole = Math.round(value) + 0;
       if (Math.abs(value - whole) > 1e-9 || whole < from)
         outOfRange(reading, `a whole number from ${from}`, showNumber(value, 12));
