@@ -1,5 +1,5 @@
 // Matrices as QAPLIB writes them: the size n, then one or two tables of n × n numbers.
-import { upTo } from '../engine/numbers';
+import { upTo } from '../engine/math/numbers';
 import type { FileFlow, FlowFile } from './flows';
 import { FormatError, wordRows } from './table';
 

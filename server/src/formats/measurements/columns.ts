@@ -1,6 +1,6 @@
 // Which columns of a table of measurements hold the performance and the power.
 import { distance } from 'fastest-levenshtein';
-import { CLASS_FIELDS } from '../../engine/performance/die-class';
+import { CLASS_FIELDS } from '../../engine/die/performance/die-class';
 import { quote } from '../../syntax/text';
 import { quotedList } from '../cells';
 import { isCost, isPowerUnit, splitHeading, type Heading } from '../headings';

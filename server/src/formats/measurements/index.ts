@@ -1,5 +1,5 @@
 // A user's simulator results: a row for each class of die.
-import { sumOf } from '../../engine/numbers';
+import { sumOf } from '../../engine/math/numbers';
 import { quote } from '../../syntax/text';
 import { isDash, isPlaceholder, isSummaryLabel, lineList, quotedList, withoutComment } from '../cells';
 import { FormatError, numberReader, splitUnit, type Row } from '../table';

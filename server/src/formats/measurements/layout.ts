@@ -1,5 +1,5 @@
 // Where a table of measurements has its header, its rows and its class columns.
-import { CLASS_FIELDS } from '../../engine/performance/die-class';
+import { CLASS_FIELDS } from '../../engine/die/performance/die-class';
 import { withoutComment } from '../cells';
 import { commentedRows, rowsBelow, underCommentedHeader, wordsOf, type HeadedTable } from '../header';
 import { isUnit, splitHeading } from '../headings';

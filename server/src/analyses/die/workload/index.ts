@@ -1,0 +1,31 @@
+import { variablesOf } from '../../../engine/math/formula/formula';
+import type { Workload } from '../../../engine/die/performance/simt-model';
+import type { Analysis } from '../../analysis';
+import { doubtFindings, measuredDetails } from './measured-report';
+import { noEffectFindings } from './no-effect';
+import { HOP_STRETCH, workloadSchema, type WorkloadBlock } from './schema';
+
+export { HOP_STRETCH, workloadSchema, type WorkloadBlock };
+
+export const workloadAnalysis: Analysis<typeof workloadSchema.properties> = {
+  schema: workloadSchema,
+  report: (workload) => ({
+    findings: [...doubtFindings(workload), ...noEffectFindings(workload)],
+    notes: workload.sets('measured') ? [{ block: workload, details: () => measuredDetails(workload) }] : [],
+  }),
+};
+
+export const usesHopStretch = (workload: WorkloadBlock): boolean =>
+  variablesOf(workload.get('performance')?.formula ?? 0).includes(HOP_STRETCH);
+
+export function modelOf(workload: WorkloadBlock): Workload {
+  return {
+    serialFraction: workload.get('serial_share'),
+    threads: workload.get('threads'),
+    divergence: workload.get('divergence'),
+    memoryShare: workload.get('memory_share'),
+    accessSize: workload.get('access_size'),
+    workingSet: workload.get('working_set'),
+    barrierShare: workload.get('barrier_share'),
+  };
+}
