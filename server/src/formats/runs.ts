@@ -212,7 +212,8 @@ function readWhole(text: string, layout: Layout): RunTable {
     const { values, measured, seconds, note = '', command, status } = run;
     const fields = [...values, ...MEASURES.map((one) => measured[one]), seconds, ascii(note), ascii(command), status];
     for (const [index, { name, unit }] of columnsOf(layout).entries()) {
-      const [field, place] = [fields[index], places.get(name)];
+      const field = fields[index];
+      const place = places.get(name);
       if (!place || field === undefined || (field === '' && index >= values.length)) continue;
       cells[place.index] =
         typeof field === 'string'

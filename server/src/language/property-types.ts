@@ -196,7 +196,8 @@ export function dataFile<T>(example: string, convert: (text: string) => T): Prop
     read(reading) {
       const { value, session } = reading;
       if (value.type !== 'string') return reading.wrongType(this.label);
-      const [path, name] = [value.text, quote(value.text)];
+      const path = value.text;
+      const name = quote(value.text);
       const file = session.files.data(path, value.file.uri);
       if ('reason' in file) {
         const uri = /\.[ct]sv$/i.test(path) ? file.missingUri : undefined;

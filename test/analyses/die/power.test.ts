@@ -21,7 +21,8 @@ const SM = `core sm extends thesis_sm {
   block l1 { static_power: 0.1 W, dynamic_power: 0.3 W }
 }
 `;
-const [IDLE, BUSY] = [32 * 0.01 + 0.2 + 0.1, 32 * 0.05 + 0.6 + 0.3];
+const IDLE = 32 * 0.01 + 0.2 + 0.1;
+const BUSY = 32 * 0.05 + 0.6 + 0.3;
 const RATE = 32 * 600e6;
 
 /** The six-core chip, whose L2 draws 1 W and 2 W more when busy. */
@@ -330,7 +331,8 @@ describe('pictures and files', () => {
         .split('\n')
         .filter((line) => /^[^#]/.test(line))
         .map((line) => line.split('\t'));
-    const [units, [header, powers]] = [rowsOf('flp'), rowsOf('ptrace')];
+    const units = rowsOf('flp');
+    const [header, powers] = rowsOf('ptrace');
     const { area, power } = resultsOf(spec).gpu;
     expect(header).toEqual(units.map(([name]) => name));
     expect(new Set(header.filter((name) => /^[a-z][\w.]{0,30}$/.test(name))).size).toBe(units.length);

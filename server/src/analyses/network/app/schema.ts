@@ -1,7 +1,14 @@
 import { readFlows } from '../../../formats/flows';
 import { BANDWIDTH, DATA, PLAIN, sameDimension, TIME } from '../../../language/dimension';
 import { dataFile, quantity, truth, wholeNumber, type Range } from '../../../language/property-types';
-import { defaulted, defineSchema, optional, type BlockOf, type PropertyType, type Schema } from '../../../language/schema';
+import {
+  defaulted,
+  defineSchema,
+  optional,
+  type BlockOf,
+  type PropertyType,
+  type Schema,
+} from '../../../language/schema';
 import { describeValue } from '../../../language/values';
 import { quote } from '../../../syntax/text';
 import { appOf } from './app';
