@@ -39,7 +39,11 @@ export function readTable(text: string, fits: (rows: Row[]) => boolean): RawTabl
   return { separator, rows: split(plain, separator, true) };
 }
 
-function split(text: string, separator: string, strict: boolean): Row[] {
+const split = (text: string, separator: string, strict: boolean) =>
+  splitRows(text, separator, strict).filter(({ cells }) => !/^(#|\/\/|sep=|```)/.test(cells[0]));
+
+/** The rows of a `plainText` that are not blank, comments among them. If `strict`, an open quote is a `FormatError`. */
+export function splitRows(text: string, separator: string, strict: boolean): Row[] {
   const { data, errors } = Papa.parse<string[]>(
     separator === ' ' ? text.replace(/ +/g, ' ').replace(/^ | $/gm, '') : text,
     {
@@ -54,7 +58,7 @@ function split(text: string, separator: string, strict: boolean): Row[] {
     return row;
   });
   if (strict && errors.length > 0) throw new FormatError('a quote is not closed', rows[errors[0].row ?? 0]?.line);
-  return rows.filter(({ cells }) => cells.some(Boolean) && !/^(#|\/\/|sep=|```)/.test(cells[0]));
+  return rows.filter(({ cells }) => cells.some(Boolean));
 }
 
 /** The words of each line that has any, after what `comment` matches is taken out. */
@@ -68,7 +72,8 @@ export function wordRows(text: string, comment?: RegExp): Row[] {
   return rows.filter(({ cells }) => cells.length > 0);
 }
 
-const plainText = (text: string) =>
+/** With one kind of line end and of blank, and without invisible marks. */
+export const plainText = (text: string) =>
   text
     .replace(/\r\n?/g, '\n')
     .replace(/[\u00a0\u2009\u202f]/g, ' ')

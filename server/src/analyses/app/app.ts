@@ -1,4 +1,4 @@
-import type { FileFlow } from '../../formats/flows';
+import type { FileFlow, FlowFile } from '../../formats/flows';
 import type { Block, Edge } from '../../language/block';
 import type { Code } from '../../language/diagnostics';
 import { BANDWIDTH, DATA, sameDimension } from '../../language/dimension';
@@ -9,7 +9,9 @@ import { insert, quote, type Fix, type Span } from '../../syntax/text';
 import { endsSpan } from '../../syntax/tree';
 import { settingFix } from '../fixes';
 import { fileTimesOf } from './file-times';
-import { taskSchema, type AppBlock, type flowSchema, type Traffic } from './schema';
+import { flowFileOf, placeIn, symbolOf } from './flow-source';
+import { taskSchema, type flowSchema, type Traffic } from './parts';
+import type { AppBlock } from './schema';
 
 const APP_LIMITS = { tasks: 65_536, flows: 200_000 };
 
@@ -20,7 +22,11 @@ export interface App {
   times: (number | undefined)[];
   /** The TGFF table that gave times, if one did. */
   timeTable?: string;
+  /** Whether some task has the app's `default_time`. */
+  usesDefaultTime: boolean;
+  /** Those of its edges, and then those of its file. */
   flows: AppFlow[];
+  file?: FlowFile;
 }
 
 export interface AppFlow {
@@ -44,7 +50,7 @@ export interface AppFlow {
 export const appOf = (block: AppBlock): App => block.once(readApp);
 
 function readApp(block: AppBlock): App {
-  const file = block.get('flows')?.content;
+  const file = flowFileOf(block);
   const declared = block.children(taskSchema);
   const names = new Set(declared.map(({ name }) => name));
   for (const { node } of block.edges) names.add(node.from.text).add(node.to.text);
@@ -60,7 +66,9 @@ function readApp(block: AppBlock): App {
   }
 
   const indexOf = new Map(tasks.map((name, index) => [name, index]));
-  const [period, periodSet, timeUnit] = [block.get('period'), block.sets('period'), block.get('time_unit')];
+  const period = block.get('period');
+  const periodSet = block.sets('period');
+  const timeUnit = block.get('time_unit');
   const between = (from: string, to: string, { amount, measure }: Traffic, ownPeriod?: number): AppFlow => ({
     from: indexOf.get(from) as number,
     to: indexOf.get(to) as number,
@@ -91,9 +99,18 @@ function readApp(block: AppBlock): App {
   });
 
   const written = new Map(declared.map((task) => [task.name, task.get('time')]));
-  const [fromFile, usual] = [fileTimesOf(block), block.get('default_time')];
-  const times = tasks.map((name) => written.get(name) ?? fromFile?.byTask.get(name) ?? usual);
-  return { block, tasks, times, timeTable: fromFile?.table, flows: [...inline, ...filed] };
+  const fromFile = fileTimesOf(block, file);
+  const ownTimes = tasks.map((name) => written.get(name) ?? fromFile?.byTask.get(name));
+  const defaultTime = block.get('default_time');
+  return {
+    block,
+    tasks,
+    times: ownTimes.map((time) => time ?? defaultTime),
+    timeTable: fromFile?.table,
+    usesDefaultTime: ownTimes.includes(undefined),
+    flows: [...inline, ...filed],
+    file,
+  };
 }
 
 export const showFlow = ({ tasks }: App, { from, to }: AppFlow): string => `${tasks[from]} → ${tasks[to]}`;
@@ -135,27 +152,20 @@ function fileTraffic(block: AppBlock, flow: FileFlow): Traffic {
   if (unit === undefined) {
     const bare =
       block.get('unit') ??
-      refuseBare(block, 'flows', `The flows in ${pathOf(block)} have no unit. Give the app a 'unit'.`);
+      refuseBare(block, 'flows', `The flows in ${placeIn(block)} have no unit. Give the app a 'unit'.`);
     const number =
       (bare.measure === 'size' ? (quantity ?? amount) : amount) ??
       refuseLine(block, flow, 'missing-property', 'the arc has no bandwidth, since its graph has no PERIOD above 0.');
     return { amount: number * bare.amount, measure: bare.measure };
   }
-  const read = readUnit(
-    unit
-      .replace(/Bps$/, 'B/s')
-      .replace(/^bytes?$/i, 'B')
-      .replace(/^bits$/i, 'bit'),
-  );
+  const read = readUnit(symbolOf(block, unit));
   if (read && sameDimension(read.dimension, BANDWIDTH)) return { amount: given * read.factor, measure: 'bandwidth' };
   if (read && sameDimension(read.dimension, DATA)) return { amount: given * read.factor, measure: 'size' };
-  return refuseLine(block, flow, 'wrong-unit', `${quote(unit)} is not a unit of bandwidth or size.`);
+  return refuseLine(block, flow, 'wrong-unit', `${quote(unit.written)} is not a unit of bandwidth or size.`);
 }
 
-const pathOf = (block: AppBlock) => quote(block.get('flows')?.path ?? '');
-
 function refuseLine(block: AppBlock, { line }: FileFlow, code: Code, message: string, fixes?: Fix[]): never {
-  return block.refuse('flows', code, `In ${pathOf(block)}, line ${line}: ${message}`, fixes);
+  return block.refuse('flows', code, `In ${placeIn(block, line)}: ${message}`, fixes);
 }
 
 function refuseBare(block: AppBlock, at: Parameters<AppBlock['refuse']>[0], message: string): never {

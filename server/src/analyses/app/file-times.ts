@@ -1,9 +1,11 @@
 // Task times from the tables of a TGFF file.
+import type { FlowFile, TypeTable } from '../../formats/flows';
 import { FormatError } from '../../formats/table';
-import { readTimes, timeColumnOf, type TypeTable } from '../../formats/tgff';
+import { readTimes, timeColumnOf } from '../../formats/flows/tgff';
 import { showList } from '../../language/display';
 import { quote, type Fix } from '../../syntax/text';
 import { settingFix } from '../fixes';
+import { placeIn } from './flow-source';
 import type { AppBlock } from './schema';
 
 interface FileTimes {
@@ -14,14 +16,15 @@ interface FileTimes {
 }
 
 /** Undefined without a `time_unit`, since the file gives none. */
-export function fileTimesOf(block: AppBlock): FileTimes | undefined {
-  const [file, unit] = [block.get('flows'), block.get('time_unit')];
-  const [wanted, column] = [block.get('time_table'), block.get('time_column')];
+export function fileTimesOf(block: AppBlock, file?: FlowFile): FileTimes | undefined {
+  const unit = block.get('time_unit');
+  const wanted = block.get('time_table');
+  const column = block.get('time_column');
   const asked = (['time_unit', 'time_table', 'time_column'] as const).find((key) => block.sets(key));
   if (!asked) return undefined;
-  const taskTypes = file?.content.taskTypes;
+  const taskTypes = file?.taskTypes;
   if (!taskTypes) return block.refuse(asked, 'unknown-property', `${quote(asked)} needs a TGFF file as 'flows'.`);
-  const path = quote(file.path);
+  const path = placeIn(block);
   if (unit === undefined)
     return block.refuse(asked, 'missing-unit', `The times in ${path} need a 'time_unit'.`, timeUnitFixes(block));
 
@@ -44,7 +47,7 @@ export function fileTimesOf(block: AppBlock): FileTimes | undefined {
     // A type may be invalid on some kinds of core.
     const table = tables.find((one) => !timesIn(one).includes(undefined)) ?? tables[0];
     const times = timesIn(table).map((time) => time && time * unit);
-    return { table: table.name, byTask: new Map(file.content.tasks.map((name, task) => [name, times[task]])) };
+    return { table: table.name, byTask: new Map(file.tasks.map((name, task) => [name, times[task]])) };
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     return block.refuse('flows', 'unreadable-file', `Cannot read ${path}, line ${error.line}: ${error.message}.`);

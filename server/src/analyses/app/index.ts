@@ -1,8 +1,12 @@
 import { sumOf } from '../../engine/numbers';
 import { BANDWIDTH, TIME } from '../../language/dimension';
-import { showCount, showQuantity } from '../../language/display';
+import { showCount, showNumber, showQuantity } from '../../language/display';
+import { quote } from '../../syntax/text';
 import type { Analysis } from '../analysis';
+import { MEGABYTE } from '../results';
 import { appOf, type App } from './app';
+import { appFindings } from './findings';
+import { readAs, readingSections } from './reading';
 import { appSchema } from './schema';
 
 export { appOf, flowSpan, showFlow, type App, type AppFlow } from './app';
@@ -10,12 +14,39 @@ export { appSchema, taskSchema } from './schema';
 
 export const appAnalysis: Analysis<typeof appSchema.properties> = {
   schema: appSchema,
-  report: (block) => ({ findings: [], notes: [{ block, lenses: [{ id: 'size', text: describe(appOf(block)) }] }] }),
+  report(block) {
+    const app = appOf(block);
+    const { tasks, flows, file } = app;
+    const rate = sumOf(flows, (flow) => flow.rate);
+    const text = describe(app, rate);
+    return {
+      result: {
+        tasks: tasks.length,
+        flows: flows.length,
+        bandwidth: rate / MEGABYTE,
+        ...(file && { readAs: readAs(block, file) }),
+      },
+      summary: {
+        Tasks: showNumber(tasks.length),
+        Flows: showNumber(flows.length),
+        Bandwidth: showQuantity(rate, BANDWIDTH, 4),
+        ...(file && { 'Read as': [file.format, ...(file.column ? [quote(file.column)] : [])].join(', ') }),
+      },
+      findings: appFindings(app),
+      notes: [
+        {
+          block,
+          lenses: [{ id: 'size', text }],
+          details: file && (() => [{ title: `app ${block.name}`, lines: [text] }, ...readingSections(block, file)]),
+        },
+      ],
+    };
+  },
 };
 
-function describe(app: App): string {
+function describe(app: App, rate: number): string {
   const { tasks, times, timeTable, flows } = app;
-  const [rate, work] = [sumOf(flows, (flow) => flow.rate), sumOf(times, (time) => time ?? 0)];
+  const work = sumOf(times, (time) => time ?? 0);
   return [
     showCount(tasks.length, 'task'),
     showCount(flows.length, 'flow'),

@@ -1,62 +1,21 @@
-import { readFlows } from '../../formats/flows';
-import { BANDWIDTH, DATA, PLAIN, sameDimension, TIME } from '../../language/dimension';
-import { dataFile, quantity, truth, wholeNumber, type Range } from '../../language/property-types';
+import { FLOW_FORMATS } from '../../formats/flows';
+import { TIME } from '../../language/dimension';
+import { choice, dataFile, quantity, wholeNumber } from '../../language/property-types';
 import { defaulted, defineSchema, optional, type BlockOf, type PropertyType, type Schema } from '../../language/schema';
-import { describeValue } from '../../language/values';
-import { quote } from '../../syntax/text';
+import { bandwidthResult, plainResult } from '../results';
 import { appOf } from './app';
+import { FlowSource } from './flow-source';
+import { anyTraffic, flowSchema, flowValue, taskSchema, taskTime, TIME_UNITS, traffic } from './parts';
 
-export const flowSchema = defineSchema({
-  kind: 'flow',
-  description: 'The block after an edge of an app.',
-  properties: {
-    max_hops: optional(wholeNumber(0, 9999), 'The most links that it may pass.'),
-    priority: defaulted(truth, 'false', 'Marks a real-time flow. Warnings name such flows first.'),
-  },
-});
+export { taskSchema };
 
-const TIME_UNITS = ['ns', 'us', 'ms', 's'];
-const taskTime = quantity(TIME, { example: '80 ns', units: TIME_UNITS });
-
-export const taskSchema = defineSchema({
-  kind: 'task',
-  description: 'Declares a task, which need have no flow.',
-  properties: { time: optional(taskTime, 'How long one run of it takes on a core.') },
-});
-
-/** What a flow carries: bytes a second, or bytes in each period. */
-export interface Traffic {
-  amount: number;
-  measure: 'bandwidth' | 'size';
-}
-
-function traffic(range: Range = {}): PropertyType<Traffic> {
-  const [bandwidth, size] = [quantity(BANDWIDTH, range), quantity(DATA, range)];
-  return {
-    ...bandwidth,
-    label: bandwidth.label.replace('a bandwidth', 'a bandwidth or a size'),
-    units: [...(bandwidth.units ?? []), ...(size.units ?? [])],
-    read(reading) {
-      const { value, subject } = reading;
-      if (value.type !== 'number') return reading.wrongType('a bandwidth or a size');
-      if (sameDimension(value.dimension, DATA)) return { amount: size.read(reading), measure: 'size' };
-      if (!sameDimension(value.dimension, BANDWIDTH) && !sameDimension(value.dimension, PLAIN)) {
-        const found = `${quote(reading.written)} is ${describeValue(value)}`;
-        reading.fail('wrong-unit', `${subject} takes a bandwidth (MB/s or GB/s) or a size (B or KiB), but ${found}.`);
-      }
-      return { amount: bandwidth.read(reading), measure: 'bandwidth' };
-    },
-  };
-}
-
-const anyTraffic = traffic();
-
-/** A bare number is judged later, when the app's `unit` is known. */
-const flowValue: PropertyType<Traffic | number> = {
-  ...anyTraffic,
+const columnName: PropertyType<string> = {
+  label: "a heading in quotes, or a column's number",
+  example: '"bandwidth"',
   read(reading) {
-    const bare = reading.value.type === 'number' && sameDimension(reading.value.dimension, PLAIN);
-    return (bare ? quantity(PLAIN) : anyTraffic).read(reading);
+    const { value } = reading;
+    if (value.type === 'number') return String(wholeNumber(1, 9999).read(reading));
+    return value.type === 'string' ? value.text : reading.wrongType(this.label);
   },
 };
 
@@ -68,9 +27,15 @@ const text = (example: string): PropertyType<string> => ({
 
 const properties = {
   flows: optional(
-    dataFile('flows.csv', readFlows),
-    'A file of more flows: a table, TGFF, a Noxim traffic table or a QAPLIB matrix.',
+    dataFile('flows.csv', (content) => new FlowSource(content)),
+    'A file of more flows: a table, an adjacency matrix, QAPLIB, a Noxim traffic table, TGFF or Graphviz DOT.',
   ),
+  format: optional(choice(...FLOW_FORMATS), 'The format of that file, where its content does not tell.'),
+  column: optional(
+    columnName,
+    'The column of a table, or the attribute of DOT edges, that holds the bandwidths or sizes.',
+  ),
+  matrix: optional(choice('first', 'second'), "Which of a QAPLIB file's two matrices holds the flows."),
   unit: optional(traffic({ positive: true, example: '1 MB/s' }), 'What a bare number in a flow stands for.'),
   default_flow: optional(anyTraffic, 'The bandwidth or size of a flow for which the file gives none.'),
   period: defaulted(
@@ -97,6 +62,11 @@ export const appSchema: Schema<typeof properties> = defineSchema({
   properties,
   children: [taskSchema],
   edges: { value: flowValue, options: flowSchema },
+  results: {
+    tasks: plainResult('How many tasks it has.'),
+    flows: plainResult('How many flows it has. One that goes both ways counts twice.'),
+    bandwidth: bandwidthResult('What all its flows carry together.'),
+  },
   validate: (app) => void appOf(app),
   mentions(app) {
     const declared = app.children(taskSchema).flatMap(({ local, node }) => (local && node.name ? [node.name] : []));

@@ -47,7 +47,7 @@ function timesOf(block: ScheduleBlock, app: App): number[] {
   // Rounding takes out what the change of unit put in, so that 80 ns is 80.
   if (untimed.length === 0) return app.times.map((time = 0) => Number((time / NANOSECOND).toPrecision(15)));
 
-  const unread = !app.block.sets('time_unit') && app.block.get('flows')?.content.taskTypes?.tables.length;
+  const unread = !app.block.sets('time_unit') && app.file?.taskTypes?.tables.length;
   const advice = unread
     ? "Give the app a 'time_unit', so that the times in its file are read."
     : "Write task NAME { time: 80 ns }, or give the app a 'default_time'.";

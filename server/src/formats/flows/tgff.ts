@@ -1,24 +1,8 @@
 // Task graphs in the format of TGFF (Dick, Rhodes and Wolf 1998).
-import { quote } from '../syntax/text';
-import type { FileFlow, FlowFile } from './flows';
-import { FormatError, wordRows, type Row } from './table';
-
-/** Attributes by the type of a task or an arc. */
-export interface TypeTable {
-  /** Such as "CORE 1". */
-  name: string;
-  /** In lower case, from the comment above the rows. The first is `type`. */
-  columns: string[];
-  rows: Row[];
-}
-
-/** What gives the tasks their times. */
-export interface TaskTypes {
-  /** By task. */
-  types: (string | undefined)[];
-  /** Those that are not about arcs. */
-  tables: TypeTable[];
-}
+import { quote } from '../../syntax/text';
+import { FormatError, wordRows, type Row } from '../table';
+import { quotedList } from './cells';
+import { flowFile, type FileFlow, type FlowFile, type TaskTypes, type TypeTable } from './flow-file';
 
 // Labels and column names are the author's choice. These are the usual ones.
 const ARC_LABEL = /^(COMM|TRANS|ARC|EDGE|LINK)/;
@@ -36,11 +20,14 @@ export function readTgff(text: string): FlowFile {
     .map(({ rows }) => ({ rows, own: starting(rows, 'TASK') }))
     .filter(({ own }) => own.length > 0);
   if (graphs.length === 0) throw new FormatError('it has no TASK');
-  const quantityOf = quantitiesIn(sections);
+  const [quantities, ...otherQuantities] = quantityTables(sections);
+  const quantityOf = quantities ? quantityReader(quantities) : undefined;
   const names = graphs.flatMap(({ own }) => [...new Set(own.map(({ cells }) => cells[1]))]);
   const repeated = new Set(names).size < names.length;
 
-  const [tasks, types, flows]: [string[], TaskTypes['types'], FileFlow[]] = [[], [], []];
+  const tasks: string[] = [];
+  const types: TaskTypes['types'] = [];
+  const flows: FileFlow[] = [];
   graphs.forEach(({ rows, own }, graph) => {
     const full = (name: string) => (repeated ? `g${graph}_${name}` : name);
     // Other lines, such as deadlines, are passed over; but not one that could be a damaged task or arc.
@@ -69,7 +56,16 @@ export function readTgff(text: string): FlowFile {
     }
   });
   const tables = sections.filter(({ name, columns }) => columns.length > 0 && !ARC_LABEL.test(name));
-  return { tasks, flows, taskTypes: { types, tables } };
+  const file = flowFile('tgff', flows, tasks);
+  file.taskTypes = { types, tables };
+  if (quantities) file.remarks.push(`The arcs' quantities are those of ${quote(quantities.name)}.`);
+  if (otherQuantities.length > 0) {
+    const others = quotedList(otherQuantities.map(({ name }) => name));
+    file.doubts.push({ message: `the arcs' quantities are taken from ${quote(quantities.name)}, not from ${others}` });
+  }
+  for (const { line } of graphs.flatMap(({ rows }) => rows.filter(({ cells }) => /DEADLINE$/i.test(cells[0]))))
+    file.passedOver.push({ line, reason: 'a deadline' });
+  return file;
 }
 
 /** The column of that name, or else one with a usual name for a time. −1 if there is none. */
@@ -117,13 +113,17 @@ function sectionsOf(text: string): TypeTable[] {
   return sections;
 }
 
-function quantitiesIn(sections: TypeTable[]): ((type: string, line: number) => number) | undefined {
-  const columnIn = ({ columns }: TypeTable) => columns.findIndex((column) => QUANTITY_COLUMN.test(column));
-  const table =
-    sections.find(({ name }) => /^COMMUN_QUANT\b/.test(name)) ??
-    sections.find((section) => ARC_LABEL.test(section.name) && columnIn(section) > 0);
-  if (!table) return undefined;
-  const [rows, column] = [new Map(table.rows.map((row) => [row.cells[0], row])), Math.max(1, columnIn(table))];
+const quantityColumnOf = ({ columns }: TypeTable) => columns.findIndex((column) => QUANTITY_COLUMN.test(column));
+
+function quantityTables(sections: TypeTable[]): TypeTable[] {
+  const standard = sections.filter(({ name }) => /^COMMUN_QUANT\b/.test(name));
+  if (standard.length > 0) return standard;
+  return sections.filter((section) => ARC_LABEL.test(section.name) && quantityColumnOf(section) > 0);
+}
+
+function quantityReader(table: TypeTable): (type: string, line: number) => number {
+  const rows = new Map(table.rows.map((row) => [row.cells[0], row]));
+  const column = Math.max(1, quantityColumnOf(table));
   return (type, line) => {
     const row = rows.get(type);
     if (!row) throw new FormatError(`${quote(table.name)} has no quantity of type ${quote(type)}`, line);
