@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { hoverAt } from '../../server/src/editor/hover';
 import { Lenses } from '../../server/src/editor/lenses';
 import { check, expectError, resultsOf } from '../support/specs';
 
@@ -98,5 +99,97 @@ describe('TGFF', () => {
     const aperiodic = { 'g.tgff': TGFF.replace('  PERIOD 50', '') };
     expect(lensOf(spec('time_unit: 1 ns'), aperiodic)).toContain('at the default period');
     expectError('app a { flows: «"g.tgff"», unit: 1 MB/s }', 'missing-property', 'no PERIOD', aperiodic);
+  });
+});
+
+describe('how a file was read', () => {
+  const reading = (content, more = 'unit: 1 MB/s') => check(`app a { flows: "f", ${more} }`, { f: content });
+  const warningsOf = ({ findings }) => findings.map(({ code, message }) => `${code}: ${message}`);
+
+  test('is in the result', () => {
+    expect(reading('id,from,to,bw (GB/s)\n1,x,y,2\n2,y,z,0.5', 'x -> z: 1 MB/s').results.a).toEqual({
+      tasks: 3,
+      flows: 3,
+      bandwidth: 2501,
+      readAs: { format: 'table', column: 'bw (GB/s)', unit: 'GB/s' },
+    });
+    expect(reading('x y 2', 'unit: 64 B').results.a.readAs).toEqual({ format: 'table', column: null, unit: '64 B' });
+    expect(resultsOf('app a { x <-> y: 1 GB/s }').a).toEqual({ tasks: 2, flows: 2, bandwidth: 2000 });
+  });
+
+  test('is in the hover, with the rows that were passed over', async () => {
+    const { snapshot } = reading('Decoder\nsrc,dst,bw,latency\nx,y,8,1\n# x,z,9,1\ny,z,16,1\nTotal,,24,');
+    expect((await hoverAt(snapshot, 0)).sections.slice(1)).toEqual([
+      {
+        title: "'f' is read as a table with a flow in each row",
+        lines: [
+          "Each row is a flow from 'src' to 'dst', and carries what 'bw' says.",
+          "Columns that are not read: 'latency'.",
+          "A bare number is in the app's unit, MB/s.",
+        ],
+      },
+      { title: 'Passed over', lines: ['Line 1: a title.', 'Line 4: a comment.', 'Line 6: a total.'] },
+    ]);
+  });
+
+  test.each([
+    ['src,dst,"r ""1""","w\n2"\nx,y,8,4', [8, 4]],
+    ['src,dst,bw_rd,bw_rd\nx,y,8,4', [8, 4]],
+    ['0 70 0\n0 0 362\n27 0 0', [459, 362]],
+    ['2\n0 1\n1 0\n0 2\n2 0', [2, 4]],
+  ])('%j is ambiguous, and each fix gives one reading', (content, bandwidths) => {
+    const files = { f: content };
+    const mended = expectError('app a { flows: «"f"», unit: 1 MB/s }', 'ambiguous-file', 'Name', files);
+    expect(mended.map((text) => resultsOf(text, files).a.bandwidth)).toEqual(bandwidths);
+    expect(reading(content).errors[0].fixes.filter(({ preferred }) => preferred)).toEqual([]);
+  });
+
+  test('a column that the file lacks is refused where it is named', () => {
+    const spec = 'app a { flows: "f", unit: 1 MB/s, column: «"speed"» }';
+    expectError(spec, 'unknown-name', "the numbers are in 'bw'", { f: 'src,dst,bw\nx,y,8' });
+  });
+
+  test('two apps may read one file differently', () => {
+    const spec = 'app r { flows: "f", unit: 1 MB/s, column: "rd" }\napp w extends r { column: 4 }';
+    expect(resultsOf(spec, { f: 'src,dst,rd,wr\nx,y,8,4' })).toMatchObject({ r: { bandwidth: 8 }, w: { bandwidth: 4 } });
+  });
+
+  test.each([
+    ['', 1000, [expect.stringContaining("'gbps' is read as Gbit/s, but could mean GB/s")]],
+    ['unit: 1 Gbit/s', 1000, []],
+    ['unit: 1 GB/s', 8000, []],
+  ])('gbps with %j', (more, bandwidth, warnings) => {
+    const checked = reading('src,dst,bandwidth_gbps\nx,y,8', more);
+    expect([checked.results.a.bandwidth, warningsOf(checked)]).toEqual([bandwidth, warnings]);
+  });
+
+  const TGFF = '@COMMUN_QUANT 0 {\n0 8\n}\n@G 0 {\nPERIOD 2\nTASK x TYPE 0\nTASK y TYPE 0\nARC e FROM x TO y TYPE 0\n}\n';
+  const TIMES = '@CORE 0 {\n# type exec_time\n0 5\n}\n';
+
+  test.each([
+    ['All in GB/s\nsrc,dst,bw\nx,y,8', 'unit: 1 MB/s', /^doubtful-file.*line 1: the text speaks of 'GB\/s'/],
+    [TGFF, 'unit: 1 B', /^doubtful-file.*the periods are not read.*time_unit/],
+    [TGFF + TIMES, 'unit: 1 B/s', /^doubtful-file.*the task times are not read/],
+    [TGFF, 'unit: 1 B, period: 1 us, time_unit: 1 ns', /^no-effect: 'time_unit'/],
+    [',x,y\nx,0,1\ny,2,0', 'unit: 1 MB/s, column: "x"', /^no-effect: 'column'.*format matrix/],
+    ['x,y,8', 'unit: 1 MB/s, matrix: first', /^no-effect: 'matrix'/],
+    ['x,y,8', 'unit: 1 MB/s, default_flow: 1 B', /^no-effect: 'default_flow'/],
+    ['src,dst,bw (GB/s)\nx,y,8', 'unit: 1 MB/s', /^no-effect: 'unit'.*gives its flows in GB\/s/],
+    [TGFF + TIMES, 'unit: 1 B, time_unit: 1 ns, default_time: 1 ns', /^no-effect: 'default_time'/],
+  ])('%j with %s has a warning', (content, more, warning) => {
+    expect(warningsOf(reading(content, more))).toEqual([expect.stringMatching(warning)]);
+  });
+
+  test.each([
+    [TGFF + TIMES, 'unit: 1 B, time_unit: 1 ns'],
+    [TGFF, 'unit: 1 B/s'],
+    [TGFF, 'unit: 1 B, period: 2 us'],
+    ['All in MB/s\nsrc,dst,bw\nx,y,8', 'unit: 1 MB/s'],
+    ['src,dst,bw (MB/s)\nx,y,8', 'unit: 1 MB/s'],
+  ])('%j with %s has none', (content, more) => expect(warningsOf(reading(content, more))).toEqual([]));
+
+  test('without a file, the properties for one have no effect', () => {
+    const { findings } = check('app a { x -> y: 1 MB/s, format: dot, unit: 1 B }');
+    expect(findings.map(({ message }) => message.split(' has no effect')[0]).sort()).toEqual(["'format'", "'unit'"]);
   });
 });

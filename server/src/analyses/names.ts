@@ -4,6 +4,7 @@ import type { Block } from '../language/block';
 import { entryOf, type PropertyType } from '../language/schema';
 import { unlessSpoiled } from '../language/session';
 import { covers } from '../syntax/text';
+import { flowFileOf } from './app/flow-source';
 import { appSchema, taskSchema, type AppBlock } from './app/schema';
 import { blockSchema } from './block';
 import { chipSchema, coresSchema } from './chip/schema';
@@ -76,7 +77,7 @@ function tasksFor(block: Block): FreeName[] {
 
 function writtenTasks(app: AppBlock, except?: number): string[] {
   const declared = unlessSpoiled(() => app.children(taskSchema).map(({ name }) => name)) ?? [];
-  const inFile = unlessSpoiled(() => app.get('flows')?.content.tasks) ?? [];
+  const inFile = unlessSpoiled(() => flowFileOf(app)?.tasks) ?? [];
   return [...declared, ...writtenEnds(app, except), ...inFile];
 }
 

@@ -2,7 +2,6 @@ import { FLOW_FORMATS } from '../../formats/flows';
 import { TIME } from '../../language/dimension';
 import { choice, dataFile, quantity, wholeNumber } from '../../language/property-types';
 import { defaulted, defineSchema, optional, type BlockOf, type PropertyType, type Schema } from '../../language/schema';
-import { bandwidthResult, plainResult } from '../results';
 import { appOf } from './app';
 import { FlowSource } from './flow-source';
 import { anyTraffic, flowSchema, flowValue, taskSchema, taskTime, TIME_UNITS, traffic } from './parts';
@@ -62,11 +61,6 @@ export const appSchema: Schema<typeof properties> = defineSchema({
   properties,
   children: [taskSchema],
   edges: { value: flowValue, options: flowSchema },
-  results: {
-    tasks: plainResult('How many tasks it has.'),
-    flows: plainResult('How many flows it has. One that goes both ways counts twice.'),
-    bandwidth: bandwidthResult('What all its flows carry together.'),
-  },
   validate: (app) => void appOf(app),
   mentions(app) {
     const declared = app.children(taskSchema).flatMap(({ local, node }) => (local && node.name ? [node.name] : []));

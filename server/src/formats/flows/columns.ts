@@ -26,15 +26,18 @@ export interface ColumnChoice {
 /** A diagnostic offers no more fixes than this. */
 const MOST_CHOICES = 12;
 
+/** Such a column may as well name or number the flows. */
+const NAMES_FLOWS = /^(flow|traffic|data)$/i;
+
 /** Throws an `AmbiguityError`. */
 export function chooseColumn(columns: Column[], options: ReadOptions, noun = 'column'): ColumnChoice {
   if (options.column !== undefined) return { column: namedColumn(columns, options.column, noun) };
-  const numeric = columns.filter(holdsFigures).map(withCellUnits);
+  const numeric = columns.filter((column) => holdsFigures(column) || isFilledBandwidth(column)).map(withCellUnits);
   const candidates = numeric.filter((column) => isTraffic(column.heading) && !isRowNumber(column, numeric));
   if (candidates.length > 0) return chooseAmong(candidates, options, noun);
 
   // Its cells are wrong, and reading them says how.
-  const garbled = columns.find(({ heading }) => isTraffic(heading) && heading.isPlain && heading.kind !== 'amount');
+  const garbled = columns.find(({ name, heading }) => isTraffic(heading) && heading.isPlain && !NAMES_FLOWS.test(name));
   if (garbled) return { column: garbled };
   const unknown = numeric.filter(({ heading }) => heading.kind === 'unknown');
   if (unknown.length === 1 && numeric.length === 1) return unsure(unknown[0], noun);
@@ -106,6 +109,9 @@ function holdsFigures({ cells }: Column): boolean {
   return known.length > 0 && 2 * known.filter(isAmount).length >= known.length;
 }
 
+/** A `bandwidth` that is all `TBD` must not leave the choice to another column. */
+const isFilledBandwidth = ({ heading, cells }: Column) => heading.kind === 'bandwidth' && heading.isPlain && cells.some(Boolean);
+
 /** Cells such as `8 GB/s` say what a column holds, whatever its heading. */
 function withCellUnits(column: Column): Column {
   const { measure } = fileUnit(splitUnit(column.cells.find(isAmount) ?? '').unit ?? '');
@@ -114,9 +120,8 @@ function withCellUnits(column: Column): Column {
   return { ...column, heading: { ...column.heading, kind: measure, isPlain } };
 }
 
-/** A column called `flow` may number the flows. */
 const isRowNumber = ({ name, cells }: Column, all: Column[]) =>
-  all.length > 1 && /^flow$/i.test(name) && isCounting(cells);
+  all.length > 1 && NAMES_FLOWS.test(name) && isCounting(cells);
 
 const isCopy = (one: Column, other: Column) =>
   one.heading.unit?.symbol === other.heading.unit?.symbol &&

@@ -35,7 +35,7 @@ const LABEL = /^(x|head|tail)?label$/;
 const DRAWING =
   /^(arrow\w+|\w*color|colorscheme|constraint|decorate|dir|font\w+|label(angle|distance|float|font\w+)|len|minlen|l(head|tail|p)|penwidth|pos|style|(head|tail)(port|clip|_lp)|same(head|tail)|\w*tooltip|id|key)$/;
 
-const STRING_OR_COMMENT = /"(?:[^"\\]|\\[^])*"|\/\*[^]*?(?:\*\/|$(?![^]))|\/\/.*|^[ \t]*#.*/gm;
+const STRING_OR_COMMENT = /"(?:[^"\\]|\\[^])*"?|\/\*[^]*?(?:\*\/|$(?![^]))|\/\/.*|^[ \t]*#.*/gm;
 
 const lineEndsOf = (text: string) => text.replace(/[^\n]/g, '');
 
@@ -85,7 +85,7 @@ function parseGraph(text: string): GraphASTNode {
   if (text.length > LONGEST_TEXT)
     throw new LimitError(`a DOT file may have at most ${LONGEST_TEXT / 1000} kB; save so many flows as a table`);
   // The parser takes comments only between statements, and one list of attributes on each.
-  const plain = withoutComments(text).replace(/"(?:[^"\\]|\\[^])*"|\]\s*\[/g, (match) =>
+  const plain = withoutComments(text).replace(/"(?:[^"\\]|\\[^])*"?|\]\s*\[/g, (match) =>
     match[0] === '"' ? match : ` ${lineEndsOf(match)}`,
   );
   try {

@@ -102,6 +102,8 @@ function wordsOf(line: string, separator: 'gaps' | 'blanks'): string[] {
     // At the end of a line, `%` is the per cent.
     const isComment = /^(#|\/\/|% )/.test(word) || (word === '%' && index < written.length - 1);
     if (index >= 2 && isComment && !isSpreadsheetError(word)) break;
+    // The units below this heading join their figures.
+    if (index > 2 && /^units?$/i.test(word)) continue;
     if (cells.length > 2 && continues(cells[cells.length - 1], word)) cells[cells.length - 1] += ` ${word}`;
     else cells.push(/^".*"$/.test(word) ? word.slice(1, -1).replaceAll('""', '"').trim() : word);
   }
@@ -113,7 +115,7 @@ function continues(cell: string, word: string): boolean {
   if (/^[\d.]/.test(word)) return false;
   const { measure } = fileUnit(word);
   if (isAmount(cell)) return measure !== undefined;
-  return measure === 'bandwidth' || /^([([].*[)\]]|in|units?)$/i.test(word);
+  return measure === 'bandwidth' || /^([([].*[)\]]|in)$/i.test(word);
 }
 
 function scoreOf(rows: Row[], separator: Separator): number {

@@ -77,7 +77,7 @@ const axesIn = (corner: string) => rolesIn(corner.split(/\s*(?:[\\/|→↓]|->)\
 export function namedMatrix({ rows, separator }: Grid): Matrix | undefined {
   const candidates = rows.slice(0, HEADER_ROWS).flatMap((header, index): Matrix[] => {
     const body = rows.slice(index + 1);
-    if (body.length === 0 || filledCells(header).length < 2) return [];
+    if (body.length === 0 || filledCells(header).length < 2 || header.cells.some(isInfinity)) return [];
     // Blanks, and R's tables, leave out the corner.
     const lacksCorner = header.cells[0] !== '' && widthOf(body[0]) === widthOf(header) + 1;
     const receivers = header.cells.slice(lacksCorner ? 0 : 1, widthOf(header));
@@ -121,7 +121,7 @@ export function squareMatrix({ rows }: Grid): Matrix | undefined {
 
 /** A first row such as `4` or `4 4`, above the rows that it counts. */
 const isCountAbove = (row: Row, rows: Row[]) =>
-  row === rows[0] &&
+  row === rows[0] && rows.length > 1 &&
   widthOf(row) <= 2 &&
   Number(row.cells[0]) === rows.length - 1 &&
   filledCells(row).every(isWholeNumber) &&

@@ -45,10 +45,12 @@ export const describeFormat = (format: FlowFormat): string => NAMES[format];
 export function recognise(text: string, options: ReadOptions): Verdict {
   if (isTgff(text)) return { format: 'tgff' };
   if (isDot(text)) return { format: 'dot' };
-  const sized = underSize(text);
+  // Only blanks part the numbers of QAPLIB and Noxim, so a long table is spared those trials.
+const isDelimited = /^[^#%\r\n,;|]*[,;|]/m.test(text);
+const sized = isDelimited ? undefined : underSize(text);
   if (sized) return sized;
   const grid = readGrid(text);
-  return { ...ofGrid(text, grid, options), grid };
+  return { ...ofGrid(isDelimited ? '' : text, grid, options), grid };
 }
 
 function likely(format: FlowFormat, ...others: FlowFormat[]): Verdict {
@@ -100,6 +102,7 @@ function underSize(text: string): Verdict | undefined {
     : undefined;
 }
 
+/** `text` is empty if it cannot be Noxim's. */
 function ofGrid(text: string, grid: Grid, options: ReadOptions): Verdict {
   const named = namedMatrix(grid);
   if (named && namesItsTasksTwice(named)) return { format: 'matrix' };

@@ -31,6 +31,9 @@ import { bandwidthUnitIn } from './units';
 /** Each total is held against the flows, so no more than these are. */
 const MOST_TOTALS_CHECKED = 100;
 
+/** Of the columns of a table without a header. */
+const MOST_PLACES_OFFERED = 6;
+
 /** Throws a `FormatError`. */
 export function readFlowTable(grid: Grid, options: ReadOptions): FlowFile {
   const layout = layoutOf(grid);
@@ -134,8 +137,6 @@ function chooseByPlace(columns: Column[], options: ReadOptions, { line }: Row): 
     line,
   );
 }
-
-const MOST_PLACES_OFFERED = 6;
 
 function taskIn({ line, cells }: Row, column: number, role: string): string {
   const cell = cells[column];

@@ -1,0 +1,267 @@
+import { describe, expect, test } from 'vitest';
+import { AmbiguityError, readFlows } from '../../server/src/formats/flows';
+
+/** Each flow as "from to amount unit". */
+const shown = ({ flows }) =>
+  flows.map(({ from, to, amount, unit }) => [from, to, amount ?? '?', unit?.symbol].join(' ').trim()).join(', ');
+
+function expectSure(text, flows, options?) {
+  const file = readFlows(text, options);
+  expect({ flows: shown(file), doubts: file.doubts }).toEqual({ flows, doubts: [] });
+  return file;
+}
+
+function expectDoubt(text, flows, message, options?) {
+  const file = readFlows(text, options);
+  expect(shown(file)).toBe(flows);
+  expect(file.doubts.map((doubt) => doubt.message)).toEqual([expect.stringContaining(message)]);
+  // Whatever is offered can be read, and ends this doubt.
+  for (const choice of file.doubts[0].choices ?? [])
+    expect(readFlows(text, { ...options, ...choice }).doubts).not.toContainEqual(file.doubts[0]);
+}
+
+function choicesFor(text) {
+  try {
+    return readFlows(text);
+  } catch (error) {
+    if (error instanceof AmbiguityError) return error.choices.flatMap(Object.values);
+    throw error;
+  }
+}
+
+const TWO = 'a b 8, b c 16';
+const under = (header, first, second) => `${header}\n${first}\n${second}\n`;
+
+describe('the column of a table', () => {
+  test.each([
+    ['flow_id,source,target,bandwidth', '1,a,b,8', '2,b,c,16'],
+    ['Flow,From,To,Rate', '1,a,b,8', '2,b,c,16'],
+    [',src,dst,weight', '0,a,b,8', '1,b,c,16'],
+    ['#,src,dst,bw', '1,a,b,8', '2,b,c,16'],
+    ['# src dst bw', '1 a b 8', '2 b c 16'],
+    ['# dst, src, bw', 'b a 8', 'c b 16'],
+    ['src,dst,traffic_class,load_id,latency (ns),avgBandwidth', 'a,b,0,4,9,8', 'b,c,1,5,9,16'],
+    ['src,dst,buffer_size,frame_rate,bandwidth', 'a,b,64,30,8', 'b,c,64,30,16'],
+    ['src,dst,bandwidth_utilization,required_bw', 'a,b,0.5,8', 'b,c,0.7,16'],
+    ['Master IP;Slave IP;Throughput;Notes', 'a;b;8;see #3', 'b;c;16;'],
+    ['task1,task2,bandwidth', 'a,b,8', 'b,c,16'],
+    ['dst,other,bandwidth', 'b,a,8', 'c,b,16'],
+    ['| src | dst | bw |\n|---|---|--:|', '| a | b | 8 |', '| b | c | 16 |'],
+    ['Flows,,,\n,,,\n,src,dst,bw', ',a,b,8', ',b,c,16'],
+    ['src\t\tdst\tbw\tlatency', 'a\tb\t8\t1', 'b\t\tc\t16\t2'],
+    ['# flows from the parser to memory', 'a b 8 # video', 'b\tc\t16 // sound'],
+    ['Flows of revision 2 of the decoder', 'a -> b: 8', 'b -> c: 16'],
+    ['3', 'a,b,8 # video, raw', 'b,c,16'],
+  ])('%j', (header, first, second) => void expectSure(under(header, first, second), TWO));
+
+  test.each([
+    ['src,dst,Menge', 'a,b,8', 'b,c,16', "'Menge' is taken"],
+    ['src,dst,buffer_size', 'a,b,8', 'b,c,16', "'buffer_size' is taken"],
+    ['Quelle,Ziel,Menge', 'a,b,8', 'b,c,16', "'Menge' is taken"],
+    ['src,dst,size,bandwidth', 'a,b,64,8', 'b,c,64,16', "'size' and 'bandwidth' could each"],
+    ['src,dst,bw_peak,bw_avg', 'a,b,8,1', 'b,c,16,2', "'bw_peak' is taken"],
+    ['x,y,5\nsrc,dst,bw', 'a,b,8', 'b,c,16', 'above the header'],
+    ['src,dst,bw', 'a,b,8', 'Sound\nb,c,16', "'Sound'"],
+    ['src dst bw latency', 'a b 8', 'b c 16 4', 'cells are missing on line 2'],
+    ['3 5', 'a b 8', 'b c 16', 'the rows give 3 tasks and 2 flows'],
+  ])('%j is read with a doubt', (header, first, second, message) => expectDoubt(under(header, first, second), TWO, message));
+
+  test.each([
+    ['src,dst,latency\na,b,8', ['latency']],
+    ['id,src,dst\n1,a,b', ['id']],
+    ['src,dst,rd,wr\na,b,8,4', ['rd', 'wr']],
+    ['src,dst,bandwidth_read,bandwidth_write\na,b,8,8', ['bandwidth_read', 'bandwidth_write']],
+    ['src,dst,peak_bw,avg_bw\na,b,8,4', ['peak_bw', 'avg_bw']],
+    ['a,b,8,4\nb,c,16,2', ['3', '4']],
+  ])('%j is ambiguous', (text, choices) => {
+    expect(choicesFor(text)).toEqual(choices);
+    for (const column of choices) expect(readFlows(text, { column }).doubts).toEqual([]);
+  });
+
+  test("the app's unit and default are taken into account", () => {
+    expectDoubt('src,dst,bandwidth,size\na,b,8,64', 'a b 64', "'size' is taken", { measure: 'size' });
+    expectSure('src,dst,latency\na,b,8', 'a b ?', { hasDefault: true });
+    expectSure('src,dst,bw\na,b,\nb,c,16', 'a b ?, b c 16', { hasDefault: true });
+    expectDoubt('a,b,TBD\nb,c,16', 'a b ?, b c 16', "'TBD' on line 1", { hasDefault: true });
+  });
+
+  test.each([['BW (GB/s)'], ['bw (gb/S)'], ['bw'], ['4']])('is named as %j', (column) => {
+    expectSure('src,dst,size,BW (GB/s)\na,b,64,8', 'a b 8 GB/s', { column });
+  });
+});
+
+describe('units', () => {
+  test.each([
+    ['BW (MB/s)', 'MB/s'],
+    ['Bandwidth GB/sec', 'GB/s'],
+    ['bandwidth [Mb/s]', 'Mbit/s'],
+    ['bandwidth in MiB/s', 'MiB/s'],
+    ['bw_Gbps', 'Gbit/s'],
+    ['bwMBps', 'MB/s'],
+    ['bw_MB_s', 'MB/s'],
+    ['bytes_per_second', 'B/s'],
+    ['Bandwidth (peak) (MBytes/s)', 'MB/s'],
+    ['bytes', 'B'],
+    ['volume_bits', 'bit'],
+    ['size_KB', 'kB'],
+    ['rate_flits_per_cycle', 'flits_per_cycle'],
+  ])('%s is in %s', (heading, symbol) => void expectSure(`src,dst,${heading}\na,b,8`, `a b 8 ${symbol}`));
+
+  test.each([
+    ['bandwidth_gbps', 'Gbit/s', 'GB/s'],
+    ['BW (GBPS)', 'Gbit/s', 'GB/s'],
+    ['bw_mb_s', 'MB/s', 'Mbit/s'],
+    ['size_kb', 'kB', 'kbit'],
+  ])('%s is in %s, or else in %s', (heading, symbol, alternative) => {
+    expect(readFlows(`src,dst,${heading}\na,b,8`).flows[0].unit).toMatchObject({ symbol, alternative });
+  });
+
+  test.each([
+    ['src,dst,bw,unit\na,b,8,GB/s'],
+    ['src dst bw unit\na b 8 GB/s'],
+    ['src dst bw (GB/s)\na b 8'],
+    ['src,dst,bw\n,,GB/s\na,b,8'],
+    ['src,dst,id,x\na,b,1,8 GB/s'],
+    ['% from to GB/s\na b 8'],
+    ['a b 8 GB/s'],
+  ])('%j', (text) => void expectSure(text, 'a b 8 GB/s'));
+});
+
+describe('rows that are no flows', () => {
+  const table = (last) => `src,dst,bw\na,b,8\nb,c,16\n${last}\n`;
+
+  test.each([['Total,-,24'], ['TOTAL,,24'], [',Sum,24'], [',,24'], ['Grand total,all,24'], ['Average,,12'], ['Subtotal b,,16']])(
+    '%j is passed over',
+    (last) => expect(expectSure(table(last), TWO).passedOver).toEqual([{ line: 4, reason: 'a total' }]),
+  );
+
+  test('between blanks too', () => void expectSure('a b 8\nb c 16\nTotal 24', TWO));
+
+  test('a total that does not add up, or may be a flow, is a doubt', () => {
+    expectDoubt(table('Total,,30'), TWO, 'the flows add up to 24');
+    expectDoubt(table('Total,system,24'), TWO, 'passed over as their total');
+    expectDoubt(table('total,out,5'), `${TWO}, total out 5`, 'is read as a flow');
+  });
+
+  test('tasks may be called sum and max', () => void expectSure(table('sum,max,24'), `${TWO}, sum max 24`));
+
+  test.each([
+    ['x,y,TBD\na,b,8', "'TBD' is not a number"],
+    ['x y ~5\na b 8', "'~5' is not a number"],
+    ['a,y,high\na,b,8', "'high' is not a number"],
+    ['src,dst,bw,weight\na,b,TBD,2', "'TBD' is not a number"],
+    ['src,dst,rate\na,b,TBD', "'TBD' is not a number"],
+    ['a,y,\na,b,8', 'the bandwidth is empty'],
+    ['source,sink,TBD\na,b,8', "'TBD' is not a number"],
+    ['a,b,8\n#REF!,c,16', 'not the name of a task'],
+    ['a,b,8\nb,-,16', 'the target is empty'],
+    ['0 <- 1\n1 <- 2', 'not the name of a task'],
+    ['src\tdst\tbw\tlatency\n\tb\t8\t1', 'the source is empty'],
+    ['cpu,800\ngpu,400', 'no row has a source'],
+    ['id,pair,bw\n1,a,8', "needs to name a 'source'"],
+  ])('%j is refused', (text, message) => expect(() => readFlows(text)).toThrow(message));
+});
+
+describe('matrices', () => {
+  test.each([
+    [',a,b,c\na,0,8,0\nb,0,0,16\nc,0,0,0'],
+    ['task;a;b;c\na;-;8;\nb;;-;16\nc;;;-'],
+    ['   a  b  c\na  0  8  INF\nb  INF 0 16\nc 0 0 0'],
+    ['to\\from,a,b,c\na,0,0,0\nb,8,0,0\nc,0,16,0'],
+    ['Traffic\n,c,b,a\na,0,8,0\nb,16,0,0\nc,0,0,0'],
+    [',a,b,c,Total\na,0,8,0,8\nb,0,0,16,16\nc,0,0,0,0\nTotal,0,8,16,24'],
+    ['initiator,b,c\na,8,\nb,,16'],
+    ['a,0,8,0\nb,0,0,16\nc,0,0,0'],
+    ['a,b,c,d\n0,8,0,0\n0,0,16,0\n0,0,0,0\n0,0,0,0'],
+  ])('%j', (text) => expect(expectSure(text, TWO).format).toBe('matrix'));
+
+  const FOUR = '0 70 0 0\n0 0 0 362\n27 0 0 0\n0 49 0 0\n';
+  test.each([[FOUR], [`4\n${FOUR}`], [`# traffic\n4 4\n${FOUR}`], [FOUR.replaceAll(' ', ',')], [`4\n${FOUR.replaceAll(' 0', ' inf')}`]])(
+    '%j',
+    (text) => void expectSure(text, '0 1 70, 1 3 362, 2 0 27, 3 1 49'),
+  );
+
+  test('its corner may give the unit, and its tasks may be called source and sink', () =>
+    void expectSure('GB/s,source,sink\nsource,0,8\nsink,0,0', 'source sink 8 GB/s'));
+
+  test.each([
+    [',a,b\na,0,TBD\nb,1,0', "'TBD' is not a number"],
+    [',a,b,c\na,0,1,0\nb,1,0,l7\nc,0,0,0', "'l7' is not"],
+    [',a,b\na,0,1\na,1,0', "a second row 'a'"],
+    ['4\n0 1 2 3\n1 0 1 2\n2 1 0 1', 'has 16 numbers, but 12 follow'],
+  ])('%j is refused', (text, message) => expect(() => readFlows(text)).toThrow(message));
+});
+
+describe('rows of bare numbers', () => {
+  test.each([
+    ['0 1 70\n1 2 362\n2 3 27', 'table', 3],
+    ['4\n0 1 70\n1 2 362\n2 3 27', 'table', 3],
+    ['4 3\n0 1 70\n1 2 362\n2 3 27', 'table', 3],
+    [`6\n${[0, 1, 2, 3, 4, 5].map((task) => `${task} ${(task + 1) % 6} 5\n${task} ${(task + 2) % 6} 9\n`).join('')}`, 'table', 12],
+    ['0 1 0.1 0.1\n1 2 0.2 0.2\n2 3 0.1 0.1\n3 0 0.3 0.3', 'noxim', 4],
+    ['% src dst pir\n0 1 0.1\n1 2 0.2', 'noxim', 2],
+    ['0 10\n2 14', 'noxim', 2],
+    ['3\n0 70 0\n0 0 362\n27 0 0', 'matrix', 3],
+  ])('%j is a %s', (text, format, count) => {
+    const file = readFlows(text);
+    expect([file.format, file.flows.length, file.doubts]).toEqual([format, count, []]);
+  });
+
+  test.each([
+    ['0 70 0\n0 0 362\n27 0 0', ['matrix', 'table']],
+    ['3\n0 1 70\n1 2 362\n2 0 27', ['table', 'matrix']],
+    ['0 1 70 2\n1 2 362 3', ['table', 'noxim']],
+    ['5 70 9 0\n0 5 9 362\n27 0 5 0\n0 49 9 5', ['matrix', 'table', 'noxim']],
+  ])('%j is ambiguous', (text, choices) => expect(choicesFor(text)).toEqual(choices));
+
+  test.each([
+    ['0 1 70\n1 0 362\n1 2 0', '0 1 70, 1 0 362, 1 2 0', 'could be an adjacency matrix'],
+    ['% video\n0 1 70\n1 2 0.5', '0 1 70, 1 2 0.5', 'could be a Noxim traffic table'],
+    ['3 2\n0 1 0.1\n1 2 0.5', '3 2 ?, 0 1 0.1, 1 2 0.5', 'could be a table'],
+  ])('%j is read with a doubt', (text, flows, message) => expectDoubt(text, flows, message, { hasDefault: true }));
+});
+
+describe('QAPLIB', () => {
+  const FLOWS = '0 5 0 0\n5 0 0 0\n0 0 0 0\n0 0 0 0\n';
+  const LINE = '0 1 2 3\n1 0 1 2\n2 1 0 1\n3 2 1 0\n';
+  const SQUARED = '0 1 4 9\n1 0 1 4\n4 1 0 1\n9 4 1 0\n';
+  const PAIR = '0 1 5, 1 0 5';
+
+  test('the best known cost may follow the size', () => void expectSure(`4 10\n${LINE}${FLOWS}`, PAIR));
+
+  test('distances that are no metric leave a doubt, which the app can settle', () => {
+    expectDoubt(`4\n${SQUARED}${FLOWS}`, PAIR, 'The second is taken');
+    expectDoubt(`4\n${FLOWS}${SQUARED}`, PAIR, 'The first is taken');
+    expect(readFlows(`4\n${SQUARED}${FLOWS}`, { matrix: 'first' }).flows).toHaveLength(12);
+  });
+
+  test('the distances of a cube may have more zeros than the flows', () => {
+    const cube = '0 0 1 2\n0 0 2 1\n1 2 0 0\n2 1 0 0\n';
+    expect(readFlows(`4\n${SQUARED}${cube}`).matrix).toBe('first');
+  });
+});
+
+describe('DOT', () => {
+  test.each([
+    ['digraph { a -> b [label=8]; b -> c [label="16", penwidth=3] }'],
+    ['/* flows */ DiGraph "x y" {\n# 1\n edge [weight=8]\n a:out -> b // first\n subgraph s { b -> /* to */ c [color=red][weight=16] } }'],
+    ['digraph { a -> b [bandwidth=8, latency=2, label="video"]; c -> b [bandwidth=16, dir=back]; a -> c [style=invis] }'],
+    ['strict digraph { a -> b [label=1]; a -> b [label=8, weight=8]; b -> c [label=1.6e1, weight=1.6e1] }'],
+  ])('%j', (text) => void expectSure(text, TWO));
+
+  test('chains, groups, units and lone nodes', () => {
+    const { tasks } = expectSure('digraph { z; a -> b -> {c "d//e"} [label="2 GB/s"] }', 'a b 2 GB/s, b c 2 GB/s, b d//e 2 GB/s');
+    expect(tasks).toEqual(['z', 'a', 'b', 'c', 'd//e']);
+  });
+
+  test('an undirected edge goes each way', () => expectDoubt('graph { a -- b [label=8] }', 'a b 8, b a 8', 'undirected'));
+
+  test('a label and a weight that differ are ambiguous', () =>
+    expect(choicesFor('digraph { a -> b [label=8, weight=2] }')).toEqual(['label', 'weight']));
+
+  test.each([
+    ['digraph {\n a -> b\n a -> [\n}', { line: 3, message: expect.stringContaining('is not expected') }],
+    [`digraph { ${'{'.repeat(10_000)} }`, { message: expect.stringContaining('not DOT') }],
+    [`digraph { ${'a -> b;'.repeat(100_000)} }`, { message: expect.stringContaining('at most 500 kB') }],
+  ])('bad graph %# is refused', (text, error) => expect(() => readFlows(text)).toThrow(expect.objectContaining(error)));
+});
