@@ -3,6 +3,7 @@ import { showCount, showNumber, showPercent } from '../../language/display';
 import type { Analysis, Context, Lens, Note, Report, Section } from '../analysis';
 import { reportOnPlatform, searching, type Platform } from '../platform/platform';
 import { foundBy, withGap } from '../verdicts';
+import { isolationConditions } from './conditions';
 import { showUserNames, tenantFigures } from './figures';
 import { isolationFindings, pinActions } from './findings';
 import { housedOn, jobsTask, showChannel, showHops, streamOf, tenantsTask, type Housed } from './housed';
@@ -11,6 +12,7 @@ import { isolationSchema, jobsSchema, type IsolationBlock } from './schema';
 
 export const isolationAnalysis: Analysis<typeof isolationSchema.properties> = {
   schema: isolationSchema,
+  conditions: isolationConditions,
   tasks: [tenantsTask, jobsTask],
   report: (block, context) => reportOnPlatform(block, context, (platform) => reportOn(block, platform, context)),
 };
@@ -65,7 +67,7 @@ const allPinned = ({ tenancy }: Housed) => tenancy.tenants.every(({ at }) => at)
 
 /** Optimal only among the places that pins leave, so pins that break a limit void it. */
 const isOptimal = (housed: Housed) =>
-  housed.optimal &&
+  (housed.optimal || housed.tenants.length === 0) &&
   housed.unsafe.every(({ users }) => users.length === 1) &&
   housed.tenants.every(({ region, refusal }) => !region?.cut && refusal?.cause !== 'blocked');
 
