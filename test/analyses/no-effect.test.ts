@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ANALYSES } from '../../server/src/analyses';
-import { DIE_CONDITIONS } from '../../server/src/analyses/chip/conditions';
+import { DIE_CONDITIONS } from '../../server/src/analyses/die/chip/conditions';
 import { applyEdits } from '../../server/src/syntax/text';
 import { APP, core, die, fab, hoverTablesOf, idleFindings, MAPPING, mesh, outcomeOf, POWER } from '../support/effects';
 import { EXAMPLES } from '../support/examples';

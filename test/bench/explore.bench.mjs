@@ -1,9 +1,9 @@
 // The exact front of a space as large as that of Mozafari (2018, chapter 3), for cost against E[P].
 import { Workspace } from '../../server/src/workspace/workspace';
-import { sharesOf } from '../../server/src/analyses/explore/exploration';
-import { spaceOf } from '../../server/src/analyses/explore/space';
-import { shareTask } from '../../server/src/analyses/explore/tasks';
-import { WorkMeter } from '../../server/src/engine/work';
+import { sharesOf } from '../../server/src/analyses/exploration/explore/exploration';
+import { spaceOf } from '../../server/src/analyses/exploration/explore/space';
+import { shareTask } from '../../server/src/analyses/exploration/explore/tasks';
+import { WorkMeter } from '../../server/src/engine/math/work';
 import { startServer } from '../support/language-client.mjs';
 import { checkSpec, percentile, report } from './report.mjs';
 

@@ -1,10 +1,10 @@
 // What a design's power, heat and life cost an exploration, and how near they come to sampling and to finite volumes.
-import { upTo } from '../../server/src/engine/numbers';
-import { PowerModel } from '../../server/src/engine/power/power-model';
-import { estimateMean } from '../../server/src/engine/probability/estimate';
-import { ThermalGrid } from '../../server/src/engine/thermal/grid';
-import { heatOf } from '../../server/src/engine/thermal/heat';
-import { WorkMeter } from '../../server/src/engine/work';
+import { upTo } from '../../server/src/engine/math/numbers';
+import { PowerModel } from '../../server/src/engine/die/power/power-model';
+import { estimateMean } from '../../server/src/engine/math/probability/estimate';
+import { ThermalGrid } from '../../server/src/engine/die/heat/grid';
+import { heatOf } from '../../server/src/engine/die/heat/heat';
+import { WorkMeter } from '../../server/src/engine/math/work';
 import { block, core, defects, design, coreSet, largeCoreSet } from '../support/designs.mjs';
 import { cellsOf, finiteVolumes, stack } from '../support/finite-volumes.mjs';
 import { SPARED, sparedChip } from '../support/powered-chips.mjs';

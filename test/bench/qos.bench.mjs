@@ -1,5 +1,5 @@
 // Times are of whole commands, with their start and the loading of the solver, unless they say otherwise.
-import { loadSolver } from '../../server/src/engine/solver/load';
+import { loadSolver } from '../../server/src/engine/math/solver/load';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { randomSource } from '../support/random.mjs';
 import { checkSpec, report, timed } from './report.mjs';

@@ -1,6 +1,6 @@
 // Dies with as many dead cores as spares, as in table I of Zhang et al. (2009).
-import { sumOf, upTo } from '../../server/src/engine/numbers';
-import { seededRandom, shuffle } from '../../server/src/engine/random';
+import { sumOf, upTo } from '../../server/src/engine/math/numbers';
+import { seededRandom, shuffle } from '../../server/src/engine/math/random';
 import { checkSpec, report } from './report.mjs';
 
 /** A square mesh with spares down its right side. */

@@ -1,4 +1,4 @@
-import { upTo } from '../../server/src/engine/numbers';
+import { upTo } from '../../server/src/engine/math/numbers';
 import { appText, randomTaskGraph, tgffText } from '../support/timed-graphs.mjs';
 import { checkSpec, report } from './report.mjs';
 

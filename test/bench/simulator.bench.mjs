@@ -1,9 +1,9 @@
 // The methods of `dielens explore --simulator`, against exact fronts. Each is given the same settings, the exact cost and
 // yield of every design, and the same budget. Only `best` also reads hints, so it is measured without them too.
 // SEEDS=10 repeats each more often; with more than 2, the largest spaces are run by every method.
-import { upTo } from '../../server/src/engine/numbers';
-import { adrs } from '../../server/src/engine/surrogate/adrs';
-import { METHODS } from '../../server/src/engine/surrogate/method-names';
+import { upTo } from '../../server/src/engine/math/numbers';
+import { adrs } from '../../server/src/engine/exploration/surrogate/adrs';
+import { METHODS } from '../../server/src/engine/exploration/surrogate/method-names';
 import { HELD_OUT_SPACES, searched, TUNING_SPACES } from '../support/design-spaces.mjs';
 import { report } from './report.mjs';
 

@@ -1,6 +1,6 @@
 // Exact yield against the 100,000 sampled dice of Mozafari (2018, section 3.1.5).
-import { WorkMeter } from '../../server/src/engine/work';
-import { dieYield } from '../../server/src/engine/yield/die-yield';
+import { WorkMeter } from '../../server/src/engine/math/work';
+import { dieYield } from '../../server/src/engine/die/yield/die-yield';
 import { block, defects, design, coreSet, largeCoreSet } from '../support/designs.mjs';
 import { sampleDice } from '../support/sampler.mjs';
 import { report, timed } from './report.mjs';

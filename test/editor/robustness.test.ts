@@ -9,7 +9,7 @@ import { Lenses } from '../../server/src/editor/lenses';
 import { quickFixes } from '../../server/src/editor/quick-fixes';
 import { foldingRanges, outline, signatureAt } from '../../server/src/editor/structure';
 import { occurrenceAt } from '../../server/src/editor/symbols';
-import { WorkMeter } from '../../server/src/engine/work';
+import { WorkMeter } from '../../server/src/engine/math/work';
 import { format } from '../../server/src/syntax/formatter';
 import { scan } from '../../server/src/syntax/lexer';
 import { parse } from '../../server/src/syntax/parser';

@@ -1,12 +1,12 @@
 // Design spaces whose exact fronts are known. The analytical model stands in for a simulator, which a search sees only
 // through the runs that it pays for.
-import { dieCost } from '../../server/src/engine/chip/cost';
-import { paretoFront } from '../../server/src/engine/pareto';
-import { modelPerformance } from '../../server/src/engine/performance/simt-model';
-import { seededRandom } from '../../server/src/engine/random';
-import { searchOf } from '../../server/src/engine/surrogate/search';
-import { Study, WAIT } from '../../server/src/engine/surrogate/study';
-import { WorkMeter } from '../../server/src/engine/work';
+import { dieCost } from '../../server/src/engine/die/cost';
+import { paretoFront } from '../../server/src/engine/math/pareto';
+import { modelPerformance } from '../../server/src/engine/die/performance/simt-model';
+import { seededRandom } from '../../server/src/engine/math/random';
+import { searchOf } from '../../server/src/engine/exploration/surrogate/search';
+import { Study, WAIT } from '../../server/src/engine/exploration/surrogate/study';
+import { WorkMeter } from '../../server/src/engine/math/work';
 import { block, core, defects, design, coreSet } from './designs.mjs';
 
 export const combinations = (axes) =>

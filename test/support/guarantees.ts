@@ -1,5 +1,5 @@
 import { ANALYSES } from '../../server/src/analyses';
-import { WorkMeter } from '../../server/src/engine/work';
+import { WorkMeter } from '../../server/src/engine/math/work';
 import { Lenses } from '../../server/src/editor/lenses';
 import { applyEdits } from '../../server/src/syntax/text';
 import { check } from './specs';

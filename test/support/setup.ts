@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { loadSolver } from '../../server/src/engine/solver/load';
+import { loadSolver } from '../../server/src/engine/math/solver/load';
 
 await loadSolver();
 

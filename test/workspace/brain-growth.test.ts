@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
-import { growBrain } from '../../server/src/engine/brain/growth';
-import { WorkMeter } from '../../server/src/engine/work';
+import { growBrain } from '../../server/src/engine/network/brain/growth';
+import { WorkMeter } from '../../server/src/engine/math/work';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { sixCores } from '../support/specs';
 

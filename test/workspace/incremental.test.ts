@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { ANALYSES } from '../../server/src/analyses';
 import { Lenses } from '../../server/src/editor/lenses';
 import { hoverAt } from '../../server/src/editor/hover';
-import { WorkMeter } from '../../server/src/engine/work';
+import { WorkMeter } from '../../server/src/engine/math/work';
 import { analyse } from '../../server/src/workspace/analyse';
 import { Superseded } from '../../server/src/workspace/computations';
 import { uriOfPath } from '../../server/src/workspace/disk';

@@ -1,4 +1,4 @@
-import type { WorkMeter } from '../engine/work';
+import type { WorkMeter } from '../engine/math/work';
 import type { Block } from '../language/block';
 import type { Finding } from '../language/diagnostics';
 import type { Properties, Schema } from '../language/schema';

@@ -1,5 +1,5 @@
 // How every block gives a sampled figure: marked in a lens, and with its interval in tables, hovers and JSON.
-import type { Estimate } from '../engine/probability/estimate';
+import type { Estimate } from '../engine/math/probability/estimate';
 import { showFixed, showPercent } from '../language/display';
 
 type Show = (value: number) => string;

@@ -4,17 +4,17 @@ import type { Block } from '../language/block';
 import { entryOf, type PropertyType } from '../language/schema';
 import { unlessSpoiled } from '../language/session';
 import { covers } from '../syntax/text';
-import { flowFileOf } from './app/flow-source';
-import { appSchema, taskSchema, type AppBlock } from './app/schema';
-import { blockSchema } from './block';
-import { chipSchema, coresSchema } from './chip/schema';
-import { controllersSchema, memorySchema } from './isolation/schema';
-import { pinSchema } from './mapping/schema';
-import { nocSchema, placesSchema } from './noc/schema';
-import { platformProperties } from './platform/schema';
-import { reconfigurationSchema } from './reconfiguration/schema';
-import { chipPart } from './variation/schema';
-import { styleSchema, wiringSchema } from './wiring/schema';
+import { flowFileOf } from './network/app/flow-source';
+import { appSchema, taskSchema, type AppBlock } from './network/app/schema';
+import { blockSchema } from './die/block';
+import { chipSchema, coresSchema } from './die/chip/schema';
+import { controllersSchema, memorySchema } from './runtime/isolation/schema';
+import { pinSchema } from './network/mapping/schema';
+import { nocSchema, placesSchema } from './network/noc/schema';
+import { platformProperties } from './runtime/platform/schema';
+import { reconfigurationSchema } from './faults/reconfiguration/schema';
+import { chipPart } from './die/variation/schema';
+import { styleSchema, wiringSchema } from './network/wiring/schema';
 
 export interface FreeName {
   name: string;

@@ -1,5 +1,5 @@
 // The warning `no-effect`, for what is written in a file but has no effect on any block that it ends up in.
-import { groupBy } from '../engine/groups';
+import { groupBy } from '../engine/math/group-by';
 import { Block, isSound } from '../language/block';
 import type { Spec } from '../language/check';
 import type { Finding } from '../language/diagnostics';

@@ -1,12 +1,12 @@
 // A Pareto front as `dielens explore` prints it.
 import type { Context } from '../analyses/analysis';
-import { exploreAnalysis } from '../analyses/explore';
-import { explore } from '../analyses/explore/exploration';
-import { variedIn, type ExploreBlock } from '../analyses/explore/schema';
-import { choiceAt, valuesAt, type Space } from '../analyses/explore/space';
-import type { Scored } from '../analyses/explore/tasks';
-import { plainValueOf } from '../analyses/explore/values';
-import { labelOf, showResult } from '../analyses/explore/words';
+import { exploreAnalysis } from '../analyses/exploration/explore';
+import { explore } from '../analyses/exploration/explore/exploration';
+import { variedIn, type ExploreBlock } from '../analyses/exploration/explore/schema';
+import { choiceAt, valuesAt, type Space } from '../analyses/exploration/explore/space';
+import type { Scored } from '../analyses/exploration/explore/tasks';
+import { plainValueOf } from '../analyses/exploration/explore/values';
+import { labelOf, showResult } from '../analyses/exploration/explore/words';
 import { alignedRows } from '../editor/render';
 import { showCount, showList, showNumber } from '../language/display';
 import { jsonNameOf } from '../language/schema';

@@ -1,8 +1,8 @@
 // `dielens explore`.
 import { constants } from 'node:os';
 import { format, parse } from 'node:path';
-import { exploreSchema, type ExploreBlock } from '../analyses/explore/schema';
-import { spaceOf } from '../analyses/explore/space';
+import { exploreSchema, type ExploreBlock } from '../analyses/exploration/explore/schema';
+import { spaceOf } from '../analyses/exploration/explore/space';
 import type { Spec } from '../language/check';
 import { showList } from '../language/display';
 import { quote } from '../syntax/text';

@@ -1,5 +1,5 @@
 // The input files of the HotSpot thermal simulator. It reads metres, watts and kelvin.
-import type { Package } from '../engine/thermal/package';
+import type { Package } from '../engine/die/heat/package';
 
 /** In mm, from the die's bottom left, and in W. */
 export interface HotSpotUnit {

@@ -1,6 +1,6 @@
 // A user's simulator results: a row for each class of die.
 import Papa from 'papaparse';
-import { CLASS_FIELDS } from '../engine/performance/die-class';
+import { CLASS_FIELDS } from '../engine/die/performance/die-class';
 import { newlineOf, quote } from '../syntax/text';
 import { FormatError, numberReader, readHeading, readTable, splitUnit, type Row } from './table';
 

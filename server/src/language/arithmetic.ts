@@ -1,4 +1,4 @@
-import { apply, sizeOf, type Formula, type Operation } from '../engine/formula/formula';
+import { apply, sizeOf, type Formula, type Operation } from '../engine/math/formula/formula';
 import type { BinaryOperator, UnaryOperator } from '../syntax/tree';
 import { divide, multiply, PLAIN, raise, sameDimension, type Dimension } from './dimension';
 import type { Reading } from './reading';

@@ -1,4 +1,4 @@
-import type { Formula } from '../engine/formula/formula';
+import type { Formula } from '../engine/math/formula/formula';
 import { FormatError } from '../formats/table';
 import { insert, quote } from '../syntax/text';
 import type { Block } from './block';

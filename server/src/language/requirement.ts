@@ -1,4 +1,4 @@
-import type { Formula } from '../engine/formula/formula';
+import type { Formula } from '../engine/math/formula/formula';
 import { spanOf, type Span } from '../syntax/text';
 import type { RequireItem } from '../syntax/tree';
 import { read, type Site } from './evaluate';

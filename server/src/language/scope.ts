@@ -1,4 +1,4 @@
-import { groupBy } from '../engine/groups';
+import { groupBy } from '../engine/math/group-by';
 import type { LetItem } from '../syntax/tree';
 import type { Block } from './block';
 import type { Place, SourceFile } from './source';

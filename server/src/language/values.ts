@@ -1,4 +1,4 @@
-import type { Formula } from '../engine/formula/formula';
+import type { Formula } from '../engine/math/formula/formula';
 import type { Expression } from '../syntax/tree';
 import { quote } from '../syntax/text';
 import type { Block } from './block';

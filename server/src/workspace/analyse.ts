@@ -1,7 +1,7 @@
 import type { Analysis, Context, Report } from '../analyses/analysis';
-import { DIE_CONDITIONS } from '../analyses/chip/conditions';
+import { DIE_CONDITIONS } from '../analyses/die/chip/conditions';
 import { noEffectFindings } from '../analyses/no-effect';
-import { SolverNotLoaded } from '../engine/solver/load';
+import { SolverNotLoaded } from '../engine/math/solver/load';
 import { Block, isSound } from '../language/block';
 import type { Spec } from '../language/check';
 import type { Finding } from '../language/diagnostics';

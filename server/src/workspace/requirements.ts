@@ -1,6 +1,6 @@
 import type { Report } from '../analyses/analysis';
 import { REQUIRE_DIGITS } from '../analyses/results';
-import { evaluate, variablesOf } from '../engine/formula/formula';
+import { evaluate, variablesOf } from '../engine/math/formula/formula';
 import type { Block } from '../language/block';
 import type { Finding } from '../language/diagnostics';
 import { showList, showQuantity } from '../language/display';

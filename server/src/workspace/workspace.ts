@@ -1,5 +1,5 @@
 import { ANALYSES, chipLanguage } from '../analyses';
-import { withSolver } from '../engine/solver/load';
+import { withSolver } from '../engine/math/solver/load';
 import type { Block } from '../language/block';
 import { checkFile, type Spec } from '../language/check';
 import type { FileFailure, Files, SourceFile, TextFile } from '../language/source';

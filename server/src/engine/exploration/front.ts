@@ -1,5 +1,5 @@
-import { dominates } from '../pareto';
-import type { WorkMeter } from '../work';
+import { dominates } from '../math/pareto';
+import type { WorkMeter } from '../math/work';
 
 /** Items that are equal in every objective. All objectives are minimised. */
 export interface Tie<T> {

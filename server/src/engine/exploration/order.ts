@@ -1,4 +1,4 @@
-import { commonDivisor } from '../numbers';
+import { commonDivisor } from '../math/numbers';
 
 const GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
 

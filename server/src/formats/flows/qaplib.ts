@@ -1,6 +1,6 @@
 // QAPLIB (Burkard, Karisch and Rendl 1997): the size n, perhaps the best known cost, then two tables of n × n numbers.
 // The numbers may wrap anywhere. One table alone is an adjacency matrix under its size.
-import { upTo } from '../../engine/numbers';
+import { upTo } from '../../engine/math/numbers';
 import { FormatError, type Row } from '../table';
 import { isWholeNumber } from './cells';
 import { AmbiguityError, flowFile, type Choice, type FileFlow, type FlowFile, type ReadOptions } from './flow-file';

@@ -1,0 +1,139 @@
+// When the properties of a die count: those of a chip, of its parts, and of the process, cores and network that it names.
+import type { Block } from '../../../language/block';
+import { blockSchema } from '../block';
+import { conditionsOf, whileSetTo, type SchemaConditions } from '../../conditions';
+import { coreSchema } from '../core';
+import { mappingSchema } from '../../network/mapping/schema';
+import { nocSchema } from '../../network/noc/schema';
+import { givesPower } from './power/plan';
+import { processSchema } from '../process';
+import { usesHopStretch, type WorkloadBlock } from '../workload';
+import { chipSchema, coresSchema, type ChipBlock, type CoresBlock } from './schema';
+
+const processConditions = conditionsOf(processSchema, [
+  { keys: ['clustering'], ...whileSetTo('yield_model', 'negative_binomial') },
+  { keys: ['clustering_scope'], ...whileSetTo('yield_model', 'negative_binomial', 'murphy') },
+  {
+    keys: ['rated_life', 'rated_temperature', 'rated_for'],
+    needs: 'a chip with power figures that is made in this process',
+    readBy: (user) => user.is(chipSchema) && givesPower(user),
+  },
+]);
+
+const coreConditions = conditionsOf(coreSchema, [
+  {
+    keys: ['warps'],
+    needs: "a chip with such cores whose 'workload' has a 'memory_share' or a number of 'threads'",
+    readBy: (cores) => modelsOf(chipAround(cores)).some((one) => accessesMemory(one) || one.sets('threads')),
+  },
+  {
+    keys: ['cache'],
+    needs: "a chip with such cores whose 'workload' has a 'memory_share' and a 'working_set'. For area, add a 'block'",
+    readBy: (cores) => modelsOf(chipAround(cores)).some((one) => accessesMemory(one) && one.sets('working_set')),
+  },
+  {
+    keys: ['clock', 'lane_static_power', 'lane_dynamic_power'],
+    needs: "'cores' of this 'type'. A host runs the lanes of its group",
+    readBy: (cores, core) => cores.get('type') === core,
+  },
+]);
+
+const networkConditions = conditionsOf(nocSchema, [
+  {
+    keys: ['critical', 'router_static_power'],
+    needs: "a chip that has this network as its 'noc'",
+    readBy: (user) => user.is(chipSchema),
+  },
+  {
+    keys: ['router_energy', 'link_energy'],
+    needs: 'a mapping onto this network, or a chip with power figures that has it',
+    readBy: (user) => user.is(mappingSchema) || (user.is(chipSchema) && givesPower(user)),
+  },
+]);
+
+const blockConditions = conditionsOf(blockSchema, [
+  { keys: ['activity'], needs: "a 'dynamic_power'", holds: (block) => block.sets('dynamic_power') },
+]);
+
+const coresConditions = conditionsOf(coresSchema, [
+  {
+    keys: ['shared_by'],
+    needs: "'shared_lanes', a 'host', or shared_lanes among the kinds of 'sparing'",
+    holds: (cores) => cores.get('shared_lanes') > 0 || hasHost(cores) || cores.get('sparing').includes('shared_lanes'),
+    decidedBy: ['shared_lanes', 'host'],
+    inComparison: true,
+  },
+  { keys: ['host_failure'], needs: "a 'host'", holds: hasHost, decidedBy: ['host'], inComparison: true },
+  {
+    keys: ['mode'],
+    needs: "'spare_cores', or a 'host' to run spare lanes",
+    // To say that spares are cold claims nothing, and a fix may leave it so.
+    holds: (cores) =>
+      cores.get('mode') === 'cold' || cores.get('spare_cores') > 0 || hasHost(cores) || searchWeighs(cores, 'cores'),
+    decidedBy: ['spare_cores', 'host'],
+  },
+  {
+    keys: ['repair_slowdown'],
+    needs: "'spare_lanes' or 'shared_lanes'",
+    holds: (cores) =>
+      cores.get('spare_lanes') + cores.get('shared_lanes') > 0 || searchWeighs(cores, 'lanes', 'shared_lanes'),
+    decidedBy: ['spare_lanes', 'shared_lanes'],
+    inComparison: true,
+  },
+]);
+
+const chipConditions = conditionsOf(chipSchema, [
+  {
+    keys: ['workload'],
+    needs: "'cores' to run it, or power figures",
+    holds: (chip) => hasCores(chip) || givesPower(chip) || chip.sets('workload_weights'),
+    decidedBy: ['noc'],
+    mayOverride: true,
+  },
+  { keys: ['optimize'], needs: "'cores'", holds: hasCores },
+  { keys: ['noc_failure'], needs: "a 'noc'", holds: (chip) => chip.sets('noc') },
+  {
+    keys: ['reconfiguration'],
+    needs: 'a workload whose formula uses hop_stretch',
+    holds: (chip) => (chip.get('workload') ?? []).some(usesHopStretch),
+    decidedBy: ['workload'],
+  },
+  {
+    keys: ['memory_latency', 'memory_bandwidth'],
+    needs: "'cores', and a 'workload' of the built-in model that has a 'memory_share'",
+    holds: (chip) => hasCores(chip) && modelsOf(chip).some(accessesMemory),
+    decidedBy: ['workload'],
+  },
+]);
+
+export const DIE_CONDITIONS: SchemaConditions[] = [
+  processConditions,
+  coreConditions,
+  networkConditions,
+  blockConditions,
+  coresConditions,
+  chipConditions,
+];
+
+const chipAround = (part: Pick<Block, 'parent'>) => part.parent as ChipBlock;
+
+const accessesMemory = (workload: WorkloadBlock) => workload.sets('memory_share');
+
+/** Its workloads that use the built-in model. */
+const modelsOf = (chip: ChipBlock) =>
+  (chip.get('workload') ?? []).filter((workload) => !workload.sets('performance') && !workload.sets('measured'));
+
+function hasCores(chip: ChipBlock): boolean {
+  return chip.children(coresSchema).length > 0;
+}
+
+function hasHost(cores: CoresBlock): boolean {
+  return cores.get('host') !== undefined;
+}
+
+/** Whether the search for spares may add one of these kinds, and judges a design by more than its cost. */
+function searchWeighs(cores: CoresBlock, ...kinds: string[]): boolean {
+  const chip = chipAround(cores);
+  const byPerformance = chip.get('optimize') !== 'cost' || chip.requirements.length > 0;
+  return byPerformance && cores.get('sparing').some((kind) => kinds.includes(kind));
+}

@@ -1,0 +1,97 @@
+import type { Delay } from '../../../engine/die/variation/delay';
+import { showMoney, showNumber, showPercent } from '../../../language/display';
+import type { Analysis, Lens, Note } from '../../analysis';
+import { variationConditions } from './conditions';
+import { showSpread, variationDetails, variationFigures } from './details';
+import { missedClock, spareFixes } from './findings';
+import { variationSchema } from './schema';
+import { clockCurveTask, clockSparesTask, clockTask, delayTask, speedYieldTask } from './tasks';
+import { atTarget, routerLatency, showClock, timingOf, type Timing } from './timing';
+
+export const variationAnalysis: Analysis<typeof variationSchema.properties> = {
+  schema: variationSchema,
+  conditions: variationConditions,
+  tasks: [delayTask, speedYieldTask, clockTask, clockCurveTask, clockSparesTask],
+  report(block, context) {
+    const timing = timingOf(block, context);
+    if (timing === 'waiting') return { findings: [], notes: [{ block }] };
+    // The chip has the error.
+    if (timing === 'no dies')
+      return { findings: [], notes: [{ block, lenses: [{ id: 'clock', text: 'the chip has no working die' }] }] };
+    if (timing === 'too much work') {
+      const message = 'The yield by clock would take too much work. Fewer shared lanes or smaller clusters take less.';
+      return { findings: [{ code: 'limit-exceeded', message, span: block.spanOf('chip') }], notes: [] };
+    }
+
+    const { circuits, slowest, router, nominalClock, medianClock, safeClock, target } = timing;
+    const findings = missedClock(timing, context);
+    const actions = findings.length > 0 ? [] : spareFixes(timing, context);
+    const now = atTarget(timing);
+    const delays = (inRouter: boolean) =>
+      Object.fromEntries(
+        circuits.filter((own) => own.inRouter === inRouter).map(({ name, delay }) => [name, inNanoseconds(delay)]),
+      );
+    const hints = circuits.flatMap(({ block: own, inRouter, delay }): Note[] =>
+      inRouter ? [] : [{ block: own, hint: showSpread(delay) }],
+    );
+    if (router) hints.push({ block: circuits[circuits.length - 1].block, hint: showSpread(router) });
+    return {
+      result: {
+        nominalClock,
+        medianClock,
+        safeClock,
+        delay: inNanoseconds(slowest),
+        paths: delays(false),
+        router: router && {
+          ...delays(true),
+          cycle: inNanoseconds(router),
+          latency: inNanoseconds(routerLatency(timing)),
+        },
+        speedYield: target?.speedYield,
+        ...now,
+      },
+      summary: {
+        Nominal: showClock(nominalClock),
+        Median: showClock(medianClock),
+        Safe: showClock(safeClock),
+        ...(target && { Target: showClock(target.clock), 'Reach it': showPercent(target.speedYield) }),
+        ...(now && { Yield: showPercent(now.yield), Cost: now.cost ? showMoney(now.cost) : '–' }),
+      },
+      findings,
+      notes: [
+        {
+          block,
+          lenses: lensesOf(timing, findings.at(0)?.span.start),
+          details: () => variationDetails(timing),
+          actions: () => actions,
+        },
+        ...hints,
+      ],
+      figures: () => variationFigures(timing, context),
+    };
+  },
+};
+
+const inNanoseconds = ({ nominal, mean, deviation }: Delay): Delay => ({
+  nominal: nominal * 1e9,
+  mean: mean * 1e9,
+  deviation: deviation * 1e9,
+});
+
+function lensesOf(timing: Timing, fixesAt: number | undefined): Lens[] {
+  const { block, medianClock, safeClock, target } = timing;
+  const [median, share] = [showClock(medianClock), showNumber(100 * block.get('required_share'), 6)];
+  const clock: Lens = {
+    id: 'clock',
+    text: `modelled: median ${median} · ${share} % reach ${showClock(safeClock)}`,
+    headlines: [{ label: 'median clock', value: medianClock, shown: median }],
+  };
+  if (!target) return [clock];
+  const now = atTarget(timing);
+  const [value, label] = now ? [now.yield, 'yield'] : [target.speedYield, 'speed yield'];
+  const shown = showPercent(value);
+  const headlines = [{ label, value, shown }];
+  if (now?.cost) headlines.push({ label: 'cost', value: now.cost, shown: showMoney(now.cost) });
+  const text = `at ${showClock(target.clock)}: ${label} ${headlines.map((headline) => headline.shown).join(' · ')}${now?.cost ? ' a good die' : ''}`;
+  return [clock, { id: 'target', above: ['target_clock'], text, headlines, fixesAt }];
+}

@@ -1,0 +1,31 @@
+// What `variation` and `throughput` have in common.
+import { showNumber } from '../../../language/display';
+import { fraction } from '../../../language/property-types';
+import { defaulted, type PropertyType } from '../../../language/schema';
+
+export function shareWithin(from: number, to: number, example?: string): PropertyType<number> {
+  const percent = (share: number) => `${showNumber(100 * share, 6)} %`;
+  const label = `a share from ${percent(from)} to ${percent(to)}`;
+  return {
+    ...fraction(),
+    label,
+    example,
+    read(reading) {
+      const share = fraction().read(reading);
+      if (share >= from && share <= to + 1e-12) return share;
+      return reading.fail('out-of-range', `${reading.subject} takes ${label}, not ${percent(share)}.`);
+    },
+  };
+}
+
+export const requiredShare = defaulted(
+  shareWithin(0.5, 0.99999),
+  '95 %',
+  'The share of the sound dies that should reach the target.',
+);
+
+/** To three digits, for a target that must still be met. */
+export function roundedDown(value: number): number {
+  const step = 10 ** (Math.floor(Math.log10(value)) - 2);
+  return Number((Math.floor(value / step + 1e-9) * step).toPrecision(3));
+}

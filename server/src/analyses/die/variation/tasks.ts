@@ -1,0 +1,67 @@
+import type { Study } from '../../../engine/die/appraisal';
+import { upTo } from '../../../engine/math/numbers';
+import { periodFor, periodRange, slowestDelay, slowHazard, type Delay, type Paths } from '../../../engine/die/variation/delay';
+import { sparesForClock, type ClockSpares, type SpareRoom } from '../../../engine/die/variation/spares';
+import {
+  SMALLEST_SPEED_YIELD,
+  speedYieldOf,
+  timedPeriodRange,
+  type TimedChip,
+} from '../../../engine/die/variation/timed-yield';
+import type { WorkMeter } from '../../../engine/math/work';
+import type { Task } from '../../analysis';
+
+const WORK_LIMITS = { share: 2e9, spares: 1.5e9 };
+
+/** One copy of some circuits on one clock, or a chip. */
+export type Timed = Paths[] | TimedChip;
+
+export const delayTask: Task<Paths[], Delay> = { name: 'slowest delay', run: slowestDelay };
+
+/** For a period, the share of the working dies that meet it. */
+function shareInTime(timed: Timed, meter: WorkMeter): (period: number) => number {
+  if (!Array.isArray(timed)) return speedYieldOf(timed, meter);
+  return (period) => {
+    meter.spend(30 * timed.length);
+    const chance = Math.exp(-slowHazard(timed, period));
+    return chance < SMALLEST_SPEED_YIELD ? 0 : chance;
+  };
+}
+
+const rangeOf = (timed: Timed) => (Array.isArray(timed) ? periodRange(timed) : timedPeriodRange(timed));
+
+/** For circuits that stand in no chip. */
+export const speedYieldTask: Task<{ paths: Paths[]; period: number }, number> = {
+  name: 'speed yield',
+  run: ({ paths, period }, meter) => shareInTime(paths, meter)(period),
+};
+
+// These are undefined where they would take too much work.
+
+/** The clock that a share of the working dies reach; 0 if there is none. */
+export const clockTask: Task<{ timed: Timed; share: number }, number | undefined> = {
+  name: 'clock for a share',
+  run: ({ timed, share }, meter) =>
+    meter.attempt(WORK_LIMITS.share, () => 1 / periodFor(shareInTime(timed, meter), share, rangeOf(timed))),
+};
+
+const CURVE_POINTS = 25;
+
+/** [clock, speed yield], over the clocks at which it falls. */
+export const clockCurveTask: Task<Timed, number[][] | undefined> = {
+  name: 'clock curve',
+  run: (timed, meter) =>
+    meter.attempt(2 * WORK_LIMITS.share, () => {
+      const shareAt = shareInTime(timed, meter);
+      const [slow, fast] = [0.998, 0.002].map((share) => 1 / periodFor(shareAt, share, rangeOf(timed)));
+      const margin = Math.max(0.1 * (fast - slow), 1e-4 * fast);
+      const [from, to] = [Math.max(slow - margin, margin), fast + margin];
+      const clocks = upTo(CURVE_POINTS).map((step) => from + ((to - from) * step) / (CURVE_POINTS - 1));
+      return clocks.map((clock) => [clock, shareAt(1 / clock)]);
+    }),
+};
+
+export const clockSparesTask: Task<{ study: Study; room: SpareRoom }, ClockSpares[]> = {
+  name: 'spares for a clock',
+  run: ({ study, room }, meter) => sparesForClock(study, room, WORK_LIMITS.spares, meter),
+};

@@ -1,0 +1,60 @@
+import { showCount, showList, showNumber } from '../../../language/display';
+import { quote } from '../../../syntax/text';
+import type { Section } from '../../analysis';
+import { labelsOf, workloadsOf } from '../../die/chip/workloads';
+import { countOf, frontSize, thinned, type Exploration } from './exploration';
+import { rivalsOf, showExcluded, showSkipped } from './findings';
+import { chipIn } from './schema';
+import { choiceAt, idleAxes, valuesAt } from './space';
+import type { Scored } from './tasks';
+import { isPerformance, labelOf, showResult } from './words';
+import type { Writer } from './writing';
+
+const LISTED_DESIGNS = 10;
+const LISTED_REASONS = 5;
+
+export function exploreDetails(exploration: Exploration, writer: Writer): Section[] {
+  const { block, space, size, admitted, front, better, current, excluded, skipped, inexact } = exploration;
+  const { axes, objectives, unit } = space;
+  const figures = (design: Scored) => objectives.map(({ name }, at) => showResult(name, design.figures[at], unit));
+  const rivals = rivalsOf(exploration, writer);
+  const spread = new Set(thinned(front, LISTED_DESIGNS));
+  const listed = front.filter((equals) => spread.has(equals) || rivals.some((rival) => equals.includes(rival)));
+  const rows = listed.map((equals) => {
+    const design = writer.nearest(equals);
+    const remarks = [
+      ...(better.includes(equals) ? ['beats it'] : writer.changes(design.index).length === 0 ? ['as written'] : []),
+      ...(equals.length > 1 ? [`${showNumber(equals.length - 1)} more alike`] : []),
+      ...(design.caveats ?? []),
+    ];
+    const values = valuesAt(axes, choiceAt(axes, design.index)).map(({ text }) => text);
+    return [values.join(', '), ...figures(design), remarks.join(', ')];
+  });
+  if (current.state === 'admitted' && !rows.some((row) => row.at(-1)?.startsWith('as written')))
+    rows.unshift(['as written', ...figures(current), current.caveats?.join(', ') ?? '']);
+  const columns = [axes.map(({ name }) => name).join(', '), ...objectives.map(({ name }) => labelOf(name)), ''];
+  const width = columns.length - (rows.some((row) => row.at(-1)) ? 0 : 1);
+
+  const idle = idleAxes(space).map(quote);
+  const performs = objectives.some(({ name }) => isPerformance(name));
+  const lines = [
+    ...(listed.length < front.length
+      ? [`${listed.length} designs are listed; 'dielens export --to csv' gives all.`]
+      : []),
+    ...(excluded.length > 0
+      ? [`Of ${showCount(size, 'combination')}, ${showList(excluded.slice(0, LISTED_REASONS).map(showExcluded))}.`]
+      : []),
+    ...skipped.slice(0, LISTED_REASONS).map((loss) => `Skipped: ${showSkipped(exploration, loss)}`),
+    ...(skipped.length > LISTED_REASONS
+      ? [`Skipped: ${showNumber(countOf(skipped.slice(LISTED_REASONS)))} for other reasons.`]
+      : []),
+    ...(current.state === 'unsound' ? [`The chip as written cannot be judged. ${current.reason}`] : []),
+    ...(writer.inSpace ? [] : ["The chip as written is not one of these designs: a 'let' has another value."]),
+    ...(idle.length > 0 ? [`The chip does not read ${showList(idle, 'or')}.`] : []),
+    ...(inexact > 0 ? [`The figures of ${showCount(inexact, 'design')} are sampled or partly measured.`] : []),
+    ...(performs ? [`Performance as written: ${labelsOf(workloadsOf(chipIn(block)))}.`] : []),
+  ];
+  const title = `${showNumber(frontSize(exploration))} of ${showCount(admitted, 'design')} on the front`;
+  const table = { columns: columns.slice(0, width), rows: rows.map((row) => row.slice(0, width)) };
+  return [{ title, table: admitted > 0 ? table : undefined, lines }];
+}

@@ -1,0 +1,77 @@
+import { leastBy } from '../../../engine/math/numbers';
+import type { Finding } from '../../../language/diagnostics';
+import { showCount, showList, showNumber } from '../../../language/display';
+import { quote, type Fix } from '../../../syntax/text';
+import { countOf, type Exploration } from './exploration';
+import { chipIn, varySchema } from './schema';
+import { OUT_OF_WORK, pointOf, type Loss, type Scored } from './tasks';
+import { labelOf, showGain, showValues } from './words';
+import type { Writer } from './writing';
+
+/** For each objective in turn, the best of the designs that beat the current one. */
+export function rivalsOf({ space, better }: Exploration, writer: Writer): Scored[] {
+  if (better.length === 0) return [];
+  const best = space.objectives.map((_, at) => leastBy(better, ([first]) => pointOf(space, first)[at]));
+  return [...new Set(best)].map((equals) => writer.nearest(equals));
+}
+
+/** What a design changes in each objective, such as "cost −5.6 %, E[P] +2.0 %". */
+export function showGains({ space }: Exploration, from: Scored, to: Scored): string {
+  const gains = space.objectives.map(
+    ({ name }, at) => `${labelOf(name)} ${showGain(name, from.figures[at], to.figures[at], space.unit)}`,
+  );
+  const visible = gains.filter((gain) => !gain.includes('±'));
+  return visible.length > 0 ? visible.join(', ') : 'by less than 0.05 %';
+}
+
+export function dominatedFindings(exploration: Exploration, writer: Writer, leastGain: number): Finding[] {
+  const { block, space, current, better } = exploration;
+  if (current.state !== 'admitted') return [];
+  const gains = ({ figures }: Scored) =>
+    space.objectives.some(
+      (_, at) => Math.abs(figures[at] - current.figures[at]) >= leastGain * Math.abs(current.figures[at]),
+    );
+  const rivals = rivalsOf(exploration, writer).filter(gains);
+  if (rivals.length === 0) return [];
+  const describe = (rival: Scored) =>
+    `${showValues(space, rival.index, writer.changes(rival.index))}: ${showGains(exploration, current, rival)}`;
+  const caveats = ({ caveats: own }: Scored) => (own ? ` (${own.join(', ')})` : '');
+  const fixes = rivals.flatMap((rival): Fix[] => {
+    const edits = writer.edits(rival.index);
+    // Among several better designs, the choice is a trade.
+    const preferred = better.length === 1 && !rival.caveats;
+    return edits ? [{ title: `Set ${describe(rival)}${caveats(rival)}`, edits, preferred }] : [];
+  });
+  const blocked = rivals.find(({ index }) => !writer.edits(index));
+  const obstacle = blocked ? ` ${writer.obstacle(blocked.index)}` : '';
+  const message = `${quote(chipIn(block).name)} as written is beaten by ${describe(rivals[0])}${caveats(rivals[0])}.${obstacle}`;
+  return [{ code: 'dominated-design', message, span: block.spanOf('chip'), fixes }];
+}
+
+/** Such as "12 like n = 0: 'count' takes…". */
+export function showSkipped({ space }: Exploration, { count, index, reason }: Loss): string {
+  if (reason === OUT_OF_WORK) return `${showNumber(count)} were not reached. ${reason}`;
+  return `${count > 1 ? `${showNumber(count)} such as ` : ''}${showValues(space, index)}: ${reason}`;
+}
+
+export const showExcluded = ({ count, reason }: Loss): string =>
+  `${showNumber(count)} ${count === 1 ? 'fails' : 'fail'} ${quote(reason)}`;
+
+const LISTED_REASONS = 3;
+
+export function lossFindings(exploration: Exploration): Finding[] {
+  const { block, size, admitted, skipped, excluded } = exploration;
+  const { span } = block.children(varySchema)[0].place;
+  const reasons = skipped.slice(0, LISTED_REASONS).map((loss) => showSkipped(exploration, loss));
+  const others = countOf(skipped.slice(LISTED_REASONS));
+  if (others > 0) reasons.push(`${showNumber(others)} for other reasons.`);
+  if (admitted === 0) {
+    const failures = excluded.length > 0 ? [`${showList(excluded.slice(0, LISTED_REASONS).map(showExcluded))}.`] : [];
+    const message = [`No design of ${showNumber(size)} is left.`, ...failures, ...reasons].join(' ');
+    return [{ code: 'no-designs', message, span }];
+  }
+  if (skipped.length === 0) return [];
+  const count = countOf(skipped);
+  const message = `${showNumber(count)} of ${showCount(size, 'design')} ${count === 1 ? 'is' : 'are'} skipped. ${reasons.join(' ')}`;
+  return [{ code: 'skipped-designs', message, span }];
+}

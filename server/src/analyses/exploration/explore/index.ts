@@ -1,0 +1,124 @@
+import { showCount, showNumber } from '../../../language/display';
+import { jsonNameOf } from '../../../language/schema';
+import { quote } from '../../../syntax/text';
+import type { Analysis, Lens, Report } from '../../analysis';
+import { exploreDetails } from './details';
+import { countOf, explore, frontSize, type Exploration } from './exploration';
+import { exportExploration } from './export';
+import { exploreFigures } from './figures';
+import { dominatedFindings, lossFindings, rivalsOf, showGains } from './findings';
+import { exploreSchema, variedIn, varySchema, type ExploreBlock } from './schema';
+import { choiceAt } from './space';
+import { columnsOf, mergeTask, OUT_OF_WORK, shareTask, verdictsTask, type Scored } from './tasks';
+import { plainValueOf } from './values';
+import { Writer } from './writing';
+
+export const exploreAnalysis: Analysis<typeof exploreSchema.properties> = {
+  schema: exploreSchema,
+  tasks: [shareTask, verdictsTask, mergeTask],
+  export: exportExploration,
+  report(block, context) {
+    const exploration = explore(block, context);
+    if (!('front' in exploration)) return whileExploring(block, exploration.judged, exploration.size);
+    const writer = new Writer(block, exploration.space);
+    const dominated = dominatedFindings(exploration, writer, context.leastGain);
+    const [certainty, standing] = [certaintyOf(exploration), standingOf(exploration, writer)];
+    const [front, skipped] = [showNumber(frontSize(exploration)), countOf(exploration.skipped)];
+    const headline =
+      exploration.admitted > 0
+        ? `${certainty} front: ${front} of ${showCount(exploration.admitted, 'design')}`
+        : 'no designs';
+    const lenses: Lens[] = [
+      { id: 'front', text: headline + (skipped > 0 ? `, ${showNumber(skipped)} skipped` : '') },
+      { id: 'standing', text: standing, fixesAt: dominated.find(({ fixes }) => fixes?.length)?.span.start },
+    ];
+    return {
+      result: resultOf(exploration),
+      summary: {
+        Designs: showNumber(exploration.admitted),
+        Skipped: showNumber(skipped),
+        Front: `${front}, ${certainty}`,
+        'As written': standing.replace(/^as written: /, ''),
+      },
+      findings: [...lossFindings(exploration), ...dominated],
+      notes: [
+        { block, lenses, details: () => exploreDetails(exploration, writer) },
+        ...sizeNotes(block, exploration.size),
+      ],
+      figures: () => Promise.resolve(exploreFigures(exploration, writer)),
+      hints: () => hints(block),
+    };
+  },
+};
+
+function whileExploring(block: ExploreBlock, judged: number, size: number): Report {
+  const progress = `exploring… ${showNumber(judged)} of ${showCount(size, 'design')}`;
+  // When only the chip as written is left to judge, the last lenses stay.
+  const lenses = [
+    { id: 'front', waiting: progress, progress: judged < size ? progress : undefined },
+    { id: 'standing' },
+  ];
+  return { findings: [], notes: [{ block, lenses }, ...sizeNotes(block, size)], hints: () => hints(block) };
+}
+
+const sizeNotes = (block: ExploreBlock, size: number) =>
+  block
+    .children(varySchema)
+    .slice(0, 1)
+    .map((vary) => ({ block: vary, hint: showCount(size, 'combination') }));
+
+/** How many values an entry has, where that is not plain from a list. */
+const hints = (block: ExploreBlock) =>
+  variedIn(block).flatMap(({ node, candidates }) =>
+    node?.value?.type === 'call' ? [{ offset: node.end, text: showCount(candidates.length, 'value') }] : [],
+  );
+
+function certaintyOf({ skipped, inexact }: Exploration): 'exact' | 'approximate' | 'partial' {
+  if (skipped.some(({ reason }) => reason === OUT_OF_WORK)) return 'partial';
+  return inexact > 0 ? 'approximate' : 'exact';
+}
+
+function standingOf(exploration: Exploration, writer: Writer): string {
+  const { current } = exploration;
+  if (current.state === 'excluded') return `as written: fails ${quote(current.requirement)}`;
+  if (current.state === 'unsound') return 'as written: cannot be judged';
+  const [rival] = rivalsOf(exploration, writer);
+  if (rival) return `as written: beaten, ${showGains(exploration, current, rival)}`;
+  if (certaintyOf(exploration) === 'partial') return 'as written: unbeaten so far';
+  return `as written: ${writer.inSpace ? 'on the front' : 'unbeaten, outside the space'}`;
+}
+
+function resultOf(exploration: Exploration): Record<string, unknown> {
+  const { block, space, size, admitted, front, better, current, excluded, skipped } = exploration;
+  const [varied, columns] = [variedIn(block), columnsOf(space).map(jsonNameOf)];
+  const valuesOf = (index: number) =>
+    Object.fromEntries(
+      choiceAt(space.axes, index).map((at, axis) => [
+        varied[axis].binding.name,
+        plainValueOf(varied[axis].candidates[at]),
+      ]),
+    );
+  const figuresOf = ({ figures, caveats }: Scored) => ({
+    ...Object.fromEntries(columns.map((name, at) => [name, figures[at]])),
+    ...(caveats && { caveats }),
+  });
+  const listed = (ties: Scored[][]) =>
+    ties.flat().map((design) => ({ values: valuesOf(design.index), ...figuresOf(design) }));
+  return {
+    combinations: size,
+    designs: admitted,
+    excluded: countOf(excluded),
+    skipped: countOf(skipped),
+    skippedFor: skipped.map(({ reason, count, index }) => ({ reason, count, example: valuesOf(index) })),
+    certainty: certaintyOf(exploration),
+    current: current.state === 'admitted' ? figuresOf(current) : undefined,
+    onFront: current.state === 'admitted' && better.length === 0,
+    // These may be long, and the editor never reads them.
+    get beatenBy() {
+      return listed(better);
+    },
+    get front() {
+      return listed(front);
+    },
+  };
+}

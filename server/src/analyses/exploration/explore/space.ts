@@ -1,0 +1,109 @@
+// An exploration as plain data, which holds no comments and nothing that its designs do not read.
+import type { Block } from '../../../language/block';
+import { excerptOf, type Excerpt } from '../../../language/excerpt';
+import type { Module } from '../../../language/module';
+import { reachOf } from '../../../language/reach';
+import type { Item, RequireItem } from '../../../syntax/tree';
+import { unitOf, workloadsOf } from '../../die/chip/workloads';
+import { chipIn, variedIn, varySchema, type ExploreBlock, type Varied } from './schema';
+import { leavesOf, numberOf, resultUnitOf } from './values';
+
+export interface Space {
+  axes: Axis[];
+  /** One or more: those to minimise, and then those to maximise. */
+  objectives: Objective[];
+  /** That of the performance of the chip as it is written. A design with another cannot be compared. */
+  unit: string;
+  excerpt: Excerpt;
+}
+
+export interface Axis {
+  /** Of its `let`. */
+  name: string;
+  /** Of its numbers, as in JSON results. Empty for plain numbers and for names. */
+  unit: string;
+  values: AxisValue[];
+}
+
+export interface AxisValue {
+  /** As it would be written, such as `8`, `20 mm2` or `hot`. */
+  text: string;
+  /** In the axis's unit. Absent for a name. */
+  number?: number;
+}
+
+export interface Objective {
+  /** One of the chip's results, as a `require` names it. */
+  name: string;
+  sense: 'minimize' | 'maximize';
+}
+
+/** A design: for each axis, the index of its value. */
+export type Choice = readonly number[];
+
+/** The block must be sound. */
+export const spaceOf = (explore: ExploreBlock): Space => spaceOver(explore, variedIn(explore));
+
+/** A space whose one design is the chip as it is written. */
+export const currentOf = (explore: ExploreBlock): Space => spaceOver(explore, []);
+
+function spaceOver(explore: ExploreBlock, varied: Varied[]): Space {
+  const leaves = varied.flatMap(({ candidates }) => candidates.flatMap(({ value }) => leavesOf(value)));
+  const excerpt = excerptOf(explore, {
+    open: varied.map(({ binding }) => binding),
+    named: {
+      blocks: leaves.flatMap((leaf): Block[] => (leaf.type === 'block' ? [leaf.block] : [])),
+      paths: leaves.flatMap((leaf) => (leaf.type === 'string' ? leaf.text : [])),
+    },
+    requirements: outerRequirements(explore),
+    omitted: isVary,
+  });
+  const objectives = (['minimize', 'maximize'] as const).flatMap(
+    (sense) => explore.get(sense)?.map((name) => ({ name, sense })) ?? [],
+  );
+  return { axes: varied.map(axisOf), objectives, unit: unitOf(workloadsOf(chipIn(explore))), excerpt };
+}
+
+const isVary = (item: Item): boolean => item.type === 'block' && item.kind.text === varySchema.kind;
+
+function axisOf({ binding, candidates }: Varied): Axis {
+  const first = candidates.find(({ value }) => value.type === 'number')?.value;
+  return {
+    name: binding.name,
+    unit: first?.type === 'number' ? resultUnitOf(first.dimension) : '',
+    values: candidates.map(({ text, value }) => ({ text, number: numberOf(value) })),
+  };
+}
+
+/** The `require`s at the top level that the chip or a varied `let` bears on. */
+function outerRequirements(explore: ExploreBlock): RequireItem[] {
+  const { session, file } = explore;
+  const subjects = [chipIn(explore), ...variedIn(explore).map(({ binding }) => binding)];
+  return (session.modules.get(file) as Module).requirements.filter((node) => {
+    const { bindings } = reachOf(session, [{ file, node }]);
+    return !bindings.has(explore) && subjects.some((subject) => bindings.has(subject));
+  });
+}
+
+/** The names of the axes that neither the chip nor a `require` reads. */
+export const idleAxes = ({ axes, excerpt }: Space): string[] =>
+  axes.flatMap(({ name }, index) => (excerpt.read[index] ? [] : name));
+
+export const sizeOf = (axes: readonly Axis[]): number => axes.reduce((size, { values }) => size * values.length, 1);
+
+/** Designs are numbered from 0, with the last axis changing fastest. */
+export function choiceAt(axes: readonly Axis[], index: number): Choice {
+  const choice = new Array<number>(axes.length);
+  for (let [axis, rest] = [axes.length - 1, index]; axis >= 0; axis--) {
+    const { length } = axes[axis].values;
+    choice[axis] = rest % length;
+    rest = Math.floor(rest / length);
+  }
+  return choice;
+}
+
+export const indexOf = (axes: readonly Axis[], choice: Choice): number =>
+  axes.reduce((index, { values }, axis) => index * values.length + choice[axis], 0);
+
+export const valuesAt = (axes: readonly Axis[], choice: Choice): AxisValue[] =>
+  axes.map(({ values }, axis) => values[choice[axis]]);

@@ -1,0 +1,179 @@
+// The values that a `let` is varied over, and how each of them is written.
+import { upTo } from '../../../engine/math/numbers';
+import { BASE_UNITS, FREQUENCY, PLAIN, sameDimension, type Dimension } from '../../../language/dimension';
+import { showNumber } from '../../../language/display';
+import { stringText } from '../../../language/edits';
+import type { Reading } from '../../../language/reading';
+import type { PropertyType } from '../../../language/schema';
+import { mapAll } from '../../../language/session';
+import { baseUnitOf, isCelsius, measureOf, readUnit, ZERO_CELSIUS, type Unit } from '../../../language/units';
+import { composedText, type NumberValue, type Value } from '../../../language/values';
+import { printExpression } from '../../../syntax/printer';
+import { replace } from '../../../syntax/text';
+import { childrenOf, type Expression } from '../../../syntax/tree';
+
+/** Values for one `let`. */
+const VALUE_LIMIT = 10_000;
+
+export interface Candidate {
+  value: Value;
+  /** As it would be written. */
+  text: string;
+  /** See `identityOf`. */
+  identity: string;
+  /** What it comes from, for messages. */
+  reading: Reading;
+}
+
+export const candidates: PropertyType<Candidate[]> = {
+  label: 'a list of values, a range of whole numbers such as 2..20, or steps(from, to, by)',
+  example: '2..8',
+  likeLet: true,
+  shapes: {
+    steps: {
+      parameters: ['from', 'to', 'by'],
+      description: 'For vary: evenly spaced numbers or quantities, from the first up to the second.',
+    },
+  },
+  read(reading) {
+    const { value } = reading;
+    const parts = value.type === 'list' ? value.elements.map((one, index) => reading.part(one, index)) : [reading];
+    const found = new Map<string, Candidate>();
+    mapAll(parts, (part) => {
+      // A value that is given twice counts once.
+      for (const one of found.size > VALUE_LIMIT ? [] : expand(part))
+        if (!found.has(one.identity)) found.set(one.identity, one);
+    });
+    if (found.size === 0) reading.fail('out-of-range', `${reading.subject} needs at least one value.`);
+    if (found.size > VALUE_LIMIT) tooMany(reading);
+    return [...found.values()];
+  },
+};
+
+function expand(reading: Reading): Candidate[] {
+  const { value, expression, file, session } = reading;
+  if (value.type === 'range') return expandRange(reading, value.elements);
+  if (value.type === 'shape' && value.name === 'steps') {
+    const [from, to, by] = ['from', 'to', 'by'].map((name) => {
+      const index = value.arguments.findIndex((argument) => argument.name === name);
+      return reading.part(value.arguments[index].value, index, `'${name}'`);
+    });
+    const { dimension } = from.anyNumber();
+    const step = by.constant(by.number(dimension)) - (by.anyNumber().celsius ? ZERO_CELSIUS : 0);
+    if (step <= 0) by.fail('out-of-range', "'by' must be above 0.");
+    return spaced(reading, from.anyNumber(), to.constant(to.number(dimension)), step);
+  }
+  if (!isConstant(value)) reading.fail('wrong-type', `${reading.subject} cannot depend on a result.`);
+  // A string may name a data file, and a worker reads none.
+  for (const leaf of leavesOf(value)) if (leaf.type === 'string') session.files.data(leaf.text, leaf.file.uri);
+  const text =
+    expression.type === 'number' ? printExpression(expression, file.tree.text) : textOf(value, unitsIn(reading));
+  return [{ value, text, identity: identityOf(value), reading }];
+}
+
+function expandRange(reading: Reading, ends: Value[]): Candidate[] {
+  const [from, to] = ends as NumberValue[];
+  const [first, last] = [from, to].map((end) => reading.constant(end));
+  const isWhole = (end: number) => Math.abs(end - Math.round(end)) <= 1e-9;
+  if (sameDimension(from.dimension, PLAIN) && isWhole(first) && isWhole(last))
+    return spaced(reading, { ...from, formula: Math.round(first) }, Math.round(last), 1);
+  const [a, b, by] = [from, to, { ...from, celsius: false, formula: Math.abs(last - first) / 4 || 1 }].map((one) =>
+    textOf(one, unitsIn(reading)),
+  );
+  const text = `steps(${a}, ${b}, ${by})`;
+  const fixes =
+    reading.expression.type === 'binary'
+      ? [{ title: `Change to ${text}`, edits: [replace(reading.expression, text)] }]
+      : [];
+  return reading.fail('wrong-type', `A range takes whole numbers. For others give the step, as in ${text}.`, fixes);
+}
+
+function spaced(reading: Reading, from: NumberValue, last: number, step: number): Candidate[] {
+  const first = reading.constant(from);
+  const count = Math.floor((last - first) / step + 1e-9) + 1;
+  if (count < 1) reading.fail('out-of-range', 'This holds no values: it ends before it starts.');
+  if (count > VALUE_LIMIT) tooMany(reading);
+  const [units, { dimension, celsius }] = [unitsIn(reading), from];
+  return upTo(count).map((index) => {
+    const exact = first + index * step;
+    const value: Value = { type: 'number', formula: Math.abs(exact) < 1e-9 * step ? 0 : exact, dimension, celsius };
+    return { value, text: textOf(value, units), identity: identityOf(value), reading };
+  });
+}
+
+const tooMany = (reading: Reading) =>
+  reading.fail('limit-exceeded', `A 'let' may be varied over at most ${showNumber(VALUE_LIMIT)} values.`);
+
+/** A value, or all that it is made of. */
+export function leavesOf(value: Value): Value[] {
+  if ('elements' in value) return value.elements.flatMap(leavesOf);
+  return value.type === 'shape' ? value.arguments.flatMap((argument) => leavesOf(argument.value)) : [value];
+}
+
+export const isConstant = (value: Value): boolean =>
+  leavesOf(value).every((leaf) => !('formula' in leaf) || typeof leaf.formula === 'number');
+
+/** The same for equal values, whatever their units. */
+export const identityOf = (value: Value): string =>
+  value.type === 'number' ? `${tidy(Number(value.formula))} ${value.dimension.join()}` : textOf(value, []);
+
+function unitsIn({ expression }: Reading): string[] {
+  const within = (part: Expression): string[] =>
+    part.type === 'number' && part.numeral.unit ? [part.numeral.unit] : childrenOf(part).flatMap(within);
+  return within(expression);
+}
+
+/** A quantity takes the first of `units` that suits it. */
+function textOf(value: Value, units: string[]): string {
+  switch (value.type) {
+    case 'number':
+      return quantityText(value, units);
+    case 'truth':
+      return String(value.formula === 1);
+    case 'string':
+      return stringText(value.text);
+    default:
+      return composedText(value, (parts) =>
+        parts.map((part) => (part.label ? `${part.label}: ` : '') + textOf(part.value, units)),
+      );
+  }
+}
+
+/** Fifteen digits drop the rounding errors of a sum, such as that of 0.1 + 0.2. */
+const tidy = (amount: number) => (Number.isSafeInteger(amount) ? amount : Number(amount.toPrecision(15)));
+
+function quantityText({ formula, dimension, celsius }: NumberValue, units: string[]): string {
+  const amount = Number(formula);
+  if (units.length === 0 && sameDimension(dimension, PLAIN)) return String(tidy(amount));
+  if (celsius) return `${Number((amount - ZERO_CELSIUS).toFixed(10))} degC`;
+  const suits = (unit: string) => !isCelsius(unit) && sameDimension(readUnit(unit)?.dimension ?? [NaN], dimension);
+  const unit = [...units, ...(measureOf(dimension)?.units ?? [])].find(suits);
+  if (unit) return `${tidy(amount / (readUnit(unit)?.factor ?? 1))} ${unit}`;
+  const factors = BASE_UNITS.flatMap((base, index) =>
+    dimension[index] === 0 ? [] : `(1 ${base})^${dimension[index]}`,
+  );
+  return [tidy(amount), ...factors].join(' * ');
+}
+
+/** JSON and CSV give all other quantities in base units. */
+const SCALED_UNITS = ['ns', 'MB/s'].map((name) => ({ name, ...(readUnit(name) as Unit) }));
+
+const scaledUnitOf = (dimension: Dimension) => SCALED_UNITS.find((unit) => sameDimension(unit.dimension, dimension));
+
+/** The unit of a quantity in JSON and CSV. */
+export function resultUnitOf(dimension: Dimension): string {
+  const named = scaledUnitOf(dimension)?.name ?? measureOf(dimension)?.units.find((one) => readUnit(one)?.factor === 1);
+  return named ?? (sameDimension(dimension, FREQUENCY) ? 'Hz' : baseUnitOf(dimension));
+}
+
+/** In the unit that `resultUnitOf` gives. Undefined for a value that is no number. */
+export function numberOf(value: Value): number | undefined {
+  if (value.type !== 'number') return undefined;
+  return tidy(Number(value.formula) / (scaledUnitOf(value.dimension)?.factor ?? 1));
+}
+
+/** As in JSON. */
+export function plainValueOf({ value, text }: Candidate): number | string | boolean {
+  if (value.type === 'truth') return value.formula === 1;
+  return numberOf(value) ?? (value.type === 'string' ? value.text : text);
+}

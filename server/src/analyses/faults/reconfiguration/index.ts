@@ -1,0 +1,35 @@
+import type { Analysis, Outcome, Report } from '../../analysis';
+import { reconfigurationConditions } from './conditions';
+import { reportDie } from './die-report';
+import { exportMap } from './export';
+import { reportPopulation } from './population-report';
+import { reconfigurationSchema } from './schema';
+import { setupOf, type Setup } from './setup';
+import { solveDie, solvePopulation, type Refusal, type Solved } from './solve';
+import { dieTask, populationTask } from './tasks';
+
+export const reconfigurationAnalysis: Analysis<typeof reconfigurationSchema.properties> = {
+  schema: reconfigurationSchema,
+  conditions: [reconfigurationConditions],
+  tasks: [dieTask, populationTask],
+  export: exportMap,
+  report(block, context) {
+    const setup = setupOf(block);
+    return setup.group
+      ? whenSolved(setup, solvePopulation(setup, context), (solved) => reportPopulation(setup, solved, context))
+      : whenSolved(setup, solveDie(setup, context), (solved) => reportDie(setup, solved, context));
+  },
+};
+
+function whenSolved<T>(
+  { block }: Setup,
+  outcome: Outcome<Solved<T> | Refusal>,
+  report: (solved: Solved<T>) => Report,
+): Report {
+  if (!outcome.done) {
+    const progress = outcome.progress ? `sampling dies… ${outcome.progress}` : 'searching…';
+    return { findings: [], notes: [{ block, lenses: [{ id: 'factors' }, { id: 'search', progress }] }] };
+  }
+  if (!('refusal' in outcome.value)) return report(outcome.value);
+  return { findings: [outcome.value.refusal], notes: [{ block, lenses: [] }] };
+}

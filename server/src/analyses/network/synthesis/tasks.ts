@@ -1,0 +1,36 @@
+import { neighboursOf, type Pair } from '../../../engine/math/graphs/neighbours';
+import { structureOf } from '../../../engine/math/graphs/structure';
+import { synthesise, type Synthesised, type SynthesisMethod } from '../../../engine/network/synthesis/search';
+import type { Brief } from '../../../engine/network/synthesis/design';
+import { worstFailure, type WorstFailure } from '../../../engine/faults/tolerance/failure';
+import { showNumber } from '../../../language/display';
+import type { Effort, Task } from '../../analysis';
+
+const SEARCH_WORK: Record<Effort, number> = { live: 7e8, thorough: 1e10 };
+
+const FAILURE_WORK = 3e8;
+
+export interface Made extends Synthesised {
+  bridges: Pair[];
+  cutRouters: number[];
+  /** Absent if there is a bridge, or if it is too much work to find. */
+  worst?: WorstFailure;
+}
+
+/** Rates are in MB/s. */
+export const synthesisTask: Task<{ brief: Brief; method: SynthesisMethod; effort: Effort }, Made> = {
+  name: 'network synthesis',
+  run({ brief, method, effort }, meter, progress) {
+    const found = synthesise(brief, method, SEARCH_WORK[effort], meter, ({ weightedHops }) =>
+      progress?.(showNumber(weightedHops, 4)),
+    );
+    const { routers, links, attach } = found;
+    const { bridges, cutRouters } = structureOf(neighboursOf(routers, links), meter);
+    const flows = brief.flows.map(({ from, to, rate }) => ({ from: attach[from], to: attach[to], rate }));
+    const worst =
+      bridges.length === 0 && links.length > 0
+        ? meter.attempt(FAILURE_WORK, () => worstFailure(routers, links, flows, meter))
+        : undefined;
+    return { ...found, bridges, cutRouters: cutRouters.sort((a, b) => a - b), worst };
+  },
+};

@@ -1,0 +1,150 @@
+import { largest } from '../../../engine/math/numbers';
+import type { Remedy, Unwired } from '../../../engine/network/wiring/diagnosis';
+import type { Limit, Pair } from '../../../engine/network/wiring/problem';
+import type { Point, Wired } from '../../../engine/network/wiring/solve';
+import type { Block } from '../../../language/block';
+import type { Finding } from '../../../language/diagnostics';
+import { POWER } from '../../../language/dimension';
+import { showChange, showCount, showList, showQuantity } from '../../../language/display';
+import { setProperties, type Settings } from '../../../language/edits';
+import { replace, spanOf, type Fix, type Span } from '../../../syntax/text';
+import { showFlow } from '../app';
+import { settingFix } from '../../fixes';
+import { roundUp, showNanoseconds } from '../guarantees/words';
+import { showRouter } from '../noc/noc';
+import { showSome } from '../../words';
+import { latencyEdges, showLimit, type Posed } from './problem';
+import { boardOf, connectorSchema } from './schema';
+import { MILLIWATT } from './styles';
+
+export const showPower = (milliwatts: number): string => showQuantity(milliwatts * MILLIWATT, POWER, 3);
+
+export const valueOf = ({ problem }: Posed, point: Point): number => point[problem.minimize];
+
+export const showValue = ({ problem }: Posed, value: number): string =>
+  problem.minimize === 'power' ? showPower(value) : showNanoseconds(value);
+
+export const showGain = (posed: Posed, from: number, to: number): string =>
+  `${showValue(posed, from)} → ${showValue(posed, to)} (${showChange(from, to)})`;
+
+function spanOfLimit({ block }: Posed, limit: Limit): Span {
+  if (limit.kind === 'pins') return block.children(connectorSchema)[limit.connector].spanOf('pins');
+  return block.spanOf(limit.kind === 'cut' ? 'budget' : 'max_latency');
+}
+
+/** The setting that gives a limit what it needs. */
+function change({ block, layers }: Posed, { limit, needed }: Omit<Remedy, 'least'>): [Block, Settings] {
+  if (limit.kind === 'pins')
+    return [block.children(connectorSchema)[limit.connector], { pins: String(Math.ceil(needed - 1e-7)) }];
+  return [
+    block,
+    limit.kind === 'cut' ? { budget: `${roundUp(needed / layers)} um` } : { max_latency: `${roundUp(needed)} ns` },
+  ];
+}
+
+function raise(posed: Posed, changes: [Block, Settings][], effect: string): Fix {
+  const words = changes.flatMap(([, settings]) => Object.entries(settings).map(([key, value]) => `${key} to ${value}`));
+  return { title: `Raise ${showList(words)}${effect}`, edits: setProperties(posed.block, changes) };
+}
+
+export function infeasibleFinding(posed: Posed, { culprits, remedies }: Unwired): Finding {
+  const { block, problem, layers } = posed;
+  const board = boardOf(block);
+  const fixes = remedies.flatMap((remedy) => {
+    const [{ limit, needed, least }] = remedy;
+    const changes = remedy.map((one) => change(posed, one));
+    const ways = [changes];
+    if (board && remedy.length === 1 && limit.kind === 'cut')
+      ways.push([[board, { layers: String(Math.ceil((layers * needed) / problem.budget - 1e-7)) }]]);
+    return ways.map((way) =>
+      raise(
+        posed,
+        way,
+        remedy.length === 1 ? `, the least ${least ? 'that is' : 'found to be'} enough` : ', which together are enough',
+      ),
+    );
+  });
+  const physical = culprits.filter(({ kind }) => kind !== 'latency').map((limit) => showLimit(posed, limit));
+  const cause = culprits.some(({ kind }) => kind === 'latency')
+    ? `No wiring has a mean latency within ${showNanoseconds(problem.maxLatency ?? 0)}${physical.length > 0 ? `, with what room there is at ${showSome(physical, physical.length, 3)}` : ''}.`
+    : `The traffic needs more wires than fit ${showSome(physical, physical.length, 3)}.`;
+  const advice = fixes.map(({ title }) => title.replace(/^Raise |, [^,]*$/g, ''));
+  return {
+    code: 'infeasible',
+    message: `${cause} Raise ${advice.join(', or ')}.`,
+    span: spanOfLimit(posed, culprits.find(({ kind }) => kind === 'latency') ?? culprits.at(0) ?? remedies[0][0].limit),
+    fixes,
+  };
+}
+
+/** `pairs` come slowest first, with their least latencies. */
+export function hopelessFindings(posed: Posed, pairs: (Pair & { latency: number })[]): Finding[] {
+  const { block, noc, traffic, problem } = posed;
+  const { app, routers } = traffic;
+  const routerOf = (end: number) => (app ? routers[end] : end);
+  const name = ({ from, to }: Pair) => {
+    const flow = app?.flows.find((one) => routers[one.from] === from && routers[one.to] === to);
+    return app && flow ? showFlow(app, flow) : `${showRouter(noc, from)} → ${showRouter(noc, to)}`;
+  };
+  const names = (some: Pair[]) => showSome(some.slice(0, 4).map(name), some.length, 4);
+  const cutOff = pairs.filter(({ latency }) => latency === Infinity);
+  if (cutOff.length > 0)
+    return [
+      { code: 'infeasible', message: `The ${noc.title} has no path for ${names(cutOff)}.`, span: block.spanOf('noc') },
+    ];
+
+  const findings: Finding[] = [];
+  const slow = pairs.filter(({ latency }) => latency > (problem.maxFlowLatency ?? Infinity));
+  if (slow.length > 0) {
+    const needed = `${roundUp(slow[0].latency)} ns`;
+    findings.push({
+      code: 'infeasible',
+      message: `Even the fastest wires are too slow for ${names(slow)}. The first takes ${needed}.`,
+      span: block.spanOf('max_flow_latency'),
+      fixes: [
+        settingFix(block, `Raise max_flow_latency to ${needed}, what the fastest wires take`, {
+          max_flow_latency: needed,
+        }),
+      ],
+    });
+  }
+  const least = new Map(pairs.map(({ from, to, latency }) => [`${from} ${to}`, latency]));
+  const bounds = latencyEdges(block).map((one) => ({ ...one, from: routerOf(one.from), to: routerOf(one.to) }));
+  const missed = bounds.filter(({ from, to, latency }) => (least.get(`${from} ${to}`) ?? 0) > latency);
+  for (const edge of [...new Set(missed.map((one) => one.edge))].slice(0, 10)) {
+    const ways = missed.filter((one) => one.edge === edge);
+    const needed = `${roundUp(largest(ways.map(({ from, to }) => least.get(`${from} ${to}`) ?? 0)))} ns`;
+    const written = edge.own ? edge.node.value : undefined;
+    findings.push({
+      code: 'infeasible',
+      message: `Even the fastest wires take ${needed} for ${names(ways)}.`,
+      span: written ? spanOf(written) : block.place.span,
+      fixes: written && [
+        { title: `Raise this bound to ${needed}, what the fastest wires take`, edits: [replace(written, needed)] },
+      ],
+    });
+  }
+  return findings;
+}
+
+/** What a µm or a pin more is worth. The values are those of exact wirings, whatever the method. */
+export function showBottleneck(posed: Posed, { bottleneck, limits }: Wired): string | undefined {
+  if (!bottleneck) return undefined;
+  const { savedThere, savedEverywhere } = bottleneck;
+  const limit = limits[bottleneck.limit];
+  const [unit, every] = limit.kind === 'pins' ? ['pin', 'card'] : [posed.layers > 1 ? 'µm of one layer' : 'µm', 'cut'];
+  const full = limits.filter(({ kind, use, bound }) => kind === limit.kind && use >= bound * (1 - 1e-5)).length;
+  const there = savedThere > 0 ? `saves ${showValue(posed, savedThere)}` : 'alone saves nothing';
+  const others = full > 1 ? ` (${showCount(full, every)} are full)` : '';
+  return `The bottleneck is ${showLimit(posed, limit)}${others}. Another ${unit} there ${there}; on every ${every} it saves ${showValue(posed, savedEverywhere)}.`;
+}
+
+export function bottleneckFindings(posed: Posed, wired: Wired, leastGain: number): Finding[] {
+  const { bottleneck, limits } = wired;
+  const message = showBottleneck(posed, wired);
+  if (!bottleneck || !message || bottleneck.valueThen > wired.bestValue * (1 - leastGain)) return [];
+  const limit = limits[bottleneck.limit];
+  const effect = `, where it is no longer in the way: ${showGain(posed, wired.bestValue, bottleneck.valueThen)}`;
+  const fix = raise(posed, [change(posed, { limit, needed: bottleneck.ample })], effect);
+  return [{ code: 'wiring-bottleneck', message, span: spanOfLimit(posed, limit), fixes: [fix] }];
+}

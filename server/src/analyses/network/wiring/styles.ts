@@ -1,0 +1,77 @@
+import type { WireStyle } from '../../../engine/network/wiring/problem';
+import { showList } from '../../../language/display';
+import { entryOf } from '../../../language/schema';
+import { quote } from '../../../syntax/text';
+import { NANOSECOND } from '../../results';
+import { boardOf, styleSchema, type WiringBlock } from './schema';
+
+/** The engine's units, in those of the language. */
+export const [GIGABIT, PICOJOULE_A_BIT, MICROMETRE, MILLIWATT] = [1.25e8, 8e-12, 1e-3, 1e-3];
+
+const onTile = (energy: number, delay: number, pitch: number, setupEnergy = 0, setupDelay = 0): WireStyle => ({
+  ...{ energy: energy / 2, delay: delay / 2 },
+  ...{ pitch, setupEnergy, setupDelay, rate: 1 },
+});
+
+/**
+ * Zhu's (2008) Table III.5, for 2 mm at 180 nm. It gives no least pitch: 1.46 µm makes 3000 µm about the least budget
+ * for its 8 × 8 network, as it says.
+ */
+export const BUILT_IN_STYLES: Record<string, WireStyle> = {
+  rc_1x: onTile(2.68, 0.127, 1.46),
+  rc_2x: onTile(2.15, 0.112, 2.92),
+  rc_4x: onTile(1.99, 0.1, 5.84),
+  t_line: onTile(0.15, 0.02, 16, 4.4, 0.05),
+};
+
+/** Those that may be used, by name. */
+export function stylesOf(block: WiringBlock): Map<string, WireStyle> {
+  const board = boardOf(block);
+  if (board) {
+    const [pitch, rate] = [board.get('pitch') / MICROMETRE, board.get('bandwidth') / GIGABIT];
+    return new Map([
+      [
+        'trace',
+        {
+          energy: 0,
+          delay: board.get('delay') / board.get('length') / NANOSECOND,
+          setupEnergy: 0,
+          setupDelay: 0,
+          pitch,
+          rate,
+        },
+      ],
+    ]);
+  }
+  const styles = new Map(Object.entries(BUILT_IN_STYLES));
+  for (const style of block.children(styleSchema)) {
+    const base = entryOf(BUILT_IN_STYLES, style.name);
+    const missing = base ? [] : (['energy', 'delay', 'pitch'] as const).filter((key) => !style.sets(key));
+    if (missing.length > 0) {
+      const others = showList(Object.keys(BUILT_IN_STYLES), 'or');
+      block.refuse(
+        style.place.span,
+        'missing-property',
+        `${quote(style.name)} is not ${others}, so it needs ${showList(missing.map(quote))}.`,
+      );
+    }
+    const read = (value: number | undefined, unit: number, usual = 0) => (value === undefined ? usual : value / unit);
+    const length = style.get('length');
+    styles.set(style.name, {
+      energy: read(style.get('energy'), PICOJOULE_A_BIT * length, base?.energy),
+      delay: read(style.get('delay'), NANOSECOND * length, base?.delay),
+      pitch: read(style.get('pitch'), MICROMETRE, base?.pitch),
+      setupEnergy: read(style.get('setup_energy'), PICOJOULE_A_BIT, base?.setupEnergy),
+      setupDelay: read(style.get('setup_delay'), NANOSECOND, base?.setupDelay),
+      rate: style.get('bandwidth') / GIGABIT,
+    });
+  }
+  const unknown = (name: string) =>
+    block.refuse(
+      'styles',
+      'unknown-name',
+      `There is no style ${quote(name)}. There are ${showList([...styles.keys()])}.`,
+    );
+  const chosen = block.get('styles');
+  return chosen ? new Map(chosen.map((name) => [name, styles.get(name) ?? unknown(name)])) : styles;
+}

@@ -1,0 +1,117 @@
+import { linksOf } from '../../../engine/network/topology/topology';
+import { upTo } from '../../../engine/math/numbers';
+import type { Row } from '../../../engine/network/wiring/row-library';
+import type { Point } from '../../../engine/network/wiring/solve';
+import { withTopology, type Regular, type Searched } from '../../../engine/network/wiring/topology-search';
+import type { Finding } from '../../../language/diagnostics';
+import { showChange, showNumber } from '../../../language/display';
+import { setProperties, type Settings } from '../../../language/edits';
+import type { Edit, Fix } from '../../../syntax/text';
+import type { Section } from '../../analysis';
+import { blockLines, insertAfter, namesAfter } from '../../fixes';
+import { showNanoseconds } from '../guarantees/words';
+import { concentrationOf } from '../noc/noc';
+import { showGain, showPower, showValue, valueOf } from './findings';
+import { gridOf, type Posed } from './problem';
+import { boardOf } from './schema';
+import { MILLIWATT } from './styles';
+
+const showRow = (row: Row) => row.map((ends) => ends.join('–')).join(', ');
+
+function showRegular({ classics }: Searched, topology: Regular): string {
+  const [across, down] = topology.map((row) => showRow(row.toSorted((a, b) => a[0] - b[0] || a[1] - b[1])));
+  const classic = classics.find((one) => JSON.stringify(one.topology) === JSON.stringify(topology));
+  if (classic) return `the ${classic.name}`;
+  if (across === down) return `links ${across} in every row and column`;
+  return [across && `links ${across} in every row`, down && `links ${down} in every column`]
+    .filter(Boolean)
+    .join(', and ');
+}
+
+function showSearch({ candidates, open, exhaustive }: Searched): string {
+  if (open > 0)
+    return `The search stopped with ${showNumber(open)} of ${showNumber(candidates)} topologies still open.`;
+  return exhaustive
+    ? `None of the library's ${showNumber(candidates)} topologies is better.`
+    : 'No other row from the library is better, nor any other column.';
+}
+
+/** `current` is the exact value on the block's own network, if that has a wiring. */
+export function betterTopology(
+  posed: Posed,
+  searched: Searched,
+  current: number | undefined,
+  leastGain: number,
+): Finding[] {
+  const { best } = searched;
+  const value = best ? valueOf(posed, best.point) : Infinity;
+  if (!best || (current !== undefined && value >= current * (1 - Math.max(leastGain, 1e-5)))) return [];
+  const effect =
+    current === undefined ? `${showValue(posed, value)} within the limits` : showGain(posed, current, value);
+  const message = `Another topology is better: ${effect}, with ${showRegular(searched, best.topology)}. ${showSearch(searched)}`;
+  const fix: Fix = {
+    title: `Insert the best topology: ${effect}`,
+    edits: insertion(posed, best.topology),
+    preferred: true,
+  };
+  return [{ code: 'better-topology', message, span: posed.block.spanOf('noc'), fixes: [fix] }];
+}
+
+/** A new network after the block, which then names it. Others may use the old one, so that stays. */
+function insertion({ block, noc, problem }: Posed, topology: Regular): Edit[] {
+  const { text } = block.file.tree;
+  const [columns, rows] = gridOf(block);
+  const concentration = concentrationOf(noc);
+  const [name] = namesAfter(block, ['best']);
+  const links = linksOf(withTopology(problem, topology).topology.shape).map(({ from, to }) => `${from} <-> ${to}`);
+  const lines = [...upTo(rows).map(() => topology[0].length), ...upTo(columns).map(() => topology[1].length)]
+    .map((count) => links.splice(0, count).join(', '))
+    .filter(Boolean);
+  // Of the routings for any graph, this one cannot deadlock.
+  const items = [
+    'topology: custom',
+    'routing: up_down',
+    ...(concentration > 1 ? [`concentration: ${concentration}`] : []),
+    ...lines,
+  ];
+
+  const settings: Settings = { noc: name };
+  if (!block.sets('columns') && columns !== Math.ceil(Math.sqrt(noc.ids.length))) settings.columns = String(columns);
+  if (!boardOf(block) && !block.sets('tile') && noc.block.sets('link_length'))
+    settings.tile = `${problem.spacing[0]} mm`;
+  return [...setProperties(block, [[block, settings]]), insertAfter(block, blockLines(text, `noc ${name}`, items))];
+}
+
+export function topologiesResult(posed: Posed, { classics, best, candidates, open, exhaustive }: Searched) {
+  const figures = (point?: Point) =>
+    point ? { power: boardOf(posed.block) ? undefined : point.power * MILLIWATT, latency: point.latency } : null;
+  return {
+    ...Object.fromEntries(classics.map(({ name, point }) => [name, figures(point)])),
+    best: best ? { ...figures(best.point), row: best.topology[0], column: best.topology[1] } : null,
+    candidates,
+    optimal: exhaustive && open === 0,
+  };
+}
+
+export function topologiesSection(posed: Posed, searched: Searched): Section {
+  const { classics, best } = searched;
+  const onChip = !boardOf(posed.block);
+  const rows = [...classics, { name: 'best', point: best?.point }].map(({ name, point }) => {
+    if (!point || !best) return [name, 'infeasible', '', ...(onChip ? ['', ''] : [])];
+    const [own, least] = [valueOf(posed, point), valueOf(posed, best.point)];
+    const power = onChip ? [showPower(point.power), showNumber(point.power * MILLIWATT * point.latency)] : [];
+    return [name, showNanoseconds(point.latency), ...power, own > least ? showChange(least, own) : '–'];
+  });
+  const columns = [
+    'Topology',
+    'Latency',
+    ...(onChip ? ['Power', 'W × ns'] : []),
+    `Above the least ${posed.problem.minimize}`,
+  ];
+  const lines = [
+    best
+      ? `Best: ${showRegular(searched, best.topology)}. ${showSearch(searched)}`
+      : 'No topology was found that keeps the limits.',
+  ];
+  return { title: 'Topologies under these limits', table: { columns, rows }, lines };
+}

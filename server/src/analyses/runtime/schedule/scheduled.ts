@@ -1,0 +1,90 @@
+import { sum } from '../../../engine/math/numbers';
+import { replay, type Replay, type Replayed } from '../../../engine/runtime/schedule/replay';
+import { findSchedule, type Schedule, type Scheduling } from '../../../engine/runtime/schedule/search';
+import { TIME } from '../../../language/dimension';
+import { showQuantity } from '../../../language/display';
+import type { Context, Effort, Task } from '../../analysis';
+import { appOf, type App } from '../../network/app';
+import { showRouter } from '../../network/noc/noc';
+import { bandwidthsOf, type Platform } from '../platform/platform';
+import { NANOSECOND } from '../../results';
+import type { ScheduleBlock } from './schema';
+import { taskGraphOf } from './task-graph';
+
+const SEARCH_WORK: Record<Effort, number> = { live: 8e7, thorough: 2e9 };
+
+export const scheduleTask: Task<Scheduling & { effort: Effort }, Schedule> = {
+  name: 'schedule search',
+  run: (problem, meter) => findSchedule(problem, SEARCH_WORK[problem.effort], meter),
+};
+
+export const replayTask: Task<Replay, Replayed> = { name: 'schedule replay', run: replay };
+
+/** A schedule with all that follows from it. Times are in nanoseconds. */
+export interface Scheduled extends Schedule {
+  block: ScheduleBlock;
+  app: App;
+  platform: Platform;
+  problem: Scheduling;
+  replayed: Replayed;
+  utilisation: number;
+  gap: number;
+  optimal: boolean;
+  stable: boolean;
+}
+
+/** Undefined while it is computed. */
+export function scheduledOn(block: ScheduleBlock, platform: Platform, context: Context): Scheduled | undefined {
+  const { noc, network, free } = platform;
+  const [graph, load] = [taskGraphOf(block), block.get('background_load')];
+  const problem: Scheduling = {
+    graph,
+    machine: {
+      network,
+      cores: free.flatMap((router) => new Array<number>(noc.places[router]).fill(router)),
+      // A noc may lack a bandwidth only if no edge carries data.
+      bandwidths: bandwidthsOf(noc, 1e9) ?? { usual: 1, own: {} },
+      load,
+    },
+    method: block.get('method'),
+    stepSize: block.get('step_size'),
+    seed: block.get('seed'),
+  };
+  const found = context.compute(scheduleTask, { ...problem, effort: context.effort });
+  if (!found.done) return undefined;
+  const { cores, starts, delays, makespan, lowerBound, bottleneck } = found.value;
+  const timeError = block.get('time_error');
+  const replayed = context.compute(replayTask, { graph, schedule: { cores, starts, delays }, timeError });
+  if (!replayed.done) return undefined;
+
+  const optimal = makespan <= lowerBound * (1 + 1e-9);
+  return {
+    ...found.value,
+    ...{ block, app: appOf(block.get('app')), platform, problem, replayed: replayed.value, optimal },
+    utilisation: makespan > 0 ? Math.min(1, sum(graph.times) / (problem.machine.cores.length * makespan)) : 0,
+    gap: optimal ? 0 : makespan / lowerBound - 1,
+    stable: load <= (bottleneck?.stableLoad ?? Infinity) * (1 + 1e-9),
+  };
+}
+
+/** The makespan of every method, the shortest first. `best` runs them all. */
+export async function compareMethods({ problem }: Scheduled, context: Context): Promise<[string, number][]> {
+  const { makespans } = await context.wait(scheduleTask, { ...problem, method: 'best', effort: context.effort });
+  return Object.entries(makespans)
+    .reverse()
+    .sort(([, a], [, b]) => a - b);
+}
+
+export const showTime = (nanoseconds: number): string =>
+  nanoseconds === 0 ? '0 ns' : showQuantity(nanoseconds * NANOSECOND, TIME, 4);
+
+/** Its number among the cores of its router, if that has several. */
+export function numberAtRouter({ platform, problem }: Scheduled, core: number): number | undefined {
+  const { cores } = problem.machine;
+  return platform.noc.places[cores[core]] > 1 ? core - cores.indexOf(cores[core]) : undefined;
+}
+
+export function showCore(scheduled: Scheduled, core: number): string {
+  const number = numberAtRouter(scheduled, core);
+  return `${showRouter(scheduled.platform.noc, scheduled.problem.machine.cores[core])}${number === undefined ? '' : ` #${number}`}`;
+}

@@ -1,0 +1,91 @@
+import { largest, upTo } from '../../../engine/math/numbers';
+import { showCount, showNumber } from '../../../language/display';
+import type { Context } from '../../analysis';
+import { flowSpan } from '../../network/app/app';
+import type { Figure } from '../../figure';
+import { drawNetwork } from '../../network/noc/figures';
+import { endsOf, entriesOf, type Tabled } from './tabled';
+
+const [MOST_ROWS, MOST_BARS] = [44, 4000];
+
+export async function tdmFigures(tabled: Tabled, context: Context): Promise<Figure[]> {
+  const hasSlots = tabled.design.channels.some(({ load }) => load > 0);
+  return [...(hasSlots ? [tableFigure(tabled)] : []), await widthsFigure(tabled, context)];
+}
+
+function tableFigure(tabled: Tabled): Figure {
+  const { block, noc, design, period, traffic, timing } = tabled;
+  const { channels } = design;
+  const most = Math.min(MOST_ROWS, Math.ceil(MOST_BARS / period));
+  const shown = new Map<number, number>();
+  let [left, all] = [most, 0];
+  for (const channel of upTo(channels.length).sort((a, b) => channels[b].load - channels[a].load)) {
+    const lanes = Math.min(left, channels[channel].lanes);
+    if (lanes > 0) shown.set(channel, lanes);
+    left -= lanes;
+    all += channels[channel].lanes;
+  }
+
+  const rows: string[] = [];
+  const bars = entriesOf(tabled, (channel) => shown.has(channel)).flatMap((entries, channel) => {
+    const [{ from, to, lanes }, first] = [channels[channel], rows.length];
+    const name = `${noc.ids[from]} → ${noc.ids[to]}`;
+    rows.push(...upTo(shown.get(channel) ?? 0).map((lane) => (lanes > 1 ? `${name} #${lane}` : name)));
+    return entries
+      .filter(({ lane }) => first + lane < rows.length)
+      .map(({ lane, slot, demand, sequence }) => {
+        const [label, { app }] = [endsOf(tabled, demand).join(' → '), traffic];
+        const span = app && !timing ? flowSpan(block, app, app.flows[demand]) : undefined;
+        const tip = `Slot ${slot} of ${rows[first + lane]}: ${label}, flit ${sequence + 1} of ${design.flows[demand].sequences.length}`;
+        return {
+          row: first + lane,
+          start: slot,
+          end: slot + 1,
+          group: label,
+          label,
+          tip,
+          action: span && { reveal: span },
+        };
+      });
+  });
+  const some = all > most ? ` Of ${showNumber(all)} lanes, ${most} on the busiest links are drawn.` : '';
+  return {
+    type: 'timeline',
+    title: 'Slot table',
+    caption: `A row is one lane from router to router. The table repeats every ${showCount(period, 'slot')}.${some}`,
+    x: { label: 'Slot', whole: true },
+    rows,
+    groups: [...new Set(bars.map(({ group }) => group))],
+    bars,
+    rule: { at: period, label: 'period' },
+  };
+}
+
+async function widthsFigure(
+  { block, noc, design, bits, traffic: { app, routers } }: Tabled,
+  context: Context,
+): Promise<Figure> {
+  const widths = design.channels.map(({ link, lanes }): [number, number] => [link, lanes * bits]);
+  const drawing = await drawNetwork(noc, widths, (width) => showCount(width, 'bit'), context);
+  const held = noc.ids.map((): string[] => []);
+  routers.forEach((router, task) => held[router].push(app?.tasks[task] ?? ''));
+  const most = largest(widths.map(([, width]) => width));
+  const here = noc.block.file === block.file;
+  return {
+    ...drawing,
+    title: 'Link widths',
+    caption: 'Each link shows its wider direction. A faint one needs no wires.',
+    nodes: drawing.nodes.map((node, router) => ({
+      ...node,
+      tip: `${node.tip}${held[router].length > 0 ? `, with ${held[router].join(', ')}` : ''}: buffers ${showCount(design.buffers[router], 'flit')}`,
+      state: node.state ?? (held[router].length > 0 ? 'occupied' : undefined),
+      action: here ? node.action : undefined,
+    })),
+    links: drawing.links.map((link) => ({
+      ...link,
+      heat: link.heat || undefined,
+      action: here ? link.action : undefined,
+    })),
+    heatScale: most > 0 ? { label: 'Width (bits)', most } : undefined,
+  };
+}

@@ -1,0 +1,82 @@
+import { largest, sumOf } from '../../../engine/math/numbers';
+import { placementOfTasks } from '../../network/guarantees/traffic';
+import { isProven } from '../../network/guarantees/words';
+import { endsOf, type Tabled } from './tabled';
+
+export type TdmResult = ReturnType<typeof resultOf>;
+
+/** Sizes and widths are in bytes. */
+export function resultOf(tabled: Tabled) {
+  const { block, noc, design, demands, period, bits, slotRate, slotTime } = tabled;
+  const { channels, buffers, wire, congestion, lowerBound } = design;
+  const forWire = block.get('minimize') === 'wire';
+  let [flits, delays] = [0, 0];
+  const flows = design.flows.map(({ sequences, arrivals, latency, reorderBuffer }, demand) => {
+    const [source, target] = endsOf(tabled, demand);
+    const inside = sequences.map(({ times }, flit) => arrivals[flit] - times[0]);
+    flits += sequences.length;
+    delays += sumOf(inside, (delay) => delay);
+    // A flow within one router, or of no rate, has no slots and so no guarantee.
+    const given = (value: number) => (sequences.length > 0 ? value : null);
+    return {
+      source,
+      target,
+      bandwidth: demands[demand].slots * slotRate,
+      slots: sequences.length,
+      guaranteedBandwidth: given(sequences.length * slotRate),
+      worstLatency: given(latency * slotTime),
+      networkLatency: given(largest(inside) * slotTime),
+      hops: largest(sequences.map((sequence) => sequence.channels.length)),
+      reorderBuffer: (reorderBuffer * bits) / 8,
+    };
+  });
+  const offered = period * sumOf(channels, ({ lanes }) => lanes);
+  return {
+    wireCost: wire * bits,
+    congestion,
+    lowerBound: forWire ? lowerBound * bits : lowerBound,
+    optimal: isProven(forWire ? wire : congestion, lowerBound),
+    widestLink: (largest(channels.map(({ lanes }) => lanes)) * bits) / 8,
+    peakLinkLoad: largest(channels.map(({ load }) => load)) * slotRate,
+    utilisation: offered > 0 ? sumOf(channels, ({ load }) => load) / offered : 0,
+    worstLatency: largest(flows.map(({ worstLatency }) => worstLatency ?? 0)),
+    meanNetworkLatency: flits > 0 ? (delays / flits) * slotTime : 0,
+    largestBuffer: (largest(buffers) * bits) / 8,
+    buffers: Object.fromEntries(buffers.map((held, router) => [noc.ids[router], (held * bits) / 8])),
+    links: channels
+      .filter(({ lanes }) => lanes > 0)
+      .map(({ from, to, lanes, load }) => ({
+        from: noc.ids[from],
+        to: noc.ids[to],
+        lanes,
+        width: (lanes * bits) / 8,
+        slots: load,
+      })),
+    flows,
+    placement: placementOfTasks(tabled.traffic, noc),
+    ...timingOf(tabled),
+  };
+}
+
+interface Timing {
+  makespan?: number;
+  worstLag?: number;
+  tasks?: Record<string, { deadline: number; end: number; lag: number }>;
+}
+
+function timingOf({ timing, traffic: { app }, slotTime }: Tabled): Timing {
+  if (!app || !timing?.finishes) return {};
+  const tasks = timing.finishes.map((finish, task) => {
+    const lag = finish - timing.deadlines[task];
+    return {
+      deadline: timing.deadlines[task] * slotTime,
+      end: finish * slotTime,
+      lag: Math.abs(lag) < 1e-6 ? 0 : lag * slotTime,
+    };
+  });
+  return {
+    makespan: largest(tasks.map(({ end }) => end)),
+    worstLag: largest(tasks.map(({ lag }) => lag)),
+    tasks: Object.fromEntries(tasks.map((times, task) => [app.tasks[task], times])),
+  };
+}

@@ -1,0 +1,123 @@
+import { topologyOf } from '../../../engine/network/topology/topology';
+import type { Tables } from '../../../engine/runtime/tdm/design';
+import type { Context } from '../../analysis';
+import { trafficOf, type Traffic } from '../../network/guarantees/traffic';
+import { endpointsOf, showRouter, type Noc } from '../../network/noc/noc';
+import { MEGABYTE, NANOSECOND } from '../../results';
+import { isTaskGraph, networkOf, type TdmBlock } from './schema';
+import { tablesTask, type Load, type TablesOutput } from './tasks';
+
+/** A block with what its task made of it. */
+export interface Attempt extends TablesOutput {
+  block: TdmBlock;
+  noc: Noc;
+  traffic: Traffic;
+  period: number;
+  /** A flit's bits, a slot's ns, and the MB/s of one slot in each period. */
+  bits: number;
+  slotTime: number;
+  slotRate: number;
+  /** Whether any link has a bandwidth. */
+  limited: boolean;
+}
+
+export type Tabled = Attempt & { design: Tables };
+
+export const isTabled = (attempt: Attempt): attempt is Tabled => attempt.design.outcome === 'tables';
+
+/** Undefined while it is computed. */
+export function attemptOf(block: TdmBlock, context: Context): Attempt | undefined {
+  const noc = networkOf(block);
+  const traffic = trafficOf(block, noc, noc.network, context);
+  if (!traffic) return undefined;
+  const [period, flit, clock] = [block.get('slots'), block.get('flit'), block.get('clock')];
+  const links = noc.links.map(({ length, delay, bandwidth = noc.block.get('link_bandwidth') }) => ({
+    length,
+    delay: Math.max(1, delay),
+    lanes: bandwidth && Math.floor((bandwidth / (flit * clock)) * (1 + 1e-9)),
+  }));
+  const network = { topology: topologyOf(noc.network), links, period, minimize: block.get('minimize') };
+  const input = { network, load: loadOf(block, noc, traffic), method: block.get('method'), effort: context.effort };
+  const outcome = context.compute(tablesTask, input);
+  if (!outcome.done) return undefined;
+  const units = { bits: 8 * flit, slotTime: 1 / (clock * NANOSECOND), slotRate: (flit * clock) / period / MEGABYTE };
+  return {
+    ...outcome.value,
+    ...units,
+    block,
+    noc,
+    traffic,
+    period,
+    limited: links.some(({ lanes }) => lanes !== undefined),
+  };
+}
+
+function loadOf(block: TdmBlock, noc: Noc, { app, routers, everyPair }: Traffic): Load {
+  const [period, flit, clock, usualHops] = [
+    block.get('slots'),
+    block.get('flit'),
+    block.get('clock'),
+    block.get('max_hops'),
+  ];
+  const slotsFor = (rate: number) => (rate * period) / (flit * clock);
+  if (!app) return { routers: endpointsOf(noc), each: { slots: slotsFor(everyPair), maxHops: usualHops } };
+  const { times, flows } = app;
+  if (!isTaskGraph(app))
+    return {
+      flows: flows.map(({ from, to, rate, maxHops = usualHops }) => ({
+        from: routers[from],
+        to: routers[to],
+        slots: slotsFor(rate),
+        maxHops,
+      })),
+    };
+  const [latency, bandwidth] = [block.get('message_latency'), block.get('message_bandwidth')];
+  const graph = {
+    times: times.map((time = 0) => time * clock),
+    routers,
+    messages: flows.map(({ from, to, size = 0, maxHops = usualHops }) => ({ from, to, size: size / flit, maxHops })),
+    latency: latency === undefined ? period : latency * clock,
+    perFlit: bandwidth === undefined ? 1 : (flit * clock) / bandwidth,
+  };
+  return { graph };
+}
+
+/** Tasks where each of an app's flows has its own slots; else routers. */
+export function endsOf({ noc, traffic: { app }, timing, demands }: Attempt, demand: number): (string | number)[] {
+  return app && !timing
+    ? [app.tasks[app.flows[demand].from], app.tasks[app.flows[demand].to]]
+    : [noc.ids[demands[demand].from], noc.ids[demands[demand].to]];
+}
+
+export function showDemand(attempt: Attempt, demand: number): string {
+  const { noc, traffic, timing, demands } = attempt;
+  const { from, to } = demands[demand];
+  return (traffic.app && !timing ? endsOf(attempt, demand) : [showRouter(noc, from), showRouter(noc, to)]).join(' → ');
+}
+
+/** The demand that carries one of the app's flows, or −1. */
+export const demandOf = ({ timing }: Attempt, flow: number): number => timing?.demandOf[flow] ?? flow;
+
+interface Entry {
+  lane: number;
+  slot: number;
+  demand: number;
+  sequence: number;
+}
+
+/** By channel, its table's entries. Only for channels that are `wanted`. */
+export function entriesOf({ design, period }: Tabled, wanted: (channel: number) => boolean = () => true): Entry[][] {
+  const entries = design.channels.map((): Entry[] => []);
+  const taken = design.channels.map(({ load }, channel) =>
+    load > 0 && wanted(channel) ? new Int32Array(period) : undefined,
+  );
+  design.flows.forEach(({ sequences }, demand) =>
+    sequences.forEach(({ channels, times }, sequence) =>
+      channels.forEach((channel, hop) => {
+        const [lanes, slot] = [taken[channel], times[hop] % period];
+        if (lanes) entries[channel].push({ lane: lanes[slot]++, slot, demand, sequence });
+      }),
+    ),
+  );
+  return entries.map((own) => own.sort((a, b) => a.slot - b.slot || a.lane - b.lane));
+}

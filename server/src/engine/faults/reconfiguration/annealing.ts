@@ -1,0 +1,165 @@
+import { cooled } from '../../math/annealing';
+import type { Goal, Tally } from './factors';
+
+/** Temperatures are in UM × positions, since one position's part in UM shrinks as the grid grows. */
+export interface Cooling {
+  from: number;
+  to: number;
+  /** It ends with whichever of these runs out first. */
+  work: number;
+  trials?: number;
+}
+
+/** The trials between two changes of temperature. */
+const BATCH = 64;
+
+/** A swap is not routed if it would have to lower CF by more than this ÷ wires to pass. Hardly any does. */
+const CONGESTION_GAIN = 8;
+
+/** One run of simulated annealing over swaps. A slot holds a core: first come the positions, and then the idle cores. */
+export class Annealer {
+  /** Unlike the meter's count, this leaves out the routes that happen not to be known yet, so a run repeats exactly. */
+  spent = 0;
+  private readonly coreAt: Int32Array;
+  /** By router; −1 where there is no good core. */
+  private readonly slotOf: Int32Array;
+  private readonly tally: Tally;
+  private readonly allowance: number;
+  private readonly best: Int32Array;
+  private um: number;
+  private bestUm: number;
+  /** The present map is the best, and `best` does not hold it yet. */
+  private unsaved = true;
+
+  constructor(
+    private readonly goal: Goal,
+    cores: number[],
+    start: number[],
+    private readonly random: () => number,
+  ) {
+    this.coreAt = Int32Array.from(new Set([...start, ...cores]));
+    this.slotOf = new Int32Array(goal.fabric.size).fill(-1);
+    this.coreAt.forEach((core, slot) => (this.slotOf[core] = slot));
+    this.tally = goal.tallyOf(start);
+    this.allowance = (goal.congestionWeight * CONGESTION_GAIN) / Math.max(1, goal.fabric.wires);
+    this.best = this.coreAt.slice();
+    this.um = this.bestUm = this.tally.um;
+  }
+
+  /** Tries every pair of slots in a fixed order, again and again, as Zhang et al. (2009) do. Gives the best map seen. */
+  sweep(cooling: Cooling): number[] {
+    const slots = this.coreAt.length;
+    let [first, second] = [0, 0];
+    return this.cool(cooling, (temperature) => {
+      for (let trial = 0; trial < BATCH; trial++) {
+        if (++second >= slots) {
+          first = (first + 1) % Math.min(this.goal.positions, slots - 1);
+          second = first + 1;
+        }
+        this.attempt(first, second, temperature);
+      }
+    });
+  }
+
+  /** Tries cores that lie near each other, as nearly all good swaps do. Gives the best map seen. */
+  wander(cooling: Cooling): number[] {
+    const { coreAt, slotOf, random, goal } = this;
+    const { first, near } = nearbyCores(goal, slotOf);
+    return this.cool(cooling, (temperature) => {
+      for (let trial = 0; trial < BATCH; trial++) {
+        const draw = random() * goal.positions;
+        const position = draw | 0;
+        const core = coreAt[position];
+        const choices = first[core + 1] - first[core];
+        if (choices > 0)
+          this.attempt(position, slotOf[near[first[core] + (((draw - position) * choices) | 0)]], temperature);
+      }
+    });
+  }
+
+  private cool({ from, to, work, trials = Infinity }: Cooling, runBatch: (temperature: number) => void): number[] {
+    const { positions, fabric } = this.goal;
+    for (let tried = 0, done = 0; done < 1; done = Math.max(this.spent / work, (tried += BATCH) / trials)) {
+      runBatch(cooled(from, to, done) / positions);
+      const units = 20 * BATCH + this.tally.takeWork();
+      this.spent += units;
+      fabric.meter.spend(units);
+    }
+    return Array.from((this.unsaved ? this.coreAt : this.best).subarray(0, positions));
+  }
+
+  /** Metropolis's rule. The change in DF is cheap, and alone turns most swaps down. */
+  private attempt(a: number, b: number, temperature: number): void {
+    const least = this.goal.distanceCost * (this.distanceChange(a, b) + this.distanceChange(b, a)) - this.allowance;
+    if (least > 12 * temperature) return;
+    const limit = -temperature * Math.log(this.random());
+    if (least > limit) return;
+    this.swap(a, b);
+    const { um } = this.tally;
+    if (um - this.um > limit) return this.swap(a, b);
+    if (um < this.bestUm - 1e-12) {
+      this.bestUm = um;
+      this.unsaved = true;
+    } else if (this.unsaved) {
+      this.best.set(this.coreAt);
+      this.best[a] = this.coreAt[b];
+      this.best[b] = this.coreAt[a];
+      this.unsaved = false;
+    }
+    this.um = um;
+  }
+
+  /** What the distance gains at `slot` if it takes the core of `other`. */
+  private distanceChange(slot: number, other: number): number {
+    const { coreAt } = this;
+    const { first, neighbour, weight, positions, fabric } = this.goal;
+    if (slot >= positions) return 0;
+    const { hops, size } = fabric;
+    const before = coreAt[slot] * size;
+    const after = coreAt[other] * size;
+    let change = 0;
+    for (let entry = first[slot], end = first[slot + 1]; entry < end; entry++) {
+      if (neighbour[entry] === other) continue;
+      const core = coreAt[neighbour[entry]];
+      change += weight[entry] * (hops[after + core] - hops[before + core]);
+    }
+    return change;
+  }
+
+  private swap(a: number, b: number): void {
+    const { coreAt, slotOf } = this;
+    this.reroute(a, b);
+    this.reroute(b, a);
+    const core = coreAt[a];
+    slotOf[(coreAt[a] = coreAt[b])] = a;
+    slotOf[(coreAt[b] = core)] = b;
+  }
+
+  private reroute(slot: number, other: number): void {
+    const { coreAt, tally } = this;
+    const { first, neighbour, weight, positions } = this.goal;
+    if (slot >= positions) return;
+    for (let entry = first[slot], end = first[slot + 1]; entry < end; entry++) {
+      if (neighbour[entry] === other) continue;
+      const core = coreAt[neighbour[entry]];
+      tally.join(coreAt[slot], core, weight[entry], -1);
+      tally.join(coreAt[other], core, weight[entry], 1);
+    }
+  }
+}
+
+/** By router, the good cores within two hops, or else the nearest; those from `first[router]` up to the next's. */
+function nearbyCores({ fabric }: Goal, slotOf: Int32Array): { first: Int32Array; near: Int32Array } {
+  const { size, hops } = fabric;
+  const [first, near] = [new Int32Array(size + 1), [] as number[]];
+  for (let router = 0; router < size; router++) {
+    for (let reach = 2; slotOf[router] >= 0 && near.length < first[router] + 4 && reach < 2 * size; reach *= 2) {
+      fabric.meter.spend(size);
+      near.length = first[router];
+      for (let other = 0; other < size; other++)
+        if (hops[router * size + other] <= reach && other !== router && slotOf[other] >= 0) near.push(other);
+    }
+    first[router + 1] = near.length;
+  }
+  return { first, near: Int32Array.from(near) };
+}

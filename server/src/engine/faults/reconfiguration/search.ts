@@ -1,0 +1,93 @@
+import { leastBy, upTo } from '../../math/numbers';
+import { seededRandom, shuffle } from '../../math/random';
+import { Annealer, type Cooling } from './annealing';
+import { assignmentWork } from './assignment';
+import type { Goal } from './factors';
+import { fitsIn } from './grid';
+import { tryEveryMap } from './proof';
+import { amdRrcs, rrcs } from './rippling';
+import { coveringOverlay, jittered, overlaidMap, windowOverlays, type Overlay } from './seeds';
+
+export const MAP_METHODS = ['best', 'rrcs', 'annealing', 'gsa', 'amd'] as const;
+export type MapMethod = (typeof MAP_METHODS)[number];
+
+/** The methods that work row by row, and so need the virtual grid to fit within the physical one. */
+export const RIPPLING_METHODS: readonly string[] = ['rrcs', 'gsa', 'amd'];
+
+export interface FoundMap {
+  /** The router of each position. */
+  map: number[];
+  optimal: boolean;
+}
+
+/** Q and the number of random starts of Zhang et al. (2009). */
+const [SWEEPS, STARTS] = [20, 100];
+
+/** The share of the work that each published annealer may take, whether alone or within `best`. */
+const PUBLISHED_SHARE = 0.15;
+
+/** Up to this many cores, every map is tried whatever the weights. Up to this many positions, a proof is attempted. */
+const [ALWAYS_PROVEN, OFTEN_PROVEN] = [9, 16];
+
+/** Cores for each position, above which seeds are laid on windows of the grid. */
+const ROOMY = 1.15;
+
+/** Gives each position one of the `cores`, which are in rising order. `work` is about what `best` spends. */
+export function findMap(goal: Goal, cores: number[], method: MapMethod, work: number): FoundMap {
+  if (goal.positions === 1) return { map: [cores[0]], optimal: true };
+  if (method === 'best') return searchWidely(goal, cores, work);
+  return { map: PUBLISHED[method](goal, cores, work), optimal: false };
+}
+
+const PUBLISHED = {
+  rrcs,
+  amd: amdRrcs,
+  gsa(goal: Goal, cores: number[], work: number): number[] {
+    const cooling = { from: 0.8, to: 0.08, work: PUBLISHED_SHARE * work, trials: sweepTrials(cores) };
+    return new Annealer(goal, cores, rrcs(goal, cores), seededRandom(1)).sweep(cooling);
+  },
+  annealing(goal: Goal, cores: number[], work: number): number[] {
+    const cooling = { from: 1.1, to: 0.3, work: PUBLISHED_SHARE * work, trials: sweepTrials(cores) };
+    const [random, maps] = [seededRandom(2), [] as number[][]];
+    for (let left = cooling.work, last = 0; maps.length < STARTS && last <= left; left -= last) {
+      const annealer = new Annealer(goal, cores, shuffle([...cores], random).slice(0, goal.positions), random);
+      maps.push(annealer.sweep(cooling));
+      last = annealer.spent;
+    }
+    return bestOf(goal, maps);
+  },
+};
+
+const sweepTrials = ({ length }: number[]) => (SWEEPS * length * (length - 1)) / 2;
+
+const bestOf = (goal: Goal, maps: number[][]) => leastBy(maps, (map) => goal.tallyOf(map).um);
+
+/** Short runs of annealing from many seeds, since the seed decides most; then a longer, cooler one from their best. */
+function searchWidely(goal: Goal, cores: number[], work: number): FoundMap {
+  const { fabric, positions } = goal;
+  const [random, fits] = [seededRandom(3), fitsIn(goal.virtual, fabric.grid)];
+  const anneal = (start: number[], cooling: Cooling) => new Annealer(goal, cores, start, random).wander(cooling);
+  const short = { from: 0.8, to: 0.15, work: Math.min(2000 * positions ** 1.5, work / 4) };
+
+  const seed = (overlay: Overlay) => overlaidMap(goal, cores, overlay);
+  const [covering, windows] = [coveringOverlay(goal, cores), windowOverlays(goal, cores)];
+  // With few cores to spare, the map has to cover nearly all of them. With many, it can go where the faults are fewest.
+  const roomy = fits && cores.length > ROOMY * positions;
+
+  const first = [...(fits ? [amdRrcs(goal, cores)] : []), seed(roomy ? windows[0] : covering)];
+  const map = anneal(bestOf(goal, first), short);
+  const best = { map, um: goal.tallyOf(map).um };
+  if (positions <= OFTEN_PROVEN) {
+    const limit = cores.length <= ALWAYS_PROVEN ? 20 * work : work;
+    if (fabric.meter.attempt(limit, () => [tryEveryMap(goal, cores, best)])) return { map: best.map, optimal: true };
+  }
+
+  const further = Math.floor(work / 2 / (short.work + assignmentWork(positions, cores.length)));
+  const maps = upTo(further).map((run) => {
+    const overlay = roomy && run % 4 < 3 ? windows[(run >> 1) % windows.length] : covering;
+    return anneal(seed(jittered(overlay, random)), short);
+  });
+  const polished = anneal(bestOf(goal, [best.map, ...maps]), { from: 0.6, to: 0.1, work: work / 4 });
+  const published = [PUBLISHED.annealing(goal, cores, work), ...(fits ? [PUBLISHED.gsa(goal, cores, work)] : [])];
+  return { map: bestOf(goal, [polished, ...published]), optimal: false };
+}

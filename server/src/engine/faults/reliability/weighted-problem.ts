@@ -1,0 +1,96 @@
+import { flowsOn, Problem, type Mapping, type Placement, type TaskFlow } from '../../network/mapping/problem';
+import { coordinatesOf, isIntact, sizesOf } from '../../network/topology/topology';
+import { sum } from '../../math/numbers';
+import type { WorkMeter } from '../../math/work';
+import { pathsOf } from './assessment';
+import { robustnessOf } from './citrine-paths';
+import { exactReliability } from './link-failures';
+import { levelsOf, pathSetsIn, type PathSet, type PathSets } from './path-set';
+
+interface PairFigures {
+  /** −ln of the chance that a minimal path is left. */
+  risk: number;
+  robustness: number;
+}
+
+/** Each tie also costs its risk, in units of the mean rate. */
+export class WeightedProblem extends Problem {
+  override readonly plain: boolean = false;
+  weight = 0;
+  private readonly pathSets: PathSets;
+  private readonly pairs: (PairFigures | undefined)[];
+  private readonly byOffset = new Map<string, PairFigures>();
+  private readonly riskPrice: number;
+
+  constructor(
+    mapping: Mapping,
+    readonly failure: number,
+    meter: WorkMeter,
+  ) {
+    super(mapping, meter);
+    this.pathSets = pathSetsIn(mapping.network, meter);
+    this.pairs = new Array<PairFigures | undefined>(this.hops.length).fill(undefined);
+    const meanRate = sum(this.traffic) / this.partner.length || 1;
+    this.riskPrice = meanRate / -Math.log1p(-failure);
+  }
+
+  override tieCost(tie: number, here: number, there: number): number {
+    const cost = super.tieCost(tie, here, there);
+    if (this.weight === 0 || cost >= this.penalty) return cost;
+    const risk = Math.min(this.penalty, this.riskPrice * this.figuresOf(tie, here, there).risk);
+    return (1 - this.weight) * cost + this.weight * risk;
+  }
+
+  measure(placement: Placement): PairFigures & { cost: number } {
+    const total = { cost: 0, risk: 0, robustness: 0 };
+    for (let task = 0; task < this.tasks; task++) {
+      for (let tie = this.firstTie[task]; tie < this.firstTie[task + 1]; tie++) {
+        if (this.partner[tie] < task) continue;
+        const [here, there] = [placement[task], placement[this.partner[tie]]];
+        const { risk, robustness } = this.figuresOf(tie, here, there);
+        total.cost += super.tieCost(tie, here, there);
+        total.risk += risk;
+        total.robustness += robustness * (Number(this.rateOut[tie] > 0) + Number(this.rateIn[tie] > 0));
+      }
+    }
+    this.meter.spend(1000 + 20 * this.partner.length);
+    return total;
+  }
+
+  /** `paths` is undefined if some flow has none. */
+  pathsFor(placement: Placement): { routers: number[]; flows: TaskFlow[]; paths?: PathSet[] } {
+    const routers = Array.from(placement, (place) => this.router[place]);
+    const flows = flowsOn(this.mapping.flows, routers);
+    const paths = pathsOf(flows, this.pathSets);
+    return { routers, flows, paths: paths.every((one) => one !== undefined) ? paths : undefined };
+  }
+
+  /** For the heavier direction of a tie. With two-way links the other has the same paths. */
+  private figuresOf(tie: number, here: number, there: number): PairFigures {
+    const forward = this.rateOut[tie] >= this.rateIn[tie];
+    const [from, to] = forward ? [here, there] : [there, here];
+    return (this.pairs[from * this.places + to] ??= this.between(this.router[from], this.router[to]));
+  }
+
+  private between(from: number, to: number): PairFigures {
+    const { shape } = this.mapping.network;
+    const [start, end] = [from, to].map((router) => coordinatesOf(router, sizesOf(shape)));
+    const regular = shape.type === 'grid' && isIntact(this.mapping.network);
+    const key = regular ? start.map((at, axis) => Math.abs(at - end[axis])).join() : `${from} ${to}`;
+    this.meter.spend(300);
+    const figures = this.byOffset.get(key) ?? this.workOut(from, to);
+    this.byOffset.set(key, figures);
+    return figures;
+  }
+
+  private workOut(from: number, to: number): PairFigures {
+    const { failure, meter } = this;
+    const paths = this.pathSets(from, to);
+    if (!paths) return { risk: Infinity, robustness: 0 };
+    // Wide paths are all but certain to hold, bar the loss of every link at one distance.
+    const reliability =
+      exactReliability(paths, failure, 1e5, meter) ??
+      levelsOf(paths).reduce((product, { size }) => product * (1 - failure ** size), 1);
+    return { risk: -Math.log(reliability), robustness: robustnessOf(paths) };
+  }
+}

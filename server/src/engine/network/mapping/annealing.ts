@@ -1,0 +1,176 @@
+import { cooled } from '../../math/annealing';
+import { largest, sumOf, upTo } from '../../math/numbers';
+import type { Incumbent } from './incumbent';
+import type { LinkLoads } from './link-loads';
+import type { Placement, Problem } from './problem';
+
+interface Schedule {
+  moves: number;
+  /** The first temperature, over the typical change of cost when a task moves one hop. */
+  heat: number;
+  /** Set to price overloaded links too, which makes a move many times slower. */
+  loads?: LinkLoads;
+}
+
+const NEAR_PLACES = 12;
+const MOVES_PER_TEMPERATURE = 256;
+
+/** Simulated annealing (Kirkpatrick et al. 1983) over swaps of two places, each priced by the ties that it changes. */
+export class Annealer {
+  /** The tasks that may move, and that it matters where they are. */
+  readonly loose: number[];
+  private readonly nearCount: number;
+  /** For each place, the `nearCount` nearest others. */
+  private readonly near: Int32Array;
+  /** By tie, as the annealer weighs them, and the factor that this is of the true rate. */
+  private rates: Float64Array = new Float64Array();
+  private factors: Float64Array = new Float64Array();
+  private scale = 1;
+  private coldest = 1;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly random: () => number,
+  ) {
+    const { tasks, places, hops, pinned, firstTie } = problem;
+    this.loose = upTo(tasks).filter((task) => pinned[task] < 0 && firstTie[task + 1] > firstTie[task]);
+    this.nearCount = Math.min(NEAR_PLACES, places - 1);
+    this.near = new Int32Array(places * this.nearCount);
+    for (let here = 0; here < places; here++) {
+      // Equally near places are taken in an order that differs from place to place.
+      const keys = Float64Array.from(
+        { length: places - 1 },
+        (_, step) => hops[here * places + ((here + 1 + step) % places)] * places + step,
+      ).sort();
+      for (let rank = 0; rank < this.nearCount; rank++)
+        this.near[here * this.nearCount + rank] = (here + 1 + (keys[rank] % places)) % places;
+    }
+    this.weigh(1);
+    problem.meter.spend(30 * hops.length);
+  }
+
+  /** Work units for one move. */
+  get moveWork(): number {
+    return 24 + ((this.problem.plain ? 2.2 : 8) * this.problem.partner.length) / this.problem.tasks;
+  }
+
+  /**
+   * Raises the rates to a power. Below 1, light flows find their places while heavy ones can still move, which they
+   * never do where rates differ a thousandfold (the smoothing of Gu and Huang 1994).
+   */
+  weigh(exponent: number): void {
+    const { problem, loose } = this;
+    const rates = problem.rateOut.map((rate, tie) => rate + problem.rateIn[tie]);
+    const heaviest = largest(rates);
+    this.factors = rates.map((rate) => (rate > 0 ? (rate / heaviest) ** (exponent - 1) : 1));
+    this.rates = rates.map((rate, tie) => rate * this.factors[tie]);
+    this.scale =
+      sumOf(loose, (task) => Math.sqrt(sumOf(problem.tiesOf(task), (tie) => this.rates[tie] ** 2))) / loose.length || 1;
+    const sorted = this.rates.filter((rate) => rate > 0).sort();
+    this.coldest = Math.max(this.scale / 3000, 0.2 * (sorted[Math.floor(sorted.length / 8)] ?? 1));
+    problem.meter.spend(200 * rates.length);
+  }
+
+  /** Returns the best placement of the run, which it also offers to the incumbent. */
+  run(start: Placement, { moves, heat, loads }: Schedule, incumbent: Incumbent): Placement {
+    const { problem, random, loose, near, nearCount } = this;
+    const { firstTie, partner, pinned, places, meter } = problem;
+    const [placement, best] = [start.slice(), start.slice()];
+    const holder = new Int32Array(places).fill(-1);
+    placement.forEach((place, task) => (holder[place] = task));
+    const overload = loads && this.overloadPricer(loads, placement);
+    let [change, leastChange, unsaved] = [0, 0, false];
+
+    const [hot, cold] = [Math.max(this.coldest, heat * this.scale), this.coldest];
+    const stages = Math.ceil(moves / MOVES_PER_TEMPERATURE);
+    for (let stage = 0; stage < stages; stage++) {
+      const temperature = cooled(hot, cold, stage / stages);
+      meter.spend(MOVES_PER_TEMPERATURE * this.moveWork);
+      for (let move = 0; move < MOVES_PER_TEMPERATURE; move++) {
+        const task = loose[(random() * loose.length) | 0];
+        const here = placement[task];
+        // Half the moves are short, and half go beside a partner.
+        const choice = random() * 2;
+        const beside =
+          choice < 1
+            ? here
+            : placement[partner[firstTie[task] + (((choice - 1) * (firstTie[task + 1] - firstTie[task])) | 0)]];
+        const skew = random();
+        const there = near[beside * nearCount + ((skew * skew * nearCount) | 0)];
+        const other = holder[there];
+        if (there === here || (other >= 0 && pinned[other] >= 0)) continue;
+
+        let delta =
+          this.moveCost(placement, task, there, other) + (other >= 0 ? this.moveCost(placement, other, here, task) : 0);
+        if (overload) delta += overload(task, there, other);
+        if (delta > 0 && (delta > 20 * temperature || random() >= Math.exp(-delta / temperature))) {
+          overload?.(task, there, other, -1);
+          continue;
+        }
+        // The best placement is copied only when the search is about to leave it.
+        if (unsaved && delta > 0) {
+          best.set(placement);
+          unsaved = false;
+        }
+        placement[task] = there;
+        if (other >= 0) placement[other] = here;
+        holder[there] = task;
+        holder[here] = other;
+        change += delta;
+        if (change < leastChange) [leastChange, unsaved] = [change, true];
+      }
+    }
+    if (unsaved) best.set(placement);
+    incumbent.offer(best);
+    return best;
+  }
+
+  /** The change in the cost of a task's ties if it goes to `there`, and `other` takes its place. */
+  private moveCost(placement: Placement, task: number, there: number, other: number): number {
+    const { problem, rates, factors } = this;
+    const { firstTie, partner, hops, places } = problem;
+    const here = placement[task];
+    let delta = 0;
+    if (problem.plain) {
+      const [fromHere, fromThere] = [here * places, there * places];
+      for (let tie = firstTie[task], end = firstTie[task + 1]; tie < end; tie++) {
+        const at = placement[partner[tie]];
+        if (at !== there) delta += rates[tie] * (hops[fromThere + at] - hops[fromHere + at]);
+      }
+      return delta;
+    }
+    for (let tie = firstTie[task]; tie < firstTie[task + 1]; tie++) {
+      const at = placement[partner[tie]];
+      // The tie between the two is met from both ends.
+      if (partner[tie] === other)
+        delta += (factors[tie] * (problem.tieCost(tie, there, here) - problem.tieCost(tie, here, there))) / 2;
+      else delta += factors[tie] * (problem.tieCost(tie, there, at) - problem.tieCost(tie, here, at));
+    }
+    return delta;
+  }
+
+  /** Reroutes the flows of a swap and prices the change in overload. A `sign` of −1 takes that back. */
+  private overloadPricer(loads: LinkLoads, placement: Placement) {
+    const { mapping, router, firstTie, partner, rateOut, rateIn, places } = this.problem;
+    loads.carry(mapping.flows, (task) => router[placement[task]]);
+    const price = 4 * Math.sqrt(places);
+    return (task: number, there: number, other: number, sign = 1): number => {
+      const before = loads.excess;
+      const after = (one: number) => (one === task ? there : one === other ? placement[task] : placement[one]);
+      for (const moved of other >= 0 ? [task, other] : [task]) {
+        for (let tie = firstTie[moved]; tie < firstTie[moved + 1]; tie++) {
+          if (moved === other && partner[tie] === task) continue;
+          for (const [here, at, factor] of [
+            [placement[moved], placement[partner[tie]], -sign],
+            [after(moved), after(partner[tie]), sign],
+          ]) {
+            if (rateOut[tie] > 0) loads.add(router[here], router[at], factor * rateOut[tie]);
+            if (rateIn[tie] > 0) loads.add(router[at], router[here], factor * rateIn[tie]);
+          }
+          loads.meter.spend(40);
+        }
+      }
+      return price * (loads.excess - before);
+    };
+  }
+}

@@ -1,0 +1,124 @@
+// The mapping of Ge et al. for large networks: tasks go to communities first, and then to routers within them.
+import { allowedRise, cooled } from '../../math/annealing';
+import { communitiesOf } from '../brain/communities';
+import { addTo, indexesByValue } from '../../math/group-by';
+import { gridDistance } from '../topology/topology';
+import { leastBy, sumOf, upTo } from '../../math/numbers';
+import { drawBelow, drawFrom, seededRandom } from '../../math/random';
+import { PartialPlacement } from './partial';
+import type { Placement, Problem } from './problem';
+
+/** The paper's r: the steps of wire that a router's pipeline is worth. */
+const STAGES = 4;
+
+/** Its φ, which it does not give: how much more a flow between communities counts. */
+const CROSSING_FACTOR = 1.5;
+
+const MOVES_PER_TASK = 2000;
+
+/** `work` bounds the annealing of the partition. */
+export function mapByCommunities(problem: Problem, work: number): Placement {
+  const { mapping, router, places, hops, pinned, partner, meter } = problem;
+  const { shape } = mapping.network;
+  const side = shape.type === 'custom' ? shape.side : undefined;
+  const distance = (a: number, b: number) => {
+    const count = (hops[a * places + b] + hops[b * places + a]) / 2;
+    return STAGES * count + (side ? gridDistance(side, router[a], router[b]) : count);
+  };
+  const meanDistance = (some: number[], others: number[]) => {
+    meter.spend(15 * some.length * others.length);
+    return sumOf(some, (a) => sumOf(others, (b) => distance(a, b))) / (some.length * others.length);
+  };
+
+  const placesAt = indexesByValue(problem.graph.size, router);
+  const { members, hubs } = communitiesOf(mapping.network, meter);
+  const communities = members
+    .map((routers, index) => ({
+      places: routers.flatMap((own) => placesAt[own]),
+      hubs: hubs[index].flatMap((own) => placesAt[own].slice(0, 1)),
+    }))
+    .filter((one) => one.places.length > 0)
+    .map((one) => ({ ...one, hubs: one.hubs.length > 0 ? one.hubs : one.places.slice(0, 1) }));
+  const costs = communities.map((one) =>
+    communities.map((other) =>
+      one === other ? meanDistance(one.places, one.places) : CROSSING_FACTOR * meanDistance(one.hubs, other.hubs),
+    ),
+  );
+
+  // The order in which tasks are placed is the paper's: the busiest, then always the one most tied to those before.
+  const { order, placement, taken } = new PartialPlacement(problem);
+  const seats = communities.flatMap((one, index) => one.places.filter((place) => !taken[place]).map(() => index));
+  const homes = Int32Array.from(pinned, (place) =>
+    place < 0 ? -1 : communities.findIndex((one) => one.places.includes(place)),
+  );
+  assignCommunities(problem, order, seats, homes, costs, work);
+
+  for (const task of order) {
+    const home = communities[homes[task]];
+    const free = home.places.filter((place) => !taken[place]);
+    const ties = problem.tiesOf(task);
+    const awaited = new Map<number, number>();
+    for (const tie of ties.filter((one) => placement[partner[one]] < 0))
+      addTo(awaited, homes[partner[tie]], problem.rateOf(tie));
+    const [settled, standIns] = [ties.filter((tie) => placement[partner[tie]] >= 0), [...awaited]];
+    meter.spend(15 * free.length * (1 + settled.length));
+    const costAt = (place: number) =>
+      sumOf(settled, (tie) => problem.rateOf(tie) * distance(place, placement[partner[tie]])) +
+      sumOf(standIns, ([community, rate]) => rate * meanDistance([place], communities[community].hubs));
+    placement[task] = task === order[0] && order.length === problem.tasks ? home.hubs[0] : leastBy(free, costAt);
+    taken[placement[task]] = 1;
+  }
+  return placement;
+}
+
+/** Fills in `homes`: greedily, and then by annealing over swaps. `seats` has the community of each free place. */
+function assignCommunities(
+  problem: Problem,
+  order: number[],
+  seats: number[],
+  homes: Int32Array,
+  costs: number[][],
+  work: number,
+): void {
+  const { firstTie, partner, meter } = problem;
+  const costIn = (task: number, community: number) => {
+    let cost = 0;
+    for (let tie = firstTie[task]; tie < firstTie[task + 1]; tie++)
+      if (homes[partner[tie]] >= 0) cost += problem.rateOf(tie) * costs[community][homes[partner[tie]]];
+    meter.spend(10 + 4 * (firstTie[task + 1] - firstTie[task]));
+    return cost;
+  };
+  const move = (task: number, community: number) => {
+    if (task < 0) return 0;
+    const change = costIn(task, community) - costIn(task, homes[task]);
+    homes[task] = community;
+    return change;
+  };
+
+  const vacant = indexesByValue(costs.length, seats);
+  const [sitter, seatOf] = [new Int32Array(seats.length).fill(-1), new Int32Array(problem.tasks)];
+  const byRoom = upTo(costs.length).sort((a, b) => vacant[b].length - vacant[a].length);
+  for (const task of order) {
+    const open = byRoom.filter((community) => vacant[community].length > 0);
+    homes[task] = leastBy(open, (community) => costIn(task, community));
+    sitter[(seatOf[task] = vacant[homes[task]].pop() as number)] = task;
+  }
+  if (costs.length === 1 || order.length === 0) return;
+
+  const random = seededRandom(1);
+  const moves = Math.min(MOVES_PER_TASK * order.length, work / (60 + (16 * partner.length) / problem.tasks));
+  const hot = sumOf(order, (task) => costIn(task, homes[task])) / Math.max(1, partner.length) / 4;
+  for (let step = 0; step < moves; step++) {
+    const [task, seat] = [drawFrom(order, random), drawBelow(seats.length, random)];
+    const [other, here, there] = [sitter[seat], homes[task], seats[seat]];
+    if (here === there) continue;
+    const change = move(task, there) + move(other, here);
+    if (change > allowedRise(hot * cooled(1, 0.01, step / moves), random)) {
+      homes[task] = here;
+      if (other >= 0) homes[other] = there;
+      continue;
+    }
+    if (other >= 0) seatOf[other] = seatOf[task];
+    [sitter[seatOf[task]], sitter[seat], seatOf[task]] = [other, task, seat];
+  }
+}

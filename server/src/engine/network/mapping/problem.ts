@@ -1,0 +1,180 @@
+import { Graph } from '../topology/graph';
+import { Routes } from '../routing/routes';
+import type { Network } from '../routing/routing';
+import { coordinatesOf, routerAt, sizesOf } from '../topology/topology';
+import { sumOf, upTo } from '../../math/numbers';
+import type { WorkMeter } from '../../math/work';
+
+export interface TaskFlow {
+  from: number;
+  to: number;
+  rate: number;
+  maxHops?: number;
+}
+
+/** The same flows between routers. `routers` is by task. */
+export const flowsOn = <Flow extends TaskFlow>(flows: readonly Flow[], routers: readonly number[]): Flow[] =>
+  flows.map((flow) => ({ ...flow, from: routers[flow.from], to: routers[flow.to] }));
+
+/** Tasks are numbered from 0. */
+export interface Mapping {
+  network: Network;
+  /** Tasks that one router can hold. */
+  placesPerRouter: number;
+  /** The same by router, where routers differ. */
+  places?: number[];
+  /** By link, where links differ and each flow has its own path. */
+  lengths?: number[];
+  /** In the unit of the rates: `usual` for every link but those in `own`. Absent where there is no limit. */
+  bandwidths: { usual?: number; own: Record<number, number> };
+  tasks: number;
+  flows: TaskFlow[];
+  /** By task, a router. */
+  pins: Record<number, number>;
+}
+
+/** For each task its place. */
+export type Placement = Int32Array;
+
+/**
+ * A mapping laid out for searching. A broken hop limit or a missing route adds a penalty above any honest cost, so the
+ * searches need only minimise.
+ */
+export class Problem {
+  readonly graph: Graph;
+  readonly routes: Routes;
+  readonly tasks: number;
+  readonly places: number;
+  /** By place. */
+  readonly router: Int32Array;
+  /** Hops, at from × places + to; `NO_ROUTE` where there is none. */
+  readonly hops: Uint16Array;
+  /** By task, its place if it is pinned; else −1. */
+  readonly pinned: Int32Array;
+  readonly penalty: number;
+  /** Each task's ties to others are those from `firstTie[task]` up to the next task's first. */
+  readonly firstTie: Int32Array;
+  readonly partner: Int32Array;
+  readonly rateOut: Float64Array;
+  readonly rateIn: Float64Array;
+  readonly limitOut: Uint16Array;
+  readonly limitIn: Uint16Array;
+  /** Whether a tie costs just its two rates times the hops one way. */
+  readonly plain: boolean;
+  /** By task, all that it sends and receives. */
+  readonly traffic: number[];
+
+  constructor(
+    readonly mapping: Mapping,
+    readonly meter: WorkMeter,
+  ) {
+    const { network, placesPerRouter, tasks, flows, pins } = mapping;
+    this.graph = new Graph(network);
+    this.routes = new Routes(this.graph, network, meter);
+    this.router = Int32Array.from(
+      this.graph.live.flatMap((router) =>
+        upTo(Math.min(mapping.places?.[router] ?? placesPerRouter, tasks)).map(() => router),
+      ),
+    );
+    [this.tasks, this.places] = [tasks, this.router.length];
+    // Without its sign, −1 is `NO_ROUTE`.
+    this.hops = new Uint16Array(this.routes.hopsAmong(this.router).buffer);
+    const taken = new Set<number>();
+    this.pinned = Int32Array.from(upTo(tasks), (task) => {
+      const place =
+        task in pins ? this.router.findIndex((router, index) => router === pins[task] && !taken.has(index)) : -1;
+      taken.add(place);
+      return place;
+    });
+
+    const ties = upTo(tasks).map(() => new Map<number, number[]>());
+    for (const { from, to, rate, maxHops = Infinity } of flows.filter((flow) => flow.from !== flow.to)) {
+      for (const [task, other, side] of [
+        [from, to, 0],
+        [to, from, 1],
+      ]) {
+        const tie = ties[task].get(other) ?? [0, 0, NO_ROUTE, NO_ROUTE];
+        [tie[side], tie[2 + side]] = [tie[side] + rate, Math.min(tie[2 + side], maxHops, NO_ROUTE - 1)];
+        ties[task].set(other, tie);
+      }
+    }
+    const all = ties.flatMap((own) => [...own.values()]);
+    this.partner = Int32Array.from(ties.flatMap((own) => [...own.keys()]));
+    [this.rateOut, this.rateIn] = [0, 1].map((field) => Float64Array.from(all, (tie) => tie[field]));
+    [this.limitOut, this.limitIn] = [2, 3].map((field) => Uint16Array.from(all, (tie) => tie[field]));
+    this.firstTie = new Int32Array(tasks + 1);
+    ties.forEach(({ size }, task) => (this.firstTie[task + 1] = this.firstTie[task] + size));
+    this.traffic = ties.map((own) => sumOf([...own.values()], ([out, into]) => out + into));
+
+    let [longest, regular] = [0, flows.every(({ maxHops }) => maxHops === undefined)];
+    for (let a = 0; a < this.places; a++) {
+      for (let b = 0; b < this.places; b++) {
+        const hops = this.hops[a * this.places + b];
+        if (hops !== NO_ROUTE && hops > longest) longest = hops;
+        regular &&= hops !== NO_ROUTE && hops === this.hops[b * this.places + a];
+      }
+    }
+    this.plain = regular;
+    this.penalty = 2 * (1 + longest) * (sumOf(flows, ({ rate }) => rate) || 1);
+    meter.spend(400 * flows.length + 4 * this.hops.length);
+  }
+
+  /** What a tie costs with its own task at `here` and its partner at `there`. */
+  tieCost(tie: number, here: number, there: number): number {
+    const out = this.hops[here * this.places + there];
+    if (this.plain) return (this.rateOut[tie] + this.rateIn[tie]) * out;
+    const back = this.hops[there * this.places + here];
+    return (
+      this.oneWay(this.rateOut[tie], out, this.limitOut[tie]) + this.oneWay(this.rateIn[tie], back, this.limitIn[tie])
+    );
+  }
+
+  /** Penalties included. */
+  cost(placement: Placement): number {
+    let total = 0;
+    for (let task = 0; task < this.tasks; task++) {
+      for (let tie = this.firstTie[task]; tie < this.firstTie[task + 1]; tie++) {
+        if (this.partner[tie] > task) total += this.tieCost(tie, placement[task], placement[this.partner[tie]]);
+      }
+    }
+    this.meter.spend(20 + 3 * this.partner.length);
+    return total;
+  }
+
+  tiesOf(task: number): number[] {
+    return upTo(this.firstTie[task + 1] - this.firstTie[task]).map((index) => this.firstTie[task] + index);
+  }
+
+  rateOf(tie: number): number {
+    return this.rateOut[tie] + this.rateIn[tie];
+  }
+
+  /** One place of each set that the grid's mirrors and turns make alike. With pins, no two are alike. */
+  distinctPlaces(): number[] {
+    const { places, hops, router, graph } = this;
+    const sizes = sizesOf(graph.shape);
+    if (this.pinned.some((place) => place >= 0) || sizes.length > 3) return upTo(places);
+    const moves = sizes.map((size, axis) => (at: number[]) => at.with(axis, size - 1 - at[axis]));
+    if (sizes[0] === sizes[1]) moves.push(([x, y, ...rest]) => [y, x, ...rest]);
+    const firstPlace = new Map([...router.entries()].reverse().map(([place, own]) => [own, place]));
+    // Routers that differ in their places are not alike, however their hops are.
+    const images = (this.mapping.places ? [] : moves)
+      .map((move) => router.map((own) => firstPlace.get(routerAt(move(coordinatesOf(own, sizes)), sizes)) ?? -1))
+      .filter(
+        (image) =>
+          !image.includes(-1) &&
+          hops.every((count, at) => count === hops[image[(at / places) | 0] * places + image[at % places]]),
+      );
+    this.meter.spend(5 * moves.length * hops.length);
+    return upTo(places).filter(
+      (place) => firstPlace.get(router[place]) === place && images.every((image) => image[place] >= place),
+    );
+  }
+
+  private oneWay(rate: number, hops: number, limit: number): number {
+    if (hops <= limit) return rate * hops;
+    return hops === NO_ROUTE ? 1000 * this.penalty : rate * hops + this.penalty * (hops - limit);
+  }
+}
+
+export const NO_ROUTE = 0xffff;

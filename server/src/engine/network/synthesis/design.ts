@@ -1,0 +1,114 @@
+import { attachmentOrder } from '../../math/graphs/attachment';
+import { neighboursOf, type Pair } from '../../math/graphs/neighbours';
+import { structureOf } from '../../math/graphs/structure';
+import type { TaskFlow } from '../mapping/problem';
+import { sumOf, upTo } from '../../math/numbers';
+import type { WorkMeter } from '../../math/work';
+
+/** What a network is wanted for. Tasks are numbered from 0. */
+export interface Brief {
+  tasks: number;
+  flows: (TaskFlow & { priority?: boolean })[];
+  /** Of a router, for tasks and links together. At least 3. */
+  ports: number;
+  /** Of a link in each direction, in the unit of the rates. */
+  bandwidth?: number;
+  /** Whether the loss of any one link or router must leave the rest joined. */
+  faultTolerant: boolean;
+  /** What is minimised, and what decides ties. */
+  objective: Prices;
+  tieBreak: Prices;
+}
+
+/** For one unit of rate × hops, for a router, and for a link. */
+export interface Prices {
+  hop: number;
+  router: number;
+  link: number;
+}
+
+export interface Design {
+  routers: number;
+  /** By task, its router. */
+  attach: number[];
+  links: Pair[];
+}
+
+export const priceOf = (prices: Prices, weightedHops: number, routers: number, links: number): number =>
+  prices.hop * weightedHops + prices.router * routers + prices.link * links;
+
+/** By router, the ports that its tasks and links take. */
+export function usedPorts({ routers, attach, links }: Design): number[] {
+  const used = new Array<number>(routers).fill(0);
+  for (const router of [...attach, ...links.flat()]) used[router]++;
+  return used;
+}
+
+/** Whether it is joined, and stays so without any one link or router. */
+export function isTolerant(neighbours: number[][], routers: number, meter: WorkMeter): boolean {
+  const { bridges, cutRouters, island } = structureOf(neighbours, meter);
+  const root = neighbours.findIndex(({ length }) => length > 0);
+  const joined = routers === 1 || (root >= 0 && island.filter((own) => own === island[root]).length === routers);
+  return joined && bridges.length + cutRouters.length === 0;
+}
+
+export const toleratesFaults = ({ routers, links }: Design, meter: WorkMeter): boolean =>
+  isTolerant(neighboursOf(routers, links), routers, meter);
+
+/** `order` lists the routers that are kept, which are then numbered from 0. */
+export function renumbered({ attach, links }: Omit<Design, 'routers'>, order: readonly number[]): Design {
+  const numbers: number[] = [];
+  order.forEach((router, index) => (numbers[router] = index));
+  return {
+    routers: order.length,
+    attach: attach.map((router) => numbers[router]),
+    links: links
+      .map(([a, b]): Pair => [Math.min(numbers[a], numbers[b]), Math.max(numbers[a], numbers[b])])
+      .sort((one, other) => one[0] - other[0] || one[1] - other[1]),
+  };
+}
+
+/** The routers of a tree, or with `cycles` that many more links. The tasks must be more than one router holds. */
+export function fewestRouters({ tasks, ports, faultTolerant }: Brief, cycles = 0): number {
+  const closed = Math.max(cycles, Number(faultTolerant));
+  return Math.max(closed > 0 ? 3 : 2, Math.ceil((tasks - 2 + 2 * closed) / (ports - 2)));
+}
+
+/** The flows between two tasks or routers, both ways together. */
+export interface Tie {
+  a: number;
+  b: number;
+  rate: number;
+  /** Infinity if there is none. */
+  maxHops: number;
+}
+
+/** The heaviest first, and else in the order of the flows. */
+export function tiesOf(flows: readonly TaskFlow[]): Tie[] {
+  const ties = new Map<number, Tie>();
+  for (const { from, to, rate, maxHops = Infinity } of flows) {
+    if (from === to) continue;
+    const [a, b] = [Math.min(from, to), Math.max(from, to)];
+    const tie = ties.get(a * 2 ** 20 + b) ?? { a, b, rate: 0, maxHops };
+    [tie.rate, tie.maxHops] = [tie.rate + rate, Math.min(tie.maxHops, maxHops)];
+    ties.set(a * 2 ** 20 + b, tie);
+  }
+  return [...ties.values()].sort((one, other) => other.rate - one.rate);
+}
+
+export function tiesByTask(tasks: number, ties: readonly Tie[]): Tie[][] {
+  const own = upTo(tasks).map((): Tie[] => []);
+  for (const tie of ties) for (const task of [tie.a, tie.b]) own[task].push(tie);
+  return own;
+}
+
+/** The busiest task first, and then always the one most tied to those before it. */
+export function tasksByAttachment(byTask: Tie[][], meter: WorkMeter): number[] {
+  meter.spend(5 * byTask.length * (byTask.length + 1));
+  return attachmentOrder(byTask.map((own, task) => own.map(({ a, b, rate }) => [a + b - task, rate])));
+}
+
+/** Whether it can matter which path a flow takes, and not only how long that is. */
+export function pathsMatter({ flows, bandwidth = Infinity }: Brief): boolean {
+  return sumOf(flows, ({ rate }) => rate) > bandwidth || flows.filter(({ priority }) => priority).length > 1;
+}

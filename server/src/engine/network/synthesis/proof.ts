@@ -1,0 +1,167 @@
+// Branch and bound over all networks. Each is a partition of the tasks, a path for each flow, and links that no flow needs.
+import { hopsFrom, type Pair } from '../../math/graphs/neighbours';
+import { flowsOn } from '../mapping/problem';
+import { fits } from '../../math/margins';
+import { upTo } from '../../math/numbers';
+import { costsLess, isClean, type Leader } from './assessment';
+import { completed, merged } from './completion';
+import { fewestRouters, pathsMatter, priceOf, tiesOf, type Brief } from './design';
+import type { Partitions } from './partitions';
+
+/**
+ * Offers the leader every network that might beat it, and returns a bound on the objective of those that keep the
+ * limits. Paths are free here, so the bound is below the leader's where a routing without deadlock could not match them.
+ */
+export function proveNetwork(leader: Leader, partitions: Partitions): number {
+  const search = new PathSearch(leader);
+  partitions.leastCut();
+  partitions.each(
+    (cut, clusters) => search.mayWin(cut, clusters, 0),
+    (clusterOf, _, clusters) => search.run([...clusterOf], clusters),
+  );
+  const { best, brief } = leader;
+  return Math.min(
+    search.unreached,
+    isClean(best) ? priceOf(brief.objective, best.weightedHops, best.routers, best.links.length) : Infinity,
+  );
+}
+
+type Demand = Brief['flows'][number];
+
+class PathSearch {
+  /** The least objective among the branches that were left open. */
+  unreached = Infinity;
+  private readonly brief: Brief;
+  private readonly eachFlow: boolean;
+  private attach: number[] = [];
+  private demands: Demand[] = [];
+  private neighbours: number[][] = [];
+  private free: number[] = [];
+  private readonly links: Pair[] = [];
+  /** By channel, the flows on it. */
+  private readonly carried = new Map<number, Demand[]>();
+
+  constructor(private readonly leader: Leader) {
+    this.brief = leader.brief;
+    this.eachFlow = pathsMatter(this.brief);
+  }
+
+  /** Whether a network with at least these could beat the leader. */
+  mayWin(weightedHops: number, routers: number, links: number): boolean {
+    const { best } = this.leader;
+    return !isClean(best) || costsLess(this.brief, weightedHops, ...this.leastSize(routers, links), best);
+  }
+
+  run(attach: number[], routers: number): void {
+    const { flows, ports } = this.brief;
+    this.leader.meter.spend(1000 + 150 * flows.length);
+    const crossing = flowsOn(flows, attach).filter(({ from, to }) => from !== to);
+    this.demands = this.eachFlow
+      ? crossing.sort((a, b) => b.rate - a.rate)
+      : tiesOf(crossing).map(({ a, b, ...rest }) => ({ from: a, to: b, ...rest }));
+    this.attach = attach;
+    this.neighbours = upTo(routers).map(() => []);
+    this.free = upTo(routers).map((router) => ports - attach.filter((own) => own === router).length);
+    this.descend(0, 0);
+  }
+
+  /** The routers and links of a whole network that has these. */
+  private leastSize(routers: number, links: number): [number, number] {
+    const cycles = Math.max(links - routers + 1, Number(this.brief.faultTolerant), 0);
+    const all = Math.max(routers, fewestRouters(this.brief, cycles));
+    return [all, all - 1 + cycles];
+  }
+
+  private leaveOpen(weightedHops: number, routers: number): void {
+    if (!this.mayWin(weightedHops, routers, this.links.length)) return;
+    this.unreached = Math.min(
+      this.unreached,
+      priceOf(this.brief.objective, weightedHops, ...this.leastSize(routers, this.links.length)),
+    );
+  }
+
+  private descend(index: number, cost: number): void {
+    const { demands, neighbours, free, links, leader, brief } = this;
+    const { meter } = leader;
+    if (index === demands.length) {
+      const whole = completed({ routers: free.length, attach: this.attach, links: [...links] }, brief, meter);
+      if (!whole) return;
+      leader.offer(merged(whole, brief, meter));
+      return this.leaveOpen(cost, free.length);
+    }
+    // A path either exists, or leaves by one free port and arrives by another.
+    const hops = neighbours.map((_, router) => hopsFrom(neighbours, router, meter));
+    const toPort = hops.map((row) =>
+      row.reduce((least, count, router) => (free[router] > 0 && count < least ? count : least), Infinity),
+    );
+    const fewest = ({ from, to }: Demand) => Math.min(hops[from][to], toPort[from] + 1 + toPort[to]);
+    meter.spend(300 + 5 * free.length ** 2 + 15 * (demands.length - index));
+    let later = 0;
+    for (let other = index; other < demands.length; other++) {
+      const least = fewest(demands[other]);
+      if (least === Infinity || least > (demands[other].maxHops ?? Infinity)) return;
+      if (other > index) later += least * demands[other].rate;
+    }
+
+    const demand = demands[index];
+    // Where only length matters, a flow has no use for a new path that is no shorter than one that exists.
+    const existing = this.eachFlow ? Infinity : hops[demand.from][demand.to];
+    const longest = Math.min(demand.maxHops ?? Infinity, existing);
+    if (!fits(demand.rate, brief.bandwidth ?? Infinity)) return;
+    for (let length = fewest(demand); length <= longest; length++) {
+      const after = cost + demand.rate * length;
+      if (!this.mayWin(after + later, Math.max(free.length, length + 1), links.length)) return;
+      if (length >= this.mostRouters) return this.leaveOpen(after + later, length + 1);
+      if (length === existing) this.descend(index + 1, after);
+      else this.walk([demand.from], length, index, after, later);
+    }
+  }
+
+  /** Routers without tasks could be added for ever. */
+  private get mostRouters(): number {
+    return 3 * this.brief.tasks;
+  }
+
+  /** Extends a path in every way that ends at its demand's router after `length` hops. */
+  private walk(path: number[], length: number, index: number, cost: number, later: number): void {
+    const { neighbours, free, links, brief } = this;
+    if (!this.mayWin(cost + later, free.length, links.length)) return;
+    if (free.length > this.mostRouters) return this.leaveOpen(cost + later, free.length);
+    if (path.length > length) return this.descend(index + 1, cost);
+    const [demand, at, fresh] = [this.demands[index], path[path.length - 1], free.length];
+    this.leader.meter.spend(150 + 20 * fresh);
+    const options =
+      path.length === length
+        ? [demand.to]
+        : upTo(fresh + 1).filter((router) => router !== demand.to && !path.includes(router));
+    for (const next of options) {
+      const isNew = !neighbours[at].includes(next);
+      const channel = at * 2 ** 16 + next;
+      const sharing = this.carried.get(channel) ?? [];
+      if (isNew ? free[at] === 0 || free[next] === 0 : this.eachFlow && !this.mayShare(demand, sharing)) continue;
+      if (next === fresh) [neighbours[next], free[next]] = [[], brief.ports];
+      if (isNew) this.connect(at, next, 1);
+      if (this.eachFlow) this.carried.set(channel, [...sharing, demand]);
+      this.walk([...path, next], length, index, cost, later);
+      if (this.eachFlow) this.carried.set(channel, sharing);
+      if (isNew) this.connect(at, next, -1);
+      neighbours.length = free.length = fresh;
+    }
+  }
+
+  private mayShare({ rate, priority }: Demand, sharing: Demand[]): boolean {
+    const load = sharing.reduce((all, other) => all + other.rate, rate);
+    return fits(load, this.brief.bandwidth ?? Infinity) && !(priority && sharing.some((other) => other.priority));
+  }
+
+  /** A `sign` of −1 takes the last link away again. */
+  private connect(a: number, b: number, sign: number): void {
+    if (sign > 0) this.links.push([a, b]);
+    else this.links.pop();
+    for (const router of [a, b]) {
+      this.free[router] -= sign;
+      if (sign > 0) this.neighbours[router].push(a + b - router);
+      else this.neighbours[router].pop();
+    }
+  }
+}

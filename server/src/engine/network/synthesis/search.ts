@@ -1,0 +1,118 @@
+import type { Pair } from '../../math/graphs/neighbours';
+import { findPlacement } from '../mapping/search';
+import { largest, upTo } from '../../math/numbers';
+import { seededRandom } from '../../math/random';
+import { deBruijnLinks, poorestNeighbourLinks } from '../../faults/tolerance/published';
+import type { WorkMeter } from '../../math/work';
+import { NetworkAnnealer } from './annealing';
+import { assess, compare, isClean, Leader, mappingOf, networkOf, type Assessed } from './assessment';
+import { clustered } from './clustered';
+import { chorded, completed, joined, merged, packed, withoutBridges } from './completion';
+import {
+  fewestRouters,
+  priceOf,
+  tasksByAttachment,
+  tiesByTask,
+  tiesOf,
+  usedPorts,
+  type Brief,
+  type Design,
+} from './design';
+import { clusterSize, leastWeightedHops, Partitions } from './partitions';
+import { proveNetwork } from './proof';
+
+export const SYNTHESIS_METHODS = ['best', 'clustered', 'poorest_neighbour', 'de_bruijn'] as const;
+export type SynthesisMethod = (typeof SYNTHESIS_METHODS)[number];
+
+export interface Synthesised extends Assessed {
+  /** No network that keeps the limits has a lower objective. */
+  lowerBound: number;
+}
+
+/** Problems with more tasks than this are not worth trying to prove. */
+const PROVABLE_TASKS = 20;
+
+const RUNS = [
+  { fresh: false, heat: 0.5 },
+  { fresh: true, heat: 0.25 },
+  { fresh: false, heat: 0.15 },
+];
+
+/** There must be a task. Only Shah's two methods may give a router more ports than the brief allows. */
+export function synthesise(
+  brief: Brief,
+  method: SynthesisMethod,
+  work: number,
+  meter: WorkMeter,
+  onImprovement?: (best: Assessed) => void,
+): Synthesised {
+  const { tasks, ports, objective, faultTolerant } = brief;
+  const routers = tasks <= ports ? 1 : fewestRouters(brief);
+  const lowerBound =
+    routers === 1
+      ? objective.router
+      : priceOf(objective, leastWeightedHops(brief, meter), routers, routers - Number(!faultTolerant));
+  const first = assess(
+    brief,
+    method === 'best' || method === 'clustered' ? clustered(brief, meter) : routerForEach(brief, method, meter),
+    meter,
+  );
+  if (method !== 'best' || routers === 1) return { ...first, lowerBound };
+
+  const leader = new Leader(brief, first, meter, onImprovement);
+  const byTask = tiesByTask(tasks, tiesOf(brief.flows));
+  const order = tasksByAttachment(byTask, meter);
+  leader.offer(packed(brief, order));
+  for (const other of byTask.every(({ length }) => length < ports)
+    ? (['poorest_neighbour', 'de_bruijn'] as const)
+    : (['de_bruijn'] as const)) {
+    const design = routerForEach(brief, other, meter);
+    if (largest(usedPorts(design)) <= ports) leader.offer(design);
+  }
+
+  const annealer = new NetworkAnnealer(brief, seededRandom(1), meter);
+  const anneal = (start: Design, units: number, heat: number) =>
+    leader.offer(merged(annealer.run(start, units, heat), brief, meter));
+  // Annealing seldom turns a tree into a well-linked network, so some runs start from one.
+  const size = Math.max(1, (ports >> 1) - 1);
+  const linked = faultTolerant ? chorded(brief, order, size) : clustered(brief, meter, size);
+  leader.offer(linked);
+  const partitions = tasks <= PROVABLE_TASKS ? new Partitions(order, byTask, clusterSize(brief), meter) : undefined;
+  const longestRun = Math.min(work / 3.5, 4000 * tasks ** 3);
+  let [run, proven]: [number, number | undefined] = [0, undefined];
+  // Rounds grow fourfold, each with a try for a proof, so that easy cases end early.
+  for (const share of partitions ? [1 / 1024, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 2 / 3] : [0.95]) {
+    const budget = Math.min(share * work * (partitions ? 0.5 : 1), 30 * longestRun);
+    const units = Math.min(longestRun, budget / 2.1);
+    for (const end = meter.spent + budget; meter.spent + units < end; run++) {
+      const { fresh, heat } = RUNS[run % RUNS.length];
+      anneal(fresh && (objective.hop > 0 || !isClean(leader.best)) ? linked : leader.best, units, heat);
+    }
+    proven = partitions && meter.attempt((share * work) / 2, () => proveNetwork(leader, partitions));
+    if (proven !== undefined) break;
+  }
+  const cost = () => priceOf(objective, leader.best.weightedHops, leader.best.routers, leader.best.links.length);
+  // A cold run takes out the routers and links that nothing needs.
+  anneal(leader.best, Math.min(longestRun, work / 50), 0);
+  if (proven === undefined)
+    meter.attempt(work / 10, () => leader.offer(placedAgain(brief, leader.best, work / 20, meter)));
+  const bound = Math.max(lowerBound, proven !== undefined && proven < Infinity ? proven : 0);
+  return { ...leader.best, lowerBound: isClean(leader.best) && compare(bound, cost()) >= 0 ? cost() : bound };
+}
+
+/** The same network with the tasks where a mapping's search would put them. */
+function placedAgain(brief: Brief, design: Assessed, work: number, meter: WorkMeter): Design {
+  const places = usedPorts({ ...design, links: [] });
+  const mapping = { ...mappingOf(brief, networkOf(design, design.routing)), places };
+  return { ...design, attach: findPlacement(mapping, 'best', work, meter).routers };
+}
+
+/** Shah et al. leave apart what shares no flow, and set no limit on ports. Here all is joined, with no bridge. */
+function routerForEach({ tasks, flows, faultTolerant }: Brief, method: SynthesisMethod, meter: WorkMeter): Design {
+  const native = tiesOf(flows).map(({ a, b }): Pair => [a, b]);
+  const links =
+    method === 'de_bruijn' ? deBruijnLinks(tasks) : [...native, ...poorestNeighbourLinks(tasks, native, meter)];
+  const ports = 4 * tasks;
+  const whole = joined({ routers: tasks, attach: upTo(tasks), links }, ports, meter) as Design;
+  return completed(withoutBridges(whole, ports, meter), { ports, faultTolerant }, meter) as Design;
+}

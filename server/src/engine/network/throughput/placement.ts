@@ -1,0 +1,169 @@
+// Placement for the least peak load, as Markovskiy (2009, section 10.2) proposes, in place of the least distance.
+import { cooled } from '../../math/annealing';
+import type { Mapping, TaskFlow } from '../mapping/problem';
+import { Graph } from '../topology/graph';
+import { pathFinder, type Path } from '../routing/paths';
+import { Routes } from '../routing/routes';
+import { capacitiesOf } from '../routing/saturation';
+import { busiestRate } from '../routing/traffic';
+import { largest, upTo } from '../../math/numbers';
+import { estimateMean, estimateShare, type Estimate } from '../../math/probability/estimate';
+import { drawBelow, drawFrom, seededRandom, shuffle } from '../../math/random';
+import type { WorkMeter } from '../../math/work';
+import type { Study } from './bounds';
+
+export interface Placing extends Omit<Study, 'traffic'>, Pick<Mapping, 'flows' | 'pins'> {
+  /** By router, the tasks that it can hold. */
+  room: number[];
+  /** By task, its router now. */
+  routers: number[];
+}
+
+export interface Placements {
+  /** By task, the best routers found. */
+  routers: number[];
+  /** By what factor random placements could scale the flows. Adaptive routes split evenly for this. */
+  random?: Estimate;
+}
+
+const RANDOM_PLACEMENTS = { fewest: 30, most: 400 };
+/** As a change in the logarithm of the strain. Each first heat is one run. */
+const HEAT = { first: [0.02, 0.2, 0.06], last: 0.002 };
+
+export function searchPlacements(placing: Placing, work: number, meter: WorkMeter): Placements {
+  const { routers, pins, room } = placing;
+  const random = seededRandom(1);
+  const board = new Board(placing, meter);
+  const places = board.graph.live.flatMap((router) => upTo(Math.min(room[router], routers.length)).map(() => router));
+  const loose = upTo(routers.length).filter((task) => !(task in pins));
+
+  board.place(routers);
+  let best = { routers, peak: board.peak(), broken: board.broken, cost: board.cost };
+  const mostMoves = 100 * loose.length * places.length;
+  for (const first of board.isPortBound() ? [] : HEAT.first) {
+    board.place(best.routers);
+    const held = places.map(() => -1);
+    const placeOf = best.routers.map((router, task) => {
+      const place = places.findIndex((own, index) => own === router && held[index] < 0);
+      held[place] = task;
+      return place;
+    });
+    const [start, share] = [meter.spent, work / HEAT.first.length];
+    for (let [move, done] = [0, 0]; move < mostMoves && done < 1; move++) {
+      done = Math.max(move / mostMoves, (meter.spent - start) / share);
+      meter.spend(50);
+      const [task, there] = [drawFrom(loose, random), drawBelow(places.length, random)];
+      const [here, other] = [placeOf[task], held[there]];
+      if (places[here] === places[there] || other in pins) continue;
+      const { strain, broken, unrouted } = board;
+      board.swap(task, places[there], other, places[here]);
+      const heat = cooled(first, HEAT.last, done);
+      if (board.broken > broken || board.unrouted > unrouted || board.strain > strain * (1 - random()) ** -heat) {
+        board.swap(task, places[here], other, places[there]);
+        continue;
+      }
+      [held[here], held[there], placeOf[task]] = [other, task, there];
+      if (other >= 0) placeOf[other] = here;
+      const peak = board.peak();
+      const shorter = peak <= best.peak * (1 + 1e-9) && board.cost < best.cost * (1 - 1e-9);
+      if ((shorter || peak < best.peak * (1 - 1e-9)) && board.broken <= best.broken)
+        best = { routers: [...board.routers], peak, broken: board.broken, cost: board.cost };
+    }
+  }
+
+  return { routers: best.routers, random: randomScale(board, places, work / 4, meter) };
+}
+
+/** Undefined if nothing is sent, or some placement leaves a flow without a route: it has no rate to compare. */
+function randomScale(board: Board, places: number[], work: number, meter: WorkMeter): Estimate | undefined {
+  const [random, end, scales] = [seededRandom(2), meter.spent + work, [] as number[]];
+  while (scales.length < RANDOM_PLACEMENTS.fewest || (scales.length < RANDOM_PLACEMENTS.most && meter.spent < end)) {
+    board.place(shuffle([...places], random).slice(0, board.routers.length));
+    const peak = board.peak();
+    if (peak === 0 || board.unrouted > 0) return undefined;
+    scales.push(1 / peak);
+  }
+  // Most placements often reach the limit of the ports. Samples that are all alike do not rule out rarer, worse ones.
+  const mean = estimateMean(scales);
+  return { ...mean, low: Math.min(mean.low, mean.value * estimateShare(scales.length, scales.length).low) };
+}
+
+/** The use of channels under a placement, kept up as tasks move. */
+class Board {
+  readonly graph: Graph;
+  routers: number[] = [];
+  /** Σ use⁶. It stands in for the peak, which most moves do not change. */
+  strain = 0;
+  /** Flows without a route, or past their hop limit. */
+  broken = 0;
+  unrouted = 0;
+  /** Σ rate × hops, which decides between equal peaks. */
+  cost = 0;
+  private readonly pathOf: (from: number, to: number) => Path;
+  private readonly capacities: Float64Array;
+  private readonly use: Float64Array;
+  /** The use of the busiest port. Each task has its own, so no move changes it. */
+  private readonly portUse: number;
+  private readonly flowsOf: TaskFlow[][];
+
+  constructor(
+    private readonly placing: Placing,
+    private readonly meter: WorkMeter,
+  ) {
+    const { network, portWidth, routers, flows } = placing;
+    this.graph = new Graph(network);
+    this.pathOf = pathFinder(new Routes(this.graph, { routing: network.routing, virtualChannels: 1 }, meter), meter);
+    this.capacities = capacitiesOf(this.graph, placing);
+    this.use = new Float64Array(this.capacities.length);
+    const reversed = flows.map(({ from, to, rate }) => ({ from: to, to: from, rate }));
+    this.portUse = Math.max(busiestRate(flows), busiestRate(reversed)) / portWidth;
+    this.flowsOf = routers.map(() => []);
+    for (const flow of flows) for (const task of new Set([flow.from, flow.to])) this.flowsOf[task].push(flow);
+  }
+
+  place(routers: number[]): void {
+    [this.routers, this.strain, this.broken, this.unrouted, this.cost] = [[...routers], 0, 0, 0, 0];
+    this.use.fill(0);
+    for (const flow of this.placing.flows) this.carry(flow, 1);
+  }
+
+  /** `other` is −1 for an empty place. */
+  swap(task: number, router: number, other: number, otherRouter: number): void {
+    const others = other < 0 ? [] : this.flowsOf[other].filter(({ from, to }) => from !== task && to !== task);
+    const moved = [...this.flowsOf[task], ...others];
+    for (const flow of moved) this.carry(flow, -1);
+    this.routers[task] = router;
+    if (other >= 0) this.routers[other] = otherRouter;
+    for (const flow of moved) this.carry(flow, 1);
+  }
+
+  peak(): number {
+    this.meter.spend(4 * (this.use.length + 2 * this.graph.size));
+    return Math.max(this.portUse, largest(this.use));
+  }
+
+  /** Whether the peak is at a port that no move can relieve. */
+  isPortBound(): boolean {
+    return this.portUse >= this.peak() * (1 - 1e-9);
+  }
+
+  private carry(flow: TaskFlow, sign: 1 | -1): void {
+    const [from, to] = [this.routers[flow.from], this.routers[flow.to]];
+    const { channels, shares, hops } = this.pathOf(from, to);
+    this.meter.spend(60 + 12 * channels.length);
+    if (hops < 0 || hops > (flow.maxHops ?? Infinity)) this.broken += sign;
+    if (hops < 0) this.unrouted += sign;
+    if (hops <= 0) return;
+    const rate = sign * flow.rate;
+    this.cost += rate * hops;
+    for (let index = 0; index < channels.length; index++) this.add(channels[index], rate * shares[index]);
+  }
+
+  private add(entry: number, load: number): void {
+    const before = this.use[entry];
+    const after = (this.use[entry] += load / this.capacities[entry]);
+    this.strain += sixthPower(after) - sixthPower(before);
+  }
+}
+
+const sixthPower = (use: number) => use * use * use * use * use * use;

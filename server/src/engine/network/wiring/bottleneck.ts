@@ -1,0 +1,54 @@
+// What more room would save.
+import { largest, upTo } from '../../math/numbers';
+import { TOLERANCE, type Mix, type Mixer } from './column-generation';
+import { kindsOf, type Fabric } from './fabric';
+import { aimOf } from './master';
+
+/** Savings are in the unit of what is minimised, and come from solving again. */
+export interface Bottleneck {
+  /** The full cut or card where more room saves the most. */
+  limit: number;
+  /** With a µm or a pin more there, and with that on every limit of its kind. */
+  savedThere: number;
+  savedEverywhere: number;
+  /** The bound at which no limit of its kind is in the way, and the value then. */
+  ample: number;
+  valueThen: number;
+}
+
+export const isFull = ({ bounds }: Fabric, { use }: Mix, limit: number) => use[limit] >= bounds[limit] * (1 - 1e-5);
+
+export function bottleneckOf(mixer: Mixer, mix: Mix, work: number): Bottleneck | undefined {
+  const { fabric, meter } = mixer.router;
+  const { bounds, limits, problem } = fabric;
+  const worth = (limit: number) => mix.prices[limit] * bounds[limit];
+  const full = upTo(limits.length - 1).filter((limit) => isFull(fabric, mix, limit) && worth(limit) > 1e-6 * mix.value);
+  // A difference of two values means nothing unless both are exact.
+  const isExact = (one?: Mix): one is Mix => one !== undefined && one.value - one.bound <= 10 * TOLERANCE * one.value;
+  if (full.length === 0 || !isExact(mix)) return undefined;
+  const widened = (some: number[], by: number) => {
+    const wider = bounds.map((bound, index) => bound + (some.includes(index) ? by : 0));
+    const other = mixer.optimize(aimOf(problem), wider, { end: meter.spent + work });
+    const saved = other && mix.value - other.value > 2 * TOLERANCE * mix.value ? mix.value - other.value : 0;
+    return isExact(other) ? { ...other, saved } : undefined;
+  };
+  // Where cuts are full together, a price may promise more than its cut alone gives. Then the next ones are tried.
+  const ranked = full.sort((a, b) => Number(worth(b).toPrecision(4)) - Number(worth(a).toPrecision(4)));
+  const kind = kindsOf(fabric).find((some) => some.includes(ranked[0])) as number[];
+  let there: { limit: number; saved: number } | undefined;
+  for (const limit of ranked.filter((one) => kind.includes(one)).slice(0, 4)) {
+    if (there && there.saved > 0.99 * mix.prices[limit]) break;
+    const other = widened([limit], 1);
+    if (other && (!there || other.saved > 1.01 * there.saved)) there = { limit, saved: other.saved };
+  }
+  const [everywhere, free] = [widened(kind, 1), widened(kind, Infinity)];
+  if (!there || !everywhere || !free) return undefined;
+  const ample = largest(kind.map((index) => free.use[index]));
+  return {
+    limit: there.limit,
+    savedThere: there.saved,
+    savedEverywhere: everywhere.saved,
+    ample,
+    valueThen: free.value,
+  };
+}

@@ -1,0 +1,55 @@
+// Why there is no wiring, and what would make one possible.
+import { largest, sumOf } from '../../math/numbers';
+import type { Mix, Mixer } from './column-generation';
+import { kindsOf } from './fabric';
+import type { Limit } from './problem';
+
+/** The least bound on one kind of limit that makes a wiring possible. */
+export interface Remedy {
+  limit: Limit;
+  needed: number;
+  /** False if the work ran out first, so that less may do. */
+  least: boolean;
+}
+
+export interface Unwired {
+  outcome: 'infeasible';
+  /** The limits that cannot all be kept, the most to blame first. */
+  culprits: Limit[];
+  /** Each list is enough by itself. */
+  remedies: Remedy[][];
+}
+
+/** Undefined if the work ran out before the limits were shown to be too tight. */
+export function diagnose(mixer: Mixer, work: number): Unwired | undefined {
+  const { fabric, meter } = mixer.router;
+  const { bounds, limits } = fabric;
+  const kinds = kindsOf(fabric);
+  const stretch = (some: number[]) => mixer.leastStretch(bounds, some, { end: meter.spent + work / 2 });
+  const together = stretch(kinds.flat());
+  if (!together || together.bound <= 1) return undefined;
+
+  const remedy = (kind: number[], { use, value, bound }: Mix): Remedy => ({
+    least: value - bound <= 1e-5 * value,
+    limit: limits[kind[0]],
+    needed: largest(kind.map((limit) => use[limit])),
+  });
+  const alone = kinds.flatMap((kind) => {
+    const mix = kinds.length === 1 ? together : stretch(kind);
+    return mix ? [[remedy(kind, mix)]] : [];
+  });
+  const jointly = kinds
+    .map((kind) => remedy(kind, together))
+    .filter(({ needed }, index) => needed > bounds[kinds[index][0]]);
+  const blame = (limit: number) => together.prices[limit] * bounds[limit];
+  const total = sumOf(kinds.flat(), blame);
+  const culprits = kinds
+    .flat()
+    .filter((limit) => blame(limit) > 1e-4 * total && together.use[limit] > bounds[limit])
+    .sort((a, b) => blame(b) - blame(a));
+  return {
+    outcome: 'infeasible',
+    culprits: culprits.map((limit) => limits[limit]),
+    remedies: alone.length > 0 ? alone : [jointly],
+  };
+}

@@ -1,0 +1,37 @@
+import type { WorkMeter } from '../../math/work';
+import { Mixer } from './column-generation';
+import type { Aim } from './master';
+import type { WiringProblem } from './problem';
+import { Router } from './router';
+import { pointOf, type Point } from './solve';
+
+/**
+ * Points of least power against latency, fastest first, with the bound on the mean latency lifted. Each next one is
+ * the furthest below the longest chord (Aneja and Nair 1979). Empty if there is no wiring.
+ */
+export function tradeOff(problem: WiringProblem, count: number, work: number, meter: WorkMeter): Point[] {
+  const router = new Router({ ...problem, maxLatency: undefined }, meter);
+  if (router.hopeless().length > 0) return [];
+  const mixer = new Mixer(router);
+  const at = (aim: Aim) => {
+    const mix = mixer.optimize(aim, router.fabric.bounds, { end: meter.spent + work / count, gap: 1e-4 });
+    return mix && pointOf(mix);
+  };
+  const frugal = at({ power: 1, latency: 0 });
+  const fast = frugal && at({ power: 1e-3 * (frugal.latency / (frugal.power || 1)), latency: 1 });
+  if (!frugal || !fast || fast.latency >= frugal.latency * (1 - 1e-4)) return frugal ? [frugal] : [];
+  const [points, chords] = [[fast, frugal], [[fast, frugal]]];
+  for (let solved = 2; solved < count && chords.length > 0; solved++) {
+    chords.sort(
+      ([a, b], [c, d]) => (a.power - b.power) * (b.latency - a.latency) - (c.power - d.power) * (d.latency - c.latency),
+    );
+    const [left, right] = chords.pop() as Point[];
+    const slope = Math.max(0, (left.power - right.power) / (right.latency - left.latency));
+    const point = at({ power: 1, latency: slope });
+    const isNew = point && point.latency > left.latency && point.latency < right.latency;
+    if (!isNew || point.power + slope * point.latency >= (left.power + slope * left.latency) * (1 - 1e-5)) continue;
+    points.push(point);
+    chords.push([left, point], [point, right]);
+  }
+  return points.sort((a, b) => a.latency - b.latency);
+}

@@ -1,0 +1,148 @@
+// The sets of cores that no other beats on both core-to-core and core-to-cache distance.
+import { firstWhere, leastBy, upTo } from '../../math/numbers';
+import { drawFrom, seededRandom, shuffle } from '../../math/random';
+import { CUT, type Choice, type Selection } from './selection';
+
+/** A front of two whole numbers as a sorted staircase, since millions of sets are tried against it. */
+class Staircase {
+  /** With `pairs` rising and `banks` falling. */
+  readonly steps: Choice[] = [];
+
+  /** Whether a set with these sums would join. */
+  admits(pairs: number, banks: number): boolean {
+    const above = this.firstAbove(pairs);
+    return pairs < CUT && (above === 0 || this.steps[above - 1].banks > banks);
+  }
+
+  add(choice: Choice): void {
+    if (!this.admits(choice.pairs, choice.banks)) return;
+    const start = this.firstAbove(choice.pairs - 1);
+    let end = start;
+    while (end < this.steps.length && this.steps[end].banks >= choice.banks) end++;
+    this.steps.splice(start, end - start, choice);
+  }
+
+  private firstAbove(pairs: number): number {
+    return firstWhere(0, this.steps.length, (step) => this.steps[step].pairs > pairs);
+  }
+}
+
+/** What a hop to the cache weighs against one between cores, in the searches that seed the front. */
+const WEIGHTS = [0.5, 0.001, 0.999, 0.25, 0.75];
+
+/** `seeds` are matched or beaten. It is `complete` if no set was left untried or unbounded. */
+export function findFront(
+  selection: Selection,
+  count: number,
+  seeds: Choice[],
+  work: number,
+): { front: Choice[]; complete: boolean } {
+  const { free, toBanks, layers } = selection;
+  const { meter } = layers;
+  const front = new Staircase();
+  const byCache = free.toSorted((a, b) => toBanks[a] - toBanks[b]);
+  for (const seed of [...seeds, selection.become(byCache.slice(0, count)).copy()]) front.add(seed);
+
+  const begun = meter.spent;
+  const random = seededRandom(1);
+  for (const seed of seeds) descend(selection.become(seed.cores), WEIGHTS[0], front, begun + 0.1 * work);
+  for (const start of [byCache[0], ...shuffle(byCache.slice(1), random)]) {
+    for (const weight of WEIGHTS) {
+      if (meter.spent > begun + 0.3 * work) break;
+      descend(grow(selection.become([start]), count, weight), weight, front, begun + 0.4 * work);
+    }
+  }
+  const explored = new Set<Choice>();
+  while (meter.spent < begun + 0.6 * work) {
+    const open = front.steps.filter((step) => !explored.has(step));
+    meter.spend(20 * front.steps.length);
+    if (open.length === 0) break;
+    const step = drawFrom(open, random);
+    explored.add(step);
+    trySwaps(selection.become(step.cores), 0, front);
+  }
+  const complete = enumerate(selection.become([]), byCache, count, front, begun + work);
+  return { front: front.steps, complete };
+}
+
+/** The sums as means, under one weight. */
+function scorer({ layers }: Selection, count: number, weight: number) {
+  const [perPair, perBank] = [(1 - weight) / count ** 2, weight / count / layers.size];
+  return (pairs: number, banks: number) => perPair * pairs + perBank * banks;
+}
+
+function grow(selection: Selection, count: number, weight: number): Selection {
+  const { free, holds, toBanks, cores, layers } = selection;
+  while (cores.length < count) {
+    const score = scorer(selection, cores.length + 1, weight);
+    layers.meter.spend(10 * free.length);
+    selection.add(leastBy(free, (core) => (holds[core] ? Infinity : score(selection.pairsWith(core), toBanks[core]))));
+  }
+  return selection;
+}
+
+function descend(selection: Selection, weight: number, front: Staircase, until: number): void {
+  front.add(selection.copy());
+  while (selection.layers.meter.spent < until) {
+    const swap = trySwaps(selection, weight, front);
+    if (!swap) return;
+    selection.remove(swap[0]);
+    selection.add(swap[1]);
+  }
+}
+
+/** Offers the front every set that differs in one core. It gives the swap that gains most under `weight`, if any does. */
+function trySwaps(selection: Selection, weight: number, front: Staircase): [number, number] | undefined {
+  const { cores, free, holds, toBanks, layers } = selection;
+  const score = scorer(selection, cores.length, weight);
+  const outside = free.filter((core) => !holds[core]);
+  let [best, swap] = [score(selection.pairs, selection.banks) * (1 - 1e-12), undefined as [number, number] | undefined];
+  for (const leaving of cores) {
+    layers.meter.spend(20 + 12 * outside.length);
+    const [pairsLeft, banksLeft] = [selection.pairs - selection.pairsWith(leaving), selection.banks - toBanks[leaving]];
+    for (const coming of outside) {
+      const pairs = pairsLeft + selection.pairsWith(coming) - selection.roundTrip(leaving, coming);
+      const banks = banksLeft + toBanks[coming];
+      if (score(pairs, banks) < best) [best, swap] = [score(pairs, banks), [leaving, coming]];
+      if (!front.admits(pairs, banks)) continue;
+      layers.meter.spend(100 + 2 * cores.length + front.steps.length);
+      front.add({ cores: cores.with(cores.indexOf(leaving), coming), pairs, banks });
+    }
+  }
+  return swap;
+}
+
+/** Branch and bound over `order`, which runs from the core nearest to the cache. Whether it ended before `until`. */
+function enumerate(selection: Selection, order: number[], count: number, front: Staircase, until: number): boolean {
+  const { toBanks, layers } = selection;
+  const { meter } = layers;
+  const before = [0];
+  for (const core of order) before.push(before[before.length - 1] + toBanks[core]);
+  const leastPairs = upTo(count + 1).map(leastPairsOf);
+
+  function extend(first: number, left: number): void {
+    meter.spend(20 + 6 * (order.length - first));
+    let leastAdded = Infinity;
+    for (let index = first; index < order.length; index++)
+      leastAdded = Math.min(leastAdded, selection.pairsWith(order[index]));
+    for (let index = first; index + left <= order.length && meter.spent < until; index++) {
+      const core = order[index];
+      const pairs = selection.pairs + selection.pairsWith(core) + (left - 1) * leastAdded + leastPairs[left];
+      if (!front.admits(pairs, selection.banks + before[index + left] - before[index])) continue;
+      selection.add(core);
+      if (left > 1) extend(index + 1, left - 1);
+      else front.add(selection.copy());
+      selection.remove(core);
+    }
+  }
+  if (count === order.length) return true;
+  extend(0, count);
+  return meter.spent < until;
+}
+
+/** On a flat grid at most 4d routers are d hops from any one, so `count` cores have at least these hops between them. */
+function leastPairsOf(count: number): number {
+  let total = 0;
+  for (let left = count - 1, hops = 1; left > 0; left -= 4 * hops++) total += hops * Math.min(left, 4 * hops);
+  return count * total;
+}

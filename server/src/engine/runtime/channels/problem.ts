@@ -1,0 +1,56 @@
+// Shared links for flows of which some have priority (Khawaja et al. 2015).
+import { fits } from '../../math/margins';
+import { commonDivisor, largest, sum, sumOf } from '../../math/numbers';
+
+export interface Load {
+  rate: number;
+  priority: boolean;
+}
+
+export interface ChannelFlow extends Load {
+  from: number;
+  to: number;
+  maxHops?: number;
+}
+
+/** For each channel, the flows on it. */
+export type Channels = number[][];
+
+export const loadOf = (flows: readonly Load[], channel: readonly number[]): number =>
+  sumOf(channel, (flow) => flows[flow].rate);
+
+export const peakOf = (flows: readonly Load[], channels: Channels): number =>
+  largest(channels.map((channel) => loadOf(flows, channel)));
+
+/** No packing has fewer channels: one for each priority flow, and Martello and Toth's (1990) bound L2. */
+export function leastChannels(flows: readonly Load[], capacity: number): number {
+  const rates = flows.map(({ rate }) => rate).sort((a, b) => b - a);
+  const large = rates.filter((rate) => !fits(2 * rate, capacity));
+  let bound = Math.max(Math.min(1, flows.length), large.length, flows.filter(({ priority }) => priority).length);
+  // The small flows down to some rate can use only the room beside those large ones that leave that much.
+  let homeless = sum(rates) - large.length * capacity;
+  let closed = 0;
+  for (const rate of rates.slice(large.length).reverse()) {
+    while (closed < large.length && !fits(large[closed] + rate, capacity)) homeless += capacity - large[closed++];
+    bound = Math.max(bound, large.length + Math.ceil(homeless / capacity - 1e-9 * flows.length));
+    homeless -= rate;
+  }
+  return bound;
+}
+
+/** No packing into `count` channels has a lower peak. */
+export function leastPeak(flows: readonly Load[], count: number): number {
+  if (flows.length === 0) return 0;
+  const rates = flows.map(({ rate }) => rate).sort((a, b) => b - a);
+  const mean = sum(rates) / count;
+  const step = commonStep(rates);
+  const paired = count < rates.length ? rates[count - 1] + rates[count] : 0;
+  return Math.max(rates[0], paired, step > 0 ? step * Math.ceil(mean / step - 1e-6) : mean);
+}
+
+/** What every rate, and so every load, is a multiple of; 0 if there is nothing such. */
+function commonStep(rates: number[]): number {
+  const scaled = rates.map((rate) => rate * 8000);
+  if (scaled.some((rate) => rate > 1e12 || Math.abs(rate - Math.round(rate)) > 1e-12 * rate)) return 0;
+  return scaled.map(Math.round).reduce(commonDivisor) / 8000;
+}

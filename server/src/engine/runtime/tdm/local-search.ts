@@ -1,0 +1,110 @@
+// Moves of whole slots that lower the congestion or the wire. `limits` is by channel, in slots.
+import { largest, upTo } from '../../math/numbers';
+import { drawFrom, seededRandom, shuffle } from '../../math/random';
+import type { Plan } from './plan';
+import { lengthOf } from './problem';
+
+const MOST_ROUNDS = 200;
+
+/**
+ * Whether it brings every load within its limit; if not, the plan stays as it was. Flows bid for full channels, whose
+ * price keeps rising while they are too full (McMurchie and Ebeling 1995).
+ */
+export function relieve(plan: Plan, limits: Float64Array, work: number): boolean {
+  const { net, loads, mark } = plan;
+  const [random, end] = [seededRandom(1), net.meter.spent + work];
+  const [history, lengths] = [0, 1].map(() => new Float64Array(loads.length));
+  const excess = (channel: number) => loads[channel] - limits[channel];
+  for (let round = 0; round < MOST_ROUNDS && net.meter.spent < end; round++) {
+    const over = upTo(loads.length).filter((channel) => excess(channel) > 0);
+    if (over.length === 0) return true;
+    for (const channel of over) history[channel] += 0.3;
+    const reprice = (channel: number) =>
+      (lengths[channel] =
+        (0.1 * net.cost[channel] + history[channel]) * (excess(channel) >= 0 ? 2 : 1) +
+        Number(excess(channel) >= 0) * 2);
+    lengths.forEach((_, channel) => reprice(channel));
+    net.meter.spend(20 * loads.length);
+
+    for (const channel of shuffle(over, random)) {
+      for (const part of shuffle([...plan.on[channel]], random)) {
+        if (excess(channel) <= 0 || net.meter.spent > end) break;
+        const { demand, channels, slots } = part;
+        if (slots === 0) continue;
+        const taken = Math.min(slots, excess(channel));
+        plan.add(demand, channels, -taken);
+        channels.forEach(reprice);
+        const path = plan.route(demand, lengths) as number[];
+        const moved = Math.max(1, Math.min(taken, ...path.map((other) => -excess(other))));
+        plan.add(demand, path, moved);
+        plan.add(demand, channels, taken - moved);
+        [...channels, ...path].forEach(reprice);
+      }
+    }
+  }
+  if (loads.every((_, channel) => excess(channel) <= 0)) return true;
+  plan.undo(mark);
+  return false;
+}
+
+/** Empties one channel's last lane after another, into slots that are paid for already. It stops at `least` wire. */
+export function trimLanes(plan: Plan, limits: Float64Array, least: number, work: number): void {
+  const { net, loads } = plan;
+  const { period } = net.problem;
+  const [random, end] = [seededRandom(2), net.meter.spent + work];
+  const lengths = new Float64Array(loads.length);
+  const lastLane = (channel: number) => loads[channel] - period * (plan.lanesFor(loads[channel]) - 1);
+  let [best, bestMark] = [plan.wire, plan.mark];
+
+  const empty = (channel: number) => {
+    const [before, target] = [plan.wire, loads[channel] - lastLane(channel)];
+    while (loads[channel] > target && plan.wire <= before + 2) {
+      const parts = [...plan.on[channel]];
+      const { demand, channels, slots } = drawFrom(parts, random);
+      const most = Math.min(slots, loads[channel] - target);
+      const taken = random() < 0.6 ? most : Math.ceil(most / 2);
+      plan.add(demand, channels, -taken);
+      for (let other = 0; other < loads.length; other++) {
+        const added = plan.lanesFor(loads[other] + taken) - plan.lanesFor(loads[other]);
+        const isShut = other === channel || loads[other] + taken > limits[other];
+        lengths[other] = isShut ? Infinity : net.cost[other] * (added + 0.01 + 0.01 * random());
+      }
+      net.meter.spend(200 + 10 * loads.length + 2 * parts.length);
+      const path = plan.route(demand, lengths);
+      if (!path) return false;
+      plan.add(demand, path, taken);
+    }
+    return loads[channel] <= target && plan.wire <= before + 1e-9;
+  };
+
+  const isOpen = () => best > least + 1e-9 && net.meter.spent < end;
+  for (let idle = 0; idle < 40 && isOpen(); idle++) {
+    const used = shuffle(upTo(loads.length), random).sort((a, b) => lastLane(a) - lastLane(b));
+    for (const channel of used) {
+      if (loads[channel] === 0 || !isOpen()) continue;
+      const { mark } = plan;
+      if (!empty(channel)) plan.undo(mark);
+      if (plan.wire < best - 1e-9) [best, bestMark, idle] = [plan.wire, plan.mark, 0];
+    }
+  }
+  plan.undo(bestMark);
+}
+
+/** Moves slots to shorter paths wherever the lanes that are built have room. `shortest` is by demand. */
+export function straighten(plan: Plan, limits: Float64Array, shortest: number[], work: number): void {
+  const { net, loads } = plan;
+  const end = net.meter.spent + work;
+  const room = loads.map((load, channel) => Math.min(limits[channel], net.problem.period * plan.lanesFor(load)));
+  for (const { demand, channels, slots } of plan.parts.flat()) {
+    if (net.meter.spent > end || lengthOf(channels, net.cost) <= shortest[demand] + 1e-9) continue;
+    plan.add(demand, channels, -slots);
+    const path = plan.route(
+      demand,
+      net.cost.map((cost, channel) => (loads[channel] < room[channel] ? cost : Infinity)),
+    ) as number[];
+    net.meter.spend(200 + 5 * loads.length);
+    const moved = slots - largest(path.map((channel) => loads[channel] + slots - room[channel]));
+    plan.add(demand, path, moved);
+    plan.add(demand, channels, slots - moved);
+  }
+}

@@ -1,0 +1,83 @@
+import { leastBy } from '../../math/numbers';
+import { leastWire } from './cuts';
+import { fractionalFlow } from './flow';
+import { solveLanes } from './lane-program';
+import { relieve, straighten, trimLanes } from './local-search';
+import { Plan } from './plan';
+import { lengthOf, wholeSlots, type Demand, type Net } from './problem';
+import { roundShares } from './rounding';
+
+export const TDM_METHODS = ['best', 'rounding'] as const;
+export type TdmMethod = (typeof TDM_METHODS)[number];
+
+export interface Routed {
+  plan: Plan;
+  /** No table has less. That on wire, in lanes × cost, holds when wire is what is minimised. */
+  congestionBound: number;
+  wireBound: number;
+  /** By channel, the prices that bound the congestion. */
+  proof: Float64Array;
+}
+
+/** Whole slots for demands that come by source and have paths. If the limits cannot be kept, it breaks them least. */
+export function routeSlots(net: Net, demands: Demand[], method: TdmMethod, work: number): Routed {
+  const { minimize, period } = net.problem;
+  const planFor = (some: Demand[]) => {
+    const flow = fractionalFlow(net, some, minimize, work / 2);
+    const shares = flow.shares.map((own, demand) => roundShares(own, some[demand].slots, method === 'best'));
+    return { flow, plan: new Plan(net, demands, shares) };
+  };
+  // The paper's own flow comes first, so that what follows can only improve on it.
+  const starts = [planFor(demands)];
+  const whole = demands.map((demand) => ({ ...demand, slots: wholeSlots(demand.slots) }));
+  if (whole.some(({ slots }, demand) => slots > demands[demand].slots * (1 + 1e-9))) starts.push(planFor(whole));
+  const { flow } = starts[starts.length - 1];
+  const { proof } = flow;
+  const isUniform = net.cost.every((cost) => cost === 1);
+  const wholeWire = (wire: number) => (isUniform ? Math.ceil(wire * (1 - 1e-7) - 1e-6) : wire);
+  let congestionBound = nextCongestion(net, flow.congestionBound);
+  let wireBound = wholeWire(Math.max(flow.wireBound / period, leastWire(net, demands, work / 20)));
+  if (method === 'rounding') return { plan: starts[0].plan, congestionBound, wireBound, proof };
+
+  const enough = minimize === 'congestion' ? 0 : net.limited ? 1 : Infinity;
+  const level = (one: Plan) => Math.max(enough, one.congestion);
+  const lowest = Math.min(...starts.map((start) => level(start.plan)));
+  let plan = leastBy(
+    starts.map((start) => start.plan).filter((one) => level(one) === lowest),
+    ({ wire }) => wire,
+  );
+  const goal = () => Math.max(enough, congestionBound);
+  const isAbove = (congestion: number) => plan.congestion > congestion * (1 + 1e-9);
+  for (let [low, target, tries] = [goal(), goal(), 0]; tries < 12 && isAbove(target); tries++) {
+    if (!relieve(plan, limitsAt(net, target), work / 8)) low = nextCongestion(net, target * (1 + 3e-7) + 1e-12);
+    target = Math.max(low, (low + plan.congestion) / 2 - 1e-9);
+  }
+  if (isAbove(goal())) {
+    const exact = solveLanes(plan, undefined, work);
+    if (exact.plan && exact.plan.congestion < plan.congestion) plan = exact.plan;
+    congestionBound = Math.max(congestionBound, nextCongestion(net, exact.bound));
+  }
+  if (net.limited && isAbove(1)) return { plan, congestionBound, wireBound, proof };
+
+  const limits = limitsAt(net, level(plan));
+  trimLanes(plan, limits, wireBound, work / 4);
+  if (minimize === 'wire' && plan.wire > wireBound + 1e-9) {
+    const exact = solveLanes(plan, limits, work);
+    if (exact.plan && exact.plan.wire < plan.wire - 1e-9) plan = exact.plan;
+    wireBound = Math.max(wireBound, wholeWire(exact.bound));
+  }
+  const shortest: number[] = [];
+  net.sweep(demands, net.cost, (_, path = []) => shortest.push(lengthOf(path, net.cost)));
+  straighten(plan, limits, shortest, work / 4);
+  return { plan, congestionBound, wireBound, proof };
+}
+
+const limitsAt = ({ room }: Net, congestion: number) =>
+  room.map((slots) => (slots === Infinity ? slots : Math.floor(slots * congestion * (1 + 1e-9))));
+
+/** Loads are whole, so the congestion is one of few values. This is the first from `congestion` up. */
+function nextCongestion({ room }: Net, congestion: number): number {
+  const rooms = [...new Set(room)].filter((slots) => slots < Infinity);
+  const steps = rooms.map((slots) => Math.ceil(slots * congestion * (1 - 2e-7)) / slots);
+  return steps.length > 0 ? Math.min(...steps) : 0;
+}
