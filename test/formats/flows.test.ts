@@ -64,7 +64,9 @@ describe('the column of a table', () => {
     ['src,dst,bw', 'a,b,8', 'Sound\nb,c,16', "'Sound'"],
     ['src dst bw latency', 'a b 8', 'b c 16 4', 'cells are missing on line 2'],
     ['3 5', 'a b 8', 'b c 16', 'the rows give 3 tasks and 2 flows'],
-  ])('%j is read with a doubt', (header, first, second, message) => expectDoubt(under(header, first, second), TWO, message));
+  ])('%j is read with a doubt', (header, first, second, message) =>
+    expectDoubt(under(header, first, second), TWO, message),
+  );
 
   test.each([
     ['src,dst,latency\na,b,8', ['latency']],
@@ -130,9 +132,16 @@ describe('units', () => {
 describe('rows that are no flows', () => {
   const table = (last) => `src,dst,bw\na,b,8\nb,c,16\n${last}\n`;
 
-  test.each([['Total,-,24'], ['TOTAL,,24'], [',Sum,24'], [',,24'], ['Grand total,all,24'], ['Average,,12'], ['Subtotal b,,16']])(
-    '%j is passed over',
-    (last) => expect(expectSure(table(last), TWO).passedOver).toEqual([{ line: 4, reason: 'a total' }]),
+  test.each([
+    ['Total,-,24'],
+    ['TOTAL,,24'],
+    [',Sum,24'],
+    [',,24'],
+    ['Grand total,all,24'],
+    ['Average,,12'],
+    ['Subtotal b,,16'],
+  ])('%j is passed over', (last) =>
+    expect(expectSure(table(last), TWO).passedOver).toEqual([{ line: 4, reason: 'a total' }]),
   );
 
   test('between blanks too', () => void expectSure('a b 8\nb c 16\nTotal 24', TWO));
@@ -176,10 +185,13 @@ describe('matrices', () => {
   ])('%j', (text) => expect(expectSure(text, TWO).format).toBe('matrix'));
 
   const FOUR = '0 70 0 0\n0 0 0 362\n27 0 0 0\n0 49 0 0\n';
-  test.each([[FOUR], [`4\n${FOUR}`], [`# traffic\n4 4\n${FOUR}`], [FOUR.replaceAll(' ', ',')], [`4\n${FOUR.replaceAll(' 0', ' inf')}`]])(
-    '%j',
-    (text) => void expectSure(text, '0 1 70, 1 3 362, 2 0 27, 3 1 49'),
-  );
+  test.each([
+    [FOUR],
+    [`4\n${FOUR}`],
+    [`# traffic\n4 4\n${FOUR}`],
+    [FOUR.replaceAll(' ', ',')],
+    [`4\n${FOUR.replaceAll(' 0', ' inf')}`],
+  ])('%j', (text) => void expectSure(text, '0 1 70, 1 3 362, 2 0 27, 3 1 49'));
 
   test('its corner may give the unit, and its tasks may be called source and sink', () =>
     void expectSure('GB/s,source,sink\nsource,0,8\nsink,0,0', 'source sink 8 GB/s'));
@@ -197,7 +209,11 @@ describe('rows of bare numbers', () => {
     ['0 1 70\n1 2 362\n2 3 27', 'table', 3],
     ['4\n0 1 70\n1 2 362\n2 3 27', 'table', 3],
     ['4 3\n0 1 70\n1 2 362\n2 3 27', 'table', 3],
-    [`6\n${[0, 1, 2, 3, 4, 5].map((task) => `${task} ${(task + 1) % 6} 5\n${task} ${(task + 2) % 6} 9\n`).join('')}`, 'table', 12],
+    [
+      `6\n${[0, 1, 2, 3, 4, 5].map((task) => `${task} ${(task + 1) % 6} 5\n${task} ${(task + 2) % 6} 9\n`).join('')}`,
+      'table',
+      12,
+    ],
     ['0 1 0.1 0.1\n1 2 0.2 0.2\n2 3 0.1 0.1\n3 0 0.3 0.3', 'noxim', 4],
     ['% src dst pir\n0 1 0.1\n1 2 0.2', 'noxim', 2],
     ['0 10\n2 14', 'noxim', 2],
@@ -244,17 +260,25 @@ describe('QAPLIB', () => {
 describe('DOT', () => {
   test.each([
     ['digraph { a -> b [label=8]; b -> c [label="16", penwidth=3] }'],
-    ['/* flows */ DiGraph "x y" {\n# 1\n edge [weight=8]\n a:out -> b // first\n subgraph s { b -> /* to */ c [color=red][weight=16] } }'],
-    ['digraph { a -> b [bandwidth=8, latency=2, label="video"]; c -> b [bandwidth=16, dir=back]; a -> c [style=invis] }'],
+    [
+      '/* flows */ DiGraph "x y" {\n# 1\n edge [weight=8]\n a:out -> b // first\n subgraph s { b -> /* to */ c [color=red][weight=16] } }',
+    ],
+    [
+      'digraph { a -> b [bandwidth=8, latency=2, label="video"]; c -> b [bandwidth=16, dir=back]; a -> c [style=invis] }',
+    ],
     ['strict digraph { a -> b [label=1]; a -> b [label=8, weight=8]; b -> c [label=1.6e1, weight=1.6e1] }'],
   ])('%j', (text) => void expectSure(text, TWO));
 
   test('chains, groups, units and lone nodes', () => {
-    const { tasks } = expectSure('digraph { z; a -> b -> {c "d//e"} [label="2 GB/s"] }', 'a b 2 GB/s, b c 2 GB/s, b d//e 2 GB/s');
+    const { tasks } = expectSure(
+      'digraph { z; a -> b -> {c "d//e"} [label="2 GB/s"] }',
+      'a b 2 GB/s, b c 2 GB/s, b d//e 2 GB/s',
+    );
     expect(tasks).toEqual(['z', 'a', 'b', 'c', 'd//e']);
   });
 
-  test('an undirected edge goes each way', () => expectDoubt('graph { a -- b [label=8] }', 'a b 8, b a 8', 'undirected'));
+  test('an undirected edge goes each way', () =>
+    expectDoubt('graph { a -- b [label=8] }', 'a b 8, b a 8', 'undirected'));
 
   test('a label and a weight that differ are ambiguous', () =>
     expect(choicesFor('digraph { a -> b [label=8, weight=2] }')).toEqual(['label', 'weight']));

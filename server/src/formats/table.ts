@@ -106,7 +106,8 @@ export function numberReader(cells: string[], separator: string): (cell: string,
       if (marks.size === 1) [mark] = marks;
       else if (sign === '.' && separator !== ';' && marks.size === 0) mark = '.';
       else {
-        const [whole, fraction] = [digits.replace(sign, ''), `${digits.replace(sign, '.')}0`];
+        const whole = digits.replace(sign, '');
+        const fraction = `${digits.replace(sign, '.')}0`;
         throw new FormatError(
           `${quote(cell)} could have a decimal mark or a thousands separator; write ${fraction} or ${whole}`,
           line,

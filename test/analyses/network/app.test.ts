@@ -151,7 +151,10 @@ describe('how a file was read', () => {
 
   test('two apps may read one file differently', () => {
     const spec = 'app r { flows: "f", unit: 1 MB/s, column: "rd" }\napp w extends r { column: 4 }';
-    expect(resultsOf(spec, { f: 'src,dst,rd,wr\nx,y,8,4' })).toMatchObject({ r: { bandwidth: 8 }, w: { bandwidth: 4 } });
+    expect(resultsOf(spec, { f: 'src,dst,rd,wr\nx,y,8,4' })).toMatchObject({
+      r: { bandwidth: 8 },
+      w: { bandwidth: 4 },
+    });
   });
 
   test.each([
@@ -163,7 +166,8 @@ describe('how a file was read', () => {
     expect([checked.results.a.bandwidth, warningsOf(checked)]).toEqual([bandwidth, warnings]);
   });
 
-  const TGFF = '@COMMUN_QUANT 0 {\n0 8\n}\n@G 0 {\nPERIOD 2\nTASK x TYPE 0\nTASK y TYPE 0\nARC e FROM x TO y TYPE 0\n}\n';
+  const TGFF =
+    '@COMMUN_QUANT 0 {\n0 8\n}\n@G 0 {\nPERIOD 2\nTASK x TYPE 0\nTASK y TYPE 0\nARC e FROM x TO y TYPE 0\n}\n';
   const TIMES = '@CORE 0 {\n# type exec_time\n0 5\n}\n';
 
   test.each([

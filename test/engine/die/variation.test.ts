@@ -4,7 +4,13 @@ import { describe, expect, test } from 'vitest';
 import { sumOf, upTo } from '../../../server/src/engine/math/numbers';
 import { estimateMean } from '../../../server/src/engine/math/probability/estimate';
 import { seededRandom } from '../../../server/src/engine/math/random';
-import { pathsOf, periodFor, periodRange, slowestDelay, slowHazard } from '../../../server/src/engine/die/variation/delay';
+import {
+  pathsOf,
+  periodFor,
+  periodRange,
+  slowestDelay,
+  slowHazard,
+} from '../../../server/src/engine/die/variation/delay';
 import { timedYield } from '../../../server/src/engine/die/variation/timed-yield';
 import { WorkMeter } from '../../../server/src/engine/math/work';
 import { dieYield } from '../../../server/src/engine/die/yield/die-yield';

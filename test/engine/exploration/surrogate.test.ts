@@ -8,7 +8,12 @@ import { squaredDistance } from '../../../server/src/engine/exploration/surrogat
 import { fitKernel, GaussianProcess } from '../../../server/src/engine/exploration/surrogate/gaussian-process';
 import { evolveSurface } from '../../../server/src/engine/exploration/surrogate/genetic-surface';
 import { METHODS } from '../../../server/src/engine/exploration/surrogate/method-names';
-import { bestNetwork, bestTopology, Network, selectNetwork } from '../../../server/src/engine/exploration/surrogate/neural-network';
+import {
+  bestNetwork,
+  bestTopology,
+  Network,
+  selectNetwork,
+} from '../../../server/src/engine/exploration/surrogate/neural-network';
 import { audzeEglais, corners, spaceFilling } from '../../../server/src/engine/exploration/surrogate/start';
 import { Study } from '../../../server/src/engine/exploration/surrogate/study';
 import { WorkMeter } from '../../../server/src/engine/math/work';

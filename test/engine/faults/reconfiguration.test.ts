@@ -5,7 +5,13 @@ import { seededRandom, shuffle } from '../../../server/src/engine/math/random';
 import { Fabric } from '../../../server/src/engine/faults/reconfiguration/fabric';
 import { averageDistance, Goal } from '../../../server/src/engine/faults/reconfiguration/factors';
 import { coresOf, floorplanAround, floorplanFor } from '../../../server/src/engine/faults/reconfiguration/floorplan';
-import { pairsOf, pointsOf, rowsOf, stepsBetween, without } from '../../../server/src/engine/faults/reconfiguration/grid';
+import {
+  pairsOf,
+  pointsOf,
+  rowsOf,
+  stepsBetween,
+  without,
+} from '../../../server/src/engine/faults/reconfiguration/grid';
 import { distanceBound, tryEveryMap } from '../../../server/src/engine/faults/reconfiguration/proof';
 import { replaceCores } from '../../../server/src/engine/faults/reconfiguration/replacement';
 import { amdRrcs, compactCores, ripple, rrcs } from '../../../server/src/engine/faults/reconfiguration/rippling';

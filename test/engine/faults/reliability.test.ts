@@ -3,7 +3,11 @@ import { expect, test } from 'vitest';
 import { Graph } from '../../../server/src/engine/network/topology/graph';
 import { linksOf } from '../../../server/src/engine/network/topology/topology';
 import { assess, pathsOf } from '../../../server/src/engine/faults/reliability/assessment';
-import { robustnessOf, vulnerabilityIndex, withoutDeadlock } from '../../../server/src/engine/faults/reliability/citrine-paths';
+import {
+  robustnessOf,
+  vulnerabilityIndex,
+  withoutDeadlock,
+} from '../../../server/src/engine/faults/reliability/citrine-paths';
 import { destructionSpectrum, exactReliability } from '../../../server/src/engine/faults/reliability/link-failures';
 import { pathSetsIn } from '../../../server/src/engine/faults/reliability/path-set';
 import { preferredAt, tradeOff } from '../../../server/src/engine/faults/reliability/trade-off';

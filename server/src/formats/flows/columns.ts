@@ -110,7 +110,8 @@ function holdsFigures({ cells }: Column): boolean {
 }
 
 /** A `bandwidth` that is all `TBD` must not leave the choice to another column. */
-const isFilledBandwidth = ({ heading, cells }: Column) => heading.kind === 'bandwidth' && heading.isPlain && cells.some(Boolean);
+const isFilledBandwidth = ({ heading, cells }: Column) =>
+  heading.kind === 'bandwidth' && heading.isPlain && cells.some(Boolean);
 
 /** Cells such as `8 GB/s` say what a column holds, whatever its heading. */
 function withCellUnits(column: Column): Column {

@@ -121,7 +121,8 @@ export function squareMatrix({ rows }: Grid): Matrix | undefined {
 
 /** A first row such as `4` or `4 4`, above the rows that it counts. */
 const isCountAbove = (row: Row, rows: Row[]) =>
-  row === rows[0] && rows.length > 1 &&
+  row === rows[0] &&
+  rows.length > 1 &&
   widthOf(row) <= 2 &&
   Number(row.cells[0]) === rows.length - 1 &&
   filledCells(row).every(isWholeNumber) &&

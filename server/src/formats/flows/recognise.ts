@@ -46,8 +46,8 @@ export function recognise(text: string, options: ReadOptions): Verdict {
   if (isTgff(text)) return { format: 'tgff' };
   if (isDot(text)) return { format: 'dot' };
   // Only blanks part the numbers of QAPLIB and Noxim, so a long table is spared those trials.
-const isDelimited = /^[^#%\r\n,;|]*[,;|]/m.test(text);
-const sized = isDelimited ? undefined : underSize(text);
+  const isDelimited = /^[^#%\r\n,;|]*[,;|]/m.test(text);
+  const sized = isDelimited ? undefined : underSize(text);
   if (sized) return sized;
   const grid = readGrid(text);
   return { ...ofGrid(isDelimited ? '' : text, grid, options), grid };

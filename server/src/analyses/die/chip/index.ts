@@ -5,7 +5,15 @@ import { byPart, coreSetsOf, coreSetWithoutSpares, withPart } from '../../../eng
 import { STAGES } from '../../../engine/die/stages';
 import { sumOf } from '../../../engine/math/numbers';
 import type { Code, Finding } from '../../../language/diagnostics';
-import { showArea, showChange, showCount, showFixed, showMoney, showNumber, showPercent } from '../../../language/display';
+import {
+  showArea,
+  showChange,
+  showCount,
+  showFixed,
+  showMoney,
+  showNumber,
+  showPercent,
+} from '../../../language/display';
 import { YEAR } from '../../../language/units';
 import type { Analysis, Context, Lens, Note, Report } from '../../analysis';
 import { exportHotSpot } from './power/export';

@@ -1,5 +1,13 @@
 import { leastBy } from '../../../engine/math/numbers';
-import { showArea, showChange, showCount, showFixed, showMoney, showNumber, showPercent } from '../../../language/display';
+import {
+  showArea,
+  showChange,
+  showCount,
+  showFixed,
+  showMoney,
+  showNumber,
+  showPercent,
+} from '../../../language/display';
 import type { Context, Section } from '../../analysis';
 import type { Figure } from '../../figure';
 import { showDefects } from '../process';

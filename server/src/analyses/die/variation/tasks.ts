@@ -1,6 +1,13 @@
 import type { Study } from '../../../engine/die/appraisal';
 import { upTo } from '../../../engine/math/numbers';
-import { periodFor, periodRange, slowestDelay, slowHazard, type Delay, type Paths } from '../../../engine/die/variation/delay';
+import {
+  periodFor,
+  periodRange,
+  slowestDelay,
+  slowHazard,
+  type Delay,
+  type Paths,
+} from '../../../engine/die/variation/delay';
 import { sparesForClock, type ClockSpares, type SpareRoom } from '../../../engine/die/variation/spares';
 import {
   SMALLEST_SPEED_YIELD,

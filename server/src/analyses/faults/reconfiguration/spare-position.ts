@@ -1,5 +1,10 @@
 // Whether the spares would do better elsewhere, judged on the same sampled dies.
-import { coresOf, SPARE_POSITIONS, type Floorplan, type SparePosition } from '../../../engine/faults/reconfiguration/floorplan';
+import {
+  coresOf,
+  SPARE_POSITIONS,
+  type Floorplan,
+  type SparePosition,
+} from '../../../engine/faults/reconfiguration/floorplan';
 import { gainOver, meanOver, objective, type Population } from '../../../engine/faults/reconfiguration/population';
 import type { Finding } from '../../../language/diagnostics';
 import { showChange } from '../../../language/display';

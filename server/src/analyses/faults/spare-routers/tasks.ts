@@ -1,4 +1,9 @@
-import { SpareSwitches, sparesOf, type Objective, type SPARE_SWITCH_METHODS } from '../../../engine/faults/spare-routers/choice';
+import {
+  SpareSwitches,
+  sparesOf,
+  type Objective,
+  type SPARE_SWITCH_METHODS,
+} from '../../../engine/faults/spare-routers/choice';
 import { Rerouting, type Mesh } from '../../../engine/faults/spare-routers/rerouting';
 import type { Effort, Task } from '../../analysis';
 

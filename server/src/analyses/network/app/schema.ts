@@ -1,7 +1,14 @@
 import { FLOW_FORMATS } from '../../../formats/flows';
 import { TIME } from '../../../language/dimension';
 import { choice, dataFile, quantity, wholeNumber } from '../../../language/property-types';
-import { defaulted, defineSchema, optional, type BlockOf, type PropertyType, type Schema } from '../../../language/schema';
+import {
+  defaulted,
+  defineSchema,
+  optional,
+  type BlockOf,
+  type PropertyType,
+  type Schema,
+} from '../../../language/schema';
 import { appOf } from './app';
 import { FlowSource } from './flow-source';
 import { anyTraffic, flowSchema, flowValue, taskSchema, taskTime, TIME_UNITS, traffic } from './parts';

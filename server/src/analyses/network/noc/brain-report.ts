@@ -1,7 +1,13 @@
 // What only a brain network has: its wires, communities and hubs, and the sweep of its exponents.
 import { communitiesOf, type Communities } from '../../../engine/network/brain/communities';
 import type { Brain } from '../../../engine/network/brain/growth';
-import { sweepBrain, SWEEP_SIZE, type Candidate, type Sweep, type SweepGoal } from '../../../engine/network/brain/sweep';
+import {
+  sweepBrain,
+  SWEEP_SIZE,
+  type Candidate,
+  type Sweep,
+  type SweepGoal,
+} from '../../../engine/network/brain/sweep';
 import { gridDistance, linksOf, portsOf, topologyOf, type Topology } from '../../../engine/network/topology/topology';
 import { largest, sum, sumOf } from '../../../engine/math/numbers';
 import { showChange, showCount, showFixed, showNumber, showPercent } from '../../../language/display';

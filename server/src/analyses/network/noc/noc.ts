@@ -1,5 +1,12 @@
 import { ROUTINGS, suits, type Network } from '../../../engine/network/routing/routing';
-import { coordinatesOf, portsOf, routerAt, routerCount, sizesOf, type Link } from '../../../engine/network/topology/topology';
+import {
+  coordinatesOf,
+  portsOf,
+  routerAt,
+  routerCount,
+  sizesOf,
+  type Link,
+} from '../../../engine/network/topology/topology';
 import { canTranspose } from '../../../engine/network/routing/traffic';
 import { largest, sum, sumOf, upTo } from '../../../engine/math/numbers';
 import type { Block, Edge } from '../../../language/block';

@@ -6,7 +6,12 @@ import { surveyRoutes } from '../../../engine/network/routing/survey';
 import { linksOf, portsOf } from '../../../engine/network/topology/topology';
 import { weakPoints, type WeakPoints } from '../../../engine/network/topology/weak-points';
 import { sumOf, upTo } from '../../../engine/math/numbers';
-import { extended, fewestLinks, linksRoundRouters, type Extensible } from '../../../engine/faults/tolerance/augmentation';
+import {
+  extended,
+  fewestLinks,
+  linksRoundRouters,
+  type Extensible,
+} from '../../../engine/faults/tolerance/augmentation';
 import { distanceFinder } from '../../../engine/faults/tolerance/distances';
 import { worstFailure } from '../../../engine/faults/tolerance/failure';
 import { poorestNeighbourLinks } from '../../../engine/faults/tolerance/published';

@@ -1,6 +1,12 @@
 import type { Site } from '../../../engine/runtime/isolation/floor';
 import { runJobs, type JobStream, type Utilisations } from '../../../engine/runtime/isolation/job-stream';
-import { isUnsafe, placeTenants, type Channel, type Isolated, type Isolating } from '../../../engine/runtime/isolation/placement';
+import {
+  isUnsafe,
+  placeTenants,
+  type Channel,
+  type Isolated,
+  type Isolating,
+} from '../../../engine/runtime/isolation/placement';
 import { sumOf } from '../../../engine/math/numbers';
 import { showNumber } from '../../../language/display';
 import type { Context, Effort, Task } from '../../analysis';

@@ -18,7 +18,8 @@ export const taskGraphOf = (block: ScheduleBlock): TaskGraph => block.once(readT
 function readTaskGraph(block: ScheduleBlock): TaskGraph {
   const app = appOf(block.get('app'));
   const graph: TaskGraph = { times: timesOf(block, app), from: [], to: [], sizes: [] };
-  const [edges, firstFlows] = [new Map<number, number>(), [] as AppFlow[]];
+  const edges = new Map<number, number>();
+  const firstFlows = [] as AppFlow[];
   for (const flow of app.flows) {
     const key = flow.from * app.tasks.length + flow.to;
     if (!edges.has(key)) {

@@ -1,7 +1,14 @@
 import { largest, upTo } from '../../../engine/math/numbers';
 import { showCount, showNumber, showPercent } from '../../../language/display';
 import type { Analysis, Lens, Section } from '../../analysis';
-import { flowHints, roundUp, showCertainty, showNanoseconds, whileWorking, withoutDesign } from '../../network/guarantees/words';
+import {
+  flowHints,
+  roundUp,
+  showCertainty,
+  showNanoseconds,
+  whileWorking,
+  withoutDesign,
+} from '../../network/guarantees/words';
 import { showRate } from '../../network/mapping/findings';
 import { foundBy } from '../../verdicts';
 import { tdmConditions } from './conditions';
