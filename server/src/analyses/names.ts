@@ -4,6 +4,7 @@ import type { Block } from '../language/block';
 import { entryOf, type PropertyType } from '../language/schema';
 import { unlessSpoiled } from '../language/session';
 import { covers } from '../syntax/text';
+import { flowFileOf } from './network/app/flow-source';
 import { appSchema, taskSchema, type AppBlock } from './network/app/schema';
 import { blockSchema } from './die/block';
 import { chipSchema, coresSchema } from './die/chip/schema';
@@ -76,7 +77,7 @@ function tasksFor(block: Block): FreeName[] {
 
 function writtenTasks(app: AppBlock, except?: number): string[] {
   const declared = unlessSpoiled(() => app.children(taskSchema).map(({ name }) => name)) ?? [];
-  const inFile = unlessSpoiled(() => app.get('flows')?.content.tasks) ?? [];
+  const inFile = unlessSpoiled(() => flowFileOf(app)?.tasks) ?? [];
   return [...declared, ...writtenEnds(app, except), ...inFile];
 }
 
