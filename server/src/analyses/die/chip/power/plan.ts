@@ -10,6 +10,7 @@ import { coresSchema, type CoresBlock } from '../schema';
 import { drawIn, type coreSchema } from '../../core';
 import { nocOf, type Noc } from '../../../network/noc/noc';
 import { ratingOf } from '../../process';
+import { measurementsOf } from '../../workload/measured';
 import { packageOf, packageSchema, type PackageBlock } from './schema';
 
 /** Undefined for a chip that gives no power figure. */
@@ -35,7 +36,7 @@ export function powerPlanOf(chip: Chip): PowerPlan | undefined {
 
 /** Whether a chip may have a `powerPlanOf`, from its text alone. */
 export function givesPower(block: Chip['block']): boolean {
-  const tables = (block.get('workload') ?? []).flatMap((workload) => workload.get('measured')?.content ?? []);
+  const tables = (block.get('workload') ?? []).flatMap((workload) => measurementsOf(workload)?.content ?? []);
   if (tables.some(({ rows }) => rows.some(({ power }) => power !== undefined))) return true;
   return consumersOf({ block }).some(({ given }) => given);
 }
