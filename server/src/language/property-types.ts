@@ -7,6 +7,7 @@ import { showList, showNumber, showQuantity } from './display';
 import type { Reading } from './reading';
 import type { Properties, PropertyType, Schema } from './schema';
 import { mapAll } from './session';
+import { sheetFixes } from './sheet-fixes';
 import { refuseShareAsCount } from './shares';
 import type { TextFile } from './source';
 import { describeDimension, measureOf } from './units';
@@ -195,12 +196,16 @@ export function dataFile<T>(example: string, convert: (text: string) => T): Prop
     read(reading) {
       const { value, session } = reading;
       if (value.type !== 'string') return reading.wrongType(this.label);
-      const [path, name] = [value.text, quote(value.text)];
+      const path = value.text;
+      const name = quote(value.text);
       const file = session.files.data(path, value.file.uri);
       if ('reason' in file) {
         const uri = /\.[ct]sv$/i.test(path) ? file.missingUri : undefined;
         const fixes = uri ? [{ title: `Create ${name}`, edits: [], append: { uri, text: '' } }] : [];
-        return reading.fail(file.code, `Cannot read ${name}: ${file.reason}.`, fixes);
+        return reading.fail(file.code, `Cannot read ${name}: ${file.reason}.`, [
+          ...fixes,
+          ...sheetFixes(reading, path, file),
+        ]);
       }
       session.links.push({ ...reading.place, target: file.uri });
       const content = converted.get(file) ?? attempt(file);

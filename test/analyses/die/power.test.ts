@@ -21,7 +21,8 @@ const SM = `core sm extends thesis_sm {
   block l1 { static_power: 0.1 W, dynamic_power: 0.3 W }
 }
 `;
-const [IDLE, BUSY] = [32 * 0.01 + 0.2 + 0.1, 32 * 0.05 + 0.6 + 0.3];
+const IDLE = 32 * 0.01 + 0.2 + 0.1;
+const BUSY = 32 * 0.05 + 0.6 + 0.3;
 const RATE = 32 * 600e6;
 
 /** The six-core chip, whose L2 draws 1 W and 2 W more when busy. */
@@ -184,7 +185,7 @@ describe('measured power', () => {
 
   test.each([
     ['cores,performance,power\n7,42,0\n', 'line 2: a power must be above 0'],
-    ['cores,performance,power\n7,42,2 W\n6,36,9 mW\n', "the unit 'mW' differs from 'W'"],
+    ['cores,performance,power\n7,42,2 W\n6,36,9 mJ\n', "the unit 'mJ' differs from 'W'"],
     ['cores,performance,power\n7,42,2\n6,36,900 mW\n', "line 3: the unit 'mW'"],
     ['cores,performance,power (J)\n7,42,2\n', "power is in 'J'"],
     ['cores,performance,power\n7,42,2\n7,42,3\n', 'two powers, on lines 2 and 3'],
@@ -330,7 +331,8 @@ describe('pictures and files', () => {
         .split('\n')
         .filter((line) => /^[^#]/.test(line))
         .map((line) => line.split('\t'));
-    const [units, [header, powers]] = [rowsOf('flp'), rowsOf('ptrace')];
+    const units = rowsOf('flp');
+    const [header, powers] = rowsOf('ptrace');
     const { area, power } = resultsOf(spec).gpu;
     expect(header).toEqual(units.map(([name]) => name));
     expect(new Set(header.filter((name) => /^[a-z][\w.]{0,30}$/.test(name))).size).toBe(units.length);

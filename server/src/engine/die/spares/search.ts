@@ -214,21 +214,24 @@ class Search {
     let { weights, area } = start;
     for (const part of open) {
       area -= this.roots[part].area;
-      let [chosen, merit]: [Choices | undefined, number] = [undefined, this.merit];
+      let chosen: Choices | undefined;
+      let merit: number = this.merit;
       this.walk(
         part,
         this.roots[part],
         [{ weights, area }],
         () => merit * TIE,
         (choice, bound) => {
-          [chosen, merit] = [choice, bound];
+          chosen = choice;
+          merit = bound;
         },
       );
       if (part === open[0]) this.bound = merit;
       if (!chosen) break;
       const { survival, area: chosenArea }: Choices = chosen;
       this.current[part] = chosen;
-      [weights, area] = [times(weights, survival), area + chosenArea];
+      weights = times(weights, survival);
+      area = area + chosenArea;
     }
     if (this.current.every((choices) => choices.single)) this.consider(area, weights);
     for (const part of open) this.current[part] = this.roots[part];

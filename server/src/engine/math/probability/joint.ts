@@ -61,7 +61,9 @@ function addOnGrid(first: Tally, second: readonly Outcome[], grid: Grid, { cutof
   };
   const shifts = second.map(({ key }) => numberOf(key, 0));
   const known = (cells ??= new Int32Array(MOST_CELLS));
-  const [sums, sumChances, used]: number[][] = [[], [], []];
+  const sums: number[] = [];
+  const sumChances: number[] = [];
+  const used: number[] = [];
   try {
     for (let index = 0; index < size; index++) {
       const start = index * width;
