@@ -1,5 +1,5 @@
 // The products that a chip's dies are sold as.
-import { countIn, countVariable, flawlessCount } from '../../math/census/counts';
+import { countIn, countVariable, flawlessCount } from '../census/counts';
 import type { ByPart, Die, PartId } from '../design';
 import { builtIn, neededIn, pathTo } from '../parts';
 import { allOf, apply, joined, meets, type Formula } from '../../math/formula/formula';

@@ -1,5 +1,5 @@
-import type { Counter } from '../../math/census/counts';
-import { censusOf } from '../../math/census/die-census';
+import type { Counter } from '../census/counts';
+import { censusOf } from '../census/die-census';
 import type { Die } from '../design';
 import { sumOf } from '../../math/numbers';
 import type { Tally } from '../../math/probability/tally';

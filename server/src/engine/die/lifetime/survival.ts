@@ -1,7 +1,7 @@
 // Wear is one more way for a part to be dead. So the share of all dies that work at some age is a yield, with each
 // part's hazard raised by its wear, and the repair rules need no second statement.
-import { conditionsByPart } from '../../math/census/counts';
-import { partChancesFor } from '../../math/census/part-chances';
+import { conditionsByPart } from '../census/counts';
+import { partChancesFor } from '../census/part-chances';
 import {
   builtCore,
   type BlockPart,

@@ -1,6 +1,6 @@
 // The classes of working die, apart for each bin that they are sold in.
 import { sortDies, type Sorting } from '../bins/shares';
-import { counterOf, type Count } from '../../math/census/counts';
+import { counterOf, type Count } from '../census/counts';
 import { hasLaneSpares, helperOf, type ByPart, type CoreSet, type Die } from '../design';
 import { flatCoreSets, hotGroupsOf } from '../flat-die';
 import { coreSetsOf } from '../parts';

@@ -1,6 +1,6 @@
 // A bound on what a die earns in its bins, which is a product over the die's parts and so can steer a search.
 import { conditionsOf, type Bin } from '../bins/binning';
-import { conditionsByPart } from '../../math/census/counts';
+import { conditionsByPart } from '../census/counts';
 import type { Die } from '../design';
 import { allOf, anyOf } from '../../math/formula/formula';
 import { neverFalls } from '../../math/formula/monotony';

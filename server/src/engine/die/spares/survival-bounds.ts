@@ -1,5 +1,5 @@
 // For a range of spares within one part, chances of working that no choice in the range exceeds.
-import { partChancesFor } from '../../math/census/part-chances';
+import { partChancesFor } from '../census/part-chances';
 import {
   builtCore,
   type BlockPart,

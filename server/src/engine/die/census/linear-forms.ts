@@ -1,5 +1,5 @@
 // Finds the sums in conditions. A sum of any number of counts is then one counter, and takes one convolution.
-import { apply, type Formula } from '../formula/formula';
+import { apply, type Formula } from '../../math/formula/formula';
 import { countIn, type Counter } from './counts';
 
 export interface CountedConditions {

@@ -1,9 +1,9 @@
-import type { Part } from '../../die/design';
-import { evaluate, sizeOf, type Formula } from '../formula/formula';
-import { sumOf } from '../numbers';
-import { Tally, TALLY_WORK } from '../probability/tally';
-import type { WorkMeter } from '../work';
-import type { Condition } from '../../die/yield/conditions';
+import type { Part } from '../design';
+import { evaluate, sizeOf, type Formula } from '../../math/formula/formula';
+import { sumOf } from '../../math/numbers';
+import { Tally, TALLY_WORK } from '../../math/probability/tally';
+import type { WorkMeter } from '../../math/work';
+import type { Condition } from '../yield/conditions';
 import { withCounters } from './linear-forms';
 import { censusFor } from './part-census';
 

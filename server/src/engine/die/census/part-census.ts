@@ -1,16 +1,16 @@
 // The joint chances of some counters over one part. Units are alike, so a group's follow from one unit's by convolution.
-import type { CoreSet, GroupPart, Part, Units } from '../../die/design';
-import { builtUnits, subtreeOf } from '../../die/parts';
-import { sumOf } from '../numbers';
-import { coreSetOutcomes } from '../../die/performance/core-outcomes';
-import { binomialDistribution } from '../probability/binomial';
-import { addOutcomes, repeatOutcome } from '../probability/joint';
-import { Tally, TALLY_WORK } from '../probability/tally';
-import type { WorkMeter } from '../work';
-import type { Condition } from '../../die/yield/conditions';
-import { CoreLosses } from '../../die/yield/core-losses';
-import { partSurvival, survivalOfAll } from '../../die/yield/die-yield';
-import { fatalHostSurvival, unitChance } from '../../die/yield/unit-chances';
+import type { CoreSet, GroupPart, Part, Units } from '../design';
+import { builtUnits, subtreeOf } from '../parts';
+import { sumOf } from '../../math/numbers';
+import { coreSetOutcomes } from '../performance/core-outcomes';
+import { binomialDistribution } from '../../math/probability/binomial';
+import { addOutcomes, repeatOutcome } from '../../math/probability/joint';
+import { Tally, TALLY_WORK } from '../../math/probability/tally';
+import type { WorkMeter } from '../../math/work';
+import type { Condition } from '../yield/conditions';
+import { CoreLosses } from '../yield/core-losses';
+import { partSurvival, survivalOfAll } from '../yield/die-yield';
+import { fatalHostSurvival, unitChance } from '../yield/unit-chances';
 import { counterOf, type Count, type Counter } from './counts';
 
 /** What the part adds to each counter, where it works. Terms less likely than `cutoff` are dropped. */

@@ -1,13 +1,13 @@
 // Which of some conditions each working die meets. Parts are taken one after another. Once a counter is complete, its
 // value is written into the conditions and forgotten, so that an `and` of thresholds keeps only pass or fail.
-import type { Die } from '../../die/design';
-import { partiallyEvaluate, sizeOf, type Formula } from '../formula/formula';
-import { casesOf } from '../../die/network-yield/cases';
-import { sumOf } from '../numbers';
-import { addOutcomes } from '../probability/joint';
-import { Tally, TALLY_WORK } from '../probability/tally';
-import { MemoryLimitReached, type WorkMeter } from '../work';
-import { survivalOfAll } from '../../die/yield/die-yield';
+import type { Die } from '../design';
+import { partiallyEvaluate, sizeOf, type Formula } from '../../math/formula/formula';
+import { casesOf } from '../network-yield/cases';
+import { sumOf } from '../../math/numbers';
+import { addOutcomes } from '../../math/probability/joint';
+import { Tally, TALLY_WORK } from '../../math/probability/tally';
+import { MemoryLimitReached, type WorkMeter } from '../../math/work';
+import { survivalOfAll } from '../yield/die-yield';
 import type { Counter } from './counts';
 import { withCounters } from './linear-forms';
 import { censusFor, readsWithin } from './part-census';

@@ -1,7 +1,7 @@
 // The numbers of a die that conditions can read, such as its working cores.
-import type { ByPart, Die, PartId } from '../../die/design';
-import { builtIn, byPart, partIn, pathTo } from '../../die/parts';
-import { conjunctsOf, variablesOf, type Formula } from '../formula/formula';
+import type { ByPart, Die, PartId } from '../design';
+import { builtIn, byPart, partIn, pathTo } from '../parts';
+import { conjunctsOf, variablesOf, type Formula } from '../../math/formula/formula';
 
 /** The working units of a part, within working units of every group above it. */
 export interface Count {
