@@ -1,5 +1,6 @@
 import type { WorkMeter } from '../engine/math/work';
 import type { Block } from '../language/block';
+import type { Spec } from '../language/check';
 import type { Finding } from '../language/diagnostics';
 import type { Properties, Schema } from '../language/schema';
 import type { Fix } from '../syntax/text';
@@ -18,7 +19,14 @@ export interface Analysis<P extends Properties = Properties> {
   /** Whether what other blocks read from a sound block can be had at once. Until then, their reports wait. */
   isReady?(block: Block<P>, context: Context): boolean;
   /** Called for a sound block after each edit, and again whenever a task ends. All real work belongs in tasks. */
-  report?(block: Block<P>, context: Context): Report;
+  report?(block: Block<P>, context: Context, surroundings: Surroundings): Report;
+}
+
+/** The rest of a block's file, for advice that must do no harm there. */
+export interface Surroundings {
+  spec: Spec;
+  /** Ask only for a block whose own report cannot ask for this one's. Undefined if the block has an error. */
+  reportOf(block: Block): Report | undefined;
 }
 
 /** Files, with anything that their user should know; or no files, and why not. */

@@ -4,17 +4,18 @@ import type { Block } from '../language/block';
 import { entryOf, type PropertyType } from '../language/schema';
 import { unlessSpoiled } from '../language/session';
 import { covers } from '../syntax/text';
+import { blockSchema } from './die/block';
+import { coresSchema } from './die/chip/part-schemas';
+import { chipSchema } from './die/chip/schema';
+import { chipPart } from './die/variation/schema';
+import { reconfigurationSchema } from './faults/reconfiguration/schema';
 import { flowFileOf } from './network/app/flow-source';
 import { appSchema, taskSchema, type AppBlock } from './network/app/schema';
-import { blockSchema } from './die/block';
-import { chipSchema, coresSchema } from './die/chip/schema';
-import { controllersSchema, memorySchema } from './runtime/isolation/schema';
 import { pinSchema } from './network/mapping/schema';
 import { nocSchema, placesSchema } from './network/noc/schema';
-import { platformProperties } from './runtime/platform/schema';
-import { reconfigurationSchema } from './faults/reconfiguration/schema';
-import { chipPart } from './die/variation/schema';
 import { styleSchema, wiringSchema } from './network/wiring/schema';
+import { controllersSchema, memorySchema } from './runtime/isolation/schema';
+import { platformProperties } from './runtime/platform/schema';
 
 export interface FreeName {
   name: string;

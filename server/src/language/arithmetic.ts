@@ -1,5 +1,6 @@
 import { apply, sizeOf, type Formula, type Operation } from '../engine/math/formula/formula';
 import type { BinaryOperator, UnaryOperator } from '../syntax/tree';
+import { compareCounts } from './count-lists';
 import { divide, multiply, PLAIN, raise, sameDimension, type Dimension } from './dimension';
 import type { Reading } from './reading';
 import type { Signature } from './schema';
@@ -34,6 +35,9 @@ export function unary(operator: UnaryOperator, operand: Reading, refuse: Refuse)
 export function binary(operator: BinaryOperator, left: Reading, right: Reading, refuse: Refuse): Value {
   if (operator === 'and' || operator === 'or') {
     return { type: 'truth', formula: checked(refuse, operator, truth(left), truth(right)) };
+  }
+  if (left.value.type === 'counts' || right.value.type === 'counts') {
+    return { type: 'truth', formula: withinLimit(refuse, compareCounts(operator, left, right)) };
   }
   if ((operator === '==' || operator === '!=') && left.value.type !== 'number') return equality(operator, left, right);
   const a = left.anyNumber();
@@ -86,6 +90,10 @@ export function call(name: string, given: Reading[], refuse: Refuse): Value {
 function checked(refuse: Refuse, operation: Operation, ...operands: Formula[]): Formula {
   const formula = apply(operation, ...operands);
   if (typeof formula === 'number' && !Number.isFinite(formula)) refuse('out-of-range', 'This has no finite value.');
+  return withinLimit(refuse, formula);
+}
+
+function withinLimit(refuse: Refuse, formula: Formula): Formula {
   if (sizeOf(formula) > FORMULA_LIMIT) refuse('limit-exceeded', `A formula may have at most ${FORMULA_LIMIT} steps.`);
   return formula;
 }

@@ -55,6 +55,7 @@ export const CODES = {
     'The dies vary in too many ways to give E[P], power or the shares of the bins.',
   ),
   'empty-bin': judgement('warning', 'Fewer than one die in a billion goes to a bin.'),
+  'idle-cores': judgement('warning', 'A bin requires more cores than run in it, so its figures are those of fewer.'),
   deadlock: judgement('warning', "Packets can wait for each other in a cycle of the routing's channel dependencies."),
   unreachable: judgement('warning', 'Some routers, or the ends of a flow, have no route between them.'),
   'single-point-of-failure': judgement(

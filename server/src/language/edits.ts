@@ -15,11 +15,20 @@ export function setProperties(owner: Block, changes: [Block, Settings][]): Edit[
   const edits: Edit[] = [];
   const additions = new Map<Body, string[]>();
   const add = (body: Body, item: string) => additions.set(body, [...(additions.get(body) ?? []), item]);
+  const overrides = new Map<Block, Override>();
+  /** That of an inherited part, within those of the inherited parts around it. */
+  const overrideOf = (block: Block): Override => {
+    const known = overrides.get(block);
+    if (known) return known;
+    const override: Override = { block, items: [], inner: [] };
+    overrides.set(block, override);
+    if (block.parent && !block.parent.local) overrideOf(block.parent).inner.push(override);
+    return override;
+  };
   for (const [block, settings] of changes) {
     const entries = Object.entries(settings);
     if (!block.local && entries.length > 0) {
-      const header = [block.schema.kind, block.node.name?.text].filter(Boolean).join(' ');
-      add(owner.node.body, `${header} { ${entries.map((entry) => entry.join(': ')).join(', ')} }`);
+      overrideOf(block).items.push(...entries.map((entry) => entry.join(': ')));
       continue;
     }
     for (const [key, value] of entries) {
@@ -28,7 +37,29 @@ export function setProperties(owner: Block, changes: [Block, Settings][]): Edit[
       else add(block.node.body, `${key}: ${value}`);
     }
   }
+  for (const override of overrides.values()) {
+    const parent = override.block.parent ?? owner;
+    if (parent.local) add(parent.node.body, overrideText(override));
+  }
   return [...edits, ...[...additions].flatMap(([body, items]) => addItems(text, body, items))];
+}
+
+/** The text that changes an inherited part. */
+interface Override {
+  block: Block;
+  items: string[];
+  inner: Override[];
+}
+
+function overrideText({ block, items, inner }: Override): string {
+  const header = [block.schema.kind, block.node.name?.text].filter(Boolean).join(' ');
+  return `${header} { ${[...items, ...inner.map(overrideText)].join(', ')} }`;
+}
+
+/** Adds an item to a part of a top-level block. An inherited part is overridden in place. */
+export function addToPart(owner: Block, part: Block, item: string): Edit[] {
+  if (part.local) return addItems(owner.file.tree.text, part.node.body, [item]);
+  return addToPart(owner, part.parent ?? owner, overrideText({ block: part, items: [item], inner: [] }));
 }
 
 /** Adds a line above the top-level item at an offset, and above the comments that belong to that item. */

@@ -64,6 +64,8 @@ function evaluate(expression: Expression, site: Site, subject: string): Value {
       return variableOrWord(expression, site) ?? named(expression, false, site);
     case 'path': {
       const { path } = expression;
+      const counts = countList(path, site);
+      if (counts) return counts;
       let value = named(path[0], true, site);
       for (let index = 1; index < path.length; index++) value = member(value, path[index], site);
       return value;
@@ -132,6 +134,15 @@ function variableOrWord(name: Name, { session, file, scope, wanted, variables }:
   // A property's own words go first, but `let lanes = 32` must not spoil `sparing: [lanes]`, nor the reverse.
   const isWord = wanted?.words?.includes(name.text) || (wanted?.freeNames && !lookUp(scope, name.text).some(isLet));
   return isWord ? { type: 'word', text: name.text } : undefined;
+}
+
+/** The value of `group.part`, where that is a variable. */
+function countList(path: readonly Name[], { session, file, variables }: Site): Value | undefined {
+  const variable = variables && path.length === 2 ? `${path[0].text}.${path[1].text}` : '';
+  const { part, perUnitOf } = entryOf(variables, variable) ?? {};
+  if (!part || !perUnitOf) return undefined;
+  session.uses.push({ file, span: path[0], target: perUnitOf }, { file, span: path[1], target: part });
+  return { type: 'counts', variable };
 }
 
 function named(name: Name, dotted: boolean, site: Site): Value {

@@ -54,11 +54,14 @@ export function declaredName(item: Item): string | undefined {
 
 /** Refuses a block that lacks a required property. */
 export function checkRequired(block: Block, members: Members): void {
-  for (const key of members.layout.requiredKeys) if (members.indexOf(key) < 0) refuseMissing(block, members);
+  const isSet = (key?: string) => key !== undefined && members.indexOf(key) >= 0;
+  const missing = members.layout.requiredKeys.filter(
+    (key) => !isSet(key) && !isSet(block.schema.properties[key].unless),
+  );
+  if (missing.length > 0) refuseMissing(block, missing);
 }
 
-function refuseMissing(block: Block, members: Members): never {
-  const missing = members.layout.requiredKeys.filter((key) => members.indexOf(key) < 0);
+function refuseMissing(block: Block, missing: string[]): never {
   // The base that is written out has the error.
   if (!block.local || block.session.overwhelmed) throw SPOILED;
   const items = missing.map((key) => {

@@ -66,6 +66,8 @@ export interface Property<T> {
   type: PropertyType<T>;
   description: string;
   required?: true;
+  /** A property with which a required one may be left out. */
+  unless?: string;
   /** As it would be written. */
   default?: string;
 }
@@ -109,6 +111,8 @@ export interface Variable {
   truth?: true;
   /** The part that it counts. */
   part?: Block;
+  /** It is a list, with the count of `part` in each working unit of this group. Its name is `group.part`. */
+  perUnitOf?: Block;
   /** The base units in one unit of the JSON result, where those differ. */
   scale?: number;
   /** See `NumberValue.lenient`. */
@@ -188,11 +192,18 @@ const closures = new WeakMap<readonly Schema[], readonly Schema[]>();
 
 /** These schemas and all that can stand inside them. */
 export function allSchemas(schemas: readonly Schema[]): readonly Schema[] {
-  const within = (schema: Schema): Schema[] => [
-    schema,
-    ...[...(schema.children ?? []), ...(schema.edges ? [schema.edges.options] : [])].flatMap(within),
-  ];
-  const all = closures.get(schemas) ?? [...new Set(schemas.flatMap(within))];
+  const known = closures.get(schemas);
+  if (known) return known;
+  const found = new Set<Schema>();
+  // A kind may stand inside itself.
+  const visit = (schema: Schema): void => {
+    if (found.has(schema)) return;
+    found.add(schema);
+    schema.children?.forEach(visit);
+    if (schema.edges) visit(schema.edges.options);
+  };
+  schemas.forEach(visit);
+  const all = [...found];
   closures.set(schemas, all);
   return all;
 }

@@ -1,6 +1,6 @@
 import type { Formula } from '../engine/math/formula/formula';
-import type { Expression } from '../syntax/tree';
 import { quote } from '../syntax/text';
+import type { Expression } from '../syntax/tree';
 import type { Block } from './block';
 import type { Dimension } from './dimension';
 import { showNumber, showQuantity } from './display';
@@ -10,6 +10,8 @@ import { describeDimension, ZERO_CELSIUS } from './units';
 export type Value =
   | NumberValue
   | { type: 'truth'; formula: Formula }
+  /** A list of counts that is known only for each die. */
+  | { type: 'counts'; variable: string }
   | { type: 'word'; text: string }
   /** As a path, a string is relative to the file that it is written in. */
   | { type: 'string'; text: string; file: SourceFile }
@@ -43,6 +45,8 @@ export function describeValue(value: Value): string {
       return `the word ${quote(value.text)}`;
     case 'block':
       return `the ${value.block.schema.kind} ${quote(value.block.name)}`;
+    case 'counts':
+      return 'a list of counts';
     case 'tuple':
       return 'a position';
     case 'shape':
@@ -65,6 +69,8 @@ export function showValue(value: Value, depth = 0): string | undefined {
       return showQuantity(value.formula, value.dimension);
     case 'truth':
       return typeof value.formula === 'number' ? String(value.formula !== 0) : undefined;
+    case 'counts':
+      return undefined;
     case 'string':
       return JSON.stringify(value.text);
     default:
@@ -80,7 +86,7 @@ interface Part {
 
 /** The text of a value that is no literal. `textsOf` gives those of its parts. */
 export function composedText(
-  value: Exclude<Value, { type: 'number' | 'truth' | 'string' }>,
+  value: Exclude<Value, { type: 'number' | 'truth' | 'counts' | 'string' }>,
   textsOf: (parts: Part[]) => string[],
 ): string {
   if (value.type === 'word') return value.text;

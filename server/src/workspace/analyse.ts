@@ -1,4 +1,4 @@
-import type { Analysis, Context, Report } from '../analyses/analysis';
+import type { Analysis, Context, Report, Surroundings } from '../analyses/analysis';
 import { DIE_CONDITIONS } from '../analyses/die/chip/conditions';
 import { noEffectFindings } from '../analyses/no-effect';
 import { SolverNotLoaded } from '../engine/math/solver/load';
@@ -29,7 +29,8 @@ export function analyse(
 ): Snapshot {
   const known = new Map<Block, Report | undefined>();
   const reportOf = (block: Block) => {
-    if (!known.has(block)) known.set(block, isSound(block) ? report(block, analyses, context) : undefined);
+    if (!known.has(block))
+      known.set(block, isSound(block) ? report(block, analyses, context, { spec, reportOf }) : undefined);
     return known.get(block);
   };
 
@@ -48,7 +49,7 @@ export function analyse(
   return { spec, reports, findings: shown.sort((a, b) => a.span.start - b.span.start) };
 }
 
-function report(block: Block, analyses: readonly Analysis[], context: Context): Report {
+function report(block: Block, analyses: readonly Analysis[], context: Context, surroundings: Surroundings): Report {
   const analysisOf = (one: Block) => analyses.find(({ schema }) => schema === one.schema);
   try {
     // All are asked, so that their tasks run side by side.
@@ -58,7 +59,7 @@ function report(block: Block, analyses: readonly Analysis[], context: Context): 
         .includes(false)
     )
       return { findings: [], notes: [block, ...block.children()].map((part) => ({ block: part })) };
-    return analysisOf(block)?.report?.(block, context) ?? { findings: [], notes: [] };
+    return analysisOf(block)?.report?.(block, context, surroundings) ?? { findings: [], notes: [] };
   } catch (error) {
     if (error instanceof SolverNotLoaded) throw error;
     const message = `The analysis of ${quote(block.name)} failed: ${error instanceof Error ? error.message : String(error)}`;

@@ -1,7 +1,12 @@
 // From a design to its figures. Lenses, searches, plots and explorations all get theirs here.
+import { sum } from '../math/numbers';
+import type { WorkMeter } from '../math/work';
+import { dieArea } from './area';
 import { enablesAny, type Bin } from './bins/binning';
 import { revenuePerDie, type BinShares, type Sorting } from './bins/shares';
-import { sum } from '../math/numbers';
+import { costAtYield, costOfSelection, marginPerWafer, type DieCost } from './cost';
+import { dieOf, type ChipDesign } from './design';
+import { coreSetsOf } from './parts';
 import {
   uniformPerformance,
   type Performance,
@@ -10,12 +15,6 @@ import {
 } from './performance/expectation';
 import { drawsAlike } from './power/operation';
 import { poweredDie, type PowerPlan, type PowerResults, type SortedPowerResults } from './power/power-model';
-import type { DiePaths } from './variation/timed-yield';
-import { WorkMeter } from '../math/work';
-import { dieArea } from './area';
-import { costAtYield, costOfSelection, marginPerWafer, type DieCost } from './cost';
-import { dieOf, type ChipDesign } from './design';
-import { coreSetsOf } from './parts';
 import {
   binsStage,
   clockStage,
@@ -25,6 +24,7 @@ import {
   speedYieldStage,
   type StageRunner,
 } from './stages';
+import type { DiePaths } from './variation/timed-yield';
 
 /** A design, with what its figures and those of its variants rest on. A figure whose input is absent is not known. */
 export interface Study {
@@ -59,6 +59,10 @@ export interface ClockYield {
   yield: number;
   cost: number;
 }
+
+/** How the dies are sorted, where that decides what runs on them. */
+export const runningSortingOf = ({ bins, design }: Study): Sorting | undefined =>
+  bins && enablesAny(bins) ? { bins, waferYield: design.wafer.yield } : undefined;
 
 export const appraise = (study: Study, meter: WorkMeter): Appraisal => new Appraisal(study, directRunner(meter));
 
@@ -170,9 +174,8 @@ export class Appraisal {
     return this.once(`clock ${index} ${input.share}`, () => this.runner.run(clockStage, input));
   }
 
-  /** How the dies are sorted, where that decides what runs on them. */
-  get runningSorting(): Sorting | undefined {
-    return enablesAny(this.study.bins) ? this.sorting : undefined;
+  private get runningSorting(): Sorting | undefined {
+    return runningSortingOf(this.study);
   }
 
   private get sorting(): Sorting | undefined {

@@ -1,6 +1,15 @@
 import { sumOf } from '../math/numbers';
-import { builtCore, builtCores, clusterCount, type Core, type CoreSet, type Die, type Part } from './design';
-import { builtUnits, holdsCores, uncoreOf } from './parts';
+import {
+  builtCore,
+  builtCores,
+  clusterCount,
+  type Core,
+  type CoreSet,
+  type Die,
+  type Part,
+  type PartId,
+} from './design';
+import { builtIn, builtUnits, holdsCores, partIn, uncoreOf } from './parts';
 
 export function dieArea(die: Die): number {
   return sumOf(die.parts.filter(holdsCores), partArea) + sumOf(uncoreOf(die), partArea);
@@ -9,6 +18,12 @@ export function dieArea(die: Die): number {
 /** Spares and the parts within it included. */
 export function partArea(part: Part): number {
   return part.kind === 'cores' ? coreSetArea(part) : builtUnits(part) * unitArea(part);
+}
+
+/** Of a part in all units of the groups around it. */
+export function areaOnDie(die: Die, id: PartId): number {
+  const part = partIn(die, id);
+  return (builtIn(die, id) / builtUnits(part)) * partArea(part);
 }
 
 /** Of one unit. For cores, without what their clusters share. */

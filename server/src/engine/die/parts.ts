@@ -27,7 +27,7 @@ export const networkOf = ({ parts }: Holder): NetworkPart | undefined => parts.f
 
 /** Every part at every level, the blocks of cores and hosts included. */
 export const allParts = (holder: Holder): Part[] =>
-  partsIn(holder).flatMap((part) =>
+  partsIn(holder).flatMap((part): Part | Part[] =>
     part.kind === 'cores' ? [part, ...part.core.blocks, ...(part.host?.blocks ?? [])] : part,
   );
 

@@ -10,6 +10,12 @@ export const UNIT_LIMIT = 10_000_000;
 
 export const watts = quantity(POWER, { example: '100 mW' });
 
+export const unitYield = defaulted(
+  fraction({ positive: true }),
+  '100 %',
+  'The chance that a unit without a defect is also fast enough and not too leaky. One that is not is lost whole.',
+);
+
 export const blockSchema = defineSchema({
   kind: 'block',
   part: true,
@@ -19,6 +25,7 @@ export const blockSchema = defineSchema({
     count: defaulted(wholeNumber(1, UNIT_LIMIT), '1', 'How many units must work.'),
     spares: defaulted(wholeNumber(0, UNIT_LIMIT), '0', 'How many more units are built.'),
     critical: defaulted(fraction(), '100 %', 'The share of the area where a defect kills the unit.'),
+    unit_yield: unitYield,
     static_power: optional(watts, 'What one unit draws when it is on but idle. Spares are gated off.'),
     dynamic_power: optional(watts, 'What one unit draws on top of that, at full activity.'),
     activity: optional(fraction(), 'The share of its dynamic power that it draws. Without it, that of the lanes.'),
@@ -32,9 +39,9 @@ export const blockSchema = defineSchema({
     if (!block.get('filler')) return;
     if (block.parent?.schema.kind === 'core')
       block.refuse('filler', 'unknown-property', 'Filler belongs in a chip, not in a core.');
-    const unused = (['critical', 'count', 'spares', 'static_power', 'dynamic_power', 'activity'] as const).find((key) =>
-      block.sets(key),
-    );
+    const unused = (
+      ['critical', 'unit_yield', 'count', 'spares', 'static_power', 'dynamic_power', 'activity'] as const
+    ).find((key) => block.sets(key));
     if (unused)
       block.refuse(unused, 'unknown-property', `Filler is blank silicon, which leaves no use for ${quote(unused)}.`);
   },
@@ -50,6 +57,7 @@ export function blockDesign(block: UnitsBlock, id: PartId): BlockPart {
     count: block.get('count'),
     spares: block.get('spares'),
     critical: block.get('filler') ? 0 : block.get('critical'),
+    unitYield: block.get('unit_yield'),
   };
 }
 

@@ -41,7 +41,12 @@ function cachedRunner(context: Context): StageRunner {
     run,
     power(die) {
       const summary = run(powerTask, die);
-      return { figures: summary, peakTemperature: summary?.hottest?.peak, life: summary?.life };
+      return {
+        figures: summary,
+        peakTemperature: summary?.hottest?.peak,
+        life: summary?.life,
+        inBin: (bin) => summary?.bins?.[bin],
+      };
     },
   };
 }

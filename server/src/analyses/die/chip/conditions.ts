@@ -1,16 +1,24 @@
 // When the properties of a die count: those of a chip, of its parts, and of the process, cores and network that it names.
 import type { Block } from '../../../language/block';
-import { blockSchema } from '../block';
 import { conditionsOf, whileSetTo, type SchemaConditions } from '../../conditions';
-import { coreSchema } from '../core';
 import { mappingSchema } from '../../network/mapping/schema';
 import { nocSchema } from '../../network/noc/schema';
-import { givesPower } from './power/plan';
+import { blockSchema } from '../block';
+import { coreSchema } from '../core';
 import { processSchema } from '../process';
 import { usesHopStretch, type WorkloadBlock } from '../workload';
-import { chipSchema, coresSchema, type ChipBlock, type CoresBlock } from './schema';
+import { binSchema } from './bins/schema';
+import { coresSchema, groupSchema, nestedCores, outermost, type CoresBlock } from './part-schemas';
+import { givesPower } from './power/plan';
+import { chipSchema, type ChipBlock } from './schema';
 
 const processConditions = conditionsOf(processSchema, [
+  {
+    keys: ['density_weights'],
+    needs: "a list as its 'defect_density'",
+    holds: (process) => process.get('defect_density').length > 1,
+    decidedBy: ['defect_density'],
+  },
   { keys: ['clustering'], ...whileSetTo('yield_model', 'negative_binomial') },
   { keys: ['clustering_scope'], ...whileSetTo('yield_model', 'negative_binomial', 'murphy') },
   {
@@ -21,6 +29,7 @@ const processConditions = conditionsOf(processSchema, [
 ]);
 
 const coreConditions = conditionsOf(coreSchema, [
+  { keys: ['critical'], needs: "an 'area'", holds: (core) => core.sets('area') },
   {
     keys: ['warps'],
     needs: "a chip with such cores whose 'workload' has a 'memory_share' or a number of 'threads'",
@@ -33,7 +42,7 @@ const coreConditions = conditionsOf(coreSchema, [
   },
   {
     keys: ['clock', 'lane_static_power', 'lane_dynamic_power'],
-    needs: "'cores' of this 'type'. A host runs the lanes of its group",
+    needs: "'cores' of this 'type'. A host runs the lanes of its cluster",
     readBy: (cores, core) => cores.get('type') === core,
   },
 ]);
@@ -69,16 +78,26 @@ const coresConditions = conditionsOf(coresSchema, [
     needs: "'spare_cores', or a 'host' to run spare lanes",
     // To say that spares are cold claims nothing, and a fix may leave it so.
     holds: (cores) =>
-      cores.get('mode') === 'cold' || cores.get('spare_cores') > 0 || hasHost(cores) || searchWeighs(cores, 'cores'),
+      cores.get('mode') === 'cold' ||
+      cores.sets('spare_cores') ||
+      isInGroup(cores) ||
+      hasHost(cores) ||
+      searchWeighs(cores, 'cores'),
     decidedBy: ['spare_cores', 'host'],
   },
   {
     keys: ['repair_slowdown'],
     needs: "'spare_lanes' or 'shared_lanes'",
-    holds: (cores) =>
-      cores.get('spare_lanes') + cores.get('shared_lanes') > 0 || searchWeighs(cores, 'lanes', 'shared_lanes'),
+    holds: (cores) => setsLanes(cores) || searchWeighs(cores, 'lanes', 'shared_lanes'),
     decidedBy: ['spare_lanes', 'shared_lanes'],
     inComparison: true,
+  },
+  {
+    keys: ['repair_area'],
+    needs: "'spare_lanes', 'shared_lanes', or either among the kinds of 'sparing'",
+    holds: (cores) =>
+      !cores.get('type').sets('area') && (setsLanes(cores) || cores.get('sparing').some((kind) => kind !== 'cores')),
+    decidedBy: ['spare_lanes', 'shared_lanes', 'type'],
   },
 ]);
 
@@ -90,7 +109,11 @@ const chipConditions = conditionsOf(chipSchema, [
     decidedBy: ['noc'],
     mayOverride: true,
   },
-  { keys: ['optimize'], needs: "'cores'", holds: hasCores },
+  {
+    keys: ['optimize'],
+    needs: "'cores' or a 'bin'",
+    holds: (chip) => hasCores(chip) || chip.children(binSchema).length > 0,
+  },
   { keys: ['noc_failure'], needs: "a 'noc'", holds: (chip) => chip.sets('noc') },
   {
     keys: ['reconfiguration'],
@@ -115,7 +138,12 @@ export const DIE_CONDITIONS: SchemaConditions[] = [
   chipConditions,
 ];
 
-const chipAround = (part: Pick<Block, 'parent'>) => part.parent as ChipBlock;
+const chipAround = (part: Block) => outermost(part) as ChipBlock;
+
+const isInGroup = (cores: CoresBlock) => cores.parent?.is(groupSchema) ?? false;
+
+/** A fix that takes spares away writes 0, and must bring no warning. */
+const setsLanes = (cores: CoresBlock) => cores.sets('spare_lanes') || cores.sets('shared_lanes');
 
 const accessesMemory = (workload: WorkloadBlock) => workload.sets('memory_share');
 
@@ -124,7 +152,7 @@ const modelsOf = (chip: ChipBlock) =>
   (chip.get('workload') ?? []).filter((workload) => !workload.sets('performance') && !workload.sets('measured'));
 
 function hasCores(chip: ChipBlock): boolean {
-  return chip.children(coresSchema).length > 0;
+  return nestedCores(chip).length > 0;
 }
 
 function hasHost(cores: CoresBlock): boolean {

@@ -1,24 +1,33 @@
 import { hierarchy, treemap } from 'd3-hierarchy';
-import { coreArea, partArea } from '../../../engine/die/area';
+import { areaOnDie, coreArea, partArea, unitArea } from '../../../engine/die/area';
 import type { DieCost } from '../../../engine/die/cost';
 import { builtCores, type Part, type PartId } from '../../../engine/die/design';
+import { builtUnits, holdsCores } from '../../../engine/die/parts';
+import { placeDies } from '../../../engine/die/wafer/placement';
 import { upTo } from '../../../engine/math/numbers';
 import { seededRandom } from '../../../engine/math/random';
-import { placeDies } from '../../../engine/die/wafer/placement';
 import { showArea, showFixed, showNumber, showPercent } from '../../../language/display';
 import { spanOf } from '../../../syntax/text';
-import type { Context, Task } from '../../analysis';
+import type { Context, Surroundings, Task } from '../../analysis';
 import type { Action, Figure, Tiles } from '../../figure';
 import { showDefects } from '../process';
 import { partName, partSpan, type Chip } from './chip';
-import { costCurves } from './cost-curves';
 import { showLoss } from './cost-details';
+import { spareCurves } from './spares/curves';
 
 const MOST_UNITS = 300;
 const MOST_DIES = 4000;
 
-export async function chipFigures(chip: Chip, figures: DieCost, context: Context): Promise<Figure[]> {
-  const [wafer, curves] = await Promise.all([waferMap(chip, figures, context), costCurves(chip, figures, context)]);
+export async function chipFigures(
+  chip: Chip,
+  figures: DieCost,
+  context: Context,
+  surroundings: Surroundings,
+): Promise<Figure[]> {
+  const [wafer, curves] = await Promise.all([
+    waferMap(chip, figures, context),
+    spareCurves(chip, context, surroundings),
+  ]);
   return [dieSketch(chip, figures), ...wafer, yieldLoss(chip, figures), ...curves];
 }
 
@@ -31,14 +40,17 @@ interface Piece {
   children?: Piece[];
 }
 
+/** Between the die's own parts, as a share of its side. It halves at each level of groups. */
+const PART_GAP = 0.008;
+
 function dieSketch(chip: Chip, { area }: DieCost): Figure {
-  const parts = chip.design.parts.map((part): Piece => ({ part, children: unitPieces(part) }));
-  const root = treemap<Piece>().paddingInner(({ depth }) => (depth === 0 ? 0.008 : 0))(
+  const parts = chip.design.parts.map((part): Piece => ({ part, children: unitPieces(part, { tiles: MOST_UNITS }) }));
+  const root = treemap<Piece>().paddingInner(({ depth, height }) => (height > 1 ? PART_GAP / 2 ** depth : 0))(
     hierarchy<Piece>({ children: parts }).sum((piece) => piece.area ?? 0),
   );
   const tiles = root.leaves().flatMap(({ x0, y0, x1, y1, data: { part, group = 'blocks', area: own = 0 } }) => {
     if (!part) return [];
-    const tip = `${partName(chip, part.id)}: ${showArea(own)}${group === 'spares' ? ' of spares' : ''}, of ${showArea(partArea(part))}`;
+    const tip = `${partName(chip, part.id)}: ${showArea(own)}${group === 'spares' ? ' of spares' : ''}, of ${showArea(areaOnDie(chip.design, part.id))}`;
     return [{ x0, y0, x1, y1, group, tip, action: reveal(chip, part.id) }];
   });
   const labels = (root.children ?? []).flatMap(({ x0, y0, x1, y1, data: { part } }) =>
@@ -59,15 +71,28 @@ function dieSketch(chip: Chip, { area }: DieCost): Figure {
 /** Lanes and hosts that take less than this share of their core set's area are only rounding. */
 const NEGLIGIBLE_AREA = 1e-9;
 
-function unitPieces(part: Part): Piece[] {
+/** Where some units are drawn: how many tiles they may take, and whether they stand in a spare unit of a group. */
+interface Room {
+  tiles: number;
+  isSpare?: boolean;
+}
+
+function unitPieces(part: Part, { tiles, isSpare }: Room): Piece[] {
+  const main = isSpare ? 'spares' : holdsCores(part) ? 'cores' : 'blocks';
   const units = (count: number, each: number, group: string): Piece[] =>
-    count > MOST_UNITS ? [{ part, area: count * each, group }] : upTo(count).map(() => ({ part, area: each, group }));
+    count > tiles ? [{ part, area: count * each, group }] : upTo(count).map(() => ({ part, area: each, group }));
+  if (part.kind === 'group' && builtUnits(part) * part.parts.length <= tiles) {
+    const share = Math.floor(tiles / builtUnits(part) / Math.sqrt(part.parts.length));
+    return upTo(builtUnits(part)).map((unit) => ({
+      children: part.parts.flatMap((own) => unitPieces(own, { tiles: share, isSpare: isSpare || unit >= part.count })),
+    }));
+  }
   if (part.kind !== 'cores')
-    return [...units(part.count, part.area, 'blocks'), ...units(part.spares, part.area, 'spares')];
+    return [...units(part.count, unitArea(part), main), ...units(part.spares, unitArea(part), 'spares')];
   const each = coreArea(part.core);
   const lanes = partArea(part) - builtCores(part) * each;
   return [
-    ...units(part.count, each, 'cores'),
+    ...units(part.count, each, main),
     ...units(part.spareCores, each, 'spares'),
     ...units(Number(lanes > NEGLIGIBLE_AREA * partArea(part)), lanes, 'spares'),
   ];

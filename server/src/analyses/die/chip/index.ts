@@ -1,43 +1,36 @@
-import { dieArea, fitsArea, partArea } from '../../../engine/die/area';
-import { SMALLEST_YIELD, type DieCost } from '../../../engine/die/cost';
-import { builtCores, type CoreSet } from '../../../engine/die/design';
-import { byPart, coreSetsOf, coreSetWithoutSpares, withPart } from '../../../engine/die/parts';
+import { fitsArea } from '../../../engine/die/area';
+import type { DieCost } from '../../../engine/die/cost';
+import { coresBuiltIn } from '../../../engine/die/parts';
+import type { ObjectiveName } from '../../../engine/die/spares/objective';
 import { STAGES } from '../../../engine/die/stages';
-import { sumOf } from '../../../engine/math/numbers';
-import type { Code, Finding } from '../../../language/diagnostics';
-import {
-  showArea,
-  showChange,
-  showCount,
-  showFixed,
-  showMoney,
-  showNumber,
-  showPercent,
-} from '../../../language/display';
+import { showArea, showCount, showMoney, showPercent } from '../../../language/display';
 import { YEAR } from '../../../language/units';
-import type { Analysis, Context, Lens, Note, Report } from '../../analysis';
+import type { Analysis, Context, Lens, Note, Report, Surroundings } from '../../analysis';
+import { REQUIRE_DIGITS } from '../../results';
+import { showDefects } from '../process';
+import { reportBins } from './bins/report';
+import { dieCostOf } from './cached-appraisal';
+import { chipOf, type Chip } from './chip';
+import type { Contribution } from './contribution';
+import { costDetails } from './cost-details';
+import { chipFigures, waferTask } from './figures';
+import { withHopStretch } from './hop-stretch';
+import { approximately, reportNetworkYield } from './network-yield';
+import { effectLenses, partNotes } from './part-notes';
+import { nestedParts } from './part-schemas';
+import { reportPerformance } from './performance-report';
 import { exportHotSpot } from './power/export';
 import { POWER_TASKS, reportPower } from './power/report';
 import { showLifetimePerformance, showPerWatt } from './power/words';
-import { showDefects } from '../process';
-import { REQUIRE_DIGITS } from '../../results';
-import { reportBins } from './bins-report';
-import { dieCostOf } from './cached-appraisal';
-import { chipOf, type Chip } from './chip';
-import { comparisonTask, sparingOptions } from './comparison';
-import type { Contribution } from './contribution';
-import { densityCurveTask, sparesCurveTask } from './cost-curves';
-import { costDetails, showLoss } from './cost-details';
-import { chipFigures, waferTask } from './figures';
-import { withHopStretch } from './hop-stretch';
-import { adviseModes, modeTask } from './mode-advice';
-import { approximately, reportNetworkYield } from './network-yield';
-import { reportPerformance } from './performance-report';
-import { countPlacedDies, placedDies, showPlacedDies } from './placed-dies';
+import { refuseChip } from './refusal';
 import { chipSchema } from './schema';
-import { adviseSpares, type Advice } from './spare-advice';
-import { spareSearchTask } from './spare-search';
-import { canRunHot, describeSpares, hasSpares } from './spare-words';
+import { adviseSpares, type Advice } from './spares/advice';
+import { comparisonTask } from './spares/comparison';
+import { densityCurveTask, sparesCurveTask } from './spares/curves';
+import { groupComparisonTask } from './spares/group-comparison';
+import { adviseModes, modeTask } from './spares/mode-advice';
+import { spareSearchTask } from './spares/search';
+import { figuresTask } from './spares/side-effects';
 import { showPerCost, showPerformance, unitOf } from './workloads';
 
 export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
@@ -45,7 +38,9 @@ export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
   tasks: [
     ...STAGES,
     spareSearchTask,
+    figuresTask,
     modeTask,
+    groupComparisonTask,
     comparisonTask,
     waferTask,
     sparesCurveTask,
@@ -53,23 +48,26 @@ export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
     ...POWER_TASKS,
   ],
   export: (format, block, context) => (format === 'hotspot' ? exportHotSpot(chipOf(block), context) : undefined),
-  report(block, context) {
+  report(block, context, surroundings) {
     const chip = chipOf(block);
     const outcome = dieCostOf(chip.design, context);
-    if (!outcome.done) return { findings: [], notes: [block, ...block.children()].map((part) => ({ block: part })) };
+    if (!outcome.done)
+      return {
+        findings: [],
+        notes: [block, ...new Set([...block.children(), ...nestedParts(block)])].map((part) => ({ block: part })),
+      };
     return outcome.value && outcome.value.cost < Infinity
-      ? reportChip(chip, outcome.value, context)
-      : refuseChip(chip, outcome.value, context);
+      ? reportChip(chip, outcome.value, context, surroundings)
+      : refuseChip(chip, outcome.value, context, surroundings);
   },
 };
 
-function reportChip(written: Chip, figures: DieCost, context: Context): Report {
+function reportChip(written: Chip, figures: DieCost, context: Context, surroundings: Surroundings): Report {
   const stretched = withHopStretch(written, context);
   const { chip, findings: unstretched } = stretched.done ? stretched.value : { chip: written, findings: undefined };
   const { block, design, reticle } = chip;
   const { area, diesPerWafer, cost } = figures;
-  // Cheap figures are asked for first, so that no search uses up the time that a keystroke allows.
-  const effects = byPart(coreSetsOf(design), (coreSet) => sparesEffect(chip, coreSet, figures, context));
+  const effects = effectLenses(chip, figures, context);
   const network = reportNetworkYield(chip, figures, context);
   const performance: Contribution = unstretched
     ? {
@@ -80,30 +78,27 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
     : stretched.done
       ? reportPerformance(chip, figures, context)
       : { findings: [], lenses: [{ id: 'performance', waiting: 'sampling the hop stretch…' }] };
-  const bins = reportBins(chip, figures, context);
+  const knowsPerformance = stretched.done && !chip.workloads.some(({ fault }) => fault);
+  const bins = reportBins(chip, figures, context, knowsPerformance);
   const power = stretched.done ? reportPower(chip, context) : undefined;
   const hasPerformance = performance.result?.expectedPerformance !== undefined;
-  const advice: Advice = stretched.done
-    ? adviseSpares(
-        chip,
-        context,
-        hasPerformance || !performance.result,
-        bins.result && Number(bins.result.revenuePerWafer),
-      )
-    : { findings: [] };
+  const isKnown = (objective: ObjectiveName) =>
+    objective === 'margin' ? !bins.result || 'marginPerWafer' in bins.result : hasPerformance || !performance.result;
+  const advice: Advice = stretched.done ? adviseSpares(chip, context, surroundings, isKnown) : { findings: [] };
+
   const findings = [
     ...performance.findings,
     ...network.findings,
     ...bins.findings,
     ...(power?.findings ?? []),
     ...advice.findings,
-    ...(hasPerformance ? adviseModes(chip, context) : []),
+    ...(hasPerformance ? adviseModes(chip, context, surroundings) : []),
   ];
   if (!fitsArea(area, reticle)) {
     const message = `The die's ${showArea(area)} exceed the reticle's ${showArea(reticle)}, so one exposure cannot print it.`;
     findings.push({ code: 'exceeds-reticle', message, span: block.place.span });
   }
-  const built = sumOf(coreSetsOf(design), builtCores);
+  const built = coresBuiltIn(design);
   if (built > chip.places) {
     const message = `The chip has ${showCount(built, 'core')}, spares included, but its network has ${showCount(chip.places, 'place')}. Enlarge the network, or raise its 'concentration'.`;
     findings.push({ code: 'too-few-places', message, span: block.spanOf('noc') });
@@ -119,18 +114,6 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
     { label: 'yield', value: figures.yield, shown: shownYield },
     { label: 'cost', value: cost, shown: shownCost },
   ];
-  const partNotes = design.parts.flatMap((part): Note[] => {
-    const hint = showArea(partArea(part));
-    const cores = chip.cores.get(part.id);
-    if (!cores) {
-      const own = chip.blocks.get(part.id);
-      return own ? [{ block: own, hint }] : [];
-    }
-    // The search says nothing of cores whose spares it may not change.
-    const searched = cores.get('sparing').length > 0 || advice.findings.length > 0;
-    const lenses = [effects[part.id], ...(advice.lens && searched ? [advice.lens] : [])];
-    return [{ block: cores, hint, lenses, details: async () => [await sparingOptions(chip, cores, part.id, context)] }];
-  });
   const chipNote: Note = {
     block,
     lenses: [
@@ -146,6 +129,7 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
       ...(performance.details?.() ?? []),
       ...(bins.details?.() ?? []),
       ...(power?.details?.() ?? []),
+      ...(advice.details ?? []),
     ],
   };
 
@@ -175,10 +159,10 @@ function reportChip(written: Chip, figures: DieCost, context: Context): Report {
     },
     findings,
     async figures() {
-      const [heat, own] = await Promise.all([power?.pictures?.(), chipFigures(chip, figures, context)]);
+      const [heat, own] = await Promise.all([power?.pictures?.(), chipFigures(chip, figures, context, surroundings)]);
       return [...(heat ?? []), ...own, ...(bins.figures ?? [])];
     },
-    notes: [chipNote, ...partNotes, ...bins.notes, ...(power?.notes ?? [])],
+    notes: [chipNote, ...partNotes(chip, effects, advice, context), ...bins.notes, ...(power?.notes ?? [])],
   };
 }
 
@@ -194,56 +178,3 @@ function performanceWords(unit: string): Report['showResults'] {
 }
 
 const placed = (above: string[], lenses: Lens[]) => lenses.map((lens) => ({ ...lens, above }));
-
-/** What a core set's spares do for the die, against the same die without them. */
-function sparesEffect({ design }: Chip, coreSet: CoreSet, figures: DieCost, context: Context): Lens {
-  const lost = `${showLoss(figures.partYields[coreSet.id])} of dies lost here`;
-  if (!hasSpares(coreSet)) return { id: 'effect', text: `${showCount(coreSet.count, 'core')}, no spares · ${lost}` };
-  const outcome = dieCostOf(withPart(design, coreSetWithoutSpares(coreSet)), context);
-  if (!outcome.done) return { id: 'effect' };
-  const bare = outcome.value;
-  const cores =
-    coreSet.spareCores > 0 ? `${showNumber(coreSet.count)} of ${showNumber(builtCores(coreSet))} cores · ` : '';
-  const spares = `${cores}${describeSpares(coreSet)}${coreSet.mode === 'hot' && canRunHot(coreSet) ? ', hot' : ''}`;
-  if (!bare || bare.cost === Infinity) return { id: 'effect', text: `${spares} · ${lost}` };
-  const yields = `yield ${showPercent(bare.yield)} → ${showPercent(figures.yield)}`;
-  return {
-    id: 'effect',
-    text: `${spares}: +${showArea(figures.area - bare.area)}, ${yields}, cost ${showChange(bare.cost, figures.cost)}`,
-  };
-}
-
-function refuseChip(chip: Chip, figures: DieCost | undefined, context: Context): Report {
-  const { block, design } = chip;
-  const area = showArea(dieArea(design));
-  const refusal = (code: Code, short: string, message: string, others: Finding[] = []): Report => ({
-    findings: [{ code, message, span: block.place.span }, ...others],
-    notes: [{ block, lenses: [{ id: 'cost', text: `${area} · ${short}` }] }],
-  });
-  if (!figures) {
-    const message = 'The exact yield would take too much work. Fewer shared lanes or smaller clusters take less.';
-    return refusal('limit-exceeded', 'too much work', message);
-  }
-  const wholeDies = figures.diesPerWafer < 1 ? placedDies(design.wafer, figures.area) : undefined;
-  if (wholeDies) {
-    const message = `The formula for dies per wafer fails for a die of ${area}. On a ${showNumber(design.wafer.diameter)} mm wafer ${showPlacedDies(wholeDies)}.`;
-    const text = `${area} · too large for the formula; ${showNumber(wholeDies)} placed`;
-    return {
-      findings: [{ code: 'die-too-large', message, span: block.place.span, fixes: [countPlacedDies(block)] }],
-      notes: [{ block, lenses: [{ id: 'cost', text }], details: () => [{ lines: [message] }] }],
-    };
-  }
-  if (figures.diesPerWafer < 1) {
-    return refusal(
-      'die-too-large',
-      'too large for the wafer',
-      `A ${showNumber(design.wafer.diameter)} mm wafer holds less than one die of ${area}.`,
-    );
-  }
-  if (figures.network?.yield === 0) {
-    const message = 'No die works: even without a defect, enough cores cannot reach each other under this routing.';
-    return refusal('no-working-dies', 'no die works', message);
-  }
-  const message = `No die works: the yield is below ${showFixed(SMALLEST_YIELD, 1)} at ${showDefects(design.defects)}. Check the density's unit, or add spares.`;
-  return refusal('no-working-dies', 'no die works', message, adviseSpares(chip, context, true, NaN).findings);
-}

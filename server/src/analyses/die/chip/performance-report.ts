@@ -1,3 +1,4 @@
+import { enablesAny } from '../../../engine/die/bins/binning';
 import type { DieCost } from '../../../engine/die/cost';
 import { withoutSpares } from '../../../engine/die/parts';
 import { activeIn, type DieClass } from '../../../engine/die/performance/die-class';
@@ -11,7 +12,8 @@ import type { Chip } from './chip';
 import type { Contribution } from './contribution';
 import { measurementFindings } from './measurement-advice';
 import { approximately } from './network-yield';
-import { classColumns, labelsOf, showPerCost, showPerformance, sourcesOf, unitOf } from './workloads';
+import { studyOf } from './study';
+import { classColumns, labelsOf, showPerCost, showPerformance, unitOf } from './workloads';
 
 /** Below this, what was dropped does not reach the digits shown. */
 const NOTICEABLE = 1e-6;
@@ -30,7 +32,7 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
   );
   if (faults.length > 0) return without('no E[P]: the measurements do not suit this chip', faults);
 
-  const study = { design, workloads: sourcesOf(workloads) };
+  const study = studyOf(chip, ['workloads']);
   const outcome = fromAppraisal(study, context, (appraisal) => ({ appraisal, performance: appraisal.performance }));
   if (!outcome.done) return { findings: [], lenses: [{ id: 'performance', waiting: 'working out E[P]…' }] };
   const { appraisal, performance } = outcome.value;
@@ -54,7 +56,11 @@ export function reportPerformance(chip: Chip, figures: DieCost, context: Context
   const performancePerCost = appraisal.perCost(expected);
   // The ratio is left out until it is known, and where there are no spares to compare.
   const bare = fromAppraisal({ ...study, design: withoutSpares(design) }, context, (other) => {
-    const comparable = !workloads.some(({ stretch }) => stretch) && other.cost < Infinity && other.area < figures.area;
+    const comparable =
+      !workloads.some(({ stretch }) => stretch) &&
+      !enablesAny(study.bins) &&
+      other.cost < Infinity &&
+      other.area < figures.area;
     return comparable ? other.performancePerCost : undefined;
   });
   const ratio = bare.done && bare.value ? performancePerCost / bare.value : undefined;

@@ -1,7 +1,7 @@
-import { variablesOf } from '../../../engine/math/formula/formula';
 import { CLASS_FIELDS } from '../../../engine/die/performance/die-class';
 import type { WeightedSource } from '../../../engine/die/performance/expectation';
 import type { Measurement } from '../../../engine/die/performance/sources';
+import { variablesOf } from '../../../engine/math/formula/formula';
 import type { Estimate } from '../../../engine/math/probability/estimate';
 import { FREQUENCY, sameDimension } from '../../../language/dimension';
 import { showFixed, showList, showScaled } from '../../../language/display';
@@ -9,7 +9,8 @@ import { baseUnitOf, readUnit } from '../../../language/units';
 import { quote } from '../../../syntax/text';
 import { HOP_STRETCH, modelOf, type WorkloadBlock } from '../workload';
 import { measurementsOf, type Measurements } from '../workload/measured';
-import { coresSchema, type ChipBlock } from './schema';
+import { nestedCores } from './part-schemas';
+import type { ChipBlock } from './schema';
 
 /** A workload as one chip runs it. */
 export interface ChipWorkload extends WeightedSource {
@@ -69,9 +70,9 @@ export const showKnown = (value: number, show: (value: number) => string): strin
 
 /** What a table calls the numbers of a class. */
 export function classColumns(chip: ChipBlock): string[] {
-  const groups = chip.children(coresSchema);
-  return groups.flatMap(({ name }) =>
-    CLASS_FIELDS.map((field) => (groups.length > 1 ? `${name.toLowerCase()}.${field}` : field)),
+  const coreSets = nestedCores(chip);
+  return coreSets.flatMap(({ name }) =>
+    CLASS_FIELDS.map((field) => (coreSets.length > 1 ? `${name.toLowerCase()}.${field}` : field)),
   );
 }
 

@@ -4,8 +4,9 @@ import { childId } from '../../../engine/die/parts';
 import type { Draw } from '../../../engine/die/power/components';
 import { AREA, DATA, FREQUENCY } from '../../../language/dimension';
 import { showArea } from '../../../language/display';
-import { quantity, wholeNumber } from '../../../language/property-types';
+import { fraction, quantity, wholeNumber } from '../../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf } from '../../../language/schema';
+import { quote } from '../../../syntax/text';
 import type { Analysis } from '../../analysis';
 import { blockDesign, blockSchema, watts, type UnitsBlock } from '../block';
 
@@ -14,14 +15,29 @@ export const LANE_LIMIT = 100_000;
 
 export const coreSchema = defineSchema({
   kind: 'core',
-  description: 'A type of SIMT core: its lanes, its skeleton and its blocks.',
+  description: 'A type of SIMT core: its lanes, its skeleton and its blocks, or just its area.',
   properties: {
-    lanes: required(wholeNumber(1, LANE_LIMIT, '32'), 'How many lanes must work.'),
-    lane_area: required(quantity(AREA, { positive: true, example: '0.1 mm2' }), 'The area of one lane.'),
-    skeleton_area: required(
-      quantity(AREA, { example: '1 mm2' }),
-      'The area that no lane can stand in for: fetch, decode, scheduling, write-back.',
+    lanes: {
+      ...required(wholeNumber(1, LANE_LIMIT, '32'), "How many lanes must work. With 'area' it may be left out."),
+      unless: 'area',
+      default: '1',
+    },
+    lane_area: {
+      ...required(quantity(AREA, { positive: true, example: '0.1 mm2' }), "The area of one lane. Not with 'area'."),
+      unless: 'area',
+    },
+    skeleton_area: {
+      ...required(
+        quantity(AREA, { example: '1 mm2' }),
+        "The area that no lane can stand in for: fetch, decode, scheduling, write-back. Not with 'area'.",
+      ),
+      unless: 'area',
+    },
+    area: optional(
+      quantity(AREA, { positive: true, example: '4 mm2' }),
+      'The whole core, as a die photo gives it. Any killing defect loses such a core, and it has no spare lanes.',
     ),
+    critical: defaulted(fraction(), '100 %', "The share of 'area' where a defect kills the core."),
     clock: defaulted(quantity(FREQUENCY, { positive: true }), '1 GHz', 'Each lane does at most one operation a cycle.'),
     warps: defaulted(
       wholeNumber(1, LANE_LIMIT),
@@ -42,6 +58,17 @@ export const coreSchema = defineSchema({
     skeleton_dynamic_power: optional(watts, 'What the skeleton draws on top of that, when it issues in every cycle.'),
   },
   children: [blockSchema],
+  validate(core) {
+    if (!core.sets('area')) return;
+    const detail = (['lane_area', 'skeleton_area'] as const).find((key) => core.sets(key));
+    if (detail) {
+      const message = `Give a core's whole 'area', or its 'lane_area' and 'skeleton_area', but not both. This one has ${quote(detail)}.`;
+      core.refuse('area', 'unknown-property', message);
+    }
+    const message =
+      "A core's 'area' includes its blocks. To model them apart, give 'lane_area' and 'skeleton_area' in its place.";
+    core.children(blockSchema).at(0)?.refuse(undefined, 'unknown-property', message);
+  },
 });
 
 export const coreAnalysis: Analysis<typeof coreSchema.properties> = {
@@ -59,10 +86,14 @@ export const blocksIn = (core: CoreBlock, owner: PartId): [PartId, UnitsBlock][]
   core.children(blockSchema).map((block, index) => [childId(owner, index), block]);
 
 export function coreDesign(core: CoreBlock, owner: PartId): Core {
+  const area = core.get('area');
+  const areas =
+    area === undefined
+      ? { laneArea: core.get('lane_area'), skeletonArea: core.get('skeleton_area') }
+      : { laneArea: 0, skeletonArea: area, critical: core.get('critical') };
   return {
     lanes: core.get('lanes'),
-    laneArea: core.get('lane_area'),
-    skeletonArea: core.get('skeleton_area'),
+    ...areas,
     clock: core.get('clock'),
     warps: core.get('warps'),
     cache: core.get('cache'),

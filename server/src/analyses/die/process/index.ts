@@ -1,19 +1,31 @@
 import type { DefectModel, Wafer } from '../../../engine/die/design';
 import type { Rating } from '../../../engine/die/lifetime/wear';
+import { sum, sumOf } from '../../../engine/math/numbers';
+import type { Block } from '../../../language/block';
 import { AREA, LENGTH, PER_AREA, PLAIN, TEMPERATURE, TIME } from '../../../language/dimension';
 import { showNumber, showQuantity } from '../../../language/display';
-import { choice, fraction, orChoice, quantity } from '../../../language/property-types';
-import { defaulted, defineSchema, required, type BlockOf } from '../../../language/schema';
+import { choice, fraction, listOf, orChoice, quantity } from '../../../language/property-types';
+import { defaulted, defineSchema, optional, required, type BlockOf } from '../../../language/schema';
 import type { Analysis } from '../../analysis';
 import { adviseOnNode } from './nodes';
 import { defectDensity, waferCost, waferDiameter } from './types';
+
+/** Each takes as much work as a process of its own. */
+const DENSITY_LIMIT = 16;
 
 export const processSchema = defineSchema({
   kind: 'process',
   description: 'A manufacturing process: its wafers, its defects and its wear.',
   properties: {
     wafer_cost: required(waferCost, 'The price of one processed wafer.'),
-    defect_density: required(defectDensity, 'The mean density of killing defects.'),
+    defect_density: required(
+      listOf(defectDensity),
+      "The mean density of killing defects. A list is a mix of wafers, as over a process's life.",
+    ),
+    density_weights: optional(
+      listOf(quantity(PLAIN, { example: '[1, 3, 6]' })),
+      'How many of the wafers have each density in the list, in proportion. Without it they count alike.',
+    ),
     wafer_diameter: defaulted(waferDiameter, '300 mm', "The wafer's diameter."),
     clustering: defaulted(
       quantity(PLAIN, { from: 0.01, to: 1e12 }),
@@ -61,6 +73,7 @@ export const processSchema = defineSchema({
   },
   adviseOnName: adviseOnNode,
   validate(process) {
+    checkMix(process);
     if (2 * process.get('edge_exclusion') < process.get('wafer_diameter')) return;
     process.refuse('edge_exclusion', 'out-of-range', "'edge_exclusion' leaves nothing of the wafer.");
   },
@@ -83,11 +96,36 @@ export function waferOf(process: Process): Wafer {
 
 export function defectsOf(process: Process): DefectModel {
   return {
-    density: process.get('defect_density'),
+    ...densitiesOf(process),
     distribution: process.get('yield_model'),
     clustering: process.get('clustering'),
     scope: process.get('clustering_scope'),
   };
+}
+
+function densitiesOf(process: Process): Pick<DefectModel, 'density' | 'mix'> {
+  const densities = process.get('defect_density');
+  if (densities.length === 1) return { density: densities[0] };
+  const weights = process.get('density_weights') ?? densities.map(() => 1);
+  const mix = densities.map((density, index) => ({ density, weight: weights[index] / sum(weights) }));
+  return { density: sumOf(mix, ({ density, weight }) => density * weight), mix };
+}
+
+function checkMix(process: Block): void {
+  const { length } = process.get('defect_density') as number[];
+  const weights = process.get('density_weights') as number[] | undefined;
+  if (length === 0) process.refuse('defect_density', 'out-of-range', 'Give at least one density.');
+  if (length > DENSITY_LIMIT)
+    process.refuse('defect_density', 'limit-exceeded', `A mix may have at most ${DENSITY_LIMIT} densities.`);
+  // One density may override an inherited mix, whose weights then stay behind.
+  if (!weights || length === 1) return;
+  if (weights.length !== length)
+    process.refuse(
+      'density_weights',
+      'out-of-range',
+      `Give one weight for each density: ${length}, not ${weights.length}.`,
+    );
+  if (sum(weights) === 0) process.refuse('density_weights', 'out-of-range', 'At least one weight must be above 0.');
 }
 
 export function ratingOf(process: Process): Rating {
@@ -99,9 +137,12 @@ export function ratingOf(process: Process): Rating {
 }
 
 /** What must stand beside every yield, such as "0.25 /cm², α 4". */
-export function showDefects({ density, distribution, clustering }: DefectModel): string {
+export function showDefects({ density, mix, distribution, clustering }: DefectModel): string {
   const model = { negative_binomial: `α ${showNumber(clustering, 6)}`, poisson: 'Poisson', murphy: 'Murphy' }[
     distribution
   ];
-  return `${showQuantity(density, PER_AREA)}, ${model}`;
+  const densities = mix
+    ? `${mix.length} densities of mean ${showQuantity(density, PER_AREA, 3)}`
+    : showQuantity(density, PER_AREA);
+  return `${densities}, ${model}`;
 }

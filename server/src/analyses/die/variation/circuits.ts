@@ -1,9 +1,9 @@
-import { byPart } from '../../../engine/die/parts';
+import { byPart, partsIn } from '../../../engine/die/parts';
 import { pathsOf, routerPaths, type Paths } from '../../../engine/die/variation/delay';
 import type { TimedChip } from '../../../engine/die/variation/timed-yield';
 import type { Block } from '../../../language/block';
-import { textOf, type Chip } from '../chip/chip';
 import { nocOf } from '../../network/noc/noc';
+import { textOf, type Chip } from '../chip/chip';
 import { pathsSchema, routerStagesSchema, type VariationBlock } from './schema';
 
 /** A `paths` block, or one stage of the router. */
@@ -52,7 +52,7 @@ export function timedChipOf(chip: Chip, circuits: Circuit[]): TimedChip {
   const noc = block.get('noc');
   const routers = noc ? nocOf(noc).ids.length - nocOf(noc).network.deadRouters.length : 0;
   const pathsWhere = (holds: (circuit: Circuit) => boolean) => circuits.filter(holds).map(({ paths }) => paths);
-  const inUnit = byPart(design.parts, ({ id, kind }) => {
+  const inUnit = byPart(partsIn(design), ({ id, kind }) => {
     const text = textOf(chip, id);
     if (kind !== 'cores') return pathsWhere(({ part }) => !!part && part === text);
     return pathsWhere(({ inRouter, part = text }) => (inRouter ? !noc : part === text));

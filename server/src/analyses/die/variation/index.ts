@@ -3,16 +3,17 @@ import { showMoney, showNumber, showPercent } from '../../../language/display';
 import type { Analysis, Lens, Note } from '../../analysis';
 import { variationConditions } from './conditions';
 import { showSpread, variationDetails, variationFigures } from './details';
-import { missedClock, spareFixes } from './findings';
+import { missedClock } from './findings';
 import { variationSchema } from './schema';
-import { clockCurveTask, clockSparesTask, clockTask, delayTask, speedYieldTask } from './tasks';
+import { clockSparesTask, spareFixes } from './spare-fixes';
+import { clockCurveTask, clockTask, delayTask, speedYieldTask } from './tasks';
 import { atTarget, routerLatency, showClock, timingOf, type Timing } from './timing';
 
 export const variationAnalysis: Analysis<typeof variationSchema.properties> = {
   schema: variationSchema,
   conditions: variationConditions,
   tasks: [delayTask, speedYieldTask, clockTask, clockCurveTask, clockSparesTask],
-  report(block, context) {
+  report(block, context, surroundings) {
     const timing = timingOf(block, context);
     if (timing === 'waiting') return { findings: [], notes: [{ block }] };
     // The chip has the error.
@@ -24,8 +25,9 @@ export const variationAnalysis: Analysis<typeof variationSchema.properties> = {
     }
 
     const { circuits, slowest, router, nominalClock, medianClock, safeClock, target } = timing;
-    const findings = missedClock(timing, context);
-    const actions = findings.length > 0 ? [] : spareFixes(timing, context);
+    const fixes = spareFixes(timing, context, surroundings);
+    const findings = missedClock(timing, fixes);
+    const actions = findings.length > 0 ? [] : fixes;
     const now = atTarget(timing);
     const delays = (inRouter: boolean) =>
       Object.fromEntries(

@@ -13,9 +13,10 @@ import {
   type Schema,
 } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
-import { blockSchema } from '../block';
-import { chipSchema, coresSchema } from '../chip/schema';
 import { onlyWith, shareResult } from '../../results';
+import { blockSchema } from '../block';
+import { coresSchema, nestedCores, outermost } from '../chip/part-schemas';
+import { chipSchema } from '../chip/schema';
 import { requiredShare, shareWithin } from './shares';
 
 const PATHS_LIMIT = 100;
@@ -109,12 +110,12 @@ export const variationSchema: Schema<typeof properties> = defineSchema({
     if (paths.length > PATHS_LIMIT)
       block.refuse(undefined, 'limit-exceeded', `A variation may have at most ${showNumber(PATHS_LIMIT)} 'paths'.`);
     if (routers.length > 1) routers[1].refuse(undefined, 'duplicate-name', "A variation has one 'router_stages'.");
-    const coreless = chip && chip.children(coresSchema).length === 0 && `${quote(chip.name)} has no cores`;
+    const coreless = chip && nestedCores(chip).length === 0 && `${quote(chip.name)} has no cores`;
     for (const own of paths) {
       const part = own.get('part');
       if (!part && coreless) own.refuse(undefined, 'missing-property', `${coreless}, so these paths need a 'part'.`);
       if (part && !chip) own.refuse('part', 'missing-property', "'part' needs the variation's 'chip'.");
-      if (part && chip && part.parent !== chip)
+      if (part && chip && outermost(part) !== chip)
         own.refuse('part', 'out-of-range', `${quote(part.name)} is not a part of ${quote(chip.name)}.`);
     }
     if (coreless && !chip.get('noc'))

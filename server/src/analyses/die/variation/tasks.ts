@@ -1,5 +1,4 @@
-import type { Study } from '../../../engine/die/appraisal';
-import { upTo } from '../../../engine/math/numbers';
+import { WORK_LIMITS } from '../../../engine/die/stages';
 import {
   periodFor,
   periodRange,
@@ -8,17 +7,15 @@ import {
   type Delay,
   type Paths,
 } from '../../../engine/die/variation/delay';
-import { sparesForClock, type ClockSpares, type SpareRoom } from '../../engine/variation/spares';
 import {
   SMALLEST_SPEED_YIELD,
   speedYieldOf,
   timedPeriodRange,
   type TimedChip,
 } from '../../../engine/die/variation/timed-yield';
+import { upTo } from '../../../engine/math/numbers';
 import type { WorkMeter } from '../../../engine/math/work';
 import type { Task } from '../../analysis';
-
-const WORK_LIMITS = { share: 2e9, spares: 1.5e9 };
 
 /** One copy of some circuits on one clock, or a chip. */
 export type Timed = Paths[] | TimedChip;
@@ -49,7 +46,7 @@ export const speedYieldTask: Task<{ paths: Paths[]; period: number }, number> = 
 export const clockTask: Task<{ timed: Timed; share: number }, number | undefined> = {
   name: 'clock for a share',
   run: ({ timed, share }, meter) =>
-    meter.attempt(WORK_LIMITS.share, () => 1 / periodFor(shareInTime(timed, meter), share, rangeOf(timed))),
+    meter.attempt(WORK_LIMITS.speedYield, () => 1 / periodFor(shareInTime(timed, meter), share, rangeOf(timed))),
 };
 
 const CURVE_POINTS = 25;
@@ -58,7 +55,7 @@ const CURVE_POINTS = 25;
 export const clockCurveTask: Task<Timed, number[][] | undefined> = {
   name: 'clock curve',
   run: (timed, meter) =>
-    meter.attempt(2 * WORK_LIMITS.share, () => {
+    meter.attempt(2 * WORK_LIMITS.speedYield, () => {
       const shareAt = shareInTime(timed, meter);
       const [slow, fast] = [0.998, 0.002].map((share) => 1 / periodFor(shareAt, share, rangeOf(timed)));
       const margin = Math.max(0.1 * (fast - slow), 1e-4 * fast);
@@ -67,9 +64,4 @@ export const clockCurveTask: Task<Timed, number[][] | undefined> = {
       const clocks = upTo(CURVE_POINTS).map((step) => from + ((to - from) * step) / (CURVE_POINTS - 1));
       return clocks.map((clock) => [clock, shareAt(1 / clock)]);
     }),
-};
-
-export const clockSparesTask: Task<{ study: Study; room: SpareRoom }, ClockSpares[]> = {
-  name: 'spares for a clock',
-  run: ({ study, room }, meter) => sparesForClock(study, room, WORK_LIMITS.spares, meter),
 };

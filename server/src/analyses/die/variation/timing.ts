@@ -72,12 +72,11 @@ function targetOf(timed: Timed, clock: number, context: Context): Outcome<Timing
     const outcome = context.compute(speedYieldTask, { paths: timed, period });
     return outcome.done ? { done: true, value: { clock, speedYield: outcome.value } } : outcome;
   }
-  const study = { design: timed.design, clock: { paths: timed.paths, period } };
-  return fromAppraisal(
-    study,
-    context,
-    ({ atClock }) => atClock && { clock, speedYield: atClock.speedYield, chip: atClock },
-  );
+  const study = { design: timed.design, clocks: [{ paths: timed.paths, period, requiredShare: 1 }] };
+  return fromAppraisal(study, context, (appraisal) => {
+    const chip = appraisal.atClock(0);
+    return chip && { clock, speedYield: chip.speedYield, chip };
+  });
 }
 
 /** The chip's yield and cost at the target clock. There is no cost where no die reaches it. */

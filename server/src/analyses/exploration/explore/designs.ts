@@ -1,12 +1,13 @@
 // Single designs of a space, judged by the built-in models.
 import { LRUCache } from 'lru-cache';
-import { Appraisal, appraise, needsInput } from '../../../engine/die/appraisal';
+import { appraise, type Appraisal } from '../../../engine/die/appraisal';
 import { dieArea, fitsArea } from '../../../engine/die/area';
 import { builtCores } from '../../../engine/die/design';
+import { figureOf, needsInput } from '../../../engine/die/figures';
+import { fitsPackage } from '../../../engine/die/heat/heat';
 import { coreSetsOf } from '../../../engine/die/parts';
 import { evaluate, variablesOf } from '../../../engine/math/formula/formula';
 import { sumOf } from '../../../engine/math/numbers';
-import { fitsPackage } from '../../../engine/die/heat/heat';
 import type { WorkMeter } from '../../../engine/math/work';
 import type { Requirement } from '../../../language/requirement';
 import { unlessSpoiled } from '../../../language/session';
@@ -128,7 +129,7 @@ function judgeChip(
   const study = studyOf(chip, ['workloads', 'power']);
   const appraisal = appraise(study, meter);
   const result = (name: string) =>
-    isPerformance(name) && unitOf(chip.workloads) !== unit ? NaN : appraisal.figure(name);
+    isPerformance(name) && unitOf(chip.workloads) !== unit ? NaN : figureOf(appraisal, name);
   const lacking = (name: string) => whyMissing(name, chip, appraisal, unit);
 
   let missing: string | undefined;

@@ -1,4 +1,3 @@
-import { upTo } from '../../../engine/math/numbers';
 import {
   floorplanAround,
   floorplanFor,
@@ -7,9 +6,10 @@ import {
 } from '../../../engine/faults/reconfiguration/floorplan';
 import { fitsIn, gridOf, pointsOf, type Grid } from '../../../engine/faults/reconfiguration/grid';
 import { RIPPLING_METHODS } from '../../../engine/faults/reconfiguration/search';
+import { upTo } from '../../../engine/math/numbers';
 import { showCount, showList, showNumber } from '../../../language/display';
 import { quote } from '../../../syntax/text';
-import { coresSchema, type CoresBlock } from '../../die/chip/schema';
+import { coresSchema, nestedCores, type CoresBlock } from '../../die/chip/part-schemas';
 import { settingFix } from '../../fixes';
 import { concentrationOf, findRouter, hasCoordinates, nocOf, showRouter, type Noc } from '../../network/noc/noc';
 import type { RouterName } from '../../network/noc/types';
@@ -129,6 +129,11 @@ function groupOf(block: ReconfigurationBlock): CoresBlock | undefined {
   if (block.get('faults').length > 0)
     block.refuse('faults', 'unknown-property', "Give 'faults' for one die or a 'chip' to sample, not both.");
   const groups = chip.children(coresSchema);
+  const nested = nestedCores(chip).find((cores) => !groups.includes(cores) && (cores === named || groups.length === 0));
+  if (nested) {
+    const message = `The cores of ${quote(nested.name)} stand in a 'group', whose spares cannot stand in for any core of a mesh. Only a chip's own 'cores' can be reconfigured.`;
+    block.refuse(named ? 'cores' : 'chip', 'out-of-range', message);
+  }
   if (named && !groups.includes(named))
     block.refuse('cores', 'out-of-range', `${quote(named.name)} is not a group of ${quote(chip.name)}.`);
   const large = (named ? [named] : groups).filter((group) => group.get('count') >= pointsOf(virtual));

@@ -1,10 +1,10 @@
-import { builtCores, hasLaneSpares, type CoreSet, type Die } from '../design';
-import { coreSetsOf, uncoreOf } from '../parts';
-import { casesOf } from '../network-yield/cases';
 import { product, sum, sumOf } from '../../math/numbers';
 import { addCombinations } from '../../math/probability/joint';
 import { Tally, type Outcome } from '../../math/probability/tally';
 import type { WorkMeter } from '../../math/work';
+import { builtCores, hasLaneSpares, type CoreSet, type Die } from '../design';
+import { casesOf } from '../network-yield/cases';
+import { coreSetsOf, uncoreOf } from '../parts';
 import type { Condition } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
 import { partSurvival } from '../yield/die-yield';
@@ -61,7 +61,8 @@ function coreSetClasses(coreSet: CoreSet, condition: Condition, cutoff: number, 
   outcomes.forEach((outcome, chance) => {
     if (coreSet.mode === 'hot') {
       outcome[0] = built - outcome[0];
-      return classes.add(outcome, chance);
+      classes.add(outcome, chance);
+      return;
     }
     // Cold: exactly `count` cores run, the unrepaired ones first. An outcome starts with those lost and those repaired.
     key[1] = Math.max(0, outcome[0] + outcome[1] - coreSet.spareCores);

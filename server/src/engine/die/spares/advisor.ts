@@ -1,14 +1,14 @@
 // The best spares for an objective within a design's limits, and which of those stand in the way of better ones.
 import { LRUCache } from 'lru-cache';
+import { bisect, smallest } from '../../math/numbers';
+import type { WorkMeter } from '../../math/work';
 import type { Appraisal } from '../appraisal';
 import { withDensityFactor, type ChipDesign } from '../design';
 import { figureOf } from '../figures';
-import { coreSetsOf } from '../parts';
-import { bisect, smallest } from '../../math/numbers';
-import type { WorkMeter } from '../../math/work';
+import { partsIn } from '../parts';
 import { withAllocation, type Allocation, type AllocationRange } from './allocation';
 import { keeps, type Limit, type LimitKind } from './limits';
-import { objectiveOf, type Objective, type ObjectiveName } from './objective';
+import { objectiveOf, type Aim, type Objective } from './objective';
 import { largestUsefulArea, searchSpares, type Goal, type SearchOutcome } from './search';
 
 export interface LimitedOutcome extends SearchOutcome {
@@ -33,12 +33,12 @@ export class SpareAdvisor {
   /** `writable` tells the designs that the language can state. With more spares, one that is not never is. */
   constructor(
     private readonly written: Appraisal,
-    objective: ObjectiveName,
+    aim: Aim,
     private readonly limits: Limit[],
     private readonly writable: (design: ChipDesign) => boolean,
     private readonly meter: WorkMeter,
   ) {
-    this.objective = objectiveOf(objective, written, (allocation) => this.variant(allocation), meter);
+    this.objective = objectiveOf(aim, written, (allocation) => this.variant(allocation), meter);
   }
 
   variant(allocation: Allocation): Appraisal {
@@ -50,6 +50,12 @@ export class SpareAdvisor {
 
   valueOf(appraisal: Appraisal): number {
     return figureOf(appraisal, this.objective.figure);
+  }
+
+  /** The merit of a design that is better by `gain` than this one, or than the written one. */
+  meritToBeat(gain: number, value = this.valueOf(this.written)): number {
+    const { objective } = this;
+    return objective.meritOf(objective.improved(value, gain)) || 0;
   }
 
   /** Costly limits are left out at first, since the best design without them usually keeps them. */
@@ -121,7 +127,8 @@ export class SpareAdvisor {
     };
     const isWritable = (allocation: Allocation) => this.writable(withAllocation(written.design, allocation));
     const mayExclude =
-      limits.some(({ failsAlsoWith }) => failsAlsoWith) || coreSetsOf(written.design).some(({ host }) => host);
+      limits.some(({ failsAlsoWith }) => failsAlsoWith) ||
+      partsIn(written.design).some((part) => part.kind === 'group' || (part.kind === 'cores' && part.host));
     const goal: Goal = {
       ...given,
       largestArea: smallest(limits.map(({ largestArea = Infinity }) => largestArea)),

@@ -1,19 +1,38 @@
 // What suggested spares are best for, as a figure of an appraisal and as a merit that a search can bound.
-import { enablesAny } from '../bins/binning';
+import { leastBy } from '../../math/numbers';
+import type { WorkMeter } from '../../math/work';
 import type { Appraisal } from '../appraisal';
+import { enablesAny } from '../bins/binning';
 import { costPerDie, goodDiesAtCost, marginPerWafer, perDollar, perWafer } from '../cost';
 import type { ChipDesign } from '../design';
 import { clockFigure, figureOf } from '../figures';
 import { flatCoreSets } from '../flat-die';
-import { leastBy } from '../../math/numbers';
 import { performanceCeiling } from '../performance/expectation';
 import { untimedBound } from '../variation/timed-yield';
-import type { WorkMeter } from '../../math/work';
 import { withAllocation, type Allocation, type AllocationRange } from './allocation';
 import { revenueBound } from './revenue-bound';
 import type { Measure } from './search';
 
 export type ObjectiveName = 'cost' | 'performance_per_cost' | 'margin';
+
+export interface Aim {
+  name: ObjectiveName;
+  /** For cost: the one of the study's clocks at whose target a die counts as good. */
+  clock?: number;
+}
+
+/** Of several target clocks, cost is taken at the one that the fewest dies reach. */
+export function aimOf(name: ObjectiveName, written: Appraisal): Aim {
+  const targets = (written.study.clocks ?? []).flatMap(({ period }, clock) => (period === undefined ? [] : [clock]));
+  if (name !== 'cost' || targets.length === 0) return { name };
+  return { name, clock: leastBy(targets, (clock) => written.atClock(clock)?.speedYield ?? 1) };
+}
+
+/** The figure that an aim stands for. */
+export function figureFor({ name, clock }: Aim): string {
+  if (name === 'margin') return 'margin_per_wafer';
+  return clock === undefined ? name : clockFigure(name, clock);
+}
 
 export interface Objective {
   /** The figure that it stands for. */
@@ -33,13 +52,15 @@ const CEILING_WORK = 600;
 
 /** `variant` appraises the written design with other spares. */
 export function objectiveOf(
-  name: ObjectiveName,
+  aim: Aim,
   written: Appraisal,
   variant: (allocation: Allocation) => Appraisal,
   meter: WorkMeter,
 ): Objective {
   const { design, study } = written;
   const { wafer } = design;
+  const { name, clock } = aim;
+  const figure = figureFor(aim);
   const measured = (objective: Omit<Objective, 'measure'>, bounds: Omit<Measure, 'of'>): Objective => {
     const of = (allocation: Allocation) => {
       const merit = objective.meritOf(figureOf(variant(allocation), objective.figure));
@@ -54,7 +75,7 @@ export function objectiveOf(
     return measured(
       {
         ...higher,
-        figure: 'margin_per_wafer',
+        figure,
         meritOf: (margin) => margin - marginPerWafer(wafer, 0),
         valueOf: (revenue) => marginPerWafer(wafer, revenue),
       },
@@ -81,25 +102,18 @@ export function objectiveOf(
       meritOf: (value: number) => perWafer(wafer, value),
       valueOf: (merit: number) => perDollar(wafer, merit),
     };
-    return measured({ ...higher, ...conversions, figure: name }, { ceiling });
+    return measured({ ...higher, ...conversions, figure }, { ceiling });
   }
 
   const cost: Objective = {
-    figure: name,
+    figure,
     bounded: design,
     meritOf: (value) => goodDiesAtCost(wafer, value),
     valueOf: (merit) => costPerDie(wafer, merit),
     improved: (value, gain) => value * (1 - gain),
   };
-  const targets = (study.clocks ?? []).flatMap(({ paths, period }, clock) =>
-    period === undefined ? [] : [{ paths, period, clock }],
-  );
-  if (targets.length === 0) return cost;
-  // Of several target clocks, the hardest is served.
-  const { paths, period, clock } = leastBy(targets, (target) => written.atClock(target.clock)?.speedYield ?? 1);
+  const { paths, period } = (clock !== undefined && study.clocks?.[clock]) || {};
+  if (!paths || period === undefined) return cost;
   const bound = untimedBound({ design, paths }, period);
-  return measured(
-    { ...cost, figure: clockFigure(name, clock), bounded: bound.design },
-    { levels: [{ worth: bound.share, conditions: {} }] },
-  );
+  return measured({ ...cost, bounded: bound.design }, { levels: [{ worth: bound.share, conditions: {} }] });
 }

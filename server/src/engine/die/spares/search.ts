@@ -1,9 +1,9 @@
+import { sum, sumOf, times } from '../../math/numbers';
+import type { WorkMeter } from '../../math/work';
 import { AREA_MARGIN, dieArea } from '../area';
 import type { ChipDesign } from '../design';
 import { networkOf, withFlawlessNetwork } from '../parts';
-import { sum, sumOf, times } from '../../math/numbers';
 import { dieCounter, largestAreaFor, leastDecay } from '../wafer/dies-per-wafer';
-import type { WorkMeter } from '../../math/work';
 import { conditionsFor } from '../yield/conditions';
 import { dieYield } from '../yield/die-yield';
 import { withAllocation, type Allocation, type AllocationRange } from './allocation';
@@ -343,7 +343,8 @@ class Search {
     const merit = bound > 0 && this.goal.measure ? this.goal.measure.of(allocation) : bound;
     this.passedOver ||= merit === undefined;
     if (merit === undefined || merit <= this.toPass || this.goal.accepts?.(allocation) === false) return;
-    [this.bestChoices, this.merit] = [[...this.current], merit];
+    this.bestChoices = [...this.current];
+    this.merit = merit;
     this.goal.onImprovement?.(merit);
   }
 }

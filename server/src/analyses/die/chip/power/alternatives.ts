@@ -1,16 +1,19 @@
 // Spares against blank silicon of the same area, and against none (Mozafari 2018, section 7.1.1).
 import { appraise, type Study } from '../../../../engine/die/appraisal';
 import { dieArea } from '../../../../engine/die/area';
+import { enablesAny } from '../../../../engine/die/bins/binning';
 import type { BlockPart, ChipDesign } from '../../../../engine/die/design';
-import { coreSetsOf, mapCoreSets, uncoreOf, withoutSpares } from '../../../../engine/die/parts';
+import { figureOf } from '../../../../engine/die/figures';
+import { coreSetsOf, holdsCores, mapCoreSets, uncoreOf, withoutSpares } from '../../../../engine/die/parts';
 import { NO_DRAW, type Draws } from '../../../../engine/die/power/components';
 import { showArea, showCelsius, showChange, showMoney, showPower } from '../../../../language/display';
 import type { Context, Section, Task } from '../../../analysis';
+import type { Figure } from '../../../figure';
+import { binsOf } from '../bins/binning';
 import type { Chip } from '../chip';
-import { canRunHot } from '../spare-words';
+import { canRunHot } from '../spares/words';
 import { studyOf } from '../study';
 import { showKnown, unitOf } from '../workloads';
-import type { Figure } from '../../../figure';
 import { showLife, showLifetimePerformance, showPerWatt } from './words';
 
 const FIGURES = [
@@ -36,10 +39,10 @@ export const alternativesTask: Task<Study, Alternative[]> = {
     if (!power || area <= 0) return [];
     const row = (label: string, variant: ChipDesign, plan = power) => {
       const appraisal = appraise({ ...study, design: variant, power: plan }, meter);
-      return { label, ...Object.fromEntries(FIGURES.map((name) => [name, appraisal.figure(name)])) } as Alternative;
+      return { label, ...Object.fromEntries(FIGURES.map((name) => [name, figureOf(appraisal, name)])) } as Alternative;
     };
     const modes = (['cold', 'hot'] as const).filter((mode) =>
-      coreSetsOf(design).some((coreSet) => canRunHot(coreSet) && coreSet.mode !== mode),
+      coreSetsOf(design).some((coreSet) => canRunHot(design, coreSet) && coreSet.mode !== mode),
     );
     const filler: BlockPart = { kind: 'block', id: 'filler', area, count: 1, spares: 0, critical: 0 };
     const blocks: Draws['blocks'] = { ...power.draws.blocks, [filler.id]: { ...NO_DRAW, filler: true } };
@@ -53,7 +56,7 @@ export const alternativesTask: Task<Study, Alternative[]> = {
       ),
       row(
         'Filler in their place',
-        { ...bare, parts: [...coreSetsOf(bare), filler, ...uncoreOf(bare)] },
+        { ...bare, parts: [...bare.parts.filter(holdsCores), filler, ...uncoreOf(bare)] },
         { ...power, draws: { ...power.draws, blocks } },
       ),
       row('No spares', bare),
@@ -61,10 +64,10 @@ export const alternativesTask: Task<Study, Alternative[]> = {
   },
 };
 
-/** Measurements are of one design's classes, and say nothing of another's. */
+/** Measurements say nothing of another design's classes, and without its spares a die could not run what a bin enables. */
 async function alternativesOf(chip: Chip, context: Context): Promise<Alternative[]> {
-  if (chip.workloads.some(({ table }) => table)) return [];
-  return context.wait(alternativesTask, { ...studyOf(chip, ['workloads', 'power']), requirements: [] });
+  if (chip.workloads.some(({ table }) => table) || enablesAny(binsOf(chip))) return [];
+  return context.wait(alternativesTask, studyOf(chip, ['workloads', 'power']));
 }
 
 export async function alternativesTable(chip: Chip, context: Context): Promise<Section[]> {

@@ -1,8 +1,10 @@
+import { runningSortingOf } from '../../../../engine/die/appraisal';
 import { poweredDie } from '../../../../engine/die/power/power-model';
 import { writeHotSpot } from '../../../../formats/hotspot';
 import type { Context, Exported } from '../../../analysis';
 import { knownDieCost } from '../cached-appraisal';
 import type { Chip } from '../chip';
+import { studyOf } from '../study';
 import { sourcesOf } from '../workloads';
 import { missingPower } from './findings';
 import { powerPlanOf } from './plan';
@@ -16,7 +18,9 @@ export function exportHotSpot(chip: Chip, context: Context): Exported {
   const plan = powerPlanOf(chip);
   if (!plan) return refuse('It gives no power figures.');
   const valid = knownDieCost(design, context) && !workloads.some(({ fault }) => fault);
-  const outcome = valid ? context.compute(mapTask, poweredDie(design, plan, sourcesOf(workloads))) : undefined;
+  const outcome = valid
+    ? context.compute(mapTask, poweredDie(design, plan, sourcesOf(workloads), runningSortingOf(studyOf(chip))))
+    : undefined;
   const map = outcome?.done ? outcome.value : undefined;
   if (!map) return refuse("It has no temperatures; 'dielens check' says why.");
 

@@ -1,12 +1,12 @@
-import { largest, upTo } from '../../../../engine/math/numbers';
 import type { Component } from '../../../../engine/die/power/components';
 import type { PoweredDie } from '../../../../engine/die/power/power-model';
+import { largest, upTo } from '../../../../engine/math/numbers';
 import { showCelsius, showFixed, showPercent, showPower } from '../../../../language/display';
 import { YEAR, ZERO_CELSIUS } from '../../../../language/units';
 import type { Context } from '../../../analysis';
+import type { Figure } from '../../../figure';
 import type { Chip } from '../chip';
 import { reveal } from '../figures';
-import type { Figure } from '../../../figure';
 import { alternativesFigure } from './alternatives';
 import { mapTask, survivalTask, type DieMap, type HottestDie, type PowerSummary } from './tasks';
 import { describeHottest, showLife, tileName } from './words';
@@ -31,8 +31,9 @@ export async function powerFigures(
 
 const GROUPS = ['lanes', 'spares', 'blocks', 'skeletons', 'network', 'filler'];
 
-function groupOf({ role, kind }: Component): string {
+function groupOf({ role, kind, lanesDraw }: Component): string {
   if (role !== 'main') return 'spares';
+  if (lanesDraw) return 'lanes';
   return kind === 'skeleton' || kind === 'block' ? `${kind}s` : kind;
 }
 

@@ -1,16 +1,16 @@
 // What a chip's text says of its power, as plain data.
-import { topologyOf } from '../../../../engine/network/topology/topology';
 import { NO_DRAW, type CoreSetDraw, type NetworkDraw } from '../../../../engine/die/power/components';
 import type { PowerPlan } from '../../../../engine/die/power/power-model';
+import { topologyOf } from '../../../../engine/network/topology/topology';
 import type { Block } from '../../../../language/block';
 import type { BlockOf } from '../../../../language/schema';
-import { blockDraw, blockSchema } from '../../block';
-import type { Chip } from '../chip';
-import { coresSchema, type CoresBlock } from '../schema';
-import { drawIn, type coreSchema } from '../../core';
 import { nocOf, type Noc } from '../../../network/noc/noc';
+import { blockDraw, blockSchema } from '../../block';
+import { drawIn, type CoreBlock, type coreSchema } from '../../core';
 import { ratingOf } from '../../process';
 import { measurementsOf } from '../../workload/measured';
+import type { Chip } from '../chip';
+import { nestedCores, nestedParts, type CoresBlock } from '../part-schemas';
 import { packageOf, packageSchema, type PackageBlock } from './schema';
 
 /** Undefined for a chip that gives no power figure. */
@@ -72,6 +72,14 @@ export interface Consumer {
   via?: string;
 }
 
+/** A host runs its core set's lanes. A core that is known by its area alone may give its power for either piece. */
+function isDue(core: CoreBlock, piece: string, via: 'type' | 'host'): boolean {
+  if (!core.sets('area')) return piece === 'lanes' ? via === 'type' : core.get('skeleton_area') > 0;
+  return (
+    piece === 'skeleton' && (via === 'host' || !(core.sets('lane_static_power') || core.sets('lane_dynamic_power')))
+  );
+}
+
 export function consumersOf({ block }: Pick<Chip, 'block'>): Consumer[] {
   const ofBlock = (owner: BlockOf<typeof blockSchema>, user: Block = owner, via?: string): Consumer => {
     const given = owner.sets('static_power') || owner.sets('dynamic_power');
@@ -85,18 +93,17 @@ export function consumersOf({ block }: Pick<Chip, 'block'>): Consumer[] {
         property: `${unit}_static_power`,
         given: core.sets(`${unit}_static_power`) || core.sets(`${unit}_dynamic_power`),
       }))
-      // A host runs its core set's lanes.
-      .filter(({ piece, given }) => (piece === 'lanes' ? via === 'type' : given || core.get('skeleton_area') > 0)),
+      .filter(({ piece, given }) => (given && (piece !== 'lanes' || via === 'type')) || isDue(core, piece, via)),
     ...core.children(blockSchema).map((own) => ofBlock(own, user, via)),
   ];
   const noc = block.get('noc');
   return [
-    ...block.children(coresSchema).flatMap((cores) => {
+    ...nestedCores(block).flatMap((cores) => {
       // A cold host counts too, since the chip is compared with its hot form.
       const host = cores.get('host');
       return [...ofCore(cores.get('type'), cores, 'type'), ...(host ? ofCore(host, cores, 'host') : [])];
     }),
-    ...block.children(blockSchema).flatMap((own) => (own.get('filler') ? [] : [ofBlock(own)])),
+    ...nestedParts(block).flatMap((own) => (own.is(blockSchema) && !own.get('filler') ? [ofBlock(own)] : [])),
     ...(noc
       ? [
           {

@@ -1,17 +1,18 @@
-import type { Study } from '../../../../engine/die/appraisal';
+import { runningSortingOf, type Study } from '../../../../engine/die/appraisal';
 import { dieArea } from '../../../../engine/die/area';
-import { poweredDie } from '../../../../engine/die/power/power-model';
 import { fitsPackage } from '../../../../engine/die/heat/heat';
+import { poweredDie } from '../../../../engine/die/power/power-model';
 import type { Finding } from '../../../../language/diagnostics';
 import { showCelsius, showFixed, showPower } from '../../../../language/display';
 import { YEAR } from '../../../../language/units';
 import type { Context, Headline, Note } from '../../../analysis';
+import type { Figure } from '../../../figure';
+import { capitalised } from '../../../words';
 import { fromAppraisal } from '../cached-appraisal';
 import type { Chip } from '../chip';
 import type { Contribution } from '../contribution';
+import { studyOf } from '../study';
 import { sourcesOf, unitOf } from '../workloads';
-import type { Figure } from '../../../figure';
-import { capitalised } from '../../../words';
 import { alternativesTable, alternativesTask } from './alternatives';
 import { heatDetails, powerDetails } from './details';
 import { powerFigures } from './figures';
@@ -35,8 +36,8 @@ export function reportPower(chip: Chip, context: Context): PowerContribution {
   if (workloads.some(({ fault }) => fault)) return { findings: [], lenses: [], notes: [], result: {} };
   if (!plan) return { findings: idlePackage(chip), lenses: [], notes: [], result: {} };
 
-  const study = { design, power: plan, workloads: sourcesOf(workloads) };
-  const powered = poweredDie(design, plan, study.workloads);
+  const study = studyOf(chip, ['workloads', 'power']);
+  const powered = poweredDie(design, plan, sourcesOf(workloads), runningSortingOf(study));
   const missing = missingPower(chip);
   const cooler = packageIn(chip);
   const outcome = context.compute(powerTask, powered);

@@ -1,11 +1,11 @@
+import type { Heat } from '../../../../engine/die/heat/heat';
+import type { Tile } from '../../../../engine/die/heat/pieces';
 import type { LifeFigures } from '../../../../engine/die/lifetime/expectation';
-import { largest, upTo } from '../../../../engine/math/numbers';
 import type { DieClass } from '../../../../engine/die/performance/die-class';
 import type { Component, Draw } from '../../../../engine/die/power/components';
 import type { Operation, PowerFigures } from '../../../../engine/die/power/operation';
-import { PowerModel, type PoweredDie } from '../../../../engine/die/power/power-model';
-import type { Heat } from '../../../../engine/die/heat/heat';
-import type { Tile } from '../../../../engine/die/heat/pieces';
+import { PowerModel, type PoweredDie, type PowerResults } from '../../../../engine/die/power/power-model';
+import { largest, sumOf, upTo } from '../../../../engine/math/numbers';
 import type { Task } from '../../../analysis';
 
 export interface PowerSummary extends PowerFigures {
@@ -14,12 +14,16 @@ export interface PowerSummary extends PowerFigures {
   /** Whether the network carries anything. */
   traffic: boolean;
   hottest?: HottestDie;
+  /** For dies that are sorted: the figures of each bin that has some. */
+  bins?: (PowerResults | undefined)[];
   life?: LifeFigures & { causes: number[] };
 }
 
 export interface HottestDie {
   /** Its workload. */
   run: number;
+  /** Where dies are sorted, the bin that takes it. */
+  bin?: number;
   key: DieClass;
   power: number;
   peak: number;
@@ -35,26 +39,37 @@ export interface HottestDie {
 export const powerTask: Task<PoweredDie, PowerSummary | undefined> = {
   name: 'chip power',
   run(powered, meter) {
-    const { operation, figures: power, heat, life } = new PowerModel(powered, meter);
-    if (!operation || !power) return undefined;
-    const { runs, components, alike } = operation;
-    const network = components.findIndex(({ kind }) => kind === 'network');
+    const model = new PowerModel(powered, meter);
+    const { operations, figures: power, hottest, life } = model;
+    if (!operations || !power) return undefined;
+    const classesIn = (run: number) => sumOf(operations, ({ runs }) => runs[run].classes.length);
     return {
       ...power,
-      classes: alike ? undefined : largest(runs.map(({ classes }) => classes.length)),
-      traffic: network >= 0 && runs.some((run) => !run.measured && run.drawsOf(run.classes[0])[network].dynamic > 0),
-      hottest: heat && hottestOf(operation, heat),
-      life: life && {
-        lifetime: life.lifetime,
-        lifetimePerformance: life.lifetimePerformance,
-        singleLifetimePerformance: life.singleLifetimePerformance,
-        causes: life.causes,
-      },
+      classes: operations[0].alike ? undefined : largest([...powered.sources.keys()].map(classesIn)),
+      traffic: operations.some(hasTraffic),
+      hottest: hottest && hottestOf(hottest.operation, hottest.heat),
+      bins: powered.sorting?.bins.map((_, bin) => plainResults(model.inBin(bin))),
+      life: life && { ...lifeFigures(life), causes: life.causes },
     };
   },
 };
 
-function hottestOf({ components, runs }: Operation, { tiles, side, size, hottest }: Heat): HottestDie {
+function hasTraffic({ runs, components }: Operation): boolean {
+  const network = components.findIndex(({ kind }) => kind === 'network');
+  return network >= 0 && runs.some((run) => !run.measured && run.drawsOf(run.classes[0])[network].dynamic > 0);
+}
+
+/** Without the functions of a life, which cannot leave a worker. */
+const lifeFigures = ({ lifetime, lifetimePerformance, singleLifetimePerformance }: LifeFigures): LifeFigures => ({
+  lifetime,
+  lifetimePerformance,
+  singleLifetimePerformance,
+});
+
+const plainResults = (results?: PowerResults): PowerResults | undefined =>
+  results && { ...results, life: results.life && lifeFigures(results.life) };
+
+function hottestOf({ components, runs, bin }: Operation, { tiles, side, size, hottest }: Heat): HottestDie {
   const { run, running, temperatures } = hottest;
   const draws = runs[run].drawsOf(running);
   const own = components.map((component, index) => ({ ...component, drawn: draws[index], temperature: 0 }));
@@ -65,6 +80,7 @@ function hottestOf({ components, runs }: Operation, { tiles, side, size, hottest
   });
   return {
     run,
+    bin,
     key: running.key,
     power: running.power,
     peak: temperatures.peak,
@@ -87,7 +103,7 @@ export interface DieMap {
 export const mapTask: Task<PoweredDie, DieMap | undefined> = {
   name: 'heat map',
   run(powered, meter) {
-    const { operation, heat } = new PowerModel(powered, meter);
+    const { operation, heat } = new PowerModel(powered, meter).hottest ?? {};
     if (!operation || !heat) return undefined;
     const { tiles, side, size, hottest } = heat;
     const { cells, means } = hottest.temperatures;
@@ -121,8 +137,7 @@ export const coolingTask: Task<
   run(powered, meter) {
     const { stack, limit } = powered;
     const model = new PowerModel(powered, meter);
-    const peakAt = (sinkResistance: number) =>
-      model.heatIn({ ...stack, sinkResistance })?.hottest.temperatures.peak ?? Infinity;
+    const peakAt = (sinkResistance: number) => model.peakIn({ ...stack, sinkResistance }) ?? Infinity;
     const ideal = peakAt(0);
     // The peak is nearly linear in the resistance, so a secant soon falls under the limit.
     let resistance = stack.sinkResistance;

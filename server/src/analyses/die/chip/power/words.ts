@@ -1,5 +1,5 @@
-import type { Component } from '../../../../engine/die/power/components';
 import type { Tile } from '../../../../engine/die/heat/pieces';
+import type { Component } from '../../../../engine/die/power/components';
 import { showScaled } from '../../../../language/display';
 import { YEAR } from '../../../../language/units';
 import { partName, type Chip } from '../chip';
@@ -18,11 +18,12 @@ export const showLifetimePerformance = (value: number, unit: string, digits?: nu
   `${showPerformance(value / YEAR, unit, digits)}${unit ? '·' : ' '}years`;
 
 /** Such as "main lanes", "main host l1" or "spare l2". */
-export function componentName(chip: Chip, { part, role, kind, block }: Component): string {
+export function componentName(chip: Chip, { part, role, kind, block, lanesDraw }: Component): string {
   const name = partName(chip, part);
   if (!chip.cores.has(part)) return role === 'spare' ? `spare ${name}` : name;
   if (kind === 'spare lanes') return `${name} spare lanes`;
   const owner = { main: '', spare: ' spare core', host: ' host' }[role];
+  if (lanesDraw) return name + owner;
   return `${name}${owner} ${block ? partName(chip, block.id) : kind}`;
 }
 
@@ -33,7 +34,9 @@ export function tileName(chip: Chip, components: Component[], contents: Tile['co
 }
 
 /** Such as "7 cores, running ours". Empty if there is nothing to tell apart. */
-export function describeHottest(chip: Chip, { key, run }: HottestDie): string {
+export function describeHottest(chip: Chip, { key, run, bin }: HottestDie): string {
   const { name } = chip.workloads[run];
-  return [describeClass(chip, key), name && `running ${name}`].filter(Boolean).join(', ');
+  return [describeClass(chip, key), bin !== undefined && `sold as ${chip.bins[bin].name}`, name && `running ${name}`]
+    .filter(Boolean)
+    .join(', ');
 }

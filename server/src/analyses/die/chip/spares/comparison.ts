@@ -1,28 +1,31 @@
 // The table of sparing options in the hover of a `cores` block.
-import { appraise, type Study } from '../../../engine/die/appraisal';
-import { goodDiesAtCost } from '../../../engine/die/cost';
-import type { ChipDesign, Core, CoreSet, PartId } from '../../../engine/die/design';
-import { childId, coreSetIn, coreSetsOf, coreSetWithoutSpares, networkOf, withPart } from '../../../engine/die/parts';
-import { WORK_LIMITS } from '../../../engine/die/stages';
-import { constantPerformance, meanPerformance, ROUGH } from '../../../engine/die/performance/expectation';
+import { appraise, runningSortingOf, type Study } from '../../../../engine/die/appraisal';
+import { goodDiesAtCost } from '../../../../engine/die/cost';
+import { gapIn } from '../../../../engine/die/coverage';
+import type { ChipDesign, Core, CoreSet, PartId } from '../../../../engine/die/design';
+import { childId, coreSetIn, coreSetWithoutSpares, networkOf, withPart } from '../../../../engine/die/parts';
+import { meanPerformance, ROUGH, uniformPerformance } from '../../../../engine/die/performance/expectation';
 import {
   allocationOf,
-  SPARE_KINDS,
+  spareKindsOf,
   sparesOf,
   withAllocation,
   withSpares,
   type SpareKind,
-} from '../../../engine/die/spares/allocation';
-import { searchSpares } from '../../../engine/die/spares/search';
-import type { WorkMeter } from '../../../engine/math/work';
-import { showArea, showChange, showMoney, showPercent } from '../../../language/display';
-import type { Context, Section, Task } from '../../analysis';
-import { showDefects } from '../process';
-import { hostId, type Chip } from './chip';
-import type { CoresBlock } from './schema';
-import { SEARCH_WORK, SINGLE_KIND_SAVING } from './spare-search';
-import { canRunHot, describeSpares, hasSpares } from './spare-words';
-import { labelsOf, showKnown, showPerformance, sourcesOf, unitOf } from './workloads';
+} from '../../../../engine/die/spares/allocation';
+import { searchSpares } from '../../../../engine/die/spares/search';
+import { WORK_LIMITS } from '../../../../engine/die/stages';
+import type { WorkMeter } from '../../../../engine/math/work';
+import { showArea, showChange, showMoney, showPercent } from '../../../../language/display';
+import type { Context, Section, Task } from '../../../analysis';
+import { showDefects } from '../../process';
+import type { Chip } from '../chip';
+import type { CoresBlock } from '../part-schemas';
+import { studyOf } from '../study';
+import { hostId } from '../tree';
+import { labelsOf, showKnown, showPerformance, unitOf } from '../workloads';
+import { SEARCH_WORK } from './search';
+import { canRunHot, describeSpares, hasSpares } from './words';
 
 interface SparingRow {
   coreSet: CoreSet;
@@ -40,10 +43,10 @@ interface SparingRow {
 export const comparisonTask: Task<Study & { id: PartId }, SparingRow[]> = {
   name: 'sparing options',
   run(study, meter) {
-    const { design, id, workloads = [] } = study;
+    const { design, id, workloads: sources = [] } = study;
     const written = coreSetIn(design, id);
     const bare = coreSetWithoutSpares(written);
-    const kinds = SPARE_KINDS.flatMap((kind) => {
+    const kinds = spareKindsOf(written).flatMap((kind) => {
       const cold = cheapestOfKind(design, bare, kind, meter);
       if (kind === 'units') return [cold, { ...cold, coreSet: { ...cold.coreSet, mode: 'hot' as const } }];
       const hosted = { ...bare, mode: 'hot' as const, host: written.host ?? standInHost(written) };
@@ -53,15 +56,17 @@ export const comparisonTask: Task<Study & { id: PartId }, SparingRow[]> = {
       coreSet,
       proven: true,
     }));
-    return [...given, ...kinds].map(({ coreSet, proven }) => {
+    const covered = [...given, ...kinds].filter(({ coreSet }) => !gapIn(withPart(design, coreSet), study.bins));
+    return covered.map(({ coreSet, proven }) => {
       const die = withPart(design, coreSet);
       const appraisal = appraise({ design: die }, meter);
       const { dieCost: figures, cost } = appraisal;
       // Three digits of E[P] are enough here, and come much sooner.
+      const question = { die, sources, sorting: runningSortingOf(study) };
       const expected =
         cost < Infinity
-          ? meanPerformance(die, workloads, WORK_LIMITS.performance, meter, ROUGH)
-          : constantPerformance(coreSetsOf(die), workloads)?.expected;
+          ? meanPerformance(question, WORK_LIMITS.performance, meter, ROUGH)
+          : uniformPerformance(question)?.expected;
       return {
         coreSet,
         proven,
@@ -97,13 +102,13 @@ export function cheapestOfKind(die: ChipDesign, coreSet: CoreSet, kind: SpareKin
 
 export async function sparingOptions(chip: Chip, cores: CoresBlock, id: PartId, context: Context): Promise<Section> {
   const { design, workloads, reticle } = chip;
-  const rows = await context.wait(comparisonTask, { design, workloads: sourcesOf(workloads), id });
+  const rows = await context.wait(comparisonTask, { ...studyOf(chip, ['workloads']), id });
   const [written] = rows;
   const unit = unitOf(workloads);
   const cells = rows.map((row) => {
     const { coreSet, area, cost, performance, performancePerCost } = row;
     const marks = `${area > reticle ? ' †' : ''}${row.proven ? '' : ' ‡'}`;
-    const mode = canRunHot(coreSet) && coreSet.mode === 'hot' ? ', hot' : '';
+    const mode = canRunHot(design, coreSet) && coreSet.mode === 'hot' ? ', hot' : '';
     const change =
       row !== written && Number.isFinite(cost + written.cost) ? ` (${showChange(written.cost, cost)})` : '';
     return [
@@ -115,16 +120,19 @@ export async function sparingOptions(chip: Chip, cores: CoresBlock, id: PartId, 
       showKnown(performancePerCost, (value) => showPerformance(value, unit)),
     ];
   });
-  const host = cores.get('host');
   const lines = [
     `Each kind alone, at its cheapest number; cold unless marked. Yields are ${networkOf(design)?.tolerance ? 'sampled in part' : 'exact'}, at ${showDefects(design.defects)}.`,
-    `E[P]: ${labelsOf(workloads)}. ` +
-      (host
-        ? `Hot lanes run in ${host.name}.`
-        : `Hot lanes need a 'host'; ${cores.get('type').name} stands in for one.`),
+    `E[P]: ${labelsOf(workloads)}. ${hostWords(cores)}`.trim(),
+    ...(chip.bins.length > 0 ? ['The cheapest die need not earn the most. The advice weighs the bins.'] : []),
     ...(workloads.some(({ stretch }) => stretch) ? ['The hop stretch is held at that of the chip as written.'] : []),
     ...(rows.some(({ area }) => area > reticle) ? ['† Larger than the reticle.'] : []),
     ...(rows.some(({ proven }) => !proven) ? ["‡ The cheapest found before the search's limit."] : []),
   ];
   return { table: { columns: ['Spares', 'Die', 'Yield', 'Cost', 'E[P]', 'E[P] per $'], rows: cells }, lines };
+}
+
+function hostWords(cores: CoresBlock): string {
+  const host = cores.get('host');
+  if (host) return `Hot lanes run in ${host.name}.`;
+  return cores.get('type').sets('area') ? '' : `Hot lanes need a 'host'; ${cores.get('type').name} stands in for one.`;
 }

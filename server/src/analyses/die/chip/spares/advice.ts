@@ -1,0 +1,130 @@
+import { dieArea, fitsArea } from '../../../../engine/die/area';
+import { withAllocation } from '../../../../engine/die/spares/allocation';
+import type { LimitKind } from '../../../../engine/die/spares/limits';
+import { figureFor, type ObjectiveName } from '../../../../engine/die/spares/objective';
+import type { Finding } from '../../../../language/diagnostics';
+import { showNumber } from '../../../../language/display';
+import type { Context, Lens, Section, Surroundings } from '../../../analysis';
+import { capitalised } from '../../../words';
+import type { Chip } from '../chip';
+import { changesTo, fixFor } from './fix';
+import { sparingOf } from './range';
+import { spareSearchTask, type SpareAdvice } from './search';
+import { settingOf } from './setting';
+import { sideEffectsOf } from './side-effects';
+import { changeIn, limitWords, statementOf, wordingOf, type Wording } from './statement';
+
+export interface Advice {
+  findings: Finding[];
+  /** For the lenses of each part that holds cores. */
+  lens?: Lens;
+  /** For the chip's hover. */
+  details?: Section[];
+  /** The result's `spareSearch`. */
+  result?: SpareSearchResult;
+}
+
+export interface SpareSearchResult {
+  objective: ObjectiveName;
+  best: number;
+  bound: number;
+  optimal: boolean;
+  limitedBy: (LimitKind | 'work')[];
+  breakEvenDensity?: number;
+}
+
+/** What suggested spares are best for. */
+export function objectiveFor({ block, bins, cores }: Chip): ObjectiveName {
+  if (!block.sets('optimize')) return bins.length > 0 ? 'margin' : 'cost';
+  const objective = block.get('optimize');
+  return objective === 'performance_per_cost' && cores.size === 0 ? 'cost' : objective;
+}
+
+const NOT_SEARCHED = {
+  performance_per_cost: 'spares not searched: that needs the E[P] of other designs',
+  margin: 'spares not searched: that needs the shares of the bins',
+};
+
+/** `isKnown` tells whether the chip as written has a value for an objective, or may yet get one. */
+export function adviseSpares(
+  chip: Chip,
+  context: Context,
+  surroundings: Surroundings,
+  isKnown: (objective: ObjectiveName) => boolean,
+): Advice {
+  const sparing = sparingOf(chip);
+  if (Object.values(sparing).flat().length === 0) return { findings: [] };
+  const objective = objectiveFor(chip);
+  const needsOtherDesigns =
+    objective === 'performance_per_cost' && chip.workloads.some(({ table, stretch }) => table ?? stretch);
+  if (objective !== 'cost' && (needsOtherDesigns || !isKnown(objective)))
+    return { findings: [], lens: { id: 'advice', text: NOT_SEARCHED[objective] } };
+
+  const setting = settingOf(chip, objective === 'performance_per_cost' ? ['workloads'] : [], context, surroundings);
+  if (!setting) return searching();
+  const { study, demands, variations } = setting;
+  const { effort, leastGain } = context;
+  const outcome = context.compute(spareSearchTask, { study, demands, sparing, objective, effort, leastGain });
+  if (!outcome.done) return searching(outcome.progress);
+
+  const advice = outcome.value;
+  const wording = wordingOf(advice.aim, chip, variations);
+  const statement = statementOf(advice, chip, wording);
+  const common = { result: resultOf(advice), details: [{ title: 'Spares', lines: [statement.join(' ')] }] };
+  const limits = limitWords(advice);
+  const limited = limits ? ` · limited by ${limits}` : '';
+  const best = advice.options.at(0);
+  if (!best)
+    return { ...common, findings: [], lens: { id: 'advice', text: noGainText(advice, chip, leastGain) + limited } };
+
+  const designs = advice.options.map(({ allocation }) => withAllocation(chip.design, allocation));
+  const effects = sideEffectsOf(chip, setting, designs, figureFor(advice.aim), context);
+  if (!effects) return searching();
+  const proposals = advice.options.map(({ allocation, value }, rank) => {
+    const changes = changesTo(chip, advice.written.allocation, allocation);
+    const words = `${changes.map((change) => change.words).join('; ')}: ${describeGain(advice.written.value, value, wording)}`;
+    return { changes, words, title: `Use ${words}`, effects: effects[rank], isBest: rank === 0 };
+  });
+  const [superlative, comparative] = objective === 'cost' ? ['cheapest', 'cheaper'] : ['best', 'better'];
+  const finding: Finding = {
+    code: 'spare-allocation',
+    message: [`${capitalised(comparative)} with ${proposals[0].words}.`, ...statement].join(' '),
+    span: proposals[0].changes[0].part.place.span,
+    fixes: proposals.map((proposal) => fixFor(proposal, chip, surroundings.spec)),
+  };
+  const figure = objective === 'performance_per_cost' ? '' : wording.label;
+  const gain = [figure, wording.show(best.value), changeIn(advice.written.value, best.value)].filter(Boolean).join(' ');
+  const text = advice.complete ? `${superlative} spares: ${gain}` : `${comparative} spares: ${gain} · search cut short`;
+  return { ...common, findings: [finding], lens: { id: 'advice', text: text + limited, fixesAt: finding.span.start } };
+}
+
+const searching = (progress?: string): Advice => ({
+  findings: [],
+  lens: { id: 'advice', progress: progress && `searching spares… ${progress} so far`, waiting: 'searching spares…' },
+});
+
+function resultOf(advice: SpareAdvice): SpareSearchResult | undefined {
+  const { aim, written, options, bound, complete, assumed, limitedBy, breakEvenDensity } = advice;
+  const best = (options.at(0) ?? written).value;
+  if (!Number.isFinite(best) || !Number.isFinite(bound)) return undefined;
+  return {
+    objective: aim.name,
+    best,
+    bound,
+    optimal: complete && !assumed,
+    limitedBy: complete ? limitedBy : [...limitedBy, 'work'],
+    breakEvenDensity,
+  };
+}
+
+function noGainText({ complete, limitedBy }: SpareAdvice, chip: Chip, leastGain: number): string {
+  if (!complete) return 'no better spares found (search cut short)';
+  const allowed = [...chip.cores.values()].some((own) => own.sets('sparing')) ? 'allowed ' : '';
+  const isTooLarge = !fitsArea(dieArea(chip.design), chip.reticle) && !limitedBy.includes('reticle');
+  return `no other ${allowed}spares gain ${showNumber(100 * leastGain)} %${isTooLarge ? ' within the reticle' : ''}`;
+}
+
+function describeGain(from: number, to: number, { label, show }: Wording): string {
+  const values = Number.isFinite(from) && from !== 0 ? `${show(from)} → ${show(to)}` : show(to);
+  return [label, values, changeIn(from, to)].filter(Boolean).join(' ');
+}
