@@ -19,11 +19,11 @@ export interface Analysis<P extends Properties = Properties> {
   /** Whether what other blocks read from a sound block can be had at once. Until then, their reports wait. */
   isReady?(block: Block<P>, context: Context): boolean;
   /** Called for a sound block after each edit, and again whenever a task ends. All real work belongs in tasks. */
-  report?(block: Block<P>, context: Context, surroundings: Surroundings): Report;
+  report?(block: Block<P>, context: Context, fileView: FileView): Report;
 }
 
 /** The rest of a block's file, for advice that must do no harm there. */
-export interface Surroundings {
+export interface FileView {
   spec: Spec;
   /** Ask only for a block whose own report cannot ask for this one's. Undefined if the block has an error. */
   reportOf(block: Block): Report | undefined;

@@ -1,4 +1,4 @@
-import type { Analysis, Context, Report, Surroundings } from '../analyses/analysis';
+import type { Analysis, Context, Report, FileView } from '../analyses/analysis';
 import { DIE_CONDITIONS } from '../analyses/die/chip/conditions';
 import { noEffectFindings } from '../analyses/no-effect';
 import { SolverNotLoaded } from '../engine/math/solver/load';
@@ -49,7 +49,7 @@ export function analyse(
   return { spec, reports, findings: shown.sort((a, b) => a.span.start - b.span.start) };
 }
 
-function report(block: Block, analyses: readonly Analysis[], context: Context, surroundings: Surroundings): Report {
+function report(block: Block, analyses: readonly Analysis[], context: Context, fileView: FileView): Report {
   const analysisOf = (one: Block) => analyses.find(({ schema }) => schema === one.schema);
   try {
     // All are asked, so that their tasks run side by side.
@@ -59,7 +59,7 @@ function report(block: Block, analyses: readonly Analysis[], context: Context, s
         .includes(false)
     )
       return { findings: [], notes: [block, ...block.children()].map((part) => ({ block: part })) };
-    return analysisOf(block)?.report?.(block, context, surroundings) ?? { findings: [], notes: [] };
+    return analysisOf(block)?.report?.(block, context, fileView) ?? { findings: [], notes: [] };
   } catch (error) {
     if (error instanceof SolverNotLoaded) throw error;
     const message = `The analysis of ${quote(block.name)} failed: ${error instanceof Error ? error.message : String(error)}`;

@@ -8,7 +8,7 @@ import { upTo } from '../../../engine/math/numbers';
 import { seededRandom } from '../../../engine/math/random';
 import { showArea, showFixed, showNumber, showPercent } from '../../../language/display';
 import { spanOf } from '../../../syntax/text';
-import type { Context, Surroundings, Task } from '../../analysis';
+import type { Context, FileView, Task } from '../../analysis';
 import type { Action, Figure, Tiles } from '../../figure';
 import { showDefects } from '../process';
 import { partName, partSpan, type Chip } from './chip';
@@ -22,11 +22,11 @@ export async function chipFigures(
   chip: Chip,
   figures: DieCost,
   context: Context,
-  surroundings: Surroundings,
+  fileView: FileView,
 ): Promise<Figure[]> {
   const [wafer, curves] = await Promise.all([
     waferMap(chip, figures, context),
-    spareCurves(chip, context, surroundings),
+    spareCurves(chip, context, fileView),
   ]);
   return [dieSketch(chip, figures), ...wafer, yieldLoss(chip, figures), ...curves];
 }

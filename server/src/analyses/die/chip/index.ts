@@ -5,7 +5,7 @@ import type { ObjectiveName } from '../../../engine/die/spares/objective';
 import { STAGES } from '../../../engine/die/stages';
 import { showArea, showCount, showMoney, showPercent } from '../../../language/display';
 import { YEAR } from '../../../language/units';
-import type { Analysis, Context, Lens, Note, Report, Surroundings } from '../../analysis';
+import type { Analysis, Context, Lens, Note, Report, FileView } from '../../analysis';
 import { REQUIRE_DIGITS } from '../../results';
 import { showDefects } from '../process';
 import { reportBins } from './bins/report';
@@ -24,7 +24,7 @@ import { POWER_TASKS, reportPower } from './power/report';
 import { showLifetimePerformance, showPerWatt } from './power/words';
 import { refuseChip } from './refusal';
 import { chipSchema } from './schema';
-import { adviseSpares, type Advice } from './spares/advice';
+import { adviseSpares, type ChipAdvice } from './spares/advice';
 import { comparisonTask } from './spares/comparison';
 import { densityCurveTask, sparesCurveTask } from './spares/curves';
 import { groupComparisonTask } from './spares/group-comparison';
@@ -48,7 +48,7 @@ export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
     ...POWER_TASKS,
   ],
   export: (format, block, context) => (format === 'hotspot' ? exportHotSpot(chipOf(block), context) : undefined),
-  report(block, context, surroundings) {
+  report(block, context, fileView) {
     const chip = chipOf(block);
     const outcome = dieCostOf(chip.design, context);
     if (!outcome.done)
@@ -57,12 +57,12 @@ export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
         notes: [block, ...new Set([...block.children(), ...nestedParts(block)])].map((part) => ({ block: part })),
       };
     return outcome.value && outcome.value.cost < Infinity
-      ? reportChip(chip, outcome.value, context, surroundings)
-      : refuseChip(chip, outcome.value, context, surroundings);
+      ? reportChip(chip, outcome.value, context, fileView)
+      : refuseChip(chip, outcome.value, context, fileView);
   },
 };
 
-function reportChip(written: Chip, figures: DieCost, context: Context, surroundings: Surroundings): Report {
+function reportChip(written: Chip, figures: DieCost, context: Context, fileView: FileView): Report {
   const stretched = withHopStretch(written, context);
   const { chip, findings: unstretched } = stretched.done ? stretched.value : { chip: written, findings: undefined };
   const { block, design, reticle } = chip;
@@ -84,7 +84,7 @@ function reportChip(written: Chip, figures: DieCost, context: Context, surroundi
   const hasPerformance = performance.result?.expectedPerformance !== undefined;
   const isKnown = (objective: ObjectiveName) =>
     objective === 'margin' ? !bins.result || 'marginPerWafer' in bins.result : hasPerformance || !performance.result;
-  const advice: Advice = stretched.done ? adviseSpares(chip, context, surroundings, isKnown) : { findings: [] };
+  const advice: ChipAdvice = stretched.done ? adviseSpares(chip, context, fileView, isKnown) : { findings: [] };
 
   const findings = [
     ...performance.findings,
@@ -92,7 +92,7 @@ function reportChip(written: Chip, figures: DieCost, context: Context, surroundi
     ...bins.findings,
     ...(power?.findings ?? []),
     ...advice.findings,
-    ...(hasPerformance ? adviseModes(chip, context, surroundings) : []),
+    ...(hasPerformance ? adviseModes(chip, context, fileView) : []),
   ];
   if (!fitsArea(area, reticle)) {
     const message = `The die's ${showArea(area)} exceed the reticle's ${showArea(reticle)}, so one exposure cannot print it.`;
@@ -159,7 +159,7 @@ function reportChip(written: Chip, figures: DieCost, context: Context, surroundi
     },
     findings,
     async figures() {
-      const [heat, own] = await Promise.all([power?.pictures?.(), chipFigures(chip, figures, context, surroundings)]);
+      const [heat, own] = await Promise.all([power?.pictures?.(), chipFigures(chip, figures, context, fileView)]);
       return [...(heat ?? []), ...own, ...(bins.figures ?? [])];
     },
     notes: [chipNote, ...partNotes(chip, effects, advice, context), ...bins.notes, ...(power?.notes ?? [])],

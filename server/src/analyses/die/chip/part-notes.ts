@@ -18,7 +18,7 @@ import { dieCostOf } from './cached-appraisal';
 import type { Chip } from './chip';
 import { showLoss } from './cost-details';
 import { coresSchema } from './part-schemas';
-import type { Advice } from './spares/advice';
+import type { ChipAdvice } from './spares/advice';
 import { sparingOptions } from './spares/comparison';
 import { groupComparison } from './spares/group-comparison';
 import { sparingOf } from './spares/range';
@@ -32,7 +32,7 @@ export function effectLenses(chip: Chip, figures: DieCost, context: Context): By
   return byPart(partsIn(design), (part) => (hasLens(part) ? [sparesEffect(chip, part, figures, context)] : []));
 }
 
-export function partNotes(chip: Chip, effects: ByPart<Lens[]>, advice: Advice, context: Context): Note[] {
+export function partNotes(chip: Chip, effects: ByPart<Lens[]>, advice: ChipAdvice, context: Context): Note[] {
   const sparing = sparingOf(chip);
   return partsIn(chip.design).flatMap((part): Note[] => {
     const block = chip.parts.get(part.id);

@@ -4,7 +4,7 @@ import { SMALLEST_YIELD, type DieCost } from '../../../engine/die/cost';
 import { networkOf } from '../../../engine/die/parts';
 import type { Code, Finding } from '../../../language/diagnostics';
 import { showArea, showFixed, showNumber } from '../../../language/display';
-import type { Context, Report, Surroundings } from '../../analysis';
+import type { Context, Report, FileView } from '../../analysis';
 import { showDefects } from '../process';
 import type { Chip } from './chip';
 import { countPlacedDies, placedDies, showPlacedDies } from './placed-dies';
@@ -14,7 +14,7 @@ export function refuseChip(
   chip: Chip,
   figures: DieCost | undefined,
   context: Context,
-  surroundings: Surroundings,
+  fileView: FileView,
 ): Report {
   const { block, design } = chip;
   const area = showArea(dieArea(design));
@@ -56,6 +56,6 @@ export function refuseChip(
     'no-working-dies',
     'no die works',
     message,
-    adviseSpares(chip, context, surroundings, () => true).findings,
+    adviseSpares(chip, context, fileView, () => true).findings,
   );
 }

@@ -13,7 +13,7 @@ export const variationAnalysis: Analysis<typeof variationSchema.properties> = {
   schema: variationSchema,
   conditions: variationConditions,
   tasks: [delayTask, speedYieldTask, clockTask, clockCurveTask, clockSparesTask],
-  report(block, context, surroundings) {
+  report(block, context, fileView) {
     const timing = timingOf(block, context);
     if (timing === 'waiting') return { findings: [], notes: [{ block }] };
     // The chip has the error.
@@ -25,7 +25,7 @@ export const variationAnalysis: Analysis<typeof variationSchema.properties> = {
     }
 
     const { circuits, slowest, router, nominalClock, medianClock, safeClock, target } = timing;
-    const fixes = spareFixes(timing, context, surroundings);
+    const fixes = spareFixes(timing, context, fileView);
     const findings = missedClock(timing, fixes);
     const actions = findings.length > 0 ? [] : fixes;
     const now = atTarget(timing);

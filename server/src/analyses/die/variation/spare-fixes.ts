@@ -7,7 +7,7 @@ import type { Demands } from '../../../engine/die/spares/limits';
 import { showChange, showCount, showMoney, showPercent } from '../../../language/display';
 import { setProperties } from '../../../language/edits';
 import { quote, type Fix } from '../../../syntax/text';
-import type { Context, Surroundings, Task } from '../../analysis';
+import type { Context, FileView, Task } from '../../analysis';
 import { advisorFor, sparingOf } from '../chip/spares/range';
 import { settingOf } from '../chip/spares/setting';
 import { atTarget, type Timing } from './timing';
@@ -43,13 +43,13 @@ export const clockSparesTask: Task<{ study: Study; demands: Demands; clock: numb
     },
   };
 
-export function spareFixes(timing: Timing, context: Context, surroundings: Surroundings): Fix[] {
+export function spareFixes(timing: Timing, context: Context, fileView: FileView): Fix[] {
   const { block, chip, timed, target } = timing;
   if (!chip || !target || Array.isArray(timed) || chip.block.file !== block.file) return [];
   const sparing = sparingOf(chip);
   const isTimed = (part: Part) => coreSetsOf({ parts: [part] }).some(({ id }) => timed.paths.inUnit[id].length > 0);
   const parts = partsIn(chip.design).filter((part) => isTimed(part) && sparing[part.id].includes('units'));
-  const setting = settingOf(chip, [], context, surroundings);
+  const setting = settingOf(chip, [], context, fileView);
   if (!setting) return [];
   const { study, demands, variations } = setting;
   const question = { study, demands, clock: variations.indexOf(block), parts: parts.map(({ id }) => id) };

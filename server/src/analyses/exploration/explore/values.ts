@@ -133,6 +133,8 @@ function textOf(value: Value, units: string[]): string {
       return String(value.formula === 1);
     case 'string':
       return stringText(value.text);
+    case 'counts':
+      return value.variable;
     default:
       return composedText(value, (parts) =>
         parts.map((part) => (part.label ? `${part.label}: ` : '') + textOf(part.value, units)),

@@ -19,12 +19,12 @@ export const enablesAny = (bins: Bin[] | undefined): boolean =>
   bins?.some(({ enabled }) => Object.keys(enabled).length > 0) ?? false;
 
 /** All that a die must meet to be sold in a bin. */
-export const conditionsOf = (die: Die, bin: Bin): Formula[] => [
+export const binConditions = (die: Die, bin: Bin): Formula[] => [
   ...bin.conditions,
   ...enableConditions(die, bin.enabled),
 ];
 
-export const conditionOf = (die: Die, bin: Bin): Formula => allOf(conditionsOf(die, bin));
+export const conditionOf = (die: Die, bin: Bin): Formula => allOf(binConditions(die, bin));
 
 export const flawlessDieMeets = (die: Die, conditions: Formula[]): boolean =>
   meets(conditions, (variable) => flawlessCount(die, countIn(variable)));

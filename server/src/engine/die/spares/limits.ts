@@ -1,5 +1,5 @@
 // What holds for a design as it is written, and so must hold for any that is suggested in its place.
-import { conditionsOf, flawlessDieMeets } from '../bins/binning';
+import { binConditions, flawlessDieMeets } from '../bins/binning';
 import { EMPTY_SHARE } from '../bins/shares';
 import type { Appraisal } from '../appraisal';
 import { fitsArea } from '../area';
@@ -74,7 +74,7 @@ function temperatureLimit(written: Appraisal, maxTemperature: number): Limit[] {
 /** A bin that has dies must keep some. */
 function binLimits({ study, design: die, sales }: Appraisal): Limit[] {
   return (study.bins ?? []).flatMap((bin, index): Limit[] => {
-    const monotone = (design: typeof die) => conditionsOf(design, bin).flatMap(conjunctsOf).filter(neverFalls);
+    const monotone = (design: typeof die) => binConditions(design, bin).flatMap(conjunctsOf).filter(neverFalls);
     const reachable: Limit = {
       kind: 'bin',
       holds: ({ design }) => flawlessDieMeets(design, monotone(design)),

@@ -1,5 +1,5 @@
 // A bound on what a die earns in its bins, which is a product over the die's parts and so can steer a search.
-import { conditionsOf, type Bin } from '../bins/binning';
+import { binConditions, type Bin } from '../bins/binning';
 import { conditionsByPart } from '../census/counts';
 import type { Die } from '../design';
 import { allOf, anyOf } from '../../math/formula/formula';
@@ -17,7 +17,7 @@ export function revenueBound(die: Die, bins: Bin[], shares: number[]): Pick<Meas
   const isFull = bins.map(({ maxShare }, bin) => maxShare < 1 && reaches(shares[bin], maxShare));
   const openPrices = bins.filter((_, bin) => !isFull[bin]).map(({ price }) => price);
   const prices = bins.map(({ price }) => largest(openPrices.filter((open) => open <= price)));
-  const local = bins.map((bin) => conditionsByPart(die, conditionsOf(die, bin)));
+  const local = bins.map((bin) => conditionsByPart(die, binConditions(die, bin)));
   const steps = [...new Set(prices)].sort((a, b) => b - a);
   const levels = steps.map((price, step) => {
     const above = local.filter((_, bin) => prices[bin] >= price);

@@ -9,13 +9,13 @@ import type { Finding } from '../../../../language/diagnostics';
 import { showList } from '../../../../language/display';
 import { addToPart, setProperties } from '../../../../language/edits';
 import { quote } from '../../../../syntax/text';
-import { conditionsOf } from '../../../conditions';
+import { binConditions } from '../../../conditions';
 import { partName, type Chip } from '../chip';
 import { enableSchema, type BinBlock } from './schema';
 
 export function emptyBin(chip: Chip, bins: Bin[], { outbidBy, shares }: BinShares, index: number): Finding {
   const { design } = chip;
-  const conditions = conditionsOf(design, bins[index]);
+  const conditions = binConditions(design, bins[index]);
   const rival = outbidBy[index];
   let reason = 'Fewer than one in a billion meets it.';
   if (rival !== undefined && shares[rival] >= EMPTY_SHARE) {

@@ -4,7 +4,7 @@ import type { LimitKind } from '../../../../engine/die/spares/limits';
 import { figureFor, type ObjectiveName } from '../../../../engine/die/spares/objective';
 import type { Finding } from '../../../../language/diagnostics';
 import { showNumber } from '../../../../language/display';
-import type { Context, Lens, Section, Surroundings } from '../../../analysis';
+import type { Context, Lens, Section, FileView } from '../../../analysis';
 import { capitalised } from '../../../words';
 import type { Chip } from '../chip';
 import { changesTo, fixFor } from './fix';
@@ -14,7 +14,7 @@ import { settingOf } from './setting';
 import { sideEffectsOf } from './side-effects';
 import { changeIn, limitWords, statementOf, wordingOf, type Wording } from './statement';
 
-export interface Advice {
+export interface ChipAdvice {
   findings: Finding[];
   /** For the lenses of each part that holds cores. */
   lens?: Lens;
@@ -49,9 +49,9 @@ const NOT_SEARCHED = {
 export function adviseSpares(
   chip: Chip,
   context: Context,
-  surroundings: Surroundings,
+  fileView: FileView,
   isKnown: (objective: ObjectiveName) => boolean,
-): Advice {
+): ChipAdvice {
   const sparing = sparingOf(chip);
   if (Object.values(sparing).flat().length === 0) return { findings: [] };
   const objective = objectiveFor(chip);
@@ -60,7 +60,7 @@ export function adviseSpares(
   if (objective !== 'cost' && (needsOtherDesigns || !isKnown(objective)))
     return { findings: [], lens: { id: 'advice', text: NOT_SEARCHED[objective] } };
 
-  const setting = settingOf(chip, objective === 'performance_per_cost' ? ['workloads'] : [], context, surroundings);
+  const setting = settingOf(chip, objective === 'performance_per_cost' ? ['workloads'] : [], context, fileView);
   if (!setting) return searching();
   const { study, demands, variations } = setting;
   const { effort, leastGain } = context;
@@ -90,7 +90,7 @@ export function adviseSpares(
     code: 'spare-allocation',
     message: [`${capitalised(comparative)} with ${proposals[0].words}.`, ...statement].join(' '),
     span: proposals[0].changes[0].part.place.span,
-    fixes: proposals.map((proposal) => fixFor(proposal, chip, surroundings.spec)),
+    fixes: proposals.map((proposal) => fixFor(proposal, chip, fileView.spec)),
   };
   const figure = objective === 'performance_per_cost' ? '' : wording.label;
   const gain = [figure, wording.show(best.value), changeIn(advice.written.value, best.value)].filter(Boolean).join(' ');
@@ -98,7 +98,7 @@ export function adviseSpares(
   return { ...common, findings: [finding], lens: { id: 'advice', text: text + limited, fixesAt: finding.span.start } };
 }
 
-const searching = (progress?: string): Advice => ({
+const searching = (progress?: string): ChipAdvice => ({
   findings: [],
   lens: { id: 'advice', progress: progress && `searching spares… ${progress} so far`, waiting: 'searching spares…' },
 });

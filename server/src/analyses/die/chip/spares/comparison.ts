@@ -96,7 +96,7 @@ export function cheapestOfKind(die: ChipDesign, coreSet: CoreSet, kind: SpareKin
   const one = appraise({ design: withAllocation(design, range.low) }, meter).dieCost;
   // Starting from one spare bounds the area, and with it the work.
   const goal = { toBeat: goodDiesAtCost(design.wafer, one?.cost ?? Infinity), largestArea: Infinity };
-  const { best, proven } = searchSpares(design, range, goal, SEARCH_WORK.live / SINGLE_KIND_SAVING, meter);
+  const { best, proven } = searchSpares(design, range, goal, SEARCH_WORK.live / SIDE_SEARCH_SAVING, meter);
   return { coreSet: withSpares(coreSet, (best ?? range.low)[coreSet.id]), proven };
 }
 

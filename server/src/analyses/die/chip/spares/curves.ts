@@ -21,7 +21,7 @@ import { upTo } from '../../../../engine/math/numbers';
 import { PER_AREA } from '../../../../language/dimension';
 import { showMoney, showQuantity } from '../../../../language/display';
 import { setProperties } from '../../../../language/edits';
-import type { Context, Surroundings, Task } from '../../../analysis';
+import type { Context, FileView, Task } from '../../../analysis';
 import type { Action, Figure } from '../../../figure';
 import { capitalised } from '../../../words';
 import { partName, type Chip } from '../chip';
@@ -126,8 +126,8 @@ export const densityCurveTask: Task<
   },
 };
 
-export async function spareCurves(chip: Chip, context: Context, surroundings: Surroundings): Promise<Figure[]> {
-  const setting = settingOf(chip, [], context, surroundings);
+export async function spareCurves(chip: Chip, context: Context, fileView: FileView): Promise<Figure[]> {
+  const setting = settingOf(chip, [], context, fileView);
   if (!setting) return [];
   const name = objectiveFor(chip) === 'margin' ? 'margin' : 'cost';
   const sparing = sparingOf(chip);

@@ -6,7 +6,7 @@ import { keeps, limitsOf, type Demands } from '../../../../engine/die/spares/lim
 import type { Finding } from '../../../../language/diagnostics';
 import { showChange } from '../../../../language/display';
 import type { Settings } from '../../../../language/edits';
-import type { Context, Surroundings, Task } from '../../../analysis';
+import type { Context, FileView, Task } from '../../../analysis';
 import type { Chip } from '../chip';
 import { labelsOf, showPerCost, unitOf } from '../workloads';
 import { objectiveFor } from './advice';
@@ -71,11 +71,11 @@ const VERDICTS: Record<Change, string> = {
 };
 
 /** By lane throughput hot always wins, so this speaks only to a chip that has a workload or aims at E[P]/C. */
-export function adviseModes(chip: Chip, context: Context, surroundings: Surroundings): Finding[] {
+export function adviseModes(chip: Chip, context: Context, fileView: FileView): Finding[] {
   const { design, workloads } = chip;
   const isAsked = workloads[0].name !== undefined || objectiveFor(chip) === 'performance_per_cost';
   if (!isAsked || !coreSetsOf(design).some((coreSet) => canRunHot(design, coreSet))) return [];
-  const setting = settingOf(chip, ['workloads'], context, surroundings);
+  const setting = settingOf(chip, ['workloads'], context, fileView);
   if (!setting) return [];
   const outcome = context.compute(modeTask, {
     study: setting.study,
@@ -102,7 +102,7 @@ export function adviseModes(chip: Chip, context: Context, surroundings: Surround
         changes: [{ part: cores, settings }],
         effects: effects[rank],
       };
-      return fixFor({ ...proposal, isBest: rank === 0 && !leavesIdle }, chip, surroundings.spec);
+      return fixFor({ ...proposal, isBest: rank === 0 && !leavesIdle }, chip, fileView.spec);
     });
     const message = `${VERDICTS[best.change]} ones for this workload: ${gain(best.value)}. Source: ${labelsOf(workloads)}.`;
     return [{ code: 'spare-mode', message, span: cores.spanOf('mode'), fixes }];

@@ -7,7 +7,7 @@ import { apply, evaluate, mapVariables, variablesOf, type Formula } from '../../
 import { isSound, type Block } from '../../../../language/block';
 import type { Spec } from '../../../../language/check';
 import { jsonNameOf } from '../../../../language/schema';
-import type { Context, Report, Surroundings } from '../../../analysis';
+import type { Context, Report, FileView } from '../../../analysis';
 import { circuitsOf, timedChipOf } from '../../variation/circuits';
 import { variationSchema, type VariationBlock } from '../../variation/schema';
 import { fromAppraisal } from '../cached-appraisal';
@@ -30,10 +30,10 @@ export function settingOf(
   chip: Chip,
   wanted: StudyInput[],
   context: Context,
-  surroundings: Surroundings,
+  fileView: FileView,
 ): Setting | undefined {
-  const variations = variationsOf(chip.block, surroundings.spec);
-  const outside = outsideRequirements(chip.block, context, surroundings);
+  const variations = variationsOf(chip.block, fileView.spec);
+  const outside = outsideRequirements(chip.block, context, fileView);
   if (!outside) return undefined;
   const requirements = [
     ...chip.block.requirements.map(({ condition }) => condition),
@@ -81,13 +81,13 @@ function clockResult(variation: VariationBlock, name: string, clock: number): Fo
 }
 
 /** The top level's `require`s that read the chip, with the results of all other blocks written in. */
-function outsideRequirements(chip: Block, context: Context, surroundings: Surroundings): Formula[] | undefined {
-  const { spec } = surroundings;
+function outsideRequirements(chip: Block, context: Context, fileView: FileView): Formula[] | undefined {
+  const { spec } = fileView;
   let isWaiting = false;
 
   function resultOf({ block, result }: { block: Block; result: string }): Formula {
     const owner = chipJudgedBy(block);
-    if (!owner) return reportedValue(block, result, surroundings.reportOf(block)) ?? NaN;
+    if (!owner) return reportedValue(block, result, fileView.reportOf(block)) ?? NaN;
     const variations = variationsOf(owner, spec);
     const figure = block.is(variationSchema)
       ? clockResult(block, result, variations.indexOf(block))

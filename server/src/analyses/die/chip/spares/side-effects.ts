@@ -78,7 +78,7 @@ export function sideEffectsOf(
   const outcomes = [study.design, ...designs].map((design) =>
     context.compute(figuresTask, { study: { ...study, design }, figures }),
   );
-  const [before, ...afters] = outcomes.flatMap((outcome) => (outcome.done ? outcome.value : []));
+  const [before, ...afters] = outcomes.flatMap((outcome) => (outcome.done ? [outcome.value] : []));
   if (afters.length < designs.length) return undefined;
 
   return afters.map((after) => {
