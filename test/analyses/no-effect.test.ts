@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { ANALYSES } from '../../server/src/analyses';
-import { DIE_CONDITIONS } from '../../server/src/analyses/die/chip/conditions';
 import { applyEdits } from '../../server/src/syntax/text';
 import { APP, core, die, fab, hoverTablesOf, idleFindings, MAPPING, mesh, outcomeOf, POWER } from '../support/effects';
 import { EXAMPLES } from '../support/examples';
@@ -120,7 +119,7 @@ test('a style that the wiring does not list changes nothing', () =>
   expectIdle(`${WIRING}, styles: [rc_2x], style rc_1x { pitch: 2 um } }`, 'rc_1x'));
 
 test('every declared condition has a case above', () => {
-  const declared = [...DIE_CONDITIONS, ...ANALYSES.flatMap(({ conditions = [] }) => conditions)]
+  const declared = ANALYSES.flatMap(({ conditions = [] }) => conditions)
     .filter(({ schema }) => !['app', 'workload'].includes(schema.kind))
     .flatMap(({ schema, conditions }) =>
       conditions.flatMap(({ keys = [] }) => keys.map((key) => `${schema.kind} ${key}`)),

@@ -1,4 +1,5 @@
 // The exact front of a space as large as that of Mozafari (2018, chapter 3), for cost against E[P].
+import { SCHEMAS } from '../../server/src/analyses/registry';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { sharesOf } from '../../server/src/analyses/exploration/explore/exploration';
 import { spaceOf } from '../../server/src/analyses/exploration/explore/space';
@@ -71,5 +72,5 @@ function kept(text) {
   const workspace = new Workspace();
   workspace.setText('untitled:bench', text);
   const shares = sharesOf(spaceOf(workspace.specOf('untitled:bench').blocks.at(-1)), 'live');
-  return JSON.stringify(shares.slice(0, 4).map((share) => shareTask.run(share, new WorkMeter()))).length;
+  return JSON.stringify(shares.slice(0, 4).map((share) => shareTask(SCHEMAS).run(share, new WorkMeter()))).length;
 }

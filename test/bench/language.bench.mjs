@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
-import { chipLanguage } from '../../server/src/analyses';
+import { chipLanguage } from '../../server/src/analyses/registry';
 import { checkFile } from '../../server/src/language/check';
 import { parse } from '../../server/src/syntax/parser';
 import { percentile, report } from './report.mjs';

@@ -1,8 +1,7 @@
 // docs/reference.md is made from the source. `npm run docs` writes it again.
 import { expect, test } from 'vitest';
-import { chipLanguage } from '../../server/src/analyses';
+import { chipLanguage, CODES } from '../../server/src/analyses/registry';
 import { FUNCTIONS } from '../../server/src/language/arithmetic';
-import { CODES } from '../../server/src/language/diagnostics';
 import { allSchemas } from '../../server/src/language/schema';
 
 const code = (text) => `\`${text}\``;

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ANALYSES } from '../../server/src/analyses';
+import { TASKS } from '../../server/src/analyses/registry';
 import { completionsAt } from '../../server/src/editor/completion';
 import { hoverAt } from '../../server/src/editor/hover';
 import { inlayHints } from '../../server/src/editor/inlay-hints';
@@ -57,7 +57,6 @@ const mutants = fc
   );
 
 const URI = 'untitled:spec';
-const TASKS = new Map(ANALYSES.flatMap(({ tasks = [] }) => tasks.map((task) => [task.name, task])));
 
 /**
  * Analyses texts as the editor does, but gives each task only `work`. One that needs more stays under way for ever, so

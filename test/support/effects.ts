@@ -1,8 +1,7 @@
 // All that a spec shows and writes, to tell whether a property has an effect.
-import { ANALYSES } from '../../server/src/analyses';
+import { analysisOf } from '../../server/src/analyses/registry';
 import { Workspace } from '../../server/src/workspace/workspace';
 
-const FORMATS = ['booksim', 'noxim', 'dot', 'csv', 'json', 'hotspot'];
 const URI = 'untitled:effects';
 
 const workspace = new Workspace();
@@ -12,8 +11,8 @@ export function exportsOf({ reports }) {
   const context = workspace.computations.begin(URI, workspace.settings);
   const files = {};
   for (const block of reports.keys()) {
-    const analysis = ANALYSES.find(({ schema }) => schema === block.schema);
-    for (const format of FORMATS) Object.assign(files, analysis.export?.(format, block, context)?.files);
+    for (const write of Object.values(analysisOf(block).exports ?? {}))
+      Object.assign(files, write(block, context)?.files);
   }
   return files;
 }

@@ -1,4 +1,4 @@
-import { ANALYSES } from '../../server/src/analyses';
+import { analysisOf } from '../../server/src/analyses/registry';
 import { WorkMeter } from '../../server/src/engine/math/work';
 import { Lenses } from '../../server/src/editor/lenses';
 import { applyEdits } from '../../server/src/syntax/text';
@@ -11,7 +11,7 @@ export function exportOf(text, format) {
     effort: 'live',
     compute: (task, input) => ({ done: true, value: task.run(input, new WorkMeter()) }),
   };
-  const { files } = ANALYSES.find(({ schema }) => schema === block.schema).export(format, block, context);
+  const { files } = analysisOf(block).exports[format](block, context);
   return files[`${block.name}.${format}`];
 }
 

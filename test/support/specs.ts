@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { CODES } from '../../server/src/language/diagnostics';
+import { CODES } from '../../server/src/analyses/registry';
 import { applyEdits } from '../../server/src/syntax/text';
 import { uriOfPath } from '../../server/src/workspace/disk';
 import { Workspace } from '../../server/src/workspace/workspace';

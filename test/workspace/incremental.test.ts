@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ANALYSES } from '../../server/src/analyses';
+import { TASKS } from '../../server/src/analyses/registry';
 import { Lenses } from '../../server/src/editor/lenses';
 import { hoverAt } from '../../server/src/editor/hover';
 import { WorkMeter } from '../../server/src/engine/math/work';
@@ -61,7 +62,7 @@ test('an importer follows the open text of an import, then its file, then its ab
 function heldBackground() {
   const jobs = [];
   const start = (name, input, onProgress) => {
-    const task = ANALYSES.flatMap(({ tasks = [] }) => tasks).find((one) => one.name === name);
+    const task = TASKS.get(name);
     const job = { name, onProgress, cancelled: false };
     const output = new Promise((resolve, reject) => {
       job.finish = () => (resolve(task.run(input, new WorkMeter(), () => {})), output.then(() => {}));

@@ -1,25 +1,42 @@
 import type { WorkMeter } from '../engine/math/work';
 import type { Block } from '../language/block';
-import type { Finding } from '../language/diagnostics';
+import type { CodeDescription, Finding } from '../language/diagnostics';
 import type { Properties, Schema } from '../language/schema';
+import type { Synonyms } from '../language/synonyms';
 import type { Fix } from '../syntax/text';
 import type { SchemaConditions } from './conditions';
 import type { Figure } from './figure';
+import type { NameProvider } from './names';
+import type { Starters } from './starters';
 
 /** All that one kind of top-level block brings. The editor and the command know no kind by name. */
 export interface Analysis<P extends Properties = Properties> {
   schema: Schema<P>;
+  /** The diagnostic codes that it brings. It may also raise the common ones, and those of analyses that it builds on. */
+  codes?: Record<string, CodeDescription>;
   /** When the properties of its block, and of that block's parts, have an effect. */
   conditions?: SchemaConditions[];
-  /** Every task that `report` may ask for, so that a worker can find it by name. */
-  tasks?: Task<never, unknown>[];
-  /** A sound block's files for another tool; undefined if the format is not for this kind. Every task ends at once. */
-  export?(format: string, block: Block<P>, context: Context): Exported | undefined;
+  starters?: Starters;
+  names?: NameProvider;
+  synonyms?: Synonyms;
+  /**
+   * Every task that it may ask for, so that a worker can find one by its name. Tasks that read the text of a spec are
+   * made from the schemas of all analyses.
+   */
+  tasks?: AnyTask[] | ((schemas: readonly Schema[]) => AnyTask[]);
+  /** What writes a valid block for another tool, by the format's name in `export --to`. */
+  exports?: Record<string, Exporter<P>>;
   /** Whether what other blocks read from a sound block can be had at once. Until then, their reports wait. */
   isReady?(block: Block<P>, context: Context): boolean;
   /** Called for a sound block after each edit, and again whenever a task ends. All real work belongs in tasks. */
   report?(block: Block<P>, context: Context): Report;
 }
+
+/** Gives undefined if the block has nothing to write. Every task ends at once. */
+export type Exporter<P extends Properties> = {
+  // The parameters of a method are bivariant, which lets analyses of different schemas stand in one list.
+  write(block: Block<P>, context: Context): Exported | undefined;
+}['write'];
 
 /** Files, with anything that their user should know; or no files, and why not. */
 export interface Exported {
@@ -34,6 +51,8 @@ export interface Task<Input, Output> {
   bulk?: true;
   run(input: Input, meter: WorkMeter, progress?: (text: string) => void): Output;
 }
+
+export type AnyTask = Task<never, unknown>;
 
 export type Effort = 'live' | 'thorough';
 

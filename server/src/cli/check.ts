@@ -1,5 +1,6 @@
 // The commands that only print: `dielens check` and `dielens diff`.
-import { CODES, type Severity } from '../language/diagnostics';
+import { CODES } from '../analyses/registry';
+import type { Severity } from '../language/diagnostics';
 import { identityOfOpen } from '../workspace/real-path';
 import type { Batch } from './batch';
 import { checkPath, hasErrors, type CheckedFile } from './checked-file';

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Report } from '../analyses/analysis';
+import { CODES } from '../analyses/registry';
 import type { Spec } from '../language/check';
-import { CODES, type Finding } from '../language/diagnostics';
+import type { Finding } from '../language/diagnostics';
 import type { Snapshot } from '../workspace/analyse';
 import { uriOfPath } from '../workspace/disk';
 import type { Workspace } from '../workspace/workspace';

@@ -1,4 +1,4 @@
-import { CODES } from '../language/diagnostics';
+import { CODES } from '../analyses/registry';
 import type { CheckedFile } from './checked-file';
 
 const OPENING = '{\n  "version": 1,\n  "files": [\n';

@@ -1,7 +1,7 @@
 // The commands that write files of their own.
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
-import { ANALYSES } from '../analyses';
+import { analysisOf } from '../analyses/registry';
 import { viewOf } from '../editor/design-view';
 import type * as ReportBundle from '../view/report';
 import type { Snapshot } from '../workspace/analyse';
@@ -17,8 +17,6 @@ import { inputTest, isSpec } from './protected-files';
 import { isStandardOutput, openStream } from './stream-output';
 import { placeOf } from './text-output';
 import { uninterrupted } from './uninterrupted';
-
-export const EXPORT_FORMATS = ['booksim', 'noxim', 'dot', 'csv', 'json', 'hotspot'];
 
 /** The batch has one file. An output that will not do is refused before that is analysed. */
 export async function writeReport(batch: Batch, out: string): Promise<void> {
@@ -96,7 +94,7 @@ async function exportFile(workspace: Workspace, path: string, format: string, fo
   const context = workspace.computations.begin(file.uri, workspace.settings);
   const exported = withDistinctNames(
     [...(file.snapshot?.reports.keys() ?? [])].flatMap((block) => {
-      const own = ANALYSES.find(({ schema }) => schema === block.schema)?.export?.(format, block, context);
+      const own = analysisOf(block)?.exports?.[format]?.(block, context);
       return own ? [{ name: block.name, ...own }] : [];
     }),
   );

@@ -1,13 +1,13 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { description, version } from '../../../package.json';
-import { CODES, isCode } from '../language/diagnostics';
+import { CODES, EXPORT_FORMATS, isCode } from '../analyses/registry';
 import { Batch } from './batch';
 import { check, checkDifference } from './check';
 import { LazyWorkers } from './explore-bundle';
 import { setUpExplore } from './explore-options';
 import { fixFile, planFile } from './fix';
 import { formatFile } from './format';
-import { EXPORT_FORMATS, writeExports, writeReport } from './outputs';
+import { writeExports, writeReport } from './outputs';
 import { print } from './print';
 import { Terminal } from './terminal';
 

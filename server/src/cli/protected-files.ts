@@ -1,6 +1,6 @@
 // The files that an output must not replace.
 import { existsSync } from 'node:fs';
-import { chipLanguage } from '../analyses';
+import { chipLanguage } from '../analyses/registry';
 import { parse } from '../syntax/parser';
 import { Disk, pathOfUri, resolveUri, uriOfPath } from '../workspace/disk';
 import { identityOf, realPathOf } from '../workspace/real-path';

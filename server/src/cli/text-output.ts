@@ -1,6 +1,7 @@
+import { CODES } from '../analyses/registry';
 import { capitalised } from '../analyses/words';
 import { alignedRows } from '../editor/render';
-import { CODES, type Finding, type Severity } from '../language/diagnostics';
+import type { Finding, Severity } from '../language/diagnostics';
 import { showCount } from '../language/display';
 import { lineEnd, lineStart } from '../syntax/text';
 import type { CheckedFile } from './checked-file';

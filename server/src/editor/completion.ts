@@ -1,5 +1,6 @@
-import { endsIn, freeNamesIn, keysIn, partsFor, takes, type FreeName } from '../analyses/names';
-import { MAIN_KINDS } from '../analyses/starters';
+import { inOrder, KIND_ORDER } from '../analyses/listing-order';
+import type { FreeName, NameProvider } from '../analyses/names';
+import { analysisOf } from '../analyses/registry';
 import { FUNCTIONS } from '../language/arithmetic';
 import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
@@ -42,7 +43,7 @@ function complete(spec: Spec, cursor: Cursor): Completion[] {
     case 'item':
       return cursor.bodies.length > 0 && !block ? [] : items(spec, block, scope, cursor);
     case 'end':
-      return block ? endsIn(block, cursor.word.start).map((one) => nameItem(one)) : [];
+      return edgeEndItems(block, cursor.word.start);
     case 'header':
       return [{ label: 'extends', sort: 'keyword', text: 'extends ', reopen: true }];
     case 'base':
@@ -63,8 +64,8 @@ function complete(spec: Spec, cursor: Cursor): Completion[] {
       if (cursor.at === 'unit')
         return (type ? (type.units ?? []) : ALL_UNITS).map((label) => ({ label, sort: 'unit' }));
       const variables = cursor.requirement || type?.formula ? unlessSpoiled(() => block?.variables) : undefined;
-      const names = block && type?.freeNames ? freeNamesIn(block, cursor.key ?? '') : [];
-      const parts = block && type ? partsFor(block, type) : [];
+      const names = block && type?.freeNames ? (namesIn(block).values?.(block, cursor.key ?? '') ?? []) : [];
+      const parts = block && type ? (namesIn(block).parts?.(block, cursor.key ?? '') ?? []) : [];
       return [
         ...names.map((one) => nameItem(one)),
         ...parts.map(({ name, noun }): Completion => ({ label: name, sort: 'block', detail: noun })),
@@ -81,6 +82,19 @@ function typeAt({ schema }: Block, { key, edge }: { key?: string; edge?: boolean
   return key === undefined ? undefined : (entryOf(schema.properties, key)?.type ?? schema.entries);
 }
 
+const namesIn = (block: Block): NameProvider => analysisOf(block)?.names ?? {};
+
+function edgeEndItems(block: Block | undefined, offset: number): Completion[] {
+  const names = block && namesIn(block).edgeEnds?.(block, offset);
+  return names?.map((name) => nameItem(name)) ?? [];
+}
+
+/** Whether a property takes the bare name of a block. A part is named through the block that it stands in. */
+function takes(type: PropertyType<unknown>, block: Block): boolean {
+  if (block.schema.part) return false;
+  return block.schema.kind === type.kind || (type.alsoTakes?.(block) ?? false);
+}
+
 function nameItem({ name, noun }: FreeName, after = ''): Completion {
   return { label: name, sort: 'word', detail: noun, text: keyText(name) + after };
 }
@@ -95,9 +109,7 @@ function items(spec: Spec, block: Block | undefined, scope: Scope, cursor: Curso
       .map((one) => ({ ...bindingItem(one), text: followed ? one.name : `${one.name}: ` }));
   }
   if (block?.schema.entries)
-    return keysIn(block)
-      .filter(isFree)
-      .map((one) => nameItem(one, followed ? '' : ': '));
+    return (namesIn(block).keys?.(block) ?? []).filter(isFree).map((one) => nameItem(one, followed ? '' : ': '));
   const unset = Object.entries(block?.schema.properties ?? {}).filter(([name]) => isFree({ name }));
   const properties = unset.map(([key, property]): Completion => {
     const { type } = property;
@@ -112,10 +124,8 @@ function items(spec: Spec, block: Block | undefined, scope: Scope, cursor: Curso
       reopen,
     };
   });
-  const rank = ({ kind }: { kind: string }) =>
-    MAIN_KINDS.includes(kind) ? MAIN_KINDS.indexOf(kind) : MAIN_KINDS.length;
   const skeletonOf = skeletonsIn(spec, scope, block);
-  const kinds = (block ? (block.schema.children ?? []) : spec.schemas.toSorted((a, b) => rank(a) - rank(b))).map(
+  const kinds = (block ? (block.schema.children ?? []) : inOrder(spec.schemas, KIND_ORDER, ({ kind }) => kind)).map(
     (schema): Completion => ({
       label: schema.kind,
       sort: 'kind',
@@ -127,7 +137,7 @@ function items(spec: Spec, block: Block | undefined, scope: Scope, cursor: Curso
     label,
     sort: 'keyword',
   }));
-  const ends = block ? endsIn(block, word.start).map((one) => nameItem(one)) : [];
+  const ends = edgeEndItems(block, word.start);
   return [...properties, ...kinds, ...ends, ...keywords];
 }
 
@@ -165,7 +175,7 @@ function values(
 ): Completion[] {
   const words = (type?.words ?? []).map((label): Completion => ({ label, sort: 'word' }));
   const arithmetic = !type || (!type.kind && !type.freeNames && (!type.words || type.example !== type.words[0]));
-  const isTaken = (other: Block) => !type || (owner !== undefined && takes(owner, type, other));
+  const isTaken = (other: Block) => !type || (owner !== undefined && takes(type, other));
   const fits = (binding: Binding) => {
     if (binding.type === 'block') return type ? isTaken(binding) : !variables;
     const value = unlessSpoiled(() => binding.value({ file: binding.file, span: binding.node.name }));

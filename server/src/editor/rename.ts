@@ -1,4 +1,4 @@
-import { LIBRARY_URI } from '../analyses';
+import { LIBRARY_URI } from '../analyses/registry';
 import type { Spec } from '../language/check';
 import { keyText } from '../language/edits';
 import { allSchemas } from '../language/schema';

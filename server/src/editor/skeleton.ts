@@ -1,7 +1,7 @@
-import { STARTERS } from '../analyses/starters';
+import { STARTERS } from '../analyses/registry';
 import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
-import { entryOf, type Schema } from '../language/schema';
+import type { Schema } from '../language/schema';
 import { lookUp, visibleIn, type Scope } from '../language/scope';
 import { unlessSpoiled } from '../language/session';
 
@@ -13,7 +13,7 @@ export function skeletonsIn(spec: Spec, scope: Scope, parent?: Block): (schema: 
     .filter(({ node: { body } }) => body.end > body.start);
   const named = (kind: string) => {
     const fitting = blocks.filter(({ schema }) => schema.kind === kind);
-    const standIn = fitting.find(({ name }) => name === entryOf(STARTERS, kind)?.standIn);
+    const standIn = fitting.find(({ name }) => name === STARTERS.get(kind)?.standIn);
     return (
       fitting.findLast(({ file }) => file === spec.file) ??
       fitting.find(({ file }) => file !== standIn?.file) ??
@@ -55,7 +55,7 @@ export function skeletonsIn(spec: Spec, scope: Scope, parent?: Block): (schema: 
 const PLACE = /‹(.*?)›/g;
 
 function linesOf({ kind, properties }: Schema, named: (kind: string) => Block | undefined): string[] {
-  const { keys = [], lines = [] } = entryOf(STARTERS, kind) ?? {};
+  const { keys = [], lines = [] } = STARTERS.get(kind) ?? {};
   const needed = Object.entries(properties).filter(([key, { required }]) => required ?? keys.includes(key));
   return [
     ...needed.map(([key, { type }]) => `${key}: ‹${type.kind ?? type.example ?? ''}›`),
@@ -65,7 +65,7 @@ function linesOf({ kind, properties }: Schema, named: (kind: string) => Block | 
 
 /** Empty for a table, or another part that goes by its kind. */
 function freeName({ kind, entries }: Schema, scope: Scope): string {
-  const stem = entries ? '' : (entryOf(STARTERS, kind)?.name ?? `my_${kind}`);
+  const stem = entries ? '' : (STARTERS.get(kind)?.name ?? `my_${kind}`);
   let name = stem;
   for (let count = 2; stem && lookUp(scope, name).length > 0; count++) name = `${stem}${count}`;
   return name;

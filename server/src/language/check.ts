@@ -1,6 +1,6 @@
 import { quote } from '../syntax/text';
 import { nameOf, type Name } from '../syntax/tree';
-import { withAdvice, type Synonyms } from './advice';
+import { withAdvice } from './advice';
 import type { Block } from './block';
 import type { Finding } from './diagnostics';
 import { declareModule, type Module } from './module';
@@ -9,6 +9,7 @@ import type { Schema, Signature } from './schema';
 import { Names, type Scope } from './scope';
 import { Session, unlessSpoiled, type Use } from './session';
 import { fileNameOf, type Files, type SourceFile } from './source';
+import type { Synonyms } from './synonyms';
 
 export interface Language {
   /** The kinds of the top level. */

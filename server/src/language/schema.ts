@@ -83,6 +83,8 @@ export interface PropertyType<T> {
   words?: readonly string[];
   /** The kind of block that it names. */
   kind?: string;
+  /** Whether it takes the name of this block too, which is of another kind. */
+  alsoTakes?(block: Block): boolean;
   /** The calls that it takes, such as `mesh(columns, rows)`. */
   shapes?: Record<string, Signature>;
   /** Whether it takes names that nothing declares, such as those of routers. They come as words. */

@@ -1,6 +1,6 @@
 import * as protocol from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { LIBRARY_URI } from '../analyses';
+import { LIBRARY_URI } from '../analyses/registry';
 import { rename, renameObstacle } from '../editor/rename';
 import { foldingRanges, outline, signatureAt, type OutlineEntry } from '../editor/structure';
 import { occurrenceAt, occurrencesIn, type Occurrence } from '../editor/symbols';

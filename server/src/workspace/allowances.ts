@@ -1,4 +1,5 @@
-import { CODES, isCode, type Finding } from '../language/diagnostics';
+import { CODES, isCode } from '../analyses/registry';
+import type { Finding } from '../language/diagnostics';
 import { didYouMean } from '../language/suggest';
 import { covers, lineStart, quote, type Span } from '../syntax/text';
 import { allItems, type SyntaxTree } from '../syntax/tree';

@@ -1,5 +1,4 @@
 import type { Analysis, Context, Report } from '../analyses/analysis';
-import { DIE_CONDITIONS } from '../analyses/die/chip/conditions';
 import { noEffectFindings } from '../analyses/no-effect';
 import { SolverNotLoaded } from '../engine/math/solver/load';
 import { Block, isSound } from '../language/block';
@@ -43,7 +42,8 @@ export function analyse(
     findings.push(own.findings, block.schema.part ? [] : failuresIn(block, reportOf));
   }
   findings.push(spec.requirements.flatMap((requirement) => failureOf(requirement, undefined, reportOf)));
-  findings.push(noEffectFindings(spec, [...DIE_CONDITIONS, ...analyses.flatMap(({ conditions = [] }) => conditions)]));
+  const conditions = analyses.flatMap((analysis) => analysis.conditions ?? []);
+  findings.push(noEffectFindings(spec, conditions));
   const shown = applyAllowances(spec.file.tree, findings.flat());
   return { spec, reports, findings: shown.sort((a, b) => a.span.start - b.span.start) };
 }

@@ -1,5 +1,6 @@
 import type { Effort } from '../analyses/analysis';
-import { CODES, isCode, type Code, type Severity } from '../language/diagnostics';
+import { CODES, isCode } from '../analyses/registry';
+import type { Code, Severity } from '../language/diagnostics';
 
 export interface Settings {
   lenses: boolean;

@@ -2,7 +2,7 @@
 import { getPriority, setPriority } from 'node:os';
 import { workerData } from 'node:worker_threads';
 import workerpool from 'workerpool';
-import { ANALYSES } from '../analyses';
+import { TASKS } from '../analyses/registry';
 import { solverUses, withSolver } from '../engine/math/solver/load';
 import { WorkMeter } from '../engine/math/work';
 import { SIGNALS, type WorkerSettings } from './signals';
@@ -15,8 +15,6 @@ const MOST_THOUSANDS = 2 ** 31 - 1;
 const NICENESS = 10;
 const LOWEST_PRIORITY = 19;
 
-const tasks = new Map(ANALYSES.flatMap(({ tasks = [] }) => tasks.map((task) => [task.name, task])));
-
 // Only Linux gives each thread a priority of its own. Elsewhere this would slow the editor's thread too.
 if ((workerData as WorkerSettings).givesWay && process.platform === 'linux') {
   try {
@@ -28,7 +26,7 @@ if ((workerData as WorkerSettings).givesWay && process.platform === 'linux') {
 
 workerpool.worker({
   run(name: string, input: never, signals: Int32Array, mostWork = Infinity): unknown {
-    const task = tasks.get(name);
+    const task = TASKS.get(name);
     if (!task) throw new Error(`No analysis lists the task '${name}'.`);
     let news: string | undefined;
     let lastSent = performance.now();

@@ -1,4 +1,5 @@
-import { ANALYSES, chipLanguage } from '../analyses';
+import { ANALYSES } from '../analyses';
+import { chipLanguage } from '../analyses/registry';
 import { withSolver } from '../engine/math/solver/load';
 import type { Block } from '../language/block';
 import { checkFile, type Spec } from '../language/check';

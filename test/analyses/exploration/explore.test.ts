@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { ANALYSES } from '../../../server/src/analyses';
 import { spaceOf } from '../../../server/src/analyses/exploration/explore/space';
 import { OUT_OF_WORK, shareTask } from '../../../server/src/analyses/exploration/explore/tasks';
+import { SCHEMAS } from '../../../server/src/analyses/registry';
 import { hoverAt } from '../../../server/src/editor/hover';
 import { Lenses } from '../../../server/src/editor/lenses';
 import { toPlainText } from '../../../server/src/editor/render';
@@ -199,7 +200,9 @@ describe('designs that cannot be judged', () => {
   test('include those that no work is left for', () => {
     const space = spaceOf(blockOf(check(exploration())));
     const wasteful = new WorkMeter();
-    const tally = shareTask.run({ space, effort: 'live', from: 0, to: 42 }, wasteful, () => wasteful.spend(1e9));
+    const tally = shareTask(SCHEMAS).run({ space, effort: 'live', from: 0, to: 42 }, wasteful, () =>
+      wasteful.spend(1e9),
+    );
     expect(tally).toMatchObject({ admitted: 20, losses: [{ reason: OUT_OF_WORK, count: 22 }] });
   });
 });
@@ -369,8 +372,7 @@ test('the CSV has every combination, with its figures or the reason that it has 
   const text = `let f = "x"\n${exploration('n: [0, 4, 9], m: [cold, hot], s: [1], f: ["=1+1"]', 'require area < 50 mm2')}`;
   const checked = check(text);
   const workspace = new Workspace();
-  const { files } = ANALYSES.find(({ schema }) => schema.kind === 'explore').export(
-    'csv',
+  const { files } = ANALYSES.find(({ schema }) => schema.kind === 'explore').exports.csv(
     blockOf(checked),
     workspace.computations.begin('', workspace.settings),
   );

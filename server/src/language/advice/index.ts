@@ -7,13 +7,12 @@ import type { Module } from '../module';
 import { allSchemas } from '../schema';
 import { visibleIn, type Binding } from '../scope';
 import type { Session } from '../session';
+import type { Synonyms } from '../synonyms';
 import { adviseOnHabit } from './habits';
 import { jsonFinding } from './json';
 import { adviseOnHeader, adviseOnKey, adviseOnReference, adviseOnResult, adviseOnValue } from './names';
-import { surroundingsOf, type Advice, type FileContext, type Surroundings, type Synonyms } from './surroundings';
+import { surroundingsOf, type Advice, type FileContext, type Surroundings } from './surroundings';
 import { rewriteYaml } from './yaml';
-
-export type { Synonyms };
 
 const MISWRITTEN: Code[] = ['syntax', 'unknown-name', 'unknown-property', 'missing-unit', 'wrong-unit', 'wrong-type'];
 

@@ -4,7 +4,8 @@ import { insert, quote, replace, type Fix, type Span } from '../../syntax/text';
 import { nameOf, type PropertyItem } from '../../syntax/tree';
 import { showList } from '../display';
 import { allSchemas, layoutOf, type Schema } from '../schema';
-import { changeTo, matchAt, type Advice, type Surroundings, type Synonyms } from './surroundings';
+import type { Synonyms } from '../synonyms';
+import { changeTo, matchAt, type Advice, type Surroundings } from './surroundings';
 import { unitsMeantBy } from './units';
 
 const plainOf = (name: string) => name.toLowerCase().replace(/[\s_-]/g, '');

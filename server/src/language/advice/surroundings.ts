@@ -4,9 +4,7 @@ import type { Finding } from '../diagnostics';
 import { entryOf, layoutOf, type PropertyType, type Schema } from '../schema';
 import type { Session } from '../session';
 import type { SourceFile } from '../source';
-
-/** Other words for the language's names, by the name that they stand for. */
-export type Synonyms = Record<string, readonly string[]>;
+import type { Synonyms } from '../synonyms';
 
 /** What all advice on one file shares. */
 export interface FileContext {

@@ -4,6 +4,7 @@ import { isatty } from 'node:tty';
 import { SimulatedSpace } from '../../analyses/exploration/explore/simulated-space';
 import { sizeOf, type Space } from '../../analyses/exploration/explore/space';
 import type { Scored } from '../../analyses/exploration/explore/tasks';
+import { SCHEMAS } from '../../analyses/registry';
 import { searchOf } from '../../engine/exploration/surrogate/search';
 import { Study, WAIT, type Search } from '../../engine/exploration/surrogate/study';
 import { WorkMeter } from '../../engine/math/work';
@@ -67,7 +68,7 @@ export class Campaign {
 
     const size = sizeOf(space.axes);
     if (size > FEW_DESIGNS) tell(`Judging ${showCount(size, 'design')} by the built-in models first.`);
-    this.space = new SimulatedSpace(space, passed, options.measures, options.effort, new WorkMeter(onWork));
+    this.space = new SimulatedSpace(space, SCHEMAS, passed, options.measures, options.effort, new WorkMeter(onWork));
     if (this.space.obstacle) throw new Refusal(this.space.obstacle);
     const { problem } = this.space;
     this.study = new Study(

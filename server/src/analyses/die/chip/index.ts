@@ -16,6 +16,8 @@ import {
 } from '../../../language/display';
 import { YEAR } from '../../../language/units';
 import type { Analysis, Context, Lens, Note, Report } from '../../analysis';
+import { CHIP_CODES } from './codes';
+import { DIE_CONDITIONS } from './conditions';
 import { exportHotSpot } from './power/export';
 import { POWER_TASKS, reportPower } from './power/report';
 import { showLifetimePerformance, showPerWatt } from './power/words';
@@ -38,10 +40,16 @@ import { chipSchema } from './schema';
 import { adviseSpares, type Advice } from './spare-advice';
 import { spareSearchTask } from './spare-search';
 import { canRunHot, describeSpares, hasSpares } from './spare-words';
+import { CHIP_STARTERS } from './starters';
+import { CHIP_SYNONYMS } from './synonyms';
 import { showPerCost, showPerformance, unitOf } from './workloads';
 
 export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
   schema: chipSchema,
+  codes: CHIP_CODES,
+  synonyms: CHIP_SYNONYMS,
+  starters: CHIP_STARTERS,
+  conditions: DIE_CONDITIONS,
   tasks: [
     ...STAGES,
     spareSearchTask,
@@ -52,7 +60,7 @@ export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
     densityCurveTask,
     ...POWER_TASKS,
   ],
-  export: (format, block, context) => (format === 'hotspot' ? exportHotSpot(chipOf(block), context) : undefined),
+  exports: { hotspot: (block, context) => exportHotSpot(chipOf(block), context) },
   report(block, context) {
     const chip = chipOf(block);
     const outcome = dieCostOf(chip.design, context);

@@ -6,6 +6,7 @@ import { setProperties } from '../../../language/edits';
 import type { Analysis, Context, Lens, Report } from '../../analysis';
 import { showDefects } from '../process';
 import { waitingReport, withGap } from '../../verdicts';
+import { CORE_SIZING_CODES } from './codes';
 import { coreSizingConditions } from './conditions';
 import { sizingDetails, sizingFigures } from './details';
 import { insertAction } from './insertion';
@@ -15,6 +16,7 @@ import { layoutCostTask, layoutSearchTask, publishedTask, sizeCurveTask } from '
 
 export const coreSizingAnalysis: Analysis<typeof coreSizingSchema.properties> = {
   schema: coreSizingSchema,
+  codes: CORE_SIZING_CODES,
   conditions: [coreSizingConditions],
   tasks: [layoutSearchTask, layoutCostTask, publishedTask, sizeCurveTask],
   report(block, context) {

@@ -8,6 +8,8 @@ import { quantity, wholeNumber } from '../../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf } from '../../../language/schema';
 import type { Analysis } from '../../analysis';
 import { blockDesign, blockSchema, watts, type UnitsBlock } from '../block';
+import { CORE_STARTERS } from './starters';
+import { CORE_SYNONYMS } from './synonyms';
 
 /** Of a core, and of the spare lanes of a core or a cluster. */
 export const LANE_LIMIT = 100_000;
@@ -46,6 +48,8 @@ export const coreSchema = defineSchema({
 
 export const coreAnalysis: Analysis<typeof coreSchema.properties> = {
   schema: coreSchema,
+  synonyms: CORE_SYNONYMS,
+  starters: CORE_STARTERS,
   report: (core) => ({
     findings: [],
     notes: [{ block: core, hint: showArea(coreArea(coreDesign(core, core.schema.kind))) }],

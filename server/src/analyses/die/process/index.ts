@@ -6,6 +6,7 @@ import { choice, fraction, orChoice, quantity } from '../../../language/property
 import { defaulted, defineSchema, required, type BlockOf } from '../../../language/schema';
 import type { Analysis } from '../../analysis';
 import { adviseOnNode } from './nodes';
+import { PROCESS_SYNONYMS } from './synonyms';
 import { defectDensity, waferCost, waferDiameter } from './types';
 
 export const processSchema = defineSchema({
@@ -66,7 +67,11 @@ export const processSchema = defineSchema({
   },
 });
 
-export const processAnalysis: Analysis = { schema: processSchema };
+export const processAnalysis: Analysis = {
+  schema: processSchema,
+  synonyms: PROCESS_SYNONYMS,
+  starters: { process: { name: 'fab', standIn: 'n7' } },
+};
 
 type Process = BlockOf<typeof processSchema>;
 

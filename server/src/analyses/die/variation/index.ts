@@ -1,15 +1,21 @@
 import type { Delay } from '../../../engine/die/variation/delay';
 import { showMoney, showNumber, showPercent } from '../../../language/display';
 import type { Analysis, Lens, Note } from '../../analysis';
+import { VARIATION_CODES } from './codes';
 import { variationConditions } from './conditions';
 import { showSpread, variationDetails, variationFigures } from './details';
 import { missedClock, spareFixes } from './findings';
+import { VARIATION_NAMES } from './names';
 import { variationSchema } from './schema';
+import { VARIATION_STARTERS } from './starters';
 import { clockCurveTask, clockSparesTask, clockTask, delayTask, speedYieldTask } from './tasks';
 import { atTarget, routerLatency, showClock, timingOf, type Timing } from './timing';
 
 export const variationAnalysis: Analysis<typeof variationSchema.properties> = {
   schema: variationSchema,
+  codes: VARIATION_CODES,
+  starters: VARIATION_STARTERS,
+  names: VARIATION_NAMES,
   conditions: variationConditions,
   tasks: [delayTask, speedYieldTask, clockTask, clockCurveTask, clockSparesTask],
   report(block, context) {

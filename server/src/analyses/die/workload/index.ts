@@ -9,6 +9,7 @@ export { HOP_STRETCH, workloadSchema, type WorkloadBlock };
 
 export const workloadAnalysis: Analysis<typeof workloadSchema.properties> = {
   schema: workloadSchema,
+  starters: { workload: { name: 'kernel', lines: ['serial_share: ‹1 %›'] } },
   report: (workload) => ({
     findings: [...doubtFindings(workload), ...noEffectFindings(workload)],
     notes: workload.sets('measured') ? [{ block: workload, details: () => measuredDetails(workload) }] : [],

@@ -9,6 +9,7 @@ import { sumOf } from '../../../engine/math/numbers';
 import { fitsPackage } from '../../../engine/die/heat/heat';
 import type { WorkMeter } from '../../../engine/math/work';
 import type { Requirement } from '../../../language/requirement';
+import type { Schema } from '../../../language/schema';
 import { unlessSpoiled } from '../../../language/session';
 import { Variants, type Variant } from '../../../language/variants';
 import type { Context, Effort, Task } from '../../analysis';
@@ -17,7 +18,6 @@ import { withHopStretch } from '../../die/chip/hop-stretch';
 import { approximately } from '../../die/chip/network-yield';
 import { studyOf } from '../../die/chip/study';
 import { unitOf } from '../../die/chip/workloads';
-import { chipLanguage } from '../..';
 import { CHIP_RESULTS, chipIn, type ExploreBlock } from './schema';
 import { valuesAt, type Choice, type Space } from './space';
 import { isPerformance, labelOf } from './words';
@@ -55,7 +55,8 @@ export class Designs {
 
   constructor(
     private readonly space: Space,
-    private readonly effort: Effort = 'live',
+    private readonly schemas: readonly Schema[],
+    private readonly effort: Effort,
   ) {
     this.readingWork = READING_WORK * sumOf(space.excerpt.files, ({ text }) => text.length);
   }
@@ -81,7 +82,7 @@ export class Designs {
   private load(meter: WorkMeter): Variants {
     const { excerpt } = this.space;
     meter.spend(PARSING_WORK * JSON.stringify(excerpt).length);
-    return new Variants(excerpt, chipLanguage().schemas);
+    return new Variants(excerpt, this.schemas);
   }
 
   private chipOf(variant: Variant, meter: WorkMeter): Chip | undefined {

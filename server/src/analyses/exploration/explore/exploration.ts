@@ -55,11 +55,12 @@ export function sharesOf(space: Space, effort: Effort): Share[] {
 /** Until it is done, how many designs have been judged. */
 export function explore(block: ExploreBlock, context: Context): Exploration | { size: number; judged: number } {
   const { effort } = context;
+  const { schemas } = block.session;
   const space = spaceOf(block);
   const size = sizeOf(space.axes);
-  const current = context.compute(verdictsTask, { space: currentOf(block), effort, from: 0, to: 1 });
+  const current = context.compute(verdictsTask(schemas), { space: currentOf(block), effort, from: 0, to: 1 });
   const shares = sharesOf(space, effort);
-  const outcomes = shares.map((share) => context.compute(shareTask, share));
+  const outcomes = shares.map((share) => context.compute(shareTask(schemas), share));
   const tallies = outcomes.flatMap((outcome) => (outcome.done ? [outcome.value] : []));
   if (tallies.length < shares.length) {
     const judged = sumOf(outcomes, (one, at) =>

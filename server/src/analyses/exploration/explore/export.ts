@@ -7,15 +7,15 @@ import { columnsOf, verdictsTask } from './tasks';
 import { unitOfResult, withUnit } from './words';
 
 /** A row for every combination of values, in their order. */
-export function exportExploration(format: string, block: ExploreBlock, context: Context): Exported | undefined {
-  const exploration = format === 'csv' ? explore(block, context) : undefined;
-  if (!exploration || !('front' in exploration)) return undefined;
+export function exportExploration(block: ExploreBlock, context: Context): Exported | undefined {
+  const exploration = explore(block, context);
+  if (!('front' in exploration)) return undefined;
   const { space, front } = exploration;
   const { axes } = space;
   const columns = columnsOf(space);
   const onFront = new Set(front.flat().map(({ index }) => index));
   const verdicts = sharesOf(space, context.effort).flatMap((share) => {
-    const outcome = context.compute(verdictsTask, share);
+    const outcome = context.compute(verdictsTask(block.session.schemas), share);
     return outcome.done ? outcome.value : [];
   });
   const rows = verdicts

@@ -2,6 +2,7 @@ import { showCount, showNumber } from '../../../language/display';
 import { jsonNameOf } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
 import type { Analysis, Lens, Report } from '../../analysis';
+import { EXPLORE_CODES } from './codes';
 import { exploreDetails } from './details';
 import { countOf, explore, frontSize, type Exploration } from './exploration';
 import { exportExploration } from './export';
@@ -9,14 +10,17 @@ import { exploreFigures } from './figures';
 import { dominatedFindings, lossFindings, rivalsOf, showGains } from './findings';
 import { exploreSchema, variedIn, varySchema, type ExploreBlock } from './schema';
 import { choiceAt } from './space';
+import { EXPLORE_STARTERS } from './starters';
 import { columnsOf, mergeTask, OUT_OF_WORK, shareTask, verdictsTask, type Scored } from './tasks';
 import { plainValueOf } from './values';
 import { Writer } from './writing';
 
 export const exploreAnalysis: Analysis<typeof exploreSchema.properties> = {
   schema: exploreSchema,
-  tasks: [shareTask, verdictsTask, mergeTask],
-  export: exportExploration,
+  codes: EXPLORE_CODES,
+  starters: EXPLORE_STARTERS,
+  tasks: (schemas) => [shareTask(schemas), verdictsTask(schemas), mergeTask],
+  exports: { csv: exportExploration },
   report(block, context) {
     const exploration = explore(block, context);
     if (!('front' in exploration)) return whileExploring(block, exploration.judged, exploration.size);

@@ -6,6 +6,7 @@ import type { Problem, Study } from '../../../engine/exploration/surrogate/study
 import type { WorkMeter } from '../../../engine/math/work';
 import { MEASURES, type Measure } from '../../../formats/runs';
 import type { Requirement } from '../../../language/requirement';
+import type { Schema } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
 import type { Effort } from '../../analysis';
 import { Designs, type Admitted, type Caveat } from './designs';
@@ -61,12 +62,13 @@ export class SimulatedSpace {
    */
   constructor(
     readonly space: Space,
+    schemas: readonly Schema[],
     passed: readonly number[],
     gives: readonly Measure[] | undefined,
     effort: Effort,
     meter: WorkMeter,
   ) {
-    const designs = new Designs(space, effort);
+    const designs = new Designs(space, schemas, effort);
     const choices = upTo(sizeOf(space.axes)).map((index) => choiceAt(space.axes, index));
     const offered = gives ?? (hasPower(designs, choices, meter) ? ['performance'] : MEASURES);
     const isOffered = (name: string) => offered.some((measure) => measure === name);

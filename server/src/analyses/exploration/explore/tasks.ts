@@ -1,6 +1,7 @@
 import { Front, type Tie } from '../../../engine/exploration/front';
 import { spreadOrder } from '../../../engine/exploration/order';
 import type { WorkMeter } from '../../../engine/math/work';
+import type { Schema } from '../../../language/schema';
 import type { Effort, Task } from '../../analysis';
 import { Designs, type Caveat, type Design } from './designs';
 import { choiceAt, sizeOf, type Space } from './space';
@@ -64,8 +65,12 @@ export const pointOf = ({ objectives }: Space, { figures }: Scored): number[] =>
 const isInexact = ({ caveats = [] }: Scored): boolean =>
   caveats.includes('sampled') || caveats.includes('partly measured');
 
-function* verdictsOf({ space, effort, from, to }: Share, meter: WorkMeter): Generator<[number, Verdict]> {
-  const designs = new Designs(space, effort);
+function* verdictsOf(
+  { space, effort, from, to }: Share,
+  schemas: readonly Schema[],
+  meter: WorkMeter,
+): Generator<[number, Verdict]> {
+  const designs = new Designs(space, schemas, effort);
   const columns = columnsOf(space);
   const size = sizeOf(space.axes);
   const indexAt = spreadOrder(size);
@@ -93,7 +98,7 @@ export function addLoss(losses: Loss[], loss: Loss): void {
 }
 
 /** Its progress is the number of designs judged. It keeps no dominated design but those of its sample. */
-export const shareTask: Task<Share, Tally> = {
+export const shareTask = (schemas: readonly Schema[]): Task<Share, Tally> => ({
   name: 'explore share',
   bulk: true,
   run(share, meter, progress) {
@@ -105,7 +110,7 @@ export const shareTask: Task<Share, Tally> = {
     let judged = 0;
     let admitted = 0;
     let inexact = 0;
-    for (const [index, verdict] of verdictsOf(share, meter)) {
+    for (const [index, verdict] of verdictsOf(share, schemas, meter)) {
       progress?.(String(++judged));
       if (verdict.state === 'admitted') {
         const scored = { index, figures: verdict.figures, caveats: verdict.caveats };
@@ -121,13 +126,13 @@ export const shareTask: Task<Share, Tally> = {
     }
     return { admitted, inexact, front: front.ties, sample, losses };
   },
-};
+});
 
 /** The verdict on each design of a share. */
-export const verdictsTask: Task<Share, [index: number, Verdict][]> = {
+export const verdictsTask = (schemas: readonly Schema[]): Task<Share, [index: number, Verdict][]> => ({
   name: 'explore verdicts',
-  run: (share, meter) => [...verdictsOf(share, meter)],
-};
+  run: (share, meter) => [...verdictsOf(share, schemas, meter)],
+});
 
 /** The places of the points that no other beats, equal ones together. */
 export const mergeTask: Task<number[][], number[][]> = {

@@ -8,9 +8,9 @@ import { virtualMeshOf } from './virtual-mesh';
 const COLUMNS = ['virtual_id', 'virtual_x', 'virtual_y', 'router', 'router_x', 'router_y'];
 
 /** The table that firmware looks a virtual core up in. Sampled dies have no single one. */
-export function exportMap(format: string, block: ReconfigurationBlock, context: Context): Exported | undefined {
-  const outcome = format === 'csv' ? virtualMeshOf(block, context) : undefined;
-  if (!outcome?.done || !outcome.value) return undefined;
+export function exportMap(block: ReconfigurationBlock, context: Context): Exported | undefined {
+  const outcome = virtualMeshOf(block, context);
+  if (!outcome.done || !outcome.value) return undefined;
   const { grid, virtual } = setupOf(block);
   const rows = outcome.value.map.map((router, position) => [
     ...[position, columnOf(virtual, position), rowOf(virtual, position)],

@@ -1,7 +1,9 @@
 import type { Analysis, Outcome, Report } from '../../analysis';
+import { RECONFIGURATION_CODES } from './codes';
 import { reconfigurationConditions } from './conditions';
 import { reportDie } from './die-report';
 import { exportMap } from './export';
+import { RECONFIGURATION_NAMES } from './names';
 import { reportPopulation } from './population-report';
 import { reconfigurationSchema } from './schema';
 import { setupOf, type Setup } from './setup';
@@ -10,9 +12,11 @@ import { dieTask, populationTask } from './tasks';
 
 export const reconfigurationAnalysis: Analysis<typeof reconfigurationSchema.properties> = {
   schema: reconfigurationSchema,
+  codes: RECONFIGURATION_CODES,
+  names: RECONFIGURATION_NAMES,
   conditions: [reconfigurationConditions],
   tasks: [dieTask, populationTask],
-  export: exportMap,
+  exports: { csv: exportMap },
   report(block, context) {
     const setup = setupOf(block);
     return setup.group

@@ -9,6 +9,7 @@ import { withInterval } from '../../estimates';
 import { placedBy, type Placed } from '../../network/mapping/placed';
 import { showLink } from '../../network/noc/noc';
 import { waitingReport } from '../../verdicts';
+import { RELIABILITY_CODES } from './codes';
 import { criticalFigure, criticalFlows, reliabilityDetails, showFlows, spectrumFigure } from './details';
 import { choicesFor, effectOf, fixFor, frontFigures, isOwn, weightFindings, type Choices } from './placements';
 import { reliabilitySchema, type ReliabilityBlock } from './schema';
@@ -17,6 +18,7 @@ import { showChance } from './words';
 
 export const reliabilityAnalysis: Analysis<typeof reliabilitySchema.properties> = {
   schema: reliabilitySchema,
+  codes: RELIABILITY_CODES,
   tasks: [assessmentTask, spectrumTask, tradeOffTask],
   report(block, context) {
     const waiting = waitingReport(block, 'reliability', 'working out…');

@@ -11,6 +11,7 @@ import { widerLinks } from '../reliability/pinning';
 import { showFloor } from '../reliability/words';
 import { MEGABYTE } from '../../results';
 import { foundBy, waitingReport, withGap } from '../../verdicts';
+import { SPARE_ROUTERS_CODES } from './codes';
 import { spareRoutersConditions } from './conditions';
 import { linkBetween, spareRoutersFigure } from './figure';
 import { spareRoutersSchema, type SpareRoutersBlock } from './schema';
@@ -18,14 +19,17 @@ import { spareRoutersTask, routerReliabilityTask, type Answer, type Question } f
 
 export const spareRoutersAnalysis: Analysis<typeof spareRoutersSchema.properties> = {
   schema: spareRoutersSchema,
+  codes: SPARE_ROUTERS_CODES,
   conditions: [spareRoutersConditions],
   tasks: [spareRoutersTask, routerReliabilityTask],
-  export(format, block, context) {
-    const solved = format === 'csv' ? solve(block, context) : undefined;
-    if (!solved?.done || !solved.value.answer) return undefined;
-    const { placed, answer } = solved.value;
-    const rows = answer.spares.map(({ core, spare }) => [taskOn(placed, core), core, spare]);
-    return { files: { [`${block.name}.csv`]: writeCsv(['task', 'router', 'spare'], rows) } };
+  exports: {
+    csv(block, context) {
+      const solved = solve(block, context);
+      if (!solved.done || !solved.value.answer) return undefined;
+      const { placed, answer } = solved.value;
+      const rows = answer.spares.map(({ core, spare }) => [taskOn(placed, core), core, spare]);
+      return { files: { [`${block.name}.csv`]: writeCsv(['task', 'router', 'spare'], rows) } };
+    },
   },
   report(block, context) {
     const waiting = waitingReport(block, 'spares', 'choosing spares…', 'verdict');

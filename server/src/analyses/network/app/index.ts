@@ -6,14 +6,19 @@ import type { Analysis } from '../../analysis';
 import { MEGABYTE } from '../../results';
 import { appOf, type App } from './app';
 import { appFindings } from './findings';
+import { APP_NAMES } from './names';
 import { readAs, readingSections } from './reading';
 import { appSchema } from './schema';
+import { APP_STARTERS } from './starters';
 
 export { appOf, flowSpan, showFlow, type App, type AppFlow } from './app';
 export { appSchema, taskSchema } from './schema';
 
 export const appAnalysis: Analysis<typeof appSchema.properties> = {
   schema: appSchema,
+  synonyms: { app: ['application', 'task_graph'] },
+  starters: APP_STARTERS,
+  names: APP_NAMES,
   report(block) {
     const app = appOf(block);
     const { tasks, flows, file } = app;

@@ -10,32 +10,38 @@ import { showRate } from './findings';
 import { placedBy, type Placed } from './placed';
 import type { MappingBlock } from './schema';
 
-export function exportMapping(format: string, block: MappingBlock, context: Context): Exported | undefined {
-  const { placed } = placedBy(block, context);
-  if (!placed) return undefined;
-  const { app, noc, routers, hops, channels } = placed;
-  if (format === 'noxim') return toNoxim(placed);
-  if (format === 'csv') {
-    const rows = app.flows.map(({ from, to, rate }, flow) => {
-      return [
-        app.tasks[from],
-        app.tasks[to],
-        rate / MEGABYTE,
-        noc.ids[routers[from]],
-        noc.ids[routers[to]],
-        hops[flow] < 0 ? '' : hops[flow],
-      ];
-    });
-    return {
-      files: {
-        [`${block.name}.csv`]: writeCsv(
-          ['source', 'target', 'bandwidth (MB/s)', 'source_router', 'target_router', 'hops'],
-          rows,
-        ),
-      },
-    };
-  }
-  if (format !== 'dot') return undefined;
+export const MAPPING_EXPORTS = { noxim: exporter(toNoxim), csv: exporter(toCsv), dot: exporter(toDot) };
+
+/** A mapping without a placement has nothing to write. */
+function exporter(write: (placed: Placed) => Exported) {
+  return (block: MappingBlock, context: Context): Exported | undefined => {
+    const { placed } = placedBy(block, context);
+    return placed && write(placed);
+  };
+}
+
+function toCsv({ block, app, noc, routers, hops }: Placed): Exported {
+  const rows = app.flows.map(({ from, to, rate }, flow) => {
+    return [
+      app.tasks[from],
+      app.tasks[to],
+      rate / MEGABYTE,
+      noc.ids[routers[from]],
+      noc.ids[routers[to]],
+      hops[flow] < 0 ? '' : hops[flow],
+    ];
+  });
+  return {
+    files: {
+      [`${block.name}.csv`]: writeCsv(
+        ['source', 'target', 'bandwidth (MB/s)', 'source_router', 'target_router', 'hops'],
+        rows,
+      ),
+    },
+  };
+}
+
+function toDot({ block, app, noc, routers, channels }: Placed): Exported {
   const nodes = dotOf(noc).nodes.map((node, router) => ({
     ...node,
     label: app.tasks.filter((_, task) => routers[task] === router).join('\n'),

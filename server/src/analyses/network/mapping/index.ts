@@ -7,9 +7,11 @@ import { appOf, showFlow } from '../app';
 import { nocOf, showLink, showRouter } from '../noc/noc';
 import { MEGABYTE } from '../../results';
 import { foundBy, withGap } from '../../verdicts';
-import { exportMapping } from './export';
+import { MAPPING_CODES } from './codes';
+import { MAPPING_EXPORTS } from './export';
 import { mappingFigures } from './figures';
 import { betterMapping, conflictFindings, limitFindings, pinAction, showRate } from './findings';
+import { MAPPING_NAMES } from './names';
 import { placedBy, placedOn, type Placed } from './placed';
 import { search } from './placement';
 import { mappingSchema, type MappingBlock } from './schema';
@@ -17,8 +19,11 @@ import { placementTask, scoreTask } from './tasks';
 
 export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
   schema: mappingSchema,
+  codes: MAPPING_CODES,
+  starters: { mapping: { name: 'placed' } },
+  names: MAPPING_NAMES,
   tasks: [placementTask, scoreTask],
-  export: exportMapping,
+  exports: MAPPING_EXPORTS,
   report(block, context) {
     const { problem, byHand, outcome, placed } = placedBy(block, context);
     if (!outcome.done || !placed)

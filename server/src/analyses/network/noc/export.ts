@@ -7,12 +7,13 @@ import { MEGABYTE } from '../../results';
 import { concentrationOf, hasCoordinates, nocOf, placesOf, type Noc } from './noc';
 import type { NocBlock } from './schema';
 
-export function exportNoc(format: string, block: NocBlock): Exported | undefined {
-  const noc = nocOf(block);
-  const { ids, links } = noc;
-  if (format === 'booksim') return toBookSim(noc);
-  if (format === 'dot') return { files: { [`${block.name}.dot`]: writeDot(dotOf(noc)) } };
-  if (format !== 'csv') return undefined;
+export const NOC_EXPORTS = {
+  booksim: (block: NocBlock) => toBookSim(nocOf(block)),
+  dot: (block: NocBlock) => ({ files: { [`${block.name}.dot`]: writeDot(dotOf(nocOf(block))) } }),
+  csv: (block: NocBlock) => toCsv(nocOf(block)),
+};
+
+function toCsv({ block, ids, links }: Noc): Exported {
   const rows = links.map(({ from, to, twoWay, bandwidth = block.get('link_bandwidth'), length, delay, dead }) => {
     return [
       ids[from],

@@ -8,19 +8,27 @@ import { mappingSchema } from '../mapping/schema';
 import { waitingReport } from '../../verdicts';
 import { brainReport, communitiesTask, sweepTask } from './brain-report';
 import { growthTask, isGrown } from './brain-shape';
+import { NOC_CODES } from './codes';
 import { nocConditions } from './conditions';
 import { nocDetails } from './details';
-import { exportNoc } from './export';
+import { NOC_EXPORTS } from './export';
 import { layoutTask, nocFigures } from './figures';
 import { routeFindings, structureFindings } from './findings';
 import { loadOf, misfitOf, type Load } from './load';
+import { NOC_NAMES } from './names';
 import { networkArea, nocOf, type Noc } from './noc';
 import { nocSchema } from './schema';
+import { NOC_STARTERS } from './starters';
+import { NOC_SYNONYMS } from './synonyms';
 import { bisectionTask, loadsTask, repairsTask, surveyTask, weakPointsTask } from './tasks';
 import { augmentationsTask } from './tolerance';
 
 export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
   schema: nocSchema,
+  codes: NOC_CODES,
+  synonyms: NOC_SYNONYMS,
+  starters: NOC_STARTERS,
+  names: NOC_NAMES,
   conditions: [nocConditions],
   tasks: [
     surveyTask,
@@ -34,7 +42,7 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
     communitiesTask,
     sweepTask,
   ],
-  export: exportNoc,
+  exports: NOC_EXPORTS,
   isReady: isGrown,
   report(block, context) {
     if (!isGrown(block, context)) return waitingReport(block, 'routes', 'growing the network…', 'load');

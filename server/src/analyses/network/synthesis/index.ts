@@ -5,6 +5,7 @@ import { showArea, showChange, showCount, showFixed, showNumber, showQuantity } 
 import type { Analysis, Context, Lens, Report, Section } from '../../analysis';
 import { appOf } from '../app';
 import { foundBy } from '../../verdicts';
+import { SYNTHESIS_CODES } from './codes';
 import { briefOf, MEASURE_OF, measuresOf, meshOf, modelOf, type Measures, type Mesh } from './comparison';
 import { comparisonFigure, dotOf, networkFigure } from './figures';
 import { synthesisFindings } from './findings';
@@ -14,11 +15,15 @@ import { synthesisTask, type Made } from './tasks';
 
 export const synthesisAnalysis: Analysis<typeof synthesisSchema.properties> = {
   schema: synthesisSchema,
+  codes: SYNTHESIS_CODES,
   tasks: [synthesisTask],
-  export(format, block, context) {
-    if (format !== 'dot') return undefined;
-    const { app, outcome } = searchFor(block, context);
-    return outcome.done ? { files: { [`${block.name}.dot`]: writeDot(dotOf(block, app, outcome.value)) } } : undefined;
+  exports: {
+    dot(block, context) {
+      const { app, outcome } = searchFor(block, context);
+      return outcome.done
+        ? { files: { [`${block.name}.dot`]: writeDot(dotOf(block, app, outcome.value)) } }
+        : undefined;
+    },
   },
   report(block, context) {
     const { app, brief, outcome } = searchFor(block, context);

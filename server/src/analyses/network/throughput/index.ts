@@ -1,6 +1,7 @@
 import { isProven } from '../../../engine/network/throughput/bounds';
 import { showChange, showFixed, showNumber, showPercent } from '../../../language/display';
 import type { Analysis, Lens, Report } from '../../analysis';
+import { THROUGHPUT_CODES } from './codes';
 import { throughputConditions } from './conditions';
 import { showGuardBand, throughputDetails } from './details';
 import { hasGradient } from './dies';
@@ -17,6 +18,8 @@ const DIES_LENS: Lens = { id: 'dies', above: ['link_variation', 'left_speed', 'r
 
 export const throughputAnalysis: Analysis<typeof throughputSchema.properties> = {
   schema: throughputSchema,
+  codes: THROUGHPUT_CODES,
+  starters: { throughput: { keys: ['noc'] } },
   conditions: [throughputConditions],
   tasks: [boundsTask, rentTask, samplingTask, peakPlacementTask],
   report(block, context) {

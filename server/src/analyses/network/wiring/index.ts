@@ -10,6 +10,7 @@ import { placementOfTasks } from '../guarantees/traffic';
 import { isProven, showCertainty, showNanoseconds, whileWorking, withoutDesign } from '../guarantees/words';
 import { MEGABYTE } from '../../results';
 import { foundBy } from '../../verdicts';
+import { WIRING_CODES } from './codes';
 import { wiringConditions } from './conditions';
 import { wiringFigures } from './figures';
 import {
@@ -21,17 +22,22 @@ import {
   showValue,
   valueOf,
 } from './findings';
+import { WIRING_NAMES } from './names';
 import { gridOf, pose, type Posed } from './problem';
 import { boardOf, connectorSchema, searchObstacle, styleSchema, wiringSchema, type WiringBlock } from './schema';
+import { WIRING_STARTERS } from './starters';
 import { GIGABIT, MICROMETRE, MILLIWATT } from './styles';
 import { solve, topologiesTask, tradeOffTask, wiringTask } from './tasks';
 import { betterTopology, topologiesResult, topologiesSection } from './topologies';
 
 export const wiringAnalysis: Analysis<typeof wiringSchema.properties> = {
   schema: wiringSchema,
+  codes: WIRING_CODES,
+  starters: WIRING_STARTERS,
+  names: WIRING_NAMES,
   conditions: wiringConditions,
   tasks: [wiringTask, topologiesTask, tradeOffTask],
-  export: exportWiring,
+  exports: { csv: exportWiring },
   report(block, context) {
     const posed = pose(block, context);
     if (!posed) return whileWorking(block, 'placing tasks…');
@@ -179,8 +185,7 @@ function details(posed: Posed, wired: Wired, searched: Searched | undefined): Se
   ];
 }
 
-function exportWiring(format: string, block: WiringBlock, context: Context): Exported | undefined {
-  if (format !== 'csv') return undefined;
+function exportWiring(block: WiringBlock, context: Context): Exported {
   const posed = pose(block, context);
   const outcome = posed && solve(posed, context);
   if (!posed || !outcome?.done || outcome.value.outcome !== 'wired')

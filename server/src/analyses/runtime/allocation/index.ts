@@ -2,8 +2,10 @@ import type { Allocation } from '../../../engine/runtime/allocation/allocation';
 import { showCount, showNumber } from '../../../language/display';
 import { propertyIn } from '../../../language/edits';
 import type { Analysis, Context, Lens, Note, Report, Section } from '../../analysis';
+import { routerNames } from '../../network/noc/names';
 import { reportOnPlatform, searching, showRouters, tooFewCores } from '../platform/platform';
 import { foundBy } from '../../verdicts';
+import { ALLOCATION_CODES } from './codes';
 import { allocationConditions } from './conditions';
 import { allocationFigures } from './figures';
 import { allocationFindings, pillarEdit } from './findings';
@@ -12,6 +14,8 @@ import { allocationTask, pillarsTask, showDistance, stackOn, type Stack } from '
 
 export const allocationAnalysis: Analysis<typeof allocationSchema.properties> = {
   schema: allocationSchema,
+  codes: ALLOCATION_CODES,
+  names: { values: routerNames },
   conditions: [allocationConditions],
   tasks: [allocationTask, pillarsTask],
   report: (block, context) =>

@@ -14,7 +14,7 @@ import { channelsSchema, type ChannelsBlock } from './schema';
 export const channelsAnalysis: Analysis<typeof channelsSchema.properties> = {
   schema: channelsSchema,
   tasks: [packingTask, routersTask],
-  export: exportChannels,
+  exports: { csv: exportChannels },
   report(block, context) {
     const refusals = obstacles(block);
     if (refusals.length > 0) return withoutDesign(block, 'infeasible', refusals);
@@ -119,8 +119,7 @@ function hints(design: Design): { offset: number; text: string }[] {
   });
 }
 
-function exportChannels(format: string, block: ChannelsBlock, context: Context): Exported | undefined {
-  if (format !== 'csv') return undefined;
+function exportChannels(block: ChannelsBlock, context: Context): Exported {
   const design = obstacles(block).length === 0 ? designOf(block, context) : undefined;
   if (!design || !('channels' in design)) return { files: {}, remarks: ['It is infeasible.'] };
   const { tasks, flows } = design.app;

@@ -3,15 +3,21 @@ import { showCount, showNumber, showPercent } from '../../../language/display';
 import type { Analysis, Context, Lens, Note, Report, Section } from '../../analysis';
 import { reportOnPlatform, searching, type Platform } from '../platform/platform';
 import { foundBy, withGap } from '../../verdicts';
+import { ISOLATION_CODES } from './codes';
 import { isolationConditions } from './conditions';
 import { showUserNames, tenantFigures } from './figures';
 import { isolationFindings, pinActions } from './findings';
 import { housedOn, jobsTask, showChannel, showHops, streamOf, tenantsTask, type Housed } from './housed';
 import { jobsDetails, jobsFigure, jobsNote, jobsResult, showGain } from './jobs-report';
+import { ISOLATION_NAMES } from './names';
 import { isolationSchema, jobsSchema, type IsolationBlock } from './schema';
+import { ISOLATION_STARTERS } from './starters';
 
 export const isolationAnalysis: Analysis<typeof isolationSchema.properties> = {
   schema: isolationSchema,
+  codes: ISOLATION_CODES,
+  starters: ISOLATION_STARTERS,
+  names: ISOLATION_NAMES,
   conditions: isolationConditions,
   tasks: [tenantsTask, jobsTask],
   report: (block, context) => reportOnPlatform(block, context, (platform) => reportOn(block, platform, context)),

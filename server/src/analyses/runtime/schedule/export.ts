@@ -5,9 +5,9 @@ import { platformOf } from '../platform/platform';
 import { numberAtRouter, scheduledOn } from './scheduled';
 import type { ScheduleBlock } from './schema';
 
-export function exportSchedule(format: string, block: ScheduleBlock, context: Context): Exported | undefined {
-  const outcome = format === 'csv' ? platformOf(block, context) : undefined;
-  const scheduled = outcome?.done && outcome.value?.free.length && scheduledOn(block, outcome.value, context);
+export function exportSchedule(block: ScheduleBlock, context: Context): Exported | undefined {
+  const outcome = platformOf(block, context);
+  const scheduled = outcome.done && outcome.value?.free.length && scheduledOn(block, outcome.value, context);
   if (!scheduled) return undefined;
   const { app, platform, problem, cores, starts, stable } = scheduled;
   const rows = app.tasks.map((name, task) => [

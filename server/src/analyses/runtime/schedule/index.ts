@@ -4,10 +4,12 @@ import { showChange, showCount, showNumber, showPercent } from '../../../languag
 import { setProperties } from '../../../language/edits';
 import type { Analysis, Context, Lens, Report, Section } from '../../analysis';
 import { INTERVALS, showEstimate, withInterval } from '../../estimates';
+import { routerNames } from '../../network/noc/names';
 import { showLink } from '../../network/noc/noc';
 import { reportOnPlatform, searching } from '../platform/platform';
 import { foundBy, withGap } from '../../verdicts';
 import { showSome } from '../../words';
+import { SCHEDULE_CODES } from './codes';
 import { scheduleConditions } from './conditions';
 import { exportSchedule } from './export';
 import { scheduleFigures } from './figures';
@@ -26,9 +28,11 @@ import { taskSpans } from './task-graph';
 
 export const scheduleAnalysis: Analysis<typeof scheduleSchema.properties> = {
   schema: scheduleSchema,
+  codes: SCHEDULE_CODES,
+  names: { values: routerNames },
   conditions: [scheduleConditions],
   tasks: [scheduleTask, replayTask],
-  export: exportSchedule,
+  exports: { csv: exportSchedule },
   report: (block, context) =>
     reportOnPlatform(block, context, (platform) => {
       const scheduled = scheduledOn(block, platform, context);

@@ -5,8 +5,12 @@ import { resultOf } from './result';
 import type { TdmBlock } from './schema';
 import { attemptOf, endsOf, entriesOf, isTabled, type Tabled } from './tabled';
 
-export function exportTables(format: string, block: TdmBlock, context: Context): Exported | undefined {
-  if (format !== 'csv' && format !== 'json') return undefined;
+export const TDM_EXPORTS = {
+  csv: (block: TdmBlock, context: Context) => exportTables('csv', block, context),
+  json: (block: TdmBlock, context: Context) => exportTables('json', block, context),
+};
+
+function exportTables(format: 'csv' | 'json', block: TdmBlock, context: Context): Exported {
   const attempt = attemptOf(block, context);
   if (!attempt || !isTabled(attempt)) return { files: {}, remarks: ['It has no tables.'] };
   return { files: { [`${block.name}.${format}`]: format === 'csv' ? toCsv(attempt) : toJson(attempt) } };

@@ -12,7 +12,7 @@ import {
 import { showRate } from '../../network/mapping/findings';
 import { foundBy } from '../../verdicts';
 import { tdmConditions } from './conditions';
-import { exportTables } from './export';
+import { TDM_EXPORTS } from './export';
 import { tdmFigures } from './figures';
 import { refusals } from './findings';
 import { resultOf, type TdmResult } from './result';
@@ -22,9 +22,10 @@ import { tablesTask } from './tasks';
 
 export const tdmAnalysis: Analysis<typeof tdmSchema.properties> = {
   schema: tdmSchema,
+  starters: { tdm: { keys: ['noc', 'demand'] } },
   conditions: [tdmConditions],
   tasks: [tablesTask],
-  export: exportTables,
+  exports: TDM_EXPORTS,
   report(block, context) {
     const attempt = attemptOf(block, context);
     if (!attempt) return whileWorking(block, 'filling the tables…');
