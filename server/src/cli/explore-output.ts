@@ -25,7 +25,7 @@ export function builtInOutput(block: ExploreBlock, context: Context): Output | u
   const exploration = explore(block, context);
   if (!('front' in exploration)) return undefined;
   const { space, front, skipped } = exploration;
-  const report = exploreAnalysis.report?.(block, context);
+  const report = exploreAnalysis.report?.(block, context, undefined as never);
   const lenses = report?.notes[0].lenses?.map(({ text }) => text) ?? [];
   return {
     json: report?.result,

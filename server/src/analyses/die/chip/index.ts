@@ -19,6 +19,9 @@ import { approximately, reportNetworkYield } from './network-yield';
 import { effectLenses, partNotes } from './part-notes';
 import { nestedParts } from './part-schemas';
 import { reportPerformance } from './performance-report';
+import type { Analysis, Context, Lens, Note, Report } from '../../analysis';
+import { CHIP_CODES } from './codes';
+import { DIE_CONDITIONS } from './conditions';
 import { exportHotSpot } from './power/export';
 import { POWER_TASKS, reportPower } from './power/report';
 import { showLifetimePerformance, showPerWatt } from './power/words';
@@ -31,10 +34,20 @@ import { groupComparisonTask } from './spares/group-comparison';
 import { adviseModes, modeTask } from './spares/mode-advice';
 import { spareSearchTask } from './spares/search';
 import { figuresTask } from './spares/side-effects';
+import { adviseSpares, type Advice } from './spare-advice';
+import { spareSearchTask } from './spare-search';
+import { canRunHot, describeSpares, hasSpares } from './spare-words';
+import { CHIP_STARTERS } from './starters';
+import { CHIP_SYNONYMS } from './synonyms';
 import { showPerCost, showPerformance, unitOf } from './workloads';
 
 export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
   schema: chipSchema,
+  codes: CHIP_CODES,
+  synonyms: CHIP_SYNONYMS,
+  starters: CHIP_STARTERS,
+  names: CHIP_NAMES,
+  conditions: DIE_CONDITIONS,
   tasks: [
     ...STAGES,
     spareSearchTask,
@@ -47,7 +60,7 @@ export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
     densityCurveTask,
     ...POWER_TASKS,
   ],
-  export: (format, block, context) => (format === 'hotspot' ? exportHotSpot(chipOf(block), context) : undefined),
+  exports: { hotspot: (block, context) => exportHotSpot(chipOf(block), context) },
   report(block, context, fileView) {
     const chip = chipOf(block);
     const outcome = dieCostOf(chip.design, context);

@@ -8,6 +8,7 @@ import { choice, fraction, listOf, orChoice, quantity } from '../../../language/
 import { defaulted, defineSchema, optional, required, type BlockOf } from '../../../language/schema';
 import type { Analysis } from '../../analysis';
 import { adviseOnNode } from './nodes';
+import { PROCESS_SYNONYMS } from './synonyms';
 import { defectDensity, waferCost, waferDiameter } from './types';
 
 /** Each takes as much work as a process of its own. */
@@ -79,7 +80,11 @@ export const processSchema = defineSchema({
   },
 });
 
-export const processAnalysis: Analysis = { schema: processSchema };
+export const processAnalysis: Analysis = {
+  schema: processSchema,
+  synonyms: PROCESS_SYNONYMS,
+  starters: { process: { name: 'fab', standIn: 'n7' } },
+};
 
 type Process = BlockOf<typeof processSchema>;
 
