@@ -1,7 +1,6 @@
 import type { WorkMeter } from '../engine/math/work';
 import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
-import type { Finding } from '../language/diagnostics';
 import type { CodeDescription, Finding } from '../language/diagnostics';
 import type { Properties, Schema } from '../language/schema';
 import type { Synonyms } from '../language/synonyms';

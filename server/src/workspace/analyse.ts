@@ -1,6 +1,4 @@
-import type { Analysis, Context, Report, FileView } from '../analyses/analysis';
-import { DIE_CONDITIONS } from '../analyses/die/chip/conditions';
-import type { Analysis, Context, Report } from '../analyses/analysis';
+import type { Analysis, Context, FileView, Report } from '../analyses/analysis';
 import { noEffectFindings } from '../analyses/no-effect';
 import { SolverNotLoaded } from '../engine/math/solver/load';
 import { Block, isSound } from '../language/block';

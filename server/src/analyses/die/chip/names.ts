@@ -1,3 +1,8 @@
+import { unlessSpoiled } from '../../../language/session';
+import type { NameProvider } from '../../names';
+import { enableSchema } from './bins/schema';
+import { nestedParts, outermost } from './part-schemas';
+
 export const CHIP_NAMES: NameProvider = {
   keys(block) {
     const parts = block.is(enableSchema) ? unlessSpoiled(() => nestedParts(outermost(block))) : undefined;

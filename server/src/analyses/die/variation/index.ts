@@ -5,14 +5,11 @@ import { VARIATION_CODES } from './codes';
 import { variationConditions } from './conditions';
 import { showSpread, variationDetails, variationFigures } from './details';
 import { missedClock } from './findings';
-import { variationSchema } from './schema';
-import { clockSparesTask, spareFixes } from './spare-fixes';
-import { clockCurveTask, clockTask, delayTask, speedYieldTask } from './tasks';
-import { missedClock, spareFixes } from './findings';
 import { VARIATION_NAMES } from './names';
 import { variationSchema } from './schema';
+import { clockSparesTask, spareFixes } from './spare-fixes';
 import { VARIATION_STARTERS } from './starters';
-import { clockCurveTask, clockSparesTask, clockTask, delayTask, speedYieldTask } from './tasks';
+import { clockCurveTask, clockTask, delayTask, speedYieldTask } from './tasks';
 import { atTarget, routerLatency, showClock, timingOf, type Timing } from './timing';
 
 export const variationAnalysis: Analysis<typeof variationSchema.properties> = {

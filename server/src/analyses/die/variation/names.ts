@@ -1,6 +1,7 @@
 import { partNames, type NameProvider } from '../../names';
 import { blockSchema } from '../block';
-import { chipSchema, coresSchema } from '../chip/schema';
+import { coresSchema } from '../chip/part-schemas';
+import { chipSchema } from '../chip/schema';
 import { pathsSchema } from './schema';
 
 export const VARIATION_NAMES: NameProvider = {

@@ -1,4 +1,5 @@
-import { chipSchema, coresSchema } from '../../die/chip/schema';
+import { coresSchema } from '../../die/chip/part-schemas';
+import { chipSchema } from '../../die/chip/schema';
 import { partNames, type NameProvider } from '../../names';
 import { routerNames } from '../../network/noc/names';
 

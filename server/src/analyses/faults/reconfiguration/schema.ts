@@ -12,7 +12,8 @@ import {
   type PropertyType,
   type Schema,
 } from '../../../language/schema';
-import { chipSchema, coresSchema } from '../../die/chip/schema';
+import { coresSchema } from '../../die/chip/part-schemas';
+import { chipSchema } from '../../die/chip/schema';
 import { mappingSchema } from '../../network/mapping/schema';
 import { nocSchema } from '../../network/noc/schema';
 import { router, topology } from '../../network/noc/types';

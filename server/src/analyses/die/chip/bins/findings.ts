@@ -1,4 +1,4 @@
-import { flawlessDieMeets, type Bin } from '../../../../engine/die/bins/binning';
+import { binConditions, flawlessDieMeets, type Bin } from '../../../../engine/die/bins/binning';
 import { coresRequired } from '../../../../engine/die/bins/required-units';
 import { EMPTY_SHARE, type BinShares } from '../../../../engine/die/bins/shares';
 import { countIn, type Count } from '../../../../engine/die/census/counts';
@@ -9,7 +9,6 @@ import type { Finding } from '../../../../language/diagnostics';
 import { showList } from '../../../../language/display';
 import { addToPart, setProperties } from '../../../../language/edits';
 import { quote } from '../../../../syntax/text';
-import { binConditions } from '../../../conditions';
 import { partName, type Chip } from '../chip';
 import { enableSchema, type BinBlock } from './schema';
 

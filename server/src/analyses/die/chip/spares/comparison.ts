@@ -24,7 +24,7 @@ import type { CoresBlock } from '../part-schemas';
 import { studyOf } from '../study';
 import { hostId } from '../tree';
 import { labelsOf, showKnown, showPerformance, unitOf } from '../workloads';
-import { SEARCH_WORK } from './search';
+import { SEARCH_WORK, SIDE_SEARCH_SAVING } from './search';
 import { canRunHot, describeSpares, hasSpares } from './words';
 
 interface SparingRow {
