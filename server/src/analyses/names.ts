@@ -1,7 +1,7 @@
 // Completion of the names that no scope declares, such as those of tasks and routers.
 import type { Block } from '../language/block';
+import { ifValid } from '../language/invalid';
 import { entryOf } from '../language/schema';
-import { unlessSpoiled } from '../language/session';
 import { covers } from '../syntax/text';
 
 /**
@@ -53,12 +53,12 @@ export function nearestBlock(block: Block | undefined, kind: string, through?: s
 export function partNames(block: Block, ownerKind: string, kinds: readonly string[]): FreeName[] {
   const owner = nearestBlock(block, ownerKind);
   if (!owner) return [];
-  const parts = (unlessSpoiled(() => owner.children()) ?? []).filter(({ schema }) => kinds.includes(schema.kind));
+  const parts = (ifValid(() => owner.children()) ?? []).filter(({ schema }) => kinds.includes(schema.kind));
   return parts.map(({ name, schema }) => ({ name: `${owner.name}.${name}`, noun: schema.kind }));
 }
 
 /** The block under the property that is called after its kind. */
 function namedBlock(block: Block, kind: string): Block | undefined {
   if (entryOf(block.schema.properties, kind)?.type.kind !== kind) return undefined;
-  return unlessSpoiled(() => block.get(kind)) as Block | undefined;
+  return ifValid(() => block.get(kind)) as Block | undefined;
 }

@@ -1,11 +1,11 @@
 // The warning `no-effect`, for what is written in a file but has no effect on any block that it ends up in.
 import { groupBy } from '../engine/math/group-by';
-import { Block, isSound } from '../language/block';
+import { Block, isValid } from '../language/block';
 import type { Spec } from '../language/check';
 import type { Finding } from '../language/diagnostics';
 import { propertyIn } from '../language/edits';
+import { ifValid } from '../language/invalid';
 import type { Schema } from '../language/schema';
-import { unlessSpoiled } from '../language/session';
 import { quote, spanOf } from '../syntax/text';
 import { allItems, childrenOf, namesOf, type BlockItem, type Expression, type PropertyItem } from '../syntax/tree';
 import type { Condition, SchemaConditions } from './conditions';
@@ -24,7 +24,7 @@ export function noEffectFindings(spec: Spec, declared: readonly SchemaConditions
     if (block.schema.edges && bySchema.has(block.schema.edges.options))
       for (const { own, options } of block.edges) if (own && options) visit(options);
   };
-  for (const block of spec.blocks) if (isSound(block)) visit(block);
+  for (const block of spec.blocks) if (isValid(block)) visit(block);
   return findings;
 }
 
@@ -64,7 +64,7 @@ class Survey {
     const verdicts = (this.heirs.get(block.node) ?? [])
       .map((heir) => heir.block)
       .filter((heir) => !isTemplate(heir) && (item.type === 'block' || writtenAs(heir, item.key.text).at(-1) === item))
-      .map((heir) => !isSound(topOf(heir)) || this.holds(heir, condition));
+      .map((heir) => !isValid(topOf(heir)) || this.holds(heir, condition));
     return verdicts.includes(true) || !verdicts.includes(false);
   }
 
@@ -80,14 +80,14 @@ class Survey {
   }
 
   private get isWhole(): boolean {
-    return (this.knownWhole ??= this.spec.blocks.every(isSound));
+    return (this.knownWhole ??= this.spec.blocks.every(isValid));
   }
 
   /** With their parts, sound or not. */
   private get blocks(): Block[] {
     const within = (block: Block): Block[] => [
       block,
-      ...(unlessSpoiled(() => [...block.children(), ...block.edgeBlocks]) ?? []).flatMap(within),
+      ...(ifValid(() => [...block.children(), ...block.edgeBlocks]) ?? []).flatMap(within),
     ];
     return (this.knownBlocks ??= this.spec.blocks.flatMap(within));
   }
@@ -105,7 +105,7 @@ class Survey {
     const namedBy = (user: Block) =>
       Object.entries(user.schema.properties)
         .flatMap(([key, { type }]) => (type.kind && user.sets(key) ? user.get(key) : []))
-        .flatMap((named) => (named instanceof Block ? [{ named: named as Block, user }] : []));
+        .flatMap((named) => (named instanceof Block ? [{ named, user }] : []));
     return (this.knownUsers ??= groupBy(
       this.blocks.filter((block) => !isTemplate(block)).flatMap(namedBy),
       ({ named }) => named,
@@ -128,7 +128,7 @@ class Survey {
     const tables = this.blocks.filter(({ schema }) => schema.keyScope !== undefined).flatMap(layersOf);
     const keys = tables.flatMap(({ node }) => node.body.items.filter((item) => item.type === 'property'));
     const varied = new Set(keys.map(({ key }) => key.text));
-    const files = varied.size > 0 ? [...this.spec.blocks[0].session.modules.keys()] : [];
+    const files = varied.size > 0 ? [...this.spec.blocks[0].session.fileScopes.keys()] : [];
     const lets = files.flatMap(({ tree }) => [...allItems(tree.items)]).filter((item) => item.type === 'let');
     for (let size = 0; size < varied.size;) {
       size = varied.size;
@@ -147,7 +147,7 @@ const topOf = (block: Block): Block => (block.parent ? topOf(block.parent) : blo
 
 const isTemplate = (block: Block): boolean => topOf(block).schema.part === true;
 
-const layersOf = (block: Block) => unlessSpoiled(() => block.layers(block.place)) ?? [];
+const layersOf = (block: Block) => ifValid(() => block.layers(block.place)) ?? [];
 
 /** Each place where a block's texts set a property. The last one counts. */
 const writtenAs = (block: Block, key: string): PropertyItem[] =>

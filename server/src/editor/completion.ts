@@ -5,9 +5,10 @@ import { FUNCTIONS } from '../language/arithmetic';
 import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
 import { keyText, propertyIn } from '../language/edits';
+import { ifValid } from '../language/invalid';
+import { NameTable } from '../language/name-table';
 import { allSchemas, entryOf, type PropertyType, type Variables } from '../language/schema';
-import { lookUp, Names, visibleIn, type Binding, type Let, type Scope } from '../language/scope';
-import { unlessSpoiled } from '../language/session';
+import { lookUp, visibleIn, type Binding, type Let, type Scope } from '../language/scope';
 import { measureOf, MEASURES } from '../language/units';
 import { covers, type Span } from '../syntax/text';
 import { cursorAt, type Cursor } from './cursor';
@@ -38,7 +39,7 @@ export function completionsAt(spec: Spec, offset: number): { span: Span; items: 
 
 function complete(spec: Spec, cursor: Cursor): Completion[] {
   const block = blockOf(spec, cursor.bodies);
-  const scope = unlessSpoiled(() => block?.scope) ?? spec.scope;
+  const scope = ifValid(() => block?.scope) ?? spec.scope;
   switch (cursor.at) {
     case 'item':
       return cursor.bodies.length > 0 && !block ? [] : items(spec, block, scope, cursor);
@@ -63,7 +64,7 @@ function complete(spec: Spec, cursor: Cursor): Completion[] {
       const type = block && typeAt(block, cursor);
       if (cursor.at === 'unit')
         return (type ? (type.units ?? []) : ALL_UNITS).map((label) => ({ label, sort: 'unit' }));
-      const variables = cursor.requirement || type?.formula ? unlessSpoiled(() => block?.variables) : undefined;
+      const variables = cursor.requirement || type?.formula ? ifValid(() => block?.variables) : undefined;
       const names = block && type?.freeNames ? (namesIn(block).values?.(block, cursor.key ?? '') ?? []) : [];
       const parts = block && type ? (namesIn(block).parts?.(block, cursor.key ?? '') ?? []) : [];
       return [
@@ -143,14 +144,14 @@ function items(spec: Spec, block: Block | undefined, scope: Scope, cursor: Curso
 
 /** The `let`s that a block's keys may name. */
 function keyedLets(block: Block): Let[] {
-  const scope = unlessSpoiled(() => block.schema.keyScope?.(block));
-  const levels = scope?.levels.map(({ bindings }) => new Names(bindings.filter(({ type }) => type === 'let')));
+  const scope = ifValid(() => block.schema.keyScope?.(block));
+  const levels = scope?.levels.map(({ bindings }) => new NameTable(bindings.filter(({ type }) => type === 'let')));
   return scope && levels ? (visibleIn({ ...scope, levels }) as Let[]) : [];
 }
 
 /** Other values for a `let`: those of the sort that it holds now. */
 function valuesLike(binding: Let, spec: Spec, block: Block, at: Cursor['at']): Completion[] {
-  const now = unlessSpoiled(() => binding.value(block.place));
+  const now = ifValid(() => binding.value(block.place));
   if (at === 'unit') {
     const units = now?.type === 'number' ? (measureOf(now.dimension)?.units ?? ['%']) : [];
     return units.map((label) => ({ label, sort: 'unit' }));
@@ -164,7 +165,7 @@ function valuesLike(binding: Let, spec: Spec, block: Block, at: Cursor['at']): C
     );
   const { entries } = block.schema;
   const type = like?.type ?? (entries && { ...entries, shapes: { ...entries.shapes, ...FUNCTIONS } });
-  return values(unlessSpoiled(() => block.scope) ?? spec.scope, block, type, undefined);
+  return values(ifValid(() => block.scope) ?? spec.scope, block, type, undefined);
 }
 
 function values(
@@ -178,7 +179,7 @@ function values(
   const isTaken = (other: Block) => !type || (owner !== undefined && takes(type, other));
   const fits = (binding: Binding) => {
     if (binding.type === 'block') return type ? isTaken(binding) : !variables;
-    const value = unlessSpoiled(() => binding.value({ file: binding.file, span: binding.node.name }));
+    const value = ifValid(() => binding.value({ file: binding.file, span: binding.node.name }));
     if (value?.type === 'block') return isTaken(value.block);
     return value?.type === 'word'
       ? (type?.words?.includes(value.text) ?? true)
@@ -200,13 +201,13 @@ function values(
 
 function members(scope: Scope, [first, ...rest]: string[], withResults: boolean): Completion[] {
   const start = lookUp(scope, first).at(0);
-  const block = unlessSpoiled(() =>
+  const block = ifValid(() =>
     rest.reduce(
       (owner, name) => owner?.children().find((part) => part.name === name),
       start?.type === 'block' ? start : undefined,
     ),
   );
-  const names = unlessSpoiled(() => block?.memberNames()) ?? [];
+  const names = ifValid(() => block?.memberNames()) ?? [];
   return [
     ...variableItems(withResults ? block?.schema.results : undefined),
     ...names.map((label): Completion => ({

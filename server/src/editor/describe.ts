@@ -2,9 +2,9 @@
 import type { Section } from '../analyses/analysis';
 import type { Block } from '../language/block';
 import { showList, showNumber } from '../language/display';
+import { ifValid } from '../language/invalid';
 import type { Property } from '../language/schema';
 import type { Let } from '../language/scope';
-import { unlessSpoiled } from '../language/session';
 import { showValue } from '../language/values';
 
 export function describeProperty({ description, type, required, default: value }: Property<unknown>): string[] {
@@ -15,14 +15,14 @@ export function describeProperty({ description, type, required, default: value }
 
 /** Undefined if it has an error, or depends on results. */
 export function valueOfLet(binding: Let): string | undefined {
-  const value = unlessSpoiled(() => binding.value({ file: binding.file, span: binding.node.name }));
+  const value = ifValid(() => binding.value({ file: binding.file, span: binding.node.name }));
   return value && showValue(value);
 }
 
 /** Every property with the value that it has here, written, inherited or by default. */
 export function propertiesOf(block: Block): Section {
   const rows = Object.keys(block.schema.properties).flatMap((key) => {
-    const value = unlessSpoiled(() => block.member(key, block.place));
+    const value = ifValid(() => block.member(key, block.place));
     const shown = value && showValue(value);
     if (shown === undefined) return [];
     const percent =

@@ -1,9 +1,9 @@
 import type { Section } from '../analyses/analysis';
 import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
+import { ifValid } from '../language/invalid';
 import { entryOf } from '../language/schema';
 import type { Binding } from '../language/scope';
-import { unlessSpoiled } from '../language/session';
 import { showValue } from '../language/values';
 import { covers, type Span } from '../syntax/text';
 import { bodyOf, nameOf, namesOf, type Expression } from '../syntax/tree';
@@ -61,7 +61,7 @@ function describeExpression(expression: Expression, block: Block | undefined, sp
   const name = namesOf(expression).at(0);
   if (name) {
     const variable = entryOf(
-      unlessSpoiled(() => block?.variables),
+      ifValid(() => block?.variables),
       name.text,
     );
     return variable && { span: name, sections: [{ title: name.text, lines: [variable.description] }] };

@@ -1,7 +1,7 @@
 import type { Note } from '../analyses/analysis';
 import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
-import { unlessSpoiled } from '../language/session';
+import { ifValid } from '../language/invalid';
 import { covers } from '../syntax/text';
 import { bodyOf, childrenOf, type BlockItem, type Body, type Expression, type Item } from '../syntax/tree';
 import type { Snapshot } from '../workspace/analyse';
@@ -24,7 +24,7 @@ export function blockOf(spec: Spec, bodies: readonly Body[]): Block | undefined 
   let block: Block | undefined;
   for (const body of bodies) {
     const parent = block;
-    const candidates = parent ? unlessSpoiled(() => [...parent.children(), ...parent.edgeBlocks]) : spec.blocks;
+    const candidates = parent ? ifValid(() => [...parent.children(), ...parent.edgeBlocks]) : spec.blocks;
     block = candidates?.find((candidate) => candidate.node.body === body);
     if (!block) return undefined;
   }

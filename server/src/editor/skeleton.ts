@@ -1,9 +1,9 @@
 import { STARTERS } from '../analyses/registry';
 import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
+import { ifValid } from '../language/invalid';
 import type { Schema } from '../language/schema';
 import { lookUp, visibleIn, type Scope } from '../language/scope';
-import { unlessSpoiled } from '../language/session';
 
 /** Gives snippets of blocks with all that they need. A block that one must name, and that is missing, comes before it. */
 export function skeletonsIn(spec: Spec, scope: Scope, parent?: Block): (schema: Schema) => string {
@@ -59,7 +59,7 @@ function linesOf({ kind, properties }: Schema, named: (kind: string) => Block | 
   const needed = Object.entries(properties).filter(([key, { required }]) => required ?? keys.includes(key));
   return [
     ...needed.map(([key, { type }]) => `${key}: ‹${type.kind ?? type.example ?? ''}›`),
-    ...(typeof lines === 'function' ? (unlessSpoiled(() => lines(named)) ?? []) : lines),
+    ...(typeof lines === 'function' ? (ifValid(() => lines(named)) ?? []) : lines),
   ];
 }
 

@@ -1,8 +1,8 @@
 // What each name in a file stands for. Navigation, renaming and colouring all start here.
-import { isSound, type Block } from '../language/block';
+import { isValid, type Block } from '../language/block';
 import type { Spec } from '../language/check';
+import { ifValid } from '../language/invalid';
 import type { Binding } from '../language/scope';
-import { unlessSpoiled } from '../language/session';
 import type { Place } from '../language/source';
 import { covers, type Span } from '../syntax/text';
 import { nameOf } from '../syntax/tree';
@@ -34,8 +34,8 @@ export function occurrencesIn(spec: Spec): Occurrence[] {
     if (binding.file !== spec.file || (binding.type === 'block' && !binding.local)) return;
     if (binding.node.name) add(occurrenceOf(binding, binding.node.name));
     if (binding.type === 'let') return;
-    if (isSound(binding)) mentionsIn(binding).forEach(add);
-    unlessSpoiled(() => binding.members())?.forEach(declare);
+    if (isValid(binding)) mentionsIn(binding).forEach(add);
+    ifValid(() => binding.members())?.forEach(declare);
   };
   spec.scope.levels[0].bindings.forEach(declare);
   for (const { span, target } of spec.uses) add(occurrenceOf(target, span));
@@ -57,7 +57,7 @@ function occurrenceOf(binding: Binding, { start, end }: Span): Occurrence {
 
 /** The same for a block and all that extend it. */
 function familyOf(block: Block): string {
-  const { file, node } = unlessSpoiled(() => block.origin) ?? block;
+  const { file, node } = ifValid(() => block.layers(block.place)[0]) ?? block;
   return `${file.uri} ${node.start}`;
 }
 

@@ -1,7 +1,7 @@
 import { apply, sizeOf, type Formula, type Operation } from '../engine/math/formula/formula';
 import type { BinaryOperator, UnaryOperator } from '../syntax/tree';
 import { divide, multiply, PLAIN, raise, sameDimension, type Dimension } from './dimension';
-import type { Reading } from './reading';
+import type { Reading } from './model';
 import type { Signature } from './schema';
 import { checkShareComparison } from './shares';
 import { describeDimension, ZERO_CELSIUS } from './units';

@@ -1,13 +1,15 @@
 import { quote } from '../syntax/text';
 import { nameOf, type Name } from '../syntax/tree';
 import { withAdvice } from './advice';
-import type { Block } from './block';
+import { checkBinding, type Block } from './block';
 import type { Finding } from './diagnostics';
+import { ifValid, succeeds } from './invalid';
+import type { Scope, Session } from './model';
 import { declareModule, type Module } from './module';
+import { NameTable } from './name-table';
 import { readRequirement, type Requirement } from './requirement';
 import type { Schema, Signature } from './schema';
-import { Names, type Scope } from './scope';
-import { Session, unlessSpoiled, type Use } from './session';
+import { createSession } from './session';
 import { fileNameOf, type Files, type SourceFile } from './source';
 import type { Synonyms } from './synonyms';
 
@@ -29,7 +31,7 @@ export interface Spec {
   findings: Finding[];
   scope: Scope;
   /** The names in this file, with what they stand for. */
-  uses: Use[];
+  uses: Session['uses'];
   links: Session['links'];
   values: Session['values'];
   signatures: Record<string, Signature>;
@@ -38,21 +40,21 @@ export interface Spec {
 const IMPORT_LIMIT = 500;
 
 export function checkFile(file: SourceFile, language: Language, files: Files): Spec {
-  const session = new Session(language.schemas, files);
+  const session = createSession(language.schemas, files);
   const library = declareModule(language.library, session);
   const root = file.uri === language.library.uri ? library : declareModule(file, session);
   const { modules, reachedBy } = loadImports(root, session);
   for (const module of modules.values()) linkScope(module, modules, library);
 
-  const requirements = [...modules.values()].map((module) => checkModule(module, session))[0];
-  const blocks = root.bindings.filter((binding) => binding.type === 'block');
+  const [requirements] = [...modules.values()].map((module) => checkModule(module, session));
+  const blocks = root.names.bindings.filter((binding) => binding.type === 'block');
   const uses = session.uses.filter((use) => use.file === root.file);
-  const errors = withAdvice(session.findings.get(root.file) ?? [], root, session, language.synonyms);
+  const errors = withAdvice(session.reporter.errors.get(root.file) ?? [], root, session, language.synonyms);
   // Where braces are missing, a part may only seem to stand outside its chip.
   const findings = [...errors, ...(root.file.tree.errors.length === 0 ? unusedParts(blocks, uses) : [])];
-  for (const { file: other, finding } of session.warnings.values())
+  for (const { file: other, finding } of session.reporter.warnings.values())
     findings.push(other === root.file ? finding : summarise(other, [finding], reachedBy.get(other.uri)));
-  for (const [other, found] of session.findings) {
+  for (const [other, found] of session.reporter.errors) {
     if (other !== root.file) findings.push(summarise(other, found, reachedBy.get(other.uri)));
   }
   return {
@@ -69,7 +71,7 @@ export function checkFile(file: SourceFile, language: Language, files: Files): S
   };
 }
 
-/** Each file once, so that imports may form a cycle. `reachedBy` holds the root's import that leads to a file. */
+/** Declares each imported file once, so that imports may form a cycle. `reachedBy` holds the root's import that leads to a file. */
 function loadImports(root: Module, session: Session) {
   const modules = new Map([[root.file.uri, root]]);
   const reachedBy = new Map<string, Name | undefined>();
@@ -77,7 +79,7 @@ function loadImports(root: Module, session: Session) {
     for (const { item, file } of module.imports) {
       if (modules.has(file.uri)) continue;
       if (modules.size > IMPORT_LIMIT) {
-        session.report(
+        session.reporter.report(
           { file: module.file, span: item },
           'limit-exceeded',
           `A spec may import at most ${IMPORT_LIMIT} files.`,
@@ -102,22 +104,24 @@ function linkScope(module: Module, modules: Map<string, Module>, library: Module
       seen.add(other);
       module.scope.incomplete ||= other.scope.incomplete;
     }
-    if (ring.length > 0)
-      module.scope.levels.push(ring.length === 1 ? ring[0].names : new Names(ring.flatMap(({ bindings }) => bindings)));
+    if (ring.length === 1) module.scope.levels.push(ring[0].names);
+    else if (ring.length > 1) module.scope.levels.push(new NameTable(ring.flatMap(({ names }) => names.bindings)));
   }
   module.scope.levels.push(library.names);
 }
 
-function checkModule({ file, scope, bindings, requirements }: Module, session: Session): Requirement[] {
-  for (const binding of bindings)
-    binding.isSound(binding.type === 'block' ? binding.place : { file, span: binding.node.name });
+function checkModule({ file, scope, names, requirements }: Module, session: Session): Requirement[] {
+  for (const binding of names.bindings) {
+    const place = binding.type === 'block' ? binding.place : { file, span: binding.node.name };
+    succeeds(() => checkBinding(binding, place));
+  }
   return requirements.flatMap(
-    (item) => unlessSpoiled(() => readRequirement(item, { session, file, scope, otherResults: new Map() })) ?? [],
+    (item) => ifValid(() => readRequirement(item, { session, file, scope, otherResults: new Map() })) ?? [],
   );
 }
 
-/** A part outside the chip that it was meant for would otherwise be left out of the cost in silence. */
-function unusedParts(blocks: Block[], uses: Use[]): Finding[] {
+/** Warns of parts at the top level that nothing extends. They would otherwise be left out of the cost in silence. */
+function unusedParts(blocks: Block[], uses: Session['uses']): Finding[] {
   const parts = blocks.filter(({ schema }) => schema.part);
   if (parts.length === 0) return [];
   const used = new Set(uses.map((use) => use.target));
@@ -129,6 +133,7 @@ function unusedParts(blocks: Block[], uses: Use[]): Finding[] {
   });
 }
 
+/** One finding, on the import at `path`, for those of another file. */
 function summarise(file: SourceFile, findings: Finding[], path: Name | undefined): Finding {
   const [{ code, message, span }] = findings.toSorted((a, b) => a.span.start - b.span.start);
   const line = file.tree.text.slice(0, span.start).split(/\r\n|\r|\n/).length;

@@ -2,7 +2,7 @@
 import { parse } from '../syntax/parser';
 import { covers, indentationAt, insert, lineEnd, lineStart, newlineOf, replace, type Edit } from '../syntax/text';
 import type { Body, PropertyItem, SyntaxTree } from '../syntax/tree';
-import type { Block } from './block';
+import type { Block } from './model';
 
 export type Settings = Record<string, string>;
 

@@ -1,20 +1,23 @@
 import { quote } from '../syntax/text';
-import type { Argument, BinaryOperator, Expression, ExpressionOf, Name } from '../syntax/tree';
+import type { Argument, Expression, ExpressionOf, Name } from '../syntax/tree';
 import { suggestUnit } from './advice/units';
 import { binary, call, FUNCTIONS, unary, type Refuse } from './arithmetic';
-import type { Block } from './block';
 import { MONEY, multiply, PLAIN, sameDimension } from './dimension';
 import { showList } from './display';
-import { Reading } from './reading';
+import { INVALID, mapAll } from './invalid';
+import type { Requirement, Session } from './model';
+import { ExpressionReading, type Reading } from './reading';
 import { entryOf, type PropertyType, type Signature, type Variable, type Variables } from './schema';
 import { lookUp, visibleIn, type Binding, type Let, type Scope } from './scope';
-import { mapAll, SPOILED, type Session } from './session';
 import { isShare } from './shares';
 import { fileNameOf, type Place, type SourceFile } from './source';
 import type { WrittenUnit } from './spellings';
 import { didYouMean } from './suggest';
 import { ZERO_CELSIUS } from './units';
 import { describeValue, type Value } from './values';
+
+/** A message lists the blocks that could be meant only if there are no more than these. */
+const LISTED_BLOCKS = 16;
 
 /** Where an expression stands. */
 export interface Site {
@@ -28,44 +31,37 @@ export interface Site {
   /** Variables that any declared name shadows. */
   lastVariables?: Variables;
   /** Set where `block.result` may be read; gathers the blocks by the name of the variable. */
-  otherResults?: Map<string, { block: Block; result: string }>;
+  otherResults?: Requirement['otherResults'];
 }
 
-/** Throws `SPOILED` once it has reported what is wrong. */
+/** Evaluates an expression. Throws `INVALID` once it has reported what is wrong. */
 export function read(expression: Expression, site: Site, subject: string): Reading {
   const { session, file } = site;
-  const { depth } = session;
-  try {
-    session.descend(1, file, expression);
-    return new Reading(session, file, expression, evaluate(expression, site, subject), subject);
-  } finally {
-    session.depth = depth;
-  }
+  const value = session.stack.descend(1, { file, span: expression }, () => evaluate(expression, site, subject));
+  return new ExpressionReading(session, file, expression, value, subject);
 }
 
 const readAll = (expressions: Expression[], site: Site, subject: string): Value[] =>
   mapAll(expressions, (expression) => read(expression, site, subject).value);
 
-function refusing(expression: Expression, { session, file }: Site): Refuse {
-  return (code, message) => session.fail({ file, span: expression }, code, message);
+function refusalAt(expression: Expression, { session, file }: Site): Refuse {
+  return (code, message) => session.reporter.fail({ file, span: expression }, code, message);
 }
-
-const sides: Partial<Record<BinaryOperator, string>> = {};
 
 function evaluate(expression: Expression, site: Site, subject: string): Value {
   switch (expression.type) {
     case 'number':
-      return quantity(expression, site);
+      return quantityValue(expression, site);
     case 'string':
       return { type: 'string', text: expression.value, file: site.file };
     case 'boolean':
       return { type: 'truth', formula: Number(expression.value) };
     case 'name':
-      return variableOrWord(expression, site) ?? named(expression, false, site);
+      return variableOrWord(expression, site) ?? namedValue(expression, false, site);
     case 'path': {
       const { path } = expression;
-      let value = named(path[0], true, site);
-      for (let index = 1; index < path.length; index++) value = member(value, path[index], site);
+      let value = namedValue(path[0], true, site);
+      for (let index = 1; index < path.length; index++) value = memberValue(value, path[index], site);
       return value;
     }
     case 'parentheses':
@@ -75,28 +71,29 @@ function evaluate(expression: Expression, site: Site, subject: string): Value {
       return { type: expression.type, elements: readAll(expression.elements, site, subject) };
     case 'unary': {
       const operand = read(expression.operand, site, `'${expression.operator}'`);
-      return unary(expression.operator, operand, refusing(expression, site));
+      return unary(expression.operator, operand, refusalAt(expression, site));
     }
     case 'binary': {
-      const side = (sides[expression.operator] ??= `This side of '${expression.operator}'`);
+      const side = `This side of '${expression.operator}'`;
       const left = read(expression.left, site, side);
-      return binary(expression.operator, left, read(expression.right, site, side), refusing(expression, site));
+      const right = read(expression.right, site, side);
+      return binary(expression.operator, left, right, refusalAt(expression, site));
     }
     case 'call':
-      return called(expression, site, refusing(expression, site));
+      return callValue(expression, site, refusalAt(expression, site));
   }
 }
 
 const NO_UNIT: WrittenUnit = { factor: 1, dimension: PLAIN };
 
-function quantity(expression: ExpressionOf<'number'>, site: Site): Value {
+function quantityValue(expression: ExpressionOf<'number'>, site: Site): Value {
   const { value, dollars, unit: written } = expression.numeral;
   const unit = written ? site.session.unitOf(written) : NO_UNIT;
   if (!unit) return unknownUnit(expression, site);
   if (written) warnOfBits(written, { file: site.file, span: expression }, site);
   const { celsius, share } = unit;
   const formula = value * unit.factor + (celsius ? ZERO_CELSIUS : 0);
-  if (!Number.isFinite(formula)) refusing(expression, site)('out-of-range', 'This number is too large.');
+  if (!Number.isFinite(formula)) refusalAt(expression, site)('out-of-range', 'This number is too large.');
   const dimension =
     dollars && !(written && sameDimension(unit.dimension, MONEY)) ? multiply(MONEY, unit.dimension) : unit.dimension;
   const literal = written || dollars ? undefined : { file: site.file, expression };
@@ -108,18 +105,23 @@ function warnOfBits(unit: string, place: Place, { session, wanted }: Site): void
   if (!wanted?.units?.includes('KiB') || !/^[kKMGT]i?b$/.test(unit)) return;
   const prefix = unit.slice(0, -1);
   const message = `${quote(unit)} counts bits, eight to a byte. Write '${prefix}B' for bytes, or '${prefix}bit' if bits are meant.`;
-  session.warn(place, 'unusual-value', message);
+  session.reporter.warn(place, 'unusual-value', message);
 }
 
 function unknownUnit(
   { numeral: { unit: text = '' }, end }: ExpressionOf<'number'>,
   { session, file, wanted }: Site,
 ): never {
-  if (session.overwhelmed) throw SPOILED;
+  if (session.reporter.isFull) throw INVALID;
   const unit = { text, start: end - text.length, end };
   const { hint, fixes } = suggestUnit(unit.text, unit, wanted?.units);
   const usual = wanted?.units ? ` Use ${showList(wanted.units, 'or')}.` : '';
-  return session.fail({ file, span: unit }, 'wrong-unit', `${quote(unit.text)} is not a unit.${hint || usual}`, fixes);
+  return session.reporter.fail(
+    { file, span: unit },
+    'wrong-unit',
+    `${quote(unit.text)} is not a unit.${hint || usual}`,
+    fixes,
+  );
 }
 
 const isLet = (binding: Binding) => binding.type === 'let';
@@ -129,19 +131,19 @@ function variableOrWord(name: Name, { session, file, scope, wanted, variables }:
   const variable = entryOf(variables, name.text);
   if (variable?.part) session.uses.push({ file, span: name, target: variable.part });
   if (variable) return variableValue(name.text, variable);
-  // A property's own words go first, but `let lanes = 32` must not spoil `sparing: [lanes]`, nor the reverse.
+  // A property's own words go first, but `let lanes = 32` must not break `sparing: [lanes]`, nor the reverse.
   const isWord = wanted?.words?.includes(name.text) || (wanted?.freeNames && !lookUp(scope, name.text).some(isLet));
   return isWord ? { type: 'word', text: name.text } : undefined;
 }
 
-function named(name: Name, dotted: boolean, site: Site): Value {
+function namedValue(name: Name, startsPath: boolean, site: Site): Value {
   const { session, file, scope, wanted } = site;
   const binding = onlyBinding(lookUp(scope, name.text), name, site);
   if (binding) return binding.type === 'let' ? binding.value({ file, span: name }) : { type: 'block', block: binding };
   const variable = entryOf(site.lastVariables, name.text);
   if (variable) return variableValue(name.text, variable);
   if ((!wanted || wanted.likeLet) && session.words.has(name.text)) return { type: 'word', text: name.text };
-  return unknownName(name, dotted, site);
+  return unknownName(name, startsPath, site);
 }
 
 /** Notes the use. Two declarations in one file have been reported there; two imports are reported here. */
@@ -149,10 +151,10 @@ export function onlyBinding(found: readonly Binding[], name: Name, { session, fi
   if (found.length > 1 && found.some((binding) => binding.file !== found[0].file)) {
     const place: Place = { file, span: name };
     const files = found.map((binding) => quote(fileNameOf(binding.file.uri)));
-    session.fail(place, 'unknown-name', `${quote(name.text)} is ambiguous: ${showList(files)} declare it.`);
+    session.reporter.fail(place, 'unknown-name', `${quote(name.text)} is ambiguous: ${showList(files)} declare it.`);
   }
   if (found.length > 0) session.uses.push({ file, span: name, target: found[0] });
-  if (found.length > 1) throw SPOILED;
+  if (found.length > 1) throw INVALID;
   return found.at(0);
 }
 
@@ -163,23 +165,23 @@ export function namedLet(key: Name, site: Site): Let {
   const found = lookUp(scope, key.text, isLet);
   if (found.length > 1 && found.some(({ parent }) => parent)) {
     const owners = found.map(({ parent, file: own }) => quote(parent?.name ?? fileNameOf(own.uri)));
-    session.fail(place, 'unknown-name', `${quote(key.text)} is ambiguous: ${showList(owners)} declare it.`);
+    session.reporter.fail(place, 'unknown-name', `${quote(key.text)} is ambiguous: ${showList(owners)} declare it.`);
   }
   const binding = onlyBinding(found, key, site);
   if (binding?.type === 'let') return binding;
-  if (scope.incomplete || session.overwhelmed) throw SPOILED;
+  if (scope.incomplete || session.reporter.isFull) throw INVALID;
   const names = visibleIn(scope).flatMap((one) => (isLet(one) ? one.name : []));
   const { hint, fixes } = didYouMean(key.text, key, names);
   const advice = hint || ' Declare one, and use it where the value should change.';
-  return session.fail(place, 'unknown-name', `There is no 'let' called ${quote(key.text)}.${advice}`, fixes);
+  return session.reporter.fail(place, 'unknown-name', `There is no 'let' called ${quote(key.text)}.${advice}`, fixes);
 }
 
-function unknownName(name: Name, dotted: boolean, site: Site): never {
+function unknownName(name: Name, startsPath: boolean, site: Site): never {
   const { session, file, scope, wanted } = site;
-  if (scope.incomplete || session.overwhelmed) throw SPOILED;
+  if (scope.incomplete || session.reporter.isFull) throw INVALID;
   const fits = (binding: Binding) => {
     if (binding.type === 'let') return !wanted?.kind;
-    return dotted || !wanted || wanted.likeLet || binding.schema.kind === wanted.kind;
+    return startsPath || !wanted || wanted.likeLet || binding.schema.kind === wanted.kind;
   };
   const variables = Object.keys({ ...site.variables, ...site.lastVariables });
   const declared = visibleIn(scope)
@@ -188,20 +190,21 @@ function unknownName(name: Name, dotted: boolean, site: Site): never {
   const words = wanted?.likeLet ? session.words : (wanted?.words ?? []);
   const { hint, fixes } = didYouMean(name.text, name, [...words, ...variables, ...declared]);
   let advice = '';
-  if (wanted?.kind && declared.length > 0 && declared.length <= 16) advice = ` There are: ${declared.join(', ')}.`;
+  if (wanted?.kind && declared.length > 0 && declared.length <= LISTED_BLOCKS)
+    advice = ` There are: ${declared.join(', ')}.`;
   else if (site.variables) advice = ` Here it can be ${showList(variables, 'or')}.`;
   else if (wanted?.words) advice = ` This takes ${wanted.label}.`;
   const message = wanted?.kind
     ? `There is no ${wanted.kind} ${quote(name.text)}.`
     : `${quote(name.text)} is not declared.`;
-  return session.fail({ file, span: name }, 'unknown-name', message + (hint || advice), fixes);
+  return session.reporter.fail({ file, span: name }, 'unknown-name', message + (hint || advice), fixes);
 }
 
-function member(owner: Value, name: Name, site: Site): Value {
+function memberValue(owner: Value, name: Name, site: Site): Value {
   const { session, file, otherResults } = site;
   const place = { file, span: name };
   if (owner.type !== 'block') {
-    return session.fail(place, 'wrong-type', `Only a block has members, and this is ${describeValue(owner)}.`);
+    return session.reporter.fail(place, 'wrong-type', `Only a block has members, and this is ${describeValue(owner)}.`);
   }
   const { block } = owner;
   const result = entryOf(block.schema.results, name.text);
@@ -213,14 +216,14 @@ function member(owner: Value, name: Name, site: Site): Value {
   const value = block.member(name.text, place);
   if (value) return value;
   if (result)
-    return session.fail(
+    return session.reporter.fail(
       place,
       'wrong-type',
       "A block's results can be read only by its own 'require', or by one at the top level.",
     );
-  if (session.overwhelmed) throw SPOILED;
+  if (session.reporter.isFull) throw INVALID;
   const { hint, fixes } = didYouMean(name.text, name, block.memberNames());
-  return session.fail(place, 'unknown-name', `${quote(block.name)} has no ${quote(name.text)}.${hint}`, fixes);
+  return session.reporter.fail(place, 'unknown-name', `${quote(block.name)} has no ${quote(name.text)}.${hint}`, fixes);
 }
 
 function variableValue(variable: string, description: Variable): Value {
@@ -229,16 +232,16 @@ function variableValue(variable: string, description: Variable): Value {
   return { type: 'number', formula: { variable }, dimension, lenient, share: isShare(description) || undefined };
 }
 
-function called({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, refuse: Refuse): Value {
+function callValue({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, refuse: Refuse): Value {
   const { session, file } = site;
   const place = { file, span: callee };
   const signature = entryOf(site.wanted?.shapes, callee.text) ?? entryOf(session.signatures, callee.text);
   if (!signature) {
-    if (session.overwhelmed) throw SPOILED;
+    if (session.reporter.isFull) throw INVALID;
     const names = Object.keys(site.wanted?.shapes ?? FUNCTIONS);
     // The base of a bare `log` is unknown, so `log2` may be another function.
     const { hint, fixes } = didYouMean(callee.text, callee, callee.text === 'log' ? [] : names);
-    return session.fail(
+    return session.reporter.fail(
       place,
       'unknown-name',
       `There is no function ${quote(callee.text)}.${hint || ` There are: ${names.join(', ')}.`}`,
@@ -247,7 +250,7 @@ function called({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, 
   }
   const names = parametersTaken(signature, given);
   if (!names)
-    return session.fail(place, 'wrong-type', `Call it as ${callee.text}(${signature.parameters.join(', ')}).`);
+    return session.reporter.fail(place, 'wrong-type', `Call it as ${callee.text}(${signature.parameters.join(', ')}).`);
   const readings = mapAll(given, ({ value }) => read(value, site, quote(callee.text)));
   if (entryOf(FUNCTIONS, callee.text)) return call(callee.text, readings, refuse);
   return {

@@ -3,9 +3,8 @@
 import { printItem } from '../syntax/printer';
 import type { Item, RequireItem } from '../syntax/tree';
 import type { Block } from './block';
-import type { Module } from './module';
 import { reachOf } from './reach';
-import type { Binding, Let } from './scope';
+import { fileScopeOf, type Binding, type Let } from './scope';
 import type { FileFailure, SourceFile } from './source';
 
 export interface Excerpt {
@@ -25,7 +24,8 @@ export interface ExcerptFile {
 
 export const OPEN = 'open';
 
-export interface Cut {
+/** What an excerpt holds beside the block and all that it names. */
+export interface ExcerptOptions {
   /** The `let`s that will be given other values. */
   open: Let[];
   /** What those values name. Paths are relative to the block's file. */
@@ -35,24 +35,26 @@ export interface Cut {
   omitted(item: Item): boolean;
 }
 
-export function excerptOf(block: Block, cut: Cut): Excerpt {
+export function excerptOf(block: Block, options: ExcerptOptions): Excerpt {
   const { session, file: home } = block;
   const open = new Map<Item, string>(
-    cut.open.map(({ name, node }, index) => [node, `let ${name} = ${OPEN}(${index})`]),
+    options.open.map(({ name, node }, index) => [node, `let ${name} = ${OPEN}(${index})`]),
   );
-  const replaced = (item: Item) => (cut.omitted(item) ? '' : open.get(item));
-  const roots = [block, ...cut.named.blocks, ...cut.requirements.map((node) => ({ file: home, node }))];
+  const replaced = (item: Item) => (options.omitted(item) ? '' : open.get(item));
+  const roots = [block, ...options.named.blocks, ...options.requirements.map((node) => ({ file: home, node }))];
   const { bindings, strings } = reachOf(session, roots, (item) => replaced(item) !== undefined);
-  strings.set(home, new Set([...(strings.get(home) ?? []), ...cut.named.paths]));
+  strings.set(home, new Set([...(strings.get(home) ?? []), ...options.named.paths]));
 
   // Declarations come in the order in which they were reached, so moving one changes nothing.
   const kept = new Map<SourceFile, Binding[]>();
-  for (const binding of new Set([block, ...cut.named.blocks, ...bindings.keys()])) {
-    if (kept.get(binding.file)?.push(binding) === undefined) kept.set(binding.file, [binding]);
+  for (const binding of new Set([block, ...options.named.blocks, ...bindings.keys()])) {
+    const inFile = kept.get(binding.file) ?? [];
+    inFile.push(binding);
+    kept.set(binding.file, inFile);
   }
   const files = [...kept].map(([file, own]): ExcerptFile => {
-    const items = [...own.map(({ node }) => node), ...(file === home ? cut.requirements : [])];
-    const sees = (session.modules.get(file) as Module).scope.levels.flatMap((level) =>
+    const items = [...own.map(({ node }) => node), ...(file === home ? options.requirements : [])];
+    const sees = fileScopeOf(session, file).levels.flatMap((level) =>
       [...kept.values()].flatMap(([first], index) => (level.get(first.name).includes(first) ? index : [])),
     );
     const data = [...(strings.get(file) ?? [])].flatMap((path): ExcerptFile['data'] => {
@@ -66,5 +68,5 @@ export function excerptOf(block: Block, cut: Cut): Excerpt {
     };
   });
   const outermost = (binding: Binding): Binding => (binding.parent ? outermost(binding.parent) : binding);
-  return { files, read: cut.open.map(outermost).map((top) => kept.get(top.file)?.includes(top) ?? false) };
+  return { files, read: options.open.map(outermost).map((top) => kept.get(top.file)?.includes(top) ?? false) };
 }

@@ -1,18 +1,17 @@
 import { quote } from '../syntax/text';
 import { nameOf, type BlockItem, type ImportItem, type PropertyItem, type RequireItem } from '../syntax/tree';
-import { Block } from './block';
-import { DeclaredLet } from './declarations';
+import { declareBlock } from './block';
+import { declareLet } from './declarations';
+import type { Binding, Scope, Session } from './model';
+import { NameTable } from './name-table';
 import { allSchemas, entryOf } from './schema';
-import { Names, type Binding, type Scope } from './scope';
-import type { Session } from './session';
 import type { SourceFile } from './source';
 import { didYouMean } from './suggest';
 
 /** The top level of one file. */
 export interface Module {
   file: SourceFile;
-  bindings: Binding[];
-  names: Names;
+  names: NameTable<Binding>;
   requirements: RequireItem[];
   imports: { item: ImportItem; file: SourceFile }[];
   /** Its own names at first; imports and the library are added once all files are loaded. */
@@ -20,26 +19,26 @@ export interface Module {
 }
 
 export function declareModule(file: SourceFile, session: Session): Module {
-  const scope: Scope = { levels: [], incomplete: false };
-  const module: Module = { file, bindings: [], names: new Names(), requirements: [], imports: [], scope };
-  session.modules.set(file, module);
-  for (const { code, span, message, fixes } of file.tree.errors) session.report({ file, span }, code, message, fixes);
+  const names = new NameTable<Binding>();
+  const scope: Scope = { levels: [names], incomplete: false };
+  const module: Module = { file, names, requirements: [], imports: [], scope };
+  session.fileScopes.set(file, scope);
+  for (const { code, span, message, fixes } of file.tree.errors)
+    session.reporter.report({ file, span }, code, message, fixes);
 
   for (const item of file.tree.items) {
-    if (item.type === 'let') module.bindings.push(new DeclaredLet(item, session, file, scope));
+    if (item.type === 'let') names.add(declareLet(item, { session, file, scope }));
     else if (item.type === 'require') module.requirements.push(item);
     else if (item.type === 'import') addImport(module, item, session);
     else if (item.type === 'block') addBlock(module, item, session);
     else if (item.type === 'edge')
-      session.report({ file, span: item }, 'unknown-property', 'An edge belongs inside a block.');
-    else if (!session.overwhelmed) refuseProperty(item, file, session);
+      session.reporter.report({ file, span: item }, 'unknown-property', 'An edge belongs inside a block.');
+    else if (!session.reporter.isFull) refuseProperty(item, file, session);
   }
 
-  module.names.fill(module.bindings);
-  scope.levels.push(module.names);
-  for (const binding of module.names.repeated) {
+  for (const binding of names.repeated) {
     const span = binding.type === 'let' ? binding.node.name : nameOf(binding.node);
-    session.report({ file, span }, 'duplicate-name', `${quote(binding.name)} is declared twice in this file.`);
+    session.reporter.report({ file, span }, 'duplicate-name', `${quote(binding.name)} is declared twice in this file.`);
   }
   return module;
 }
@@ -47,7 +46,11 @@ export function declareModule(file: SourceFile, session: Session): Module {
 function refuseProperty({ key }: PropertyItem, file: SourceFile, session: Session): void {
   const owner = allSchemas(session.schemas).find((schema) => entryOf(schema.properties, key.text));
   const advice = owner ? `It belongs inside ${quote(owner.kind)}.` : `To name a value, write: let ${key.text} = …`;
-  session.report({ file, span: key }, 'unknown-property', `A property cannot stand at the top level. ${advice}`);
+  session.reporter.report(
+    { file, span: key },
+    'unknown-property',
+    `A property cannot stand at the top level. ${advice}`,
+  );
 }
 
 function addImport(module: Module, item: ImportItem, session: Session): void {
@@ -59,7 +62,7 @@ function addImport(module: Module, item: ImportItem, session: Session): void {
   }
   module.scope.incomplete = true;
   if (!item.path || !found || 'tree' in found) return;
-  session.report(
+  session.reporter.report(
     { file: module.file, span: item.path },
     found.code,
     `Cannot read ${quote(item.path.text)}: ${found.reason}.`,
@@ -67,19 +70,19 @@ function addImport(module: Module, item: ImportItem, session: Session): void {
 }
 
 function addBlock(module: Module, node: BlockItem, session: Session): void {
-  const { file, scope, bindings } = module;
+  const { file, scope, names } = module;
   const schema = session.kinds.get(node.kind.text);
-  if (schema) bindings.push(new Block(session, schema, node, file, scope));
+  if (schema) names.add(declareBlock(session, schema, { node, file, outer: scope }));
   else addUnknownBlock(module, node, session);
 }
 
-function addUnknownBlock({ file, scope, bindings }: Module, node: BlockItem, session: Session): void {
-  // Its name stays declared, so that those who use it are spoiled without a message each.
+function addUnknownBlock({ file, scope, names }: Module, node: BlockItem, session: Session): void {
+  // Its name stays declared, so that its users are invalid without a message each.
   const { name, start, end } = node;
-  if (name) bindings.push(new DeclaredLet({ type: 'let', name, start, end }, session, file, scope));
-  if (node.body.end === node.body.start || session.overwhelmed) return;
+  if (name) names.add(declareLet({ type: 'let', name, start, end }, { session, file, scope }));
+  if (node.body.end === node.body.start || session.reporter.isFull) return;
   const kinds = session.schemas.map(({ kind }) => kind);
   const { hint, fixes } = didYouMean(node.kind.text, node.kind, kinds);
   const message = `There is no kind of block called ${quote(node.kind.text)}.${hint || ` There are: ${kinds.join(', ')}.`}`;
-  session.report({ file, span: node.kind }, 'unknown-name', message, fixes);
+  session.reporter.report({ file, span: node.kind }, 'unknown-name', message, fixes);
 }

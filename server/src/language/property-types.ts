@@ -4,9 +4,9 @@ import { insert, quote } from '../syntax/text';
 import type { Block } from './block';
 import { PLAIN, type Dimension } from './dimension';
 import { showList, showNumber, showQuantity } from './display';
+import { mapAll } from './invalid';
 import type { Reading } from './reading';
 import type { Properties, PropertyType, Schema } from './schema';
-import { mapAll } from './session';
 import { sheetFixes } from './sheet-fixes';
 import { refuseShareAsCount } from './shares';
 import type { TextFile } from './source';
@@ -125,7 +125,7 @@ export function reference<P extends Properties>(schema: Schema<P>): PropertyType
   };
 }
 
-/** The name of a block that may itself name this one. It is not checked here, so its user must ask `isSound`. */
+/** The name of a block that may itself name this one. It is not checked here, so its user must ask `isValid`. */
 export function backReference(kind: string): PropertyType<Block> {
   const label = `the name of a ${kind}`;
   return {

@@ -1,8 +1,7 @@
 // Which declarations some text needs. It goes by names alone, so it may find too many, but never too few.
 import { bodyOf, childrenOf, namesOf, type Expression, type Item } from '../syntax/tree';
-import type { Module } from './module';
-import { lookUp, type Binding } from './scope';
-import type { Session } from './session';
+import type { Binding, Session } from './model';
+import { fileScopeOf, lookUp } from './scope';
 import type { SourceFile } from './source';
 
 /** An item at the top level of a file. */
@@ -25,7 +24,7 @@ export function reachOf(session: Session, roots: readonly Root[], skipped?: (ite
   const reach: Reach = { bindings: new Map(), strings: new Map(), members: new Set() };
   const queue = new Map(roots.map(({ file, node }) => [node, file]));
   for (const [node, file] of queue) {
-    const { scope } = session.modules.get(file) as Module;
+    const scope = fileScopeOf(session, file);
     const note = (binding: Binding) => {
       reach.bindings.set(binding, (reach.bindings.get(binding) ?? new Set<SourceFile>()).add(file));
       queue.set(binding.node, binding.file);

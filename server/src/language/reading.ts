@@ -3,19 +3,23 @@ import { childrenOf, type Expression, type ExpressionOf } from '../syntax/tree';
 import type { Code } from './diagnostics';
 import { PLAIN, sameDimension, type Dimension } from './dimension';
 import { showList } from './display';
-import type { Session } from './session';
+import type { Reading, Session, Value } from './model';
+import type { NumberValue } from './number-value';
 import type { Place, SourceFile } from './source';
 import { describeDimension, measureOf } from './units';
-import { describeValue, type NumberValue, type Value } from './values';
+import { describeValue } from './values';
 
-/** A value with the text that gave it, so that whatever takes the value can say what is wrong with it, and where. */
-export class Reading {
+export type { Reading };
+
+/** A message names so many units at most. */
+const LISTED_UNITS = 4;
+
+export class ExpressionReading implements Reading {
   constructor(
     readonly session: Session,
     readonly file: SourceFile,
     readonly expression: Expression,
     readonly value: Value,
-    /** What takes the value, as a message names it. */
     readonly subject: string,
   ) {}
 
@@ -28,25 +32,28 @@ export class Reading {
   }
 
   fail(code: Code, message: string, fixes?: Fix[]): never {
-    return this.session.fail(this.place, code, message, fixes);
+    return this.session.reporter.fail(this.place, code, message, fixes);
+  }
+
+  warn(code: Code, message: string, fixes?: Fix[]): void {
+    this.session.reporter.warn(this.place, code, message, fixes);
   }
 
   wrongType(wanted: string): never {
     return this.fail('wrong-type', `${this.subject} takes ${wanted}, not ${describeValue(this.value)}.`);
   }
 
-  /** One element or argument. It has text of its own only where the whole is written out here. */
   part(value: Value, index: number, subject = this.subject): Reading {
     const whole = ['list', 'tuple', 'call', 'binary'].includes(this.expression.type);
     const expression = whole ? childrenOf(this.expression)[index] : this.expression;
-    return new Reading(this.session, this.file, expression, value, subject);
+    return new ExpressionReading(this.session, this.file, expression, value, subject);
   }
 
-  /** The number that the value is written as: here, or in the `let` of this file that it names. */
   literal(): ExpressionOf<'number'> | undefined {
     const { expression, file, session } = this;
     if (expression.type === 'number') return expression;
-    const { target } = (expression.type === 'name' && session.uses.findLast(({ span }) => span === expression)) || {};
+    if (expression.type !== 'name') return undefined;
+    const target = session.uses.findLast(({ span }) => span === expression)?.target;
     const isWritten = target?.type === 'let' && target.file === file && !session.overrides.has(target.node);
     return isWritten && target.node.value?.type === 'number' ? target.node.value : undefined;
   }
@@ -55,7 +62,6 @@ export class Reading {
     return this.value.type === 'number' ? this.value : this.wrongType('a number');
   }
 
-  /** A number of this dimension. A bare one is offered the likely units. */
   number(dimension: Dimension, likelyUnits?: string[]): NumberValue {
     const { value } = this;
     if (value.type === 'number' && sameDimension(value.dimension, dimension)) return value;
@@ -66,7 +72,7 @@ export class Reading {
     const { value, subject } = this;
     const wanted = describeDimension(dimension);
     if (value.type !== 'number') return this.wrongType(wanted);
-    const units = likelyUnits ?? measureOf(dimension)?.units.slice(0, 4) ?? [];
+    const units = likelyUnits ?? measureOf(dimension)?.units.slice(0, LISTED_UNITS) ?? [];
     const usual = units.length > 0 ? ` (${showList(units, 'or')})` : '';
     if (!sameDimension(value.dimension, PLAIN) || (this.expression.type === 'number' && this.expression.numeral.unit)) {
       return this.fail(
@@ -78,7 +84,6 @@ export class Reading {
     return this.fail('missing-unit', `${quote(this.written)} has no unit. ${subject} takes ${wanted}${usual}.`, fixes);
   }
 
-  /** The number itself, which must not depend on results. */
   constant({ formula }: NumberValue): number {
     if (typeof formula === 'number') return formula;
     return this.fail('wrong-type', `${this.subject} cannot depend on a result.`);

@@ -1,8 +1,7 @@
 // A share is a plain number to the arithmetic, so these checks keep it apart from counts and bare percentages.
 import { insert, quote } from '../syntax/text';
 import { showNumber } from './display';
-import type { Reading } from './reading';
-import type { Variable } from './schema';
+import type { Reading, Variable } from './model';
 
 /** Some shares, such as a gain, may pass 1. None comes near 10, so from there on the number can only be per cent. */
 const SURELY_PER_CENT = 10;
@@ -23,7 +22,7 @@ export function checkShareComparison(share: Reading, other: Reading): void {
     preferred: literal.expression === other.expression && formula >= SURELY_PER_CENT,
   };
   const advice = mendable ? ` Did you mean ${shown} %?` : '';
-  other.session.warn(other.place, 'unusual-value', message + advice, mendable ? [fix] : []);
+  other.warn('unusual-value', message + advice, mendable ? [fix] : []);
 }
 
 /** Refuses `spares: 100 %`, which would be one spare. None is none on either reading. */

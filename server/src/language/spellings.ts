@@ -1,6 +1,6 @@
 // The other ways in which people write a unit. Each has one meaning, so none is a guess.
 import { LENGTH, MONEY, PER_AREA, AREA, TIME } from './dimension';
-import { entryOf } from './schema';
+import { entryOf } from './entry';
 import { isCelsius, readUnit, YEAR, type Unit } from './units';
 
 export interface WrittenUnit extends Unit {

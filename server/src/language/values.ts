@@ -1,36 +1,14 @@
-import type { Formula } from '../engine/math/formula/formula';
-import type { Expression } from '../syntax/tree';
 import { quote } from '../syntax/text';
-import type { Block } from './block';
-import type { Dimension } from './dimension';
 import { showNumber, showQuantity } from './display';
-import type { SourceFile } from './source';
+import type { Value } from './model';
 import { describeDimension, ZERO_CELSIUS } from './units';
 
-export type Value =
-  | NumberValue
-  | { type: 'truth'; formula: Formula }
-  | { type: 'word'; text: string }
-  /** As a path, a string is relative to the file that it is written in. */
-  | { type: 'string'; text: string; file: SourceFile }
-  | { type: 'block'; block: Block }
-  | { type: 'list' | 'tuple' | 'range'; elements: Value[] }
-  | { type: 'shape'; name: string; arguments: { name: string; value: Value; named?: boolean }[] };
+export type { Value };
+export type { NumberValue } from './number-value';
 
-export interface NumberValue {
-  type: 'number';
-  /** In base units. A plain number, unless it reads results that are known only later. */
-  formula: Formula;
-  dimension: Dimension;
-  /** A temperature on a scale that does not start at zero. */
-  celsius?: boolean;
-  /** It was written in per cent, or is a result that is shown so. A product with it is no longer one. */
-  share?: boolean;
-  /** Its dimension depends on the spec, so it may also be compared with a plain number. */
-  lenient?: boolean;
-  /** The bare number that it was written as, where a forgotten unit would go. */
-  literal?: { file: SourceFile; expression: Expression };
-}
+/** What is shown of a long or deep list. */
+const SHOWN_ELEMENTS = 8;
+const SHOWN_DEPTH = 1;
 
 /** What sort of value it is, for a message. */
 export function describeValue(value: Value): string {
@@ -54,8 +32,9 @@ export function describeValue(value: Value): string {
 
 /** Undefined for a value that depends on results. Long lists are cut short. */
 export function showValue(value: Value, depth = 0): string | undefined {
-  const all = (parts: Part[]) => {
-    const shown = depth > 1 ? [] : parts.slice(0, 8).map((part) => showValue(part.value, depth + 1) ?? '?');
+  const all = (parts: ValuePart[]) => {
+    const shown =
+      depth > SHOWN_DEPTH ? [] : parts.slice(0, SHOWN_ELEMENTS).map((part) => showValue(part.value, depth + 1) ?? '?');
     return shown.length < parts.length ? [...shown, '…'] : shown;
   };
   switch (value.type) {
@@ -73,7 +52,7 @@ export function showValue(value: Value, depth = 0): string | undefined {
 }
 
 /** An element, or an argument with the name that it was given by, if any. */
-interface Part {
+interface ValuePart {
   value: Value;
   label?: string;
 }
@@ -81,7 +60,7 @@ interface Part {
 /** The text of a value that is no literal. `textsOf` gives those of its parts. */
 export function composedText(
   value: Exclude<Value, { type: 'number' | 'truth' | 'string' }>,
-  textsOf: (parts: Part[]) => string[],
+  textsOf: (parts: ValuePart[]) => string[],
 ): string {
   if (value.type === 'word') return value.text;
   if (value.type === 'block') return value.block.name;

@@ -4,18 +4,20 @@ import type { Block } from './block';
 import type { Finding } from './diagnostics';
 import { read } from './evaluate';
 import { OPEN, type Excerpt } from './excerpt';
+import { mapAll } from './invalid';
+import type { Binding, Session } from './model';
 import { declareModule, type Module } from './module';
+import { NameTable } from './name-table';
 import { reachOf } from './reach';
 import { readRequirement, type Requirement } from './requirement';
 import type { Schema } from './schema';
-import { Names } from './scope';
-import { mapAll, Session } from './session';
+import { createSession } from './session';
 import type { FileFailure, Files, SourceFile, TextFile } from './source';
 
 /** An excerpt with values for its open `let`s. Nothing is checked until it is asked for. */
 export interface Variant {
   block: Block;
-  /** Those of the top level. Throws `SPOILED` if one has an error. */
+  /** Those of the top level. Throws `INVALID` if one has an error. */
   requirements(): Requirement[];
   /** The first error met so far. */
   error(): Finding | undefined;
@@ -31,7 +33,7 @@ export class Variants {
   private readonly files: Files;
   private readonly open: { node: LetItem; index: number }[];
   /** For each file: the items that are read anew, and the declarations that are not. */
-  private readonly parts: { changing: SourceFile; lasting: Names }[];
+  private readonly divisions: { changing: SourceFile; lasting: NameTable<Binding> }[];
   private readonly lasting: Session;
   private readonly values = new Map<string, { file: SourceFile; expression: Expression }>();
 
@@ -53,15 +55,15 @@ export class Variants {
       return index?.type === 'number' ? [{ node, index: index.numeral.value }] : [];
     });
 
-    this.lasting = new Session(schemas, this.files);
+    this.lasting = createSession(schemas, this.files);
     const modules = sources.map((source) => declareModule(source, this.lasting));
     this.link(modules, (index) => [modules[index].names]);
     const changing = this.changingItems(modules);
-    this.parts = modules.map(({ file, bindings }) => {
+    this.divisions = modules.map(({ file, names }) => {
       const items = file.tree.items.filter((item) => item.type === 'require' || changing.has(item));
       return {
         changing: { uri: file.uri, tree: { ...file.tree, items } },
-        lasting: new Names(bindings.filter(({ node }) => !changing.has(node))),
+        lasting: new NameTable(names.bindings.filter(({ node }) => !changing.has(node))),
       };
     });
   }
@@ -70,33 +72,33 @@ export class Variants {
   with(texts: readonly string[]): Variant {
     // Reading a member of a lasting block is noted there, and nothing here needs the note.
     this.lasting.uses.length = 0;
-    const session = new Session(this.schemas, this.files);
+    const session = createSession(this.schemas, this.files);
     for (const { node, index } of this.open) {
       const value = () => {
-        const { file, expression } = this.parsed(texts[index]);
+        const { file, expression } = this.parseValue(texts[index]);
         return read(expression, { session, file, scope }, node.name.text).value;
       };
       session.overrides.set(node, value);
     }
-    const modules = this.parts.map(({ changing }) => declareModule(changing, session));
-    this.link(modules, (index) => [modules[index].names, this.parts[index].lasting]);
-    const [{ file, scope, bindings, requirements }] = modules;
+    const modules = this.divisions.map(({ changing }) => declareModule(changing, session));
+    this.link(modules, (index) => [modules[index].names, this.divisions[index].lasting]);
+    const [{ file, scope, names, requirements }] = modules;
     return {
-      block: bindings[0] as Block,
+      block: names.bindings[0] as Block,
       requirements: () =>
         mapAll(requirements, (item) => readRequirement(item, { session, file, scope, otherResults: new Map() })),
-      error: () => [...session.findings.values(), ...this.lasting.findings.values()].at(0)?.at(0),
+      error: () => [...session.reporter.errors.values(), ...this.lasting.reporter.errors.values()].at(0)?.at(0),
     };
   }
 
-  /** An ambiguous name is an error whatever the values, so the files of one level can be searched in turn. */
-  private link(modules: Module[], tablesOf: (file: number) => Names[]): void {
+  /** Sets each module's scope. Its files are searched in turn, since an ambiguous name is an error in any variant. */
+  private link(modules: Module[], tablesOf: (file: number) => NameTable<Binding>[]): void {
     modules.forEach(({ scope }, index) => (scope.levels = this.excerpt.files[index].sees.flatMap(tablesOf)));
   }
 
   /** The block itself, the declarations that hold an open `let`, and all that name one of those. */
   private changingItems(modules: Module[]): Set<Item> {
-    const all = modules.flatMap(({ bindings }) => bindings);
+    const all = modules.flatMap(({ names }) => names.bindings);
     const open = new Set<Item>(this.open.map(({ node }) => node));
     const readers = new Map<Item, Item[]>(all.map(({ node }) => [node, []]));
     const tops = new Set<Item>(readers.keys());
@@ -110,10 +112,10 @@ export class Variants {
     return changing;
   }
 
-  private parsed(text: string): { file: SourceFile; expression: Expression } {
+  private parseValue(text: string): { file: SourceFile; expression: Expression } {
     const known = this.values.get(text);
     if (known) return known;
-    const file = { uri: this.parts[0].changing.uri, tree: parse(`let value = ${text}`) };
+    const file = { uri: this.divisions[0].changing.uri, tree: parse(`let value = ${text}`) };
     const parsed = { file, expression: (file.tree.items[0] as LetItem).value as Expression };
     this.values.set(text, parsed);
     return parsed;

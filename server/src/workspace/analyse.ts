@@ -1,7 +1,7 @@
 import type { Analysis, Context, Report } from '../analyses/analysis';
 import { noEffectFindings } from '../analyses/no-effect';
 import { SolverNotLoaded } from '../engine/math/solver/load';
-import { Block, isSound } from '../language/block';
+import { Block, isValid } from '../language/block';
 import type { Spec } from '../language/check';
 import type { Finding } from '../language/diagnostics';
 import { quote } from '../syntax/text';
@@ -28,7 +28,7 @@ export function analyse(
 ): Snapshot {
   const known = new Map<Block, Report | undefined>();
   const reportOf = (block: Block) => {
-    if (!known.has(block)) known.set(block, isSound(block) ? report(block, analyses, context) : undefined);
+    if (!known.has(block)) known.set(block, isValid(block) ? report(block, analyses, context) : undefined);
     return known.get(block);
   };
 
@@ -74,7 +74,7 @@ function namedBy(block: Block): Block[] {
       type.kind && one.sets(key) ? key : [],
     );
     for (const value of [...one.children(), ...keys.map((key) => one.get(key))].flat())
-      if (value instanceof Block && isSound(value as Block)) found.add(value as Block);
+      if (value instanceof Block && isValid(value)) found.add(value);
   }
   return [...found].slice(1);
 }

@@ -3,10 +3,10 @@
 import { parse } from '../../syntax/parser';
 import { applyEdits, covers, replace, type Edit, type Fix } from '../../syntax/text';
 import type { Code, Finding } from '../diagnostics';
+import type { Session } from '../model';
 import type { Module } from '../module';
 import { allSchemas } from '../schema';
 import { visibleIn, type Binding } from '../scope';
-import type { Session } from '../session';
 import type { Synonyms } from '../synonyms';
 import { adviseOnHabit } from './habits';
 import { jsonFinding } from './json';

@@ -3,7 +3,7 @@ import { parse } from '../../syntax/parser';
 import { insert, quote, replace, type Fix, type Span } from '../../syntax/text';
 import { nameOf, type PropertyItem } from '../../syntax/tree';
 import { showList } from '../display';
-import { allSchemas, layoutOf, type Schema } from '../schema';
+import { allSchemas, partSchemaOf, requiredKeysOf, type Schema } from '../schema';
 import type { Synonyms } from '../synonyms';
 import { changeTo, matchAt, type Advice, type Surroundings } from './surroundings';
 import { unitsMeantBy } from './units';
@@ -96,7 +96,7 @@ function elsewhere(
   const fixes: Fix[] = [];
   for (const part of schema.children ?? []) {
     const [name, ...others] = keyIn(part);
-    const isWhole = layoutOf(part).requiredKeys.every((required) => required === name);
+    const isWhole = requiredKeysOf(part).every((required) => required === name);
     const isTaken = body?.items.some((other) => other.type === 'block' && nameOf(other).text === part.kind);
     if (!name || others.length > 0 || !value || !isWhole || isTaken) continue;
     const edits = [replace(key, `${part.kind} { ${name}`), insert(value.end, ' }')];
@@ -121,13 +121,13 @@ function elsewhere(
     };
   }
   // A near spelling among the block's own keys is likelier than a key of another block.
-  if (owners.length === 0 || finding.fixes?.length || layoutOf(schema).parts.has(key.text)) return undefined;
+  if (owners.length === 0 || finding.fixes?.length || partSchemaOf(schema, key.text)) return undefined;
   return { message: `${problem} That belongs in ${showList(owners, 'or')}.`, fixes };
 }
 
 /** `die gpu { … }`, `network n { … }`; and `chip gpu: { … }`. */
 export function adviseOnHeader({ finding, item, schema, session, synonyms, text }: Surroundings): Advice | undefined {
-  const kinds = [...(schema ? layoutOf(schema).parts : session.kinds).keys()];
+  const kinds = schema ? (schema.children ?? []).map(({ kind }) => kind) : [...session.kinds.keys()];
   if (finding.code === 'syntax') {
     const header = matchAt(
       text,

@@ -1,8 +1,8 @@
 import { covers, lineEnd, lineStart, quote, replace, type Fix, type Span } from '../../syntax/text';
 import { bodyOf, type Body, type Item } from '../../syntax/tree';
 import type { Finding } from '../diagnostics';
-import { entryOf, layoutOf, type PropertyType, type Schema } from '../schema';
-import type { Session } from '../session';
+import type { Session } from '../model';
+import { entryOf, partSchemaOf, type PropertyType, type Schema } from '../schema';
 import type { SourceFile } from '../source';
 import type { Synonyms } from '../synonyms';
 
@@ -44,8 +44,8 @@ export function surroundingsOf(finding: Finding, context: FileContext): Surround
     const { item, schema } = found;
     const body = item && bodyOf(item);
     if (!item || !body || start <= body.start || start >= body.end) break;
-    const kinds = schema ? layoutOf(schema).parts : context.session.kinds;
-    found.schema = item.type === 'block' ? kinds.get(item.kind.text) : schema?.edges?.options;
+    if (item.type !== 'block') found.schema = schema?.edges?.options;
+    else found.schema = schema ? partSchemaOf(schema, item.kind.text) : context.session.kinds.get(item.kind.text);
     found.body = body;
     items = body.items;
   }

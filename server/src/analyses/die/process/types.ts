@@ -22,7 +22,7 @@ function checked(type: PropertyType<number>, check: (reading: Reading, value: nu
 export const waferCost = checked(quantity(MONEY, { positive: true, example: '3000 USD' }), (reading, value) => {
   if (!/^\$?[1-9]\d?\.\d{3}(?:\s*USD)?$/.test(reading.written)) return;
   const message = `This is ${showNumber(value, 12)} dollars a wafer, since '.' is the decimal point. Group thousands with '_'.`;
-  reading.session.warn(reading.place, 'unusual-value', message);
+  reading.warn('unusual-value', message);
 });
 
 /**
@@ -37,7 +37,7 @@ export const defectDensity = checked(quantity(PER_AREA, { to: 100, example: '0.1
   if (!unit || !/^\/mm(?:2|²|\^2)$/.test(usualSpelling(unit))) return;
   const meant = `${showNumber(value, 12)} /cm²`;
   const message = `This is ${showQuantity(value, PER_AREA)}, far above any process in production. Densities are usually quoted per cm²: did you mean ${meant}?`;
-  reading.session.warn(reading.place, 'unusual-value', message);
+  reading.warn('unusual-value', message);
 });
 
 export const waferDiameter = checked(quantity(LENGTH, { positive: true, to: 1000 }), (reading) => {

@@ -8,9 +8,9 @@ import { evaluate, variablesOf } from '../../../engine/math/formula/formula';
 import { sumOf } from '../../../engine/math/numbers';
 import { fitsPackage } from '../../../engine/die/heat/heat';
 import type { WorkMeter } from '../../../engine/math/work';
+import { ifValid } from '../../../language/invalid';
 import type { Requirement } from '../../../language/requirement';
 import type { Schema } from '../../../language/schema';
-import { unlessSpoiled } from '../../../language/session';
 import { Variants, type Variant } from '../../../language/variants';
 import type { Context, Effort, Task } from '../../analysis';
 import { chipOf, type Chip } from '../../die/chip/chip';
@@ -66,11 +66,11 @@ export class Designs {
     meter.spend(this.readingWork);
     this.variants ??= this.load(meter);
     const variant = this.variants.with(valuesAt(this.space.axes, choice).map(({ text }) => text));
-    const own = unlessSpoiled(() => requirementsOn(variant));
+    const own = ifValid(() => requirementsOn(variant));
     // A condition on the `let`s alone can rule out designs that would not be sound.
     const ruledOut = own?.find(({ condition }) => condition === 0);
     if (ruledOut) return { state: 'excluded', requirement: ruledOut.text };
-    const chip = own && unlessSpoiled(() => this.chipOf(variant, meter));
+    const chip = own && ifValid(() => this.chipOf(variant, meter));
     if (!chip) {
       const error = variant.error();
       const reason = error?.message ?? 'Its hop stretch is unknown.';

@@ -1,12 +1,12 @@
 import type { Block } from '../../../language/block';
 import { showNumber } from '../../../language/display';
 import { addItems } from '../../../language/edits';
-import type { Module } from '../../../language/module';
+import { ifValid, mapAll } from '../../../language/invalid';
+import { NameTable } from '../../../language/name-table';
 import { backReference, choice, listOf } from '../../../language/property-types';
 import { reachOf } from '../../../language/reach';
 import { defineSchema, optional, required, type BlockOf, type Schema } from '../../../language/schema';
-import { lookUp, Names, type Binding, type Let, type Scope } from '../../../language/scope';
-import { mapAll, unlessSpoiled } from '../../../language/session';
+import { fileScopeOf, lookUp, type Binding, type Let, type Scope } from '../../../language/scope';
 import { quote } from '../../../syntax/text';
 import type { PropertyItem } from '../../../syntax/tree';
 import { chipSchema, type ChipBlock } from '../../die/chip/schema';
@@ -79,15 +79,15 @@ export function variedIn(explore: ExploreBlock): Varied[] {
 
 /** What the chip reads goes first, even where the exploration itself could not see it. */
 function letsFor(explore: ExploreBlock): Scope {
-  const chip = unlessSpoiled(() => explore.get('chip'));
+  const chip = ifValid(() => explore.get('chip'));
   const reached = chip && !chip.parent ? [...reachOf(explore.session, [chip]).bindings.keys()] : [];
-  const own = (block?: Block) => unlessSpoiled(() => block?.members()) ?? [];
+  const own = (block?: Block) => ifValid(() => block?.members()) ?? [];
   const within = (binding: Binding): Binding[] => (binding.type === 'let' ? [binding] : own(binding).flatMap(within));
   // A block and those that extend it share a `let`.
   const read = [...new Map([...own(chip), ...reached].flatMap(within).map((one) => [one.node, one])).values()];
   const { scope } = explore;
   const seen = read.filter((one) => lookUp(scope, one.name).includes(one));
-  return { ...scope, levels: [...[own(chip), seen, read].map((bindings) => new Names(bindings)), ...scope.levels] };
+  return { ...scope, levels: [...[own(chip), seen, read].map((bindings) => new NameTable(bindings)), ...scope.levels] };
 }
 
 function checkObjectives(explore: ExploreBlock): void {
@@ -143,7 +143,7 @@ function checkValues(explore: ExploreBlock, { binding, candidates: all, node }: 
   const now = binding.value(explore.place);
   if (!isConstant(now))
     explore.refuse(node?.key, 'wrong-type', `${quote(binding.name)} depends on results, so it cannot be varied.`);
-  const { scope } = explore.session.modules.get(explore.file) as Module;
+  const scope = fileScopeOf(explore.session, explore.file);
   mapAll([...new Map(all.map((one) => [one.reading, one])).values()], ({ value, reading }) => {
     if (value.type === 'number' && now.type === 'number')
       (value === reading.value ? reading : reading.part(value, 0)).number(now.dimension);

@@ -1,7 +1,6 @@
 // An exploration as plain data, which holds no comments and nothing that its designs do not read.
 import type { Block } from '../../../language/block';
 import { excerptOf, type Excerpt } from '../../../language/excerpt';
-import type { Module } from '../../../language/module';
 import { reachOf } from '../../../language/reach';
 import type { Item, RequireItem } from '../../../syntax/tree';
 import { unitOf, workloadsOf } from '../../die/chip/workloads';
@@ -79,10 +78,12 @@ function axisOf({ binding, candidates }: Varied): Axis {
 function outerRequirements(explore: ExploreBlock): RequireItem[] {
   const { session, file } = explore;
   const subjects = [chipIn(explore), ...variedIn(explore).map(({ binding }) => binding)];
-  return (session.modules.get(file) as Module).requirements.filter((node) => {
-    const { bindings } = reachOf(session, [{ file, node }]);
-    return !bindings.has(explore) && subjects.some((subject) => bindings.has(subject));
-  });
+  return file.tree.items
+    .filter((item) => item.type === 'require')
+    .filter((node) => {
+      const { bindings } = reachOf(session, [{ file, node }]);
+      return !bindings.has(explore) && subjects.some((subject) => bindings.has(subject));
+    });
 }
 
 /** The names of the axes that neither the chip nor a `require` reads. */

@@ -1,5 +1,5 @@
 import type { Block } from '../../../language/block';
-import { unlessSpoiled } from '../../../language/session';
+import { ifValid } from '../../../language/invalid';
 import { freeNames, nearestBlock, writtenEnds, type FreeName, type NameProvider } from '../../names';
 import { flowFileOf } from './flow-source';
 import { appSchema, taskSchema, type AppBlock } from './schema';
@@ -15,7 +15,7 @@ export function taskNames(block: Block): FreeName[] | undefined {
 }
 
 function writtenTasks(app: AppBlock, except?: number): FreeName[] {
-  const declared = unlessSpoiled(() => app.children(taskSchema).map(({ name }) => name)) ?? [];
-  const inFile = unlessSpoiled(() => flowFileOf(app)?.tasks) ?? [];
+  const declared = ifValid(() => app.children(taskSchema).map(({ name }) => name)) ?? [];
+  const inFile = ifValid(() => flowFileOf(app)?.tasks) ?? [];
   return freeNames('task', [...declared, ...writtenEnds(app, except), ...inFile]);
 }

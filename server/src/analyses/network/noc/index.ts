@@ -1,6 +1,6 @@
 import type { Survey } from '../../../engine/network/routing/survey';
 import { topologyOf } from '../../../engine/network/topology/topology';
-import { isSound } from '../../../language/block';
+import { isValid } from '../../../language/block';
 import type { Finding } from '../../../language/diagnostics';
 import { showCount, showFixed, showNumber } from '../../../language/display';
 import type { Analysis, Lens } from '../../analysis';
@@ -116,7 +116,7 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
 function foreignTraffic(noc: Noc): Finding[] {
   const traffic = noc.block.get('traffic');
   const message =
-    typeof traffic !== 'string' && traffic.is(mappingSchema) && isSound(traffic) && misfitOf(noc, traffic);
+    typeof traffic !== 'string' && traffic.is(mappingSchema) && isValid(traffic) && misfitOf(noc, traffic);
   return message ? [{ code: 'wrong-type', message, span: noc.block.spanOf('traffic') }] : [];
 }
 

@@ -3,7 +3,7 @@ import type { Loads } from '../../../engine/network/routing/saturation';
 import { topologyOf } from '../../../engine/network/topology/topology';
 import { perNode, trafficOfTasks, type Traffic } from '../../../engine/network/routing/traffic';
 import { largest } from '../../../engine/math/numbers';
-import { isSound } from '../../../language/block';
+import { isValid } from '../../../language/block';
 import { quote } from '../../../syntax/text';
 import type { Context, Outcome } from '../../analysis';
 import { placementOf } from '../mapping/placement';
@@ -92,7 +92,7 @@ export function trafficOf({ block, hotspots, places }: Noc, context: Context): O
   if (chosen === 'hotspot')
     return known({ type: 'hotspot', routers: hotspots, share: block.get('hotspot_share'), nodes });
   if (typeof chosen === 'string') return known({ type: chosen === 'neighbor' ? 'neighbour' : chosen, nodes });
-  if (!chosen.is(mappingSchema) || !isSound(chosen)) return known(undefined);
+  if (!chosen.is(mappingSchema) || !isValid(chosen)) return known(undefined);
   const { problem, outcome } = placementOf(chosen, context);
   if (!outcome.done) return outcome;
   return known(trafficOfTasks(problem.flows, outcome.value.routers));

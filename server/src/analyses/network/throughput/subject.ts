@@ -3,7 +3,7 @@ import { isAdaptive, type Routing } from '../../../engine/network/routing/routin
 import { topologyOf } from '../../../engine/network/topology/topology';
 import { busiestRate, totalsSent, trafficOfTasks, type Traffic } from '../../../engine/network/routing/traffic';
 import type { Study } from '../../../engine/network/throughput/bounds';
-import { isSound } from '../../../language/block';
+import { isValid } from '../../../language/block';
 import type { Context, Outcome } from '../../analysis';
 import { appOf } from '../app';
 import { placementOf } from '../mapping/placement';
@@ -51,7 +51,7 @@ export function subjectOf(block: ThroughputBlock, context: Context): Outcome<Sub
     return traffic.done ? known(traffic.value as Traffic, `${chosen} traffic`) : traffic;
   }
 
-  if (!chosen.is(mappingSchema) || !isSound(chosen) || misfitOf(noc, chosen)) return { done: true, value: undefined };
+  if (!chosen.is(mappingSchema) || !isValid(chosen) || misfitOf(noc, chosen)) return { done: true, value: undefined };
   const { problem, byHand, outcome } = placementOf(chosen, context);
   if (!outcome.done) return outcome;
   const { routers } = outcome.value;

@@ -1,5 +1,5 @@
 import type { Block } from '../../../language/block';
-import { unlessSpoiled } from '../../../language/session';
+import { ifValid } from '../../../language/invalid';
 import { freeNames, type FreeName, type NameProvider } from '../../names';
 import { taskNames } from '../app/names';
 import { routerNames } from '../noc/names';
@@ -11,6 +11,6 @@ export const WIRING_NAMES: NameProvider = {
 };
 
 function styleNames(wiring: Block): FreeName[] {
-  const names = unlessSpoiled(() => wiring.children(styleSchema).map(({ name }) => name));
+  const names = ifValid(() => wiring.children(styleSchema).map(({ name }) => name));
   return freeNames('style', names ?? []);
 }

@@ -1,5 +1,5 @@
 import type { Block } from '../../../language/block';
-import { unlessSpoiled } from '../../../language/session';
+import { ifValid } from '../../../language/invalid';
 import { freeNames, type FreeName, type NameProvider } from '../../names';
 import { routerNames } from '../../network/noc/names';
 import { controllersSchema, memorySchema } from './schema';
@@ -10,7 +10,7 @@ export const ISOLATION_NAMES: NameProvider = {
 };
 
 function controllerNames(isolation: Block | undefined): FreeName[] {
-  const tables = unlessSpoiled(() => isolation?.children(controllersSchema)) ?? [];
-  const keys = tables.flatMap((table) => unlessSpoiled(() => table.entries()) ?? []).map(({ key }) => key);
+  const tables = ifValid(() => isolation?.children(controllersSchema)) ?? [];
+  const keys = tables.flatMap((table) => ifValid(() => table.entries()) ?? []).map(({ key }) => key);
   return freeNames('controller', keys);
 }

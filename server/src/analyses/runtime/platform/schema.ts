@@ -2,9 +2,9 @@
 import { sizesOf } from '../../../engine/network/topology/topology';
 import type { Block } from '../../../language/block';
 import { showNumber } from '../../../language/display';
+import { ifValid } from '../../../language/invalid';
 import { listOf, reference } from '../../../language/property-types';
 import { defaulted, required, type Mention, type PropertyType } from '../../../language/schema';
-import { unlessSpoiled } from '../../../language/session';
 import { quote } from '../../../syntax/text';
 import { settingFix } from '../../fixes';
 import { concentrationOf, findRouter, nocOf, placesOf, routerMentions, type Noc } from '../../network/noc/noc';
@@ -21,7 +21,7 @@ const nocOrReconfiguration: PropertyType<NocBlock | ReconfigurationBlock> = {
   label: LABEL,
   kind: nocSchema.kind,
   // A reconfiguration that samples dies has no one mesh.
-  alsoTakes: (block) => block.is(reconfigurationSchema) && unlessSpoiled(() => block.sets('chip')) === false,
+  alsoTakes: (block) => block.is(reconfigurationSchema) && ifValid(() => block.sets('chip')) === false,
   read(reading) {
     const { value } = reading;
     if (value.type === 'block' && value.block.is(reconfigurationSchema))
