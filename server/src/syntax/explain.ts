@@ -5,11 +5,11 @@ import { endOf, tokenSpan } from './tokens';
 import type { ParseError } from './tree';
 
 /** What the parser wanted: a construct, or a token by its name. */
-export type Expectation =
+export type ExpectedSyntax =
   'item' | 'value' | 'end' | 'Name' | 'Key' | 'Text' | 'Equals' | 'OpenBrace' | 'CloseParenthesis' | 'CloseBracket';
 
-export interface Failure {
-  expected: Expectation;
+export interface ParseFailure {
+  expected: ExpectedSyntax;
   /** The tokens of the item that were understood. */
   before: IToken[];
   found: IToken;
@@ -20,12 +20,12 @@ export interface Failure {
 }
 
 /** Says what is wrong in the writer's terms. */
-export function explain(failure: Failure): ParseError {
+export function explain(failure: ParseFailure): ParseError {
   const { expected, found, next } = failure;
   return (
-    unreadable(found, failure.text) ??
-    (expected === 'item' ? unreadable(next, failure.text) : undefined) ??
-    misplaced(failure)
+    explainUnreadable(found, failure.text) ??
+    (expected === 'item' ? explainUnreadable(next, failure.text) : undefined) ??
+    explainMisplaced(failure)
   );
 }
 
@@ -45,7 +45,7 @@ const change = (span: Span, text: string): Fix => ({ title: `Change to ${quote(t
 const endsItem = (token: IToken) =>
   [tokens.Separator, tokens.CloseBrace, EOF].some((type) => tokenMatcher(token, type));
 
-function unreadable(token: IToken, text: string): ParseError | undefined {
+function explainUnreadable(token: IToken, text: string): ParseError | undefined {
   const span = tokenSpan(token);
   switch (token.tokenType) {
     case tokens.UnclosedText:
@@ -81,14 +81,15 @@ function unreadable(token: IToken, text: string): ParseError | undefined {
   );
 }
 
-function misplaced(failure: Failure): ParseError {
+function explainMisplaced(failure: ParseFailure): ParseError {
   const { expected, before, found, text } = failure;
-  if (expected === 'item') return badStart(failure);
+  if (expected === 'item') return explainBadStart(failure);
   const last = before[before.length - 1];
   // Where something is missing at the end of a line, the last thing written takes the blame.
   const span = tokenSpan(endsItem(found) ? last : found);
   const written = quote(text.slice(before[0].startOffset, endOf(last)));
-  if (tokenMatcher(found, tokens.Keyword) && expected !== 'end' && expected !== 'OpenBrace') return reserved(found);
+  if (tokenMatcher(found, tokens.Keyword) && expected !== 'end' && expected !== 'OpenBrace')
+    return explainReserved(found);
 
   switch (expected) {
     case 'value':
@@ -122,16 +123,16 @@ function misplaced(failure: Failure): ParseError {
       });
     }
     case 'end':
-      return badEnd(failure, last);
+      return explainBadEnd(failure, last);
   }
 }
 
 const NAME_RULE = " A name has letters, digits and '_', and does not start with a digit.";
 
-const reserved = (token: IToken) =>
+const explainReserved = (token: IToken) =>
   error(tokenSpan(token), `${quote(token.image)} is a reserved word, and cannot stand here.`);
 
-function badStart({ found, next, earlier, text }: Failure): ParseError {
+function explainBadStart({ found, next, earlier, text }: ParseFailure): ParseError {
   const span = tokenSpan(found);
   const afterComma = earlier?.tokenType === tokens.Quantity && text.slice(endOf(earlier), span.start) === ',';
   if (found.tokenType === tokens.Quantity && afterComma) {
@@ -144,7 +145,7 @@ function badStart({ found, next, earlier, text }: Failure): ParseError {
     const fixes = [...(/^\d{3}(?!\d)/.test(found.image) && earlier.image !== '0' ? [reading('_')] : []), reading('.')];
     return error(whole, "A comma ends an item. Write decimals with '.', and group thousands with '_'.", ...fixes);
   }
-  if (tokenMatcher(found, tokens.Keyword)) return reserved(found);
+  if (tokenMatcher(found, tokens.Keyword)) return explainReserved(found);
   if (found.tokenType === tokens.OpenBrace) return error(span, "A block starts with its kind, as in 'chip gpu { … }'.");
   if (!tokenMatcher(found, tokens.Key)) return error(span, `An item cannot start with ${quote(found.image)}.`);
   if (next.tokenType === tokens.Equals) {
@@ -154,7 +155,7 @@ function badStart({ found, next, earlier, text }: Failure): ParseError {
   }
   if (found.tokenType !== tokens.Name) return error(span, `${quote(found.image)} belongs to no property.`);
   if (endsItem(next)) return error(span, `${quote(found.image)} is unfinished: it needs ':' and a value, or a block.`);
-  if (tokenMatcher(next, tokens.Keyword)) return reserved(next);
+  if (tokenMatcher(next, tokens.Keyword)) return explainReserved(next);
   const addColon: Fix = { title: "Add ':'", edits: [insert(span.end, ':')] };
   const hint = next.tokenType === tokens.Quantity && /\{/.test(text.slice(span.end, lineEnd(text, span.end)));
   if (hint || (next.tokenType === tokens.Text && text[endOf(next) + 1] === '{'))
@@ -164,7 +165,7 @@ function badStart({ found, next, earlier, text }: Failure): ParseError {
   return error(span, `A ':' should follow ${quote(found.image)}.`, addColon);
 }
 
-function badEnd({ found, next }: Failure, last: IToken): ParseError {
+function explainBadEnd({ found, next }: ParseFailure, last: IToken): ParseError {
   const span = tokenSpan(found);
   if (found.tokenType === tokens.Equals) return error(span, "Compare with '=='.", change(span, '=='));
   if (found.tokenType === tokens.Quantity && last.tokenType === tokens.Quantity) {

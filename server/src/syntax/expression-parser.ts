@@ -1,5 +1,5 @@
 import { EmbeddedActionsParser, tokenMatcher, type IToken, type OrMethodOpts, type TokenType } from 'chevrotain';
-import type { Expectation } from './explain';
+import type { ExpectedSyntax } from './explain';
 import { keyOf, numberOf, referenceOf, stringOf } from './literals';
 import { applyPrecedence, type Operand } from './precedence';
 import * as tokens from './tokens';
@@ -15,54 +15,38 @@ export const SYNTAX_LIMITS = {
   errors: 100,
 };
 
-export class LimitReached extends Error {}
+export class SyntaxLimitError extends Error {}
 
 /** Thrown when an item cannot go on. It is one object, since taking a stack trace costs more than reading an item. */
 export const UNEXPECTED = new Error('unexpected token');
 
-const NO_PREFIXES: readonly IToken[] = [];
-
-/** The grammar of values. At a fault it only throws; the parser of items reports that, and reads on. */
+/** The grammar of values. At an error it only throws; the parser of items reports that, and reads on. */
 export abstract class ExpressionParser extends EmbeddedActionsParser {
   protected nesting = 0;
   protected operators = 0;
   /** What was wanted where the current item broke off; `explain` finds the words. */
-  protected expected: Expectation = 'item';
+  protected expected: ExpectedSyntax = 'item';
 
   protected expression = this.RULE('expression', (): Expression => {
-    // Most expressions are one operand, which is read here for the price of no further rule.
-    const around = this.operators;
-    const prefixes = this.mayBeNext(tokens.Prefix) ? this.prefixes() : NO_PREFIXES;
-    const value = this.OR(this.valueChoices);
-    this.operators = around;
-    return this.mayBeNext(tokens.Infix) || prefixes.length > 0 ? this.operations({ prefixes, value }) : value;
-  });
-
-  private operations(first: Operand): Expression {
-    const operands = [first];
-    const around = this.operators;
-    this.MANY2(() => {
-      const infix = this.counted(this.CONSUME(tokens.Infix));
+    const operands = [this.SUBRULE(this.operand)];
+    const outerOperators = this.operators;
+    this.MANY(() => {
+      const infix = this.countOperator(this.CONSUME(tokens.Infix));
       const { prefixes, value } = this.SUBRULE2(this.operand);
       operands.push({ infix, prefixes, value });
     });
-    this.operators = around;
+    this.operators = outerOperators;
     return this.ACTION(() => applyPrecedence(operands));
-  }
-
-  private operand = this.RULE('operand', (): Operand => {
-    const around = this.operators;
-    const prefixes = this.mayBeNext(tokens.Prefix) ? this.prefixes() : NO_PREFIXES;
-    const value = this.OR(this.valueChoices);
-    this.operators = around;
-    return { prefixes, value };
   });
 
-  private prefixes(): IToken[] {
+  private operand = this.RULE('operand', (): Operand => {
+    const outerOperators = this.operators;
     const prefixes: IToken[] = [];
-    this.MANY(() => prefixes.push(this.counted(this.CONSUME(tokens.Prefix))));
-    return prefixes;
-  }
+    this.MANY(() => prefixes.push(this.countOperator(this.CONSUME(tokens.Prefix))));
+    const value = this.OR(this.valueChoices);
+    this.operators = outerOperators;
+    return { prefixes, value };
+  });
 
   private valueChoices: OrMethodOpts<Expression> = {
     ERR_MSG: 'value',
@@ -147,27 +131,31 @@ export abstract class ExpressionParser extends EmbeddedActionsParser {
   }
 
   protected nested<T>(read: () => T): T {
-    if (++this.nesting > SYNTAX_LIMITS.nesting) {
-      throw new LimitReached(`Brackets and blocks may be nested at most ${SYNTAX_LIMITS.nesting} deep.`);
+    this.nesting++;
+    if (this.nesting > SYNTAX_LIMITS.nesting) {
+      throw new SyntaxLimitError(`Brackets and blocks may be nested at most ${SYNTAX_LIMITS.nesting} deep.`);
     }
     const result = read();
     this.nesting--;
     return result;
   }
 
-  private counted(operator: IToken): IToken {
-    if (++this.operators <= SYNTAX_LIMITS.operators) return operator;
-    throw new LimitReached(`An expression may have at most ${SYNTAX_LIMITS.operators} operators. Split it with 'let'.`);
+  private countOperator(operator: IToken): IToken {
+    this.operators++;
+    if (this.operators <= SYNTAX_LIMITS.operators) return operator;
+    throw new SyntaxLimitError(
+      `An expression may have at most ${SYNTAX_LIMITS.operators} operators. Split it with 'let'.`,
+    );
   }
 
   // These two replace Chevrotain's own, which for each error work out every sequence of tokens that would have done.
-  protected raiseNoAltException(_occurrence: number, expected: Expectation): never {
+  protected raiseNoAltException(_occurrence: number, expected: ExpectedSyntax): never {
     this.expected = expected;
     throw UNEXPECTED;
   }
 
   protected consumeInternalError(expected: TokenType): never {
-    this.expected = expected.name as Expectation;
+    this.expected = expected.name as ExpectedSyntax;
     throw UNEXPECTED;
   }
 

@@ -3,7 +3,7 @@ import { indentationAt, type Span } from './text';
 import * as tokens from './tokens';
 
 export interface TokenStream {
-  /** Without comments, and without the line ends that end no item. Braces are balanced. */
+  /** The tokens without comments, and without the line ends that end no item. Their braces are balanced. */
   tokens: IToken[];
   comments: Span[];
 }
@@ -21,17 +21,19 @@ const lexer = createLexer({ validate: false });
 /** Every token as it is written, comments and line ends included. */
 export function scan(text: string): IToken[] {
   const { tokens: found, errors } = lexer.tokenize(text);
-  const strays = errors.map(({ offset, length }) => make(tokens.Stray, offset, text.slice(offset, offset + length)));
+  const strays = errors.map(({ offset, length }) =>
+    makeToken(tokens.Stray, offset, text.slice(offset, offset + length)),
+  );
   return strays.length > 0 ? found.concat(strays).sort((a, b) => a.startOffset - b.startOffset) : found;
 }
 
-/** The text from `start` on. */
+/** The tokens of the text from `start` on. */
 export function tokenize(text: string, start = 0): TokenStream {
   const { tokens: code, comments } = streamOf(text, start, text.length);
   return { tokens: bracesPairUp(code) ? code : balanceBraces(code, text), comments };
 }
 
-/** In characters. */
+/** The least length of a piece, in characters. */
 const PIECE_LENGTH = 4096;
 
 /**
@@ -51,65 +53,60 @@ export function* tokenizeInPieces(text: string, pieceLength = PIECE_LENGTH): Gen
   yield tokenize(text, start);
 }
 
-// Its passes work in place and by index: copies and iterators made as much garbage as the tokens.
 function streamOf(text: string, start: number, end: number): TokenStream {
-  const code = scan(text.slice(start, end));
-  if (start > 0) for (let index = 0; index < code.length; index++) code[index].startOffset += start;
-  const comments = removeComments(code);
-  joinLines(code);
-  return { tokens: code, comments };
+  const all = scan(text.slice(start, end));
+  for (const token of all) token.startOffset += start;
+  const comments = all.filter(({ tokenType }) => tokenType === tokens.Comment).map(tokens.tokenSpan);
+  return { tokens: joinLines(withoutComments(all)), comments };
 }
 
-const make = (type: TokenType, offset: number, image = '') =>
+const makeToken = (type: TokenType, offset: number, image = '') =>
   createTokenInstance(type, image, offset, NaN, NaN, NaN, NaN, NaN);
 
-/** A comment over several lines leaves a line end. */
-function removeComments(code: IToken[]): Span[] {
-  const comments: Span[] = [];
-  let kept = 0;
-  for (let index = 0; index < code.length; index++) {
-    const token = code[index];
-    if (token.tokenType !== tokens.Comment) code[kept++] = token;
-    else {
-      comments.push(tokens.tokenSpan(token));
-      if (/[\r\n]/.test(token.image)) code[kept++] = make(tokens.Newline, token.startOffset);
-    }
+/** The tokens that are no comments. A comment over several lines leaves a line end. */
+function withoutComments(all: IToken[]): IToken[] {
+  const code: IToken[] = [];
+  for (const token of all) {
+    if (token.tokenType !== tokens.Comment) code.push(token);
+    else if (/[\r\n]/.test(token.image)) code.push(makeToken(tokens.Newline, token.startOffset));
   }
-  code.length = kept;
-  return comments;
+  return code;
 }
 
-/** Drops line ends before an opening brace and between matching brackets. An unclosed bracket joins nothing. */
-function joinLines(code: IToken[]): void {
-  const open: { closer: TokenType; lineEnds: number }[] = [];
-  const lineEnds: IToken[] = [];
-  const dropped = new Set<IToken>();
-  let kept = 0;
-  for (let index = 0; index < code.length; index++) {
-    const token = code[index];
-    const type = token.tokenType;
-    if (type === tokens.OpenParenthesis) open.push({ closer: tokens.CloseParenthesis, lineEnds: lineEnds.length });
-    else if (type === tokens.OpenBracket) open.push({ closer: tokens.CloseBracket, lineEnds: lineEnds.length });
-    else if (open.length > 0) {
-      if (type === tokens.Newline) lineEnds.push(token);
-      else if (type === tokens.OpenBrace || type === tokens.CloseBrace) open.length = lineEnds.length = 0;
-      else if (type === open[open.length - 1].closer) {
-        for (const lineEnd of lineEnds.splice(open.pop()?.lineEnds ?? 0)) dropped.add(lineEnd);
-      }
-    }
-    if (type === tokens.OpenBrace) while (kept > 0 && code[kept - 1].tokenType === tokens.Newline) kept--;
-    code[kept++] = token;
+/** Drops line ends before an opening brace and between matching brackets. */
+function joinLines(code: IToken[]): IToken[] {
+  const bracketed = lineEndsInBrackets(code);
+  const joined: IToken[] = [];
+  for (const token of code) {
+    if (token.tokenType === tokens.OpenBrace) while (joined.at(-1)?.tokenType === tokens.Newline) joined.pop();
+    if (!bracketed.has(token)) joined.push(token);
   }
-  code.length = kept;
-  if (dropped.size === 0) return;
-  kept = 0;
-  for (const token of code) if (!dropped.has(token)) code[kept++] = token;
-  code.length = kept;
+  return joined;
+}
+
+/** The line ends between matching brackets. A bracket that is still open at a brace matches none. */
+function lineEndsInBrackets(code: IToken[]): Set<IToken> {
+  const found = new Set<IToken>();
+  let open: { closer: TokenType; lineEnds: IToken[] }[] = [];
+  for (const token of code) {
+    const type = token.tokenType;
+    const innermost = open.at(-1);
+    if (type === tokens.OpenParenthesis) open.push({ closer: tokens.CloseParenthesis, lineEnds: [] });
+    else if (type === tokens.OpenBracket) open.push({ closer: tokens.CloseBracket, lineEnds: [] });
+    else if (!innermost) continue;
+    else if (type === tokens.Newline) innermost.lineEnds.push(token);
+    else if (type === tokens.OpenBrace || type === tokens.CloseBrace) open = [];
+    else if (type === innermost.closer) {
+      for (const lineEnd of innermost.lineEnds) found.add(lineEnd);
+      open.pop();
+    }
+  }
+  return found;
 }
 
 /**
- * Where braces do not pair up, indentation tells which one is missing or extra. Without this, one forgotten brace
- * would pull every later block into the broken one.
+ * Adds missing braces and marks extra ones, going by the indentation. Without this, one forgotten brace would pull
+ * every later block into the broken one.
  */
 function balanceBraces(code: IToken[], text: string): IToken[] {
   const balanced: IToken[] = [];
@@ -118,7 +115,7 @@ function balanceBraces(code: IToken[], text: string): IToken[] {
   let lastEnd = 0;
   const closeMissing = () => {
     indents.pop();
-    balanced.push(make(tokens.MissingBrace, lastEnd), make(tokens.Newline, lastEnd));
+    balanced.push(makeToken(tokens.MissingBrace, lastEnd), makeToken(tokens.Newline, lastEnd));
   };
   const closesAtIndent = closersAhead(code, text);
 
@@ -134,7 +131,7 @@ function balanceBraces(code: IToken[], text: string): IToken[] {
     const extra =
       type === tokens.CloseBrace && (opener === undefined || (indent > opener && closesAtIndent(index) === opener));
     if (type === tokens.CloseBrace && !extra) indents.pop();
-    balanced.push(extra ? make(tokens.ExtraBrace, token.startOffset, '}') : token);
+    balanced.push(extra ? makeToken(tokens.ExtraBrace, token.startOffset, '}') : token);
     if (type !== tokens.Newline) lastEnd = tokens.endOf(token);
   });
   while (indents.length > 0) closeMissing();
@@ -143,24 +140,24 @@ function balanceBraces(code: IToken[], text: string): IToken[] {
 
 function bracesPairUp(code: IToken[]): boolean {
   let depth = 0;
-  for (let index = 0; index < code.length; index++) {
-    const { tokenType } = code[index];
+  for (const { tokenType } of code) {
     if (tokenType === tokens.OpenBrace) depth++;
-    else if (tokenType === tokens.CloseBrace && --depth < 0) return false;
+    else if (tokenType === tokens.CloseBrace) depth--;
+    if (depth < 0) return false;
   }
   return depth === 0;
 }
 
 /** For a token, the indentation of the closing brace that starts the next line indented less than the token's own. */
 function closersAhead(code: IToken[], text: string): (index: number) => number | undefined {
-  const closers: (number | undefined)[] = [];
+  const closers = new Array<number | undefined>(code.length);
   const later: { indent: number; closes: boolean }[] = [];
-  for (let index = code.length - 1, end = code.length; index >= 0; index--) {
+  let end = code.length;
+  for (let index = code.length - 1; index >= 0; index--) {
     if (code[index].tokenType === tokens.Newline || !startsLine(code, index)) continue;
     const indent = indentationAt(text, code[index].startOffset).length;
     while (later.length > 0 && later[later.length - 1].indent >= indent) later.pop();
     const next = later.at(-1);
-    closers.length = code.length;
     closers.fill(next?.closes ? next.indent : undefined, index, end);
     later.push({ indent, closes: code[index].tokenType === tokens.CloseBrace });
     end = index;

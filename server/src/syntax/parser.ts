@@ -1,15 +1,16 @@
 import { EOF, tokenMatcher, type IToken, type OrMethodOpts, type TokenType } from 'chevrotain';
-import { explain, missingBrace, type Expectation } from './explain';
-import { ExpressionParser, LimitReached, SYNTAX_LIMITS, UNEXPECTED } from './expression-parser';
+import { explain, missingBrace, type ExpectedSyntax } from './explain';
+import { ExpressionParser, SyntaxLimitError, SYNTAX_LIMITS, UNEXPECTED } from './expression-parser';
 import { tokenizeInPieces, type TokenStream } from './lexer';
-import { forgetLiterals, keyOf } from './literals';
+import { keyOf } from './literals';
 import * as tokens from './tokens';
 import { endOf, startOf, tokenSpan } from './tokens';
 import type { BlockItem, Body, EdgeItem, Item, ParseError, SyntaxTree } from './tree';
 
-/** Never fails: a broken item is reported, and reading goes on at the next one. */
+/** Parses a text. It never fails: a broken item is reported, and reading goes on at the next one. */
 export function parse(text: string, pieces: Iterable<TokenStream> = tokenizeInPieces(text)): SyntaxTree {
-  return (parser ??= new ChipParser({ validate: false })).read(pieces, text);
+  parser ??= new ChipParser({ validate: false });
+  return parser.read(pieces, text);
 }
 
 let parser: ChipParser | undefined;
@@ -22,10 +23,8 @@ const UNREAD: Body = { items: [], closed: false, damaged: true, start: 0, end: 0
 
 class ChipParser extends ExpressionParser {
   private text = '';
-  private problems: ParseError[] = [];
-  private problemCount = 0;
-  /** The items of the blocks that are still open. One array for all makes less garbage than a growing one for each. */
-  private open: Item[] = [];
+  private parseErrors: ParseError[] = [];
+  private errorCount = 0;
   /** As much of the current item as has been understood. */
   private partial?: Item;
 
@@ -37,10 +36,9 @@ class ChipParser extends ExpressionParser {
   read(pieces: Iterable<TokenStream>, text: string): SyntaxTree {
     const tree: SyntaxTree = { text, comments: [], items: [], errors: [] };
     this.text = text;
-    this.problems = tree.errors;
-    this.problemCount = 0;
+    this.parseErrors = tree.errors;
+    this.errorCount = 0;
     this.nesting = 0;
-    this.open = [];
     for (const piece of pieces) {
       this.input = piece.tokens;
       for (const item of this.items()) tree.items.push(item);
@@ -48,19 +46,18 @@ class ChipParser extends ExpressionParser {
     }
     this.input = [];
     this.partial = undefined;
-    forgetLiterals();
     return tree;
   }
 
   // Chevrotain's own recovery inserts and drops tokens, which is a guess. Skipping the item is not.
   private items = this.RULE('items', (): Item[] => {
     if (this.RECORDING_PHASE) return [this.OR(this.itemChoices)];
-    const { open: items } = this;
-    const outer = items.length;
+    const items: Item[] = [];
     for (;;) {
       while (this.at(tokens.Separator)) this.SKIP_TOKEN();
-      if (this.at(tokens.CloseBrace) || this.at(EOF)) return items.splice(outer);
-      const { position: first, nesting } = this;
+      if (this.at(tokens.CloseBrace) || this.at(EOF)) return items;
+      const first = this.position;
+      const { nesting } = this;
       this.partial = undefined;
       this.operators = 0;
       try {
@@ -69,17 +66,16 @@ class ChipParser extends ExpressionParser {
         else items.push(...this.recover(first, 'end', item));
       } catch (error) {
         this.nesting = nesting;
-        if (error instanceof LimitReached) items.push(...this.recover(first, error, this.partial));
+        if (error instanceof SyntaxLimitError) items.push(...this.recover(first, error, this.partial));
         else if (error !== UNEXPECTED) throw error;
         else {
-          if (items.length > outer && this.continuesPrevious(first)) forgetValue(items.at(-1));
+          if (this.continuesPrevious(first)) forgetValue(items.at(-1));
           items.push(...this.recover(first, this.expected, this.partial));
         }
       }
     }
   });
 
-  // The much-used parts of rules are fields, so that their closures are made once and not for each item or value.
   private itemChoices: OrMethodOpts<Item> = {
     ERR_MSG: 'item',
     DEF: [
@@ -117,7 +113,8 @@ class ChipParser extends ExpressionParser {
 
   private property = this.RULE('property', (): Item => {
     const key = keyOf(this.CONSUME(tokens.Key));
-    const item: Item = (this.partial = { type: 'property', key, value: undefined, start: key.start, end: key.end });
+    const item: Item = { type: 'property', key, value: undefined, start: key.start, end: key.end };
+    this.partial = item;
     this.CONSUME(tokens.Colon);
     item.value = this.SUBRULE(this.expression);
     item.end = item.value.end;
@@ -129,55 +126,45 @@ class ChipParser extends ExpressionParser {
     const { image } = this.CONSUME(tokens.Arrow);
     const twoWay = image === '<->' || image === '↔';
     const to = keyOf(this.CONSUME2(tokens.Key));
-    const value = this.OPTION(this.edgeValue);
-    const body = this.OPTION2(this.edgeBody);
+    const value = this.OPTION(() => {
+      this.CONSUME(tokens.Colon);
+      return this.SUBRULE(this.expression);
+    });
+    const body = this.OPTION2(() => this.SUBRULE(this.body));
     return { type: 'edge', from, to, twoWay, value, body, start: from.start, end: (body ?? value ?? to).end };
   });
 
-  private edgeValue = () => {
-    this.CONSUME(tokens.Colon);
-    return this.SUBRULE(this.expression);
-  };
-
-  private edgeBody = () => this.SUBRULE(this.body);
-
   private block = this.RULE('block', (): BlockItem => {
     const kind = keyOf(this.CONSUME(tokens.Name));
-    const name = this.OPTION(this.blockName);
+    const name = this.OPTION(() => keyOf(this.CONSUME2(tokens.Name)));
     const { end } = name ?? kind;
     const item: BlockItem = { type: 'block', kind, name, base: undefined, body: UNREAD, start: kind.start, end };
     this.partial = item;
-    const base = this.mayBeNext(tokens.Extends) ? this.OPTION2(this.blockBase) : undefined;
+    const base = this.OPTION2(() => {
+      this.CONSUME(tokens.Extends);
+      return keyOf(this.CONSUME3(tokens.Name));
+    });
     item.body = this.SUBRULE(this.body);
     item.base = base;
     item.end = item.body.end;
     return item;
   });
 
-  private blockName = () => keyOf(this.CONSUME2(tokens.Name));
-
-  private blockBase = () => {
-    this.CONSUME(tokens.Extends);
-    return keyOf(this.CONSUME3(tokens.Name));
-  };
-
-  private bodyItems = () => this.SUBRULE(this.items);
-
   private body = this.RULE('body', (): Body => {
     const open = this.CONSUME(tokens.OpenBrace);
-    const before = this.problemCount;
-    const items = this.nested(this.bodyItems);
+    const before = this.errorCount;
+    const items = this.nested(() => this.SUBRULE(this.items));
     const close = this.CONSUME(tokens.CloseBrace);
     const closed = close.tokenType !== tokens.MissingBrace;
     // An unclosed string or comment takes the brace with it, and has been reported.
-    if (!closed && this.problems.at(-1)?.span.end !== startOf(close)) this.reportMissing(open, close);
-    return { items, closed, damaged: this.problemCount > before, start: startOf(open), end: endOf(close) };
+    if (!closed && this.parseErrors.at(-1)?.span.end !== startOf(close)) this.reportMissing(open, close);
+    return { items, closed, damaged: this.errorCount > before, start: startOf(open), end: endOf(close) };
   });
 
   /** Reports the item that starts at token `first` and skips the rest of it. Returns what can be kept. */
-  private recover(first: number, cause: Expectation | LimitReached, partial: Item | undefined): Item[] {
+  private recover(first: number, cause: ExpectedSyntax | SyntaxLimitError, partial: Item | undefined): Item[] {
     const before = this.input.slice(first, this.position);
-    if (cause instanceof LimitReached) {
+    if (cause instanceof SyntaxLimitError) {
       this.report(() => ({ code: 'limit-exceeded', message: cause.message, span: tokenSpan(this.LA(0)) }));
     } else {
       const found = this.LA(1);
@@ -191,7 +178,7 @@ class ChipParser extends ExpressionParser {
     for (const { tokenType } of before) depth += braceDepth(tokenType);
     let body: Body | undefined;
     while (!this.at(EOF) && (depth > 0 || !(this.at(tokens.Newline) || this.at(tokens.CloseBrace)))) {
-      const readable = depth === 0 && !body && !(cause instanceof LimitReached) && this.at(tokens.OpenBrace);
+      const readable = depth === 0 && !body && !(cause instanceof SyntaxLimitError) && this.at(tokens.OpenBrace);
       if (readable && partial?.type === 'block' && this.nesting < SYNTAX_LIMITS.nesting) body = this.SUBRULE(this.body);
       else {
         depth += braceDepth(this.LA(1).tokenType);
@@ -221,7 +208,8 @@ class ChipParser extends ExpressionParser {
 
   private report(describe: () => ParseError): void {
     if (this.RECORDING_PHASE) return;
-    if (++this.problemCount <= SYNTAX_LIMITS.errors) this.problems.push(describe());
+    this.errorCount++;
+    if (this.errorCount <= SYNTAX_LIMITS.errors) this.parseErrors.push(describe());
   }
 
   private get position(): number {
@@ -236,7 +224,8 @@ class ChipParser extends ExpressionParser {
 }
 
 function braceDepth(type: TokenType): number {
-  return type === tokens.OpenBrace ? 1 : type === tokens.CloseBrace || type === tokens.MissingBrace ? -1 : 0;
+  if (type === tokens.OpenBrace) return 1;
+  return type === tokens.CloseBrace || type === tokens.MissingBrace ? -1 : 0;
 }
 
 function forgetValue(item: Item | undefined): void {

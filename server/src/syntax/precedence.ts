@@ -11,6 +11,7 @@ export interface Operand {
 
 const SPELLINGS: Record<string, string> = { '−': '-', '×': '*', '≤': '<=', '≥': '>=' };
 
+/** How tightly each operator binds. */
 const BINARY: Record<BinaryOperator, number> = {
   ...{ or: 1, and: 2 },
   ...{ '<': 4, '<=': 4, '>': 4, '>=': 4, '==': 4, '!=': 4 },
@@ -25,7 +26,9 @@ export function applyPrecedence(operands: Operand[]): Expression {
 
   function climb(weakest: number): Expression {
     let left = operand();
-    for (let infix; (infix = operands.at(position)?.infix);) {
+    for (;;) {
+      const infix = operands.at(position)?.infix;
+      if (!infix) break;
       const operator = spelling(infix) as BinaryOperator;
       if (BINARY[operator] < weakest) break;
       const right = climb(BINARY[operator] + (operator === '^' ? 0 : 1));
@@ -41,7 +44,8 @@ export function applyPrecedence(operands: Operand[]): Expression {
       prefixesTaken = 0;
       return value;
     }
-    const prefix = prefixes[prefixesTaken++];
+    const prefix = prefixes[prefixesTaken];
+    prefixesTaken++;
     const operator = spelling(prefix) as UnaryOperator;
     const inner = climb(UNARY[operator]);
     return { type: 'unary', operator, operand: inner, start: startOf(prefix), end: inner.end };

@@ -11,7 +11,7 @@ export interface Edit extends Span {
 export interface Fix {
   title: string;
   edits: Edit[];
-  /** Only for a fix that needs no judgement: `dielens fix` applies it unasked. */
+  /** Whether it needs no judgement, so that `dielens fix` applies it unasked. */
   preferred?: boolean;
   /** Text for the end of another file, which is created if need be. */
   append?: { uri: string; text: string };
@@ -25,7 +25,7 @@ export const replace = ({ start, end }: Span, text: string): Edit => ({ start, e
 
 export const insert = (offset: number, text: string): Edit => ({ start: offset, end: offset, text });
 
-/** Edits must not overlap. Insertions at one offset keep their order. */
+/** The text after some edits, which must not overlap. Insertions at one offset keep their order. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
   let result = '';
   let position = 0;
@@ -54,9 +54,12 @@ export function indentationAt(text: string, offset: number): string {
 
 export const newlineOf = (text: string): string => /\r\n|\r|\n/.exec(text)?.[0] ?? '\n';
 
+/** The most characters between the quotes of a message, and those that are kept of a longer text. */
+const LONGEST_QUOTE = 60;
+const SHORTENED_QUOTE = 57;
+
 /** Users' text as it appears in a message: on one line, and not too long. */
 export function quote(text: string): string {
-  if (/^\w{0,60}$/.test(text)) return `'${text}'`;
   const line = text.replace(/\s+/g, ' ').replace(/\p{C}/gu, '\ufffd');
-  return `'${line.length > 60 ? `${line.slice(0, 57).toWellFormed()}…` : line}'`;
+  return `'${line.length > LONGEST_QUOTE ? `${line.slice(0, SHORTENED_QUOTE).toWellFormed()}…` : line}'`;
 }

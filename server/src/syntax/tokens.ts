@@ -83,8 +83,8 @@ export const vocabulary: TokenType[] = [
 ];
 
 /**
- * Chevrotain's own tokens, on which it first runs the grammar, hold offsets as floating point. If one such number gets
- * into a node, V8 boxes the offsets of all later nodes, and the tree has twice the objects.
+ * A token's offset, as an integer. Chevrotain's own tokens, such as the end of the file, have NaN there, and one such
+ * number in a node makes V8 box the offsets of all later nodes.
  */
 export const startOf = (token: IToken): number => token.startOffset | 0;
 
@@ -92,19 +92,10 @@ export const endOf = (token: IToken): number => startOf(token) + token.image.len
 
 export const tokenSpan = (token: IToken): Span => ({ start: startOf(token), end: endOf(token) });
 
-const [dollarSign, decimal, spaces] = [DOLLARS, DECIMAL, `[${SPACE}]*`].map((pattern) => new RegExp(pattern, 'y'));
-
-/** Where a pattern ends. Unlike `exec`, this makes no garbage. */
-function past(pattern: RegExp, text: string, start: number): number {
-  pattern.lastIndex = start;
-  return pattern.test(text) ? pattern.lastIndex : start;
-}
+const QUANTITY_PARTS = new RegExp(`^${DOLLARS}(${DECIMAL})[${SPACE}]*(.+)?$`);
 
 /** The parts of a `Quantity`. */
 export function numberParts({ image }: IToken): { digits: string; dollars: boolean; unit?: string } {
-  const dollars = image[0] === '$';
-  const start = dollars ? past(dollarSign, image, 0) : 0;
-  const end = past(decimal, image, start);
-  const unit = end < image.length ? image.slice(past(spaces, image, end)) : undefined;
-  return { digits: image.slice(start, end), dollars, unit };
+  const parts = QUANTITY_PARTS.exec(image);
+  return { digits: parts?.[1] ?? '', dollars: image.startsWith('$'), unit: parts?.[2] };
 }

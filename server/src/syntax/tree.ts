@@ -69,7 +69,7 @@ export interface Body extends Span {
   damaged: boolean;
 }
 
-/** What the text of a number says. All that are written alike share one. */
+/** What the text of a number says. */
 export interface Numeral {
   value: number;
   dollars: boolean;
