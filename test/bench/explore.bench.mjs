@@ -1,9 +1,9 @@
 // The exact front of a space as large as that of Mozafari (2018, chapter 3), for cost against E[P].
 import { SCHEMAS } from '../../server/src/analyses/registry';
 import { Workspace } from '../../server/src/workspace/workspace';
-import { sharesOf } from '../../server/src/analyses/exploration/explore/exploration';
+import { batchesOf } from '../../server/src/analyses/exploration/explore/exploration';
 import { spaceOf } from '../../server/src/analyses/exploration/explore/space';
-import { shareTask } from '../../server/src/analyses/exploration/explore/tasks';
+import { batchTask } from '../../server/src/analyses/exploration/explore/tasks';
 import { WorkMeter } from '../../server/src/engine/math/work';
 import { startServer } from '../support/language-client.mjs';
 import { checkSpec, percentile, report } from './report.mjs';
@@ -71,6 +71,6 @@ export async function run() {
 function kept(text) {
   const workspace = new Workspace();
   workspace.setText('untitled:bench', text);
-  const shares = sharesOf(spaceOf(workspace.specOf('untitled:bench').blocks.at(-1)), 'live');
-  return JSON.stringify(shares.slice(0, 4).map((share) => shareTask(SCHEMAS).run(share, new WorkMeter()))).length;
+  const shares = batchesOf(spaceOf(workspace.specOf('untitled:bench').blocks.at(-1)), 'live');
+  return JSON.stringify(shares.slice(0, 4).map((share) => batchTask(SCHEMAS).run(share, new WorkMeter()))).length;
 }

@@ -5,7 +5,7 @@ import { paretoFront } from '../../server/src/engine/math/pareto';
 import { modelPerformance } from '../../server/src/engine/die/performance/simt-model';
 import { seededRandom } from '../../server/src/engine/math/random';
 import { searchOf } from '../../server/src/engine/exploration/surrogate/search';
-import { Study, WAIT } from '../../server/src/engine/exploration/surrogate/study';
+import { SimulationStudy, WAIT } from '../../server/src/engine/exploration/surrogate/study';
 import { WorkMeter } from '../../server/src/engine/math/work';
 import { block, core, defects, design, coreSet } from './designs.mjs';
 
@@ -110,7 +110,7 @@ export const HELD_OUT_SPACES = {
 };
 
 /** Runs a search to its end, with runs that end in the order in which they began. `simulate` may give undefined. */
-export function searched({ problem, simulate }, budget, options, study = new Study(problem, budget)) {
+export function searched({ problem, simulate }, budget, options, study = new SimulationStudy(problem, budget)) {
   const { method = 'best', seed = 1, jobs = 1, meter = new WorkMeter() } = options ?? {};
   const finishDownTo = (count) => {
     for (const setting of study.running) if (study.running.size > count) study.record(setting, simulate(setting));

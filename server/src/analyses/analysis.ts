@@ -26,9 +26,12 @@ export interface Analysis<P extends Properties = Properties> {
   tasks?: AnyTask[] | ((schemas: readonly Schema[]) => AnyTask[]);
   /** What writes a valid block for another tool, by the format's name in `export --to`. */
   exports?: Record<string, Exporter<P>>;
-  /** Whether what other blocks read from a sound block can be had at once. Until then, their reports wait. */
+  /** Whether what other blocks read from a valid block can be had at once. Until then, their reports wait. */
   isReady?(block: Block<P>, context: Context): boolean;
-  /** Called for a sound block after each edit, and again whenever a task ends. All real work belongs in tasks. */
+  /**
+   * The results, findings and lenses of a valid block. It is asked after each edit, and again whenever a task ends, so
+   * all real work belongs in tasks.
+   */
   report?(block: Block<P>, context: Context): Report;
 }
 
@@ -47,7 +50,7 @@ export interface Exported {
 /** A pure function of plain data. Its output is cached under its input. */
 export interface Task<Input, Output> {
   name: string;
-  /** One of many shares of a long job. Such tasks have workers of their own, so that no other waits behind them. */
+  /** Whether it is one of many batches of a long job. Such tasks have workers of their own, so that no other waits behind them. */
   bulk?: true;
   run(input: Input, meter: WorkMeter, progress?: (text: string) => void): Output;
 }
@@ -62,7 +65,7 @@ export interface Context {
   leastGain: number;
   /** The output if it is cached or cheap. Otherwise the task goes to a worker, and the report is asked for again. */
   compute<Input, Output>(task: Task<Input, Output>, input: Input): Outcome<Output>;
-  /** For details that are worked out only when asked for. It rejects if an edit comes first. */
+  /** The output, for details that are worked out only when asked for. It rejects if an edit comes first. */
   wait<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output>;
   /** Keeps a value for later reports on this document, and gives the latest. It is for display; results never read it. */
   remember<T>(key: string, value: T | undefined): T | undefined;
@@ -79,7 +82,7 @@ export interface Report {
   summary?: Record<string, string>;
   findings: Finding[];
   notes: Note[];
-  /** For the design view. */
+  /** The pictures of the design view. */
   figures?: () => Promise<Figure[]>;
   /** Inlay hints in the block's file. */
   hints?(): { offset: number; text: string }[];
@@ -88,7 +91,7 @@ export interface Report {
 /** What is shown at the block or at one of its parts. All text is plain; front ends escape it. */
 export interface Note {
   block: Block;
-  /** Undefined while none is ready: the last ones then stay, marked stale. */
+  /** The lenses above the block. While it is undefined, the last ones stay, marked stale. */
   lenses?: Lens[];
   /** An inlay hint after the block's name. */
   hint?: string;
@@ -98,9 +101,9 @@ export interface Note {
 }
 
 export interface Lens {
-  /** Tells it from the block's other lenses, across edits. */
+  /** A key that tells it from the block's other lenses, across edits. */
   id: string;
-  /** Undefined while it is computed: the last text then stays, marked stale. */
+  /** What the lens says. While it is undefined, the last text stays, marked stale. */
   text?: string;
   /** What to show while it is computed, if there is no last text. */
   waiting?: string;
@@ -116,11 +119,11 @@ export interface Lens {
 
 export interface Headline {
   label: string;
-  /** As in the JSON result. */
+  /** The figure as the JSON result has it. */
   value: number;
-  /** As in the lens's text. */
+  /** The figure as the lens's text has it. */
   shown: string;
-  /** Where the spec decides it. Figures in different units are not compared. */
+  /** Its unit, where the spec decides that. Figures in different units are not compared. */
   unit?: string;
 }
 

@@ -3,21 +3,21 @@ import type { Block } from '../language/block';
 import type { Properties, Schema } from '../language/schema';
 
 export interface Condition<P extends Properties = Properties> {
-  /** Without them it is about the whole block, which must be a part. */
+  /** The properties that it is about. Without them it is about the whole block, which must be a part. */
   keys?: readonly (keyof P & string)[];
   /** What would give them an effect. It ends the sentence "… has no effect without". */
   needs: string;
-  /** Whether they have an effect in this sound block. In doubt it is true. It must start no search. */
+  /** Whether they have an effect in this valid block. In doubt it is true. It must start no search. */
   holds?(block: Block<P>): boolean;
   /** The block's own properties that `holds` reads. It is taken to hold if an exploration varies one. */
   decidedBy?: readonly (keyof P & string)[];
-  /** It reads other blocks, which an exploration may change, and so is taken to hold beside any exploration. */
+  /** Whether `holds` reads other blocks. An exploration may change those, so beside one it is taken to hold. */
   decidedByOthers?: true;
   /** In place of `holds`, for what only other blocks read: whether `user`, which names the block, does. */
   readBy?(user: Block, block: Block<P>): boolean;
-  /** The hover reads them all the same, to compare other designs or methods. The warning says so. */
+  /** Whether the hover reads them all the same, to compare other designs or methods. The warning says so. */
   inComparison?: true;
-  /** An inherited value could be an error in the heir, so one that overrides it is never idle. */
+  /** Whether a value that overrides an inherited one always counts, since the inherited one could be an error. */
   mayOverride?: true;
 }
 

@@ -7,7 +7,7 @@ export type Figure = { title: string; caption?: string } & (Tiles | Bars | Lines
 export type Action = { reveal: Span } | { edits: Edit[] };
 
 export interface Mark {
-  /** Shown on hover, and read out. */
+  /** The text that is shown on hover, and read out. */
   tip: string;
   action?: Action;
 }
@@ -27,7 +27,7 @@ export interface Tiles {
 
 export interface HeatScale {
   label: string;
-  /** Without it, 0. */
+  /** The value at the cold end, which is 0 unless given. */
   least?: number;
   most: number;
 }
@@ -65,7 +65,7 @@ export interface Axis {
   whole?: boolean;
 }
 
-/** Positions are such that neighbours are about 1 apart. */
+/** A graph. Its positions are such that neighbours are about 1 apart. */
 export interface Network {
   type: 'network';
   nodes: (Mark & {

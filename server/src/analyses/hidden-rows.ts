@@ -4,7 +4,7 @@ import type { Finding } from '../language/diagnostics';
 import type { DataFile } from '../language/property-types';
 import { quote, type Span } from '../syntax/text';
 
-/** A workbook's hidden rows count, though whoever looks at it does not see them. */
+/** Warns of a workbook's hidden rows, which are read though whoever looks at it does not see them. */
 export function hiddenRowFindings(file: DataFile<unknown> | undefined, span: Span): Finding[] {
   const rows = (file && sheetOf(file)?.hiddenRows) ?? [];
   if (!file || rows.length === 0) return [];

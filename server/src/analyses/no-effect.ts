@@ -14,12 +14,12 @@ import { removeItem } from './fixes';
 export function noEffectFindings(spec: Spec, declared: readonly SchemaConditions[]): Finding[] {
   const bySchema = new Map<Schema, Condition[]>();
   for (const { schema, conditions } of declared) bySchema.set(schema, [...(bySchema.get(schema) ?? []), ...conditions]);
-  const survey = new Survey(spec);
+  const effects = new EffectAnalysis(spec);
   const findings: Finding[] = [];
   const visit = (block: Block) => {
     for (const condition of bySchema.get(block.schema) ?? [])
       for (const item of ownItems(block, condition))
-        if (!survey.hasEffect(block, item, condition)) findings.push(findingOf(block, item, condition));
+        if (!effects.hasEffect(block, item, condition)) findings.push(findingOf(block, item, condition));
     for (const part of block.children()) if (part.local) visit(part);
     if (block.schema.edges && bySchema.has(block.schema.edges.options))
       for (const { own, options } of block.edges) if (own && options) visit(options);
@@ -28,15 +28,15 @@ export function noEffectFindings(spec: Spec, declared: readonly SchemaConditions
   return findings;
 }
 
-type Subject = PropertyItem | BlockItem;
+type ConditionalItem = PropertyItem | BlockItem;
 
-function ownItems({ node }: Block, { keys }: Condition): Subject[] {
+function ownItems({ node }: Block, { keys }: Condition): ConditionalItem[] {
   return keys ? keys.flatMap((key) => propertyIn(node.body, key) ?? []) : [node];
 }
 
-const nameIn = (block: Block, item: Subject) => (item.type === 'property' ? item.key.text : block.name);
+const nameIn = (block: Block, item: ConditionalItem) => (item.type === 'property' ? item.key.text : block.name);
 
-function findingOf(block: Block, item: Subject, { needs, inComparison }: Condition): Finding {
+function findingOf(block: Block, item: ConditionalItem, { needs, inComparison }: Condition): Finding {
   const name = quote(nameIn(block, item));
   return {
     code: 'no-effect',
@@ -47,17 +47,17 @@ function findingOf(block: Block, item: Subject, { needs, inComparison }: Conditi
 }
 
 /** How the blocks of a file bear on each other. Each table is made when first read, so a usual spec pays for none. */
-class Survey {
+class EffectAnalysis {
   private knownBlocks?: Block[];
   private knownHeirs?: Map<BlockItem, { block: Block }[]>;
   private knownUsers?: Map<Block, { user: Block }[]>;
   private knownVaried?: Set<string>;
   private knownMembers?: Set<string>;
-  private knownWhole?: boolean;
+  private knownValidity?: boolean;
 
   constructor(private readonly spec: Spec) {}
 
-  hasEffect(block: Block, item: Subject, condition: Condition): boolean {
+  hasEffect(block: Block, item: ConditionalItem, condition: Condition): boolean {
     if (!isTemplate(block) && this.holds(block, condition) === true) return true;
     if (this.members.has(nameIn(block, item))) return true;
     if (item.type === 'property' && condition.mayOverride && writtenAs(block, item.key.text).length > 1) return true;
@@ -68,36 +68,39 @@ class Survey {
     return verdicts.includes(true) || !verdicts.includes(false);
   }
 
-  /** Undefined for a block that nothing here names. It may be meant for a file that imports this one. */
+  /** Whether a condition holds. Undefined for a block that nothing here names, but an importing file might. */
   private holds(block: Block, condition: Condition): boolean | undefined {
     if (condition.holds) {
       if (condition.holds(block) || (condition.decidedByOthers && this.varied.size > 0)) return true;
       return (condition.decidedBy ?? []).some((key) => this.isVaried(block, key));
     }
     // An exploration, or a block with an error, may name other blocks than those that are known here.
-    if (!this.isWhole || this.varied.size > 0) return true;
+    if (!this.areAllValid || this.varied.size > 0) return true;
     return this.users.get(block)?.some(({ user }) => condition.readBy?.(user, block));
   }
 
-  private get isWhole(): boolean {
-    return (this.knownWhole ??= this.spec.blocks.every(isValid));
+  private get areAllValid(): boolean {
+    this.knownValidity ??= this.spec.blocks.every(isValid);
+    return this.knownValidity;
   }
 
-  /** With their parts, sound or not. */
+  /** All blocks with their parts, valid or not. */
   private get blocks(): Block[] {
     const within = (block: Block): Block[] => [
       block,
       ...(ifValid(() => [...block.children(), ...block.edgeBlocks]) ?? []).flatMap(within),
     ];
-    return (this.knownBlocks ??= this.spec.blocks.flatMap(within));
+    this.knownBlocks ??= this.spec.blocks.flatMap(within);
+    return this.knownBlocks;
   }
 
   /** For each text, the blocks that it is a layer of, its own included. */
   private get heirs() {
-    return (this.knownHeirs ??= groupBy(
+    this.knownHeirs ??= groupBy(
       this.blocks.flatMap((block) => layersOf(block).map(({ node }) => ({ node, block }))),
       ({ node }) => node,
-    ));
+    );
+    return this.knownHeirs;
   }
 
   /** For each block, those whose properties name it. */
@@ -106,10 +109,11 @@ class Survey {
       Object.entries(user.schema.properties)
         .flatMap(([key, { type }]) => (type.kind && user.sets(key) ? user.get(key) : []))
         .flatMap((named) => (named instanceof Block ? [{ named, user }] : []));
-    return (this.knownUsers ??= groupBy(
+    this.knownUsers ??= groupBy(
       this.blocks.filter((block) => !isTemplate(block)).flatMap(namedBy),
       ({ named }) => named,
-    ));
+    );
+    return this.knownUsers;
   }
 
   /** The names that stand after a dot, as in `grid.hotspot_share`. Such a property is read as a value. */
@@ -118,8 +122,9 @@ class Survey {
     const values = [...allItems(this.spec.file.tree.items)].flatMap((item) =>
       item.type !== 'import' && item.type !== 'block' && item.value ? [item.value] : [],
     );
-    const names = values.flatMap(partsOf).flatMap((part) => namesOf(part).slice(1));
-    return (this.knownMembers = new Set(names.map(({ text }) => text)));
+    const names = values.flatMap(subexpressionsOf).flatMap((part) => namesOf(part).slice(1));
+    this.knownMembers = new Set(names.map(({ text }) => text));
+    return this.knownMembers;
   }
 
   /** The names of the `let`s that an exploration varies, and of those that may follow from them. */
@@ -130,11 +135,13 @@ class Survey {
     const varied = new Set(keys.map(({ key }) => key.text));
     const files = varied.size > 0 ? [...this.spec.blocks[0].session.fileScopes.keys()] : [];
     const lets = files.flatMap(({ tree }) => [...allItems(tree.items)]).filter((item) => item.type === 'let');
-    for (let size = 0; size < varied.size;) {
-      size = varied.size;
+    let sizeBefore = 0;
+    while (sizeBefore < varied.size) {
+      sizeBefore = varied.size;
       for (const { name, value } of lets) if (value && mayRead(value, varied)) varied.add(name.text);
     }
-    return (this.knownVaried = varied);
+    this.knownVaried = varied;
+    return this.knownVaried;
   }
 
   private isVaried(block: Block, key: string): boolean {
@@ -153,8 +160,11 @@ const layersOf = (block: Block) => ifValid(() => block.layers(block.place)) ?? [
 const writtenAs = (block: Block, key: string): PropertyItem[] =>
   layersOf(block).flatMap(({ node }) => propertyIn(node.body, key) ?? []);
 
-const partsOf = (expression: Expression): Expression[] => [expression, ...childrenOf(expression).flatMap(partsOf)];
+const subexpressionsOf = (expression: Expression): Expression[] => [
+  expression,
+  ...childrenOf(expression).flatMap(subexpressionsOf),
+];
 
-/** It goes by names alone, and takes another block's member to follow from any of them. */
+/** Whether a value may depend on one of the names. Any member of another block is taken to. */
 const mayRead = (value: Expression, names: Set<string>): boolean =>
-  partsOf(value).some((part) => part.type === 'path' || namesOf(part).some(({ text }) => names.has(text)));
+  subexpressionsOf(value).some((part) => part.type === 'path' || namesOf(part).some(({ text }) => names.has(text)));

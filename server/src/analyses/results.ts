@@ -9,7 +9,7 @@ export const MEGABYTE = 1e6;
 /** Times on a network are worked out, and reported, in ns. */
 export const NANOSECOND = 1e-9;
 
-/** For a failed `require`. More than a lens has, or "4.53 <= 4.53" would seem to fail for no reason. */
+/** The digits shown for a failed `require`. More than a lens has, or "4.53 <= 4.53" would seem to fail for no reason. */
 export const REQUIRE_DIGITS = 6;
 
 /** A count or a ratio. As a count it may be a list in JSON. */

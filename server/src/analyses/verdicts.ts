@@ -10,7 +10,7 @@ export const foundBy = (method: string): string => (method === 'best' ? 'best fo
 export const withGap = (label: string, value: number, lowerBound = 0): string =>
   lowerBound > 0 ? `${label}, ${showPercent(value / lowerBound - 1)} above a lower bound` : label;
 
-/** The last texts of the lens `id` and of the `others` stay, marked stale. With none, `waiting` is shown. */
+/** The report while a search runs. The lenses `id` and `others` keep their last texts, or `waiting` is shown. */
 export const waitingReport = (block: Block, id: string, waiting: string, ...others: string[]): Report => ({
   findings: [],
   notes: [{ block, lenses: [{ id, waiting }, ...others.map((other) => ({ id: other }))] }],

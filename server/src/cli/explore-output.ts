@@ -3,8 +3,8 @@ import type { Context } from '../analyses/analysis';
 import { exploreAnalysis } from '../analyses/exploration/explore';
 import { explore } from '../analyses/exploration/explore/exploration';
 import { variedIn, type ExploreBlock } from '../analyses/exploration/explore/schema';
-import { choiceAt, valuesAt, type Space } from '../analyses/exploration/explore/space';
-import type { Scored } from '../analyses/exploration/explore/tasks';
+import { choiceAt, valuesAt, type DesignSpace } from '../analyses/exploration/explore/space';
+import type { ScoredDesign } from '../analyses/exploration/explore/tasks';
 import { plainValueOf } from '../analyses/exploration/explore/values';
 import { labelOf, showResult } from '../analyses/exploration/explore/words';
 import { alignedRows } from '../editor/render';
@@ -48,7 +48,7 @@ export function simulatedOutput(block: ExploreBlock, campaign: Campaign, options
   const skipped = [...simulated.skipped.values()];
   const isWhole = ok === settings;
   const varied = variedIn(block);
-  const entryOf = ({ index, figures, caveats }: Scored) => ({
+  const entryOf = ({ index, figures, caveats }: ScoredDesign) => ({
     values: Object.fromEntries(
       choiceAt(space.axes, index).map((at, axis) => [space.axes[axis].name, plainValueOf(varied[axis].candidates[at])]),
     ),
@@ -95,7 +95,7 @@ export function simulatedOutput(block: ExploreBlock, campaign: Campaign, options
 const showSkipped = (reason: string, count: number) => `Skipped ${showCount(count, 'design')}: ${reason}`;
 
 /** With a blank line after it; or nothing. */
-function tableOf({ axes, objectives, unit }: Space, front: Scored[][]): string[] {
+function tableOf({ axes, objectives, unit }: DesignSpace, front: ScoredDesign[][]): string[] {
   const designs = front.flat();
   const hasCaveats = designs.some(({ caveats }) => caveats);
   const columns = [...axes.map(({ name }) => name), ...objectives.map(({ name }) => labelOf(name))];

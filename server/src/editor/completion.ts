@@ -25,11 +25,11 @@ export interface Completion {
   text?: string;
   /** The same with tab stops, for editors that have them. */
   snippet?: string;
-  /** There is a short list of values to offer next. */
+  /** Whether there is a short list of values to offer next. */
   reopen?: boolean;
 }
 
-/** The likeliest first. */
+/** What may be typed at an offset, the likeliest first, and the text that it replaces. */
 export function completionsAt(spec: Spec, offset: number): { span: Span; items: Completion[] } {
   const cursor = cursorAt(spec.file.tree, offset);
   return cursor
@@ -42,39 +42,56 @@ function complete(spec: Spec, cursor: Cursor): Completion[] {
   const scope = ifValid(() => block?.scope) ?? spec.scope;
   switch (cursor.at) {
     case 'item':
-      return cursor.bodies.length > 0 && !block ? [] : items(spec, block, scope, cursor);
+      return cursor.bodies.length > 0 && !block ? [] : completeItem(spec, block, scope, cursor);
     case 'end':
       return edgeEndItems(block, cursor.word.start);
     case 'header':
       return [{ label: 'extends', sort: 'keyword', text: 'extends ', reopen: true }];
     case 'base':
-      return visibleIn(scope)
-        .filter(
-          (one) =>
-            one.type === 'block' &&
-            one.schema.kind === cursor.kind &&
-            !covers(one.node, one.file === spec.file ? cursor.word.start : -1),
-        )
-        .map(bindingItem);
+      return baseItems(spec, scope, cursor.kind, cursor.word.start);
     case 'member':
-      return members(scope, cursor.path, cursor.requirement && !block);
-    default: {
-      const varied = cursor.key !== undefined && block && keyedLets(block).find(({ name }) => name === cursor.key);
-      if (varied) return valuesLike(varied, spec, block, cursor.at);
-      const type = block && typeAt(block, cursor);
-      if (cursor.at === 'unit')
-        return (type ? (type.units ?? []) : ALL_UNITS).map((label) => ({ label, sort: 'unit' }));
-      const variables = cursor.requirement || type?.formula ? ifValid(() => block?.variables) : undefined;
-      const names = block && type?.freeNames ? (namesIn(block).values?.(block, cursor.key ?? '') ?? []) : [];
-      const parts = block && type ? (namesIn(block).parts?.(block, cursor.key ?? '') ?? []) : [];
-      return [
-        ...names.map((one) => nameItem(one)),
-        ...parts.map(({ name, noun }): Completion => ({ label: name, sort: 'block', detail: noun })),
-        ...values(scope, block, type, variables),
-      ];
-    }
+      return memberItems(scope, cursor.path, cursor.requirement && !block);
+    default:
+      return completeValue(spec, block, scope, cursor);
   }
 }
+
+/** The blocks of a kind that the one at an offset may extend. */
+function baseItems(spec: Spec, scope: Scope, kind: string, offset: number): Completion[] {
+  const isItself = ({ file, node }: Binding) => file === spec.file && covers(node, offset);
+  return visibleIn(scope)
+    .filter((binding) => binding.type === 'block' && binding.schema.kind === kind && !isItself(binding))
+    .map(bindingItem);
+}
+
+function completeValue(
+  spec: Spec,
+  block: Block | undefined,
+  scope: Scope,
+  cursor: Cursor & { at: 'value' | 'unit' },
+): Completion[] {
+  const { key, at, requirement } = cursor;
+  const varied = block && keyedLets(block).find(({ name }) => name === key);
+  if (varied) return valuesLike(varied, spec, block, at);
+  const type = block && typeAt(block, cursor);
+  if (at === 'unit') return unitItems(type ? (type.units ?? []) : ALL_UNITS);
+  const variables = requirement || type?.formula ? ifValid(() => block?.variables) : undefined;
+  const undeclared = block && type ? undeclaredItems(block, key ?? '', type) : [];
+  return [...undeclared, ...valueItems(scope, type, variables)];
+}
+
+/** The values that a block's analysis offers, beside those in scope. */
+function undeclaredItems(block: Block, key: string, type: PropertyType<unknown>): Completion[] {
+  const provider = namesIn(block);
+  const names = (type.freeNames && provider.values?.(block, key)) ?? [];
+  const parts = provider.parts?.(block, key) ?? [];
+  return [
+    ...names.map((name) => nameItem(name)),
+    ...parts.map(({ name, noun }): Completion => ({ label: name, sort: 'block', detail: noun })),
+  ];
+}
+
+const unitItems = (units: string[]) => units.map((label): Completion => ({ label, sort: 'unit' }));
 
 const ALL_UNITS = ['%', ...MEASURES.flatMap(({ units }) => units)];
 
@@ -100,7 +117,12 @@ function nameItem({ name, noun }: FreeName, after = ''): Completion {
   return { label: name, sort: 'word', detail: noun, text: keyText(name) + after };
 }
 
-function items(spec: Spec, block: Block | undefined, scope: Scope, cursor: Cursor & { at: 'item' }): Completion[] {
+function completeItem(
+  spec: Spec,
+  block: Block | undefined,
+  scope: Scope,
+  cursor: Cursor & { at: 'item' },
+): Completion[] {
   const { followed, word } = cursor;
   const isFree = ({ name }: { name: string }) =>
     covers((block && propertyIn(block.node.body, name)?.key) ?? word, word.start);
@@ -154,7 +176,7 @@ function valuesLike(binding: Let, spec: Spec, block: Block, at: Cursor['at']): C
   const now = ifValid(() => binding.value(block.place));
   if (at === 'unit') {
     const units = now?.type === 'number' ? (measureOf(now.dimension)?.units ?? ['%']) : [];
-    return units.map((label) => ({ label, sort: 'unit' }));
+    return unitItems(units);
   }
   const like = allSchemas(spec.schemas)
     .flatMap(({ properties }) => Object.values(properties))
@@ -165,18 +187,17 @@ function valuesLike(binding: Let, spec: Spec, block: Block, at: Cursor['at']): C
     );
   const { entries } = block.schema;
   const type = like?.type ?? (entries && { ...entries, shapes: { ...entries.shapes, ...FUNCTIONS } });
-  return values(ifValid(() => block.scope) ?? spec.scope, block, type, undefined);
+  return valueItems(ifValid(() => block.scope) ?? spec.scope, type, undefined);
 }
 
-function values(
+function valueItems(
   scope: Scope,
-  owner: Block | undefined,
   type: PropertyType<unknown> | undefined,
   variables: Variables | undefined,
 ): Completion[] {
   const words = (type?.words ?? []).map((label): Completion => ({ label, sort: 'word' }));
   const arithmetic = !type || (!type.kind && !type.freeNames && (!type.words || type.example !== type.words[0]));
-  const isTaken = (other: Block) => !type || (owner !== undefined && takes(type, other));
+  const isTaken = (other: Block) => !type || takes(type, other);
   const fits = (binding: Binding) => {
     if (binding.type === 'block') return type ? isTaken(binding) : !variables;
     const value = ifValid(() => binding.value({ file: binding.file, span: binding.node.name }));
@@ -199,7 +220,7 @@ function values(
   return [...words, ...variableItems(variables), ...visibleIn(scope).filter(fits).map(bindingItem), ...functions];
 }
 
-function members(scope: Scope, [first, ...rest]: string[], withResults: boolean): Completion[] {
+function memberItems(scope: Scope, [first, ...rest]: string[], withResults: boolean): Completion[] {
   const start = lookUp(scope, first).at(0);
   const block = ifValid(() =>
     rest.reduce(

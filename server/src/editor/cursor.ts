@@ -8,7 +8,7 @@ import { bodyOf, type Body, type SyntaxTree } from '../syntax/tree';
 export type Cursor = {
   /** The word that a completion replaces; empty between words. */
   word: Span;
-  /** Those of the blocks around the cursor, the outermost first. */
+  /** The bodies of the blocks around the cursor, the outermost first. */
   bodies: Body[];
 } & (
   | { at: 'item'; followed: boolean }
@@ -19,21 +19,19 @@ export type Cursor = {
   | { at: 'member'; path: string[]; requirement: boolean }
 );
 
-/** Undefined in a comment or a string, and where a new name is being chosen. */
+/** The characters after a word that are searched for the rest of its item. */
+const LOOKAHEAD = 20;
+
+/** What is being typed. Undefined in a comment or a string, and where a new name is being chosen. */
 export function cursorAt(tree: SyntaxTree, offset: number): Cursor | undefined {
   const { text } = tree;
-  if (
-    tree.comments.some(
-      ({ start, end }) => start < offset && (offset < end || (offset === end && text[start + 1] === '/')),
-    )
-  )
-    return undefined;
+  if (tree.comments.some((comment) => isInComment(offset, comment, text))) return undefined;
   const all = tokenize(text).tokens;
   const before = all.filter(
     (token) => token.startOffset < offset && token.image !== '' && token.tokenType !== tokens.MissingBrace,
   );
-  const touched =
-    before.length > 0 && tokens.endOf(before[before.length - 1]) >= offset ? before[before.length - 1] : undefined;
+  const previous = before.at(-1);
+  const touched = previous && tokens.endOf(previous) >= offset ? previous : undefined;
   if (touched && [tokens.Text, tokens.UnclosedText, tokens.UnclosedComment].includes(touched.tokenType))
     return undefined;
 
@@ -45,7 +43,7 @@ export function cursorAt(tree: SyntaxTree, offset: number): Cursor | undefined {
   const first = item.at(0);
   const last = item.at(-1);
   if (!first || !last)
-    return { ...common, at: 'item', followed: /^[ \t]*[-<→↔:\w{]/.test(text.slice(word.end, word.end + 20)) };
+    return { ...common, at: 'item', followed: /^[ \t]*[-<→↔:\w{]/.test(text.slice(word.end, word.end + LOOKAHEAD)) };
   if (last.tokenType === tokens.Extends) return { ...common, at: 'base', kind: first.image };
   if (last.tokenType === tokens.Arrow) return { ...common, at: 'end' };
 
@@ -73,11 +71,18 @@ export function cursorAt(tree: SyntaxTree, offset: number): Cursor | undefined {
   return { ...common, word: unit ? { start: end - unit.length, end } : word, at: 'unit', key, edge, requirement };
 }
 
+/** The end of a line comment is still in it. */
+function isInComment(offset: number, { start, end }: Span, text: string): boolean {
+  const isLineComment = text[start + 1] === '/';
+  return start < offset && (offset < end || (offset === end && isLineComment));
+}
+
 /** The tokens since the last separator outside brackets. */
 function currentItem(before: IToken[]): IToken[] {
   const boundaries = [tokens.Newline, tokens.OpenBrace, tokens.CloseBrace, tokens.ExtraBrace];
   let start = before.findLastIndex(({ tokenType }) => boundaries.includes(tokenType)) + 1;
-  for (let index = start, depth = 0; index < before.length; index++) {
+  let depth = 0;
+  for (let index = start; index < before.length; index++) {
     const token = before[index];
     if (token.tokenType === tokens.OpenBracket || token.tokenType === tokens.OpenParenthesis) depth++;
     else if (token.tokenType === tokens.CloseBracket || token.tokenType === tokens.CloseParenthesis) depth--;
@@ -88,12 +93,10 @@ function currentItem(before: IToken[]): IToken[] {
 
 function pathBefore(item: IToken[]): string[] {
   const path: string[] = [];
-  for (
-    let at = item.length - 1;
-    item[at]?.tokenType === tokens.Dot && item[at - 1]?.tokenType === tokens.Name;
-    at -= 2
-  ) {
+  let at = item.length - 1;
+  while (item[at]?.tokenType === tokens.Dot && item[at - 1]?.tokenType === tokens.Name) {
     path.unshift(item[at - 1].image);
+    at -= 2;
   }
   return path;
 }
@@ -103,7 +106,8 @@ function bodiesAround({ items, text }: SyntaxTree, offset: number): Body[] {
   // A block that is not closed yet reaches as far as the blank space after it.
   const holds = ({ start, end, closed }: Body) =>
     start < offset && end > start && (offset < end || (!closed && text.slice(end, offset).trim() === ''));
-  for (let level = items; ;) {
+  let level = items;
+  for (;;) {
     const body = level.flatMap((item) => bodyOf(item) ?? []).findLast(holds);
     if (!body) return bodies;
     bodies.push(body);

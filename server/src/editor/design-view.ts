@@ -4,6 +4,8 @@ import type { Block } from '../language/block';
 import { covers } from '../syntax/text';
 import type { Snapshot } from '../workspace/analyse';
 
+const LISTED_FINDINGS = 8;
+
 /** All that the design view shows of one top-level block. */
 export interface BlockView {
   title: string;
@@ -14,18 +16,21 @@ export interface BlockView {
 }
 
 /** The block at an offset if it has pictures; else the nearest one before it that has, or the first. */
-export function pictured({ spec, reports }: Snapshot, offset: number): Block | undefined {
-  // A block that has results but is spoiled, or still being worked out, keeps its last pictures.
+export function blockToPicture({ spec, reports }: Snapshot, offset: number): Block | undefined {
+  // A block that has results but is invalid, or still being worked out, keeps its last pictures.
   const candidates = spec.blocks.filter(
     (block) => reports.get(block)?.figures ?? (block.schema.results && covers(block.node, offset)),
   );
   return candidates.findLast(({ node }) => node.start <= offset) ?? candidates.at(0);
 }
 
-/** It leads to fixes, and states no figure. */
+/** Whether a lens only leads to fixes, and states no figure. */
 const isButton = ({ text, fixesAt }: Lens) => fixesAt !== undefined && text?.endsWith('…');
 
-/** Undefined while the block has an error or is being worked out. Rejects with `Superseded` if an edit comes first. */
+/**
+ * What the design view shows of a block. Undefined while that has an error or is being worked out. It rejects with
+ * `Superseded` if an edit comes first.
+ */
 export async function viewOf({ reports, findings }: Snapshot, block: Block): Promise<BlockView | undefined> {
   const report = reports.get(block);
   if (!report?.figures) return undefined;
@@ -36,7 +41,7 @@ export async function viewOf({ reports, findings }: Snapshot, block: Block): Pro
     headlines: own?.lenses?.flatMap((lens) => (isButton(lens) ? [] : (lens.text ?? []))) ?? [],
     findings: findings
       .filter((finding) => report.findings.includes(finding))
-      .slice(0, 8)
+      .slice(0, LISTED_FINDINGS)
       .map(({ message }) => message),
     figures,
     sections,

@@ -16,7 +16,7 @@ export interface Hover {
   sections: Section[];
 }
 
-/** It may wait for a worker, and then rejects with `Superseded` if an edit comes first. */
+/** The hover at an offset. It may wait for a worker, and then rejects with `Superseded` if an edit comes first. */
 export async function hoverAt(snapshot: Snapshot, offset: number): Promise<Hover | undefined> {
   const { spec } = snapshot;
   const use = spec.uses.find(({ span }) => covers(span, offset));

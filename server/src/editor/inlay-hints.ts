@@ -25,28 +25,29 @@ export function inlayHints(snapshot: Snapshot): InlayHint[] {
     if (item.type === 'import' || !item.value || !value) return [];
     const shown = showValue(value);
     const last = namesOf(item.value).at(-1);
-    const evident =
+    const isEvident =
       isLiteral(item.value) || [last?.text, file.tree.text.slice(item.value.start, item.value.end)].includes(shown);
-    const named = value.type === 'list' && value.elements.every(({ type }) => type === 'word' || type === 'block');
-    return shown === undefined || evident || (named && item.value.type === 'list')
+    const holdsOnlyNames =
+      value.type === 'list' && value.elements.every(({ type }) => type === 'word' || type === 'block');
+    return shown === undefined || isEvident || (holdsOnlyNames && item.value.type === 'list')
       ? []
       : [{ offset: item.value.end, text: `= ${shown}` }];
   });
   return [...own, ...reportedHints(snapshot)];
 }
 
-/** Where several blocks speak of one place, as two mappings of an app do, each hint names its block. */
+/** The hints of the analyses. Where several blocks give one at a place, as two mappings do, each names its block. */
 function reportedHints({ reports }: Snapshot): InlayHint[] {
   const hints = [...reports].flatMap(([block, report]) => (report.hints?.() ?? []).map((hint) => ({ ...hint, block })));
-  const speakers = new Map<number, Block>();
-  const shared = new Set<number>();
+  const blockAt = new Map<number, Block>();
+  const sharedOffsets = new Set<number>();
   for (const { offset, block } of hints) {
-    if ((speakers.get(offset) ?? block) !== block) shared.add(offset);
-    speakers.set(offset, block);
+    if ((blockAt.get(offset) ?? block) !== block) sharedOffsets.add(offset);
+    blockAt.set(offset, block);
   }
   return hints.map(({ offset, text, block }) => ({
     offset,
-    text: shared.has(offset) ? `${block.name}: ${text}` : text,
+    text: sharedOffsets.has(offset) ? `${block.name}: ${text}` : text,
   }));
 }
 

@@ -18,34 +18,34 @@ export interface ShownLens {
   fixesAt?: number;
 }
 
-type Remembered = Pick<Lens, 'text' | 'above'>;
+type LastLens = Pick<Lens, 'text' | 'above'>;
 
 /** The lenses of one document. It remembers the last good ones, and shows them as stale until there are new ones. */
 export class Lenses {
   /** By a block's path, then by the lens's id. */
-  private lastGood = new Map<string, Map<string, Remembered>>();
+  private lastGood = new Map<string, Map<string, LastLens>>();
 
-  /** With `saved`, each headline figure is followed by its change since then. */
+  /** The lenses of a snapshot. With `saved`, each headline figure is followed by its change since then. */
   update(snapshot: Snapshot, saved?: Snapshot): ShownLens[] {
     const notes = notesByNode(snapshot);
     const before = saved && headlinesOf(saved);
     const shown: ShownLens[] = [];
-    const remembered = new Map<string, Map<string, Remembered>>();
+    const remembered = new Map<string, Map<string, LastLens>>();
     const spans = new Map<string, Span>();
 
-    const visit = (node: BlockItem, parentPath: string, spoiled: boolean): void => {
+    const visit = (node: BlockItem, parentPath: string, isInvalid: boolean): void => {
       const span = nameOf(node);
       const path = `${parentPath}/${node.kind.text} ${span.text}`;
       if (remembered.has(path)) return;
       const note = notes.get(node);
       const last = this.lastGood.get(path);
-      const lenses: Lens[] =
-        note?.lenses ?? (spoiled || note ? [...(last ?? [])].map(([id, { above }]) => ({ id, above })) : []);
-      const good = new Map<string, Remembered>();
+      // A lens without a text shows its last one, marked stale.
+      const stale = isInvalid || note ? [...(last ?? [])].map(([id, { above }]) => ({ id, above })) : [];
+      const lenses: Lens[] = note?.lenses ?? stale;
+      const good = new Map<string, LastLens>();
       for (const lens of lenses) {
-        const fresh =
-          lens.text &&
-          withChanges(lens.text, lens.headlines ?? [], parentPath === '' ? before?.get(span.text) : undefined);
+        const savedHeadlines = parentPath === '' ? before?.get(span.text) : undefined;
+        const fresh = lens.text && withChanges(lens.text, lens.headlines ?? [], savedHeadlines);
         const latest = fresh ?? last?.get(lens.id)?.text;
         if (latest !== undefined) good.set(lens.id, { text: latest, above: lens.above });
         const working =
@@ -56,7 +56,7 @@ export class Lenses {
       }
       remembered.set(path, good);
       spans.set(path, span);
-      for (const item of node.body.items) if (item.type === 'block') visit(item, path, spoiled);
+      for (const item of node.body.items) if (item.type === 'block') visit(item, path, isInvalid);
     };
 
     for (const block of snapshot.spec.blocks) visit(block.node, '', !snapshot.reports.has(block));
@@ -70,12 +70,12 @@ export class Lenses {
   }
 }
 
-/** A mistyped kind, an open comment or a lost brace hides a block that is still in the text. */
+/** The errors that can hide a block which is still in the text: a mistyped kind, an open comment, a lost brace. */
 const HIDING_BLOCKS: Code[] = ['syntax', 'unknown-name', 'unknown-property'];
 
 /** The last lenses of hidden blocks, at their names. `spans` has the names of the others by path, and gains theirs. */
 function staleLenses(
-  lost: [string, Map<string, Remembered>][],
+  lost: [string, Map<string, LastLens>][],
   spans: Map<string, Span>,
   tree: SyntaxTree,
   shown: ShownLens[],

@@ -31,7 +31,7 @@ export function outline(items: readonly Item[]): OutlineEntry[] {
   });
 }
 
-/** Each from its first line to the last that folding hides. A closing bracket on a line of its own stays. */
+/** The ranges that fold, each from its first line to the last that is hidden. A lone closing bracket stays. */
 export function foldingRanges({ text, items, comments }: SyntaxTree): { span: Span; comment: boolean }[] {
   const nested = [...allItems(items)].flatMap(
     (item) => bodyOf(item) ?? ('value' in item && item.value ? item.value : []),
@@ -60,7 +60,7 @@ export function signatureAt(
   const open: { name?: string; commas: number; named?: string }[] = [];
   const all = scan(file.tree.text.slice(0, offset));
   all.forEach(({ tokenType: type }, index) => {
-    const previous = all[index - 1] as (typeof all)[0] | undefined;
+    const previous = index > 0 ? all[index - 1] : undefined;
     const inner = open.at(-1);
     if (type === tokens.OpenParenthesis || type === tokens.OpenBracket) {
       open.push({
@@ -70,7 +70,7 @@ export function signatureAt(
     } else if (type === tokens.CloseParenthesis || type === tokens.CloseBracket) open.pop();
     else if (type === tokens.OpenBrace || type === tokens.CloseBrace || type === tokens.Let) open.length = 0;
     else if (inner && type === tokens.Comma) {
-      inner.commas = inner.commas + 1;
+      inner.commas++;
       inner.named = undefined;
     } else if (inner && type === tokens.Colon) inner.named = previous?.image;
   });

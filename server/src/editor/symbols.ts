@@ -10,7 +10,7 @@ import { nameOf } from '../syntax/tree';
 export interface Occurrence {
   span: Span;
   name: string;
-  /** Equal for all occurrences of one thing, in any file. A part or `let` is one thing with those that override it. */
+  /** A key that is equal for all occurrences of one thing, in any file. A part or `let` shares it with its overrides. */
   id: string;
   /** The `id` of the block that it belongs to; empty at the top level. */
   owner: string;
@@ -23,13 +23,14 @@ export interface Occurrence {
 
 const known = new WeakMap<Spec, Occurrence[]>();
 
-/** In the order of the text. */
+/** Every name in a file that stands for something, in the order of the text. */
 export function occurrencesIn(spec: Spec): Occurrence[] {
   const cached = known.get(spec);
   if (cached) return cached;
   const found = new Map<number, Occurrence>();
-  const add = (occurrence: Occurrence) =>
-    found.has(occurrence.span.start) || found.set(occurrence.span.start, occurrence);
+  const add = (occurrence: Occurrence) => {
+    if (!found.has(occurrence.span.start)) found.set(occurrence.span.start, occurrence);
+  };
   const declare = (binding: Binding): void => {
     if (binding.file !== spec.file || (binding.type === 'block' && !binding.local)) return;
     if (binding.node.name) add(occurrenceOf(binding, binding.node.name));
@@ -55,7 +56,7 @@ function occurrenceOf(binding: Binding, { start, end }: Span): Occurrence {
   return { span: { start, end }, name, id: `${owner || file.uri} ${name}`, owner, sort: type, declaration };
 }
 
-/** The same for a block and all that extend it. */
+/** An id that is the same for a block and all that extend it. */
 function familyOf(block: Block): string {
   const { file, node } = ifValid(() => block.layers(block.place)[0]) ?? block;
   return `${file.uri} ${node.start}`;

@@ -1,9 +1,9 @@
 import { covers, quote, spanOf, type Fix, type Span } from '../syntax/text';
 import { nameOf, type BlockItem, type EdgeItem, type Name, type PropertyItem } from '../syntax/tree';
-import { Cell } from './cell';
+import { LazyCell } from './cell';
 import { declareLet, defaultValue, type PropertyValue } from './declarations';
 import type { Code } from './diagnostics';
-import { namedLet, read, type Site } from './evaluate';
+import { namedLet, read, type ExpressionSite } from './evaluate';
 import { inheritedLayers } from './inheritance';
 import { INVALID, mapAll, succeeds } from './invalid';
 import { gatherMembers, type Member, type Members } from './members';
@@ -44,9 +44,9 @@ export function isValid(block: Block): boolean {
 export const isSound = isValid;
 
 /** A block's members, with the cells and tables that are made from them. */
-interface Contents {
+interface BlockContents {
   members: Members;
-  values: Map<string, Cell<PropertyValue>>;
+  values: Map<string, LazyCell<PropertyValue>>;
   /** Each is absent in a block that has none, so that it adds no level to the scope. */
   lets?: NameTable<Let>;
   parts?: NameTable<Block>;
@@ -64,10 +64,10 @@ class DeclaredBlock<P extends Properties = Properties> implements Block<P> {
   edges: readonly Edge[] = [];
   readonly edgeBlocks: Block[] = [];
   private readonly lastLayer: Layer;
-  private readonly validity: Cell<void>;
+  private readonly validity: LazyCell<void>;
   /** The layers of its base, if it has one. */
-  private readonly baseLayers?: Cell<readonly Layer[]>;
-  private knownContents?: Contents;
+  private readonly baseLayers?: LazyCell<readonly Layer[]>;
+  private knownContents?: BlockContents;
   private keyLets?: { scope: Scope; byKey: Map<string, Let> };
   private derived?: Map<unknown, unknown>;
 
@@ -86,9 +86,9 @@ class DeclaredBlock<P extends Properties = Properties> implements Block<P> {
     this.name = this.span.text;
     this.local = !parent || (parent.local && parent.file === file && covers(parent.node.body, node.start));
     this.place = parent && !this.local ? parent.place : { file, span: this.span };
-    this.validity = new Cell(session.stack, this.name, () => this.checkMembers());
+    this.validity = new LazyCell(session.stack, this.name, () => this.checkMembers());
     const { base } = texts[0].node;
-    if (base) this.baseLayers = new Cell(session.stack, this.name, () => inheritedLayers(this, base, texts[0]));
+    if (base) this.baseLayers = new LazyCell(session.stack, this.name, () => inheritedLayers(this, base, texts[0]));
   }
 
   get scope(): Scope {
@@ -205,7 +205,7 @@ class DeclaredBlock<P extends Properties = Properties> implements Block<P> {
   }
 
   /** Where the expressions of one of its layers stand. */
-  private siteIn({ file, outer }: Layer): Site {
+  private siteIn({ file, outer }: Layer): ExpressionSite {
     const { session } = this;
     const { lets, parts } = this.contents();
     if (!lets && !parts) return { session, file, scope: outer };
@@ -214,10 +214,10 @@ class DeclaredBlock<P extends Properties = Properties> implements Block<P> {
     return { session, file, scope: { levels, incomplete: outer.incomplete } };
   }
 
-  private contents(askedAt = this.place): Contents {
+  private contents(askedAt = this.place): BlockContents {
     if (this.knownContents) return this.knownContents;
     const members = gatherMembers(this.schema, this.layers(askedAt), this.session);
-    const values = new Map<string, Cell<PropertyValue>>();
+    const values = new Map<string, LazyCell<PropertyValue>>();
     const lets = members.lets.size > 0 ? new NameTable<Let>() : undefined;
     const parts = members.parts.size > 0 ? new NameTable<Block>() : undefined;
     // The tables are filled afterwards, since what goes into them has them in its scope.
@@ -234,10 +234,10 @@ class DeclaredBlock<P extends Properties = Properties> implements Block<P> {
     return cell ? cell.value(askedAt) : defaultValue(entryOf(this.schema.properties, key), this.session);
   }
 
-  private propertyCell({ item, layer }: Member<PropertyItem>): Cell<PropertyValue> {
+  private propertyCell({ item, layer }: Member<PropertyItem>): LazyCell<PropertyValue> {
     const key = item.key.text;
     const type = entryOf(this.schema.properties, key)?.type ?? (this.schema.entries as PropertyType<unknown>);
-    return new Cell(this.session.stack, `${this.name}.${key}`, () => {
+    return new LazyCell(this.session.stack, `${this.name}.${key}`, () => {
       if (!item.value) throw INVALID;
       const variables = type.formula && this.variables;
       const { session, file, scope } = this.siteIn(layer);

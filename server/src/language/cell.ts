@@ -13,7 +13,7 @@ const CELL_LEVELS = 3;
 const LISTED_NAMES = 8;
 
 /** A value that is computed when it is first asked for, and once only. One that needs itself is reported where asked. */
-export class Cell<T> {
+export class LazyCell<T> {
   private state: 'waiting' | 'running' | 'done' | 'invalid' = 'waiting';
   private result?: T;
 
@@ -49,7 +49,7 @@ export class Cell<T> {
 /** What is being computed at this moment. It turns cycles, and chains that would overflow the call stack, into errors. */
 export class EvaluationStack {
   /** Each is being computed for the one before it. */
-  readonly cells: Cell<unknown>[] = [];
+  readonly cells: LazyCell<unknown>[] = [];
   private depth = 0;
 
   constructor(private readonly reporter: Reporter) {}
@@ -68,7 +68,7 @@ export class EvaluationStack {
     }
   }
 
-  failOnCycle(cell: Cell<unknown>, place: Place): never {
+  failOnCycle(cell: LazyCell<unknown>, place: Place): never {
     const names = this.cells.slice(this.cells.indexOf(cell)).map(({ name }) => name);
     const listed = names.length > LISTED_NAMES ? [...names.slice(0, LISTED_NAMES - 2), '…', ...names.slice(-1)] : names;
     const cycle = [...listed, cell.name].join(' → ');

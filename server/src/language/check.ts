@@ -25,7 +25,7 @@ export interface Spec {
   file: SourceFile;
   /** The kinds of the top level. */
   schemas: readonly Schema[];
-  /** At the top level, sound or not. */
+  /** At the top level, valid or not. */
   blocks: Block[];
   requirements: Requirement[];
   findings: Finding[];

@@ -2,8 +2,8 @@
 import { parse } from '../syntax/parser';
 import { quote } from '../syntax/text';
 import type { Expression, LetItem } from '../syntax/tree';
-import { Cell } from './cell';
-import { read, type Site } from './evaluate';
+import { LazyCell } from './cell';
+import { read, type ExpressionSite } from './evaluate';
 import { INVALID } from './invalid';
 import type { Block, Let, Property, Session, Value } from './model';
 
@@ -15,10 +15,10 @@ export interface PropertyValue {
 }
 
 /** `isOwn` is false for a `let` that its parent only inherits. */
-export function declareLet(node: LetItem, site: Site, parent?: Block, isOwn = true): Let {
+export function declareLet(node: LetItem, site: ExpressionSite, parent?: Block, isOwn = true): Let {
   const { session, file, scope } = site;
   const name = node.name.text;
-  const cell = new Cell(session.stack, name, () => {
+  const cell = new LazyCell(session.stack, name, () => {
     const override = session.overrides.get(node);
     if (override) return override();
     if (!node.value) throw INVALID;

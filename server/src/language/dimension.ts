@@ -5,15 +5,12 @@ export const BASE_UNITS = ['USD', 'J', 'B', 'K', 'mm', 's'] as const;
 
 const base = (unit: (typeof BASE_UNITS)[number]): Dimension => BASE_UNITS.map((other) => Number(other === unit));
 
-export const multiply = (a: Dimension, b: Dimension): Dimension =>
-  b === PLAIN ? a : a.map((exponent, index) => exponent + b[index]);
+export const multiply = (a: Dimension, b: Dimension): Dimension => a.map((exponent, index) => exponent + b[index]);
 export const divide = (a: Dimension, b: Dimension): Dimension => a.map((exponent, index) => exponent - b[index]);
 export const raise = (a: Dimension, power: number): Dimension => a.map((exponent) => exponent * power);
 
 export function sameDimension(a: Dimension, b: Dimension): boolean {
-  if (a === b) return true;
-  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
-  return true;
+  return a.every((exponent, index) => exponent === b[index]);
 }
 
 export const PLAIN: Dimension = BASE_UNITS.map(() => 0);

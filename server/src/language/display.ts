@@ -1,7 +1,19 @@
 // How numbers are shown to people. JSON is never rounded.
+import { CONVERSION_MARGIN } from '../engine/math/margins';
 import * as dimensions from './dimension';
 import { sameDimension, type Dimension } from './dimension';
 import { baseUnitOf, readUnit, ZERO_CELSIUS } from './units';
+
+/** Outside these sizes a number is shown with an exponent. */
+const SMALLEST_PLAIN = 1e-4;
+const LARGEST_PLAIN = 1e15;
+
+/** A share this near to 1 is all. It allows for the rounding of a sum of many chances. */
+const WHOLE_SHARE_MARGIN = 1e-11;
+
+/** Beyond these relative changes, a factor reads better than a percentage. */
+const LARGEST_PERCENT_CHANGE = 9;
+const SMALLEST_PERCENT_CHANGE = -0.9995;
 
 /** At least `digits` significant digits, and every digit before the point. Trailing zeros are dropped. */
 export function showNumber(value: number, digits = 3): string {
@@ -14,7 +26,7 @@ export function showNumber(value: number, digits = 3): string {
 export function showFixed(value: number, digits = 3): string {
   const size = Math.abs(value);
   if (size === 0) return '0';
-  if (size >= 1e15 || size < 1e-4) return minus(value.toExponential(digits - 1).replace('e+', 'e'));
+  if (size >= LARGEST_PLAIN || size < SMALLEST_PLAIN) return minus(value.toExponential(digits - 1).replace('e+', 'e'));
   const decimals = Math.max(0, digits - 1 - Math.floor(Math.log10(Number(size.toPrecision(digits)))));
   return minus(grouped(value.toFixed(decimals)));
 }
@@ -34,19 +46,26 @@ export function showMoney(amount: number): string {
   return `${amount < 0 ? '−' : ''}$${digits}`;
 }
 
-/** Nothing short of all shows as 100 %, and nothing above none as 0 %. */
+/** A share in per cent. Nothing short of all shows as 100 %, and nothing above none as 0 %. */
 export function showPercent(share: number): string {
-  if (share <= 0 || Math.abs(share - 1) < 1e-11) return share <= 0 ? '0 %' : '100 %';
+  if (share <= 0) return '0 %';
+  if (Math.abs(share - 1) < WHOLE_SHARE_MARGIN) return '100 %';
   if (share < 0.01) return `${showFixed(100 * share, 2)} %`;
   if (share < 1 && share > 0.999_99) return '>99.999 %';
-  return `${(100 * share).toFixed(share < 0.9995 || share > 1 ? 1 : share < 0.999_95 ? 2 : 3)} %`;
+  return `${(100 * share).toFixed(percentDecimals(share))} %`;
+}
+
+/** The fewest decimals at which a share does not round up to 100 %. */
+function percentDecimals(share: number): number {
+  if (share < 0.9995 || share > 1) return 1;
+  return share < 0.999_95 ? 2 : 3;
 }
 
 /** The relative change, such as "−5.6 %". */
 export function showChange(from: number, to: number): string {
   const change = to / from - 1;
-  if (change >= 9) return `${showFixed(to / from)}×`;
-  if (change < -0.9995) return `${showFixed(from / to)}× less`;
+  if (change >= LARGEST_PERCENT_CHANGE) return `${showFixed(to / from)}×`;
+  if (change < SMALLEST_PERCENT_CHANGE) return `${showFixed(from / to)}× less`;
   const digits = (100 * Math.abs(change)).toFixed(1);
   return `${digits === '0.0' ? '±' : change < 0 ? '−' : '+'}${digits} %`;
 }
@@ -77,13 +96,17 @@ export function showScaled(
   units: readonly string[],
   show: (amount: number) => string = showFixed,
 ): string {
-  const unit = units.findLast((one) => Math.abs(value / factorOf(one)) >= 1 - 1e-12) ?? units[0];
+  const unit = units.findLast((one) => Math.abs(value / factorOf(one)) >= 1 - CONVERSION_MARGIN) ?? units[0];
   return `${show(value / factorOf(unit))} ${unit}`;
 }
 
-const factors: Record<string, number | undefined> = {};
+const factors = new Map<string, number>();
 
-const factorOf = (unit: string): number => (factors[unit] ??= readUnit(unit)?.factor ?? 1);
+function factorOf(unit: string): number {
+  const factor = factors.get(unit) ?? readUnit(unit)?.factor ?? 1;
+  factors.set(unit, factor);
+  return factor;
+}
 
 const SCALES: [Dimension, string[]][] = [
   [dimensions.AREA, ['mm²']],

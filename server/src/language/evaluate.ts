@@ -20,7 +20,7 @@ import { describeValue, type Value } from './values';
 const LISTED_BLOCKS = 16;
 
 /** Where an expression stands. */
-export interface Site {
+export interface ExpressionSite {
   session: Session;
   file: SourceFile;
   scope: Scope;
@@ -35,20 +35,20 @@ export interface Site {
 }
 
 /** Evaluates an expression. Throws `INVALID` once it has reported what is wrong. */
-export function read(expression: Expression, site: Site, subject: string): Reading {
+export function read(expression: Expression, site: ExpressionSite, subject: string): Reading {
   const { session, file } = site;
   const value = session.stack.descend(1, { file, span: expression }, () => evaluate(expression, site, subject));
   return new ExpressionReading(session, file, expression, value, subject);
 }
 
-const readAll = (expressions: Expression[], site: Site, subject: string): Value[] =>
+const readAll = (expressions: Expression[], site: ExpressionSite, subject: string): Value[] =>
   mapAll(expressions, (expression) => read(expression, site, subject).value);
 
-function refusalAt(expression: Expression, { session, file }: Site): Refuse {
+function refusalAt(expression: Expression, { session, file }: ExpressionSite): Refuse {
   return (code, message) => session.reporter.fail({ file, span: expression }, code, message);
 }
 
-function evaluate(expression: Expression, site: Site, subject: string): Value {
+function evaluate(expression: Expression, site: ExpressionSite, subject: string): Value {
   switch (expression.type) {
     case 'number':
       return quantityValue(expression, site);
@@ -86,7 +86,7 @@ function evaluate(expression: Expression, site: Site, subject: string): Value {
 
 const NO_UNIT: WrittenUnit = { factor: 1, dimension: PLAIN };
 
-function quantityValue(expression: ExpressionOf<'number'>, site: Site): Value {
+function quantityValue(expression: ExpressionOf<'number'>, site: ExpressionSite): Value {
   const { value, dollars, unit: written } = expression.numeral;
   const unit = written ? site.session.unitOf(written) : NO_UNIT;
   if (!unit) return unknownUnit(expression, site);
@@ -101,7 +101,7 @@ function quantityValue(expression: ExpressionOf<'number'>, site: Site): Value {
 }
 
 /** `64 kb` is 8 kB, but as the size of a memory it is nearly always a slip. */
-function warnOfBits(unit: string, place: Place, { session, wanted }: Site): void {
+function warnOfBits(unit: string, place: Place, { session, wanted }: ExpressionSite): void {
   if (!wanted?.units?.includes('KiB') || !/^[kKMGT]i?b$/.test(unit)) return;
   const prefix = unit.slice(0, -1);
   const message = `${quote(unit)} counts bits, eight to a byte. Write '${prefix}B' for bytes, or '${prefix}bit' if bits are meant.`;
@@ -110,7 +110,7 @@ function warnOfBits(unit: string, place: Place, { session, wanted }: Site): void
 
 function unknownUnit(
   { numeral: { unit: text = '' }, end }: ExpressionOf<'number'>,
-  { session, file, wanted }: Site,
+  { session, file, wanted }: ExpressionSite,
 ): never {
   if (session.reporter.isFull) throw INVALID;
   const unit = { text, start: end - text.length, end };
@@ -127,7 +127,7 @@ function unknownUnit(
 const isLet = (binding: Binding) => binding.type === 'let';
 
 /** What a lone name stands for before any declared name. */
-function variableOrWord(name: Name, { session, file, scope, wanted, variables }: Site): Value | undefined {
+function variableOrWord(name: Name, { session, file, scope, wanted, variables }: ExpressionSite): Value | undefined {
   const variable = entryOf(variables, name.text);
   if (variable?.part) session.uses.push({ file, span: name, target: variable.part });
   if (variable) return variableValue(name.text, variable);
@@ -136,7 +136,7 @@ function variableOrWord(name: Name, { session, file, scope, wanted, variables }:
   return isWord ? { type: 'word', text: name.text } : undefined;
 }
 
-function namedValue(name: Name, startsPath: boolean, site: Site): Value {
+function namedValue(name: Name, startsPath: boolean, site: ExpressionSite): Value {
   const { session, file, scope, wanted } = site;
   const binding = onlyBinding(lookUp(scope, name.text), name, site);
   if (binding) return binding.type === 'let' ? binding.value({ file, span: name }) : { type: 'block', block: binding };
@@ -147,7 +147,11 @@ function namedValue(name: Name, startsPath: boolean, site: Site): Value {
 }
 
 /** Notes the use. Two declarations in one file have been reported there; two imports are reported here. */
-export function onlyBinding(found: readonly Binding[], name: Name, { session, file }: Site): Binding | undefined {
+export function onlyBinding(
+  found: readonly Binding[],
+  name: Name,
+  { session, file }: ExpressionSite,
+): Binding | undefined {
   if (found.length > 1 && found.some((binding) => binding.file !== found[0].file)) {
     const place: Place = { file, span: name };
     const files = found.map((binding) => quote(fileNameOf(binding.file.uri)));
@@ -159,7 +163,7 @@ export function onlyBinding(found: readonly Binding[], name: Name, { session, fi
 }
 
 /** The `let` that a key names. Notes the use. */
-export function namedLet(key: Name, site: Site): Let {
+export function namedLet(key: Name, site: ExpressionSite): Let {
   const { session, file, scope } = site;
   const place = { file, span: key };
   const found = lookUp(scope, key.text, isLet);
@@ -176,7 +180,7 @@ export function namedLet(key: Name, site: Site): Let {
   return session.reporter.fail(place, 'unknown-name', `There is no 'let' called ${quote(key.text)}.${advice}`, fixes);
 }
 
-function unknownName(name: Name, startsPath: boolean, site: Site): never {
+function unknownName(name: Name, startsPath: boolean, site: ExpressionSite): never {
   const { session, file, scope, wanted } = site;
   if (scope.incomplete || session.reporter.isFull) throw INVALID;
   const fits = (binding: Binding) => {
@@ -200,7 +204,7 @@ function unknownName(name: Name, startsPath: boolean, site: Site): never {
   return session.reporter.fail({ file, span: name }, 'unknown-name', message + (hint || advice), fixes);
 }
 
-function memberValue(owner: Value, name: Name, site: Site): Value {
+function memberValue(owner: Value, name: Name, site: ExpressionSite): Value {
   const { session, file, otherResults } = site;
   const place = { file, span: name };
   if (owner.type !== 'block') {
@@ -232,7 +236,7 @@ function variableValue(variable: string, description: Variable): Value {
   return { type: 'number', formula: { variable }, dimension, lenient, share: isShare(description) || undefined };
 }
 
-function callValue({ callee, arguments: given }: ExpressionOf<'call'>, site: Site, refuse: Refuse): Value {
+function callValue({ callee, arguments: given }: ExpressionOf<'call'>, site: ExpressionSite, refuse: Refuse): Value {
   const { session, file } = site;
   const place = { file, span: callee };
   const signature = entryOf(site.wanted?.shapes, callee.text) ?? entryOf(session.signatures, callee.text);

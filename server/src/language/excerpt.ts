@@ -15,7 +15,7 @@ export interface Excerpt {
 }
 
 export interface ExcerptFile {
-  /** Without comments. An open `let` has the value `open(INDEX)`, so what it is set to now changes nothing here. */
+  /** Its items without comments. An open `let` has the value `open(INDEX)`, so what it is set to now changes nothing here. */
   text: string;
   /** The files whose names it sees, the nearest first. */
   sees: number[];

@@ -27,17 +27,17 @@ export interface Schema<P extends Properties = Properties> {
   entries?: PropertyType<unknown>;
   /** For `entries` whose keys name `let`s: where a key is looked up. */
   keyScope?(block: Block): Scope;
-  /** Its `require`s choose among alternatives, so the spec as it is written need not meet them. */
+  /** Whether its `require`s choose among alternatives, so the spec as it is written need not meet them. */
   selects?: true;
-  /** It means something only inside another block. At the top level it is a template to extend. */
+  /** Whether it means something only inside another block. At the top level it is a template to extend. */
   part?: true;
   /** What its `require`s see, and what others see as `name.result`. */
   results?: Variables;
   /** What its formulas and `require`s see, where that is not its results. Its analysis gives such `require`s a meaning. */
   variables?(block: Block): Variables;
-  /** The names in a sound block's own text that no scope declares, such as tasks. The first of each defines it. */
+  /** The names in a valid block's own text that no scope declares, such as tasks. The first of each defines it. */
   mentions?(block: Block<P>): Mention[];
-  /** Checks what involves several properties, once each is sound. Calls `block.refuse` for a fault. */
+  /** Checks what involves several properties, once each is valid. Calls `block.refuse` for an error. */
   validate?(block: Block<P>): void;
   /** For a kind whose names have a meaning of their own: what to write for one that names no block. */
   adviseOnName?(unknown: UnknownName): NameAdvice | undefined;
@@ -49,7 +49,7 @@ export interface Property<T> {
   type: PropertyType<T>;
   description: string;
   required?: true;
-  /** As it would be written. */
+  /** The default value, as it would be written. */
   default?: string;
 }
 
@@ -82,7 +82,7 @@ export interface PropertyType<T> {
 export interface Variable {
   description: string;
   dimension: Dimension;
-  /** It is a condition, not a number. */
+  /** Whether it is a condition, not a number. */
   truth?: true;
   /** The part that it counts. */
   part?: Block;

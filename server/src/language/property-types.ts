@@ -1,4 +1,5 @@
 import type { Formula } from '../engine/math/formula/formula';
+import { CONVERSION_MARGIN, isNearlyWhole } from '../engine/math/margins';
 import { FormatError } from '../formats/table';
 import { insert, quote } from '../syntax/text';
 import type { Block } from './block';
@@ -13,7 +14,7 @@ import type { TextFile } from './source';
 import { describeDimension, measureOf } from './units';
 
 export interface Range {
-  /** Zero unless given. */
+  /** The least value, which is 0 unless given. */
   from?: number;
   /** Whether zero is refused. */
   positive?: boolean;
@@ -23,18 +24,13 @@ export interface Range {
   units?: string[];
 }
 
-/** Keeps every product of a few quantities finite. */
+/** The largest quantity. It keeps every product of a few of them finite. */
 const LARGEST = 1e30;
 
 export function quantity(dimension: Dimension, range: Range = {}): PropertyType<number> {
   const { from = 0, positive, to, example, units = measureOf(dimension)?.units } = range;
   const show = (value: number) => showQuantity(value, dimension);
-  const limits = positive
-    ? 'above 0'
-    : to === undefined
-      ? `of ${from === 0 ? 0 : show(from)} or more`
-      : `from ${show(from)}`;
-  const label = `${describeDimension(dimension)} ${limits}${to === undefined ? '' : ` ${positive ? 'and up ' : ''}to ${show(to)}`}`;
+  const label = `${describeDimension(dimension)} ${describeRange(range, show)}`;
   return {
     label,
     example,
@@ -51,6 +47,11 @@ export function quantity(dimension: Dimension, range: Range = {}): PropertyType<
   };
 }
 
+function describeRange({ from = 0, positive, to }: Range, show: (value: number) => string): string {
+  if (positive) return to === undefined ? 'above 0' : `above 0 and up to ${show(to)}`;
+  return to === undefined ? `of ${from === 0 ? 0 : show(from)} or more` : `from ${show(from)} to ${show(to)}`;
+}
+
 export function wholeNumber(from: number, limit: number, example?: string): PropertyType<number> {
   const label = `a whole number from ${from} to ${showNumber(limit)}`;
   return {
@@ -59,8 +60,9 @@ export function wholeNumber(from: number, limit: number, example?: string): Prop
     read(reading) {
       const value = reading.constant(reading.number(PLAIN));
       refuseShareAsCount(reading);
+      // Adding 0 turns −0 into 0.
       const whole = Math.round(value) + 0;
-      if (Math.abs(value - whole) > 1e-9 || whole < from)
+      if (!isNearlyWhole(value) || whole < from)
         outOfRange(reading, `a whole number from ${from}`, showNumber(value, 12));
       if (whole > limit) reading.fail('limit-exceeded', `${reading.subject} may be at most ${showNumber(limit)}.`);
       return whole;
@@ -80,7 +82,7 @@ export function fraction({ positive }: Range = {}): PropertyType<number> {
         const fix = { title: 'Add the unit %', edits: [insert(reading.expression.end, ' %')], preferred: true };
         reading.fail('out-of-range', `${reading.subject} takes ${label}, or a plain number up to 1.`, [fix]);
       }
-      if (value < 0 || (positive && value === 0) || value > 1 + 1e-12)
+      if (value < 0 || (positive && value === 0) || value > 1 + CONVERSION_MARGIN)
         outOfRange(reading, label, `${showNumber(100 * value, 6)} %`);
       return Math.min(1, value);
     },
@@ -162,7 +164,7 @@ export function orChoice<T, const Word extends string>(
   };
 }
 
-/** One value alone is a list of one. */
+/** A list of values. One value alone is a list of one. */
 export function listOf<T>(type: PropertyType<T>): PropertyType<T[]> {
   return {
     ...type,

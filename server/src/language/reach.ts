@@ -19,7 +19,7 @@ export interface Reach {
   members: Set<string>;
 }
 
-/** It does not look inside the items that are `skipped`. */
+/** All that the roots need. It does not look inside the items that are `skipped`. */
 export function reachOf(session: Session, roots: readonly Root[], skipped?: (item: Item) => boolean): Reach {
   const reach: Reach = { bindings: new Map(), strings: new Map(), members: new Set() };
   const queue = new Map(roots.map(({ file, node }) => [node, file]));

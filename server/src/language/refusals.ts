@@ -55,9 +55,9 @@ export function checkRequired(block: Block): void {
   block.refuse(undefined, 'missing-property', `${quote(block.name)} needs ${showList(missing.map(quote))}.`, [fix]);
 }
 
-type Refusal = 'unknown' | 'twice';
+type RefusalCause = 'unknown' | 'twice';
 
-function reportRefusal(refusal: Refusal, item: Item, schema: Schema, file: SourceFile, session: Session): void {
+function reportRefusal(refusal: RefusalCause, item: Item, schema: Schema, file: SourceFile, session: Session): void {
   const unknown = (span: Span, message: string, fixes?: Fix[]) =>
     session.reporter.report({ file, span }, 'unknown-property', message, fixes);
   const twice = (name: Name, advice = '') =>

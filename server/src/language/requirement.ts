@@ -1,13 +1,13 @@
 import { spanOf, type Span } from '../syntax/text';
 import type { RequireItem } from '../syntax/tree';
-import { read, type Site } from './evaluate';
+import { read, type ExpressionSite } from './evaluate';
 import { INVALID } from './invalid';
 import type { Requirement } from './model';
 
 export type { Requirement };
 
 /** `shownAt` replaces the condition's own place, for a `require` that is inherited. */
-export function readRequirement({ value }: RequireItem, site: Site, shownAt?: Span): Requirement {
+export function readRequirement({ value }: RequireItem, site: ExpressionSite, shownAt?: Span): Requirement {
   if (!value) throw INVALID;
   const reading = read(value, site, "'require'");
   if (reading.value.type !== 'truth') return reading.wrongType('a condition, such as cost <= 5 USD');

@@ -2,15 +2,23 @@ import { distance } from 'fastest-levenshtein';
 import { quote, replace, type Fix, type Span } from '../syntax/text';
 import { showList } from './display';
 
-export interface Suggestion {
+/** In characters. A longer text is no slip for a name. */
+const LONGEST_NAME = 100;
+const MOST_SUGGESTIONS = 3;
+
+/** A slip may have one wrong letter in so many, and never more than `MOST_SLIPS`. */
+const LETTERS_PER_SLIP = 3;
+const MOST_SLIPS = 3;
+
+export interface SpellingSuggestion {
   /** A sentence with a leading space, or nothing. */
   hint: string;
   fixes: Fix[];
 }
 
 /** The candidates that `written` is likely to be a slip for. */
-export function didYouMean(written: string, span: Span, candidates: Iterable<string>): Suggestion {
-  const nearest = written.length < 100 ? nearestTo(written, candidates).slice(0, 3) : [];
+export function didYouMean(written: string, span: Span, candidates: Iterable<string>): SpellingSuggestion {
+  const nearest = written.length < LONGEST_NAME ? nearestTo(written, candidates).slice(0, MOST_SUGGESTIONS) : [];
   // A digit more or less may make another thing, and a single letter is evidence of nothing.
   const certain = nearest.length === 1 && written.length > 1 && digitsOf(nearest[0]) === digitsOf(written);
   return {
@@ -23,11 +31,11 @@ export function didYouMean(written: string, span: Span, candidates: Iterable<str
   };
 }
 
-/** Those with the smallest gap, if that is small enough. */
+/** The candidates at the smallest edit distance, if that is small enough. */
 function nearestTo(written: string, candidates: Iterable<string>): string[] {
   const plain = plainOf(written);
   const nearest = new Set<string>();
-  let smallest = Math.min(3, Math.max(1, Math.floor(written.length / 3)));
+  let smallest = Math.min(MOST_SLIPS, Math.max(1, Math.floor(written.length / LETTERS_PER_SLIP)));
   for (const candidate of candidates) {
     const other = plainOf(candidate);
     if (candidate === written || Math.abs(other.length - plain.length) > smallest) continue;

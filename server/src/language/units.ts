@@ -8,13 +8,13 @@ export interface Unit {
 }
 
 /** A kind of quantity, with the units that it is usually written in, the likeliest first. */
-export interface Measure {
+export interface QuantityKind {
   name: string;
   dimension: Dimension;
   units: string[];
 }
 
-export const MEASURES: Measure[] = [
+export const MEASURES: QuantityKind[] = [
   { name: 'an area', dimension: dimensions.AREA, units: ['mm2', 'um2', 'cm2'] },
   { name: 'a length', dimension: dimensions.LENGTH, units: ['mm', 'um'] },
   { name: 'a density', dimension: dimensions.PER_AREA, units: ['/cm2', '/mm2'] },
@@ -53,7 +53,7 @@ export function readUnit(text: string): Unit | undefined {
     );
 }
 
-export const measureOf = (dimension: Dimension): Measure | undefined =>
+export const measureOf = (dimension: Dimension): QuantityKind | undefined =>
   MEASURES.find((measure) => sameDimension(measure.dimension, dimension));
 
 /** "an area", "a plain number", "a quantity in USD/mm²". */

@@ -17,7 +17,7 @@ import type { FileFailure, Files, SourceFile, TextFile } from './source';
 /** An excerpt with values for its open `let`s. Nothing is checked until it is asked for. */
 export interface Variant {
   block: Block;
-  /** Those of the top level. Throws `INVALID` if one has an error. */
+  /** The `require`s of the top level. Throws `INVALID` if one has an error. */
   requirements(): Requirement[];
   /** The first error met so far. */
   error(): Finding | undefined;

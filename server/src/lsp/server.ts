@@ -10,7 +10,7 @@ import {
 } from 'vscode-languageserver';
 import { version } from '../../../package.json';
 import { completionsAt } from '../editor/completion';
-import { pictured, viewOf, type BlockView } from '../editor/design-view';
+import { blockToPicture, viewOf, type BlockView } from '../editor/design-view';
 import { hoverAt } from '../editor/hover';
 import { inlayHints } from '../editor/inlay-hints';
 import { quickFixes } from '../editor/quick-fixes';
@@ -168,7 +168,7 @@ async function viewAt(
   offset: number,
 ): Promise<{ view?: BlockView; notice?: string }> {
   const snapshot = documents.get(uri)?.snapshot;
-  const block = snapshot && pictured(snapshot, offset);
+  const block = snapshot && blockToPicture(snapshot, offset);
   if (!snapshot || !block) return { notice: 'This file has no block with figures to show.' };
   if (snapshot.cancelled) return { notice: 'Searches are cancelled until the next edit.' };
   try {

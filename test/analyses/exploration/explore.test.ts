@@ -3,7 +3,7 @@ import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { ANALYSES } from '../../../server/src/analyses';
 import { spaceOf } from '../../../server/src/analyses/exploration/explore/space';
-import { OUT_OF_WORK, shareTask } from '../../../server/src/analyses/exploration/explore/tasks';
+import { OUT_OF_WORK, batchTask } from '../../../server/src/analyses/exploration/explore/tasks';
 import { SCHEMAS } from '../../../server/src/analyses/registry';
 import { hoverAt } from '../../../server/src/editor/hover';
 import { Lenses } from '../../../server/src/editor/lenses';
@@ -200,10 +200,10 @@ describe('designs that cannot be judged', () => {
   test('include those that no work is left for', () => {
     const space = spaceOf(blockOf(check(exploration())));
     const wasteful = new WorkMeter();
-    const tally = shareTask(SCHEMAS).run({ space, effort: 'live', from: 0, to: 42 }, wasteful, () =>
+    const tally = batchTask(SCHEMAS).run({ space, effort: 'live', from: 0, to: 42 }, wasteful, () =>
       wasteful.spend(1e9),
     );
-    expect(tally).toMatchObject({ admitted: 20, losses: [{ reason: OUT_OF_WORK, count: 22 }] });
+    expect(tally).toMatchObject({ admitted: 20, omissions: [{ reason: OUT_OF_WORK, count: 22 }] });
   });
 });
 

@@ -9,7 +9,7 @@ import { WorkMeter } from '../../../server/src/engine/math/work';
 function frontOf(points, meter = new WorkMeter()) {
   const front = new Front(meter);
   points.forEach((point, index) => front.add(point, index));
-  return front.ties.flatMap(({ items }) => items).sort((a, b) => a - b);
+  return front.points.flatMap(({ items }) => items).sort((a, b) => a - b);
 }
 
 test('the front is the points that no other beats, with ties, and whatever the rounding', () => {

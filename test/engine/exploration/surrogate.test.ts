@@ -10,12 +10,12 @@ import { evolveSurface } from '../../../server/src/engine/exploration/surrogate/
 import { METHODS } from '../../../server/src/engine/exploration/surrogate/method-names';
 import {
   bestNetwork,
-  bestTopology,
-  Network,
+  bestShape,
+  NeuralNetwork,
   selectNetwork,
 } from '../../../server/src/engine/exploration/surrogate/neural-network';
 import { audzeEglais, corners, spaceFilling } from '../../../server/src/engine/exploration/surrogate/start';
-import { Study } from '../../../server/src/engine/exploration/surrogate/study';
+import { SimulationStudy } from '../../../server/src/engine/exploration/surrogate/study';
 import { WorkMeter } from '../../../server/src/engine/math/work';
 import { combinations, searched, TUNING_SPACES } from '../../support/design-spaces.mjs';
 
@@ -103,7 +103,7 @@ describe('surfaces', () => {
   });
 
   test('back-propagation gives the slopes of finite differences', () => {
-    const network = new Network([3, 4, 2, 1], seededRandom(1));
+    const network = new NeuralNetwork([3, 4, 2, 1], seededRandom(1));
     const sample = { inputs: [0.1, 0.9, 0.4], target: 0.7 };
     const slopes = new Float64Array(network.weights.length);
     const error = network.backPropagate(sample, slopes);
@@ -157,9 +157,7 @@ describe('surfaces', () => {
     expect(kernel.relevance[2]).toBeLessThan(kernel.relevance[0] / 10);
     expect(process.deviation(samples[0].inputs)).toBeLessThan(process.deviation([2, 2, 2]) / 10);
     expect(errorOf(evolveSurface(samples, random, meter), saddle)).toBeLessThan(0.02);
-    expect(errorOf(bestNetwork(bestTopology(samples, random, meter), samples, random, meter), saddle)).toBeLessThan(
-      0.12,
-    );
+    expect(errorOf(bestNetwork(bestShape(samples, random, meter), samples, random, meter), saddle)).toBeLessThan(0.12);
   });
 });
 
@@ -183,7 +181,7 @@ describe('searches', () => {
 
   test('best needs no hints, and resumes from the runs of another method', () => {
     const bare = { ...space, problem: { ...space.problem, hints: undefined } };
-    const study = new Study(bare.problem, 90);
+    const study = new SimulationStudy(bare.problem, 90);
     for (const [setting, measured] of searched(bare, 15, { method: 'random' }).measured)
       study.record(setting, measured);
     expect(distance(searched(bare, 90, {}, study))).toBeLessThan(0.005);

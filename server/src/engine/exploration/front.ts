@@ -2,38 +2,43 @@ import { dominates } from '../math/pareto';
 import type { WorkMeter } from '../math/work';
 
 /** Items that are equal in every objective. All objectives are minimised. */
-export interface Tie<T> {
+export interface FrontPoint<T> {
   point: number[];
   items: T[];
 }
 
 /** Entries that may wait beside the front before they are sifted. */
-const SLACK = 256;
+const BATCH_SIZE = 256;
 
+/** Work units for a comparison of two points. */
 const COMPARISON_WORK = 20;
+
+/** What sorting takes for each entry, in comparisons. */
+const SORTING_COMPARISONS = 10;
 
 /**
  * A Pareto front for many items, in which equal items all stay. It sifts in batches, so with two objectives an item
  * costs O(log n), and it holds at most about twice the front.
  */
 export class Front<T> {
-  private entries: Tie<T>[] = [];
-  private nextSift = SLACK;
+  private entries: FrontPoint<T>[] = [];
+  private nextSift = BATCH_SIZE;
 
   constructor(private readonly meter: WorkMeter) {}
 
   add(point: number[], item: T): void {
-    if (this.entries.push({ point, items: [item] }) >= this.nextSift) this.sift();
+    this.entries.push({ point, items: [item] });
+    if (this.entries.length >= this.nextSift) this.sift();
   }
 
-  /** From the best in the first objective to the worst. */
-  get ties(): Tie<T>[] {
+  /** The points of the front, from the best in the first objective to the worst. */
+  get points(): FrontPoint<T>[] {
     this.sift();
     return this.entries;
   }
 
   private sift(): void {
-    const kept: Tie<T>[] = [];
+    const kept: FrontPoint<T>[] = [];
     for (const entry of this.entries.sort((a, b) => compare(a.point, b.point))) {
       const { point, items } = entry;
       const last = kept.at(-1);
@@ -43,17 +48,17 @@ export class Front<T> {
       }
       // In this order only an earlier entry can beat a later one; with two objectives, only the last that was kept.
       const rivals = point.length > 2 ? kept : kept.slice(-1);
-      const victor = rivals.findLastIndex((rival) => dominates(rival.point, point));
-      this.meter.spend(COMPARISON_WORK * (10 + rivals.length - victor));
-      if (victor >= 0) continue;
+      const dominator = rivals.findLastIndex((rival) => dominates(rival.point, point));
+      this.meter.spend(COMPARISON_WORK * (SORTING_COMPARISONS + rivals.length - dominator));
+      if (dominator >= 0) continue;
       // The exception is an entry that comes first by a rounding error alone.
-      const near = kept.findLastIndex((rival) => dominates([rival.point[0]], [point[0]])) + 1;
-      this.meter.spend(COMPARISON_WORK * (kept.length - near));
-      for (const rival of kept.splice(near)) if (!dominates(point, rival.point)) kept.push(rival);
+      const firstTied = kept.findLastIndex((rival) => dominates([rival.point[0]], [point[0]])) + 1;
+      this.meter.spend(COMPARISON_WORK * (kept.length - firstTied));
+      for (const rival of kept.splice(firstTied)) if (!dominates(point, rival.point)) kept.push(rival);
       kept.push(entry);
     }
     this.entries = kept;
-    this.nextSift = 2 * kept.length + SLACK;
+    this.nextSift = 2 * kept.length + BATCH_SIZE;
   }
 }
 

@@ -1,5 +1,5 @@
 // Looks again at the errors in a file, and says what was probably meant. It sees only text that has been refused, so
-// it can change the meaning of no sound spec, and costs such a spec nothing.
+// it can change the meaning of no valid spec, and costs such a spec nothing.
 import { parse } from '../../syntax/parser';
 import { applyEdits, covers, replace, type Edit, type Fix } from '../../syntax/text';
 import type { Code, Finding } from '../diagnostics';
@@ -11,10 +11,17 @@ import type { Synonyms } from '../synonyms';
 import { adviseOnHabit } from './habits';
 import { jsonFinding } from './json';
 import { adviseOnHeader, adviseOnKey, adviseOnReference, adviseOnResult, adviseOnValue } from './names';
-import { surroundingsOf, type Advice, type FileContext, type Surroundings } from './surroundings';
+import { surroundingsOf, type FindingAdvice, type FileContext, type Surroundings } from './surroundings';
 import { rewriteYaml } from './yaml';
 
-const MISWRITTEN: Code[] = ['syntax', 'unknown-name', 'unknown-property', 'missing-unit', 'wrong-unit', 'wrong-type'];
+const ADVISED_CODES: Code[] = [
+  'syntax',
+  'unknown-name',
+  'unknown-property',
+  'missing-unit',
+  'wrong-unit',
+  'wrong-type',
+];
 
 export function withAdvice(
   findings: Finding[],
@@ -35,14 +42,14 @@ export function withAdvice(
       ({ span, code }) => code === 'limit-exceeded' || !yaml?.regions.some((region) => covers(region, span.start)),
     )
     .map((finding) => {
-      if (!MISWRITTEN.includes(finding.code)) return finding;
+      if (!ADVISED_CODES.includes(finding.code)) return finding;
       return { ...finding, ...adviceOn(surroundingsOf(finding, context)) };
     });
   const distinct = [...new Map(advised.map((one) => [`${one.span.start} ${one.message}`, one])).values()];
   return yaml ? [yaml.finding, ...distinct] : withFixForAll(distinct);
 }
 
-function adviceOn(surroundings: Surroundings): Advice | undefined {
+function adviceOn(surroundings: Surroundings): FindingAdvice | undefined {
   const { finding, text } = surroundings;
   // The rest of the line is a comment, whatever it looks like.
   if (text[finding.span.start] === '#' && text[finding.span.start + 1] !== '/') return undefined;
@@ -59,7 +66,7 @@ function adviceOn(surroundings: Surroundings): Advice | undefined {
 }
 
 /** `"mesh 8x8"`: the quotes go with the habit. */
-function adviseOnQuotedHabit(surroundings: Surroundings): Advice | undefined {
+function adviseOnQuotedHabit(surroundings: Surroundings): FindingAdvice | undefined {
   const { value, text } = surroundings;
   if (!value || !/^["']/.test(text[value.start] ?? '')) return undefined;
   const advice = adviseOnHabit(surroundings, value);
@@ -68,8 +75,8 @@ function adviseOnQuotedHabit(surroundings: Surroundings): Advice | undefined {
   return { ...advice, span: value, fixes };
 }
 
-/** `let n = 64K` is sound by itself, and fails only where it is used. */
-function adviseOnLet(surroundings: Surroundings): Advice | undefined {
+/** `let n = 64K` is valid by itself, and fails only where it is used. */
+function adviseOnLet(surroundings: Surroundings): FindingAdvice | undefined {
   const { finding, session, file } = surroundings;
   if (finding.code !== 'wrong-unit') return undefined;
   const { target } =
@@ -82,7 +89,7 @@ function adviseOnLet(surroundings: Surroundings): Advice | undefined {
   return advice && { message: advice.message, fixes: advice.fixes.map((fix) => ({ ...fix, preferred: false })) };
 }
 
-/** One finding stands for the many that each line of YAML would get. */
+/** One finding for text that is written as YAML, in place of those on each of its lines. */
 function yamlFinding({ text, session, file }: FileContext) {
   const rewrite = rewriteYaml(text, new Set(allSchemas(session.schemas).map(({ kind }) => kind)));
   if (!rewrite) return undefined;
@@ -99,7 +106,7 @@ function yamlFinding({ text, session, file }: FileContext) {
   return { finding, regions };
 }
 
-/** A habit seldom shows only once, so each sure fix comes with one that applies them all. */
+/** Adds to each preferred fix one that applies them all, since a habit seldom shows only once. */
 function withFixForAll(findings: Finding[]): Finding[] {
   const sure = findings.flatMap(({ fixes }) => fixes?.find(({ preferred }) => preferred) ?? []);
   const edits: Edit[] = [];

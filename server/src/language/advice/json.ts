@@ -8,10 +8,10 @@ import { valueOf } from './yaml';
 
 type JsonObject = Record<string, unknown>;
 
-/** In characters. A longer file is a data set, not a spec that someone typed. */
+/** The most characters that are rewritten. A longer file is a data set, not a spec that someone typed. */
 const SIZE_LIMIT = 20_000;
 
-/** It keeps the nesting within the stack. */
+/** The most brackets, which keeps the nesting within the stack. */
 const BRACKET_LIMIT = 500;
 
 /** One finding for the whole file, if it starts as JSON does. */
@@ -23,19 +23,19 @@ export function jsonFinding({ text, session }: FileContext): Finding | undefined
   const json =
     text.length <= SIZE_LIMIT && (text.match(/[{[]/g) ?? []).length <= BRACKET_LIMIT ? readJson(text) : undefined;
   const rewritten = json && [...itemsOf(json, kinds), ''].join(newlineOf(text));
-  const isSound = rewritten !== undefined && parse(rewritten).errors.length === 0;
+  const parses = rewritten !== undefined && parse(rewritten).errors.length === 0;
   return {
     code: 'syntax',
     span: { start, end: start + 1 },
     message:
       "A spec is not JSON. A block starts with its kind and name, as in 'chip gpu { … }', and keys have no quotes.",
-    fixes: isSound
+    fixes: parses
       ? [{ title: 'Rewrite as blocks', edits: [replace({ start: 0, end: text.length }, rewritten)], preferred: true }]
       : [],
   };
 }
 
-/** Undefined if it is no JSON, or if a key stands twice in an object, so that a value would be lost. */
+/** The object in a text. Undefined if it is no JSON, or if a key stands twice in an object, so that a value would be lost. */
 function readJson(text: string): JsonObject | undefined {
   const countStrings = (source: string) => source.match(/"(?:[^"\\]|\\.)*"/g)?.length;
   try {

@@ -5,7 +5,7 @@ import { nameOf, type PropertyItem } from '../../syntax/tree';
 import { showList } from '../display';
 import { allSchemas, partSchemaOf, requiredKeysOf, type Schema } from '../schema';
 import type { Synonyms } from '../synonyms';
-import { changeTo, matchAt, type Advice, type Surroundings } from './surroundings';
+import { changeTo, matchAt, type FindingAdvice, type Surroundings } from './surroundings';
 import { unitsMeantBy } from './units';
 
 const plainOf = (name: string) => name.toLowerCase().replace(/[\s_-]/g, '');
@@ -13,26 +13,26 @@ const plainOf = (name: string) => name.toLowerCase().replace(/[\s_-]/g, '');
 /** Those of `names` that `written` is another spelling of; or else, another word for. */
 export function namesFor(written: string, names: readonly string[], synonyms: Synonyms): string[] {
   const isWritten = (name: string) => plainOf(name) === plainOf(written);
-  const spelt = names.filter(isWritten);
-  return spelt.length > 0
-    ? spelt
+  const respellings = names.filter(isWritten);
+  return respellings.length > 0
+    ? respellings
     : names.filter((name) => Object.hasOwn(synonyms, name) && synonyms[name].some(isWritten));
 }
 
-function renaming(span: Span, names: string[], problem: string): Advice | undefined {
+function renameAdvice(span: Span, names: string[], problem: string): FindingAdvice | undefined {
   if (names.length === 0) return undefined;
   const message = `${problem} Did you mean ${showList(names.map(quote), 'or')}?`;
   return { span, message, fixes: names.map((name) => changeTo(span, name, names.length === 1)) };
 }
 
 /** `D0: …`, `wafer-cost: …`, `die size: …`; and a key that belongs to a part, or is a result. */
-export function adviseOnKey(surroundings: Surroundings): Advice | undefined {
+export function adviseOnKey(surroundings: Surroundings): FindingAdvice | undefined {
   const { finding, item, schema, synonyms, text } = surroundings;
   if (!schema) return undefined;
   const keys = Object.keys(schema.properties);
   if (finding.code === 'syntax') {
     const key = matchAt(text, { start: finding.span.start - 1, end: finding.span.end }, SEVERAL_WORDS);
-    if (key) return renaming(key.span, namesFor(key.groups[0], keys, synonyms), "A property's name is one word.");
+    if (key) return renameAdvice(key.span, namesFor(key.groups[0], keys, synonyms), "A property's name is one word.");
     const assignment = matchAt(text, finding.span, /(?<=(?:^|[{,;])\s*)(\w+)\s*=(?!=)/g);
     const names = assignment ? namesFor(assignment.groups[1], keys, synonyms) : [];
     if (!assignment || names.length !== 1) return undefined;
@@ -43,19 +43,19 @@ export function adviseOnKey(surroundings: Surroundings): Advice | undefined {
     return undefined;
   const problem = `${quote(schema.kind)} has no property ${quote(item.key.text)}.`;
   return (
-    renaming(item.key, namesFor(item.key.text, keys, synonyms), problem) ??
-    withUnitInKey(item, schema, problem, surroundings) ??
-    elsewhere(item, schema, problem, surroundings)
+    renameAdvice(item.key, namesFor(item.key.text, keys, synonyms), problem) ??
+    adviseOnUnitInKey(item, schema, problem, surroundings) ??
+    adviseOnMisplacedKey(item, schema, problem, surroundings)
   );
 }
 
 /** `clock_mhz: 600`, `areaUm2: 5000`. The unit moves to the value, since a change of the key alone would lose it. */
-function withUnitInKey(
+function adviseOnUnitInKey(
   { key, value }: PropertyItem,
   schema: Schema,
   problem: string,
   { synonyms, finding }: Surroundings,
-): Advice | undefined {
+): FindingAdvice | undefined {
   if (value?.type !== 'number' || value.numeral.unit || value.numeral.dollars || key.text.length > LONGEST_KEY)
     return undefined;
   for (const { index } of [...key.text.matchAll(/_|(?<=[a-z])(?=[A-Z])/g)].reverse()) {
@@ -79,17 +79,17 @@ function withUnitInKey(
   return undefined;
 }
 
-/** In characters. */
+/** The longest key that is searched for a unit, in characters. */
 const LONGEST_KEY = 60;
 
 const SEVERAL_WORDS = /(?<=(?:^|[{,;])\s*)[A-Za-z]\w*(?:[ -]\w+|₀)+(?=\s*:)/g;
 
-function elsewhere(
+function adviseOnMisplacedKey(
   item: PropertyItem,
   schema: Schema,
   problem: string,
   surroundings: Surroundings,
-): Advice | undefined {
+): FindingAdvice | undefined {
   const { session, synonyms, body, finding } = surroundings;
   const { key, value } = item;
   const keyIn = (other: Schema) => namesFor(key.text, Object.keys(other.properties), synonyms);
@@ -126,7 +126,14 @@ function elsewhere(
 }
 
 /** `die gpu { … }`, `network n { … }`; and `chip gpu: { … }`. */
-export function adviseOnHeader({ finding, item, schema, session, synonyms, text }: Surroundings): Advice | undefined {
+export function adviseOnHeader({
+  finding,
+  item,
+  schema,
+  session,
+  synonyms,
+  text,
+}: Surroundings): FindingAdvice | undefined {
   const kinds = schema ? (schema.children ?? []).map(({ kind }) => kind) : [...session.kinds.keys()];
   if (finding.code === 'syntax') {
     const header = matchAt(
@@ -144,13 +151,13 @@ export function adviseOnHeader({ finding, item, schema, session, synonyms, text 
     };
   }
   if (item?.type !== 'block' || finding.span.start !== item.start || kinds.includes(item.kind.text)) return undefined;
-  return renaming(item.kind, namesFor(item.kind.text, kinds, synonyms), firstSentence(finding.message));
+  return renameAdvice(item.kind, namesFor(item.kind.text, kinds, synonyms), firstSentence(finding.message));
 }
 
 const firstSentence = (message: string) => message.replace(/(?<=\.) .*/, '');
 
 /** A whole value in quotes, in several words or in other words: `"n7"`, `negative-binomial`, `yes`. */
-export function adviseOnValue(surroundings: Surroundings): Advice | undefined {
+export function adviseOnValue(surroundings: Surroundings): FindingAdvice | undefined {
   const { finding, wanted, value, synonyms, text } = surroundings;
   if (!wanted || !value || finding.span.start > value.end) return undefined;
   const written = text.slice(value.start, value.end);
@@ -161,7 +168,7 @@ export function adviseOnValue(surroundings: Surroundings): Advice | undefined {
   const isPlainName =
     finding.code === 'unknown-name' && finding.span.end === value.end && finding.span.start === value.start;
   if (names.length > 0)
-    return renaming(
+    return renameAdvice(
       value,
       names,
       isPlainName || unquoted !== written ? problem : `${quote(written)} is not a name here.`,
@@ -185,15 +192,15 @@ function isValue(text: string): boolean {
 }
 
 /** `require tdp < 300 W`. */
-export function adviseOnResult({ finding, item, schema, synonyms, text }: Surroundings): Advice | undefined {
+export function adviseOnResult({ finding, item, schema, synonyms, text }: Surroundings): FindingAdvice | undefined {
   if (finding.code !== 'unknown-name' || item?.type !== 'require') return undefined;
   const written = text.slice(finding.span.start, finding.span.end);
   const names = namesFor(written, Object.keys(schema?.results ?? {}), synonyms).filter((name) => name !== written);
-  return renaming(finding.span, names, firstSentence(finding.message));
+  return renameAdvice(finding.span, names, firstSentence(finding.message));
 }
 
 /** Asks the kind of block that is wanted what a name that it does not have may stand for. */
-export function adviseOnReference(surroundings: Surroundings): Advice | undefined {
+export function adviseOnReference(surroundings: Surroundings): FindingAdvice | undefined {
   const { finding, item, wanted, value, session, file, text } = surroundings;
   const base =
     item?.type === 'block' ? matchAt(text, finding.span, /(?<=\bextends\s+)[^\s{][^{]*?(?=\s*(?:\{|$))/g) : undefined;

@@ -25,7 +25,7 @@ function takes({ wanted }: Surroundings, dimension: Dimension): boolean {
 }
 
 /** `26 x 33 mm`. With `*` or `×` it is arithmetic, which is at fault only where it fails to give an area. */
-function sides(groups: string[], surroundings: Surroundings): Rewrite | undefined {
+function rewriteSides(groups: string[], surroundings: Surroundings): Rewrite | undefined {
   const [, divided, width, widthUnit, sign, height, heightUnit] = groups;
   const isArea = takes(surroundings, AREA);
   const unit = widthUnit ?? heightUnit;
@@ -41,7 +41,7 @@ function sides(groups: string[], surroundings: Surroundings): Rewrite | undefine
 }
 
 /** `814 sq mm`, `0.1 per cm2`, `10 GB/sec`, `17k USD`, `12-inch`. */
-function unitInWords([whole, digits, phrase]: string[], { wanted }: Surroundings): Rewrite | undefined {
+function rewriteUnitInWords([whole, digits, phrase]: string[], { wanted }: Surroundings): Rewrite | undefined {
   if (isOneNumber(whole)) return undefined;
   const usual = usualSpelling(phrase.replace(/^-(?=inch)/, ''));
   const diameters = usual === 'in' && waferDiametersOf(amountOf(digits));
@@ -60,7 +60,7 @@ function isOneNumber(text: string): boolean {
 const POWERS: Record<string, number> = { k: 1, K: 1, M: 2, G: 3, T: 4 };
 
 /** `64k`, `2G`. */
-function multiplier([whole, digits, space, letter]: string[], surroundings: Surroundings): Rewrite | undefined {
+function rewriteMultiplier([whole, digits, space, letter]: string[], surroundings: Surroundings): Rewrite | undefined {
   const { wanted, finding } = surroundings;
   const power = POWERS[letter];
   const prefix = letter.replace('K', 'k');
@@ -91,7 +91,7 @@ function multiplier([whole, digits, space, letter]: string[], surroundings: Surr
 const SCALES: Record<string, number> = { k: 1e3, K: 1e3, thousand: 1e3, M: 1e6, million: 1e6, billion: 1e9 };
 
 /** `$1.7 million`, `500k um2`. Data is left out, since its k may be 1024. */
-function scaled([, dollars = '', digits, scale, unit = '']: string[]): Rewrite | undefined {
+function rewriteScale([, dollars = '', digits, scale, unit = '']: string[]): Rewrite | undefined {
   const dimension = readWrittenUnit(unit)?.dimension;
   const isSure = unit
     ? dimension && (sameDimension(dimension, AREA) || sameDimension(dimension, MONEY))
@@ -140,10 +140,10 @@ export const NUMBER_HABITS: Habit[] = [
     message: 'A value is taken as it is written, so it has no sign for “about”.',
     texts: [''],
   })),
-  habit(String.raw`(\$)?${NUMBER}\s*(thousand|million|billion|[kKM])\b(?: (\w+²?))?`, scaled),
+  habit(String.raw`(\$)?${NUMBER}\s*(thousand|million|billion|[kKM])\b(?: (\w+²?))?`, rewriteScale),
   habit(
     String.raw`(/\s*)?(?!0[xX])${NUMBER}\s*${LENGTH}?\s*([xX×*]|by)\s*(${DIGITS})(?:\s*${LENGTH}(?:2|²|\^2)?)?(?![\w.]|\s*[xX×*\w])`,
-    sides,
+    rewriteSides,
   ),
   habit(String.raw`(?!0[xX])${NUMBER}\s*[xX]\s*(?=[\d(])`, ([, digits]) => ({
     message: "Multiply with '*'.",
@@ -158,8 +158,8 @@ export const NUMBER_HABITS: Habit[] = [
     String.raw`${NUMBER}["”″]`,
     unparsed(([, digits]) => write(...(waferDiametersOf(amountOf(digits)) ?? [`${digits} in`]))),
   ),
-  habit(String.raw`${NUMBER}\s*((?:(?!\s(?:and|or)\s|\s*/[/*])[^,;:{}()[\]<>=#]|#(?=/))*[\w²$%])`, unitInWords),
-  habit(String.raw`(?<!\$\s?)${NUMBER}(\s?)([kKMGT])(?![\w/])`, multiplier),
+  habit(String.raw`${NUMBER}\s*((?:(?!\s(?:and|or)\s|\s*/[/*])[^,;:{}()[\]<>=#]|#(?=/))*[\w²$%])`, rewriteUnitInWords),
+  habit(String.raw`(?<!\$\s?)${NUMBER}(\s?)([kKMGT])(?![\w/])`, rewriteMultiplier),
   // `32 lanes`, `32x` and `x32`, where a bare number is wanted.
   habit(
     String.raw`(?<=:\s*)(?:(\d+)\s*(?:[x×]|${COUNTED})|[x×](\d+))(?=\s*(?:[,;}]|//|$))`,

@@ -21,25 +21,26 @@ export interface Surroundings extends FileContext {
   finding: Finding;
   /** The innermost item, as far as it could be read. */
   item?: Item;
-  /** Of the block that holds the item. */
+  /** The schema of the block that holds the item. */
   schema?: Schema;
   body?: Body;
-  /** Set in a property's value. */
+  /** The type of the value that the error is in, if it is in one. */
   wanted?: PropertyType<unknown>;
   /** The text of that value, whether or not it could be read. */
   value?: Span;
 }
 
 /** What replaces parts of a finding. */
-export type Advice = Partial<Pick<Finding, 'span' | 'message'>> & { fixes: Fix[] };
+export type FindingAdvice = Partial<Pick<Finding, 'span' | 'message'>> & { fixes: Fix[] };
 
-/** In characters, to each side of an error. A line may be megabytes long, and nothing that is mended here is. */
+/** The characters that are looked at to each side of an error. A line may be megabytes long, and nothing that is mended here is. */
 const REACH = 160;
 
 export function surroundingsOf(finding: Finding, context: FileContext): Surroundings {
   const { start } = finding.span;
   const found: Surroundings = { ...context, finding };
-  for (let { items } = context.file.tree; ;) {
+  let { items } = context.file.tree;
+  for (;;) {
     found.item = items.findLast((item) => covers(item, start));
     const { item, schema } = found;
     const body = item && bodyOf(item);

@@ -3,7 +3,7 @@ import { quote, replace, type Fix, type Span } from '../../syntax/text';
 import { sameDimension } from '../dimension';
 import { showList } from '../display';
 import { readWrittenUnit, usualSpelling } from '../spellings';
-import { didYouMean, type Suggestion } from '../suggest';
+import { didYouMean, type SpellingSuggestion } from '../suggest';
 import { MEASURES } from '../units';
 
 /** The units that are found whatever their letter case, but for those of data. */
@@ -32,7 +32,7 @@ export function unitsMeantBy(written: string, usual: string[] | undefined): stri
   return data.length > 0 ? data : otherCases(written).filter(suits);
 }
 
-export function suggestUnit(written: string, span: Span, usual: string[] | undefined): Suggestion {
+export function suggestUnit(written: string, span: Span, usual: string[] | undefined): SpellingSuggestion {
   const units = unitsMeantBy(written, usual);
   if (units.length === 0) return withoutPreference(didYouMean(written, span, written.length > 3 ? WORDS : []));
   const difference =
@@ -46,7 +46,7 @@ export function suggestUnit(written: string, span: Span, usual: string[] | undef
 /** Whole words have no prefix to lose, so a slip in one is safe to mend. */
 const WORDS = MEASURES.flatMap(({ units }) => units).filter((unit) => /^[a-z]{5,}$/.test(unit));
 
-const withoutPreference = ({ hint, fixes }: Suggestion): Suggestion => ({
+const withoutPreference = ({ hint, fixes }: SpellingSuggestion): SpellingSuggestion => ({
   hint,
   fixes: fixes.map((fix) => ({ ...fix, preferred: false })),
 });

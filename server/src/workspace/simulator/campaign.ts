@@ -2,11 +2,11 @@
 import { join } from 'node:path';
 import { isatty } from 'node:tty';
 import { SimulatedSpace } from '../../analyses/exploration/explore/simulated-space';
-import { sizeOf, type Space } from '../../analyses/exploration/explore/space';
-import type { Scored } from '../../analyses/exploration/explore/tasks';
+import { sizeOf, type DesignSpace } from '../../analyses/exploration/explore/space';
+import type { ScoredDesign } from '../../analyses/exploration/explore/tasks';
 import { SCHEMAS } from '../../analyses/registry';
 import { searchOf } from '../../engine/exploration/surrogate/search';
-import { Study, WAIT, type Search } from '../../engine/exploration/surrogate/study';
+import { SimulationStudy, WAIT, type RunSequence } from '../../engine/exploration/surrogate/study';
 import { WorkMeter } from '../../engine/math/work';
 import type { Run } from '../../formats/runs';
 import { showCount, showList, showNumber } from '../../language/display';
@@ -31,7 +31,7 @@ const INTERRUPTS = STOP_SIGNALS.filter((signal) => HAS_TERMINAL || signal !== 'S
 
 export class Campaign {
   readonly space: SimulatedSpace;
-  readonly study: Study;
+  readonly study: SimulationStudy;
   /** The runs that this call has saved, by setting. */
   readonly made = new Map<number, Run>();
   /** Why it ended early. */
@@ -43,7 +43,7 @@ export class Campaign {
 
   /** Throws a `Refusal`, and changes nothing. `tell` takes progress and remarks; `onWork` is called during long work. */
   constructor(
-    space: Space,
+    space: DesignSpace,
     private readonly options: SimulatorOptions,
     private readonly tell: (line: string) => void,
     private readonly onWork?: () => void,
@@ -71,7 +71,7 @@ export class Campaign {
     this.space = new SimulatedSpace(space, SCHEMAS, passed, options.measures, options.effort, new WorkMeter(onWork));
     if (this.space.obstacle) throw new Refusal(this.space.obstacle);
     const { problem } = this.space;
-    this.study = new Study(
+    this.study = new SimulationStudy(
       problem,
       'runs' in budget ? budget.runs : Math.ceil(budget.share * problem.settings.length - 1e-9),
     );
@@ -82,7 +82,7 @@ export class Campaign {
       tell(`The command lacks ${showList(others)}, so designs that differ only there share a run.`);
   }
 
-  get front(): Scored[][] {
+  get front(): ScoredDesign[][] {
     return this.space.frontOf(this.study, new WorkMeter(this.onWork));
   }
 
@@ -92,7 +92,7 @@ export class Campaign {
     try {
       if (study.budget > 0) file.claim();
       const retries = this.resume();
-      const search = (function* (): Search {
+      const search = (function* (): RunSequence {
         // They are not held to the budget, which the table's other failures may already fill.
         yield* retries;
         yield* searchOf(study, options, new WorkMeter(onWork));
@@ -127,7 +127,7 @@ export class Campaign {
     return retries;
   }
 
-  private async follow(search: Search): Promise<void> {
+  private async follow(search: RunSequence): Promise<void> {
     const running = new Set<Promise<void>>();
     const interrupt = (signal: NodeJS.Signals) => {
       this.stopped ??= signal;

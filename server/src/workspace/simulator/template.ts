@@ -1,5 +1,5 @@
 // A simulator's command, as the user gave it. It is split into arguments before any value is put in.
-import type { Axis, AxisValue } from '../../analyses/exploration/explore/space';
+import type { SpaceAxis, AxisValue } from '../../analyses/exploration/explore/space';
 import { showList } from '../../language/display';
 import { readUnit } from '../../language/units';
 import { parse } from '../../syntax/parser';
@@ -35,7 +35,7 @@ const PLACEHOLDER = /\{(\{[\p{L}_][^{}]*\})\}|\{([\p{L}_][\p{L}\p{M}\d_]*)(?::([
 /** What may be meant as one, such as `{size: KiB}`. */
 const SPACED_PLACEHOLDER = /(?<!\{)\{\s*([\p{L}\p{M}\d_]+)\s*(?::\s*[^\s{}]+\s*)?\}/gu;
 
-export function templateOf(command: string, axes: readonly Axis[], platform = process.platform): Template {
+export function templateOf(command: string, axes: readonly SpaceAxis[], platform = process.platform): Template {
   const words = wordsOf(command, platform);
   const usesIn = (word: string) => [...word.matchAll(PLACEHOLDER)].filter(([, escaped]) => !escaped);
   if (usesIn(words[0]).length > 0)
@@ -77,7 +77,7 @@ export function templateOf(command: string, axes: readonly Axis[], platform = pr
   };
 }
 
-function valuesIn({ name, unit: own, values }: Axis, unit: string): (number | string)[] {
+function valuesIn({ name, unit: own, values }: SpaceAxis, unit: string): (number | string)[] {
   const numbers = values.filter(({ number }) => number !== undefined);
   // A product of units that has no spelling can only be given as it is.
   const wanted = unit === '' && !readUnit(own) ? own : unit;

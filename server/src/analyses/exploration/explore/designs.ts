@@ -19,24 +19,24 @@ import { approximately } from '../../die/chip/network-yield';
 import { studyOf } from '../../die/chip/study';
 import { unitOf } from '../../die/chip/workloads';
 import { CHIP_RESULTS, chipIn, type ExploreBlock } from './schema';
-import { valuesAt, type Choice, type Space } from './space';
+import { valuesAt, type ValueIndexes, type DesignSpace } from './space';
 import { isPerformance, labelOf } from './words';
 
-export type Design =
+export type DesignAssessment =
   /** Written into the spec, it would be an error. Designs that fail at the same text have the same `cause`. */
-  | { state: 'unsound'; reason: string; cause?: string }
+  | { state: 'invalid'; reason: string; cause?: string }
   /** It fails a `require` of the exploration, of the chip or of the top level. */
   | { state: 'excluded'; requirement: string }
-  | Admitted;
+  | AdmittedDesign;
 
-export interface Admitted {
+export interface AdmittedDesign {
   state: 'admitted';
-  /** It is worked out when first read, in the units of JSON. It is NaN where the chip has none. */
+  /** A result in the units of JSON, worked out when first read. It is NaN where the chip has none. */
   result(name: string): number;
-  /** The `require`s that read a `foreign` result, and so were not judged. */
+  /** The `require`s that read an `external` result, and so were not judged. */
   deferred: Requirement[];
   /** Why a result is NaN. */
-  lacking(name: string): string;
+  whyMissing(name: string): string;
   /** What limits the worth of these results. */
   caveats(names: string[]): Caveat[];
 }
@@ -47,36 +47,38 @@ export type Caveat = 'sampled' | 'partly measured' | 'exceeds the reticle' | 'to
 const PARSING_WORK = 100;
 const READING_WORK = 50;
 
-export class Designs {
+/** The outputs of tasks that are kept, since many designs share a hop stretch. */
+const CACHED_OUTPUTS = 200;
+
+export class DesignJudge {
   private variants?: Variants;
   private readonly readingWork: number;
-  /** Many designs share a hop stretch. */
-  private readonly outputs = new LRUCache<string, { value: unknown }>({ max: 200 });
+  private readonly outputs = new LRUCache<string, { value: unknown }>({ max: CACHED_OUTPUTS });
 
   constructor(
-    private readonly space: Space,
+    private readonly space: DesignSpace,
     private readonly schemas: readonly Schema[],
     private readonly effort: Effort,
   ) {
     this.readingWork = READING_WORK * sumOf(space.excerpt.files, ({ text }) => text.length);
   }
 
-  /** `foreign` names the results that the caller gets from elsewhere. */
-  judge(choice: Choice, meter: WorkMeter, foreign: readonly string[] = []): Design {
+  /** `external` names the results that the caller gets from elsewhere. */
+  assess(choice: ValueIndexes, meter: WorkMeter, external: readonly string[] = []): DesignAssessment {
     meter.spend(this.readingWork);
     this.variants ??= this.load(meter);
     const variant = this.variants.with(valuesAt(this.space.axes, choice).map(({ text }) => text));
     const own = ifValid(() => requirementsOn(variant));
-    // A condition on the `let`s alone can rule out designs that would not be sound.
+    // A condition on the `let`s alone can rule out designs that would not be valid.
     const ruledOut = own?.find(({ condition }) => condition === 0);
     if (ruledOut) return { state: 'excluded', requirement: ruledOut.text };
     const chip = own && ifValid(() => this.chipOf(variant, meter));
     if (!chip) {
       const error = variant.error();
       const reason = error?.message ?? 'Its hop stretch is unknown.';
-      return { state: 'unsound', reason, cause: error && `${error.code} ${error.span.start}` };
+      return { state: 'invalid', reason, cause: error && `${error.code} ${error.span.start}` };
     }
-    return judgeChip(chip, [...own, ...chip.block.requirements], foreign, this.space.unit, meter);
+    return judgeChip(chip, [...own, ...chip.block.requirements], external, this.space.unit, meter);
   }
 
   private load(meter: WorkMeter): Variants {
@@ -92,7 +94,7 @@ export class Designs {
     return stretched.done && !stretched.value.findings ? stretched.value.chip : undefined;
   }
 
-  /** One in which every task ends at once. */
+  /** A context in which every task ends at once. */
   private contextOn(meter: WorkMeter): Context {
     const run = <Input, Output>(task: Task<Input, Output>, input: Input) => {
       const key = `${task.name} ${JSON.stringify(input)}`;
@@ -110,7 +112,7 @@ export class Designs {
   }
 }
 
-/** One at the top level that reads another block's results is not this exploration's to judge. */
+/** The `require`s of the exploration and of the top level, without those that read another block's results. */
 function requirementsOn(variant: Variant): Requirement[] {
   const explore = variant.block as ExploreBlock;
   const outer = variant
@@ -122,15 +124,15 @@ function requirementsOn(variant: Variant): Requirement[] {
 function judgeChip(
   chip: Chip,
   requirements: Requirement[],
-  foreign: readonly string[],
+  external: readonly string[],
   unit: string,
   meter: WorkMeter,
-): Design {
+): DesignAssessment {
   const study = studyOf(chip, ['workloads', 'power']);
   const appraisal = appraise(study, meter);
   const result = (name: string) =>
     isPerformance(name) && unitOf(chip.workloads) !== unit ? NaN : appraisal.figure(name);
-  const lacking = (name: string) => whyMissing(name, chip, appraisal, unit);
+  const whyMissing = (name: string) => explainMissing(name, chip, appraisal, unit);
 
   let missing: string | undefined;
   const deferred: Requirement[] = [];
@@ -138,7 +140,7 @@ function judgeChip(
     const { condition, text, otherResults } = requirement;
     const nameOf = (variable: string) => otherResults?.get(variable)?.result ?? variable;
     const names = variablesOf(condition).map(nameOf);
-    if (names.some((name) => foreign.includes(name))) {
+    if (names.some((name) => external.includes(name))) {
       deferred.push(requirement);
       continue;
     }
@@ -148,21 +150,21 @@ function judgeChip(
       return { state: 'excluded', requirement: text };
   }
   const fault = chip.workloads.find((workload) => workload.fault)?.fault;
-  if (fault) return { state: 'unsound', reason: fault };
+  if (fault) return { state: 'invalid', reason: fault };
   if (!(appraisal.cost < Infinity)) missing = 'cost';
   else if (study.power && !fitsPackage(study.power.stack, dieArea(chip.design)))
-    return { state: 'unsound', reason: 'Its die is wider than its heat spreader.' };
-  if (missing) return { state: 'unsound', reason: lacking(missing) };
+    return { state: 'invalid', reason: 'Its die is wider than its heat spreader.' };
+  if (missing) return { state: 'invalid', reason: whyMissing(missing) };
   return {
     state: 'admitted',
     result: (name) => result(name) / (CHIP_RESULTS[name].scale ?? 1),
     deferred,
-    lacking,
+    whyMissing,
     caveats: (names) => caveatsOf(chip, appraisal, names),
   };
 }
 
-function whyMissing(name: string, { workloads }: Chip, appraisal: Appraisal, unit: string): string {
+function explainMissing(name: string, { workloads }: Chip, appraisal: Appraisal, unit: string): string {
   const { dieCost: figures } = appraisal;
   if (!figures) return 'Its exact yield would take too much work.';
   if (figures.diesPerWafer < 1) return 'A wafer holds less than one die.';

@@ -2,24 +2,27 @@ import { showCount, showList, showNumber } from '../../../language/display';
 import { quote } from '../../../syntax/text';
 import type { Section } from '../../analysis';
 import { labelsOf, workloadsOf } from '../../die/chip/workloads';
-import { countOf, frontSize, thinned, type Exploration } from './exploration';
-import { rivalsOf, showExcluded, showSkipped } from './findings';
+import { countOf, frontSize, evenSample, type Exploration } from './exploration';
+import { dominatorsOf, showExcluded, showSkipped } from './findings';
 import { chipIn } from './schema';
-import { choiceAt, idleAxes, valuesAt } from './space';
-import type { Scored } from './tasks';
+import { choiceAt, unreadAxes, valuesAt } from './space';
+import type { ScoredDesign } from './tasks';
 import { isPerformance, labelOf, showResult } from './words';
-import type { Writer } from './writing';
+import type { DesignWriter } from './writing';
 
 const LISTED_DESIGNS = 10;
 const LISTED_REASONS = 5;
 
-export function exploreDetails(exploration: Exploration, writer: Writer): Section[] {
+export function exploreDetails(exploration: Exploration, writer: DesignWriter): Section[] {
   const { block, space, size, admitted, front, better, current, excluded, skipped, inexact } = exploration;
   const { axes, objectives, unit } = space;
-  const figures = (design: Scored) => objectives.map(({ name }, at) => showResult(name, design.figures[at], unit));
-  const rivals = rivalsOf(exploration, writer);
-  const spread = new Set(thinned(front, LISTED_DESIGNS));
-  const listed = front.filter((equals) => spread.has(equals) || rivals.some((rival) => equals.includes(rival)));
+  const figures = (design: ScoredDesign) =>
+    objectives.map(({ name }, at) => showResult(name, design.figures[at], unit));
+  const dominators = dominatorsOf(exploration, writer);
+  const spread = new Set(evenSample(front, LISTED_DESIGNS));
+  const listed = front.filter(
+    (equals) => spread.has(equals) || dominators.some((dominator) => equals.includes(dominator)),
+  );
   const rows = listed.map((equals) => {
     const design = writer.nearest(equals);
     const remarks = [
@@ -35,7 +38,7 @@ export function exploreDetails(exploration: Exploration, writer: Writer): Sectio
   const columns = [axes.map(({ name }) => name).join(', '), ...objectives.map(({ name }) => labelOf(name)), ''];
   const width = columns.length - (rows.some((row) => row.at(-1)) ? 0 : 1);
 
-  const idle = idleAxes(space).map(quote);
+  const unread = unreadAxes(space).map(quote);
   const performs = objectives.some(({ name }) => isPerformance(name));
   const lines = [
     ...(listed.length < front.length
@@ -44,13 +47,13 @@ export function exploreDetails(exploration: Exploration, writer: Writer): Sectio
     ...(excluded.length > 0
       ? [`Of ${showCount(size, 'combination')}, ${showList(excluded.slice(0, LISTED_REASONS).map(showExcluded))}.`]
       : []),
-    ...skipped.slice(0, LISTED_REASONS).map((loss) => `Skipped: ${showSkipped(exploration, loss)}`),
+    ...skipped.slice(0, LISTED_REASONS).map((omission) => `Skipped: ${showSkipped(exploration, omission)}`),
     ...(skipped.length > LISTED_REASONS
       ? [`Skipped: ${showNumber(countOf(skipped.slice(LISTED_REASONS)))} for other reasons.`]
       : []),
-    ...(current.state === 'unsound' ? [`The chip as written cannot be judged. ${current.reason}`] : []),
+    ...(current.state === 'invalid' ? [`The chip as written cannot be judged. ${current.reason}`] : []),
     ...(writer.inSpace ? [] : ["The chip as written is not one of these designs: a 'let' has another value."]),
-    ...(idle.length > 0 ? [`The chip does not read ${showList(idle, 'or')}.`] : []),
+    ...(unread.length > 0 ? [`The chip does not read ${showList(unread, 'or')}.`] : []),
     ...(inexact > 0 ? [`The figures of ${showCount(inexact, 'design')} are sampled or partly measured.`] : []),
     ...(performs ? [`Performance as written: ${labelsOf(workloadsOf(chipIn(block)))}.`] : []),
   ];

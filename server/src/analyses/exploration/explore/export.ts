@@ -1,6 +1,6 @@
 import { writeCsv } from '../../../formats/writers';
 import type { Context, Exported } from '../../analysis';
-import { explore, sharesOf } from './exploration';
+import { explore, batchesOf } from './exploration';
 import type { ExploreBlock } from './schema';
 import { choiceAt, valuesAt } from './space';
 import { columnsOf, verdictsTask } from './tasks';
@@ -14,8 +14,8 @@ export function exportExploration(block: ExploreBlock, context: Context): Export
   const { axes } = space;
   const columns = columnsOf(space);
   const onFront = new Set(front.flat().map(({ index }) => index));
-  const verdicts = sharesOf(space, context.effort).flatMap((share) => {
-    const outcome = context.compute(verdictsTask(block.session.schemas), share);
+  const verdicts = batchesOf(space, context.effort).flatMap((batch) => {
+    const outcome = context.compute(verdictsTask(block.session.schemas), batch);
     return outcome.done ? outcome.value : [];
   });
   const rows = verdicts

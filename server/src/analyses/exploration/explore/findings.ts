@@ -4,19 +4,19 @@ import { showCount, showList, showNumber } from '../../../language/display';
 import { quote, type Fix } from '../../../syntax/text';
 import { countOf, type Exploration } from './exploration';
 import { chipIn, varySchema } from './schema';
-import { OUT_OF_WORK, pointOf, type Loss, type Scored } from './tasks';
+import { OUT_OF_WORK, pointOf, type Omission, type ScoredDesign } from './tasks';
 import { labelOf, showGain, showValues } from './words';
-import type { Writer } from './writing';
+import type { DesignWriter } from './writing';
 
 /** For each objective in turn, the best of the designs that beat the current one. */
-export function rivalsOf({ space, better }: Exploration, writer: Writer): Scored[] {
+export function dominatorsOf({ space, better }: Exploration, writer: DesignWriter): ScoredDesign[] {
   if (better.length === 0) return [];
   const best = space.objectives.map((_, at) => leastBy(better, ([first]) => pointOf(space, first)[at]));
   return [...new Set(best)].map((equals) => writer.nearest(equals));
 }
 
 /** What a design changes in each objective, such as "cost −5.6 %, E[P] +2.0 %". */
-export function showGains({ space }: Exploration, from: Scored, to: Scored): string {
+export function showGains({ space }: Exploration, from: ScoredDesign, to: ScoredDesign): string {
   const gains = space.objectives.map(
     ({ name }, at) => `${labelOf(name)} ${showGain(name, from.figures[at], to.figures[at], space.unit)}`,
   );
@@ -24,45 +24,45 @@ export function showGains({ space }: Exploration, from: Scored, to: Scored): str
   return visible.length > 0 ? visible.join(', ') : 'by less than 0.05 %';
 }
 
-export function dominatedFindings(exploration: Exploration, writer: Writer, leastGain: number): Finding[] {
+export function dominatedFindings(exploration: Exploration, writer: DesignWriter, leastGain: number): Finding[] {
   const { block, space, current, better } = exploration;
   if (current.state !== 'admitted') return [];
-  const gains = ({ figures }: Scored) =>
+  const gains = ({ figures }: ScoredDesign) =>
     space.objectives.some(
       (_, at) => Math.abs(figures[at] - current.figures[at]) >= leastGain * Math.abs(current.figures[at]),
     );
-  const rivals = rivalsOf(exploration, writer).filter(gains);
-  if (rivals.length === 0) return [];
-  const describe = (rival: Scored) =>
-    `${showValues(space, rival.index, writer.changes(rival.index))}: ${showGains(exploration, current, rival)}`;
-  const caveats = ({ caveats: own }: Scored) => (own ? ` (${own.join(', ')})` : '');
-  const fixes = rivals.flatMap((rival): Fix[] => {
-    const edits = writer.edits(rival.index);
+  const dominators = dominatorsOf(exploration, writer).filter(gains);
+  if (dominators.length === 0) return [];
+  const describe = (dominator: ScoredDesign) =>
+    `${showValues(space, dominator.index, writer.changes(dominator.index))}: ${showGains(exploration, current, dominator)}`;
+  const caveats = ({ caveats: own }: ScoredDesign) => (own ? ` (${own.join(', ')})` : '');
+  const fixes = dominators.flatMap((dominator): Fix[] => {
+    const edits = writer.edits(dominator.index);
     // Among several better designs, the choice is a trade.
-    const preferred = better.length === 1 && !rival.caveats;
-    return edits ? [{ title: `Set ${describe(rival)}${caveats(rival)}`, edits, preferred }] : [];
+    const preferred = better.length === 1 && !dominator.caveats;
+    return edits ? [{ title: `Set ${describe(dominator)}${caveats(dominator)}`, edits, preferred }] : [];
   });
-  const blocked = rivals.find(({ index }) => !writer.edits(index));
+  const blocked = dominators.find(({ index }) => !writer.edits(index));
   const obstacle = blocked ? ` ${writer.obstacle(blocked.index)}` : '';
-  const message = `${quote(chipIn(block).name)} as written is beaten by ${describe(rivals[0])}${caveats(rivals[0])}.${obstacle}`;
+  const message = `${quote(chipIn(block).name)} as written is beaten by ${describe(dominators[0])}${caveats(dominators[0])}.${obstacle}`;
   return [{ code: 'dominated-design', message, span: block.spanOf('chip'), fixes }];
 }
 
 /** Such as "12 like n = 0: 'count' takes…". */
-export function showSkipped({ space }: Exploration, { count, index, reason }: Loss): string {
+export function showSkipped({ space }: Exploration, { count, index, reason }: Omission): string {
   if (reason === OUT_OF_WORK) return `${showNumber(count)} were not reached. ${reason}`;
   return `${count > 1 ? `${showNumber(count)} such as ` : ''}${showValues(space, index)}: ${reason}`;
 }
 
-export const showExcluded = ({ count, reason }: Loss): string =>
+export const showExcluded = ({ count, reason }: Omission): string =>
   `${showNumber(count)} ${count === 1 ? 'fails' : 'fail'} ${quote(reason)}`;
 
 const LISTED_REASONS = 3;
 
-export function lossFindings(exploration: Exploration): Finding[] {
+export function omissionFindings(exploration: Exploration): Finding[] {
   const { block, size, admitted, skipped, excluded } = exploration;
   const { span } = block.children(varySchema)[0].place;
-  const reasons = skipped.slice(0, LISTED_REASONS).map((loss) => showSkipped(exploration, loss));
+  const reasons = skipped.slice(0, LISTED_REASONS).map((omission) => showSkipped(exploration, omission));
   const others = countOf(skipped.slice(LISTED_REASONS));
   if (others > 0) reasons.push(`${showNumber(others)} for other reasons.`);
   if (admitted === 0) {

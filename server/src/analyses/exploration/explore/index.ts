@@ -7,24 +7,24 @@ import { exploreDetails } from './details';
 import { countOf, explore, frontSize, type Exploration } from './exploration';
 import { exportExploration } from './export';
 import { exploreFigures } from './figures';
-import { dominatedFindings, lossFindings, rivalsOf, showGains } from './findings';
+import { dominatedFindings, omissionFindings, dominatorsOf, showGains } from './findings';
 import { exploreSchema, variedIn, varySchema, type ExploreBlock } from './schema';
 import { choiceAt } from './space';
 import { EXPLORE_STARTERS } from './starters';
-import { columnsOf, mergeTask, OUT_OF_WORK, shareTask, verdictsTask, type Scored } from './tasks';
+import { columnsOf, mergeTask, OUT_OF_WORK, batchTask, verdictsTask, type ScoredDesign } from './tasks';
 import { plainValueOf } from './values';
-import { Writer } from './writing';
+import { DesignWriter } from './writing';
 
 export const exploreAnalysis: Analysis<typeof exploreSchema.properties> = {
   schema: exploreSchema,
   codes: EXPLORE_CODES,
   starters: EXPLORE_STARTERS,
-  tasks: (schemas) => [shareTask(schemas), verdictsTask(schemas), mergeTask],
+  tasks: (schemas) => [batchTask(schemas), verdictsTask(schemas), mergeTask],
   exports: { csv: exportExploration },
   report(block, context) {
     const exploration = explore(block, context);
     if (!('front' in exploration)) return whileExploring(block, exploration.judged, exploration.size);
-    const writer = new Writer(block, exploration.space);
+    const writer = new DesignWriter(block, exploration.space);
     const dominated = dominatedFindings(exploration, writer, context.leastGain);
     const certainty = certaintyOf(exploration);
     const standing = standingOf(exploration, writer);
@@ -46,7 +46,7 @@ export const exploreAnalysis: Analysis<typeof exploreSchema.properties> = {
         Front: `${front}, ${certainty}`,
         'As written': standing.replace(/^as written: /, ''),
       },
-      findings: [...lossFindings(exploration), ...dominated],
+      findings: [...omissionFindings(exploration), ...dominated],
       notes: [
         { block, lenses, details: () => exploreDetails(exploration, writer) },
         ...sizeNotes(block, exploration.size),
@@ -84,12 +84,12 @@ function certaintyOf({ skipped, inexact }: Exploration): 'exact' | 'approximate'
   return inexact > 0 ? 'approximate' : 'exact';
 }
 
-function standingOf(exploration: Exploration, writer: Writer): string {
+function standingOf(exploration: Exploration, writer: DesignWriter): string {
   const { current } = exploration;
   if (current.state === 'excluded') return `as written: fails ${quote(current.requirement)}`;
-  if (current.state === 'unsound') return 'as written: cannot be judged';
-  const [rival] = rivalsOf(exploration, writer);
-  if (rival) return `as written: beaten, ${showGains(exploration, current, rival)}`;
+  if (current.state === 'invalid') return 'as written: cannot be judged';
+  const [dominator] = dominatorsOf(exploration, writer);
+  if (dominator) return `as written: beaten, ${showGains(exploration, current, dominator)}`;
   if (certaintyOf(exploration) === 'partial') return 'as written: unbeaten so far';
   return `as written: ${writer.inSpace ? 'on the front' : 'unbeaten, outside the space'}`;
 }
@@ -105,12 +105,12 @@ function resultOf(exploration: Exploration): Record<string, unknown> {
         plainValueOf(varied[axis].candidates[at]),
       ]),
     );
-  const figuresOf = ({ figures, caveats }: Scored) => ({
+  const figuresOf = ({ figures, caveats }: ScoredDesign) => ({
     ...Object.fromEntries(columns.map((name, at) => [name, figures[at]])),
     ...(caveats && { caveats }),
   });
-  const listed = (ties: Scored[][]) =>
-    ties.flat().map((design) => ({ values: valuesOf(design.index), ...figuresOf(design) }));
+  const listed = (groups: ScoredDesign[][]) =>
+    groups.flat().map((design) => ({ values: valuesOf(design.index), ...figuresOf(design) }));
   return {
     combinations: size,
     designs: admitted,

@@ -11,10 +11,13 @@ import { quote } from '../../../syntax/text';
 import type { PropertyItem } from '../../../syntax/tree';
 import { chipSchema, type ChipBlock } from '../../die/chip/schema';
 import { plainResult, truthResult } from '../../results';
-import { candidates, isConstant, leavesOf, type Candidate } from './values';
+import { candidates, isConstant, leavesOf, type CandidateValue } from './values';
 
 /** Combinations of values in one exploration. */
 const DESIGN_LIMIT = 100_000;
+
+/** A larger product of the numbers of values may not be exact. */
+const LARGEST_SHOWN_SIZE = 1e15;
 
 /** What an objective or a `require` may name. */
 export const CHIP_RESULTS = chipSchema.results ?? {};
@@ -60,24 +63,24 @@ export type ExploreBlock = BlockOf<typeof exploreSchema>;
 
 export const chipIn = (explore: ExploreBlock): ChipBlock => explore.get('chip') as ChipBlock;
 
-export interface Varied {
+export interface VariedLet {
   binding: Let;
-  candidates: Candidate[];
+  candidates: CandidateValue[];
   /** Absent if it is inherited. */
   node?: PropertyItem;
 }
 
-export function variedIn(explore: ExploreBlock): Varied[] {
+export function variedIn(explore: ExploreBlock): VariedLet[] {
   return explore
     .children(varySchema)
     .flatMap((vary) =>
       vary
         .entries()
-        .map(({ key, value, node }) => ({ binding: vary.letOf(key), candidates: value as Candidate[], node })),
+        .map(({ key, value, node }) => ({ binding: vary.letOf(key), candidates: value as CandidateValue[], node })),
     );
 }
 
-/** What the chip reads goes first, even where the exploration itself could not see it. */
+/** The `let`s that `vary` may name. What the chip reads goes first, even where the exploration itself could not see it. */
 function letsFor(explore: ExploreBlock): Scope {
   const chip = ifValid(() => explore.get('chip'));
   const reached = chip && !chip.parent ? [...reachOf(explore.session, [chip]).bindings.keys()] : [];
@@ -133,13 +136,13 @@ function checkVaried(explore: ExploreBlock): void {
   });
   const size = varied.reduce((product, one) => product * one.candidates.length, 1);
   if (size <= DESIGN_LIMIT) return;
-  const count = size < 1e15 ? showNumber(size) : 'far more';
+  const count = size < LARGEST_SHOWN_SIZE ? showNumber(size) : 'far more';
   const message = `An exploration may have at most ${showNumber(DESIGN_LIMIT)} designs, but these values give ${count}.`;
   explore.children(varySchema)[0].refuse(undefined, 'limit-exceeded', message);
 }
 
-/** Words mix with numbers and blocks, as in `shared_by: [2, all]`, so only like is compared with like. */
-function checkValues(explore: ExploreBlock, { binding, candidates: all, node }: Varied): void {
+/** Checks that the values suit their `let`. Words mix with numbers and blocks, as in `shared_by: [2, all]`. */
+function checkValues(explore: ExploreBlock, { binding, candidates: all, node }: VariedLet): void {
   const now = binding.value(explore.place);
   if (!isConstant(now))
     explore.refuse(node?.key, 'wrong-type', `${quote(binding.name)} depends on results, so it cannot be varied.`);

@@ -2,17 +2,17 @@
 import { Front } from '../../../engine/exploration/front';
 import { evaluate, variablesOf } from '../../../engine/math/formula/formula';
 import { sumOf, upTo } from '../../../engine/math/numbers';
-import type { Problem, Study } from '../../../engine/exploration/surrogate/study';
+import type { SimulationProblem, SimulationStudy } from '../../../engine/exploration/surrogate/study';
 import type { WorkMeter } from '../../../engine/math/work';
 import { MEASURES, type Measure } from '../../../formats/runs';
 import type { Requirement } from '../../../language/requirement';
 import type { Schema } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
 import type { Effort } from '../../analysis';
-import { Designs, type Admitted, type Caveat } from './designs';
+import { DesignJudge, type AdmittedDesign, type Caveat } from './designs';
 import { CHIP_RESULTS } from './schema';
-import { choiceAt, sizeOf, type Choice, type Space } from './space';
-import { columnsOf, type Scored } from './tasks';
+import { choiceAt, sizeOf, type ValueIndexes, type DesignSpace } from './space';
+import { columnsOf, type ScoredDesign } from './tasks';
 
 /** The results that a run changes, each as what it multiplies (1) and divides (−1), in the units of JSON. */
 const DERIVED: Partial<Record<string, Record<string, number>>> = {
@@ -33,7 +33,8 @@ const factorsOf = (result: string) => Object.keys(DERIVED[result] ?? { [result]:
 
 const divisorsOf = (result: string) => factorsOf(result).filter((factor) => DERIVED[result]?.[factor] === -1);
 
-interface Candidate {
+/** A design that waits for the run of its setting. */
+interface PendingDesign {
   index: number;
   caveats?: Caveat[];
   /** The built-in results that are read. */
@@ -42,18 +43,18 @@ interface Candidate {
 }
 
 export class SimulatedSpace {
-  readonly problem: Problem;
-  /** Those that a run must give. */
+  readonly problem: SimulationProblem;
+  /** The measures that a run must give. */
   readonly measures: Measure[];
   /** The results that each design is given: its objectives first. */
   readonly columns: string[];
-  /** Those among them that a run decides. */
+  /** The columns that a run decides. */
   readonly simulated: string[];
   /** Designs that could not be judged, by the cause, with the reason of the first. */
   readonly skipped = new Map<string, { reason: string; count: number }>();
   /** Why there is nothing to simulate. */
   readonly obstacle?: string;
-  private readonly settings: { levels: number[]; designs: Candidate[]; hints: number[] }[] = [];
+  private readonly settings: { levels: number[]; designs: PendingDesign[]; hints: number[] }[] = [];
   private readonly indexes = new Map<string, number>();
 
   /**
@@ -61,36 +62,36 @@ export class SimulatedSpace {
    * the simulator `gives`, that is performance; and power too if the spec has no figures for it.
    */
   constructor(
-    readonly space: Space,
+    readonly space: DesignSpace,
     schemas: readonly Schema[],
     passed: readonly number[],
     gives: readonly Measure[] | undefined,
     effort: Effort,
     meter: WorkMeter,
   ) {
-    const designs = new Designs(space, schemas, effort);
+    const judge = new DesignJudge(space, schemas, effort);
     const choices = upTo(sizeOf(space.axes)).map((index) => choiceAt(space.axes, index));
-    const offered = gives ?? (hasPower(designs, choices, meter) ? ['performance'] : MEASURES);
+    const offered = gives ?? (hasPower(judge, choices, meter) ? ['performance'] : MEASURES);
     const isOffered = (name: string) => offered.some((measure) => measure === name);
-    const foreign = Object.keys(DERIVED).filter((result) => factorsOf(result).some(isOffered));
+    const external = Object.keys(DERIVED).filter((result) => factorsOf(result).some(isOffered));
     const read = new Set<string>();
     this.columns = columnsOf(space);
     for (const [index, choice] of choices.entries()) {
-      const design = designs.judge(choice, meter, foreign);
-      if (design.state === 'unsound') this.skip(design.reason, design.cause);
+      const design = judge.assess(choice, meter, external);
+      if (design.state === 'invalid') this.skip(design.reason, design.cause);
       if (design.state !== 'admitted') continue;
       const results = [...this.columns, ...design.deferred.flatMap(resultsIn)];
-      const names = results.flatMap((result) => (foreign.includes(result) ? factorsOf(result) : result));
+      const names = results.flatMap((result) => (external.includes(result) ? factorsOf(result) : result));
       for (const name of names.filter(isOffered)) read.add(name);
       const own = names.filter((name) => !isOffered(name)).map(builtInNameOf);
       const levels = passed.map((axis) => choice[axis]);
       const isZero = (factor: string) => !isOffered(factor) && design.result(builtInNameOf(factor)) === 0;
-      const endless = results.find((result) => divisorsOf(result).some(isZero));
-      if (endless) this.skip(design.lacking(endless));
+      const infinite = results.find((result) => divisorsOf(result).some(isZero));
+      if (infinite) this.skip(design.whyMissing(infinite));
       else this.admit(index, levels, design, own, offered);
     }
     this.measures = MEASURES.filter((measure) => read.has(measure));
-    this.simulated = this.columns.filter((name) => foreign.includes(name));
+    this.simulated = this.columns.filter((name) => external.includes(name));
     this.problem = this.problemOf(passed);
     const [skipped] = this.skipped.values();
     if (this.settings.length === 0)
@@ -99,7 +100,7 @@ export class SimulatedSpace {
       this.obstacle = `no objective or 'require' depends on ${offered.map(quote).join(' or ')}, so leave out --simulator`;
   }
 
-  /** Those that meet the `require`s, as far as that is known without a run. */
+  /** The number of designs that meet the `require`s, as far as that is known without a run. */
   get designs(): number {
     return sumOf(this.settings, ({ designs }) => designs.length);
   }
@@ -113,15 +114,15 @@ export class SimulatedSpace {
     return this.indexes.get(levels.join());
   }
 
-  /** Of the designs that have been simulated, with equal ones together. Nothing on it is predicted. */
-  frontOf(study: Study, meter: WorkMeter): Scored[][] {
-    const front = new Front<Scored>(meter);
+  /** The front of the designs that have been simulated, with equal ones together. Nothing on it is predicted. */
+  frontOf(study: SimulationStudy, meter: WorkMeter): ScoredDesign[][] {
+    const front = new Front<ScoredDesign>(meter);
     for (const [setting, measured] of study.measured)
       for (const design of this.admitted(setting, measured)) {
         const figures = this.columns.map((name) => this.resultOf(name, design, measured));
         front.add(this.pointOf(design, measured), { index: design.index, figures, caveats: design.caveats });
       }
-    return front.ties.map(({ items }) => items.sort((a, b) => a.index - b.index));
+    return front.points.map(({ items }) => items.sort((a, b) => a.index - b.index));
   }
 
   private skip(reason: string, cause = reason): void {
@@ -129,15 +130,22 @@ export class SimulatedSpace {
     this.skipped.set(cause, { ...earlier, count: earlier.count + 1 });
   }
 
-  private admit(index: number, levels: number[], design: Admitted, names: string[], offered: readonly Measure[]): void {
+  private admit(
+    index: number,
+    levels: number[],
+    design: AdmittedDesign,
+    names: string[],
+    offered: readonly Measure[],
+  ): void {
     const known = Object.fromEntries(names.map((name) => [name, design.result(name)]));
     const missing = names.find((name) => !Number.isFinite(known[name]));
-    if (missing) return this.skip(design.lacking(missing));
+    if (missing) return this.skip(design.whyMissing(missing));
     const caveats = design.caveats(names);
     let setting = this.settingOf(levels);
     if (setting === undefined) {
       const hints = ['area', ...offered.map((measure) => MODELLED[measure])].map((name) => design.result(name));
-      setting = this.settings.push({ levels, designs: [], hints }) - 1;
+      setting = this.settings.length;
+      this.settings.push({ levels, designs: [], hints });
       this.indexes.set(levels.join(), setting);
     }
     this.settings[setting].designs.push({
@@ -148,7 +156,7 @@ export class SimulatedSpace {
     });
   }
 
-  private problemOf(passed: readonly number[]): Problem {
+  private problemOf(passed: readonly number[]): SimulationProblem {
     const { settings } = this;
     const axes = passed.map((axis) => this.space.axes[axis].values);
     const named = axes.map((values) => values.some(({ number }) => number === undefined));
@@ -164,7 +172,7 @@ export class SimulatedSpace {
     };
   }
 
-  private admitted(setting: number, measured: readonly number[]): Candidate[] {
+  private admitted(setting: number, measured: readonly number[]): PendingDesign[] {
     return this.settings[setting].designs.filter((design) =>
       design.deferred.every((requirement) => {
         const inBaseUnits = (name: string) => this.resultOf(name, design, measured) * (CHIP_RESULTS[name].scale ?? 1);
@@ -173,13 +181,13 @@ export class SimulatedSpace {
     );
   }
 
-  private pointOf(design: Candidate, measured: readonly number[]): number[] {
+  private pointOf(design: PendingDesign, measured: readonly number[]): number[] {
     return this.space.objectives.map(
       ({ name, sense }) => (sense === 'maximize' ? -1 : 1) * this.resultOf(name, design, measured),
     );
   }
 
-  private resultOf(name: string, { known }: Candidate, measured: readonly number[]): number {
+  private resultOf(name: string, { known }: PendingDesign, measured: readonly number[]): number {
     if (name in known) return known[name];
     const factors = DERIVED[name];
     let product = 1;
@@ -197,10 +205,10 @@ const nameIn = ({ otherResults }: Requirement, variable: string) => otherResults
 const resultsIn = (requirement: Requirement) =>
   variablesOf(requirement.condition).map((variable) => nameIn(requirement, variable));
 
-/** The first design that can be judged speaks for the spec. */
-function hasPower(designs: Designs, choices: readonly Choice[], meter: WorkMeter): boolean {
+/** Whether the spec gives power figures, going by the first design that can be judged. */
+function hasPower(judge: DesignJudge, choices: readonly ValueIndexes[], meter: WorkMeter): boolean {
   for (const choice of choices) {
-    const design = designs.judge(choice, meter, Object.keys(DERIVED));
+    const design = judge.assess(choice, meter, Object.keys(DERIVED));
     if (design.state === 'admitted') return !Number.isNaN(design.result(MODELLED.power));
   }
   return false;

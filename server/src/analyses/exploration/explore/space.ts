@@ -4,22 +4,22 @@ import { excerptOf, type Excerpt } from '../../../language/excerpt';
 import { reachOf } from '../../../language/reach';
 import type { Item, RequireItem } from '../../../syntax/tree';
 import { unitOf, workloadsOf } from '../../die/chip/workloads';
-import { chipIn, variedIn, varySchema, type ExploreBlock, type Varied } from './schema';
+import { chipIn, variedIn, varySchema, type ExploreBlock, type VariedLet } from './schema';
 import { leavesOf, numberOf, resultUnitOf } from './values';
 
-export interface Space {
-  axes: Axis[];
+export interface DesignSpace {
+  axes: SpaceAxis[];
   /** One or more: those to minimise, and then those to maximise. */
-  objectives: Objective[];
-  /** That of the performance of the chip as it is written. A design with another cannot be compared. */
+  objectives: DesignObjective[];
+  /** The unit of the performance of the chip as it is written. A design with another cannot be compared. */
   unit: string;
   excerpt: Excerpt;
 }
 
-export interface Axis {
-  /** Of its `let`. */
+export interface SpaceAxis {
+  /** The name of its `let`. */
   name: string;
-  /** Of its numbers, as in JSON results. Empty for plain numbers and for names. */
+  /** The unit of its numbers, as in JSON results. Empty for plain numbers and for names. */
   unit: string;
   values: AxisValue[];
 }
@@ -27,26 +27,26 @@ export interface Axis {
 export interface AxisValue {
   /** As it would be written, such as `8`, `20 mm2` or `hot`. */
   text: string;
-  /** In the axis's unit. Absent for a name. */
+  /** The value in the axis's unit. Absent for a name. */
   number?: number;
 }
 
-export interface Objective {
+export interface DesignObjective {
   /** One of the chip's results, as a `require` names it. */
   name: string;
   sense: 'minimize' | 'maximize';
 }
 
 /** A design: for each axis, the index of its value. */
-export type Choice = readonly number[];
+export type ValueIndexes = readonly number[];
 
-/** The block must be sound. */
-export const spaceOf = (explore: ExploreBlock): Space => spaceOver(explore, variedIn(explore));
+/** The space of a valid block. */
+export const spaceOf = (explore: ExploreBlock): DesignSpace => spaceOver(explore, variedIn(explore));
 
 /** A space whose one design is the chip as it is written. */
-export const currentOf = (explore: ExploreBlock): Space => spaceOver(explore, []);
+export const currentSpaceOf = (explore: ExploreBlock): DesignSpace => spaceOver(explore, []);
 
-function spaceOver(explore: ExploreBlock, varied: Varied[]): Space {
+function spaceOver(explore: ExploreBlock, varied: VariedLet[]): DesignSpace {
   const leaves = varied.flatMap(({ candidates }) => candidates.flatMap(({ value }) => leavesOf(value)));
   const excerpt = excerptOf(explore, {
     open: varied.map(({ binding }) => binding),
@@ -65,7 +65,7 @@ function spaceOver(explore: ExploreBlock, varied: Varied[]): Space {
 
 const isVary = (item: Item): boolean => item.type === 'block' && item.kind.text === varySchema.kind;
 
-function axisOf({ binding, candidates }: Varied): Axis {
+function axisOf({ binding, candidates }: VariedLet): SpaceAxis {
   const first = candidates.find(({ value }) => value.type === 'number')?.value;
   return {
     name: binding.name,
@@ -87,15 +87,17 @@ function outerRequirements(explore: ExploreBlock): RequireItem[] {
 }
 
 /** The names of the axes that neither the chip nor a `require` reads. */
-export const idleAxes = ({ axes, excerpt }: Space): string[] =>
+export const unreadAxes = ({ axes, excerpt }: DesignSpace): string[] =>
   axes.flatMap(({ name }, index) => (excerpt.read[index] ? [] : name));
 
-export const sizeOf = (axes: readonly Axis[]): number => axes.reduce((size, { values }) => size * values.length, 1);
+export const sizeOf = (axes: readonly SpaceAxis[]): number =>
+  axes.reduce((size, { values }) => size * values.length, 1);
 
 /** Designs are numbered from 0, with the last axis changing fastest. */
-export function choiceAt(axes: readonly Axis[], index: number): Choice {
+export function choiceAt(axes: readonly SpaceAxis[], index: number): ValueIndexes {
   const choice = new Array<number>(axes.length);
-  for (let axis = axes.length - 1, rest = index; axis >= 0; axis--) {
+  let rest = index;
+  for (let axis = axes.length - 1; axis >= 0; axis--) {
     const { length } = axes[axis].values;
     choice[axis] = rest % length;
     rest = Math.floor(rest / length);
@@ -103,8 +105,8 @@ export function choiceAt(axes: readonly Axis[], index: number): Choice {
   return choice;
 }
 
-export const indexOf = (axes: readonly Axis[], choice: Choice): number =>
+export const indexOf = (axes: readonly SpaceAxis[], choice: ValueIndexes): number =>
   axes.reduce((index, { values }, axis) => index * values.length + choice[axis], 0);
 
-export const valuesAt = (axes: readonly Axis[], choice: Choice): AxisValue[] =>
+export const valuesAt = (axes: readonly SpaceAxis[], choice: ValueIndexes): AxisValue[] =>
   axes.map(({ values }, axis) => values[choice[axis]]);

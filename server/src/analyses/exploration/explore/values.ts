@@ -1,4 +1,5 @@
 // The values that a `let` is varied over, and how each of them is written.
+import { isNearlyWhole, ROUNDING_MARGIN } from '../../../engine/math/margins';
 import { upTo } from '../../../engine/math/numbers';
 import { BASE_UNITS, FREQUENCY, PLAIN, sameDimension, type Dimension } from '../../../language/dimension';
 import { showNumber } from '../../../language/display';
@@ -15,7 +16,10 @@ import { childrenOf, type Expression } from '../../../syntax/tree';
 /** Values for one `let`. */
 const VALUE_LIMIT = 10_000;
 
-export interface Candidate {
+/** The steps into which a fix divides a range that is not of whole numbers. */
+const SUGGESTED_STEPS = 4;
+
+export interface CandidateValue {
   value: Value;
   /** As it would be written. */
   text: string;
@@ -25,7 +29,7 @@ export interface Candidate {
   reading: Reading;
 }
 
-export const candidates: PropertyType<Candidate[]> = {
+export const candidates: PropertyType<CandidateValue[]> = {
   label: 'a list of values, a range of whole numbers such as 2..20, or steps(from, to, by)',
   example: '2..8',
   likeLet: true,
@@ -38,30 +42,33 @@ export const candidates: PropertyType<Candidate[]> = {
   read(reading) {
     const { value } = reading;
     const parts = value.type === 'list' ? value.elements.map((one, index) => reading.part(one, index)) : [reading];
-    const found = new Map<string, Candidate>();
+    const found = new Map<string, CandidateValue>();
     mapAll(parts, (part) => {
       // A value that is given twice counts once.
       for (const one of found.size > VALUE_LIMIT ? [] : expand(part))
         if (!found.has(one.identity)) found.set(one.identity, one);
     });
     if (found.size === 0) reading.fail('out-of-range', `${reading.subject} needs at least one value.`);
-    if (found.size > VALUE_LIMIT) tooMany(reading);
+    if (found.size > VALUE_LIMIT) refuseTooMany(reading);
     return [...found.values()];
   },
 };
 
-function expand(reading: Reading): Candidate[] {
+function expand(reading: Reading): CandidateValue[] {
   const { value, expression, file, session } = reading;
   if (value.type === 'range') return expandRange(reading, value.elements);
   if (value.type === 'shape' && value.name === 'steps') {
-    const [from, to, by] = ['from', 'to', 'by'].map((name) => {
+    const argumentOf = (name: string) => {
       const index = value.arguments.findIndex((argument) => argument.name === name);
       return reading.part(value.arguments[index].value, index, `'${name}'`);
-    });
+    };
+    const from = argumentOf('from');
+    const to = argumentOf('to');
+    const by = argumentOf('by');
     const { dimension } = from.anyNumber();
     const step = by.constant(by.number(dimension)) - (by.anyNumber().celsius ? ZERO_CELSIUS : 0);
     if (step <= 0) by.fail('out-of-range', "'by' must be above 0.");
-    return spaced(reading, from.anyNumber(), to.constant(to.number(dimension)), step);
+    return evenlySpaced(reading, from.anyNumber(), to.constant(to.number(dimension)), step);
   }
   if (!isConstant(value)) reading.fail('wrong-type', `${reading.subject} cannot depend on a result.`);
   // A string may name a data file, and a worker reads none.
@@ -71,16 +78,15 @@ function expand(reading: Reading): Candidate[] {
   return [{ value, text, identity: identityOf(value), reading }];
 }
 
-function expandRange(reading: Reading, ends: Value[]): Candidate[] {
+function expandRange(reading: Reading, ends: Value[]): CandidateValue[] {
   const [from, to] = ends as NumberValue[];
-  const [first, last] = [from, to].map((end) => reading.constant(end));
-  const isWhole = (end: number) => Math.abs(end - Math.round(end)) <= 1e-9;
-  if (sameDimension(from.dimension, PLAIN) && isWhole(first) && isWhole(last))
-    return spaced(reading, { ...from, formula: Math.round(first) }, Math.round(last), 1);
-  const [a, b, by] = [from, to, { ...from, celsius: false, formula: Math.abs(last - first) / 4 || 1 }].map((one) =>
-    textOf(one, unitsIn(reading)),
-  );
-  const text = `steps(${a}, ${b}, ${by})`;
+  const first = reading.constant(from);
+  const last = reading.constant(to);
+  if (sameDimension(from.dimension, PLAIN) && isNearlyWhole(first) && isNearlyWhole(last))
+    return evenlySpaced(reading, { ...from, formula: Math.round(first) }, Math.round(last), 1);
+  const step = { ...from, celsius: false, formula: Math.abs(last - first) / SUGGESTED_STEPS || 1 };
+  const texts = [from, to, step].map((one) => textOf(one, unitsIn(reading)));
+  const text = `steps(${texts.join(', ')})`;
   const fixes =
     reading.expression.type === 'binary'
       ? [{ title: `Change to ${text}`, edits: [replace(reading.expression, text)] }]
@@ -88,21 +94,26 @@ function expandRange(reading: Reading, ends: Value[]): Candidate[] {
   return reading.fail('wrong-type', `A range takes whole numbers. For others give the step, as in ${text}.`, fixes);
 }
 
-function spaced(reading: Reading, from: NumberValue, last: number, step: number): Candidate[] {
+function evenlySpaced(reading: Reading, from: NumberValue, last: number, step: number): CandidateValue[] {
   const first = reading.constant(from);
-  const count = Math.floor((last - first) / step + 1e-9) + 1;
+  const count = Math.floor((last - first) / step + ROUNDING_MARGIN) + 1;
   if (count < 1) reading.fail('out-of-range', 'This holds no values: it ends before it starts.');
-  if (count > VALUE_LIMIT) tooMany(reading);
+  if (count > VALUE_LIMIT) refuseTooMany(reading);
   const units = unitsIn(reading);
   const { dimension, celsius } = from;
   return upTo(count).map((index) => {
     const exact = first + index * step;
-    const value: Value = { type: 'number', formula: Math.abs(exact) < 1e-9 * step ? 0 : exact, dimension, celsius };
+    const value: Value = {
+      type: 'number',
+      formula: Math.abs(exact) < ROUNDING_MARGIN * step ? 0 : exact,
+      dimension,
+      celsius,
+    };
     return { value, text: textOf(value, units), identity: identityOf(value), reading };
   });
 }
 
-const tooMany = (reading: Reading) =>
+const refuseTooMany = (reading: Reading) =>
   reading.fail('limit-exceeded', `A 'let' may be varied over at most ${showNumber(VALUE_LIMIT)} values.`);
 
 /** A value, or all that it is made of. */
@@ -114,9 +125,9 @@ export function leavesOf(value: Value): Value[] {
 export const isConstant = (value: Value): boolean =>
   leavesOf(value).every((leaf) => !('formula' in leaf) || typeof leaf.formula === 'number');
 
-/** The same for equal values, whatever their units. */
+/** A key that is the same for equal values, whatever their units. */
 export const identityOf = (value: Value): string =>
-  value.type === 'number' ? `${tidy(Number(value.formula))} ${value.dimension.join()}` : textOf(value, []);
+  value.type === 'number' ? `${rounded(Number(value.formula))} ${value.dimension.join()}` : textOf(value, []);
 
 function unitsIn({ expression }: Reading): string[] {
   const within = (part: Expression): string[] =>
@@ -124,7 +135,7 @@ function unitsIn({ expression }: Reading): string[] {
   return within(expression);
 }
 
-/** A quantity takes the first of `units` that suits it. */
+/** A value as it is written. A quantity takes the first of `units` that suits it. */
 function textOf(value: Value, units: string[]): string {
   switch (value.type) {
     case 'number':
@@ -141,19 +152,19 @@ function textOf(value: Value, units: string[]): string {
 }
 
 /** Fifteen digits drop the rounding errors of a sum, such as that of 0.1 + 0.2. */
-const tidy = (amount: number) => (Number.isSafeInteger(amount) ? amount : Number(amount.toPrecision(15)));
+const rounded = (amount: number) => (Number.isSafeInteger(amount) ? amount : Number(amount.toPrecision(15)));
 
 function quantityText({ formula, dimension, celsius }: NumberValue, units: string[]): string {
   const amount = Number(formula);
-  if (units.length === 0 && sameDimension(dimension, PLAIN)) return String(tidy(amount));
+  if (units.length === 0 && sameDimension(dimension, PLAIN)) return String(rounded(amount));
   if (celsius) return `${Number((amount - ZERO_CELSIUS).toFixed(10))} degC`;
   const suits = (unit: string) => !isCelsius(unit) && sameDimension(readUnit(unit)?.dimension ?? [NaN], dimension);
   const unit = [...units, ...(measureOf(dimension)?.units ?? [])].find(suits);
-  if (unit) return `${tidy(amount / (readUnit(unit)?.factor ?? 1))} ${unit}`;
+  if (unit) return `${rounded(amount / (readUnit(unit)?.factor ?? 1))} ${unit}`;
   const factors = BASE_UNITS.flatMap((base, index) =>
     dimension[index] === 0 ? [] : `(1 ${base})^${dimension[index]}`,
   );
-  return [tidy(amount), ...factors].join(' * ');
+  return [rounded(amount), ...factors].join(' * ');
 }
 
 /** JSON and CSV give all other quantities in base units. */
@@ -167,14 +178,14 @@ export function resultUnitOf(dimension: Dimension): string {
   return named ?? (sameDimension(dimension, FREQUENCY) ? 'Hz' : baseUnitOf(dimension));
 }
 
-/** In the unit that `resultUnitOf` gives. Undefined for a value that is no number. */
+/** A number in the unit that `resultUnitOf` gives. Undefined for any other value. */
 export function numberOf(value: Value): number | undefined {
   if (value.type !== 'number') return undefined;
-  return tidy(Number(value.formula) / (scaledUnitOf(value.dimension)?.factor ?? 1));
+  return rounded(Number(value.formula) / (scaledUnitOf(value.dimension)?.factor ?? 1));
 }
 
-/** As in JSON. */
-export function plainValueOf({ value, text }: Candidate): number | string | boolean {
+/** A value as JSON gives it. */
+export function plainValueOf({ value, text }: CandidateValue): number | string | boolean {
   if (value.type === 'truth') return value.formula === 1;
   return numberOf(value) ?? (value.type === 'string' ? value.text : text);
 }

@@ -5,17 +5,17 @@ import { readUnit } from '../../../language/units';
 import { showPerCost, showPerformance } from '../../die/chip/workloads';
 import { showLife, showLifetimePerformance, showPerWatt } from '../../die/chip/power/words';
 import { CHIP_RESULTS } from './schema';
-import { choiceAt, valuesAt, type Space } from './space';
+import { choiceAt, valuesAt, type DesignSpace } from './space';
 import { resultUnitOf } from './values';
 
 /** Whether a result's unit is made from that of the workloads. */
 export const isPerformance = (name: string): boolean => Object.hasOwn(PER_PERFORMANCE, name);
 
-/** A result's description starts with its symbol, if it has one. */
+/** A result's symbol, with which its description starts, or else its name in words. */
 export const labelOf = (name: string): string =>
   /^(E\[\w+\](\/C)?|Ê_s)/.exec(CHIP_RESULTS[name].description)?.[0] ?? name.replaceAll('_', ' ');
 
-/** Of base units. */
+/** How some results are shown, from their values in base units. */
 const SHOWN: Record<string, ((value: number, unit: string) => string) | undefined> = {
   yield: showPercent,
   network_yield: showPercent,
@@ -45,7 +45,7 @@ const PER_PERFORMANCE: Record<string, string> = {
   lifetime_performance: '× years',
 };
 
-/** That of a result in JSON. */
+/** The unit of a result in JSON. */
 export function unitOfResult(name: string, unit: string): string {
   if (isPerformance(name)) return `${unit} ${PER_PERFORMANCE[name]}`.trim();
   return name === 'lifetime' ? 'years' : resultUnitOf(CHIP_RESULTS[name].dimension);
@@ -61,12 +61,12 @@ export function plotUnitOf(name: string, most: number, unit: string): { unit: st
 export const withUnit = (label: string, unit: string): string => (unit ? `${label} (${unit})` : label);
 
 /** Such as "n = 6, mode = hot": for all axes, or those that are `wanted`. */
-export const showValues = ({ axes }: Space, index: number, wanted?: number[]): string =>
+export const showValues = ({ axes }: DesignSpace, index: number, wanted?: number[]): string =>
   valuesAt(axes, choiceAt(axes, index))
     .flatMap(({ text }, axis) => (wanted?.includes(axis) === false ? [] : `${axes[axis].name} = ${text}`))
     .join(', ');
 
-/** A share of a figure that is not above 0 means nothing, so such a change is shown in full. */
+/** The relative change of a result. Where that has no meaning, as from 0, both values are shown. */
 export function showGain(name: string, from: number, to: number, unit: string): string {
   return from > 0 && to > 0 ? showChange(from, to) : `${showResult(name, from, unit)} → ${showResult(name, to, unit)}`;
 }

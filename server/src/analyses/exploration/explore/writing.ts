@@ -5,29 +5,29 @@ import { reachOf } from '../../../language/reach';
 import { fileNameOf } from '../../../language/source';
 import { insert, lineEnd, newlineOf, quote, replace, type Edit } from '../../../syntax/text';
 import { childrenOf, namesOf, type Expression } from '../../../syntax/tree';
-import { chipIn, variedIn, type ExploreBlock, type Varied } from './schema';
-import { choiceAt, type Space } from './space';
+import { chipIn, variedIn, type ExploreBlock, type VariedLet } from './schema';
+import { choiceAt, type DesignSpace } from './space';
 import { identityOf } from './values';
 
 /** Where a `let` gets its new value: at itself, in the chip that inherits it, or at the top of this file. */
-type Home = 'itself' | 'chip' | 'file' | undefined;
+type EditTarget = 'itself' | 'chip' | 'file' | undefined;
 
-export class Writer {
-  private readonly varied: Varied[];
-  private readonly homes: Home[];
+export class DesignWriter {
+  private readonly varied: VariedLet[];
+  private readonly targets: EditTarget[];
   /** For each axis, the index of the value that its `let` has now; −1 for none. */
   private readonly now: number[];
   /** Whether each `let` keeps its value when the others change. */
-  private readonly steady: boolean[];
+  private readonly isIndependent: boolean[];
 
   constructor(
     private readonly block: ExploreBlock,
-    private readonly space: Space,
+    private readonly space: DesignSpace,
   ) {
     this.varied = variedIn(block);
     const chip = chipIn(block);
     const { bindings, members } = reachOf(block.session, [block]);
-    this.homes = this.varied.map(({ binding }): Home => {
+    this.targets = this.varied.map(({ binding }): EditTarget => {
       if (binding.file === block.file) return 'itself';
       if (members.has(binding.name)) return undefined;
       if (binding.parent) return binding.parent === chip && chip.file === block.file ? 'chip' : undefined;
@@ -38,7 +38,7 @@ export class Writer {
       const identity = identityOf(binding.value(block.place));
       return candidates.findIndex((one) => one.identity === identity);
     });
-    this.steady = this.varied.map(({ binding }) => {
+    this.isIndependent = this.varied.map(({ binding }) => {
       const value = binding.value(block.place);
       const written = binding.node.value as Expression;
       return written.type === 'name' ? written.text === identityOf(value) : !mentionsNames(written);
@@ -53,14 +53,14 @@ export class Writer {
   /** Why a design cannot be written from here; without an `index`, why some cannot. */
   obstacle(index?: number): string | undefined {
     const axes = index === undefined ? [...this.varied.keys()] : this.rewritten(index);
-    const binding = this.varied.find((_, axis) => axes.includes(axis) && !this.homes[axis])?.binding;
+    const binding = this.varied.find((_, axis) => axes.includes(axis) && !this.targets[axis])?.binding;
     return binding && `${quote(binding.name)} is read in ${quote(fileNameOf(binding.file.uri))}, so change it there.`;
   }
 
   /** The axes whose `let`s a design writes: those that change, and those that might follow them. */
   private rewritten(index: number): number[] {
     const changes = this.changes(index);
-    return [...this.varied.keys()].filter((axis) => changes.includes(axis) || !this.steady[axis]);
+    return [...this.varied.keys()].filter((axis) => changes.includes(axis) || !this.isIndependent[axis]);
   }
 
   /** The axes on which a design differs from the chip as it is written. */
@@ -81,11 +81,11 @@ export class Writer {
     const added = { chip: [] as string[], file: [] as string[] };
     for (const axis of this.rewritten(index)) {
       const { binding, candidates } = this.varied[axis];
-      const home = this.homes[axis];
+      const target = this.targets[axis];
       const value = candidates[choice[axis]].text;
-      if (!home) return undefined;
-      if (home === 'itself') edits.push(replace(binding.node.value as Expression, value));
-      else added[home].push(`let ${binding.name} = ${value}`);
+      if (!target) return undefined;
+      if (target === 'itself') edits.push(replace(binding.node.value as Expression, value));
+      else added[target].push(`let ${binding.name} = ${value}`);
     }
     if (added.chip.length > 0) edits.push(...addItems(text, chipIn(this.block).node.body, added.chip));
     const last = items.findLast(({ type }) => type === 'import');

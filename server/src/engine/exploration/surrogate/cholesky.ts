@@ -1,3 +1,7 @@
+/** The least square of a pivot, as a share of its diagonal entry and absolutely. */
+const LEAST_RELATIVE_PIVOT = 1e-12;
+const LEAST_PIVOT = 1e-300;
+
 /** The factor L of a positive definite matrix A = L Lᵀ that grows a row at a time. */
 export class GrowingCholesky {
   private readonly rows: Float64Array[] = [];
@@ -7,7 +11,8 @@ export class GrowingCholesky {
     const size = this.rows.length;
     const added = new Float64Array(size + 1);
     added.set(this.forward(row));
-    added[size] = Math.sqrt(Math.max(row[size] - dot(added, added, size), 1e-12 * row[size], 1e-300));
+    const remainder = row[size] - dot(added, added, size);
+    added[size] = Math.sqrt(Math.max(remainder, LEAST_RELATIVE_PIVOT * row[size], LEAST_PIVOT));
     this.rows.push(added);
   }
 
@@ -26,7 +31,8 @@ export class GrowingCholesky {
     const solution = this.forward(right);
     for (let index = solution.length - 1; index >= 0; index--) {
       const row = this.rows[index];
-      const value = (solution[index] /= row[index]);
+      solution[index] /= row[index];
+      const value = solution[index];
       for (let earlier = 0; earlier < index; earlier++) solution[earlier] -= row[earlier] * value;
     }
     return solution;

@@ -1,6 +1,10 @@
 // Settings as the inputs of a response surface.
+import { ROUNDING_MARGIN } from '../../math/margins';
 import { sum, sumOf, upTo } from '../../math/numbers';
-import type { Problem } from './study';
+import type { SimulationProblem } from './study';
+
+/** The furthest from the mean that a prediction may lie, in standard deviations. It keeps a wild one finite. */
+const MOST_DEVIATIONS = 20;
 
 type Encoder = (values: readonly number[]) => number[];
 
@@ -21,7 +25,8 @@ export function encoderOf(rows: readonly (readonly number[])[], named: readonly 
   return (values) => axes.flatMap((encode, axis) => encode(values[axis]));
 }
 
-export const featuresOf = ({ settings, named }: Problem): number[][] => settings.map(encoderOf(settings, named));
+export const featuresOf = ({ settings, named }: SimulationProblem): number[][] =>
+  settings.map(encoderOf(settings, named));
 
 export function squaredDistance(a: readonly number[], b: readonly number[]): number {
   let total = 0;
@@ -42,10 +47,9 @@ export function standardised(values: readonly number[]): { targets: number[]; re
   const logarithms = values.map(Math.log);
   const mean = sum(logarithms) / values.length;
   const spread = Math.sqrt(sumOf(logarithms, (value) => (value - mean) ** 2) / values.length);
-  const scale = spread > 1e-9 ? spread : 1;
+  const scale = spread > ROUNDING_MARGIN ? spread : 1;
   return {
     targets: logarithms.map((value) => (value - mean) / scale),
-    // A wild guess must stay a positive, finite number.
-    restore: (target) => Math.exp(mean + scale * Math.max(-20, Math.min(20, target || 0))),
+    restore: (target) => Math.exp(mean + scale * Math.max(-MOST_DEVIATIONS, Math.min(MOST_DEVIATIONS, target || 0))),
   };
 }

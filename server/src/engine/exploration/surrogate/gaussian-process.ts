@@ -5,11 +5,11 @@ import { dot, GrowingCholesky } from './cholesky';
 import { resilientDescent } from './descent';
 import type { Sample } from './features';
 
-/** For inputs from 0 to 1 and targets of variance 1. */
+/** The parameters of the covariance, for inputs from 0 to 1 and targets of variance 1. */
 interface Kernel {
   /** For each input, one over the square of the distance within which the surface changes. */
   relevance: number[];
-  /** Variances. */
+  /** The variances of the Matérn term and of the noise. */
   signal: number;
   noise: number;
 }
@@ -18,6 +18,11 @@ interface Kernel {
 const TREND = 2;
 const LEAST_NOISE = 1e-6;
 const FITTING_STEPS = 25;
+/** The first step of the fit, in the logarithm of each parameter. */
+const FIRST_STEP = 0.3;
+
+/** Work units for a covariance, beside those for each input. */
+const COVARIANCE_WORK = 10;
 
 /** Normal priors on the logarithms, which keep a fit to a few samples sensible. */
 const PRIORS = {
@@ -41,7 +46,7 @@ export class GaussianProcess {
     this.weights = this.factor.solve(this.targets);
   }
 
-  /** The kernel stays as it is. */
+  /** Adds a sample without fitting the kernel again. */
   add(sample: Sample): void {
     this.enter(sample);
     this.meter.spend(this.targets.length ** 2);
@@ -52,7 +57,7 @@ export class GaussianProcess {
     return dot(this.weights, this.covariances(inputs));
   }
 
-  /** Of a run's result, so with the noise. */
+  /** The standard deviation of a run's result, the noise included. */
   deviation(inputs: readonly number[]): number {
     const explained = this.factor.forward(this.covariances(inputs));
     this.meter.spend(explained.length ** 2 / 2);
@@ -96,7 +101,7 @@ export class GaussianProcess {
 
   private covariances(inputs: readonly number[]): Float64Array {
     const count = this.inputs.length;
-    this.meter.spend(count * (2 * inputs.length + 10));
+    this.meter.spend(count * (2 * inputs.length + COVARIANCE_WORK));
     const row = new Float64Array(count);
     for (let index = 0; index < count; index++) row[index] = covariance(this.kernel, inputs, this.inputs[index]);
     return row;
@@ -113,7 +118,7 @@ export function fitKernel(samples: readonly Sample[], meter: WorkMeter): Kernel 
     signal: Math.exp(logarithms[width]),
     noise: Math.max(LEAST_NOISE, Math.exp(logarithms[width + 1])),
   });
-  const descend = resilientDescent(logarithms, 0.3);
+  const descend = resilientDescent(logarithms, FIRST_STEP);
   for (let step = 0; step < FITTING_STEPS; step++) {
     const slopes = new GaussianProcess(kernel(), samples, meter).slopes();
     descend(slopes.map((slope, index) => slope + (logarithms[index] - priors[index].mean) / priors[index].variance));

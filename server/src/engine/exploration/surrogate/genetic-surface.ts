@@ -6,9 +6,9 @@ import type { WorkMeter } from '../../math/work';
 import { dot, GrowingCholesky } from './cholesky';
 import type { Sample, Surface } from './features';
 
-type Tree = { input: number } | { constant: number } | { operator: number; left: Tree; right: Tree };
+type TermTree = { input: number } | { constant: number } | { operator: number; left: TermTree; right: TermTree };
 
-/** None has a pole, so a formula stays finite between its samples. */
+/** The operators of a tree. None has a pole, so a formula stays finite between its samples. */
 const OPERATORS: ((a: number, b: number) => number)[] = [
   (a, b) => a + b,
   (a, b) => a - b,
@@ -24,58 +24,73 @@ const MOST_TERMS = 10;
 const MOST_NODES = 15;
 /** The share by which each node makes a formula's error count more, against formulas that merely fit noise. */
 const PARSIMONY = 0.01;
+/** Added to the diagonal, so that terms which repeat each other still have a fit. */
 const RIDGE = 1e-6;
+const SAMPLES_PER_TERM = 3;
 
-interface Term {
-  tree: Tree;
+/** The depth of a new tree, and the chances that a node of it is an operator, and that a leaf is an input. */
+const NEW_TREE_DEPTH = 2;
+const OPERATOR_CHANCE = 0.7;
+const INPUT_CHANCE = 0.8;
+/** The chance that a graft replaces the branch it has reached, and goes no deeper. */
+const GRAFT_CHANCE = 0.3;
+
+/** How a child differs from its parent: by the first of these that a draw from 0 to 1 is below, or else by a new branch. */
+const CHANGE_BELOW = { droppedTerm: 0.1, matesTerm: 0.3, newTerm: 0.5, matesBranch: 0.75 };
+
+/** Work units for one node at one sample. */
+const NODE_WORK = 5;
+
+interface SurfaceTerm {
+  tree: TermTree;
   size: number;
   /** Its value at each sample. */
   column: Float64Array;
 }
 
-interface Formula {
-  terms: Term[];
-  /** The constant's comes first. */
+interface SurfaceFormula {
+  terms: SurfaceTerm[];
+  /** The constant, and then a coefficient for each term. */
   coefficients: Float64Array;
   penalty: number;
 }
 
 export function evolveSurface(samples: readonly Sample[], random: () => number, meter: WorkMeter): Surface {
   const width = samples[0].inputs.length;
-  const mostTerms = Math.max(1, Math.min(MOST_TERMS, Math.floor(samples.length / 3)));
+  const mostTerms = Math.max(1, Math.min(MOST_TERMS, Math.floor(samples.length / SAMPLES_PER_TERM)));
   const below = (size: number) => drawBelow(size, random);
   const oneOf = <T>(items: readonly T[]) => drawFrom(items, random);
-  const grow = (depth: number): Tree => {
-    if (depth > 0 && random() < 0.7)
+  const grow = (depth: number): TermTree => {
+    if (depth > 0 && random() < OPERATOR_CHANCE)
       return { operator: below(OPERATORS.length), left: grow(depth - 1), right: grow(depth - 1) };
-    return width > 0 && random() < 0.8 ? { input: below(width) } : { constant: 2 * random() - 0.5 };
+    return width > 0 && random() < INPUT_CHANCE ? { input: below(width) } : { constant: 2 * random() - 0.5 };
   };
-  const graft = (tree: Tree, branch: Tree): Tree => {
-    if (!('operator' in tree) || random() < 0.3) return branch;
+  const graft = (tree: TermTree, branch: TermTree): TermTree => {
+    if (!('operator' in tree) || random() < GRAFT_CHANCE) return branch;
     const side = random() < 0.5 ? 'left' : 'right';
     return { ...tree, [side]: graft(tree[side], branch) };
   };
-  const termOf = (tree: Tree): Term => {
+  const termOf = (tree: TermTree): SurfaceTerm => {
     const size = branchesOf(tree).length;
-    meter.spend(5 * size * samples.length);
+    meter.spend(NODE_WORK * size * samples.length);
     return { tree, size, column: Float64Array.from(samples.map(({ inputs }) => valueOf(tree, inputs))) };
   };
-  const offspring = ({ terms }: Formula, mate: Formula): Term[] => {
+  const offspring = ({ terms }: SurfaceFormula, mate: SurfaceFormula): SurfaceTerm[] => {
     const at = below(terms.length);
     const chance = random();
-    if (chance < 0.1 && terms.length > 1) return terms.toSpliced(at, 1);
-    if (chance < 0.5) {
-      const added = chance < 0.3 ? oneOf(mate.terms) : termOf(grow(2));
+    if (chance < CHANGE_BELOW.droppedTerm && terms.length > 1) return terms.toSpliced(at, 1);
+    if (chance < CHANGE_BELOW.newTerm) {
+      const added = chance < CHANGE_BELOW.matesTerm ? oneOf(mate.terms) : termOf(grow(NEW_TREE_DEPTH));
       return terms.length < mostTerms ? [...terms, added] : terms.with(at, added);
     }
-    const branch = chance < 0.75 ? oneOf(branchesOf(oneOf(mate.terms).tree)) : grow(2);
+    const branch = chance < CHANGE_BELOW.matesBranch ? oneOf(branchesOf(oneOf(mate.terms).tree)) : grow(NEW_TREE_DEPTH);
     const changed = termOf(graft(terms[at].tree, branch));
     return changed.size <= MOST_NODES ? terms.with(at, changed) : terms;
   };
 
   const fit = leastSquares(samples, meter);
-  const fittest = (formulas: Formula[]) => leastBy(formulas, ({ penalty }) => penalty);
-  let population = upTo(POPULATION).map(() => fit(upTo(1 + below(mostTerms)).map(() => termOf(grow(2)))));
+  const fittest = (formulas: SurfaceFormula[]) => leastBy(formulas, ({ penalty }) => penalty);
+  let population = upTo(POPULATION).map(() => fit(upTo(1 + below(mostTerms)).map(() => termOf(grow(NEW_TREE_DEPTH)))));
   const parent = () => fittest(upTo(TOURNAMENT).map(() => oneOf(population)));
   for (let generation = 0; generation < GENERATIONS; generation++)
     population = [fittest(population), ...upTo(POPULATION - 1).map(() => fit(offspring(parent(), parent())))];
@@ -83,7 +98,7 @@ export function evolveSurface(samples: readonly Sample[], random: () => number, 
   return (inputs) => coefficients[0] + sumOf(terms, ({ tree }, term) => coefficients[term + 1] * valueOf(tree, inputs));
 }
 
-function leastSquares(samples: readonly Sample[], meter: WorkMeter): (terms: Term[]) => Formula {
+function leastSquares(samples: readonly Sample[], meter: WorkMeter): (terms: SurfaceTerm[]) => SurfaceFormula {
   const targets = Float64Array.from(samples, ({ target }) => target);
   const ones = targets.map(() => 1);
   return (terms) => {
@@ -100,10 +115,10 @@ function leastSquares(samples: readonly Sample[], meter: WorkMeter): (terms: Ter
   };
 }
 
-function valueOf(tree: Tree, inputs: readonly number[]): number {
+function valueOf(tree: TermTree, inputs: readonly number[]): number {
   if ('operator' in tree) return OPERATORS[tree.operator](valueOf(tree.left, inputs), valueOf(tree.right, inputs));
   return 'input' in tree ? inputs[tree.input] : tree.constant;
 }
 
-const branchesOf = (tree: Tree): Tree[] =>
+const branchesOf = (tree: TermTree): TermTree[] =>
   'operator' in tree ? [tree, ...branchesOf(tree.left), ...branchesOf(tree.right)] : [tree];

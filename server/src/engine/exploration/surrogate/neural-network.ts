@@ -6,39 +6,41 @@ import { resilientDescent } from './descent';
 import type { Sample, Surface } from './features';
 
 /** The number of units in each hidden layer. */
-export type Topology = number[];
+export type HiddenLayers = number[];
 
-interface Trained {
+interface TrainedNetwork {
   surface: Surface;
   /** The least mean squared error on the validation set, which is that of the weights kept. */
   error: number;
-  /** Between the errors on the training and validation sets, over the epochs. */
+  /** The correlation of the errors on the training and validation sets, over the epochs. */
   correlation: number;
 }
 
-/** The thesis tries up to 10 layers of 6 to 24 units, and names 2 of 12 as a winner. */
-const TOPOLOGIES: Topology[] = [[6], [12], [24], [6, 6], [12, 12], [6, 6, 6]];
+/** The shapes that are tried. Mozafari tries up to 10 layers of 6 to 24 units, and names 2 of 12 as a winner. */
+const SHAPES: HiddenLayers[] = [[6], [12], [24], [6, 6], [12, 12], [6, 6, 6]];
 const FOLDS = 5;
 const TRAININGS = 25;
 const EPOCHS = 150;
-/** The thesis trains on 75 % and validates on 15 %. Its last 10 % only report an error, so here they validate too. */
+/** The first step of the descent, in each weight. */
+const FIRST_STEP = 0.05;
+/** Mozafari trains on 75 % and validates on 15 %. The last 10 % only report an error, so here they validate too. */
 const TRAINING_SHARE = 0.75;
 
-/** The one with the least error under five-fold cross-validation. It needs two samples. */
-export function bestTopology(samples: readonly Sample[], random: () => number, meter: WorkMeter): Topology {
+/** The shape with the least error under five-fold cross-validation. It needs two samples. */
+export function bestShape(samples: readonly Sample[], random: () => number, meter: WorkMeter): HiddenLayers {
   const mixed = shuffle([...samples], random);
   const folds = Math.min(FOLDS, samples.length);
-  return leastBy(TOPOLOGIES, (topology) =>
+  return leastBy(SHAPES, (shape) =>
     sumOf(upTo(folds), (fold) => {
       const part = (held: boolean) => mixed.filter((_, index) => (index % folds === fold) === held);
-      return train(topology, part(false), part(true), random, meter).error;
+      return train(shape, part(false), part(true), random, meter).error;
     }),
   );
 }
 
 /** Trains from several random weights on one split of the samples, and keeps one network. */
 export function bestNetwork(
-  topology: Topology,
+  shape: HiddenLayers,
   samples: readonly Sample[],
   random: () => number,
   meter: WorkMeter,
@@ -46,25 +48,25 @@ export function bestNetwork(
 ): Surface {
   const validation = shuffle([...samples], random);
   const training = validation.splice(0, Math.floor(TRAINING_SHARE * samples.length));
-  return selectNetwork(upTo(trainings).map(() => train(topology, training, validation, random, meter))).surface;
+  return selectNetwork(upTo(trainings).map(() => train(shape, training, validation, random, meter))).surface;
 }
 
-/** Of the third whose two errors fell most alike, the one with the least error. */
-export function selectNetwork(networks: readonly Trained[]): Trained {
+/** The network with the least error, of the third whose training and validation errors correlate best. */
+export function selectNetwork(networks: readonly TrainedNetwork[]): TrainedNetwork {
   const steadiest = networks.toSorted((a, b) => b.correlation - a.correlation).slice(0, Math.ceil(networks.length / 3));
   return leastBy(steadiest, ({ error }) => error);
 }
 
 export function train(
-  topology: Topology,
+  shape: HiddenLayers,
   training: readonly Sample[],
   validation: readonly Sample[],
   random: () => number,
   meter: WorkMeter,
-): Trained {
-  const network = new Network([training[0].inputs.length, ...topology, 1], random);
+): TrainedNetwork {
+  const network = new NeuralNetwork([training[0].inputs.length, ...shape, 1], random);
   const { weights } = network;
-  const descend = resilientDescent(weights, 0.05);
+  const descend = resilientDescent(weights, FIRST_STEP);
   const slopes = new Float64Array(weights.length);
   const trainingErrors: number[] = [];
   const validationErrors: number[] = [];
@@ -86,7 +88,7 @@ export function train(
   };
 }
 
-export class Network {
+export class NeuralNetwork {
   /** Layer by layer and unit by unit: a bias, then a weight for each unit of the layer before. */
   readonly weights: Float64Array;
   private readonly values: Float64Array[];
@@ -96,7 +98,8 @@ export class Network {
   constructor(sizes: number[], random: () => number) {
     const count = sumOf(sizes.slice(1), (size, before) => size * (sizes[before] + 1));
     this.weights = Float64Array.from({ length: count }, () => 2 * random() - 1);
-    [this.values, this.errors] = upTo(2).map(() => sizes.map((size) => new Float64Array(size)));
+    this.values = sizes.map((size) => new Float64Array(size));
+    this.errors = sizes.map((size) => new Float64Array(size));
   }
 
   output(inputs: readonly number[]): number {
@@ -128,10 +131,12 @@ export class Network {
       for (let unit = values[layer].length - 1; unit >= 0; unit--) {
         const error = errors[layer][unit];
         for (let from = before.length - 1; from >= 0; from--) {
-          slopes[--at] += error * before[from];
+          at--;
+          slopes[at] += error * before[from];
           passed[from] += error * weights[at];
         }
-        slopes[--at] += error;
+        at--;
+        slopes[at] += error;
       }
       for (let from = 0; from < passed.length; from++) passed[from] *= before[from] * (1 - before[from]);
     }
@@ -139,12 +144,15 @@ export class Network {
   }
 }
 
-/** Pearson's; 0 if either never changes. */
+/** Pearson's correlation, or 0 if either series never changes. */
 function correlation(first: number[], second: number[]): number {
-  const [a, b] = [first, second].map((values) => {
-    const mean = sum(values) / values.length;
-    return values.map((value) => value - mean);
-  });
+  const a = centred(first);
+  const b = centred(second);
   const product = (x: number[], y: number[]) => sumOf(x, (value, index) => value * y[index]);
   return product(a, b) / Math.sqrt(product(a, a) * product(b, b)) || 0;
+}
+
+function centred(values: number[]): number[] {
+  const mean = sum(values) / values.length;
+  return values.map((value) => value - mean);
 }

@@ -2,33 +2,45 @@
 import { paretoFront } from '../../math/pareto';
 import { shuffle } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
-import { greatestLead } from './adrs';
+import { greatestLead, LEAD_WORK } from './adrs';
 import { featuresOf, standardised, type Sample, type Surface } from './features';
 import { evolveSurface } from './genetic-surface';
-import { bestNetwork, bestTopology, type Topology } from './neural-network';
+import { bestNetwork, bestShape, type HiddenLayers } from './neural-network';
 import { corners, spaceFilling } from './start';
-import type { Search, Study } from './study';
+import type { RunSequence, SimulationStudy } from './study';
 
 type Fit = (samples: Sample[], measure: number) => Surface;
 
-/** A network needs one to train on and one to validate with. */
+/** A network needs one sample to train on and one to validate with. */
 const FEWEST_SAMPLES = 2;
+
+/** The share of the budget by which the neural search stops refining. */
+const REFINING_SHARE = 0.75;
+
+/** Work units for one surface at one setting. */
+const PREDICTION_WORK = 300;
 
 /**
  * Mozafari (2018), section 6.2.2: half of the budget on the start, up to a quarter on refining the network with its
  * predicted front, and the rest on the designs nearest to that front.
  */
-export function* neuralSearch(study: Study, random: () => number, meter: WorkMeter): Search {
+export function* neuralSearch(study: SimulationStudy, random: () => number, meter: WorkMeter): RunSequence {
   const half = Math.ceil(study.budget / 2);
   const factorial = corners(study.problem, half, random, meter);
   yield* start(study, [...factorial, ...spaceFilling(study.problem, half, random, meter)], half, random);
   if (study.left === 0) return;
-  const nearest = yield* refine(study, networks(random, meter), Math.ceil(0.75 * study.budget), random, meter);
+  const nearest = yield* refine(
+    study,
+    networks(random, meter),
+    Math.ceil(REFINING_SHARE * study.budget),
+    random,
+    meter,
+  );
   yield* study.run(nearest);
 }
 
-/** Palermo, Silvano and Zaccaria (2009), as that thesis runs it. It stops once its network predicts nothing new. */
-export function* respirSearch(study: Study, random: () => number, meter: WorkMeter): Search {
+/** Palermo, Silvano and Zaccaria (2009), as Mozafari (2018) runs it. It stops once its network predicts nothing new. */
+export function* respirSearch(study: SimulationStudy, random: () => number, meter: WorkMeter): RunSequence {
   const half = Math.ceil(study.budget / 2);
   const factorial = corners(study.problem, half, random, meter);
   yield* start(study, factorial, half, random);
@@ -36,19 +48,19 @@ export function* respirSearch(study: Study, random: () => number, meter: WorkMet
 }
 
 /** Mozafari (2018), section 3.2.3: one formula from one sample. Half of the budget is kept to try its front. */
-export function* geneticSearch(study: Study, random: () => number, meter: WorkMeter): Search {
+export function* geneticSearch(study: SimulationStudy, random: () => number, meter: WorkMeter): RunSequence {
   const half = Math.ceil(study.budget / 2);
   yield* start(study, spaceFilling(study.problem, half, random, meter), half, random);
   if (study.left === 0) return;
   yield* study.run(predict(study, (samples) => evolveSurface(samples, random, meter), random, meter).nearest);
 }
 
-export function* randomSearch(study: Study, random: () => number): Search {
+export function* randomSearch(study: SimulationStudy, random: () => number): RunSequence {
   yield* study.run(shuffle([...study.problem.settings.keys()], random));
 }
 
-/** It ends with enough samples for a fit, or with no budget. */
-function* start(study: Study, settings: number[], limit: number, random: () => number): Search {
+/** Makes the first runs. It ends with enough samples for a fit, or with no budget. */
+function* start(study: SimulationStudy, settings: number[], limit: number, random: () => number): RunSequence {
   yield* study.run(settings, limit);
   yield* study.waitForAll();
   while (study.measured.size < FEWEST_SAMPLES && study.left > 0) {
@@ -57,15 +69,17 @@ function* start(study: Study, settings: number[], limit: number, random: () => n
   }
 }
 
-/** The topology is chosen in the first round only. */
+/** Fits neural networks. Their shape is chosen in the first round only. */
 function networks(random: () => number, meter: WorkMeter, trainings?: number): Fit {
-  const topologies: Topology[] = [];
-  return (samples, measure) =>
-    bestNetwork((topologies[measure] ??= bestTopology(samples, random, meter)), samples, random, meter, trainings);
+  const shapes: HiddenLayers[] = [];
+  return (samples, measure) => {
+    shapes[measure] ??= bestShape(samples, random, meter);
+    return bestNetwork(shapes[measure], samples, random, meter, trainings);
+  };
 }
 
 /** Runs predicted fronts until one has nothing new, or `limit` is spent. Returns the last prediction's `nearest`. */
-function* refine(study: Study, fit: Fit, limit: number, random: () => number, meter: WorkMeter) {
+function* refine(study: SimulationStudy, fit: Fit, limit: number, random: () => number, meter: WorkMeter) {
   for (;;) {
     const { onFront, nearest } = predict(study, fit, random, meter);
     if (onFront.length === 0 || study.spent >= limit) return nearest;
@@ -79,7 +93,7 @@ function* refine(study: Study, fit: Fit, limit: number, random: () => number, me
  * The untried settings on the predicted front; and all untried ones, by their distance behind it. The front is in random
  * order, so that a budget that ends part of the way along it favours neither end.
  */
-function predict(study: Study, fit: Fit, random: () => number, meter: WorkMeter) {
+function predict(study: SimulationStudy, fit: Fit, random: () => number, meter: WorkMeter) {
   const { problem, measured } = study;
   const features = featuresOf(problem);
   const surfaces = problem.directions.map((_, measure): Surface => {
@@ -89,7 +103,7 @@ function predict(study: Study, fit: Fit, random: () => number, meter: WorkMeter)
     return (inputs) => restore(surface(inputs));
   });
   const guesses = shuffle(study.untried, random).map((setting) => {
-    meter.spend(300 * surfaces.length);
+    meter.spend(PREDICTION_WORK * surfaces.length);
     const values = surfaces.map((surface) => surface(features[setting]));
     return { setting, points: problem.pointsOf(setting, values) };
   });
@@ -97,7 +111,7 @@ function predict(study: Study, fit: Fit, random: () => number, meter: WorkMeter)
   const members = new Set(front);
   const onFront = guesses.filter(({ points }) => points.some((point) => members.has(point)));
   const ranked = guesses.map(({ setting, points }) => {
-    meter.spend(4 * points.length * front.length);
+    meter.spend(LEAD_WORK * points.length * front.length);
     return { setting, lead: greatestLead(points, front) };
   });
   const settingsOf = (entries: { setting: number }[]) => entries.map(({ setting }) => setting);

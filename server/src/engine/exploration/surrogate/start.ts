@@ -3,8 +3,9 @@ import { upTo } from '../../math/numbers';
 import { drawBelow, shuffle } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
 import { encoderOf, squaredDistance } from './features';
-import type { Problem } from './study';
+import type { SimulationProblem } from './study';
 
+/** The swaps that are tried for each coordinate of the hypercube, and the most work that they may take in all. */
 const SWAPS_PER_CELL = 30;
 const MOST_SWAP_WORK = 1e8;
 
@@ -27,13 +28,22 @@ export function audzeEglais(count: number, axes: number, random: () => number, m
       const toSecond = squaredDistance(second, other);
       change += 1 / (toFirst + shift) - 1 / toFirst + 1 / (toSecond - shift) - 1 / toSecond;
     }
-    if (change < 0) [first[axis], second[axis]] = [second[axis], first[axis]];
+    if (change < 0) {
+      const rank = first[axis];
+      first[axis] = second[axis];
+      second[axis] = rank;
+    }
   }
   return points;
 }
 
 /** Settings that fill the space. Each axis is covered in proportion to the settings that requirements leave on it. */
-export function spaceFilling(problem: Problem, count: number, random: () => number, meter: WorkMeter): number[] {
+export function spaceFilling(
+  problem: SimulationProblem,
+  count: number,
+  random: () => number,
+  meter: WorkMeter,
+): number[] {
   const sorted = sortedAxes(problem);
   const targets = audzeEglais(count, sorted.length, random, meter).map((ranks) =>
     ranks.map((rank, axis) => sorted[axis][Math.floor(((rank + 0.5) / count) * sorted[axis].length)]),
@@ -42,7 +52,7 @@ export function spaceFilling(problem: Problem, count: number, random: () => numb
 }
 
 /** The two-level full factorial: every corner of the space, or `most` of them at random if there are more. */
-export function corners(problem: Problem, most: number, random: () => number, meter: WorkMeter): number[] {
+export function corners(problem: SimulationProblem, most: number, random: () => number, meter: WorkMeter): number[] {
   const ends = sortedAxes(problem).map((values) => [...new Set([values[0], values[values.length - 1]])]);
   let targets: number[][] = [[]];
   for (const values of ends) {
@@ -52,11 +62,11 @@ export function corners(problem: Problem, most: number, random: () => number, me
   return nearestSettings(problem, targets, meter);
 }
 
-const sortedAxes = ({ settings, named }: Problem) =>
+const sortedAxes = ({ settings, named }: SimulationProblem) =>
   named.map((_, axis) => Float64Array.from(settings, (values) => values[axis]).sort());
 
-/** A different one for each target, since requirements may have taken out the target itself. */
-function nearestSettings({ settings, named }: Problem, targets: number[][], meter: WorkMeter): number[] {
+/** A different setting near each target, since requirements may have taken out the target itself. */
+function nearestSettings({ settings, named }: SimulationProblem, targets: number[][], meter: WorkMeter): number[] {
   const encode = encoderOf(settings, named);
   const free = new Map(settings.map((values, setting) => [setting, encode(values)]));
   return targets.slice(0, settings.length).map((values) => {

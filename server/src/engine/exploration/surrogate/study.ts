@@ -1,38 +1,39 @@
-// A search for a Pareto front, where each run of a simulator is dear.
+// A search for a Pareto front, where each run of a simulator is expensive.
 import { upTo } from '../../math/numbers';
 import { paretoFront } from '../../math/pareto';
 
 /** A design's objectives, each to be minimised. One that is maximised is negated. */
-export type Point = readonly number[];
+export type ObjectivePoint = readonly number[];
 
-export interface Problem {
+/** The settings that a search chooses among, and the designs that their runs would give. */
+export interface SimulationProblem {
   /** For each axis, whether its numbers only stand for names, and so have no order. */
   named: boolean[];
   /** What the simulator can be asked: a number for each axis. Searches call a setting by its index. */
   settings: number[][];
   /** For each quantity that a run measures, 1 if more is better and −1 if less is. All are positive. */
   directions: number[];
-  /** The designs that a setting serves, were it to measure so, without those that would then miss a requirement. */
-  pointsOf(setting: number, measured: readonly number[]): Point[];
+  /** The points of a setting's designs if its run gave `measured`, without those that would miss a requirement. */
+  pointsOf(setting: number, measured: readonly number[]): ObjectivePoint[];
   /** For each setting, figures that cost no run and may foretell one, such as its area. Only `best` reads them. */
   hints?: number[][];
 }
 
 /** Yields the next setting to run, or `WAIT` until one more run has ended. Its caller enters each in the study. */
-export type Search = Generator<number | typeof WAIT, void>;
+export type RunSequence = Generator<number | typeof WAIT, void>;
 
 export const WAIT = 'wait';
 
 /** What is known so far. A search may start from any state of it, which is how a stopped one resumes. */
-export class Study {
+export class SimulationStudy {
   readonly measured = new Map<number, readonly number[]>();
   readonly failed = new Set<number>();
   readonly running = new Set<number>();
-  /** In runs, counting those that failed and those that were made earlier. */
+  /** The most runs, counting those that failed and those that were made earlier. */
   readonly budget: number;
 
   constructor(
-    readonly problem: Problem,
+    readonly problem: SimulationProblem,
     budget: number,
   ) {
     this.budget = Math.min(budget, problem.settings.length);
@@ -50,7 +51,7 @@ export class Study {
     return upTo(this.problem.settings.length).filter((setting) => !this.tried(setting));
   }
 
-  get front(): Point[] {
+  get front(): ObjectivePoint[] {
     const points = [...this.measured].flatMap(([setting, measured]) => this.problem.pointsOf(setting, measured));
     return paretoFront(points, (point) => point);
   }
@@ -67,14 +68,14 @@ export class Study {
   }
 
   /** Runs those that have not been tried, until `limit` runs are spent in all. */
-  *run(settings: Iterable<number>, limit = this.budget): Search {
+  *run(settings: Iterable<number>, limit = this.budget): RunSequence {
     for (const setting of settings) {
       if (this.spent >= Math.min(limit, this.budget)) return;
       if (!this.tried(setting)) yield setting;
     }
   }
 
-  *waitForAll(): Search {
+  *waitForAll(): RunSequence {
     while (this.running.size > 0) yield WAIT;
   }
 }
