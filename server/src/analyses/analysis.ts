@@ -38,14 +38,17 @@ export interface Analysis<P extends Properties = Properties> {
 /** Gives undefined if the block has nothing to write. Every task ends at once. */
 export type Exporter<P extends Properties> = {
   // The parameters of a method are bivariant, which lets analyses of different schemas stand in one list.
-  write(block: Block<P>, context: Context): Exported | undefined;
+  write(block: Block<P>, context: Context): ExportedFiles | undefined;
 }['write'];
 
 /** Files, with anything that their user should know; or no files, and why not. */
-export interface Exported {
+export interface ExportedFiles {
   files: Record<string, string>;
   remarks?: string[];
 }
+
+/** @deprecated Use `ExportedFiles`. */
+export type Exported = ExportedFiles;
 
 /** A pure function of plain data. Its output is cached under its input. */
 export interface Task<Input, Output> {

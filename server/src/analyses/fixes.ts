@@ -1,12 +1,12 @@
 // The edits that several analyses offer.
 import type { Block } from '../language/block';
 import type { Finding } from '../language/diagnostics';
-import { setProperties, type Settings } from '../language/edits';
+import { setProperties, type PropertyTexts } from '../language/edits';
 import { lookUp } from '../language/scope';
 import { insert, lineEnd, lineStart, newlineOf, replace, type Edit, type Fix, type Span } from '../syntax/text';
 
 /** Sets properties of a top-level block. */
-export const settingFix = (block: Block, title: string, settings: Settings): Fix => ({
+export const settingFix = (block: Block, title: string, settings: PropertyTexts): Fix => ({
   title,
   edits: setProperties(block, [[block, settings]]),
 });

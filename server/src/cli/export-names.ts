@@ -1,7 +1,7 @@
 // Names for exported files that stay apart on every common file system.
-import type { Exported } from '../analyses/analysis';
+import type { ExportedFiles } from '../analyses/analysis';
 
-export interface BlockExport extends Exported {
+export interface BlockExport extends ExportedFiles {
   /** The block's. */
   name: string;
 }

@@ -4,13 +4,17 @@ import { covers, indentationAt, insert, lineEnd, lineStart, newlineOf, replace, 
 import type { Body, PropertyItem, SyntaxTree } from '../syntax/tree';
 import type { Block } from './model';
 
-export type Settings = Record<string, string>;
+/** New values for properties, by key, as they would be written. */
+export type PropertyTexts = Record<string, string>;
+
+/** @deprecated Use `PropertyTexts`. */
+export type Settings = PropertyTexts;
 
 /**
  * Sets properties of a top-level block and of its parts. What is inherited is overridden in place, never edited
  * where it comes from.
  */
-export function setProperties(owner: Block, changes: [Block, Settings][]): Edit[] {
+export function setProperties(owner: Block, changes: [Block, PropertyTexts][]): Edit[] {
   const { text } = owner.file.tree;
   const edits: Edit[] = [];
   const additions = new Map<Body, string[]>();

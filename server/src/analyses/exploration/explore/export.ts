@@ -1,5 +1,5 @@
 import { writeCsv } from '../../../formats/writers';
-import type { Context, Exported } from '../../analysis';
+import type { Context, ExportedFiles } from '../../analysis';
 import { explore, batchesOf } from './exploration';
 import type { ExploreBlock } from './schema';
 import { choiceAt, valuesAt } from './space';
@@ -7,7 +7,7 @@ import { columnsOf, verdictsTask } from './tasks';
 import { unitOfResult, withUnit } from './words';
 
 /** A row for every combination of values, in their order. */
-export function exportExploration(block: ExploreBlock, context: Context): Exported | undefined {
+export function exportExploration(block: ExploreBlock, context: Context): ExportedFiles | undefined {
   const exploration = explore(block, context);
   if (!('front' in exploration)) return undefined;
   const { space, front } = exploration;

@@ -1,6 +1,6 @@
 import { columnOf, rowOf } from '../../../engine/faults/reconfiguration/grid';
 import { writeCsv } from '../../../formats/writers';
-import type { Context, Exported } from '../../analysis';
+import type { Context, ExportedFiles } from '../../analysis';
 import type { ReconfigurationBlock } from './schema';
 import { setupOf } from './setup';
 import { virtualMeshOf } from './virtual-mesh';
@@ -8,7 +8,7 @@ import { virtualMeshOf } from './virtual-mesh';
 const COLUMNS = ['virtual_id', 'virtual_x', 'virtual_y', 'router', 'router_x', 'router_y'];
 
 /** The table that firmware looks a virtual core up in. Sampled dies have no single one. */
-export function exportMap(block: ReconfigurationBlock, context: Context): Exported | undefined {
+export function exportMap(block: ReconfigurationBlock, context: Context): ExportedFiles | undefined {
   const outcome = virtualMeshOf(block, context);
   if (!outcome.done || !outcome.value) return undefined;
   const { grid, virtual } = setupOf(block);

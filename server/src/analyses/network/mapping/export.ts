@@ -3,7 +3,7 @@ import { largest, sumOf } from '../../../engine/math/numbers';
 import { writeNoxim } from '../../../formats/noxim';
 import { writeCsv, writeDot } from '../../../formats/writers';
 import { showNumber } from '../../../language/display';
-import type { Context, Exported } from '../../analysis';
+import type { Context, ExportedFiles } from '../../analysis';
 import { dotOf } from '../noc/export';
 import { MEGABYTE } from '../../results';
 import { showRate } from './findings';
@@ -13,14 +13,14 @@ import type { MappingBlock } from './schema';
 export const MAPPING_EXPORTS = { noxim: exporter(toNoxim), csv: exporter(toCsv), dot: exporter(toDot) };
 
 /** A mapping without a placement has nothing to write. */
-function exporter(write: (placed: Placed) => Exported) {
-  return (block: MappingBlock, context: Context): Exported | undefined => {
+function exporter(write: (placed: Placed) => ExportedFiles) {
+  return (block: MappingBlock, context: Context): ExportedFiles | undefined => {
     const { placed } = placedBy(block, context);
     return placed && write(placed);
   };
 }
 
-function toCsv({ block, app, noc, routers, hops }: Placed): Exported {
+function toCsv({ block, app, noc, routers, hops }: Placed): ExportedFiles {
   const rows = app.flows.map(({ from, to, rate }, flow) => {
     return [
       app.tasks[from],
@@ -41,7 +41,7 @@ function toCsv({ block, app, noc, routers, hops }: Placed): Exported {
   };
 }
 
-function toDot({ block, app, noc, routers, channels }: Placed): Exported {
+function toDot({ block, app, noc, routers, channels }: Placed): ExportedFiles {
   const nodes = dotOf(noc).nodes.map((node, router) => ({
     ...node,
     label: app.tasks.filter((_, task) => routers[task] === router).join('\n'),
@@ -53,7 +53,7 @@ function toDot({ block, app, noc, routers, channels }: Placed): Exported {
 /** With no bandwidth to go by, the busiest sender gets this many flits a cycle. */
 const DEFAULT_LOAD = 0.1;
 
-function toNoxim({ block, app, noc, routers }: Placed): Exported {
+function toNoxim({ block, app, noc, routers }: Placed): ExportedFiles {
   const sizes = sizesOf(noc.network.shape);
   if (noc.block.get('topology').name !== 'mesh' || sizes.length !== 2)
     return { files: {}, remarks: ['A Noxim table needs a flat mesh.'] };

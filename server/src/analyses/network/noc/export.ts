@@ -2,7 +2,7 @@ import { Graph } from '../../../engine/network/topology/graph';
 import { coordinatesOf, sizesOf } from '../../../engine/network/topology/topology';
 import { real, writeAnynet, writeConfiguration } from '../../../formats/booksim';
 import { writeCsv, writeDot, type DotGraph } from '../../../formats/writers';
-import type { Exported } from '../../analysis';
+import type { ExportedFiles } from '../../analysis';
 import { MEGABYTE } from '../../results';
 import { concentrationOf, hasCoordinates, nocOf, placesOf, type Noc } from './noc';
 import type { NocBlock } from './schema';
@@ -13,7 +13,7 @@ export const NOC_EXPORTS = {
   csv: (block: NocBlock) => toCsv(nocOf(block)),
 };
 
-function toCsv({ block, ids, links }: Noc): Exported {
+function toCsv({ block, ids, links }: Noc): ExportedFiles {
   const rows = links.map(({ from, to, twoWay, bandwidth = block.get('link_bandwidth'), length, delay, dead }) => {
     return [
       ids[from],
@@ -56,7 +56,7 @@ export function dotOf({ block, network, ids, links }: Noc): DotGraph {
   };
 }
 
-function toBookSim(noc: Noc): Exported {
+function toBookSim(noc: Noc): ExportedFiles {
   const { block, network, links } = noc;
   const graph = new Graph(network);
   if (graph.to.some((to, channel) => !graph.neighboursOut(to).includes(graph.from[channel])))

@@ -6,7 +6,7 @@ import type { Block } from '../../../language/block';
 import type { Finding } from '../../../language/diagnostics';
 import { POWER } from '../../../language/dimension';
 import { showChange, showCount, showList, showQuantity } from '../../../language/display';
-import { setProperties, type Settings } from '../../../language/edits';
+import { setProperties, type PropertyTexts } from '../../../language/edits';
 import { replace, spanOf, type Fix, type Span } from '../../../syntax/text';
 import { showFlow } from '../app';
 import { settingFix } from '../../fixes';
@@ -33,7 +33,7 @@ function spanOfLimit({ block }: Posed, limit: Limit): Span {
 }
 
 /** The setting that gives a limit what it needs. */
-function change({ block, layers }: Posed, { limit, needed }: Omit<Remedy, 'least'>): [Block, Settings] {
+function change({ block, layers }: Posed, { limit, needed }: Omit<Remedy, 'least'>): [Block, PropertyTexts] {
   if (limit.kind === 'pins')
     return [block.children(connectorSchema)[limit.connector], { pins: String(Math.ceil(needed - 1e-7)) }];
   return [
@@ -42,7 +42,7 @@ function change({ block, layers }: Posed, { limit, needed }: Omit<Remedy, 'least
   ];
 }
 
-function raise(posed: Posed, changes: [Block, Settings][], effect: string): Fix {
+function raise(posed: Posed, changes: [Block, PropertyTexts][], effect: string): Fix {
   const words = changes.flatMap(([, settings]) => Object.entries(settings).map(([key, value]) => `${key} to ${value}`));
   return { title: `Raise ${showList(words)}${effect}`, edits: setProperties(posed.block, changes) };
 }

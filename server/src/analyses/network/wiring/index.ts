@@ -4,7 +4,7 @@ import type { Searched } from '../../../engine/network/wiring/topology-search';
 import { writeCsv } from '../../../formats/writers';
 import type { Finding } from '../../../language/diagnostics';
 import { showNumber, showPercent } from '../../../language/display';
-import type { Analysis, Context, Exported, Lens, Section } from '../../analysis';
+import type { Analysis, Context, ExportedFiles, Lens, Section } from '../../analysis';
 import { settingFix } from '../../fixes';
 import { placementOfTasks } from '../guarantees/traffic';
 import { isProven, showCertainty, showNanoseconds, whileWorking, withoutDesign } from '../guarantees/words';
@@ -185,7 +185,7 @@ function details(posed: Posed, wired: Wired, searched: Searched | undefined): Se
   ];
 }
 
-function exportWiring(block: WiringBlock, context: Context): Exported {
+function exportWiring(block: WiringBlock, context: Context): ExportedFiles {
   const posed = pose(block, context);
   const outcome = posed && solve(posed, context);
   if (!posed || !outcome?.done || outcome.value.outcome !== 'wired')

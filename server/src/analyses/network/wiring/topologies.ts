@@ -5,7 +5,7 @@ import type { Point } from '../../../engine/network/wiring/solve';
 import { withTopology, type Regular, type Searched } from '../../../engine/network/wiring/topology-search';
 import type { Finding } from '../../../language/diagnostics';
 import { showChange, showNumber } from '../../../language/display';
-import { setProperties, type Settings } from '../../../language/edits';
+import { setProperties, type PropertyTexts } from '../../../language/edits';
 import type { Edit, Fix } from '../../../syntax/text';
 import type { Section } from '../../analysis';
 import { blockLines, insertAfter, namesAfter } from '../../fixes';
@@ -75,7 +75,7 @@ function insertion({ block, noc, problem }: Posed, topology: Regular): Edit[] {
     ...lines,
   ];
 
-  const settings: Settings = { noc: name };
+  const settings: PropertyTexts = { noc: name };
   if (!block.sets('columns') && columns !== Math.ceil(Math.sqrt(noc.ids.length))) settings.columns = String(columns);
   if (!boardOf(block) && !block.sets('tile') && noc.block.sets('link_length'))
     settings.tile = `${problem.spacing[0]} mm`;

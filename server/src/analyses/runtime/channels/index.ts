@@ -1,6 +1,6 @@
 import { writeCsv } from '../../../formats/writers';
 import { showCount, showNumber, showPercent } from '../../../language/display';
-import type { Analysis, Context, Exported, Lens, Section } from '../../analysis';
+import type { Analysis, Context, ExportedFiles, Lens, Section } from '../../analysis';
 import { showFlow } from '../../network/app';
 import { flowHints, isProven, whileWorking, withoutDesign } from '../../network/guarantees/words';
 import { showRate } from '../../network/mapping/findings';
@@ -119,7 +119,7 @@ function hints(design: Design): { offset: number; text: string }[] {
   });
 }
 
-function exportChannels(block: ChannelsBlock, context: Context): Exported {
+function exportChannels(block: ChannelsBlock, context: Context): ExportedFiles {
   const design = obstacles(block).length === 0 ? designOf(block, context) : undefined;
   if (!design || !('channels' in design)) return { files: {}, remarks: ['It is infeasible.'] };
   const { tasks, flows } = design.app;

@@ -2,7 +2,7 @@ import type { Channel, Refusal, Region } from '../../../engine/runtime/isolation
 import { reaches } from '../../../engine/math/margins';
 import type { Finding } from '../../../language/diagnostics';
 import { showCount, showPercent } from '../../../language/display';
-import { setProperties, type Settings } from '../../../language/edits';
+import { setProperties, type PropertyTexts } from '../../../language/edits';
 import { quote, type Fix } from '../../../syntax/text';
 import type { Context } from '../../analysis';
 import { showRouter } from '../../network/noc/noc';
@@ -145,7 +145,7 @@ function moves(housed: Housed, tenants: number[]): Fix[] {
   return fixes.map((fix, index) => ({ ...fix, preferred: index === 0 }));
 }
 
-function settingsFor({ tenancy }: Housed, tenant: number, { at, rotation, mirrored }: Region): Settings {
+function settingsFor({ tenancy }: Housed, tenant: number, { at, rotation, mirrored }: Region): PropertyTexts {
   const block = tenancy.blocks[tenant];
   return {
     at: `(${at.join(', ')})`,

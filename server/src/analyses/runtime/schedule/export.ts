@@ -1,11 +1,11 @@
 import { writeCsv } from '../../../formats/writers';
-import type { Context, Exported } from '../../analysis';
+import type { Context, ExportedFiles } from '../../analysis';
 
 import { platformOf } from '../platform/platform';
 import { numberAtRouter, scheduledOn } from './scheduled';
 import type { ScheduleBlock } from './schema';
 
-export function exportSchedule(block: ScheduleBlock, context: Context): Exported | undefined {
+export function exportSchedule(block: ScheduleBlock, context: Context): ExportedFiles | undefined {
   const outcome = platformOf(block, context);
   const scheduled = outcome.done && outcome.value?.free.length && scheduledOn(block, outcome.value, context);
   if (!scheduled) return undefined;

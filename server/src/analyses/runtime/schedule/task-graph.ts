@@ -1,7 +1,7 @@
 // An app as a task graph, and what keeps it from being one.
 import { edgesOfCycle, type TaskGraph } from '../../../engine/runtime/schedule/task-graph';
 import { showNumber } from '../../../language/display';
-import type { Settings } from '../../../language/edits';
+import type { PropertyTexts } from '../../../language/edits';
 import { quote, type Fix, type Span } from '../../../syntax/text';
 import { appOf, flowSpan, showFlow, taskSchema, type App, type AppFlow } from '../../network/app';
 import { timeUnitFixes } from '../../network/app/file-times';
@@ -86,5 +86,5 @@ function refuseCycle(block: ScheduleBlock, app: App, cycle: AppFlow[]): never {
   );
 }
 
-const addition = ({ block }: App, settings: Settings): Fix =>
+const addition = ({ block }: App, settings: PropertyTexts): Fix =>
   settingFix(block, `Add ${Object.entries(settings)[0].join(': ')}`, settings);

@@ -1,6 +1,6 @@
 import { upTo } from '../../../engine/math/numbers';
 import { writeCsv } from '../../../formats/writers';
-import type { Context, Exported } from '../../analysis';
+import type { Context, ExportedFiles } from '../../analysis';
 import { resultOf } from './result';
 import type { TdmBlock } from './schema';
 import { attemptOf, endsOf, entriesOf, isTabled, type Tabled } from './tabled';
@@ -10,7 +10,7 @@ export const TDM_EXPORTS = {
   json: (block: TdmBlock, context: Context) => exportTables('json', block, context),
 };
 
-function exportTables(format: 'csv' | 'json', block: TdmBlock, context: Context): Exported {
+function exportTables(format: 'csv' | 'json', block: TdmBlock, context: Context): ExportedFiles {
   const attempt = attemptOf(block, context);
   if (!attempt || !isTabled(attempt)) return { files: {}, remarks: ['It has no tables.'] };
   return { files: { [`${block.name}.${format}`]: format === 'csv' ? toCsv(attempt) : toJson(attempt) } };
