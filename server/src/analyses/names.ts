@@ -8,13 +8,15 @@ import { flowFileOf } from './network/app/flow-source';
 import { appSchema, taskSchema, type AppBlock } from './network/app/schema';
 import { blockSchema } from './die/block';
 import { chipSchema, coresSchema } from './die/chip/schema';
-import { controllersSchema, memorySchema } from './runtime/isolation/schema';
+import { controllersSchema, memorySchema } from './runtime/isolation/properties';
 import { pinSchema } from './network/mapping/schema';
-import { nocSchema, placesSchema } from './network/noc/schema';
+import { nocSchema } from './network/noc/schema';
+import { placesSchema } from './network/noc/properties';
 import { platformProperties } from './runtime/platform/schema';
 import { reconfigurationSchema } from './faults/reconfiguration/schema';
 import { chipPart } from './die/variation/schema';
-import { styleSchema, wiringSchema } from './network/wiring/schema';
+import { wiringSchema } from './network/wiring/schema';
+import { styleSchema } from './network/wiring/properties';
 
 export interface FreeName {
   name: string;

@@ -6,7 +6,7 @@ import { setProperties } from '../../../language/edits';
 import { quote, type Fix } from '../../../syntax/text';
 import type { Context } from '../../analysis';
 import { studyOf } from '../chip/study';
-import { roundedDown } from './shares';
+import { roundedDown } from '../../required-share';
 import { clockSparesTask } from './tasks';
 import { atTarget, showClock, type Timing } from './timing';
 

@@ -16,7 +16,7 @@ import { quote } from '../../../syntax/text';
 import { blockSchema } from '../block';
 import { chipSchema, coresSchema } from '../chip/schema';
 import { onlyWith, shareResult } from '../../results';
-import { requiredShare, shareWithin } from './shares';
+import { requiredShare, shareWithin } from '../../required-share';
 
 const PATHS_LIMIT = 100;
 

@@ -1,7 +1,7 @@
 import { columnOf, rowOf } from '../../../engine/faults/reconfiguration/grid';
 import { writeCsv } from '../../../formats/writers';
 import type { Context, Exported } from '../../analysis';
-import type { ReconfigurationBlock } from './schema';
+import type { ReconfigurationBlock } from './properties';
 import { setupOf } from './setup';
 import { virtualMeshOf } from './virtual-mesh';
 

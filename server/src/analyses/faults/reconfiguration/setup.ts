@@ -13,7 +13,7 @@ import { coresSchema, type CoresBlock } from '../../die/chip/schema';
 import { settingFix } from '../../fixes';
 import { concentrationOf, findRouter, hasCoordinates, nocOf, showRouter, type Noc } from '../../network/noc/noc';
 import type { RouterName } from '../../network/noc/types';
-import type { ReconfigurationBlock } from './schema';
+import type { ReconfigurationBlock } from './properties';
 import { showGrid } from './words';
 
 /** A search keeps the hops between every two routers. */

@@ -1,7 +1,7 @@
 import { exactly, type Estimate } from '../../../engine/math/probability/estimate';
 import { meanOver } from '../../../engine/faults/reconfiguration/population';
 import type { Context, Outcome } from '../../analysis';
-import type { ReconfigurationBlock } from './schema';
+import type { ReconfigurationBlock } from './properties';
 import { setupOf } from './setup';
 import { solveDie, solvePopulation } from './solve';
 

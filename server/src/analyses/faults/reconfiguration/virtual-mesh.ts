@@ -1,6 +1,6 @@
 import type { Context, Outcome } from '../../analysis';
 import type { Noc } from '../../network/noc/noc';
-import type { ReconfigurationBlock } from './schema';
+import type { ReconfigurationBlock } from './properties';
 import { setupOf } from './setup';
 import { solveDie } from './solve';
 

@@ -1,7 +1,7 @@
 import { columnOf, rowOf, type Grid } from '../../../engine/faults/reconfiguration/grid';
 import type { DieFigures } from '../../../engine/faults/reconfiguration/population';
 import { showFixed, showNumber } from '../../../language/display';
-import type { ReconfigurationBlock } from './schema';
+import type { ReconfigurationBlock } from './properties';
 
 export type Factor = 'chi' | 'df' | 'cf' | 'um';
 

@@ -11,7 +11,7 @@ import type { Context, Outcome } from '../../analysis';
 import type { Figure } from '../../figure';
 import type { Placed } from '../../network/mapping/placed';
 import { search } from '../../network/mapping/placement';
-import { heldPins } from './pinning';
+import { heldPins } from '../../network/mapping/pinning';
 import type { ReliabilityBlock } from './schema';
 import { tradeOffTask } from './tasks';
 import { showChance } from './words';

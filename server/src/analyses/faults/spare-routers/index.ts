@@ -7,7 +7,7 @@ import type { Analysis, Context, Outcome, Section } from '../../analysis';
 import { showRate } from '../../network/mapping/findings';
 import { placedBy, type Placed } from '../../network/mapping/placed';
 import { showLink, showRouter } from '../../network/noc/noc';
-import { widerLinks } from '../reliability/pinning';
+import { widerLinks } from '../../network/mapping/pinning';
 import { showFloor } from '../reliability/words';
 import { MEGABYTE } from '../../results';
 import { foundBy, waitingReport, withGap } from '../../verdicts';

@@ -17,7 +17,7 @@ import type { Context, Effort, Lens, Report, Section, Task } from '../../analysi
 import type { Figure } from '../../figure';
 import { drawNetwork } from './figures';
 import type { Noc } from './noc';
-import { sweepSchema } from './schema';
+import { sweepSchema } from './properties';
 
 export const communitiesTask: Task<Topology, Communities> = {
   name: 'network communities',

@@ -3,7 +3,7 @@ import { growBrain, type Brain } from '../../../engine/network/brain/growth';
 import type { Link, Shape } from '../../../engine/network/topology/topology';
 import { WorkMeter } from '../../../engine/math/work';
 import type { Context, Task } from '../../analysis';
-import type { NocBlock } from './schema';
+import type { NocBlock } from './properties';
 
 export const growthTask: Task<Brain, Link[]> = { name: 'brain growth', run: growBrain };
 

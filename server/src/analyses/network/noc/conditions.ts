@@ -1,6 +1,7 @@
 import { conditionsOf, whileSetTo } from '../../conditions';
 import { findRouter, nocOf, placeEntries } from './noc';
-import { nocSchema, type NocBlock } from './schema';
+import { nocSchema } from './schema';
+import type { NocBlock } from './properties';
 
 export const nocConditions = conditionsOf(nocSchema, [
   { keys: ['hotspots'], ...whileSetTo('traffic', 'hotspot'), mayOverride: true },

@@ -3,7 +3,7 @@ import { largest } from '../../../engine/math/numbers';
 import type { Anynet } from '../../../formats/booksim';
 import { showNumber } from '../../../language/display';
 import { quote } from '../../../syntax/text';
-import type { NocBlock } from './schema';
+import type { NocBlock } from './properties';
 import { NETWORK_LIMITS } from './types';
 
 interface Outline {

@@ -5,7 +5,7 @@ import { writeCsv, writeDot, type DotGraph } from '../../../formats/writers';
 import type { Exported } from '../../analysis';
 import { MEGABYTE } from '../../results';
 import { concentrationOf, hasCoordinates, nocOf, placesOf, type Noc } from './noc';
-import type { NocBlock } from './schema';
+import type { NocBlock } from './properties';
 
 export function exportNoc(format: string, block: NocBlock): Exported | undefined {
   const noc = nocOf(block);

@@ -1,7 +1,7 @@
 import { gridDistance, linksOf } from '../../../engine/network/topology/topology';
 import type { BlockOf } from '../../../language/schema';
-import { findRouter, showRouter, type Noc, type NocLink } from './noc';
-import type { linkSchema } from './schema';
+import { findRouter, showRouter, type Noc, type NocLink } from './model';
+import type { linkSchema } from './properties';
 import type { RouterName } from './types';
 
 /** The links with all that the text says of them. It sets the network's dead links, and refuses those that do not exist. */

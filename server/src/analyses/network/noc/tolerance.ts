@@ -11,11 +11,11 @@ import {
   fewestLinks,
   linksRoundRouters,
   type Extensible,
-} from '../../../engine/faults/tolerance/augmentation';
-import { distanceFinder } from '../../../engine/faults/tolerance/distances';
-import { worstFailure } from '../../../engine/faults/tolerance/failure';
-import { poorestNeighbourLinks } from '../../../engine/faults/tolerance/published';
-import { waysRound, withMoreLinks } from '../../../engine/faults/tolerance/ways-round';
+} from '../../../engine/network/tolerance/augmentation';
+import { distanceFinder } from '../../../engine/network/tolerance/distances';
+import { worstFailure } from '../../../engine/network/tolerance/failure';
+import { poorestNeighbourLinks } from '../../../engine/network/tolerance/published';
+import { waysRound, withMoreLinks } from '../../../engine/network/tolerance/ways-round';
 import type { WorkMeter } from '../../../engine/math/work';
 import { showCount, showFixed } from '../../../language/display';
 import { addItems, keyText, setProperties } from '../../../language/edits';

@@ -2,7 +2,7 @@ import { neighboursOf, type Pair } from '../../../engine/math/graphs/neighbours'
 import { structureOf } from '../../../engine/math/graphs/structure';
 import { synthesise, type Synthesised, type SynthesisMethod } from '../../../engine/network/synthesis/search';
 import type { Brief } from '../../../engine/network/synthesis/design';
-import { worstFailure, type WorstFailure } from '../../../engine/faults/tolerance/failure';
+import { worstFailure, type WorstFailure } from '../../../engine/network/tolerance/failure';
 import { showNumber } from '../../../language/display';
 import type { Effort, Task } from '../../analysis';
 

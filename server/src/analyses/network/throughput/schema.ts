@@ -8,7 +8,7 @@ import { mappingSchema } from '../mapping/schema';
 import { hasCoordinates, nocOf } from '../noc/noc';
 import { nocSchema, type NocBlock } from '../noc/schema';
 import { onlyWith, plainResult, shareResult } from '../../results';
-import { requiredShare, shareWithin } from '../../die/variation/shares';
+import { requiredShare, shareWithin } from '../../required-share';
 
 const ROUTER_LIMIT = 2048;
 

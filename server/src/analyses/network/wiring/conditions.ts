@@ -1,5 +1,7 @@
 import { conditionsOf, whileSetTo } from '../../conditions';
-import { styleSchema, wiringSchema, type WiringBlock } from './schema';
+import { wiringSchema } from './schema';
+import type { WiringBlock } from './properties';
+import { styleSchema } from './properties';
 
 export const wiringConditions = [
   conditionsOf(wiringSchema, [

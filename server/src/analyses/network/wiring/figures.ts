@@ -8,7 +8,7 @@ import { showNanoseconds } from '../guarantees/words';
 import { showLink, showRouter } from '../noc/noc';
 import { showPower, showValue, valueOf } from './findings';
 import { showLimit, type Posed } from './problem';
-import { boardOf, connectorSchema } from './schema';
+import { boardOf, connectorSchema } from './properties';
 import { MILLIWATT } from './styles';
 import { tradeOffTask } from './tasks';
 

@@ -14,7 +14,7 @@ import { roundUp, showNanoseconds } from '../guarantees/words';
 import { showRouter } from '../noc/noc';
 import { showSome } from '../../words';
 import { latencyEdges, showLimit, type Posed } from './problem';
-import { boardOf, connectorSchema } from './schema';
+import { boardOf, connectorSchema } from './properties';
 import { MILLIWATT } from './styles';
 
 export const showPower = (milliwatts: number): string => showQuantity(milliwatts * MILLIWATT, POWER, 3);

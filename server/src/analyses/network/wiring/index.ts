@@ -22,7 +22,9 @@ import {
   valueOf,
 } from './findings';
 import { gridOf, pose, type Posed } from './problem';
-import { boardOf, connectorSchema, searchObstacle, styleSchema, wiringSchema, type WiringBlock } from './schema';
+import { searchObstacle, wiringSchema } from './schema';
+import type { WiringBlock } from './properties';
+import { boardOf, connectorSchema, styleSchema } from './properties';
 import { GIGABIT, MICROMETRE, MILLIWATT } from './styles';
 import { solve, topologiesTask, tradeOffTask, wiringTask } from './tasks';
 import { betterTopology, topologiesResult, topologiesSection } from './topologies';

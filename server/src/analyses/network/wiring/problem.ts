@@ -11,7 +11,8 @@ import type { Context } from '../../analysis';
 import { appIn, trafficOf, type Traffic } from '../guarantees/traffic';
 import { findRouter, nocOf, showRouter, type Noc } from '../noc/noc';
 import { NANOSECOND } from '../../results';
-import { boardOf, connectorSchema, type WiringBlock } from './schema';
+import type { WiringBlock } from './properties';
+import { boardOf, connectorSchema } from './properties';
 import { GIGABIT, MICROMETRE, PICOJOULE_A_BIT, stylesOf } from './styles';
 
 /** A block beside the engine's view of it. */

@@ -3,29 +3,15 @@ import { showList } from '../../../language/display';
 import { entryOf } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
 import { NANOSECOND } from '../../results';
-import { boardOf, styleSchema, type WiringBlock } from './schema';
+import { BUILT_IN_STYLES } from './built-in-styles';
+import type { WiringBlock } from './properties';
+import { boardOf, styleSchema } from './properties';
 
 /** The engine's units, in those of the language. */
 export const GIGABIT = 1.25e8;
 export const PICOJOULE_A_BIT = 8e-12;
 export const MICROMETRE = 1e-3;
 export const MILLIWATT = 1e-3;
-
-const onTile = (energy: number, delay: number, pitch: number, setupEnergy = 0, setupDelay = 0): WireStyle => ({
-  ...{ energy: energy / 2, delay: delay / 2 },
-  ...{ pitch, setupEnergy, setupDelay, rate: 1 },
-});
-
-/**
- * Zhu's (2008) Table III.5, for 2 mm at 180 nm. It gives no least pitch: 1.46 µm makes 3000 µm about the least budget
- * for its 8 × 8 network, as it says.
- */
-export const BUILT_IN_STYLES: Record<string, WireStyle> = {
-  rc_1x: onTile(2.68, 0.127, 1.46),
-  rc_2x: onTile(2.15, 0.112, 2.92),
-  rc_4x: onTile(1.99, 0.1, 5.84),
-  t_line: onTile(0.15, 0.02, 16, 4.4, 0.05),
-};
 
 /** Those that may be used, by name. */
 export function stylesOf(block: WiringBlock): Map<string, WireStyle> {

@@ -13,7 +13,7 @@ import { showNanoseconds } from '../guarantees/words';
 import { concentrationOf } from '../noc/noc';
 import { showGain, showPower, showValue, valueOf } from './findings';
 import { gridOf, type Posed } from './problem';
-import { boardOf } from './schema';
+import { boardOf } from './properties';
 import { MILLIWATT } from './styles';
 
 const showRow = (row: Row) => row.map((ends) => ends.join('–')).join(', ');

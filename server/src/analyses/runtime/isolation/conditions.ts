@@ -1,5 +1,7 @@
 import { conditionsOf } from '../../conditions';
-import { isolationSchema, memorySchema, tenantSchema, type IsolationBlock, type TenantBlock } from './schema';
+import { isolationSchema } from './schema';
+import type { IsolationBlock } from './properties';
+import { memorySchema, tenantSchema, type TenantBlock } from './properties';
 import { tenancyOf } from './tenancy';
 import type { Rate } from './types';
 

@@ -12,7 +12,8 @@ import { showNumber } from '../../../language/display';
 import type { Context, Effort, Task } from '../../analysis';
 import { showLink } from '../../network/noc/noc';
 import { bandwidthsOf, type Platform } from '../platform/platform';
-import type { IsolationBlock, JobsBlock } from './schema';
+import type { IsolationBlock } from './properties';
+import type { JobsBlock } from './properties';
 import { tenancyOf, type Tenancy } from './tenancy';
 
 const SEARCH_WORK: Record<Effort, number> = { live: 2e8, thorough: 4e9 };

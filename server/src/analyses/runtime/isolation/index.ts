@@ -8,7 +8,9 @@ import { showUserNames, tenantFigures } from './figures';
 import { isolationFindings, pinActions } from './findings';
 import { housedOn, jobsTask, showChannel, showHops, streamOf, tenantsTask, type Housed } from './housed';
 import { jobsDetails, jobsFigure, jobsNote, jobsResult, showGain } from './jobs-report';
-import { isolationSchema, jobsSchema, type IsolationBlock } from './schema';
+import { isolationSchema } from './schema';
+import type { IsolationBlock } from './properties';
+import { jobsSchema } from './properties';
 
 export const isolationAnalysis: Analysis<typeof isolationSchema.properties> = {
   schema: isolationSchema,

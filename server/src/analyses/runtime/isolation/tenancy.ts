@@ -11,14 +11,8 @@ import { appOf } from '../../network/app';
 import { findRouter, showRouter } from '../../network/noc/noc';
 import type { RouterName } from '../../network/noc/types';
 import { gridOfPlatform, needLinkBandwidth, physicalNocOf } from '../platform/schema';
-import {
-  controllersSchema,
-  jobsSchema,
-  memorySchema,
-  tenantSchema,
-  type IsolationBlock,
-  type TenantBlock,
-} from './schema';
+import type { IsolationBlock } from './properties';
+import { controllersSchema, jobsSchema, memorySchema, tenantSchema, type TenantBlock } from './properties';
 import type { Rate } from './types';
 
 const TENANT_LIMIT = 64;

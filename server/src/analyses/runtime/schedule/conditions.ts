@@ -1,6 +1,7 @@
 import { conditionsOf, whileSetTo } from '../../conditions';
 import { physicalNocOf, routersIn } from '../platform/schema';
-import { scheduleSchema, type ScheduleBlock } from './schema';
+import { scheduleSchema } from './schema';
+import type { ScheduleBlock } from './properties';
 
 export const scheduleConditions = conditionsOf(scheduleSchema, [
   { keys: ['step_size'], ...whileSetTo('method', 'dynamic', 'best'), inComparison: true },

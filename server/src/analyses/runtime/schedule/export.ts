@@ -3,7 +3,7 @@ import type { Context, Exported } from '../../analysis';
 
 import { platformOf } from '../platform/platform';
 import { numberAtRouter, scheduledOn } from './scheduled';
-import type { ScheduleBlock } from './schema';
+import type { ScheduleBlock } from './properties';
 
 export function exportSchedule(format: string, block: ScheduleBlock, context: Context): Exported | undefined {
   const outcome = format === 'csv' ? platformOf(block, context) : undefined;

@@ -8,7 +8,7 @@ import { appOf, type App } from '../../network/app';
 import { showRouter } from '../../network/noc/noc';
 import { bandwidthsOf, type Platform } from '../platform/platform';
 import { NANOSECOND } from '../../results';
-import type { ScheduleBlock } from './schema';
+import type { ScheduleBlock } from './properties';
 import { taskGraphOf } from './task-graph';
 
 const SEARCH_WORK: Record<Effort, number> = { live: 8e7, thorough: 2e9 };

@@ -1,28 +1,8 @@
-import { SCHEDULE_METHODS } from '../../../engine/runtime/schedule/search';
-import { choice, fraction, reference, wholeNumber } from '../../../language/property-types';
-import { defaulted, defineSchema, required, type BlockOf, type Schema } from '../../../language/schema';
-import { appSchema } from '../../network/app';
-import { checkPlatform, needLinkBandwidth, platformMentions, platformProperties } from '../platform/schema';
+import { defineSchema, type Schema } from '../../../language/schema';
+import { checkPlatform, needLinkBandwidth, platformMentions } from '../platform/schema';
 import { shareResult, timeResult, truthResult } from '../../results';
+import { properties, type ScheduleBlock } from './properties';
 import { taskGraphOf } from './task-graph';
-
-const properties = {
-  app: required(reference(appSchema), 'The tasks with their times, and the sizes that they send to one another.'),
-  ...platformProperties,
-  method: defaulted(
-    choice(...SCHEDULE_METHODS),
-    'best',
-    'How tasks get their cores and starts. The others are published methods, which best never trails.',
-  ),
-  step_size: defaulted(wholeNumber(0, 9999), '8', 'The most hops from the last core used at which dynamic looks.'),
-  seed: defaulted(wholeNumber(0, 1e9), '1', 'For the cores that random draws.'),
-  background_load: defaulted(
-    fraction(),
-    '0 %',
-    "Other traffic: what each core sends to all others together, as a share of one link's bandwidth.",
-  ),
-  time_error: defaulted(fraction(), '20 %', "How far each task's time may be off, either way, for the sensitivity."),
-};
 
 export const scheduleSchema: Schema<typeof properties> = defineSchema({
   kind: 'schedule',
@@ -45,4 +25,4 @@ export const scheduleSchema: Schema<typeof properties> = defineSchema({
   },
 });
 
-export type ScheduleBlock = BlockOf<typeof scheduleSchema>;
+export type { ScheduleBlock };

@@ -8,7 +8,7 @@ import { timeUnitFixes } from '../../network/app/file-times';
 import { settingFix } from '../../fixes';
 import { NANOSECOND } from '../../results';
 import { showSome } from '../../words';
-import type { ScheduleBlock } from './schema';
+import type { ScheduleBlock } from './properties';
 
 const LONGEST_CYCLE_SHOWN = 24;
 

@@ -3,7 +3,7 @@ import { neighboursOf, type Pair } from '../../math/graphs/neighbours';
 import { structureOf } from '../../math/graphs/structure';
 import { flowsOn } from '../mapping/problem';
 import { leastBy, sumOf, upTo } from '../../math/numbers';
-import { extended, fewestLinks, linksRoundRouters, type Extensible } from '../../faults/tolerance/augmentation';
+import { extended, fewestLinks, linksRoundRouters, type Extensible } from '../tolerance/augmentation';
 import type { WorkMeter } from '../../math/work';
 import { fewestRouters, renumbered, tiesOf, toleratesFaults, usedPorts, type Brief, type Design } from './design';
 

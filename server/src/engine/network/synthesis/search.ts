@@ -2,7 +2,7 @@ import type { Pair } from '../../math/graphs/neighbours';
 import { findPlacement } from '../mapping/search';
 import { largest, upTo } from '../../math/numbers';
 import { seededRandom } from '../../math/random';
-import { deBruijnLinks, poorestNeighbourLinks } from '../../faults/tolerance/published';
+import { deBruijnLinks, poorestNeighbourLinks } from '../tolerance/published';
 import type { WorkMeter } from '../../math/work';
 import { NetworkAnnealer } from './annealing';
 import { assess, compare, isClean, Leader, mappingOf, networkOf, type Assessed } from './assessment';

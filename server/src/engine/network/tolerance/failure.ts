@@ -1,6 +1,6 @@
 import { hopsFrom, neighboursOf, type Pair } from '../../math/graphs/neighbours';
 import { groupByIndex } from '../../math/group-by';
-import type { Flow } from '../../network/routing/traffic';
+import type { Flow } from '../routing/traffic';
 import { indexOfLargest } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 

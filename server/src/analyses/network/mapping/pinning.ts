@@ -3,11 +3,11 @@ import { setProperties } from '../../../language/edits';
 import { indentationAt, insert, lineStart, newlineOf, type Edit, type Fix } from '../../../syntax/text';
 import type { Context } from '../../analysis';
 import { allowComment } from '../../fixes';
-import { pinAction, roundedUp } from '../../network/mapping/findings';
-import { placedOn, type Placed } from '../../network/mapping/placed';
-import { placementOf, search } from '../../network/mapping/placement';
-import type { MappingBlock } from '../../network/mapping/schema';
-import type { NocBlock } from '../../network/noc/schema';
+import { pinAction, roundedUp } from './findings';
+import { placedOn, type Placed } from './placed';
+import { placementOf, search } from './placement';
+import type { MappingBlock } from './schema';
+import type { NocBlock } from '../noc/schema';
 
 const ALLOWANCE = allowComment('better-mapping');
 

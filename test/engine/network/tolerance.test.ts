@@ -4,9 +4,9 @@ import { neighboursOf } from '../../../server/src/engine/math/graphs/neighbours'
 import { structureOf } from '../../../server/src/engine/math/graphs/structure';
 import { sumOf } from '../../../server/src/engine/math/numbers';
 import { shuffle } from '../../../server/src/engine/math/random';
-import { fewestLinks, linksRoundRouters } from '../../../server/src/engine/faults/tolerance/augmentation';
-import { worstFailure } from '../../../server/src/engine/faults/tolerance/failure';
-import { deBruijnLinks, poorestNeighbourLinks } from '../../../server/src/engine/faults/tolerance/published';
+import { fewestLinks, linksRoundRouters } from '../../../server/src/engine/network/tolerance/augmentation';
+import { worstFailure } from '../../../server/src/engine/network/tolerance/failure';
+import { deBruijnLinks, poorestNeighbourLinks } from '../../../server/src/engine/network/tolerance/published';
 import { WorkMeter } from '../../../server/src/engine/math/work';
 import { expectNear } from '../../support/numbers';
 import {

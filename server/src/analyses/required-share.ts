@@ -1,7 +1,7 @@
-// What `variation` and `throughput` have in common.
-import { showNumber } from '../../../language/display';
-import { fraction } from '../../../language/property-types';
-import { defaulted, type PropertyType } from '../../../language/schema';
+// The share of dies that must reach a target, which `variation` and `throughput` both take.
+import { showNumber } from '../language/display';
+import { fraction } from '../language/property-types';
+import { defaulted, type PropertyType } from '../language/schema';
 
 export function shareWithin(from: number, to: number, example?: string): PropertyType<number> {
   const percent = (share: number) => `${showNumber(100 * share, 6)} %`;

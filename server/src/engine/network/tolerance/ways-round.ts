@@ -1,7 +1,7 @@
 import { hopsFrom, type Pair } from '../../math/graphs/neighbours';
-import { Graph } from '../../network/topology/graph';
-import { linksOf, routerCount, type Topology } from '../../network/topology/topology';
-import { weakPoints } from '../../network/topology/weak-points';
+import { Graph } from '../topology/graph';
+import { linksOf, routerCount, type Topology } from '../topology/topology';
+import { weakPoints } from '../topology/weak-points';
 import { leastBy, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 
