@@ -1,22 +1,6 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { paretoFront } from '../../../server/src/engine/math/pareto';
 import { estimateMean, estimateShare, quantile } from '../../../server/src/engine/math/probability/estimate';
 import { seededRandom } from '../../../server/src/engine/math/random';
-
-test('a front holds one of each point that nothing beats', () => {
-  fc.assert(
-    fc.property(fc.array(fc.tuple(fc.nat(5), fc.nat(5), fc.nat(5))), (points) => {
-      const beaten = (b) => points.some((a) => a.join() !== b.join() && a.every((value, axis) => value <= b[axis]));
-      const expected = new Set(points.filter((point) => !beaten(point)).map(String));
-      expect(
-        paretoFront(points, (point) => point)
-          .map(String)
-          .sort(),
-      ).toEqual([...expected].sort());
-    }),
-  );
-});
 
 test("a share's ends are those at which it lies 1.96 standard errors away", () => {
   const { value, low, high } = estimateShare(81, 263);

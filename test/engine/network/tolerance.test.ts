@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { neighboursOf } from '../../../server/src/engine/math/graphs/neighbours';
-import { structureOf } from '../../../server/src/engine/math/graphs/structure';
+import { connectivityOf } from '../../../server/src/engine/math/graphs/connectivity';
 import { sumOf } from '../../../server/src/engine/math/numbers';
 import { shuffle } from '../../../server/src/engine/math/random';
 import { fewestLinks, linksRoundRouters } from '../../../server/src/engine/network/tolerance/augmentation';
@@ -30,9 +30,9 @@ const isSimple = (links) =>
 test('bridges and cut routers are those whose removal parts their neighbours', () => {
   fc.assert(
     fc.property(graphs(9), ({ routers, links }) => {
-      const { bridges, cutRouters } = structureOf(neighboursOf(routers, links), meter);
+      const { bridges, cutNodes } = connectivityOf(neighboursOf(routers, links), meter);
       expect(bridges.map((ends) => ends.toSorted()).sort()).toEqual(bridgesOf(links).sort());
-      expect(cutRouters.sort()).toEqual(cutRoutersOf(routers, links));
+      expect(cutNodes.sort()).toEqual(cutRoutersOf(routers, links));
     }),
   );
 });

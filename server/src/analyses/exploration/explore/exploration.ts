@@ -1,7 +1,6 @@
 // Shares a space out among tasks, and puts their answers together.
-import type { Tie } from '../../../engine/exploration/front';
 import { sumOf, upTo } from '../../../engine/math/numbers';
-import { dominates } from '../../../engine/math/pareto';
+import { dominates, type ParetoPoint } from '../../../engine/math/pareto';
 import type { Context, Effort } from '../../analysis';
 import type { ExploreBlock } from './schema';
 import { currentOf, sizeOf, spaceOf, type Space } from './space';
@@ -68,7 +67,7 @@ export function explore(block: ExploreBlock, context: Context): Exploration | { 
     return { size, judged };
   }
 
-  const ties: Tie<Scored>[] = tallies.flatMap(({ front }) => front);
+  const ties: ParetoPoint<Scored>[] = tallies.flatMap(({ front }) => front);
   const merged = context.compute(
     mergeTask,
     ties.map(({ point }) => point),

@@ -1,8 +1,8 @@
 // A space whose performance, and perhaps power, come from the user's simulator. All else comes from the built-in models.
-import { Front } from '../../../engine/exploration/front';
 import { evaluate, variablesOf } from '../../../engine/math/formula/formula';
 import { sumOf, upTo } from '../../../engine/math/numbers';
 import type { Problem, Study } from '../../../engine/exploration/surrogate/study';
+import { ParetoFront } from '../../../engine/math/pareto';
 import type { WorkMeter } from '../../../engine/math/work';
 import { MEASURES, type Measure } from '../../../formats/runs';
 import type { Requirement } from '../../../language/requirement';
@@ -113,13 +113,13 @@ export class SimulatedSpace {
 
   /** Of the designs that have been simulated, with equal ones together. Nothing on it is predicted. */
   frontOf(study: Study, meter: WorkMeter): Scored[][] {
-    const front = new Front<Scored>(meter);
+    const front = new ParetoFront<Scored>({ keepsEquals: true, meter });
     for (const [setting, measured] of study.measured)
       for (const design of this.admitted(setting, measured)) {
         const figures = this.columns.map((name) => this.resultOf(name, design, measured));
         front.add(this.pointOf(design, measured), { index: design.index, figures, caveats: design.caveats });
       }
-    return front.ties.map(({ items }) => items.sort((a, b) => a.index - b.index));
+    return front.points.map(({ items }) => items.sort((a, b) => a.index - b.index));
   }
 
   private skip(reason: string, cause = reason): void {

@@ -1,5 +1,5 @@
-import { Front, type Tie } from '../../../engine/exploration/front';
 import { spreadOrder } from '../../../engine/exploration/order';
+import { ParetoFront, type ParetoPoint } from '../../../engine/math/pareto';
 import type { WorkMeter } from '../../../engine/math/work';
 import type { Effort, Task } from '../../analysis';
 import { Designs, type Caveat, type Design } from './designs';
@@ -44,7 +44,7 @@ export interface Tally {
   admitted: number;
   /** Among them, those whose figures are not exact. */
   inexact: number;
-  front: Tie<Scored>[];
+  front: ParetoPoint<Scored>[];
   sample: Scored[];
   losses: Loss[];
 }
@@ -98,7 +98,7 @@ export const shareTask: Task<Share, Tally> = {
   bulk: true,
   run(share, meter, progress) {
     const { space, from, to } = share;
-    const front = new Front<Scored>(meter);
+    const front = new ParetoFront<Scored>({ keepsEquals: true, meter });
     const sample = [] as Scored[];
     const losses = [] as Loss[];
     const wanted = (SAMPLE_SIZE * (to - from)) / sizeOf(space.axes);
@@ -119,7 +119,7 @@ export const shareTask: Task<Share, Tally> = {
         addLoss(losses, { state: verdict.state, cause, reason, index, count: 1 });
       }
     }
-    return { admitted, inexact, front: front.ties, sample, losses };
+    return { admitted, inexact, front: front.points, sample, losses };
   },
 };
 
@@ -133,8 +133,8 @@ export const verdictsTask: Task<Share, [index: number, Verdict][]> = {
 export const mergeTask: Task<number[][], number[][]> = {
   name: 'explore merge',
   run(points, meter) {
-    const front = new Front<number>(meter);
+    const front = new ParetoFront<number>({ keepsEquals: true, meter });
     points.forEach((point, place) => front.add(point, place));
-    return front.ties.map(({ items }) => items);
+    return front.points.map(({ items }) => items);
   },
 };

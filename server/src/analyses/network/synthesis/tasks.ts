@@ -1,5 +1,5 @@
 import { neighboursOf, type Pair } from '../../../engine/math/graphs/neighbours';
-import { structureOf } from '../../../engine/math/graphs/structure';
+import { connectivityOf } from '../../../engine/math/graphs/connectivity';
 import { synthesise, type Synthesised, type SynthesisMethod } from '../../../engine/network/synthesis/search';
 import type { Brief } from '../../../engine/network/synthesis/design';
 import { worstFailure, type WorstFailure } from '../../../engine/network/tolerance/failure';
@@ -25,12 +25,12 @@ export const synthesisTask: Task<{ brief: Brief; method: SynthesisMethod; effort
       progress?.(showNumber(weightedHops, 4)),
     );
     const { routers, links, attach } = found;
-    const { bridges, cutRouters } = structureOf(neighboursOf(routers, links), meter);
+    const { bridges, cutNodes } = connectivityOf(neighboursOf(routers, links), meter);
     const flows = brief.flows.map(({ from, to, rate }) => ({ from: attach[from], to: attach[to], rate }));
     const worst =
       bridges.length === 0 && links.length > 0
         ? meter.attempt(FAILURE_WORK, () => worstFailure(routers, links, flows, meter))
         : undefined;
-    return { ...found, bridges, cutRouters: cutRouters.sort((a, b) => a - b), worst };
+    return { ...found, bridges, cutRouters: cutNodes.sort((a, b) => a - b), worst };
   },
 };

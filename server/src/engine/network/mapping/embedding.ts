@@ -1,5 +1,5 @@
 // A start for large, regular graphs, where moving one task at a time leaves folds that it cannot undo.
-import { hopsFrom } from '../../math/graphs/neighbours';
+import { hopsFrom } from '../../math/graphs/breadth-first';
 import { coordinatesOf, sizesOf } from '../topology/topology';
 import { largest, leastBy, sumOf, upTo } from '../../math/numbers';
 import type { Incumbent } from './incumbent';

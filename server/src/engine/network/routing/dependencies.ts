@@ -1,3 +1,4 @@
+import { breadthFirstTree, pathIn } from '../../math/graphs/breadth-first';
 import { topologicalOrder } from '../../math/graphs/cycles';
 import { smallest } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
@@ -72,18 +73,10 @@ export class Dependencies {
     let start = left.indexOf(1);
     for (let step = 0; step < count; step++) start = predecessor[start];
 
-    const cameFrom = new Map<number, number>();
-    for (const queue = [start]; !cameFrom.has(start);) {
-      const node = queue.shift() as number;
-      for (const next of successors[node].filter((other) => !cameFrom.has(other))) {
-        cameFrom.set(next, node);
-        queue.push(next);
-      }
-    }
-    const cycle = [start];
-    for (let node = cameFrom.get(start) as number; node !== start; node = cameFrom.get(node) as number)
-      cycle.push(node);
-    const channels = cycle.reverse().map((node) => node >> 1);
+    const tree = breadthFirstTree([start], (node) => successors[node]);
+    const last = [...tree.keys()].find((node) => successors[node].includes(start)) as number;
+    const cycle = [...pathIn(tree, last).slice(1), start];
+    const channels = cycle.map((node) => node >> 1);
     const first = channels.indexOf(smallest(channels));
     return [...channels.slice(first), ...channels.slice(0, first)];
   }

@@ -1,6 +1,7 @@
 // Orders of the routers in which each comes after one of its neighbours. Forbidding every turn through a router
 // between two earlier ones then breaks all cycles, and leaves a route between any two.
 import TinyQueue from 'tinyqueue';
+import { Reachability } from '../../math/graphs/breadth-first';
 import { sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import type { Graph } from '../topology/graph';
@@ -13,7 +14,7 @@ export function mutualNeighbours(graph: Graph): number[][] {
   });
 }
 
-/** As near to `wanted` as can be: a router with no earlier neighbour waits for one. Each island follows the last. */
+/** As near to `wanted` as can be: a router with no earlier neighbour waits for one. Each component follows the last. */
 export function connectedOrder(wanted: readonly number[], neighbours: readonly number[][]): number[] {
   const WAITING = 1;
   const PLACED = 2;
@@ -47,23 +48,12 @@ export function prohibitionOrder(graph: Graph, meter?: WorkMeter): number[] {
   const neighbours = mutualNeighbours(graph);
   const degree = neighbours.map(({ length }) => length);
   const gone = new Uint8Array(graph.size);
-  const [seen, wanted, reached] = [0, 1, 2].map(() => new Int32Array(graph.size));
-  let round = 0;
+  const reachability = new Reachability(neighbours);
 
-  function staysJoined(without: number, around: number[]): boolean {
-    seen[without] = seen[(reached[0] = around[0])] = ++round;
-    for (const router of around) wanted[router] = round;
-    let missing = around.length - 1;
-    let length = 1;
-    for (let index = 0; index < length && missing > 0; index++) {
-      for (const next of neighbours[reached[index]]) {
-        if (gone[next] === 1 || seen[next] === round) continue;
-        seen[(reached[length++] = next)] = round;
-        if (wanted[next] === round) missing--;
-      }
-    }
-    meter?.spend(10 * length);
-    return missing <= 0;
+  function staysConnected(without: number, around: number[]): boolean {
+    const connected = reachability.reachesAll(around[0], around, (_, to) => to !== without && gone[to] === 0);
+    meter?.spend(10 * reachability.nodesMet);
+    return connected;
   }
 
   // Of equal degrees, the router with the fewest links at first goes first, which keeps the hubs open.
@@ -72,17 +62,20 @@ export function prohibitionOrder(graph: Graph, meter?: WorkMeter): number[] {
     ([own, a], [other, b]) => own - other || neighbours[a].length - neighbours[b].length || b - a,
   );
   const taken: number[] = [];
-  for (let entry; (entry = queue.pop());) {
+  for (let entry = queue.pop(); entry; entry = queue.pop()) {
     const [own, router] = entry;
     if (gone[router] === 1 || own !== degree[router]) continue;
     const around = neighbours[router].filter((other) => gone[other] === 0);
     meter?.spend(100 + 10 * neighbours[router].length);
     // One that is refused can qualify only when it loses a neighbour, and is then queued again.
     if (own * (own - 1) > sumOf(around, (other) => degree[other] - 1)) continue;
-    if (own > 1 && !staysJoined(router, around)) continue;
+    if (own > 1 && !staysConnected(router, around)) continue;
     gone[router] = 1;
     taken.push(router);
-    for (const other of around) queue.push([--degree[other], other]);
+    for (const other of around) {
+      degree[other]--;
+      queue.push([degree[other], other]);
+    }
   }
   return taken.reverse();
 }

@@ -1,5 +1,6 @@
 // A design under a routing that cannot deadlock, scored by the very code that scores a written-out noc and mapping.
-import { hopsFrom, neighboursOf } from '../../math/graphs/neighbours';
+import { neighboursOf } from '../../math/graphs/neighbours';
+import { hopsFrom } from '../../math/graphs/breadth-first';
 import type { Mapping } from '../mapping/problem';
 import { scorePlacement, type Score } from '../mapping/score';
 import type { Network, Routing } from '../routing/routing';

@@ -1,11 +1,12 @@
 // The method of Ge, Wu, Qin and Zhang: cluster the tasks, link the clusters flow by flow, and merge routers.
-import { hopsFrom, neighboursOf, type Pair } from '../../math/graphs/neighbours';
+import { neighboursOf, type Pair } from '../../math/graphs/neighbours';
+import { hopsFrom } from '../../math/graphs/breadth-first';
 import { addTo } from '../../math/group-by';
 import { flowsOn, type TaskFlow } from '../mapping/problem';
 import { fits } from '../../math/margins';
 import { leastBy, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
-import { completed, islandsOf, joined, merged, packed, withRelays } from './completion';
+import { completed, componentsOf, joined, merged, packed, withRelays } from './completion';
 import { tiesOf, usedPorts, type Brief, type Design } from './design';
 
 /** Flows are taken by falling rate, and each joins the clusters at its ends if those have at most `size` tasks. */
@@ -67,7 +68,7 @@ class LinkBuilder {
   private readonly loads = new Map<number, number>();
   private readonly neighbours: number[][];
   private readonly used: number[];
-  private islands: ReturnType<typeof islandsOf>;
+  private components: ReturnType<typeof componentsOf>;
 
   constructor(
     readonly design: Design,
@@ -76,7 +77,7 @@ class LinkBuilder {
     private readonly meter: WorkMeter,
   ) {
     [this.neighbours, this.used] = [neighboursOf(design.routers, []), usedPorts(design)];
-    this.islands = islandsOf(design, ports, meter);
+    this.components = componentsOf(design, ports, meter);
   }
 
   /** A flow for which there is no path is left for the finished network's routing to try. */
@@ -110,10 +111,10 @@ class LinkBuilder {
     const ends = open(back);
     this.meter.spend(20 * out.length + 5 * starts.length * ends.length);
     if (starts.length === 0 || ends.length === 0) return undefined;
-    const island = this.islandAt(starts[0]);
-    const other = this.islandAt(ends[0]);
-    const spare = sumOf(this.islands, ({ free }) => free) - 2 * (this.islands.length - 1);
-    if (island === other && (spare < 2 || (this.islands.length > 1 && island.free < 3))) return undefined;
+    const component = this.componentAt(starts[0]);
+    const other = this.componentAt(ends[0]);
+    const spare = sumOf(this.components, ({ free }) => free) - 2 * (this.components.length - 1);
+    if (component === other && (spare < 2 || (this.components.length > 1 && component.free < 3))) return undefined;
     let best: Pair | undefined;
     let least: number = most + 1;
     for (const a of starts) {
@@ -128,20 +129,20 @@ class LinkBuilder {
     return best;
   }
 
-  /** Two islands with one port each would shut out all others, so one of them first takes on the roomiest. */
+  /** Two components with one port each would shut out all others, so one of them first takes on the roomiest. */
   private makeJoinable(from: number, to: number): void {
     for (;;) {
-      const ends = [this.islandAt(from), this.islandAt(to)];
-      if (ends[0] === ends[1] || this.islands.length === 2 || ends[0].free + ends[1].free > 2) return;
-      const third = leastBy(this.islands, ({ free }) => -free);
+      const ends = [this.componentAt(from), this.componentAt(to)];
+      if (ends[0] === ends[1] || this.components.length === 2 || ends[0].free + ends[1].free > 2) return;
+      const third = leastBy(this.components, ({ free }) => -free);
       const [a, b] = [ends[0], third].map(({ routers }) => leastBy(routers, (router) => this.used[router]));
       this.build([a, b]);
     }
   }
 
-  private islandAt(router: number) {
+  private componentAt(router: number) {
     this.meter.spend(2 * this.used.length);
-    return this.islands.find(({ routers }) => routers.includes(router)) as (typeof this.islands)[number];
+    return this.components.find(({ routers }) => routers.includes(router)) as (typeof this.components)[number];
   }
 
   private build([a, b]: Pair): void {
@@ -149,6 +150,6 @@ class LinkBuilder {
     this.neighbours[a].push(b);
     this.neighbours[b].push(a);
     [this.used[a], this.used[b]] = [this.used[a] + 1, this.used[b] + 1];
-    this.islands = islandsOf(this.design, this.ports, this.meter);
+    this.components = componentsOf(this.design, this.ports, this.meter);
   }
 }

@@ -1,6 +1,6 @@
 // From the links that the flows need to a whole network.
 import { neighboursOf, type Pair } from '../../math/graphs/neighbours';
-import { structureOf } from '../../math/graphs/structure';
+import { connectivityOf } from '../../math/graphs/connectivity';
 import { flowsOn } from '../mapping/problem';
 import { leastBy, sumOf, upTo } from '../../math/numbers';
 import { extended, fewestLinks, linksRoundRouters, type Extensible } from '../tolerance/augmentation';
@@ -16,30 +16,30 @@ const extensible = (design: Design, ports: number): Extensible => ({
 const withLinks = (design: Design, links: Pair[]): Design => ({ ...design, links: [...design.links, ...links] });
 
 /** The routers of each connected part, and its free ports. */
-export function islandsOf(design: Design, ports: number, meter: WorkMeter): { routers: number[]; free: number }[] {
-  const { island } = structureOf(neighboursOf(design.routers, design.links), meter);
-  const islands = new Map<number, { routers: number[]; free: number }>();
+export function componentsOf(design: Design, ports: number, meter: WorkMeter): { routers: number[]; free: number }[] {
+  const { component } = connectivityOf(neighboursOf(design.routers, design.links), meter);
+  const components = new Map<number, { routers: number[]; free: number }>();
   usedPorts(design).forEach((used, router) => {
-    const own = islands.get(island[router]) ?? { routers: [], free: 0 };
+    const own = components.get(component[router]) ?? { routers: [], free: 0 };
     own.routers.push(router);
     own.free += ports - used;
-    islands.set(island[router], own);
+    components.set(component[router], own);
   });
   meter.spend(100 * (design.routers + design.links.length) + 20 * design.attach.length);
-  return [...islands.values()];
+  return [...components.values()];
 }
 
-/** With enough more routers, which hold no task, for its free ports to join its islands. */
+/** With enough more routers, which hold no task, for its free ports to join its components. */
 export function withRelays(design: Design, ports: number, meter: WorkMeter): Design {
-  const islands = islandsOf(design, ports, meter);
-  const lacking = 2 * (islands.length - 1) - sumOf(islands, ({ free }) => free);
+  const components = componentsOf(design, ports, meter);
+  const lacking = 2 * (components.length - 1) - sumOf(components, ({ free }) => free);
   return { ...design, routers: design.routers + Math.max(0, Math.ceil(lacking / (ports - 2))) };
 }
 
-/** Undefined if an island has no free port. */
+/** Undefined if a component has no free port. */
 export function joined(given: Design, ports: number, meter: WorkMeter): Design | undefined {
   const design = withRelays(given, ports, meter);
-  const [first, ...others] = islandsOf(design, ports, meter).sort((a, b) => b.free - a.free);
+  const [first, ...others] = componentsOf(design, ports, meter).sort((a, b) => b.free - a.free);
   if (others.some(({ free }) => free === 0)) return undefined;
   const used = usedPorts(design);
   const links = [...design.links];

@@ -1,6 +1,6 @@
 import { attachmentOrder } from '../../math/graphs/attachment';
 import { neighboursOf, type Pair } from '../../math/graphs/neighbours';
-import { structureOf } from '../../math/graphs/structure';
+import { connectivityOf } from '../../math/graphs/connectivity';
 import type { TaskFlow } from '../mapping/problem';
 import { sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
@@ -46,10 +46,10 @@ export function usedPorts({ routers, attach, links }: Design): number[] {
 
 /** Whether it is joined, and stays so without any one link or router. */
 export function isTolerant(neighbours: number[][], routers: number, meter: WorkMeter): boolean {
-  const { bridges, cutRouters, island } = structureOf(neighbours, meter);
+  const { bridges, cutNodes, component } = connectivityOf(neighbours, meter);
   const root = neighbours.findIndex(({ length }) => length > 0);
-  const joined = routers === 1 || (root >= 0 && island.filter((own) => own === island[root]).length === routers);
-  return joined && bridges.length + cutRouters.length === 0;
+  const joined = routers === 1 || (root >= 0 && component.filter((own) => own === component[root]).length === routers);
+  return joined && bridges.length + cutNodes.length === 0;
 }
 
 export const toleratesFaults = ({ routers, links }: Design, meter: WorkMeter): boolean =>

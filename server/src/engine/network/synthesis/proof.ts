@@ -1,5 +1,6 @@
 // Branch and bound over all networks. Each is a partition of the tasks, a path for each flow, and links that no flow needs.
-import { hopsFrom, type Pair } from '../../math/graphs/neighbours';
+import type { Pair } from '../../math/graphs/neighbours';
+import { hopsFrom } from '../../math/graphs/breadth-first';
 import { flowsOn } from '../mapping/problem';
 import { fits } from '../../math/margins';
 import { upTo } from '../../math/numbers';

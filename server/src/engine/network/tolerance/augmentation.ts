@@ -1,6 +1,7 @@
 // Links whose addition lets a network survive a failure.
-import { breadthFirst, hopsFrom, neighboursOf, type Pair } from '../../math/graphs/neighbours';
-import { structureOf } from '../../math/graphs/structure';
+import { neighboursOf, type Pair } from '../../math/graphs/neighbours';
+import { breadthFirst, hopsFrom } from '../../math/graphs/breadth-first';
+import { connectivityOf } from '../../math/graphs/connectivity';
 import { leastBy, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { distanceFinder } from './distances';
@@ -37,18 +38,18 @@ function nextLinks({ links, room }: Extensible, meter: WorkMeter): Pair[] {
   meter.spend(300 * (room.length + links.length));
   const trees = leavesOf(neighbours, room, meter);
   if (trees.length === 0) return [];
-  // Chaining the islands spends two leaves a link, as pairing them would.
+  // Chaining the components spends two leaves a link, as pairing them would.
   if (trees.length > 1) return trees.slice(1).map((leaves, index) => [trees[index][1], leaves[0]]);
   const [leaves] = trees;
   if (leaves.length === 2 && neighbours[leaves[0]].includes(leaves[1])) {
-    // No second link may run beside the first, so the way round must pass another island.
+    // No second link may run beside the first, so the way round must pass another component.
     const hops = hopsFrom(neighbours, leaves[0], meter);
-    const { island } = structureOf(neighbours, meter);
+    const { component } = connectivityOf(neighbours, meter);
     const ports = upTo(room.length).flatMap((router) =>
       hops[router] === Infinity ? upTo(Math.min(2, room[router])).map(() => router) : [],
     );
-    ports.sort((a, b) => island[a] - island[b]);
-    const first = ports.findIndex((router, index) => island[router] === island[ports[index + 1]]);
+    ports.sort((a, b) => component[a] - component[b]);
+    const first = ports.findIndex((router, index) => component[router] === component[ports[index + 1]]);
     return first < 0 ? [] : leaves.map((leaf, index) => [leaf, ports[first + index]]);
   }
   // Every bridge cuts off a run of the leaves, and no run holds the opposite of each of its own. An odd one waits.
@@ -57,9 +58,9 @@ function nextLinks({ links, room }: Extensible, meter: WorkMeter): Pair[] {
   return upTo(even.length / 2).map((index) => [even[index], even[index + even.length / 2]]);
 }
 
-/** For each island that has bridges, a router with room in each leaf of their tree, in depth-first order. */
+/** For each component that has bridges, a router with room in each leaf of their tree, in depth-first order. */
 function leavesOf(neighbours: number[][], room: number[], meter: WorkMeter): number[][] {
-  const { order, island, bridges } = structureOf(neighbours, meter);
+  const { order, component, bridges } = connectivityOf(neighbours, meter);
   const size = neighbours.length;
   const keys = new Set(bridges.flatMap(([a, b]) => [a * size + b, b * size + a]));
   const blockOf = new Int32Array(size).fill(-1);
@@ -89,8 +90,8 @@ function leavesOf(neighbours: number[][], room: number[], meter: WorkMeter): num
     const gate = blockOf[a] === block ? a : b;
     // The nearest to the bridge makes the shortest link, but its own end would stay a single point of failure.
     const end = membersFrom(gate).find((router) => router !== gate && room[router] > 0) ?? gate;
-    if (!trees.has(island[gate])) trees.set(island[gate], []);
-    trees.get(island[gate])?.push(end);
+    if (!trees.has(component[gate])) trees.set(component[gate], []);
+    trees.get(component[gate])?.push(end);
   });
   return [...trees.values()];
 }
@@ -103,8 +104,8 @@ function shorten({ links, lengths, room }: Extensible, added: Pair[], meter: Wor
     const neighbours = neighboursOf(room.length, [...links, ...some]);
     meter.spend(40 * (room.length + links.length));
     if (some.some(([a, b]) => a === b || neighbours[a].indexOf(b) !== neighbours[a].lastIndexOf(b))) return Infinity;
-    const { bridges, cutRouters } = structureOf(neighbours, meter);
-    return bridges.length * room.length + cutRouters.length;
+    const { bridges, cutNodes } = connectivityOf(neighbours, meter);
+    return bridges.length * room.length + cutNodes.length;
   };
   for (let least = weakness(added), improved = true; improved;) {
     improved = false;
@@ -140,7 +141,7 @@ export function linksRoundRouters(network: Extensible, meter: WorkMeter): Pair[]
     const { links, room } = extended(network, added);
     meter.spend(60 * (room.length + links.length));
     const neighbours = neighboursOf(room.length, links);
-    const cuts = new Set(structureOf(neighbours, meter).cutRouters);
+    const cuts = new Set(connectivityOf(neighbours, meter).cutNodes);
     const bypass = (cut: number): Pair | undefined => {
       // A link from another cut router would do less for that one.
       const ends = new Set<number>();

@@ -1,4 +1,5 @@
-import { hopsFrom, neighboursOf, type Pair } from '../../math/graphs/neighbours';
+import { neighboursOf, type Pair } from '../../math/graphs/neighbours';
+import { hopsFrom } from '../../math/graphs/breadth-first';
 import { groupByIndex } from '../../math/group-by';
 import type { Flow } from '../routing/traffic';
 import { indexOfLargest } from '../../math/numbers';

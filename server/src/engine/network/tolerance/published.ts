@@ -1,5 +1,6 @@
 // The link-fault-tolerant topologies of Shah et al., which have a router for each task.
-import { distinctLinks, hopsFrom, neighboursOf, type Pair } from '../../math/graphs/neighbours';
+import { distinctLinks, neighboursOf, type Pair } from '../../math/graphs/neighbours';
+import { hopsFrom } from '../../math/graphs/breadth-first';
 import { leastBy, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 

@@ -1,4 +1,5 @@
-import { hopsFrom, type Pair } from '../../math/graphs/neighbours';
+import type { Pair } from '../../math/graphs/neighbours';
+import { hopsFrom } from '../../math/graphs/breadth-first';
 import { Graph } from '../topology/graph';
 import { linksOf, routerCount, type Topology } from '../topology/topology';
 import { weakPoints } from '../topology/weak-points';

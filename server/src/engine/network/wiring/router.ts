@@ -1,4 +1,4 @@
-import { ShortestPaths } from '../routing/shortest-paths';
+import type { ShortestPaths } from '../../math/graphs/shortest-paths';
 import { routerCount } from '../topology/topology';
 import { sum, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
@@ -75,7 +75,7 @@ export class Router {
       sumOf(sources, ({ rates }) => sum(rates)),
       meter,
     );
-    this.paths = new ShortestPaths(this.fabric.graph, meter);
+    this.paths = this.fabric.graph.shortestPaths(meter);
     this.carried = new Float64Array(this.fabric.graph.size);
     meter.spend(3 * sources.length * this.carried.length);
   }

@@ -1,29 +1,20 @@
 // The sets of cores that no other beats on both core-to-core and core-to-cache distance.
-import { firstWhere, leastBy, upTo } from '../../math/numbers';
+import { leastBy, upTo } from '../../math/numbers';
+import { ParetoFront } from '../../math/pareto';
 import { drawFrom, seededRandom, shuffle } from '../../math/random';
 import { CUT, type Choice, type Selection } from './selection';
 
-/** A front of two whole numbers as a sorted staircase, since millions of sets are tried against it. */
-class Staircase {
-  /** With `pairs` rising and `banks` falling. */
-  readonly steps: Choice[] = [];
+/** A Pareto front of sets by their two sums. A set with two cores that lack a route is never on it. */
+class CoreSetFront {
+  readonly pareto = new ParetoFront<Choice>();
 
   /** Whether a set with these sums would join. */
   admits(pairs: number, banks: number): boolean {
-    const above = this.firstAbove(pairs);
-    return pairs < CUT && (above === 0 || this.steps[above - 1].banks > banks);
+    return pairs < CUT && this.pareto.admits([pairs, banks]);
   }
 
   add(choice: Choice): void {
-    if (!this.admits(choice.pairs, choice.banks)) return;
-    const start = this.firstAbove(choice.pairs - 1);
-    let end = start;
-    while (end < this.steps.length && this.steps[end].banks >= choice.banks) end++;
-    this.steps.splice(start, end - start, choice);
-  }
-
-  private firstAbove(pairs: number): number {
-    return firstWhere(0, this.steps.length, (step) => this.steps[step].pairs > pairs);
+    if (choice.pairs < CUT) this.pareto.add([choice.pairs, choice.banks], choice);
   }
 }
 
@@ -39,7 +30,7 @@ export function findFront(
 ): { front: Choice[]; complete: boolean } {
   const { free, toBanks, layers } = selection;
   const { meter } = layers;
-  const front = new Staircase();
+  const front = new CoreSetFront();
   const byCache = free.toSorted((a, b) => toBanks[a] - toBanks[b]);
   for (const seed of [...seeds, selection.become(byCache.slice(0, count)).copy()]) front.add(seed);
 
@@ -54,15 +45,15 @@ export function findFront(
   }
   const explored = new Set<Choice>();
   while (meter.spent < begun + 0.6 * work) {
-    const open = front.steps.filter((step) => !explored.has(step));
-    meter.spend(20 * front.steps.length);
+    const open = front.pareto.items.filter((step) => !explored.has(step));
+    meter.spend(20 * front.pareto.size);
     if (open.length === 0) break;
     const step = drawFrom(open, random);
     explored.add(step);
     trySwaps(selection.become(step.cores), 0, front);
   }
   const complete = enumerate(selection.become([]), byCache, count, front, begun + work);
-  return { front: front.steps, complete };
+  return { front: front.pareto.items, complete };
 }
 
 /** The sums as means, under one weight. */
@@ -82,7 +73,7 @@ function grow(selection: Selection, count: number, weight: number): Selection {
   return selection;
 }
 
-function descend(selection: Selection, weight: number, front: Staircase, until: number): void {
+function descend(selection: Selection, weight: number, front: CoreSetFront, until: number): void {
   front.add(selection.copy());
   while (selection.layers.meter.spent < until) {
     const swap = trySwaps(selection, weight, front);
@@ -93,7 +84,7 @@ function descend(selection: Selection, weight: number, front: Staircase, until: 
 }
 
 /** Offers the front every set that differs in one core. It gives the swap that gains most under `weight`, if any does. */
-function trySwaps(selection: Selection, weight: number, front: Staircase): [number, number] | undefined {
+function trySwaps(selection: Selection, weight: number, front: CoreSetFront): [number, number] | undefined {
   const { cores, free, holds, toBanks, layers } = selection;
   const score = scorer(selection, cores.length, weight);
   const outside = free.filter((core) => !holds[core]);
@@ -111,7 +102,7 @@ function trySwaps(selection: Selection, weight: number, front: Staircase): [numb
         swap = [leaving, coming];
       }
       if (!front.admits(pairs, banks)) continue;
-      layers.meter.spend(100 + 2 * cores.length + front.steps.length);
+      layers.meter.spend(100 + 2 * cores.length + front.pareto.size);
       front.add({ cores: cores.with(cores.indexOf(leaving), coming), pairs, banks });
     }
   }
@@ -119,7 +110,7 @@ function trySwaps(selection: Selection, weight: number, front: Staircase): [numb
 }
 
 /** Branch and bound over `order`, which runs from the core nearest to the cache. Whether it ended before `until`. */
-function enumerate(selection: Selection, order: number[], count: number, front: Staircase, until: number): boolean {
+function enumerate(selection: Selection, order: number[], count: number, front: CoreSetFront, until: number): boolean {
   const { toBanks, layers } = selection;
   const { meter } = layers;
   const before = [0];

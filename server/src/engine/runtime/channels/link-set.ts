@@ -1,3 +1,4 @@
+import { breadthFirstTree, pathIn, type BreadthFirstTree } from '../../math/graphs/breadth-first';
 import { fits } from '../../math/margins';
 import { largest, upTo } from '../../math/numbers';
 import { drawFrom } from '../../math/random';
@@ -75,15 +76,11 @@ export class LinkSet {
     const { weights, nodes, flows } = this.problem;
     const { from, to, rate, priority, maxHops = Infinity } = flows[flow];
     const takes = (link: Link) => fits(link.load + rate, capacity) && !(priority && link.priority);
-    const reach = (root: number, links: Set<Link>[], end: 'from' | 'to') => {
-      const paths = new Map([[root, [root]]]);
-      for (const [node, path] of paths) {
-        for (const link of links[node])
-          if (!paths.has(link[end]) && takes(link)) paths.set(link[end], [...path, link[end]]);
+    const reach = (root: number, links: Set<Link>[], end: 'from' | 'to') =>
+      breadthFirstTree([root], (node) => {
         meter.spend(100 + 10 * links[node].size);
-      }
-      return paths;
-    };
+        return [...links[node]].filter(takes).map((link) => link[end]);
+      });
     const price = (path: number[]) => {
       if (path.length - 1 > maxHops || new Set(path).size < path.length || !fits(rate, capacity)) return Infinity;
       return path.slice(1).reduce((total, node, hop) => {
@@ -98,9 +95,9 @@ export class LinkSet {
     };
 
     const ahead = reach(from, this.out, 'to');
-    const existing = ahead.get(to);
+    const existing = ahead.has(to) ? pathIn(ahead, to) : undefined;
     if (existing && price(existing) <= weights.link + weights.hop) return existing;
-    const any = (paths: Map<number, number[]>) => drawFrom([...paths.values()], random);
+    const any = (tree: BreadthFirstTree) => pathIn(tree, drawFrom([...tree.keys()], random));
     const joined = random() < 0.5 ? [[...any(ahead), ...any(reach(to, this.into, 'from')).toReversed()]] : [];
     return (
       cheapest([...joined, [from, to], ...(existing ? [existing] : [])]) ??

@@ -1,3 +1,4 @@
+import { breadthFirstTree, pathIn } from '../../math/graphs/breadth-first';
 import { fits } from '../../math/margins';
 import { upTo } from '../../math/numbers';
 import { LinearProgram, type Term } from '../../math/solver/linear-program';
@@ -62,14 +63,9 @@ export function routeExactly(
   if (solution?.status !== 'optimal' && solution?.status !== 'limit') return { bound };
   const paths = flows.map(({ from, to }, flow) => {
     // A solution may hold idle cycles, which a search from the source leaves out.
-    const reached = new Map([[from, [from]]]);
-    for (const [node, path] of reached) {
-      pairs.forEach((pair, index) => {
-        if (pair.from === node && solution.values[taken[flow][index]] > 0.5 && !reached.has(pair.to))
-          reached.set(pair.to, [...path, pair.to]);
-      });
-    }
-    return reached.get(to) as number[];
+    const used = pairs.filter((_, pair) => solution.values[taken[flow][pair]] > 0.5);
+    const tree = breadthFirstTree([from], (node) => used.filter((pair) => pair.from === node).map((pair) => pair.to));
+    return pathIn(tree, to);
   });
   // The solver's tolerance is wider than ours.
   return { paths: fits(new LinkSet(problem, paths).peak, capacity) ? paths : undefined, bound };

@@ -1,3 +1,4 @@
+import { breadthFirstTree } from '../../math/graphs/breadth-first';
 import { upTo } from '../../math/numbers';
 import type { Floor } from './floor';
 import type { Footprint } from './traffic';
@@ -118,11 +119,11 @@ export class JobPlacer {
 }
 
 function isConnected(positions: number[], columns: number): boolean {
-  const left = new Set(positions.slice(1));
-  const reached = positions.slice(0, 1);
-  for (const at of reached) {
-    const beside = [at - columns, at + columns, at % columns > 0 ? at - 1 : -1, (at + 1) % columns > 0 ? at + 1 : -1];
-    for (const next of beside) if (left.delete(next)) reached.push(next);
-  }
-  return left.size === 0;
+  const inside = new Set(positions);
+  const neighboursOf = (at: number) => {
+    const left = at % columns > 0 ? at - 1 : -1;
+    const right = (at + 1) % columns > 0 ? at + 1 : -1;
+    return [at - columns, at + columns, left, right].filter((next) => inside.has(next));
+  };
+  return breadthFirstTree(positions.slice(0, 1), neighboursOf).size === positions.length;
 }

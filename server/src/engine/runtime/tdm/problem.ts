@@ -1,6 +1,6 @@
 // Link widths and slot tables that guarantee every rate (Even and Fais 2018). Amounts are in slots of a period.
 import { Graph } from '../../network/topology/graph';
-import { ShortestPaths } from '../../network/routing/shortest-paths';
+import type { ShortestPaths } from '../../math/graphs/shortest-paths';
 import type { Topology } from '../../network/topology/topology';
 import { largest, sumOf } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
@@ -51,7 +51,7 @@ export class Net {
   ) {
     const { topology, links, period } = problem;
     this.graph = new Graph(topology);
-    this.paths = new ShortestPaths(this.graph, meter);
+    this.paths = this.graph.shortestPaths(meter);
     this.longest = largest(links.map(({ length }) => length));
     this.limited = links.some(({ lanes }) => lanes !== undefined);
     const byChannel = (value: (link: TdmProblem['links'][number]) => number) =>
