@@ -43,6 +43,14 @@ describe('the contention model', () => {
     return q.reduce((total, value, l) => total + value * (period - others * service + t) ** l, 0) / period ** others;
   }
 
+  /** The mean wait, by integrating that distribution numerically. */
+  function integratedWait(streams, service, period) {
+    const others = streams - 1;
+    const steps = 1500;
+    const width = (others * service) / steps;
+    return upTo(steps).reduce((sum, step) => sum + width * tail(others, service, period, (step + 0.5) * width), 0);
+  }
+
   test.each([
     [2, 1, 6],
     [6, 1, 6],
@@ -50,17 +58,11 @@ describe('the contention model', () => {
     [12, 3, 75],
     [16, 3, 75],
   ])(
-    "the closed form is the integral of the paper's distribution: U = %i, δ = %i, T = %i",
+    "our closed form is the integral of the paper's distribution: U = %i, δ = %i, T = %i",
     (streams, service, period) => {
       const others = streams - 1;
-      const steps = 1500;
-      const width = (others * service) / steps;
-      const integral = upTo(steps).reduce(
-        (sum, step) => sum + width * tail(others, service, period, (step + 0.5) * width),
-        0,
-      );
       expectNear(tail(others, service, period, 0), (others * service) / period);
-      expectNear(service * meanWait(streams, service / period), integral, 1e-4);
+      expectNear(service * meanWait(streams, service / period), integratedWait(streams, service, period), 1e-4);
     },
   );
 
@@ -70,7 +72,21 @@ describe('the contention model', () => {
       from * side * side + to
     ];
 
-  test("the paper's examples", () => {
+  // Section 2.3 of the paper gives these settings and the streams on each link. It only plots the delays.
+  test.each([
+    [1, 5, 12],
+    [5, 1, 12],
+    [5, 9, 16],
+  ])("on the paper's 4 × 4 mesh, the hop from %i to %i waits as one of its %i streams", (from, to, streams) => {
+    expectNear(delay(4, 3, 0.2, from, to), 2 * 3 + integratedWait(streams, 3, 75), 1e-4);
+  });
+
+  // Its figure 3 plots this delay against T. Along an edge of a 3 × 3 mesh, every link has 6 streams.
+  test.each([6, 10])('four hops on a 3 × 3 mesh wait four times, at T = %i', (period) => {
+    expectNear(delay(3, 1, 8 / period, 0, 8), 5 + 4 * integratedWait(6, 1, period), 1e-4);
+  });
+
+  test("our own values for the paper's settings, which it does not print", () => {
     expectNear(3 * meanWait(12, 3 / 75), 1.06049, 1e-5);
     expectNear(3 * meanWait(16, 3 / 75), 1.88082, 1e-5);
     expectNear(delay(4, 3, 0.2, 1, 5), 7.06049, 1e-6);
@@ -81,7 +97,7 @@ describe('the contention model', () => {
     expectNear(delay(3, 1, 1e-9, 0, 8), 5, 1e-8);
   });
 
-  test('32 × 32 with δ = 3 is stable up to ρ = 0.0416', () => {
+  test('by our own count of streams, 32 × 32 with δ = 3 is stable up to ρ = 0.0416', () => {
     const { bottleneck } = transfersOf(mesh(32, 32, { load: 0.01 }), new WorkMeter());
     expectNear(bottleneck.stableLoad, 1023 / (32 * 16 * 16));
     expect(bottleneck.stableLoad / 3).toBeCloseTo(0.0416, 4);
