@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import subjectRules from './eslint.subjects.mjs';
 
 // Data flows one way, and imports point back along it. Each folder of the server lists those that it may import.
 const LAYERS = {
@@ -42,6 +43,7 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
   layerRules,
+  subjectRules,
   {
     files: ['client/src/**'],
     rules: {

@@ -4,6 +4,7 @@ import { installDependencies, main, runNode, runTool } from './support/shell.mjs
 await main(() => {
   installDependencies();
   runTool('eslint', ['--max-warnings', '0', '.']);
+  runTool('depcruise', ['server/src', 'client/src']);
   runTool('prettier', ['--check', '.']);
   runTool('tsc', []);
   runNode('scripts/build.mjs');

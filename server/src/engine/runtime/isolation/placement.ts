@@ -179,7 +179,8 @@ function findMove(floor: Floor, tenant: Tenant, place: Candidate | undefined, wo
     [place?.layout.orientation ?? tenant.orientation ?? AS_WRITTEN],
     orientationsOf({ ...tenant, orientation: undefined }),
   ];
-  let [sound, tolerable]: Places = [];
+  let sound: Candidate | undefined;
+  let tolerable: Candidate | undefined;
   for (const candidate of lists.flatMap((orientations) => candidatesOf(floor, tenant, orientations))) {
     if (sound || floor.meter.spent > until) break;
     if (!candidate.fits) continue;
