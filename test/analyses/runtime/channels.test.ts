@@ -72,7 +72,7 @@ test('packings and their bounds agree with trying every partition', () => {
       fc.array(load, { minLength: 1, maxLength: 8, size: 'max' }),
       fc.integer({ min: 20, max: 45 }),
       (flows, capacity) => {
-        const sound = [...partitions(flows.length)].filter((channels) => isSound(flows, channels, capacity));
+        const valid = [...partitions(flows.length)].filter((channels) => isSound(flows, channels, capacity));
         const seconds = {
           peak: (channels) => Math.max(...loadsOf(flows, channels)),
           wires: (channels) => -channels.filter(({ length }) => length === 1).length,
@@ -82,10 +82,10 @@ test('packings and their bounds agree with trying every partition', () => {
           expect(channels.flat().sort()).toEqual([...flows.keys()]);
           expect([isSound(flows, channels, capacity), lowerBound, settled]).toEqual([true, channels.length, true]);
           expect([channels.length, second(channels)]).toEqual(
-            firstOf(sound.map((some) => [some.length, second(some)])),
+            firstOf(valid.map((some) => [some.length, second(some)])),
           );
         }
-        const fewest = Math.min(...sound.map(({ length }) => length));
+        const fewest = Math.min(...valid.map(({ length }) => length));
         expect(leastChannels(flows, capacity)).toBeLessThanOrEqual(fewest);
         expect(isSound(flows, fitExactly(flows, fewest, capacity, 1e7, new WorkMeter()), capacity)).toBe(true);
         expect(fitExactly(flows, fewest - 1, capacity, 1e7, new WorkMeter())).toBe('impossible');

@@ -126,9 +126,9 @@ describe('a replay of the exported tables', () => {
 });
 
 describe('against other solutions', () => {
-  const problemOf = (sizes, demands, minimize, lanes = []) => {
+  const problemOf = (sizes, demands, minimize, tracks = []) => {
     const shape = { type: 'grid', sizes, wrapped: false };
-    const links = linksOf(shape).map((_, link) => ({ length: 1 + (link % 3), delay: 1, lanes: lanes[link] }));
+    const links = linksOf(shape).map((_, link) => ({ length: 1 + (link % 3), delay: 1, tracks: tracks[link] }));
     const listed = demands.filter(([from, to]) => from !== to).sort((a, b) => a[0] - b[0]);
     return {
       topology: { shape, deadRouters: [], deadLinks: [] },
@@ -149,14 +149,14 @@ describe('against other solutions', () => {
       minLength: 4,
       maxLength: 12,
     });
-    const lanes = fc.array(fc.integer({ min: 1, max: 3 }), { minLength: 17, maxLength: 17 });
+    const tracks = fc.array(fc.integer({ min: 1, max: 3 }), { minLength: 17, maxLength: 17 });
     fc.assert(
-      fc.property(demands, lanes, (some, widths) => {
+      fc.property(demands, tracks, (some, widths) => {
         const problem = problemOf([4, 3], some, 'congestion', widths);
         const program = new LinearProgram();
         const channels = channelsOf(problem);
         const peak = program.addColumn({ cost: 1 });
-        const rows = channels.map((channel) => program.addRow({ upper: 0 }, [[peak, -3 * channel.lanes]]));
+        const rows = channels.map((channel) => program.addRow({ upper: 0 }, [[peak, -3 * channel.tracks]]));
         for (const { from, to, slots } of problem.demands) {
           const nodes = upTo(12)
             .map((node) => slots * (Number(node === from) - Number(node === to)))
@@ -202,7 +202,7 @@ describe('against other solutions', () => {
           .map((taken) =>
             channels.map((channel) => ({ ...channel, load: taken.filter((one) => one === channel).length })),
           )
-          .filter((loads) => loads.every(({ load, lanes = Infinity }) => load <= 3 * lanes))
+          .filter((loads) => loads.every(({ load, tracks = Infinity }) => load <= 3 * tracks))
           .map((loads) =>
             aim === 'wire'
               ? sum(loads.map(({ load, length }) => length * Math.ceil(load / 3)))

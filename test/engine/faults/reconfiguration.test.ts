@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { sum, sumOf, upTo } from '../../../server/src/engine/math/numbers';
 import { seededRandom, shuffle } from '../../../server/src/engine/math/random';
-import { Fabric } from '../../../server/src/engine/faults/reconfiguration/fabric';
-import { averageDistance, Goal } from '../../../server/src/engine/faults/reconfiguration/factors';
+import { PhysicalNetwork } from '../../../server/src/engine/faults/reconfiguration/physical-network';
+import { averageDistance, VirtualGridCost } from '../../../server/src/engine/faults/reconfiguration/factors';
 import { coresOf, floorplanAround, floorplanFor } from '../../../server/src/engine/faults/reconfiguration/floorplan';
 import {
   pairsOf,
@@ -25,8 +25,13 @@ import { chi, orderedChoices, scorer } from '../../support/virtual-mesh.mjs';
 
 const mesh = (columns, rows, wrapped = false) => ({ columns, rows, wrapped });
 const fabricOf = ({ columns, rows, wrapped }, congestion = 'all_links') =>
-  new Fabric(network({ shape: { type: 'grid', sizes: [columns, rows], wrapped } }), congestion, new WorkMeter());
-const goalOn = (grid, virtual, weight = 0.1, congestion?) => new Goal(fabricOf(grid, congestion), virtual, weight);
+  new PhysicalNetwork(
+    network({ shape: { type: 'grid', sizes: [columns, rows], wrapped } }),
+    congestion,
+    new WorkMeter(),
+  );
+const goalOn = (grid, virtual, weight = 0.1, congestion?) =>
+  new VirtualGridCost(fabricOf(grid, congestion), virtual, weight);
 const goodCores = (grid, faults) => without(upTo(pointsOf(grid)), faults);
 /** The papers count cores from 1. */
 const cores = (text) => text.match(/\d+/g)?.map((core) => core - 1) ?? [];
@@ -81,7 +86,7 @@ describe('Zhang et al. (2009)', () => {
   test('its figure 9, whose rows count from the bottom, steals two cores', () => {
     const goal = goalOn(mesh(5, 4), mesh(4, 4));
     const good = goodCores(mesh(5, 4), cores('1 17 18 19'));
-    const rows = ripple(goal.fabric, rowsOf(mesh(5, 4)).reverse(), upTo(4), 4, good);
+    const rows = ripple(goal.physical, rowsOf(mesh(5, 4)).reverse(), upTo(4), 4, good);
     expect(rows[0]).toEqual(cores('16 12 13 20'));
     expectNear(goal.factorsOf(rows.flat()).df, 43 / 32);
     expectNear(goal.factorsOf(rows.flat()).cf, 1.2632, 0, 5e-5);
@@ -99,7 +104,7 @@ describe('Zhang et al. (2009)', () => {
     const pairs = pairsOf(virtual);
     const least = [] as number[];
     for (const other of orderedChoices(good, 9)) {
-      const distance = sumOf(pairs, ([a, b]) => (parts[a] + parts[b]) * goal.fabric.hopsBetween(other[a], other[b]));
+      const distance = sumOf(pairs, ([a, b]) => (parts[a] + parts[b]) * goal.physical.hopsBetween(other[a], other[b]));
       if (distance <= (108 * 13) / 9) least.push(distance);
     }
     expect(least).toEqual(Array(16).fill(156));
@@ -142,13 +147,13 @@ describe('Qi et al. (2020)', () => {
 
   test('the most compact cores need not make the best mesh, so the plain rippling is kept', () => {
     const goal = goalOn(mesh(5, 4), mesh(4, 4));
-    const compact = compactCores(goal.fabric, upTo(20), 16);
+    const compact = compactCores(goal.physical, upTo(20), 16);
     expect(without(upTo(20), compact)).toEqual(cores('1 5 16 20'));
-    expectNear(240 * averageDistance(goal.fabric, compact), 636);
-    expectNear(goal.factorsOf(ripple(goal.fabric, rowsOf(mesh(5, 4)), upTo(4), 4, compact).flat()).df, 157 / 96);
+    expectNear(240 * averageDistance(goal.physical, compact), 636);
+    expectNear(goal.factorsOf(ripple(goal.physical, rowsOf(mesh(5, 4)), upTo(4), 4, compact).flat()).df, 157 / 96);
     expect(goal.factorsOf(amdRrcs(goal, upTo(20))).df).toBe(1);
-    const withFaults = compactCores(goal.fabric, goodCores(mesh(5, 4), cores('1 14')), 16);
-    expect([672, 674]).toContain(Math.round(240 * averageDistance(goal.fabric, withFaults)));
+    const withFaults = compactCores(goal.physical, goodCores(mesh(5, 4), cores('1 14')), 16);
+    expect([672, 674]).toContain(Math.round(240 * averageDistance(goal.physical, withFaults)));
   });
 
   test('on its 12 × 13 chip, dropping far cores helps some dies with 11 faults, and none with 12', () => {
@@ -192,11 +197,11 @@ test('with many cores to spare, a flawless window is found wherever it is', () =
 });
 
 test.each(['yx', 'odd_even', 'minimal_adaptive', 'up_down'])('under %s, the loads add up to the hops', (routing) => {
-  const fabric = new Fabric(network({ routing }), 'all_links', new WorkMeter());
+  const physical = new PhysicalNetwork(network({ routing }), 'all_links', new WorkMeter());
   const virtual = mesh(4, 3);
   const map = shuffle(upTo(16), seededRandom(1));
   const hops = sumOf(pairsOf(virtual), ([a, b]) => 2 * stepsBetween(mesh(4, 4), map[a], map[b]));
-  expectNear(sum(new Goal(fabric, virtual, 0.1).tallyOf(map).loads), hops);
+  expectNear(sum(new VirtualGridCost(physical, virtual, 0.1).sumsOf(map).loads), hops);
 });
 
 test('a proof from any start agrees with trying every map, and the bound holds', () => {
@@ -216,7 +221,7 @@ test('a proof from any start agrees with trying every map, and the bound holds',
 
 describe('Yue et al. (2011)', () => {
   // C0 to C8, with R0 to R2 at the ends of their rows.
-  const fabric = fabricOf(mesh(4, 3));
+  const physical = fabricOf(mesh(4, 3));
   const home = cores('1 2 3 5 6 7 9 10 11');
   const spares = cores('4 8 12');
   const traffic = [4, 3].map((to) => ({ from: 1, to, rate: 300 }));
@@ -228,14 +233,14 @@ describe('Yue et al. (2011)', () => {
     ['C3, with both flows', 3, traffic, [0, 1 / 3, 2 / 3]],
   ])('χ for each spare in place of %s', (_, core, flows, expected) => {
     spares.forEach((spare, index) =>
-      expectNear(chiOf(fabric, { ...timing, traffic: flows }, home, home.with(core, spare)), expected[index]),
+      expectNear(chiOf(physical, { ...timing, traffic: flows }, home, home.with(core, spare)), expected[index]),
     );
   });
 
   test("on its own example the greedy choice has twice the optimum's χ", () => {
     const good = goodCores(mesh(4, 3), [home[3], home[4]]);
     const [greedy, best] = (['greedy', 'best'] as const).map((way) =>
-      replaceCores(fabric, timing, home, good, way, 1e6),
+      replaceCores(physical, timing, home, good, way, 1e6),
     );
     expect([greedy.map.slice(3, 5), greedy.optimal]).toEqual([[spares[0], spares[1]], false]);
     expect([best.map.slice(3, 5), best.optimal]).toEqual([[spares[1], spares[0]], true]);
@@ -276,7 +281,7 @@ describe('Yue et al. (2011)', () => {
 
   test('scaling every rate changes nothing', () => {
     const scaled = { ...timing, traffic: traffic.map((flow) => ({ ...flow, rate: flow.rate * 1e-9 })) };
-    expectNear(chiOf(fabric, scaled, home, home.with(4, spares[1])), 2 / 3);
+    expectNear(chiOf(physical, scaled, home, home.with(4, spares[1])), 2 / 3);
   });
 });
 

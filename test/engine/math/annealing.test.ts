@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { allowedRise, cooled } from '../../../server/src/engine/math/annealing';
+import { allowedRise, temperatureAt } from '../../../server/src/engine/math/annealing';
 import { expectNear } from '../../support/numbers';
 
 test('cooling falls by the same factor in each equal step', () => {
-  [8, 4, 2, 1].forEach((temperature, step) => expectNear(cooled(8, 1, step / 3), temperature, 1e-12));
+  [8, 4, 2, 1].forEach((temperature, step) => expectNear(temperatureAt(8, 1, step / 3), temperature, 1e-12));
 });
 
 test("a rise passes with Boltzmann's chance, and none does once it is frozen", () => {

@@ -212,11 +212,11 @@ test('links that are given twice, both ways or in a loop come to the distinct pa
 test('the order of attachment starts at the busiest node, or beside those that are placed', () => {
   // A chain, and node 5 on its own.
   const weights = [5, 1, 4, 3];
-  const ties = range(6).map((): number[][] => []);
+  const edges = range(6).map((): number[][] => []);
   weights.forEach((weight, left) => {
-    ties[left].push([left + 1, weight]);
-    ties[left + 1].push([left, weight]);
+    edges[left].push([left + 1, weight]);
+    edges[left + 1].push([left, weight]);
   });
-  expect(attachmentOrder(ties)).toEqual([3, 2, 4, 1, 0, 5]);
-  expect(attachmentOrder(ties, [0])).toEqual([1, 2, 3, 4, 5]);
+  expect(attachmentOrder(edges)).toEqual([3, 2, 4, 1, 0, 5]);
+  expect(attachmentOrder(edges, [0])).toEqual([1, 2, 3, 4, 5]);
 });

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { citrine } from '../../../server/src/engine/network/mapping/citrine';
 import { Incumbent } from '../../../server/src/engine/network/mapping/incumbent';
-import { Problem } from '../../../server/src/engine/network/mapping/problem';
+import { MappingProblem } from '../../../server/src/engine/network/mapping/problem';
 import { findPlacement } from '../../../server/src/engine/network/mapping/search';
 import { upTo } from '../../../server/src/engine/math/numbers';
 import { WorkMeter } from '../../../server/src/engine/math/work';
@@ -92,7 +92,7 @@ const VOPD = [...readFileSync('examples/video-decoder.chip', 'utf8').matchAll(/t
 );
 
 test('Citrine makes the 2808 placements of VOPD that its paper counts, the best of them 4119', () => {
-  const problem = new Problem(mapping({ tasks: 16, flows: VOPD }), new WorkMeter());
+  const problem = new MappingProblem(mapping({ tasks: 16, flows: VOPD }), new WorkMeter());
   const incumbent = new Incumbent(problem);
   expect([citrine(problem, incumbent), incumbent.cost]).toEqual([2808, 4119]);
 });

@@ -5,10 +5,10 @@ import { Graph } from '../../../server/src/engine/network/topology/graph';
 import { Routes } from '../../../server/src/engine/network/routing/routes';
 import { connectedOrder } from '../../../server/src/engine/network/routing/turn-orders';
 import { sumOf } from '../../../server/src/engine/math/numbers';
-import { assess, Leader } from '../../../server/src/engine/network/synthesis/assessment';
-import { clustered, clustersOf } from '../../../server/src/engine/network/synthesis/clustered';
-import { merged, packed } from '../../../server/src/engine/network/synthesis/completion';
-import { tiesByTask, tiesOf, usedPorts } from '../../../server/src/engine/network/synthesis/design';
+import { assess, BestDesign } from '../../../server/src/engine/network/synthesis/assessment';
+import { clusteredDesign, clustersOf } from '../../../server/src/engine/network/synthesis/clustering';
+import { mergeRouters, packedDesign } from '../../../server/src/engine/network/synthesis/completion';
+import { edgesByTask, edgesOf, usedPorts } from '../../../server/src/engine/network/synthesis/design';
 import { OrderedDistances } from '../../../server/src/engine/network/routing/ordered-distances';
 import { leastWeightedHops, Partitions } from '../../../server/src/engine/network/synthesis/partitions';
 import { proveNetwork } from '../../../server/src/engine/network/synthesis/proof';
@@ -31,7 +31,7 @@ import { randomApplication } from '../../support/task-graphs.mjs';
 const meter = new WorkMeter();
 const HOPS = { hop: 1, router: 0, link: 0 };
 const AREA = { hop: 0, router: 17_000, link: 2 * 16_600 };
-const brief = (tasks, flows, changes = {}) => ({
+const problem = (tasks, flows, changes = {}) => ({
   tasks,
   flows,
   ports: 4,
@@ -50,13 +50,13 @@ const costOn = ({ routers, links, attach }, flows, hops = distances(routers, lin
   sumOf(flows, ({ from, to, rate }) => rate * hops[attach[from]][attach[to]]);
 
 test('the decoder: its clusters, the best tree on them, and the best network', () => {
-  const clusters = clustersOf(brief(12, DECODER), 3, meter);
+  const clusters = clustersOf(problem(12, DECODER), 3, meter);
   expect(clusters).toEqual([[0], [1, 2, 3], [4, 5, 6], [7, 10], [8, 9, 11]]);
   expect(
     sumOf(DECODER, ({ from, to, rate }) => (clusters.some((own) => own.includes(from) && own.includes(to)) ? 0 : rate)),
   ).toBe(1557);
-  expect(synthesise(brief(12, DECODER), 'clustered', 0, meter).weightedHops).toBe(2353);
-  const best = synthesise(brief(12, DECODER), 'best', 7e8, meter);
+  expect(synthesise(problem(12, DECODER), 'clustered', 0, meter).weightedHops).toBe(2353);
+  const best = synthesise(problem(12, DECODER), 'best', 7e8, meter);
   expect([best.weightedHops, best.lowerBound, costOn(best, DECODER), areaOf(best)]).toEqual([
     1843, 1843, 1843, 417_000,
   ]);
@@ -71,7 +71,7 @@ test.each([
   [15, 567_200],
 ])("%i tasks need %i µm², as in Ge's Table III or below it", (tasks, area) => {
   const least = synthesise(
-    brief(tasks, randomApplication(tasks, 1), { objective: AREA, tieBreak: HOPS }),
+    problem(tasks, randomApplication(tasks, 1), { objective: AREA, tieBreak: HOPS }),
     'best',
     2e6,
     meter,
@@ -128,18 +128,18 @@ test('the branch and bound alone does as well as a listing of small networks, an
     .constantFrom([5, 3, false], [6, 3, false], [6, 4, false], [6, 4, true], [5, 4, true])
     .chain(([tasks, ports, faultTolerant]) =>
       flowsAmong(tasks, 8, fc.constantFrom(undefined, undefined, undefined, 1, 2)).map((flows) =>
-        brief(tasks, flows, { ports, faultTolerant }),
+        problem(tasks, flows, { ports, faultTolerant }),
       ),
     );
   fc.assert(
     fc.property(problems, (one) => {
       const least = leastByListing(one);
       fc.pre(least < Infinity);
-      const leader = new Leader(one, assess(one, packed(one, range(one.tasks)), meter), meter);
+      const leader = new BestDesign(one, assess(one, packedDesign(one, range(one.tasks)), meter), meter);
       const size = one.ports - (one.faultTolerant ? 2 : 1);
       const bound = proveNetwork(
         leader,
-        new Partitions(range(one.tasks), tiesByTask(one.tasks, tiesOf(one.flows)), size, meter),
+        new Partitions(range(one.tasks), edgesByTask(one.tasks, edgesOf(one.flows)), size, meter),
       );
       expect(leader.best.unroutable).toEqual([]);
       expect(leader.best.weightedHops).toBeLessThanOrEqual(least);
@@ -162,7 +162,7 @@ test('every network is joined and keeps its ports, and best is never worse than 
   );
   fc.assert(
     fc.property(problems, (changes) => {
-      const one = brief(0, [], changes);
+      const one = problem(0, [], changes);
       const [published, best] = ['clustered', 'best'].map((method) => synthesise(one, method, 3e6, meter));
       for (const found of [published, best]) {
         const { routers, links, attach } = found;
@@ -190,7 +190,7 @@ test('merging routers raises neither area nor hops', () => {
       const design = { routers, links, attach: range(routers) };
       const flows = randomApplication(routers, 2);
       const ports = Math.max(...usedPorts(design));
-      const after = merged(design, brief(routers, flows, { ports }), meter);
+      const after = mergeRouters(design, problem(routers, flows, { ports }), meter);
       expect(Math.max(...usedPorts(after))).toBeLessThanOrEqual(ports);
       expect(areaOf(after)).toBeLessThanOrEqual(areaOf(design));
       expect(costOn(after, flows)).toBeLessThanOrEqual(costOn(design, flows));
@@ -200,7 +200,7 @@ test('merging routers raises neither area nor hops', () => {
 
 test('three full clusters are joined through a router without tasks', () => {
   const flows = range(8).map((from) => ({ from, to: from + 1, rate: from % 3 === 2 ? 1 : 9 }));
-  expect(usedPorts(clustered(brief(9, flows), meter))).toEqual([4, 4, 4, 3]);
+  expect(usedPorts(clusteredDesign(problem(9, flows), meter))).toEqual([4, 4, 4, 3]);
 });
 
 test("the annealer's distances are those of ordered routing", () => {

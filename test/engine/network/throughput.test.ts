@@ -8,7 +8,7 @@ import { sum, sumOf, upTo } from '../../../server/src/engine/math/numbers';
 import { seededRandom } from '../../../server/src/engine/math/random';
 import { LinearProgram } from '../../../server/src/engine/math/solver/linear-program';
 import { boundsOf, isProven } from '../../../server/src/engine/network/throughput/bounds';
-import { demandOf } from '../../../server/src/engine/network/throughput/demand';
+import { routeGraphOf } from '../../../server/src/engine/network/throughput/route-graph';
 import { publishedGuardBand, shareReaching, spreadOf } from '../../../server/src/engine/network/throughput/margin';
 import { searchPlacements } from '../../../server/src/engine/network/throughput/placement';
 import { commonRate } from '../../../server/src/engine/network/throughput/programs';
@@ -193,7 +193,7 @@ describe('link variation', () => {
     const own = study(5, 'minimal_adaptive', 'uniform');
     const graph = new Graph(own.network);
     const meter = new WorkMeter();
-    const demand = demandOf(graph, own, 1e5, meter);
+    const demand = routeGraphOf(graph, own, 1e5, meter);
     const bracketOf = spreader(demand, graph.channels, 9, meter);
     const draw = randomNormal.source(seededRandom(5))(1, 0.2);
     for (let die = 0; die < 6; die++) {

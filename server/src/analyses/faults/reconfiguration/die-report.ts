@@ -2,7 +2,7 @@
 import { largest } from '../../../engine/math/numbers';
 import { coresOf } from '../../../engine/faults/reconfiguration/floorplan';
 import { fitsIn, without } from '../../../engine/faults/reconfiguration/grid';
-import type { Design } from '../../../engine/faults/reconfiguration/repair';
+import type { ReconfigurationProblem } from '../../../engine/faults/reconfiguration/repair';
 import { MAP_METHODS, RIPPLING_METHODS } from '../../../engine/faults/reconfiguration/search';
 import { showCount, showFixed, showList } from '../../../language/display';
 import type { Context, Lens, Report, Section } from '../../analysis';
@@ -10,8 +10,8 @@ import { showRate } from '../../network/mapping/findings';
 import { showRouter } from '../../network/noc/noc';
 import { foundBy, withGap } from '../../verdicts';
 import { loadFigure, mapFigure } from './figures';
-import type { Setup } from './setup';
-import { dieInput, type Application, type Solved } from './solve';
+import type { ReconfigurationSetup } from './setup';
+import { dieInput, type Application, type ReconfigurationSolution } from './solve';
 import { dieTask, type RepairedDie } from './tasks';
 import {
   aimOf,
@@ -25,7 +25,11 @@ import {
   type Factor,
 } from './words';
 
-export function reportDie(setup: Setup, solved: Solved<RepairedDie>, context: Context): Report {
+export function reportDie(
+  setup: ReconfigurationSetup,
+  solved: ReconfigurationSolution<RepairedDie>,
+  context: Context,
+): Report {
   const { block, floorplan, faults } = setup;
   const { answer: die, application } = solved;
   const { map, df, cf, um, chi, amd, lowerBound, optimal } = die;
@@ -70,7 +74,7 @@ export function reportDie(setup: Setup, solved: Solved<RepairedDie>, context: Co
   };
 }
 
-function overview({ block, noc, virtual }: Setup, die: RepairedDie): Section {
+function overview({ block, noc, virtual }: ReconfigurationSetup, die: RepairedDie): Section {
   const { asDesigned, hops, amd, lowerBound, optimal } = die;
   const rows = factorsOf(block).map((factor) => [
     FACTORS[factor].long,
@@ -98,7 +102,11 @@ function overview({ block, noc, virtual }: Setup, die: RepairedDie): Section {
 
 const LISTED = 6;
 
-function timingDetails({ noc, floorplan: { home } }: Setup, die: RepairedDie, application: Application): Section[] {
+function timingDetails(
+  { noc, floorplan: { home } }: ReconfigurationSetup,
+  die: RepairedDie,
+  application: Application,
+): Section[] {
   const { tasks, traffic } = application;
   const moves = home.flatMap((router, position) =>
     router === die.map[position] ? [] : [`${showRouter(noc, router)} → ${showRouter(noc, die.map[position])}`],
@@ -121,9 +129,13 @@ function timingDetails({ noc, floorplan: { home } }: Setup, die: RepairedDie, ap
 }
 
 /** The same die by every method that suits it. */
-async function methodTable(setup: Setup, design: Design, context: Context): Promise<Section> {
+async function methodTable(
+  setup: ReconfigurationSetup,
+  design: ReconfigurationProblem,
+  context: Context,
+): Promise<Section> {
   const { policy } = design;
-  const policies: Design['policy'][] = policy.timing
+  const policies: ReconfigurationProblem['policy'][] = policy.timing
     ? (['best', 'greedy'] as const).map((method) => ({ ...policy, method }))
     : MAP_METHODS.filter((method) => fitsIn(setup.virtual, setup.grid) || !RIPPLING_METHODS.includes(method)).map(
         (method) => ({ method }),

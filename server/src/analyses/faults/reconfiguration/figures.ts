@@ -1,15 +1,15 @@
 import { largest, sumOf, upTo } from '../../../engine/math/numbers';
 import type { Estimate } from '../../../engine/math/probability/estimate';
 import { columnOf, pairsOf, pointsOf, rowOf, stepsBetween } from '../../../engine/faults/reconfiguration/grid';
-import { distributionOver, meanOver, type Population } from '../../../engine/faults/reconfiguration/population';
-import type { Repair } from '../../../engine/faults/reconfiguration/repair';
+import { distributionOver, meanOver, type DiePopulation } from '../../../engine/faults/reconfiguration/population';
+import type { DieRepair } from '../../../engine/faults/reconfiguration/repair';
 import { showCount, showNumber, showPercent } from '../../../language/display';
 import { spanOf } from '../../../syntax/text';
 import type { Context } from '../../analysis';
 import type { Figure, Network } from '../../figure';
 import { drawNetwork } from '../../network/noc/figures';
 import { showRouter } from '../../network/noc/noc';
-import type { Setup } from './setup';
+import type { ReconfigurationSetup } from './setup';
 import type { Application } from './solve';
 import type { RepairedDie } from './tasks';
 import { FACTORS, measureOf, showFactor, showGrid, showPosition, type Factor } from './words';
@@ -20,7 +20,12 @@ const STRETCHED = 'stretched link';
 const SPARE = 'spare';
 
 /** The physical grid, with the virtual links drawn between the cores that they join. */
-export function mapFigure(setup: Setup, die: Repair, title: string, application?: Application): Figure {
+export function mapFigure(
+  setup: ReconfigurationSetup,
+  die: DieRepair,
+  title: string,
+  application?: Application,
+): Figure {
   const { noc, grid, virtual } = setup;
   const { map, hops, faults } = die;
   const nodes = nodesOf(setup, map, faults, IDLE, application);
@@ -42,7 +47,7 @@ export function mapFigure(setup: Setup, die: Repair, title: string, application?
 }
 
 /** Where the spares are, before any repair. */
-export function floorplanFigure(setup: Setup, application?: Application): Figure {
+export function floorplanFigure(setup: ReconfigurationSetup, application?: Application): Figure {
   const { noc, virtual, floorplan } = setup;
   return {
     type: 'network',
@@ -58,7 +63,13 @@ export function floorplanFigure(setup: Setup, application?: Application): Figure
   };
 }
 
-function nodesOf(setup: Setup, map: number[], faults: number[], unused: string, application?: Application) {
+function nodesOf(
+  setup: ReconfigurationSetup,
+  map: number[],
+  faults: number[],
+  unused: string,
+  application?: Application,
+) {
   const { block, noc, grid, virtual, floorplan } = setup;
   const positions = new Map(map.map((router, position) => [router, position]));
   const cores = new Set([...floorplan.home, ...floorplan.spares]);
@@ -84,7 +95,11 @@ function nodesOf(setup: Setup, map: number[], faults: number[], unused: string, 
 }
 
 /** What CF is the standard deviation of. Nothing for a grid of one position. */
-export async function loadFigure({ block, noc }: Setup, die: RepairedDie, context: Context): Promise<Figure[]> {
+export async function loadFigure(
+  { block, noc }: ReconfigurationSetup,
+  die: RepairedDie,
+  context: Context,
+): Promise<Figure[]> {
   if (die.loads.length === 0) return [];
   const { nodes, links } = await drawNetwork(noc, die.loads, (load) => showCount(load, 'route'), context);
   const counted = block.get('congestion') === 'all_links' ? 'both directions together' : 'in its busier direction';
@@ -102,7 +117,7 @@ export async function loadFigure({ block, noc }: Setup, die: RepairedDie, contex
 
 const MOST_POINTS = 100;
 
-export function distributionFigure(population: Population, factor: Factor): Figure {
+export function distributionFigure(population: DiePopulation, factor: Factor): Figure {
   const { short, long } = FACTORS[factor];
   const all = distributionOver(population, measureOf(factor));
   const stride = Math.ceil(all.length / MOST_POINTS);
@@ -130,7 +145,7 @@ export function distributionFigure(population: Population, factor: Factor): Figu
 /** Rarer numbers of dead cores are left out, and of the rest all but the commonest. */
 const BARS = { least: 0.001, most: 16 };
 
-export function faultCountFigure({ shares, flawless, damaged }: Population, factor: Factor): Figure {
+export function faultCountFigure({ shares, flawless, damaged }: DiePopulation, factor: Factor): Figure {
   const shown = upTo(shares.length)
     .filter((lost) => shares[lost] >= BARS.least)
     .sort((a, b) => shares[b] - shares[a])

@@ -4,8 +4,8 @@ import { reportDie } from './die-report';
 import { exportMap } from './export';
 import { reportPopulation } from './population-report';
 import { reconfigurationSchema } from './schema';
-import { setupOf, type Setup } from './setup';
-import { solveDie, solvePopulation, type Refusal, type Solved } from './solve';
+import { setupOf, type ReconfigurationSetup } from './setup';
+import { solveDie, solvePopulation, type NoReconfiguration, type ReconfigurationSolution } from './solve';
 import { dieTask, populationTask } from './tasks';
 
 export const reconfigurationAnalysis: Analysis<typeof reconfigurationSchema.properties> = {
@@ -22,9 +22,9 @@ export const reconfigurationAnalysis: Analysis<typeof reconfigurationSchema.prop
 };
 
 function whenSolved<T>(
-  { block }: Setup,
-  outcome: Outcome<Solved<T> | Refusal>,
-  report: (solved: Solved<T>) => Report,
+  { block }: ReconfigurationSetup,
+  outcome: Outcome<ReconfigurationSolution<T> | NoReconfiguration>,
+  report: (solved: ReconfigurationSolution<T>) => Report,
 ): Report {
   if (!outcome.done) {
     const progress = outcome.progress ? `sampling dies… ${outcome.progress}` : 'searching…';

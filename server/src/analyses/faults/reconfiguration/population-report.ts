@@ -1,13 +1,13 @@
 // The working dies of a chip, sampled.
 import { sumOf } from '../../../engine/math/numbers';
-import { meanOver, quantileOver, type Population } from '../../../engine/faults/reconfiguration/population';
+import { meanOver, quantileOver, type DiePopulation } from '../../../engine/faults/reconfiguration/population';
 import { showCount, showNumber, showPercent } from '../../../language/display';
 import type { Context, Lens, Report, Section } from '../../analysis';
 import type { ChipBlock } from '../../die/chip/schema';
 import { INTERVALS, showAbout, showEstimate, withInterval } from '../../estimates';
 import { distributionFigure, faultCountFigure, floorplanFigure, mapFigure } from './figures';
-import type { Setup } from './setup';
-import type { Solved } from './solve';
+import type { ReconfigurationSetup } from './setup';
+import type { ReconfigurationSolution } from './solve';
 import { advisePosition } from './spare-position';
 import { aimOf, FACTORS, factorsOf, measureOf, showFactor, showGrid, showWeights } from './words';
 import type { Factor } from './words';
@@ -15,7 +15,11 @@ import type { Factor } from './words';
 /** The share of dies that the upper quantile covers. */
 const MOST = 0.95;
 
-export function reportPopulation(setup: Setup, solved: Solved<Population>, context: Context): Report {
+export function reportPopulation(
+  setup: ReconfigurationSetup,
+  solved: ReconfigurationSolution<DiePopulation>,
+  context: Context,
+): Report {
   const { block } = setup;
   const { answer: population, application } = solved;
   const { shares, flawless, damaged, worst } = population;
@@ -73,7 +77,12 @@ export function reportPopulation(setup: Setup, solved: Solved<Population>, conte
   };
 }
 
-function overview({ block, noc, virtual }: Setup, population: Population, optimal: boolean, context: Context): Section {
+function overview(
+  { block, noc, virtual }: ReconfigurationSetup,
+  population: DiePopulation,
+  optimal: boolean,
+  context: Context,
+): Section {
   const { shares, flawless, damaged } = population;
   const chip = block.get('chip') as ChipBlock;
   const rows = factorsOf(block).map((factor) => {

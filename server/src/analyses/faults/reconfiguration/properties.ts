@@ -1,7 +1,7 @@
 // What a reconfiguration block may hold. The code that reads a block depends on this, and the schema on that code.
-import { CONGESTIONS } from '../../../engine/faults/reconfiguration/fabric';
+import { CONGESTIONS } from '../../../engine/faults/reconfiguration/physical-network';
 import { SPARE_POSITIONS } from '../../../engine/faults/reconfiguration/floorplan';
-import { gridOf, type Grid } from '../../../engine/faults/reconfiguration/grid';
+import { gridOf, type FlatGrid } from '../../../engine/faults/reconfiguration/grid';
 import { MAP_METHODS } from '../../../engine/faults/reconfiguration/search';
 import type { Block } from '../../../language/block';
 import { choice, fraction, listOf, orChoice, reference, wholeNumber } from '../../../language/property-types';
@@ -15,7 +15,7 @@ const FLAT_GRIDS = 'mesh(columns, rows) or torus(columns, rows)';
 
 const isGrid = (name: string) => name === 'mesh' || name === 'torus';
 
-const flatGrid: PropertyType<Grid> = {
+const flatGrid: PropertyType<FlatGrid> = {
   label: FLAT_GRIDS,
   example: 'mesh(4, 4)',
   // A call means the same in every block, so these are the network's own.

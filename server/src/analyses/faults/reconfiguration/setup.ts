@@ -5,7 +5,7 @@ import {
   type Floorplan,
   type SparePosition,
 } from '../../../engine/faults/reconfiguration/floorplan';
-import { fitsIn, gridOf, pointsOf, type Grid } from '../../../engine/faults/reconfiguration/grid';
+import { fitsIn, gridOf, pointsOf, type FlatGrid } from '../../../engine/faults/reconfiguration/grid';
 import { RIPPLING_METHODS } from '../../../engine/faults/reconfiguration/search';
 import { showCount, showList, showNumber } from '../../../language/display';
 import { quote } from '../../../syntax/text';
@@ -23,11 +23,11 @@ const ROUTER_LIMIT = 2048;
 const SAMPLE_LIMIT = 1e6;
 
 /** A reconfiguration's text, as routers. */
-export interface Setup {
+export interface ReconfigurationSetup {
   block: ReconfigurationBlock;
   noc: Noc;
-  grid: Grid;
-  virtual: Grid;
+  grid: FlatGrid;
+  virtual: FlatGrid;
   /** The routers that may have a core. */
   sites: number[];
   floorplan: Floorplan;
@@ -38,13 +38,15 @@ export interface Setup {
 }
 
 /** The first call is the schema's `validate`, and refuses what has no virtual grid. */
-export const setupOf = (block: ReconfigurationBlock): Setup => block.once(build);
+export const setupOf = (block: ReconfigurationBlock): ReconfigurationSetup => block.once(build);
 
 /** The same number of spares in another position. */
-export const floorplanAt = ({ grid, virtual, sites, floorplan }: Setup, position: SparePosition): Floorplan =>
-  floorplanFor(grid, virtual, sites, floorplan.spares.length, position);
+export const floorplanAt = (
+  { grid, virtual, sites, floorplan }: ReconfigurationSetup,
+  position: SparePosition,
+): Floorplan => floorplanFor(grid, virtual, sites, floorplan.spares.length, position);
 
-function build(block: ReconfigurationBlock): Setup {
+function build(block: ReconfigurationBlock): ReconfigurationSetup {
   const noc = nocOf(block.get('noc'));
   const virtual = block.get('virtual');
   const grid = physicalGrid(block, noc);
@@ -78,7 +80,7 @@ function build(block: ReconfigurationBlock): Setup {
   return { block, noc, grid, virtual, sites, floorplan, faults, group };
 }
 
-function physicalGrid(block: ReconfigurationBlock, noc: Noc): Grid {
+function physicalGrid(block: ReconfigurationBlock, noc: Noc): FlatGrid {
   const grid = hasCoordinates(noc.block) ? gridOf(noc.network.shape) : undefined;
   if (!grid)
     return block.refuse('noc', 'wrong-type', `A reconfiguration needs a flat mesh or torus, not the ${noc.title}.`);
@@ -92,7 +94,7 @@ function physicalGrid(block: ReconfigurationBlock, noc: Noc): Grid {
   return grid;
 }
 
-function checkMethod(block: ReconfigurationBlock, grid: Grid): void {
+function checkMethod(block: ReconfigurationBlock, grid: FlatGrid): void {
   const method = block.get('method');
   const mapping = block.get('mapping');
   const virtual = block.get('virtual');
@@ -144,7 +146,14 @@ function groupOf(block: ReconfigurationBlock): CoresBlock | undefined {
   return large[0];
 }
 
-function floorplanOf({ block, noc, grid, virtual, sites, group }: Omit<Setup, 'floorplan' | 'faults'>): Floorplan {
+function floorplanOf({
+  block,
+  noc,
+  grid,
+  virtual,
+  sites,
+  group,
+}: Omit<ReconfigurationSetup, 'floorplan' | 'faults'>): Floorplan {
   const spares = block.get('spares');
   const needed = pointsOf(virtual);
   const room = `the ${noc.title} has ${showCount(sites.length, 'place')}`;

@@ -2,10 +2,10 @@
 import { dieOf } from '../../../engine/die/design';
 import { coresOf, type Floorplan } from '../../../engine/faults/reconfiguration/floorplan';
 import { gridOf } from '../../../engine/faults/reconfiguration/grid';
-import type { Population } from '../../../engine/faults/reconfiguration/population';
-import type { Cut, Design } from '../../../engine/faults/reconfiguration/repair';
+import type { DiePopulation } from '../../../engine/faults/reconfiguration/population';
+import type { Disconnection, ReconfigurationProblem } from '../../../engine/faults/reconfiguration/repair';
 import type { MapMethod } from '../../../engine/faults/reconfiguration/search';
-import type { Traffic } from '../../../engine/faults/reconfiguration/timing';
+import type { VirtualFlow } from '../../../engine/faults/reconfiguration/timing';
 import type { Finding } from '../../../language/diagnostics';
 import { quote } from '../../../syntax/text';
 import type { Context, Outcome } from '../../analysis';
@@ -14,12 +14,12 @@ import { chipOf, writtenCoreSets } from '../../die/chip/chip';
 import type { ChipBlock } from '../../die/chip/schema';
 import { placementOf } from '../../network/mapping/placement';
 import { nocOf, showRouter } from '../../network/noc/noc';
-import type { Setup } from './setup';
+import type { ReconfigurationSetup } from './setup';
 import { dieTask, populationTask, type ChipFault, type RepairedDie } from './tasks';
 import { showGrid } from './words';
 
 /** Why there is no answer. */
-export interface Refusal {
+export interface NoReconfiguration {
   refusal: Finding;
 }
 
@@ -27,21 +27,28 @@ export interface Refusal {
 export interface Application {
   /** By position, the names of its tasks. */
   tasks: string[][];
-  traffic: Traffic[];
+  traffic: VirtualFlow[];
 }
 
-export interface Solved<T> {
+export interface ReconfigurationSolution<T> {
   answer: T;
-  design: Design;
+  design: ReconfigurationProblem;
   application?: Application;
 }
 
 /** For a block without a chip. */
-export function solveDie(setup: Setup, context: Context): Outcome<Solved<RepairedDie> | Refusal> {
+export function solveDie(
+  setup: ReconfigurationSetup,
+  context: Context,
+): Outcome<ReconfigurationSolution<RepairedDie> | NoReconfiguration> {
   return solve(setup, setup.floorplan, context, (design) => context.compute(dieTask, dieInput(setup, design, context)));
 }
 
-export const dieInput = ({ floorplan: { home }, faults }: Setup, design: Design, { effort }: Context) => ({
+export const dieInput = (
+  { floorplan: { home }, faults }: ReconfigurationSetup,
+  design: ReconfigurationProblem,
+  { effort }: Context,
+) => ({
   design,
   home,
   faults,
@@ -50,10 +57,10 @@ export const dieInput = ({ floorplan: { home }, faults }: Setup, design: Design,
 
 /** For a block with a chip. Another `floorplan` is tried on the same dies. */
 export function solvePopulation(
-  setup: Setup,
+  setup: ReconfigurationSetup,
   context: Context,
   floorplan = setup.floorplan,
-): Outcome<Solved<Population> | Refusal> {
+): Outcome<ReconfigurationSolution<DiePopulation> | NoReconfiguration> {
   const { block } = setup;
   const chip = chipOf(block.get('chip') as ChipBlock);
   const [{ coreSet }] = writtenCoreSets(chip).filter((own) => own.block === setup.group);
@@ -69,11 +76,11 @@ const CHIP_FAULTS = {
 };
 
 function solve<T extends object>(
-  setup: Setup,
+  setup: ReconfigurationSetup,
   floorplan: Floorplan,
   context: Context,
-  compute: (design: Design) => Outcome<T | Cut | ChipFault>,
-): Outcome<Solved<T> | Refusal> {
+  compute: (design: ReconfigurationProblem) => Outcome<T | Disconnection | ChipFault>,
+): Outcome<ReconfigurationSolution<T> | NoReconfiguration> {
   const { block, noc } = setup;
   const placed = applicationOf(setup, context);
   if (!placed.done) return { done: false };
@@ -91,9 +98,13 @@ function solve<T extends object>(
   return refuse({ code: 'infeasible', message, span: block.spanOf('noc') });
 }
 
-const refuse = (refusal: Finding): Outcome<Refusal> => ({ done: true, value: { refusal } });
+const refuse = (refusal: Finding): Outcome<NoReconfiguration> => ({ done: true, value: { refusal } });
 
-function designOf({ block, noc, virtual }: Setup, floorplan: Floorplan, application?: Application): Design {
+function designOf(
+  { block, noc, virtual }: ReconfigurationSetup,
+  floorplan: Floorplan,
+  application?: Application,
+): ReconfigurationProblem {
   const method = block.get('method');
   const timing = application && { traffic: application.traffic, deviationWeight: block.get('deviation_weight') };
   return {
@@ -110,13 +121,16 @@ function designOf({ block, noc, virtual }: Setup, floorplan: Floorplan, applicat
 }
 
 /** Whether the mapping names physical routers, which the floorplan turns into positions. */
-export function isMappedPhysically({ block, virtual }: Setup): boolean {
+export function isMappedPhysically({ block, virtual }: ReconfigurationSetup): boolean {
   const mapping = block.get('mapping');
   const sizes = mapping && gridOf(nocOf(mapping.get('noc')).network.shape);
   return sizes !== undefined && (sizes.columns !== virtual.columns || sizes.rows !== virtual.rows);
 }
 
-function applicationOf(setup: Setup, context: Context): Outcome<Application | Refusal | undefined> {
+function applicationOf(
+  setup: ReconfigurationSetup,
+  context: Context,
+): Outcome<Application | NoReconfiguration | undefined> {
   const { block, noc, virtual, floorplan } = setup;
   const mapping = block.get('mapping');
   if (!mapping) return { done: true, value: undefined };
@@ -133,7 +147,7 @@ function applicationOf(setup: Setup, context: Context): Outcome<Application | Re
 
   const tasks = floorplan.home.map((): string[] => []);
   positions.forEach((position, task) => tasks[position].push(names[task]));
-  const byEnds = new Map<number, Traffic>();
+  const byEnds = new Map<number, VirtualFlow>();
   for (const flow of problem.flows) {
     const from = positions[flow.from];
     const to = positions[flow.to];

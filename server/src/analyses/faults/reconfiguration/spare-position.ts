@@ -5,13 +5,13 @@ import {
   type Floorplan,
   type SparePosition,
 } from '../../../engine/faults/reconfiguration/floorplan';
-import { gainOver, meanOver, objective, type Population } from '../../../engine/faults/reconfiguration/population';
+import { gainOver, meanOver, objective, type DiePopulation } from '../../../engine/faults/reconfiguration/population';
 import type { Finding } from '../../../language/diagnostics';
 import { showChange } from '../../../language/display';
 import { setProperties } from '../../../language/edits';
 import type { Context, Lens, Section } from '../../analysis';
 import { INTERVALS, showEstimate } from '../../estimates';
-import { floorplanAt, type Setup } from './setup';
+import { floorplanAt, type ReconfigurationSetup } from './setup';
 import { isMappedPhysically, solvePopulation } from './solve';
 import { aimOf, FACTORS, factorsOf, measureOf, showFactor, type Factor } from './words';
 
@@ -23,14 +23,14 @@ interface PositionAdvice {
   better?: SparePosition;
 }
 
-interface Option {
+interface PositionOption {
   position: SparePosition;
-  population: Population;
+  population: DiePopulation;
 }
 
 const WHERE: Record<SparePosition, string> = { side: 'at the side', middle: 'in the middle', spread: 'spread out' };
 
-export function advisePosition(setup: Setup, written: Population, context: Context): PositionAdvice {
+export function advisePosition(setup: ReconfigurationSetup, written: DiePopulation, context: Context): PositionAdvice {
   const { block, floorplan } = setup;
   const remark = (line: string) => ({ findings: [], details: [{ lines: [line] }] });
   if (floorplan.spares.length === 0) return { findings: [], details: [] };
@@ -46,7 +46,7 @@ export function advisePosition(setup: Setup, written: Population, context: Conte
   const outcomes = plans.map(({ plan }) => solvePopulation(setup, context, plan));
   if (outcomes.some(({ done }) => !done))
     return { findings: [], details: [], lens: { id: 'advice', waiting: 'trying the spares elsewhere…' } };
-  const options = outcomes.flatMap((outcome, index): Option[] =>
+  const options = outcomes.flatMap((outcome, index): PositionOption[] =>
     outcome.done && 'answer' in outcome.value ? [{ ...plans[index], population: outcome.value.answer }] : [],
   );
   const details = [comparison(setup, written, options)];
@@ -63,14 +63,14 @@ export function advisePosition(setup: Setup, written: Population, context: Conte
   return { findings: [finding], details, lens: { id: 'advice', text, fixesAt: finding.span.start }, better: position };
 }
 
-function findingOf({ block }: Setup, written: Population, better: Option[]): Finding {
-  const change = (factor: Factor, { population }: Option) => {
+function findingOf({ block }: ReconfigurationSetup, written: DiePopulation, better: PositionOption[]): Finding {
+  const change = (factor: Factor, { population }: PositionOption) => {
     const [from, to] = [written, population].map((one) => meanOver(one, measureOf(factor)).value);
     return `${FACTORS[factor].short} ${showFactor(from)} → ${showFactor(to)} (${showChange(from, to)})`;
   };
-  const effect = (option: Option) => `mean ${change(aimOf(block), option)}, ${change('df', option)}`;
+  const effect = (option: PositionOption) => `mean ${change(aimOf(block), option)}, ${change('df', option)}`;
   // χ is measured against each floorplan's own flawless die, so it does not show what that die loses.
-  const stretches = ({ population }: Option) => population.flawless.df > written.flawless.df + 1e-12;
+  const stretches = ({ population }: PositionOption) => population.flawless.df > written.flawless.df + 1e-12;
   const fixes = better.map((option, index) => ({
     title: `Use spares ${WHERE[option.position]}: ${effect(option)}`,
     edits: setProperties(block, [[block, { spares: option.position }]]),
@@ -84,7 +84,7 @@ function findingOf({ block }: Setup, written: Population, better: Option[]): Fin
   return { code: 'spare-position', message, span: block.spanOf('spares'), fixes };
 }
 
-function comparison({ block }: Setup, written: Population, options: Option[]): Section {
+function comparison({ block }: ReconfigurationSetup, written: DiePopulation, options: PositionOption[]): Section {
   const factors = factorsOf(block);
   const spares = block.get('spares');
   const all = [...(typeof spares === 'string' ? [] : [{ position: 'as listed', population: written }]), ...options];

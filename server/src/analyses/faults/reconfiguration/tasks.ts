@@ -5,9 +5,15 @@ import { sum } from '../../../engine/math/numbers';
 import { averageDistance, type Factors } from '../../../engine/faults/reconfiguration/factors';
 import { FaultModel } from '../../../engine/faults/reconfiguration/faults';
 import { pointsOf, without } from '../../../engine/faults/reconfiguration/grid';
-import { sampleDies, type Population } from '../../../engine/faults/reconfiguration/population';
+import { sampleDies, type DiePopulation } from '../../../engine/faults/reconfiguration/population';
 import { distanceBound } from '../../../engine/faults/reconfiguration/proof';
-import { goalOf, repairDie, type Cut, type Design, type Repair } from '../../../engine/faults/reconfiguration/repair';
+import {
+  goalOf,
+  repairDie,
+  type Disconnection,
+  type ReconfigurationProblem,
+  type DieRepair,
+} from '../../../engine/faults/reconfiguration/repair';
 import { compactCores } from '../../../engine/faults/reconfiguration/rippling';
 import type { Effort, Task } from '../../analysis';
 
@@ -15,9 +21,10 @@ import type { Effort, Task } from '../../analysis';
 const WORK = { position: 4e5, least: 1e7, most: 6e8, sampled: 1 / 6, mostSampled: 2e7 };
 const EFFORT: Record<Effort, number> = { live: 1, thorough: 14 };
 
-const workFor = ({ virtual }: Design) => Math.min(WORK.most, Math.max(WORK.least, WORK.position * pointsOf(virtual)));
+const workFor = ({ virtual }: ReconfigurationProblem) =>
+  Math.min(WORK.most, Math.max(WORK.least, WORK.position * pointsOf(virtual)));
 
-export interface RepairedDie extends Repair {
+export interface RepairedDie extends DieRepair {
   amd: number;
   /** On UM, or on χ where that is what the search makes least. */
   lowerBound: number;
@@ -29,36 +36,42 @@ export interface RepairedDie extends Repair {
   flowHops: [designed: number, repaired: number][];
 }
 
-export const dieTask: Task<{ design: Design; home: number[]; faults: number[]; effort: Effort }, RepairedDie | Cut> = {
+export const dieTask: Task<
+  { design: ReconfigurationProblem; home: number[]; faults: number[]; effort: Effort },
+  RepairedDie | Disconnection
+> = {
   name: 'reconfiguration of a die',
   run({ design, home, faults, effort }, meter) {
-    const goal = goalOf(design, meter);
+    const gridCost = goalOf(design, meter);
     const good = without(design.cores, faults);
-    const { fabric } = goal;
+    const { physical } = gridCost;
     // A timing is measured against the routes as designed, so those must be whole too.
-    const cut = fabric.cutPair(design.policy.timing ? [...new Set([...good, ...home])] : good);
+    const cut = physical.cutPair(design.policy.timing ? [...new Set([...good, ...home])] : good);
     if (cut) return { cut };
-    const repair = repairDie(goal, design, faults, workFor(design) * EFFORT[effort]);
+    const repair = repairDie(gridCost, design, faults, workFor(design) * EFFORT[effort]);
     const { map, um } = repair;
-    const bound = repair.optimal ? um : Math.min(um, (1 - design.congestionWeight) * distanceBound(goal, good));
-    const loads = Array.from(goal.tallyOf(map).loads, (load, wire): [number, number] => [fabric.linkOf(wire), load]);
+    const bound = repair.optimal ? um : Math.min(um, (1 - design.congestionWeight) * distanceBound(gridCost, good));
+    const loads = Array.from(gridCost.sumsOf(map).loads, (load, wire): [number, number] => [
+      physical.linkOf(wire),
+      load,
+    ]);
     return {
       ...repair,
       optimal: repair.optimal || (repair.chi === undefined && um <= bound + 1e-12),
-      amd: averageDistance(fabric, map),
+      amd: averageDistance(physical, map),
       lowerBound: repair.chiBound ?? bound,
       loads: loads.filter(([, load]) => load > 0),
-      asDesigned: fabric.cutPair(home) ? undefined : goal.factorsOf(home),
+      asDesigned: physical.cutPair(home) ? undefined : gridCost.factorsOf(home),
       flowHops: (design.policy.timing?.traffic ?? []).map(({ from, to }) => [
-        fabric.hopsBetween(home[from], home[to]),
-        fabric.hopsBetween(map[from], map[to]),
+        physical.hopsBetween(home[from], home[to]),
+        physical.hopsBetween(map[from], map[to]),
       ]),
     };
   },
 };
 
 /** Those of the virtual grid, by falling traffic. Undefined without a timing to keep. */
-function busiestCores({ policy }: Design): number[] | undefined {
+function busiestCores({ policy }: ReconfigurationProblem): number[] | undefined {
   if (!policy.timing) return undefined;
   const rates = policy.home.map(() => 0);
   for (const { from, to, rate } of policy.timing.traffic) for (const end of [from, to]) rates[end] += rate;
@@ -69,13 +82,13 @@ export type ChipFault = 'no-working-dies' | 'limit-exceeded';
 
 /** The cores of the die's `coreSet` sit on the design's routers in order. */
 export const populationTask: Task<
-  { design: Design; die: Die; coreSet: PartId; dies: number; effort: Effort },
-  Population | Cut | ChipFault
+  { design: ReconfigurationProblem; die: Die; coreSet: PartId; dies: number; effort: Effort },
+  DiePopulation | Disconnection | ChipFault
 > = {
   name: 'reconfiguration of sampled dies',
   run({ design, die, coreSet, dies, effort }, meter, progress) {
-    const goal = goalOf(design, meter);
-    const cut = goal.fabric.cutPair(design.cores);
+    const gridCost = goalOf(design, meter);
+    const cut = gridCost.physical.cutPair(design.cores);
     if (cut) return { cut };
     const model = meter.attempt(WORK_LIMITS.cost, () => new FaultModel(die, coreSet, meter));
     if (!model) return 'limit-exceeded';
@@ -83,10 +96,10 @@ export const populationTask: Task<
     const work = Math.min(WORK.mostSampled, WORK.sampled * workFor(design)) * EFFORT[effort];
     const repair = (dead: number[]) => {
       const faults = dead.map((core) => design.cores[core]);
-      return repairDie(goal, design, faults, work);
+      return repairDie(gridCost, design, faults, work);
     };
     const mostMissed = (count: number) =>
-      (busiestCores(design)?.slice(0, count) ?? compactCores(goal.fabric, design.cores, count)).map((router) =>
+      (busiestCores(design)?.slice(0, count) ?? compactCores(gridCost.physical, design.cores, count)).map((router) =>
         design.cores.indexOf(router),
       );
     return sampleDies(model, dies, repair, mostMissed, (done) => {

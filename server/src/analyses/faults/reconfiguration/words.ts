@@ -1,4 +1,4 @@
-import { columnOf, rowOf, type Grid } from '../../../engine/faults/reconfiguration/grid';
+import { columnOf, rowOf, type FlatGrid } from '../../../engine/faults/reconfiguration/grid';
 import type { DieFigures } from '../../../engine/faults/reconfiguration/population';
 import { showFixed, showNumber } from '../../../language/display';
 import type { ReconfigurationBlock } from './properties';
@@ -32,10 +32,11 @@ export const showFactor = (value: number): string =>
 export const showBound = (bound: number): string => (Math.floor(1000 * bound + 1e-9) / 1000).toFixed(3);
 
 /** Such as "4 × 4 mesh". */
-export const showGrid = ({ columns, rows, wrapped }: Grid): string =>
+export const showGrid = ({ columns, rows, wrapped }: FlatGrid): string =>
   `${columns} × ${rows} ${wrapped ? 'torus' : 'mesh'}`;
 
-export const showPosition = (grid: Grid, point: number): string => `(${columnOf(grid, point)}, ${rowOf(grid, point)})`;
+export const showPosition = (grid: FlatGrid, point: number): string =>
+  `(${columnOf(grid, point)}, ${rowOf(grid, point)})`;
 
 export function showWeights(block: ReconfigurationBlock): string {
   const weight = block.get('congestion_weight');

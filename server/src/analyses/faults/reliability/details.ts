@@ -1,4 +1,4 @@
-import type { Assessment, Exposure, Verdict } from '../../../engine/faults/reliability/assessment';
+import type { Assessment, Exposure, PathReliability } from '../../../engine/faults/reliability/assessment';
 import { vulnerabilityIndex } from '../../../engine/faults/reliability/citrine-paths';
 import { showCount, showFixed, showNumber, showPercent } from '../../../language/display';
 import type { Context, Section } from '../../analysis';
@@ -6,14 +6,14 @@ import { showFlow } from '../../network/app';
 import { INTERVALS, showSampledShare } from '../../estimates';
 import type { Figure } from '../../figure';
 import { mappingFigures } from '../../network/mapping/figures';
-import type { Placed } from '../../network/mapping/placed';
+import type { PlacedApp } from '../../network/mapping/placed-app';
 import { showLink, showRouter } from '../../network/noc/noc';
 import { showSome } from '../../words';
 import { spectrumTask } from './tasks';
 import { showChance } from './words';
 
 /** By link, the flows that its loss would cut. The links that cut the most bandwidth come first. */
-export function criticalFlows({ app }: Placed, { minimal }: Assessment): Map<number, number[]> {
+export function criticalFlows({ app }: PlacedApp, { minimal }: Assessment): Map<number, number[]> {
   const links = new Map<number, { flows: number[]; rate: number }>();
   minimal.flows.forEach(({ critical }, flow) => {
     for (const link of critical) {
@@ -25,7 +25,7 @@ export function criticalFlows({ app }: Placed, { minimal }: Assessment): Map<num
   return new Map([...links].sort(([, a], [, b]) => b.rate - a.rate).map(([link, { flows }]) => [link, flows]));
 }
 
-export const showFlows = ({ app }: Placed, flows: number[]): string =>
+export const showFlows = ({ app }: PlacedApp, flows: number[]): string =>
   showSome(
     flows.slice(0, 3).map((flow) => showFlow(app, app.flows[flow])),
     flows.length,
@@ -34,10 +34,10 @@ export const showFlows = ({ app }: Placed, flows: number[]): string =>
 
 const LISTED = 6;
 
-export function reliabilityDetails(placed: Placed, assessment: Assessment, failure: number): Section[] {
+export function reliabilityDetails(placed: PlacedApp, assessment: Assessment, failure: number): Section[] {
   const { app, noc } = placed;
   const { minimal, deadlockFree, routed } = assessment;
-  const row = (name: string, { all, robustness }: Verdict) => [
+  const row = (name: string, { all, robustness }: PathReliability) => [
     name,
     showSampledShare(all),
     showNumber(robustness),
@@ -87,7 +87,7 @@ export function reliabilityDetails(placed: Placed, assessment: Assessment, failu
 }
 
 export async function criticalFigure(
-  placed: Placed,
+  placed: PlacedApp,
   critical: Map<number, number[]>,
   context: Context,
 ): Promise<Figure[]> {

@@ -1,16 +1,16 @@
 import { leastBy } from '../../../engine/math/numbers';
 import type { Assessment } from '../../../engine/faults/reliability/assessment';
 import { vulnerabilityIndex } from '../../../engine/faults/reliability/citrine-paths';
-import type { Candidate } from '../../../engine/faults/reliability/trade-off';
+import type { TradeOffPlacement } from '../../../engine/faults/reliability/trade-off';
 import type { Finding } from '../../../language/diagnostics';
 import { showCount, showFixed, showNumber } from '../../../language/display';
 import type { Analysis, Lens, Report } from '../../analysis';
 import { withInterval } from '../../estimates';
-import { placedBy, type Placed } from '../../network/mapping/placed';
+import { placedAppOf, type PlacedApp } from '../../network/mapping/placed-app';
 import { showLink } from '../../network/noc/noc';
 import { waitingReport } from '../../verdicts';
 import { criticalFigure, criticalFlows, reliabilityDetails, showFlows, spectrumFigure } from './details';
-import { choicesFor, effectOf, fixFor, frontFigures, isOwn, weightFindings, type Choices } from './placements';
+import { choicesFor, effectOf, fixFor, frontFigures, isOwn, weightFindings, type PlacementChoices } from './placements';
 import { reliabilitySchema, type ReliabilityBlock } from './schema';
 import { assessmentTask, spectrumTask, tradeOffTask } from './tasks';
 import { showChance } from './words';
@@ -20,7 +20,7 @@ export const reliabilityAnalysis: Analysis<typeof reliabilitySchema.properties> 
   tasks: [assessmentTask, spectrumTask, tradeOffTask],
   report(block, context) {
     const waiting = waitingReport(block, 'reliability', 'working out…');
-    const mapping = placedBy(block.get('mapping'), context);
+    const mapping = placedAppOf(block.get('mapping'), context);
     const { problem, placed } = mapping;
     if (!placed) return waiting;
     const failure = block.get('link_failure');
@@ -70,7 +70,7 @@ export const reliabilityAnalysis: Analysis<typeof reliabilitySchema.properties> 
     const weakest =
       minimal.flows.length > 0 ? leastBy(minimal.flows, (flow) => flow.reliability.value).reliability : minimal.all;
     const { app, noc } = placed;
-    const point = (one: Candidate) => ({
+    const point = (one: TradeOffPlacement) => ({
       cost: one.cost,
       reliability: one.reliability.value,
       robustness: one.robustness,
@@ -106,7 +106,7 @@ export const reliabilityAnalysis: Analysis<typeof reliabilitySchema.properties> 
   },
 };
 
-function adviceLens(choices: Choices | undefined): Lens[] {
+function adviceLens(choices: PlacementChoices | undefined): Lens[] {
   if (!choices) return [];
   const { block, preferred, byReliability, now } = choices;
   if (preferred) {
@@ -126,7 +126,7 @@ function adviceLens(choices: Choices | undefined): Lens[] {
     : [];
 }
 
-function criticalFinding(block: ReliabilityBlock, placed: Placed, critical: Map<number, number[]>): Finding[] {
+function criticalFinding(block: ReliabilityBlock, placed: PlacedApp, critical: Map<number, number[]>): Finding[] {
   if (critical.size === 0) return [];
   const named = [...critical]
     .slice(0, 2)
@@ -136,7 +136,7 @@ function criticalFinding(block: ReliabilityBlock, placed: Placed, critical: Map<
   return [{ code: 'critical-link', message, span: block.spanOf('mapping') }];
 }
 
-function refusal(block: ReliabilityBlock, placed: Placed, assessment: Assessment | undefined): Report {
+function refusal(block: ReliabilityBlock, placed: PlacedApp, assessment: Assessment | undefined): Report {
   const span = block.spanOf('mapping');
   const finding: Finding = assessment
     ? {

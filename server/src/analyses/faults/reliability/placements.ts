@@ -2,36 +2,36 @@
 import type { Mapping } from '../../../engine/network/mapping/problem';
 import { vulnerabilityIndex } from '../../../engine/faults/reliability/citrine-paths';
 import type { Estimate } from '../../../engine/math/probability/estimate';
-import { preferredAt, type Candidate, type TradeOff } from '../../../engine/faults/reliability/trade-off';
+import { preferredAt, type TradeOffPlacement, type TradeOff } from '../../../engine/faults/reliability/trade-off';
 import type { Finding } from '../../../language/diagnostics';
 import { showChange, showFixed, showNumber } from '../../../language/display';
 import type { Fix } from '../../../syntax/text';
 import { quote } from '../../../syntax/text';
 import type { Context, Outcome } from '../../analysis';
 import type { Figure } from '../../figure';
-import type { Placed } from '../../network/mapping/placed';
+import type { PlacedApp } from '../../network/mapping/placed-app';
 import { search } from '../../network/mapping/placement';
 import { heldPins } from '../../network/mapping/pinning';
 import type { ReliabilityBlock } from './schema';
 import { tradeOffTask } from './tasks';
 import { showChance } from './words';
 
-export interface Choices extends TradeOff {
+export interface PlacementChoices extends TradeOff {
   block: ReliabilityBlock;
-  placed: Placed;
+  placed: PlacedApp;
   now: Estimate;
   /** The best for the block's `reliability_weight`, if it has one. */
-  preferred?: Candidate;
+  preferred?: TradeOffPlacement;
 }
 
 /** As in the mapping itself, pins on every task are searched past. So applying a point leaves the front as it was. */
 export function choicesFor(
   block: ReliabilityBlock,
-  placed: Placed,
+  placed: PlacedApp,
   mapping: { problem: Mapping; byHand: boolean },
   now: Estimate,
   context: Context,
-): Outcome<Choices | undefined> {
+): Outcome<PlacementChoices | undefined> {
   const failure = block.get('link_failure');
   const weight = block.get('reliability_weight');
   const problem = mapping.byHand ? { ...mapping.problem, pins: {} } : mapping.problem;
@@ -51,16 +51,16 @@ export function choicesFor(
   return { done: true, value: { ...outcome.value, block, placed, now, preferred } };
 }
 
-export const isOwn = ({ placed }: Choices, { routers }: Candidate): boolean =>
+export const isOwn = ({ placed }: PlacementChoices, { routers }: TradeOffPlacement): boolean =>
   routers.every((router, task) => router === placed.routers[task]);
 
-export function effectOf({ placed }: Choices, { cost, reliability }: Candidate): string {
+export function effectOf({ placed }: PlacementChoices, { cost, reliability }: TradeOffPlacement): string {
   const change = placed.cost > 0 && cost > 0 ? showChange(placed.cost, cost) : `${showNumber(cost, 4)} MB/s × hops`;
   return `${showChance(reliability)} for cost ${change}`;
 }
 
 /** Nothing where the mapping is in another file, or is placed so already. */
-export function fixFor(choices: Choices, candidate: Candidate): Fix[] {
+export function fixFor(choices: PlacementChoices, candidate: TradeOffPlacement): Fix[] {
   const { block, placed } = choices;
   if (placed.block.file !== block.file || isOwn(choices, candidate)) return [];
   const edits = heldPins({ ...placed, routers: candidate.routers }, candidate.cost > choices.byReliability[0].cost);
@@ -69,7 +69,7 @@ export function fixFor(choices: Choices, candidate: Candidate): Fix[] {
   ];
 }
 
-export function weightFindings(choices: Choices): Finding[] {
+export function weightFindings(choices: PlacementChoices): Finding[] {
   const { block, preferred, now } = choices;
   if (!preferred || isOwn(choices, preferred)) return [];
   const message = `Another placement suits this weight better: reliability ${showChance(now)} → ${effectOf(choices, preferred)}. It is the best found.`;
@@ -77,14 +77,14 @@ export function weightFindings(choices: Choices): Finding[] {
   return [{ code: 'safer-mapping', message, span: block.spanOf('reliability_weight'), fixes }];
 }
 
-export function frontFigures(choices: Choices, robustness: number | undefined): Figure[] {
+export function frontFigures(choices: PlacementChoices, robustness: number | undefined): Figure[] {
   const { placed, now, byReliability, byRobustness } = choices;
   const figure = (
     title: string,
     label: string,
-    front: Candidate[],
+    front: TradeOffPlacement[],
     own: number | undefined,
-    valueOf: (one: Candidate) => number,
+    valueOf: (one: TradeOffPlacement) => number,
     log = false,
   ): Figure => {
     const points = front.map((one) => {

@@ -3,15 +3,15 @@ import { largest } from '../../../engine/math/numbers';
 import type { Context } from '../../analysis';
 import type { Figure, Network } from '../../figure';
 import { showRate } from '../../network/mapping/findings';
-import type { Placed } from '../../network/mapping/placed';
+import type { PlacedApp } from '../../network/mapping/placed-app';
 import { drawNetwork } from '../../network/noc/figures';
 import { showRouter } from '../../network/noc/noc';
-import type { Answer } from './tasks';
+import type { SpareRouterOutput } from './tasks';
 
 /** The routers on their grid, and each core at its site between them. */
 export async function spareRoutersFigure(
-  { app, noc, routers }: Placed,
-  { spares, channels }: Answer,
+  { app, noc, routers }: PlacedApp,
+  { spares, channels }: SpareRouterOutput,
   context: Context,
 ): Promise<Figure> {
   const [columns] = sizesOf(noc.network.shape);
@@ -49,5 +49,5 @@ export async function spareRoutersFigure(
   };
 }
 
-export const linkBetween = ({ links }: Placed['noc'], a: number, b: number): number =>
+export const linkBetween = ({ links }: PlacedApp['noc'], a: number, b: number): number =>
   links.findIndex(({ from, to }) => from === Math.min(a, b) && to === Math.max(a, b));

@@ -5,7 +5,7 @@ import type { Finding } from '../../../language/diagnostics';
 import { showChange, showCount, showFixed, showPercent } from '../../../language/display';
 import type { Analysis, Context, Outcome, Section } from '../../analysis';
 import { showRate } from '../../network/mapping/findings';
-import { placedBy, type Placed } from '../../network/mapping/placed';
+import { placedAppOf, type PlacedApp } from '../../network/mapping/placed-app';
 import { showLink, showRouter } from '../../network/noc/noc';
 import { widerLinks } from '../../network/mapping/pinning';
 import { showFloor } from '../reliability/words';
@@ -14,7 +14,7 @@ import { foundBy, waitingReport, withGap } from '../../verdicts';
 import { spareRoutersConditions } from './conditions';
 import { linkBetween, spareRoutersFigure } from './figure';
 import { spareRoutersSchema, type SpareRoutersBlock } from './schema';
-import { spareRoutersTask, routerReliabilityTask, type Answer, type Question } from './tasks';
+import { spareRoutersTask, routerReliabilityTask, type SpareRouterOutput, type SpareRouterInput } from './tasks';
 
 export const spareRoutersAnalysis: Analysis<typeof spareRoutersSchema.properties> = {
   schema: spareRoutersSchema,
@@ -87,13 +87,13 @@ export const spareRoutersAnalysis: Analysis<typeof spareRoutersSchema.properties
   },
 };
 
-const taskOn = ({ app, routers }: Placed, router: number) => app.tasks[routers.indexOf(router)];
+const taskOn = ({ app, routers }: PlacedApp, router: number) => app.tasks[routers.indexOf(router)];
 
 function solve(
   block: SpareRoutersBlock,
   context: Context,
-): Outcome<{ placed: Placed; mesh: Question['mesh']; answer?: Answer }> {
-  const { problem, placed } = placedBy(block.get('mapping'), context);
+): Outcome<{ placed: PlacedApp; mesh: SpareRouterInput['mesh']; answer?: SpareRouterOutput }> {
+  const { problem, placed } = placedAppOf(block.get('mapping'), context);
   if (!placed) return { done: false };
   const [columns, rows] = sizesOf(problem.network.shape);
   const { routers } = placed;
@@ -109,8 +109,8 @@ function solve(
 
 function overloadFindings(
   block: SpareRoutersBlock,
-  { noc, channels: usual }: Placed,
-  { channels }: Answer,
+  { noc, channels: usual }: PlacedApp,
+  { channels }: SpareRouterOutput,
   context: Context,
 ): Finding[] {
   const overloaded = channels
@@ -140,8 +140,8 @@ const LISTED_CORES = 16;
 
 function details(
   block: SpareRoutersBlock,
-  placed: Placed,
-  { spares, values, ferna }: Answer,
+  placed: PlacedApp,
+  { spares, values, ferna }: SpareRouterOutput,
   score: number[],
 ): Section[] {
   const { noc, cost } = placed;

@@ -1,27 +1,27 @@
 import {
   SpareSwitches,
   sparesOf,
-  type Objective,
+  type SpareSwitchObjective,
   type SPARE_SWITCH_METHODS,
 } from '../../../engine/faults/spare-routers/choice';
-import { Rerouting, type Mesh } from '../../../engine/faults/spare-routers/rerouting';
+import { Rerouting, type SwitchMesh } from '../../../engine/faults/spare-routers/rerouting';
 import type { Effort, Task } from '../../analysis';
 
-export interface Question {
-  mesh: Mesh;
-  objective: Objective;
+export interface SpareRouterInput {
+  mesh: SwitchMesh;
+  objective: SpareSwitchObjective;
   method: (typeof SPARE_SWITCH_METHODS)[number];
   effort: Effort;
 }
 
 /** Bandwidths are in the unit of the flows. */
-export interface Answer {
+export interface SpareRouterOutput {
   /** `extra` is what the failure of the core's router adds to all links. */
   spares: { core: number; spare: number; site: number; extra: number }[];
   /** The most that any one failure adds to a channel. */
   channels: { from: number; to: number; extra: number }[];
-  values: Record<Objective, number>;
-  ferna: Record<Objective, number>;
+  values: Record<SpareSwitchObjective, number>;
+  ferna: Record<SpareSwitchObjective, number>;
   /** On the objective. Only one program over all cores gives one. */
   bound?: number;
 }
@@ -34,7 +34,7 @@ const LIMITS: Record<Effort, { cores: number; nodes: number; work: number }> = {
 };
 
 /** Undefined if no choice was found that gives every core a spare and a site. */
-export const spareRoutersTask: Task<Question, Answer | undefined> = {
+export const spareRoutersTask: Task<SpareRouterInput, SpareRouterOutput | undefined> = {
   name: 'spare routers',
   run({ mesh, objective, method, effort }, meter) {
     const rerouting = new Rerouting(mesh, meter);
@@ -66,11 +66,11 @@ export const spareRoutersTask: Task<Question, Answer | undefined> = {
   },
 };
 
-type Both = [without: number, withSpares: number];
+type WithoutAndWithSpares = [without: number, withSpares: number];
 
 export const routerReliabilityTask: Task<
-  { mesh: Mesh; spares: Answer['spares']; failure: number },
-  { reliability: Both; score: Both }
+  { mesh: SwitchMesh; spares: SpareRouterOutput['spares']; failure: number },
+  { reliability: WithoutAndWithSpares; score: WithoutAndWithSpares }
 > = {
   name: 'router reliability',
   run({ mesh, spares, failure }, meter) {

@@ -7,11 +7,11 @@ import type { Context, Exported } from '../../analysis';
 import { dotOf } from '../noc/export';
 import { MEGABYTE } from '../../results';
 import { showRate } from './findings';
-import { placedBy, type Placed } from './placed';
+import { placedAppOf, type PlacedApp } from './placed-app';
 import type { MappingBlock } from './schema';
 
 export function exportMapping(format: string, block: MappingBlock, context: Context): Exported | undefined {
-  const { placed } = placedBy(block, context);
+  const { placed } = placedAppOf(block, context);
   if (!placed) return undefined;
   const { app, noc, routers, hops, channels } = placed;
   if (format === 'noxim') return toNoxim(placed);
@@ -47,7 +47,7 @@ export function exportMapping(format: string, block: MappingBlock, context: Cont
 /** With no bandwidth to go by, the busiest sender gets this many flits a cycle. */
 const DEFAULT_LOAD = 0.1;
 
-function toNoxim({ block, app, noc, routers }: Placed): Exported {
+function toNoxim({ block, app, noc, routers }: PlacedApp): Exported {
   const sizes = sizesOf(noc.network.shape);
   if (noc.block.get('topology').name !== 'mesh' || sizes.length !== 2)
     return { files: {}, remarks: ['A Noxim table needs a flat mesh.'] };

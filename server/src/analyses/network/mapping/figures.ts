@@ -5,11 +5,11 @@ import type { Figure } from '../../figure';
 import { drawNetwork } from '../noc/figures';
 import { firstMentions } from '../noc/mentions';
 import { showRate } from './findings';
-import type { Placed } from './placed';
+import type { PlacedApp } from './placed-app';
 import { pinsOf } from './schema';
 
 export async function mappingFigures(
-  { block, app, noc, routers, channels, peak }: Placed,
+  { block, app, noc, routers, channels, peak }: PlacedApp,
   context: Context,
 ): Promise<Figure[]> {
   const drawing = await drawNetwork(

@@ -11,7 +11,7 @@ import { flowSpan, showFlow, type App, type AppFlow } from '../app';
 import { showLink, showRouter } from '../noc/noc';
 import { MEGABYTE } from '../../results';
 import { showSome } from '../../words';
-import type { Placed } from './placed';
+import type { PlacedApp } from './placed-app';
 import { pinSchema, pinsOf, type MappingBlock } from './schema';
 
 const MOST_LISTED = 10;
@@ -28,7 +28,7 @@ interface WithApp {
 export const spanOfFlow = ({ block, app }: WithApp, flow: AppFlow): Span =>
   flowSpan(block, app, flow) ?? block.spanOf('app');
 
-export function conflictFindings(placed: Placed): Finding[] {
+export function conflictFindings(placed: PlacedApp): Finding[] {
   const { noc, conflicts } = placed;
   const show = (channel: { from: number; to: number }) => showLink(noc, { ...channel, twoWay: false });
   return priorityFindings(placed, conflicts, show, isAdaptive(noc.network.routing) ? 'can share' : 'share');
@@ -54,7 +54,7 @@ export function priorityFindings(
   });
 }
 
-export function limitFindings(placed: Placed): Finding[] {
+export function limitFindings(placed: PlacedApp): Finding[] {
   const { block, app, noc, hops, routers } = placed;
   const here = (other: Block) => other.file === block.file;
   const flows = app.flows.flatMap((flow, index): Finding[] => {
@@ -128,7 +128,7 @@ export function roundedUp(megabytes: number): string {
   return `${Number((Math.ceil(amount / step - 1e-9) * step).toPrecision(4))} ${unit}`;
 }
 
-export function betterMapping(hand: Placed, found: Placed, optimal: boolean): Finding[] {
+export function betterMapping(hand: PlacedApp, found: PlacedApp, optimal: boolean): Finding[] {
   const mends = found.violations < hand.violations;
   // The search does not weigh priority flows, so pins may be there to keep them apart.
   const harms = found.violations > hand.violations || found.conflicts.length > hand.conflicts.length;
@@ -148,10 +148,13 @@ export function betterMapping(hand: Placed, found: Placed, optimal: boolean): Fi
   ];
 }
 
-export const pinAction = (placed: Placed): Fix => ({ title: 'Write this placement as pins', edits: pinEdits(placed) });
+export const pinAction = (placed: PlacedApp): Fix => ({
+  title: 'Write this placement as pins',
+  edits: pinEdits(placed),
+});
 
 /** Changes the pins that differ, and adds those that are missing. */
-function pinEdits({ block, app, noc, routers }: Placed): Edit[] {
+function pinEdits({ block, app, noc, routers }: PlacedApp): Edit[] {
   const { text } = block.file.tree;
   const pins = new Map(pinsOf(block).map((pin) => [pin.task, pin]));
   const written = (router: number) => {

@@ -10,7 +10,7 @@ import { foundBy, withGap } from '../../verdicts';
 import { exportMapping } from './export';
 import { mappingFigures } from './figures';
 import { betterMapping, conflictFindings, limitFindings, pinAction, showRate } from './findings';
-import { placedBy, placedOn, type Placed } from './placed';
+import { placedAppOf, placedAppOn, type PlacedApp } from './placed-app';
 import { search } from './placement';
 import { mappingSchema, type MappingBlock } from './schema';
 import { placementTask, scoreTask } from './tasks';
@@ -20,7 +20,7 @@ export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
   tasks: [placementTask, scoreTask],
   export: exportMapping,
   report(block, context) {
-    const { problem, byHand, outcome, placed } = placedBy(block, context);
+    const { problem, byHand, outcome, placed } = placedAppOf(block, context);
     if (!outcome.done || !placed)
       return whileSearching(block, problem, outcome.done ? undefined : outcome.progress, context);
     context.remember(
@@ -30,9 +30,9 @@ export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
 
     // A hand placement is judged against the search that its pins switch off.
     const free = byHand ? search(block, { ...problem, pins: {} }, context) : outcome;
-    const rival = byHand && free.done ? placedOn(block, problem, free.value.routers, context) : undefined;
+    const rival = byHand && free.done ? placedAppOn(block, problem, free.value.routers, context) : undefined;
     const lowerBound = free.done ? Math.min(free.value.lowerBound, placed.cost) : undefined;
-    const isOptimal = (one: Placed) =>
+    const isOptimal = (one: PlacedApp) =>
       free.done && one.violations === 0 && one.cost <= free.value.lowerBound * (1 + 1e-9);
     const better = rival ? betterMapping(placed, rival, isOptimal(rival)) : [];
     const verdict = lowerBound === undefined ? undefined : verdictOn(placed, lowerBound, isOptimal(placed), byHand);
@@ -83,18 +83,18 @@ export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
 
 const memoryKey = (block: MappingBlock) => `placement of ${block.name}`;
 
-const hasPlaceholders = ({ noc }: Placed) => !noc.block.sets('router_energy') || !noc.block.sets('link_energy');
+const hasPlaceholders = ({ noc }: PlacedApp) => !noc.block.sets('router_energy') || !noc.block.sets('link_energy');
 
-const showPower = (placed: Placed) =>
+const showPower = (placed: PlacedApp) =>
   `${showQuantity(placed.power, POWER, 3)}${hasPlaceholders(placed) ? ' at placeholder energies' : ''}`;
 
-function headline(placed: Placed): string {
+function headline(placed: PlacedApp): string {
   const { cost, carried, peak } = placed;
   const hops = carried > 0 ? ` · ${showFixed(cost / carried)} hops a byte` : '';
   return `${showNumber(cost, 4)} MB/s × hops${hops} · peak link ${showRate(peak)} · ${showPower(placed)}`;
 }
 
-function headlines({ cost, peak, power }: Placed): Headline[] {
+function headlines({ cost, peak, power }: PlacedApp): Headline[] {
   return [
     { label: 'cost', value: cost, shown: `${showNumber(cost, 4)} MB/s × hops` },
     { label: 'peak link load', value: peak, shown: showRate(peak) },
@@ -102,7 +102,12 @@ function headlines({ cost, peak, power }: Placed): Headline[] {
   ];
 }
 
-function verdictOn({ block, cost, violations }: Placed, lowerBound: number, optimal: boolean, byHand: boolean): string {
+function verdictOn(
+  { block, cost, violations }: PlacedApp,
+  lowerBound: number,
+  optimal: boolean,
+  byHand: boolean,
+): string {
   if (optimal) return 'proven optimal';
   if (violations > 0) return `breaks ${showCount(violations, 'limit')}`;
   return withGap(byHand ? 'as pinned' : foundBy(block.get('method')), cost, lowerBound);
@@ -127,7 +132,7 @@ function whileSearching(block: MappingBlock, problem: Mapping, progress: string 
     .map((router, task) => router ?? take(byName.get(last?.get(tasks[task]) ?? '')))
     .map((router) => router ?? (take(room.keys().next().value) as number));
 
-  const placed = last && placedOn(block, problem, routers, context);
+  const placed = last && placedAppOn(block, problem, routers, context);
   const searching = `searching…${progress ? ` ${progress} so far` : ''}`;
   const lenses = [
     { id: 'cost', text: placed && `${headline(placed)} (previous placement)` },
@@ -138,7 +143,7 @@ function whileSearching(block: MappingBlock, problem: Mapping, progress: string 
 
 const LISTED_FLOWS = 6;
 
-function details(placed: Placed, lowerBound: number | undefined): Section[] {
+function details(placed: PlacedApp, lowerBound: number | undefined): Section[] {
   const { app, noc, routers, hops, channels, peak, power, carried } = placed;
   const costs = app.flows.map((flow, index) => ({
     flow,
@@ -180,7 +185,7 @@ function details(placed: Placed, lowerBound: number | undefined): Section[] {
 }
 
 /** On the app's own edges: each task's router where it is first named, and each flow's hops. */
-function hints({ block, app, noc, routers, hops }: Placed): { offset: number; text: string }[] {
+function hints({ block, app, noc, routers, hops }: PlacedApp): { offset: number; text: string }[] {
   if (app.block.file !== block.file) return [];
   const shown = new Set<number>();
   return app.flows.flatMap(({ from, to, edge }, index) => {

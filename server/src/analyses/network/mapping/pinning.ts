@@ -4,7 +4,7 @@ import { indentationAt, insert, lineStart, newlineOf, type Edit, type Fix } from
 import type { Context } from '../../analysis';
 import { allowComment } from '../../fixes';
 import { pinAction, roundedUp } from './findings';
-import { placedOn, type Placed } from './placed';
+import { placedAppOn, type PlacedApp } from './placed-app';
 import { placementOf, search } from './placement';
 import type { MappingBlock } from './schema';
 import type { NocBlock } from '../noc/schema';
@@ -12,7 +12,7 @@ import type { NocBlock } from '../noc/schema';
 const ALLOWANCE = allowComment('better-mapping');
 
 /** Pins on a placement that is `dearer` than the cheapest get a comment, or `dielens fix` would move them back. */
-export function heldPins(placed: Placed, dearer: boolean): Edit[] {
+export function heldPins(placed: PlacedApp, costsMore: boolean): Edit[] {
   const { text } = placed.block.file.tree;
   const { start } = placed.block.node;
   const line = lineStart(text, start);
@@ -22,7 +22,7 @@ export function heldPins(placed: Placed, dearer: boolean): Edit[] {
   const isFirst = text.slice(line, start).trim() === '';
   const isAllowed = isFirst && text.slice(lineStart(text, Math.max(0, line - 2)), line).includes(ALLOWANCE);
   const comment = (isFirst ? '' : newline + indentation) + ALLOWANCE + newline + indentation;
-  return [...(dearer && !isAllowed ? [insert(start, comment)] : []), ...pinAction(placed).edits];
+  return [...(costsMore && !isAllowed ? [insert(start, comment)] : []), ...pinAction(placed).edits];
 }
 
 /**
@@ -44,7 +44,7 @@ export function widerLinks(
   const next = search(mapping, { ...problem, bandwidths: { ...problem.bandwidths, usual } }, context);
   if (!outcome.done || !next.done) return [];
   if (outcome.value.routers.join() === next.value.routers.join()) return [{ title, edits }];
-  const [now, then] = [outcome, next].map(({ value }) => placedOn(mapping, problem, value.routers, context));
+  const [now, then] = [outcome, next].map(({ value }) => placedAppOn(mapping, problem, value.routers, context));
   if (!now || !then || mapping.file !== noc.file) return [];
   return [
     { title: `${title}, and pin ${mapping.name} as it is`, edits: [...edits, ...heldPins(now, now.cost > then.cost)] },

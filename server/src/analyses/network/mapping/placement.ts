@@ -1,5 +1,5 @@
 import type { Mapping } from '../../../engine/network/mapping/problem';
-import type { Found } from '../../../engine/network/mapping/search';
+import type { FoundPlacement } from '../../../engine/network/mapping/search';
 import { routesEachFlow } from '../../../engine/network/routing/routing';
 import type { Context, Outcome } from '../../analysis';
 import { appOf } from '../app';
@@ -12,7 +12,7 @@ import { placementTask } from './tasks';
 export function placementOf(
   block: MappingBlock,
   context: Context,
-): { problem: Mapping; byHand: boolean; outcome: Outcome<Found> } {
+): { problem: Mapping; byHand: boolean; outcome: Outcome<FoundPlacement> } {
   const { tasks, flows } = appOf(block.get('app'));
   const noc = nocOf(block.get('noc'));
   const usual = noc.block.get('link_bandwidth');
@@ -45,7 +45,7 @@ export const placesIn = (noc: Noc): Pick<Mapping, 'placesPerRouter' | 'places'> 
   ...(hasUnevenPlaces(noc) && { places: noc.places }),
 });
 
-export function search(block: MappingBlock, problem: Mapping, context: Context): Outcome<Found> {
+export function search(block: MappingBlock, problem: Mapping, context: Context): Outcome<FoundPlacement> {
   return problem.tasks === 0
     ? { done: true, value: { routers: [], lowerBound: 0 } }
     : context.compute(placementTask, { problem, method: block.get('method'), effort: context.effort });

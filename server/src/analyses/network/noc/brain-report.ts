@@ -4,7 +4,7 @@ import type { Brain } from '../../../engine/network/brain/growth';
 import {
   sweepBrain,
   SWEEP_SIZE,
-  type Candidate,
+  type BrainCandidate,
   type Sweep,
   type SweepGoal,
 } from '../../../engine/network/brain/sweep';
@@ -89,7 +89,7 @@ async function communityFigure(noc: Noc, { members, hubs }: Communities, context
   };
 }
 
-const showPair = ({ gamma, beta }: Candidate) => `γ ${showNumber(gamma)}, β ${showNumber(beta)}`;
+const showPair = ({ gamma, beta }: BrainCandidate) => `γ ${showNumber(gamma)}, β ${showNumber(beta)}`;
 
 function sweepReport(noc: Noc, brain: Brain, context: Context): Addition {
   const nothing = { findings: [], lenses: [], sections: [], figures: () => Promise.resolve([]) };
@@ -134,13 +134,13 @@ function sweepReport(noc: Noc, brain: Brain, context: Context): Addition {
         ? [`The weight of communication was lowered to ${showPercent(weight)} to keep the power limit.`]
         : []),
   ];
-  const row = (one: Candidate) => [
+  const row = (one: BrainCandidate) => [
     showPair(one),
     showFixed(one.averageHops),
     showNumber(one.wireLength),
     showFixed(one.basicPower),
   ];
-  const point = (one: Candidate, label?: string) => {
+  const point = (one: BrainCandidate, label?: string) => {
     const edited = exponentEdits(noc, one);
     const tip = `${showPair(one)}: ${showFixed(one.averageHops)} hops`;
     return {
@@ -189,7 +189,7 @@ function sweepReport(noc: Noc, brain: Brain, context: Context): Addition {
 }
 
 /** Undefined unless the call is written out in the block's own text. */
-function exponentEdits({ block }: Noc, exponents: Candidate): Edit[] | undefined {
+function exponentEdits({ block }: Noc, exponents: BrainCandidate): Edit[] | undefined {
   const call = propertyIn(block.node.body, 'topology')?.value;
   if (call?.type !== 'call') return undefined;
   const given = call.arguments;

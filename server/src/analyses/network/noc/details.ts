@@ -1,12 +1,12 @@
 // The hover of a network.
 import { isAdaptive } from '../../../engine/network/routing/routing';
-import type { Survey } from '../../../engine/network/routing/survey';
+import type { RouteSurvey } from '../../../engine/network/routing/survey';
 import { topologyOf } from '../../../engine/network/topology/topology';
 import { largest, sum } from '../../../engine/math/numbers';
 import { BANDWIDTH } from '../../../language/dimension';
 import { showArea, showCount, showFixed, showNumber, showPercent, showQuantity } from '../../../language/display';
 import type { Context, Section } from '../../analysis';
-import { usualBandwidth, type Load } from './load';
+import { usualBandwidth, type NocLoad } from './load';
 import { networkArea, showLink, type Noc } from './noc';
 import { bisectionTask } from './tasks';
 
@@ -15,8 +15,8 @@ const LOAD_SHARES = [0, 0.25, 0.5, 0.7];
 export async function nocDetails(
   noc: Noc,
   liveLinks: number,
-  survey: Survey,
-  load: Load | undefined,
+  survey: RouteSurvey,
+  load: NocLoad | undefined,
   context: Context,
 ): Promise<Section[]> {
   const { network, title } = noc;

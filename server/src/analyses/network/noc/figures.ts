@@ -1,4 +1,4 @@
-import type { Survey } from '../../../engine/network/routing/survey';
+import type { RouteSurvey } from '../../../engine/network/routing/survey';
 import { coordinatesOf, linksOf, routerCount, sizesOf, type Shape } from '../../../engine/network/topology/topology';
 import { largest, upTo } from '../../../engine/math/numbers';
 import { showCount, showFixed } from '../../../language/display';
@@ -6,7 +6,7 @@ import { spanOf } from '../../../syntax/text';
 import type { Context, Task } from '../../analysis';
 import type { Figure, Network } from '../../figure';
 import { forceLayout } from './force-layout';
-import type { Load } from './load';
+import type { NocLoad } from './load';
 import { firstMentions } from './mentions';
 import { showLink, showRouter, type Noc } from './noc';
 
@@ -90,8 +90,8 @@ export async function drawNetwork(
 
 export async function nocFigures(
   noc: Noc,
-  survey: Survey,
-  load: Load | undefined,
+  survey: RouteSurvey,
+  load: NocLoad | undefined,
   context: Context,
 ): Promise<Figure[]> {
   const peak = load ? largest(load.use) : 0;

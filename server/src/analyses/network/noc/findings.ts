@@ -1,4 +1,4 @@
-import type { Survey } from '../../../engine/network/routing/survey';
+import type { RouteSurvey } from '../../../engine/network/routing/survey';
 import { portsOf } from '../../../engine/network/topology/topology';
 import type { WeakPoints } from '../../../engine/network/topology/weak-points';
 import type { Finding } from '../../../language/diagnostics';
@@ -9,14 +9,14 @@ import type { Context } from '../../analysis';
 import { showSome } from '../../words';
 import { firstMentions } from './mentions';
 import { showLink, showRouter, type Noc } from './noc';
-import { repairsTask, type Repair } from './tasks';
+import { repairsTask, type RoutingRepair } from './tasks';
 import { toleranceFixes } from './tolerance';
 import { endsSpan } from '../../../syntax/tree';
 
 /** Findings of one kind that get a place of their own. The rest share one. */
 const MOST_PLACED = 50;
 
-export function routeFindings(noc: Noc, survey: Survey, context: Context): Finding[] {
+export function routeFindings(noc: Noc, survey: RouteSurvey, context: Context): Finding[] {
   const { block, network } = noc;
   const { cycle, unreachable, unreachablePairs } = survey;
   const firstSet = (...keys: ('routing' | 'dead_routers' | 'dead_links')[]) =>
@@ -51,7 +51,7 @@ export function routeFindings(noc: Noc, survey: Survey, context: Context): Findi
   return findings;
 }
 
-function fixOf({ block, network }: Noc, survey: Survey, repair: Repair, preferred: boolean): Fix {
+function fixOf({ block, network }: Noc, survey: RouteSurvey, repair: RoutingRepair, preferred: boolean): Fix {
   const rerouted = repair.routing !== network.routing;
   const widened = repair.virtualChannels !== network.virtualChannels;
   const settings = {

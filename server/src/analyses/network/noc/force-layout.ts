@@ -4,7 +4,7 @@ import { leastBy, sumOf, upTo } from '../../../engine/math/numbers';
 import type { WorkMeter } from '../../../engine/math/work';
 
 type Ends = { from: number; to: number };
-type Point = { x: number; y: number };
+type DrawingPoint = { x: number; y: number };
 
 const LINK_LENGTH = 30;
 /** The angle of d3's own starting spiral. */
@@ -18,7 +18,7 @@ export function forceLayout(routers: number, links: readonly Ends[], meter: Work
   return best.map(({ x, y }) => [x / 36, y / 36]);
 }
 
-function settle(routers: number, links: readonly Ends[], angle: number, meter: WorkMeter): Point[] {
+function settle(routers: number, links: readonly Ends[], angle: number, meter: WorkMeter): DrawingPoint[] {
   const points = upTo(routers).map((router) => {
     const radius = 10 * Math.sqrt(router + 0.5);
     return { x: radius * Math.cos(router * angle), y: radius * Math.sin(router * angle) };
@@ -34,7 +34,7 @@ function settle(routers: number, links: readonly Ends[], angle: number, meter: W
   return points;
 }
 
-function crossings(points: Point[], links: readonly Ends[]): number {
+function crossings(points: DrawingPoint[], links: readonly Ends[]): number {
   const side = ({ from, to }: Ends, router: number) => {
     const a = points[from];
     const b = points[to];

@@ -1,4 +1,4 @@
-import type { Survey } from '../../../engine/network/routing/survey';
+import type { RouteSurvey } from '../../../engine/network/routing/survey';
 import { topologyOf } from '../../../engine/network/topology/topology';
 import { isSound } from '../../../language/block';
 import type { Finding } from '../../../language/diagnostics';
@@ -13,7 +13,7 @@ import { nocDetails } from './details';
 import { exportNoc } from './export';
 import { layoutTask, nocFigures } from './figures';
 import { routeFindings, structureFindings } from './findings';
-import { loadOf, misfitOf, type Load } from './load';
+import { loadOf, misfitOf, type NocLoad } from './load';
 import { networkArea, nocOf, type Noc } from './noc';
 import { nocSchema } from './schema';
 import { bisectionTask, loadsTask, repairsTask, surveyTask, weakPointsTask } from './tasks';
@@ -119,14 +119,14 @@ function repeatedNodes({ block }: Noc): Finding[] {
   return [{ code: 'doubtful-file', message, span: block.spanOf('anynet') }];
 }
 
-function routesLens(routers: number, { averageHops, diameter, cycle, unreachablePairs }: Survey): Lens {
+function routesLens(routers: number, { averageHops, diameter, cycle, unreachablePairs }: RouteSurvey): Lens {
   const gaps = unreachablePairs > 0 ? ` · ${showCount(unreachablePairs, 'pair')} cut off` : '';
   const hops = `${showFixed(averageHops)} hops`;
   const text = `${showCount(routers, 'router')} · ${hops} · diameter ${diameter} · ${cycle.length > 0 ? 'can deadlock' : 'no deadlock'}${gaps}`;
   return { id: 'routes', text, headlines: [{ label: 'hops', value: averageHops, shown: hops }] };
 }
 
-function loadLens({ block }: Noc, load: Load): Lens {
+function loadLens({ block }: Noc, load: NocLoad): Lens {
   const rate = block.get('injection_rate');
   const loaded =
     rate === undefined

@@ -1,7 +1,7 @@
 import { meanLatency } from '../../../engine/network/routing/latency';
-import type { Loads } from '../../../engine/network/routing/saturation';
+import type { NetworkLoads } from '../../../engine/network/routing/saturation';
 import { topologyOf } from '../../../engine/network/topology/topology';
-import { perNode, trafficOfTasks, type Traffic } from '../../../engine/network/routing/traffic';
+import { perNode, trafficOfTasks, type NetworkTraffic } from '../../../engine/network/routing/traffic';
 import { largest } from '../../../engine/math/numbers';
 import { isSound } from '../../../language/block';
 import { quote } from '../../../syntax/text';
@@ -12,7 +12,7 @@ import { endpointsOf, nocOf, showRouter, type Noc } from './noc';
 import { loadsTask } from './tasks';
 
 /** A network under its traffic. */
-export interface Load extends Required<Loads> {
+export interface NocLoad extends Required<NetworkLoads> {
   /** Such as "uniform traffic". */
   label: string;
   /** By channel: [from, to, link]. */
@@ -24,7 +24,7 @@ export interface Load extends Required<Loads> {
 }
 
 /** Undefined if nothing is sent over a link, or if the traffic is that of a mapping with an error. */
-export function loadOf(noc: Noc, context: Context): Outcome<Load | undefined> {
+export function loadOf(noc: Noc, context: Context): Outcome<NocLoad | undefined> {
   const { block, network, links } = noc;
   const traffic = trafficOf(noc, context);
   if (!traffic.done || !traffic.value) return traffic.done ? { done: true, value: undefined } : traffic;
@@ -84,9 +84,9 @@ export function missingPlace(noc: Noc, mapping: MappingBlock): string | undefine
   return `${quote(mapping.name)} may use router ${showRouter(noc, router)}, which has no places in ${quote(noc.block.name)}.`;
 }
 
-export function trafficOf({ block, hotspots, places }: Noc, context: Context): Outcome<Traffic | undefined> {
+export function trafficOf({ block, hotspots, places }: Noc, context: Context): Outcome<NetworkTraffic | undefined> {
   const chosen = block.get('traffic');
-  const known = (value: Traffic | undefined) => ({ done: true as const, value });
+  const known = (value: NetworkTraffic | undefined) => ({ done: true as const, value });
   const nodes = places.every((count) => count === 1) ? undefined : places;
   if (chosen === 'uniform') return known({ type: 'uniform', toSelf: block.get('self_traffic'), nodes });
   if (chosen === 'hotspot')

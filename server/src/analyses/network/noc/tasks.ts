@@ -1,13 +1,18 @@
 import { bisection } from '../../../engine/network/topology/bisection';
 import { Graph } from '../../../engine/network/topology/graph';
 import { suits, type Network, type Routing } from '../../../engine/network/routing/routing';
-import { loadsOf, type Loading, type Loads } from '../../../engine/network/routing/saturation';
-import { hasSureEscape, hopsUnderProhibition, surveyRoutes, type Survey } from '../../../engine/network/routing/survey';
+import { loadsOf, type LoadedNetwork, type NetworkLoads } from '../../../engine/network/routing/saturation';
+import {
+  hasSureEscape,
+  hopsUnderProhibition,
+  surveyRoutes,
+  type RouteSurvey,
+} from '../../../engine/network/routing/survey';
 import type { Topology } from '../../../engine/network/topology/topology';
 import { weakPoints, type WeakPoints } from '../../../engine/network/topology/weak-points';
 import type { Task } from '../../analysis';
 
-export const surveyTask: Task<Network, Survey> = { name: 'network routes', run: surveyRoutes };
+export const surveyTask: Task<Network, RouteSurvey> = { name: 'network routes', run: surveyRoutes };
 
 export const weakPointsTask: Task<Topology, WeakPoints> = { name: 'network weak points', run: weakPoints };
 
@@ -17,7 +22,7 @@ export const bisectionTask: Task<Topology, ReturnType<typeof bisection>> = {
 };
 
 /** With each channel's [from, to, link]. */
-export const loadsTask: Task<Loading, Loads & { channels: number[][] }> = {
+export const loadsTask: Task<LoadedNetwork, NetworkLoads & { channels: number[][] }> = {
   name: 'network loads',
   run(loading, meter) {
     const { from, to, link } = new Graph(loading.network);
@@ -28,7 +33,7 @@ export const loadsTask: Task<Loading, Loads & { channels: number[][] }> = {
   },
 };
 
-export interface Repair {
+export interface RoutingRepair {
   routing: Routing;
   virtualChannels: number;
   averageHops: number;
@@ -42,12 +47,12 @@ export interface Repair {
  */
 export const repairsTask: Task<
   { network: Network; unreachablePairs: number; channelsFirst: boolean; averageHops?: number },
-  Repair[]
+  RoutingRepair[]
 > = {
   name: 'network repairs',
   run({ network, unreachablePairs, channelsFirst, averageHops: knownHops }, meter) {
     const { routing, virtualChannels, shape, deadRouters, deadLinks } = network;
-    const firstThatWorks = (changes: Pick<Network, 'routing' | 'virtualChannels'>[]): Repair[] => {
+    const firstThatWorks = (changes: Pick<Network, 'routing' | 'virtualChannels'>[]): RoutingRepair[] => {
       for (const change of changes) {
         if (knownHops !== undefined && change.routing === routing && hasSureEscape({ ...network, ...change }))
           return [{ ...change, averageHops: knownHops, unreachablePairs }];

@@ -7,10 +7,10 @@ import { linksOf, portsOf } from '../../../engine/network/topology/topology';
 import { weakPoints, type WeakPoints } from '../../../engine/network/topology/weak-points';
 import { sumOf, upTo } from '../../../engine/math/numbers';
 import {
-  extended,
+  withAddedLinks,
   fewestLinks,
   linksRoundRouters,
-  type Extensible,
+  type ExtensibleNetwork,
 } from '../../../engine/network/tolerance/augmentation';
 import { distanceFinder } from '../../../engine/network/tolerance/distances';
 import { worstFailure } from '../../../engine/network/tolerance/failure';
@@ -24,7 +24,7 @@ import type { Context, Task } from '../../analysis';
 import type { Noc } from './noc';
 import { NETWORK_LIMITS } from './types';
 
-interface Request {
+interface AugmentationInput {
   network: Network;
   /** By link. */
   lengths: number[];
@@ -50,7 +50,7 @@ interface Augmentation {
 const FAILURE_WORK = 1e8;
 const ALTERNATIVE_WORK = 3e8;
 
-export const augmentationsTask: Task<Request, Augmentation[]> = {
+export const augmentationsTask: Task<AugmentationInput, Augmentation[]> = {
   name: 'network augmentations',
   run(request, meter) {
     const { network, room, bandwidths } = request;
@@ -59,7 +59,7 @@ export const augmentationsTask: Task<Request, Augmentation[]> = {
     // A one-way link counts as a link here, as no second may join its ends. What is left is checked with directions.
     const byEnds = new Map(Array.from(graph.link, (link) => [[all[link].from, all[link].to].sort().join(), link]));
     const live = [...byEnds.values()].sort((a, b) => bandwidths[b] - bandwidths[a] || a - b);
-    const base: Extensible = {
+    const base: ExtensibleNetwork = {
       links: live.map((link) => [all[link].from, all[link].to]),
       lengths: live.map((link) => request.lengths[link]),
       room,
@@ -76,7 +76,7 @@ export const augmentationsTask: Task<Request, Augmentation[]> = {
     meter.attempt(ALTERNATIVE_WORK, () => {
       if (before.bridges.length > 0 && offers.at(0)?.left.bridges.length !== 0)
         offer('greedy', waysRound(network, room, meter));
-      const round = linksRoundRouters(extended(base, fewest), meter);
+      const round = linksRoundRouters(withAddedLinks(base, fewest), meter);
       if (round.length > 0) offer('routers', [...fewest, ...round]);
       if (before.bridges.length > 0) offer('poorest neighbour', poorestNeighbourLinks(room.length, base.links, meter));
     });
@@ -85,14 +85,14 @@ export const augmentationsTask: Task<Request, Augmentation[]> = {
 };
 
 /** Whether the ports allow these links, and none runs where a dead one does. */
-function fits({ network }: Request, base: Extensible, links: Pair[]): boolean {
+function fits({ network }: AugmentationInput, base: ExtensibleNetwork, links: Pair[]): boolean {
   const taken = new Set(linksOf(network.shape).flatMap(({ from, to }) => [`${from},${to}`, `${to},${from}`]));
-  return extended(base, links).room.every((left) => left >= 0) && !links.some((ends) => taken.has(ends.join()));
+  return withAddedLinks(base, links).room.every((left) => left >= 0) && !links.some((ends) => taken.has(ends.join()));
 }
 
 function judge(
   network: Network,
-  base: Extensible,
+  base: ExtensibleNetwork,
   links: Pair[],
   wasSafe: boolean,
   meter: WorkMeter,

@@ -2,7 +2,7 @@
 import { coordinatesOf, linksOf, routerCount, sizesOf } from '../../../engine/network/topology/topology';
 import { sumOf } from '../../../engine/math/numbers';
 import { compare } from '../../../engine/network/synthesis/assessment';
-import { priceOf, type Brief, type Prices } from '../../../engine/network/synthesis/design';
+import { priceOf, type SynthesisProblem, type ObjectiveWeights } from '../../../engine/network/synthesis/design';
 import type { Context } from '../../analysis';
 import type { App } from '../app';
 import { placementTask } from '../mapping/tasks';
@@ -19,12 +19,15 @@ export interface Measures {
   power: number;
 }
 
-export type Objective = 'hops' | 'power' | 'area';
+export type SynthesisObjective = 'hops' | 'power' | 'area';
 
 export const MEASURE_OF = { hops: 'weightedHops', power: 'power', area: 'area' } as const;
 
 /** Each measure is a part that no network changes, and a price on hops, routers and links. */
-export function modelOf(block: SynthesisBlock, { tasks, flows }: App): Record<Objective, Prices & { fixed: number }> {
+export function modelOf(
+  block: SynthesisBlock,
+  { tasks, flows }: App,
+): Record<SynthesisObjective, ObjectiveWeights & { fixed: number }> {
   const inRouter = block.get('router_energy');
   const onLink = block.get('link_energy');
   const port = block.get('port_area');
@@ -46,10 +49,10 @@ export function bandwidthOf(block: SynthesisBlock): number | undefined {
   return bytes && Number((bytes / MEGABYTE).toPrecision(12));
 }
 
-export function briefOf(block: SynthesisBlock, app: App): Brief {
+export function briefOf(block: SynthesisBlock, app: App): SynthesisProblem {
   const model = modelOf(block, app);
   const objective = block.get('minimize');
-  const prices = ({ hop, router, link }: Prices) => ({ hop, router, link });
+  const prices = ({ hop, router, link }: ObjectiveWeights) => ({ hop, router, link });
   return {
     tasks: app.tasks.length,
     flows: app.flows.map(({ from, to, rate, maxHops, priority }) => ({
@@ -75,7 +78,7 @@ export function measuresOf(
   links: number,
 ): Measures {
   const model = modelOf(block, app);
-  const measure = (objective: Objective) =>
+  const measure = (objective: SynthesisObjective) =>
     model[objective].fixed + priceOf(model[objective], weightedHops, routers, links);
   const total = sumOf(app.flows, ({ rate }) => rate / MEGABYTE);
   return {
@@ -88,7 +91,7 @@ export function measuresOf(
   };
 }
 
-export interface Mesh extends Measures {
+export interface BaselineMesh extends Measures {
   sizes: number[];
   /** Whether its placement is proven optimal. */
   optimal: boolean;
@@ -98,9 +101,9 @@ export interface Mesh extends Measures {
 export function meshOf(
   block: SynthesisBlock,
   app: App,
-  { tasks, flows: limited }: Brief,
+  { tasks, flows: limited }: SynthesisProblem,
   context: Context,
-): Mesh | undefined {
+): BaselineMesh | undefined {
   const shape = baselineOf(block);
   const flows = limited.map(({ from, to, rate }) => ({ from, to, rate }));
   const outcome = context.compute(placementTask, {

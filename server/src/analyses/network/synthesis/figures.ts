@@ -9,24 +9,29 @@ import type { Figure } from '../../figure';
 import { showRate } from '../mapping/findings';
 import { layoutTask } from '../noc/figures';
 import { firstMentions } from '../noc/mentions';
-import type { Measures, Mesh } from './comparison';
+import type { Measures, BaselineMesh } from './comparison';
 import type { SynthesisBlock } from './schema';
-import type { Made } from './tasks';
+import type { SynthesisOutput } from './tasks';
 
 /** The routers are nodes from 0, and the tasks follow them. */
-const joinsOf = ({ routers, attach, links }: Made) =>
+const joinsOf = ({ routers, attach, links }: SynthesisOutput) =>
   [...links, ...attach.map((router, task) => [router, routers + task])].map(([from, to]) => ({
     from,
     to,
     twoWay: true,
   }));
 
-export async function networkFigure(block: SynthesisBlock, app: App, made: Made, context: Context): Promise<Figure> {
-  const { routers, attach, links, channels } = made;
-  const joins = joinsOf(made);
+export async function networkFigure(
+  block: SynthesisBlock,
+  app: App,
+  synthesis: SynthesisOutput,
+  context: Context,
+): Promise<Figure> {
+  const { routers, attach, links, channels } = synthesis;
+  const joins = joinsOf(synthesis);
   const positions = await context.wait(layoutTask, { type: 'custom', routers: routers + attach.length, links: joins });
   const mentions = firstMentions(app.block.file === block.file ? app.flows : [], app.tasks);
-  const ports = usedPorts(made);
+  const ports = usedPorts(synthesis);
   const heats = links.map(() => 0);
   for (const { link, load } of channels) heats[link] = Math.max(heats[link], load);
   const overloaded = channels.filter(({ flows }) => flows).map(({ from, to }): [number, number] => [from, to]);
@@ -60,7 +65,7 @@ const COMPARED = {
   Links: 'links',
 } as const;
 
-export function comparisonFigure(own: Measures, mesh: Mesh): Figure {
+export function comparisonFigure(own: Measures, mesh: BaselineMesh): Figure {
   const bars = Object.entries(COMPARED).flatMap(([label, key]) => {
     const value = (100 * own[key]) / mesh[key];
     return mesh[key] > 0
@@ -77,11 +82,11 @@ export function comparisonFigure(own: Measures, mesh: Mesh): Figure {
   };
 }
 
-export const dotOf = ({ name }: SynthesisBlock, { tasks }: App, made: Made): DotGraph => ({
+export const dotOf = ({ name }: SynthesisBlock, { tasks }: App, synthesis: SynthesisOutput): DotGraph => ({
   name,
   nodes: [
-    ...upTo(made.routers).map((router) => ({ label: String(router), shape: 'box' })),
+    ...upTo(synthesis.routers).map((router) => ({ label: String(router), shape: 'box' })),
     ...tasks.map((label) => ({ label })),
   ],
-  edges: joinsOf(made).map(({ from, to }) => ({ from, to, attributes: { dir: 'none' } })),
+  edges: joinsOf(synthesis).map(({ from, to }) => ({ from, to, attributes: { dir: 'none' } })),
 });

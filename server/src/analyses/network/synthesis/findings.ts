@@ -9,19 +9,23 @@ import { MEGABYTE } from '../../results';
 import { showSome } from '../../words';
 import { bandwidthOf } from './comparison';
 import type { SynthesisBlock } from './schema';
-import type { Made } from './tasks';
+import type { SynthesisOutput } from './tasks';
 
 const MOST_PLACED = 50;
 
-export function synthesisFindings(block: SynthesisBlock, app: App, made: Made): Finding[] {
+export function synthesisFindings(block: SynthesisBlock, app: App, synthesis: SynthesisOutput): Finding[] {
   return [
-    ...unroutableFindings(block, app, made),
-    ...priorityFindings({ block, app }, made.conflicts, ({ from, to }) => `${from} → ${to}`),
-    ...portFindings(block, made),
+    ...unroutableFindings(block, app, synthesis),
+    ...priorityFindings({ block, app }, synthesis.conflicts, ({ from, to }) => `${from} → ${to}`),
+    ...portFindings(block, synthesis),
   ];
 }
 
-function unroutableFindings(block: SynthesisBlock, app: App, { unroutable, hops, channels }: Made): Finding[] {
+function unroutableFindings(
+  block: SynthesisBlock,
+  app: App,
+  { unroutable, hops, channels }: SynthesisOutput,
+): Finding[] {
   const bandwidth = bandwidthOf(block) ?? Infinity;
   const needed = () => roundedUp(largest(channels.map(({ load }) => load)));
   const raise = () => settingFix(block, `Raise link_bandwidth to ${needed()}`, { link_bandwidth: needed() });
@@ -59,8 +63,8 @@ function unroutableFindings(block: SynthesisBlock, app: App, { unroutable, hops,
 }
 
 /** Only the methods with a router for each task can pass the limit. */
-function portFindings(block: SynthesisBlock, made: Made): Finding[] {
-  const most = largest(usedPorts(made));
+function portFindings(block: SynthesisBlock, synthesis: SynthesisOutput): Finding[] {
+  const most = largest(usedPorts(synthesis));
   const limit = block.get('router_ports');
   if (most <= limit) return [];
   return [

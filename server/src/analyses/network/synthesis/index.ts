@@ -5,12 +5,12 @@ import { showArea, showChange, showCount, showFixed, showNumber, showQuantity } 
 import type { Analysis, Context, Lens, Report, Section } from '../../analysis';
 import { appOf } from '../app';
 import { foundBy } from '../../verdicts';
-import { briefOf, MEASURE_OF, measuresOf, meshOf, modelOf, type Measures, type Mesh } from './comparison';
+import { briefOf, MEASURE_OF, measuresOf, meshOf, modelOf, type Measures, type BaselineMesh } from './comparison';
 import { comparisonFigure, dotOf, networkFigure } from './figures';
 import { synthesisFindings } from './findings';
 import { insertAction } from './insertion';
 import { synthesisSchema, type SynthesisBlock } from './schema';
-import { synthesisTask, type Made } from './tasks';
+import { synthesisTask, type SynthesisOutput } from './tasks';
 
 export const synthesisAnalysis: Analysis<typeof synthesisSchema.properties> = {
   schema: synthesisSchema,
@@ -21,8 +21,8 @@ export const synthesisAnalysis: Analysis<typeof synthesisSchema.properties> = {
     return outcome.done ? { files: { [`${block.name}.dot`]: writeDot(dotOf(block, app, outcome.value)) } } : undefined;
   },
   report(block, context) {
-    const { app, brief, outcome } = searchFor(block, context);
-    const mesh = meshOf(block, app, brief, context);
+    const { app, problem, outcome } = searchFor(block, context);
+    const mesh = meshOf(block, app, problem, context);
     if (!outcome.done) {
       const progress = `searching…${outcome.progress ? ` ${outcome.progress} MB/s × hops so far` : ''}`;
       return {
@@ -31,17 +31,17 @@ export const synthesisAnalysis: Analysis<typeof synthesisSchema.properties> = {
       };
     }
 
-    const made = outcome.value;
-    const own = measuresOf(block, app, made.weightedHops, made.routers, made.links.length);
-    const findings = synthesisFindings(block, app, made);
+    const synthesis = outcome.value;
+    const own = measuresOf(block, app, synthesis.weightedHops, synthesis.routers, synthesis.links.length);
+    const findings = synthesisFindings(block, app, synthesis);
     const tooWide = findings.some(({ code }) => code === 'too-many-ports');
     const objective = block.get('minimize');
     const value = own[MEASURE_OF[objective]];
-    const lowerBound = modelOf(block, app)[objective].fixed + made.lowerBound;
-    const optimal = isClean(made) && !tooWide && value <= lowerBound * (1 + 1e-9);
-    const verdict = tooWide ? 'too many ports' : verdictOn(block, made, optimal);
+    const lowerBound = modelOf(block, app)[objective].fixed + synthesis.lowerBound;
+    const optimal = isClean(synthesis) && !tooWide && value <= lowerBound * (1 + 1e-9);
+    const verdict = tooWide ? 'too many ports' : verdictOn(block, synthesis, optimal);
     // Text that would break a limit is not offered.
-    const insertable = made.unroutable.length === 0 && !tooWide;
+    const insertable = synthesis.unroutable.length === 0 && !tooWide;
     const area = showArea(own.area);
     const hops = `${showFixed(own.averageHops)} hops a byte`;
     const headlines = [
@@ -55,25 +55,25 @@ export const synthesisAnalysis: Analysis<typeof synthesisSchema.properties> = {
       ...(insertable ? [{ id: 'insert', text: 'insert…', fixesAt: block.place.span.start }] : []),
     ];
     const actions = () => {
-      const action = insertable ? insertAction(block, app, made) : undefined;
+      const action = insertable ? insertAction(block, app, synthesis) : undefined;
       return action ? [action] : [];
     };
-    const details = mesh && (() => detailsOf(block, made, own, mesh, optimal || tooWide ? undefined : lowerBound));
+    const details = mesh && (() => detailsOf(block, synthesis, own, mesh, optimal || tooWide ? undefined : lowerBound));
     const report: Report = { findings, notes: [{ block, lenses, actions, details }] };
     if (!mesh) return report;
 
     report.result = {
-      attach: Object.fromEntries(app.tasks.map((name, task) => [name, made.attach[task]])),
+      attach: Object.fromEntries(app.tasks.map((name, task) => [name, synthesis.attach[task]])),
       ...own,
-      links: made.links,
-      routing: made.routing,
+      links: synthesis.links,
+      routing: synthesis.routing,
       lowerBound,
       optimal,
-      unroutableFlows: made.unroutable,
-      bridges: made.bridges,
-      cutRouters: made.cutRouters,
-      linkTolerance: linkToleranceOf(made),
-      weightedHopsAfterFailure: made.worst?.cost,
+      unroutableFlows: synthesis.unroutable,
+      bridges: synthesis.bridges,
+      cutRouters: synthesis.cutRouters,
+      linkTolerance: linkToleranceOf(synthesis),
+      weightedHopsAfterFailure: synthesis.worst?.cost,
       mesh,
     };
     const beside = (key: keyof Measures) => (mesh[key] > 0 ? ` (${changeOf(own, mesh, key)})` : '');
@@ -87,29 +87,30 @@ export const synthesisAnalysis: Analysis<typeof synthesisSchema.properties> = {
         (hasPlaceholders(block) ? ' at placeholder energies' : ''),
       Certainty: verdict,
     };
-    report.figures = async () => [await networkFigure(block, app, made, context), comparisonFigure(own, mesh)];
+    report.figures = async () => [await networkFigure(block, app, synthesis, context), comparisonFigure(own, mesh)];
     return report;
   },
 };
 
 function searchFor(block: SynthesisBlock, context: Context) {
   const app = appOf(block.get('app'));
-  const brief = briefOf(block, app);
+  const problem = briefOf(block, app);
   return {
     app,
-    brief,
-    outcome: context.compute(synthesisTask, { brief, method: block.get('method'), effort: context.effort }),
+    problem,
+    outcome: context.compute(synthesisTask, { problem, method: block.get('method'), effort: context.effort }),
   };
 }
 
-const linkToleranceOf = ({ links, bridges }: Made) => (links.length > 0 ? 1 - bridges.length / links.length : 1);
+const linkToleranceOf = ({ links, bridges }: SynthesisOutput) =>
+  links.length > 0 ? 1 - bridges.length / links.length : 1;
 
-const changeOf = (own: Measures, mesh: Mesh, key: keyof Measures) =>
+const changeOf = (own: Measures, mesh: BaselineMesh, key: keyof Measures) =>
   mesh[key] === 0 ? '–' : own[key] === 0 ? '−100 %' : showChange(mesh[key], own[key]);
 
 const hasPlaceholders = (block: SynthesisBlock) => !block.sets('router_energy') || !block.sets('link_energy');
 
-function meshLens(block: SynthesisBlock, own: Measures, mesh: Mesh): string {
+function meshLens(block: SynthesisBlock, own: Measures, mesh: BaselineMesh): string {
   const compared = [
     ['area', 'area'],
     ['hops', 'weightedHops'],
@@ -121,7 +122,7 @@ function meshLens(block: SynthesisBlock, own: Measures, mesh: Mesh): string {
   return `vs mesh: ${changes.join(', ')}`;
 }
 
-function verdictOn(block: SynthesisBlock, { unroutable, conflicts }: Made, optimal: boolean): string {
+function verdictOn(block: SynthesisBlock, { unroutable, conflicts }: SynthesisOutput, optimal: boolean): string {
   if (unroutable.length > 0) return `${showCount(unroutable.length, 'flow')} not carried`;
   if (conflicts.length > 0) return 'priority flows meet';
   return optimal ? 'proven optimal' : foundBy(block.get('method'));
@@ -129,9 +130,9 @@ function verdictOn(block: SynthesisBlock, { unroutable, conflicts }: Made, optim
 
 function detailsOf(
   block: SynthesisBlock,
-  made: Made,
+  synthesis: SynthesisOutput,
   own: Measures,
-  mesh: Mesh,
+  mesh: BaselineMesh,
   lowerBound: number | undefined,
 ): Section[] {
   const shown = {
@@ -145,7 +146,7 @@ function detailsOf(
     const [label, show] = shown[key];
     return [label, show(own[key]), show(mesh[key]), changeOf(own, mesh, key)];
   });
-  const { worst, links, bridges, cutRouters } = made;
+  const { worst, links, bridges, cutRouters } = synthesis;
   const key = MEASURE_OF[block.get('minimize')];
   const lines = [
     lowerBound === undefined
@@ -165,7 +166,7 @@ function detailsOf(
   ].filter(Boolean);
   const columns = ['', block.name, `${mesh.sizes.join(' × ')} mesh`, 'Change'];
   return [
-    { title: `A network with ${made.routing} routing, which cannot deadlock`, table: { columns, rows } },
+    { title: `A network with ${synthesis.routing} routing, which cannot deadlock`, table: { columns, rows } },
     { lines },
   ];
 }

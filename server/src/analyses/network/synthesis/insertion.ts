@@ -8,7 +8,7 @@ import type { Fix } from '../../../syntax/text';
 import type { App } from '../app';
 import { allowComment, blockLines, insertAfter, namesAfter } from '../../fixes';
 import type { NOC_PROPERTIES, SynthesisBlock } from './schema';
-import type { Made } from './tasks';
+import type { SynthesisOutput } from './tasks';
 
 const UNITS: Record<keyof typeof NOC_PROPERTIES, string> = {
   link_bandwidth: 'MB/s',
@@ -20,12 +20,12 @@ const UNITS: Record<keyof typeof NOC_PROPERTIES, string> = {
 };
 
 /** Undefined if the app cannot be named from the top level of the block's file. */
-export function insertAction(block: SynthesisBlock, app: App, made: Made): Fix | undefined {
+export function insertAction(block: SynthesisBlock, app: App, synthesis: SynthesisOutput): Fix | undefined {
   const { text } = block.file.tree;
   if (!visibleIn(block.scope).includes(app.block)) return undefined;
   const [noc, mapping] = namesAfter(block, ['noc', 'mapping']);
   const body = (header: string, items: string[]) => blockLines(text, header, items);
-  const { routers, links, attach, routing, bridges, cutRouters } = made;
+  const { routers, links, attach, routing, bridges, cutRouters } = synthesis;
   const places = usedPorts({ routers, attach, links: [] });
   const settings = (Object.keys(UNITS) as (keyof typeof UNITS)[]).flatMap((key) => {
     const amount = (block.get(key) ?? 0) / (readUnit(UNITS[key])?.factor ?? 1);
@@ -68,7 +68,7 @@ export function insertAction(block: SynthesisBlock, app: App, made: Made): Fix |
   ];
 
   return {
-    title: `Insert as a noc and a mapping: ${showCount(routers, 'router')}, ${showCount(links.length, 'link')}${made.conflicts.length > 0 ? ', on which priority flows meet' : ''}`,
+    title: `Insert as a noc and a mapping: ${showCount(routers, 'router')}, ${showCount(links.length, 'link')}${synthesis.conflicts.length > 0 ? ', on which priority flows meet' : ''}`,
     edits: [insertAfter(block, lines)],
   };
 }

@@ -1,7 +1,7 @@
 import { neighboursOf, type Pair } from '../../../engine/math/graphs/neighbours';
 import { connectivityOf } from '../../../engine/math/graphs/connectivity';
-import { synthesise, type Synthesised, type SynthesisMethod } from '../../../engine/network/synthesis/search';
-import type { Brief } from '../../../engine/network/synthesis/design';
+import { synthesise, type SynthesisResult, type SynthesisMethod } from '../../../engine/network/synthesis/search';
+import type { SynthesisProblem } from '../../../engine/network/synthesis/design';
 import { worstFailure, type WorstFailure } from '../../../engine/network/tolerance/failure';
 import { showNumber } from '../../../language/display';
 import type { Effort, Task } from '../../analysis';
@@ -10,7 +10,7 @@ const SEARCH_WORK: Record<Effort, number> = { live: 7e8, thorough: 1e10 };
 
 const FAILURE_WORK = 3e8;
 
-export interface Made extends Synthesised {
+export interface SynthesisOutput extends SynthesisResult {
   bridges: Pair[];
   cutRouters: number[];
   /** Absent if there is a bridge, or if it is too much work to find. */
@@ -18,15 +18,18 @@ export interface Made extends Synthesised {
 }
 
 /** Rates are in MB/s. */
-export const synthesisTask: Task<{ brief: Brief; method: SynthesisMethod; effort: Effort }, Made> = {
+export const synthesisTask: Task<
+  { problem: SynthesisProblem; method: SynthesisMethod; effort: Effort },
+  SynthesisOutput
+> = {
   name: 'network synthesis',
-  run({ brief, method, effort }, meter, progress) {
-    const found = synthesise(brief, method, SEARCH_WORK[effort], meter, ({ weightedHops }) =>
+  run({ problem, method, effort }, meter, progress) {
+    const found = synthesise(problem, method, SEARCH_WORK[effort], meter, ({ weightedHops }) =>
       progress?.(showNumber(weightedHops, 4)),
     );
     const { routers, links, attach } = found;
     const { bridges, cutNodes } = connectivityOf(neighboursOf(routers, links), meter);
-    const flows = brief.flows.map(({ from, to, rate }) => ({ from: attach[from], to: attach[to], rate }));
+    const flows = problem.flows.map(({ from, to, rate }) => ({ from: attach[from], to: attach[to], rate }));
     const worst =
       bridges.length === 0 && links.length > 0
         ? meter.attempt(FAILURE_WORK, () => worstFailure(routers, links, flows, meter))

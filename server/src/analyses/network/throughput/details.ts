@@ -6,14 +6,17 @@ import type { Section } from '../../analysis';
 import { INTERVALS, showAbout, showEstimate } from '../../estimates';
 import { showLink } from '../noc/noc';
 import { hasGradient, publishedMargin, type Dies } from './dies';
-import type { Routed } from './levers';
+import type { RoutingBounds } from './levers';
 import { showBottleneck, showRate, type Saturation } from './saturation';
 
 const LISTED_LINKS = 6;
 
 /** The network's own first, and each once. */
-export function routingsListed({ own, fixed, adaptive }: Saturation): Routed[] {
-  return [own, ...[fixed, adaptive].filter((other): other is Routed => !!other && other.routing !== own.routing)];
+export function routingsListed({ own, fixed, adaptive }: Saturation): RoutingBounds[] {
+  return [
+    own,
+    ...[fixed, adaptive].filter((other): other is RoutingBounds => !!other && other.routing !== own.routing),
+  ];
 }
 
 export const showGuardBand = (guardBand: number): string => showChange(1, 1 + guardBand);

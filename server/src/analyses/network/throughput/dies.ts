@@ -1,10 +1,10 @@
 import { reaches } from '../../../engine/math/margins';
 import { exactly, type Estimate } from '../../../engine/math/probability/estimate';
-import type { Bounds, Study } from '../../../engine/network/throughput/bounds';
+import type { Bounds, ThroughputProblem } from '../../../engine/network/throughput/bounds';
 import { publishedGuardBand, shareReaching, spreadOf, type Spread } from '../../../engine/network/throughput/margin';
 import { withGradient, type Samples } from '../../../engine/network/throughput/sampling';
 import type { Context, Outcome } from '../../analysis';
-import type { Subject } from './subject';
+import type { ThroughputSetup } from './setup';
 import { boundsTask, samplingTask, type SamplingInput } from './tasks';
 
 /** R1 over the dies that are made, and what it leaves of the target. */
@@ -16,39 +16,49 @@ export interface Dies extends Spread {
   guardBand?: Estimate;
 }
 
-export const hasGradient = ({ block }: Subject): boolean =>
+export const hasGradient = ({ block }: ThroughputSetup): boolean =>
   block.get('left_speed') !== 1 || block.get('right_speed') !== 1;
 
-function graded(subject: Subject, study: Study): Study {
-  if (!hasGradient(subject)) return study;
-  const { block } = subject;
+function graded(setup: ThroughputSetup, study: ThroughputProblem): ThroughputProblem {
+  if (!hasGradient(setup)) return study;
+  const { block } = setup;
   const widths = withGradient(study.network.shape, study.widths, block.get('left_speed'), block.get('right_speed'));
   return { ...study, widths };
 }
 
-export function samplingOf(subject: Subject, study: Study, { portBound }: Bounds, { effort }: Context): SamplingInput {
-  const { block } = subject;
+export function samplingOf(
+  setup: ThroughputSetup,
+  study: ThroughputProblem,
+  { portBound }: Bounds,
+  { effort }: Context,
+): SamplingInput {
+  const { block } = setup;
   const sampling = {
     deviation: block.get('link_variation'),
     scope: block.get('variation_scope'),
     samples: block.get('dies'),
   };
-  return { study: graded(subject, study), portBound, sampling, effort };
+  return { study: graded(setup, study), portBound, sampling, effort };
 }
 
 /** `study` may differ from the subject's in its routing. Undefined where sampling would take too much work. */
-export function diesOf(subject: Subject, study: Study, nominal: Bounds, context: Context): Outcome<Dies | undefined> {
-  const { block, target } = subject;
+export function diesOf(
+  setup: ThroughputSetup,
+  study: ThroughputProblem,
+  nominal: Bounds,
+  context: Context,
+): Outcome<Dies | undefined> {
+  const { block, target } = setup;
   let dies: Dies;
   if (block.get('link_variation') === 0) {
-    const outcome = context.compute(boundsTask, { study: graded(subject, study), effort: context.effort });
+    const outcome = context.compute(boundsTask, { study: graded(setup, study), effort: context.effort });
     if (!outcome.done) return outcome;
     const { reached, bound } = (outcome.value as Bounds).r1;
     const rate = { value: reached, low: reached, high: bound };
     const [surely, perhaps] = [reached, bound].map((end) => Number(!!target && reaches(end, target.rate)));
     dies = { mean: rate, deviation: 0, safe: rate, speedYield: target && { ...exactly(surely), high: perhaps } };
   } else {
-    const outcome = context.compute(samplingTask, samplingOf(subject, study, nominal, context));
+    const outcome = context.compute(samplingTask, samplingOf(setup, study, nominal, context));
     if (!outcome.done) return outcome;
     const samples = outcome.value;
     if (!samples) return { done: true, value: undefined };
@@ -70,11 +80,11 @@ export function diesOf(subject: Subject, study: Study, nominal: Bounds, context:
  * falls by `a` for each unit of deviation, or of difference across the die; with both, no one slope describes it.
  */
 export function publishedMargin(
-  subject: Subject,
+  setup: ThroughputSetup,
   { r1 }: Bounds,
   dies: Dies,
 ): { a?: number; b?: number; guardBand?: number } | undefined {
-  const { block, target } = subject;
+  const { block, target } = setup;
   const deviation = block.get('link_variation');
   const difference = block.get('left_speed') - block.get('right_speed');
   const loss = r1.reached - dies.mean.value;
@@ -82,5 +92,5 @@ export function publishedMargin(
   const a = loss / deviation;
   const b = dies.deviation / deviation;
   const guardBand = target && publishedGuardBand(r1.reached, a, b, deviation, target.rate);
-  return hasGradient(subject) ? { guardBand } : { a, b, guardBand };
+  return hasGradient(setup) ? { guardBand } : { a, b, guardBand };
 }

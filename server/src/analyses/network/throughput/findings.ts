@@ -7,14 +7,14 @@ import { showChange, showCount, showFixed, showNumber, showPercent, showQuantity
 import type { Fix } from '../../../syntax/text';
 import type { Context } from '../../analysis';
 import { settingFix } from '../../fixes';
-import { placedOn } from '../mapping/placed';
+import { placedAppOn } from '../mapping/placed-app';
 import { search } from '../mapping/placement';
 import { surveyTask } from '../noc/tasks';
 import { heldPins, widerLinks } from '../mapping/pinning';
 import { MEGABYTE } from '../../results';
 import { roundedDown } from '../../required-share';
 import { samplingOf } from './dies';
-import type { Replaced, Routed } from './levers';
+import type { OtherPlacement, RoutingBounds } from './levers';
 import { isPortBound, showBottleneck, type Saturation } from './saturation';
 import { samplingTask } from './tasks';
 
@@ -34,16 +34,16 @@ function gainOf({ own }: Saturation, { rate }: { rate?: number }): string {
   return `R1 ${showFixed(bound)} → ${showFixed(rate)} (${showChange(bound, rate)})`;
 }
 
-function placementFix(saturation: Saturation, placement: Replaced, context: Context): Fix[] {
+function placementFix(saturation: Saturation, placement: OtherPlacement, context: Context): Fix[] {
   const { block, mapped } = saturation;
   if (!mapped || mapped.block.file !== block.file) return [];
   const [now, then] = [mapped.routers, placement.routers].map((own) =>
-    placedOn(mapped.block, mapped.problem, own, context),
+    placedAppOn(mapped.block, mapped.problem, own, context),
   );
   // With equal senders, the least peak may overload a link with the real flows.
   if (!now || !then || then.violations > now.violations) return [];
   const cheapest = search(mapped.block, { ...mapped.problem, pins: {} }, context);
-  const least = cheapest.done ? placedOn(mapped.block, mapped.problem, cheapest.value.routers, context) : undefined;
+  const least = cheapest.done ? placedAppOn(mapped.block, mapped.problem, cheapest.value.routers, context) : undefined;
   if (!least) return [];
   const cost = `cost ${showNumber(now.cost, 4)} → ${showNumber(then.cost, 4)} MB/s × hops`;
   return [
@@ -55,7 +55,7 @@ function placementFix(saturation: Saturation, placement: Replaced, context: Cont
 }
 
 /** Dies take far more work under adaptive routing, and a block whose dies cannot be sampled has no result. */
-function canBeSampled(saturation: Saturation, routed: Routed, context: Context): boolean {
+function canBeSampled(saturation: Saturation, routed: RoutingBounds, context: Context): boolean {
   const input = samplingOf(saturation, withRouting(saturation.study, routed.routing), routed, context);
   if (input.sampling.deviation === 0) return true;
   const few = context.compute(samplingTask, { ...input, sampling: { ...input.sampling, samples: FEWEST_SAMPLES } });
@@ -63,7 +63,7 @@ function canBeSampled(saturation: Saturation, routed: Routed, context: Context):
 }
 
 /** With as many virtual channels as keep it from deadlock, if three do. */
-function routingFix(saturation: Saturation, routed: Routed, context: Context): Fix[] {
+function routingFix(saturation: Saturation, routed: RoutingBounds, context: Context): Fix[] {
   const { routing, r1 } = routed;
   const { block, noc } = saturation;
   const now = noc.network.virtualChannels;

@@ -6,11 +6,11 @@ import { showGuardBand, throughputDetails } from './details';
 import { hasGradient } from './dies';
 import { throughputFigures } from './figures';
 import { leverFindings, leverFixes, missedRate } from './findings';
-import type { Routed } from './levers';
+import type { RoutingBounds } from './levers';
 import { resultOf } from './result';
 import { isPortBound, saturationOf, showRate, type Saturation } from './saturation';
 import { throughputSchema } from './schema';
-import { subjectOf } from './subject';
+import { throughputSetupOf } from './setup';
 import { boundsTask, peakPlacementTask, rentTask, samplingTask } from './tasks';
 
 const DIES_LENS: Lens = { id: 'dies', above: ['link_variation', 'left_speed', 'right_speed', 'target_rate'] };
@@ -21,13 +21,13 @@ export const throughputAnalysis: Analysis<typeof throughputSchema.properties> = 
   tasks: [boundsTask, rentTask, samplingTask, peakPlacementTask],
   report(block, context) {
     const only = (...lenses: Lens[]): Report => ({ findings: [], notes: [{ block, lenses }] });
-    const pending = (own?: Routed) =>
+    const pending = (own?: RoutingBounds) =>
       only(own ? boundsLens(own) : { id: 'bounds' }, { id: 'lever', waiting: 'solving…' }, DIES_LENS);
-    const subject = subjectOf(block, context);
-    if (!subject.done) return pending();
+    const setup = throughputSetupOf(block, context);
+    if (!setup.done) return pending();
     // The mapping, or the noc that names it, has the error.
-    if (!subject.value) return only();
-    const saturation = saturationOf(subject.value, context);
+    if (!setup.value) return only();
+    const saturation = saturationOf(setup.value, context);
     if ('waiting' in saturation) {
       if (saturation.waiting) return pending(saturation.own);
       return { ...only({ id: 'bounds', text: 'nothing is sent over a link' }), result: {} };
@@ -67,7 +67,7 @@ export const throughputAnalysis: Analysis<typeof throughputSchema.properties> = 
   },
 };
 
-function boundsLens({ r1, r2, unrouted }: Routed): Lens {
+function boundsLens({ r1, r2, unrouted }: RoutingBounds): Lens {
   const shown = showRate(r1);
   const lost = unrouted > 0 ? ` · ${showPercent(unrouted)} has no route` : '';
   return {

@@ -3,15 +3,15 @@ import { busiestRate, trafficOfTasks } from '../../../engine/network/routing/tra
 import type { Estimate } from '../../../engine/math/probability/estimate';
 import type { Bounds } from '../../../engine/network/throughput/bounds';
 import type { Context, Outcome } from '../../analysis';
-import type { Subject } from './subject';
+import type { ThroughputSetup } from './setup';
 import { boundsTask, peakPlacementTask } from './tasks';
 
-export interface Routed extends Bounds {
+export interface RoutingBounds extends Bounds {
   routing: Routing;
 }
 
 /** What other placements do to R1. */
-export interface Replaced {
+export interface OtherPlacement {
   routers: number[];
   /** Absent if it sends nothing over a link, which no rate saturates. */
   rate?: number;
@@ -22,8 +22,8 @@ export interface Levers {
   /** The better of the two, if it gains enough. */
   lever: 'routing' | 'placement' | 'neither';
   /** Each is given only if it gains enough. */
-  routing?: Routed;
-  placement?: Replaced;
+  routing?: RoutingBounds;
+  placement?: OtherPlacement;
 }
 
 const PLACED_ROUTERS = 1024;
@@ -33,10 +33,10 @@ const PLACED_ROUTERS = 1024;
  * route now, as the search would gain by cutting off a heavier one.
  */
 export function replacedOf(
-  { noc, study, mapped }: Subject,
+  { noc, study, mapped }: ThroughputSetup,
   own: Bounds,
   context: Context,
-): Outcome<Replaced | undefined> {
+): Outcome<OtherPlacement | undefined> {
   if (!mapped || mapped.block.get('noc') !== noc.block || noc.ids.length > PLACED_ROUTERS || own.unrouted > 0)
     return { done: true, value: undefined };
   const { problem, byHand, flows, routers: now } = mapped;
@@ -57,7 +57,12 @@ export function replacedOf(
 }
 
 /** A gain counts only from the bound that holds now to a rate that is reached, so no gap can feign one. */
-export function leversOf(own: Bounds, others: Routed[], replaced: Replaced | undefined, leastGain: number): Levers {
+export function leversOf(
+  own: Bounds,
+  others: RoutingBounds[],
+  replaced: OtherPlacement | undefined,
+  leastGain: number,
+): Levers {
   const enough = own.r1.bound * (1 + Math.max(leastGain, 1e-6));
   const routing = others
     .filter(({ r1, unrouted }) => r1.reached >= enough && unrouted <= own.unrouted + 1e-12)

@@ -1,16 +1,16 @@
 import { estimateMean } from '../../../engine/math/probability/estimate';
-import { isProven, type Rate } from '../../../engine/network/throughput/bounds';
+import { isProven, type RateBracket } from '../../../engine/network/throughput/bounds';
 import { withInterval } from '../../estimates';
 import { oneClockRate } from './details';
 import { publishedMargin } from './dies';
-import type { Routed } from './levers';
+import type { RoutingBounds } from './levers';
 import type { Saturation } from './saturation';
 
 export function resultOf(saturation: Saturation): Record<string, unknown> {
   const { noc, own, fixed, adaptive, rent, lever, replaced, dies, target } = saturation;
-  const linksOf = ({ bottlenecks }: Rate) =>
+  const linksOf = ({ bottlenecks }: RateBracket) =>
     bottlenecks.map(({ from, to, share }) => ({ from: noc.ids[from], to: noc.ids[to], share }));
-  const boundsOf = ({ routing, r1, r2, linkBound, portBound, averageHops, unrouted }: Routed) => ({
+  const boundsOf = ({ routing, r1, r2, linkBound, portBound, averageHops, unrouted }: RoutingBounds) => ({
     routing,
     r1: r1.bound,
     r1Reached: r1.reached,

@@ -1,6 +1,15 @@
-import type { Loading } from '../../../engine/network/routing/saturation';
-import { boundsOf, type Bounds, type ProgramLimits, type Study } from '../../../engine/network/throughput/bounds';
-import { searchPlacements, type Placements, type Placing } from '../../../engine/network/throughput/placement';
+import type { LoadedNetwork } from '../../../engine/network/routing/saturation';
+import {
+  boundsOf,
+  type Bounds,
+  type ProgramLimits,
+  type ThroughputProblem,
+} from '../../../engine/network/throughput/bounds';
+import {
+  searchPlacements,
+  type PeakLoadResult,
+  type PeakLoadProblem,
+} from '../../../engine/network/throughput/placement';
 import { rentOf, type Rent } from '../../../engine/network/throughput/rent';
 import { sampleRates, type Samples, type Sampling } from '../../../engine/network/throughput/sampling';
 import type { Effort, Task } from '../../analysis';
@@ -10,15 +19,15 @@ const LIMITS: Record<Effort, ProgramLimits & { sampling: number; placement: numb
   thorough: { arcs: 130_000, terms: 1_200_000, work: 2e10, sampling: 1e10, placement: 3e9 },
 };
 
-export const boundsTask: Task<{ study: Study; effort: Effort }, Bounds | undefined> = {
+export const boundsTask: Task<{ study: ThroughputProblem; effort: Effort }, Bounds | undefined> = {
   name: 'flow bounds',
   run: ({ study, effort }, meter) => boundsOf(study, LIMITS[effort], meter),
 };
 
-export const rentTask: Task<Loading, Rent> = { name: 'Rent estimate', run: rentOf };
+export const rentTask: Task<LoadedNetwork, Rent> = { name: 'Rent estimate', run: rentOf };
 
 export interface SamplingInput {
-  study: Study;
+  study: ThroughputProblem;
   portBound: number;
   sampling: Sampling;
   effort: Effort;
@@ -30,7 +39,7 @@ export const samplingTask: Task<SamplingInput, Samples | undefined> = {
     sampleRates(study, portBound, sampling, LIMITS[effort].sampling, meter),
 };
 
-export const peakPlacementTask: Task<{ placing: Placing; effort: Effort }, Placements> = {
+export const peakPlacementTask: Task<{ placing: PeakLoadProblem; effort: Effort }, PeakLoadResult> = {
   name: 'peak load placement',
   run: ({ placing, effort }, meter) => searchPlacements(placing, LIMITS[effort].placement, meter),
 };

@@ -1,13 +1,13 @@
 import { largest, leastBy, sum, upTo } from '../../../engine/math/numbers';
-import type { Point, Wired } from '../../../engine/network/wiring/solve';
-import { withTopology, type Searched } from '../../../engine/network/wiring/topology-search';
+import type { PowerAndLatency, WiringSolution } from '../../../engine/network/wiring/solve';
+import { withTopology, type TopologySearchResult } from '../../../engine/network/wiring/topology-search';
 import { showList, showNumber, showPercent } from '../../../language/display';
 import type { Context } from '../../analysis';
 import type { Figure, Lines } from '../../figure';
 import { showNanoseconds } from '../guarantees/words';
 import { showLink, showRouter } from '../noc/noc';
 import { showPower, showValue, valueOf } from './findings';
-import { showLimit, type Posed } from './problem';
+import { showLimit, type WiringSetup } from './problem';
 import { boardOf, connectorSchema } from './properties';
 import { MILLIWATT } from './styles';
 import { tradeOffTask } from './tasks';
@@ -15,23 +15,23 @@ import { tradeOffTask } from './tasks';
 const MOST_BARS = 16;
 
 export async function wiringFigures(
-  posed: Posed,
-  wired: Wired,
-  searched: Searched | undefined,
+  setup: WiringSetup,
+  wired: WiringSolution,
+  searched: TopologySearchResult | undefined,
   context: Context,
 ): Promise<Figure[]> {
-  if (wired.links.length === 0) return [wiresFigure(posed, wired)];
-  const comparison = boardOf(posed.block)
-    ? searched && rivalsFigure(posed, wired, searched)
-    : await tradeOffFigure(posed, wired, searched, context);
+  if (wired.links.length === 0) return [wiresFigure(setup, wired)];
+  const comparison = boardOf(setup.block)
+    ? searched && rivalsFigure(setup, wired, searched)
+    : await tradeOffFigure(setup, wired, searched, context);
   return [
-    wiresFigure(posed, wired),
-    ...(wired.limits.length > 0 ? [limitsFigure(posed, wired)] : []),
+    wiresFigure(setup, wired),
+    ...(wired.limits.length > 0 ? [limitsFigure(setup, wired)] : []),
     ...(comparison ? [comparison] : []),
   ];
 }
 
-function wiresFigure({ noc, problem, styleNames }: Posed, { links }: Wired): Figure {
+function wiresFigure({ noc, problem, styleNames }: WiringSetup, { links }: WiringSolution): Figure {
   const nodes = noc.ids.map((id, router) => ({
     x: router % problem.columns,
     y: Math.floor(router / problem.columns),
@@ -69,7 +69,7 @@ function wiresFigure({ noc, problem, styleNames }: Posed, { links }: Wired): Fig
   };
 }
 
-function limitsFigure(posed: Posed, { limits }: Wired): Figure {
+function limitsFigure(setup: WiringSetup, { limits }: WiringSolution): Figure {
   const fullest = new Set(
     limits
       .toSorted((a, b) => b.price * b.bound - a.price * a.bound || b.use / b.bound - a.use / a.bound)
@@ -82,15 +82,15 @@ function limitsFigure(posed: Posed, { limits }: Wired): Figure {
       const label =
         limit.kind === 'cut'
           ? `${limit.axis === 0 ? 'columns' : 'rows'} ${limit.at} | ${limit.at + 1}`
-          : `${posed.block.children(connectorSchema)[limit.connector].name} at ${showRouter(posed.noc, limit.card)}`;
+          : `${setup.block.children(connectorSchema)[limit.connector].name} at ${showRouter(setup.noc, limit.card)}`;
       const share = Math.min(1, Number((use / bound).toPrecision(5)));
       const unit = limit.kind === 'cut' ? 'µm' : 'pin';
-      const worth = price > 0 ? `, ≤ ${showValue(posed, price)}/${unit}` : '';
+      const worth = price > 0 ? `, ≤ ${showValue(setup, price)}/${unit}` : '';
       return {
         label,
         value: share,
         text: `${showPercent(share)}${worth}`,
-        tip: `${showNumber(use)} of ${showNumber(bound)} at ${showLimit(posed, limit)}`,
+        tip: `${showNumber(use)} of ${showNumber(bound)} at ${showLimit(setup, limit)}`,
       };
     });
   const some = bars.length < limits.length ? ` The tightest ${bars.length} of ${limits.length} are drawn.` : '';
@@ -102,23 +102,23 @@ function limitsFigure(posed: Posed, { limits }: Wired): Figure {
   };
 }
 
-function rivalsFigure(posed: Posed, wired: Wired, { classics, best }: Searched): Figure {
+function rivalsFigure(setup: WiringSetup, wired: WiringSolution, { classics, best }: TopologySearchResult): Figure {
   const bars = [{ name: 'this network', point: wired }, ...classics, { name: 'best', point: best?.point }].map(
     ({ name, point }) => {
-      const text = point ? showValue(posed, valueOf(posed, point)) : 'infeasible';
-      return { label: name, value: point ? valueOf(posed, point) : 0, text, tip: `${name}: ${text}` };
+      const text = point ? showValue(setup, valueOf(setup, point)) : 'infeasible';
+      return { label: name, value: point ? valueOf(setup, point) : 0, text, tip: `${name}: ${text}` };
     },
   );
   return { type: 'bars', title: 'Latency by topology', bars };
 }
 
 async function tradeOffFigure(
-  posed: Posed,
-  wired: Wired,
-  searched: Searched | undefined,
+  setup: WiringSetup,
+  wired: WiringSolution,
+  searched: TopologySearchResult | undefined,
   context: Context,
 ): Promise<Figure> {
-  const { problem, noc } = posed;
+  const { problem, noc } = setup;
   const own = noc.block.get('topology').name;
   const best =
     searched?.best &&
@@ -130,7 +130,7 @@ async function tradeOffFigure(
     problem: withTopology(problem, topology),
   }));
   const named = [...(rivals.some(({ name }) => name === own) ? [] : [{ name: own, problem }]), ...rivals];
-  const mark = (name: string, { power, latency }: Point) => ({
+  const mark = (name: string, { power, latency }: PowerAndLatency) => ({
     x: latency,
     y: power * MILLIWATT,
     tip: `${name}: ${showPower(power)} at ${showNanoseconds(latency)}`,

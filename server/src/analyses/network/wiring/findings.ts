@@ -1,7 +1,7 @@
 import { largest } from '../../../engine/math/numbers';
-import type { Remedy, Unwired } from '../../../engine/network/wiring/diagnosis';
-import type { Limit, Pair } from '../../../engine/network/wiring/problem';
-import type { Point, Wired } from '../../../engine/network/wiring/solve';
+import type { Remedy, Infeasibility } from '../../../engine/network/wiring/diagnosis';
+import type { Limit, RouterPair } from '../../../engine/network/wiring/problem';
+import type { PowerAndLatency, WiringSolution } from '../../../engine/network/wiring/solve';
 import type { Block } from '../../../language/block';
 import type { Finding } from '../../../language/diagnostics';
 import { POWER } from '../../../language/dimension';
@@ -13,27 +13,27 @@ import { settingFix } from '../../fixes';
 import { roundUp, showNanoseconds } from '../guarantees/words';
 import { showRouter } from '../noc/noc';
 import { showSome } from '../../words';
-import { latencyEdges, showLimit, type Posed } from './problem';
+import { latencyEdges, showLimit, type WiringSetup } from './problem';
 import { boardOf, connectorSchema } from './properties';
 import { MILLIWATT } from './styles';
 
 export const showPower = (milliwatts: number): string => showQuantity(milliwatts * MILLIWATT, POWER, 3);
 
-export const valueOf = ({ problem }: Posed, point: Point): number => point[problem.minimize];
+export const valueOf = ({ problem }: WiringSetup, point: PowerAndLatency): number => point[problem.minimize];
 
-export const showValue = ({ problem }: Posed, value: number): string =>
+export const showValue = ({ problem }: WiringSetup, value: number): string =>
   problem.minimize === 'power' ? showPower(value) : showNanoseconds(value);
 
-export const showGain = (posed: Posed, from: number, to: number): string =>
-  `${showValue(posed, from)} → ${showValue(posed, to)} (${showChange(from, to)})`;
+export const showGain = (setup: WiringSetup, from: number, to: number): string =>
+  `${showValue(setup, from)} → ${showValue(setup, to)} (${showChange(from, to)})`;
 
-function spanOfLimit({ block }: Posed, limit: Limit): Span {
+function spanOfLimit({ block }: WiringSetup, limit: Limit): Span {
   if (limit.kind === 'pins') return block.children(connectorSchema)[limit.connector].spanOf('pins');
   return block.spanOf(limit.kind === 'cut' ? 'budget' : 'max_latency');
 }
 
 /** The setting that gives a limit what it needs. */
-function change({ block, layers }: Posed, { limit, needed }: Omit<Remedy, 'least'>): [Block, Settings] {
+function change({ block, layers }: WiringSetup, { limit, needed }: Omit<Remedy, 'least'>): [Block, Settings] {
   if (limit.kind === 'pins')
     return [block.children(connectorSchema)[limit.connector], { pins: String(Math.ceil(needed - 1e-7)) }];
   return [
@@ -42,29 +42,29 @@ function change({ block, layers }: Posed, { limit, needed }: Omit<Remedy, 'least
   ];
 }
 
-function raise(posed: Posed, changes: [Block, Settings][], effect: string): Fix {
+function raise(setup: WiringSetup, changes: [Block, Settings][], effect: string): Fix {
   const words = changes.flatMap(([, settings]) => Object.entries(settings).map(([key, value]) => `${key} to ${value}`));
-  return { title: `Raise ${showList(words)}${effect}`, edits: setProperties(posed.block, changes) };
+  return { title: `Raise ${showList(words)}${effect}`, edits: setProperties(setup.block, changes) };
 }
 
-export function infeasibleFinding(posed: Posed, { culprits, remedies }: Unwired): Finding {
-  const { block, problem, layers } = posed;
+export function infeasibleFinding(setup: WiringSetup, { culprits, remedies }: Infeasibility): Finding {
+  const { block, problem, layers } = setup;
   const board = boardOf(block);
   const fixes = remedies.flatMap((remedy) => {
     const [{ limit, needed, least }] = remedy;
-    const changes = remedy.map((one) => change(posed, one));
+    const changes = remedy.map((one) => change(setup, one));
     const ways = [changes];
     if (board && remedy.length === 1 && limit.kind === 'cut')
       ways.push([[board, { layers: String(Math.ceil((layers * needed) / problem.budget - 1e-7)) }]]);
     return ways.map((way) =>
       raise(
-        posed,
+        setup,
         way,
         remedy.length === 1 ? `, the least ${least ? 'that is' : 'found to be'} enough` : ', which together are enough',
       ),
     );
   });
-  const physical = culprits.filter(({ kind }) => kind !== 'latency').map((limit) => showLimit(posed, limit));
+  const physical = culprits.filter(({ kind }) => kind !== 'latency').map((limit) => showLimit(setup, limit));
   const cause = culprits.some(({ kind }) => kind === 'latency')
     ? `No wiring has a mean latency within ${showNanoseconds(problem.maxLatency ?? 0)}${physical.length > 0 ? `, with what room there is at ${showSome(physical, physical.length, 3)}` : ''}.`
     : `The traffic needs more wires than fit ${showSome(physical, physical.length, 3)}.`;
@@ -72,21 +72,21 @@ export function infeasibleFinding(posed: Posed, { culprits, remedies }: Unwired)
   return {
     code: 'infeasible',
     message: `${cause} Raise ${advice.join(', or ')}.`,
-    span: spanOfLimit(posed, culprits.find(({ kind }) => kind === 'latency') ?? culprits.at(0) ?? remedies[0][0].limit),
+    span: spanOfLimit(setup, culprits.find(({ kind }) => kind === 'latency') ?? culprits.at(0) ?? remedies[0][0].limit),
     fixes,
   };
 }
 
 /** `pairs` come slowest first, with their least latencies. */
-export function hopelessFindings(posed: Posed, pairs: (Pair & { latency: number })[]): Finding[] {
-  const { block, noc, traffic, problem } = posed;
+export function hopelessFindings(setup: WiringSetup, pairs: (RouterPair & { latency: number })[]): Finding[] {
+  const { block, noc, traffic, problem } = setup;
   const { app, routers } = traffic;
   const routerOf = (end: number) => (app ? routers[end] : end);
-  const name = ({ from, to }: Pair) => {
+  const name = ({ from, to }: RouterPair) => {
     const flow = app?.flows.find((one) => routers[one.from] === from && routers[one.to] === to);
     return app && flow ? showFlow(app, flow) : `${showRouter(noc, from)} → ${showRouter(noc, to)}`;
   };
-  const names = (some: Pair[]) => showSome(some.slice(0, 4).map(name), some.length, 4);
+  const names = (some: RouterPair[]) => showSome(some.slice(0, 4).map(name), some.length, 4);
   const cutOff = pairs.filter(({ latency }) => latency === Infinity);
   if (cutOff.length > 0)
     return [
@@ -128,23 +128,23 @@ export function hopelessFindings(posed: Posed, pairs: (Pair & { latency: number 
 }
 
 /** What a µm or a pin more is worth. The values are those of exact wirings, whatever the method. */
-export function showBottleneck(posed: Posed, { bottleneck, limits }: Wired): string | undefined {
+export function showBottleneck(setup: WiringSetup, { bottleneck, limits }: WiringSolution): string | undefined {
   if (!bottleneck) return undefined;
   const { savedThere, savedEverywhere } = bottleneck;
   const limit = limits[bottleneck.limit];
-  const [unit, every] = limit.kind === 'pins' ? ['pin', 'card'] : [posed.layers > 1 ? 'µm of one layer' : 'µm', 'cut'];
+  const [unit, every] = limit.kind === 'pins' ? ['pin', 'card'] : [setup.layers > 1 ? 'µm of one layer' : 'µm', 'cut'];
   const full = limits.filter(({ kind, use, bound }) => kind === limit.kind && use >= bound * (1 - 1e-5)).length;
-  const there = savedThere > 0 ? `saves ${showValue(posed, savedThere)}` : 'alone saves nothing';
+  const there = savedThere > 0 ? `saves ${showValue(setup, savedThere)}` : 'alone saves nothing';
   const others = full > 1 ? ` (${showCount(full, every)} are full)` : '';
-  return `The bottleneck is ${showLimit(posed, limit)}${others}. Another ${unit} there ${there}; on every ${every} it saves ${showValue(posed, savedEverywhere)}.`;
+  return `The bottleneck is ${showLimit(setup, limit)}${others}. Another ${unit} there ${there}; on every ${every} it saves ${showValue(setup, savedEverywhere)}.`;
 }
 
-export function bottleneckFindings(posed: Posed, wired: Wired, leastGain: number): Finding[] {
+export function bottleneckFindings(setup: WiringSetup, wired: WiringSolution, leastGain: number): Finding[] {
   const { bottleneck, limits } = wired;
-  const message = showBottleneck(posed, wired);
+  const message = showBottleneck(setup, wired);
   if (!bottleneck || !message || bottleneck.valueThen > wired.bestValue * (1 - leastGain)) return [];
   const limit = limits[bottleneck.limit];
-  const effect = `, where it is no longer in the way: ${showGain(posed, wired.bestValue, bottleneck.valueThen)}`;
-  const fix = raise(posed, [change(posed, { limit, needed: bottleneck.ample })], effect);
-  return [{ code: 'wiring-bottleneck', message, span: spanOfLimit(posed, limit), fixes: [fix] }];
+  const effect = `, where it is no longer in the way: ${showGain(setup, wired.bestValue, bottleneck.valueThen)}`;
+  const fix = raise(setup, [change(setup, { limit, needed: bottleneck.ample })], effect);
+  return [{ code: 'wiring-bottleneck', message, span: spanOfLimit(setup, limit), fixes: [fix] }];
 }

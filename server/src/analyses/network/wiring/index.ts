@@ -1,6 +1,6 @@
 import { largest, sum, sumOf } from '../../../engine/math/numbers';
-import type { Wired, Wiring } from '../../../engine/network/wiring/solve';
-import type { Searched } from '../../../engine/network/wiring/topology-search';
+import type { WiringSolution, WiringOutcome } from '../../../engine/network/wiring/solve';
+import type { TopologySearchResult } from '../../../engine/network/wiring/topology-search';
 import { writeCsv } from '../../../formats/writers';
 import type { Finding } from '../../../language/diagnostics';
 import { showNumber, showPercent } from '../../../language/display';
@@ -21,7 +21,7 @@ import {
   showValue,
   valueOf,
 } from './findings';
-import { gridOf, pose, type Posed } from './problem';
+import { gridOf, wiringSetupOf, type WiringSetup } from './problem';
 import { searchObstacle, wiringSchema } from './schema';
 import type { WiringBlock } from './properties';
 import { boardOf, connectorSchema, styleSchema } from './properties';
@@ -35,55 +35,55 @@ export const wiringAnalysis: Analysis<typeof wiringSchema.properties> = {
   tasks: [wiringTask, topologiesTask, tradeOffTask],
   export: exportWiring,
   report(block, context) {
-    const posed = pose(block, context);
-    if (!posed) return whileWorking(block, 'placing tasks…');
-    const outcome = solve(posed, context);
+    const setup = wiringSetupOf(block, context);
+    if (!setup) return whileWorking(block, 'placing tasks…');
+    const outcome = solve(setup, context);
     if (!outcome.done) return whileWorking(block, 'choosing wires…');
     const wired = outcome.value;
-    const { problem } = posed;
+    const { problem } = setup;
     const { effort, leastGain } = context;
     const search = block.get('search')
       ? context.compute(topologiesTask, { problem, degree: block.get('row_degree'), effort })
       : undefined;
     const searched = search?.done ? search.value : undefined;
     const current = wired.outcome === 'wired' ? wired.bestValue : undefined;
-    const better = searched ? betterTopology(posed, searched, current, leastGain) : [];
+    const better = searched ? betterTopology(setup, searched, current, leastGain) : [];
     const actions = () =>
       search || searchObstacle(block) ? [] : [settingFix(block, 'Search for a better topology', { search: 'true' })];
     if (wired.outcome !== 'wired') {
       const report = withoutDesign(block, wired.outcome === 'undecided' ? 'no wiring found' : 'infeasible', [
-        ...refusals(posed, wired),
+        ...refusals(setup, wired),
         ...better,
       ]);
       return { ...report, notes: report.notes.map((note) => ({ ...note, actions })) };
     }
 
-    const verdict = showCertainty(valueOf(posed, wired), wired.lowerBound, foundBy(block.get('method')));
-    const lenses = [headline(posed, wired), { id: 'verdict', text: verdict }];
-    if (search) lenses.push(searchLens(posed, searched, better));
+    const verdict = showCertainty(valueOf(setup, wired), wired.lowerBound, foundBy(block.get('method')));
+    const lenses = [headline(setup, wired), { id: 'verdict', text: verdict }];
+    if (search) lenses.push(searchLens(setup, searched, better));
     const summary = {
       ...(boardOf(block) ? {} : { Power: showPower(wired.power) }),
       Latency: showNanoseconds(wired.latency),
       Certainty: verdict,
     };
     return {
-      ...(search?.done === false ? {} : { result: resultOf(posed, wired, searched), summary }),
-      findings: [...bottleneckFindings(posed, wired, leastGain), ...better],
-      notes: [{ block, lenses, actions, details: () => details(posed, wired, searched) }],
-      figures: () => wiringFigures(posed, wired, searched, context),
+      ...(search?.done === false ? {} : { result: resultOf(setup, wired, searched), summary }),
+      findings: [...bottleneckFindings(setup, wired, leastGain), ...better],
+      notes: [{ block, lenses, actions, details: () => details(setup, wired, searched) }],
+      figures: () => wiringFigures(setup, wired, searched, context),
     };
   },
 };
 
-function refusals(posed: Posed, wiring: Exclude<Wiring, Wired>): Finding[] {
-  if (wiring.outcome === 'hopeless') return hopelessFindings(posed, wiring.pairs);
-  if (wiring.outcome === 'infeasible') return [infeasibleFinding(posed, wiring)];
+function refusals(setup: WiringSetup, wiring: Exclude<WiringOutcome, WiringSolution>): Finding[] {
+  if (wiring.outcome === 'hopeless') return hopelessFindings(setup, wiring.pairs);
+  if (wiring.outcome === 'infeasible') return [infeasibleFinding(setup, wiring)];
   const message =
     'No wiring was found within the limit on work, nor shown impossible. Loosen a bound, or use thorough effort.';
-  return [{ code: 'limit-exceeded', message, span: posed.block.spanOf('budget') }];
+  return [{ code: 'limit-exceeded', message, span: setup.block.spanOf('budget') }];
 }
 
-function headline({ block }: Posed, { power, latency, limits }: Wired): Lens {
+function headline({ block }: WiringSetup, { power, latency, limits }: WiringSolution): Lens {
   const headlines = [
     ...(boardOf(block) ? [] : [{ label: 'power', value: power * MILLIWATT, shown: showPower(power) }]),
     { label: 'latency', value: latency, shown: `mean latency ${showNanoseconds(latency)}` },
@@ -100,17 +100,17 @@ function headline({ block }: Posed, { power, latency, limits }: Wired): Lens {
   return { id: 'design', text: [...headlines.map(({ shown }) => shown), ...fullness].join(' · '), headlines };
 }
 
-function searchLens(posed: Posed, searched: Searched | undefined, better: Finding[]): Lens {
+function searchLens(setup: WiringSetup, searched: TopologySearchResult | undefined, better: Finding[]): Lens {
   if (!searched) return { id: 'search', progress: 'searching topologies…' };
   const text =
     searched.best && better.length > 0
-      ? `better topology: ${showValue(posed, valueOf(posed, searched.best.point))}`
+      ? `better topology: ${showValue(setup, valueOf(setup, searched.best.point))}`
       : 'no better topology found';
   return { id: 'search', text, fixesAt: better.at(0)?.span.start };
 }
 
-function resultOf(posed: Posed, wired: Wired, searched: Searched | undefined) {
-  const { block, noc, problem, styleNames, layers } = posed;
+function resultOf(setup: WiringSetup, wired: WiringSolution, searched: TopologySearchResult | undefined) {
+  const { block, noc, problem, styleNames, layers } = setup;
   const unit = problem.minimize === 'power' ? MILLIWATT : 1;
   const perLayer = MICROMETRE / layers;
   const cuts = wired.limits.flatMap((limit) =>
@@ -130,7 +130,7 @@ function resultOf(posed: Posed, wired: Wired, searched: Searched | undefined) {
     power: boardOf(block) ? undefined : wired.power * MILLIWATT,
     latency: wired.latency,
     lowerBound: wired.lowerBound * unit,
-    optimal: isProven(valueOf(posed, wired), wired.lowerBound),
+    optimal: isProven(valueOf(setup, wired), wired.lowerBound),
     peakCutWidth: largest(cuts.map(({ width }) => width)),
     cuts,
     cards: wired.limits.flatMap((limit) =>
@@ -152,18 +152,18 @@ function resultOf(posed: Posed, wired: Wired, searched: Searched | undefined) {
         rates.flatMap((rate, style) => (rate > 0 ? [[styleNames[style], (rate * GIGABIT) / MEGABYTE]] : [])),
       ),
     })),
-    placement: placementOfTasks(posed.traffic, noc),
-    topologies: searched && topologiesResult(posed, searched),
+    placement: placementOfTasks(setup.traffic, noc),
+    topologies: searched && topologiesResult(setup, searched),
   };
 }
 
-function details(posed: Posed, wired: Wired, searched: Searched | undefined): Section[] {
-  const { block, noc, problem, traffic, styleNames } = posed;
+function details(setup: WiringSetup, wired: WiringSolution, searched: TopologySearchResult | undefined): Section[] {
+  const { block, noc, problem, traffic, styleNames } = setup;
   const [columns, rows] = gridOf(block);
   const isOwn = block.children(styleSchema).length > 0 || block.sets('router_energies') || block.sets('router_delays');
   const lines = [
-    `No wiring has a lower ${problem.minimize} than ${showValue(posed, wired.lowerBound)}.`,
-    showBottleneck(posed, wired),
+    `No wiring has a lower ${problem.minimize} than ${showValue(setup, wired.lowerBound)}.`,
+    showBottleneck(setup, wired),
     `Routers lie on a ${columns} × ${rows} grid, ${[...new Set(problem.spacing)].map((step) => showNumber(step)).join(' and ')} mm apart.`,
     traffic.placement,
     `Modelled with ${boardOf(block) ? "the board's figures" : isOwn ? "this block's tables over those for 180 nm" : 'tables for 180 nm'}. Wires are not rounded to whole ones, and nothing waits in a queue.`,
@@ -177,17 +177,17 @@ function details(posed: Posed, wired: Wired, searched: Searched | undefined): Se
   return [
     { title: `The least ${problem.minimize} on the ${noc.title}`, lines },
     { table: { columns: ['Style', 'Pitch', 'Wires', 'Share of the traffic'], rows: styles } },
-    ...(searched ? [topologiesSection(posed, searched)] : []),
+    ...(searched ? [topologiesSection(setup, searched)] : []),
   ];
 }
 
 function exportWiring(format: string, block: WiringBlock, context: Context): Exported | undefined {
   if (format !== 'csv') return undefined;
-  const posed = pose(block, context);
-  const outcome = posed && solve(posed, context);
-  if (!posed || !outcome?.done || outcome.value.outcome !== 'wired')
+  const setup = wiringSetupOf(block, context);
+  const outcome = setup && solve(setup, context);
+  if (!setup || !outcome?.done || outcome.value.outcome !== 'wired')
     return { files: {}, remarks: ['It has no wiring.'] };
-  const { noc, problem, styleNames } = posed;
+  const { noc, problem, styleNames } = setup;
   const rows = outcome.value.links.flatMap(({ link, rates }) =>
     rates.flatMap((rate, style) => {
       const ends = [noc.links[link].from, noc.links[link].to].map((router) => noc.ids[router]);

@@ -8,7 +8,7 @@ import { didYouMean } from '../../../language/suggest';
 import { quote } from '../../../syntax/text';
 import { endsSpan, type Name } from '../../../syntax/tree';
 import type { Context } from '../../analysis';
-import { appIn, trafficOf, type Traffic } from '../guarantees/traffic';
+import { appIn, trafficOf, type OfferedTraffic } from '../guarantees/traffic';
 import { findRouter, nocOf, showRouter, type Noc } from '../noc/noc';
 import { NANOSECOND } from '../../results';
 import type { WiringBlock } from './properties';
@@ -16,10 +16,10 @@ import { boardOf, connectorSchema } from './properties';
 import { GIGABIT, MICROMETRE, PICOJOULE_A_BIT, stylesOf } from './styles';
 
 /** A block beside the engine's view of it. */
-export interface Posed {
+export interface WiringSetup {
   block: WiringBlock;
   noc: Noc;
-  traffic: Traffic;
+  traffic: OfferedTraffic;
   problem: WiringProblem;
   styleNames: string[];
   /** The engine's budget is that of all layers together. */
@@ -76,7 +76,7 @@ export function latencyEdges(block: WiringBlock): { from: number; to: number; la
 }
 
 /** Undefined while tasks are being placed. */
-export function pose(block: WiringBlock, context: Context): Posed | undefined {
+export function wiringSetupOf(block: WiringBlock, context: Context): WiringSetup | undefined {
   const noc = nocOf(block.get('noc'));
   const board = boardOf(block);
   const [columns, rows] = gridOf(block);
@@ -123,7 +123,7 @@ export function pose(block: WiringBlock, context: Context): Posed | undefined {
   return { block, noc, traffic, problem, styleNames: [...styles.keys()], layers };
 }
 
-export function showLimit({ block, noc }: Posed, limit: Limit): string {
+export function showLimit({ block, noc }: WiringSetup, limit: Limit): string {
   if (limit.kind === 'latency') return 'max_latency';
   if (limit.kind === 'cut')
     return `the cut between ${limit.axis === 0 ? 'columns' : 'rows'} ${limit.at} and ${limit.at + 1}`;

@@ -1,8 +1,12 @@
 import { linksOf } from '../../../engine/network/topology/topology';
 import { upTo } from '../../../engine/math/numbers';
-import type { Row } from '../../../engine/network/wiring/row-library';
-import type { Point } from '../../../engine/network/wiring/solve';
-import { withTopology, type Regular, type Searched } from '../../../engine/network/wiring/topology-search';
+import type { RowLinks } from '../../../engine/network/wiring/row-library';
+import type { PowerAndLatency } from '../../../engine/network/wiring/solve';
+import {
+  withTopology,
+  type RegularTopology,
+  type TopologySearchResult,
+} from '../../../engine/network/wiring/topology-search';
 import type { Finding } from '../../../language/diagnostics';
 import { showChange, showNumber } from '../../../language/display';
 import { setProperties, type Settings } from '../../../language/edits';
@@ -12,13 +16,13 @@ import { blockLines, insertAfter, namesAfter } from '../../fixes';
 import { showNanoseconds } from '../guarantees/words';
 import { concentrationOf } from '../noc/noc';
 import { showGain, showPower, showValue, valueOf } from './findings';
-import { gridOf, type Posed } from './problem';
+import { gridOf, type WiringSetup } from './problem';
 import { boardOf } from './properties';
 import { MILLIWATT } from './styles';
 
-const showRow = (row: Row) => row.map((ends) => ends.join('–')).join(', ');
+const showRow = (row: RowLinks) => row.map((ends) => ends.join('–')).join(', ');
 
-function showRegular({ classics }: Searched, topology: Regular): string {
+function showRegular({ classics }: TopologySearchResult, topology: RegularTopology): string {
   const [across, down] = topology.map((row) => showRow(row.toSorted((a, b) => a[0] - b[0] || a[1] - b[1])));
   const classic = classics.find((one) => JSON.stringify(one.topology) === JSON.stringify(topology));
   if (classic) return `the ${classic.name}`;
@@ -28,7 +32,7 @@ function showRegular({ classics }: Searched, topology: Regular): string {
     .join(', and ');
 }
 
-function showSearch({ candidates, open, exhaustive }: Searched): string {
+function showSearch({ candidates, open, exhaustive }: TopologySearchResult): string {
   if (open > 0)
     return `The search stopped with ${showNumber(open)} of ${showNumber(candidates)} topologies still open.`;
   return exhaustive
@@ -38,27 +42,27 @@ function showSearch({ candidates, open, exhaustive }: Searched): string {
 
 /** `current` is the exact value on the block's own network, if that has a wiring. */
 export function betterTopology(
-  posed: Posed,
-  searched: Searched,
+  setup: WiringSetup,
+  searched: TopologySearchResult,
   current: number | undefined,
   leastGain: number,
 ): Finding[] {
   const { best } = searched;
-  const value = best ? valueOf(posed, best.point) : Infinity;
+  const value = best ? valueOf(setup, best.point) : Infinity;
   if (!best || (current !== undefined && value >= current * (1 - Math.max(leastGain, 1e-5)))) return [];
   const effect =
-    current === undefined ? `${showValue(posed, value)} within the limits` : showGain(posed, current, value);
+    current === undefined ? `${showValue(setup, value)} within the limits` : showGain(setup, current, value);
   const message = `Another topology is better: ${effect}, with ${showRegular(searched, best.topology)}. ${showSearch(searched)}`;
   const fix: Fix = {
     title: `Insert the best topology: ${effect}`,
-    edits: insertion(posed, best.topology),
+    edits: insertion(setup, best.topology),
     preferred: true,
   };
-  return [{ code: 'better-topology', message, span: posed.block.spanOf('noc'), fixes: [fix] }];
+  return [{ code: 'better-topology', message, span: setup.block.spanOf('noc'), fixes: [fix] }];
 }
 
 /** A new network after the block, which then names it. Others may use the old one, so that stays. */
-function insertion({ block, noc, problem }: Posed, topology: Regular): Edit[] {
+function insertion({ block, noc, problem }: WiringSetup, topology: RegularTopology): Edit[] {
   const { text } = block.file.tree;
   const [columns, rows] = gridOf(block);
   const concentration = concentrationOf(noc);
@@ -82,9 +86,12 @@ function insertion({ block, noc, problem }: Posed, topology: Regular): Edit[] {
   return [...setProperties(block, [[block, settings]]), insertAfter(block, blockLines(text, `noc ${name}`, items))];
 }
 
-export function topologiesResult(posed: Posed, { classics, best, candidates, open, exhaustive }: Searched) {
-  const figures = (point?: Point) =>
-    point ? { power: boardOf(posed.block) ? undefined : point.power * MILLIWATT, latency: point.latency } : null;
+export function topologiesResult(
+  setup: WiringSetup,
+  { classics, best, candidates, open, exhaustive }: TopologySearchResult,
+) {
+  const figures = (point?: PowerAndLatency) =>
+    point ? { power: boardOf(setup.block) ? undefined : point.power * MILLIWATT, latency: point.latency } : null;
   return {
     ...Object.fromEntries(classics.map(({ name, point }) => [name, figures(point)])),
     best: best ? { ...figures(best.point), row: best.topology[0], column: best.topology[1] } : null,
@@ -93,13 +100,13 @@ export function topologiesResult(posed: Posed, { classics, best, candidates, ope
   };
 }
 
-export function topologiesSection(posed: Posed, searched: Searched): Section {
+export function topologiesSection(setup: WiringSetup, searched: TopologySearchResult): Section {
   const { classics, best } = searched;
-  const onChip = !boardOf(posed.block);
+  const onChip = !boardOf(setup.block);
   const rows = [...classics, { name: 'best', point: best?.point }].map(({ name, point }) => {
     if (!point || !best) return [name, 'infeasible', '', ...(onChip ? ['', ''] : [])];
-    const own = valueOf(posed, point);
-    const least = valueOf(posed, best.point);
+    const own = valueOf(setup, point);
+    const least = valueOf(setup, best.point);
     const power = onChip ? [showPower(point.power), showNumber(point.power * MILLIWATT * point.latency)] : [];
     return [name, showNanoseconds(point.latency), ...power, own > least ? showChange(least, own) : '–'];
   });
@@ -107,7 +114,7 @@ export function topologiesSection(posed: Posed, searched: Searched): Section {
     'Topology',
     'Latency',
     ...(onChip ? ['Power', 'W × ns'] : []),
-    `Above the least ${posed.problem.minimize}`,
+    `Above the least ${setup.problem.minimize}`,
   ];
   const lines = [
     best

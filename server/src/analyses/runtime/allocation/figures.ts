@@ -1,4 +1,4 @@
-import type { Allocation } from '../../../engine/runtime/allocation/allocation';
+import type { CoreAllocation } from '../../../engine/runtime/allocation/allocation';
 import { sizesOf } from '../../../engine/network/topology/topology';
 import { largest } from '../../../engine/math/numbers';
 import { showNumber } from '../../../language/display';
@@ -13,7 +13,7 @@ const CHOSEN = 'chosen core';
 const PILLAR = 'pillar';
 const CUT_OFF = 'no route to a pillar';
 
-export async function allocationFigures(stack: Stack, chosen: Allocation, context: Context): Promise<Figure[]> {
+export async function allocationFigures(stack: Stack, chosen: CoreAllocation, context: Context): Promise<Figure[]> {
   const { platform, problem, cacheDistances, suggested } = stack;
   const { noc, states } = platform;
   const [columns, rows = 1] = sizesOf(noc.network.shape);
@@ -70,7 +70,7 @@ export async function allocationFigures(stack: Stack, chosen: Allocation, contex
 
 async function frontFigure(
   { platform, problem, greedy }: Stack,
-  chosen: Allocation,
+  chosen: CoreAllocation,
   context: Context,
 ): Promise<Figure> {
   const { front, complete } = await context.wait(allocationTask, {
@@ -78,11 +78,11 @@ async function frontFigure(
     method: 'best',
     effort: context.effort,
   });
-  const pointOf = ({ cores, coreDistance: x, cacheDistance: y }: Allocation) => {
+  const pointOf = ({ cores, coreDistance: x, cacheDistance: y }: CoreAllocation) => {
     const names = showRouters(platform, cores);
     return { x, y, tip: `${showDistance(x)} hops between cores, ${showDistance(y)} to the cache: ${names}` };
   };
-  const single = (name: string, one: Allocation) => ({
+  const single = (name: string, one: CoreAllocation) => ({
     name,
     scattered: true,
     points: [pointOf(one)],

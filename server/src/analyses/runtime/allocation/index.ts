@@ -1,4 +1,4 @@
-import type { Allocation } from '../../../engine/runtime/allocation/allocation';
+import type { CoreAllocation } from '../../../engine/runtime/allocation/allocation';
 import { showCount, showNumber } from '../../../language/display';
 import { propertyIn } from '../../../language/edits';
 import type { Analysis, Context, Lens, Note, Report, Section } from '../../analysis';
@@ -70,7 +70,7 @@ function verdictOn({ problem, front, complete }: Stack): string {
   return `${complete ? 'proven optimal' : 'best found'}${front.length > 1 ? `, one of ${showNumber(front.length)} trade-offs` : ''}`;
 }
 
-function details(stack: Stack, chosen: Allocation): Section[] {
+function details(stack: Stack, chosen: CoreAllocation): Section[] {
   const { platform, problem, plan, greedy, front, suggested, suggestion } = stack;
   const listed = (routers: number[]) => showRouters(platform, routers, 16);
   const proof = suggestion?.optimal
@@ -81,7 +81,7 @@ function details(stack: Stack, chosen: Allocation): Section[] {
     ...(suggested ? [`Suggested pillars: ${listed(plan.pillars)} (${proof}).`] : []),
     `With ${showCount(plan.pillars.length, 'live pillar')}, the layer's cores are ${showDistance(plan.cacheDistance)} hops from the cache, and the busiest pillar serves ${showCount(plan.busiest, 'core')}.`,
   ];
-  const sets: [string, Allocation | undefined][] = [
+  const sets: [string, CoreAllocation | undefined][] = [
     ['Chosen', chosen],
     ['Greedy', problem.method === 'best' ? greedy : undefined],
     ['Most compact', front.at(0)],

@@ -1,4 +1,4 @@
-import { allocate, type Allocated, type Allocating } from '../../../engine/runtime/allocation/allocation';
+import { allocate, type AllocationResult, type AllocationProblem } from '../../../engine/runtime/allocation/allocation';
 import { suggestPillars, type PillarSearch } from '../../../engine/runtime/allocation/pillars';
 import { showFixed } from '../../../language/display';
 import type { Context, Effort, Task } from '../../analysis';
@@ -7,27 +7,27 @@ import { pillarsOf, type AllocationBlock } from './schema';
 
 const SEARCH_WORK: Record<Effort, number> = { live: 1.5e8, thorough: 3e9 };
 
-export const allocationTask: Task<Allocating & { effort: Effort }, Allocated> = {
+export const allocationTask: Task<AllocationProblem & { effort: Effort }, AllocationResult> = {
   name: 'thread allocation',
   run: (problem, meter) => allocate(problem, SEARCH_WORK[problem.effort], meter),
 };
 
-type Suggestion = ReturnType<typeof suggestPillars>;
+type PillarSuggestion = ReturnType<typeof suggestPillars>;
 
-export const pillarsTask: Task<PillarSearch & { effort: Effort }, Suggestion> = {
+export const pillarsTask: Task<PillarSearch & { effort: Effort }, PillarSuggestion> = {
   name: 'pillar search',
   run: (search, meter) => suggestPillars(search, SEARCH_WORK[search.effort], meter),
 };
 
 /** The two layers, with the threads on them. */
-export interface Stack extends Allocated {
+export interface Stack extends AllocationResult {
   block: AllocationBlock;
   platform: Platform;
-  problem: Allocating;
+  problem: AllocationProblem;
   /** Whether the pillars are the suggested ones, since only their number is given. */
   suggested: boolean;
   /** For given pillars it may come later than the rest. */
-  suggestion?: Suggestion;
+  suggestion?: PillarSuggestion;
 }
 
 /** Undefined while it is computed. */
@@ -51,7 +51,7 @@ export function stackOn(block: AllocationBlock, platform: Platform, context: Con
   const first = given ? undefined : search();
   const pillars = given ?? first?.pillars;
   if (!pillars) return undefined;
-  const problem: Allocating = {
+  const problem: AllocationProblem = {
     ...{ network, pillars, cores, free },
     threads: block.get('threads'),
     method: block.get('method'),

@@ -1,7 +1,7 @@
 import type { RouterProblem } from '../../../engine/runtime/channels/link-set';
 import { pack, packFirstFit, type Packing } from '../../../engine/runtime/channels/packing';
-import { loadOf, type Load } from '../../../engine/runtime/channels/problem';
-import { routeFlows, type Routed, type Unrouted } from '../../../engine/runtime/channels/routers';
+import { loadOf, type FlowLoad } from '../../../engine/runtime/channels/problem';
+import { routeFlows, type RoutingSolution, type RoutingShortfall } from '../../../engine/runtime/channels/routers';
 import { largest, sumOf } from '../../../engine/math/numbers';
 import type { Context, Effort, Task } from '../../analysis';
 import { appOf, type App } from '../../network/app';
@@ -11,21 +11,21 @@ import type { ChannelsBlock } from './schema';
 
 const WORK: Record<Effort, number> = { live: 5e7, thorough: 1e9 };
 
-type Aim = 'peak' | 'wires' | 'first_fit';
+type PackingAim = 'peak' | 'wires' | 'first_fit';
 
 /** Rates are in MB/s. */
-export const packingTask: Task<{ flows: Load[]; capacity: number; aim: Aim; effort: Effort }, Packing> = {
+export const packingTask: Task<{ flows: FlowLoad[]; capacity: number; aim: PackingAim; effort: Effort }, Packing> = {
   name: 'channel packing',
   run: ({ flows, capacity, aim, effort }, meter) =>
     aim === 'first_fit' ? packFirstFit(flows, capacity, meter) : pack(flows, capacity, aim, WORK[effort], meter),
 };
 
-export const routersTask: Task<{ problem: RouterProblem; effort: Effort }, Routed | Unrouted> = {
+export const routersTask: Task<{ problem: RouterProblem; effort: Effort }, RoutingSolution | RoutingShortfall> = {
   name: 'channel routing',
   run: ({ problem, effort }, meter) => routeFlows(problem, WORK[effort], meter),
 };
 
-export interface Channel {
+export interface SharedChannel {
   /** Indexes into the app's flows. */
   flows: number[];
   /** In MB/s. */
@@ -34,13 +34,13 @@ export interface Channel {
   ends?: [number, number];
 }
 
-export interface Design {
+export interface ChannelDesign {
   block: ChannelsBlock;
   app: App;
   /** In MB/s, as are the loads. */
   capacity: number;
   /** Shared links first. */
-  channels: Channel[];
+  channels: SharedChannel[];
   shared: number;
   peak: number;
   /** No design that is as good in the first aim has a lower peak. */
@@ -53,7 +53,7 @@ export interface Design {
 }
 
 /** Undefined while it is computed. Every flow must fit a link. A flow from a task to itself needs none. */
-export function designOf(block: ChannelsBlock, context: Context): Design | Unrouted | undefined {
+export function designOf(block: ChannelsBlock, context: Context): ChannelDesign | RoutingShortfall | undefined {
   const app = appOf(block.get('app'));
   const capacity = block.get('capacity') / MEGABYTE;
   const { effort } = context;
@@ -68,7 +68,12 @@ export function designOf(block: ChannelsBlock, context: Context): Design | Unrou
   const flows = indexes.map((index) => all[index]);
   const forArea = block.get('minimize') === 'area';
 
-  const finish = (found: Omit<Channel, 'load'>[], aim: Design['aim'], peakBound: number, settled = true): Design => {
+  const finish = (
+    found: Omit<SharedChannel, 'load'>[],
+    aim: ChannelDesign['aim'],
+    peakBound: number,
+    settled = true,
+  ): ChannelDesign => {
     const channels = found
       .map(({ flows: own, ends }) => ({
         flows: own.map((flow) => indexes[flow]).sort((a, b) => a - b),
@@ -107,7 +112,7 @@ export function designOf(block: ChannelsBlock, context: Context): Design | Unrou
   if (!outcome.done) return undefined;
   if (!('paths' in outcome.value)) return { ...outcome.value, flows: outcome.value.flows.map((flow) => indexes[flow]) };
   const { paths, cost, lowerBound, peakBound } = outcome.value;
-  const links = new Map<string, Omit<Channel, 'load'>>();
+  const links = new Map<string, Omit<SharedChannel, 'load'>>();
   paths.forEach((path, flow) =>
     path.slice(1).forEach((to, step) => {
       const own = links.get(`${path[step]} ${to}`) ?? { flows: [], ends: [path[step], to] };
@@ -118,6 +123,6 @@ export function designOf(block: ChannelsBlock, context: Context): Design | Unrou
   return finish([...links.values()], { unit: forArea ? 'cells' : 'links', value: cost, lowerBound }, peakBound);
 }
 
-export const channelName = ({ app, channels, shared }: Design, index: number): string =>
+export const channelName = ({ app, channels, shared }: ChannelDesign, index: number): string =>
   channels[index].ends?.map((task) => app.tasks[task]).join(' → ') ??
   (index < shared ? `link ${index + 1}` : `wire ${index - shared + 1}`);

@@ -6,16 +6,16 @@ import { showRate } from '../../network/mapping/findings';
 import { layoutTask } from '../../network/noc/figures';
 import { MEGABYTE } from '../../results';
 import { showSome } from '../../words';
-import { channelName, type Design } from './design';
+import { channelName, type ChannelDesign } from './design';
 
 const MOST_ROWS = 48;
 
-export async function channelFigures(design: Design, context: Context): Promise<Figure[]> {
+export async function channelFigures(design: ChannelDesign, context: Context): Promise<Figure[]> {
   if (design.channels.length === 0) return [];
   return [...(design.channels[0].ends ? [await routerFigure(design, context)] : []), loadFigure(design)];
 }
 
-function loadFigure(design: Design): Figure {
+function loadFigure(design: ChannelDesign): Figure {
   const { block, app, channels, capacity } = design;
   const drawn = channels.slice(0, MOST_ROWS);
   const bars = drawn.flatMap(({ flows }, row) => {
@@ -47,7 +47,7 @@ function loadFigure(design: Design): Figure {
   };
 }
 
-async function routerFigure(design: Design, context: Context): Promise<Figure> {
+async function routerFigure(design: ChannelDesign, context: Context): Promise<Figure> {
   const { app, channels, capacity } = design;
   const links = channels.map(({ ends: [from, to] = [0, 0] }) => ({ from, to, twoWay: false }));
   const positions = await context.wait(layoutTask, { type: 'custom', routers: app.tasks.length, links });

@@ -1,4 +1,4 @@
-import type { Unrouted } from '../../../engine/runtime/channels/routers';
+import type { RoutingShortfall } from '../../../engine/runtime/channels/routers';
 import { fits } from '../../../engine/math/margins';
 import { largest, sumOf } from '../../../engine/math/numbers';
 import type { Finding } from '../../../language/diagnostics';
@@ -97,7 +97,7 @@ function sharedTargets(block: ChannelsBlock, code: 'infeasible' | 'priority-conf
     });
 }
 
-export function unroutedFinding(block: ChannelsBlock, { flows, capacity, proven }: Unrouted): Finding {
+export function unroutedFinding(block: ChannelsBlock, { flows, capacity, proven }: RoutingShortfall): Finding {
   const app = appOf(block.get('app'));
   const named = showFlows(
     app,

@@ -6,7 +6,7 @@ import { flowHints, isProven, whileWorking, withoutDesign } from '../../network/
 import { showRate } from '../../network/mapping/findings';
 import { MEGABYTE } from '../../results';
 import { foundBy, withGap } from '../../verdicts';
-import { channelName, designOf, packingTask, routersTask, type Design } from './design';
+import { channelName, designOf, packingTask, routersTask, type ChannelDesign } from './design';
 import { channelFigures } from './figures';
 import { endpointFindings, obstacles, unroutedFinding } from './findings';
 import { channelsSchema, type ChannelsBlock } from './schema';
@@ -59,7 +59,7 @@ export const channelsAnalysis: Analysis<typeof channelsSchema.properties> = {
   },
 };
 
-function headline({ channels, shared, peak, capacity, luts, registers }: Design): Lens {
+function headline({ channels, shared, peak, capacity, luts, registers }: ChannelDesign): Lens {
   const wires = channels.length - shared;
   const links = `${showCount(shared, 'shared link')}${wires > 0 ? ` + ${showCount(wires, 'wire')}` : ''}`;
   const headlines = [
@@ -70,7 +70,7 @@ function headline({ channels, shared, peak, capacity, luts, registers }: Design)
   return { id: 'design', text: headlines.map(({ shown }) => shown).join(' · '), headlines };
 }
 
-function verdict({ block, aim, optimal, peak, peakBound }: Design): string {
+function verdict({ block, aim, optimal, peak, peakBound }: ChannelDesign): string {
   const forArea = block.get('minimize') === 'area';
   if (optimal && (forArea || isProven(peak, peakBound))) return 'proven optimal';
   if (aim.unit === 'links' && isProven(aim.value, aim.lowerBound)) return 'proven fewest';
@@ -82,7 +82,7 @@ function verdict({ block, aim, optimal, peak, peakBound }: Design): string {
 
 const LISTED_LINKS = 12;
 
-function details(design: Design): Section[] {
+function details(design: ChannelDesign): Section[] {
   const { block, app, channels, aim, peak, peakBound, capacity, luts, registers } = design;
   const local = app.flows.filter(({ from, to }) => from === to).length;
   const fitted = !(['link_luts', 'flow_luts', 'link_registers', 'flow_registers'] as const).some((key) =>
@@ -109,7 +109,7 @@ function details(design: Design): Section[] {
 }
 
 /** On each flow's edge: its link, or with a router per node, its hops. */
-function hints(design: Design): { offset: number; text: string }[] {
+function hints(design: ChannelDesign): { offset: number; text: string }[] {
   const { block, app, channels } = design;
   const taken = app.flows.map((): number[] => []);
   channels.forEach(({ flows }, index) => flows.forEach((flow) => taken[flow].push(index)));

@@ -3,7 +3,7 @@ import { isolationSchema } from './schema';
 import type { IsolationBlock } from './properties';
 import { memorySchema, tenantSchema, type TenantBlock } from './properties';
 import { tenancyOf } from './tenancy';
-import type { Rate } from './types';
+import type { TenantRate } from './types';
 
 export const isolationConditions = [
   conditionsOf(isolationSchema, [
@@ -18,7 +18,9 @@ export const isolationConditions = [
 ];
 
 function hasSamples(tenant: TenantBlock): boolean {
-  const memory = tenant.children(memorySchema).flatMap((table) => table.entries().map(({ value }) => value as Rate[]));
+  const memory = tenant
+    .children(memorySchema)
+    .flatMap((table) => table.entries().map(({ value }) => value as TenantRate[]));
   return [tenant.get('traffic'), tenant.get('app') ?? [], ...memory].some(({ length }) => length > 1);
 }
 

@@ -1,5 +1,5 @@
 import { largest } from '../../../engine/math/numbers';
-import type { Channel } from '../../../engine/runtime/isolation/placement';
+import type { TenantChannel } from '../../../engine/runtime/isolation/placement';
 import { showPercent } from '../../../language/display';
 import { spanOf } from '../../../syntax/text';
 import type { Context } from '../../analysis';
@@ -7,15 +7,15 @@ import type { Figure, Network } from '../../figure';
 import { drawNetwork } from '../../network/noc/figures';
 import { showRouter } from '../../network/noc/noc';
 import { STATE_WORDS } from '../platform/platform';
-import { showChannel, type Housed } from './housed';
+import { showChannel, type TenantOccupancy } from './occupancy';
 
 const LISTED_LINKS = 8;
 
-export const showUserNames = ({ tenancy }: Housed, { users }: Channel): string =>
+export const showUserNames = ({ tenancy }: TenantOccupancy, { users }: TenantChannel): string =>
   users.map(({ tenant }) => tenancy.blocks[tenant].name).join(' + ');
 
-export async function tenantFigures(housed: Housed, context: Context): Promise<Figure[]> {
-  const { platform, tenancy, tenants, channels, shared, unsafe, problem } = housed;
+export async function tenantFigures(occupancy: TenantOccupancy, context: Context): Promise<Figure[]> {
+  const { platform, tenancy, tenants, channels, shared, unsafe, problem } = occupancy;
   const { noc, states } = platform;
   const drawing = await drawNetwork(noc, [], () => 'unused', context);
   const owners = new Map(
@@ -39,8 +39,8 @@ export async function tenantFigures(housed: Housed, context: Context): Promise<F
 
   // A link shows its fuller shared direction, or else its fuller private one.
   const telling = new Map([...channels.toReversed(), ...shared.toReversed()].map((channel) => [channel.link, channel]));
-  const describe = (channel: Channel) =>
-    `${showChannel(housed, channel)}: ${showPercent(channel.use)}, ${showUserNames(housed, channel)}`;
+  const describe = (channel: TenantChannel) =>
+    `${showChannel(occupancy, channel)}: ${showPercent(channel.use)}, ${showUserNames(occupancy, channel)}`;
   const links = drawing.links.map((link, index): Network['links'][0] => {
     const channel = telling.get(index);
     const plain = { ...link, heat: undefined, action: undefined };
@@ -64,7 +64,7 @@ export async function tenantFigures(housed: Housed, context: Context): Promise<F
     title: 'Fullest shared links',
     caption: `Forecast use. It must stay below ${showPercent(problem.site.limit)}.`,
     bars: shared.slice(0, LISTED_LINKS).map((channel) => ({
-      label: showChannel(housed, channel),
+      label: showChannel(occupancy, channel),
       value: channel.use,
       text: showPercent(channel.use),
       tip: describe(channel),

@@ -1,4 +1,4 @@
-import type { Channel, Refusal, Region } from '../../../engine/runtime/isolation/placement';
+import type { TenantChannel, TenantRefusal, TenantRegion } from '../../../engine/runtime/isolation/placement';
 import { reaches } from '../../../engine/math/margins';
 import type { Finding } from '../../../language/diagnostics';
 import { showCount, showPercent } from '../../../language/display';
@@ -8,29 +8,29 @@ import type { Context } from '../../analysis';
 import { showRouter } from '../../network/noc/noc';
 import { STATE_WORDS } from '../platform/platform';
 import { showSome } from '../../words';
-import { coresHeld, showChannel, showHops, tenantsTask, type Housed } from './housed';
+import { coresHeld, showChannel, showHops, tenantsTask, type TenantOccupancy } from './occupancy';
 
-export function isolationFindings(housed: Housed, context: Context): Finding[] {
+export function isolationFindings(occupancy: TenantOccupancy, context: Context): Finding[] {
   // One finding for each pair of tenants, or for each tenant alone, at its fullest link.
-  const groups = new Map<string, Channel[]>();
-  for (const channel of housed.unsafe) {
+  const groups = new Map<string, TenantChannel[]>();
+  for (const channel of occupancy.unsafe) {
     const key = String(culpritsOf(channel));
     if (!groups.get(key)?.push(channel)) groups.set(key, [channel]);
   }
   const links = [...groups.values()].map((channels) =>
-    (channels[0].users.length > 1 ? interference : overload)(housed, channels),
+    (channels[0].users.length > 1 ? interference : overload)(occupancy, channels),
   );
-  const tenants = housed.tenants.flatMap(({ region, refusal }, tenant): Finding[] => {
-    if (refusal) return [unplaced(housed, tenant, refusal, context)];
+  const tenants = occupancy.tenants.flatMap(({ region, refusal }, tenant): Finding[] => {
+    if (refusal) return [unplaced(occupancy, tenant, refusal, context)];
     if (!region?.cut) return [];
-    const message = `${nameOf(housed, tenant)} has no route ${showEnds(housed, region.cut)}. The use of links leaves such flows out.`;
-    return [{ code: 'unreachable', message, span: pinSpan(housed, tenant), fixes: moves(housed, [tenant]) }];
+    const message = `${nameOf(occupancy, tenant)} has no route ${showEnds(occupancy, region.cut)}. The use of links leaves such flows out.`;
+    return [{ code: 'unreachable', message, span: pinSpan(occupancy, tenant), fixes: moves(occupancy, [tenant]) }];
   });
   return [...links, ...tenants];
 }
 
 /** Its two heaviest users, a bursty one before others, with the one that is declared later first. */
-function culpritsOf({ users }: Channel): number[] {
+function culpritsOf({ users }: TenantChannel): number[] {
   const ranked = users.toSorted((a, b) => Number(b.bursty) - Number(a.bursty));
   return ranked
     .slice(0, 2)
@@ -38,57 +38,57 @@ function culpritsOf({ users }: Channel): number[] {
     .sort((a, b) => b - a);
 }
 
-const nameOf = ({ tenancy }: Housed, tenant: number) => quote(tenancy.blocks[tenant].name);
+const nameOf = ({ tenancy }: TenantOccupancy, tenant: number) => quote(tenancy.blocks[tenant].name);
 
-const pinSpan = ({ tenancy }: Housed, tenant: number) => tenancy.blocks[tenant].spanOf('at');
+const pinSpan = ({ tenancy }: TenantOccupancy, tenant: number) => tenancy.blocks[tenant].spanOf('at');
 
-const showEnds = ({ platform: { noc } }: Housed, [from, to]: [number, number]) =>
+const showEnds = ({ platform: { noc } }: TenantOccupancy, [from, to]: [number, number]) =>
   `from ${showRouter(noc, from)} to ${showRouter(noc, to)}`;
 
-const showLimit = ({ problem }: Housed) => `the limit of ${showPercent(problem.site.limit)}`;
+const showLimit = ({ problem }: TenantOccupancy) => `the limit of ${showPercent(problem.site.limit)}`;
 
-const showMore = ({ length }: Channel[]) =>
+const showMore = ({ length }: TenantChannel[]) =>
   length > 1 ? ` The same goes for ${showCount(length - 1, 'more link')}.` : '';
 
-const showUsers = (housed: Housed, { users }: Channel) =>
-  showSome(users.map(({ tenant, use }) => `${nameOf(housed, tenant)} (${showPercent(use)})`));
+const showUsers = (occupancy: TenantOccupancy, { users }: TenantChannel) =>
+  showSome(users.map(({ tenant, use }) => `${nameOf(occupancy, tenant)} (${showPercent(use)})`));
 
 /** Why it cannot be shared. */
-function showTrouble(housed: Housed, { use, users }: Channel): string {
+function showTrouble(occupancy: TenantOccupancy, { use, users }: TenantChannel): string {
   const bursty = users.find((user) => user.bursty);
-  return bursty && !reaches(use, housed.problem.site.limit)
-    ? `but the traffic of ${nameOf(housed, bursty.tenant)} is too bursty to forecast`
-    : `whose use of ${showPercent(use)} is not below ${showLimit(housed)}`;
+  return bursty && !reaches(use, occupancy.problem.site.limit)
+    ? `but the traffic of ${nameOf(occupancy, bursty.tenant)} is too bursty to forecast`
+    : `whose use of ${showPercent(use)} is not below ${showLimit(occupancy)}`;
 }
 
-function interference(housed: Housed, channels: Channel[]): Finding {
+function interference(occupancy: TenantOccupancy, channels: TenantChannel[]): Finding {
   const [channel] = channels;
   return {
     code: 'tenant-interference',
-    message: `${showUsers(housed, channel)} share link ${showChannel(housed, channel)}, ${showTrouble(housed, channel)}.${showMore(channels)}`,
-    span: pinSpan(housed, culpritsOf(channel)[0]),
-    fixes: moves(housed, culpritsOf(channel)),
+    message: `${showUsers(occupancy, channel)} share link ${showChannel(occupancy, channel)}, ${showTrouble(occupancy, channel)}.${showMore(channels)}`,
+    span: pinSpan(occupancy, culpritsOf(channel)[0]),
+    fixes: moves(occupancy, culpritsOf(channel)),
   };
 }
 
-function overload(housed: Housed, channels: Channel[]): Finding {
+function overload(occupancy: TenantOccupancy, channels: TenantChannel[]): Finding {
   const [channel] = channels;
   const [{ tenant }] = channel.users;
-  const block = housed.tenancy.blocks[tenant];
-  const { toEach, flows } = housed.tenancy.tenants[tenant].traffic;
-  const fixes = moves(housed, [tenant]);
+  const block = occupancy.tenancy.blocks[tenant];
+  const { toEach, flows } = occupancy.tenancy.tenants[tenant].traffic;
+  const fixes = moves(occupancy, [tenant]);
   const cause = fixes.length > 0 ? 'at' : toEach.rate > 0 ? 'traffic' : flows.length > 0 ? 'app' : undefined;
   return {
     code: 'link-overload',
-    message: `${nameOf(housed, tenant)} alone uses ${showPercent(channel.use)} of link ${showChannel(housed, channel)}, which is not below ${showLimit(housed)}.${showMore(channels)}`,
+    message: `${nameOf(occupancy, tenant)} alone uses ${showPercent(channel.use)} of link ${showChannel(occupancy, channel)}, which is not below ${showLimit(occupancy)}.${showMore(channels)}`,
     span: cause ? block.spanOf(cause) : block.place.span,
     fixes,
   };
 }
 
-function unplaced(housed: Housed, tenant: number, refusal: Refusal, context: Context): Finding {
-  const { block, problem, optimal, cores } = housed;
-  const fixes = moves(housed, [tenant]);
+function unplaced(occupancy: TenantOccupancy, tenant: number, refusal: TenantRefusal, context: Context): Finding {
+  const { block, problem, optimal, cores } = occupancy;
+  const fixes = moves(occupancy, [tenant]);
   const rival =
     problem.method === 'best' || problem.tenants[tenant].at
       ? undefined
@@ -101,29 +101,29 @@ function unplaced(housed: Housed, tenant: number, refusal: Refusal, context: Con
   const verdict = optimal ? ' No arrangement of the tenants uses more cores.' : ' The search was cut short.';
   return {
     code: 'tenant-unplaced',
-    message: `${nameOf(housed, tenant)} ${showRefusal(housed, tenant, refusal)}.${searched ? verdict : ''}`,
-    span: pinSpan(housed, tenant),
+    message: `${nameOf(occupancy, tenant)} ${showRefusal(occupancy, tenant, refusal)}.${searched ? verdict : ''}`,
+    span: pinSpan(occupancy, tenant),
     fixes,
   };
 }
 
-function showRefusal(housed: Housed, tenant: number, refusal: Refusal): string {
-  const { noc, routers, states, free } = housed.platform;
+function showRefusal(occupancy: TenantOccupancy, tenant: number, refusal: TenantRefusal): string {
+  const { noc, routers, states, free } = occupancy.platform;
   switch (refusal.cause) {
     case 'blocked': {
       const router = routers[refusal.position];
-      const obstacle = refusal.by === undefined ? `a ${STATE_WORDS[states[router]]}` : nameOf(housed, refusal.by);
+      const obstacle = refusal.by === undefined ? `a ${STATE_WORDS[states[router]]}` : nameOf(occupancy, refusal.by);
       return `cannot stand where it is pinned: ${obstacle} is at ${showRouter(noc, router)}`;
     }
     case 'room': {
-      const size = showCount(housed.tenancy.tenants[tenant].cells.length, 'core');
-      return `has no room: its shape of ${size} fits nowhere in the ${showCount(free.length - housed.cores, 'core')} left`;
+      const size = showCount(occupancy.tenancy.tenants[tenant].cells.length, 'core');
+      return `has no room: its shape of ${size} fits nowhere in the ${showCount(free.length - occupancy.cores, 'core')} left`;
     }
     case 'route':
-      return `${showRoom(refusal)} has all its routes. The first lacks one ${showEnds(housed, refusal.cut)}`;
+      return `${showRoom(refusal)} has all its routes. The first lacks one ${showEnds(occupancy, refusal.cut)}`;
     case 'link': {
       const { channel } = refusal;
-      return `${showRoom(refusal)} is safe. In the first, ${showUsers(housed, channel)} would share link ${showChannel(housed, channel)}, ${showTrouble(housed, channel)}`;
+      return `${showRoom(refusal)} is safe. In the first, ${showUsers(occupancy, channel)} would share link ${showChannel(occupancy, channel)}, ${showTrouble(occupancy, channel)}`;
     }
   }
 }
@@ -131,21 +131,21 @@ function showRefusal(housed: Housed, tenant: number, refusal: Refusal): string {
 const showRoom = ({ places, tried }: { places: number; tried: number }) =>
   `has room in ${showCount(places, 'place')}, but none${tried < places ? ` of the first ${tried}` : ''}`;
 
-function moves(housed: Housed, tenants: number[]): Fix[] {
+function moves(occupancy: TenantOccupancy, tenants: number[]): Fix[] {
   const fixes = tenants.flatMap((tenant): Fix[] => {
-    const { region, move } = housed.tenants[tenant];
+    const { region, move } = occupancy.tenants[tenant];
     if (!move) return [];
-    const settings = settingsFor(housed, tenant, move);
+    const settings = settingsFor(occupancy, tenant, move);
     const turned = 'rotation' in settings || 'mirrored' in settings ? ', turned' : '';
     const distance =
       region && region.distance !== move.distance ? `, ${showHops(move.distance)} from its controller` : '';
-    const title = `Move ${nameOf(housed, tenant)} to ${settings.at}${turned}: its fullest link is then at ${showPercent(move.peak)}${distance}`;
-    return [{ title, edits: setProperties(housed.block, [[housed.tenancy.blocks[tenant], settings]]) }];
+    const title = `Move ${nameOf(occupancy, tenant)} to ${settings.at}${turned}: its fullest link is then at ${showPercent(move.peak)}${distance}`;
+    return [{ title, edits: setProperties(occupancy.block, [[occupancy.tenancy.blocks[tenant], settings]]) }];
   });
   return fixes.map((fix, index) => ({ ...fix, preferred: index === 0 }));
 }
 
-function settingsFor({ tenancy }: Housed, tenant: number, { at, rotation, mirrored }: Region): Settings {
+function settingsFor({ tenancy }: TenantOccupancy, tenant: number, { at, rotation, mirrored }: TenantRegion): Settings {
   const block = tenancy.blocks[tenant];
   return {
     at: `(${at.join(', ')})`,
@@ -155,10 +155,10 @@ function settingsFor({ tenancy }: Housed, tenant: number, { at, rotation, mirror
 }
 
 /** For the tenants that the search has placed. */
-export function pinActions(housed: Housed): Fix[] {
-  const { block, tenancy, tenants } = housed;
+export function pinActions(occupancy: TenantOccupancy): Fix[] {
+  const { block, tenancy, tenants } = occupancy;
   const changes = tenants.flatMap(({ region }, tenant): Parameters<typeof setProperties>[1] =>
-    region && !tenancy.tenants[tenant].at ? [[tenancy.blocks[tenant], settingsFor(housed, tenant, region)]] : [],
+    region && !tenancy.tenants[tenant].at ? [[tenancy.blocks[tenant], settingsFor(occupancy, tenant, region)]] : [],
   );
   return changes.length > 0 ? [{ title: 'Pin the tenants where they are', edits: setProperties(block, changes) }] : [];
 }

@@ -1,4 +1,4 @@
-import type { Region } from '../../../engine/runtime/isolation/placement';
+import type { TenantRegion } from '../../../engine/runtime/isolation/placement';
 import { showCount, showNumber, showPercent } from '../../../language/display';
 import type { Analysis, Context, Lens, Note, Report, Section } from '../../analysis';
 import { reportOnPlatform, searching, type Platform } from '../platform/platform';
@@ -6,7 +6,7 @@ import { foundBy, withGap } from '../../verdicts';
 import { isolationConditions } from './conditions';
 import { showUserNames, tenantFigures } from './figures';
 import { isolationFindings, pinActions } from './findings';
-import { housedOn, jobsTask, showChannel, showHops, streamOf, tenantsTask, type Housed } from './housed';
+import { occupancyOn, jobsTask, showChannel, showHops, streamOf, tenantsTask, type TenantOccupancy } from './occupancy';
 import { jobsDetails, jobsFigure, jobsNote, jobsResult, showGain } from './jobs-report';
 import { isolationSchema } from './schema';
 import type { IsolationBlock } from './properties';
@@ -20,71 +20,73 @@ export const isolationAnalysis: Analysis<typeof isolationSchema.properties> = {
 };
 
 function reportOn(block: IsolationBlock, platform: Platform, context: Context): Report {
-  const housed = housedOn(block, platform, context);
+  const occupancy = occupancyOn(block, platform, context);
   const jobs = block.children(jobsSchema).at(0);
-  if (!housed) {
+  if (!occupancy) {
     const { findings, notes } = searching(block);
     return { findings, notes: jobs?.local ? [...notes, { block: jobs }] : notes };
   }
-  const stream = jobs && streamOf(jobs, housed.problem.site, context);
+  const stream = jobs && streamOf(jobs, occupancy.problem.site, context);
   const outcome = stream && context.compute(jobsTask, stream);
   const measured = outcome?.done ? outcome.value : undefined;
-  const { tenants, shared } = housed;
+  const { tenants, shared } = occupancy;
 
   const own: Note = {
     block,
-    lenses: lensesOf(housed),
-    details: () => [...details(housed), ...(stream && measured ? jobsDetails(stream, measured) : [])],
-    actions: () => pinActions(housed),
+    lenses: lensesOf(occupancy),
+    details: () => [...details(occupancy), ...(stream && measured ? jobsDetails(stream, measured) : [])],
+    actions: () => pinActions(occupancy),
   };
   const report: Report = {
-    findings: isolationFindings(housed, context),
-    notes: [own, ...tenantNotes(housed), ...(jobs && stream ? [jobsNote(jobs, stream, measured)] : [])],
+    findings: isolationFindings(occupancy, context),
+    notes: [own, ...tenantNotes(occupancy), ...(jobs && stream ? [jobsNote(jobs, stream, measured)] : [])],
     figures: async () => [
-      ...(tenants.length > 0 || !stream ? await tenantFigures(housed, context) : []),
+      ...(tenants.length > 0 || !stream ? await tenantFigures(occupancy, context) : []),
       ...(stream ? [await jobsFigure(stream, context)] : []),
     ],
   };
   if (stream && !measured) return report;
-  report.result = { ...resultOf(housed), ...(measured && jobsResult(measured)) };
+  report.result = { ...resultOf(occupancy), ...(measured && jobsResult(measured)) };
   report.summary = {
-    Placed: showPlaced(housed),
+    Placed: showPlaced(occupancy),
     'Shared links': showNumber(shared.length),
     'Peak shared': showPercent(shared.at(0)?.use ?? 0),
-    'Peak private': showPercent(housed.private.at(0)?.use ?? 0),
+    'Peak private': showPercent(occupancy.private.at(0)?.use ?? 0),
     ...(measured && { 'Relaxed gain': showGain(measured) }),
-    Certainty: verdictOn(housed),
+    Certainty: verdictOn(occupancy),
   };
   return report;
 }
 
-const unplacedIn = ({ tenants }: Housed) => tenants.filter(({ region }) => !region).length;
+const unplacedIn = ({ tenants }: TenantOccupancy) => tenants.filter(({ region }) => !region).length;
 
-const showPlaced = (housed: Housed) => `${housed.tenants.length - unplacedIn(housed)} of ${housed.tenants.length}`;
+const showPlaced = (occupancy: TenantOccupancy) =>
+  `${occupancy.tenants.length - unplacedIn(occupancy)} of ${occupancy.tenants.length}`;
 
-const isIsolated = (housed: Housed) =>
-  housed.tenants.every(({ region }) => region && !region.cut) && housed.unsafe.every(({ users }) => users.length === 1);
+const isIsolated = (occupancy: TenantOccupancy) =>
+  occupancy.tenants.every(({ region }) => region && !region.cut) &&
+  occupancy.unsafe.every(({ users }) => users.length === 1);
 
-const allPinned = ({ tenancy }: Housed) => tenancy.tenants.every(({ at }) => at);
+const allPinned = ({ tenancy }: TenantOccupancy) => tenancy.tenants.every(({ at }) => at);
 
 /** Optimal only among the places that pins leave, so pins that break a limit void it. */
-const isOptimal = (housed: Housed) =>
-  (housed.optimal || housed.tenants.length === 0) &&
-  housed.unsafe.every(({ users }) => users.length === 1) &&
-  housed.tenants.every(({ region, refusal }) => !region?.cut && refusal?.cause !== 'blocked');
+const isOptimal = (occupancy: TenantOccupancy) =>
+  (occupancy.optimal || occupancy.tenants.length === 0) &&
+  occupancy.unsafe.every(({ users }) => users.length === 1) &&
+  occupancy.tenants.every(({ region, refusal }) => !region?.cut && refusal?.cause !== 'blocked');
 
-function verdictOn(housed: Housed): string {
-  const { problem, distance } = housed;
-  if (housed.tenants.length === 0) return '–';
-  if (allPinned(housed)) return 'as pinned';
-  if (isOptimal(housed)) return 'proven optimal';
+function verdictOn(occupancy: TenantOccupancy): string {
+  const { problem, distance } = occupancy;
+  if (occupancy.tenants.length === 0) return '–';
+  if (allPinned(occupancy)) return 'as pinned';
+  if (isOptimal(occupancy)) return 'proven optimal';
   // The bound is on distance, which comes second to placing more tenants.
   const label = foundBy(problem.method);
-  return distance && unplacedIn(housed) === 0 ? withGap(label, distance.mean, distance.lowerBound) : label;
+  return distance && unplacedIn(occupancy) === 0 ? withGap(label, distance.mean, distance.lowerBound) : label;
 }
 
-function lensesOf(housed: Housed): Lens[] {
-  const { tenants, shared, platform } = housed;
+function lensesOf(occupancy: TenantOccupancy): Lens[] {
+  const { tenants, shared, platform } = occupancy;
   if (tenants.length === 0)
     return [{ id: 'result', text: `no tenants · ${showCount(platform.free.length, 'free core')}` }];
   const peak = shared.at(0)?.use ?? 0;
@@ -93,28 +95,28 @@ function lensesOf(housed: Housed): Lens[] {
     shared.length > 0 ? `${showCount(shared.length, 'shared link')}, up to ${shown} full` : 'no shared link';
   const headlines = shared.length > 0 ? [{ label: 'peak shared utilisation', value: peak, shown }] : [];
   return [
-    { id: 'result', text: `${showPlaced(housed)} tenants placed · ${links}`, headlines },
-    { id: 'verdict', text: verdictOn(housed) },
+    { id: 'result', text: `${showPlaced(occupancy)} tenants placed · ${links}`, headlines },
+    { id: 'verdict', text: verdictOn(occupancy) },
   ];
 }
 
-function resultOf(housed: Housed): Record<string, unknown> {
-  const { platform, tenancy, tenants, shared, unsafe, cores, distance } = housed;
+function resultOf(occupancy: TenantOccupancy): Record<string, unknown> {
+  const { platform, tenancy, tenants, shared, unsafe, cores, distance } = occupancy;
   const names = tenancy.blocks.map(({ name }) => name);
   const flagged = new Set(unsafe);
-  const fieldsOf = ({ at, rotation, mirrored, routers, distance: hops }: Region) => ({
+  const fieldsOf = ({ at, rotation, mirrored, routers, distance: hops }: TenantRegion) => ({
     ...{ at, rotation, mirrored, routers },
     regionDistance: hops,
   });
   return {
-    isolated: isIsolated(housed),
-    unplaced: unplacedIn(housed),
+    isolated: isIsolated(occupancy),
+    unplaced: unplacedIn(occupancy),
     utilisation: cores / platform.free.length,
     peakSharedUtilisation: shared.at(0)?.use ?? 0,
-    peakPrivateUtilisation: housed.private.at(0)?.use ?? 0,
+    peakPrivateUtilisation: occupancy.private.at(0)?.use ?? 0,
     regionDistance: distance?.mean ?? 0,
     lowerBound: distance?.lowerBound ?? 0,
-    optimal: isOptimal(housed),
+    optimal: isOptimal(occupancy),
     tenants: Object.fromEntries(tenants.map(({ region }, tenant) => [names[tenant], region ? fieldsOf(region) : null])),
     sharedLinks: shared.map((channel) => ({
       ...{ from: channel.from, to: channel.to, utilisation: channel.use, safe: !flagged.has(channel) },
@@ -123,14 +125,14 @@ function resultOf(housed: Housed): Record<string, unknown> {
   };
 }
 
-function showRegion({ at, rotation, mirrored }: Region): string {
+function showRegion({ at, rotation, mirrored }: TenantRegion): string {
   return [`(${at.join(', ')})`, ...(mirrored ? ['mirrored'] : []), ...(rotation ? [`turned ${rotation}°`] : [])].join(
     ', ',
   );
 }
 
 /** Where the search has put each tenant that is not pinned. */
-function tenantNotes({ tenancy, tenants }: Housed): Note[] {
+function tenantNotes({ tenancy, tenants }: TenantOccupancy): Note[] {
   return tenants.flatMap(({ region }, tenant) =>
     tenancy.tenants[tenant].at || !tenancy.blocks[tenant].local
       ? []
@@ -140,8 +142,8 @@ function tenantNotes({ tenancy, tenants }: Housed): Note[] {
 
 const LISTED_LINKS = 5;
 
-function details(housed: Housed): Section[] {
-  const { platform, tenancy, tenants, channels, shared, cores, distance, problem } = housed;
+function details(occupancy: TenantOccupancy): Section[] {
+  const { platform, tenancy, tenants, channels, shared, cores, distance, problem } = occupancy;
   if (tenants.length === 0) return [];
   const rows = tenants.map(({ region }, tenant) => {
     const { cells, traffic } = tenancy.tenants[tenant];
@@ -159,13 +161,13 @@ function details(housed: Housed): Section[] {
     `A link's load is forecast from the last samples, and must stay below ${showPercent(problem.site.limit)}.`,
     ...(distance
       ? [
-          `Tenants are ${showHops(distance.mean)} from their main controllers${isOptimal(housed) ? '' : `; ${showNumber(distance.lowerBound)} is a lower bound`}.`,
+          `Tenants are ${showHops(distance.mean)} from their main controllers${isOptimal(occupancy) ? '' : `; ${showNumber(distance.lowerBound)} is a lower bound`}.`,
         ]
       : []),
   ];
   const links = shared
     .slice(0, LISTED_LINKS)
-    .map((channel) => [showChannel(housed, channel), showUserNames(housed, channel), showPercent(channel.use)]);
+    .map((channel) => [showChannel(occupancy, channel), showUserNames(occupancy, channel), showPercent(channel.use)]);
   return [
     {
       title: `${showNumber(cores)} of ${showCount(platform.free.length, 'free core')} on the ${platform.title}`,

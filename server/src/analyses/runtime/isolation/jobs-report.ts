@@ -4,7 +4,7 @@ import { showChange, showCount, showNumber, showPercent } from '../../../languag
 import type { Context, Effort, Note, Section } from '../../analysis';
 import { INTERVALS, showAbout, showEstimate, withInterval } from '../../estimates';
 import type { Figure } from '../../figure';
-import { jobsTask } from './housed';
+import { jobsTask } from './occupancy';
 import type { JobsBlock } from './properties';
 
 const PUBLISHED = 'Lu et al. (2015) report a gain of up to 12 %, on a 16 × 16 mesh where each job keeps to one shape.';

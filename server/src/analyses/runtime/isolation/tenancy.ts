@@ -1,7 +1,13 @@
 // From an isolation's text to its tenants, and what is wrong with them.
 import type { Tenant } from '../../../engine/runtime/isolation/candidates';
-import { AS_WRITTEN, extentOf, oriented, type Cell, type Orientation } from '../../../engine/runtime/isolation/shapes';
-import { forecast, type Traffic } from '../../../engine/runtime/isolation/traffic';
+import {
+  AS_WRITTEN,
+  extentOf,
+  oriented,
+  type GridCell,
+  type Orientation,
+} from '../../../engine/runtime/isolation/shapes';
+import { forecast, type TenantTraffic } from '../../../engine/runtime/isolation/traffic';
 import { upTo } from '../../../engine/math/numbers';
 import { showCount } from '../../../language/display';
 import { keyText, setProperties } from '../../../language/edits';
@@ -13,7 +19,7 @@ import type { RouterName } from '../../network/noc/types';
 import { gridOfPlatform, needLinkBandwidth, physicalNocOf } from '../platform/schema';
 import type { IsolationBlock } from './properties';
 import { controllersSchema, jobsSchema, memorySchema, tenantSchema, type TenantBlock } from './properties';
-import type { Rate } from './types';
+import type { TenantRate } from './types';
 
 const TENANT_LIMIT = 64;
 
@@ -59,18 +65,23 @@ function controllersOf(block: IsolationBlock): Map<string, number> {
   return controllers;
 }
 
-function cellsOf(block: IsolationBlock, tenant: TenantBlock): Cell[] {
+function cellsOf(block: IsolationBlock, tenant: TenantBlock): GridCell[] {
   const [key, other] = (['rows', 'columns', 'shape'] as const).filter((one) => tenant.sets(one));
   if (other)
     tenant.refuse(other, 'duplicate-name', `A tenant has one region, so not both ${quote(key)} and ${quote(other)}.`);
-  if (key) return tenant.get(key) as Cell[];
+  if (key) return tenant.get(key) as GridCell[];
   const fix = { title: 'Add rows: [2, 2]', edits: setProperties(block, [[tenant, { rows: '[2, 2]' }]]) };
   return tenant.refuse(undefined, 'missing-property', `${quote(tenant.name)} needs 'rows', 'columns' or 'shape'.`, [
     fix,
   ]);
 }
 
-function pinOf(block: IsolationBlock, tenant: TenantBlock, cells: Cell[], orientation?: Orientation): Cell | undefined {
+function pinOf(
+  block: IsolationBlock,
+  tenant: TenantBlock,
+  cells: GridCell[],
+  orientation?: Orientation,
+): GridCell | undefined {
   const name = tenant.get('at');
   if (!name) return undefined;
   const { columns, rows, title } = gridOfPlatform(block);
@@ -92,16 +103,16 @@ function trafficOf(
   tenant: TenantBlock,
   cores: number,
   controllers: Map<string, number>,
-): Traffic {
+): TenantTraffic {
   const threshold = block.get('burst_threshold');
-  const shareOf = ({ amount, isShare }: Rate) =>
+  const shareOf = ({ amount, isShare }: TenantRate) =>
     isShare ? amount : amount / needLinkBandwidth(block, `to tell what share of a link ${quote(tenant.name)} takes`);
   const toAll = forecast(tenant.get('traffic').map(shareOf), threshold);
 
   const entries = tenant.children(memorySchema).flatMap((table) => table.entries());
   const memory = entries.map(({ key, value, node }) => {
     const router = controllers.get(key);
-    if (router !== undefined) return { router, ...forecast((value as Rate[]).map(shareOf), threshold) };
+    if (router !== undefined) return { router, ...forecast((value as TenantRate[]).map(shareOf), threshold) };
     const { hint, fixes } = didYouMean(key, node?.key ?? tenant.place.span, [...controllers.keys()]);
     const advice = hint || ` Declare it as controllers { ${keyText(key)}: (x, y) }.`;
     const plain = fixes.filter(({ edits }) => node && keyText(edits[0].text) === edits[0].text);

@@ -1,5 +1,5 @@
 // What a tenant's properties take.
-import type { Cell } from '../../../engine/runtime/isolation/shapes';
+import type { GridCell } from '../../../engine/runtime/isolation/shapes';
 import { sum, upTo } from '../../../engine/math/numbers';
 import { BANDWIDTH, PLAIN, sameDimension } from '../../../language/dimension';
 import { showNumber } from '../../../language/display';
@@ -10,14 +10,14 @@ import { quote } from '../../../syntax/text';
 import { CORE_LIMIT } from '../platform/schema';
 
 /** A share of the usual link, or bytes a second. */
-export interface Rate {
+export interface TenantRate {
   amount: number;
   isShare: boolean;
 }
 
 const RATE = 'a share of a link, or a bandwidth';
 
-const rate: PropertyType<Rate> = {
+const rate: PropertyType<TenantRate> = {
   label: RATE,
   example: '10 %',
   units: ['%', 'GB/s', 'MB/s'],
@@ -48,7 +48,7 @@ function checkCount(reading: Reading, cores: number): void {
 }
 
 /** Rows from the left edge, or columns from the top. Cells come in row order. */
-export function lines(of: 'rows' | 'columns'): PropertyType<Cell[]> {
+export function lines(of: 'rows' | 'columns'): PropertyType<GridCell[]> {
   return {
     ...lengths,
     example: '[4, 4, 2, 2]',
@@ -56,7 +56,7 @@ export function lines(of: 'rows' | 'columns'): PropertyType<Cell[]> {
       const given = lengths.read(reading);
       checkCount(reading, sum(given));
       const cells = given.flatMap((length, line) =>
-        upTo(length).map((along): Cell => (of === 'rows' ? [along, line] : [line, along])),
+        upTo(length).map((along): GridCell => (of === 'rows' ? [along, line] : [line, along])),
       );
       return cells.sort((a, b) => a[1] - b[1] || a[0] - b[0]);
     },
@@ -74,12 +74,12 @@ const pictureRow: PropertyType<string> = {
   },
 };
 
-export const picture: PropertyType<Cell[]> = {
+export const picture: PropertyType<GridCell[]> = {
   label: PICTURE,
   example: '["###", "#.#"]',
   read(reading) {
     const rows = listOf(pictureRow).read(reading);
-    const cells = rows.flatMap((row, y) => [...row.matchAll(/[#x]/gi)].map(({ index }): Cell => [index, y]));
+    const cells = rows.flatMap((row, y) => [...row.matchAll(/[#x]/gi)].map(({ index }): GridCell => [index, y]));
     checkCount(reading, cells.length);
     const [left, top] = [0, 1].map((axis) => Math.min(...cells.map((cell) => cell[axis])));
     return cells.map(([x, y]) => [x - left, y - top]);

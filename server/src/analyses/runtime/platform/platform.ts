@@ -23,15 +23,15 @@ export interface Platform {
   /** The router at each of its positions, in row order. */
   routers: number[];
   /** By router. */
-  states: CoreState[];
+  states: TileState[];
   /** The routers whose cores are free, in the order of their positions. */
   free: number[];
 }
 
 /** A `spare` router is one that a virtual mesh leaves out, or that has no place for a core. */
-type CoreState = 'free' | 'busy' | 'faulty' | 'dead' | 'spare';
+type TileState = 'free' | 'busy' | 'faulty' | 'dead' | 'spare';
 
-export const STATE_WORDS: Record<CoreState, string> = {
+export const STATE_WORDS: Record<TileState, string> = {
   free: 'free core',
   busy: 'busy core',
   faulty: 'faulty core',
@@ -58,8 +58,8 @@ export function platformOf(block: PlatformBlock, context: Context): Outcome<Plat
   const virtual = outcome?.value;
 
   const routers = virtual?.map ?? upTo(noc.ids.length);
-  const states = noc.ids.map((): CoreState => 'spare');
-  const mark = (some: number[], state: CoreState) => some.forEach((router) => (states[router] = state));
+  const states = noc.ids.map((): TileState => 'spare');
+  const mark = (some: number[], state: TileState) => some.forEach((router) => (states[router] = state));
   mark(
     routers.filter((router) => noc.places[router] > 0),
     'free',

@@ -2,18 +2,18 @@ import { writeCsv } from '../../../formats/writers';
 import type { Context, Exported } from '../../analysis';
 
 import { platformOf } from '../platform/platform';
-import { numberAtRouter, scheduledOn } from './scheduled';
+import { numberAtRouter, appScheduleOn } from './app-schedule';
 import type { ScheduleBlock } from './properties';
 
 export function exportSchedule(format: string, block: ScheduleBlock, context: Context): Exported | undefined {
   const outcome = format === 'csv' ? platformOf(block, context) : undefined;
-  const scheduled = outcome?.done && outcome.value?.free.length && scheduledOn(block, outcome.value, context);
-  if (!scheduled) return undefined;
-  const { app, platform, problem, cores, starts, stable } = scheduled;
+  const schedule = outcome?.done && outcome.value?.free.length && appScheduleOn(block, outcome.value, context);
+  if (!schedule) return undefined;
+  const { app, platform, problem, cores, starts, stable } = schedule;
   const rows = app.tasks.map((name, task) => [
     name,
     platform.noc.ids[problem.machine.cores[cores[task]]],
-    numberAtRouter(scheduled, cores[task]) ?? 0,
+    numberAtRouter(schedule, cores[task]) ?? 0,
     starts[task],
     starts[task] + problem.graph.times[task],
   ]);

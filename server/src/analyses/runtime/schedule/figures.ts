@@ -3,7 +3,7 @@ import { showCount, showNumber, showPercent } from '../../../language/display';
 import { spanOf } from '../../../syntax/text';
 import type { Context } from '../../analysis';
 import type { Figure, Timeline } from '../../figure';
-import { compareMethods, replayTask, showCore, showTime, type Scheduled } from './scheduled';
+import { compareMethods, replayTask, showCore, showTime, type AppSchedule } from './app-schedule';
 import { taskSpans } from './task-graph';
 
 type Bar = Timeline['bars'][0];
@@ -16,22 +16,22 @@ const MOST = { rows: 64, bars: 3000 };
 const PIXELS = 500;
 const UNITS = ['ns', 'µs', 'ms', 's'];
 
-export async function scheduleFigures(scheduled: Scheduled, context: Context): Promise<Figure[]> {
-  if (scheduled.makespan === 0) return [];
-  const power = Math.min(UNITS.length - 1, Math.max(0, Math.floor(Math.log10(scheduled.makespan) / 3)));
+export async function scheduleFigures(schedule: AppSchedule, context: Context): Promise<Figure[]> {
+  if (schedule.makespan === 0) return [];
+  const power = Math.min(UNITS.length - 1, Math.max(0, Math.floor(Math.log10(schedule.makespan) / 3)));
   const axis = { unit: UNITS[power], scale: 1000 ** power };
   const methods: Figure = {
     type: 'bars',
     title: 'Makespan by method',
-    caption: `No schedule is shorter than ${showTime(scheduled.lowerBound)}.`,
-    bars: (await compareMethods(scheduled, context)).map(([label, value]) => ({
+    caption: `No schedule is shorter than ${showTime(schedule.lowerBound)}.`,
+    bars: (await compareMethods(schedule, context)).map(([label, value]) => ({
       label,
       value,
       text: showTime(value),
       tip: `${label}: ${showTime(value)}`,
     })),
   };
-  return [ganttChart(scheduled, axis), methods, await sensitivity(scheduled, axis, context)];
+  return [ganttChart(schedule, axis), methods, await sensitivity(schedule, axis, context)];
 }
 
 interface TimeAxis {
@@ -40,8 +40,8 @@ interface TimeAxis {
   scale: number;
 }
 
-function ganttChart(scheduled: Scheduled, { unit, scale }: TimeAxis): Figure {
-  const { block, app, platform, problem, cores, starts, delays, makespan, lowerBound, replayed } = scheduled;
+function ganttChart(schedule: AppSchedule, { unit, scale }: TimeAxis): Figure {
+  const { block, app, platform, problem, cores, starts, delays, makespan, lowerBound, replayed } = schedule;
   const { times, from } = problem.graph;
   const spans = taskSpans(block, app);
   const critical = new Set(replayed.criticalPath.map(({ task }) => task));
@@ -51,7 +51,7 @@ function ganttChart(scheduled: Scheduled, { unit, scale }: TimeAxis): Figure {
     return {
       ...{ row, start: starts[task], end, label: app.tasks[task] },
       group: critical.has(task) ? CRITICAL : TASK,
-      tip: `${app.tasks[task]} on ${showCore(scheduled, cores[task])}, ${showTime(starts[task])} to ${showTime(end)}`,
+      tip: `${app.tasks[task]} on ${showCore(schedule, cores[task])}, ${showTime(starts[task])} to ${showTime(end)}`,
       action: span && { reveal: spanOf(span) },
     };
   };
@@ -83,7 +83,7 @@ function ganttChart(scheduled: Scheduled, { unit, scale }: TimeAxis): Figure {
     title: 'Schedule',
     caption: captions.filter(Boolean).join(' '),
     x: { label: `Time (${unit})` },
-    rows: ['critical path', ...shown.map((core) => showCore(scheduled, core))],
+    rows: ['critical path', ...shown.map((core) => showCore(schedule, core))],
     groups: [TASK, CRITICAL, TRANSFER],
     marked: [CRITICAL],
     bars: bars.map((bar) => ({ ...bar, start: bar.start / scale, end: bar.end / scale })),
@@ -106,8 +106,8 @@ function joined(bars: Bar[], gap: number): Bar[] {
   return runs;
 }
 
-async function sensitivity(scheduled: Scheduled, { unit, scale }: TimeAxis, context: Context): Promise<Figure> {
-  const { problem, cores, starts, delays } = scheduled;
+async function sensitivity(schedule: AppSchedule, { unit, scale }: TimeAxis, context: Context): Promise<Figure> {
+  const { problem, cores, starts, delays } = schedule;
   const errors = upTo(5).map((step) => step / 4);
   const replays = await Promise.all(
     errors.map((timeError) =>

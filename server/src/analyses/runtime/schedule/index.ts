@@ -15,12 +15,12 @@ import {
   compareMethods,
   numberAtRouter,
   replayTask,
-  scheduledOn,
+  appScheduleOn,
   scheduleTask,
   showCore,
   showTime,
-  type Scheduled,
-} from './scheduled';
+  type AppSchedule,
+} from './app-schedule';
 import { scheduleSchema } from './schema';
 import { taskSpans } from './task-graph';
 
@@ -31,13 +31,13 @@ export const scheduleAnalysis: Analysis<typeof scheduleSchema.properties> = {
   export: exportSchedule,
   report: (block, context) =>
     reportOnPlatform(block, context, (platform) => {
-      const scheduled = scheduledOn(block, platform, context);
-      return scheduled ? reportOn(scheduled, context) : searching(block);
+      const schedule = appScheduleOn(block, platform, context);
+      return schedule ? reportOn(schedule, context) : searching(block);
     }),
 };
 
-function reportOn(scheduled: Scheduled, context: Context): Report {
-  const { block, app, starts, cores, makespan, utilisation, stable } = scheduled;
+function reportOn(schedule: AppSchedule, context: Context): Report {
+  const { block, app, starts, cores, makespan, utilisation, stable } = schedule;
   const length = `${stable ? '' : 'over '}${showTime(makespan)}`;
   const use = showPercent(utilisation);
   const headlines = [
@@ -46,40 +46,40 @@ function reportOn(scheduled: Scheduled, context: Context): Report {
   ];
   const lenses: Lens[] = [
     { id: 'result', text: `makespan ${length} · utilisation ${use}`, headlines },
-    { id: 'verdict', text: verdictOn(scheduled), fixesAt: stable ? undefined : block.spanOf('background_load').start },
+    { id: 'verdict', text: verdictOn(schedule), fixesAt: stable ? undefined : block.spanOf('background_load').start },
   ];
   return {
-    result: resultOf(scheduled),
+    result: resultOf(schedule),
     summary: {
       Makespan: length,
       Utilisation: use,
-      'With time errors': showChangeOf(scheduled, scheduled.replayed.mean.value),
-      Certainty: verdictOn(scheduled),
+      'With time errors': showChangeOf(schedule, schedule.replayed.mean.value),
+      Certainty: verdictOn(schedule),
     },
-    findings: stable ? [] : [unstableLoad(scheduled)],
-    notes: [{ block, lenses, details: () => details(scheduled, context) }],
+    findings: stable ? [] : [unstableLoad(schedule)],
+    notes: [{ block, lenses, details: () => details(schedule, context) }],
     hints: () =>
       taskSpans(block, app).flatMap((span, task) =>
         span
           ? [
               {
                 offset: span.end,
-                text: `${showCore(scheduled, cores[task])} at ${showTime(starts[task])}`,
+                text: `${showCore(schedule, cores[task])} at ${showTime(starts[task])}`,
               },
             ]
           : [],
       ),
-    figures: () => scheduleFigures(scheduled, context),
+    figures: () => scheduleFigures(schedule, context),
   };
 }
 
-function resultOf(scheduled: Scheduled): Report['result'] {
-  const { app, platform, problem, cores, starts, replayed } = scheduled;
-  const { makespan, lowerBound, gap, optimal, utilisation, stable } = scheduled;
+function resultOf(schedule: AppSchedule): Report['result'] {
+  const { app, platform, problem, cores, starts, replayed } = schedule;
+  const { makespan, lowerBound, gap, optimal, utilisation, stable } = schedule;
 
   const runOf = (task: number) => ({
     router: platform.noc.ids[problem.machine.cores[cores[task]]],
-    core: numberAtRouter(scheduled, cores[task]),
+    core: numberAtRouter(schedule, cores[task]),
     start: starts[task],
     end: starts[task] + problem.graph.times[task],
   });
@@ -88,22 +88,22 @@ function resultOf(scheduled: Scheduled): Report['result'] {
     optimal: optimal && stable,
     ...withInterval('meanMakespan', replayed.mean),
     worstMakespan: replayed.worst,
-    methods: scheduled.makespans,
+    methods: schedule.makespans,
     criticalPath: replayed.criticalPath.map(({ task }) => app.tasks[task]),
     tasks: Object.fromEntries(app.tasks.map((name, task) => [name, runOf(task)])),
   };
 }
 
-function verdictOn({ problem: { method }, optimal, stable, makespan, lowerBound }: Scheduled): string {
+function verdictOn({ problem: { method }, optimal, stable, makespan, lowerBound }: AppSchedule): string {
   if (!stable) return 'unstable load';
   if (optimal) return 'proven optimal';
   return withGap(foundBy(method), makespan, lowerBound);
 }
 
-const showChangeOf = ({ makespan }: Scheduled, other: number) => (makespan > 0 ? showChange(makespan, other) : '–');
+const showChangeOf = ({ makespan }: AppSchedule, other: number) => (makespan > 0 ? showChange(makespan, other) : '–');
 
-function unstableLoad({ block, platform, problem, bottleneck }: Scheduled): Finding {
-  const { stableLoad, ...ends } = bottleneck as NonNullable<Scheduled['bottleneck']>;
+function unstableLoad({ block, platform, problem, bottleneck }: AppSchedule): Finding {
+  const { stableLoad, ...ends } = bottleneck as NonNullable<AppSchedule['bottleneck']>;
   const step = 10 ** (Math.floor(Math.log10(100 * stableLoad)) - 2);
   const most = `${Number((Math.floor((100 * stableLoad) / step + 1e-9) * step).toPrecision(3))} %`;
   const link = showLink(platform.noc, { ...ends, twoWay: false });
@@ -120,8 +120,8 @@ function unstableLoad({ block, platform, problem, bottleneck }: Scheduled): Find
   };
 }
 
-async function details(scheduled: Scheduled, context: Context): Promise<Section[]> {
-  const { block, app, platform, problem, cores, delays, makespan, lowerBound, bottleneck, replayed } = scheduled;
+async function details(schedule: AppSchedule, context: Context): Promise<Section[]> {
+  const { block, app, platform, problem, cores, delays, makespan, lowerBound, bottleneck, replayed } = schedule;
   const { criticalPath, mean, percentile95, worst, samples } = replayed;
   const inTransfers = sumOf(criticalPath, ({ edge }) => (edge === undefined ? 0 : delays[edge]));
   const path = showSome(
@@ -136,13 +136,13 @@ async function details(scheduled: Scheduled, context: Context): Promise<Section[
       ? `Transfers are modelled at a background load of ${showPercent(problem.machine.load)}; ${showPercent(bottleneck.stableLoad)} fills a link.`
       : 'Transfers are modelled with no other traffic.',
   ];
-  const row = (label: string, time: number, shown = showTime(time)) => [label, shown, showChangeOf(scheduled, time)];
+  const row = (label: string, time: number, shown = showTime(time)) => [label, shown, showChangeOf(schedule, time)];
   const errors = [
     row(`Mean of ${samples} samples`, mean.value, showEstimate(mean, showTime)),
     row('95th percentile', percentile95),
     row('Worst case, exact', worst),
   ];
-  const methods = (await compareMethods(scheduled, context)).map(([name, time]) => row(name, time));
+  const methods = (await compareMethods(schedule, context)).map(([name, time]) => row(name, time));
   const off = `Task times off by up to ${showPercent(block.get('time_error'))}`;
   return [
     { title: `${showCount(app.tasks.length, 'task')} in ${showTime(makespan)} on the ${platform.title}`, lines },

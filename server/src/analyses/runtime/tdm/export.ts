@@ -3,42 +3,42 @@ import { writeCsv } from '../../../formats/writers';
 import type { Context, Exported } from '../../analysis';
 import { resultOf } from './result';
 import type { TdmBlock } from './schema';
-import { attemptOf, endsOf, entriesOf, isTabled, type Tabled } from './tabled';
+import { attemptOf, endsOf, entriesOf, isSolution, type TdmSolution } from './attempt';
 
 export function exportTables(format: string, block: TdmBlock, context: Context): Exported | undefined {
   if (format !== 'csv' && format !== 'json') return undefined;
   const attempt = attemptOf(block, context);
-  if (!attempt || !isTabled(attempt)) return { files: {}, remarks: ['It has no tables.'] };
+  if (!attempt || !isSolution(attempt)) return { files: {}, remarks: ['It has no tables.'] };
   return { files: { [`${block.name}.${format}`]: format === 'csv' ? toCsv(attempt) : toJson(attempt) } };
 }
 
-function toCsv(tabled: Tabled): string {
-  const { ids } = tabled.noc;
-  const rows = entriesOf(tabled).flatMap((entries, channel) => {
-    const { from, to } = tabled.design.channels[channel];
-    return entries.map(({ slot, lane, demand, sequence }) => [
+function toCsv(solution: TdmSolution): string {
+  const { ids } = solution.noc;
+  const rows = entriesOf(solution).flatMap((entries, channel) => {
+    const { from, to } = solution.design.channels[channel];
+    return entries.map(({ slot, track, demand, sequence }) => [
       ids[from],
       ids[to],
       slot,
-      lane,
+      track,
       demand,
       sequence,
-      ...endsOf(tabled, demand),
+      ...endsOf(solution, demand),
     ]);
   });
   return writeCsv(['from', 'to', 'slot', 'lane', 'flow', 'sequence', 'source', 'target'], rows);
 }
 
 /** One line for each link and each flow. */
-function toJson(tabled: Tabled): string {
-  const { noc, design, demands, period, bits, slotTime } = tabled;
-  const { flows: guarantees, buffers } = resultOf(tabled);
-  const links = entriesOf(tabled).flatMap((entries, channel) => {
-    const { from, to, link, lanes } = design.channels[channel];
-    if (lanes === 0) return [];
-    const table = upTo(period).map(() => new Array<[number, number] | null>(lanes).fill(null));
-    for (const { slot, lane, demand, sequence } of entries) table[slot][lane] = [demand, sequence];
-    return [{ from: noc.ids[from], to: noc.ids[to], lanes, cycles: Math.max(1, noc.links[link].delay), table }];
+function toJson(solution: TdmSolution): string {
+  const { noc, design, demands, period, bits, slotTime } = solution;
+  const { flows: guarantees, buffers } = resultOf(solution);
+  const links = entriesOf(solution).flatMap((entries, channel) => {
+    const { from, to, link, tracks } = design.channels[channel];
+    if (tracks === 0) return [];
+    const table = upTo(period).map(() => new Array<[number, number] | null>(tracks).fill(null));
+    for (const { slot, track, demand, sequence } of entries) table[slot][track] = [demand, sequence];
+    return [{ from: noc.ids[from], to: noc.ids[to], lanes: tracks, cycles: Math.max(1, noc.links[link].delay), table }];
   });
   const flows = design.flows.map(({ sequences, arrivals, releases }, demand) => ({
     ...guarantees[demand],

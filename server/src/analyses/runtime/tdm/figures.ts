@@ -4,45 +4,45 @@ import type { Context } from '../../analysis';
 import { flowSpan } from '../../network/app/app';
 import type { Figure } from '../../figure';
 import { drawNetwork } from '../../network/noc/figures';
-import { endsOf, entriesOf, type Tabled } from './tabled';
+import { endsOf, entriesOf, type TdmSolution } from './attempt';
 
 const MOST_ROWS = 44;
 const MOST_BARS = 4000;
 
-export async function tdmFigures(tabled: Tabled, context: Context): Promise<Figure[]> {
-  const hasSlots = tabled.design.channels.some(({ load }) => load > 0);
-  return [...(hasSlots ? [tableFigure(tabled)] : []), await widthsFigure(tabled, context)];
+export async function tdmFigures(solution: TdmSolution, context: Context): Promise<Figure[]> {
+  const hasSlots = solution.design.channels.some(({ load }) => load > 0);
+  return [...(hasSlots ? [tableFigure(solution)] : []), await widthsFigure(solution, context)];
 }
 
-function tableFigure(tabled: Tabled): Figure {
-  const { block, noc, design, period, traffic, timing } = tabled;
+function tableFigure(solution: TdmSolution): Figure {
+  const { block, noc, design, period, traffic, timing } = solution;
   const { channels } = design;
   const most = Math.min(MOST_ROWS, Math.ceil(MOST_BARS / period));
   const shown = new Map<number, number>();
   let left = most;
   let all = 0;
   for (const channel of upTo(channels.length).sort((a, b) => channels[b].load - channels[a].load)) {
-    const lanes = Math.min(left, channels[channel].lanes);
-    if (lanes > 0) shown.set(channel, lanes);
-    left -= lanes;
-    all += channels[channel].lanes;
+    const tracks = Math.min(left, channels[channel].tracks);
+    if (tracks > 0) shown.set(channel, tracks);
+    left -= tracks;
+    all += channels[channel].tracks;
   }
 
   const rows: string[] = [];
-  const bars = entriesOf(tabled, (channel) => shown.has(channel)).flatMap((entries, channel) => {
-    const { from, to, lanes } = channels[channel];
+  const bars = entriesOf(solution, (channel) => shown.has(channel)).flatMap((entries, channel) => {
+    const { from, to, tracks } = channels[channel];
     const first = rows.length;
     const name = `${noc.ids[from]} → ${noc.ids[to]}`;
-    rows.push(...upTo(shown.get(channel) ?? 0).map((lane) => (lanes > 1 ? `${name} #${lane}` : name)));
+    rows.push(...upTo(shown.get(channel) ?? 0).map((track) => (tracks > 1 ? `${name} #${track}` : name)));
     return entries
-      .filter(({ lane }) => first + lane < rows.length)
-      .map(({ lane, slot, demand, sequence }) => {
-        const label = endsOf(tabled, demand).join(' → ');
+      .filter(({ track }) => first + track < rows.length)
+      .map(({ track, slot, demand, sequence }) => {
+        const label = endsOf(solution, demand).join(' → ');
         const { app } = traffic;
         const span = app && !timing ? flowSpan(block, app, app.flows[demand]) : undefined;
-        const tip = `Slot ${slot} of ${rows[first + lane]}: ${label}, flit ${sequence + 1} of ${design.flows[demand].sequences.length}`;
+        const tip = `Slot ${slot} of ${rows[first + track]}: ${label}, flit ${sequence + 1} of ${design.flows[demand].sequences.length}`;
         return {
-          row: first + lane,
+          row: first + track,
           start: slot,
           end: slot + 1,
           group: label,
@@ -66,10 +66,10 @@ function tableFigure(tabled: Tabled): Figure {
 }
 
 async function widthsFigure(
-  { block, noc, design, bits, traffic: { app, routers } }: Tabled,
+  { block, noc, design, bits, traffic: { app, routers } }: TdmSolution,
   context: Context,
 ): Promise<Figure> {
-  const widths = design.channels.map(({ link, lanes }): [number, number] => [link, lanes * bits]);
+  const widths = design.channels.map(({ link, tracks }): [number, number] => [link, tracks * bits]);
   const drawing = await drawNetwork(noc, widths, (width) => showCount(width, 'bit'), context);
   const held = noc.ids.map((): string[] => []);
   routers.forEach((router, task) => held[router].push(app?.tasks[task] ?? ''));

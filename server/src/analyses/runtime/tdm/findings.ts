@@ -1,5 +1,5 @@
 import { largest, sumOf } from '../../../engine/math/numbers';
-import { TDM_LIMITS, type Overfull } from '../../../engine/runtime/tdm/design';
+import { TDM_LIMITS, type Overload } from '../../../engine/runtime/tdm/design';
 import type { Finding } from '../../../language/diagnostics';
 import { showCount, showNumber } from '../../../language/display';
 import { propertyIn, setProperties } from '../../../language/edits';
@@ -11,12 +11,12 @@ import { showRate } from '../../network/mapping/findings';
 import { showLink } from '../../network/noc/noc';
 import { MEGABYTE } from '../../results';
 import { showSome } from '../../words';
-import { demandOf, showDemand, type Attempt } from './tabled';
+import { demandOf, showDemand, type TdmAttempt } from './attempt';
 
 const MOST_LISTED = 10;
 
 /** Why there are no tables. */
-export function refusals(attempt: Attempt): Finding[] {
+export function refusals(attempt: TdmAttempt): Finding[] {
   const { block, design, traffic } = attempt;
   const span = block.spanOf(block.sets('demand') ? 'demand' : block.sets('app') ? 'app' : 'mapping');
   switch (design.outcome) {
@@ -38,14 +38,14 @@ export function refusals(attempt: Attempt): Finding[] {
   }
 }
 
-const showDemands = (attempt: Attempt, demands: number[]) =>
+const showDemands = (attempt: TdmAttempt, demands: number[]) =>
   showSome(
     demands.slice(0, 4).map((demand) => showDemand(attempt, demand)),
     demands.length,
     4,
   );
 
-function unroutable(attempt: Attempt, found: { demand: number; hops?: number }[]): Finding[] {
+function unroutable(attempt: TdmAttempt, found: { demand: number; hops?: number }[]): Finding[] {
   const {
     block,
     noc,
@@ -90,12 +90,12 @@ function unroutable(attempt: Attempt, found: { demand: number; hops?: number }[]
   });
 }
 
-function overfull(attempt: Attempt, found: Overfull): Finding {
+function overfull(attempt: TdmAttempt, found: Overload): Finding {
   const { block, noc, period, slotRate, bits } = attempt;
   const { proven, cut, demands, short, longerPeriod, bestFits } = found;
-  const laneRate = period * slotRate;
+  const trackRate = period * slotRate;
   const bandwidthOf = (link: number) => (noc.links[link].bandwidth ?? noc.block.get('link_bandwidth') ?? 0) / MEGABYTE;
-  const room = sumOf(cut, ({ link }) => Math.floor((bandwidthOf(link) / laneRate) * (1 + 1e-9)) * laneRate);
+  const room = sumOf(cut, ({ link }) => Math.floor((bandwidthOf(link) / trackRate) * (1 + 1e-9)) * trackRate);
   const links = showSome(
     cut.slice(0, 4).map((channel) => showLink(noc, { ...channel, twoWay: false })),
     cut.length,
@@ -106,7 +106,7 @@ function overfull(attempt: Attempt, found: Overfull): Finding {
     `${cut.length > 1 ? `the cut of ${links}` : links} carries ${showRate(room)}, but ${showDemands(attempt, demands)} ` +
     `reserve${demands.length > 1 ? '' : 's'} ${showRate(slotRate * sumOf(cut, ({ load }) => load))} there.`;
 
-  const needed = (some: typeof short) => `${roundUp(laneRate * largest(some.map(({ lanes }) => lanes)))} MB/s`;
+  const needed = (some: typeof short) => `${roundUp(trackRate * largest(some.map(({ tracks }) => tracks)))} MB/s`;
   const usual = short.filter(({ link }) => noc.links[link].bandwidth === undefined);
   const special = [...new Set(short.map(({ link }) => link))].filter((link) => noc.links[link].bandwidth !== undefined);
   const edits = special.flatMap((link): Edit[] => {

@@ -17,7 +17,7 @@ import { tdmFigures } from './figures';
 import { refusals } from './findings';
 import { resultOf, type TdmResult } from './result';
 import { tdmSchema } from './schema';
-import { attemptOf, demandOf, isTabled, showDemand, type Tabled } from './tabled';
+import { attemptOf, demandOf, isSolution, showDemand, type TdmSolution } from './attempt';
 import { tablesTask } from './tasks';
 
 export const tdmAnalysis: Analysis<typeof tdmSchema.properties> = {
@@ -28,7 +28,7 @@ export const tdmAnalysis: Analysis<typeof tdmSchema.properties> = {
   report(block, context) {
     const attempt = attemptOf(block, context);
     if (!attempt) return whileWorking(block, 'filling the tables…');
-    if (!isTabled(attempt)) return withoutDesign(block, 'no tables', refusals(attempt));
+    if (!isSolution(attempt)) return withoutDesign(block, 'no tables', refusals(attempt));
 
     const result = resultOf(attempt);
     const value = block.get('minimize') === 'wire' ? result.wireCost : result.congestion;
@@ -70,7 +70,7 @@ function showGuarantee(flow: TdmResult['flows'][number] | undefined): string | u
 }
 
 function headline(
-  { block, limited }: Tabled,
+  { block, limited }: TdmSolution,
   { wireCost, congestion, peakLinkLoad, worstLatency, worstLag }: TdmResult,
 ): Lens {
   const peak = {
@@ -89,8 +89,8 @@ function headline(
 
 const LISTED = 8;
 
-function details(tabled: Tabled, result: TdmResult): Section[] {
-  const { block, noc, traffic, period, bits, slotRate, slotTime, limited, design } = tabled;
+function details(solution: TdmSolution, result: TdmResult): Section[] {
+  const { block, noc, traffic, period, bits, slotRate, slotTime, limited, design } = solution;
   const { flows, lowerBound, makespan, tasks } = result;
   const least =
     block.get('minimize') === 'wire'
@@ -116,7 +116,7 @@ function details(tabled: Tabled, result: TdmResult): Section[] {
     .map((demand) => {
       const { bandwidth, slots, hops } = flows[demand];
       return [
-        showDemand(tabled, demand),
+        showDemand(solution, demand),
         showRate(bandwidth),
         showAtLeast(slots * slotRate),
         String(hops),

@@ -1,19 +1,19 @@
 import { largest, sumOf } from '../../../engine/math/numbers';
 import { placementOfTasks } from '../../network/guarantees/traffic';
 import { isProven } from '../../network/guarantees/words';
-import { endsOf, type Tabled } from './tabled';
+import { endsOf, type TdmSolution } from './attempt';
 
 export type TdmResult = ReturnType<typeof resultOf>;
 
 /** Sizes and widths are in bytes. */
-export function resultOf(tabled: Tabled) {
-  const { block, noc, design, demands, period, bits, slotRate, slotTime } = tabled;
+export function resultOf(solution: TdmSolution) {
+  const { block, noc, design, demands, period, bits, slotRate, slotTime } = solution;
   const { channels, buffers, wire, congestion, lowerBound } = design;
   const forWire = block.get('minimize') === 'wire';
   let flits = 0;
   let delays = 0;
   const flows = design.flows.map(({ sequences, arrivals, latency, reorderBuffer }, demand) => {
-    const [source, target] = endsOf(tabled, demand);
+    const [source, target] = endsOf(solution, demand);
     const inside = sequences.map(({ times }, flit) => arrivals[flit] - times[0]);
     flits += sequences.length;
     delays += sumOf(inside, (delay) => delay);
@@ -31,13 +31,13 @@ export function resultOf(tabled: Tabled) {
       reorderBuffer: (reorderBuffer * bits) / 8,
     };
   });
-  const offered = period * sumOf(channels, ({ lanes }) => lanes);
+  const offered = period * sumOf(channels, ({ tracks }) => tracks);
   return {
     wireCost: wire * bits,
     congestion,
     lowerBound: forWire ? lowerBound * bits : lowerBound,
     optimal: isProven(forWire ? wire : congestion, lowerBound),
-    widestLink: (largest(channels.map(({ lanes }) => lanes)) * bits) / 8,
+    widestLink: (largest(channels.map(({ tracks }) => tracks)) * bits) / 8,
     peakLinkLoad: largest(channels.map(({ load }) => load)) * slotRate,
     utilisation: offered > 0 ? sumOf(channels, ({ load }) => load) / offered : 0,
     worstLatency: largest(flows.map(({ worstLatency }) => worstLatency ?? 0)),
@@ -45,27 +45,27 @@ export function resultOf(tabled: Tabled) {
     largestBuffer: (largest(buffers) * bits) / 8,
     buffers: Object.fromEntries(buffers.map((held, router) => [noc.ids[router], (held * bits) / 8])),
     links: channels
-      .filter(({ lanes }) => lanes > 0)
-      .map(({ from, to, lanes, load }) => ({
+      .filter(({ tracks }) => tracks > 0)
+      .map(({ from, to, tracks, load }) => ({
         from: noc.ids[from],
         to: noc.ids[to],
-        lanes,
-        width: (lanes * bits) / 8,
+        lanes: tracks,
+        width: (tracks * bits) / 8,
         slots: load,
       })),
     flows,
-    placement: placementOfTasks(tabled.traffic, noc),
-    ...timingOf(tabled),
+    placement: placementOfTasks(solution.traffic, noc),
+    ...timingOf(solution),
   };
 }
 
-interface Timing {
+interface TaskTiming {
   makespan?: number;
   worstLag?: number;
   tasks?: Record<string, { deadline: number; end: number; lag: number }>;
 }
 
-function timingOf({ timing, traffic: { app }, slotTime }: Tabled): Timing {
+function timingOf({ timing, traffic: { app }, slotTime }: TdmSolution): TaskTiming {
   if (!app || !timing?.finishes) return {};
   const tasks = timing.finishes.map((finish, task) => {
     const lag = finish - timing.deadlines[task];

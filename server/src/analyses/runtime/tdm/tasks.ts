@@ -1,25 +1,25 @@
 import { findCycle } from '../../../engine/math/graphs/cycles';
 import { designTables, type TdmDesign } from '../../../engine/runtime/tdm/design';
-import type { Demand, TdmProblem } from '../../../engine/runtime/tdm/problem';
+import type { SlotDemand, TdmProblem } from '../../../engine/runtime/tdm/problem';
 import type { TdmMethod } from '../../../engine/runtime/tdm/routing';
-import { finishTimes, specify, type Specification, type TaskGraph } from '../../../engine/runtime/tdm/task-graph';
+import { finishTimes, specify, type Specification, type MessageGraph } from '../../../engine/runtime/tdm/task-graph';
 import type { Effort, Task } from '../../analysis';
 
 const WORK: Record<Effort, number> = { live: 4e8, thorough: 8e9 };
 
 /** All pairs are left unlisted, since this is a key of the cache on every keystroke. */
-export type Load =
-  { flows: Demand[] } | { routers: number[]; each: Omit<Demand, 'from' | 'to'> } | { graph: TaskGraph };
+export type TdmTraffic =
+  { flows: SlotDemand[] } | { routers: number[]; each: Omit<SlotDemand, 'from' | 'to'> } | { graph: MessageGraph };
 
 interface TablesInput {
   network: Omit<TdmProblem, 'demands'>;
-  load: Load;
+  load: TdmTraffic;
   method: TdmMethod;
   effort: Effort;
 }
 
 export interface TablesOutput {
-  demands: Demand[];
+  demands: SlotDemand[];
   design: TdmDesign | { outcome: 'cyclic'; tasks: number[] };
   /** For a task graph. Times are in slots. */
   timing?: Omit<Specification, 'demands'> & { finishes?: number[] };
@@ -28,7 +28,7 @@ export interface TablesOutput {
 export const tablesTask: Task<TablesInput, TablesOutput> = {
   name: 'slot tables',
   run({ network, load, method, effort }, meter) {
-    const designFor = (demands: Demand[]) => designTables({ ...network, demands }, method, WORK[effort], meter);
+    const designFor = (demands: SlotDemand[]) => designTables({ ...network, demands }, method, WORK[effort], meter);
     if ('flows' in load) return { demands: load.flows, design: designFor(load.flows) };
     if ('routers' in load) {
       const { routers, each } = load;

@@ -1,5 +1,5 @@
-import { cooled } from '../../math/annealing';
-import type { Goal, Tally } from './factors';
+import { temperatureAt } from '../../math/annealing';
+import type { VirtualGridCost, FactorSums } from './factors';
 
 /** Temperatures are in UM × positions, since one position's part in UM shrinks as the grid grows. */
 export interface Cooling {
@@ -17,13 +17,13 @@ const BATCH = 64;
 const CONGESTION_GAIN = 8;
 
 /** One run of simulated annealing over swaps. A slot holds a core: first come the positions, and then the idle cores. */
-export class Annealer {
+export class GridAnnealer {
   /** Unlike the meter's count, this leaves out the routes that happen not to be known yet, so a run repeats exactly. */
   spent = 0;
   private readonly coreAt: Int32Array;
   /** By router; −1 where there is no good core. */
   private readonly slotOf: Int32Array;
-  private readonly tally: Tally;
+  private readonly sums: FactorSums;
   private readonly allowance: number;
   private readonly best: Int32Array;
   private um: number;
@@ -32,18 +32,18 @@ export class Annealer {
   private unsaved = true;
 
   constructor(
-    private readonly goal: Goal,
+    private readonly gridCost: VirtualGridCost,
     cores: number[],
     start: number[],
     private readonly random: () => number,
   ) {
     this.coreAt = Int32Array.from(new Set([...start, ...cores]));
-    this.slotOf = new Int32Array(goal.fabric.size).fill(-1);
+    this.slotOf = new Int32Array(gridCost.physical.size).fill(-1);
     this.coreAt.forEach((core, slot) => (this.slotOf[core] = slot));
-    this.tally = goal.tallyOf(start);
-    this.allowance = (goal.congestionWeight * CONGESTION_GAIN) / Math.max(1, goal.fabric.wires);
+    this.sums = gridCost.sumsOf(start);
+    this.allowance = (gridCost.congestionWeight * CONGESTION_GAIN) / Math.max(1, gridCost.physical.wires);
     this.best = this.coreAt.slice();
-    this.um = this.bestUm = this.tally.um;
+    this.um = this.bestUm = this.sums.um;
   }
 
   /** Tries every pair of slots in a fixed order, again and again, as Zhang et al. (2009) do. Gives the best map seen. */
@@ -54,7 +54,7 @@ export class Annealer {
     return this.cool(cooling, (temperature) => {
       for (let trial = 0; trial < BATCH; trial++) {
         if (++second >= slots) {
-          first = (first + 1) % Math.min(this.goal.positions, slots - 1);
+          first = (first + 1) % Math.min(this.gridCost.positions, slots - 1);
           second = first + 1;
         }
         this.attempt(first, second, temperature);
@@ -64,11 +64,11 @@ export class Annealer {
 
   /** Tries cores that lie near each other, as nearly all good swaps do. Gives the best map seen. */
   wander(cooling: Cooling): number[] {
-    const { coreAt, slotOf, random, goal } = this;
-    const { first, near } = nearbyCores(goal, slotOf);
+    const { coreAt, slotOf, random, gridCost } = this;
+    const { first, near } = nearbyCores(gridCost, slotOf);
     return this.cool(cooling, (temperature) => {
       for (let trial = 0; trial < BATCH; trial++) {
-        const draw = random() * goal.positions;
+        const draw = random() * gridCost.positions;
         const position = draw | 0;
         const core = coreAt[position];
         const choices = first[core + 1] - first[core];
@@ -79,24 +79,24 @@ export class Annealer {
   }
 
   private cool({ from, to, work, trials = Infinity }: Cooling, runBatch: (temperature: number) => void): number[] {
-    const { positions, fabric } = this.goal;
+    const { positions, physical } = this.gridCost;
     for (let tried = 0, done = 0; done < 1; done = Math.max(this.spent / work, (tried += BATCH) / trials)) {
-      runBatch(cooled(from, to, done) / positions);
-      const units = 20 * BATCH + this.tally.takeWork();
+      runBatch(temperatureAt(from, to, done) / positions);
+      const units = 20 * BATCH + this.sums.takeWork();
       this.spent += units;
-      fabric.meter.spend(units);
+      physical.meter.spend(units);
     }
     return Array.from((this.unsaved ? this.coreAt : this.best).subarray(0, positions));
   }
 
   /** Metropolis's rule. The change in DF is cheap, and alone turns most swaps down. */
   private attempt(a: number, b: number, temperature: number): void {
-    const least = this.goal.distanceCost * (this.distanceChange(a, b) + this.distanceChange(b, a)) - this.allowance;
+    const least = this.gridCost.distanceCost * (this.distanceChange(a, b) + this.distanceChange(b, a)) - this.allowance;
     if (least > 12 * temperature) return;
     const limit = -temperature * Math.log(this.random());
     if (least > limit) return;
     this.swap(a, b);
-    const { um } = this.tally;
+    const { um } = this.sums;
     if (um - this.um > limit) return this.swap(a, b);
     if (um < this.bestUm - 1e-12) {
       this.bestUm = um;
@@ -113,9 +113,9 @@ export class Annealer {
   /** What the distance gains at `slot` if it takes the core of `other`. */
   private distanceChange(slot: number, other: number): number {
     const { coreAt } = this;
-    const { first, neighbour, weight, positions, fabric } = this.goal;
+    const { first, neighbour, weight, positions, physical } = this.gridCost;
     if (slot >= positions) return 0;
-    const { hops, size } = fabric;
+    const { hops, size } = physical;
     const before = coreAt[slot] * size;
     const after = coreAt[other] * size;
     let change = 0;
@@ -137,26 +137,26 @@ export class Annealer {
   }
 
   private reroute(slot: number, other: number): void {
-    const { coreAt, tally } = this;
-    const { first, neighbour, weight, positions } = this.goal;
+    const { coreAt, sums } = this;
+    const { first, neighbour, weight, positions } = this.gridCost;
     if (slot >= positions) return;
     for (let entry = first[slot], end = first[slot + 1]; entry < end; entry++) {
       if (neighbour[entry] === other) continue;
       const core = coreAt[neighbour[entry]];
-      tally.join(coreAt[slot], core, weight[entry], -1);
-      tally.join(coreAt[other], core, weight[entry], 1);
+      sums.join(coreAt[slot], core, weight[entry], -1);
+      sums.join(coreAt[other], core, weight[entry], 1);
     }
   }
 }
 
 /** By router, the good cores within two hops, or else the nearest; those from `first[router]` up to the next's. */
-function nearbyCores({ fabric }: Goal, slotOf: Int32Array): { first: Int32Array; near: Int32Array } {
-  const { size, hops } = fabric;
+function nearbyCores({ physical }: VirtualGridCost, slotOf: Int32Array): { first: Int32Array; near: Int32Array } {
+  const { size, hops } = physical;
   const first = new Int32Array(size + 1);
   const near = [] as number[];
   for (let router = 0; router < size; router++) {
     for (let reach = 2; slotOf[router] >= 0 && near.length < first[router] + 4 && reach < 2 * size; reach *= 2) {
-      fabric.meter.spend(size);
+      physical.meter.spend(size);
       near.length = first[router];
       for (let other = 0; other < size; other++)
         if (hops[router * size + other] <= reach && other !== router && slotOf[other] >= 0) near.push(other);

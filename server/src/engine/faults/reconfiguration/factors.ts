@@ -1,8 +1,8 @@
 // The distance factor, congestion factor and unified metric of Zhang et al. (2009).
 import { neighboursOf } from '../../math/graphs/neighbours';
 import { sum, sumOf } from '../../math/numbers';
-import type { Fabric } from './fabric';
-import { pairsOf, pointsOf, type Grid } from './grid';
+import type { PhysicalNetwork } from './physical-network';
+import { pairsOf, pointsOf, type FlatGrid } from './grid';
 
 export interface Factors {
   df: number;
@@ -17,7 +17,7 @@ const PARTS = 12;
 const NO_LOAD = 1e-12;
 
 /** What is fixed while maps of one virtual grid are tried. */
-export class Goal {
+export class VirtualGridCost {
   readonly positions: number;
   /** A position's neighbours are those from `first[position]` up to `first[position + 1]`. */
   readonly first: Int32Array;
@@ -30,8 +30,8 @@ export class Goal {
   readonly distanceCost: number;
 
   constructor(
-    readonly fabric: Fabric,
-    readonly virtual: Grid,
+    readonly physical: PhysicalNetwork,
+    readonly virtual: FlatGrid,
     readonly congestionWeight: number,
   ) {
     const neighbours = neighboursOf(pointsOf(virtual), pairsOf(virtual));
@@ -44,27 +44,27 @@ export class Goal {
     );
     this.leastDistance = PARTS * this.positions;
     this.distanceCost = (1 - congestionWeight) / this.leastDistance;
-    fabric.meter.spend(300 * this.positions);
+    physical.meter.spend(300 * this.positions);
   }
 
   /** `map` gives the router of each position. */
-  tallyOf(map: ArrayLike<number>): Tally {
-    const tally = new Tally(this);
+  sumsOf(map: ArrayLike<number>): FactorSums {
+    const sums = new FactorSums(this);
     for (let position = 0; position < this.positions; position++) {
       for (let entry = this.first[position]; entry < this.first[position + 1]; entry++) {
         const other = this.neighbour[entry];
-        if (other < position) tally.join(map[position], map[other], this.weight[entry], 1);
+        if (other < position) sums.join(map[position], map[other], this.weight[entry], 1);
       }
     }
-    this.fabric.meter.spend(4 * this.fabric.wireEnd + tally.takeWork());
-    return tally;
+    this.physical.meter.spend(4 * this.physical.wireEnd + sums.takeWork());
+    return sums;
   }
 
   /** A grid of one position stretches nothing, so its DF is 1. */
   factorsOf(map: ArrayLike<number>): Factors {
-    const { distance, loads } = this.tallyOf(map);
+    const { distance, loads } = this.sumsOf(map);
     const used = Array.from(loads).filter((load) => load > NO_LOAD);
-    const wires = this.fabric.congestion === 'all_links' ? this.fabric.wires : used.length;
+    const wires = this.physical.congestion === 'all_links' ? this.physical.wires : used.length;
     const mean = sum(used) / wires;
     const squares = sumOf(used, (load) => (load - mean) ** 2) + (wires - used.length) * mean ** 2;
     const df = distance / this.leastDistance || 1;
@@ -74,7 +74,7 @@ export class Goal {
 }
 
 /** The sums behind UM, kept up while pairs of neighbours come and go. */
-export class Tally {
+export class FactorSums {
   distance = 0;
   readonly loads: Float64Array;
   private total = 0;
@@ -83,17 +83,17 @@ export class Tally {
   private work = 0;
   private readonly countsAll: boolean;
 
-  constructor(private readonly goal: Goal) {
-    this.loads = new Float64Array(goal.fabric.wireEnd);
-    this.countsAll = goal.fabric.congestion === 'all_links';
+  constructor(private readonly gridCost: VirtualGridCost) {
+    this.loads = new Float64Array(gridCost.physical.wireEnd);
+    this.countsAll = gridCost.physical.congestion === 'all_links';
   }
 
   /** Makes two routers neighbours; a `sign` of −1 parts them again. */
   join(a: number, b: number, weight: number, sign: number): void {
     const { loads, countsAll } = this;
-    const { fabric } = this.goal;
-    const start = fabric.runOf(a, b);
-    const { crossings } = fabric;
+    const { physical } = this.gridCost;
+    const start = physical.runOf(a, b);
+    const { crossings } = physical;
     const end = crossings[start] | 0;
     let { total, squares } = this;
     for (let entry = start + 1; entry < end; entry += 2) {
@@ -107,15 +107,15 @@ export class Tally {
     }
     this.total = total;
     this.squares = squares;
-    this.distance += sign * weight * fabric.hops[a * fabric.size + b];
+    this.distance += sign * weight * physical.hops[a * physical.size + b];
     this.work += 4 + end - start;
   }
 
   get um(): number {
-    const { goal, total } = this;
-    const wires = this.countsAll ? goal.fabric.wires : this.used;
+    const { gridCost, total } = this;
+    const wires = this.countsAll ? gridCost.physical.wires : this.used;
     const variance = wires > 1 ? Math.max(0, this.squares - (total * total) / wires) / (wires - 1) : 0;
-    return goal.distanceCost * this.distance + goal.congestionWeight * Math.sqrt(variance);
+    return gridCost.distanceCost * this.distance + gridCost.congestionWeight * Math.sqrt(variance);
   }
 
   /** The work done since the last call. */
@@ -127,8 +127,8 @@ export class Tally {
 }
 
 /** Qi et al. (2020): the mean hops between any two of these cores, however they are arranged. */
-export function averageDistance(fabric: Fabric, cores: number[]): number {
-  fabric.meter.spend(3 * cores.length ** 2);
-  const hops = sumOf(cores, (from) => sumOf(cores, (to) => fabric.hopsBetween(from, to)));
+export function averageDistance(physical: PhysicalNetwork, cores: number[]): number {
+  physical.meter.spend(3 * cores.length ** 2);
+  const hops = sumOf(cores, (from) => sumOf(cores, (to) => physical.hopsBetween(from, to)));
   return hops / Math.max(1, cores.length * (cores.length - 1));
 }

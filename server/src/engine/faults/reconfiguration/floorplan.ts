@@ -1,6 +1,6 @@
 // Which routers have a core, and which of those are the spares.
 import { leastBy, sumOf, upTo } from '../../math/numbers';
-import { columnOf, pairsOf, pointsOf, rowOf, rowsOf, stepsBetween, transposed, without, type Grid } from './grid';
+import { columnOf, pairsOf, pointsOf, rowOf, rowsOf, stepsBetween, transposed, without, type FlatGrid } from './grid';
 
 export const SPARE_POSITIONS = ['side', 'middle', 'spread'] as const;
 export type SparePosition = (typeof SPARE_POSITIONS)[number];
@@ -14,7 +14,7 @@ export interface Floorplan {
 export const coresOf = ({ home, spares }: Floorplan): number[] => [...home, ...spares].sort((a, b) => a - b);
 
 /** The other cores stand as near to the top left as `sites`, the routers that may have one, allow. */
-export function floorplanAround(grid: Grid, virtual: Grid, sites: number[], spares: number[]): Floorplan {
+export function floorplanAround(grid: FlatGrid, virtual: FlatGrid, sites: number[], spares: number[]): Floorplan {
   const open = new Set(without(sites, spares));
   const ranked = rowsOf(grid)
     .map((row) => row.filter((router) => open.has(router)))
@@ -36,8 +36,8 @@ export function floorplanAround(grid: Grid, virtual: Grid, sites: number[], spar
  * and then sets each further along its line than the last.
  */
 export function floorplanFor(
-  grid: Grid,
-  virtual: Grid,
+  grid: FlatGrid,
+  virtual: FlatGrid,
   sites: number[],
   count: number,
   position: SparePosition,
@@ -64,7 +64,7 @@ export function floorplanFor(
 const SPARE = -1;
 
 /** Evenly from the narrowest border round the virtual grid that has enough routers. */
-function spaced(grid: Grid, virtual: Grid, free: number[], count: number): number[] {
+function spaced(grid: FlatGrid, virtual: FlatGrid, free: number[], count: number): number[] {
   const depthOf = (router: number) =>
     Math.max(columnOf(grid, router) - virtual.columns, rowOf(grid, router) - virtual.rows);
   const depth = free.map(depthOf).sort((a, b) => a - b)[count - 1];
@@ -93,7 +93,7 @@ function moveSpares(
 }
 
 /** Cuts the routers into rows from the top, or into columns from the left, whichever leaves neighbours nearer. */
-function arrange(grid: Grid, virtual: Grid, routers: number[]): number[] {
+function arrange(grid: FlatGrid, virtual: FlatGrid, routers: number[]): number[] {
   const byRow = (a: number, b: number) => a - b;
   const byColumn = (a: number, b: number) => columnOf(grid, a) - columnOf(grid, b) || a - b;
   const cut = (lines: number, outer: typeof byRow, inner: typeof byRow) => {

@@ -3,37 +3,37 @@ import { largest, sum, sumOf, upTo } from '../../math/numbers';
 import { estimateMean, estimateShare, exactly, type Estimate } from '../../math/probability/estimate';
 import { seededRandom } from '../../math/random';
 import type { FaultModel } from './faults';
-import type { Repair } from './repair';
+import type { DieRepair } from './repair';
 
-export type DieFigures = Pick<Repair, 'faults' | 'df' | 'cf' | 'um' | 'chi' | 'optimal'>;
+export type DieFigures = Pick<DieRepair, 'faults' | 'df' | 'cf' | 'um' | 'chi' | 'optimal'>;
 
 /** Dies with no dead core are all alike and their share is exact, so only the others are sampled. */
-export interface Population {
+export interface DiePopulation {
   /** By the number of dead cores, the exact share of the working dies. */
   shares: number[];
   flawless: DieFigures;
   /** Empty if there are none. */
   damaged: DieFigures[];
   /** The sampled die that is worst by its `objective`. */
-  worst: Repair;
+  worst: DieRepair;
   /** Not sampled: a die with its dead cores where they do most harm. It gives the scale of what a sample may have missed. */
   unlucky?: DieFigures;
 }
 
-type Measure = (die: DieFigures) => number;
+type DieMeasure = (die: DieFigures) => number;
 
 /** What the search makes least. */
-export const objective: Measure = ({ chi, um }) => chi ?? um;
+export const objective: DieMeasure = ({ chi, um }) => chi ?? um;
 
 /** Some dies of the model must work. `repair` gets the dead cores by their indexes, and `mostMissed` gives so many. */
 export function sampleDies(
   model: FaultModel,
   dies: number,
-  repair: (dead: number[]) => Repair,
+  repair: (dead: number[]) => DieRepair,
   mostMissed?: (count: number) => number[],
   progress?: (done: number) => void,
-): Population {
-  const figuresOf = ({ faults, df, cf, um, chi, optimal }: Repair): DieFigures => ({
+): DiePopulation {
+  const figuresOf = ({ faults, df, cf, um, chi, optimal }: DieRepair): DieFigures => ({
     faults,
     df,
     cf,
@@ -67,13 +67,13 @@ export function sampleDies(
   };
 }
 
-const damagedShare = ({ shares }: Population) => sum(shares.slice(1));
+const damagedShare = ({ shares }: DiePopulation) => sum(shares.slice(1));
 
 /** With fewer sampled dies than this that differ from a flawless one, a mean is far from normal. */
 const FEW = 10;
 
 /** The mean over all working dies. */
-export function meanOver(population: Population, measure: Measure): Estimate {
+export function meanOver(population: DiePopulation, measure: DieMeasure): Estimate {
   const { damaged, unlucky = population.flawless } = population;
   const flawless = measure(population.flawless);
   const values = damaged.map(measure);
@@ -93,7 +93,7 @@ export function meanOver(population: Population, measure: Measure): Estimate {
 }
 
 /** By how much the mean is lower in `other`. Both drew the same dies, so they are compared die by die. */
-export function gainOver(population: Population, other: Population, measure: Measure): Estimate {
+export function gainOver(population: DiePopulation, other: DiePopulation, measure: DieMeasure): Estimate {
   const gains = population.damaged.map((die, index) => measure(die) - measure(other.damaged[index]));
   return meanOfValues(population, measure(population.flawless) - measure(other.flawless), gains);
 }
@@ -102,7 +102,7 @@ export function gainOver(population: Population, other: Population, measure: Mea
  * The mean number of dead cores is known exactly, so it serves as a control variate: what a sample owes to having
  * drawn more or fewer is taken out, along the line of regression.
  */
-function meanOfValues(population: Population, flawless: number, values: number[]): Estimate {
+function meanOfValues(population: DiePopulation, flawless: number, values: number[]): Estimate {
   if (values.length === 0) return exactly(flawless);
   const share = damagedShare(population);
   const counts = population.damaged.map(({ faults }) => faults.length);
@@ -116,7 +116,7 @@ function meanOfValues(population: Population, flawless: number, values: number[]
 }
 
 /** Each value that was seen, in rising order, with the share of working dies at or below it. */
-export function distributionOver(population: Population, measure: Measure): { value: number; share: Estimate }[] {
+export function distributionOver(population: DiePopulation, measure: DieMeasure): { value: number; share: Estimate }[] {
   const flawless = measure(population.flawless);
   const share = damagedShare(population);
   const values = population.damaged.map(measure).sort((a, b) => a - b);
@@ -133,7 +133,7 @@ export function distributionOver(population: Population, measure: Measure): { va
 }
 
 /** The value that this share of working dies do not exceed. Its interval ends at the worst that was seen. */
-export function quantileOver(population: Population, measure: Measure, share: number): Estimate {
+export function quantileOver(population: DiePopulation, measure: DieMeasure, share: number): Estimate {
   const steps = distributionOver(population, measure);
   const first = (end: keyof Estimate) =>
     (steps.find((step) => step.share[end] >= share) ?? steps[steps.length - 1]).value;

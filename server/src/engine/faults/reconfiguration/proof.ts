@@ -1,14 +1,14 @@
 import { sum, sumOf, upTo } from '../../math/numbers';
-import { Tally, type Goal } from './factors';
+import { FactorSums, type VirtualGridCost } from './factors';
 
 /**
  * Tries every map that could beat `best`, position by position, and keeps any better one there. The bound takes CF as
  * 0, and every pair of neighbours still to come as one hop apart.
  */
-export function tryEveryMap(goal: Goal, cores: number[], best: { map: number[]; um: number }): void {
-  const { fabric, positions, first, neighbour, weight, distanceCost } = goal;
-  const { hops, size, meter } = fabric;
-  const tally = new Tally(goal);
+export function tryEveryMap(gridCost: VirtualGridCost, cores: number[], best: { map: number[]; um: number }): void {
+  const { physical, positions, first, neighbour, weight, distanceCost } = gridCost;
+  const { hops, size, meter } = physical;
+  const sums = new FactorSums(gridCost);
   const map = new Int32Array(positions);
   const taken = new Uint8Array(size);
   const earlier = upTo(positions).map((position) =>
@@ -17,15 +17,15 @@ export function tryEveryMap(goal: Goal, cores: number[], best: { map: number[]; 
       .filter((entry) => neighbour[entry] < position),
   );
   const join = (position: number, sign: number) => {
-    for (const entry of earlier[position]) tally.join(map[position], map[neighbour[entry]], weight[entry], sign);
+    for (const entry of earlier[position]) sums.join(map[position], map[neighbour[entry]], weight[entry], sign);
   };
 
   function place(position: number, distance: number): void {
     if (position === positions) {
-      if (tally.um < best.um - 1e-12) Object.assign(best, { map: Array.from(map), um: tally.um });
+      if (sums.um < best.um - 1e-12) Object.assign(best, { map: Array.from(map), um: sums.um });
       return;
     }
-    meter.spend(8 * cores.length + tally.takeWork());
+    meter.spend(8 * cores.length + sums.takeWork());
     for (const core of cores) {
       if (taken[core]) continue;
       let bound = distance;
@@ -39,19 +39,19 @@ export function tryEveryMap(goal: Goal, cores: number[], best: { map: number[]; 
       taken[core] = 0;
     }
   }
-  place(0, goal.leastDistance);
+  place(0, gridCost.leastDistance);
 }
 
 /**
  * No map has a lower DF. A position with k neighbours is no nearer to them than its core is to the k nearest cores, and
  * the positions with k or more neighbours need as many different cores.
  */
-export function distanceBound({ fabric, positions, first }: Goal, cores: number[]): number {
-  fabric.meter.spend(8 * cores.length ** 2);
+export function distanceBound({ physical, positions, first }: VirtualGridCost, cores: number[]): number {
+  physical.meter.spend(8 * cores.length ** 2);
   const nearest = cores.map((core) => {
     const least = [Infinity, Infinity, Infinity, Infinity];
     for (const other of cores) {
-      const hops = fabric.hopsBetween(core, other);
+      const hops = physical.hopsBetween(core, other);
       if (other === core || hops >= least[3]) continue;
       least[3] = hops;
       least.sort((a, b) => a - b);

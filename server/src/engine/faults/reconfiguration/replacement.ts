@@ -1,9 +1,9 @@
 // Yue et al. (2011): healthy cores stay, and each dead one takes the spare that changes an application's timing least.
 import { leastBy, sum, sumOf, upTo } from '../../math/numbers';
 import { assign } from './assignment';
-import type { Fabric } from './fabric';
+import type { PhysicalNetwork } from './physical-network';
 import { without } from './grid';
-import { chiOf, type Timing, type Traffic } from './timing';
+import { chiOf, type TimingTarget, type VirtualFlow } from './timing';
 
 interface Replacement {
   map: number[];
@@ -15,8 +15,8 @@ interface Replacement {
 
 /** `cores` are the good ones, in rising order. Dead cores without traffic get the nearest of the spares left over. */
 export function replaceCores(
-  fabric: Fabric,
-  timing: Timing,
+  physical: PhysicalNetwork,
+  timing: TimingTarget,
   home: number[],
   cores: number[],
   method: 'best' | 'greedy',
@@ -24,14 +24,14 @@ export function replaceCores(
 ): Replacement {
   const good = new Set(cores);
   const spares = without(cores, home);
-  const choice = new SpareChoice(fabric, timing, home, good, spares);
+  const choice = new SpareChoice(physical, timing, home, good, spares);
   let picks = choice.greedy();
   const relaxed = choice.relaxed();
   let optimal = picks.length <= 1;
   if (method === 'best' && !optimal) {
     const best = { picks: leastBy([picks, relaxed.picks], (some) => choice.chi(some)) };
-    fabric.meter.attempt(work / 2, () => choice.exchange(best));
-    optimal = fabric.meter.attempt(work, () => [choice.tryAll(best)]) !== undefined;
+    physical.meter.attempt(work / 2, () => choice.exchange(best));
+    optimal = physical.meter.attempt(work, () => [choice.tryAll(best)]) !== undefined;
     ({ picks } = best);
   }
   const map = choice.mapOf(picks);
@@ -40,8 +40,8 @@ export function replaceCores(
 
   const unused = upTo(home.length).filter((position) => !good.has(map[position]));
   const left = spares.filter((_, spare) => !picks.includes(spare));
-  const hops = unused.map((position) => left.map((spare) => fabric.hopsBetween(home[position], spare)));
-  assign(hops, fabric.meter).forEach((spare, index) => (map[unused[index]] = left[spare]));
+  const hops = unused.map((position) => left.map((spare) => physical.hopsBetween(home[position], spare)));
+  assign(hops, physical.meter).forEach((spare, index) => (map[unused[index]] = left[spare]));
   return { map, optimal, chi, chiBound: optimal ? chi : relaxed.bound };
 }
 
@@ -49,7 +49,7 @@ export function replaceCores(
 class SpareChoice {
   private readonly dead: number[];
   /** By turn: the flows that are settled once that dead position has its spare, with their hops at home. */
-  private readonly settled: (Traffic & { hops: number })[][];
+  private readonly settled: (VirtualFlow & { hops: number })[][];
   /** Rate × hops at home, over all flows and over those between healthy cores. */
   private readonly load: number;
   private readonly healthy: { flows: number; load: number };
@@ -57,13 +57,16 @@ class SpareChoice {
   private readonly ownChange: number[][];
 
   constructor(
-    private readonly fabric: Fabric,
-    private readonly timing: Timing,
+    private readonly physical: PhysicalNetwork,
+    private readonly timing: TimingTarget,
     private readonly home: number[],
     good: Set<number>,
     private readonly spares: number[],
   ) {
-    const flows = timing.traffic.map((flow) => ({ ...flow, hops: fabric.hopsBetween(home[flow.from], home[flow.to]) }));
+    const flows = timing.traffic.map((flow) => ({
+      ...flow,
+      hops: physical.hopsBetween(home[flow.from], home[flow.to]),
+    }));
     const busy = new Float64Array(home.length);
     for (const { from, to, rate, hops } of flows) for (const end of [from, to]) busy[end] += rate * hops;
     this.dead = upTo(home.length)
@@ -83,7 +86,7 @@ class SpareChoice {
         return this.changeIn(own, map).total;
       });
     });
-    fabric.meter.spend(100 * flows.length + home.length * this.dead.length);
+    physical.meter.spend(100 * flows.length + home.length * this.dead.length);
   }
 
   mapOf(picks: number[]): number[] {
@@ -93,8 +96,8 @@ class SpareChoice {
   }
 
   chi(picks: number[]): number {
-    this.fabric.meter.spend(this.home.length + 10 * picks.length);
-    return chiOf(this.fabric, this.timing, this.home, this.mapOf(picks));
+    this.physical.meter.spend(this.home.length + 10 * picks.length);
+    return chiOf(this.physical, this.timing, this.home, this.mapOf(picks));
   }
 
   /** Each step is scored on the flows that are settled by then. */
@@ -118,7 +121,7 @@ class SpareChoice {
 
   /** The least mean change, if flows between two dead cores are taken to keep their length: an assignment problem. */
   relaxed(): { picks: number[]; bound: number } {
-    const picks = assign(this.ownChange, this.fabric.meter);
+    const picks = assign(this.ownChange, this.physical.meter);
     const total = sumOf(picks, (spare, turn) => this.ownChange[turn][spare]);
     return { picks, bound: total > 0 ? ((1 - this.timing.deviationWeight) * total) / this.load : 0 };
   }
@@ -171,14 +174,14 @@ class SpareChoice {
     pickFrom(0, { total: 0, squares: 0 });
   }
 
-  private changeIn(flows: (Traffic & { hops: number })[], map: number[], sums = { total: 0, squares: 0 }): Sums {
+  private changeIn(flows: (VirtualFlow & { hops: number })[], map: number[], sums = { total: 0, squares: 0 }): Sums {
     let { total, squares } = sums;
     for (const { from, to, rate, hops } of flows) {
-      const change = rate * Math.abs(this.fabric.hopsBetween(map[from], map[to]) - hops);
+      const change = rate * Math.abs(this.physical.hopsBetween(map[from], map[to]) - hops);
       total += change;
       squares += change * change;
     }
-    this.fabric.meter.spend(15 + 4 * flows.length);
+    this.physical.meter.spend(15 + 4 * flows.length);
     return { total, squares };
   }
 

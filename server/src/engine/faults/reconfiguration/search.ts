@@ -1,8 +1,8 @@
 import { leastBy, upTo } from '../../math/numbers';
 import { seededRandom, shuffle } from '../../math/random';
-import { Annealer, type Cooling } from './annealing';
+import { GridAnnealer, type Cooling } from './annealing';
 import { assignmentWork } from './assignment';
-import type { Goal } from './factors';
+import type { VirtualGridCost } from './factors';
 import { fitsIn } from './grid';
 import { tryEveryMap } from './proof';
 import { amdRrcs, rrcs } from './rippling';
@@ -35,56 +35,63 @@ const OFTEN_PROVEN = 16;
 const ROOMY = 1.15;
 
 /** Gives each position one of the `cores`, which are in rising order. `work` is about what `best` spends. */
-export function findMap(goal: Goal, cores: number[], method: MapMethod, work: number): FoundMap {
-  if (goal.positions === 1) return { map: [cores[0]], optimal: true };
-  if (method === 'best') return searchWidely(goal, cores, work);
-  return { map: PUBLISHED[method](goal, cores, work), optimal: false };
+export function findMap(gridCost: VirtualGridCost, cores: number[], method: MapMethod, work: number): FoundMap {
+  if (gridCost.positions === 1) return { map: [cores[0]], optimal: true };
+  if (method === 'best') return searchWidely(gridCost, cores, work);
+  return { map: PUBLISHED[method](gridCost, cores, work), optimal: false };
 }
 
 const PUBLISHED = {
   rrcs,
   amd: amdRrcs,
-  gsa(goal: Goal, cores: number[], work: number): number[] {
+  gsa(gridCost: VirtualGridCost, cores: number[], work: number): number[] {
     const cooling = { from: 0.8, to: 0.08, work: PUBLISHED_SHARE * work, trials: sweepTrials(cores) };
-    return new Annealer(goal, cores, rrcs(goal, cores), seededRandom(1)).sweep(cooling);
+    return new GridAnnealer(gridCost, cores, rrcs(gridCost, cores), seededRandom(1)).sweep(cooling);
   },
-  annealing(goal: Goal, cores: number[], work: number): number[] {
+  annealing(gridCost: VirtualGridCost, cores: number[], work: number): number[] {
     const cooling = { from: 1.1, to: 0.3, work: PUBLISHED_SHARE * work, trials: sweepTrials(cores) };
     const random = seededRandom(2);
     const maps = [] as number[][];
     for (let left = cooling.work, last = 0; maps.length < STARTS && last <= left; left -= last) {
-      const annealer = new Annealer(goal, cores, shuffle([...cores], random).slice(0, goal.positions), random);
+      const annealer = new GridAnnealer(
+        gridCost,
+        cores,
+        shuffle([...cores], random).slice(0, gridCost.positions),
+        random,
+      );
       maps.push(annealer.sweep(cooling));
       last = annealer.spent;
     }
-    return bestOf(goal, maps);
+    return bestOf(gridCost, maps);
   },
 };
 
 const sweepTrials = ({ length }: number[]) => (SWEEPS * length * (length - 1)) / 2;
 
-const bestOf = (goal: Goal, maps: number[][]) => leastBy(maps, (map) => goal.tallyOf(map).um);
+const bestOf = (gridCost: VirtualGridCost, maps: number[][]) => leastBy(maps, (map) => gridCost.sumsOf(map).um);
 
 /** Short runs of annealing from many seeds, since the seed decides most; then a longer, cooler one from their best. */
-function searchWidely(goal: Goal, cores: number[], work: number): FoundMap {
-  const { fabric, positions } = goal;
+function searchWidely(gridCost: VirtualGridCost, cores: number[], work: number): FoundMap {
+  const { physical, positions } = gridCost;
   const random = seededRandom(3);
-  const fits = fitsIn(goal.virtual, fabric.grid);
-  const anneal = (start: number[], cooling: Cooling) => new Annealer(goal, cores, start, random).wander(cooling);
+  const fits = fitsIn(gridCost.virtual, physical.grid);
+  const anneal = (start: number[], cooling: Cooling) =>
+    new GridAnnealer(gridCost, cores, start, random).wander(cooling);
   const short = { from: 0.8, to: 0.15, work: Math.min(2000 * positions ** 1.5, work / 4) };
 
-  const seed = (overlay: Overlay) => overlaidMap(goal, cores, overlay);
-  const covering = coveringOverlay(goal, cores);
-  const windows = windowOverlays(goal, cores);
+  const seed = (overlay: Overlay) => overlaidMap(gridCost, cores, overlay);
+  const covering = coveringOverlay(gridCost, cores);
+  const windows = windowOverlays(gridCost, cores);
   // With few cores to spare, the map has to cover nearly all of them. With many, it can go where the faults are fewest.
   const roomy = fits && cores.length > ROOMY * positions;
 
-  const first = [...(fits ? [amdRrcs(goal, cores)] : []), seed(roomy ? windows[0] : covering)];
-  const map = anneal(bestOf(goal, first), short);
-  const best = { map, um: goal.tallyOf(map).um };
+  const first = [...(fits ? [amdRrcs(gridCost, cores)] : []), seed(roomy ? windows[0] : covering)];
+  const map = anneal(bestOf(gridCost, first), short);
+  const best = { map, um: gridCost.sumsOf(map).um };
   if (positions <= OFTEN_PROVEN) {
     const limit = cores.length <= ALWAYS_PROVEN ? 20 * work : work;
-    if (fabric.meter.attempt(limit, () => [tryEveryMap(goal, cores, best)])) return { map: best.map, optimal: true };
+    if (physical.meter.attempt(limit, () => [tryEveryMap(gridCost, cores, best)]))
+      return { map: best.map, optimal: true };
   }
 
   const further = Math.floor(work / 2 / (short.work + assignmentWork(positions, cores.length)));
@@ -92,7 +99,10 @@ function searchWidely(goal: Goal, cores: number[], work: number): FoundMap {
     const overlay = roomy && run % 4 < 3 ? windows[(run >> 1) % windows.length] : covering;
     return anneal(seed(jittered(overlay, random)), short);
   });
-  const polished = anneal(bestOf(goal, [best.map, ...maps]), { from: 0.6, to: 0.1, work: work / 4 });
-  const published = [PUBLISHED.annealing(goal, cores, work), ...(fits ? [PUBLISHED.gsa(goal, cores, work)] : [])];
-  return { map: bestOf(goal, [polished, ...published]), optimal: false };
+  const polished = anneal(bestOf(gridCost, [best.map, ...maps]), { from: 0.6, to: 0.1, work: work / 4 });
+  const published = [
+    PUBLISHED.annealing(gridCost, cores, work),
+    ...(fits ? [PUBLISHED.gsa(gridCost, cores, work)] : []),
+  ];
+  return { map: bestOf(gridCost, [polished, ...published]), optimal: false };
 }

@@ -1,20 +1,20 @@
 // Starting maps: the virtual grid is laid over the physical one, and each position takes a core near where it falls.
 import { sum, sumOf, upTo } from '../../math/numbers';
 import { assign } from './assignment';
-import type { Goal } from './factors';
+import type { VirtualGridCost } from './factors';
 import { columnOf, rowOf } from './grid';
 
 /** Along the rows and down the columns: where the virtual grid's centre lies, and how far apart its neighbours are. */
 export type Overlay = { centre: number; pitch: number }[];
 
 /** Gives each position a core, so that the squared offsets are least. */
-export function overlaidMap(goal: Goal, cores: number[], overlay: Overlay): number[] {
-  const { fabric, virtual, positions } = goal;
+export function overlaidMap(gridCost: VirtualGridCost, cores: number[], overlay: Overlay): number[] {
+  const { physical, virtual, positions } = gridCost;
   const [across, down] = [columnOf, rowOf].map((along, axis) => {
     const { centre, pitch } = overlay[axis];
     const middle = along(virtual, positions - 1) / 2;
     return {
-      real: cores.map((core) => along(fabric.grid, core)),
+      real: cores.map((core) => along(physical.grid, core)),
       wanted: upTo(positions).map((position) => centre + pitch * (along(virtual, position) - middle)),
     };
   });
@@ -26,13 +26,13 @@ export function overlaidMap(goal: Goal, cores: number[], overlay: Overlay): numb
       return Math.round(1024 * (x * x + y * y));
     }),
   );
-  return assign(costs, fabric.meter).map((core) => cores[core]);
+  return assign(costs, physical.meter).map((core) => cores[core]);
 }
 
 /** Stretched or squeezed to cover all the cores. */
-export function coveringOverlay({ fabric, virtual, positions }: Goal, cores: number[]): Overlay {
+export function coveringOverlay({ physical, virtual, positions }: VirtualGridCost, cores: number[]): Overlay {
   return [columnOf, rowOf].map((along) => {
-    const real = cores.map((core) => along(fabric.grid, core));
+    const real = cores.map((core) => along(physical.grid, core));
     const centre = sum(real) / real.length;
     // A line of n points has a variance of (n² − 1) / 12.
     const extent = Math.sqrt((12 * sumOf(real, (at) => (at - centre) ** 2)) / real.length + 1);
@@ -41,8 +41,8 @@ export function coveringOverlay({ fabric, virtual, positions }: Goal, cores: num
 }
 
 /** Unstretched, at every place where it fits; those over the most cores first. */
-export function windowOverlays({ fabric, virtual, positions }: Goal, cores: number[]): Overlay[] {
-  const { grid, size, meter } = fabric;
+export function windowOverlays({ physical, virtual, positions }: VirtualGridCost, cores: number[]): Overlay[] {
+  const { grid, size, meter } = physical;
   const good = new Set(cores);
   const offsets = upTo(positions).map((at) => rowOf(virtual, at) * grid.columns + columnOf(virtual, at));
   const corners = upTo(size).filter(

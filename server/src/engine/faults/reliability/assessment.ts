@@ -15,7 +15,7 @@ export interface Exposure {
 }
 
 /** What one choice of allowed paths comes to. */
-export interface Verdict {
+export interface PathReliability {
   /** That all flows keep a path. */
   all: Estimate;
   robustness: number;
@@ -25,11 +25,11 @@ export interface Assessment {
   /** Flows with no minimal path even now. Nothing else is then given. */
   stranded: number[];
   /** On every minimal path, with each flow's own reliability and the links that it cannot do without. */
-  minimal: Verdict & { flows: { reliability: Estimate; critical: number[] }[] };
+  minimal: PathReliability & { flows: { reliability: Estimate; critical: number[] }[] };
   /** Absent if that took too much work. Turns and the cycle are by their routers. */
-  deadlockFree?: Verdict & { forbidden: number[][]; cycle?: number[] };
+  deadlockFree?: PathReliability & { forbidden: number[][]; cycle?: number[] };
   /** On the network's own routing. */
-  routed: Verdict;
+  routed: PathReliability;
 }
 
 const PRUNING_WORK = 3e8;

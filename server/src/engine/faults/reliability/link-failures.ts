@@ -56,7 +56,7 @@ export function flowReliabilities(flows: PathSet[], failure: number, meter: Work
       const exact = exactReliability(paths, failure, WORK.oneFlow, meter);
       known.set(
         shape,
-        exact === undefined ? sampled([paths], new Set(), failure, WORK.oneFlow, meter) : exactly(exact),
+        exact === undefined ? reliabilityBySampling([paths], new Set(), failure, WORK.oneFlow, meter) : exactly(exact),
       );
     }
     return known.get(shape) as Estimate;
@@ -70,8 +70,9 @@ export function jointReliability(flows: PathSet[], failure: number, meter: WorkM
   const open = flows.filter((paths) => survivors([paths], (link) => -Number(critical.has(link))) === 0);
   const parts = independentParts(open, critical).map((part) => {
     const links = linksOf(part, critical);
-    if (2 ** links.length * (hopsIn(part) / 8 + 1) < work / 2) return exactly(enumerated(part, links, failure, meter));
-    return sampled(part, critical, failure, (work * hopsIn(part)) / hopsIn(open), meter);
+    if (2 ** links.length * (hopsIn(part) / 8 + 1) < work / 2)
+      return exactly(reliabilityByEnumeration(part, links, failure, meter));
+    return reliabilityBySampling(part, critical, failure, (work * hopsIn(part)) / hopsIn(open), meter);
   });
   const product = (end: keyof Estimate) => parts.reduce((all, part) => all * part[end], (1 - failure) ** critical.size);
   return { value: product('value'), low: product('low'), high: product('high') };
@@ -144,7 +145,7 @@ function independentParts(flows: PathSet[], sure: Set<number>): PathSet[][] {
 /** In which of 32 consecutive numbers each of the lowest five bits is set. */
 const LOW_BITS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 
-function enumerated(flows: PathSet[], links: number[], failure: number, meter: WorkMeter): number {
+function reliabilityByEnumeration(flows: PathSet[], links: number[], failure: number, meter: WorkMeter): number {
   const up = new Int32Array(1 + Math.max(...linksOf(flows, new Set()))).fill(-1);
   const chances = upTo(links.length + 1).map((dead) => failure ** dead * (1 - failure) ** (links.length - dead));
   const states = 2 ** links.length;
@@ -160,7 +161,13 @@ function enumerated(flows: PathSet[], links: number[], failure: number, meter: W
 }
 
 /** No single failure cuts these flows, so only states with two or more are drawn. That keeps a rare loss in sight. */
-function sampled(flows: PathSet[], sure: Set<number>, failure: number, work: number, meter: WorkMeter): Estimate {
+function reliabilityBySampling(
+  flows: PathSet[],
+  sure: Set<number>,
+  failure: number,
+  work: number,
+  meter: WorkMeter,
+): Estimate {
   const critical = new Set(flows.flatMap(criticalLinks).filter((link) => !sure.has(link)));
   const links = linksOf(flows, new Set([...sure, ...critical]));
   const several = binomialAbove(1, links.length, failure, 1 - failure);

@@ -1,8 +1,8 @@
 // Placements that trade communication cost, and so energy, against reliability.
-import { Annealer } from '../../network/mapping/annealing';
+import { MappingAnnealer } from '../../network/mapping/annealing';
 import { citrine } from '../../network/mapping/citrine';
 import { Incumbent } from '../../network/mapping/incumbent';
-import type { Mapping, Placement, Problem } from '../../network/mapping/problem';
+import type { Mapping, TaskPlacement, MappingProblem } from '../../network/mapping/problem';
 import { fits } from '../../math/margins';
 import { leastBy, sumOf, upTo } from '../../math/numbers';
 import { paretoFront, ParetoFront } from '../../math/pareto';
@@ -14,7 +14,7 @@ import { robustnessIndex } from './citrine-paths';
 import { jointReliability } from './link-failures';
 import { WeightedProblem } from './weighted-problem';
 
-export interface Candidate {
+export interface TradeOffPlacement {
   /** By task. */
   routers: number[];
   cost: number;
@@ -26,8 +26,8 @@ export interface Candidate {
 
 export interface TradeOff {
   /** Both from the cheapest to the safest. They are the best found. */
-  byReliability: Candidate[];
-  byRobustness: Candidate[];
+  byReliability: TradeOffPlacement[];
+  byRobustness: TradeOffPlacement[];
 }
 
 const WEIGHTS = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.97];
@@ -40,14 +40,14 @@ export function tradeOff(mapping: Mapping, start: number[], failure: number, wor
   const first = placementOf(problem, start);
   const baseline = new Incumbent(problem);
   baseline.offer(first);
-  const fronts = [new ParetoFront<Placement>(), new ParetoFront<Placement>()];
-  const keepsLimits = (placement: Placement) => {
+  const fronts = [new ParetoFront<TaskPlacement>(), new ParetoFront<TaskPlacement>()];
+  const keepsLimits = (placement: TaskPlacement) => {
     const broken = (cost: number) => Math.floor(cost / problem.penalty);
     if (broken(problem.measure(placement).cost) > broken(baseline.cost)) return false;
     const excess = baseline.loads?.carry(mapping.flows, (task) => problem.router[placement[task]]).excess ?? 0;
     return fits(excess, baseline.excess);
   };
-  const consider = (placement: Placement) => {
+  const consider = (placement: TaskPlacement) => {
     const { cost, risk, robustness } = problem.measure(placement);
     if (risk === Infinity || !keepsLimits(placement)) return;
     const kept = placement.slice();
@@ -55,22 +55,22 @@ export function tradeOff(mapping: Mapping, start: number[], failure: number, wor
   };
   consider(first);
 
-  const watcher = new Watcher(problem, consider);
+  const watcher = new PlacementObserver(problem, consider);
   meter.attempt(work / 10, () => citrine(problem, watcher));
-  const annealer = new Annealer(problem, seededRandom(1));
-  const runs = annealer.loose.length > 0 && problem.places > 1 ? [1, 0.1, 0.5, 0.03] : [];
-  const moves = Math.min(work / WEIGHTS.length / 4 / (4 * annealer.moveWork), 100 * annealer.loose.length ** 2);
+  const annealer = new MappingAnnealer(problem, seededRandom(1));
+  const runs = annealer.movable.length > 0 && problem.places > 1 ? [1, 0.1, 0.5, 0.03] : [];
+  const moves = Math.min(work / WEIGHTS.length / 4 / (4 * annealer.moveWork), 100 * annealer.movable.length ** 2);
   for (const weight of WEIGHTS) {
     problem.weight = weight;
     const best = new Incumbent(problem);
     for (const placement of [first, ...fronts[0].items]) best.offer(placement);
-    for (const heat of runs) consider(annealer.run(best.placement as Placement, { moves, heat }, best));
+    for (const heat of runs) consider(annealer.run(best.placement as TaskPlacement, { moves, heat }, best));
   }
 
   // The annealer adds up flows as if they shared no link. Its front is then improved with all flows judged together.
   const polished = polish(problem, [first, ...spread(fronts[0].items)], keepsLimits, work / 4);
   const judged = [...new Set([first, ...spread(polished), ...spread(fronts[1].items)])].flatMap(
-    (placement): Candidate[] => {
+    (placement): TradeOffPlacement[] => {
       const { routers, flows, paths } = problem.pathsFor(placement);
       if (!paths) return [];
       const pruned = prunedPaths(paths, flows, meter, work / 100);
@@ -89,13 +89,13 @@ export function tradeOff(mapping: Mapping, start: number[], failure: number, wor
 /** Pareto local search (Paquete et al. 2004): every move of one task, from each placement that reaches the front. */
 function polish(
   problem: WeightedProblem,
-  seeds: Placement[],
-  allowed: (placement: Placement) => boolean,
+  seeds: TaskPlacement[],
+  allowed: (placement: TaskPlacement) => boolean,
   work: number,
-): Placement[] {
+): TaskPlacement[] {
   const { meter, pinned, places, failure } = problem;
-  const front = new ParetoFront<Placement>();
-  const offer = (placement: Placement) => {
+  const front = new ParetoFront<TaskPlacement>();
+  const offer = (placement: TaskPlacement) => {
     const { paths } = problem.pathsFor(placement);
     if (paths)
       front.add(
@@ -104,7 +104,7 @@ function polish(
       );
   };
   seeds.forEach(offer);
-  const tried = new Set<Placement>();
+  const tried = new Set<TaskPlacement>();
   meter.attempt(work, () => {
     for (let from = front.items.at(0); from; from = front.items.find((placement) => !tried.has(placement))) {
       tried.add(from);
@@ -124,12 +124,17 @@ function polish(
  * The least (1 − weight) × cost + weight × −ln reliability. Each is taken relative to its value with every pair of tasks
  * one hop apart.
  */
-export function preferredAt(weight: number, front: Candidate[], { flows }: Mapping, failure: number): Candidate {
+export function preferredAt(
+  weight: number,
+  front: TradeOffPlacement[],
+  { flows }: Mapping,
+  failure: number,
+): TradeOffPlacement {
   const crossing = flows.filter(({ from, to }) => from !== to);
   const pairs = new Set(crossing.map(({ from, to }) => `${Math.min(from, to)} ${Math.max(from, to)}`)).size;
   const usualCost = sumOf(crossing, ({ rate }) => rate) || 1;
   const usualRisk = -pairs * Math.log1p(-failure) || 1;
-  const risk = ({ reliability }: Candidate) => -Math.log(Math.max(Number.MIN_VALUE, reliability.value));
+  const risk = ({ reliability }: TradeOffPlacement) => -Math.log(Math.max(Number.MIN_VALUE, reliability.value));
   return leastBy(front, (one) => ((1 - weight) * one.cost) / usualCost + (weight * risk(one)) / usualRisk);
 }
 
@@ -138,7 +143,7 @@ const spread = <T>(items: T[]): T[] =>
     ? items
     : upTo(MOST_JUDGED).map((step) => items[Math.round((step * (items.length - 1)) / (MOST_JUDGED - 1))]);
 
-function placementOf({ router, pinned }: Problem, routers: number[]): Placement {
+function placementOf({ router, pinned }: MappingProblem, routers: number[]): TaskPlacement {
   const taken = new Set(pinned);
   return Int32Array.from(routers, (wanted, task) => {
     const place =
@@ -149,15 +154,15 @@ function placementOf({ router, pinned }: Problem, routers: number[]): Placement 
 }
 
 /** Sees every placement that a search makes, and keeps none. */
-class Watcher extends Incumbent {
+class PlacementObserver extends Incumbent {
   constructor(
-    problem: Problem,
-    private readonly see: (placement: Placement) => void,
+    problem: MappingProblem,
+    private readonly see: (placement: TaskPlacement) => void,
   ) {
     super(problem);
   }
 
-  override offer(placement: Placement): void {
+  override offer(placement: TaskPlacement): void {
     this.see(placement);
   }
 }

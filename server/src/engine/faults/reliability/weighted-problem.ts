@@ -1,4 +1,10 @@
-import { flowsOn, Problem, type Mapping, type Placement, type TaskFlow } from '../../network/mapping/problem';
+import {
+  flowsOn,
+  MappingProblem,
+  type Mapping,
+  type TaskPlacement,
+  type TaskFlow,
+} from '../../network/mapping/problem';
 import { coordinatesOf, isIntact, sizesOf } from '../../network/topology/topology';
 import { sum } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
@@ -14,7 +20,7 @@ interface PairFigures {
 }
 
 /** Each tie also costs its risk, in units of the mean rate. */
-export class WeightedProblem extends Problem {
+export class WeightedProblem extends MappingProblem {
   override readonly plain: boolean = false;
   weight = 0;
   private readonly pathSets: PathSets;
@@ -34,24 +40,24 @@ export class WeightedProblem extends Problem {
     this.riskPrice = meanRate / -Math.log1p(-failure);
   }
 
-  override tieCost(tie: number, here: number, there: number): number {
-    const cost = super.tieCost(tie, here, there);
+  override edgeCost(edge: number, here: number, there: number): number {
+    const cost = super.edgeCost(edge, here, there);
     if (this.weight === 0 || cost >= this.penalty) return cost;
-    const risk = Math.min(this.penalty, this.riskPrice * this.figuresOf(tie, here, there).risk);
+    const risk = Math.min(this.penalty, this.riskPrice * this.figuresOf(edge, here, there).risk);
     return (1 - this.weight) * cost + this.weight * risk;
   }
 
-  measure(placement: Placement): PairFigures & { cost: number } {
+  measure(placement: TaskPlacement): PairFigures & { cost: number } {
     const total = { cost: 0, risk: 0, robustness: 0 };
     for (let task = 0; task < this.tasks; task++) {
-      for (let tie = this.firstTie[task]; tie < this.firstTie[task + 1]; tie++) {
-        if (this.partner[tie] < task) continue;
+      for (let edge = this.firstEdge[task]; edge < this.firstEdge[task + 1]; edge++) {
+        if (this.partner[edge] < task) continue;
         const here = placement[task];
-        const there = placement[this.partner[tie]];
-        const { risk, robustness } = this.figuresOf(tie, here, there);
-        total.cost += super.tieCost(tie, here, there);
+        const there = placement[this.partner[edge]];
+        const { risk, robustness } = this.figuresOf(edge, here, there);
+        total.cost += super.edgeCost(edge, here, there);
         total.risk += risk;
-        total.robustness += robustness * (Number(this.rateOut[tie] > 0) + Number(this.rateIn[tie] > 0));
+        total.robustness += robustness * (Number(this.rateOut[edge] > 0) + Number(this.rateIn[edge] > 0));
       }
     }
     this.meter.spend(1000 + 20 * this.partner.length);
@@ -59,7 +65,7 @@ export class WeightedProblem extends Problem {
   }
 
   /** `paths` is undefined if some flow has none. */
-  pathsFor(placement: Placement): { routers: number[]; flows: TaskFlow[]; paths?: PathSet[] } {
+  pathsFor(placement: TaskPlacement): { routers: number[]; flows: TaskFlow[]; paths?: PathSet[] } {
     const routers = Array.from(placement, (place) => this.router[place]);
     const flows = flowsOn(this.mapping.flows, routers);
     const paths = pathsOf(flows, this.pathSets);
@@ -67,8 +73,8 @@ export class WeightedProblem extends Problem {
   }
 
   /** For the heavier direction of a tie. With two-way links the other has the same paths. */
-  private figuresOf(tie: number, here: number, there: number): PairFigures {
-    const forward = this.rateOut[tie] >= this.rateIn[tie];
+  private figuresOf(edge: number, here: number, there: number): PairFigures {
+    const forward = this.rateOut[edge] >= this.rateIn[edge];
     const [from, to] = forward ? [here, there] : [there, here];
     return (this.pairs[from * this.places + to] ??= this.between(this.router[from], this.router[to]));
   }

@@ -2,37 +2,37 @@
 // its own: a cell between switches, or at the border, that touches both its own switch and its spare.
 import { leastBy, sum, sumOf, upTo } from '../../math/numbers';
 import { seededRandom, shuffle } from '../../math/random';
-import { LinearProgram, type Term } from '../../math/solver/linear-program';
-import type { Loads, Rerouting, Spares } from './rerouting';
+import { LinearProgram, type LinearTerm } from '../../math/solver/linear-program';
+import type { ChannelLoads, Rerouting, SpareBySwitch } from './rerouting';
 
 export const SPARE_SWITCH_METHODS = ['best', 'ferna'] as const;
 export const SPARE_SWITCH_OBJECTIVES = ['extra_bandwidth', 'summed_extra'] as const;
-export type Objective = (typeof SPARE_SWITCH_OBJECTIVES)[number];
+export type SpareSwitchObjective = (typeof SPARE_SWITCH_OBJECTIVES)[number];
 
-interface Option {
+interface SpareSwitchOption {
   core: number;
   spare: number;
   /** Numbered by rows of columns + 1, from the one above and left of switch 0. */
   site: number;
-  loads: Loads;
+  loads: ChannelLoads;
   /** The paper's TECL. */
   total: number;
 }
 
 /** An option for each core. */
-type Choice = Option[];
+type SpareAssignment = SpareSwitchOption[];
 
-export const sparesOf = (choice: Pick<Option, 'core' | 'spare'>[], size: number): Spares => {
-  const spares: Spares = new Array<undefined>(size).fill(undefined);
+export const sparesOf = (choice: Pick<SpareSwitchOption, 'core' | 'spare'>[], size: number): SpareBySwitch => {
+  const spares: SpareBySwitch = new Array<undefined>(size).fill(undefined);
   for (const { core, spare } of choice) spares[core] = spare;
   return spares;
 };
 
 export class SpareSwitches {
   /** By core, in the order of `occupied`; the cheapest first. */
-  readonly options: Option[][];
+  readonly options: SpareSwitchOption[][];
   /** What the switches without a core need when they fail. */
-  private readonly passing: Loads[];
+  private readonly passing: ChannelLoads[];
 
   constructor(private readonly rerouting: Rerouting) {
     const { columns, rows, occupied } = rerouting.mesh;
@@ -54,20 +54,20 @@ export class SpareSwitches {
   }
 
   /** For each channel, the most that any one failure adds. */
-  extraLoads(choice: Choice): Loads {
-    const most: Loads = new Map();
+  extraLoads(choice: SpareAssignment): ChannelLoads {
+    const most: ChannelLoads = new Map();
     for (const loads of [...this.passing, ...choice.map((option) => option.loads)])
       for (const [channel, load] of loads) most.set(channel, Math.max(load, most.get(channel) ?? 0));
     return most;
   }
 
-  valueOf(choice: Choice, objective: Objective): number {
+  valueOf(choice: SpareAssignment, objective: SpareSwitchObjective): number {
     if (objective === 'extra_bandwidth') return sum(this.extraLoads(choice).values());
     return sumOf(choice, ({ total }) => total) + sumOf(this.passing, (loads) => sum(loads.values()));
   }
 
   /** FERNA from every start that `work` allows. Undefined if no choice was found. */
-  ferna(work: number): Choice | undefined {
+  ferna(work: number): SpareAssignment | undefined {
     const { meter, mesh } = this.rerouting;
     const start = meter.spent;
     const witness = this.completion(new Map(), work);
@@ -76,14 +76,14 @@ export class SpareSwitches {
       sumOf(mesh.flows, ({ from, to, rate }) => rate * (Number(from === core) + Number(to === core))),
     );
     const ranked = upTo(traffic.length).sort((a, b) => traffic[b] - traffic[a]);
-    const choices: Choice[] = [];
+    const choices: SpareAssignment[] = [];
     for (const first of ranked)
       if (choices.length === 0 || meter.spent - start < work) choices.push(this.rings(first, ranked, witness));
     return leastBy(choices, (choice) => this.valueOf(choice, 'summed_extra'));
   }
 
   /** For meshes too large for one program: the optimum of each 3 × 3 window in turn, with the other spares held. */
-  improved(objective: Objective, start: Choice, work: number): Choice {
+  improved(objective: SpareSwitchObjective, start: SpareAssignment, work: number): SpareAssignment {
     const { meter, mesh, size } = this.rerouting;
     const apart = (a: number, b: number) =>
       Math.max(
@@ -103,11 +103,11 @@ export class SpareSwitches {
 
   /** A mixed-integer program over the `free` cores' spares. `bound` is the least that any such choice can reach. */
   optimum(
-    objective: Objective,
-    start: Choice,
+    objective: SpareSwitchObjective,
+    start: SpareAssignment,
     nodes: number,
     free: (core: number) => boolean = () => true,
-  ): { choice: Choice; bound: number } {
+  ): { choice: SpareAssignment; bound: number } {
     const unit = this.valueOf(start, objective) / start.length;
     if (!(unit > 0)) return { choice: start, bound: 0 };
     const program = new LinearProgram();
@@ -122,8 +122,8 @@ export class SpareSwitches {
         program.addColumn({ cost: summed ? option.total / unit : 0, upper: 1, whole: true }),
       ]),
     );
-    const terms = (options: Option[], factor: (option: Option) => number = () => 1) =>
-      options.map((option): Term => [columns.get(option) as number, factor(option)]);
+    const terms = (options: SpareSwitchOption[], factor: (option: SpareSwitchOption) => number = () => 1) =>
+      options.map((option): LinearTerm => [columns.get(option) as number, factor(option)]);
     for (const options of open) program.addRow({ lower: 1, upper: 1 }, terms(options));
     for (const field of ['spare', 'site'] as const)
       for (const value of new Set(all.map((option) => option[field])))
@@ -156,7 +156,7 @@ export class SpareSwitches {
   }
 
   /** Each core takes the cheapest spare that leaves the rest completable, and the core of that switch is next. */
-  private rings(first: number, ranked: number[], start: Choice): Choice {
+  private rings(first: number, ranked: number[], start: SpareAssignment): SpareAssignment {
     const { occupied } = this.rerouting.mesh;
     const fixed = new Map<number, number>();
     let witness = start;
@@ -174,11 +174,15 @@ export class SpareSwitches {
   }
 
   /** A choice that keeps the `fixed` spares, by backtracking on whichever core or switch has fewest options left. */
-  private completion(fixed: Map<number, number>, work: number, hint: Choice = []): Choice | undefined {
+  private completion(
+    fixed: Map<number, number>,
+    work: number,
+    hint: SpareAssignment = [],
+  ): SpareAssignment | undefined {
     const { meter, size } = this.rerouting;
     const everySwitchNeeded = this.options.length === size;
     const hinted = new Set(hint);
-    const search = (open: Option[], chosen: Choice): Choice | undefined => {
+    const search = (open: SpareSwitchOption[], chosen: SpareAssignment): SpareAssignment | undefined => {
       if (chosen.length === this.options.length) return chosen;
       meter.spend(200 + 20 * open.length);
       const counts = new Int32Array(2 * size);

@@ -4,7 +4,7 @@ import type { TaskFlow } from '../../network/mapping/problem';
 import { sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 
-export interface Mesh {
+export interface SwitchMesh {
   columns: number;
   rows: number;
   /** The switches that have a core, in rising order. */
@@ -14,10 +14,10 @@ export interface Mesh {
 }
 
 /** By switch, its core's spare. Absent where it has no core. */
-export type Spares = (number | undefined)[];
+export type SpareBySwitch = (number | undefined)[];
 
 /** By channel, which is from × switches + to: bandwidth. */
-export type Loads = Map<number, number>;
+export type ChannelLoads = Map<number, number>;
 
 /** The switches that a flow passes, and the share of it that goes that way. */
 interface Way {
@@ -31,7 +31,7 @@ export class Rerouting {
   private readonly through: TaskFlow[][];
 
   constructor(
-    readonly mesh: Mesh,
+    readonly mesh: SwitchMesh,
     readonly meter: WorkMeter,
   ) {
     this.size = mesh.columns * mesh.rows;
@@ -41,8 +41,8 @@ export class Rerouting {
   }
 
   /** The bandwidth that each channel needs beyond its usual load, when `failed` does and its core moves to `spare`. */
-  extraLoads(failed: number, spare: number | undefined): Loads {
-    const change: Loads = new Map();
+  extraLoads(failed: number, spare: number | undefined): ChannelLoads {
+    const change: ChannelLoads = new Map();
     const add = (switches: number[], rate: number) => {
       for (let hop = 1; hop < switches.length; hop++) {
         const channel = switches[hop - 1] * this.size + switches[hop];
@@ -58,7 +58,7 @@ export class Rerouting {
   }
 
   /** The paper's figure. It counts a switch once for each flow, so it is a score and not a probability. */
-  score(failure: number, spares?: Spares): number {
+  score(failure: number, spares?: SpareBySwitch): number {
     const holds = (switches: number[]) => (1 - failure) ** switches.length;
     return this.mesh.flows.reduce((product, flow) => {
       const usual = this.straight(flow.from, flow.to, true);
@@ -71,7 +71,7 @@ export class Rerouting {
   }
 
   /** That no flow is lost. With spares it is a floor, since it counts only the dies with one failure among the switches in use. */
-  reliability(failure: number, spares?: Spares): number {
+  reliability(failure: number, spares?: SpareBySwitch): number {
     const used = upTo(this.size).filter((at) => this.through[at].length > 0);
     const saved = (failed: number) => {
       const detours = this.through[failed].flatMap((flow) => this.waysRound(flow, failed, spares?.[failed]));

@@ -5,15 +5,15 @@ import { leastBy, sumOf, upTo } from '../numbers';
  * then the lowest. `ties` is by node, and holds each tie at both its ends. It takes time by the square of the nodes.
  */
 export function attachmentOrder(
-  ties: readonly (readonly [other: number, weight: number])[][],
+  edges: readonly (readonly [other: number, weight: number])[][],
   placed: readonly number[] = [],
 ): number[] {
-  const attachment = new Float64Array(ties.length);
-  const attach = (node: number) => ties[node].forEach(([other, weight]) => (attachment[other] += weight));
+  const attachment = new Float64Array(edges.length);
+  const attach = (node: number) => edges[node].forEach(([other, weight]) => (attachment[other] += weight));
   placed.forEach(attach);
-  const totals = ties.map((own) => sumOf(own, ([, weight]) => weight));
+  const totals = edges.map((own) => sumOf(own, ([, weight]) => weight));
   const taken = new Set(placed);
-  const waiting = upTo(ties.length)
+  const waiting = upTo(edges.length)
     .filter((node) => !taken.has(node))
     .sort((a, b) => totals[b] - totals[a]);
   return upTo(waiting.length).map(() => {

@@ -5,7 +5,7 @@ import type { WorkMeter } from '../work';
 import { discardSolver, loadedSolver, type Highs } from './load';
 
 /** A row or column by its index, and its coefficient. */
-export type Term = readonly [index: number, coefficient: number];
+export type LinearTerm = readonly [index: number, coefficient: number];
 
 /** Limits count work, never time, so that every machine gives the same answer. */
 interface Limits {
@@ -37,14 +37,14 @@ export class LinearProgram {
   constructor(private readonly sense: 'minimize' | 'maximize' = 'minimize') {}
 
   /** Gives its index. `terms` are its coefficients in rows that exist already. */
-  addColumn({ cost = 0, lower = 0, upper = Infinity, whole = false } = {}, terms: readonly Term[] = []): number {
+  addColumn({ cost = 0, lower = 0, upper = Infinity, whole = false } = {}, terms: readonly LinearTerm[] = []): number {
     const column = this.columns.push({ cost, lower, upper, whole }) - 1;
     for (const [row, coefficient] of terms) this.addTerm(row, column, coefficient);
     return column;
   }
 
   /** Gives its index. Terms for the same column add up. */
-  addRow({ lower = -Infinity, upper = Infinity }, terms: readonly Term[] = []): number {
+  addRow({ lower = -Infinity, upper = Infinity }, terms: readonly LinearTerm[] = []): number {
     const row = this.rows.push({ lower, upper, terms: new Map() }) - 1;
     for (const [column, coefficient] of terms) this.addTerm(row, column, coefficient);
     return row;

@@ -81,11 +81,11 @@ function moveNodes(weights: Weights, sizes: number[], limit: number, meter: Work
       const old = labels[node];
       held[old] -= strengths[node];
       sized[old] -= sizes[node];
-      const ties = new Map([[old, 0]]);
-      for (const [other, weight] of own) if (other !== node) addTo(ties, labels[other], weight);
+      const edges = new Map([[old, 0]]);
+      for (const [other, weight] of own) if (other !== node) addTo(edges, labels[other], weight);
       let most = -Infinity;
-      for (const [label, tie] of ties) {
-        const gain = tie - (held[label] * strengths[node]) / total;
+      for (const [label, edge] of edges) {
+        const gain = edge - (held[label] * strengths[node]) / total;
         if (gain > most + 1e-12 && sized[label] + sizes[node] <= limit) {
           most = gain;
           labels[node] = label;

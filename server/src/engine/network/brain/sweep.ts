@@ -3,7 +3,7 @@ import { linksOf, portsOf, type Link } from '../topology/topology';
 import { commonDivisor, leastBy, sum, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { growBrain, type Brain } from './growth';
-import { wiringOf, type Wiring } from './wiring';
+import { wiringOf, type BrainWiring } from './wiring';
 
 export interface SweepGoal {
   /** The paper's α: the weight of communication against basic power. */
@@ -15,7 +15,7 @@ export interface SweepGoal {
   crossbarShare: number;
 }
 
-export interface Candidate extends Wiring {
+export interface BrainCandidate extends BrainWiring {
   gamma: number;
   beta: number;
   /** Over that of a mesh. */
@@ -24,13 +24,13 @@ export interface Candidate extends Wiring {
 
 export interface Sweep {
   /** Their hops and communication are from a sample of the sources, if `sampled`. */
-  tried: Candidate[];
+  tried: BrainCandidate[];
   sampled: boolean;
   /** Whether all of the paper's pairs of exponents were tried. */
   complete: boolean;
   /** These two are over all sources. */
-  own: Candidate;
-  best: Candidate;
+  own: BrainCandidate;
+  best: BrainCandidate;
   /** After it was lowered to keep the power limit. */
   weight: number;
   /** The objective of `best` over that of `own`. */
@@ -55,7 +55,7 @@ export function sweepBrain(
   // A stride that shared a factor with the side would sample only some columns.
   let stride = side ** 2 > 2 * SAMPLED_SOURCES ? Math.floor(side ** 2 / SAMPLED_SOURCES) : 1;
   while (commonDivisor(stride, side) > 1) stride++;
-  const measure = (gamma: number, beta: number, every: number): Candidate => {
+  const measure = (gamma: number, beta: number, every: number): BrainCandidate => {
     const links = growBrain({ ...brain, gamma, beta }, meter);
     const wiring = wiringOf(side, links, meter, every);
     meter.spend(600 * links.length);
@@ -77,7 +77,7 @@ export function sweepBrain(
     onTried?.(tried.length);
   }
   const { best: chosen, weight, objective } = choose(tried, goal);
-  const exact = (one: Candidate) => (stride === 1 ? one : measure(one.gamma, one.beta, 1));
+  const exact = (one: BrainCandidate) => (stride === 1 ? one : measure(one.gamma, one.beta, 1));
   const own = exact(tried[0]);
   const rival = chosen === tried[0] ? own : exact(chosen);
   const best = own.basicPower <= goal.powerLimit && objective(own) >= objective(rival) ? own : rival;
@@ -92,12 +92,12 @@ export function sweepBrain(
   };
 }
 
-function choose(tried: Candidate[], goal: SweepGoal) {
+function choose(tried: BrainCandidate[], goal: SweepGoal) {
   const communication = Math.min(...tried.map((one) => one.communication));
   const power = Math.min(...tried.map((one) => one.basicPower));
   for (let step = 0; ; step++) {
     const weight = Math.max(0, goal.weight - step / 100);
-    const objective = (one: Candidate) =>
+    const objective = (one: BrainCandidate) =>
       (weight * communication) / one.communication + ((1 - weight) * power) / one.basicPower;
     const best = leastBy(tried, (one) => -objective(one));
     if (best.basicPower <= goal.powerLimit || weight === 0) return { best, weight, objective };

@@ -4,7 +4,7 @@ import { sumOf } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 
 /** Lengths are in steps of the grid. Paths are shortest ones, whatever the routing. */
-export interface Wiring {
+export interface BrainWiring {
   averageHops: number;
   wireLength: number;
   /** The P_c of Ge et al.: over ordered pairs, hops × the length of the shortest path that has the fewest hops. */
@@ -12,7 +12,7 @@ export interface Wiring {
 }
 
 /** For a connected network on a square grid. With a `stride` above 1, only every such router is a source. */
-export function wiringOf(side: number, links: Link[], meter: WorkMeter, stride = 1): Wiring {
+export function wiringOf(side: number, links: Link[], meter: WorkMeter, stride = 1): BrainWiring {
   const routers = side * side;
   meter.spend(600 * links.length);
   const { from, to, firstOut } = new Graph(customTopology(routers, links));

@@ -1,10 +1,10 @@
-import { cooled } from '../../math/annealing';
+import { temperatureAt } from '../../math/annealing';
 import { largest, sumOf, upTo } from '../../math/numbers';
 import type { Incumbent } from './incumbent';
 import type { LinkLoads } from './link-loads';
-import type { Placement, Problem } from './problem';
+import type { TaskPlacement, MappingProblem } from './problem';
 
-interface Schedule {
+interface AnnealingSchedule {
   moves: number;
   /** The first temperature, over the typical change of cost when a task moves one hop. */
   heat: number;
@@ -16,9 +16,9 @@ const NEAR_PLACES = 12;
 const MOVES_PER_TEMPERATURE = 256;
 
 /** Simulated annealing (Kirkpatrick et al. 1983) over swaps of two places, each priced by the ties that it changes. */
-export class Annealer {
+export class MappingAnnealer {
   /** The tasks that may move, and that it matters where they are. */
-  readonly loose: number[];
+  readonly movable: number[];
   private readonly nearCount: number;
   /** For each place, the `nearCount` nearest others. */
   private readonly near: Int32Array;
@@ -29,11 +29,11 @@ export class Annealer {
   private coldest = 1;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: MappingProblem,
     private readonly random: () => number,
   ) {
-    const { tasks, places, hops, pinned, firstTie } = problem;
-    this.loose = upTo(tasks).filter((task) => pinned[task] < 0 && firstTie[task + 1] > firstTie[task]);
+    const { tasks, places, hops, pinned, firstEdge: firstTie } = problem;
+    this.movable = upTo(tasks).filter((task) => pinned[task] < 0 && firstTie[task + 1] > firstTie[task]);
     this.nearCount = Math.min(NEAR_PLACES, places - 1);
     this.near = new Int32Array(places * this.nearCount);
     for (let here = 0; here < places; here++) {
@@ -59,22 +59,23 @@ export class Annealer {
    * never do where rates differ a thousandfold (the smoothing of Gu and Huang 1994).
    */
   weigh(exponent: number): void {
-    const { problem, loose } = this;
-    const rates = problem.rateOut.map((rate, tie) => rate + problem.rateIn[tie]);
+    const { problem, movable } = this;
+    const rates = problem.rateOut.map((rate, edge) => rate + problem.rateIn[edge]);
     const heaviest = largest(rates);
     this.factors = rates.map((rate) => (rate > 0 ? (rate / heaviest) ** (exponent - 1) : 1));
-    this.rates = rates.map((rate, tie) => rate * this.factors[tie]);
+    this.rates = rates.map((rate, edge) => rate * this.factors[edge]);
     this.scale =
-      sumOf(loose, (task) => Math.sqrt(sumOf(problem.tiesOf(task), (tie) => this.rates[tie] ** 2))) / loose.length || 1;
+      sumOf(movable, (task) => Math.sqrt(sumOf(problem.edgesOf(task), (edge) => this.rates[edge] ** 2))) /
+        movable.length || 1;
     const sorted = this.rates.filter((rate) => rate > 0).sort();
     this.coldest = Math.max(this.scale / 3000, 0.2 * (sorted[Math.floor(sorted.length / 8)] ?? 1));
     problem.meter.spend(200 * rates.length);
   }
 
   /** Returns the best placement of the run, which it also offers to the incumbent. */
-  run(start: Placement, { moves, heat, loads }: Schedule, incumbent: Incumbent): Placement {
-    const { problem, random, loose, near, nearCount } = this;
-    const { firstTie, partner, pinned, places, meter } = problem;
+  run(start: TaskPlacement, { moves, heat, loads }: AnnealingSchedule, incumbent: Incumbent): TaskPlacement {
+    const { problem, random, movable, near, nearCount } = this;
+    const { firstEdge: firstTie, partner, pinned, places, meter } = problem;
     const placement = start.slice();
     const best = start.slice();
     const holder = new Int32Array(places).fill(-1);
@@ -88,10 +89,10 @@ export class Annealer {
     const cold = this.coldest;
     const stages = Math.ceil(moves / MOVES_PER_TEMPERATURE);
     for (let stage = 0; stage < stages; stage++) {
-      const temperature = cooled(hot, cold, stage / stages);
+      const temperature = temperatureAt(hot, cold, stage / stages);
       meter.spend(MOVES_PER_TEMPERATURE * this.moveWork);
       for (let move = 0; move < MOVES_PER_TEMPERATURE; move++) {
-        const task = loose[(random() * loose.length) | 0];
+        const task = movable[(random() * movable.length) | 0];
         const here = placement[task];
         // Half the moves are short, and half go beside a partner.
         const choice = random() * 2;
@@ -133,47 +134,47 @@ export class Annealer {
   }
 
   /** The change in the cost of a task's ties if it goes to `there`, and `other` takes its place. */
-  private moveCost(placement: Placement, task: number, there: number, other: number): number {
+  private moveCost(placement: TaskPlacement, task: number, there: number, other: number): number {
     const { problem, rates, factors } = this;
-    const { firstTie, partner, hops, places } = problem;
+    const { firstEdge: firstTie, partner, hops, places } = problem;
     const here = placement[task];
     let delta = 0;
     if (problem.plain) {
       const fromHere = here * places;
       const fromThere = there * places;
-      for (let tie = firstTie[task], end = firstTie[task + 1]; tie < end; tie++) {
-        const at = placement[partner[tie]];
-        if (at !== there) delta += rates[tie] * (hops[fromThere + at] - hops[fromHere + at]);
+      for (let edge = firstTie[task], end = firstTie[task + 1]; edge < end; edge++) {
+        const at = placement[partner[edge]];
+        if (at !== there) delta += rates[edge] * (hops[fromThere + at] - hops[fromHere + at]);
       }
       return delta;
     }
-    for (let tie = firstTie[task]; tie < firstTie[task + 1]; tie++) {
-      const at = placement[partner[tie]];
+    for (let edge = firstTie[task]; edge < firstTie[task + 1]; edge++) {
+      const at = placement[partner[edge]];
       // The tie between the two is met from both ends.
-      if (partner[tie] === other)
-        delta += (factors[tie] * (problem.tieCost(tie, there, here) - problem.tieCost(tie, here, there))) / 2;
-      else delta += factors[tie] * (problem.tieCost(tie, there, at) - problem.tieCost(tie, here, at));
+      if (partner[edge] === other)
+        delta += (factors[edge] * (problem.edgeCost(edge, there, here) - problem.edgeCost(edge, here, there))) / 2;
+      else delta += factors[edge] * (problem.edgeCost(edge, there, at) - problem.edgeCost(edge, here, at));
     }
     return delta;
   }
 
   /** Reroutes the flows of a swap and prices the change in overload. A `sign` of −1 takes that back. */
-  private overloadPricer(loads: LinkLoads, placement: Placement) {
-    const { mapping, router, firstTie, partner, rateOut, rateIn, places } = this.problem;
+  private overloadPricer(loads: LinkLoads, placement: TaskPlacement) {
+    const { mapping, router, firstEdge: firstTie, partner, rateOut, rateIn, places } = this.problem;
     loads.carry(mapping.flows, (task) => router[placement[task]]);
     const price = 4 * Math.sqrt(places);
     return (task: number, there: number, other: number, sign = 1): number => {
       const before = loads.excess;
       const after = (one: number) => (one === task ? there : one === other ? placement[task] : placement[one]);
       for (const moved of other >= 0 ? [task, other] : [task]) {
-        for (let tie = firstTie[moved]; tie < firstTie[moved + 1]; tie++) {
-          if (moved === other && partner[tie] === task) continue;
+        for (let edge = firstTie[moved]; edge < firstTie[moved + 1]; edge++) {
+          if (moved === other && partner[edge] === task) continue;
           for (const [here, at, factor] of [
-            [placement[moved], placement[partner[tie]], -sign],
-            [after(moved), after(partner[tie]), sign],
+            [placement[moved], placement[partner[edge]], -sign],
+            [after(moved), after(partner[edge]), sign],
           ]) {
-            if (rateOut[tie] > 0) loads.add(router[here], router[at], factor * rateOut[tie]);
-            if (rateIn[tie] > 0) loads.add(router[at], router[here], factor * rateIn[tie]);
+            if (rateOut[edge] > 0) loads.add(router[here], router[at], factor * rateOut[edge]);
+            if (rateIn[edge] > 0) loads.add(router[at], router[here], factor * rateIn[edge]);
           }
           loads.meter.spend(40);
         }

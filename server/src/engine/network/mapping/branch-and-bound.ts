@@ -1,8 +1,8 @@
 import TinyQueue from 'tinyqueue';
 import { leastBy, sum, sumOf, upTo } from '../../math/numbers';
 import type { Incumbent } from './incumbent';
-import { PartialPlacement } from './partial';
-import { NO_ROUTE, type Problem } from './problem';
+import { PartialPlacement } from './partial-placement';
+import { NO_ROUTE, type MappingProblem } from './problem';
 
 /** Mirroring a placement keeps its cost, but not which links it loads. */
 const firstPlaces = (partial: PartialPlacement, incumbent: Incumbent) =>
@@ -11,7 +11,7 @@ const firstPlaces = (partial: PartialPlacement, incumbent: Incumbent) =>
     : partial.problem.distinctPlaces().filter((place) => partial.taken[place] === 0);
 
 /** Depth first. If it returns, the incumbent is optimal. */
-export function prove(problem: Problem, incumbent: Incumbent): true {
+export function prove(problem: MappingProblem, incumbent: Incumbent): true {
   const partial = new PartialPlacement(problem);
   const { order } = partial;
   const descend = (depth: number): void => {
@@ -36,7 +36,7 @@ export function prove(problem: Problem, incumbent: Incumbent): true {
  * The search of Ababei et al. (2011), for energy alone: the node of lowest bound first, each finished greedily for an
  * upper bound. If it returns, the incumbent is optimal.
  */
-export function bestFirst(problem: Problem, incumbent: Incumbent): true {
+export function bestFirst(problem: MappingProblem, incumbent: Incumbent): true {
   const partial = new PartialPlacement(problem);
   const { order, cost: pinnedCost } = partial;
   incumbent.offer(partial.completed(0));
@@ -64,12 +64,12 @@ export function bestFirst(problem: Problem, incumbent: Incumbent): true {
  * No placement costs less. After Gilmore (1962) and Lawler (1963): each task has its heaviest partners on the nearest
  * places, at the place where that is cheapest.
  */
-export function lowerBoundOf(problem: Problem): number {
+export function lowerBoundOf(problem: MappingProblem): number {
   const { tasks, places, hops, pinned } = problem;
   const rates = upTo(tasks).map((task) =>
     problem
-      .tiesOf(task)
-      .map((tie) => problem.rateOf(tie))
+      .edgesOf(task)
+      .map((edge) => problem.rateOf(edge))
       .sort((a, b) => b - a),
   );
   const most = rates.reduce((length, own) => Math.max(length, own.length), 0);

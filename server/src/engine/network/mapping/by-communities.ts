@@ -1,12 +1,12 @@
 // The mapping of Ge et al. for large networks: tasks go to communities first, and then to routers within them.
-import { allowedRise, cooled } from '../../math/annealing';
+import { allowedRise, temperatureAt } from '../../math/annealing';
 import { communitiesOf } from '../brain/communities';
 import { addTo, indexesByValue } from '../../math/group-by';
 import { gridDistance } from '../topology/topology';
 import { leastBy, sumOf, upTo } from '../../math/numbers';
 import { drawBelow, drawFrom, seededRandom } from '../../math/random';
-import { PartialPlacement } from './partial';
-import type { Placement, Problem } from './problem';
+import { PartialPlacement } from './partial-placement';
+import type { TaskPlacement, MappingProblem } from './problem';
 
 /** The paper's r: the steps of wire that a router's pipeline is worth. */
 const STAGES = 4;
@@ -17,7 +17,7 @@ const CROSSING_FACTOR = 1.5;
 const MOVES_PER_TASK = 2000;
 
 /** `work` bounds the annealing of the partition. */
-export function mapByCommunities(problem: Problem, work: number): Placement {
+export function mapByCommunities(problem: MappingProblem, work: number): TaskPlacement {
   const { mapping, router, places, hops, pinned, partner, meter } = problem;
   const { shape } = mapping.network;
   const side = shape.type === 'custom' ? shape.side : undefined;
@@ -47,24 +47,24 @@ export function mapByCommunities(problem: Problem, work: number): Placement {
 
   // The order in which tasks are placed is the paper's: the busiest, then always the one most tied to those before.
   const { order, placement, taken } = new PartialPlacement(problem);
-  const seats = communities.flatMap((one, index) => one.places.filter((place) => !taken[place]).map(() => index));
+  const vacancies = communities.flatMap((one, index) => one.places.filter((place) => !taken[place]).map(() => index));
   const homes = Int32Array.from(pinned, (place) =>
     place < 0 ? -1 : communities.findIndex((one) => one.places.includes(place)),
   );
-  assignCommunities(problem, order, seats, homes, costs, work);
+  assignCommunities(problem, order, vacancies, homes, costs, work);
 
   for (const task of order) {
     const home = communities[homes[task]];
     const free = home.places.filter((place) => !taken[place]);
-    const ties = problem.tiesOf(task);
+    const edges = problem.edgesOf(task);
     const awaited = new Map<number, number>();
-    for (const tie of ties.filter((one) => placement[partner[one]] < 0))
-      addTo(awaited, homes[partner[tie]], problem.rateOf(tie));
-    const settled = ties.filter((tie) => placement[partner[tie]] >= 0);
+    for (const edge of edges.filter((one) => placement[partner[one]] < 0))
+      addTo(awaited, homes[partner[edge]], problem.rateOf(edge));
+    const settled = edges.filter((edge) => placement[partner[edge]] >= 0);
     const standIns = [...awaited];
     meter.spend(15 * free.length * (1 + settled.length));
     const costAt = (place: number) =>
-      sumOf(settled, (tie) => problem.rateOf(tie) * distance(place, placement[partner[tie]])) +
+      sumOf(settled, (edge) => problem.rateOf(edge) * distance(place, placement[partner[edge]])) +
       sumOf(standIns, ([community, rate]) => rate * meanDistance([place], communities[community].hubs));
     placement[task] = task === order[0] && order.length === problem.tasks ? home.hubs[0] : leastBy(free, costAt);
     taken[placement[task]] = 1;
@@ -74,18 +74,18 @@ export function mapByCommunities(problem: Problem, work: number): Placement {
 
 /** Fills in `homes`: greedily, and then by annealing over swaps. `seats` has the community of each free place. */
 function assignCommunities(
-  problem: Problem,
+  problem: MappingProblem,
   order: number[],
-  seats: number[],
+  vacancies: number[],
   homes: Int32Array,
   costs: number[][],
   work: number,
 ): void {
-  const { firstTie, partner, meter } = problem;
+  const { firstEdge: firstTie, partner, meter } = problem;
   const costIn = (task: number, community: number) => {
     let cost = 0;
-    for (let tie = firstTie[task]; tie < firstTie[task + 1]; tie++)
-      if (homes[partner[tie]] >= 0) cost += problem.rateOf(tie) * costs[community][homes[partner[tie]]];
+    for (let edge = firstTie[task]; edge < firstTie[task + 1]; edge++)
+      if (homes[partner[edge]] >= 0) cost += problem.rateOf(edge) * costs[community][homes[partner[edge]]];
     meter.spend(10 + 4 * (firstTie[task + 1] - firstTie[task]));
     return cost;
   };
@@ -96,14 +96,14 @@ function assignCommunities(
     return change;
   };
 
-  const vacant = indexesByValue(costs.length, seats);
-  const sitter = new Int32Array(seats.length).fill(-1);
-  const seatOf = new Int32Array(problem.tasks);
+  const vacant = indexesByValue(costs.length, vacancies);
+  const occupant = new Int32Array(vacancies.length).fill(-1);
+  const vacancyOf = new Int32Array(problem.tasks);
   const byRoom = upTo(costs.length).sort((a, b) => vacant[b].length - vacant[a].length);
   for (const task of order) {
     const open = byRoom.filter((community) => vacant[community].length > 0);
     homes[task] = leastBy(open, (community) => costIn(task, community));
-    sitter[(seatOf[task] = vacant[homes[task]].pop() as number)] = task;
+    occupant[(vacancyOf[task] = vacant[homes[task]].pop() as number)] = task;
   }
   if (costs.length === 1 || order.length === 0) return;
 
@@ -112,20 +112,20 @@ function assignCommunities(
   const hot = sumOf(order, (task) => costIn(task, homes[task])) / Math.max(1, partner.length) / 4;
   for (let step = 0; step < moves; step++) {
     const task = drawFrom(order, random);
-    const seat = drawBelow(seats.length, random);
-    const other = sitter[seat];
+    const vacancy = drawBelow(vacancies.length, random);
+    const other = occupant[vacancy];
     const here = homes[task];
-    const there = seats[seat];
+    const there = vacancies[vacancy];
     if (here === there) continue;
     const change = move(task, there) + move(other, here);
-    if (change > allowedRise(hot * cooled(1, 0.01, step / moves), random)) {
+    if (change > allowedRise(hot * temperatureAt(1, 0.01, step / moves), random)) {
       homes[task] = here;
       if (other >= 0) homes[other] = there;
       continue;
     }
-    if (other >= 0) seatOf[other] = seatOf[task];
-    sitter[seatOf[task]] = other;
-    sitter[seat] = task;
-    seatOf[task] = seat;
+    if (other >= 0) vacancyOf[other] = vacancyOf[task];
+    occupant[vacancyOf[task]] = other;
+    occupant[vacancy] = task;
+    vacancyOf[task] = vacancy;
   }
 }

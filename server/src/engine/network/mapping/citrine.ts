@@ -1,13 +1,13 @@
 import { leastBy, upTo } from '../../math/numbers';
 import type { Incumbent } from './incumbent';
-import { PartialPlacement } from './partial';
-import type { Problem } from './problem';
+import { PartialPlacement } from './partial-placement';
+import type { MappingProblem } from './problem';
 
 /**
  * Citrine (Janidarmian et al. 2010), for communication cost alone: each task in turn goes on every free place that is
  * nearest to its heaviest placed partner. Returns the number of placements made.
  */
-export function citrine(problem: Problem, incumbent: Incumbent): number {
+export function citrine(problem: MappingProblem, incumbent: Incumbent): number {
   const { hops, places } = problem;
   const partial = new PartialPlacement(problem);
   const steps = placingOrder(problem);
@@ -38,21 +38,21 @@ export function citrine(problem: Problem, incumbent: Incumbent): number {
 }
 
 /** The paper has no rule for ties. This one gives its counts: higher ranking, then lower child, then lower parent. */
-function placingOrder(problem: Problem): { child: number; parent?: number }[] {
+function placingOrder(problem: MappingProblem): { child: number; parent?: number }[] {
   const { tasks, pinned, partner, traffic } = problem;
   const waiting = new Set(upTo(tasks).filter((task) => pinned[task] < 0));
   const pull = upTo(tasks).map(() => ({ rate: 0, parent: Infinity }));
   const attach = (parent: number) => {
-    for (const tie of problem.tiesOf(parent)) {
-      const rate = problem.rateOf(tie);
-      const known = pull[partner[tie]];
-      if (rate > known.rate || (rate === known.rate && parent < known.parent)) pull[partner[tie]] = { rate, parent };
+    for (const edge of problem.edgesOf(parent)) {
+      const rate = problem.rateOf(edge);
+      const known = pull[partner[edge]];
+      if (rate > known.rate || (rate === known.rate && parent < known.parent)) pull[partner[edge]] = { rate, parent };
     }
   };
   const placed = upTo(tasks).filter((task) => pinned[task] >= 0);
   placed.forEach(attach);
   const heaviestFlow = (task: number) =>
-    problem.tiesOf(task).reduce((most, tie) => Math.max(most, problem.rateOut[tie], problem.rateIn[tie]), 0);
+    problem.edgesOf(task).reduce((most, edge) => Math.max(most, problem.rateOut[edge], problem.rateIn[edge]), 0);
   problem.meter.spend(10 * tasks * tasks);
 
   return upTo(waiting.size).map(() => {

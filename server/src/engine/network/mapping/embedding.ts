@@ -3,22 +3,22 @@ import { hopsFrom } from '../../math/graphs/breadth-first';
 import { coordinatesOf, sizesOf } from '../topology/topology';
 import { largest, leastBy, sumOf, upTo } from '../../math/numbers';
 import type { Incumbent } from './incumbent';
-import { PartialPlacement } from './partial';
-import type { Placement, Problem } from './problem';
+import { PartialPlacement } from './partial-placement';
+import type { TaskPlacement, MappingProblem } from './problem';
 
 const PIVOTS = 24;
 const ANGLES = 24;
 const SMOOTHING_ROUNDS = 20;
 
-type Point = number[];
+type Coordinates = number[];
 
 /** Draws the tasks in the plane by their distances in the graph, and lays that drawing on the places at many angles. */
-export function embed(problem: Problem, incumbent: Incumbent): void {
+export function embed(problem: MappingProblem, incumbent: Incumbent): void {
   const { tasks, places, hops, router, graph, pinned, partner, meter } = problem;
   const partial = new PartialPlacement(problem);
-  const loose = upTo(tasks).filter((task) => pinned[task] < 0);
-  if (loose.length < 4) return;
-  const partners = upTo(tasks).map((task) => problem.tiesOf(task).map((tie) => partner[tie]));
+  const movable = upTo(tasks).filter((task) => pinned[task] < 0);
+  if (movable.length < 4) return;
+  const partners = upTo(tasks).map((task) => problem.edgesOf(task).map((edge) => partner[edge]));
   const drawing = planeOf(tasks, (task) => {
     meter.spend(5 * (tasks + partner.length) + 600 * tasks);
     return stepsFrom(partners, task);
@@ -37,10 +37,10 @@ export function embed(problem: Problem, incumbent: Incumbent): void {
   const used = partial
     .freePlaces()
     .sort((a, b) => offCentre(a) - offCentre(b))
-    .slice(0, loose.length);
+    .slice(0, movable.length);
 
   /** Cuts the places in two again and again, and the tasks by the same axis of their points. */
-  const lay = (points: Point[]): Placement => {
+  const lay = (points: Coordinates[]): TaskPlacement => {
     const placement = pinned.slice();
     const divide = (someTasks: number[], somePlaces: number[]): void => {
       if (someTasks.length === 1) return void (placement[someTasks[0]] = somePlaces[0]);
@@ -58,7 +58,7 @@ export function embed(problem: Problem, incumbent: Incumbent): void {
       divide(someTasks.slice(0, cut), somePlaces.slice(0, cut));
       divide(someTasks.slice(cut), somePlaces.slice(cut));
     };
-    divide([...loose], [...used]);
+    divide([...movable], [...used]);
     return placement;
   };
 
@@ -78,12 +78,15 @@ export function embed(problem: Problem, incumbent: Incumbent): void {
   incumbent.offer(placement);
 }
 
-function towardsPartners({ firstTie, partner, meter }: Problem, points: Point[]): Point[] {
+function towardsPartners(
+  { firstEdge: firstTie, partner, meter }: MappingProblem,
+  points: Coordinates[],
+): Coordinates[] {
   meter.spend(20 * points.length + 3 * partner.length);
   return points.map(([x, y], task) => {
-    for (let tie = firstTie[task]; tie < firstTie[task + 1]; tie++) {
-      x = x + points[partner[tie]][0];
-      y = y + points[partner[tie]][1];
+    for (let edge = firstTie[task]; edge < firstTie[task + 1]; edge++) {
+      x = x + points[partner[edge]][0];
+      y = y + points[partner[edge]][1];
     }
     const count = 1 + firstTie[task + 1] - firstTie[task];
     return [x / count, y / count];
@@ -98,7 +101,7 @@ function stepsFrom(partners: number[][], start: number): number[] {
 }
 
 /** Pivot multidimensional scaling (Brandes and Pich 2006). */
-function planeOf(count: number, distancesFrom: (item: number) => number[]): Point[] {
+function planeOf(count: number, distancesFrom: (item: number) => number[]): Coordinates[] {
   const nearestPivot = new Array<number>(count).fill(Infinity);
   const squares = upTo(Math.min(PIVOTS, count)).map(() => {
     const distances = distancesFrom(leastBy(upTo(count), (item) => -nearestPivot[item]));

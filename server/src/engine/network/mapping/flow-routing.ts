@@ -17,7 +17,7 @@ interface RoutingProblem {
   lengths?: number[];
 }
 
-interface Routed {
+interface FlowPaths {
   /** By flow, its channels. */
   paths: number[][];
   /** No paths that keep the capacities have less rate × hops. */
@@ -38,7 +38,7 @@ export function routeFlows(
   routes: Routes,
   { flows, shortest, capacities, lengths }: RoutingProblem,
   meter: WorkMeter,
-): Routed {
+): FlowPaths {
   const longest = largest(lengths ?? []) || 1;
   const weights = Float64Array.from(
     routes.graph.link,

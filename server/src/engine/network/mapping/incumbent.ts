@@ -1,17 +1,17 @@
 import { sumOf } from '../../math/numbers';
 import { LinkLoads } from './link-loads';
-import type { Placement, Problem } from './problem';
+import type { TaskPlacement, MappingProblem } from './problem';
 
 /** The best placement so far: the least overload of links first, then the least cost. */
 export class Incumbent {
-  placement?: Placement;
+  placement?: TaskPlacement;
   cost = Infinity;
   excess = Infinity;
   /** Absent where no link has a limit that the flows could reach. */
   readonly loads?: LinkLoads;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: MappingProblem,
     private readonly onImprovement?: (cost: number) => void,
   ) {
     const { bandwidths, flows } = problem.mapping;
@@ -27,7 +27,7 @@ export class Incumbent {
     return this.excess > 0 ? Infinity : this.cost * (1 - 1e-12);
   }
 
-  offer(placement: Placement, cost = this.problem.cost(placement)): void {
+  offer(placement: TaskPlacement, cost = this.problem.cost(placement)): void {
     if (cost >= this.ceiling) return;
     const { mapping, router, penalty } = this.problem;
     const excess = this.loads?.carry(mapping.flows, (task) => router[placement[task]]).excess ?? 0;

@@ -34,13 +34,13 @@ export interface Mapping {
 }
 
 /** For each task its place. */
-export type Placement = Int32Array;
+export type TaskPlacement = Int32Array;
 
 /**
  * A mapping laid out for searching. A broken hop limit or a missing route adds a penalty above any honest cost, so the
  * searches need only minimise.
  */
-export class Problem {
+export class MappingProblem {
   readonly graph: Graph;
   readonly routes: Routes;
   readonly tasks: number;
@@ -53,7 +53,7 @@ export class Problem {
   readonly pinned: Int32Array;
   readonly penalty: number;
   /** Each task's ties to others are those from `firstTie[task]` up to the next task's first. */
-  readonly firstTie: Int32Array;
+  readonly firstEdge: Int32Array;
   readonly partner: Int32Array;
   readonly rateOut: Float64Array;
   readonly rateIn: Float64Array;
@@ -88,24 +88,24 @@ export class Problem {
       return place;
     });
 
-    const ties = upTo(tasks).map(() => new Map<number, number[]>());
+    const edges = upTo(tasks).map(() => new Map<number, number[]>());
     for (const { from, to, rate, maxHops = Infinity } of flows.filter((flow) => flow.from !== flow.to)) {
       for (const [task, other, side] of [
         [from, to, 0],
         [to, from, 1],
       ]) {
-        const tie = ties[task].get(other) ?? [0, 0, NO_ROUTE, NO_ROUTE];
-        [tie[side], tie[2 + side]] = [tie[side] + rate, Math.min(tie[2 + side], maxHops, NO_ROUTE - 1)];
-        ties[task].set(other, tie);
+        const edge = edges[task].get(other) ?? [0, 0, NO_ROUTE, NO_ROUTE];
+        [edge[side], edge[2 + side]] = [edge[side] + rate, Math.min(edge[2 + side], maxHops, NO_ROUTE - 1)];
+        edges[task].set(other, edge);
       }
     }
-    const all = ties.flatMap((own) => [...own.values()]);
-    this.partner = Int32Array.from(ties.flatMap((own) => [...own.keys()]));
-    [this.rateOut, this.rateIn] = [0, 1].map((field) => Float64Array.from(all, (tie) => tie[field]));
-    [this.limitOut, this.limitIn] = [2, 3].map((field) => Uint16Array.from(all, (tie) => tie[field]));
-    this.firstTie = new Int32Array(tasks + 1);
-    ties.forEach(({ size }, task) => (this.firstTie[task + 1] = this.firstTie[task] + size));
-    this.traffic = ties.map((own) => sumOf([...own.values()], ([out, into]) => out + into));
+    const all = edges.flatMap((own) => [...own.values()]);
+    this.partner = Int32Array.from(edges.flatMap((own) => [...own.keys()]));
+    [this.rateOut, this.rateIn] = [0, 1].map((field) => Float64Array.from(all, (edge) => edge[field]));
+    [this.limitOut, this.limitIn] = [2, 3].map((field) => Uint16Array.from(all, (edge) => edge[field]));
+    this.firstEdge = new Int32Array(tasks + 1);
+    edges.forEach(({ size }, task) => (this.firstEdge[task + 1] = this.firstEdge[task] + size));
+    this.traffic = edges.map((own) => sumOf([...own.values()], ([out, into]) => out + into));
 
     let longest = 0;
     let regular = flows.every(({ maxHops }) => maxHops === undefined);
@@ -122,33 +122,34 @@ export class Problem {
   }
 
   /** What a tie costs with its own task at `here` and its partner at `there`. */
-  tieCost(tie: number, here: number, there: number): number {
+  edgeCost(edge: number, here: number, there: number): number {
     const out = this.hops[here * this.places + there];
-    if (this.plain) return (this.rateOut[tie] + this.rateIn[tie]) * out;
+    if (this.plain) return (this.rateOut[edge] + this.rateIn[edge]) * out;
     const back = this.hops[there * this.places + here];
     return (
-      this.oneWay(this.rateOut[tie], out, this.limitOut[tie]) + this.oneWay(this.rateIn[tie], back, this.limitIn[tie])
+      this.oneWay(this.rateOut[edge], out, this.limitOut[edge]) +
+      this.oneWay(this.rateIn[edge], back, this.limitIn[edge])
     );
   }
 
   /** Penalties included. */
-  cost(placement: Placement): number {
+  cost(placement: TaskPlacement): number {
     let total = 0;
     for (let task = 0; task < this.tasks; task++) {
-      for (let tie = this.firstTie[task]; tie < this.firstTie[task + 1]; tie++) {
-        if (this.partner[tie] > task) total += this.tieCost(tie, placement[task], placement[this.partner[tie]]);
+      for (let edge = this.firstEdge[task]; edge < this.firstEdge[task + 1]; edge++) {
+        if (this.partner[edge] > task) total += this.edgeCost(edge, placement[task], placement[this.partner[edge]]);
       }
     }
     this.meter.spend(20 + 3 * this.partner.length);
     return total;
   }
 
-  tiesOf(task: number): number[] {
-    return upTo(this.firstTie[task + 1] - this.firstTie[task]).map((index) => this.firstTie[task] + index);
+  edgesOf(task: number): number[] {
+    return upTo(this.firstEdge[task + 1] - this.firstEdge[task]).map((index) => this.firstEdge[task] + index);
   }
 
-  rateOf(tie: number): number {
-    return this.rateOut[tie] + this.rateIn[tie];
+  rateOf(edge: number): number {
+    return this.rateOut[edge] + this.rateIn[edge];
   }
 
   /** One place of each set that the grid's mirrors and turns make alike. With pins, no two are alike. */

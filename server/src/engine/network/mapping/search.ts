@@ -2,20 +2,20 @@ import { routesEachFlow } from '../routing/routing';
 import { sumOf } from '../../math/numbers';
 import { seededRandom } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
-import { Annealer } from './annealing';
+import { MappingAnnealer } from './annealing';
 import { bestFirst, lowerBoundOf, prove } from './branch-and-bound';
 import { mapByCommunities } from './by-communities';
 import { citrine } from './citrine';
 import { embed } from './embedding';
 import { Incumbent } from './incumbent';
-import { PartialPlacement } from './partial';
-import { Problem, type Mapping, type Placement } from './problem';
+import { PartialPlacement } from './partial-placement';
+import { MappingProblem, type Mapping, type TaskPlacement } from './problem';
 import { scorePlacement } from './score';
 
 export const MAPPING_METHODS = ['best', 'citrine', 'branch_and_bound', 'communities'] as const;
 export type MappingMethod = (typeof MAPPING_METHODS)[number];
 
-export interface Found {
+export interface FoundPlacement {
   /** By task. */
   routers: number[];
   /** No placement that keeps to the pins and limits costs less. */
@@ -32,7 +32,7 @@ export function findPlacement(
   work: number,
   meter: WorkMeter,
   onImprovement?: (cost: number) => void,
-): Found {
+): FoundPlacement {
   const { network, bandwidths, flows } = mapping;
   const limited = bandwidths.usual !== undefined || Object.keys(bandwidths.own).length > 0;
   if (!limited || !routesEachFlow(network.routing)) return searchPlacement(mapping, method, work, meter, onImprovement);
@@ -69,11 +69,11 @@ function searchPlacement(
   work: number,
   meter: WorkMeter,
   onImprovement?: (cost: number) => void,
-): Found {
-  const problem = new Problem(mapping, meter);
+): FoundPlacement {
+  const problem = new MappingProblem(mapping, meter);
   const incumbent = new Incumbent(problem, onImprovement);
   const lowerBound = lowerBoundOf(problem);
-  const published = (search: (problem: Problem, incumbent: Incumbent) => unknown) => {
+  const published = (search: (problem: MappingProblem, incumbent: Incumbent) => unknown) => {
     const own = new Incumbent(problem);
     const finished = meter.attempt(PUBLISHED_SHARE * work, () => search(problem, own)) === true;
     incumbent.offer(own.placement ?? new PartialPlacement(problem).completed(0));
@@ -89,9 +89,9 @@ function searchPlacement(
       published(citrine) ||
       published(bestFirst);
   } else if (method !== 'communities') proven = published(method === 'citrine' ? citrine : bestFirst);
-  const routers = Array.from(incumbent.placement as Placement, (place) => problem.router[place]);
-  const sound = incumbent.excess === 0 && incumbent.cost < problem.penalty;
-  return { routers, lowerBound: proven && sound ? incumbent.cost : lowerBound };
+  const routers = Array.from(incumbent.placement as TaskPlacement, (place) => problem.router[place]);
+  const valid = incumbent.excess === 0 && incumbent.cost < problem.penalty;
+  return { routers, lowerBound: proven && valid ? incumbent.cost : lowerBound };
 }
 
 /** Problems with more tasks than this are not worth trying to prove. */
@@ -106,24 +106,24 @@ const RUNS = [
 ];
 
 /** Anneals in rounds that each take four times the work, and after each tries for a proof. Easy cases so end early. */
-function searchAndProve(problem: Problem, incumbent: Incumbent, lowerBound: number, work: number): boolean {
+function searchAndProve(problem: MappingProblem, incumbent: Incumbent, lowerBound: number, work: number): boolean {
   const { meter } = problem;
-  const annealer = new Annealer(problem, seededRandom(1));
-  const { loose, moveWork } = annealer;
+  const annealer = new MappingAnnealer(problem, seededRandom(1));
+  const { movable, moveWork } = annealer;
   const isTight = () => incumbent.ceiling <= lowerBound;
   incumbent.offer(new PartialPlacement(problem).completed(0));
-  if (loose.length === 0 || isTight()) return true;
-  const provable = loose.length <= PROVABLE_TASKS;
+  if (movable.length === 0 || isTight()) return true;
+  const provable = movable.length <= PROVABLE_TASKS;
   if (!provable) embed(problem, incumbent);
 
   let run = 0;
   let overloaded = false;
   for (const share of provable ? [1 / 1024, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 2 / 3] : [1]) {
     const end = meter.spent + share * work * (provable ? 0.7 : 1);
-    const moves = Math.min((share * work) / moveWork / 3.5, 40 * loose.length ** 2);
+    const moves = Math.min((share * work) / moveWork / 3.5, 40 * movable.length ** 2);
     for (; meter.spent + moves * moveWork < end && !isTight(); run++) {
       const { exponent, heat } = RUNS[run % RUNS.length];
-      const start = incumbent.placement as Placement;
+      const start = incumbent.placement as TaskPlacement;
       // Once a link has been overloaded, most runs price that too.
       overloaded ||= run > 0 && incumbent.excess > 0;
       const loads: Incumbent['loads'] = overloaded && run % 3 > 0 ? incumbent.loads : undefined;

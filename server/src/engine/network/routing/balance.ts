@@ -2,7 +2,7 @@
 import { bisect, largest, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import type { KeptRoutes, Routes } from './routes';
-import { forEachDestination, type Traffic } from './traffic';
+import { forEachDestination, type NetworkTraffic } from './traffic';
 
 interface Balance {
   /** By channel, the best loads found. */
@@ -30,7 +30,7 @@ const MOST_ENTRIES = 1e6;
  */
 export function balance(
   routes: Routes,
-  traffic: Traffic,
+  traffic: NetworkTraffic,
   capacities: Float64Array,
   result: Balance,
   meter: WorkMeter,
@@ -78,10 +78,10 @@ export function balance(
     }
     if (sweep % 10 !== 9) continue;
     // The best prices are mostly small whole numbers, which the search only nears.
-    const dearest = largest(prices);
+    const highest = largest(prices);
     tryPrices(prices);
-    for (const steps of [1, 2, 3, 4]) tryPrices(prices.map((price) => Math.round((steps * price) / dearest)));
-    for (const floor of [0.1, 0.01]) tryPrices(prices.map((price) => Number(price > floor * dearest)));
+    for (const steps of [1, 2, 3, 4]) tryPrices(prices.map((price) => Math.round((steps * price) / highest)));
+    for (const floor of [0.1, 0.01]) tryPrices(prices.map((price) => Number(price > floor * highest)));
   }
 }
 

@@ -4,7 +4,7 @@ import { smallest } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import type { Routes } from './routes';
 
-const LANES = 2;
+const VIRTUAL_CHANNELS = 2;
 
 /**
  * The channel dependency graph of Dally and Seitz (1987). Its nodes are channel × 2 + virtual channel, and an arc means
@@ -24,12 +24,12 @@ export class Dependencies {
     private readonly meter: WorkMeter,
   ) {
     const { to, firstOut, channels } = routes.graph;
-    this.firstArc = new Int32Array(LANES * channels + 1);
-    for (let node = 0; node < LANES * channels; node++) {
+    this.firstArc = new Int32Array(VIRTUAL_CHANNELS * channels + 1);
+    for (let node = 0; node < VIRTUAL_CHANNELS * channels; node++) {
       const router = to[node >> 1];
-      this.firstArc[node + 1] = this.firstArc[node] + LANES * (firstOut[router + 1] - firstOut[router]);
+      this.firstArc[node + 1] = this.firstArc[node] + VIRTUAL_CHANNELS * (firstOut[router + 1] - firstOut[router]);
     }
-    this.arcs = new Uint8Array(this.firstArc[LANES * channels]);
+    this.arcs = new Uint8Array(this.firstArc[VIRTUAL_CHANNELS * channels]);
     [this.places, this.used] = [new Int32Array(routes.hops.length), new Uint8Array(routes.hops.length)];
     this.nodes = new Int32Array(routes.choiceChannel.length);
   }
@@ -43,14 +43,15 @@ export class Dependencies {
     for (let index = 0; index < reached; index++) places[order[index]] = index;
     for (let choice = 0; choice < firstChoice[reached]; choice++) {
       const channel = choiceChannel[choice];
-      nodes[choice] = LANES * channel + rule.lane(channel, choiceState[choice] % phases, destination);
+      nodes[choice] =
+        VIRTUAL_CHANNELS * channel + rule.virtualChannel(channel, choiceState[choice] % phases, destination);
     }
     used.fill(0);
     for (let index = reached - 1; index >= phases; index--) {
       if (order[index] % phases !== 0 && used[order[index]] === 0) continue;
       for (let choice = firstChoice[index]; choice < firstChoice[index + 1]; choice++) {
         const place = places[choiceState[choice]];
-        const base = firstArc[nodes[choice]] - LANES * graph.firstOut[graph.to[choiceChannel[choice]]];
+        const base = firstArc[nodes[choice]] - VIRTUAL_CHANNELS * graph.firstOut[graph.to[choiceChannel[choice]]];
         used[choiceState[choice]] = 1;
         for (let after = firstChoice[place]; after < firstChoice[place + 1]; after++) arcs[base + nodes[after]] = 1;
       }
@@ -83,7 +84,7 @@ export class Dependencies {
 
   private successorsOf(node: number): number[] {
     const { graph } = this.routes;
-    const offset = LANES * graph.firstOut[graph.to[node >> 1]] - this.firstArc[node];
+    const offset = VIRTUAL_CHANNELS * graph.firstOut[graph.to[node >> 1]] - this.firstArc[node];
     const successors: number[] = [];
     for (let arc = this.firstArc[node]; arc < this.firstArc[node + 1]; arc++)
       if (this.arcs[arc]) successors.push(arc + offset);

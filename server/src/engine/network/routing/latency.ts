@@ -1,9 +1,9 @@
 import { sum, sumOf } from '../../math/numbers';
-import type { Loads } from './saturation';
+import type { NetworkLoads } from './saturation';
 import { perNode } from './traffic';
 
 /** In cycles. */
-interface Timing {
+interface PacketTiming {
   routerDelay: number;
   /** By channel. */
   linkDelays: number[];
@@ -18,7 +18,7 @@ const TERMINAL_CYCLES = 3;
  * cycle. Infinity from saturation on. In an input-queued router a packet competes twice, for its input's turn at the
  * switch and for its output, so each link is two M/D/1 queues, and each node's port one.
  */
-export function meanLatency(loads: Loads, timing: Timing, rate: number): number {
+export function meanLatency(loads: NetworkLoads, timing: PacketTiming, rate: number): number {
   const { use, carried, injected, ejected } = loads;
   const { routerDelay, linkDelays, packetFlits } = timing;
   const wait = (share: number) =>

@@ -12,7 +12,7 @@ export interface Path {
 }
 
 /** By state, the choices from `first[state]` up to `first[state + 1]`. */
-interface Table {
+interface RoutingTable {
   first: Int32Array;
   channel: Int32Array;
   state: Int32Array;
@@ -24,7 +24,7 @@ const MEMORY = { tables: 2e7, paths: 2e6 };
 /** The routes between single pairs of routers. Adaptive ones split evenly at every choice. */
 export function pathFinder(routes: Routes, meter: WorkMeter): (from: number, to: number) => Path {
   const { graph, phases } = routes;
-  const tables = new LRUCache<number, Table>({
+  const tables = new LRUCache<number, RoutingTable>({
     maxSize: MEMORY.tables,
     sizeCalculation: ({ first, channel }) => first.length + 2 * channel.length,
     memoMethod: (to) => tableOf(routes.toward(to), meter),
@@ -61,7 +61,10 @@ export function pathFinder(routes: Routes, meter: WorkMeter): (from: number, to:
   };
 }
 
-function tableOf({ hops, order, reached, firstChoice, choiceChannel, choiceState }: Routes, meter: WorkMeter): Table {
+function tableOf(
+  { hops, order, reached, firstChoice, choiceChannel, choiceState }: Routes,
+  meter: WorkMeter,
+): RoutingTable {
   const first = new Int32Array(hops.length + 1);
   for (let index = 0; index < reached; index++) first[order[index] + 1] = firstChoice[index + 1] - firstChoice[index];
   for (let at = 0; at < hops.length; at++) first[at + 1] += first[at];

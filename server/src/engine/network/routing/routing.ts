@@ -36,7 +36,7 @@ export interface Rule {
   /** Sets `next[channel × phases + phase]` to the phase after that hop, or −1 where it is forbidden. */
   aim(destination: number, next: Int8Array): void;
   /** The virtual channel, 0 or 1, of a hop that leads into `phase`. */
-  lane(channel: number, phase: number, destination: number): number;
+  virtualChannel(channel: number, phase: number, destination: number): number;
 }
 
 // Directions as bits. (0, 0) is at the top left, so north is towards lower y.
@@ -48,20 +48,20 @@ const VERTICAL = NORTH | SOUTH;
 const NEGATIVE = 0x55555555;
 
 /** The phase after a hop in `direction` from column `x`, given the directions that lead nearer; or −1. */
-type Turn = (direction: number, productive: number, phase: number, x: number) => number;
+type TurnRule = (direction: number, productive: number, phase: number, x: number) => number;
 
 const before =
-  (first: number): Turn =>
+  (first: number): TurnRule =>
   (direction, productive) =>
     productive & first && !(direction & first) ? -1 : 0;
 
-const firstAxis: Turn = (direction, productive) => {
+const firstAxis: TurnRule = (direction, productive) => {
   const lowest = productive & -productive;
   return direction === lowest || (lowest & NEGATIVE && direction === 2 * lowest) ? 0 : -1;
 };
 
 // Glass and Ni (1992), Chiu (2000), and for two virtual channels Markovskiy (2009, section 6.3).
-const TURNS: Partial<Record<Routing, { phases: number; turn: Turn }>> = {
+const TURNS: Partial<Record<Routing, { phases: number; turn: TurnRule }>> = {
   xy: { phases: 1, turn: firstAxis },
   yx: {
     phases: 1,
@@ -102,7 +102,7 @@ export function ruleFor(graph: Graph, routing: Routing, virtualChannels: number,
   if (shape.type === 'custom' && virtualChannels > 1 && shape.links.some(({ twoWay }) => !twoWay))
     return withDatelines(graph, routing === 'shortest');
   if (shape.type !== 'grid')
-    return { phases: 1, single: routing === 'shortest', aim: (_, next) => void next.fill(0), lane: () => 0 };
+    return { phases: 1, single: routing === 'shortest', aim: (_, next) => void next.fill(0), virtualChannel: () => 0 };
 
   const { sizes } = shape;
   const coordinates = sizes.map((_, axis) =>
@@ -111,7 +111,7 @@ export function ruleFor(graph: Graph, routing: Routing, virtualChannels: number,
   const wraps = sizes.map((_, axis) => wrapsAt(shape, axis));
   const planeMesh = sizes.length === 2 && !wraps.includes(true);
   const byPhase = routing === 'dual_west_first' || (routing === 'minimal_adaptive' && planeMesh);
-  const lane: Rule['lane'] = (channel, phase, destination) => {
+  const virtualChannel: Rule['virtualChannel'] = (channel, phase, destination) => {
     if (virtualChannels < 2) return 0;
     if (byPhase) return Number(phase === 1);
     // The dateline of Dally and Seitz (1987): channel 0 while the ring's wrapping link is still to come.
@@ -121,7 +121,7 @@ export function ruleFor(graph: Graph, routing: Routing, virtualChannels: number,
   };
   const turns =
     byPhase && routing === 'minimal_adaptive' && virtualChannels > 1 ? ADAPTIVE_ON_TWO_CHANNELS : TURNS[routing];
-  if (!turns) return { phases: 1, single: true, aim: (_, next) => void next.fill(0), lane };
+  if (!turns) return { phases: 1, single: true, aim: (_, next) => void next.fill(0), virtualChannel: virtualChannel };
 
   const { phases, turn } = turns;
   const productive = new Int32Array(graph.size);
@@ -145,7 +145,7 @@ export function ruleFor(graph: Graph, routing: Routing, virtualChannels: number,
       }
     }
   }
-  return { phases, single: false, aim, lane };
+  return { phases, single: false, aim, virtualChannel: virtualChannel };
 }
 
 /** Bit 1 for downwards and 2 for upwards. Half way round a ring, both are as near. */
@@ -160,7 +160,7 @@ function withDatelines(graph: Graph, single: boolean): Rule {
   const rank = ranksOf(graph.breadthFirst(graph.live, 'outward'), graph.size);
   const hops = new Int8Array(2 * graph.channels);
   graph.from.forEach((from, channel) => hops.set([Number(rank[graph.to[channel]] < rank[from]), 1], 2 * channel));
-  return { phases: 2, single, aim: (_, next) => next.set(hops), lane: (_, phase) => phase };
+  return { phases: 2, single, aim: (_, next) => next.set(hops), virtualChannel: (_, phase) => phase };
 }
 
 function ranksOf(order: number[], size: number): Int32Array {
@@ -174,5 +174,5 @@ function upDown(graph: Graph, order: number[]): Rule {
   const rank = ranksOf(order, graph.size);
   const hops = new Int8Array(2 * graph.channels);
   graph.from.forEach((from, channel) => hops.set(rank[graph.to[channel]] < rank[from] ? [0, -1] : [1, 1], 2 * channel));
-  return { phases: 2, single: true, aim: (_, next) => next.set(hops), lane: () => 0 };
+  return { phases: 2, single: true, aim: (_, next) => next.set(hops), virtualChannel: () => 0 };
 }

@@ -6,18 +6,18 @@ import { Graph } from '../topology/graph';
 import { Routes } from './routes';
 import { isAdaptive, type Network } from './routing';
 import { coordinatesOf, sizesOf, wrapsAt } from '../topology/topology';
-import { forEachDestination, terminalsOf, type Traffic } from './traffic';
+import { forEachDestination, terminalsOf, type NetworkTraffic } from './traffic';
 
-export interface Loading {
+export interface LoadedNetwork {
   /** Virtual channels change no route. */
   network: Omit<Network, 'virtualChannels'>;
-  traffic: Traffic;
+  traffic: NetworkTraffic;
   /** By link, as a multiple of the usual bandwidth. 1 where it is not given. */
   widths: Record<number, number>;
 }
 
 /** The network when the busiest node injects at the rate of one link. Traffic that has no route is left out. */
-export interface Loads {
+export interface NetworkLoads {
   /** By channel, as a share of its capacity. */
   use: number[];
   /** By channel, in links' worth. */
@@ -33,12 +33,12 @@ export interface Loads {
 }
 
 /** By channel, in links' worth. */
-export const capacitiesOf = (graph: Graph, { widths }: Pick<Loading, 'widths'>): Float64Array =>
+export const capacitiesOf = (graph: Graph, { widths }: Pick<LoadedNetwork, 'widths'>): Float64Array =>
   Float64Array.from(graph.link, (link) => widths[link] ?? 1);
 
 const BALANCING_WORK = 3e8;
 
-export function loadsOf({ network, traffic, widths }: Loading, meter: WorkMeter): Loads {
+export function loadsOf({ network, traffic, widths }: LoadedNetwork, meter: WorkMeter): NetworkLoads {
   const graph = new Graph(network);
   const routes = new Routes(graph, { routing: network.routing, virtualChannels: 1 }, meter);
   const capacities = capacitiesOf(graph, { widths });

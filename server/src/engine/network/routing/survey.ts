@@ -9,7 +9,7 @@ import { isIntact, sizesOf, wrapsAt } from '../topology/topology';
 import { mutualNeighbours, prohibitionOrder } from './turn-orders';
 
 /** What the routes between all ordered pairs of live routers come to. */
-export interface Survey {
+export interface RouteSurvey {
   diameter: number;
   averageHops: number;
   unreachablePairs: number;
@@ -23,7 +23,7 @@ export interface Survey {
 
 const LISTED_PAIRS = 8;
 
-export function surveyRoutes(network: Network, meter: WorkMeter): Survey {
+export function surveyRoutes(network: Network, meter: WorkMeter): RouteSurvey {
   const graph = new Graph(network);
   const routes = new Routes(graph, network, meter);
   const survey = surveyOf(routes, meter);
@@ -71,7 +71,7 @@ function escapeFor(network: Network): Pick<Network, 'routing' | 'virtualChannels
   return intactTorus ? { routing: 'xy', virtualChannels: 2 } : { routing: 'up_down', virtualChannels: 1 };
 }
 
-function surveyOf(routes: Routes, meter: WorkMeter): Survey {
+function surveyOf(routes: Routes, meter: WorkMeter): RouteSurvey {
   const { live, from, to } = routes.graph;
   const dependencies = new Dependencies(routes, meter);
   const unreachable: [number, number][] = [];

@@ -14,7 +14,7 @@ type Permutation = keyof typeof PERMUTATIONS;
 type Pattern =
   { type: 'uniform'; toSelf: boolean } | { type: 'hotspot'; routers: number[]; share: number } | { type: Permutation };
 
-export type Traffic =
+export type NetworkTraffic =
   /** `nodes` is by router. Without it, each has one. */
   | (Pattern & { nodes?: number[] })
   /** Between tasks, each a node at one of `routers`. Without those, between routers. */
@@ -51,14 +51,14 @@ export function canTranspose(shape: Shape): boolean {
 }
 
 /** The traffic of flows between tasks. `routers` is by task. */
-export function trafficOfTasks(flows: readonly Flow[], routers: number[]): Traffic {
+export function trafficOfTasks(flows: readonly Flow[], routers: number[]): NetworkTraffic {
   if (new Set(routers).size < routers.length)
     return { type: 'flows', flows: flows.map(({ from, to, rate }) => ({ from, to, rate })), routers };
   // Tasks that have a router each need no numbers of their own, so reordering them changes no cache key.
   return { type: 'flows', flows: flows.map(({ from, to, rate }) => ({ from: routers[from], to: routers[to], rate })) };
 }
 
-export function terminalsOf(graph: Graph, traffic: Traffic): Terminals {
+export function terminalsOf(graph: Graph, traffic: NetworkTraffic): Terminals {
   const routers = (traffic.type === 'flows' && traffic.routers) || upTo(graph.size);
   const nodes = (traffic.type !== 'flows' && traffic.nodes) || routers.map(() => 1);
   return { routers, nodes };
@@ -81,7 +81,7 @@ export const busiestRate = (flows: readonly Flow[]): number => largest(totalsSen
  * Calls `visit` for each terminal at a live router that is sent anything: with that router, and what each router sends
  * to the terminal. The busiest node sends 1 in all. The lists are reused between calls.
  */
-export function forEachDestination(graph: Graph, traffic: Traffic, visit: Visit): void {
+export function forEachDestination(graph: Graph, traffic: NetworkTraffic, visit: Visit): void {
   const { routers, nodes } = terminalsOf(graph, traffic);
   if (traffic.type === 'uniform' || traffic.type === 'hotspot') return forEachInPattern(graph, traffic, nodes, visit);
 

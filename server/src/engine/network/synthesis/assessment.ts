@@ -8,9 +8,9 @@ import { surveyRoutes } from '../routing/survey';
 import { customTopology } from '../topology/topology';
 import { sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
-import { priceOf, renumbered, type Brief, type Design } from './design';
+import { priceOf, renumberRouters, type SynthesisProblem, type NetworkDesign } from './design';
 
-export interface Assessed extends Design, Omit<Score, 'routed'> {
+export interface DesignAssessment extends NetworkDesign, Omit<Score, 'routed'> {
   routing: Routing;
   /** Rate × hops, over all flows. */
   weightedHops: number;
@@ -21,7 +21,7 @@ export interface Assessed extends Design, Omit<Score, 'routed'> {
 /** Up to this many routers, each is tried as the first of an order. */
 const REORDERED_ROUTERS = 16;
 
-export const networkOf = ({ routers, links }: Design, routing: Routing): Network => ({
+export const networkOf = ({ routers, links }: NetworkDesign, routing: Routing): Network => ({
   ...customTopology(
     routers,
     links.map(([from, to]) => ({ from, to, twoWay: true })),
@@ -30,7 +30,7 @@ export const networkOf = ({ routers, links }: Design, routing: Routing): Network
   virtualChannels: 1,
 });
 
-export const mappingOf = ({ tasks, flows, bandwidth }: Brief, network: Network): Mapping => ({
+export const mappingOf = ({ tasks, flows, bandwidth }: SynthesisProblem, network: Network): Mapping => ({
   network,
   placesPerRouter: 1,
   bandwidths: { usual: bandwidth, own: {} },
@@ -40,19 +40,19 @@ export const mappingOf = ({ tasks, flows, bandwidth }: Brief, network: Network):
 });
 
 /** The design must be joined. Its routers may be numbered anew. */
-export function assess(brief: Brief, given: Design, meter: WorkMeter): Assessed {
-  const design = renumbered(given, upTo(given.routers));
-  const plain = scored(brief, design, 'shortest', meter);
+export function assess(problem: SynthesisProblem, given: NetworkDesign, meter: WorkMeter): DesignAssessment {
+  const design = renumberRouters(given, upTo(given.routers));
+  const plain = scoreDesign(problem, design, 'shortest', meter);
   if (design.links.length < design.routers) return plain;
   let best = surveyRoutes(networkOf(design, 'shortest'), meter).cycle.length === 0 ? plain : undefined;
   const neighbours = neighboursOf(design.routers, design.links);
   const attempts = [
-    () => scored(brief, design, 'turn_prohibition', meter),
-    () => scored(brief, design, 'ordered', meter),
+    () => scoreDesign(problem, design, 'turn_prohibition', meter),
+    () => scoreDesign(problem, design, 'ordered', meter),
     ...upTo(design.routers <= REORDERED_ROUTERS ? design.routers : 0).map((root) => () => {
       const hops = hopsFrom(neighbours, root, meter);
       const order = upTo(design.routers).sort((a, b) => hops[a] - hops[b]);
-      return scored(brief, renumbered(design, order), 'ordered', meter);
+      return scoreDesign(problem, renumberRouters(design, order), 'ordered', meter);
     }),
   ];
   for (const [index, attempt] of attempts.entries()) {
@@ -63,17 +63,22 @@ export function assess(brief: Brief, given: Design, meter: WorkMeter): Assessed 
     )
       break;
     const other = attempt();
-    if (!best || isBetter(brief, other, best)) best = other;
+    if (!best || isBetter(problem, other, best)) best = other;
   }
-  return best as Assessed;
+  return best as DesignAssessment;
 }
 
-function scored(brief: Brief, design: Design, routing: Routing, meter: WorkMeter): Assessed {
-  const { flows, bandwidth = Infinity } = brief;
+function scoreDesign(
+  problem: SynthesisProblem,
+  design: NetworkDesign,
+  routing: Routing,
+  meter: WorkMeter,
+): DesignAssessment {
+  const { flows, bandwidth = Infinity } = problem;
   meter.spend(2e4 + 1000 * design.links.length + 300 * flows.length);
   const priority = upTo(flows.length).filter((flow) => flows[flow].priority);
   const { hops, channels, conflicts } = scorePlacement(
-    mappingOf(brief, networkOf(design, routing)),
+    mappingOf(problem, networkOf(design, routing)),
     design.attach,
     priority,
     meter,
@@ -100,20 +105,21 @@ function scored(brief: Brief, design: Design, routing: Routing, meter: WorkMeter
   };
 }
 
-export const isClean = ({ unroutable, conflicts }: Assessed): boolean => unroutable.length + conflicts.length === 0;
+export const isClean = ({ unroutable, conflicts }: DesignAssessment): boolean =>
+  unroutable.length + conflicts.length === 0;
 
 /** Negative, zero or positive, where figures that differ only by rounding are equal. */
 export const compare = (a: number, b: number): number => (Math.abs(a - b) <= 1e-10 * Math.min(a, b) ? 0 : a - b);
 
 /** Whether a network of these figures would cost less than `rival`: by the objective, and then by the tie-break. */
 export function costsLess(
-  { objective, tieBreak }: Brief,
+  { objective, tieBreak }: SynthesisProblem,
   weightedHops: number,
   routers: number,
   links: number,
-  rival: Assessed,
+  rival: DesignAssessment,
 ): boolean {
-  const by = (prices: Brief['objective']) =>
+  const by = (prices: SynthesisProblem['objective']) =>
     compare(
       priceOf(prices, weightedHops, routers, links),
       priceOf(prices, rival.weightedHops, rival.routers, rival.links.length),
@@ -122,24 +128,24 @@ export function costsLess(
 }
 
 /** Unroutable flows count first, and then priority flows that meet. */
-function isBetter(brief: Brief, one: Assessed, rival: Assessed): boolean {
+function isBetter(problem: SynthesisProblem, one: DesignAssessment, rival: DesignAssessment): boolean {
   const faults = one.unroutable.length - rival.unroutable.length || one.conflicts.length - rival.conflicts.length;
-  return faults === 0 ? costsLess(brief, one.weightedHops, one.routers, one.links.length, rival) : faults < 0;
+  return faults === 0 ? costsLess(problem, one.weightedHops, one.routers, one.links.length, rival) : faults < 0;
 }
 
 /** The best design so far. */
-export class Leader {
+export class BestDesign {
   constructor(
-    readonly brief: Brief,
-    public best: Assessed,
+    readonly problem: SynthesisProblem,
+    public best: DesignAssessment,
     readonly meter: WorkMeter,
-    private readonly onImprovement?: (best: Assessed) => void,
+    private readonly onImprovement?: (best: DesignAssessment) => void,
   ) {}
 
   /** The design must be joined, keep the ports and be as tolerant as the brief asks. */
-  offer(design: Design): void {
-    const assessed = assess(this.brief, design, this.meter);
-    if (isBetter(this.brief, assessed, this.best)) {
+  offer(design: NetworkDesign): void {
+    const assessed = assess(this.problem, design, this.meter);
+    if (isBetter(this.problem, assessed, this.best)) {
       this.best = assessed;
       this.onImprovement?.(assessed);
     }

@@ -3,20 +3,35 @@ import { neighboursOf, type Pair } from '../../math/graphs/neighbours';
 import { connectivityOf } from '../../math/graphs/connectivity';
 import { flowsOn } from '../mapping/problem';
 import { leastBy, sumOf, upTo } from '../../math/numbers';
-import { extended, fewestLinks, linksRoundRouters, type Extensible } from '../tolerance/augmentation';
+import { withAddedLinks, fewestLinks, linksRoundRouters, type ExtensibleNetwork } from '../tolerance/augmentation';
 import type { WorkMeter } from '../../math/work';
-import { fewestRouters, renumbered, tiesOf, toleratesFaults, usedPorts, type Brief, type Design } from './design';
+import {
+  fewestRouters,
+  renumberRouters,
+  edgesOf,
+  toleratesFaults,
+  usedPorts,
+  type SynthesisProblem,
+  type NetworkDesign,
+} from './design';
 
-const extensible = (design: Design, ports: number): Extensible => ({
+const extensible = (design: NetworkDesign, ports: number): ExtensibleNetwork => ({
   links: design.links,
   lengths: design.links.map(() => 1),
   room: usedPorts(design).map((used) => ports - used),
 });
 
-const withLinks = (design: Design, links: Pair[]): Design => ({ ...design, links: [...design.links, ...links] });
+const withLinks = (design: NetworkDesign, links: Pair[]): NetworkDesign => ({
+  ...design,
+  links: [...design.links, ...links],
+});
 
 /** The routers of each connected part, and its free ports. */
-export function componentsOf(design: Design, ports: number, meter: WorkMeter): { routers: number[]; free: number }[] {
+export function componentsOf(
+  design: NetworkDesign,
+  ports: number,
+  meter: WorkMeter,
+): { routers: number[]; free: number }[] {
   const { component } = connectivityOf(neighboursOf(design.routers, design.links), meter);
   const components = new Map<number, { routers: number[]; free: number }>();
   usedPorts(design).forEach((used, router) => {
@@ -30,14 +45,14 @@ export function componentsOf(design: Design, ports: number, meter: WorkMeter): {
 }
 
 /** With enough more routers, which hold no task, for its free ports to join its components. */
-export function withRelays(design: Design, ports: number, meter: WorkMeter): Design {
+export function withRelays(design: NetworkDesign, ports: number, meter: WorkMeter): NetworkDesign {
   const components = componentsOf(design, ports, meter);
   const lacking = 2 * (components.length - 1) - sumOf(components, ({ free }) => free);
   return { ...design, routers: design.routers + Math.max(0, Math.ceil(lacking / (ports - 2))) };
 }
 
 /** Undefined if a component has no free port. */
-export function joined(given: Design, ports: number, meter: WorkMeter): Design | undefined {
+export function connectComponents(given: NetworkDesign, ports: number, meter: WorkMeter): NetworkDesign | undefined {
   const design = withRelays(given, ports, meter);
   const [first, ...others] = componentsOf(design, ports, meter).sort((a, b) => b.free - a.free);
   if (others.some(({ free }) => free === 0)) return undefined;
@@ -53,16 +68,16 @@ export function joined(given: Design, ports: number, meter: WorkMeter): Design |
   return { ...design, links };
 }
 
-export const withoutBridges = (design: Design, ports: number, meter: WorkMeter): Design =>
+export const withoutBridges = (design: NetworkDesign, ports: number, meter: WorkMeter): NetworkDesign =>
   withLinks(design, fewestLinks(extensible(design, ports), meter));
 
 /** A whole network that has the design in it, joined and as tolerant as asked; undefined only if there is none. */
-export function completed(
-  design: Design,
-  { ports, faultTolerant }: Pick<Brief, 'ports' | 'faultTolerant'>,
+export function completeDesign(
+  design: NetworkDesign,
+  { ports, faultTolerant }: Pick<SynthesisProblem, 'ports' | 'faultTolerant'>,
   meter: WorkMeter,
-): Design | undefined {
-  const whole = joined(design, ports, meter);
+): NetworkDesign | undefined {
+  const whole = connectComponents(design, ports, meter);
   if (!whole || !faultTolerant || toleratesFaults(whole, meter)) return whole;
   // A ring of new routers, with a spoke to each router that has a free port, succeeds whenever anything can.
   const { room } = extensible(design, ports);
@@ -78,7 +93,7 @@ export function completed(
   if (!toleratesFaults(wheel, meter)) return undefined;
   const base = extensible(whole, ports);
   const fewest = fewestLinks(base, meter);
-  const lean = withLinks(whole, [...fewest, ...linksRoundRouters(extended(base, fewest), meter)]);
+  const lean = withLinks(whole, [...fewest, ...linksRoundRouters(withAddedLinks(base, fewest), meter)]);
   return toleratesFaults(lean, meter) ? lean : wheel;
 }
 
@@ -88,21 +103,29 @@ const ringLinks = (routers: number): Pair[] =>
   routers > 2 ? [...chainLinks(routers), [0, routers - 1]] : chainLinks(routers);
 
 /** The fewest routers, in a chain or a ring, filled with the tasks in this order. */
-export function packed(brief: Brief, order: readonly number[]): Design {
-  const routers = fewestRouters(brief);
-  const design: Design = { routers, attach: [], links: brief.faultTolerant ? ringLinks(routers) : chainLinks(routers) };
-  const seats = usedPorts(design).flatMap((used, router) => upTo(brief.ports - used).map(() => router));
-  order.forEach((task, index) => (design.attach[task] = seats[index]));
+export function packedDesign(problem: SynthesisProblem, order: readonly number[]): NetworkDesign {
+  const routers = fewestRouters(problem);
+  const design: NetworkDesign = {
+    routers,
+    attach: [],
+    links: problem.faultTolerant ? ringLinks(routers) : chainLinks(routers),
+  };
+  const places = usedPorts(design).flatMap((used, router) => upTo(problem.ports - used).map(() => router));
+  order.forEach((task, index) => (design.attach[task] = places[index]));
   return design;
 }
 
 /** A ring with `size` tasks on a router, in this order, whose free ports link the busiest pairs that they can. */
-export function chorded({ tasks, flows, ports }: Brief, order: readonly number[], size: number): Design {
+export function chordedRing(
+  { tasks, flows, ports }: SynthesisProblem,
+  order: readonly number[],
+  size: number,
+): NetworkDesign {
   const routers = Math.max(3, Math.ceil(tasks / size));
-  const design: Design = { routers, attach: [], links: ringLinks(routers) };
+  const design: NetworkDesign = { routers, attach: [], links: ringLinks(routers) };
   order.forEach((task, index) => (design.attach[task] = Math.floor(index / size)));
   const used = usedPorts(design);
-  for (const { a, b } of tiesOf(flowsOn(flows, design.attach))) {
+  for (const { a, b } of edgesOf(flowsOn(flows, design.attach))) {
     if (b - a === 1 || b - a === routers - 1 || used[a] >= ports || used[b] >= ports) continue;
     design.links.push([a, b]);
     [used[a], used[b]] = [used[a] + 1, used[b] + 1];
@@ -111,12 +134,16 @@ export function chorded({ tasks, flows, ports }: Brief, order: readonly number[]
 }
 
 /** Ge's last phase: neighbours become one router while its ports suffice. That lengthens no path. */
-export function merged(given: Design, { ports, bandwidth, faultTolerant }: Brief, meter: WorkMeter): Design {
+export function mergeRouters(
+  given: NetworkDesign,
+  { ports, bandwidth, faultTolerant }: SynthesisProblem,
+  meter: WorkMeter,
+): NetworkDesign {
   for (let design = given; ;) {
     const used = usedPorts(design);
     const neighbours = neighboursOf(design.routers, design.links);
     meter.spend(100 * (design.links.length + design.attach.length));
-    let next: Design | undefined;
+    let next: NetworkDesign | undefined;
     for (const [a, b] of design.links) {
       // Links to a common neighbour become one, which may not carry both loads.
       const common = neighbours[a].filter((router) => neighbours[b].includes(router));
@@ -126,7 +153,7 @@ export function merged(given: Design, { ports, bandwidth, faultTolerant }: Brief
         .filter((ends) => !ends.includes(b) || !ends.some((router) => router === a || common.includes(router)))
         .map(([from, to]): Pair => [into(from), into(to)]);
       meter.spend(200 * design.links.length);
-      const one = renumbered(
+      const one = renumberRouters(
         { attach: design.attach.map(into), links },
         upTo(design.routers).filter((router) => router !== b),
       );

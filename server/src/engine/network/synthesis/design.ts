@@ -6,7 +6,7 @@ import { sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 
 /** What a network is wanted for. Tasks are numbered from 0. */
-export interface Brief {
+export interface SynthesisProblem {
   tasks: number;
   flows: (TaskFlow & { priority?: boolean })[];
   /** Of a router, for tasks and links together. At least 3. */
@@ -16,29 +16,29 @@ export interface Brief {
   /** Whether the loss of any one link or router must leave the rest joined. */
   faultTolerant: boolean;
   /** What is minimised, and what decides ties. */
-  objective: Prices;
-  tieBreak: Prices;
+  objective: ObjectiveWeights;
+  tieBreak: ObjectiveWeights;
 }
 
 /** For one unit of rate × hops, for a router, and for a link. */
-export interface Prices {
+export interface ObjectiveWeights {
   hop: number;
   router: number;
   link: number;
 }
 
-export interface Design {
+export interface NetworkDesign {
   routers: number;
   /** By task, its router. */
   attach: number[];
   links: Pair[];
 }
 
-export const priceOf = (prices: Prices, weightedHops: number, routers: number, links: number): number =>
+export const priceOf = (prices: ObjectiveWeights, weightedHops: number, routers: number, links: number): number =>
   prices.hop * weightedHops + prices.router * routers + prices.link * links;
 
 /** By router, the ports that its tasks and links take. */
-export function usedPorts({ routers, attach, links }: Design): number[] {
+export function usedPorts({ routers, attach, links }: NetworkDesign): number[] {
   const used = new Array<number>(routers).fill(0);
   for (const router of [...attach, ...links.flat()]) used[router]++;
   return used;
@@ -52,11 +52,14 @@ export function isTolerant(neighbours: number[][], routers: number, meter: WorkM
   return joined && bridges.length + cutNodes.length === 0;
 }
 
-export const toleratesFaults = ({ routers, links }: Design, meter: WorkMeter): boolean =>
+export const toleratesFaults = ({ routers, links }: NetworkDesign, meter: WorkMeter): boolean =>
   isTolerant(neighboursOf(routers, links), routers, meter);
 
 /** `order` lists the routers that are kept, which are then numbered from 0. */
-export function renumbered({ attach, links }: Omit<Design, 'routers'>, order: readonly number[]): Design {
+export function renumberRouters(
+  { attach, links }: Omit<NetworkDesign, 'routers'>,
+  order: readonly number[],
+): NetworkDesign {
   const numbers: number[] = [];
   order.forEach((router, index) => (numbers[router] = index));
   return {
@@ -69,13 +72,13 @@ export function renumbered({ attach, links }: Omit<Design, 'routers'>, order: re
 }
 
 /** The routers of a tree, or with `cycles` that many more links. The tasks must be more than one router holds. */
-export function fewestRouters({ tasks, ports, faultTolerant }: Brief, cycles = 0): number {
+export function fewestRouters({ tasks, ports, faultTolerant }: SynthesisProblem, cycles = 0): number {
   const closed = Math.max(cycles, Number(faultTolerant));
   return Math.max(closed > 0 ? 3 : 2, Math.ceil((tasks - 2 + 2 * closed) / (ports - 2)));
 }
 
 /** The flows between two tasks or routers, both ways together. */
-export interface Tie {
+export interface FlowEdge {
   a: number;
   b: number;
   rate: number;
@@ -84,33 +87,33 @@ export interface Tie {
 }
 
 /** The heaviest first, and else in the order of the flows. */
-export function tiesOf(flows: readonly TaskFlow[]): Tie[] {
-  const ties = new Map<number, Tie>();
+export function edgesOf(flows: readonly TaskFlow[]): FlowEdge[] {
+  const edges = new Map<number, FlowEdge>();
   for (const { from, to, rate, maxHops = Infinity } of flows) {
     if (from === to) continue;
     const a = Math.min(from, to);
     const b = Math.max(from, to);
-    const tie = ties.get(a * 2 ** 20 + b) ?? { a, b, rate: 0, maxHops };
-    tie.rate = tie.rate + rate;
-    tie.maxHops = Math.min(tie.maxHops, maxHops);
-    ties.set(a * 2 ** 20 + b, tie);
+    const edge = edges.get(a * 2 ** 20 + b) ?? { a, b, rate: 0, maxHops };
+    edge.rate = edge.rate + rate;
+    edge.maxHops = Math.min(edge.maxHops, maxHops);
+    edges.set(a * 2 ** 20 + b, edge);
   }
-  return [...ties.values()].sort((one, other) => other.rate - one.rate);
+  return [...edges.values()].sort((one, other) => other.rate - one.rate);
 }
 
-export function tiesByTask(tasks: number, ties: readonly Tie[]): Tie[][] {
-  const own = upTo(tasks).map((): Tie[] => []);
-  for (const tie of ties) for (const task of [tie.a, tie.b]) own[task].push(tie);
+export function edgesByTask(tasks: number, edges: readonly FlowEdge[]): FlowEdge[][] {
+  const own = upTo(tasks).map((): FlowEdge[] => []);
+  for (const edge of edges) for (const task of [edge.a, edge.b]) own[task].push(edge);
   return own;
 }
 
 /** The busiest task first, and then always the one most tied to those before it. */
-export function tasksByAttachment(byTask: Tie[][], meter: WorkMeter): number[] {
+export function tasksByAttachment(byTask: FlowEdge[][], meter: WorkMeter): number[] {
   meter.spend(5 * byTask.length * (byTask.length + 1));
   return attachmentOrder(byTask.map((own, task) => own.map(({ a, b, rate }) => [a + b - task, rate])));
 }
 
 /** Whether it can matter which path a flow takes, and not only how long that is. */
-export function pathsMatter({ flows, bandwidth = Infinity }: Brief): boolean {
+export function pathsMatter({ flows, bandwidth = Infinity }: SynthesisProblem): boolean {
   return sumOf(flows, ({ rate }) => rate) > bandwidth || flows.filter(({ priority }) => priority).length > 1;
 }

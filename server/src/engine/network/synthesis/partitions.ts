@@ -1,7 +1,7 @@
 // The ways to share routers. A flow between two routers takes a hop at least, so what a partition cuts bounds its cost.
 import { sum, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
-import { tasksByAttachment, tiesByTask, tiesOf, type Brief, type Tie } from './design';
+import { tasksByAttachment, edgesByTask, edgesOf, type SynthesisProblem, type FlowEdge } from './design';
 
 export class Partitions {
   /** By position in the order, the least that the tasks from there on cut among themselves. */
@@ -11,7 +11,7 @@ export class Partitions {
   /** Only the tasks of `order` count. A cluster has at most `size` of them. */
   constructor(
     private readonly order: number[],
-    private readonly byTask: Tie[][],
+    private readonly byTask: FlowEdge[][],
     private readonly size: number,
     private readonly meter: WorkMeter,
   ) {
@@ -67,9 +67,11 @@ export class Partitions {
       const task = order[depth];
       const { toward, all } = pulls(order[depth]);
       const open = upTo(sizes.length).filter((cluster) => sizes[cluster] < size);
-      const [tied, strangers] = [true, false].map((wanted) => open.filter((cluster) => toward[cluster] > 0 === wanted));
+      const [attached, unattached] = [true, false].map((wanted) =>
+        open.filter((cluster) => toward[cluster] > 0 === wanted),
+      );
       meter.spend(400);
-      for (const cluster of [...tied.sort((a, b) => toward[b] - toward[a]), sizes.length, ...strangers]) {
+      for (const cluster of [...attached.sort((a, b) => toward[b] - toward[a]), sizes.length, ...unattached]) {
         [clusterOf[task], sizes[cluster]] = [cluster, (sizes[cluster] ?? 0) + 1];
         descend(depth + 1, cut + all - (toward[cluster] ?? 0));
         if (--sizes[cluster] === 0) sizes.pop();
@@ -81,17 +83,17 @@ export class Partitions {
 }
 
 /** The most tasks on a router that has links. */
-export const clusterSize = ({ ports, faultTolerant }: Brief): number => ports - (faultTolerant ? 2 : 1);
+export const clusterSize = ({ ports, faultTolerant }: SynthesisProblem): number => ports - (faultTolerant ? 2 : 1);
 
 const PART_TASKS = 16;
 const CUT_WORK = 3e7;
 
 /** No network of two or more routers has less rate × hops. */
-export function leastWeightedHops(brief: Brief, meter: WorkMeter): number {
-  const { tasks, ports, flows } = brief;
-  const byTask = tiesByTask(tasks, tiesOf(flows));
+export function leastWeightedHops(problem: SynthesisProblem, meter: WorkMeter): number {
+  const { tasks, ports, flows } = problem;
+  const byTask = edgesByTask(tasks, edgesOf(flows));
   const order = tasksByAttachment(byTask, meter);
-  const size = clusterSize(brief);
+  const size = clusterSize(problem);
   let cut = 0;
   meter.attempt(CUT_WORK, () => {
     for (let first = 0; first < tasks; first += PART_TASKS)

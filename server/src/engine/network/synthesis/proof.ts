@@ -4,62 +4,62 @@ import { hopsFrom } from '../../math/graphs/breadth-first';
 import { flowsOn } from '../mapping/problem';
 import { fits } from '../../math/margins';
 import { upTo } from '../../math/numbers';
-import { costsLess, isClean, type Leader } from './assessment';
-import { completed, merged } from './completion';
-import { fewestRouters, pathsMatter, priceOf, tiesOf, type Brief } from './design';
+import { costsLess, isClean, type BestDesign } from './assessment';
+import { completeDesign, mergeRouters } from './completion';
+import { fewestRouters, pathsMatter, priceOf, edgesOf, type SynthesisProblem } from './design';
 import type { Partitions } from './partitions';
 
 /**
  * Offers the leader every network that might beat it, and returns a bound on the objective of those that keep the
  * limits. Paths are free here, so the bound is below the leader's where a routing without deadlock could not match them.
  */
-export function proveNetwork(leader: Leader, partitions: Partitions): number {
+export function proveNetwork(leader: BestDesign, partitions: Partitions): number {
   const search = new PathSearch(leader);
   partitions.leastCut();
   partitions.each(
     (cut, clusters) => search.mayWin(cut, clusters, 0),
     (clusterOf, _, clusters) => search.run([...clusterOf], clusters),
   );
-  const { best, brief } = leader;
+  const { best, problem } = leader;
   return Math.min(
     search.unreached,
-    isClean(best) ? priceOf(brief.objective, best.weightedHops, best.routers, best.links.length) : Infinity,
+    isClean(best) ? priceOf(problem.objective, best.weightedHops, best.routers, best.links.length) : Infinity,
   );
 }
 
-type Demand = Brief['flows'][number];
+type RouterFlow = SynthesisProblem['flows'][number];
 
 class PathSearch {
   /** The least objective among the branches that were left open. */
   unreached = Infinity;
-  private readonly brief: Brief;
+  private readonly problem: SynthesisProblem;
   private readonly eachFlow: boolean;
   private attach: number[] = [];
-  private demands: Demand[] = [];
+  private demands: RouterFlow[] = [];
   private neighbours: number[][] = [];
   private free: number[] = [];
   private readonly links: Pair[] = [];
   /** By channel, the flows on it. */
-  private readonly carried = new Map<number, Demand[]>();
+  private readonly carried = new Map<number, RouterFlow[]>();
 
-  constructor(private readonly leader: Leader) {
-    this.brief = leader.brief;
-    this.eachFlow = pathsMatter(this.brief);
+  constructor(private readonly leader: BestDesign) {
+    this.problem = leader.problem;
+    this.eachFlow = pathsMatter(this.problem);
   }
 
   /** Whether a network with at least these could beat the leader. */
   mayWin(weightedHops: number, routers: number, links: number): boolean {
     const { best } = this.leader;
-    return !isClean(best) || costsLess(this.brief, weightedHops, ...this.leastSize(routers, links), best);
+    return !isClean(best) || costsLess(this.problem, weightedHops, ...this.leastSize(routers, links), best);
   }
 
   run(attach: number[], routers: number): void {
-    const { flows, ports } = this.brief;
+    const { flows, ports } = this.problem;
     this.leader.meter.spend(1000 + 150 * flows.length);
     const crossing = flowsOn(flows, attach).filter(({ from, to }) => from !== to);
     this.demands = this.eachFlow
       ? crossing.sort((a, b) => b.rate - a.rate)
-      : tiesOf(crossing).map(({ a, b, ...rest }) => ({ from: a, to: b, ...rest }));
+      : edgesOf(crossing).map(({ a, b, ...rest }) => ({ from: a, to: b, ...rest }));
     this.attach = attach;
     this.neighbours = upTo(routers).map(() => []);
     this.free = upTo(routers).map((router) => ports - attach.filter((own) => own === router).length);
@@ -68,8 +68,8 @@ class PathSearch {
 
   /** The routers and links of a whole network that has these. */
   private leastSize(routers: number, links: number): [number, number] {
-    const cycles = Math.max(links - routers + 1, Number(this.brief.faultTolerant), 0);
-    const all = Math.max(routers, fewestRouters(this.brief, cycles));
+    const cycles = Math.max(links - routers + 1, Number(this.problem.faultTolerant), 0);
+    const all = Math.max(routers, fewestRouters(this.problem, cycles));
     return [all, all - 1 + cycles];
   }
 
@@ -77,17 +77,17 @@ class PathSearch {
     if (!this.mayWin(weightedHops, routers, this.links.length)) return;
     this.unreached = Math.min(
       this.unreached,
-      priceOf(this.brief.objective, weightedHops, ...this.leastSize(routers, this.links.length)),
+      priceOf(this.problem.objective, weightedHops, ...this.leastSize(routers, this.links.length)),
     );
   }
 
   private descend(index: number, cost: number): void {
-    const { demands, neighbours, free, links, leader, brief } = this;
+    const { demands, neighbours, free, links, leader, problem } = this;
     const { meter } = leader;
     if (index === demands.length) {
-      const whole = completed({ routers: free.length, attach: this.attach, links: [...links] }, brief, meter);
+      const whole = completeDesign({ routers: free.length, attach: this.attach, links: [...links] }, problem, meter);
       if (!whole) return;
-      leader.offer(merged(whole, brief, meter));
+      leader.offer(mergeRouters(whole, problem, meter));
       return this.leaveOpen(cost, free.length);
     }
     // A path either exists, or leaves by one free port and arrives by another.
@@ -95,7 +95,7 @@ class PathSearch {
     const toPort = hops.map((row) =>
       row.reduce((least, count, router) => (free[router] > 0 && count < least ? count : least), Infinity),
     );
-    const fewest = ({ from, to }: Demand) => Math.min(hops[from][to], toPort[from] + 1 + toPort[to]);
+    const fewest = ({ from, to }: RouterFlow) => Math.min(hops[from][to], toPort[from] + 1 + toPort[to]);
     meter.spend(300 + 5 * free.length ** 2 + 15 * (demands.length - index));
     let later = 0;
     for (let other = index; other < demands.length; other++) {
@@ -108,7 +108,7 @@ class PathSearch {
     // Where only length matters, a flow has no use for a new path that is no shorter than one that exists.
     const existing = this.eachFlow ? Infinity : hops[demand.from][demand.to];
     const longest = Math.min(demand.maxHops ?? Infinity, existing);
-    if (!fits(demand.rate, brief.bandwidth ?? Infinity)) return;
+    if (!fits(demand.rate, problem.bandwidth ?? Infinity)) return;
     for (let length = fewest(demand); length <= longest; length++) {
       const after = cost + demand.rate * length;
       if (!this.mayWin(after + later, Math.max(free.length, length + 1), links.length)) return;
@@ -120,12 +120,12 @@ class PathSearch {
 
   /** Routers without tasks could be added for ever. */
   private get mostRouters(): number {
-    return 3 * this.brief.tasks;
+    return 3 * this.problem.tasks;
   }
 
   /** Extends a path in every way that ends at its demand's router after `length` hops. */
   private walk(path: number[], length: number, index: number, cost: number, later: number): void {
-    const { neighbours, free, links, brief } = this;
+    const { neighbours, free, links, problem } = this;
     if (!this.mayWin(cost + later, free.length, links.length)) return;
     if (free.length > this.mostRouters) return this.leaveOpen(cost + later, free.length);
     if (path.length > length) return this.descend(index + 1, cost);
@@ -144,7 +144,7 @@ class PathSearch {
       if (isNew ? free[at] === 0 || free[next] === 0 : this.eachFlow && !this.mayShare(demand, sharing)) continue;
       if (next === fresh) {
         neighbours[next] = [];
-        free[next] = brief.ports;
+        free[next] = problem.ports;
       }
       if (isNew) this.connect(at, next, 1);
       if (this.eachFlow) this.carried.set(channel, [...sharing, demand]);
@@ -155,9 +155,9 @@ class PathSearch {
     }
   }
 
-  private mayShare({ rate, priority }: Demand, sharing: Demand[]): boolean {
+  private mayShare({ rate, priority }: RouterFlow, sharing: RouterFlow[]): boolean {
     const load = sharing.reduce((all, other) => all + other.rate, rate);
-    return fits(load, this.brief.bandwidth ?? Infinity) && !(priority && sharing.some((other) => other.priority));
+    return fits(load, this.problem.bandwidth ?? Infinity) && !(priority && sharing.some((other) => other.priority));
   }
 
   /** A `sign` of −1 takes the last link away again. */

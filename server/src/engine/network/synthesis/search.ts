@@ -5,18 +5,25 @@ import { seededRandom } from '../../math/random';
 import { deBruijnLinks, poorestNeighbourLinks } from '../tolerance/published';
 import type { WorkMeter } from '../../math/work';
 import { NetworkAnnealer } from './annealing';
-import { assess, compare, isClean, Leader, mappingOf, networkOf, type Assessed } from './assessment';
-import { clustered } from './clustered';
-import { chorded, completed, joined, merged, packed, withoutBridges } from './completion';
+import { assess, compare, isClean, BestDesign, mappingOf, networkOf, type DesignAssessment } from './assessment';
+import { clusteredDesign } from './clustering';
+import {
+  chordedRing,
+  completeDesign,
+  connectComponents,
+  mergeRouters,
+  packedDesign,
+  withoutBridges,
+} from './completion';
 import {
   fewestRouters,
   priceOf,
   tasksByAttachment,
-  tiesByTask,
-  tiesOf,
+  edgesByTask,
+  edgesOf,
   usedPorts,
-  type Brief,
-  type Design,
+  type SynthesisProblem,
+  type NetworkDesign,
 } from './design';
 import { clusterSize, leastWeightedHops, Partitions } from './partitions';
 import { proveNetwork } from './proof';
@@ -24,7 +31,7 @@ import { proveNetwork } from './proof';
 export const SYNTHESIS_METHODS = ['best', 'clustered', 'poorest_neighbour', 'de_bruijn'] as const;
 export type SynthesisMethod = (typeof SYNTHESIS_METHODS)[number];
 
-export interface Synthesised extends Assessed {
+export interface SynthesisResult extends DesignAssessment {
   /** No network that keeps the limits has a lower objective. */
   lowerBound: number;
 }
@@ -40,44 +47,46 @@ const RUNS = [
 
 /** There must be a task. Only Shah's two methods may give a router more ports than the brief allows. */
 export function synthesise(
-  brief: Brief,
+  problem: SynthesisProblem,
   method: SynthesisMethod,
   work: number,
   meter: WorkMeter,
-  onImprovement?: (best: Assessed) => void,
-): Synthesised {
-  const { tasks, ports, objective, faultTolerant } = brief;
-  const routers = tasks <= ports ? 1 : fewestRouters(brief);
+  onImprovement?: (best: DesignAssessment) => void,
+): SynthesisResult {
+  const { tasks, ports, objective, faultTolerant } = problem;
+  const routers = tasks <= ports ? 1 : fewestRouters(problem);
   const lowerBound =
     routers === 1
       ? objective.router
-      : priceOf(objective, leastWeightedHops(brief, meter), routers, routers - Number(!faultTolerant));
+      : priceOf(objective, leastWeightedHops(problem, meter), routers, routers - Number(!faultTolerant));
   const first = assess(
-    brief,
-    method === 'best' || method === 'clustered' ? clustered(brief, meter) : routerForEach(brief, method, meter),
+    problem,
+    method === 'best' || method === 'clustered'
+      ? clusteredDesign(problem, meter)
+      : routerForEach(problem, method, meter),
     meter,
   );
   if (method !== 'best' || routers === 1) return { ...first, lowerBound };
 
-  const leader = new Leader(brief, first, meter, onImprovement);
-  const byTask = tiesByTask(tasks, tiesOf(brief.flows));
+  const leader = new BestDesign(problem, first, meter, onImprovement);
+  const byTask = edgesByTask(tasks, edgesOf(problem.flows));
   const order = tasksByAttachment(byTask, meter);
-  leader.offer(packed(brief, order));
+  leader.offer(packedDesign(problem, order));
   for (const other of byTask.every(({ length }) => length < ports)
     ? (['poorest_neighbour', 'de_bruijn'] as const)
     : (['de_bruijn'] as const)) {
-    const design = routerForEach(brief, other, meter);
+    const design = routerForEach(problem, other, meter);
     if (largest(usedPorts(design)) <= ports) leader.offer(design);
   }
 
-  const annealer = new NetworkAnnealer(brief, seededRandom(1), meter);
-  const anneal = (start: Design, units: number, heat: number) =>
-    leader.offer(merged(annealer.run(start, units, heat), brief, meter));
+  const annealer = new NetworkAnnealer(problem, seededRandom(1), meter);
+  const anneal = (start: NetworkDesign, units: number, heat: number) =>
+    leader.offer(mergeRouters(annealer.run(start, units, heat), problem, meter));
   // Annealing seldom turns a tree into a well-linked network, so some runs start from one.
   const size = Math.max(1, (ports >> 1) - 1);
-  const linked = faultTolerant ? chorded(brief, order, size) : clustered(brief, meter, size);
+  const linked = faultTolerant ? chordedRing(problem, order, size) : clusteredDesign(problem, meter, size);
   leader.offer(linked);
-  const partitions = tasks <= PROVABLE_TASKS ? new Partitions(order, byTask, clusterSize(brief), meter) : undefined;
+  const partitions = tasks <= PROVABLE_TASKS ? new Partitions(order, byTask, clusterSize(problem), meter) : undefined;
   const longestRun = Math.min(work / 3.5, 4000 * tasks ** 3);
   let run: number = 0;
   let proven: number | undefined;
@@ -96,24 +105,33 @@ export function synthesise(
   // A cold run takes out the routers and links that nothing needs.
   anneal(leader.best, Math.min(longestRun, work / 50), 0);
   if (proven === undefined)
-    meter.attempt(work / 10, () => leader.offer(placedAgain(brief, leader.best, work / 20, meter)));
+    meter.attempt(work / 10, () => leader.offer(placedAgain(problem, leader.best, work / 20, meter)));
   const bound = Math.max(lowerBound, proven !== undefined && proven < Infinity ? proven : 0);
   return { ...leader.best, lowerBound: isClean(leader.best) && compare(bound, cost()) >= 0 ? cost() : bound };
 }
 
 /** The same network with the tasks where a mapping's search would put them. */
-function placedAgain(brief: Brief, design: Assessed, work: number, meter: WorkMeter): Design {
+function placedAgain(
+  problem: SynthesisProblem,
+  design: DesignAssessment,
+  work: number,
+  meter: WorkMeter,
+): NetworkDesign {
   const places = usedPorts({ ...design, links: [] });
-  const mapping = { ...mappingOf(brief, networkOf(design, design.routing)), places };
+  const mapping = { ...mappingOf(problem, networkOf(design, design.routing)), places };
   return { ...design, attach: findPlacement(mapping, 'best', work, meter).routers };
 }
 
 /** Shah et al. leave apart what shares no flow, and set no limit on ports. Here all is joined, with no bridge. */
-function routerForEach({ tasks, flows, faultTolerant }: Brief, method: SynthesisMethod, meter: WorkMeter): Design {
-  const native = tiesOf(flows).map(({ a, b }): Pair => [a, b]);
+function routerForEach(
+  { tasks, flows, faultTolerant }: SynthesisProblem,
+  method: SynthesisMethod,
+  meter: WorkMeter,
+): NetworkDesign {
+  const native = edgesOf(flows).map(({ a, b }): Pair => [a, b]);
   const links =
     method === 'de_bruijn' ? deBruijnLinks(tasks) : [...native, ...poorestNeighbourLinks(tasks, native, meter)];
   const ports = 4 * tasks;
-  const whole = joined({ routers: tasks, attach: upTo(tasks), links }, ports, meter) as Design;
-  return completed(withoutBridges(whole, ports, meter), { ports, faultTolerant }, meter) as Design;
+  const whole = connectComponents({ routers: tasks, attach: upTo(tasks), links }, ports, meter) as NetworkDesign;
+  return completeDesign(withoutBridges(whole, ports, meter), { ports, faultTolerant }, meter) as NetworkDesign;
 }

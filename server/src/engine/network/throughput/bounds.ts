@@ -1,30 +1,30 @@
 import { Graph } from '../topology/graph';
 import { isAdaptive, type Routing } from '../routing/routing';
-import { capacitiesOf, loadsOf, type Loading } from '../routing/saturation';
+import { capacitiesOf, loadsOf, type LoadedNetwork } from '../routing/saturation';
 import { isIntact } from '../topology/topology';
 import { perNode, terminalsOf } from '../routing/traffic';
 import { largest, sum, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { PlaneTraffic, separateRatesAtCuts } from './cuts';
-import { demandOf, forEachRouted, type Demand } from './demand';
+import { routeGraphOf, forEachRouted, type RouteGraph } from './route-graph';
 import { commonRate, sendersOf, separateRates, type Optimum, type Senders } from './programs';
 import type { Bracket } from './spreading';
 
 /** Rates are those of the busiest node, in links' worth. */
-export interface Study extends Loading {
+export interface ThroughputProblem extends LoadedNetwork {
   /** What each node's port carries in each direction, in links' worth. */
   portWidth: number;
 }
 
 /** The optimum lies in the bracket, which has no width where it is proven. */
-export interface Rate extends Bracket {
+export interface RateBracket extends Bracket {
   /** The channels that hold it down, the most blamed first. Their shares add up to 1, less that of the ports. */
   bottlenecks: { from: number; to: number; share: number }[];
 }
 
 export interface Bounds {
-  r1: Rate;
-  r2: Rate;
+  r1: RateBracket;
+  r2: RateBracket;
   /** R1 if the ports had no limit, and if the links had none. */
   linkBound: number;
   portBound: number;
@@ -51,13 +51,13 @@ const ROUNDING = 1e-6;
 export const isProven = ({ reached, bound }: Bracket): boolean => bound <= reached * (1 + ROUNDING);
 
 /** Undefined if nothing is sent over a link. */
-export function boundsOf(study: Study, limits: ProgramLimits, meter: WorkMeter): Bounds | undefined {
+export function boundsOf(study: ThroughputProblem, limits: ProgramLimits, meter: WorkMeter): Bounds | undefined {
   const graph = new Graph(study.network);
   const capacities = capacitiesOf(graph, study);
   const { terminals, injected, ejected, planes, hops, unrouted } = portLoadsOf(graph, study, meter);
   if (hops === 0) return undefined;
-  const demand = isAdaptive(study.network.routing) ? demandOf(graph, study, limits.arcs, meter) : undefined;
-  const links = linkRate(study, demand, capacities, limits, meter);
+  const routeGraph = isAdaptive(study.network.routing) ? routeGraphOf(graph, study, limits.arcs, meter) : undefined;
+  const links = linkRate(study, routeGraph, capacities, limits, meter);
 
   const sent = perNode(injected, terminals);
   const portUse = perNode(ejected, terminals).map((received, terminal) => Math.max(received, sent[terminal]));
@@ -72,7 +72,7 @@ export function boundsOf(study: Study, limits: ProgramLimits, meter: WorkMeter):
   const widest = { reached: r1.reached, bound: study.portWidth / largest(sent), bottlenecks: [] };
   return {
     r1,
-    r2: narrowedR2(graph, study, widest, { demand, nodes: terminals.nodes, injected, planes }, limits, meter),
+    r2: narrowedR2(graph, study, widest, { routeGraph, nodes: terminals.nodes, injected, planes }, limits, meter),
     linkBound: links.bound,
     portBound,
     fullPorts: graph.live.filter((router) => full.has(router)),
@@ -82,7 +82,7 @@ export function boundsOf(study: Study, limits: ProgramLimits, meter: WorkMeter):
   };
 }
 
-function portLoadsOf(graph: Graph, loading: Loading, meter: WorkMeter) {
+function portLoadsOf(graph: Graph, loading: LoadedNetwork, meter: WorkMeter) {
   const terminals = terminalsOf(graph, loading.traffic);
   const { routers } = terminals;
   const injected = new Float64Array(routers.length);
@@ -102,13 +102,13 @@ function portLoadsOf(graph: Graph, loading: Loading, meter: WorkMeter) {
 }
 
 function linkRate(
-  loading: Loading,
-  demand: Demand | undefined,
+  loading: LoadedNetwork,
+  routeGraph: RouteGraph | undefined,
   capacities: Float64Array,
   { work }: ProgramLimits,
   meter: WorkMeter,
 ): Bracket & { blame: number[]; carried: number[] } {
-  const optimum = demand && meter.attempt(work, () => commonRate(demand, capacities, meter));
+  const optimum = routeGraph && meter.attempt(work, () => commonRate(routeGraph, capacities, meter));
   if (optimum) return { ...optimum, reached: optimum.rate, bound: optimum.rate };
   // Fixed routes need no program: their fullest channels share the blame.
   const own = loadsOf(loading, meter);
@@ -122,13 +122,13 @@ function linkRate(
   return { reached: Math.min(reached, bound), bound, carried, blame: full.map((isFull) => isFull / count) };
 }
 
-export const withRouting = <T extends Loading>(loading: T, routing: Routing): T => ({
+export const withRouting = <T extends LoadedNetwork>(loading: T, routing: Routing): T => ({
   ...loading,
   network: { ...loading.network, routing },
 });
 
 /** Whether every packet has an xy route that its own routing allows too. */
-function allowsXy({ network }: Loading): boolean {
+function allowsXy({ network }: LoadedNetwork): boolean {
   const including: Routing[] = ['west_first', 'dual_west_first', 'north_last', 'minimal_adaptive'];
   return network.shape.type === 'grid' && isIntact(network) && including.includes(network.routing);
 }
@@ -136,12 +136,17 @@ function allowsXy({ network }: Loading): boolean {
 /** Tries ever larger programs, until the bracket closes or they are past the limits. */
 function narrowedR2(
   graph: Graph,
-  study: Study,
-  widest: Rate,
-  { demand, nodes, injected, planes }: Pick<Senders, 'nodes' | 'injected'> & { demand?: Demand; planes: PlaneTraffic },
+  study: ThroughputProblem,
+  widest: RateBracket,
+  {
+    routeGraph,
+    nodes,
+    injected,
+    planes,
+  }: Pick<Senders, 'nodes' | 'injected'> & { routeGraph?: RouteGraph; planes: PlaneTraffic },
   { terms: mostTerms, work }: ProgramLimits,
   meter: WorkMeter,
-): Rate {
+): RateBracket {
   const { network, portWidth } = study;
   const capacities = capacitiesOf(graph, study);
   const rate = { ...widest };
@@ -165,12 +170,12 @@ function narrowedR2(
   const loosened = senders ?? { nodes, injected, ejected: Array.from(injected, () => new Map<number, number>()) };
   narrow('bound', () => separateRatesAtCuts(planes, loosened, capacities, portWidth, meter));
   if (senders && allowsXy(study)) narrow('reached', onFixedRoutes('xy'));
-  if (senders && demand)
-    narrow('both', () => separateRates({ ...senders, carried: demand }, capacities, portWidth, meter));
+  if (senders && routeGraph)
+    narrow('both', () => separateRates({ ...senders, carried: routeGraph }, capacities, portWidth, meter));
   return rate;
 }
 
-function bottlenecksOf({ from, to }: Graph, blame: number[]): Rate['bottlenecks'] {
+function bottlenecksOf({ from, to }: Graph, blame: number[]): RateBracket['bottlenecks'] {
   const rounded = (channel: number) => Math.round(blame[channel] / ROUNDING);
   return upTo(blame.length)
     .filter((channel) => rounded(channel) > 0)

@@ -1,5 +1,5 @@
 // Placement for the least peak load, as Markovskiy (2009, section 10.2) proposes, in place of the least distance.
-import { cooled } from '../../math/annealing';
+import { temperatureAt } from '../../math/annealing';
 import type { Mapping, TaskFlow } from '../mapping/problem';
 import { Graph } from '../topology/graph';
 import { pathFinder, type Path } from '../routing/paths';
@@ -10,16 +10,16 @@ import { largest, upTo } from '../../math/numbers';
 import { estimateMean, estimateShare, type Estimate } from '../../math/probability/estimate';
 import { drawBelow, drawFrom, seededRandom, shuffle } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
-import type { Study } from './bounds';
+import type { ThroughputProblem } from './bounds';
 
-export interface Placing extends Omit<Study, 'traffic'>, Pick<Mapping, 'flows' | 'pins'> {
+export interface PeakLoadProblem extends Omit<ThroughputProblem, 'traffic'>, Pick<Mapping, 'flows' | 'pins'> {
   /** By router, the tasks that it can hold. */
   room: number[];
   /** By task, its router now. */
   routers: number[];
 }
 
-export interface Placements {
+export interface PeakLoadResult {
   /** By task, the best routers found. */
   routers: number[];
   /** By what factor random placements could scale the flows. Adaptive routes split evenly for this. */
@@ -30,18 +30,20 @@ const RANDOM_PLACEMENTS = { fewest: 30, most: 400 };
 /** As a change in the logarithm of the strain. Each first heat is one run. */
 const HEAT = { first: [0.02, 0.2, 0.06], last: 0.002 };
 
-export function searchPlacements(placing: Placing, work: number, meter: WorkMeter): Placements {
-  const { routers, pins, room } = placing;
+export function searchPlacements(problem: PeakLoadProblem, work: number, meter: WorkMeter): PeakLoadResult {
+  const { routers, pins, room } = problem;
   const random = seededRandom(1);
-  const board = new Board(placing, meter);
-  const places = board.graph.live.flatMap((router) => upTo(Math.min(room[router], routers.length)).map(() => router));
-  const loose = upTo(routers.length).filter((task) => !(task in pins));
+  const channelUse = new ChannelUse(problem, meter);
+  const places = channelUse.graph.live.flatMap((router) =>
+    upTo(Math.min(room[router], routers.length)).map(() => router),
+  );
+  const movable = upTo(routers.length).filter((task) => !(task in pins));
 
-  board.place(routers);
-  let best = { routers, peak: board.peak(), broken: board.broken, cost: board.cost };
-  const mostMoves = 100 * loose.length * places.length;
-  for (const first of board.isPortBound() ? [] : HEAT.first) {
-    board.place(best.routers);
+  channelUse.place(routers);
+  let best = { routers, peak: channelUse.peak(), broken: channelUse.broken, cost: channelUse.cost };
+  const mostMoves = 100 * movable.length * places.length;
+  for (const first of channelUse.isPortBound() ? [] : HEAT.first) {
+    channelUse.place(best.routers);
     const held = places.map(() => -1);
     const placeOf = best.routers.map((router, task) => {
       const place = places.findIndex((own, index) => own === router && held[index] < 0);
@@ -53,41 +55,45 @@ export function searchPlacements(placing: Placing, work: number, meter: WorkMete
     for (let move = 0, done = 0; move < mostMoves && done < 1; move++) {
       done = Math.max(move / mostMoves, (meter.spent - start) / share);
       meter.spend(50);
-      const task = drawFrom(loose, random);
+      const task = drawFrom(movable, random);
       const there = drawBelow(places.length, random);
       const here = placeOf[task];
       const other = held[there];
       if (places[here] === places[there] || other in pins) continue;
-      const { strain, broken, unrouted } = board;
-      board.swap(task, places[there], other, places[here]);
-      const heat = cooled(first, HEAT.last, done);
-      if (board.broken > broken || board.unrouted > unrouted || board.strain > strain * (1 - random()) ** -heat) {
-        board.swap(task, places[here], other, places[there]);
+      const { strain, broken, unrouted } = channelUse;
+      channelUse.swap(task, places[there], other, places[here]);
+      const heat = temperatureAt(first, HEAT.last, done);
+      if (
+        channelUse.broken > broken ||
+        channelUse.unrouted > unrouted ||
+        channelUse.strain > strain * (1 - random()) ** -heat
+      ) {
+        channelUse.swap(task, places[here], other, places[there]);
         continue;
       }
       held[here] = other;
       held[there] = task;
       placeOf[task] = there;
       if (other >= 0) placeOf[other] = here;
-      const peak = board.peak();
-      const shorter = peak <= best.peak * (1 + 1e-9) && board.cost < best.cost * (1 - 1e-9);
-      if ((shorter || peak < best.peak * (1 - 1e-9)) && board.broken <= best.broken)
-        best = { routers: [...board.routers], peak, broken: board.broken, cost: board.cost };
+      const peak = channelUse.peak();
+      const shorter = peak <= best.peak * (1 + 1e-9) && channelUse.cost < best.cost * (1 - 1e-9);
+      if ((shorter || peak < best.peak * (1 - 1e-9)) && channelUse.broken <= best.broken)
+        best = { routers: [...channelUse.routers], peak, broken: channelUse.broken, cost: channelUse.cost };
     }
   }
 
-  return { routers: best.routers, random: randomScale(board, places, work / 4, meter) };
+  return { routers: best.routers, random: randomScale(channelUse, places, work / 4, meter) };
 }
 
 /** Undefined if nothing is sent, or some placement leaves a flow without a route: it has no rate to compare. */
-function randomScale(board: Board, places: number[], work: number, meter: WorkMeter): Estimate | undefined {
+function randomScale(channelUse: ChannelUse, places: number[], work: number, meter: WorkMeter): Estimate | undefined {
   const random = seededRandom(2);
   const end = meter.spent + work;
   const scales = [] as number[];
   while (scales.length < RANDOM_PLACEMENTS.fewest || (scales.length < RANDOM_PLACEMENTS.most && meter.spent < end)) {
-    board.place(shuffle([...places], random).slice(0, board.routers.length));
-    const peak = board.peak();
-    if (peak === 0 || board.unrouted > 0) return undefined;
+    channelUse.place(shuffle([...places], random).slice(0, channelUse.routers.length));
+    const peak = channelUse.peak();
+    if (peak === 0 || channelUse.unrouted > 0) return undefined;
     scales.push(1 / peak);
   }
   // Most placements often reach the limit of the ports. Samples that are all alike do not rule out rarer, worse ones.
@@ -96,7 +102,7 @@ function randomScale(board: Board, places: number[], work: number, meter: WorkMe
 }
 
 /** The use of channels under a placement, kept up as tasks move. */
-class Board {
+class ChannelUse {
   readonly graph: Graph;
   routers: number[] = [];
   /** Σ use⁶. It stands in for the peak, which most moves do not change. */
@@ -114,13 +120,13 @@ class Board {
   private readonly flowsOf: TaskFlow[][];
 
   constructor(
-    private readonly placing: Placing,
+    private readonly problem: PeakLoadProblem,
     private readonly meter: WorkMeter,
   ) {
-    const { network, portWidth, routers, flows } = placing;
+    const { network, portWidth, routers, flows } = problem;
     this.graph = new Graph(network);
     this.pathOf = pathFinder(new Routes(this.graph, { routing: network.routing, virtualChannels: 1 }, meter), meter);
-    this.capacities = capacitiesOf(this.graph, placing);
+    this.capacities = capacitiesOf(this.graph, problem);
     this.use = new Float64Array(this.capacities.length);
     const reversed = flows.map(({ from, to, rate }) => ({ from: to, to: from, rate }));
     this.portUse = Math.max(busiestRate(flows), busiestRate(reversed)) / portWidth;
@@ -135,7 +141,7 @@ class Board {
     this.unrouted = 0;
     this.cost = 0;
     this.use.fill(0);
-    for (const flow of this.placing.flows) this.carry(flow, 1);
+    for (const flow of this.problem.flows) this.carry(flow, 1);
   }
 
   /** `other` is −1 for an empty place. */

@@ -4,12 +4,12 @@ import { addTo } from '../../math/group-by';
 import type { Graph } from '../topology/graph';
 import { pathFinder, type Path } from '../routing/paths';
 import type { Routes } from '../routing/routes';
-import type { Loading } from '../routing/saturation';
+import type { LoadedNetwork } from '../routing/saturation';
 import { perNode, terminalsOf, type Delivery } from '../routing/traffic';
 import { largest, sum, upTo } from '../../math/numbers';
-import { LinearProgram, type Term } from '../../math/solver/linear-program';
+import { LinearProgram, type LinearTerm } from '../../math/solver/linear-program';
 import type { WorkMeter } from '../../math/work';
-import { forEachRouted, type Demand } from './demand';
+import { forEachRouted, type RouteGraph } from './route-graph';
 
 export interface Optimum {
   rate: number;
@@ -24,27 +24,27 @@ export interface Senders {
   injected: Float64Array;
   /** By sender. */
   ejected: Map<number, number>[];
-  /** By sender. Under adaptive routing the program chooses, so there is a `Demand` in its place. */
-  carried: Map<number, number>[] | Demand;
+  /** By sender. Under adaptive routing the program chooses, so there is a `RouteGraph` in its place. */
+  carried: Map<number, number>[] | RouteGraph;
 }
 
 /** R1 without the ports: the highest common rate that the links allow. `carried` is at a rate of 1. */
 export function commonRate(
-  demand: Demand,
+  routeGraph: RouteGraph,
   capacities: Float64Array,
   meter: WorkMeter,
 ): (Optimum & { carried: number[] }) | undefined {
   const program = new LinearProgram('minimize');
   capacities.forEach(() => program.addRow({ upper: 0 }));
-  addFlows(program, demand, (node) => demand.supply[node]);
+  addFlows(program, routeGraph, (node) => routeGraph.supply[node]);
   program.addColumn(
     { cost: 1 },
-    Array.from(capacities, (capacity, channel): Term => [channel, -capacity]),
+    Array.from(capacities, (capacity, channel): LinearTerm => [channel, -capacity]),
   );
   const { status, objective: peak, values, duals } = program.solve(meter);
   if (status !== 'optimal' || peak <= 0) return undefined;
   const carried = Array.from(capacities, () => 0);
-  demand.channel.forEach((channel, arc) => (carried[channel] += Math.max(0, values[arc])));
+  routeGraph.channel.forEach((channel, arc) => (carried[channel] += Math.max(0, values[arc])));
   return { rate: 1 / peak, carried, blame: Array.from(capacities, (capacity, channel) => -duals[channel] * capacity) };
 }
 
@@ -61,7 +61,7 @@ export function separateRates(
   const program = new LinearProgram('maximize');
   capacities.forEach((upper) => program.addRow({ upper }));
   const ports = nodes.map((count) => program.addRow({ upper: count * portWidth }));
-  const terms = ejected.map((targets) => [...targets].map(([target, share]): Term => [ports[target], share]));
+  const terms = ejected.map((targets) => [...targets].map(([target, share]): LinearTerm => [ports[target], share]));
   if (Array.isArray(carried)) carried.forEach((loads, sender) => (terms[sender] = [...terms[sender], ...loads]));
   else {
     const rows = addFlows(program, carried, () => 0);
@@ -71,7 +71,7 @@ export function separateRates(
   // Each sender's rate is scaled to what it sends, or HiGHS would drop the small coefficients of a light one.
   const fastest = portWidth / largest(perNode(injected, { nodes }));
   injected.forEach((sent, sender) => {
-    const scaled = terms[sender].map(([row, amount]): Term => [row, amount / sent]);
+    const scaled = terms[sender].map(([row, amount]): LinearTerm => [row, amount / sent]);
     if (sent > 0) program.addColumn({ cost: 1, upper: sent * fastest }, scaled);
   });
   const { status, objective, duals } = program.solve(meter);
@@ -81,13 +81,13 @@ export function separateRates(
 }
 
 /** A column for each arc, and a row for each node that conserves its flow. The first rows must be the channels'. */
-function addFlows(program: LinearProgram, { firstArc, channel, next }: Demand, supplied: (node: number) => number) {
+function addFlows(program: LinearProgram, { firstArc, channel, next }: RouteGraph, supplied: (node: number) => number) {
   const rows = upTo(firstArc.length - 1).map((node) =>
     firstArc[node] === firstArc[node + 1] ? -1 : program.addRow({ lower: supplied(node), upper: supplied(node) }),
   );
   rows.forEach((row, node) => {
     for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
-      const onward: Term[] = rows[next[arc]] < 0 ? [] : [[rows[next[arc]], -1]];
+      const onward: LinearTerm[] = rows[next[arc]] < 0 ? [] : [[rows[next[arc]], -1]];
       program.addColumn({}, [[channel[arc], 1], [row, 1], ...onward]);
     }
   });
@@ -97,7 +97,7 @@ function addFlows(program: LinearProgram, { firstArc, channel, next }: Demand, s
 /** Without `routed`, `carried` stays empty. Undefined if there are more than `mostTerms` amounts in all. */
 export function sendersOf(
   graph: Graph,
-  loading: Loading,
+  loading: LoadedNetwork,
   { routed, mostTerms }: { routed: boolean; mostTerms: number },
   meter: WorkMeter,
 ): Senders | undefined {

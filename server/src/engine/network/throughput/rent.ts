@@ -1,10 +1,10 @@
 // Rent's rule for a network and its traffic, after Markovskiy (2009, section 8.1), beside the cuts that it smooths.
 import { Graph } from '../topology/graph';
-import { capacitiesOf, type Loading } from '../routing/saturation';
+import { capacitiesOf, type LoadedNetwork } from '../routing/saturation';
 import { coordinatesOf, sizesOf } from '../topology/topology';
 import { leastBy, sum, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
-import { forEachRouted } from './demand';
+import { forEachRouted } from './route-graph';
 
 /** A region of A routers has a bandwidth of k · A^p across its boundary, in and out together. */
 export interface RentLaw {
@@ -22,7 +22,7 @@ export interface Rent {
 }
 
 /** Something must be sent over a link. */
-export function rentOf(loading: Loading, meter: WorkMeter): Rent {
+export function rentOf(loading: LoadedNetwork, meter: WorkMeter): Rent {
   const graph = new Graph(loading.network);
   const sizes = sizesOf(graph.shape);
   const positions = positionsOf(graph);
@@ -60,7 +60,7 @@ export function rentOf(loading: Loading, meter: WorkMeter): Rent {
     traffic: sum(partitions[level].traffic) / length,
   }));
   const [network, traffic] = (['network', 'traffic'] as const).map((what) =>
-    fitted(levels.map((level) => [level.routers, level[what]])),
+    fitRentLaw(levels.map((level) => [level.routers, level[what]])),
   );
   const fit = network && traffic && { network, traffic, estimate: rentEstimate(network, traffic, graph.live.length) };
   return { levels, fit, cutBound };
@@ -105,7 +105,7 @@ function halve(routers: number[], positions: number[][], axis: number): number[]
 }
 
 /** Least squares on the logarithms. */
-function fitted(points: [routers: number, bandwidth: number][]): RentLaw | undefined {
+function fitRentLaw(points: [routers: number, bandwidth: number][]): RentLaw | undefined {
   const logs = points.filter(([, bandwidth]) => bandwidth > 0).map((point) => point.map(Math.log));
   if (logs.length < 2) return undefined;
   const [meanX, meanY] = [0, 1].map((field) => sumOf(logs, (point) => point[field]) / logs.length);

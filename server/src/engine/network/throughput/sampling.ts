@@ -7,8 +7,8 @@ import { coordinatesOf, linksOf, sizesOf, type Shape } from '../topology/topolog
 import { smallest, sum, upTo } from '../../math/numbers';
 import { seededRandom } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
-import type { Study } from './bounds';
-import { demandOf } from './demand';
+import type { ThroughputProblem } from './bounds';
+import { routeGraphOf } from './route-graph';
 import { sendersOf, separateRates } from './programs';
 import { spreader, type Bracket } from './spreading';
 
@@ -39,7 +39,7 @@ const WORK_PER_ARC = 400;
 
 /** It takes as many dies as `work` allows. Undefined if those are too few. */
 export function sampleRates(
-  study: Study,
+  study: ThroughputProblem,
   portBound: number,
   { deviation, scope, samples }: Sampling,
   work: number,
@@ -75,7 +75,7 @@ export function sampleRates(
   };
 }
 
-function fixedRate(study: Study, meter: WorkMeter): (capacities: Float64Array) => Bracket {
+function fixedRate(study: ThroughputProblem, meter: WorkMeter): (capacities: Float64Array) => Bracket {
   const { carried } = loadsOf(study, meter);
   return (capacities) => {
     const rate = carried.reduce((least, load, channel) => Math.min(least, capacities[channel] / load), Infinity);
@@ -83,16 +83,21 @@ function fixedRate(study: Study, meter: WorkMeter): (capacities: Float64Array) =
   };
 }
 
-function adaptiveRate(graph: Graph, study: Study, enough: number, work: number, meter: WorkMeter) {
-  const demand = demandOf(graph, study, work / FEWEST_SAMPLES / WORK_PER_ARC, meter);
-  return demand && spreader(demand, graph.channels, enough, meter);
+function adaptiveRate(graph: Graph, study: ThroughputProblem, enough: number, work: number, meter: WorkMeter) {
+  const routeGraph = routeGraphOf(graph, study, work / FEWEST_SAMPLES / WORK_PER_ARC, meter);
+  return routeGraph && spreader(routeGraph, graph.channels, enough, meter);
 }
 
 /**
  * The widths of a grid's links where speed runs evenly from `left` in the first column to `right` in the last. A link
  * has the mean speed of its ends. Equation 7.8 is printed with the slope reversed.
  */
-export function withGradient(shape: Shape, widths: Study['widths'], left: number, right: number): Study['widths'] {
+export function withGradient(
+  shape: Shape,
+  widths: ThroughputProblem['widths'],
+  left: number,
+  right: number,
+): ThroughputProblem['widths'] {
   const sizes = sizesOf(shape);
   const across = (router: number) => (sizes[0] === 1 ? 0.5 : coordinatesOf(router, sizes)[0] / (sizes[0] - 1));
   const speeds = linksOf(shape).map(({ from, to }) => left + ((right - left) * (across(from) + across(to))) / 2);

@@ -1,5 +1,5 @@
 import type { WorkMeter } from '../../math/work';
-import type { Demand } from './demand';
+import type { RouteGraph } from './route-graph';
 
 /** The links' R1 lies between a rate that some spread carries, and one that prices on the links prove too high. */
 export interface Bracket {
@@ -21,12 +21,12 @@ const TOLERANCE = 0.01;
  * 1 %, or `enough` is reached.
  */
 export function spreader(
-  demand: Demand,
+  routeGraph: RouteGraph,
   channels: number,
   enough: number,
   meter: WorkMeter,
 ): (capacities: Float64Array) => Bracket {
-  const { firstArc, channel, next, supply } = demand;
+  const { firstArc, channel, next, supply } = routeGraph;
   const [split, value, passing] = [channel, supply, supply].map(({ length }) => new Float64Array(length));
   const [use, lastUse, weight, price, lastPrice, meanPrice, factor] = Array.from(
     { length: 7 },
@@ -87,14 +87,14 @@ export function spreader(
       if (bracket.reached >= enough) break;
       if (round === 0) lastUse.set(use);
       lastPrice.set(price);
-      let dearest = 0;
+      let highest = 0;
       for (let own = 0; own < channels; own++) {
         weight[own] *= Math.exp((STEPS.prices * (2 * use[own] - lastUse[own] - peak)) / peak);
-        dearest = Math.max(dearest, weight[own] / capacities[own]);
+        highest = Math.max(highest, weight[own] / capacities[own]);
       }
       lastUse.set(use);
       for (let own = 0; own < channels; own++) {
-        weight[own] = Math.max(weight[own] / dearest, FLOOR);
+        weight[own] = Math.max(weight[own] / highest, FLOOR);
         price[own] = weight[own] / capacities[own];
         meanPrice[own] += (round + 1) ** 2 * price[own];
         factor[own] = Math.exp(-STEPS.routes * (2 * price[own] - lastPrice[own]));

@@ -6,7 +6,7 @@ import { leastBy, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { distanceFinder } from './distances';
 
-export interface Extensible {
+export interface ExtensibleNetwork {
   links: Pair[];
   /** By link. */
   lengths: number[];
@@ -20,20 +20,20 @@ const SHORTENING_WORK = 5e7;
  * The fewest links that leave no bridge (Eswaran and Tarjan 1976): half the leaves of the tree of bridges, rounded up.
  * A bridge stays only where the routers on one side of it have no port for that.
  */
-export function fewestLinks(network: Extensible, meter: WorkMeter): Pair[] {
+export function fewestLinks(network: ExtensibleNetwork, meter: WorkMeter): Pair[] {
   const added: Pair[] = [];
-  for (let more; (more = nextLinks(extended(network, added), meter)).length > 0;) added.push(...more);
+  for (let more; (more = nextLinks(withAddedLinks(network, added), meter)).length > 0;) added.push(...more);
   meter.attempt(SHORTENING_WORK, () => shorten(network, added, meter));
   return added;
 }
 
-export function extended({ links, lengths, room }: Extensible, added: readonly Pair[]): Extensible {
+export function withAddedLinks({ links, lengths, room }: ExtensibleNetwork, added: readonly Pair[]): ExtensibleNetwork {
   const left = [...room];
   for (const router of added.flat()) left[router]--;
   return { links: [...links, ...added], lengths: [...lengths, ...added.map(() => 1)], room: left };
 }
 
-function nextLinks({ links, room }: Extensible, meter: WorkMeter): Pair[] {
+function nextLinks({ links, room }: ExtensibleNetwork, meter: WorkMeter): Pair[] {
   const neighbours = neighboursOf(room.length, links);
   meter.spend(300 * (room.length + links.length));
   const trees = leavesOf(neighbours, room, meter);
@@ -97,7 +97,7 @@ function leavesOf(neighbours: number[][], room: number[], meter: WorkMeter): num
 }
 
 /** Exchanges the ends of two new links, in place, while that leaves fewer cut routers, or as many and less wire. */
-function shorten({ links, lengths, room }: Extensible, added: Pair[], meter: WorkMeter): void {
+function shorten({ links, lengths, room }: ExtensibleNetwork, added: Pair[], meter: WorkMeter): void {
   const distance = distanceFinder(room.length, links, lengths, meter);
   const wire = (some: Pair[]) => sumOf(some, ([a, b]) => Math.min(distance(a, b), 1e30));
   const weakness = (some: Pair[]) => {
@@ -135,10 +135,10 @@ function shorten({ links, lengths, room }: Extensible, added: Pair[], meter: Wor
 }
 
 /** Links round cut routers, chosen greedily, as far as the ports allow. */
-export function linksRoundRouters(network: Extensible, meter: WorkMeter): Pair[] {
+export function linksRoundRouters(network: ExtensibleNetwork, meter: WorkMeter): Pair[] {
   const added: Pair[] = [];
   for (;;) {
-    const { links, room } = extended(network, added);
+    const { links, room } = withAddedLinks(network, added);
     meter.spend(60 * (room.length + links.length));
     const neighbours = neighboursOf(room.length, links);
     const cuts = new Set(connectivityOf(neighbours, meter).cutNodes);

@@ -1,18 +1,18 @@
 // Zhu's (2008) approximation scheme, after Garg and Könemann (1998): a bisection on the objective's budget around a
 // maximum concurrent flow by multiplicative prices. It needs no solver.
 import { largest, sumOf, upTo } from '../../math/numbers';
-import type { Usage } from './fabric';
-import { pricesFor, type Aim } from './master';
-import type { Router } from './router';
+import type { WireUsage } from './wire-graph';
+import { pricesFor, type WiringAim } from './master';
+import type { FlowRouter } from './flow-router';
 
 /** A flow that carries all the demand, and keeps the bounds once it is scaled by `concurrency`. */
-interface Trial extends Usage {
+interface Trial extends WireUsage {
   flow: Float64Array;
   value: number;
   concurrency: number;
 }
 
-interface Approximation extends Usage {
+interface Approximation extends WireUsage {
   flow: Float64Array;
   value: number;
   bound: number;
@@ -28,7 +28,12 @@ const AMPLE = 2;
  * It stops once the value is within `tolerance` of its bound, or the meter reads `end`. Undefined if it finds no flow
  * that keeps the bounds, as when they leave no room to spare.
  */
-export function approximate(router: Router, aim: Aim, tolerance: number, end: number): Approximation | undefined {
+export function approximate(
+  router: FlowRouter,
+  aim: WiringAim,
+  tolerance: number,
+  end: number,
+): Approximation | undefined {
   const scheme = new Scheme(router, aim, tolerance, end);
   let best = scheme.concurrentFlow(
     Infinity,
@@ -60,12 +65,12 @@ class Scheme {
   private readonly weights: Float64Array;
 
   constructor(
-    private readonly router: Router,
-    private readonly aim: Aim,
+    private readonly router: FlowRouter,
+    private readonly aim: WiringAim,
     private readonly tolerance: number,
     private readonly end: number,
   ) {
-    const { bounds } = router.fabric;
+    const { bounds } = router.wireGraph;
     this.limits = upTo(bounds.length).filter((limit) => bounds[limit] < Infinity);
     this.weights = new Float64Array(bounds.length + 1).fill(1);
     this.bound = this.shortest(new Float64Array(bounds.length), 1);
@@ -74,11 +79,11 @@ class Scheme {
   /** Runs phases until `isEnough` accepts the mean flow so far, given a bound on the concurrency. */
   concurrentFlow(budget: number, isEnough: (trial: Trial, most: number) => boolean): Trial {
     const { router, weights } = this;
-    const { fabric, meter } = router;
-    const rows = [...this.limits, ...(budget < Infinity ? [fabric.bounds.length] : [])];
-    const bounds = [...fabric.bounds, budget];
-    const prices = () => Float64Array.from(fabric.bounds, (bound, limit) => weights[limit] / bound);
-    const [total, step] = [0, 1].map(() => new Float64Array(fabric.energy.length));
+    const { wireGraph, meter } = router;
+    const rows = [...this.limits, ...(budget < Infinity ? [wireGraph.bounds.length] : [])];
+    const bounds = [...wireGraph.bounds, budget];
+    const prices = () => Float64Array.from(wireGraph.bounds, (bound, limit) => weights[limit] / bound);
+    const [total, step] = [0, 1].map(() => new Float64Array(wireGraph.energy.length));
     weights[weights.length - 1] = Math.max(weights[weights.length - 1], largest(weights));
     let most = Infinity;
 
@@ -87,8 +92,8 @@ class Scheme {
         for (let left = 1; left > 0;) {
           const price = weights[weights.length - 1] / budget;
           const aim = { power: price * this.aim.power, latency: price * this.aim.latency };
-          router.send(source, router.choose(fabric.costs(pricesFor(aim, prices()))), step.fill(0));
-          const usage = fabric.usage(step);
+          router.send(source, router.choose(wireGraph.costs(pricesFor(aim, prices()))), step.fill(0));
+          const usage = wireGraph.usage(step);
           const shares = rows.map((row) => (usage.use[row] ?? this.valueOf(usage)) / bounds[row]);
           // A step fills at most one budget.
           const part = Math.min(left, 1 / largest(shares));
@@ -117,7 +122,7 @@ class Scheme {
 
   /** As much of `trial` as can be mixed with `other`, which keeps the bounds. */
   keepingBounds(trial: Trial, other: Trial): Trial {
-    const { bounds } = this.router.fabric;
+    const { bounds } = this.router.wireGraph;
     const over = this.limits.filter((limit) => trial.use[limit] > bounds[limit] && trial.use[limit] > other.use[limit]);
     const share = over.reduce(
       (least, limit) =>
@@ -128,13 +133,13 @@ class Scheme {
   }
 
   private trialOf(flow: Float64Array): Trial {
-    const { fabric } = this.router;
-    const usage = fabric.usage(flow);
-    const concurrency = 1 / largest(this.limits.map((limit) => usage.use[limit] / fabric.bounds[limit]));
+    const { wireGraph } = this.router;
+    const usage = wireGraph.usage(flow);
+    const concurrency = 1 / largest(this.limits.map((limit) => usage.use[limit] / wireGraph.bounds[limit]));
     return { ...usage, flow, value: this.valueOf(usage), concurrency };
   }
 
-  private valueOf({ power, use }: Usage): number {
+  private valueOf({ power, use }: WireUsage): number {
     return this.aim.power * power + this.aim.latency * use[use.length - 1];
   }
 

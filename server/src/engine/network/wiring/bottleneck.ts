@@ -1,11 +1,11 @@
 // What more room would save.
 import { largest, upTo } from '../../math/numbers';
 import { TOLERANCE, type Mix, type Mixer } from './column-generation';
-import { kindsOf, type Fabric } from './fabric';
+import { kindsOf, type WireGraph } from './wire-graph';
 import { aimOf } from './master';
 
 /** Savings are in the unit of what is minimised, and come from solving again. */
-export interface Bottleneck {
+export interface WiringBottleneck {
   /** The full cut or card where more room saves the most. */
   limit: number;
   /** With a µm or a pin more there, and with that on every limit of its kind. */
@@ -16,13 +16,15 @@ export interface Bottleneck {
   valueThen: number;
 }
 
-export const isFull = ({ bounds }: Fabric, { use }: Mix, limit: number) => use[limit] >= bounds[limit] * (1 - 1e-5);
+export const isFull = ({ bounds }: WireGraph, { use }: Mix, limit: number) => use[limit] >= bounds[limit] * (1 - 1e-5);
 
-export function bottleneckOf(mixer: Mixer, mix: Mix, work: number): Bottleneck | undefined {
-  const { fabric, meter } = mixer.router;
-  const { bounds, limits, problem } = fabric;
+export function bottleneckOf(mixer: Mixer, mix: Mix, work: number): WiringBottleneck | undefined {
+  const { wireGraph, meter } = mixer.router;
+  const { bounds, limits, problem } = wireGraph;
   const worth = (limit: number) => mix.prices[limit] * bounds[limit];
-  const full = upTo(limits.length - 1).filter((limit) => isFull(fabric, mix, limit) && worth(limit) > 1e-6 * mix.value);
+  const full = upTo(limits.length - 1).filter(
+    (limit) => isFull(wireGraph, mix, limit) && worth(limit) > 1e-6 * mix.value,
+  );
   // A difference of two values means nothing unless both are exact.
   const isExact = (one?: Mix): one is Mix => one !== undefined && one.value - one.bound <= 10 * TOLERANCE * one.value;
   if (full.length === 0 || !isExact(mix)) return undefined;
@@ -34,7 +36,7 @@ export function bottleneckOf(mixer: Mixer, mix: Mix, work: number): Bottleneck |
   };
   // Where cuts are full together, a price may promise more than its cut alone gives. Then the next ones are tried.
   const ranked = full.sort((a, b) => Number(worth(b).toPrecision(4)) - Number(worth(a).toPrecision(4)));
-  const kind = kindsOf(fabric).find((some) => some.includes(ranked[0])) as number[];
+  const kind = kindsOf(wireGraph).find((some) => some.includes(ranked[0])) as number[];
   let there: { limit: number; saved: number } | undefined;
   for (const limit of ranked.filter((one) => kind.includes(one)).slice(0, 4)) {
     if (there && there.saved > 0.99 * mix.prices[limit]) break;

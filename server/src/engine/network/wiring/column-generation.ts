@@ -1,12 +1,12 @@
 // Dantzig and Wolfe's (1960) decomposition. There are few limits, so a tiny linear program mixes whole routings, and
 // its prices give the next routing by shortest paths.
 import { largest, sum, sumOf, upTo } from '../../math/numbers';
-import type { Prices, Usage } from './fabric';
-import { pricesFor, solveMaster, type Aim, type Answer, type Question } from './master';
-import type { Router } from './router';
-import { Routings } from './routings';
+import type { LimitPrices, WireUsage } from './wire-graph';
+import { pricesFor, solveMaster, type WiringAim, type MasterSolution, type MasterProblem } from './master';
+import type { FlowRouter } from './flow-router';
+import { RoutingPool } from './routing-pool';
 
-export interface Mix extends Usage {
+export interface Mix extends WireUsage {
   value: number;
   /** No wiring has a lower value. */
   bound: number;
@@ -35,14 +35,14 @@ const SMOOTHING = 0.5;
 export class Mixer {
   /** Prices at which the traffic costs more than the limits are worth, once some have been shown too tight. */
   refutation?: Float64Array;
-  private readonly known: Routings;
+  private readonly known: RoutingPool;
 
-  constructor(readonly router: Router) {
-    this.known = new Routings(router);
+  constructor(readonly router: FlowRouter) {
+    this.known = new RoutingPool(router);
   }
 
   /** The least value within `bounds`. Undefined if they cannot be kept, or no way was found in time. */
-  optimize(aim: Aim, bounds: readonly number[], stop: Stop): Mix | undefined {
+  optimize(aim: WiringAim, bounds: readonly number[], stop: Stop): Mix | undefined {
     const { known } = this;
     const none = new Float64Array(bounds.length);
     const { cost: floor, routings } = known.cheapest(pricesFor(aim, none));
@@ -86,7 +86,7 @@ export class Mixer {
   }
 
   private generate(
-    question: Question,
+    question: MasterProblem,
     { end, gap = TOLERANCE, below = -Infinity, above = Infinity }: Stop,
   ): Mix | undefined {
     const { aim, bounds, stretched, floor } = question;
@@ -95,7 +95,7 @@ export class Mixer {
     const fixed = upTo(bounds.length).filter((limit) => bounds[limit] < Infinity && !stretched.includes(limit));
     let bound = floor;
     let centre = undefined as Float64Array | undefined;
-    for (let answer: Answer | undefined; ;) {
+    for (let answer: MasterSolution | undefined; ;) {
       const solved = solveMaster(known, question, meter);
       answer = solved ?? answer;
       if (!answer) return undefined;
@@ -125,5 +125,5 @@ export class Mixer {
   }
 }
 
-const priceOf = ({ power, use }: Usage, prices: Prices): number =>
+const priceOf = ({ power, use }: WireUsage, prices: LimitPrices): number =>
   use.reduce((total, amount, limit) => total + amount * prices.limits[limit], power * prices.power);

@@ -1,7 +1,7 @@
 // Why there is no wiring, and what would make one possible.
 import { largest, sumOf } from '../../math/numbers';
 import type { Mix, Mixer } from './column-generation';
-import { kindsOf } from './fabric';
+import { kindsOf } from './wire-graph';
 import type { Limit } from './problem';
 
 /** The least bound on one kind of limit that makes a wiring possible. */
@@ -12,7 +12,7 @@ export interface Remedy {
   least: boolean;
 }
 
-export interface Unwired {
+export interface Infeasibility {
   outcome: 'infeasible';
   /** The limits that cannot all be kept, the most to blame first. */
   culprits: Limit[];
@@ -21,10 +21,10 @@ export interface Unwired {
 }
 
 /** Undefined if the work ran out before the limits were shown to be too tight. */
-export function diagnose(mixer: Mixer, work: number): Unwired | undefined {
-  const { fabric, meter } = mixer.router;
-  const { bounds, limits } = fabric;
-  const kinds = kindsOf(fabric);
+export function diagnose(mixer: Mixer, work: number): Infeasibility | undefined {
+  const { wireGraph, meter } = mixer.router;
+  const { bounds, limits } = wireGraph;
+  const kinds = kindsOf(wireGraph);
   const stretch = (some: number[]) => mixer.leastStretch(bounds, some, { end: meter.spent + work / 2 });
   const together = stretch(kinds.flat());
   if (!together || together.bound <= 1) return undefined;

@@ -1,18 +1,18 @@
 import { upTo } from '../../math/numbers';
-import { LinearProgram, type Term } from '../../math/solver/linear-program';
+import { LinearProgram, type LinearTerm } from '../../math/solver/linear-program';
 import type { WorkMeter } from '../../math/work';
-import type { Prices } from './fabric';
+import type { LimitPrices } from './wire-graph';
 import type { WiringProblem } from './problem';
-import type { Routing, Routings } from './routings';
+import type { GroupRouting, RoutingPool } from './routing-pool';
 
-export interface Aim {
+export interface WiringAim {
   /** The cost of a mW, and of a ns of mean latency. */
   power: number;
   latency: number;
 }
 
-export interface Question {
-  aim: Aim;
+export interface MasterProblem {
+  aim: WiringAim;
   bounds: readonly number[];
   /** These limits grow by one factor, which is then what is minimised. */
   stretched: readonly number[];
@@ -22,21 +22,21 @@ export interface Question {
   penalty?: number;
 }
 
-export interface Answer {
+export interface MasterSolution {
   value: number;
-  shares: Map<Routing, number>;
+  shares: Map<GroupRouting, number>;
   /** By limit; and by group, what its traffic is worth at those prices. */
   prices: Float64Array;
   offers: number[];
 }
 
 /** The aim's own price of latency, with that of its bound. */
-export function pricesFor(aim: Aim, limits: Float64Array): Prices {
+export function pricesFor(aim: WiringAim, limits: Float64Array): LimitPrices {
   return { power: aim.power, limits: limits.with(limits.length - 1, limits[limits.length - 1] + aim.latency) };
 }
 
 /** The best mix of the known routings. */
-export function solveMaster(known: Routings, question: Question, meter: WorkMeter): Answer | undefined {
+export function solveMaster(known: RoutingPool, question: MasterProblem, meter: WorkMeter): MasterSolution | undefined {
   const { aim, bounds, stretched, floor, penalty } = question;
   const program = new LinearProgram();
   const routings = known.all;
@@ -46,7 +46,7 @@ export function solveMaster(known: Routings, question: Question, meter: WorkMete
   const rows = limits.map((limit) => program.addRow({ upper: grows.has(limit) ? 0 : 1 }));
   const wholes = known.groups.map(() => program.addRow({ lower: 1, upper: 1 }));
   for (const { group, power, use } of routings) {
-    const terms: Term[] = [[wholes[group], 1]];
+    const terms: LinearTerm[] = [[wholes[group], 1]];
     for (const row of rows) if (use[limits[row]] > 0) terms.push([row, use[limits[row]] / bounds[limits[row]]]);
     program.addColumn({ cost: (aim.power * power + aim.latency * use[use.length - 1]) / scale }, terms);
     meter.spend(2 * rows.length + 150 * terms.length);
@@ -68,5 +68,5 @@ export function solveMaster(known: Routings, question: Question, meter: WorkMete
   return { value: objective * scale, shares, prices, offers: wholes.map((row) => duals[row] * scale) };
 }
 
-export const aimOf = ({ minimize }: WiringProblem): Aim =>
+export const aimOf = ({ minimize }: WiringProblem): WiringAim =>
   minimize === 'power' ? { power: 1, latency: 0 } : { power: 0, latency: 1 };

@@ -21,7 +21,7 @@ interface Connector {
   pinsPerWire: number;
 }
 
-export interface Pair {
+export interface RouterPair {
   from: number;
   to: number;
 }
@@ -42,14 +42,14 @@ export interface WiringProblem {
   routerDelays?: number[];
   /** What each live router with local ports sends to each other such router, beside `flows`. */
   everyPair: number;
-  flows: (Pair & { rate: number })[];
+  flows: (RouterPair & { rate: number })[];
   /** The width of each cut. */
   budget: number;
   connectors: Connector[];
   /** On the mean over all bits; on the mean of every pair; and on that of single pairs. */
   maxLatency?: number;
   maxFlowLatency?: number;
-  pairLatencies: (Pair & { latency: number })[];
+  pairLatencies: (RouterPair & { latency: number })[];
   minimize: 'power' | 'latency';
 }
 

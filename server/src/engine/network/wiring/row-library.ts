@@ -3,7 +3,7 @@ import { bitCount, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 
 /** The links of one row, each from a position to a later one. */
-export type Row = [number, number][];
+export type RowLinks = [number, number][];
 
 export const LONGEST_ROW = 8;
 
@@ -11,7 +11,7 @@ export const LONGEST_ROW = 8;
 const SLACK: Record<number, number> = { 5: 1.5, 6: 1.2, 7: 1.1, 8: 1 };
 
 /** Mirror images count apart. */
-export function rowLibrary(size: number, degree: number, meter: WorkMeter): Row[] {
+export function rowLibrary(size: number, degree: number, meter: WorkMeter): RowLinks[] {
   return connectedGraphs(size, degree, meter)
     .flatMap((graph) => [...placements(graph, SLACK[size] ?? 2, meter)])
     .map((code) => rowOf(code, size));
@@ -34,9 +34,9 @@ export function connectedGraphs(size: number, degree: number, meter: WorkMeter):
 
 const bitOf = (from: number, to: number) => 1 << ((to * (to - 1)) / 2 + from);
 
-const rowOf = (code: number, size: number): Row =>
+const rowOf = (code: number, size: number): RowLinks =>
   upTo(size).flatMap((from) =>
-    upTo(size).flatMap((to): Row => (from < to && code & bitOf(from, to) ? [[from, to]] : [])),
+    upTo(size).flatMap((to): RowLinks => (from < to && code & bitOf(from, to) ? [[from, to]] : [])),
   );
 
 /** Each as a set of links. A placement's length is the sum of the links that leave each of its prefixes. */

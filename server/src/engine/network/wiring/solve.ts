@@ -1,19 +1,19 @@
 import type { WorkMeter } from '../../math/work';
 import { approximate } from './approximation';
-import { bottleneckOf, isFull, type Bottleneck } from './bottleneck';
+import { bottleneckOf, isFull, type WiringBottleneck } from './bottleneck';
 import { Mixer } from './column-generation';
-import { diagnose, type Unwired } from './diagnosis';
-import type { Fabric, Usage } from './fabric';
+import { diagnose, type Infeasibility } from './diagnosis';
+import type { WireGraph, WireUsage } from './wire-graph';
 import { aimOf } from './master';
-import type { Limit, Pair, WiringProblem } from './problem';
-import { Router } from './router';
+import type { Limit, RouterPair, WiringProblem } from './problem';
+import { FlowRouter } from './flow-router';
 
-export interface Point {
+export interface PowerAndLatency {
   power: number;
   latency: number;
 }
 
-export interface Wired extends Point {
+export interface WiringSolution extends PowerAndLatency {
   outcome: 'wired';
   /** On what is minimised. */
   lowerBound: number;
@@ -23,13 +23,16 @@ export interface Wired extends Point {
   limits: (Exclude<Limit, { kind: 'latency' }> & { use: number; bound: number; price: number })[];
   /** By link that carries anything, the Gbit/s on each style, both ways together. */
   links: { link: number; rates: number[] }[];
-  bottleneck?: Bottleneck;
+  bottleneck?: WiringBottleneck;
 }
 
-export type Wiring =
-  Wired | Unwired | { outcome: 'hopeless'; pairs: (Pair & { latency: number })[] } | { outcome: 'undecided' };
+export type WiringOutcome =
+  | WiringSolution
+  | Infeasibility
+  | { outcome: 'hopeless'; pairs: (RouterPair & { latency: number })[] }
+  | { outcome: 'undecided' };
 
-export const pointOf = ({ power, use }: Usage): Point => ({ power, latency: use[use.length - 1] });
+export const pointOf = ({ power, use }: WireUsage): PowerAndLatency => ({ power, latency: use[use.length - 1] });
 
 /** With a `tolerance`, the wiring is the approximation scheme's. Feasibility and the bottleneck are exact either way. */
 export function solveWiring(
@@ -37,18 +40,18 @@ export function solveWiring(
   tolerance: number | undefined,
   work: number,
   meter: WorkMeter,
-): Wiring {
-  const router = new Router(problem, meter);
+): WiringOutcome {
+  const router = new FlowRouter(problem, meter);
   const pairs = router.hopeless();
   if (pairs.length > 0)
     return {
       outcome: 'hopeless',
       pairs: pairs.sort((a, b) => Number(a.latency < b.latency) - Number(a.latency > b.latency)).slice(0, 1e4),
     };
-  const { fabric } = router;
+  const { wireGraph } = router;
   const mixer = new Mixer(router);
   const aim = aimOf(problem);
-  const exact = mixer.optimize(aim, fabric.bounds, { end: meter.spent + work });
+  const exact = mixer.optimize(aim, wireGraph.bounds, { end: meter.spent + work });
   if (!exact) return diagnose(mixer, work) ?? { outcome: 'undecided' };
 
   const bottleneck = bottleneckOf(mixer, exact, work / 4);
@@ -60,24 +63,24 @@ export function solveWiring(
     ...pointOf(found),
     lowerBound: found.bound,
     bestValue: exact.value,
-    limits: fabric.limits.flatMap((limit, index) =>
+    limits: wireGraph.limits.flatMap((limit, index) =>
       limit.kind === 'latency'
         ? []
         : [
             {
               ...limit,
               use: found.use[index],
-              bound: fabric.bounds[index],
-              price: isFull(fabric, exact, index) ? exact.prices[index] : 0,
+              bound: wireGraph.bounds[index],
+              price: isFull(wireGraph, exact, index) ? exact.prices[index] : 0,
             },
           ],
     ),
-    links: linkRates(fabric, found.flow),
+    links: linkRates(wireGraph, found.flow),
     bottleneck,
   };
 }
 
-function linkRates({ graph, styles }: Fabric, flow: Float64Array): Wired['links'] {
+function linkRates({ graph, styles }: WireGraph, flow: Float64Array): WiringSolution['links'] {
   const links = new Map<number, number[]>();
   flow.forEach((amount, arc) => {
     if (amount === 0) return;

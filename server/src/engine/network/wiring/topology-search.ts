@@ -4,17 +4,17 @@ import type { WorkMeter } from '../../math/work';
 import { Mixer } from './column-generation';
 import { aimOf, pricesFor } from './master';
 import type { WiringProblem } from './problem';
-import { Router, sourcesOf } from './router';
-import { rowLibrary, type Row } from './row-library';
-import { pointOf, type Point } from './solve';
+import { FlowRouter, sourcesOf } from './flow-router';
+import { rowLibrary, type RowLinks } from './row-library';
+import { pointOf, type PowerAndLatency } from './solve';
 
 /** The links of every row, and those of every column. */
-export type Regular = [Row, Row];
+export type RegularTopology = [RowLinks, RowLinks];
 
-export interface Searched {
+export interface TopologySearchResult {
   /** Mesh, torus and hypercube, as far as the grid allows them. Without a point, there is no wiring. */
-  classics: { name: string; topology: Regular; point?: Point }[];
-  best?: { topology: Regular; point: Point };
+  classics: { name: string; topology: RegularTopology; point?: PowerAndLatency }[];
+  best?: { topology: RegularTopology; point: PowerAndLatency };
   /** How many were bounded or solved, and how many more might still be better. */
   candidates: number;
   open: number;
@@ -22,7 +22,7 @@ export interface Searched {
   exhaustive: boolean;
 }
 
-export function withTopology(problem: WiringProblem, [across, down]: Regular): WiringProblem {
+export function withTopology(problem: WiringProblem, [across, down]: RegularTopology): WiringProblem {
   const { columns } = problem;
   const routers = routerCount(problem.topology.shape);
   const link = (from: number, to: number): Link => ({ from, to, twoWay: true });
@@ -38,34 +38,39 @@ export function withTopology(problem: WiringProblem, [across, down]: Regular): W
  * The best regular topology under the problem's own limits. At any prices, shortest paths bound a topology from below,
  * so the prices of those that have been solved rule out nearly all the others.
  */
-export function searchTopologies(problem: WiringProblem, degree: number, work: number, meter: WorkMeter): Searched {
+export function searchTopologies(
+  problem: WiringProblem,
+  degree: number,
+  work: number,
+  meter: WorkMeter,
+): TopologySearchResult {
   const sizes = [problem.columns, routerCount(problem.topology.shape) / problem.columns];
   const aim = aimOf(problem);
   const sources = sourcesOf(problem, meter);
   const end = meter.spent + work;
-  const routerOf = (topology: Regular) => new Router(withTopology(problem, topology), meter, sources);
+  const routerOf = (topology: RegularTopology) => new FlowRouter(withTopology(problem, topology), meter, sources);
   const isTimed = sources.some(({ latencies }) => latencies);
   // Leaving out the bounds of single pairs keeps a bound valid, and cheap.
   const untimed = sources.map((source) => ({ ...source, latencies: undefined }));
-  const { bounds } = routerOf([[], []]).fabric;
+  const { bounds } = routerOf([[], []]).wireGraph;
   const known: Float64Array[] = [];
   const refutations: Float64Array[] = [];
-  let best: { topology: Regular; point: Point; value: number; prices: Float64Array } | undefined;
+  let best: { topology: RegularTopology; point: PowerAndLatency; value: number; prices: Float64Array } | undefined;
   let candidates = 0;
   let open = 0;
   const cutoff = () => (best?.value ?? Infinity) * (1 - 1e-6);
 
   const paid = (prices: Float64Array) =>
     sumOf(bounds, (bound, limit) => (prices[limit] > 0 ? prices[limit] * bound : 0));
-  const boundOf = (topology: Regular, tried: Float64Array[], refuting: Float64Array[]) => {
-    const router = new Router(withTopology(problem, topology), meter, untimed);
+  const boundOf = (topology: RegularTopology, tried: Float64Array[], refuting: Float64Array[]) => {
+    const router = new FlowRouter(withTopology(problem, topology), meter, untimed);
     const refutes = (limits: Float64Array) => router.leastCost({ power: 0, limits }) > paid(limits) * (1 + 1e-6);
     let bound = 0;
     for (const prices of tried)
       if (bound < cutoff()) bound = Math.max(bound, router.leastCost(pricesFor(aim, prices)) - paid(prices));
     return bound < cutoff() && refuting.some(refutes) ? Infinity : bound;
   };
-  const solve = (topology: Regular, above: number) => {
+  const solve = (topology: RegularTopology, above: number) => {
     const router = routerOf(topology);
     if (isTimed && router.hopeless().length > 0) return undefined;
     const stop = { end: meter.spent + work / 8, above };
@@ -77,7 +82,7 @@ export function searchTopologies(problem: WiringProblem, degree: number, work: n
     if (meter.spent > stop.end) open++;
     return mix && pointOf(mix);
   };
-  const scan = (topologies: Regular[]) => {
+  const scan = (topologies: RegularTopology[]) => {
     candidates += topologies.length;
     const first = [best?.prices ?? new Float64Array(bounds.length)];
     const queue = topologies.map((topology) => ({
@@ -108,18 +113,18 @@ export function searchTopologies(problem: WiringProblem, degree: number, work: n
     const richest = libraries.map((rows) => leastBy(rows, ({ length }) => -length));
     for (let axis = 0, unchanged = 0; unchanged < 2 && meter.spent < end; axis = 1 - axis) {
       const before = best;
-      scan(libraries[axis].map((row) => (before?.topology ?? richest).with(axis, row) as Regular));
+      scan(libraries[axis].map((row) => (before?.topology ?? richest).with(axis, row) as RegularTopology));
       unchanged = best === before ? unchanged + 1 : 1;
     }
   }
   return { classics, best: best && { topology: best.topology, point: best.point }, candidates, open, exhaustive };
 }
 
-function classicsOf(sizes: number[]): { name: string; topology: Regular }[] {
+function classicsOf(sizes: number[]): { name: string; topology: RegularTopology }[] {
   const regular = (shapeOf: (size: number) => Shape) =>
     sizes.map((size) =>
       linksOf(shapeOf(size)).map(({ from, to }) => [Math.min(from, to), Math.max(from, to)]),
-    ) as Regular;
+    ) as RegularTopology;
   const line = (wrapped: boolean) => regular((size) => ({ type: 'grid', sizes: [size], wrapped }));
   const cube = () => regular((size) => ({ type: 'grid', sizes: upTo(Math.log2(size)).map(() => 2), wrapped: false }));
   const isLong = sizes.some((size) => size > 2);

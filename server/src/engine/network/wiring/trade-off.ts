@@ -1,20 +1,20 @@
 import type { WorkMeter } from '../../math/work';
 import { Mixer } from './column-generation';
-import type { Aim } from './master';
+import type { WiringAim } from './master';
 import type { WiringProblem } from './problem';
-import { Router } from './router';
-import { pointOf, type Point } from './solve';
+import { FlowRouter } from './flow-router';
+import { pointOf, type PowerAndLatency } from './solve';
 
 /**
  * Points of least power against latency, fastest first, with the bound on the mean latency lifted. Each next one is
  * the furthest below the longest chord (Aneja and Nair 1979). Empty if there is no wiring.
  */
-export function tradeOff(problem: WiringProblem, count: number, work: number, meter: WorkMeter): Point[] {
-  const router = new Router({ ...problem, maxLatency: undefined }, meter);
+export function tradeOff(problem: WiringProblem, count: number, work: number, meter: WorkMeter): PowerAndLatency[] {
+  const router = new FlowRouter({ ...problem, maxLatency: undefined }, meter);
   if (router.hopeless().length > 0) return [];
   const mixer = new Mixer(router);
-  const at = (aim: Aim) => {
-    const mix = mixer.optimize(aim, router.fabric.bounds, { end: meter.spent + work / count, gap: 1e-4 });
+  const at = (aim: WiringAim) => {
+    const mix = mixer.optimize(aim, router.wireGraph.bounds, { end: meter.spent + work / count, gap: 1e-4 });
     return mix && pointOf(mix);
   };
   const frugal = at({ power: 1, latency: 0 });
@@ -26,7 +26,7 @@ export function tradeOff(problem: WiringProblem, count: number, work: number, me
     chords.sort(
       ([a, b], [c, d]) => (a.power - b.power) * (b.latency - a.latency) - (c.power - d.power) * (d.latency - c.latency),
     );
-    const [left, right] = chords.pop() as Point[];
+    const [left, right] = chords.pop() as PowerAndLatency[];
     const slope = Math.max(0, (left.power - right.power) / (right.latency - left.latency));
     const point = at({ power: 1, latency: slope });
     const isNew = point && point.latency > left.latency && point.latency < right.latency;

@@ -4,11 +4,11 @@ import type { WorkMeter } from '../../math/work';
 import { findFront } from './front';
 import { Layers } from './layers';
 import { planOf, type PillarPlan } from './pillars';
-import { CUT, Selection, type Choice } from './selection';
+import { CUT, Selection, type CoreGroup } from './selection';
 
 export const ALLOCATION_METHODS = ['best', 'greedy'] as const;
 
-export interface Allocating {
+export interface AllocationProblem {
   network: Network;
   pillars: number[];
   /** The routers of the cores that work, and of those among them that are free. */
@@ -20,7 +20,7 @@ export interface Allocating {
   cacheWeight?: number;
 }
 
-export interface Allocation {
+export interface CoreAllocation {
   /** In the order chosen, except on the front. */
   cores: number[];
   /** The mean hops between two of them, a core and itself included: Xu's ACT. */
@@ -29,15 +29,15 @@ export interface Allocation {
   cacheDistance: number;
 }
 
-export interface Allocated {
+export interface AllocationResult {
   plan: PillarPlan;
   /** By router; null for one without a working core or without a route to a pillar. */
   cacheDistances: (number | null)[];
   /** Absent if no set of cores was found that all reach one another and a pillar. */
-  chosen?: Allocation;
-  greedy?: Allocation;
+  chosen?: CoreAllocation;
+  greedy?: CoreAllocation;
   /** For `best`, from the most compact set. */
-  front: Allocation[];
+  front: CoreAllocation[];
   /** Whether the front is proven to be whole. */
   complete: boolean;
 }
@@ -45,7 +45,7 @@ export interface Allocated {
 /** A front that is not proven is thinned to about this many sets. */
 const MOST_SETS = 60;
 
-export function allocate(problem: Allocating, work: number, meter: WorkMeter): Allocated {
+export function allocate(problem: AllocationProblem, work: number, meter: WorkMeter): AllocationResult {
   const { network, pillars, cores, threads, method, cacheWeight } = problem;
   const layers = new Layers(network, meter);
   const served = cores.map((core) => layers.pillarOf(core, pillars));
@@ -58,7 +58,7 @@ export function allocate(problem: Allocating, work: number, meter: WorkMeter): A
   const free = problem.free.filter((core) => toBanks[core] > 0).sort((a, b) => a - b);
   if (free.length < threads) return { ...survey, front: [], complete: true };
 
-  const measured = ({ cores: set, pairs, banks }: Choice): Allocation => ({
+  const measured = ({ cores: set, pairs, banks }: CoreGroup): CoreAllocation => ({
     cores: set,
     coreDistance: pairs / threads ** 2,
     cacheDistance: banks / threads / layers.size,
@@ -93,7 +93,7 @@ export function allocate(problem: Allocating, work: number, meter: WorkMeter): A
  * Xu's greedy order. From the core nearest to the cache, it takes the one with the least hops from the last, then the least
  * cache distance, core distance, distance to the middle, and number. Cores that lack a route to those taken come last.
  */
-function walk(selection: Selection, among: number[], count: number): Choice {
+function walk(selection: Selection, among: number[], count: number): CoreGroup {
   const { layers, toBanks, holds, cores } = selection.become([]);
   const { size, columns, hops } = layers;
   const offCentre = (core: number) =>

@@ -2,18 +2,18 @@
 import { leastBy, upTo } from '../../math/numbers';
 import { ParetoFront } from '../../math/pareto';
 import { drawFrom, seededRandom, shuffle } from '../../math/random';
-import { CUT, type Choice, type Selection } from './selection';
+import { CUT, type CoreGroup, type Selection } from './selection';
 
 /** A Pareto front of sets by their two sums. A set with two cores that lack a route is never on it. */
-class CoreSetFront {
-  readonly pareto = new ParetoFront<Choice>();
+class CoreGroupFront {
+  readonly pareto = new ParetoFront<CoreGroup>();
 
   /** Whether a set with these sums would join. */
   admits(pairs: number, banks: number): boolean {
     return pairs < CUT && this.pareto.admits([pairs, banks]);
   }
 
-  add(choice: Choice): void {
+  add(choice: CoreGroup): void {
     if (choice.pairs < CUT) this.pareto.add([choice.pairs, choice.banks], choice);
   }
 }
@@ -25,12 +25,12 @@ const WEIGHTS = [0.5, 0.001, 0.999, 0.25, 0.75];
 export function findFront(
   selection: Selection,
   count: number,
-  seeds: Choice[],
+  seeds: CoreGroup[],
   work: number,
-): { front: Choice[]; complete: boolean } {
+): { front: CoreGroup[]; complete: boolean } {
   const { free, toBanks, layers } = selection;
   const { meter } = layers;
-  const front = new CoreSetFront();
+  const front = new CoreGroupFront();
   const byCache = free.toSorted((a, b) => toBanks[a] - toBanks[b]);
   for (const seed of [...seeds, selection.become(byCache.slice(0, count)).copy()]) front.add(seed);
 
@@ -43,7 +43,7 @@ export function findFront(
       descend(grow(selection.become([start]), count, weight), weight, front, begun + 0.4 * work);
     }
   }
-  const explored = new Set<Choice>();
+  const explored = new Set<CoreGroup>();
   while (meter.spent < begun + 0.6 * work) {
     const open = front.pareto.items.filter((step) => !explored.has(step));
     meter.spend(20 * front.pareto.size);
@@ -73,7 +73,7 @@ function grow(selection: Selection, count: number, weight: number): Selection {
   return selection;
 }
 
-function descend(selection: Selection, weight: number, front: CoreSetFront, until: number): void {
+function descend(selection: Selection, weight: number, front: CoreGroupFront, until: number): void {
   front.add(selection.copy());
   while (selection.layers.meter.spent < until) {
     const swap = trySwaps(selection, weight, front);
@@ -84,7 +84,7 @@ function descend(selection: Selection, weight: number, front: CoreSetFront, unti
 }
 
 /** Offers the front every set that differs in one core. It gives the swap that gains most under `weight`, if any does. */
-function trySwaps(selection: Selection, weight: number, front: CoreSetFront): [number, number] | undefined {
+function trySwaps(selection: Selection, weight: number, front: CoreGroupFront): [number, number] | undefined {
   const { cores, free, holds, toBanks, layers } = selection;
   const score = scorer(selection, cores.length, weight);
   const outside = free.filter((core) => !holds[core]);
@@ -110,7 +110,13 @@ function trySwaps(selection: Selection, weight: number, front: CoreSetFront): [n
 }
 
 /** Branch and bound over `order`, which runs from the core nearest to the cache. Whether it ended before `until`. */
-function enumerate(selection: Selection, order: number[], count: number, front: CoreSetFront, until: number): boolean {
+function enumerate(
+  selection: Selection,
+  order: number[],
+  count: number,
+  front: CoreGroupFront,
+  until: number,
+): boolean {
   const { toBanks, layers } = selection;
   const { meter } = layers;
   const before = [0];

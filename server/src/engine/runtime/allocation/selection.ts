@@ -4,7 +4,7 @@ import { APART, type Layers } from './layers';
 export const CUT = 2 ** 37;
 
 /** A set of cores with its two sums, which are whole numbers. */
-export interface Choice {
+export interface CoreGroup {
   cores: number[];
   /** Hops over all ordered pairs; `CUT` or more if some pair has no route. */
   pairs: number;
@@ -13,7 +13,7 @@ export interface Choice {
 }
 
 /** A set that is being built, and what each other core would add to it. */
-export class Selection implements Choice {
+export class Selection implements CoreGroup {
   readonly cores: number[] = [];
   readonly holds: Uint8Array;
   /** By router: the hops to and from the cores in the set that it has routes with, and how many it has none with. */
@@ -68,7 +68,7 @@ export class Selection implements Choice {
     return this;
   }
 
-  copy(): Choice {
+  copy(): CoreGroup {
     return { cores: [...this.cores], pairs: this.pairs, banks: this.banks };
   }
 

@@ -2,18 +2,18 @@ import { fits } from '../../math/margins';
 import { indexOfLargest, leastBy, upTo } from '../../math/numbers';
 import { drawBelow, seededRandom, shuffle } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
-import { loadOf, type Channels, type Load } from './problem';
+import { loadOf, type Channels, type FlowLoad } from './problem';
 
 /** Heaviest first. */
-export const byRate = (flows: readonly Load[]): number[] =>
+export const byRate = (flows: readonly FlowLoad[]): number[] =>
   upTo(flows.length).sort((a, b) => flows[b].rate - flows[a].rate);
 
 /** Priority flows first, since each needs a channel of its own; then the heaviest. */
-export const byPriority = (flows: readonly Load[]): number[] =>
+export const byPriority = (flows: readonly FlowLoad[]): number[] =>
   byRate(flows).sort((a, b) => Number(flows[b].priority) - Number(flows[a].priority));
 
 /** Each flow in turn goes to the first channel that can take it. */
-export function firstFit(flows: readonly Load[], order: number[], capacity: number, meter: WorkMeter): Channels {
+export function firstFit(flows: readonly FlowLoad[], order: number[], capacity: number, meter: WorkMeter): Channels {
   const channels: { members: number[]; load: number; priority: boolean }[] = [];
   for (const flow of order) {
     const { rate, priority } = flows[flow];
@@ -28,7 +28,7 @@ export function firstFit(flows: readonly Load[], order: number[], capacity: numb
 }
 
 /** Each flow goes to the emptiest of `count` channels, whatever the capacity. There must be one for each priority flow. */
-export function spread(flows: readonly Load[], count: number, meter: WorkMeter): Channels {
+export function spread(flows: readonly FlowLoad[], count: number, meter: WorkMeter): Channels {
   const channels = upTo(count).map(() => ({ members: [] as number[], load: 0 }));
   byPriority(flows).forEach((flow, rank) => {
     const channel = flows[flow].priority ? channels[rank] : leastBy(channels, ({ load }) => load);
@@ -47,7 +47,7 @@ const DEALT = 9;
  * such steps, two others trade flows at random below the peak, which gives the fullest new partners.
  */
 export function evenOut(
-  flows: readonly Load[],
+  flows: readonly FlowLoad[],
   start: Channels,
   target: number,
   work: number,

@@ -17,7 +17,7 @@ export interface RouterProblem {
 /** For each flow, the nodes that it passes. */
 export type NodePaths = number[][];
 
-interface Link {
+interface SharedLink {
   from: number;
   to: number;
   load: number;
@@ -28,17 +28,17 @@ interface Link {
 /** The links that some routed flows need. A link exists while a flow is on it. */
 export class LinkSet {
   readonly paths: NodePaths;
-  readonly links = new Map<number, Link>();
+  readonly links = new Map<number, SharedLink>();
   hops = 0;
-  private readonly out: Set<Link>[];
-  private readonly into: Set<Link>[];
+  private readonly out: Set<SharedLink>[];
+  private readonly into: Set<SharedLink>[];
 
   constructor(
     private readonly problem: RouterProblem,
     paths: NodePaths = [],
   ) {
     this.paths = problem.flows.map(() => []);
-    [this.out, this.into] = [0, 1].map(() => upTo(problem.nodes).map(() => new Set<Link>()));
+    [this.out, this.into] = [0, 1].map(() => upTo(problem.nodes).map(() => new Set<SharedLink>()));
     paths.forEach((path, flow) => this.route(flow, path));
   }
 
@@ -75,8 +75,8 @@ export class LinkSet {
   pathFor(flow: number, capacity: number, random: () => number, meter: WorkMeter): number[] | undefined {
     const { weights, nodes, flows } = this.problem;
     const { from, to, rate, priority, maxHops = Infinity } = flows[flow];
-    const takes = (link: Link) => fits(link.load + rate, capacity) && !(priority && link.priority);
-    const reach = (root: number, links: Set<Link>[], end: 'from' | 'to') =>
+    const takes = (link: SharedLink) => fits(link.load + rate, capacity) && !(priority && link.priority);
+    const reach = (root: number, links: Set<SharedLink>[], end: 'from' | 'to') =>
       breadthFirstTree([root], (node) => {
         meter.spend(100 + 10 * links[node].size);
         return [...links[node]].filter(takes).map((link) => link[end]);

@@ -4,7 +4,7 @@ import { leastBy, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { byPriority, byRate, evenOut, firstFit, spread } from './balance';
 import { fitExactly } from './patterns';
-import { leastChannels, leastPeak, peakOf, type Channels, type Load } from './problem';
+import { leastChannels, leastPeak, peakOf, type Channels, type FlowLoad } from './problem';
 
 export interface Packing {
   channels: Channels;
@@ -16,7 +16,7 @@ export interface Packing {
   settled: boolean;
 }
 
-export function packFirstFit(flows: readonly Load[], capacity: number, meter: WorkMeter): Packing {
+export function packFirstFit(flows: readonly FlowLoad[], capacity: number, meter: WorkMeter): Packing {
   const channels = firstFit(flows, byRate(flows), capacity, meter);
   const peakBound = leastPeak(flows, channels.length);
   return { channels, lowerBound: leastChannels(flows, capacity), peakBound, settled: false };
@@ -24,7 +24,7 @@ export function packFirstFit(flows: readonly Load[], capacity: number, meter: Wo
 
 /** The fewest channels; then the lowest peak load, or the most single-flow channels. Every flow must fit one. */
 export function pack(
-  flows: readonly Load[],
+  flows: readonly FlowLoad[],
   capacity: number,
   then: 'peak' | 'wires',
   work: number,
@@ -61,13 +61,13 @@ export function pack(
 
 const used = (channels: Channels) => channels.filter(({ length }) => length > 0);
 
-function quickPacking(flows: readonly Load[], capacity: number, meter: WorkMeter): Channels {
+function quickPacking(flows: readonly FlowLoad[], capacity: number, meter: WorkMeter): Channels {
   const packings = [byRate, byPriority].map((order) => firstFit(flows, order(flows), capacity, meter));
   return leastBy(packings, ({ length }) => length);
 }
 
 /** The solver is called only where bounds and searches leave the question open. */
-function fit(flows: readonly Load[], count: number, capacity: number, work: number, meter: WorkMeter) {
+function fit(flows: readonly FlowLoad[], count: number, capacity: number, work: number, meter: WorkMeter) {
   meter.spend(100 * flows.length);
   if (leastChannels(flows, capacity) > count) return 'impossible';
   const quick = quickPacking(flows, capacity, meter);
@@ -78,7 +78,7 @@ function fit(flows: readonly Load[], count: number, capacity: number, work: numb
 }
 
 /** A flow on a wire of its own can trade places with any heavier one of its class, so only the heaviest are tried. */
-function withMostWires(flows: readonly Load[], start: Channels, capacity: number, work: number, meter: WorkMeter) {
+function withMostWires(flows: readonly FlowLoad[], start: Channels, capacity: number, work: number, meter: WorkMeter) {
   const classes = [true, false].map((wanted) => byRate(flows).filter((flow) => flows[flow].priority === wanted));
   const wiresOf = (some: Channels) => some.filter(({ length }) => length === 1);
   const end = meter.spent + 10 * work;

@@ -4,7 +4,7 @@ import { sumOf } from '../../math/numbers';
 import { LinearProgram } from '../../math/solver/linear-program';
 import type { WorkMeter } from '../../math/work';
 import { byRate } from './balance';
-import type { Channels, Load } from './problem';
+import type { Channels, FlowLoad } from './problem';
 
 const MOST_PATTERNS = 3000;
 const LONGEST_PATTERN = 200;
@@ -14,7 +14,7 @@ const LONGEST_PATTERN = 200;
  * Its bound is far tighter than that of assigning flows to channels. Undefined if it takes more than `work` to tell.
  */
 export function fitExactly(
-  flows: readonly Load[],
+  flows: readonly FlowLoad[],
   count: number,
   capacity: number,
   work: number,
@@ -46,7 +46,7 @@ export function fitExactly(
   );
 }
 
-interface Kind extends Load {
+interface Kind extends FlowLoad {
   members: number[];
 }
 

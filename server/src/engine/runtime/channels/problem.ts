@@ -2,12 +2,12 @@
 import { fits } from '../../math/margins';
 import { commonDivisor, largest, sum, sumOf } from '../../math/numbers';
 
-export interface Load {
+export interface FlowLoad {
   rate: number;
   priority: boolean;
 }
 
-export interface ChannelFlow extends Load {
+export interface ChannelFlow extends FlowLoad {
   from: number;
   to: number;
   maxHops?: number;
@@ -16,30 +16,30 @@ export interface ChannelFlow extends Load {
 /** For each channel, the flows on it. */
 export type Channels = number[][];
 
-export const loadOf = (flows: readonly Load[], channel: readonly number[]): number =>
+export const loadOf = (flows: readonly FlowLoad[], channel: readonly number[]): number =>
   sumOf(channel, (flow) => flows[flow].rate);
 
-export const peakOf = (flows: readonly Load[], channels: Channels): number =>
+export const peakOf = (flows: readonly FlowLoad[], channels: Channels): number =>
   largest(channels.map((channel) => loadOf(flows, channel)));
 
 /** No packing has fewer channels: one for each priority flow, and Martello and Toth's (1990) bound L2. */
-export function leastChannels(flows: readonly Load[], capacity: number): number {
+export function leastChannels(flows: readonly FlowLoad[], capacity: number): number {
   const rates = flows.map(({ rate }) => rate).sort((a, b) => b - a);
   const large = rates.filter((rate) => !fits(2 * rate, capacity));
   let bound = Math.max(Math.min(1, flows.length), large.length, flows.filter(({ priority }) => priority).length);
   // The small flows down to some rate can use only the room beside those large ones that leave that much.
-  let homeless = sum(rates) - large.length * capacity;
+  let excess = sum(rates) - large.length * capacity;
   let closed = 0;
   for (const rate of rates.slice(large.length).reverse()) {
-    while (closed < large.length && !fits(large[closed] + rate, capacity)) homeless += capacity - large[closed++];
-    bound = Math.max(bound, large.length + Math.ceil(homeless / capacity - 1e-9 * flows.length));
-    homeless -= rate;
+    while (closed < large.length && !fits(large[closed] + rate, capacity)) excess += capacity - large[closed++];
+    bound = Math.max(bound, large.length + Math.ceil(excess / capacity - 1e-9 * flows.length));
+    excess -= rate;
   }
   return bound;
 }
 
 /** No packing into `count` channels has a lower peak. */
-export function leastPeak(flows: readonly Load[], count: number): number {
+export function leastPeak(flows: readonly FlowLoad[], count: number): number {
   if (flows.length === 0) return 0;
   const rates = flows.map(({ rate }) => rate).sort((a, b) => b - a);
   const mean = sum(rates) / count;

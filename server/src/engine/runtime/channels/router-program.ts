@@ -1,7 +1,7 @@
 import { breadthFirstTree, pathIn } from '../../math/graphs/breadth-first';
 import { fits } from '../../math/margins';
 import { upTo } from '../../math/numbers';
-import { LinearProgram, type Term } from '../../math/solver/linear-program';
+import { LinearProgram, type LinearTerm } from '../../math/solver/linear-program';
 import type { WorkMeter } from '../../math/work';
 import { LinkSet, type NodePaths, type RouterProblem } from './link-set';
 
@@ -22,7 +22,7 @@ export function routeExactly(
   if (flows.length * nodes * (nodes - 1) > mostVariables(work)) return { bound: 0 };
   const pairs = upTo(nodes).flatMap((from) => upTo(nodes).flatMap((to) => (from === to ? [] : [{ from, to }])));
   const program = new LinearProgram();
-  const spent: Term[] = [];
+  const spent: LinearTerm[] = [];
   const choice = (cost: number, upper = 1) => {
     const column = program.addColumn({ cost: aim === 'cost' ? cost : 0, upper, whole: true });
     spent.push([column, cost]);
@@ -38,7 +38,7 @@ export function routeExactly(
   flows.forEach((flow, index) => {
     for (const node of upTo(nodes)) {
       const leaving = Number(node === flow.from) - Number(node === flow.to);
-      const terms = pairs.flatMap(({ from, to }, pair): Term[] =>
+      const terms = pairs.flatMap(({ from, to }, pair): LinearTerm[] =>
         from === node || to === node ? [[taken[index][pair], from === node ? 1 : -1]] : [],
       );
       program.addRow({ lower: leaving, upper: leaving }, terms);
@@ -50,9 +50,9 @@ export function routeExactly(
       );
   });
   built.forEach((link, pair) => {
-    const load = flows.map(({ rate }, flow): Term => [taken[flow][pair], rate / capacity]);
-    const urgent = flows.flatMap(({ priority }, flow): Term[] => (priority ? [[taken[flow][pair], 1]] : []));
-    for (const terms of [load, urgent, ...taken.map((columns): Term[] => [[columns[pair], 1]])])
+    const load = flows.map(({ rate }, flow): LinearTerm => [taken[flow][pair], rate / capacity]);
+    const urgent = flows.flatMap(({ priority }, flow): LinearTerm[] => (priority ? [[taken[flow][pair], 1]] : []));
+    for (const terms of [load, urgent, ...taken.map((columns): LinearTerm[] => [[columns[pair], 1]])])
       program.addRow({ upper: 0 }, [...terms, [link, -1]]);
     if (peak !== undefined) program.addRow({ upper: 0 }, [...load, [peak, -1]]);
   });

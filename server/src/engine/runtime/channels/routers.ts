@@ -11,7 +11,7 @@ import { LinkSet, type NodePaths, type RouterProblem } from './link-set';
 import { leastChannels, leastPeak } from './problem';
 import { routeExactly } from './router-program';
 
-export interface Routed {
+export interface RoutingSolution {
   paths: NodePaths;
   /** By the problem's weights. */
   cost: number;
@@ -20,7 +20,7 @@ export interface Routed {
   peakBound: number;
 }
 
-export interface Unrouted {
+export interface RoutingShortfall {
   /** Those between the two nodes that have the most. */
   flows: number[];
   /** The least capacity at which a routing was found. */
@@ -29,7 +29,7 @@ export interface Unrouted {
 }
 
 /** The least cost, then the lowest peak load, then few hops. No two priority flows may have the same target. */
-export function routeFlows(problem: RouterProblem, work: number, meter: WorkMeter): Routed | Unrouted {
+export function routeFlows(problem: RouterProblem, work: number, meter: WorkMeter): RoutingSolution | RoutingShortfall {
   const { flows, weights } = problem;
   meter.spend(10 * problem.nodes * flows.length);
   const nodeFlows = upTo(problem.nodes).map((node) =>
@@ -71,16 +71,16 @@ export function routeFlows(problem: RouterProblem, work: number, meter: WorkMete
   };
 }
 
-interface Design {
+interface RoutingCandidate {
   paths: NodePaths;
   cost: number;
   peak: number;
   hops: number;
 }
 
-const designOf = ({ paths, cost, peak, hops }: LinkSet): Design => ({ paths: [...paths], cost, peak, hops });
+const designOf = ({ paths, cost, peak, hops }: LinkSet): RoutingCandidate => ({ paths: [...paths], cost, peak, hops });
 
-function isBetter(a: Design, b: Design): boolean {
+function isBetter(a: RoutingCandidate, b: RoutingCandidate): boolean {
   const differing = (['cost', 'peak', 'hops'] as const).find((aim) => !fits(a[aim], b[aim]) || !fits(b[aim], a[aim]));
   return differing !== undefined && a[differing] < b[differing];
 }
@@ -157,7 +157,7 @@ function search(problem: RouterProblem, links: LinkSet | undefined, work: number
 }
 
 /** Only several flows between the same two nodes can leave no routing, and their sum is always enough. */
-function shortfall(problem: RouterProblem, work: number, meter: WorkMeter): Omit<Unrouted, 'proven'> {
+function shortfall(problem: RouterProblem, work: number, meter: WorkMeter): Omit<RoutingShortfall, 'proven'> {
   const direct = new LinkSet(
     problem,
     problem.flows.map(({ from, to }) => [from, to]),

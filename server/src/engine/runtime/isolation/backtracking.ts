@@ -2,16 +2,16 @@
 // the least total distance to their controllers.
 import { largest, sumOf, upTo } from '../../math/numbers';
 import { drawBelow, seededRandom, shuffle } from '../../math/random';
-import { candidatesOf, orientationsOf, type Candidate, type Tenant } from './candidates';
+import { candidatesOf, orientationsOf, type CandidateRegion, type Tenant } from './candidates';
 import type { Floor } from './floor';
 
 /** By tenant; undefined for one that is left out. */
-export type Places = (Candidate | undefined)[];
+export type Places = (CandidateRegion | undefined)[];
 
 /** What a tenant may choose. Tenants that are alike share one. */
 interface Domain {
   size: number;
-  candidates: Candidate[];
+  candidates: CandidateRegion[];
   /** Rising: what each costs at least, without tracing its flows. */
   floors: number[];
 }
@@ -37,12 +37,12 @@ export function placeExactly(
   // Each aim outweighs all that come after it.
   const perOverload = 1 + sumOf(kinds, (kind) => largest(lists[kind].map(({ distance }) => distance)));
   const perCore = perOverload * (tenants.length + 1);
-  const costOf = ({ distance, overloaded }: Candidate) => distance + (overloaded ? perOverload : 0);
+  const costOf = ({ distance, overloaded }: CandidateRegion) => distance + (overloaded ? perOverload : 0);
   const own = lists.map((list, index): Domain => {
     // Tracing up to the first sound candidate makes the least floor a tight one.
     const until = meter.spent + work / 3 / new Set(kinds).size;
-    const firstSound = list.findIndex((one) => meter.spent > until || (!one.footprint.cut && !one.overloaded));
-    const candidates = list.filter((one, rank) => (firstSound >= 0 && rank >= firstSound) || !one.footprint.cut);
+    const firstValid = list.findIndex((one) => meter.spent > until || (!one.footprint.cut && !one.overloaded));
+    const candidates = list.filter((one, rank) => (firstValid >= 0 && rank >= firstValid) || !one.footprint.cut);
     candidates.sort((a, b) => costOf(a) - costOf(b));
     return { size: tenants[index].cells.length, candidates, floors: candidates.map(costOf) };
   });
@@ -108,12 +108,12 @@ export function placeExactly(
     const until = meter.spent + 0.6 * (deadline - meter.spent);
     while (meter.spent < until) {
       const group = shuffle([...all], random).slice(0, 2 + drawBelow(ROUND.tenants - 1, random));
-      const homeless = shuffle(
+      const unplaced = shuffle(
         all.filter((tenant) => !places[tenant]),
         random,
       );
       meter.spend(2000);
-      rearrange([...new Set([...group, ...homeless.slice(0, 1)])], Math.min(until, meter.spent + ROUND.work));
+      rearrange([...new Set([...group, ...unplaced.slice(0, 1)])], Math.min(until, meter.spent + ROUND.work));
     }
     optimal = rearrange(all, deadline);
   }

@@ -1,20 +1,20 @@
 import { reaches } from '../../math/margins';
 import { leastBy } from '../../math/numbers';
 import type { Floor } from './floor';
-import { AS_WRITTEN, distinctOrientations, extentOf, oriented, type Cell, type Orientation } from './shapes';
-import type { Footprint, Traffic } from './traffic';
+import { AS_WRITTEN, distinctOrientations, extentOf, oriented, type GridCell, type Orientation } from './shapes';
+import type { Footprint, TenantTraffic } from './traffic';
 
 export interface Tenant {
-  cells: Cell[];
-  traffic: Traffic;
+  cells: GridCell[];
+  traffic: TenantTraffic;
   /** Without it, the search may turn and mirror the shape. */
   orientation?: Orientation;
   /** The top left of the turned shape's bounding box, where the tenant is pinned. The box is inside the grid. */
-  at?: Cell;
+  at?: GridCell;
 }
 
 /** A way to lay a tenant on the grid. */
-export class Candidate {
+export class CandidateRegion {
   private known?: Footprint;
   /** Whether its own traffic fills a link to the limit. False until its footprint has been asked for. */
   overloaded = false;
@@ -23,8 +23,8 @@ export class Candidate {
 
   constructor(
     private readonly floor: Floor,
-    private readonly traffic: Traffic,
-    readonly layout: Layout,
+    private readonly traffic: TenantTraffic,
+    readonly layout: OrientedShape,
     /** The position of its top left. */
     readonly base: number,
   ) {
@@ -66,7 +66,7 @@ export class Candidate {
 }
 
 /** What the candidates of one orientation have in common. */
-interface Layout {
+interface OrientedShape {
   orientation: Orientation;
   width: number;
   height: number;
@@ -76,7 +76,7 @@ interface Layout {
   hops?: Int16Array;
 }
 
-function layoutOf({ site, tracer }: Floor, { cells, traffic }: Tenant, orientation: Orientation): Layout {
+function layoutOf({ site, tracer }: Floor, { cells, traffic }: Tenant, orientation: Orientation): OrientedShape {
   const turned = oriented(cells, orientation);
   const [width, height] = extentOf(turned);
   const used = traffic.memory.filter(({ rate }) => rate > 0);
@@ -84,9 +84,9 @@ function layoutOf({ site, tracer }: Floor, { cells, traffic }: Tenant, orientati
   return { orientation, width, height, offsets: turned.map(([x, y]) => y * site.columns + x), hops };
 }
 
-export function pinnedCandidate(floor: Floor, tenant: Tenant, [x, y]: Cell): Candidate {
+export function pinnedCandidate(floor: Floor, tenant: Tenant, [x, y]: GridCell): CandidateRegion {
   const layout = layoutOf(floor, tenant, tenant.orientation ?? AS_WRITTEN);
-  return new Candidate(floor, tenant.traffic, layout, y * floor.site.columns + x);
+  return new CandidateRegion(floor, tenant.traffic, layout, y * floor.site.columns + x);
 }
 
 export function orientationsOf({ cells, traffic, orientation }: Tenant): Orientation[] {
@@ -94,18 +94,18 @@ export function orientationsOf({ cells, traffic, orientation }: Tenant): Orienta
 }
 
 /** Those whose cores are free now: the nearest to its controller first, and then those that end highest. */
-export function candidatesOf(floor: Floor, tenant: Tenant, orientations: Orientation[]): Candidate[] {
+export function candidatesOf(floor: Floor, tenant: Tenant, orientations: Orientation[]): CandidateRegion[] {
   const { columns, rows } = floor.site;
-  const found: Candidate[] = [];
+  const found: CandidateRegion[] = [];
   for (const layout of orientations.map((orientation) => layoutOf(floor, tenant, orientation))) {
     for (let y = 0; y + layout.height <= rows; y++) {
       for (let base = y * columns; base + layout.width <= (y + 1) * columns; base++) {
         if (!floor.hasRoom(base, layout.offsets)) continue;
         floor.meter.spend(200 + 3 * layout.offsets.length);
-        found.push(new Candidate(floor, tenant.traffic, layout, base));
+        found.push(new CandidateRegion(floor, tenant.traffic, layout, base));
       }
     }
   }
-  const bottom = ({ base, layout }: Candidate) => Math.floor(base / columns) + layout.height;
+  const bottom = ({ base, layout }: CandidateRegion) => Math.floor(base / columns) + layout.height;
   return found.sort((a, b) => a.distance - b.distance || bottom(a) - bottom(b) || a.base - b.base);
 }

@@ -1,10 +1,10 @@
 import { reaches } from '../../math/margins';
 import { largest } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
-import { Tracer, type Fabric, type Footprint } from './traffic';
+import { Tracer, type SharedNetwork, type Footprint } from './traffic';
 
 /** A grid of cores over a network. */
-export interface Site extends Fabric {
+export interface CoreGrid extends SharedNetwork {
   columns: number;
   rows: number;
   /** By position, in row order: its router, or −1 if its core cannot be used. */
@@ -25,7 +25,7 @@ export class Floor {
   private readonly bursts: Int32Array;
 
   constructor(
-    readonly site: Site,
+    readonly site: CoreGrid,
     readonly meter: WorkMeter,
     tracer = new Tracer(site, meter),
   ) {

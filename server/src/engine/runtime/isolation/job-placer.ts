@@ -11,7 +11,7 @@ export interface Lease {
   footprint: Footprint;
 }
 
-type Box = [width: number, height: number];
+type BoxSize = [width: number, height: number];
 
 export interface JobRules {
   /** What each core sends to the others of its job together, as a share of a link. */
@@ -28,7 +28,7 @@ const TRIES = 16;
  * own cores, in any connected shape that fills most of its box, and shares links below the limit.
  */
 export class JobPlacer {
-  private readonly boxes = new Map<number, Box[]>();
+  private readonly boxes = new Map<number, BoxSize[]>();
   /** For each corner of a position, the taken cores above and to the left of it. */
   private readonly counts: Int32Array;
 
@@ -78,16 +78,16 @@ export class JobPlacer {
   }
 
   /** The smallest first. They are at most twice as long as wide, or else as near to that as the grid allows. */
-  private boxesFor(size: number): Box[] {
+  private boxesFor(size: number): BoxSize[] {
     const known = this.boxes.get(size);
     if (known) return known;
     const { columns, rows } = this.floor.site;
     this.floor.meter.spend(30 * columns * rows);
-    const area = ([width, height]: Box) => width * height;
-    const length = ([width, height]: Box) => Math.max(width / height, height / width);
-    const isTight = ([width, height]: Box) => (width - 1) * height < size && width * (height - 1) < size;
+    const area = ([width, height]: BoxSize) => width * height;
+    const length = ([width, height]: BoxSize) => Math.max(width / height, height / width);
+    const isTight = ([width, height]: BoxSize) => (width - 1) * height < size && width * (height - 1) < size;
     const all = upTo(columns * rows)
-      .map((corner): Box => [1 + (corner % columns), 1 + Math.floor(corner / columns)])
+      .map((corner): BoxSize => [1 + (corner % columns), 1 + Math.floor(corner / columns)])
       .filter((box) => area(box) >= size);
     const longest = Math.max(2, Math.min(...all.filter(isTight).map(length)));
     const boxes = all
@@ -100,7 +100,7 @@ export class JobPlacer {
   }
 
   /** The box's first free cores in row order, if they are connected. */
-  private leaseIn(base: number, [width, height]: Box, size: number): Lease | undefined {
+  private leaseIn(base: number, [width, height]: BoxSize, size: number): Lease | undefined {
     const { taken, site, tracer, meter } = this.floor;
     meter.spend(100 + 40 * width * height);
     const free = upTo(width * height)

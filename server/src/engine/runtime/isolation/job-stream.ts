@@ -5,12 +5,12 @@ import { sum, upTo } from '../../math/numbers';
 import { estimateMean, type Estimate } from '../../math/probability/estimate';
 import { drawBelow, seededRandom } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
-import { Floor, type Site } from './floor';
+import { Floor, type CoreGrid } from './floor';
 import { JobPlacer, type JobRules, type Lease } from './job-placer';
 import { Tracer } from './traffic';
 
 export interface JobStream extends JobRules {
-  site: Site;
+  site: CoreGrid;
   count: number;
   /** Sizes are uniform from 1 to twice this, less 1. */
   meanCores: number;
@@ -51,8 +51,8 @@ export function runJobs(stream: JobStream, work: number, meter: WorkMeter): Util
   const exponential = randomExponential.source(random)(1);
   const meanGap = (largestJob + 1) / 2 / (cores * load);
   // At each measured job's start, by server.
-  const marks = servers.map((): Mark[] => []);
-  const isOver = ({ length }: Mark[]) => length > count || (length > LEAST_JOBS && meter.spent > deadline);
+  const marks = servers.map((): BusyTime[] => []);
+  const isOver = ({ length }: BusyTime[]) => length > count || (length > LEAST_JOBS && meter.spent > deadline);
   for (let arrival = 0; !isOver(marks[0]);) {
     arrival += meanGap * exponential();
     const size = 1 + drawBelow(largestJob, random);
@@ -79,7 +79,7 @@ export function runJobs(stream: JobStream, work: number, meter: WorkMeter): Util
   };
 }
 
-interface Mark {
+interface BusyTime {
   now: number;
   /** Core time so far. */
   busy: number;
@@ -91,7 +91,7 @@ interface Batches {
   errors: number[];
 }
 
-function batchesOf(marks: Mark[], cores: number): Batches {
+function batchesOf(marks: BusyTime[], cores: number): Batches {
   const edge = (batch: number) => marks[Math.round((batch * (marks.length - 1)) / BATCHES)];
   const [busy, lasted] = (['busy', 'now'] as const).map((field) =>
     upTo(BATCHES).map((batch) => edge(batch + 1)[field] - edge(batch)[field]),
@@ -110,7 +110,7 @@ class Server {
 
   constructor(readonly placer: JobPlacer) {}
 
-  start(arrival: number, size: number, time: number): Mark {
+  start(arrival: number, size: number, time: number): BusyTime {
     while ((this.running.peek()?.end ?? Infinity) <= arrival) this.finishOne();
     this.advance(arrival);
     let lease: Lease | undefined;

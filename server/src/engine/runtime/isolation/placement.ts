@@ -2,20 +2,20 @@ import { reaches } from '../../math/margins';
 import { sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { placeExactly, type Places } from './backtracking';
-import { candidatesOf, orientationsOf, pinnedCandidate, type Candidate, type Tenant } from './candidates';
-import { Floor, type Site } from './floor';
-import { AS_WRITTEN, type Cell, type Orientation } from './shapes';
+import { candidatesOf, orientationsOf, pinnedCandidate, type CandidateRegion, type Tenant } from './candidates';
+import { Floor, type CoreGrid } from './floor';
+import { AS_WRITTEN, type GridCell, type Orientation } from './shapes';
 
 export const ISOLATION_METHODS = ['best', 'riso'] as const;
 
-export interface Isolating {
-  site: Site;
+export interface IsolationProblem {
+  site: CoreGrid;
   tenants: Tenant[];
   method: (typeof ISOLATION_METHODS)[number];
 }
 
-export interface Region extends Orientation {
-  at: Cell;
+export interface TenantRegion extends Orientation {
+  at: GridCell;
   /** By thread. */
   routers: number[];
   distance: number;
@@ -24,9 +24,9 @@ export interface Region extends Orientation {
 }
 
 /** `peak` is the use of the fullest link that it would then have a part in. */
-type Move = Region & { peak: number };
+type Move = TenantRegion & { peak: number };
 
-export interface Channel {
+export interface TenantChannel {
   from: number;
   to: number;
   link: number;
@@ -36,33 +36,37 @@ export interface Channel {
 }
 
 /** Why a tenant has no region. */
-export type Refusal =
+export type TenantRefusal =
   | { cause: 'blocked'; position: number; by?: number }
   | { cause: 'room' }
   /** It has room in `places`, of which the nearest were `tried`. */
   | { cause: 'route'; places: number; tried: number; cut: [number, number] }
   /** `channel` is as the nearest place would make it. */
-  | { cause: 'link'; places: number; tried: number; channel: Channel };
+  | { cause: 'link'; places: number; tried: number; channel: TenantChannel };
 
-export interface Isolated {
+export interface TenantPlacement {
   /** `move` is a sound place for a tenant that is in trouble, with the others where they stand. */
-  tenants: { region?: Region; refusal?: Refusal; move?: Move }[];
+  tenants: { region?: TenantRegion; refusal?: TenantRefusal; move?: Move }[];
   /** Those that carry anything, the fullest first. */
-  channels: Channel[];
+  channels: TenantChannel[];
   optimal: boolean;
   /** The tenants that are placed cannot have less distance in all. */
   lowerBound: number;
 }
 
 /** Whether it breaks the limit, or is shared although its use cannot be forecast. */
-export function isUnsafe({ use, users }: Channel, limit: number): boolean {
+export function isUnsafe({ use, users }: TenantChannel, limit: number): boolean {
   return reaches(use, limit) || (users.length > 1 && users.some(({ bursty }) => bursty));
 }
 
-export function placeTenants({ site, tenants, method }: Isolating, work: number, meter: WorkMeter): Isolated {
+export function placeTenants(
+  { site, tenants, method }: IsolationProblem,
+  work: number,
+  meter: WorkMeter,
+): TenantPlacement {
   const floor = new Floor(site, meter);
   const places: Places = tenants.map(() => undefined);
-  const refusals = new Map<number, Refusal>();
+  const refusals = new Map<number, TenantRefusal>();
   tenants.forEach((tenant, index) => {
     if (!tenant.at) return;
     const pinned = pinnedCandidate(floor, tenant, tenant.at);
@@ -71,11 +75,11 @@ export function placeTenants({ site, tenants, method }: Isolating, work: number,
   });
 
   // Lu et al. (2015): each in turn, as it is written, as near to its controller as the shared links allow.
-  const loose = upTo(tenants.length).filter((index) => !tenants[index].at);
+  const movable = upTo(tenants.length).filter((index) => !tenants[index].at);
   const allowed = (tenant: Tenant) => (method === 'best' ? orientationsOf(tenant) : [tenant.orientation ?? AS_WRITTEN]);
   const listFor = (index: number) => candidatesOf(floor, tenants[index], allowed(tenants[index]));
-  const nearest = new Map(loose.map((index) => [index, listFor(index).at(0)?.distance ?? 0]));
-  const placeAlone = (index: number, candidates: Candidate[], until: number) => {
+  const nearest = new Map(movable.map((index) => [index, listFor(index).at(0)?.distance ?? 0]));
+  const placeAlone = (index: number, candidates: CandidateRegion[], until: number) => {
     const stop = candidates.findIndex(({ fits }) => fits || meter.spent > until);
 
     if (candidates[stop]?.fits) (places[index] = candidates[stop]).enter();
@@ -83,23 +87,23 @@ export function placeTenants({ site, tenants, method }: Isolating, work: number,
   };
   // Each tenant that fits nowhere traces its flows from every place, which on a large chip would take minutes.
   const end = meter.spent + 2 * work;
-  loose.forEach((index, rank) => {
+  movable.forEach((index, rank) => {
     const candidates = candidatesOf(floor, tenants[index], [tenants[index].orientation ?? AS_WRITTEN]);
-    const share = Math.max((end - meter.spent) / Math.min(4, loose.length - rank), work / loose.length);
+    const share = Math.max((end - meter.spent) / Math.min(4, movable.length - rank), work / movable.length);
     placeAlone(index, candidates, meter.spent + share);
   });
 
   let optimal = false;
   if (method === 'best') {
-    for (const index of loose) places[index]?.leave();
-    const some = loose.map((index) => tenants[index]);
-    const start = loose.map((index) => places[index]);
+    for (const index of movable) places[index]?.leave();
+    const some = movable.map((index) => tenants[index]);
+    const start = movable.map((index) => places[index]);
     const found = placeExactly(floor, some, start, work);
-    loose.forEach((index, rank) => (places[index] = found.places[rank])?.enter());
+    movable.forEach((index, rank) => (places[index] = found.places[rank])?.enter());
     ({ optimal } = found);
     // This finds the causes, and any room that a search which was cut short has left.
-    const homeless = loose.filter((index) => !places[index]);
-    for (const index of homeless) placeAlone(index, listFor(index), meter.spent + work / 2 / homeless.length);
+    const unplaced = movable.filter((index) => !places[index]);
+    for (const index of unplaced) placeAlone(index, listFor(index), meter.spent + work / 2 / unplaced.length);
   }
 
   const channels = channelsOf(floor, places);
@@ -122,7 +126,7 @@ export function placeTenants({ site, tenants, method }: Isolating, work: number,
   };
 }
 
-function regionOf({ columns }: Site, place: Candidate): Region {
+function regionOf({ columns }: CoreGrid, place: CandidateRegion): TenantRegion {
   const { base, layout, routers, distance, footprint } = place;
   return {
     at: [base % columns, Math.floor(base / columns)],
@@ -133,8 +137,8 @@ function regionOf({ columns }: Site, place: Candidate): Region {
   };
 }
 
-function channelsOf({ tracer: { graph }, meter }: Floor, places: Places): Channel[] {
-  const channels = new Map<number, Channel>();
+function channelsOf({ tracer: { graph }, meter }: Floor, places: Places): TenantChannel[] {
+  const channels = new Map<number, TenantChannel>();
   places.forEach((place, tenant) =>
     place?.footprint.channels.forEach((index, rank) => {
       meter.spend(100);
@@ -150,14 +154,20 @@ function channelsOf({ tracer: { graph }, meter }: Floor, places: Places): Channe
   return [...channels.values()].sort((a, b) => b.use - a.use);
 }
 
-function blockage({ taken }: Floor, { base, layout }: Candidate, places: Places): Refusal {
+function blockage({ taken }: Floor, { base, layout }: CandidateRegion, places: Places): TenantRefusal {
   const position = base + (layout.offsets.find((offset) => taken[base + offset] > 0) as number);
   const by = places.findIndex((place) => place?.layout.offsets.includes(position - place.base));
   return { cause: 'blocked', position, by: by < 0 ? undefined : by };
 }
 
 /** None of the first `tried` candidates fits. */
-function refusalOf(floor: Floor, candidates: Candidate[], tried: number, tenant: number, places: Places): Refusal {
+function refusalOf(
+  floor: Floor,
+  candidates: CandidateRegion[],
+  tried: number,
+  tenant: number,
+  places: Places,
+): TenantRefusal {
   if (candidates.length === 0) return { cause: 'room' };
   const counts = { places: candidates.length, tried };
   const routed = candidates.slice(0, tried).find(({ footprint }) => !footprint.cut);
@@ -166,12 +176,12 @@ function refusalOf(floor: Floor, candidates: Candidate[], tried: number, tenant:
   const { channel: index } = floor.conflict(routed.footprint) as { channel: number };
   const channel = channelsOf(floor, places.with(tenant, routed)).find(
     (one) => one.from === from[index] && one.to === to[index],
-  ) as Channel;
+  ) as TenantChannel;
   return { cause: 'link', ...counts, channel };
 }
 
 /** It keeps its orientation if it can. A place where it overloads a link on its own serves only if it does so already. */
-function findMove(floor: Floor, tenant: Tenant, place: Candidate | undefined, work: number): Move | undefined {
+function findMove(floor: Floor, tenant: Tenant, place: CandidateRegion | undefined, work: number): Move | undefined {
   const until = floor.meter.spent + work;
   place?.leave();
   const tolerates = !place || (place.overloaded && !place.fits);
@@ -179,15 +189,15 @@ function findMove(floor: Floor, tenant: Tenant, place: Candidate | undefined, wo
     [place?.layout.orientation ?? tenant.orientation ?? AS_WRITTEN],
     orientationsOf({ ...tenant, orientation: undefined }),
   ];
-  let sound: Candidate | undefined;
-  let tolerable: Candidate | undefined;
+  let valid: CandidateRegion | undefined;
+  let tolerable: CandidateRegion | undefined;
   for (const candidate of lists.flatMap((orientations) => candidatesOf(floor, tenant, orientations))) {
-    if (sound || floor.meter.spent > until) break;
+    if (valid || floor.meter.spent > until) break;
     if (!candidate.fits) continue;
-    if (!candidate.overloaded) sound = candidate;
+    if (!candidate.overloaded) valid = candidate;
     else if (tolerates) tolerable ??= candidate;
   }
-  const found = sound ?? tolerable;
+  const found = valid ?? tolerable;
   const move = found && { ...regionOf(floor.site, found), peak: floor.peakWith(found.footprint) };
   place?.enter();
   return move;

@@ -18,7 +18,7 @@ export function forecast(samples: readonly number[], threshold: number): Forecas
   return steady ? { rate: last, bursty: false } : { rate: Math.max(last, before), bursty: true };
 }
 
-export interface Traffic {
+export interface TenantTraffic {
   /** From each thread to each other. */
   toEach: Forecast;
   /** Between threads, besides. */
@@ -38,14 +38,14 @@ export interface Footprint {
   cut?: [number, number];
 }
 
-export interface Fabric {
+export interface SharedNetwork {
   network: Network;
   /** By link, its bandwidth over the usual one, where that is not 1. */
   capacities: Record<number, number>;
 }
 
 /** The routes to one destination. Its states are numbered from the nearest, and each leads only to lower ones. */
-interface Tree {
+interface RouteTree {
   /** By router; −1 where there is no route. */
   state: Int16Array;
   hops: Int16Array;
@@ -60,18 +60,18 @@ const NO_CHANNELS: ReadonlySet<number> = new Set();
 export class Tracer {
   readonly graph: Graph;
   private readonly routes: Routes;
-  private readonly trees = new Map<number, Tree>();
+  private readonly trees = new Map<number, RouteTree>();
   private readonly passing: Float64Array;
   private readonly loads: Float64Array;
   private touched: number[] = [];
   private cut?: [number, number];
 
   constructor(
-    private readonly fabric: Fabric,
+    private readonly shared: SharedNetwork,
     private readonly meter: WorkMeter,
   ) {
-    this.graph = new Graph(fabric.network);
-    this.routes = new Routes(this.graph, fabric.network, meter);
+    this.graph = new Graph(shared.network);
+    this.routes = new Routes(this.graph, shared.network, meter);
     this.passing = new Float64Array(this.routes.hops.length);
     this.loads = new Float64Array(this.graph.channels);
   }
@@ -82,7 +82,7 @@ export class Tracer {
   }
 
   /** `routers` are by thread. */
-  footprint(traffic: Traffic, routers: readonly number[]): Footprint {
+  footprint(traffic: TenantTraffic, routers: readonly number[]): Footprint {
     const { graph, loads } = this;
     this.cut = undefined;
     this.send(traffic, routers, true);
@@ -91,7 +91,7 @@ export class Tracer {
     const channels = Int32Array.from(this.touched);
     const uses = new Float64Array(channels.length);
     channels.forEach((channel, index) => {
-      uses[index] = loads[channel] / (this.fabric.capacities[graph.link[channel]] ?? 1);
+      uses[index] = loads[channel] / (this.shared.capacities[graph.link[channel]] ?? 1);
       loads[channel] = 0;
     });
     this.touched = [];
@@ -99,7 +99,7 @@ export class Tracer {
     return { channels, uses, bursty, cut: this.cut };
   }
 
-  private send({ toEach, flows, memory }: Traffic, routers: readonly number[], bursts: boolean): void {
+  private send({ toEach, flows, memory }: TenantTraffic, routers: readonly number[], bursts: boolean): void {
     const counts = ({ rate, bursty }: Forecast) => rate > 0 && bursty === bursts;
     if (counts(toEach)) for (const router of routers) this.gather(routers, router, toEach.rate);
     for (const flow of flows) if (counts(flow)) this.gather([routers[flow.from]], routers[flow.to], flow.rate);
@@ -131,7 +131,7 @@ export class Tracer {
     }
   }
 
-  private treeTo(destination: number): Tree {
+  private treeTo(destination: number): RouteTree {
     const known = this.trees.get(destination);
     if (known) return known;
     const { hops, order, reached, phases, firstChoice, choiceChannel, choiceState } = this.routes.toward(destination);

@@ -1,7 +1,7 @@
 import { largest, sum } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { earliestStarts } from './bounds';
-import type { Plan } from './list-scheduler';
+import type { SchedulePlan } from './list-scheduler';
 import { reversed, type Dag } from './task-graph';
 import { transferTime, type Transfers } from './transfers';
 
@@ -12,10 +12,10 @@ import { transferTime, type Transfers } from './transfers';
 export function shortestPlan(
   dag: Dag,
   transfers: Transfers,
-  start: Plan,
+  start: SchedulePlan,
   work: number,
   meter: WorkMeter,
-): { plan: Plan; optimal: boolean } {
+): { plan: SchedulePlan; optimal: boolean } {
   const { times, from, sizes, edgesIn, order } = dag;
   const { cores: count, perByte, least } = transfers;
   const tails = earliestStarts(reversed(dag), least);

@@ -6,7 +6,7 @@ import type { Dag } from './task-graph';
 import { transferTime, type Transfers } from './transfers';
 
 /** By task. */
-export interface Plan {
+export interface SchedulePlan {
   cores: Int32Array;
   starts: Float64Array;
   makespan: number;
@@ -27,22 +27,27 @@ export interface Policy {
 }
 
 /** Undefined if some task's inputs have no core that they can all reach. */
-export function listSchedule(dag: Dag, transfers: Transfers, policy: Policy, meter: WorkMeter): Plan | undefined {
+export function listSchedule(
+  dag: Dag,
+  transfers: Transfers,
+  policy: Policy,
+  meter: WorkMeter,
+): SchedulePlan | undefined {
   const { to, edgesIn, edgesOut, order } = dag;
   const { priorities } = policy;
-  const board = new Board(dag, transfers, policy, meter);
+  const schedule = new PartialSchedule(dag, transfers, policy, meter);
   const waiting = edgesIn.map(({ length }) => length);
   const sources = order.filter((task) => waiting[task] === 0);
   const ready = new TinyQueue(sources, (a, b) => priorities[b] - priorities[a] || a - b);
   for (let task = ready.pop(); task !== undefined; task = ready.pop()) {
-    if (!board.place(task)) return undefined;
+    if (!schedule.place(task)) return undefined;
     for (const edge of edgesOut[task]) if (--waiting[to[edge]] === 0) ready.push(to[edge]);
   }
-  return { cores: board.cores, starts: board.starts, makespan: largest(board.freeAt) };
+  return { cores: schedule.cores, starts: schedule.starts, makespan: largest(schedule.freeAt) };
 }
 
 /** A schedule that is being filled. */
-class Board {
+class PartialSchedule {
   readonly cores: Int32Array;
   readonly starts: Float64Array;
   /** By core, the end of its last task. */

@@ -6,14 +6,14 @@ import type { WorkMeter } from '../../math/work';
 import type { Schedule } from './search';
 import { dagOf, type TaskGraph } from './task-graph';
 
-export interface Replay {
+export interface ReplayInput {
   graph: TaskGraph;
   schedule: Pick<Schedule, 'cores' | 'starts' | 'delays'>;
   /** Each task's time is off by up to this share either way, uniformly and independently. */
   timeError: number;
 }
 
-export interface Replayed {
+export interface ReplayResult {
   /** From the start to the end: each task, and the edge that it waited for unless it waited for its core. */
   criticalPath: { task: number; edge?: number }[];
   /** Of the makespan under errors. */
@@ -26,7 +26,7 @@ export interface Replayed {
 
 const SAMPLES = { least: 40, most: 400, work: 2e6 };
 
-export function replay({ graph, schedule, timeError }: Replay, meter: WorkMeter): Replayed {
+export function replay({ graph, schedule, timeError }: ReplayInput, meter: WorkMeter): ReplayResult {
   const { times, from, edgesIn, order: topological } = dagOf(graph);
   const { cores, starts, delays } = schedule;
   const size = times.length + from.length + 1;
@@ -71,7 +71,7 @@ export function replay({ graph, schedule, timeError }: Replay, meter: WorkMeter)
   }
 
   const last = ends.indexOf(makespanWith(() => 1));
-  const criticalPath: Replayed['criticalPath'] = [];
+  const criticalPath: ReplayResult['criticalPath'] = [];
   for (let task = last; task >= 0;) {
     const edge = edgesIn[task].find((one) => ends[from[one]] + delays[one] >= starts[task]);
     criticalPath.push({ task, edge });

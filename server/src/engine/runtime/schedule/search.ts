@@ -3,15 +3,15 @@ import { seededRandom } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
 import { lowerBoundOf } from './bounds';
 import { shortestPlan } from './branch-and-bound';
-import { listSchedule, type Plan, type Policy } from './list-scheduler';
+import { listSchedule, type SchedulePlan, type Policy } from './list-scheduler';
 import { dagOf, upwardRanks, type Dag, type TaskGraph } from './task-graph';
-import { transfersOf, transferTime, type Bottleneck, type Machine, type Transfers } from './transfers';
+import { transfersOf, transferTime, type LoadBottleneck, type Machine, type Transfers } from './transfers';
 
 const PUBLISHED = ['heft', 'greedy', 'dynamic', 'random'] as const;
 export const SCHEDULE_METHODS = ['best', ...PUBLISHED] as const;
 type ScheduleMethod = (typeof SCHEDULE_METHODS)[number];
 
-export interface Scheduling {
+export interface ScheduleProblem {
   /** It has no cycle. */
   graph: TaskGraph;
   machine: Machine;
@@ -33,14 +33,14 @@ export interface Schedule {
   lowerBound: number;
   /** Of every method that was run. */
   makespans: Partial<Record<ScheduleMethod, number>>;
-  bottleneck?: Bottleneck;
+  bottleneck?: LoadBottleneck;
 }
 
 /** The most tasks for which `best` tries for a proof. */
 const MOST_PROVEN = 30;
 
 /** `best` stops improving once it has spent `work` on list schedules, and half as much on a proof. */
-export function findSchedule(problem: Scheduling, work: number, meter: WorkMeter): Schedule {
+export function findSchedule(problem: ScheduleProblem, work: number, meter: WorkMeter): Schedule {
   const { graph, machine, method, stepSize, seed } = problem;
   meter.spend(100 * (graph.times.length + graph.from.length));
   const dag = dagOf(graph);
@@ -77,7 +77,7 @@ export function findSchedule(problem: Scheduling, work: number, meter: WorkMeter
   };
 }
 
-function delayIn({ cores }: Plan, { from, to, sizes }: Dag, transfers: Transfers, edge: number): number {
+function delayIn({ cores }: SchedulePlan, { from, to, sizes }: Dag, transfers: Transfers, edge: number): number {
   return transferTime(sizes[edge], transfers.perByte[cores[from[edge]] * transfers.cores + cores[to[edge]]]);
 }
 
@@ -85,7 +85,7 @@ function delayIn({ cores }: Plan, { from, to, sizes }: Dag, transfers: Transfers
  * Where routes are missing, a task's inputs may have no core in common. The run is then repeated on the cores that reach
  * one hub, which can take any task.
  */
-function scheduler(dag: Dag, transfers: Transfers, meter: WorkMeter): (policy: Policy) => Plan {
+function scheduler(dag: Dag, transfers: Transfers, meter: WorkMeter): (policy: Policy) => SchedulePlan {
   const { cores: count, perByte } = transfers;
   const reaching = (hub: number, cores: readonly number[]) =>
     cores.filter((core) => perByte[core * count + hub] < Infinity);
@@ -94,14 +94,14 @@ function scheduler(dag: Dag, transfers: Transfers, meter: WorkMeter): (policy: P
     if (plan) return plan;
     meter.spend(4 * count * count);
     const hub = leastBy(policy.cores, (core) => -reaching(core, policy.cores).length);
-    return listSchedule(dag, transfers, { ...policy, cores: reaching(hub, policy.cores) }, meter) as Plan;
+    return listSchedule(dag, transfers, { ...policy, cores: reaching(hub, policy.cores) }, meter) as SchedulePlan;
   };
 }
 
-interface Improving {
+interface ImprovementSearch {
   dag: Dag;
   transfers: Transfers;
-  run: (policy: Policy) => Plan;
+  run: (policy: Policy) => SchedulePlan;
   lowerBound: number;
   deadline: number;
   work: number;
@@ -111,7 +111,11 @@ interface Improving {
 const ROUND_WORK = 4e5;
 
 /** HEFT again, from the middle of the chip, with ranks that learn from the delays of the best schedule so far. */
-function improve(start: Plan, { dag, transfers, run, lowerBound, deadline, work }: Improving, meter: WorkMeter): Plan {
+function improve(
+  start: SchedulePlan,
+  { dag, transfers, run, lowerBound, deadline, work }: ImprovementSearch,
+  meter: WorkMeter,
+): SchedulePlan {
   const cores = centralFirst(transfers, meter);
   const random = seededRandom(1);
   let best = start;

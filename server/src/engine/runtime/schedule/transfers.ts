@@ -16,7 +16,7 @@ export interface Machine {
 }
 
 /** The channel that background traffic fills first. */
-export interface Bottleneck {
+export interface LoadBottleneck {
   from: number;
   to: number;
   /** The load that fills it. */
@@ -36,7 +36,7 @@ export interface Transfers {
   /** All cores by rising `perByte` from this one. */
   nearestTo: (core: number) => Uint16Array;
   /** Only under a load. */
-  bottleneck?: Bottleneck;
+  bottleneck?: LoadBottleneck;
 }
 
 /**
@@ -106,7 +106,7 @@ function channelDelays({ cores, bandwidths, load }: Machine, routes: Routes, met
   for (const router of cores) senders[router]++;
   for (const router of cores) routes.toward(router).spread(senders, streams);
 
-  let bottleneck: Bottleneck | undefined;
+  let bottleneck: LoadBottleneck | undefined;
   const delays = speeds.map((speed, channel) => {
     const shareAtFullLoad = bandwidths.usual / speed / (cores.length - 1);
     const stableLoad = 1 / (shareAtFullLoad * streams[channel]);

@@ -1,6 +1,6 @@
 // Sets of routers, as one flag for each. What must leave such a set bounds the congestion and the lanes.
 import { sumOf, upTo } from '../../math/numbers';
-import { wholeSlots, type Demand, type Net } from './problem';
+import { wholeSlots, type SlotDemand, type Net } from './problem';
 
 /** The routers nearer to a channel's start than to its end. On a grid, those are all on one side of a straight cut. */
 export function sideOf({ graph, paths }: Net, channel: number): boolean[] {
@@ -17,7 +17,7 @@ export function leaving({ graph, meter }: Net, side: boolean[]): number[] {
 }
 
 /** No table has less lanes × cost. Each cut needs whole lanes, and claims what is left of its channels' cost (Wong 1984). */
-export function leastWire(net: Net, demands: Demand[], work: number): number {
+export function leastWire(net: Net, demands: SlotDemand[], work: number): number {
   const { graph, meter, problem } = net;
   const ascend = (singlesFirst: boolean) => {
     const left = net.cost.slice();

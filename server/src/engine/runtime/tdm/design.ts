@@ -1,25 +1,25 @@
 import { largest, sum, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { guaranteeOf, switchBuffers, type Guarantee } from './guarantees';
-import { Net, travels, wholeSlots, type Share, type TdmProblem } from './problem';
-import { routeSlots, type Routed, type TdmMethod } from './routing';
+import { Net, travels, wholeSlots, type PathShare, type TdmProblem } from './problem';
+import { routeSlots, type SlotRouting, type TdmMethod } from './routing';
 import { allocateSlots, type Sequence } from './slots';
 
 /** The most entries in all tables, and the longest period. */
 export const TDM_LIMITS = { entries: 2e6, period: 1024 };
 
-interface Channel {
+interface TdmChannel {
   from: number;
   to: number;
   link: number;
   /** Slots taken in a period. */
   load: number;
-  lanes: number;
+  tracks: number;
 }
 
 export interface Tables {
   outcome: 'tables';
-  channels: Channel[];
+  channels: TdmChannel[];
   /** By demand. One that needs no link has no sequences. */
   flows: (Guarantee & { sequences: Sequence[] })[];
   /** By router, in flits. */
@@ -31,14 +31,14 @@ export interface Tables {
   lowerBound: number;
 }
 
-export interface Overfull {
+export interface Overload {
   outcome: 'overfull';
   proven: boolean;
   /** The channels that are short of room together, and the demands on them, heaviest first. */
-  cut: Channel[];
+  cut: TdmChannel[];
   demands: number[];
   /** Those that need more lanes than they may have, in the least congested plan. */
-  short: Channel[];
+  short: TdmChannel[];
   /** Changes that were tried, and are enough. */
   longerPeriod?: number;
   bestFits?: boolean;
@@ -46,7 +46,7 @@ export interface Overfull {
 
 export type TdmDesign =
   | Tables
-  | Overfull
+  | Overload
   /** `hops` is the fewest, and absent where there is no path. */
   | { outcome: 'unroutable'; demands: { demand: number; hops?: number }[] }
   | { outcome: 'too large'; entries: number };
@@ -75,13 +75,13 @@ export function designTables(problem: TdmProblem, method: TdmMethod, work: numbe
 
   const routed = routeSlots(net, demands, method, work);
   const { plan } = routed;
-  const channels = Array.from(plan.loads, (load, channel): Channel => {
+  const channels = Array.from(plan.loads, (load, channel): TdmChannel => {
     return {
       from: graph.from[channel],
       to: graph.to[channel],
       link: graph.link[channel],
       load,
-      lanes: plan.lanesFor(load),
+      tracks: plan.tracksFor(load),
     };
   });
   if (net.limited && plan.congestion > 1) {
@@ -90,14 +90,14 @@ export function designTables(problem: TdmProblem, method: TdmMethod, work: numbe
   }
   if (sum(plan.loads) > 2 * TDM_LIMITS.entries) return { outcome: 'too large', entries: sum(plan.loads) };
 
-  const shares = problem.demands.map((): Share[] => []);
+  const shares = problem.demands.map((): PathShare[] => []);
   indexes.forEach((index, demand) => (shares[index] = plan.parts[demand]));
   const sequences = allocateSlots(
     net,
     shares,
-    channels.map(({ lanes }) => lanes),
+    channels.map(({ tracks }) => tracks),
   );
-  const wire = sumOf(channels, ({ lanes, link }) => lanes * problem.links[link].length);
+  const wire = sumOf(channels, ({ tracks, link }) => tracks * problem.links[link].length);
   return {
     outcome: 'tables',
     channels,
@@ -113,17 +113,17 @@ export function designTables(problem: TdmProblem, method: TdmMethod, work: numbe
 }
 
 function overfull(
-  { plan, congestionBound, proof }: Routed,
-  channels: Channel[],
+  { plan, congestionBound, proof }: SlotRouting,
+  channels: TdmChannel[],
   method: TdmMethod,
   work: number,
-): Overfull {
+): Overload {
   const { net, demands } = plan;
   const { problem, meter, room } = net;
   const all = upTo(channels.length);
   const short = all.filter((channel) => plan.loads[channel] > room[channel]);
-  const dearest = largest(proof);
-  const priced = all.filter((channel) => proof[channel] > 0.05 * dearest);
+  const highest = largest(proof);
+  const priced = all.filter((channel) => proof[channel] > 0.05 * highest);
   const isShort = sumOf(priced, (channel) => plan.loads[channel] - Math.floor(room[channel])) > 0;
   const cut = congestionBound > 1 && isShort ? priced : short;
   const crossing = new Set(cut.flatMap((channel) => [...plan.on[channel]].map(({ demand }) => demand)));

@@ -1,12 +1,12 @@
 // The fractional multi-commodity flow, as a linear program over paths that are generated as they are needed.
 import { largest, leastBy, sum, sumOf, upTo } from '../../math/numbers';
-import { LinearProgram, type Term } from '../../math/solver/linear-program';
+import { LinearProgram, type LinearTerm } from '../../math/solver/linear-program';
 import { leaving, sideOf } from './cuts';
-import { lengthOf, samePath, type Demand, type Net, type Share } from './problem';
+import { lengthOf, samePath, type SlotDemand, type Net, type PathShare } from './problem';
 
-interface Flow {
+interface FractionalFlow {
   /** By demand. */
-  shares: Share[][];
+  shares: PathShare[][];
   /** No flow has less congestion. By channel, the prices that prove it. */
   congestionBound: number;
   proof: Float64Array;
@@ -25,12 +25,17 @@ const SHARPEST = 50;
 const DETOUR = 0.03;
 
 /** The least congestion, or for `wire` any up to 1; and within that, the least wire. Demands come by source, and have paths. */
-export function fractionalFlow(net: Net, demands: Demand[], aim: 'wire' | 'congestion', work: number): Flow {
+export function fractionalFlow(
+  net: Net,
+  demands: SlotDemand[],
+  aim: 'wire' | 'congestion',
+  work: number,
+): FractionalFlow {
   return new FlowSearch(net, demands, net.meter.spent + work).run(aim);
 }
 
-class FlowSearch implements Flow {
-  shares: Share[][] = [];
+class FlowSearch implements FractionalFlow {
+  shares: PathShare[][] = [];
   congestionBound = 0;
   proof: Float64Array;
   wireBound = 0;
@@ -38,7 +43,7 @@ class FlowSearch implements Flow {
 
   constructor(
     private readonly net: Net,
-    private readonly demands: Demand[],
+    private readonly demands: SlotDemand[],
     private readonly end: number,
   ) {
     net.sweep(demands, net.cost, (index, channels = []) => {
@@ -49,7 +54,7 @@ class FlowSearch implements Flow {
     this.proof = new Float64Array(net.graph.channels);
   }
 
-  run(aim: 'wire' | 'congestion'): Flow {
+  run(aim: 'wire' | 'congestion'): FractionalFlow {
     const { net } = this;
     const enough = aim === 'congestion' ? 0 : net.limited ? 1 : Infinity;
     const isDone = () => this.congestion <= Math.max(enough, this.congestionBound) * (1 + GAP);
@@ -85,7 +90,7 @@ class FlowSearch implements Flow {
     return sum(prices.map((price, channel) => (price > 0 ? price * this.net.room[channel] : 0)));
   }
 
-  private shareOn(index: number, channels: number[]): Share {
+  private shareOn(index: number, channels: number[]): PathShare {
     const own = this.shares[index];
     return own.find((share) => samePath(share.channels, channels)) ?? own[own.push({ channels, slots: 0 }) - 1];
   }
@@ -143,7 +148,7 @@ class FlowSearch implements Flow {
     }
   }
 
-  private shift(share: Share, slots: number): void {
+  private shift(share: PathShare, slots: number): void {
     share.slots += slots;
     for (const channel of share.channels) this.loads[channel] += slots;
   }
@@ -239,7 +244,7 @@ class FlowSearch implements Flow {
       const whole = program.addRow({ lower: 1, upper: 1 });
       const { slots } = demands[index];
       return shares[index].map(({ channels }) => {
-        const terms = channels.flatMap((channel): Term[] =>
+        const terms = channels.flatMap((channel): LinearTerm[] =>
           room[channel] < Infinity ? [[channel, slots / room[channel]]] : [],
         );
         net.meter.spend(300 * channels.length);

@@ -1,7 +1,7 @@
 // Moves of whole slots that lower the congestion or the wire. `limits` is by channel, in slots.
 import { largest, upTo } from '../../math/numbers';
 import { drawFrom, seededRandom, shuffle } from '../../math/random';
-import type { Plan } from './plan';
+import type { SlotPlan } from './plan';
 import { lengthOf } from './problem';
 
 const MOST_ROUNDS = 200;
@@ -10,7 +10,7 @@ const MOST_ROUNDS = 200;
  * Whether it brings every load within its limit; if not, the plan stays as it was. Flows bid for full channels, whose
  * price keeps rising while they are too full (McMurchie and Ebeling 1995).
  */
-export function relieve(plan: Plan, limits: Float64Array, work: number): boolean {
+export function relieve(plan: SlotPlan, limits: Float64Array, work: number): boolean {
   const { net, loads, mark } = plan;
   const random = seededRandom(1);
   const end = net.meter.spent + work;
@@ -49,19 +49,19 @@ export function relieve(plan: Plan, limits: Float64Array, work: number): boolean
 }
 
 /** Empties one channel's last lane after another, into slots that are paid for already. It stops at `least` wire. */
-export function trimLanes(plan: Plan, limits: Float64Array, least: number, work: number): void {
+export function trimTracks(plan: SlotPlan, limits: Float64Array, least: number, work: number): void {
   const { net, loads } = plan;
   const { period } = net.problem;
   const random = seededRandom(2);
   const end = net.meter.spent + work;
   const lengths = new Float64Array(loads.length);
-  const lastLane = (channel: number) => loads[channel] - period * (plan.lanesFor(loads[channel]) - 1);
+  const lastTrack = (channel: number) => loads[channel] - period * (plan.tracksFor(loads[channel]) - 1);
   let best = plan.wire;
   let bestMark = plan.mark;
 
   const empty = (channel: number) => {
     const before = plan.wire;
-    const target = loads[channel] - lastLane(channel);
+    const target = loads[channel] - lastTrack(channel);
     while (loads[channel] > target && plan.wire <= before + 2) {
       const parts = [...plan.on[channel]];
       const { demand, channels, slots } = drawFrom(parts, random);
@@ -69,7 +69,7 @@ export function trimLanes(plan: Plan, limits: Float64Array, least: number, work:
       const taken = random() < 0.6 ? most : Math.ceil(most / 2);
       plan.add(demand, channels, -taken);
       for (let other = 0; other < loads.length; other++) {
-        const added = plan.lanesFor(loads[other] + taken) - plan.lanesFor(loads[other]);
+        const added = plan.tracksFor(loads[other] + taken) - plan.tracksFor(loads[other]);
         const isShut = other === channel || loads[other] + taken > limits[other];
         lengths[other] = isShut ? Infinity : net.cost[other] * (added + 0.01 + 0.01 * random());
       }
@@ -83,7 +83,7 @@ export function trimLanes(plan: Plan, limits: Float64Array, least: number, work:
 
   const isOpen = () => best > least + 1e-9 && net.meter.spent < end;
   for (let idle = 0; idle < 40 && isOpen(); idle++) {
-    const used = shuffle(upTo(loads.length), random).sort((a, b) => lastLane(a) - lastLane(b));
+    const used = shuffle(upTo(loads.length), random).sort((a, b) => lastTrack(a) - lastTrack(b));
     for (const channel of used) {
       if (loads[channel] === 0 || !isOpen()) continue;
       const { mark } = plan;
@@ -99,10 +99,10 @@ export function trimLanes(plan: Plan, limits: Float64Array, least: number, work:
 }
 
 /** Moves slots to shorter paths wherever the lanes that are built have room. `shortest` is by demand. */
-export function straighten(plan: Plan, limits: Float64Array, shortest: number[], work: number): void {
+export function straighten(plan: SlotPlan, limits: Float64Array, shortest: number[], work: number): void {
   const { net, loads } = plan;
   const end = net.meter.spent + work;
-  const room = loads.map((load, channel) => Math.min(limits[channel], net.problem.period * plan.lanesFor(load)));
+  const room = loads.map((load, channel) => Math.min(limits[channel], net.problem.period * plan.tracksFor(load)));
   for (const { demand, channels, slots } of plan.parts.flat()) {
     if (net.meter.spent > end || lengthOf(channels, net.cost) <= shortest[demand] + 1e-9) continue;
     plan.add(demand, channels, -slots);

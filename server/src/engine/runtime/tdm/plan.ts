@@ -1,14 +1,14 @@
-import { samePath, type Demand, type Net, type Share } from './problem';
+import { samePath, type SlotDemand, type Net, type PathShare } from './problem';
 
-interface Part extends Share {
+interface DemandPart extends PathShare {
   demand: number;
 }
 
 /** Whole slots on paths, with what they add up to. Changes can be taken back. */
-export class Plan {
+export class SlotPlan {
   /** By demand, and by channel. */
-  readonly parts: Part[][];
-  readonly on: Set<Part>[];
+  readonly parts: DemandPart[][];
+  readonly on: Set<DemandPart>[];
   readonly loads: Float64Array;
   /** Σ lanes × cost. */
   wire = 0;
@@ -16,8 +16,8 @@ export class Plan {
 
   constructor(
     readonly net: Net,
-    readonly demands: Demand[],
-    shares: Share[][],
+    readonly demands: SlotDemand[],
+    shares: PathShare[][],
   ) {
     this.parts = demands.map(() => []);
     this.loads = new Float64Array(net.graph.channels);
@@ -34,7 +34,7 @@ export class Plan {
     return this.journal.length;
   }
 
-  lanesFor(load: number): number {
+  tracksFor(load: number): number {
     return Math.ceil(load / this.net.problem.period);
   }
 
@@ -62,8 +62,8 @@ export class Plan {
     part.slots += slots;
     if (part.slots === 0) own.splice(own.indexOf(part), 1);
     for (const channel of channels) {
-      const before = this.lanesFor(this.loads[channel]);
-      this.wire += (this.lanesFor((this.loads[channel] += slots)) - before) * this.net.cost[channel];
+      const before = this.tracksFor(this.loads[channel]);
+      this.wire += (this.tracksFor((this.loads[channel] += slots)) - before) * this.net.cost[channel];
       if (part.slots === 0) this.on[channel].delete(part);
       else if (!known) this.on[channel].add(part);
     }

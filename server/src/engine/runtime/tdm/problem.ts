@@ -5,7 +5,7 @@ import type { Topology } from '../../network/topology/topology';
 import { largest, sumOf } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 
-export interface Demand {
+export interface SlotDemand {
   from: number;
   to: number;
   /** Flits a period, not rounded. */
@@ -15,15 +15,15 @@ export interface Demand {
 
 export interface TdmProblem {
   topology: Topology;
-  /** By link. `lanes` is the most that it may have in each direction, and `delay` the slots that a hop takes. */
-  links: { length: number; delay: number; lanes?: number }[];
+  /** By link. `tracks` is the most that it may have in each direction, and `delay` the slots that a hop takes. */
+  links: { length: number; delay: number; tracks?: number }[];
   period: number;
-  demands: Demand[];
+  demands: SlotDemand[];
   minimize: 'wire' | 'congestion';
 }
 
 /** Part of a demand, on one path. */
-export interface Share {
+export interface PathShare {
   channels: number[];
   slots: number;
 }
@@ -31,7 +31,7 @@ export interface Share {
 export const wholeSlots = (slots: number): number => Math.ceil(slots * (1 - 1e-9));
 
 /** Whether a demand needs any link. */
-export const travels = ({ from, to, slots }: Demand): boolean => from !== to && slots > 0;
+export const travels = ({ from, to, slots }: SlotDemand): boolean => from !== to && slots > 0;
 
 /** A problem's network, by channel. */
 export class Net {
@@ -53,18 +53,18 @@ export class Net {
     this.graph = new Graph(topology);
     this.paths = this.graph.shortestPaths(meter);
     this.longest = largest(links.map(({ length }) => length));
-    this.limited = links.some(({ lanes }) => lanes !== undefined);
+    this.limited = links.some(({ tracks }) => tracks !== undefined);
     const byChannel = (value: (link: TdmProblem['links'][number]) => number) =>
       Float64Array.from(this.graph.link, (link) => value(links[link]));
     // A link of no length still costs a little, so that paths stay short.
     this.cost = byChannel(({ length }) => (this.longest > 0 ? Math.max(1e-9, length / this.longest) : 1));
     // A link too narrow for one lane gets a sliver of room: it is avoided, and named if it cannot be.
-    this.room = byChannel(({ lanes }) => (lanes === 0 ? 0.01 : period * (lanes ?? (this.limited ? Infinity : 1))));
+    this.room = byChannel(({ tracks }) => (tracks === 0 ? 0.01 : period * (tracks ?? (this.limited ? Infinity : 1))));
     meter.spend(300 * this.graph.channels);
   }
 
   /** Calls `visit` with each demand's shortest path within its hop limit, if it has one. Demands come by source. */
-  sweep(demands: readonly Demand[], lengths: Float64Array, visit: (index: number, path?: number[]) => void): void {
+  sweep(demands: readonly SlotDemand[], lengths: Float64Array, visit: (index: number, path?: number[]) => void): void {
     let source = -1;
     demands.forEach(({ from, to, maxHops = Infinity }, index) => {
       if (from !== source) this.paths.search((source = from), lengths);
@@ -74,7 +74,7 @@ export class Net {
     });
   }
 
-  loadsOf(shares: readonly Share[][]): Float64Array {
+  loadsOf(shares: readonly PathShare[][]): Float64Array {
     const loads = new Float64Array(this.graph.channels);
     for (const own of shares) {
       for (const { channels, slots } of own) for (const channel of channels) loads[channel] += slots;

@@ -1,11 +1,11 @@
-import { wholeSlots, type Share } from './problem';
+import { wholeSlots, type PathShare } from './problem';
 
 /**
  * Rounds a demand's paths up to whole slots, the largest first, until the demand is covered. The paper rounds all of
  * each path. `tight` rounds only what is still missing, and so gives exactly ⌈demand⌉.
  */
-export function roundShares(shares: readonly Share[], demand: number, tight: boolean): Share[] {
-  const rounded: Share[] = [];
+export function roundShares(shares: readonly PathShare[], demand: number, tight: boolean): PathShare[] {
+  const rounded: PathShare[] = [];
   let missing = wholeSlots(demand);
   for (const share of shares.toSorted((a, b) => b.slots - a.slots)) {
     if (missing <= 0) break;

@@ -1,17 +1,17 @@
 import { leastBy } from '../../math/numbers';
 import { leastWire } from './cuts';
 import { fractionalFlow } from './flow';
-import { solveLanes } from './lane-program';
-import { relieve, straighten, trimLanes } from './local-search';
-import { Plan } from './plan';
-import { lengthOf, wholeSlots, type Demand, type Net } from './problem';
+import { solveTracks } from './track-program';
+import { relieve, straighten, trimTracks } from './local-search';
+import { SlotPlan } from './plan';
+import { lengthOf, wholeSlots, type SlotDemand, type Net } from './problem';
 import { roundShares } from './rounding';
 
 export const TDM_METHODS = ['best', 'rounding'] as const;
 export type TdmMethod = (typeof TDM_METHODS)[number];
 
-export interface Routed {
-  plan: Plan;
+export interface SlotRouting {
+  plan: SlotPlan;
   /** No table has less. That on wire, in lanes × cost, holds when wire is what is minimised. */
   congestionBound: number;
   wireBound: number;
@@ -20,12 +20,12 @@ export interface Routed {
 }
 
 /** Whole slots for demands that come by source and have paths. If the limits cannot be kept, it breaks them least. */
-export function routeSlots(net: Net, demands: Demand[], method: TdmMethod, work: number): Routed {
+export function routeSlots(net: Net, demands: SlotDemand[], method: TdmMethod, work: number): SlotRouting {
   const { minimize, period } = net.problem;
-  const planFor = (some: Demand[]) => {
+  const planFor = (some: SlotDemand[]) => {
     const flow = fractionalFlow(net, some, minimize, work / 2);
     const shares = flow.shares.map((own, demand) => roundShares(own, some[demand].slots, method === 'best'));
-    return { flow, plan: new Plan(net, demands, shares) };
+    return { flow, plan: new SlotPlan(net, demands, shares) };
   };
   // The paper's own flow comes first, so that what follows can only improve on it.
   const starts = [planFor(demands)];
@@ -40,7 +40,7 @@ export function routeSlots(net: Net, demands: Demand[], method: TdmMethod, work:
   if (method === 'rounding') return { plan: starts[0].plan, congestionBound, wireBound, proof };
 
   const enough = minimize === 'congestion' ? 0 : net.limited ? 1 : Infinity;
-  const level = (one: Plan) => Math.max(enough, one.congestion);
+  const level = (one: SlotPlan) => Math.max(enough, one.congestion);
   const lowest = Math.min(...starts.map((start) => level(start.plan)));
   let plan = leastBy(
     starts.map((start) => start.plan).filter((one) => level(one) === lowest),
@@ -53,16 +53,16 @@ export function routeSlots(net: Net, demands: Demand[], method: TdmMethod, work:
     target = Math.max(low, (low + plan.congestion) / 2 - 1e-9);
   }
   if (isAbove(goal())) {
-    const exact = solveLanes(plan, undefined, work);
+    const exact = solveTracks(plan, undefined, work);
     if (exact.plan && exact.plan.congestion < plan.congestion) plan = exact.plan;
     congestionBound = Math.max(congestionBound, nextCongestion(net, exact.bound));
   }
   if (net.limited && isAbove(1)) return { plan, congestionBound, wireBound, proof };
 
   const limits = limitsAt(net, level(plan));
-  trimLanes(plan, limits, wireBound, work / 4);
+  trimTracks(plan, limits, wireBound, work / 4);
   if (minimize === 'wire' && plan.wire > wireBound + 1e-9) {
-    const exact = solveLanes(plan, limits, work);
+    const exact = solveTracks(plan, limits, work);
     if (exact.plan && exact.plan.wire < plan.wire - 1e-9) plan = exact.plan;
     wireBound = Math.max(wireBound, wholeWire(exact.bound));
   }

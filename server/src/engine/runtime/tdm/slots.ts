@@ -1,6 +1,6 @@
 // From slots on paths to token sequences (Andrews et al. 2000): for one flit a period, its slot on every hop.
 import { sumOf, upTo } from '../../math/numbers';
-import type { Net, Share } from './problem';
+import type { Net, PathShare } from './problem';
 
 export interface Sequence {
   channels: number[];
@@ -12,9 +12,9 @@ export interface Sequence {
 const TRIED = 8;
 
 /** By demand, its sequences in the order in which the source fills them. Lanes have room for all, so this cannot fail. */
-export function allocateSlots(net: Net, shares: Share[][], lanes: number[]): Sequence[][] {
+export function allocateSlots(net: Net, shares: PathShare[][], tracks: number[]): Sequence[][] {
   const { period, links } = net.problem;
-  const tables = lanes.map((count) => new Table(count > 0 ? period : 0, count));
+  const tables = tracks.map((count) => new SlotTable(count > 0 ? period : 0, count));
   const delays = Array.from(net.graph.link, (link) => links[link].delay);
   const follow = (channels: number[], start: number) => {
     net.meter.spend(30 + 12 * channels.length);
@@ -77,13 +77,13 @@ function firstInFirstOut(flits: number[][], period: number): number[][] {
 }
 
 /** One channel's free lanes in each slot. */
-class Table {
+class SlotTable {
   private readonly free: Int32Array;
   /** For a full slot, how far on the next free one is at least. */
   private readonly skip: Int32Array;
 
-  constructor(period: number, lanes: number) {
-    [this.free, this.skip] = [new Int32Array(period).fill(lanes), new Int32Array(period).fill(1)];
+  constructor(period: number, tracks: number) {
+    [this.free, this.skip] = [new Int32Array(period).fill(tracks), new Int32Array(period).fill(1)];
   }
 
   freeFrom(start: number): number {

@@ -4,10 +4,10 @@ import { groupByIndex } from '../../math/group-by';
 import { upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import type { Tables } from './design';
-import { wholeSlots, type Demand } from './problem';
+import { wholeSlots, type SlotDemand } from './problem';
 
 /** It has no cycle. */
-export interface TaskGraph {
+export interface MessageGraph {
   /** By task. */
   times: number[];
   routers: number[];
@@ -21,18 +21,18 @@ export interface Specification {
   /** By task, when it ends if every message takes what it is allowed. */
   deadlines: number[];
   /** One for each pair of routers: the peak of its messages' overlapping rates. */
-  demands: Demand[];
+  demands: SlotDemand[];
   /** By message; −1 where it needs no link. */
   demandOf: number[];
 }
 
-export function specify(graph: TaskGraph, period: number, meter: WorkMeter): Specification {
+export function specify(graph: MessageGraph, period: number, meter: WorkMeter): Specification {
   const { times, routers, messages, latency, perFlit } = graph;
   meter.spend(500 * (times.length + messages.length));
   const allowed = messages.map(({ size }) => latency + size * perFlit);
   const deadlines = run(times, messages, (message, sent) => sent + allowed[message]);
 
-  const pairs = new Map<string, { index: number; demand: Demand; changes: [time: number, rate: number][] }>();
+  const pairs = new Map<string, { index: number; demand: SlotDemand; changes: [time: number, rate: number][] }>();
   const demandOf = messages.map(({ from, to, size, maxHops }, message) => {
     if (routers[from] === routers[to] || size === 0) return -1;
     const key = `${routers[from]} ${routers[to]}`;
@@ -59,7 +59,7 @@ export function specify(graph: TaskGraph, period: number, meter: WorkMeter): Spe
 
 /** By task, when it ends on these tables, from the start of a period. A pair's messages queue in the order sent. */
 export function finishTimes(
-  graph: TaskGraph,
+  graph: MessageGraph,
   { demandOf }: Specification,
   { flows }: Tables,
   period: number,

@@ -6,19 +6,19 @@ import type { WorkMeter } from '../../math/work';
 import { atPorts, boardRouterDelay, type Limit, type WiringProblem } from './problem';
 
 /** What a flow takes. `use` is by limit, and its last entry is the mean latency. */
-export interface Usage {
+export interface WireUsage {
   power: number;
   use: Float64Array;
 }
 
 /** What a mW costs, and a unit of each limit. */
-export interface Prices {
+export interface LimitPrices {
   power: number;
   limits: Float64Array;
 }
 
 /** A problem as arcs: arc `channel × styles + style` is one style of wire on one channel, with the router before it. */
-export class Fabric {
+export class WireGraph {
   readonly graph: Graph;
   readonly styles: number;
   /** By arc. */
@@ -90,7 +90,7 @@ export class Fabric {
   }
 
   /** By arc, what a Gbit/s costs. */
-  costs({ power, limits }: Prices): Float64Array {
+  costs({ power, limits }: LimitPrices): Float64Array {
     const costs = new Float64Array(this.energy.length);
     const perDelay = this.total > 0 ? limits[limits.length - 1] / this.total : 0;
     for (let channel = 0, arc = 0; channel < this.graph.channels; channel++) {
@@ -108,7 +108,7 @@ export class Fabric {
   }
 
   /** `flow` is by arc. */
-  usage(flow: Float64Array): Usage {
+  usage(flow: Float64Array): WireUsage {
     const use = new Float64Array(this.limits.length);
     let power = 0;
     let delay = 0;
@@ -132,7 +132,7 @@ export class Fabric {
 }
 
 /** The finite limits, by the property that sets them: the cuts, each connector's cards, and the latency. */
-export function kindsOf({ limits, bounds }: Fabric): number[][] {
+export function kindsOf({ limits, bounds }: WireGraph): number[][] {
   const finite = upTo(limits.length).filter((index) => bounds[index] < Infinity);
   const kinds = groupBy(finite, (index) => {
     const limit = limits[index];

@@ -5,7 +5,7 @@ import { Routes } from '../../network/routing/routes';
 import type { Network } from '../../network/routing/routing';
 import { largest, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
-import { gridOf, type Grid } from './grid';
+import { gridOf, type FlatGrid } from './grid';
 
 /** What CF is taken over: every two-way link (Zhang et al. 2009), or each direction that is used (Qi et al. 2020). */
 export const CONGESTIONS = ['all_links', 'used_channels'] as const;
@@ -15,8 +15,8 @@ export type Congestion = (typeof CONGESTIONS)[number];
 const MEMORY = 8e6;
 
 /** The physical network, as tables for a search. A wire is a link or a channel, whichever CF is taken over. */
-export class Fabric {
-  readonly grid: Grid;
+export class PhysicalNetwork {
+  readonly grid: FlatGrid;
   readonly size: number;
   /** At from × size + to; −1 where there is no route. */
   readonly hops: Int16Array;
@@ -39,7 +39,7 @@ export class Fabric {
     const graph = new Graph(network);
     const routes = new Routes(graph, network, meter);
     const { size } = graph;
-    this.grid = gridOf(network.shape) as Grid;
+    this.grid = gridOf(network.shape) as FlatGrid;
     this.size = size;
     this.hops = routes.hopsAmong(upTo(size));
     this.wireOf = congestion === 'all_links' ? graph.link : graph.link.map((_, channel) => channel);

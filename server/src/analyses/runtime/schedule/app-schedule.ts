@@ -1,6 +1,6 @@
 import { sum } from '../../../engine/math/numbers';
-import { replay, type Replay, type Replayed } from '../../../engine/runtime/schedule/replay';
-import { findSchedule, type Schedule, type Scheduling } from '../../../engine/runtime/schedule/search';
+import { replay, type ReplayInput, type ReplayResult } from '../../../engine/runtime/schedule/replay';
+import { findSchedule, type Schedule, type ScheduleProblem } from '../../../engine/runtime/schedule/search';
 import { TIME } from '../../../language/dimension';
 import { showQuantity } from '../../../language/display';
 import type { Context, Effort, Task } from '../../analysis';
@@ -13,20 +13,20 @@ import { taskGraphOf } from './task-graph';
 
 const SEARCH_WORK: Record<Effort, number> = { live: 8e7, thorough: 2e9 };
 
-export const scheduleTask: Task<Scheduling & { effort: Effort }, Schedule> = {
+export const scheduleTask: Task<ScheduleProblem & { effort: Effort }, Schedule> = {
   name: 'schedule search',
   run: (problem, meter) => findSchedule(problem, SEARCH_WORK[problem.effort], meter),
 };
 
-export const replayTask: Task<Replay, Replayed> = { name: 'schedule replay', run: replay };
+export const replayTask: Task<ReplayInput, ReplayResult> = { name: 'schedule replay', run: replay };
 
 /** A schedule with all that follows from it. Times are in nanoseconds. */
-export interface Scheduled extends Schedule {
+export interface AppSchedule extends Schedule {
   block: ScheduleBlock;
   app: App;
   platform: Platform;
-  problem: Scheduling;
-  replayed: Replayed;
+  problem: ScheduleProblem;
+  replayed: ReplayResult;
   utilisation: number;
   gap: number;
   optimal: boolean;
@@ -34,11 +34,11 @@ export interface Scheduled extends Schedule {
 }
 
 /** Undefined while it is computed. */
-export function scheduledOn(block: ScheduleBlock, platform: Platform, context: Context): Scheduled | undefined {
+export function appScheduleOn(block: ScheduleBlock, platform: Platform, context: Context): AppSchedule | undefined {
   const { noc, network, free } = platform;
   const graph = taskGraphOf(block);
   const load = block.get('background_load');
-  const problem: Scheduling = {
+  const problem: ScheduleProblem = {
     graph,
     machine: {
       network,
@@ -69,7 +69,7 @@ export function scheduledOn(block: ScheduleBlock, platform: Platform, context: C
 }
 
 /** The makespan of every method, the shortest first. `best` runs them all. */
-export async function compareMethods({ problem }: Scheduled, context: Context): Promise<[string, number][]> {
+export async function compareMethods({ problem }: AppSchedule, context: Context): Promise<[string, number][]> {
   const { makespans } = await context.wait(scheduleTask, { ...problem, method: 'best', effort: context.effort });
   return Object.entries(makespans)
     .reverse()
@@ -80,12 +80,12 @@ export const showTime = (nanoseconds: number): string =>
   nanoseconds === 0 ? '0 ns' : showQuantity(nanoseconds * NANOSECOND, TIME, 4);
 
 /** Its number among the cores of its router, if that has several. */
-export function numberAtRouter({ platform, problem }: Scheduled, core: number): number | undefined {
+export function numberAtRouter({ platform, problem }: AppSchedule, core: number): number | undefined {
   const { cores } = problem.machine;
   return platform.noc.places[cores[core]] > 1 ? core - cores.indexOf(cores[core]) : undefined;
 }
 
-export function showCore(scheduled: Scheduled, core: number): string {
-  const number = numberAtRouter(scheduled, core);
-  return `${showRouter(scheduled.platform.noc, scheduled.problem.machine.cores[core])}${number === undefined ? '' : ` #${number}`}`;
+export function showCore(schedule: AppSchedule, core: number): string {
+  const number = numberAtRouter(schedule, core);
+  return `${showRouter(schedule.platform.noc, schedule.problem.machine.cores[core])}${number === undefined ? '' : ` #${number}`}`;
 }

@@ -1,17 +1,17 @@
 import { topologyOf } from '../../../engine/network/topology/topology';
 import type { Tables } from '../../../engine/runtime/tdm/design';
 import type { Context } from '../../analysis';
-import { trafficOf, type Traffic } from '../../network/guarantees/traffic';
+import { trafficOf, type OfferedTraffic } from '../../network/guarantees/traffic';
 import { endpointsOf, showRouter, type Noc } from '../../network/noc/noc';
 import { MEGABYTE, NANOSECOND } from '../../results';
 import { isTaskGraph, networkOf, type TdmBlock } from './schema';
-import { tablesTask, type Load, type TablesOutput } from './tasks';
+import { tablesTask, type TdmTraffic, type TablesOutput } from './tasks';
 
 /** A block with what its task made of it. */
-export interface Attempt extends TablesOutput {
+export interface TdmAttempt extends TablesOutput {
   block: TdmBlock;
   noc: Noc;
-  traffic: Traffic;
+  traffic: OfferedTraffic;
   period: number;
   /** A flit's bits, a slot's ns, and the MB/s of one slot in each period. */
   bits: number;
@@ -21,12 +21,12 @@ export interface Attempt extends TablesOutput {
   limited: boolean;
 }
 
-export type Tabled = Attempt & { design: Tables };
+export type TdmSolution = TdmAttempt & { design: Tables };
 
-export const isTabled = (attempt: Attempt): attempt is Tabled => attempt.design.outcome === 'tables';
+export const isSolution = (attempt: TdmAttempt): attempt is TdmSolution => attempt.design.outcome === 'tables';
 
 /** Undefined while it is computed. */
-export function attemptOf(block: TdmBlock, context: Context): Attempt | undefined {
+export function attemptOf(block: TdmBlock, context: Context): TdmAttempt | undefined {
   const noc = networkOf(block);
   const traffic = trafficOf(block, noc, noc.network, context);
   if (!traffic) return undefined;
@@ -36,7 +36,7 @@ export function attemptOf(block: TdmBlock, context: Context): Attempt | undefine
   const links = noc.links.map(({ length, delay, bandwidth = noc.block.get('link_bandwidth') }) => ({
     length,
     delay: Math.max(1, delay),
-    lanes: bandwidth && Math.floor((bandwidth / (flit * clock)) * (1 + 1e-9)),
+    tracks: bandwidth && Math.floor((bandwidth / (flit * clock)) * (1 + 1e-9)),
   }));
   const network = { topology: topologyOf(noc.network), links, period, minimize: block.get('minimize') };
   const input = { network, load: loadOf(block, noc, traffic), method: block.get('method'), effort: context.effort };
@@ -50,11 +50,11 @@ export function attemptOf(block: TdmBlock, context: Context): Attempt | undefine
     noc,
     traffic,
     period,
-    limited: links.some(({ lanes }) => lanes !== undefined),
+    limited: links.some(({ tracks }) => tracks !== undefined),
   };
 }
 
-function loadOf(block: TdmBlock, noc: Noc, { app, routers, everyPair }: Traffic): Load {
+function loadOf(block: TdmBlock, noc: Noc, { app, routers, everyPair }: OfferedTraffic): TdmTraffic {
   const period = block.get('slots');
   const flit = block.get('flit');
   const clock = block.get('clock');
@@ -84,42 +84,45 @@ function loadOf(block: TdmBlock, noc: Noc, { app, routers, everyPair }: Traffic)
 }
 
 /** Tasks where each of an app's flows has its own slots; else routers. */
-export function endsOf({ noc, traffic: { app }, timing, demands }: Attempt, demand: number): (string | number)[] {
+export function endsOf({ noc, traffic: { app }, timing, demands }: TdmAttempt, demand: number): (string | number)[] {
   return app && !timing
     ? [app.tasks[app.flows[demand].from], app.tasks[app.flows[demand].to]]
     : [noc.ids[demands[demand].from], noc.ids[demands[demand].to]];
 }
 
-export function showDemand(attempt: Attempt, demand: number): string {
+export function showDemand(attempt: TdmAttempt, demand: number): string {
   const { noc, traffic, timing, demands } = attempt;
   const { from, to } = demands[demand];
   return (traffic.app && !timing ? endsOf(attempt, demand) : [showRouter(noc, from), showRouter(noc, to)]).join(' → ');
 }
 
 /** The demand that carries one of the app's flows, or −1. */
-export const demandOf = ({ timing }: Attempt, flow: number): number => timing?.demandOf[flow] ?? flow;
+export const demandOf = ({ timing }: TdmAttempt, flow: number): number => timing?.demandOf[flow] ?? flow;
 
-interface Entry {
-  lane: number;
+interface SlotEntry {
+  track: number;
   slot: number;
   demand: number;
   sequence: number;
 }
 
 /** By channel, its table's entries. Only for channels that are `wanted`. */
-export function entriesOf({ design, period }: Tabled, wanted: (channel: number) => boolean = () => true): Entry[][] {
-  const entries = design.channels.map((): Entry[] => []);
+export function entriesOf(
+  { design, period }: TdmSolution,
+  wanted: (channel: number) => boolean = () => true,
+): SlotEntry[][] {
+  const entries = design.channels.map((): SlotEntry[] => []);
   const taken = design.channels.map(({ load }, channel) =>
     load > 0 && wanted(channel) ? new Int32Array(period) : undefined,
   );
   design.flows.forEach(({ sequences }, demand) =>
     sequences.forEach(({ channels, times }, sequence) =>
       channels.forEach((channel, hop) => {
-        const lanes = taken[channel];
+        const tracks = taken[channel];
         const slot = times[hop] % period;
-        if (lanes) entries[channel].push({ lane: lanes[slot]++, slot, demand, sequence });
+        if (tracks) entries[channel].push({ track: tracks[slot]++, slot, demand, sequence });
       }),
     ),
   );
-  return entries.map((own) => own.sort((a, b) => a.slot - b.slot || a.lane - b.lane));
+  return entries.map((own) => own.sort((a, b) => a.slot - b.slot || a.track - b.track));
 }

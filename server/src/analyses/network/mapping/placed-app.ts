@@ -9,7 +9,7 @@ import type { MappingBlock } from './schema';
 import { scoreTask, type Score } from './tasks';
 
 /** A placement with all that follows from it. Bandwidths are in MB/s. */
-export interface Placed extends Score {
+export interface PlacedApp extends Score {
   block: MappingBlock;
   app: App;
   noc: Noc;
@@ -26,19 +26,24 @@ export interface Placed extends Score {
 }
 
 /** A mapping's own placement. `placed` is undefined while it is searched for or scored. */
-export function placedBy(block: MappingBlock, context: Context): ReturnType<typeof placementOf> & { placed?: Placed } {
+export function placedAppOf(
+  block: MappingBlock,
+  context: Context,
+): ReturnType<typeof placementOf> & { placed?: PlacedApp } {
   const placement = placementOf(block, context);
   const { problem, outcome } = placement;
-  return outcome.done ? { ...placement, placed: placedOn(block, problem, outcome.value.routers, context) } : placement;
+  return outcome.done
+    ? { ...placement, placed: placedAppOn(block, problem, outcome.value.routers, context) }
+    : placement;
 }
 
 /** Undefined while it is computed. */
-export function placedOn(
+export function placedAppOn(
   block: MappingBlock,
   problem: Mapping,
   routers: number[],
   context: Context,
-): Placed | undefined {
+): PlacedApp | undefined {
   const app = appOf(block.get('app'));
   const noc = nocOf(block.get('noc'));
   const priority = app.flows.flatMap((flow, index) => (flow.priority ? [index] : []));

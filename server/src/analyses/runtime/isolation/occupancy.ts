@@ -1,11 +1,11 @@
-import type { Site } from '../../../engine/runtime/isolation/floor';
+import type { CoreGrid } from '../../../engine/runtime/isolation/floor';
 import { runJobs, type JobStream, type Utilisations } from '../../../engine/runtime/isolation/job-stream';
 import {
   isUnsafe,
   placeTenants,
-  type Channel,
-  type Isolated,
-  type Isolating,
+  type TenantChannel,
+  type TenantPlacement,
+  type IsolationProblem,
 } from '../../../engine/runtime/isolation/placement';
 import { sumOf } from '../../../engine/math/numbers';
 import { showNumber } from '../../../language/display';
@@ -19,7 +19,7 @@ import { tenancyOf, type Tenancy } from './tenancy';
 const SEARCH_WORK: Record<Effort, number> = { live: 2e8, thorough: 4e9 };
 const STREAM_WORK: Record<Effort, number> = { live: 1.5e9, thorough: 3e10 };
 
-export const tenantsTask: Task<Isolating & { effort: Effort }, Isolated> = {
+export const tenantsTask: Task<IsolationProblem & { effort: Effort }, TenantPlacement> = {
   name: 'tenant placement',
   run: (problem, meter) => placeTenants(problem, SEARCH_WORK[problem.effort], meter),
 };
@@ -30,22 +30,22 @@ export const jobsTask: Task<JobStream & { effort: Effort }, Utilisations> = {
 };
 
 /** Tenants in their regions, with all that follows from that. */
-export interface Housed extends Isolated {
+export interface TenantOccupancy extends TenantPlacement {
   block: IsolationBlock;
   platform: Platform;
   tenancy: Tenancy;
-  problem: Isolating;
+  problem: IsolationProblem;
   /** Each with the fullest first. */
-  shared: Channel[];
-  private: Channel[];
-  unsafe: Channel[];
+  shared: TenantChannel[];
+  private: TenantChannel[];
+  unsafe: TenantChannel[];
   /** The cores that tenants have. */
   cores: number;
   /** The mean over the placed tenants that use a controller, with its bound. Absent if there is none. */
   distance?: { mean: number; lowerBound: number };
 }
 
-function siteOf(block: IsolationBlock, { noc, network, columns, rows, routers, states }: Platform): Site {
+function siteOf(block: IsolationBlock, { noc, network, columns, rows, routers, states }: Platform): CoreGrid {
   return {
     ...{ network, columns, rows, limit: block.get('max_link_utilisation') },
     capacities: bandwidthsOf(noc, noc.block.get('link_bandwidth') ?? 1)?.own ?? {},
@@ -54,7 +54,7 @@ function siteOf(block: IsolationBlock, { noc, network, columns, rows, routers, s
 }
 
 /** Undefined while it is computed. */
-export function housedOn(block: IsolationBlock, platform: Platform, context: Context): Housed | undefined {
+export function occupancyOn(block: IsolationBlock, platform: Platform, context: Context): TenantOccupancy | undefined {
   const tenancy = tenancyOf(block);
   const problem = { site: siteOf(block, platform), tenants: tenancy.tenants, method: block.get('method') };
   const outcome = context.compute(tenantsTask, { ...problem, effort: context.effort });
@@ -75,9 +75,10 @@ export function housedOn(block: IsolationBlock, platform: Platform, context: Con
   };
 }
 
-export const coresHeld = ({ tenants }: Isolated): number => sumOf(tenants, ({ region }) => region?.routers.length ?? 0);
+export const coresHeld = ({ tenants }: TenantPlacement): number =>
+  sumOf(tenants, ({ region }) => region?.routers.length ?? 0);
 
-export function streamOf(jobs: JobsBlock, site: Site, { effort }: Context): JobStream & { effort: Effort } {
+export function streamOf(jobs: JobsBlock, site: CoreGrid, { effort }: Context): JobStream & { effort: Effort } {
   const cores = site.routers.filter((router) => router >= 0).length;
   return {
     ...{ site, effort, count: jobs.get('count'), load: jobs.get('load'), seed: jobs.get('seed') },
@@ -87,7 +88,7 @@ export function streamOf(jobs: JobsBlock, site: Site, { effort }: Context): JobS
   };
 }
 
-export const showChannel = ({ platform }: Housed, { from, to }: Pick<Channel, 'from' | 'to'>): string =>
+export const showChannel = ({ platform }: TenantOccupancy, { from, to }: Pick<TenantChannel, 'from' | 'to'>): string =>
   showLink(platform.noc, { from, to, twoWay: false });
 
 export const showHops = (hops: number): string => `${showNumber(hops)} ${hops === 1 ? 'hop' : 'hops'}`;

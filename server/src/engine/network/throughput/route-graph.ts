@@ -1,6 +1,6 @@
 import type { Graph } from '../topology/graph';
 import { Routes } from '../routing/routes';
-import type { Loading } from '../routing/saturation';
+import type { LoadedNetwork } from '../routing/saturation';
 import { forEachDestination, terminalsOf, type Delivery } from '../routing/traffic';
 import type { WorkMeter } from '../../math/work';
 
@@ -8,7 +8,7 @@ import type { WorkMeter } from '../../math/work';
  * The routes that the traffic may take, as one graph without cycles. A node is a packet's state on its way to one
  * destination, and an arc is a hop that the routing allows there. Every arc leads to an earlier node.
  */
-export interface Demand {
+export interface RouteGraph {
   /** A node's arcs are those from `firstArc[node]` up to the next node's first. A destination has none. */
   firstArc: Int32Array;
   channel: Int32Array;
@@ -23,7 +23,7 @@ export interface Demand {
  * Once `isDone`, the other destinations are skipped. */
 export function forEachRouted(
   graph: Graph,
-  { network, traffic }: Loading,
+  { network, traffic }: LoadedNetwork,
   meter: WorkMeter,
   visit: (destination: number, sent: Float64Array, routes: Routes, delivery: Delivery) => void,
   isDone = () => false,
@@ -50,12 +50,17 @@ export function forEachRouted(
 }
 
 /** Undefined if it would have more than `mostArcs`. */
-export function demandOf(graph: Graph, loading: Loading, mostArcs: number, meter: WorkMeter): Demand | undefined {
+export function routeGraphOf(
+  graph: Graph,
+  loading: LoadedNetwork,
+  mostArcs: number,
+  meter: WorkMeter,
+): RouteGraph | undefined {
   const firstArc: number[] = [0];
   const channel: number[] = [];
   const next: number[] = [];
   const supply: number[] = [];
-  const entries: Demand['entries'] = [];
+  const entries: RouteGraph['entries'] = [];
   const { routers } = terminalsOf(graph, loading.traffic);
   const addRoutes = (_: number, sent: Float64Array, routes: Routes, { amounts }: Delivery) => {
     const { order, reached, firstChoice, choiceChannel, choiceState, phases, hops } = routes;

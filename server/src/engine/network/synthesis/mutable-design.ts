@@ -2,13 +2,13 @@ import { neighboursOf, type Pair } from '../../math/graphs/neighbours';
 import { indexesByValue } from '../../math/group-by';
 import { upTo } from '../../math/numbers';
 import { drawBelow, drawFrom } from '../../math/random';
-import { renumbered, type Design } from './design';
+import { renumberRouters, type NetworkDesign } from './design';
 
 /**
  * A design that is changed at random, and can be changed back. What a port holds is an item: a task by its number, or
  * the link to router r as ~r. A move returns false if it came to nothing, and must then be undone too.
  */
-export class Layout {
+export class MutableDesign {
   readonly attach: number[];
   readonly neighbours: number[][];
   /** The routers in use. Routing ranks them in this order. */
@@ -20,7 +20,7 @@ export class Layout {
   private readonly changes: number[] = [];
 
   constructor(
-    { routers, attach, links }: Design,
+    { routers, attach, links }: NetworkDesign,
     readonly capacity: number,
     private readonly ports: number,
     private readonly random: () => number,
@@ -30,9 +30,9 @@ export class Layout {
     this.residents = indexesByValue(capacity, attach);
   }
 
-  design(): Design {
+  snapshot(): NetworkDesign {
     const links = this.order.flatMap((a) => this.neighbours[a].filter((b) => a < b).map((b): Pair => [a, b]));
-    return renumbered({ attach: this.attach, links }, this.order);
+    return renumberRouters({ attach: this.attach, links }, this.order);
   }
 
   keep(): void {

@@ -1,11 +1,11 @@
 import { attachmentOrder } from '../../math/graphs/attachment';
 import { leastBy, sumOf, upTo } from '../../math/numbers';
-import type { Placement, Problem } from './problem';
+import type { TaskPlacement, MappingProblem } from './problem';
 
 /** A placement that grows and shrinks one task at a time. It starts with the pinned tasks. */
 export class PartialPlacement {
   /** −1 for a task that is not placed. */
-  readonly placement: Placement;
+  readonly placement: TaskPlacement;
   readonly taken: Uint8Array;
   /** Among the placed tasks. */
   cost = 0;
@@ -14,14 +14,14 @@ export class PartialPlacement {
   /** By depth, the rates among the tasks of `order` from there on, times the fewest hops between two places. */
   private readonly unplacedCost: number[];
 
-  constructor(readonly problem: Problem) {
+  constructor(readonly problem: MappingProblem) {
     const { tasks, places, pinned, partner, hops } = problem;
     this.placement = new Int32Array(tasks).fill(-1);
     this.taken = new Uint8Array(places);
     pinned.forEach((place, task) => place >= 0 && this.place(task, place));
 
     this.order = attachmentOrder(
-      upTo(tasks).map((task) => problem.tiesOf(task).map((tie) => [partner[tie], problem.rateOf(tie)])),
+      upTo(tasks).map((task) => problem.edgesOf(task).map((edge) => [partner[edge], problem.rateOf(edge)])),
       upTo(tasks).filter((task) => pinned[task] >= 0),
     );
     problem.meter.spend(5 * tasks * tasks);
@@ -30,8 +30,8 @@ export class PartialPlacement {
     const nearest = hops.some((count, at) => count === 0 && at % (places + 1) !== 0) ? 0 : 1;
     this.unplacedCost = [...this.order.map(() => 0), 0];
     for (let depth = this.order.length - 1; depth >= 0; depth--) {
-      const later = problem.tiesOf(this.order[depth]).filter((tie) => (depthOf.get(partner[tie]) ?? -1) > depth);
-      this.unplacedCost[depth] = this.unplacedCost[depth + 1] + nearest * sumOf(later, (tie) => problem.rateOf(tie));
+      const later = problem.edgesOf(this.order[depth]).filter((edge) => (depthOf.get(partner[edge]) ?? -1) > depth);
+      this.unplacedCost[depth] = this.unplacedCost[depth + 1] + nearest * sumOf(later, (edge) => problem.rateOf(edge));
     }
   }
 
@@ -39,9 +39,9 @@ export class PartialPlacement {
   costAt(task: number, place: number): number {
     const { problem, placement } = this;
     let total = 0;
-    for (let tie = problem.firstTie[task]; tie < problem.firstTie[task + 1]; tie++) {
-      const there = placement[problem.partner[tie]];
-      if (there >= 0) total += problem.tieCost(tie, place, there);
+    for (let edge = problem.firstEdge[task]; edge < problem.firstEdge[task + 1]; edge++) {
+      const there = placement[problem.partner[edge]];
+      if (there >= 0) total += problem.edgeCost(edge, place, there);
     }
     return total;
   }
@@ -72,14 +72,14 @@ export class PartialPlacement {
    */
   lowerBound(depth: number, enough = Infinity): number {
     const { order, problem, placement } = this;
-    const { firstTie, partner } = problem;
+    const { firstEdge: firstTie, partner } = problem;
     const free = this.freePlaces();
     let bound = this.cost + this.unplacedCost[depth];
     for (let index = depth; index < order.length && bound < enough; index++) {
       const task = order[index];
-      let tie = firstTie[task];
-      while (tie < firstTie[task + 1] && placement[partner[tie]] < 0) tie++;
-      if (tie === firstTie[task + 1]) continue;
+      let edge = firstTie[task];
+      while (edge < firstTie[task + 1] && placement[partner[edge]] < 0) edge++;
+      if (edge === firstTie[task + 1]) continue;
       let least = Infinity;
       for (const place of free) least = Math.min(least, this.costAt(task, place));
       problem.meter.spend(free.length * (4 + 2 * (firstTie[task + 1] - firstTie[task])));
@@ -89,11 +89,11 @@ export class PartialPlacement {
   }
 
   /** Each remaining task at the free place nearest to its placed partners, weighted by their traffic. */
-  completed(depth: number): Placement {
+  completed(depth: number): TaskPlacement {
     const { problem, order, cost } = this;
     for (const task of order.slice(depth)) {
       const free = this.freePlaces();
-      problem.meter.spend(free.length * (8 + 2 * (problem.firstTie[task + 1] - problem.firstTie[task])));
+      problem.meter.spend(free.length * (8 + 2 * (problem.firstEdge[task + 1] - problem.firstEdge[task])));
       this.place(
         task,
         leastBy(free, (place) => this.costAt(task, place)),

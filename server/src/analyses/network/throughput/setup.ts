@@ -1,8 +1,8 @@
 import type { Mapping, TaskFlow } from '../../../engine/network/mapping/problem';
 import { isAdaptive, type Routing } from '../../../engine/network/routing/routing';
 import { topologyOf } from '../../../engine/network/topology/topology';
-import { busiestRate, totalsSent, trafficOfTasks, type Traffic } from '../../../engine/network/routing/traffic';
-import type { Study } from '../../../engine/network/throughput/bounds';
+import { busiestRate, totalsSent, trafficOfTasks, type NetworkTraffic } from '../../../engine/network/routing/traffic';
+import type { ThroughputProblem } from '../../../engine/network/throughput/bounds';
 import { isSound } from '../../../language/block';
 import type { Context, Outcome } from '../../analysis';
 import { appOf } from '../app';
@@ -14,18 +14,18 @@ import { MEGABYTE } from '../../results';
 import { networkOf, type ThroughputBlock } from './schema';
 
 /** A `throughput`'s text beside the engine's view of it. */
-export interface Subject {
+export interface ThroughputSetup {
   block: ThroughputBlock;
   noc: Noc;
-  study: Study;
+  study: ThroughputProblem;
   /** Such as "uniform traffic". */
   label: string;
-  mapped?: Mapped;
+  mapped?: MappedTraffic;
   /** `needed` is set where it comes from a mapping's flows, in B/s of the busiest sender. */
   target?: { rate: number; needed?: number };
 }
 
-interface Mapped {
+interface MappedTraffic {
   block: MappingBlock;
   problem: Mapping;
   tasks: string[];
@@ -36,19 +36,19 @@ interface Mapped {
 }
 
 /** Undefined where the noc's traffic is that of a mapping which has an error, or does not fit it. */
-export function subjectOf(block: ThroughputBlock, context: Context): Outcome<Subject | undefined> {
+export function throughputSetupOf(block: ThroughputBlock, context: Context): Outcome<ThroughputSetup | undefined> {
   const noc = nocOf(networkOf(block));
   const { network } = noc;
   const chosen = block.get('mapping') ?? noc.block.get('traffic');
   const rate = block.get('target_rate');
-  const known = (traffic: Traffic, label: string, rest?: Partial<Subject>): Outcome<Subject> => {
+  const known = (traffic: NetworkTraffic, label: string, rest?: Partial<ThroughputSetup>): Outcome<ThroughputSetup> => {
     const loading = { network: { ...topologyOf(network), routing: network.routing }, traffic, widths: widthsOf(noc) };
     const study = { ...loading, portWidth: block.get('port_width') };
     return { done: true, value: { block, noc, study, label, ...rest, ...(rate && { target: { rate } }) } };
   };
   if (typeof chosen === 'string') {
     const traffic = trafficOf(noc, context);
-    return traffic.done ? known(traffic.value as Traffic, `${chosen} traffic`) : traffic;
+    return traffic.done ? known(traffic.value as NetworkTraffic, `${chosen} traffic`) : traffic;
   }
 
   if (!chosen.is(mappingSchema) || !isSound(chosen) || misfitOf(noc, chosen)) return { done: true, value: undefined };

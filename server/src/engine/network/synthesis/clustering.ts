@@ -6,12 +6,12 @@ import { flowsOn, type TaskFlow } from '../mapping/problem';
 import { fits } from '../../math/margins';
 import { leastBy, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
-import { completed, componentsOf, joined, merged, packed, withRelays } from './completion';
-import { tiesOf, usedPorts, type Brief, type Design } from './design';
+import { completeDesign, componentsOf, connectComponents, mergeRouters, packedDesign, withRelays } from './completion';
+import { edgesOf, usedPorts, type SynthesisProblem, type NetworkDesign } from './design';
 
 /** Flows are taken by falling rate, and each joins the clusters at its ends if those have at most `size` tasks. */
 export function clustersOf(
-  { tasks, flows }: Pick<Brief, 'tasks' | 'flows'>,
+  { tasks, flows }: Pick<SynthesisProblem, 'tasks' | 'flows'>,
   size: number,
   meter: WorkMeter,
 ): number[][] {
@@ -26,20 +26,20 @@ export function clustersOf(
 }
 
 /** The paper's clusters are as large as the ports allow. A smaller `most` leaves more ports for links. */
-export function clustered(brief: Brief, meter: WorkMeter, most = Infinity): Design {
-  const { tasks, flows, faultTolerant } = brief;
-  if (tasks <= brief.ports) return { routers: 1, attach: upTo(tasks).map(() => 0), links: [] };
+export function clusteredDesign(problem: SynthesisProblem, meter: WorkMeter, most = Infinity): NetworkDesign {
+  const { tasks, flows, faultTolerant } = problem;
+  if (tasks <= problem.ports) return { routers: 1, attach: upTo(tasks).map(() => 0), links: [] };
   // For tolerance each router keeps a port back, for the links that are added at the end.
-  const ports = brief.ports - Number(faultTolerant);
-  if (ports < 3) return packed(brief, clustersOf(brief, brief.ports, meter).flat());
-  const clusters = clustersOf(brief, Math.min(most, ports - 1), meter);
+  const ports = problem.ports - Number(faultTolerant);
+  if (ports < 3) return packedDesign(problem, clustersOf(problem, problem.ports, meter).flat());
+  const clusters = clustersOf(problem, Math.min(most, ports - 1), meter);
   const attach: number[] = [];
   clusters.forEach((cluster, router) => cluster.forEach((task) => (attach[task] = router)));
 
   const crossing = flowsOn(flows, attach).filter(({ from, to }) => from !== to);
   // The busiest pair of clusters gets its link first.
   const pairOf = (a: number, b: number) => Math.min(a, b) * tasks + Math.max(a, b);
-  const rankOf = new Map(tiesOf(crossing).map(({ a, b }, rank) => [pairOf(a, b), rank]));
+  const rankOf = new Map(edgesOf(crossing).map(({ a, b }, rank) => [pairOf(a, b), rank]));
   const rank = ({ from, to }: TaskFlow) => rankOf.get(pairOf(from, to)) as number;
   crossing.sort((a, b) => rank(a) - rank(b) || b.rate - a.rate);
   const own = clusters.map((): TaskFlow[] => []);
@@ -52,12 +52,12 @@ export function clustered(brief: Brief, meter: WorkMeter, most = Infinity): Desi
   const builder = new LinkBuilder(
     withRelays({ routers: clusters.length, attach, links: [] }, ports, meter),
     ports,
-    brief.bandwidth,
+    problem.bandwidth,
     meter,
   );
   for (const flow of new Set(turns.flatMap((router) => own[router]))) builder.route(flow);
-  const whole = joined(builder.design, ports, meter) as Design;
-  return merged(completed(whole, brief, meter) as Design, brief, meter);
+  const whole = connectComponents(builder.design, ports, meter) as NetworkDesign;
+  return mergeRouters(completeDesign(whole, problem, meter) as NetworkDesign, problem, meter);
 }
 
 /**
@@ -71,7 +71,7 @@ class LinkBuilder {
   private components: ReturnType<typeof componentsOf>;
 
   constructor(
-    readonly design: Design,
+    readonly design: NetworkDesign,
     private readonly ports: number,
     private readonly bandwidth: number = Infinity,
     private readonly meter: WorkMeter,

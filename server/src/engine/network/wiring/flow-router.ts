@@ -2,11 +2,11 @@ import type { ShortestPaths } from '../../math/graphs/shortest-paths';
 import { routerCount } from '../topology/topology';
 import { sum, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
-import { Fabric, type Prices } from './fabric';
-import type { Pair, WiringProblem } from './problem';
+import { WireGraph, type LimitPrices } from './wire-graph';
+import type { RouterPair, WiringProblem } from './problem';
 
 /** All that one router sends. */
-export interface Source {
+export interface TrafficSource {
   router: number;
   /** By target. */
   rates: Float64Array;
@@ -17,14 +17,14 @@ export interface Source {
 }
 
 /** By channel, its cheapest arc and the length that gives it. `costs` is by arc. */
-interface Choice {
+interface ArcChoice {
   costs: Float64Array;
   lengths: Float64Array;
   arcs: Int32Array;
 }
 
 /** Paths from one source. By router: the arc that its path ends with, and the path's cost and delay. */
-interface Tree {
+interface PathTree {
   order: Int32Array;
   arcs: Int32Array;
   cost: Float64Array;
@@ -33,7 +33,7 @@ interface Tree {
   rates: Float64Array;
 }
 
-export function sourcesOf(problem: WiringProblem, meter: WorkMeter): Source[] {
+export function sourcesOf(problem: WiringProblem, meter: WorkMeter): TrafficSource[] {
   const { topology, everyPair, localPorts, flows, maxFlowLatency, pairLatencies } = problem;
   const size = routerCount(topology.shape);
   const dead = new Set(topology.deadRouters);
@@ -41,7 +41,7 @@ export function sourcesOf(problem: WiringProblem, meter: WorkMeter): Source[] {
   const isSilent = (router: number) => dead.has(router) || localPorts[router] === 0;
   const usual = Float64Array.from(upTo(size), (router) => (isSilent(router) ? 0 : everyPair));
   const bounds = () => new Float64Array(size).fill(maxFlowLatency ?? Infinity);
-  const sources = upTo(size).map((router): Source => {
+  const sources = upTo(size).map((router): TrafficSource => {
     const rates = isSilent(router) ? new Float64Array(size) : usual.slice();
     return { router, rates, latencies: maxFlowLatency === undefined ? undefined : bounds() };
   });
@@ -59,8 +59,8 @@ export function sourcesOf(problem: WiringProblem, meter: WorkMeter): Source[] {
 }
 
 /** Sends traffic the cheapest way at given prices, within each pair's own latency bound. */
-export class Router {
-  readonly fabric: Fabric;
+export class FlowRouter {
+  readonly wireGraph: WireGraph;
   private readonly paths: ShortestPaths;
   private readonly carried: Float64Array;
 
@@ -70,19 +70,19 @@ export class Router {
     readonly meter: WorkMeter,
     readonly sources = sourcesOf(problem, meter),
   ) {
-    this.fabric = new Fabric(
+    this.wireGraph = new WireGraph(
       problem,
       sumOf(sources, ({ rates }) => sum(rates)),
       meter,
     );
-    this.paths = this.fabric.graph.shortestPaths(meter);
-    this.carried = new Float64Array(this.fabric.graph.size);
+    this.paths = this.wireGraph.graph.shortestPaths(meter);
+    this.carried = new Float64Array(this.wireGraph.graph.size);
     meter.spend(3 * sources.length * this.carried.length);
   }
 
   /** The pairs that no wiring serves, with their least latency. That is infinite where there is no path. */
-  hopeless(): (Pair & { latency: number })[] {
-    const fastest = this.choose(this.fabric.delay);
+  hopeless(): (RouterPair & { latency: number })[] {
+    const fastest = this.choose(this.wireGraph.delay);
     return this.sources.flatMap(({ router, rates, latencies }) => {
       this.paths.search(router, fastest.lengths);
       const { distance } = this.paths;
@@ -93,8 +93,8 @@ export class Router {
   }
 
   /** An arc is as long as its cost + `weight` × its delay. */
-  choose(costs: Float64Array, weight = 0): Choice {
-    const { graph, styles, delay } = this.fabric;
+  choose(costs: Float64Array, weight = 0): ArcChoice {
+    const { graph, styles, delay } = this.wireGraph;
     const lengths = new Float64Array(graph.channels).fill(Infinity);
     const arcs = new Int32Array(graph.channels);
     for (let channel = 0, arc = 0; channel < graph.channels; channel++) {
@@ -110,17 +110,17 @@ export class Router {
   }
 
   /** What all the traffic costs, each pair on its cheapest paths. */
-  leastCost(prices: Prices): number {
-    const choice = this.choose(this.fabric.costs(prices));
+  leastCost(prices: LimitPrices): number {
+    const choice = this.choose(this.wireGraph.costs(prices));
     const flow = new Float64Array(choice.costs.length);
     return sumOf(this.sources, (source) => this.send(source, choice, flow));
   }
 
   /** Adds the source's traffic to `flow`, which is by arc, and gives its cost. No pair may be hopeless. */
-  send({ router, rates, targets, latencies }: Source, choice: Choice, flow: Float64Array): number {
+  send({ router, rates, targets, latencies }: TrafficSource, choice: ArcChoice, flow: Float64Array): number {
     if (latencies) return this.sendInTime({ router, rates, latencies }, choice, flow);
     const { paths, carried } = this;
-    const { from } = this.fabric.graph;
+    const { from } = this.wireGraph.graph;
     paths.search(router, choice.lengths, targets);
     carried.set(rates);
     let cost = 0;
@@ -139,8 +139,8 @@ export class Router {
    * Handler and Zang's (1980) search finds. That is exact, and keeps thousands of bounds out of the linear program.
    */
   private sendInTime(
-    { router, rates, latencies }: Source & { latencies: Float64Array },
-    choice: Choice,
+    { router, rates, latencies }: TrafficSource & { latencies: Float64Array },
+    choice: ArcChoice,
     flow: Float64Array,
   ): number {
     const trees = [this.tree(router, choice)];
@@ -155,7 +155,7 @@ export class Router {
         for (;;) {
           const weight = Math.max(0, (fast.cost[to] - slow.cost[to]) / (slow.delay[to] - fast.delay[to]));
           const line = (slow.cost[to] + weight * slow.delay[to]) * (1 - 1e-11);
-          const isBelow = (tree: Tree) => tree.cost[to] + weight * tree.delay[to] < line;
+          const isBelow = (tree: PathTree) => tree.cost[to] + weight * tree.delay[to] < line;
           this.meter.spend(20 + 3 * trees.length);
           const found = trees.find(isBelow) ?? this.tree(router, this.choose(choice.costs, weight));
           if (!isBelow(found)) break;
@@ -173,24 +173,24 @@ export class Router {
       for (let index = order.length - 1; index > 0; index--) {
         const arc = arcs[order[index]];
         flow[arc] += carried[order[index]];
-        carried[this.fabric.graph.from[Math.floor(arc / this.fabric.styles)]] += carried[order[index]];
+        carried[this.wireGraph.graph.from[Math.floor(arc / this.wireGraph.styles)]] += carried[order[index]];
       }
     }
     return cost;
   }
 
-  private tree(router: number, choice: Choice): Tree {
-    const { paths, fabric } = this;
+  private tree(router: number, choice: ArcChoice): PathTree {
+    const { paths, wireGraph } = this;
     paths.search(router, choice.lengths);
-    const [cost, delay, rates] = [0, 1, 2].map(() => new Float64Array(fabric.graph.size));
+    const [cost, delay, rates] = [0, 1, 2].map(() => new Float64Array(wireGraph.graph.size));
     const order = paths.order.slice(0, paths.reached);
-    const arcs = new Int32Array(fabric.graph.size);
+    const arcs = new Int32Array(wireGraph.graph.size);
     for (let index = 1; index < order.length; index++) {
       const target = order[index];
       const arc = (arcs[target] = choice.arcs[paths.via[target]]);
-      const before = fabric.graph.from[paths.via[target]];
+      const before = wireGraph.graph.from[paths.via[target]];
       cost[target] = cost[before] + choice.costs[arc];
-      delay[target] = delay[before] + fabric.delay[arc];
+      delay[target] = delay[before] + wireGraph.delay[arc];
     }
     this.meter.spend(1000 + 8 * order.length);
     return { order, arcs, cost, delay, rates };

@@ -1,7 +1,7 @@
 import { sumOf, upTo } from '../../math/numbers';
-import { LinearProgram, type Term } from '../../math/solver/linear-program';
-import { Plan } from './plan';
-import type { Share } from './problem';
+import { LinearProgram, type LinearTerm } from '../../math/solver/linear-program';
+import { SlotPlan } from './plan';
+import type { PathShare } from './problem';
 
 /** The program has a variable for each source on each channel. With more than work allows, it proves nothing in time. */
 const mostVariables = (work: number) => Math.sqrt(work) / 100;
@@ -10,7 +10,11 @@ const mostVariables = (work: number) => Math.sqrt(work) / 100;
  * An integer program over slots and lanes: the least congestion, or the least wire with loads within `limits`. The plan
  * is where it starts. Hop limits are left out, which keeps the bound valid; a solution that breaks one is dropped.
  */
-export function solveLanes(plan: Plan, limits: Float64Array | undefined, work: number): { plan?: Plan; bound: number } {
+export function solveTracks(
+  plan: SlotPlan,
+  limits: Float64Array | undefined,
+  work: number,
+): { plan?: SlotPlan; bound: number } {
   const { net, demands } = plan;
   const { graph, meter, problem } = net;
   const sources = [...new Set(demands.map(({ from }) => from))];
@@ -36,19 +40,19 @@ export function solveLanes(plan: Plan, limits: Float64Array | undefined, work: n
     });
     for (const router of graph.live.filter((other) => other !== source)) {
       const terms = (['to', 'from'] as const).flatMap((end) =>
-        at(end, router).map((channel): Term => [own[channel], end === 'to' ? 1 : -1]),
+        at(end, router).map((channel): LinearTerm => [own[channel], end === 'to' ? 1 : -1]),
       );
       program.addRow({ lower: total('to', router, source), upper: total('to', router, source) }, terms);
     }
     return own;
   });
-  const load = (channel: number) => carried.map((own): Term => [own[channel], 1]);
+  const load = (channel: number) => carried.map((own): LinearTerm => [own[channel], 1]);
   if (limits) {
-    const lanes = channels.map((channel) =>
-      column(plan.lanesFor(plan.loads[channel]), { cost: net.cost[channel], whole: true }),
+    const tracks = channels.map((channel) =>
+      column(plan.tracksFor(plan.loads[channel]), { cost: net.cost[channel], whole: true }),
     );
     for (const channel of channels) {
-      program.addRow({ upper: 0 }, [...load(channel), [lanes[channel], -problem.period]]);
+      program.addRow({ upper: 0 }, [...load(channel), [tracks[channel], -problem.period]]);
       if (limits[channel] < Infinity) program.addRow({ upper: limits[channel] }, load(channel));
       // The rest only tightens the bound: a light source needs a whole lane, and so does what leaves or enters a router.
       sources.forEach((source, index) => {
@@ -56,15 +60,15 @@ export function solveLanes(plan: Plan, limits: Float64Array | undefined, work: n
         if (sent < problem.period)
           program.addRow({ upper: 0 }, [
             [carried[index][channel], 1],
-            [lanes[channel], -sent],
+            [tracks[channel], -sent],
           ]);
       });
     }
     for (const router of graph.live)
       for (const end of ['from', 'to'] as const)
         program.addRow(
-          { lower: plan.lanesFor(total(end, router)) },
-          at(end, router).map((channel) => [lanes[channel], 1]),
+          { lower: plan.tracksFor(total(end, router)) },
+          at(end, router).map((channel) => [tracks[channel], 1]),
         );
   } else {
     const peak = column(plan.congestion, { cost: 1 });
@@ -77,7 +81,7 @@ export function solveLanes(plan: Plan, limits: Float64Array | undefined, work: n
   const left = carried.map((own) => own.map((index) => Math.round(solution.values[index])));
   const shares = demands.map(({ from, to }, demand) => {
     const own = left[sources.indexOf(from)];
-    const found = [] as Share[];
+    const found = [] as PathShare[];
     for (let missing = slotsOf(demand); missing > 0;) {
       const path = net.paths.between(
         from,
@@ -94,5 +98,5 @@ export function solveLanes(plan: Plan, limits: Float64Array | undefined, work: n
   const inTime = shares.every((own, demand) =>
     own.every((share) => share.channels.length <= (demands[demand].maxHops ?? Infinity)),
   );
-  return { plan: inTime ? new Plan(net, demands, shares) : undefined, bound: Math.max(0, solution.bound) };
+  return { plan: inTime ? new SlotPlan(net, demands, shares) : undefined, bound: Math.max(0, solution.bound) };
 }

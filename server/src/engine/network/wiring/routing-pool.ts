@@ -1,9 +1,9 @@
 import { upTo } from '../../math/numbers';
-import type { Prices, Usage } from './fabric';
-import type { Router, Source } from './router';
+import type { LimitPrices, WireUsage } from './wire-graph';
+import type { FlowRouter, TrafficSource } from './flow-router';
 
 /** One way to route all the traffic of a group of sources. */
-export interface Routing extends Usage {
+export interface GroupRouting extends WireUsage {
   group: number;
   arcs: number[];
   amounts: number[];
@@ -16,49 +16,49 @@ const GROUPS = 8;
 const FEW_CARDS = 16;
 
 /** The routings found so far. */
-export class Routings {
-  readonly groups: Source[][];
+export class RoutingPool {
+  readonly groups: TrafficSource[][];
   /** Whether every source is a group of its own, for the sake of many cards. */
   readonly fine: boolean;
-  private byGroup: Routing[][];
+  private byGroup: GroupRouting[][];
 
-  constructor(private readonly router: Router) {
-    const { sources, fabric } = router;
-    this.fine = fabric.limits.filter(({ kind }) => kind === 'pins').length > FEW_CARDS;
+  constructor(private readonly router: FlowRouter) {
+    const { sources, wireGraph } = router;
+    this.fine = wireGraph.limits.filter(({ kind }) => kind === 'pins').length > FEW_CARDS;
     const count = this.fine ? sources.length : Math.min(GROUPS, sources.length);
     this.groups = upTo(count).map(() => []);
     sources.forEach((source, index) => this.groups[Math.floor((index * count) / sources.length)].push(source));
     this.byGroup = this.groups.map(() => []);
   }
 
-  get all(): Routing[] {
+  get all(): GroupRouting[] {
     return this.byGroup.flat();
   }
 
   /** The newest of each group. */
-  get latest(): Routing[] {
+  get latest(): GroupRouting[] {
     return this.byGroup.flatMap((own) => own.slice(-1));
   }
 
   /** Every group's cheapest routing, and what they cost together. */
-  cheapest(prices: Prices): { cost: number; routings: Routing[] } {
+  cheapest(prices: LimitPrices): { cost: number; routings: GroupRouting[] } {
     const { router } = this;
-    const choice = router.choose(router.fabric.costs(prices));
+    const choice = router.choose(router.wireGraph.costs(prices));
     const flow = new Float64Array(choice.costs.length);
     let cost = 0;
-    const routings = this.groups.map((sources, group): Routing => {
+    const routings = this.groups.map((sources, group): GroupRouting => {
       flow.fill(0);
       for (const source of sources) cost += router.send(source, choice, flow);
       const arcs: number[] = [];
       for (let arc = 0; arc < flow.length; arc++) if (flow[arc] > 0) arcs.push(arc);
-      return { ...router.fabric.usage(flow), group, arcs, amounts: arcs.map((arc) => flow[arc]), idle: 0 };
+      return { ...router.wireGraph.usage(flow), group, arcs, amounts: arcs.map((arc) => flow[arc]), idle: 0 };
     });
     return { cost, routings };
   }
 
   /** Gives those that are new. */
-  add(routings: Routing[]): Routing[] {
-    const isNew = ({ group, power, use }: Routing) =>
+  add(routings: GroupRouting[]): GroupRouting[] {
+    const isNew = ({ group, power, use }: GroupRouting) =>
       !this.byGroup[group].some(
         (other) => other.power === power && other.use.every((amount, limit) => amount === use[limit]),
       );
@@ -68,17 +68,17 @@ export class Routings {
   }
 
   /** Forgets those that have been out of the mix for long. */
-  age(mixed: Map<Routing, number>): void {
+  age(mixed: Map<GroupRouting, number>): void {
     for (const routing of this.all) routing.idle = mixed.has(routing) ? 0 : routing.idle + 1;
     this.byGroup = this.byGroup.map((own) => own.filter(({ idle }) => idle <= (this.fine ? 4 : 12)));
   }
 
   /** Each routing takes its share of its group's traffic. `flow` is by arc. */
-  mix(shares: Iterable<readonly [Routing, number]>): Usage & { flow: Float64Array } {
-    const { fabric } = this.router;
-    const flow = new Float64Array(fabric.energy.length);
+  mix(shares: Iterable<readonly [GroupRouting, number]>): WireUsage & { flow: Float64Array } {
+    const { wireGraph } = this.router;
+    const flow = new Float64Array(wireGraph.energy.length);
     for (const [{ arcs, amounts }, share] of shares)
       arcs.forEach((arc, index) => (flow[arc] += share * amounts[index]));
-    return { ...fabric.usage(flow), flow };
+    return { ...wireGraph.usage(flow), flow };
   }
 }
