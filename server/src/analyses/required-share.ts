@@ -1,4 +1,5 @@
 // The share of dies that must reach a target, which `variation` and `throughput` both take.
+import { floorWithMargin, NOISE_MARGIN } from '../engine/math/margins';
 import { showNumber } from '../language/display';
 import { fraction } from '../language/property-types';
 import { defaulted, type PropertyType } from '../language/schema';
@@ -12,7 +13,7 @@ export function shareWithin(from: number, to: number, example?: string): Propert
     example,
     read(reading) {
       const share = fraction().read(reading);
-      if (share >= from && share <= to + 1e-12) return share;
+      if (share >= from && share <= to + NOISE_MARGIN) return share;
       return reading.fail('out-of-range', `${reading.subject} takes ${label}, not ${percent(share)}.`);
     },
   };
@@ -27,5 +28,5 @@ export const requiredShare = defaulted(
 /** To three digits, for a target that must still be met. */
 export function roundedDown(value: number): number {
   const step = 10 ** (Math.floor(Math.log10(value)) - 2);
-  return Number((Math.floor(value / step + 1e-9) * step).toPrecision(3));
+  return Number((floorWithMargin(value / step) * step).toPrecision(3));
 }

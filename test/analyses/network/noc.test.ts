@@ -60,7 +60,7 @@ test.each([
     'unreachable',
     [expect.stringMatching(/^Use up_down/), expect.stringMatching(/^Use shortest routing on 2/)],
   ],
-])('%s: every fix of %s leaves a sound network', (body, code, titles) => {
+])('%s: every fix of %s leaves a valid network', (body, code, titles) => {
   const { fixes } = check(noc(body)).findings.find((one) => one.code === code);
   expect(fixes.map(({ title }) => title)).toEqual(titles);
   for (const { edits } of fixes) expect(check(applyEdits(noc(body), edits)).codes).toEqual([]);

@@ -41,7 +41,7 @@ const STYLES = [
 ];
 const ROUTERS = { 3: [0.33, 0.662], 4: [0.44, 0.709], 5: [0.55, 0.756] };
 
-/** The thesis's program written out, with a variable for each flow on each style of each channel. */
+/** Zhu's (2008) program written out, with a variable for each flow on each style of each channel. */
 function fullProgram({ wrapped, flows, budget, latency, pins, aim }) {
   const links = linksOf({ type: 'grid', sizes: [4, 3], wrapped });
   const channels = links.flatMap(({ from, to }) => [
@@ -305,7 +305,7 @@ describe('the library of topologies', () => {
 });
 
 describe('a board', () => {
-  test("has the router delays of the thesis's table, and 7.1 ns a metre", () => {
+  test("has the router delays of Zhu's (2008) table, and 7.1 ns a metre", () => {
     [1.1008, 1.3318, 1.4958, 1.6229, 1.7268, 1.8147, 1.8908].forEach((delay, index) =>
       expectNear(boardRouterDelay(index + 2), delay, 0, 1.1e-4),
     );

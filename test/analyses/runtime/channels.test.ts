@@ -59,7 +59,7 @@ function* partitions(count, channels = [], flow = 0) {
 }
 
 const loadsOf = (flows, channels) => channels.map((channel) => sum(channel.map((flow) => flows[flow].rate)));
-const isSound = (flows, channels, capacity) =>
+const isValid = (flows, channels, capacity) =>
   Math.max(...loadsOf(flows, channels)) <= capacity &&
   channels.every((channel) => channel.filter((flow) => flows[flow].priority).length <= 1);
 const firstOf = (scores) => scores.sort((a, b) => a[0] - b[0] || a[1] - b[1])[0];
@@ -72,7 +72,7 @@ test('packings and their bounds agree with trying every partition', () => {
       fc.array(load, { minLength: 1, maxLength: 8, size: 'max' }),
       fc.integer({ min: 20, max: 45 }),
       (flows, capacity) => {
-        const valid = [...partitions(flows.length)].filter((channels) => isSound(flows, channels, capacity));
+        const valid = [...partitions(flows.length)].filter((channels) => isValid(flows, channels, capacity));
         const seconds = {
           peak: (channels) => Math.max(...loadsOf(flows, channels)),
           wires: (channels) => -channels.filter(({ length }) => length === 1).length,
@@ -80,14 +80,14 @@ test('packings and their bounds agree with trying every partition', () => {
         for (const [then, second] of Object.entries(seconds)) {
           const { channels, lowerBound, settled } = pack(flows, capacity, then, 2e6, new WorkMeter());
           expect(channels.flat().sort()).toEqual([...flows.keys()]);
-          expect([isSound(flows, channels, capacity), lowerBound, settled]).toEqual([true, channels.length, true]);
+          expect([isValid(flows, channels, capacity), lowerBound, settled]).toEqual([true, channels.length, true]);
           expect([channels.length, second(channels)]).toEqual(
             firstOf(valid.map((some) => [some.length, second(some)])),
           );
         }
         const fewest = Math.min(...valid.map(({ length }) => length));
         expect(leastChannels(flows, capacity)).toBeLessThanOrEqual(fewest);
-        expect(isSound(flows, fitExactly(flows, fewest, capacity, 1e7, new WorkMeter()), capacity)).toBe(true);
+        expect(isValid(flows, fitExactly(flows, fewest, capacity, 1e7, new WorkMeter()), capacity)).toBe(true);
         expect(fitExactly(flows, fewest - 1, capacity, 1e7, new WorkMeter())).toBe('impossible');
       },
     ),
@@ -117,7 +117,7 @@ test('routers per node agree with trying every path of every flow', () => {
         const channels = [...new Set(hops.map(([key]) => key))].map((key) =>
           hops.filter(([own]) => own === key).map(([, index]) => index),
         );
-        return isSound(flows, channels, 12)
+        return isValid(flows, channels, 12)
           ? [[link * channels.length + hop * hops.length, Math.max(...loadsOf(flows, channels))]]
           : [];
       };

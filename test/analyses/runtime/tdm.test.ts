@@ -14,7 +14,7 @@ import { expectNear } from '../../support/numbers';
 import { replay } from '../../support/slot-replay.mjs';
 import { check, expectError, resultsOf } from '../../support/specs';
 
-// With the defaults, a lane carries 500 MB/s and one slot a period 62.5 MB/s.
+// With the defaults, a track carries 500 MB/s and one slot a period 62.5 MB/s.
 const spec = (noc, edges, more = '') =>
   `noc n { topology: ${noc} }\napp a { ${edges} }\ntdm t { noc: n, app: a, ${more} }`;
 
@@ -28,7 +28,7 @@ test('the paper rounds each path up, and the tighter rounding only what is missi
   expect(round([0.4, 0.3], true)).toEqual([0.5, 0.25]);
 });
 
-test.each([1, 2])('a diagonal flow shares the two lanes through router %i, where a tie may take four', (corner) => {
+test.each([1, 2])('a diagonal flow shares the two tracks through router %i, where a tie may take four', (corner) => {
   const text = (more) =>
     spec('mesh(2, 2)', `0 -> ${corner}: 250 MB/s, ${corner} -> 3: 250 MB/s, 0 -> 3: 250 MB/s`, more);
   expect(resultsOf(text('')).t).toMatchObject({ wireCost: 8, optimal: true, utilisation: 1 });
@@ -232,7 +232,7 @@ describe('a task graph', () => {
   });
 
   test('ends when the last flit is in, which may be late', () => {
-    // 16 flits in 16 ns fill one lane. The last leaves at 25 ns, and takes a slot.
+    // 16 flits in 16 ns fill one track. The last leaves at 25 ns, and takes a slot.
     expect(resultsOf(mapped('p -> z: 8 B', 'message_latency: 0 ns')).t.tasks.z).toMatchObject({ end: 31, lag: 0 });
     const slow = mapped('p -> z: 8 B', 'message_latency: 0 ns').replace(
       'concentration',
@@ -245,7 +245,7 @@ describe('a task graph', () => {
   });
 
   test('queues the messages of one pair', () => {
-    // Two at once ask for two lanes, so 32 flits take 16 slots.
+    // Two at once ask for two tracks, so 32 flits take 16 slots.
     expectNear(resultsOf(mapped('p -> z: 8 B, p -> z: 8 B', 'message_latency: 0 ns')).t.tasks.z.end, 31);
   });
 
@@ -330,7 +330,7 @@ describe('infeasible input', () => {
   });
 });
 
-test('a hop limit keeps a flow off the detour that saves a lane', () => {
+test('a hop limit keeps a flow off the detour that saves a track', () => {
   const text = (options) =>
     spec('mesh(2, 2)', `0 -> 2: 60 MB/s, 2 -> 3: 60 MB/s, 3 -> 1: 60 MB/s, 0 -> 1: 60 MB/s ${options}`);
   expect([

@@ -102,7 +102,7 @@ describe('Zhang et al. (2009)', () => {
     // A corner has two neighbours, an edge three and the centre four, and DF is this sum ÷ 108.
     const parts = [6, 4, 6, 4, 3, 4, 6, 4, 6];
     const pairs = pairsOf(virtual);
-    const least = [] as number[];
+    const least: number[] = [];
     for (const other of orderedChoices(good, 9)) {
       const distance = sumOf(pairs, ([a, b]) => (parts[a] + parts[b]) * goal.physical.hopsBetween(other[a], other[b]));
       if (distance <= (108 * 13) / 9) least.push(distance);

@@ -7,11 +7,16 @@ import {
   firstWhere,
   indexOfLargest,
   product,
+  runningTotals,
   smallest,
   upTo,
 } from '../../../server/src/engine/math/numbers';
 
 const digit = fc.nat(9);
+
+test('running totals end with the sum, and may start above 0', () => {
+  expect([runningTotals([]), runningTotals([2, -1, 4]), runningTotals([2, 3], 10)]).toEqual([[], [2, 1, 5], [12, 15]]);
+});
 
 test('the extremes of a list are those of Math, and the first wins a tie', () => {
   fc.assert(

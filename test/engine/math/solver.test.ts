@@ -127,7 +127,8 @@ test('a solver that runs out of memory says so, leaves the exit code alone, and 
 });
 
 test('a search that meets its limit says so, with a bound, and the same again', () => {
-  const [first, second] = [0, 1].map(() => marketSplit().solve(new WorkMeter(), { nodes: 20 }));
+  const first = marketSplit().solve(new WorkMeter(), { nodes: 20 });
+  const second = marketSplit().solve(new WorkMeter(), { nodes: 20 });
   expect(first.status).toBe('limit');
   expect(first.bound).toBeLessThan(first.objective);
   expect(second).toEqual(first);

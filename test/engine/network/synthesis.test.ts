@@ -135,16 +135,16 @@ test('the branch and bound alone does as well as a listing of small networks, an
     fc.property(problems, (one) => {
       const least = leastByListing(one);
       fc.pre(least < Infinity);
-      const leader = new BestDesign(one, assess(one, packedDesign(one, range(one.tasks)), meter), meter);
+      const incumbent = new BestDesign(one, assess(one, packedDesign(one, range(one.tasks)), meter), meter);
       const size = one.ports - (one.faultTolerant ? 2 : 1);
       const bound = proveNetwork(
-        leader,
+        incumbent,
         new Partitions(range(one.tasks), edgesByTask(one.tasks, edgesOf(one.flows)), size, meter),
       );
-      expect(leader.best.unroutable).toEqual([]);
-      expect(leader.best.weightedHops).toBeLessThanOrEqual(least);
-      expect(Math.max(bound, leastWeightedHops(one, meter))).toBeLessThanOrEqual(leader.best.weightedHops);
-      if (!one.faultTolerant) expect(bound).toBe(leader.best.weightedHops);
+      expect(incumbent.best.unroutable).toEqual([]);
+      expect(incumbent.best.weightedHops).toBeLessThanOrEqual(least);
+      expect(Math.max(bound, leastWeightedHops(one, meter))).toBeLessThanOrEqual(incumbent.best.weightedHops);
+      if (!one.faultTolerant) expect(bound).toBe(incumbent.best.weightedHops);
     }),
     { numRuns: 40 },
   );

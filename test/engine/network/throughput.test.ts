@@ -23,7 +23,9 @@ const LIMITS = { arcs: 16_000, terms: 150_000, work: 1e9 };
 const ROUTINGS = ['xy', 'west_first', 'minimal_adaptive'];
 const study = (side, routing, type, more = {}) => ({
   network: network({ shape: grid(side, side), routing }),
-  ...{ traffic: { type, toSelf: false }, widths: {}, portWidth: 1 },
+  traffic: { type, toSelf: false },
+  widths: {},
+  portWidth: 1,
   ...more,
 });
 const bounds = (own, limits = LIMITS) => boundsOf(own, limits, new WorkMeter());

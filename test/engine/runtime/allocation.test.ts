@@ -9,7 +9,10 @@ import { expectNear } from '../../support/numbers';
 
 const grid = (columns, rows, { wrapped = false, dead = [] } = {}) => ({
   shape: { type: 'grid', sizes: [columns, rows], wrapped },
-  ...{ routing: 'xy', virtualChannels: 1, deadRouters: dead, deadLinks: [] },
+  routing: 'xy',
+  virtualChannels: 1,
+  deadRouters: dead,
+  deadLinks: [],
 });
 
 const XU_PILLARS = [2, 6, 8, 12, 19, 23, 25, 29, 34, 38, 40, 44, 51, 55, 57, 61];

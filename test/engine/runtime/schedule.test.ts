@@ -203,7 +203,8 @@ test('greedy and dynamic are the published algorithms', () =>
         const startOn = (core) => Math.max(free[core], readyAt(graph, plan, cost, task, core));
         const near = upTo(12).filter((core) => last === undefined || cost(last, core, 1) <= stepSize + 1);
         [last] = near.sort((a, b) => startOn(a) - startOn(b));
-        [plan.cores[task], plan.starts[task]] = [last, startOn(last)];
+        plan.cores[task] = last;
+        plan.starts[task] = startOn(last);
         free[last] = plan.starts[task] + graph.times[task];
       }
       expect(schedule(graph, mesh(4, 3), 'dynamic', { stepSize })).toMatchObject(plan);
@@ -218,7 +219,8 @@ test('best finds the optimum of every order and core, and the lower bound lies b
         const options = readyTasks(graph, plan.starts).flatMap((task) =>
           free.map((time, core) => {
             const next = { cores: [...plan.cores], starts: [...plan.starts] };
-            [next.cores[task], next.starts[task]] = [core, Math.max(time, readyAt(graph, plan, cost, task, core))];
+            next.cores[task] = core;
+            next.starts[task] = Math.max(time, readyAt(graph, plan, cost, task, core));
             return shortest(next, free.with(core, next.starts[task] + graph.times[task]), cost);
           }),
         );

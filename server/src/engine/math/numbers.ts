@@ -8,6 +8,17 @@ export function sumOf<T>(items: readonly T[], value: (item: T, index: number) =>
   return items.reduce((total, item, index) => total + value(item, index), 0);
 }
 
+/** For each value, the sum of it and all before it. */
+export function runningTotals(values: Iterable<number>, start = 0): number[] {
+  const totals: number[] = [];
+  let total = start;
+  for (const value of values) {
+    total += value;
+    totals.push(total);
+  }
+  return totals;
+}
+
 /** The product of `first` and all the values, taken in that order. */
 export const product = (values: readonly number[], first = 1): number =>
   values.reduce((all, value) => all * value, first);

@@ -1,4 +1,5 @@
 // Pareto fronts, with every objective minimised.
+import { NOISE_MARGIN } from './margins';
 import { firstWhere } from './numbers';
 import type { WorkMeter } from './work';
 
@@ -13,9 +14,6 @@ interface ParetoOptions {
   keepsEquals?: boolean;
   meter?: WorkMeter;
 }
-
-/** Relative differences this small are rounding. */
-const TOLERANCE = 1e-12;
 
 /** Work units for an item that is offered, and for each point that it is compared with. */
 const ITEM_WORK = 200;
@@ -112,7 +110,7 @@ function weaklyDominates(a: readonly number[], b: readonly number[]): boolean {
   return true;
 }
 
-const atMost = (value: number, limit: number) => value <= limit || value - limit <= TOLERANCE * Math.abs(limit);
+const atMost = (value: number, limit: number) => value <= limit || value - limit <= NOISE_MARGIN * Math.abs(limit);
 
 function compare(a: readonly number[], b: readonly number[]): number {
   const axis = a.findIndex((value, index) => value !== b[index]);

@@ -1,4 +1,4 @@
-import { firstWhere } from './numbers';
+import { firstWhere, runningTotals } from './numbers';
 
 /** Seeded numbers from 0 up to 1, so that a search gives the same answer every time. */
 export function seededRandom(seed: number): () => number {
@@ -32,8 +32,8 @@ export function shuffle<Items extends { length: number; [index: number]: unknown
 
 /** Turns a number from 0 up to 1 into an index, each as likely as its weight. */
 export function weightedChooser(weights: number[]): (share: number) => number {
-  let total = 0;
-  const ends = weights.map((weight) => (total += weight));
+  const ends = runningTotals(weights);
+  const total = ends.at(-1) ?? 0;
   // Near underflow a share of the total may round to all of it, which must not choose a last index of no weight.
   const last = ends.indexOf(total);
   return (share) => firstWhere(0, last, (index) => ends[index] > share * total);

@@ -6,6 +6,7 @@ import {
   type SparePosition,
 } from '../../../engine/faults/reconfiguration/floorplan';
 import { gainOver, meanOver, objective, type DiePopulation } from '../../../engine/faults/reconfiguration/population';
+import { NOISE_MARGIN } from '../../../engine/math/margins';
 import type { Finding } from '../../../language/diagnostics';
 import { showChange } from '../../../language/display';
 import { setProperties } from '../../../language/edits';
@@ -54,7 +55,7 @@ export function advisePosition(setup: ReconfigurationSetup, written: DiePopulati
   const present = meanOver(written, objective).value;
   const better = options
     .map((option) => ({ ...option, gain: gainOver(written, option.population, objective) }))
-    .filter(({ gain }) => gain.low > 1e-12 && gain.value >= context.leastGain * present)
+    .filter(({ gain }) => gain.low > NOISE_MARGIN && gain.value >= context.leastGain * present)
     .sort((a, b) => b.gain.value - a.gain.value);
   if (better.length === 0) return { findings: [], details };
   const [{ position, gain }] = better;
@@ -70,7 +71,7 @@ function findingOf({ block }: ReconfigurationSetup, written: DiePopulation, bett
   };
   const effect = (option: PositionOption) => `mean ${change(aimOf(block), option)}, ${change('df', option)}`;
   // χ is measured against each floorplan's own flawless die, so it does not show what that die loses.
-  const stretches = ({ population }: PositionOption) => population.flawless.df > written.flawless.df + 1e-12;
+  const stretches = ({ population }: PositionOption) => population.flawless.df > written.flawless.df + NOISE_MARGIN;
   const fixes = better.map((option, index) => ({
     title: `Use spares ${WHERE[option.position]}: ${effect(option)}`,
     edits: setProperties(block, [[block, { spares: option.position }]]),

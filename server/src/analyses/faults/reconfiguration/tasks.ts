@@ -1,6 +1,7 @@
 import { SMALLEST_YIELD } from '../../../engine/die/cost';
 import type { Die, PartId } from '../../../engine/die/design';
 import { WORK_LIMITS } from '../../../engine/die/stages';
+import { NOISE_MARGIN } from '../../../engine/math/margins';
 import { sum } from '../../../engine/math/numbers';
 import { averageDistance, type Factors } from '../../../engine/faults/reconfiguration/factors';
 import { FaultModel } from '../../../engine/faults/reconfiguration/faults';
@@ -57,7 +58,7 @@ export const dieTask: Task<
     ]);
     return {
       ...repair,
-      optimal: repair.optimal || (repair.chi === undefined && um <= bound + 1e-12),
+      optimal: repair.optimal || (repair.chi === undefined && um <= bound + NOISE_MARGIN),
       amd: averageDistance(physical, map),
       lowerBound: repair.chiBound ?? bound,
       loads: loads.filter(([, load]) => load > 0),

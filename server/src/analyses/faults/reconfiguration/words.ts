@@ -1,5 +1,6 @@
 import { columnOf, rowOf, type FlatGrid } from '../../../engine/faults/reconfiguration/grid';
 import type { DieFigures } from '../../../engine/faults/reconfiguration/population';
+import { floorWithMargin } from '../../../engine/math/margins';
 import { showFixed, showNumber } from '../../../language/display';
 import type { ReconfigurationBlock } from './properties';
 
@@ -29,7 +30,7 @@ export const showFactor = (value: number): string =>
   value > 0 && value < 0.01 ? showFixed(value, 2) : Math.max(0, value).toFixed(3);
 
 /** Rounded down, so that it is still a bound. */
-export const showBound = (bound: number): string => (Math.floor(1000 * bound + 1e-9) / 1000).toFixed(3);
+export const showBound = (bound: number): string => (floorWithMargin(1000 * bound) / 1000).toFixed(3);
 
 /** Such as "4 × 4 mesh". */
 export const showGrid = ({ columns, rows, wrapped }: FlatGrid): string =>

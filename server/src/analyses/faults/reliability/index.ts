@@ -1,3 +1,4 @@
+import { exceeds } from '../../../engine/math/margins';
 import { leastBy } from '../../../engine/math/numbers';
 import type { Assessment } from '../../../engine/faults/reliability/assessment';
 import { vulnerabilityIndex } from '../../../engine/faults/reliability/citrine-paths';
@@ -121,7 +122,7 @@ function adviceLens(choices: PlacementChoices | undefined): Lens[] {
         ];
   }
   const safest = byReliability[byReliability.length - 1];
-  return safest.reliability.low > now.high * (1 + 1e-9)
+  return exceeds(safest.reliability.low, now.high)
     ? [{ id: 'advice', text: `safest found: ${effectOf(choices, safest)}` }]
     : [];
 }

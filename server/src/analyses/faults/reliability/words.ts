@@ -1,3 +1,4 @@
+import { floorWithMargin } from '../../../engine/math/margins';
 import type { Estimate } from '../../../engine/math/probability/estimate';
 import { showPercent } from '../../../language/display';
 import { showAbout } from '../../estimates';
@@ -8,5 +9,5 @@ export const showChance = (chance: Estimate): string => showAbout(chance, showPe
 export function showFloor(share: number): string {
   if (share <= 0 || share > 1 - 1e-11) return showPercent(share);
   const digits = share < 0.01 ? 1 - Math.floor(Math.log10(share)) : share < 0.9995 ? 3 : share < 0.999_95 ? 4 : 5;
-  return showPercent(Math.floor(share * 10 ** digits + 1e-9) / 10 ** digits);
+  return showPercent(floorWithMargin(share * 10 ** digits) / 10 ** digits);
 }

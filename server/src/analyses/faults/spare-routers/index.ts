@@ -1,3 +1,4 @@
+import { exceeds } from '../../../engine/math/margins';
 import { sizesOf } from '../../../engine/network/topology/topology';
 import { largest } from '../../../engine/math/numbers';
 import { writeCsv } from '../../../formats/writers';
@@ -119,7 +120,7 @@ function overloadFindings(
       const load = extra + (usual.find((channel) => channel.from === from && channel.to === to)?.load ?? 0);
       return { from, to, load, own, capacity: (own ?? noc.block.get('link_bandwidth') ?? Infinity) / MEGABYTE };
     })
-    .filter(({ load, capacity }) => load > capacity * (1 + 1e-9))
+    .filter(({ load, capacity }) => exceeds(load, capacity))
     .sort((a, b) => b.load / b.capacity - a.load / a.capacity);
   if (overloaded.length === 0) return [];
   const [{ load, capacity, ...worst }] = overloaded;

@@ -1,4 +1,5 @@
 // What channels, slot tables and wiring budgets say alike.
+import { SOLVER_MARGIN, SOLVER_TOLERANCE } from '../../../engine/math/margins';
 import type { Block } from '../../../language/block';
 import type { Finding } from '../../../language/diagnostics';
 import { TIME } from '../../../language/dimension';
@@ -17,15 +18,15 @@ export const showNanoseconds = (time: number): string =>
 export function roundUp(value: number, digits = 4): number {
   if (value === 0) return 0;
   const step = 10 ** (Math.floor(Math.log10(Math.abs(value))) + 1 - digits);
-  return Number((Math.ceil(value / step - 1e-7) * step).toPrecision(digits + 1));
+  return Number((Math.ceil(value / step - SOLVER_TOLERANCE) * step).toPrecision(digits + 1));
 }
 
 export function showCertainty(value: number, lowerBound: number, label: string): string {
   return isProven(value, lowerBound) ? 'proven optimal' : withGap(label, value, lowerBound);
 }
 
-/** Within the solver's tolerance. */
-export const isProven = (value: number, lowerBound: number): boolean => value <= lowerBound * (1 + 1e-6);
+/** Whether a value meets its bound, within the solver's tolerance. */
+export const isProven = (value: number, lowerBound: number): boolean => value <= lowerBound * (1 + SOLVER_MARGIN);
 
 /** No fix unless each of the flows has the option in this file. */
 export function changeOption(

@@ -1,3 +1,4 @@
+import { ceilWithMargin, reaches } from '../../../engine/math/margins';
 import { MOST_CONFLICTS, type Score } from '../../../engine/network/mapping/score';
 import { isAdaptive } from '../../../engine/network/routing/routing';
 import { largest } from '../../../engine/math/numbers';
@@ -125,14 +126,14 @@ export function limitFindings(placed: PlacedApp): Finding[] {
 export function roundedUp(megabytes: number): string {
   const [amount, unit] = megabytes >= 1000 ? [megabytes / 1000, 'GB/s'] : [megabytes, 'MB/s'];
   const step = 10 ** (Math.floor(Math.log10(amount)) - 2);
-  return `${Number((Math.ceil(amount / step - 1e-9) * step).toPrecision(4))} ${unit}`;
+  return `${Number((ceilWithMargin(amount / step) * step).toPrecision(4))} ${unit}`;
 }
 
 export function betterMapping(hand: PlacedApp, found: PlacedApp, optimal: boolean): Finding[] {
   const mends = found.violations < hand.violations;
   // The search does not weigh priority flows, so pins may be there to keep them apart.
   const harms = found.violations > hand.violations || found.conflicts.length > hand.conflicts.length;
-  if (!mends && (harms || found.cost >= hand.cost * (1 - 1e-9))) return [];
+  if (!mends && (harms || reaches(found.cost, hand.cost))) return [];
   const change = hand.cost > 0 && found.cost > 0 ? ` (${showChange(hand.cost, found.cost)})` : '';
   const limits = mends ? `, broken limits ${hand.violations} → ${found.violations}` : '';
   const effect = `cost ${showNumber(hand.cost, 4)} → ${showNumber(found.cost, 4)} MB/s × hops${change}${limits}`;

@@ -1,3 +1,4 @@
+import { fits, SOLVER_MARGIN } from '../../../engine/math/margins';
 import type { Mapping } from '../../../engine/network/mapping/problem';
 import { upTo } from '../../../engine/math/numbers';
 import { ENERGY_PER_DATA, POWER } from '../../../language/dimension';
@@ -32,8 +33,7 @@ export const mappingAnalysis: Analysis<typeof mappingSchema.properties> = {
     const free = byHand ? search(block, { ...problem, pins: {} }, context) : outcome;
     const rival = byHand && free.done ? placedAppOn(block, problem, free.value.routers, context) : undefined;
     const lowerBound = free.done ? Math.min(free.value.lowerBound, placed.cost) : undefined;
-    const isOptimal = (one: PlacedApp) =>
-      free.done && one.violations === 0 && one.cost <= free.value.lowerBound * (1 + 1e-9);
+    const isOptimal = (one: PlacedApp) => free.done && one.violations === 0 && fits(one.cost, free.value.lowerBound);
     const better = rival ? betterMapping(placed, rival, isOptimal(rival)) : [];
     const verdict = lowerBound === undefined ? undefined : verdictOn(placed, lowerBound, isOptimal(placed), byHand);
 
@@ -166,7 +166,7 @@ function details(placed: PlacedApp, lowerBound: number | undefined): Section[] {
   const busiest = channels.find(({ load }) => load === peak);
   const lines = [
     ...(lowerBound === undefined ? [] : [`No placement costs less than ${showNumber(lowerBound, 4)}.`]),
-    ...(placed.routed && placed.violations === 0 && placed.routed.lowerBound < placed.cost * (1 - 1e-6)
+    ...(placed.routed && placed.violations === 0 && placed.routed.lowerBound < placed.cost * (1 - SOLVER_MARGIN)
       ? [
           `Some flows go round full links. With the tasks here, no paths cost less than ${showNumber(placed.routed.lowerBound, 4)}.`,
         ]

@@ -11,7 +11,7 @@ import type { NocBlock } from '../noc/schema';
 
 const ALLOWANCE = allowComment('better-mapping');
 
-/** Pins on a placement that is `dearer` than the cheapest get a comment, or `dielens fix` would move them back. */
+/** Pins on a placement that is more expensive than the cheapest get a comment, or `dielens fix` would move them back. */
 export function heldPins(placed: PlacedApp, costsMore: boolean): Edit[] {
   const { text } = placed.block.file.tree;
   const { start } = placed.block.node;

@@ -21,7 +21,9 @@ export function brainShape(brain: Brain): Shape {
     routers: brain.side ** 2,
     side: brain.side,
     get links() {
-      if (!links) grown.set(key, (links = grown.get(key) ?? growBrain(brain, new WorkMeter())));
+      if (links) return links;
+      links = grown.get(key) ?? growBrain(brain, new WorkMeter());
+      grown.set(key, links);
       return links;
     },
   };

@@ -1,4 +1,5 @@
 // The hover of a network.
+import { fallsShort, justBelow } from '../../../engine/math/margins';
 import { isAdaptive } from '../../../engine/network/routing/routing';
 import type { RouteSurvey } from '../../../engine/network/routing/survey';
 import { topologyOf } from '../../../engine/network/topology/topology';
@@ -34,7 +35,7 @@ export async function nocDetails(
 
   const peak = largest(load.use);
   const [from, to] = load.channels[load.use.indexOf(peak)];
-  const equals = load.use.filter((use) => use > peak * (1 - 1e-9)).length - 1;
+  const equals = load.use.filter((use) => use > justBelow(peak)).length - 1;
   const share = showPercent(load.carried[load.use.indexOf(peak)] / sum(load.injected));
   lines.push(
     `Busiest link: ${showLink(noc, { from, to, twoWay: false })}, with ${share} of ${load.label}${equals > 0 ? `; ${showNumber(equals)} more ${equals > 1 ? 'are' : 'is'} as busy` : ''}.`,
@@ -42,7 +43,7 @@ export async function nocDetails(
   );
   if (isAdaptive(network.routing))
     lines.push(`The best spread found over the adaptive routes reaches ${showFixed(load.reached)}.`);
-  if (load.saturation < load.reached * (1 - 1e-9))
+  if (fallsShort(load.saturation, load.reached))
     lines.push(`A node's own port is full first, at ${showFixed(load.saturation)}.`);
   const rates = LOAD_SHARES.map((part) => part * load.saturation);
   const table = {

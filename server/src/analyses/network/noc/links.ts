@@ -51,14 +51,14 @@ export function describeLinks(noc: Noc, delays: number[] | undefined): NocLink[]
       block.refuse(at, 'duplicate-name', 'This link has two bandwidths.');
     link.edge = edge;
     link.bandwidth = (edge.value as number | undefined) ?? options?.get('bandwidth');
-    [link.length, link.delay] = [options?.get('length') ?? link.length, options?.get('cycles') ?? link.delay];
+    link.length = options?.get('length') ?? link.length;
+    link.delay = options?.get('cycles') ?? link.delay;
   });
 
   network.deadLinks = [...new Set(block.get('dead_links').map((ends) => findLink(ends)))].sort((a, b) => a - b);
   const deadRouters = new Set(network.deadRouters);
   const deadLinks = new Set(network.deadLinks);
-  links.forEach(
-    (link, index) => (link.dead = deadLinks.has(index) || deadRouters.has(link.from) || deadRouters.has(link.to)),
-  );
+  for (const [index, link] of links.entries())
+    link.dead = deadLinks.has(index) || deadRouters.has(link.from) || deadRouters.has(link.to);
   return links;
 }

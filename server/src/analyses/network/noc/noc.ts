@@ -32,7 +32,8 @@ class WrittenNoc implements Noc {
   ) {}
 
   get links(): NocLink[] {
-    return (this.described ??= describeLinks(this, this.delays));
+    this.described ??= describeLinks(this, this.delays);
+    return this.described;
   }
 }
 

@@ -1,4 +1,5 @@
 // What a noc block may hold. The code that reads a block depends on this, and the schema on that code.
+import { exceeds } from '../../../engine/math/margins';
 import { ROUTINGS } from '../../../engine/network/routing/routing';
 import { readAnynet } from '../../../formats/booksim';
 import type { Block } from '../../../language/block';
@@ -63,7 +64,7 @@ export const sweepSchema = defineSchema({
     ),
   },
   validate(sweep) {
-    if (sweep.get('wire_share') + sweep.get('crossbar_share') > 1 + 1e-9)
+    if (exceeds(sweep.get('wire_share') + sweep.get('crossbar_share'), 1))
       sweep.refuse(
         sweep.sets('wire_share') ? 'wire_share' : 'crossbar_share',
         'out-of-range',

@@ -1,3 +1,4 @@
+import { fits } from '../../../engine/math/margins';
 import { isClean } from '../../../engine/network/synthesis/assessment';
 import { writeDot } from '../../../formats/writers';
 import { POWER } from '../../../language/dimension';
@@ -38,7 +39,7 @@ export const synthesisAnalysis: Analysis<typeof synthesisSchema.properties> = {
     const objective = block.get('minimize');
     const value = own[MEASURE_OF[objective]];
     const lowerBound = modelOf(block, app)[objective].fixed + synthesis.lowerBound;
-    const optimal = isClean(synthesis) && !tooWide && value <= lowerBound * (1 + 1e-9);
+    const optimal = isClean(synthesis) && !tooWide && fits(value, lowerBound);
     const verdict = tooWide ? 'too many ports' : verdictOn(block, synthesis, optimal);
     // Text that would break a limit is not offered.
     const insertable = synthesis.unroutable.length === 0 && !tooWide;

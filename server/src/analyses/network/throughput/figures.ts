@@ -1,3 +1,4 @@
+import { NOISE_MARGIN } from '../../../engine/math/margins';
 import { upTo } from '../../../engine/math/numbers';
 import { quantile } from '../../../engine/math/probability/estimate';
 import { withRouting } from '../../../engine/network/throughput/bounds';
@@ -70,7 +71,9 @@ const CURVE_POINTS = 21;
 async function diesFigure(saturation: Saturation, context: Context): Promise<Figure[]> {
   const { block, study, target, dies, own } = saturation;
   if (!dies?.samples) return [];
-  const comparable = routingsListed(saturation).filter(({ unrouted }) => Math.abs(unrouted - own.unrouted) < 1e-12);
+  const comparable = routingsListed(saturation).filter(
+    ({ unrouted }) => Math.abs(unrouted - own.unrouted) < NOISE_MARGIN,
+  );
   const series = await Promise.all(
     comparable.map(async (routed) => {
       const input = samplingOf(saturation, withRouting(study, routed.routing), routed, context);

@@ -1,3 +1,4 @@
+import { SOLVER_MARGIN } from '../../../engine/math/margins';
 import { isProven } from '../../../engine/network/throughput/bounds';
 import { showChange, showFixed, showNumber, showPercent } from '../../../language/display';
 import type { Analysis, Lens, Report } from '../../analysis';
@@ -88,7 +89,7 @@ function diesLens(saturation: Saturation, fixesAt: number | undefined): Lens[] {
   const { dies, target } = saturation;
   if (!dies) return [];
   const { samples, mean, speedYield, guardBand } = dies;
-  const about = samples || mean.high > mean.low * (1 + 1e-6) ? '≈ ' : '';
+  const about = samples || mean.high > mean.low * (1 + SOLVER_MARGIN) ? '≈ ' : '';
   const rate = samples
     ? target && speedYield
       ? `R1 ≥ ${showNumber(target.rate)} on ≈ ${showPercent(speedYield.value)} of dies`

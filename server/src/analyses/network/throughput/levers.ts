@@ -1,3 +1,4 @@
+import { NOISE_MARGIN, SOLVER_MARGIN } from '../../../engine/math/margins';
 import type { Routing } from '../../../engine/network/routing/routing';
 import { busiestRate, trafficOfTasks } from '../../../engine/network/routing/traffic';
 import type { Estimate } from '../../../engine/math/probability/estimate';
@@ -63,13 +64,13 @@ export function leversOf(
   replaced: OtherPlacement | undefined,
   leastGain: number,
 ): Levers {
-  const enough = own.r1.bound * (1 + Math.max(leastGain, 1e-6));
+  const enough = own.r1.bound * (1 + Math.max(leastGain, SOLVER_MARGIN));
   const routing = others
-    .filter(({ r1, unrouted }) => r1.reached >= enough && unrouted <= own.unrouted + 1e-12)
+    .filter(({ r1, unrouted }) => r1.reached >= enough && unrouted <= own.unrouted + NOISE_MARGIN)
     .sort((a, b) => b.r1.reached - a.r1.reached)
     .at(0);
   const placement = replaced && (replaced.rate ?? Infinity) >= enough ? replaced : undefined;
   // A placement costs no hardware, so it wins a tie.
-  const placed = placement && (placement.rate ?? Infinity) >= (routing?.r1.reached ?? 0) * (1 - 1e-6);
+  const placed = placement && (placement.rate ?? Infinity) >= (routing?.r1.reached ?? 0) * (1 - SOLVER_MARGIN);
   return { lever: placed ? 'placement' : routing ? 'routing' : 'neither', routing, placement };
 }

@@ -19,7 +19,10 @@ export function resultOf(saturation: Saturation): Record<string, unknown> {
     r2Reached: r2.reached,
     r2Bottlenecks: linksOf(r2),
     optimal: isProven(r1) && isProven(r2),
-    ...{ linkBound, portBound, averageHops, unroutedShare: unrouted },
+    linkBound,
+    portBound,
+    averageHops,
+    unroutedShare: unrouted,
   });
   const samples = dies?.samples;
   return {

@@ -1,3 +1,4 @@
+import { SOLVER_MARGIN } from '../../../engine/math/margins';
 import type { Routing } from '../../../engine/network/routing/routing';
 import { isProven, withRouting, type RateBracket } from '../../../engine/network/throughput/bounds';
 import type { Rent } from '../../../engine/network/throughput/rent';
@@ -62,7 +63,7 @@ export function showRate(rate: RateBracket): string {
   return isProven(rate) || reached === bound ? bound : `${reached} to ${bound}`;
 }
 
-export const isPortBound = ({ r1, portBound }: RoutingBounds): boolean => r1.reached >= portBound * (1 - 1e-6);
+export const isPortBound = ({ r1, portBound }: RoutingBounds): boolean => r1.reached >= portBound * (1 - SOLVER_MARGIN);
 
 /** Such as "the link (0, 0) → (1, 0)". */
 export function showBottleneck({ noc }: ThroughputSetup, routed: RoutingBounds): string {

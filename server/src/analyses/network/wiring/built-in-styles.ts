@@ -1,8 +1,12 @@
 import type { WireStyle } from '../../../engine/network/wiring/problem';
 
 const onTile = (energy: number, delay: number, pitch: number, setupEnergy = 0, setupDelay = 0): WireStyle => ({
-  ...{ energy: energy / 2, delay: delay / 2 },
-  ...{ pitch, setupEnergy, setupDelay, rate: 1 },
+  energy: energy / 2,
+  delay: delay / 2,
+  pitch,
+  setupEnergy,
+  setupDelay,
+  rate: 1,
 });
 
 /**

@@ -48,7 +48,10 @@ function wiresFigure({ noc, problem, styleNames }: WiringSetup, { links }: Wirin
       rate > 0 ? [`${showNumber(rate)} Gbit/s on ${styleNames[style]}`] : [],
     );
     return {
-      ...{ from, to, dead, oneWay: !twoWay },
+      from,
+      to,
+      dead,
+      oneWay: !twoWay,
       bent: Math.hypot(nodes[from].x - nodes[to].x, nodes[from].y - nodes[to].y) > 1.5,
       group: rates && byStyle ? styleNames[leastBy(upTo(rates.length), (style) => -rates[style])] : undefined,
       heat: rates && !byStyle ? sum(rates) : undefined,

@@ -1,4 +1,6 @@
+import { SOLVER_TOLERANCE } from '../../../engine/math/margins';
 import { largest } from '../../../engine/math/numbers';
+import { MIX_MARGIN } from '../../../engine/network/wiring/bottleneck';
 import type { Remedy, Infeasibility } from '../../../engine/network/wiring/diagnosis';
 import type { Limit, RouterPair } from '../../../engine/network/wiring/problem';
 import type { PowerAndLatency, WiringSolution } from '../../../engine/network/wiring/solve';
@@ -35,7 +37,7 @@ function spanOfLimit({ block }: WiringSetup, limit: Limit): Span {
 /** The setting that gives a limit what it needs. */
 function change({ block, layers }: WiringSetup, { limit, needed }: Omit<Remedy, 'least'>): [Block, Settings] {
   if (limit.kind === 'pins')
-    return [block.children(connectorSchema)[limit.connector], { pins: String(Math.ceil(needed - 1e-7)) }];
+    return [block.children(connectorSchema)[limit.connector], { pins: String(Math.ceil(needed - SOLVER_TOLERANCE)) }];
   return [
     block,
     limit.kind === 'cut' ? { budget: `${roundUp(needed / layers)} um` } : { max_latency: `${roundUp(needed)} ns` },
@@ -55,7 +57,7 @@ export function infeasibleFinding(setup: WiringSetup, { culprits, remedies }: In
     const changes = remedy.map((one) => change(setup, one));
     const ways = [changes];
     if (board && remedy.length === 1 && limit.kind === 'cut')
-      ways.push([[board, { layers: String(Math.ceil((layers * needed) / problem.budget - 1e-7)) }]]);
+      ways.push([[board, { layers: String(Math.ceil((layers * needed) / problem.budget - SOLVER_TOLERANCE)) }]]);
     return ways.map((way) =>
       raise(
         setup,
@@ -133,7 +135,7 @@ export function showBottleneck(setup: WiringSetup, { bottleneck, limits }: Wirin
   const { savedThere, savedEverywhere } = bottleneck;
   const limit = limits[bottleneck.limit];
   const [unit, every] = limit.kind === 'pins' ? ['pin', 'card'] : [setup.layers > 1 ? 'µm of one layer' : 'µm', 'cut'];
-  const full = limits.filter(({ kind, use, bound }) => kind === limit.kind && use >= bound * (1 - 1e-5)).length;
+  const full = limits.filter(({ kind, use, bound }) => kind === limit.kind && use >= bound * (1 - MIX_MARGIN)).length;
   const there = savedThere > 0 ? `saves ${showValue(setup, savedThere)}` : 'alone saves nothing';
   const others = full > 1 ? ` (${showCount(full, every)} are full)` : '';
   return `The bottleneck is ${showLimit(setup, limit)}${others}. Another ${unit} there ${there}; on every ${every} it saves ${showValue(setup, savedEverywhere)}.`;

@@ -1,4 +1,5 @@
 import { largest, sum, sumOf } from '../../../engine/math/numbers';
+import { MIX_MARGIN } from '../../../engine/network/wiring/bottleneck';
 import type { WiringSolution, WiringOutcome } from '../../../engine/network/wiring/solve';
 import type { TopologySearchResult } from '../../../engine/network/wiring/topology-search';
 import { writeCsv } from '../../../formats/writers';
@@ -90,7 +91,7 @@ function headline({ block }: WiringSetup, { power, latency, limits }: WiringSolu
   ];
   const fullness = (['cut', 'pins'] as const).flatMap((kind) => {
     const shares = limits.filter((limit) => limit.kind === kind).map(({ use, bound }) => use / bound);
-    const full = shares.filter((share) => share > 1 - 1e-5).length;
+    const full = shares.filter((share) => share > 1 - MIX_MARGIN).length;
     const noun = kind === 'cut' ? 'cut' : 'connector';
     if (shares.length === 0) return [];
     return full > 0

@@ -84,7 +84,9 @@ export function wiringSetupOf(block: WiringBlock, context: Context): WiringSetup
   const tiles: Network = {
     shape: { type: 'grid', sizes: [columns, rows], wrapped: false },
     deadRouters: [...noc.network.deadRouters, ...upTo(columns * rows).slice(noc.ids.length)],
-    ...{ deadLinks: [], routing: 'shortest', virtualChannels: 1 },
+    deadLinks: [],
+    routing: 'shortest',
+    virtualChannels: 1,
   };
   const traffic = trafficOf(block, noc, tiles, context);
   if (!traffic) return undefined;
@@ -112,8 +114,10 @@ export function wiringSetupOf(block: WiringBlock, context: Context): WiringSetup
     flows: app?.flows.map((flow) => ({ ...placed(flow), rate: flow.rate / GIGABIT })) ?? [],
     budget: (layers * block.get('budget')) / MICROMETRE,
     connectors: block.children(connectorSchema).map((one) => ({
-      ...{ columns: one.get('columns'), rows: one.get('rows') },
-      ...{ pins: one.get('pins'), pinsPerWire: one.get('pins_per_wire') },
+      columns: one.get('columns'),
+      rows: one.get('rows'),
+      pins: one.get('pins'),
+      pinsPerWire: one.get('pins_per_wire'),
     })),
     maxLatency: inNanoseconds(block.get('max_latency')),
     maxFlowLatency: inNanoseconds(block.get('max_flow_latency')),

@@ -1,5 +1,6 @@
 import { linksOf } from '../../../engine/network/topology/topology';
 import { upTo } from '../../../engine/math/numbers';
+import { MIX_MARGIN } from '../../../engine/network/wiring/bottleneck';
 import type { RowLinks } from '../../../engine/network/wiring/row-library';
 import type { PowerAndLatency } from '../../../engine/network/wiring/solve';
 import {
@@ -49,7 +50,7 @@ export function betterTopology(
 ): Finding[] {
   const { best } = searched;
   const value = best ? valueOf(setup, best.point) : Infinity;
-  if (!best || (current !== undefined && value >= current * (1 - Math.max(leastGain, 1e-5)))) return [];
+  if (!best || (current !== undefined && value >= current * (1 - Math.max(leastGain, MIX_MARGIN)))) return [];
   const effect =
     current === undefined ? `${showValue(setup, value)} within the limits` : showGain(setup, current, value);
   const message = `Another topology is better: ${effect}, with ${showRegular(searched, best.topology)}. ${showSearch(searched)}`;

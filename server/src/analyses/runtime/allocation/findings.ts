@@ -1,3 +1,4 @@
+import { ROUNDING_MARGIN } from '../../../engine/math/margins';
 import type { Finding } from '../../../language/diagnostics';
 import { showChange, showCount } from '../../../language/display';
 import type { Fix } from '../../../syntax/text';
@@ -33,7 +34,7 @@ function betterPillars(stack: Stack, { leastGain }: Context): Finding[] {
   const { block, plan, suggestion, suggested } = stack;
   if (suggested || !suggestion) return [];
   const mends = suggestion.cutOff < plan.cutOff;
-  if (!mends && suggestion.cacheDistance >= plan.cacheDistance * (1 - Math.max(leastGain, 1e-9))) return [];
+  if (!mends && suggestion.cacheDistance >= plan.cacheDistance * (1 - Math.max(leastGain, ROUNDING_MARGIN))) return [];
   const before = plan.cacheDistance;
   const after = suggestion.cacheDistance;
   const reach = mends ? `, cores cut off ${plan.cutOff} → ${suggestion.cutOff}` : '';

@@ -37,7 +37,9 @@ function reportOn(stack: Stack, context: Context): Report {
     { id: 'verdict', text: verdictOn(stack) },
   ];
   const note: Note = {
-    ...{ block, lenses, details: () => details(stack, chosen) },
+    block,
+    lenses,
+    details: () => details(stack, chosen),
     actions: () => (suggested ? [pillarEdit(stack, plan.pillars, 'Write the suggested pillars')] : []),
   };
   const hintAt = (key: 'threads' | 'pillars', word: string, routers: number[]) =>
@@ -48,8 +50,14 @@ function reportOn(stack: Stack, context: Context): Report {
     findings,
     notes: [note],
     result: {
-      ...{ ...chosen, optimal: complete, pillars: plan.pillars },
-      ...{ layerCacheDistance: plan.cacheDistance, busiestPillar: plan.busiest, cacheDistances, greedy, front },
+      ...chosen,
+      optimal: complete,
+      pillars: plan.pillars,
+      layerCacheDistance: plan.cacheDistance,
+      busiestPillar: plan.busiest,
+      cacheDistances,
+      greedy,
+      front,
     },
     summary: {
       'Core to core': between,

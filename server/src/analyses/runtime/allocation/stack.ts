@@ -52,7 +52,10 @@ export function stackOn(block: AllocationBlock, platform: Platform, context: Con
   const pillars = given ?? first?.pillars;
   if (!pillars) return undefined;
   const problem: AllocationProblem = {
-    ...{ network, pillars, cores, free },
+    network,
+    pillars,
+    cores,
+    free,
     threads: block.get('threads'),
     method: block.get('method'),
     cacheWeight: block.get('cache_weight'),

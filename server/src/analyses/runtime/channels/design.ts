@@ -84,7 +84,12 @@ export function designOf(block: ChannelsBlock, context: Context): ChannelDesign 
     const shared = channels.filter((channel) => channel.flows.length > 1);
     const cells = (link: number, flow: number) => sumOf(shared, (channel) => link + flow * channel.flows.length);
     return {
-      ...{ block, app, capacity, channels, aim, peakBound },
+      block,
+      app,
+      capacity,
+      channels,
+      aim,
+      peakBound,
       shared: shared.length,
       peak: largest(channels.map(({ load }) => load)),
       optimal: settled && isProven(aim.value, aim.lowerBound),

@@ -30,7 +30,11 @@ export async function tenantFigures(occupancy: TenantOccupancy, context: Context
     const broken = states[router] === 'faulty' || states[router] === 'dead';
     const what = [owner?.name ?? STATE_WORDS[states[router]], ...(controller ? [`controller ${controller}`] : [])];
     return {
-      ...{ x, y, group: owner?.name, label: controller, large: controller !== undefined },
+      x,
+      y,
+      group: owner?.name,
+      label: controller,
+      large: controller !== undefined,
       tip: `${showRouter(noc, router)}: ${what.join(', ')}`,
       state: broken ? 'dead' : !owner && states[router] === 'busy' ? 'occupied' : undefined,
       action: owner && { reveal: spanOf(owner.place.span) },
@@ -54,7 +58,9 @@ export async function tenantFigures(occupancy: TenantOccupancy, context: Context
     type: 'network',
     title: 'Regions',
     caption: `Tenants on the ${platform.title}. Coloured links are shared; grey ones are private or unused.`,
-    ...{ nodes, links, groups: tenancy.blocks.map(({ name }) => name) },
+    nodes,
+    links,
+    groups: tenancy.blocks.map(({ name }) => name),
     heatScale: shared.length > 0 ? { label: 'Load of a shared link (%)', most } : undefined,
     highlight: unsafe.length > 0 ? { label: 'unsafe', arrows: unsafe.map(({ from, to }) => [from, to]) } : undefined,
   };

@@ -105,7 +105,10 @@ function resultOf(occupancy: TenantOccupancy): Record<string, unknown> {
   const names = tenancy.blocks.map(({ name }) => name);
   const flagged = new Set(unsafe);
   const fieldsOf = ({ at, rotation, mirrored, routers, distance: hops }: TenantRegion) => ({
-    ...{ at, rotation, mirrored, routers },
+    at,
+    rotation,
+    mirrored,
+    routers,
     regionDistance: hops,
   });
   return {
@@ -119,7 +122,10 @@ function resultOf(occupancy: TenantOccupancy): Record<string, unknown> {
     optimal: isOptimal(occupancy),
     tenants: Object.fromEntries(tenants.map(({ region }, tenant) => [names[tenant], region ? fieldsOf(region) : null])),
     sharedLinks: shared.map((channel) => ({
-      ...{ from: channel.from, to: channel.to, utilisation: channel.use, safe: !flagged.has(channel) },
+      from: channel.from,
+      to: channel.to,
+      utilisation: channel.use,
+      safe: !flagged.has(channel),
       tenants: channel.users.map(({ tenant }) => names[tenant]),
     })),
   };

@@ -47,7 +47,10 @@ export interface TenantOccupancy extends TenantPlacement {
 
 function siteOf(block: IsolationBlock, { noc, network, columns, rows, routers, states }: Platform): CoreGrid {
   return {
-    ...{ network, columns, rows, limit: block.get('max_link_utilisation') },
+    network,
+    columns,
+    rows,
+    limit: block.get('max_link_utilisation'),
     capacities: bandwidthsOf(noc, noc.block.get('link_bandwidth') ?? 1)?.own ?? {},
     routers: routers.map((router) => (states[router] === 'free' ? router : -1)),
   };
@@ -66,7 +69,11 @@ export function occupancyOn(block: IsolationBlock, platform: Platform, context: 
   const total = sumOf(tenants, ({ region }) => region?.distance ?? 0);
   const { length } = withMemory;
   return {
-    ...{ ...outcome.value, block, platform, tenancy, problem },
+    ...outcome.value,
+    block,
+    platform,
+    tenancy,
+    problem,
     shared: channels.filter(({ users }) => users.length > 1),
     private: channels.filter(({ users }) => users.length === 1),
     unsafe: channels.filter((channel) => isUnsafe(channel, problem.site.limit)),
@@ -81,7 +88,11 @@ export const coresHeld = ({ tenants }: TenantPlacement): number =>
 export function streamOf(jobs: JobsBlock, site: CoreGrid, { effort }: Context): JobStream & { effort: Effort } {
   const cores = site.routers.filter((router) => router >= 0).length;
   return {
-    ...{ site, effort, count: jobs.get('count'), load: jobs.get('load'), seed: jobs.get('seed') },
+    site,
+    effort,
+    count: jobs.get('count'),
+    load: jobs.get('load'),
+    seed: jobs.get('seed'),
     traffic: jobs.get('traffic'),
     leastFill: jobs.get('min_fill'),
     meanCores: jobs.get('mean_cores') ?? Math.max(1, Math.min(64, Math.round(cores / 4))),

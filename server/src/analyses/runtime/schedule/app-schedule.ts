@@ -1,3 +1,4 @@
+import { fits } from '../../../engine/math/margins';
 import { sum } from '../../../engine/math/numbers';
 import { replay, type ReplayInput, type ReplayResult } from '../../../engine/runtime/schedule/replay';
 import { findSchedule, type Schedule, type ScheduleProblem } from '../../../engine/runtime/schedule/search';
@@ -58,13 +59,18 @@ export function appScheduleOn(block: ScheduleBlock, platform: Platform, context:
   const replayed = context.compute(replayTask, { graph, schedule: { cores, starts, delays }, timeError });
   if (!replayed.done) return undefined;
 
-  const optimal = makespan <= lowerBound * (1 + 1e-9);
+  const optimal = fits(makespan, lowerBound);
   return {
     ...found.value,
-    ...{ block, app: appOf(block.get('app')), platform, problem, replayed: replayed.value, optimal },
+    block,
+    app: appOf(block.get('app')),
+    platform,
+    problem,
+    replayed: replayed.value,
+    optimal,
     utilisation: makespan > 0 ? Math.min(1, sum(graph.times) / (problem.machine.cores.length * makespan)) : 0,
     gap: optimal ? 0 : makespan / lowerBound - 1,
-    stable: load <= (bottleneck?.stableLoad ?? Infinity) * (1 + 1e-9),
+    stable: fits(load, bottleneck?.stableLoad ?? Infinity),
   };
 }
 

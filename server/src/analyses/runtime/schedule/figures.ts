@@ -49,7 +49,10 @@ function ganttChart(schedule: AppSchedule, { unit, scale }: TimeAxis): Figure {
     const span = spans[task];
     const end = starts[task] + times[task];
     return {
-      ...{ row, start: starts[task], end, label: app.tasks[task] },
+      row,
+      start: starts[task],
+      end,
+      label: app.tasks[task],
       group: critical.has(task) ? CRITICAL : TASK,
       tip: `${app.tasks[task]} on ${showCore(schedule, cores[task])}, ${showTime(starts[task])} to ${showTime(end)}`,
       action: span && { reveal: spanOf(span) },

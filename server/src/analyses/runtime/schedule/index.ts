@@ -1,3 +1,4 @@
+import { floorWithMargin } from '../../../engine/math/margins';
 import { sumOf } from '../../../engine/math/numbers';
 import type { Finding } from '../../../language/diagnostics';
 import { showChange, showCount, showNumber, showPercent } from '../../../language/display';
@@ -84,7 +85,11 @@ function resultOf(schedule: AppSchedule): Report['result'] {
     end: starts[task] + problem.graph.times[task],
   });
   return {
-    ...{ makespan, lowerBound, gap, utilisation, stable },
+    makespan,
+    lowerBound,
+    gap,
+    utilisation,
+    stable,
     optimal: optimal && stable,
     ...withInterval('meanMakespan', replayed.mean),
     worstMakespan: replayed.worst,
@@ -105,7 +110,7 @@ const showChangeOf = ({ makespan }: AppSchedule, other: number) => (makespan > 0
 function unstableLoad({ block, platform, problem, bottleneck }: AppSchedule): Finding {
   const { stableLoad, ...ends } = bottleneck as NonNullable<AppSchedule['bottleneck']>;
   const step = 10 ** (Math.floor(Math.log10(100 * stableLoad)) - 2);
-  const most = `${Number((Math.floor((100 * stableLoad) / step + 1e-9) * step).toPrecision(3))} %`;
+  const most = `${Number((floorWithMargin((100 * stableLoad) / step) * step).toPrecision(3))} %`;
   const link = showLink(platform.noc, { ...ends, twoWay: false });
   const fix = {
     title: `Lower background_load to ${most}, the most that is stable`,

@@ -19,7 +19,7 @@ function readTaskGraph(block: ScheduleBlock): TaskGraph {
   const app = appOf(block.get('app'));
   const graph: TaskGraph = { times: timesOf(block, app), from: [], to: [], sizes: [] };
   const edges = new Map<number, number>();
-  const firstFlows = [] as AppFlow[];
+  const firstFlows: AppFlow[] = [];
   for (const flow of app.flows) {
     const key = flow.from * app.tasks.length + flow.to;
     if (!edges.has(key)) {

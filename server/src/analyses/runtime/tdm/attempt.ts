@@ -1,3 +1,4 @@
+import { justAbove } from '../../../engine/math/margins';
 import { topologyOf } from '../../../engine/network/topology/topology';
 import type { Tables } from '../../../engine/runtime/tdm/design';
 import type { Context } from '../../analysis';
@@ -36,7 +37,7 @@ export function attemptOf(block: TdmBlock, context: Context): TdmAttempt | undef
   const links = noc.links.map(({ length, delay, bandwidth = noc.block.get('link_bandwidth') }) => ({
     length,
     delay: Math.max(1, delay),
-    tracks: bandwidth && Math.floor((bandwidth / (flit * clock)) * (1 + 1e-9)),
+    tracks: bandwidth && Math.floor(justAbove(bandwidth / (flit * clock))),
   }));
   const network = { topology: topologyOf(noc.network), links, period, minimize: block.get('minimize') };
   const input = { network, load: loadOf(block, noc, traffic), method: block.get('method'), effort: context.effort };

@@ -1,3 +1,4 @@
+import { justAbove } from '../../../engine/math/margins';
 import { largest, sumOf } from '../../../engine/math/numbers';
 import { TDM_LIMITS, type Overload } from '../../../engine/runtime/tdm/design';
 import type { Finding } from '../../../language/diagnostics';
@@ -95,7 +96,7 @@ function overfull(attempt: TdmAttempt, found: Overload): Finding {
   const { proven, cut, demands, short, longerPeriod, bestFits } = found;
   const trackRate = period * slotRate;
   const bandwidthOf = (link: number) => (noc.links[link].bandwidth ?? noc.block.get('link_bandwidth') ?? 0) / MEGABYTE;
-  const room = sumOf(cut, ({ link }) => Math.floor((bandwidthOf(link) / trackRate) * (1 + 1e-9)) * trackRate);
+  const room = sumOf(cut, ({ link }) => Math.floor(justAbove(bandwidthOf(link) / trackRate)) * trackRate);
   const links = showSome(
     cut.slice(0, 4).map((channel) => showLink(noc, { ...channel, twoWay: false })),
     cut.length,

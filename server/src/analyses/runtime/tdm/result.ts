@@ -1,4 +1,5 @@
 import { largest, sumOf } from '../../../engine/math/numbers';
+import { TIME_MARGIN } from '../../../engine/runtime/tdm/task-graph';
 import { placementOfTasks } from '../../network/guarantees/traffic';
 import { isProven } from '../../network/guarantees/words';
 import { endsOf, type TdmSolution } from './attempt';
@@ -72,7 +73,7 @@ function timingOf({ timing, traffic: { app }, slotTime }: TdmSolution): TaskTimi
     return {
       deadline: timing.deadlines[task] * slotTime,
       end: finish * slotTime,
-      lag: Math.abs(lag) < 1e-6 ? 0 : lag * slotTime,
+      lag: Math.abs(lag) < TIME_MARGIN ? 0 : lag * slotTime,
     };
   });
   return {

@@ -1,4 +1,5 @@
 import { temperatureAt } from '../../math/annealing';
+import { NOISE_MARGIN } from '../../math/margins';
 import type { VirtualGridCost, FactorSums } from './factors';
 
 /** Temperatures are in UM × positions, since one position's part in UM shrinks as the grid grows. */
@@ -15,6 +16,9 @@ const BATCH = 64;
 
 /** A swap is not routed if it would have to lower CF by more than this ÷ wires to pass. Hardly any does. */
 const CONGESTION_GAIN = 8;
+
+/** A rise of this many temperatures passes once in 160,000 tries, so no random number is drawn for it. */
+const HOPELESS_RISE = 12;
 
 /** One run of simulated annealing over swaps. A slot holds a core: first come the positions, and then the idle cores. */
 export class GridAnnealer {
@@ -43,7 +47,8 @@ export class GridAnnealer {
     this.sums = gridCost.sumsOf(start);
     this.allowance = (gridCost.congestionWeight * CONGESTION_GAIN) / Math.max(1, gridCost.physical.wires);
     this.best = this.coreAt.slice();
-    this.um = this.bestUm = this.sums.um;
+    this.um = this.sums.um;
+    this.bestUm = this.um;
   }
 
   /** Tries every pair of slots in a fixed order, again and again, as Zhang et al. (2009) do. Gives the best map seen. */
@@ -53,7 +58,8 @@ export class GridAnnealer {
     let second = 0;
     return this.cool(cooling, (temperature) => {
       for (let trial = 0; trial < BATCH; trial++) {
-        if (++second >= slots) {
+        second++;
+        if (second >= slots) {
           first = (first + 1) % Math.min(this.gridCost.positions, slots - 1);
           second = first + 1;
         }
@@ -80,11 +86,13 @@ export class GridAnnealer {
 
   private cool({ from, to, work, trials = Infinity }: Cooling, runBatch: (temperature: number) => void): number[] {
     const { positions, physical } = this.gridCost;
-    for (let tried = 0, done = 0; done < 1; done = Math.max(this.spent / work, (tried += BATCH) / trials)) {
+    let done = 0;
+    for (let tried = BATCH; done < 1; tried += BATCH) {
       runBatch(temperatureAt(from, to, done) / positions);
       const units = 20 * BATCH + this.sums.takeWork();
       this.spent += units;
       physical.meter.spend(units);
+      done = Math.max(this.spent / work, tried / trials);
     }
     return Array.from((this.unsaved ? this.coreAt : this.best).subarray(0, positions));
   }
@@ -92,13 +100,13 @@ export class GridAnnealer {
   /** Metropolis's rule. The change in DF is cheap, and alone turns most swaps down. */
   private attempt(a: number, b: number, temperature: number): void {
     const least = this.gridCost.distanceCost * (this.distanceChange(a, b) + this.distanceChange(b, a)) - this.allowance;
-    if (least > 12 * temperature) return;
+    if (least > HOPELESS_RISE * temperature) return;
     const limit = -temperature * Math.log(this.random());
     if (least > limit) return;
     this.swap(a, b);
     const { um } = this.sums;
     if (um - this.um > limit) return this.swap(a, b);
-    if (um < this.bestUm - 1e-12) {
+    if (um < this.bestUm - NOISE_MARGIN) {
       this.bestUm = um;
       this.unsaved = true;
     } else if (this.unsaved) {
@@ -132,8 +140,10 @@ export class GridAnnealer {
     this.reroute(a, b);
     this.reroute(b, a);
     const core = coreAt[a];
-    slotOf[(coreAt[a] = coreAt[b])] = a;
-    slotOf[(coreAt[b] = core)] = b;
+    coreAt[a] = coreAt[b];
+    coreAt[b] = core;
+    slotOf[coreAt[a]] = a;
+    slotOf[core] = b;
   }
 
   private reroute(slot: number, other: number): void {
@@ -153,7 +163,7 @@ export class GridAnnealer {
 function nearbyCores({ physical }: VirtualGridCost, slotOf: Int32Array): { first: Int32Array; near: Int32Array } {
   const { size, hops } = physical;
   const first = new Int32Array(size + 1);
-  const near = [] as number[];
+  const near: number[] = [];
   for (let router = 0; router < size; router++) {
     for (let reach = 2; slotOf[router] >= 0 && near.length < first[router] + 4 && reach < 2 * size; reach *= 2) {
       physical.meter.spend(size);

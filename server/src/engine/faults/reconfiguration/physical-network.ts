@@ -43,7 +43,8 @@ export class PhysicalNetwork {
     this.size = size;
     this.hops = routes.hopsAmong(upTo(size));
     this.wireOf = congestion === 'all_links' ? graph.link : graph.link.map((_, channel) => channel);
-    [this.wires, this.wireEnd] = [new Set(this.wireOf).size, largest(this.wireOf) + 1];
+    this.wires = new Set(this.wireOf).size;
+    this.wireEnd = largest(this.wireOf) + 1;
     this.starts = new Int32Array(size * size);
     this.links = graph.link;
     this.pathOf = pathFinder(routes, meter);
@@ -94,6 +95,8 @@ export class PhysicalNetwork {
       this.crossings[this.filled++] = wire;
       this.crossings[this.filled++] = share;
     }
-    return (this.starts[a * this.size + b] = this.starts[b * this.size + a] = start);
+    this.starts[a * this.size + b] = start;
+    this.starts[b * this.size + a] = start;
+    return start;
   }
 }

@@ -1,4 +1,5 @@
 // The virtual grids of all working dies of a chip, from a sample.
+import { NOISE_MARGIN } from '../../math/margins';
 import { largest, sum, sumOf, upTo } from '../../math/numbers';
 import { estimateMean, estimateShare, exactly, type Estimate } from '../../math/probability/estimate';
 import { seededRandom } from '../../math/random';
@@ -77,7 +78,7 @@ export function meanOver(population: DiePopulation, measure: DieMeasure): Estima
   const { damaged, unlucky = population.flawless } = population;
   const flawless = measure(population.flawless);
   const values = damaged.map(measure);
-  const changes = values.map((value) => value - flawless).filter((change) => Math.abs(change) > 1e-12);
+  const changes = values.map((value) => value - flawless).filter((change) => Math.abs(change) > NOISE_MARGIN);
   if (values.length === 0 || changes.length >= FEW) return meanOfValues(population, flawless, values);
   // The doubt is then in how many dies differ, and in a kind of die that was never drawn.
   const [differing, unseen] = [changes.length, 0].map((count) => estimateShare(count, values.length));

@@ -1,3 +1,4 @@
+import { NOISE_MARGIN } from '../../math/margins';
 import { sum, sumOf, upTo } from '../../math/numbers';
 import { FactorSums, type VirtualGridCost } from './factors';
 
@@ -22,7 +23,7 @@ export function tryEveryMap(gridCost: VirtualGridCost, cores: number[], best: { 
 
   function place(position: number, distance: number): void {
     if (position === positions) {
-      if (sums.um < best.um - 1e-12) Object.assign(best, { map: Array.from(map), um: sums.um });
+      if (sums.um < best.um - NOISE_MARGIN) Object.assign(best, { map: Array.from(map), um: sums.um });
       return;
     }
     meter.spend(8 * cores.length + sums.takeWork());
@@ -30,7 +31,7 @@ export function tryEveryMap(gridCost: VirtualGridCost, cores: number[], best: { 
       if (taken[core]) continue;
       let bound = distance;
       for (const entry of earlier[position]) bound += weight[entry] * (hops[core * size + map[neighbour[entry]]] - 1);
-      if (distanceCost * bound >= best.um - 1e-12) continue;
+      if (distanceCost * bound >= best.um - NOISE_MARGIN) continue;
       map[position] = core;
       taken[core] = 1;
       join(position, 1);

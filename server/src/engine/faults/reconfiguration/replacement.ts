@@ -1,4 +1,5 @@
 // Yue et al. (2011): healthy cores stay, and each dead one takes the spare that changes an application's timing least.
+import { NOISE_MARGIN } from '../../math/margins';
 import { leastBy, sum, sumOf, upTo } from '../../math/numbers';
 import { assign } from './assignment';
 import type { PhysicalNetwork } from './physical-network';
@@ -36,7 +37,7 @@ export function replaceCores(
   }
   const map = choice.mapOf(picks);
   const chi = choice.chi(picks);
-  optimal ||= chi <= relaxed.bound + 1e-12;
+  optimal ||= chi <= relaxed.bound + NOISE_MARGIN;
 
   const unused = upTo(home.length).filter((position) => !good.has(map[position]));
   const left = spares.filter((_, spare) => !picks.includes(spare));
@@ -107,7 +108,8 @@ class SpareChoice {
     let { flows, load } = this.healthy;
     let sums = { total: 0, squares: 0 };
     return this.settled.map((some, turn) => {
-      [flows, load] = [flows + some.length, load + loadOf(some)];
+      flows += some.length;
+      load += loadOf(some);
       const sumsWith = (spare: number) => {
         map[this.dead[turn]] = this.spares[spare];
         return this.changeIn(some, map, sums);
@@ -135,7 +137,7 @@ class SpareChoice {
         for (const spare of upTo(this.spares.length)) {
           const picks = best.picks.map((pick) => (pick === spare ? best.picks[turn] : pick)).with(turn, spare);
           const chi = this.chi(picks);
-          if (chi < least - 1e-12) {
+          if (chi < least - NOISE_MARGIN) {
             best.picks = picks;
             least = chi;
           }
@@ -148,16 +150,16 @@ class SpareChoice {
   tryAll(best: { picks: number[] }): void {
     const { dead, spares, settled, load } = this;
     const map = [...this.home];
-    const picks = [] as number[];
+    const picks: number[] = [];
     const taken = new Uint8Array(spares.length);
     const smallest = this.ownChange.map((own) => Math.min(...own));
     const toCome = upTo(dead.length + 1).map((turn) => sum(smallest.slice(turn)));
     let least = this.chi(best.picks);
     const pickFrom = (turn: number, sums: Sums): void => {
-      if (((1 - this.timing.deviationWeight) * (sums.total + toCome[turn])) / load >= least - 1e-12) return;
+      if (((1 - this.timing.deviationWeight) * (sums.total + toCome[turn])) / load >= least - NOISE_MARGIN) return;
       if (turn === dead.length) {
         const chi = this.chiFrom(sums, this.timing.traffic.length, load);
-        if (chi < least - 1e-12) {
+        if (chi < least - NOISE_MARGIN) {
           best.picks = [...picks];
           least = chi;
         }
@@ -165,7 +167,8 @@ class SpareChoice {
       }
       for (let spare = 0; spare < spares.length; spare++) {
         if (taken[spare]) continue;
-        taken[(picks[turn] = spare)] = 1;
+        picks[turn] = spare;
+        taken[spare] = 1;
         map[dead[turn]] = spares[spare];
         pickFrom(turn + 1, this.changeIn(settled[turn], map, sums));
         taken[spare] = 0;

@@ -34,6 +34,17 @@ const OFTEN_PROVEN = 16;
 /** Cores for each position, above which seeds are laid on windows of the grid. */
 const ROOMY = 1.15;
 
+/** The first and last temperature of each kind of run. The better its start is, the cooler a run begins. */
+const TEMPERATURES = {
+  randomStart: { from: 1.1, to: 0.3 },
+  gsa: { from: 0.8, to: 0.08 },
+  short: { from: 0.8, to: 0.15 },
+  polishing: { from: 0.6, to: 0.1 },
+};
+
+/** The work of a short run, over positions^1.5: each position must be able to drift across the grid. */
+const SHORT_RUN_WORK = 2000;
+
 /** Gives each position one of the `cores`, which are in rising order. `work` is about what `best` spends. */
 export function findMap(gridCost: VirtualGridCost, cores: number[], method: MapMethod, work: number): FoundMap {
   if (gridCost.positions === 1) return { map: [cores[0]], optimal: true };
@@ -45,13 +56,13 @@ const PUBLISHED = {
   rrcs,
   amd: amdRrcs,
   gsa(gridCost: VirtualGridCost, cores: number[], work: number): number[] {
-    const cooling = { from: 0.8, to: 0.08, work: PUBLISHED_SHARE * work, trials: sweepTrials(cores) };
+    const cooling = { ...TEMPERATURES.gsa, work: PUBLISHED_SHARE * work, trials: sweepTrials(cores) };
     return new GridAnnealer(gridCost, cores, rrcs(gridCost, cores), seededRandom(1)).sweep(cooling);
   },
   annealing(gridCost: VirtualGridCost, cores: number[], work: number): number[] {
-    const cooling = { from: 1.1, to: 0.3, work: PUBLISHED_SHARE * work, trials: sweepTrials(cores) };
+    const cooling = { ...TEMPERATURES.randomStart, work: PUBLISHED_SHARE * work, trials: sweepTrials(cores) };
     const random = seededRandom(2);
-    const maps = [] as number[][];
+    const maps: number[][] = [];
     for (let left = cooling.work, last = 0; maps.length < STARTS && last <= left; left -= last) {
       const annealer = new GridAnnealer(
         gridCost,
@@ -77,7 +88,7 @@ function searchWidely(gridCost: VirtualGridCost, cores: number[], work: number):
   const fits = fitsIn(gridCost.virtual, physical.grid);
   const anneal = (start: number[], cooling: Cooling) =>
     new GridAnnealer(gridCost, cores, start, random).wander(cooling);
-  const short = { from: 0.8, to: 0.15, work: Math.min(2000 * positions ** 1.5, work / 4) };
+  const short = { ...TEMPERATURES.short, work: Math.min(SHORT_RUN_WORK * positions ** 1.5, work / 4) };
 
   const seed = (overlay: Overlay) => overlaidMap(gridCost, cores, overlay);
   const covering = coveringOverlay(gridCost, cores);
@@ -99,7 +110,7 @@ function searchWidely(gridCost: VirtualGridCost, cores: number[], work: number):
     const overlay = roomy && run % 4 < 3 ? windows[(run >> 1) % windows.length] : covering;
     return anneal(seed(jittered(overlay, random)), short);
   });
-  const polished = anneal(bestOf(gridCost, [best.map, ...maps]), { from: 0.6, to: 0.1, work: work / 4 });
+  const polished = anneal(bestOf(gridCost, [best.map, ...maps]), { ...TEMPERATURES.polishing, work: work / 4 });
   const published = [
     PUBLISHED.annealing(gridCost, cores, work),
     ...(fits ? [PUBLISHED.gsa(gridCost, cores, work)] : []),

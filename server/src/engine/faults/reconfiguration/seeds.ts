@@ -7,6 +7,9 @@ import { columnOf, rowOf } from './grid';
 /** Along the rows and down the columns: where the virtual grid's centre lies, and how far apart its neighbours are. */
 export type Overlay = { centre: number; pitch: number }[];
 
+/** Whole units of cost in a squared hop. */
+const COST_SCALE = 1024;
+
 /** Gives each position a core, so that the squared offsets are least. */
 export function overlaidMap(gridCost: VirtualGridCost, cores: number[], overlay: Overlay): number[] {
   const { physical, virtual, positions } = gridCost;
@@ -23,7 +26,7 @@ export function overlaidMap(gridCost: VirtualGridCost, cores: number[], overlay:
     cores.map((_, core) => {
       const x = across.real[core] - across.wanted[position];
       const y = down.real[core] - down.wanted[position];
-      return Math.round(1024 * (x * x + y * y));
+      return Math.round(COST_SCALE * (x * x + y * y));
     }),
   );
   return assign(costs, physical.meter).map((core) => cores[core]);

@@ -1,5 +1,6 @@
 // Citrine's path sets and indexes (Janidarmian et al. 2010, after Palesi et al. 2006).
 import { groupByIndex } from '../../math/group-by';
+import { NOISE_MARGIN } from '../../math/margins';
 import { leastBy, sumOf } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { countPaths, explore, levelsOf, type Hop, type PathSet } from './path-set';
@@ -46,7 +47,7 @@ export function withoutDeadlock(minimal: PathSet[], rates: number[], meter: Work
       const users = [...(turns.get(first)?.get(turn[1]) ?? [])];
       meter.spend(20 * users.length);
       const cost = sumOf(users, ([flow, { share, count }]) =>
-        share > 1 - 1e-12 ? Infinity : (rates[flow] * share) / (count * (1 - share)),
+        share > 1 - NOISE_MARGIN ? Infinity : (rates[flow] * share) / (count * (1 - share)),
       );
       return { turn, users, cost };
     });
@@ -74,8 +75,11 @@ export function robustnessIndex(allowed: PathSet[], minimal: PathSet[]): number 
   return sumOf(allowed, (paths, flow) => Math.min(1, count(paths) / count(minimal[flow])) * robustnessOf(paths));
 }
 
-/** The paper's ε is 0.01. */
-export const vulnerabilityIndex = (robustness: number): number => 1 / (0.01 + robustness);
+/** The paper's ε, which keeps the index finite. */
+const EPSILON = 0.01;
+
+/** Citrine's vulnerability index, which falls as robustness rises. */
+export const vulnerabilityIndex = (robustness: number): number => 1 / (EPSILON + robustness);
 
 const hopsByState = ({ states, hops }: PathSet): Hop[][] => groupByIndex(states, hops, ({ from }) => from);
 

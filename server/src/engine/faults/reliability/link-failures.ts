@@ -8,6 +8,11 @@ import type { WorkMeter } from '../../math/work';
 import { criticalLinks, type PathSet } from './path-set';
 
 const WORK = { oneFlow: 3e6, sampling: 6e7 };
+/** A chance below this is lost when it is taken from 1. */
+const NEGLIGIBLE_CHANCE = 1e-16;
+
+/** Samples are drawn 32 at a time: the fewest whatever the work, and then up to the most while it lasts. */
+const FEWEST_SAMPLES = { reliability: 1024, spectrum: 256 };
 const MOST_SAMPLES = { reliability: 2 ** 17, spectrum: 2 ** 14 };
 
 /** Exact, by following which states can be reached, link by link. Undefined if the paths lie too wide for `work`. */
@@ -27,7 +32,8 @@ export function exactReliability(
       for (const { to } of step.filter((hop) => !bits.has(hop.to))) {
         if (taken === 2 ** 30 - 1) return undefined;
         const free = ~taken & (taken + 1);
-        taken |= bits.set(to, free).get(to) as number;
+        bits.set(to, free);
+        taken |= free;
       }
       const moves = step.map(({ from, to }) => [bits.get(from) as number, bits.get(to) as number]);
       for (const { from } of step) if (lastUse.get(from) === index) taken &= ~(bits.get(from) as number);
@@ -90,7 +96,11 @@ export function destructionSpectrum(
   const orders = upTo(32).map(() => [...links]);
   const counts = links.map(() => 0);
   let samples = 0;
-  for (; samples < MOST_SAMPLES.spectrum && (samples < 256 || meter.spent - start < WORK.sampling); samples += 32) {
+  for (
+    ;
+    samples < MOST_SAMPLES.spectrum && (samples < FEWEST_SAMPLES.spectrum || meter.spent - start < WORK.sampling);
+    samples += 32
+  ) {
     orders.forEach((order) => shuffle(order, random));
     meter.spend(320 * links.length);
     up.fill(-1);
@@ -117,7 +127,8 @@ function survivors(flows: PathSet[], up: (link: number) => number): number {
   let all = -1;
   for (const { states, hops } of flows) {
     if (reached.length < states) reached = new Int32Array(2 * states);
-    reached.fill(0, 1, states)[0] = -1;
+    reached.fill(0, 1, states);
+    reached[0] = -1;
     for (const { from, to, link } of hops) reached[to] |= reached[from] & up(link);
     all &= reached[states - 1];
   }
@@ -127,7 +138,10 @@ function survivors(flows: PathSet[], up: (link: number) => number): number {
 function independentParts(flows: PathSet[], sure: Set<number>): PathSet[][] {
   const parents = upTo(flows.length);
   const rootOf = (flow: number): number => {
-    while (parents[flow] !== flow) flow = parents[flow] = parents[parents[flow]];
+    while (parents[flow] !== flow) {
+      parents[flow] = parents[parents[flow]];
+      flow = parents[flow];
+    }
     return flow;
   };
   const users = new Map<number, number>();
@@ -172,14 +186,18 @@ function reliabilityBySampling(
   const links = linksOf(flows, new Set([...sure, ...critical]));
   const several = binomialAbove(1, links.length, failure, 1 - failure);
   const factor = (1 - failure) ** critical.size;
-  if (several < 1e-16) return exactly(factor);
+  if (several < NEGLIGIBLE_CHANCE) return exactly(factor);
   const random = seededRandom(1);
   const start = meter.spent;
   const countOf = weightedChooser(binomialDistribution(links.length, failure, 1 - failure, links.length).fill(0, 0, 2));
   const up = new Int32Array(linksOf(flows, new Set()).reduce((most, link) => Math.max(most, link + 1), 0));
   let samples = 0;
   let kept = 0;
-  for (; samples < MOST_SAMPLES.reliability && (samples < 1024 || meter.spent - start < work); samples += 32) {
+  for (
+    ;
+    samples < MOST_SAMPLES.reliability && (samples < FEWEST_SAMPLES.reliability || meter.spent - start < work);
+    samples += 32
+  ) {
     up.fill(-1);
     for (let bit = 0; bit < 32; bit++) {
       const dead = countOf(random());

@@ -78,7 +78,8 @@ export function levelsOf({ states, hops }: PathSet): Set<number>[] {
   const levels: Set<number>[] = [];
   for (const { from, to, link } of hops) {
     depth[to] = depth[from] + 1;
-    (levels[depth[from]] ??= new Set()).add(link);
+    levels[depth[from]] ??= new Set();
+    levels[depth[from]].add(link);
   }
   return levels;
 }

@@ -30,7 +30,13 @@ export interface TradeOff {
   byRobustness: TradeOffPlacement[];
 }
 
+/** The heats of the runs at each weight. Hot ones look afar, and the cool one after each settles what they found. */
+const HEATS = [1, 0.1, 0.5, 0.03];
+
+/** The weights of risk against cost that are annealed for, closest where the front bends most. */
 const WEIGHTS = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.97];
+
+/** The most placements of a front whose flows are judged together, and the work for one of them in the local search. */
 const MOST_JUDGED = 24;
 const JUDGING_WORK = 3e5;
 
@@ -58,7 +64,7 @@ export function tradeOff(mapping: Mapping, start: number[], failure: number, wor
   const watcher = new PlacementObserver(problem, consider);
   meter.attempt(work / 10, () => citrine(problem, watcher));
   const annealer = new MappingAnnealer(problem, seededRandom(1));
-  const runs = annealer.movable.length > 0 && problem.places > 1 ? [1, 0.1, 0.5, 0.03] : [];
+  const runs = annealer.movable.length > 0 && problem.places > 1 ? HEATS : [];
   const moves = Math.min(work / WEIGHTS.length / 4 / (4 * annealer.moveWork), 100 * annealer.movable.length ** 2);
   for (const weight of WEIGHTS) {
     problem.weight = weight;

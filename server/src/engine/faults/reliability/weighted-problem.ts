@@ -19,7 +19,7 @@ interface PairFigures {
   robustness: number;
 }
 
-/** Each tie also costs its risk, in units of the mean rate. */
+/** Each edge also costs its risk, in units of the mean rate. */
 export class WeightedProblem extends MappingProblem {
   override readonly plain: boolean = false;
   weight = 0;
@@ -72,11 +72,13 @@ export class WeightedProblem extends MappingProblem {
     return { routers, flows, paths: paths.every((one) => one !== undefined) ? paths : undefined };
   }
 
-  /** For the heavier direction of a tie. With two-way links the other has the same paths. */
+  /** For the heavier direction of an edge. With two-way links the other has the same paths. */
   private figuresOf(edge: number, here: number, there: number): PairFigures {
     const forward = this.rateOut[edge] >= this.rateIn[edge];
     const [from, to] = forward ? [here, there] : [there, here];
-    return (this.pairs[from * this.places + to] ??= this.between(this.router[from], this.router[to]));
+    const pair = from * this.places + to;
+    this.pairs[pair] ??= this.between(this.router[from], this.router[to]);
+    return this.pairs[pair];
   }
 
   private between(from: number, to: number): PairFigures {

@@ -186,8 +186,10 @@ export class SpareSwitches {
       if (chosen.length === this.options.length) return chosen;
       meter.spend(200 + 20 * open.length);
       const counts = new Int32Array(2 * size);
-      for (const { core, spare } of open)
-        [counts[core], counts[size + spare]] = [counts[core] + 1, counts[size + spare] + 1];
+      for (const { core, spare } of open) {
+        counts[core]++;
+        counts[size + spare]++;
+      }
       const left = this.options.length - chosen.length;
       const keys = upTo(everySwitchNeeded ? 2 * size : size).filter((key) => counts[key] > 0);
       if (keys.length < (everySwitchNeeded ? 2 : 1) * left) return undefined;

@@ -1,5 +1,6 @@
 // What the failure of one switch of a mesh does to its flows (Janidarmian et al., FERNA). Switches are numbered as routers are.
 import { addTo } from '../../math/group-by';
+import { NOISE_MARGIN } from '../../math/margins';
 import type { TaskFlow } from '../../network/mapping/problem';
 import { sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
@@ -53,7 +54,7 @@ export class Rerouting {
       add(this.straight(flow.from, flow.to, true), -flow.rate);
       for (const { switches, share } of this.waysRound(flow, failed, spare)) add(switches, share * flow.rate);
     }
-    const rounding = 1e-12 * sumOf(this.through[failed], ({ rate }) => rate);
+    const rounding = NOISE_MARGIN * sumOf(this.through[failed], ({ rate }) => rate);
     return new Map([...change].filter(([, load]) => load > rounding));
   }
 
@@ -105,7 +106,11 @@ export class Rerouting {
       [corner, rowFirst ? 1 : columns],
       [to, rowFirst ? columns : 1],
     ]) {
-      for (let at = switches[switches.length - 1]; at !== end;) switches.push((at += Math.sign(end - at) * step));
+      let at = switches[switches.length - 1];
+      while (at !== end) {
+        at += Math.sign(end - at) * step;
+        switches.push(at);
+      }
     }
     this.meter.spend(100 + 40 * switches.length);
     return switches;

@@ -1,8 +1,8 @@
 import { leastBy, sumOf, upTo } from '../numbers';
 
 /**
- * The nodes that are not `placed`, each time the one most tied to all before it. Of equals the busiest goes first, and
- * then the lowest. `ties` is by node, and holds each tie at both its ends. It takes time by the square of the nodes.
+ * The nodes that are not `placed`, each time the one with the most weight to all before it. Of equals the busiest goes first, and
+ * then the lowest. `edges` is by node, and holds each edge at both its ends. It takes time by the square of the nodes.
  */
 export function attachmentOrder(
   edges: readonly (readonly [other: number, weight: number])[][],

@@ -6,7 +6,12 @@ export function topologicalOrder(successors: readonly Iterable<number>[]): numbe
   const waiting = new Int32Array(successors.length);
   for (const next of successors) for (const node of next) waiting[node]++;
   const order = upTo(successors.length).filter((node) => waiting[node] === 0);
-  for (const node of order) for (const next of successors[node]) if (--waiting[next] === 0) order.push(next);
+  for (const node of order) {
+    for (const next of successors[node]) {
+      waiting[next]--;
+      if (waiting[next] === 0) order.push(next);
+    }
+  }
   return order;
 }
 

@@ -22,17 +22,21 @@ export const solverUses = (): number => uses;
 export function loadSolver(): Promise<void> {
   // Standard output belongs to the protocol, or to the command's JSON.
   const silent = { print: () => undefined, printErr: () => undefined };
-  return (loading ??= import('highs')
-    .then(async ({ default: load }) => void (highs = await load(silent)))
+  loading ??= import('highs')
+    .then(async ({ default: load }) => {
+      highs = await load(silent);
+    })
     .catch((error: unknown) => {
       discardSolver();
       throw error;
-    }));
+    });
+  return loading;
 }
 
 /** The next use loads a new instance. One that has aborted is left with its stack and heap in any state. */
 export function discardSolver(): void {
-  highs = loading = undefined;
+  highs = undefined;
+  loading = undefined;
 }
 
 /** Calls `compute`, and again whenever it turns out to need the solver. Until it needs it, it must change nothing. */

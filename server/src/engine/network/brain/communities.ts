@@ -1,5 +1,6 @@
 import { distinctLinks, neighboursOf, type Pair } from '../../math/graphs/neighbours';
 import { addTo } from '../../math/group-by';
+import { NOISE_MARGIN } from '../../math/margins';
 import { Graph } from '../topology/graph';
 import { gridDistance, routerCount, type Topology } from '../topology/topology';
 import { sum, sumOf, upTo } from '../../math/numbers';
@@ -16,6 +17,9 @@ export interface Communities {
 
 /** The size down to which Ge et al. found modularity to hold up. */
 const COMMUNITY_LIMIT = 150;
+
+/** Below this participation coefficient, a hub is provincial (Guimerà and Amaral 2005). */
+const PROVINCIAL_PARTICIPATION = 0.3;
 
 /** By node, the weight to each other; a node's own entry counts its inner links from both ends. */
 type Weights = Map<number, number>[];
@@ -81,12 +85,12 @@ function moveNodes(weights: Weights, sizes: number[], limit: number, meter: Work
       const old = labels[node];
       held[old] -= strengths[node];
       sized[old] -= sizes[node];
-      const edges = new Map([[old, 0]]);
-      for (const [other, weight] of own) if (other !== node) addTo(edges, labels[other], weight);
+      const weightTo = new Map([[old, 0]]);
+      for (const [other, weight] of own) if (other !== node) addTo(weightTo, labels[other], weight);
       let most = -Infinity;
-      for (const [label, edge] of edges) {
-        const gain = edge - (held[label] * strengths[node]) / total;
-        if (gain > most + 1e-12 && sized[label] + sizes[node] <= limit) {
+      for (const [label, weight] of weightTo) {
+        const gain = weight - (held[label] * strengths[node]) / total;
+        if (gain > most + NOISE_MARGIN && sized[label] + sizes[node] <= limit) {
           most = gain;
           labels[node] = label;
         }
@@ -113,7 +117,9 @@ function hubsOf(members: number[][], neighbours: number[][]): number[][] {
   };
   return members.map((own) => {
     const ranked = own.toSorted((a, b) => degree(b) - degree(a));
-    const hubs = ranked.filter((router) => degree(router) >= mean + deviation && participation(router) < 0.3);
+    const hubs = ranked.filter(
+      (router) => degree(router) >= mean + deviation && participation(router) < PROVINCIAL_PARTICIPATION,
+    );
     return hubs.length > 0 ? hubs : ranked.slice(0, 3);
   });
 }

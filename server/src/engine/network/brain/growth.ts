@@ -82,11 +82,16 @@ class Growth {
     private readonly meter: WorkMeter,
   ) {
     const routers = brain.side ** 2;
-    [this.wantedDegrees, this.wantedLengths] = [degreeShares(brain), lengthShares(brain)];
-    [this.degreeCounts, this.lengthCounts] = [this.wantedDegrees.map(() => 0), upTo(2 * brain.side).map(() => 0)];
+    this.wantedDegrees = degreeShares(brain);
+    this.wantedLengths = lengthShares(brain);
+    this.degreeCounts = this.wantedDegrees.map(() => 0);
+    this.lengthCounts = upTo(2 * brain.side).map(() => 0);
     this.admitted = new Uint8Array(routers);
-    [this.degree, this.queue, this.hops] = [0, 1, 2].map(() => new Int32Array(routers));
-    [this.seenBy, this.wantedBy] = [0, 1].map(() => new Int32Array(routers).fill(-1));
+    this.degree = new Int32Array(routers);
+    this.queue = new Int32Array(routers);
+    this.hops = new Int32Array(routers);
+    this.seenBy = new Int32Array(routers).fill(-1);
+    this.wantedBy = new Int32Array(routers).fill(-1);
     this.neighbours = new Int32Array(routers * this.wantedDegrees.length);
   }
 
@@ -101,7 +106,8 @@ class Growth {
     this.links.push({ from, to, twoWay: true });
     this.lengthCounts[gridDistance(this.brain.side, from, to)]++;
     for (const router of [from, to]) {
-      this.neighbours[router * this.wantedDegrees.length + degree[router]++] = from + to - router;
+      this.neighbours[router * this.wantedDegrees.length + degree[router]] = from + to - router;
+      degree[router]++;
       degreeCounts[degree[router] - 1] -= this.admitted[router];
       degreeCounts[degree[router]] += this.admitted[router];
     }
@@ -132,7 +138,7 @@ class Growth {
     const x = router % side;
     const y = Math.floor(router / side);
     const taken = degree[router] > 0 ? this.neighbours[router * this.wantedDegrees.length] : -1;
-    let equals = [] as number[];
+    let equals: number[] = [];
     let leastHarm = Infinity;
     let bestDegree = 0;
     let mostLack = 0;

@@ -17,7 +17,9 @@ export function wiringOf(side: number, links: Link[], meter: WorkMeter, stride =
   meter.spend(600 * links.length);
   const { from, to, firstOut } = new Graph(customTopology(routers, links));
   const lengths = to.map((router, channel) => gridDistance(side, from[channel], router));
-  const [hops, length, queue] = [0, 1, 2].map(() => new Int32Array(routers));
+  const hops = new Int32Array(routers);
+  const length = new Int32Array(routers);
+  const queue = new Int32Array(routers);
   let allHops = 0;
   let communication = 0;
   let sources = 0;

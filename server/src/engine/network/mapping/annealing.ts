@@ -12,17 +12,30 @@ interface AnnealingSchedule {
   loads?: LinkLoads;
 }
 
+/** A task moves to one of this many places around its own, or around a partner's: two hops on a mesh. */
 const NEAR_PLACES = 12;
 const MOVES_PER_TEMPERATURE = 256;
 
-/** Simulated annealing (Kirkpatrick et al. 1983) over swaps of two places, each priced by the ties that it changes. */
+/**
+ * The last temperature. It is a share of a light edge's rate, that which an eighth of the edges are below, so that light
+ * edges settle too; but no less than the typical change over `span`, so that cooling is not spread too thin.
+ */
+const COLDEST = { lightEdges: 1 / 8, share: 0.2, span: 3000 };
+
+/** A rise of this many temperatures passes once in 500 million tries, so no random number is drawn for it. */
+const HOPELESS_RISE = 20;
+
+/** What a unit of overload costs in hops, over the side of a square of the places: more than any detour. */
+const OVERLOAD_HOPS = 4;
+
+/** Simulated annealing (Kirkpatrick et al. 1983) over swaps of two places, each priced by the edges that it changes. */
 export class MappingAnnealer {
   /** The tasks that may move, and that it matters where they are. */
   readonly movable: number[];
   private readonly nearCount: number;
   /** For each place, the `nearCount` nearest others. */
   private readonly near: Int32Array;
-  /** By tie, as the annealer weighs them, and the factor that this is of the true rate. */
+  /** By edge, as the annealer weighs them, and the factor that this is of the true rate. */
   private rates: Float64Array = new Float64Array();
   private factors: Float64Array = new Float64Array();
   private scale = 1;
@@ -68,7 +81,8 @@ export class MappingAnnealer {
       sumOf(movable, (task) => Math.sqrt(sumOf(problem.edgesOf(task), (edge) => this.rates[edge] ** 2))) /
         movable.length || 1;
     const sorted = this.rates.filter((rate) => rate > 0).sort();
-    this.coldest = Math.max(this.scale / 3000, 0.2 * (sorted[Math.floor(sorted.length / 8)] ?? 1));
+    const light = sorted[Math.floor(sorted.length * COLDEST.lightEdges)] ?? 1;
+    this.coldest = Math.max(this.scale / COLDEST.span, COLDEST.share * light);
     problem.meter.spend(200 * rates.length);
   }
 
@@ -108,7 +122,7 @@ export class MappingAnnealer {
         let delta =
           this.moveCost(placement, task, there, other) + (other >= 0 ? this.moveCost(placement, other, here, task) : 0);
         if (overload) delta += overload(task, there, other);
-        if (delta > 0 && (delta > 20 * temperature || random() >= Math.exp(-delta / temperature))) {
+        if (delta > 0 && (delta > HOPELESS_RISE * temperature || random() >= Math.exp(-delta / temperature))) {
           overload?.(task, there, other, -1);
           continue;
         }
@@ -133,7 +147,7 @@ export class MappingAnnealer {
     return best;
   }
 
-  /** The change in the cost of a task's ties if it goes to `there`, and `other` takes its place. */
+  /** The change in the cost of a task's edges if it goes to `there`, and `other` takes its place. */
   private moveCost(placement: TaskPlacement, task: number, there: number, other: number): number {
     const { problem, rates, factors } = this;
     const { firstEdge: firstTie, partner, hops, places } = problem;
@@ -150,7 +164,7 @@ export class MappingAnnealer {
     }
     for (let edge = firstTie[task]; edge < firstTie[task + 1]; edge++) {
       const at = placement[partner[edge]];
-      // The tie between the two is met from both ends.
+      // The edge between the two is met from both ends.
       if (partner[edge] === other)
         delta += (factors[edge] * (problem.edgeCost(edge, there, here) - problem.edgeCost(edge, here, there))) / 2;
       else delta += factors[edge] * (problem.edgeCost(edge, there, at) - problem.edgeCost(edge, here, at));
@@ -162,7 +176,7 @@ export class MappingAnnealer {
   private overloadPricer(loads: LinkLoads, placement: TaskPlacement) {
     const { mapping, router, firstEdge: firstTie, partner, rateOut, rateIn, places } = this.problem;
     loads.carry(mapping.flows, (task) => router[placement[task]]);
-    const price = 4 * Math.sqrt(places);
+    const price = OVERLOAD_HOPS * Math.sqrt(places);
     return (task: number, there: number, other: number, sign = 1): number => {
       const before = loads.excess;
       const after = (one: number) => (one === task ? there : one === other ? placement[task] : placement[one]);

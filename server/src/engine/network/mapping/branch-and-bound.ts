@@ -41,7 +41,7 @@ export function bestFirst(problem: MappingProblem, incumbent: Incumbent): true {
   const { order, cost: pinnedCost } = partial;
   incumbent.offer(partial.completed(0));
   const queue = new TinyQueue([{ bound: 0, places: [] as number[] }], (a, b) => a.bound - b.bound);
-  for (let node; (node = queue.pop()) && node.bound < incumbent.ceiling;) {
+  for (let node = queue.pop(); node && node.bound < incumbent.ceiling; node = queue.pop()) {
     const depth = node.places.length;
     if (depth === order.length) continue;
     node.places.forEach((place, index) => partial.place(order[index], place));

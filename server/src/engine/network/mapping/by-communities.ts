@@ -16,6 +16,9 @@ const CROSSING_FACTOR = 1.5;
 
 const MOVES_PER_TASK = 2000;
 
+/** The first temperature over the mean cost of an edge, which keeps most of the greedy start; and the last over the first. */
+const HEAT = { first: 0.25, last: 0.01 };
+
 /** `work` bounds the annealing of the partition. */
 export function mapByCommunities(problem: MappingProblem, work: number): TaskPlacement {
   const { mapping, router, places, hops, pinned, partner, meter } = problem;
@@ -45,7 +48,7 @@ export function mapByCommunities(problem: MappingProblem, work: number): TaskPla
     ),
   );
 
-  // The order in which tasks are placed is the paper's: the busiest, then always the one most tied to those before.
+  // The order in which tasks are placed is the paper's: the busiest, then always the one with the most traffic to those before.
   const { order, placement, taken } = new PartialPlacement(problem);
   const vacancies = communities.flatMap((one, index) => one.places.filter((place) => !taken[place]).map(() => index));
   const homes = Int32Array.from(pinned, (place) =>
@@ -72,7 +75,7 @@ export function mapByCommunities(problem: MappingProblem, work: number): TaskPla
   return placement;
 }
 
-/** Fills in `homes`: greedily, and then by annealing over swaps. `seats` has the community of each free place. */
+/** Fills in `homes`: greedily, and then by annealing over swaps. `vacancies` has the community of each free place. */
 function assignCommunities(
   problem: MappingProblem,
   order: number[],
@@ -103,13 +106,14 @@ function assignCommunities(
   for (const task of order) {
     const open = byRoom.filter((community) => vacant[community].length > 0);
     homes[task] = leastBy(open, (community) => costIn(task, community));
-    occupant[(vacancyOf[task] = vacant[homes[task]].pop() as number)] = task;
+    vacancyOf[task] = vacant[homes[task]].pop() as number;
+    occupant[vacancyOf[task]] = task;
   }
   if (costs.length === 1 || order.length === 0) return;
 
   const random = seededRandom(1);
   const moves = Math.min(MOVES_PER_TASK * order.length, work / (60 + (16 * partner.length) / problem.tasks));
-  const hot = sumOf(order, (task) => costIn(task, homes[task])) / Math.max(1, partner.length) / 4;
+  const hot = (sumOf(order, (task) => costIn(task, homes[task])) / Math.max(1, partner.length)) * HEAT.first;
   for (let step = 0; step < moves; step++) {
     const task = drawFrom(order, random);
     const vacancy = drawBelow(vacancies.length, random);
@@ -118,7 +122,7 @@ function assignCommunities(
     const there = vacancies[vacancy];
     if (here === there) continue;
     const change = move(task, there) + move(other, here);
-    if (change > allowedRise(hot * temperatureAt(1, 0.01, step / moves), random)) {
+    if (change > allowedRise(hot * temperatureAt(1, HEAT.last, step / moves), random)) {
       homes[task] = here;
       if (other >= 0) homes[other] = there;
       continue;

@@ -60,7 +60,7 @@ function placingOrder(problem: MappingProblem): { child: number; parent?: number
     const child = [...waiting].reduce((best, task) =>
       (strength[task] - strength[best] || traffic[task] - traffic[best]) > 0 ? task : best,
     );
-    // A part of the graph that is tied to nothing placed starts beside the last task.
+    // A part of the graph that has no edge to anything placed starts beside the last task.
     const parent = pull[child].parent < Infinity ? pull[child].parent : placed.at(-1);
     waiting.delete(child);
     placed.push(child);

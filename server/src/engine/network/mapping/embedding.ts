@@ -6,9 +6,16 @@ import type { Incumbent } from './incumbent';
 import { PartialPlacement } from './partial-placement';
 import type { TaskPlacement, MappingProblem } from './problem';
 
+/** The tasks whose distances to all others give the drawing, and the steps that find each of its two axes. */
 const PIVOTS = 24;
+const POWER_ITERATIONS = 100;
+
+/** The turns of the drawing that are tried, over half a circle. */
 const ANGLES = 24;
 const SMOOTHING_ROUNDS = 20;
+
+/** A shift of the centre, so that places on opposite sides of it are not equally near. */
+const CENTRE_OFFSET = 0.01;
 
 type Coordinates = number[];
 
@@ -32,7 +39,7 @@ export function embed(problem: MappingProblem, incumbent: Incumbent): void {
         );
 
   // With room to spare, the most central places are used.
-  const centre = [0, 1].map((axis) => sumOf(spots, (spot) => spot[axis]) / places + 0.01);
+  const centre = [0, 1].map((axis) => sumOf(spots, (spot) => spot[axis]) / places + CENTRE_OFFSET);
   const offCentre = (place: number) => Math.max(...centre.map((middle, axis) => Math.abs(spots[place][axis] - middle)));
   const used = partial
     .freePlaces()
@@ -43,7 +50,10 @@ export function embed(problem: MappingProblem, incumbent: Incumbent): void {
   const lay = (points: Coordinates[]): TaskPlacement => {
     const placement = pinned.slice();
     const divide = (someTasks: number[], somePlaces: number[]): void => {
-      if (someTasks.length === 1) return void (placement[someTasks[0]] = somePlaces[0]);
+      if (someTasks.length === 1) {
+        placement[someTasks[0]] = somePlaces[0];
+        return;
+      }
       const lines = [0, 1].map((axis) =>
         [...new Set(somePlaces.map((place) => spots[place][axis]))].sort((a, b) => a - b),
       );
@@ -117,7 +127,7 @@ function planeOf(count: number, distancesFrom: (item: number) => number[]): Coor
   const axes: number[][] = [];
   for (const phase of [1, 2]) {
     let axis = centred.map((_, pivot) => Math.sin(phase * (pivot + 1)));
-    for (let step = 0; step < 100; step++) {
+    for (let step = 0; step < POWER_ITERATIONS; step++) {
       axis = products.map((row) => dot(row, axis));
       for (const earlier of axes)
         axis = axis.map((value, pivot, whole) => value - dot(whole, earlier) * earlier[pivot]);

@@ -1,4 +1,5 @@
 // A path for each flow over the turns that a routing allows, within capacities and hop limits (Ge et al.).
+import { ROUNDING_MARGIN, SOLVER_MARGIN } from '../../math/margins';
 import type { Routes } from '../routing/routes';
 import { largest, sumOf, upTo } from '../../math/numbers';
 import { seededRandom, shuffle } from '../../math/random';
@@ -107,9 +108,9 @@ export function routeFlows(
       bound = Math.max(bound, costOf(relaxed, prices) - rent);
       lowerBound = Math.max(lowerBound, bound);
       const found = judged(mended(relaxed, prices));
-      const tied = Math.abs(found.excess - best.excess) <= 1e-9 * best.excess;
+      const tied = Math.abs(found.excess - best.excess) <= ROUNDING_MARGIN * best.excess;
       if (tied ? found.cost < best.cost : found.excess < best.excess) best = found;
-      if (best.excess === 0 && best.cost <= bound * (1 + 1e-6)) return;
+      if (best.excess === 0 && best.cost <= bound * (1 + SOLVER_MARGIN)) return;
       loadsOf(relaxed).forEach((load, channel) => {
         const slope = Math.min(1, load / capacities[channel] - 1);
         prices[channel] = Math.max(weights[channel], prices[channel] + slope / Math.sqrt(1 + round));

@@ -1,3 +1,4 @@
+import { NOISE_MARGIN, ROUNDING_MARGIN } from '../../math/margins';
 import { sumOf } from '../../math/numbers';
 import { LinkLoads } from './link-loads';
 import type { TaskPlacement, MappingProblem } from './problem';
@@ -24,7 +25,7 @@ export class Incumbent {
 
   /** Only placements that cost less than this can be better. */
   get ceiling(): number {
-    return this.excess > 0 ? Infinity : this.cost * (1 - 1e-12);
+    return this.excess > 0 ? Infinity : this.cost * (1 - NOISE_MARGIN);
   }
 
   offer(placement: TaskPlacement, cost = this.problem.cost(placement)): void {
@@ -33,7 +34,7 @@ export class Incumbent {
     const excess = this.loads?.carry(mapping.flows, (task) => router[placement[task]]).excess ?? 0;
     // Dropping a flow for want of a route must not count as relieving a link.
     const broken = Math.floor(cost / penalty) - Math.floor(this.cost / penalty);
-    const tied = Math.abs(excess - this.excess) <= 1e-9 * excess;
+    const tied = Math.abs(excess - this.excess) <= ROUNDING_MARGIN * excess;
     if (broken > 0 || (broken === 0 && (tied ? cost >= this.cost : excess > this.excess))) return;
     this.placement = placement.slice();
     this.cost = cost;

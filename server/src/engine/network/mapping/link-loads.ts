@@ -1,3 +1,4 @@
+import { justAbove } from '../../math/margins';
 import { pathFinder, type Path } from '../routing/paths';
 import type { Routes } from '../routing/routes';
 import type { WorkMeter } from '../../math/work';
@@ -18,7 +19,7 @@ export class LinkLoads {
   ) {
     this.loads = new Float64Array(routes.graph.channels);
     // The margin keeps rounding from overloading a link that is exactly full.
-    this.capacities = Float64Array.from(routes.graph.link, (link) => (own[link] ?? usual) * (1 + 1e-9));
+    this.capacities = Float64Array.from(routes.graph.link, (link) => justAbove(own[link] ?? usual));
     this.pathOf = pathFinder(routes, meter);
   }
 

@@ -9,7 +9,7 @@ export class PartialPlacement {
   readonly taken: Uint8Array;
   /** Among the placed tasks. */
   cost = 0;
-  /** The tasks to place: each time the one most tied to those before it. */
+  /** The tasks to place: each time the one with the most traffic to those before it. */
   readonly order: number[];
   /** By depth, the rates among the tasks of `order` from there on, times the fewest hops between two places. */
   private readonly unplacedCost: number[];

@@ -16,7 +16,7 @@ interface Label {
   before?: Label;
 }
 
-/** A* over routers and phases. Under a hop limit, a dearer way to a state still counts if it has fewer hops. */
+/** A* over routers and phases. Under a hop limit, a more expensive path to a state still counts if it has fewer hops. */
 export function pathSearch(routes: Routes, meter: WorkMeter) {
   const { graph, phases, rule } = routes;
   const next = new Int8Array(graph.channels * phases);

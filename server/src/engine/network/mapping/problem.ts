@@ -52,14 +52,14 @@ export class MappingProblem {
   /** By task, its place if it is pinned; else −1. */
   readonly pinned: Int32Array;
   readonly penalty: number;
-  /** Each task's ties to others are those from `firstTie[task]` up to the next task's first. */
+  /** Each task's edges to others are those from `firstEdge[task]` up to the next task's first. */
   readonly firstEdge: Int32Array;
   readonly partner: Int32Array;
   readonly rateOut: Float64Array;
   readonly rateIn: Float64Array;
   readonly limitOut: Uint16Array;
   readonly limitIn: Uint16Array;
-  /** Whether a tie costs just its two rates times the hops one way. */
+  /** Whether an edge costs just its two rates times the hops one way. */
   readonly plain: boolean;
   /** By task, all that it sends and receives. */
   readonly traffic: number[];
@@ -88,24 +88,16 @@ export class MappingProblem {
       return place;
     });
 
-    const edges = upTo(tasks).map(() => new Map<number, number[]>());
-    for (const { from, to, rate, maxHops = Infinity } of flows.filter((flow) => flow.from !== flow.to)) {
-      for (const [task, other, side] of [
-        [from, to, 0],
-        [to, from, 1],
-      ]) {
-        const edge = edges[task].get(other) ?? [0, 0, NO_ROUTE, NO_ROUTE];
-        [edge[side], edge[2 + side]] = [edge[side] + rate, Math.min(edge[2 + side], maxHops, NO_ROUTE - 1)];
-        edges[task].set(other, edge);
-      }
-    }
+    const edges = edgesByTask(tasks, flows);
     const all = edges.flatMap((own) => [...own.values()]);
     this.partner = Int32Array.from(edges.flatMap((own) => [...own.keys()]));
-    [this.rateOut, this.rateIn] = [0, 1].map((field) => Float64Array.from(all, (edge) => edge[field]));
-    [this.limitOut, this.limitIn] = [2, 3].map((field) => Uint16Array.from(all, (edge) => edge[field]));
+    this.rateOut = Float64Array.from(all, ({ outward }) => outward.rate);
+    this.rateIn = Float64Array.from(all, ({ inward }) => inward.rate);
+    this.limitOut = Uint16Array.from(all, ({ outward }) => outward.limit);
+    this.limitIn = Uint16Array.from(all, ({ inward }) => inward.limit);
     this.firstEdge = new Int32Array(tasks + 1);
     edges.forEach(({ size }, task) => (this.firstEdge[task + 1] = this.firstEdge[task] + size));
-    this.traffic = edges.map((own) => sumOf([...own.values()], ([out, into]) => out + into));
+    this.traffic = edges.map((own) => sumOf([...own.values()], ({ outward, inward }) => outward.rate + inward.rate));
 
     let longest = 0;
     let regular = flows.every(({ maxHops }) => maxHops === undefined);
@@ -121,7 +113,7 @@ export class MappingProblem {
     meter.spend(400 * flows.length + 4 * this.hops.length);
   }
 
-  /** What a tie costs with its own task at `here` and its partner at `there`. */
+  /** What an edge costs with its own task at `here` and its partner at `there`. */
   edgeCost(edge: number, here: number, there: number): number {
     const out = this.hops[here * this.places + there];
     if (this.plain) return (this.rateOut[edge] + this.rateIn[edge]) * out;
@@ -176,8 +168,34 @@ export class MappingProblem {
 
   private oneWay(rate: number, hops: number, limit: number): number {
     if (hops <= limit) return rate * hops;
-    return hops === NO_ROUTE ? 1000 * this.penalty : rate * hops + this.penalty * (hops - limit);
+    return hops === NO_ROUTE ? NO_ROUTE_PENALTIES * this.penalty : rate * hops + this.penalty * (hops - limit);
   }
 }
 
+/** The hops between places that have no route. */
 export const NO_ROUTE = 0xffff;
+
+/** A flow without a route costs as much as this many hops over a limit. */
+const NO_ROUTE_PENALTIES = 1000;
+
+/** The flows between a task and one partner, each way: their rates together, and the least of their hop limits. */
+type PartnerFlows = Record<'outward' | 'inward', { rate: number; limit: number }>;
+
+/** By task and partner, the flows between them. */
+function edgesByTask(tasks: number, flows: readonly TaskFlow[]): Map<number, PartnerFlows>[] {
+  const edges = upTo(tasks).map(() => new Map<number, PartnerFlows>());
+  const add = (task: number, partner: number, way: keyof PartnerFlows, { rate, maxHops = Infinity }: TaskFlow) => {
+    const edge = edges[task].get(partner) ?? {
+      outward: { rate: 0, limit: NO_ROUTE },
+      inward: { rate: 0, limit: NO_ROUTE },
+    };
+    edge[way].rate += rate;
+    edge[way].limit = Math.min(edge[way].limit, maxHops, NO_ROUTE - 1);
+    edges[task].set(partner, edge);
+  };
+  for (const flow of flows.filter(({ from, to }) => from !== to)) {
+    add(flow.from, flow.to, 'outward', flow);
+    add(flow.to, flow.from, 'inward', flow);
+  }
+  return edges;
+}

@@ -105,6 +105,21 @@ const RUNS = [
   { exponent: 0.35, heat: 0.6 },
 ];
 
+/** The shares of the work for the rounds of a problem that may be proven, and how each is split. */
+const ROUND_SHARES = [1 / 1024, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 2 / 3];
+const ANNEALING_SHARE = 0.7;
+const PROOF_SHARE = 0.3;
+
+/** A round has work for at least this many runs. A small problem gains nothing from more moves than these. */
+const RUNS_PER_ROUND = 3.5;
+const MOVES_PER_TASK_SQUARED = 40;
+
+/** A run that prices overloads has slow moves, so it divides their number; and in a large problem its heat too. */
+const OVERLOAD_RUN = { fewerMoves: 40, lessHeat: 20 };
+
+/** The short, cool run at the true rates that follows one at smoothed rates. */
+const POLISHING_RUN = { fewerMoves: 8, heat: 0.03 };
+
 /** Anneals in rounds that each take four times the work, and after each tries for a proof. Easy cases so end early. */
 function searchAndProve(problem: MappingProblem, incumbent: Incumbent, lowerBound: number, work: number): boolean {
   const { meter } = problem;
@@ -118,9 +133,9 @@ function searchAndProve(problem: MappingProblem, incumbent: Incumbent, lowerBoun
 
   let run = 0;
   let overloaded = false;
-  for (const share of provable ? [1 / 1024, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 2 / 3] : [1]) {
-    const end = meter.spent + share * work * (provable ? 0.7 : 1);
-    const moves = Math.min((share * work) / moveWork / 3.5, 40 * movable.length ** 2);
+  for (const share of provable ? ROUND_SHARES : [1]) {
+    const end = meter.spent + share * work * (provable ? ANNEALING_SHARE : 1);
+    const moves = Math.min((share * work) / moveWork / RUNS_PER_ROUND, MOVES_PER_TASK_SQUARED * movable.length ** 2);
     for (; meter.spent + moves * moveWork < end && !isTight(); run++) {
       const { exponent, heat } = RUNS[run % RUNS.length];
       const start = incumbent.placement as TaskPlacement;
@@ -129,13 +144,16 @@ function searchAndProve(problem: MappingProblem, incumbent: Incumbent, lowerBoun
       const loads: Incumbent['loads'] = overloaded && run % 3 > 0 ? incumbent.loads : undefined;
       annealer.weigh(loads ? 1 : exponent);
       // Those runs are short, and a large placement would not recover from much heat.
-      const schedule = loads ? { moves: moves / 40, heat: provable ? heat : heat / 20, loads } : { moves, heat };
+      const schedule = loads
+        ? { moves: moves / OVERLOAD_RUN.fewerMoves, heat: provable ? heat : heat / OVERLOAD_RUN.lessHeat, loads }
+        : { moves, heat };
       const placement = annealer.run(start, schedule, incumbent);
       if (loads || exponent === 1) continue;
       annealer.weigh(1);
-      annealer.run(placement, { moves: moves / 8, heat: 0.03 }, incumbent);
+      annealer.run(placement, { moves: moves / POLISHING_RUN.fewerMoves, heat: POLISHING_RUN.heat }, incumbent);
     }
-    if (isTight() || (provable && meter.attempt(0.3 * share * work, () => prove(problem, incumbent)))) return true;
+    if (isTight() || (provable && meter.attempt(PROOF_SHARE * share * work, () => prove(problem, incumbent))))
+      return true;
   }
   return false;
 }

@@ -1,4 +1,5 @@
 // The least peak use that a choice among adaptive routes can reach: the flow problem of Markovskiy (2009, section 8.2).
+import { fits } from '../../math/margins';
 import { bisect, largest, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import type { KeptRoutes, Routes } from './routes';
@@ -19,7 +20,16 @@ interface Commodity {
 }
 
 const SWEEPS = 120;
-const SETTLED = 1 + 1e-9;
+
+/** How sharply prices rise with use. It grows with each sweep, up to where e^−x would underflow. */
+const STEEPNESS = { first: 8, growth: 1.05, most: 600 };
+
+/** A bound takes seven more passes, so it is sought only this often. */
+const SWEEPS_PER_BOUND = 10;
+
+/** The halvings that find the length of a step, which need not be exact. */
+const STEP_HALVINGS = 14;
+
 /** Commodities times channels, which is what the memory grows with. */
 const MOST_ENTRIES = 1e6;
 
@@ -37,7 +47,7 @@ export function balance(
 ): void {
   const { graph } = routes;
   const peakOf = (carried: Float64Array) => largest(carried.map((load, channel) => load / capacities[channel]));
-  const isSettled = () => peakOf(result.carried) <= result.leastPeak * SETTLED;
+  const isSettled = () => fits(peakOf(result.carried), result.leastPeak);
   if (isSettled() || graph.live.length * graph.channels > MOST_ENTRIES) return;
 
   const commodities: Commodity[] = [];
@@ -66,17 +76,16 @@ export function balance(
     const peak = peakOf(total);
     if (peak < peakOf(result.carried)) result.carried = total.slice();
     if (isSettled()) return;
-    const steepness = Math.min(600, 8 * 1.05 ** sweep) / peak;
+    const steepness = Math.min(STEEPNESS.most, STEEPNESS.first * STEEPNESS.growth ** sweep) / peak;
     const priceAt = (load: number, channel: number) =>
       Math.exp(steepness * (load / capacities[channel] - peak)) / capacities[channel];
     const prices = total.map(priceAt);
     for (const commodity of commodities) {
       cheapest(commodity, prices, fresh.fill(0));
-      shift(commodity.carried, fresh, total, priceAt, meter).forEach(
-        (channel) => (prices[channel] = priceAt(total[channel], channel)),
-      );
+      const changed = shift(commodity.carried, fresh, total, priceAt, meter);
+      for (const channel of changed) prices[channel] = priceAt(total[channel], channel);
     }
-    if (sweep % 10 !== 9) continue;
+    if ((sweep + 1) % SWEEPS_PER_BOUND !== 0) continue;
     // The best prices are mostly small whole numbers, which the search only nears.
     const highest = largest(prices);
     tryPrices(prices);
@@ -102,7 +111,7 @@ function shift(
         (target[channel] - own[channel]) * priceAt(total[channel] + step * (target[channel] - own[channel]), channel);
     return slope < 0;
   };
-  const step = bisect(0, 1, lowersPrice, 14);
+  const step = bisect(0, 1, lowersPrice, STEP_HALVINGS);
   for (const channel of changed) {
     const change = step * (target[channel] - own[channel]);
     own[channel] += change;

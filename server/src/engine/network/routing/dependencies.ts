@@ -30,7 +30,8 @@ export class Dependencies {
       this.firstArc[node + 1] = this.firstArc[node] + VIRTUAL_CHANNELS * (firstOut[router + 1] - firstOut[router]);
     }
     this.arcs = new Uint8Array(this.firstArc[VIRTUAL_CHANNELS * channels]);
-    [this.places, this.used] = [new Int32Array(routes.hops.length), new Uint8Array(routes.hops.length)];
+    this.places = new Int32Array(routes.hops.length);
+    this.used = new Uint8Array(routes.hops.length);
     this.nodes = new Int32Array(routes.choiceChannel.length);
   }
 

@@ -8,13 +8,15 @@ export class OrderedDistances {
   private size = 0;
 
   constructor(capacity: number) {
-    [this.rank, this.hops] = [new Int32Array(capacity), new Uint16Array(capacity ** 2)];
+    this.rank = new Int32Array(capacity);
+    this.hops = new Uint16Array(capacity ** 2);
   }
 
   /** False if a router has no earlier neighbour. The later end of a route always steps to one, so no search is needed. */
   measure(order: readonly number[], neighbours: readonly number[][], meter: WorkMeter): boolean {
     const { rank, hops } = this;
-    const size = (this.size = order.length);
+    const size = order.length;
+    this.size = size;
     for (let own = 0; own < size; own++) rank[order[own]] = own;
     let steps = 0;
     hops[0] = 0;
@@ -26,7 +28,9 @@ export class OrderedDistances {
         const through = rank[other] * size;
         for (let to = 0; to < own; to++) {
           const count = hops[through + to] + 1;
-          if (first || count < hops[row + to]) hops[row + to] = hops[to * size + own] = count;
+          if (!first && count >= hops[row + to]) continue;
+          hops[row + to] = count;
+          hops[to * size + own] = count;
         }
         first = false;
         steps += own;
@@ -52,8 +56,13 @@ export class OrderedDistances {
       const next = neighbours[later].find(
         (other) => rank[other] < rank[later] && this.between(other, earlier) === left,
       ) as number;
-      if (later === from) visit(later, (from = next));
-      else visit((to = next), later);
+      if (later === from) {
+        visit(later, next);
+        from = next;
+      } else {
+        visit(next, later);
+        to = next;
+      }
     }
   }
 }

@@ -68,7 +68,8 @@ function tableOf(
   const first = new Int32Array(hops.length + 1);
   for (let index = 0; index < reached; index++) first[order[index] + 1] = firstChoice[index + 1] - firstChoice[index];
   for (let at = 0; at < hops.length; at++) first[at + 1] += first[at];
-  const [channel, state] = [0, 1].map(() => new Int32Array(firstChoice[reached]));
+  const channel = new Int32Array(firstChoice[reached]);
+  const state = new Int32Array(firstChoice[reached]);
   for (let index = 0; index < reached; index++) {
     for (
       let choice = firstChoice[index], entry = first[order[index]];

@@ -34,12 +34,12 @@ export class Routes {
     this.phases = this.rule.phases;
     const states = graph.size * this.phases;
     const hops = graph.channels * this.phases;
-    [this.hops, this.order, this.firstChoice] = [states, states, states + 1].map((length) => new Int32Array(length));
-    [this.choiceChannel, this.choiceState, this.next] = [
-      new Int32Array(hops),
-      new Int32Array(hops),
-      new Int8Array(hops),
-    ];
+    this.hops = new Int32Array(states);
+    this.order = new Int32Array(states);
+    this.firstChoice = new Int32Array(states + 1);
+    this.choiceChannel = new Int32Array(hops);
+    this.choiceState = new Int32Array(hops);
+    this.next = new Int8Array(hops);
     this.passing = new Float64Array(states);
     meter.spend(200 * (graph.size + graph.channels));
   }
@@ -52,7 +52,10 @@ export class Routes {
     this.rule.aim(destination, next);
     hops.fill(-1);
     let reached = 0;
-    for (let phase = 0; phase < phases; phase++) hops[(order[reached++] = destination * phases + phase)] = 0;
+    for (let state = destination * phases; state < (destination + 1) * phases; state++) {
+      hops[state] = 0;
+      order[reached++] = state;
+    }
     for (let index = 0; index < reached; index++) {
       const state = order[index];
       const router = (state / phases) | 0;
@@ -62,8 +65,9 @@ export class Routes {
         if (next[channel * phases] < 0) continue;
         for (let phase = 0; phase < phases; phase++) {
           const earlier = from[channel] * phases + phase;
-          if (next[channel * phases + phase] === arrival && hops[earlier] < 0)
-            hops[(order[reached++] = earlier)] = hops[state] + 1;
+          if (next[channel * phases + phase] !== arrival || hops[earlier] >= 0) continue;
+          hops[earlier] = hops[state] + 1;
+          order[reached++] = earlier;
         }
       }
     }

@@ -1,6 +1,6 @@
 // Simulated annealing over whole networks: which routers there are, what their ports hold, and how routing ranks them.
 import { allowedRise, temperatureAt } from '../../math/annealing';
-import { fits } from '../../math/margins';
+import { fits, ROUNDING_MARGIN } from '../../math/margins';
 import { connectedOrder } from '../routing/turn-orders';
 import { sumOf } from '../../math/numbers';
 import { drawBelow } from '../../math/random';
@@ -22,6 +22,35 @@ const PRESSURE = { router: 0.6, link: 0.3 };
 
 const STAGES = 60;
 
+/**
+ * The last temperature. It is a share of a light edge's rate, so that light edges settle too; but no less than the
+ * typical rate over `span`, so that cooling is not spread too thin.
+ */
+const COLDEST = { share: 0.05, span: 1e4 };
+
+/** The moves that only move tasks: at least `leastShare`, and in a network of n tasks all but `linkMoves` in n. */
+const TASK_MOVES = { leastShare: 0.3, linkMoves: 12 };
+
+// The tables below are cumulative: a random number from 0 to 1 picks the first entry that is above it.
+
+/** Where a task is sent: anywhere, or to a partner's router. The rest go to a neighbour of that. */
+const TARGETS = { anywhere: 0.15, partner: 0.6 };
+
+/** Where links are changed: at a task's router. The rest are changed at a neighbour of that. */
+const ORIGINS = { task: 0.7 };
+
+/** How links are changed. The rest of the moves merge two routers. */
+const LINK_MOVES = { swap: 0.45, graft: 0.6, link: 0.72, split: 0.79, reorder: 0.84, unlink: 0.9 };
+
+/**
+ * Penalties for crowding. A link's overload counts from `freeLoad` of its bandwidth, so that even the least costs a
+ * quarter. Each further priority flow on a link counts for less than that.
+ */
+const CROWDING = { freeLoad: 0.75, perConflict: 1 / 8 };
+
+/** A total must fall by this share to count, as sums that are kept up drift by less. */
+const LEAST_GAIN = 1e-13;
+
 export class NetworkAnnealer {
   private readonly edges: FlowEdge[];
   private readonly byTask: FlowEdge[][];
@@ -41,18 +70,19 @@ export class NetworkAnnealer {
     const total = sumOf(this.edges, ({ rate }) => rate) || 1;
     // Where hops only decide ties, a router outweighs any of them.
     const scale = objective.hop > 0 ? 1 / objective.hop : (tasks * total) / (objective.router || 1);
-    const tiny = 1e-9 * total;
+    const tiny = ROUNDING_MARGIN * total;
     this.prices = { router: objective.router * scale + tiny, link: objective.link * scale + tiny };
     this.penalty = 4 * (total + this.prices.router + this.prices.link);
     if (pathsMatter(problem)) this.crowding = this.crowdingPricer();
     meter.spend(300 * flows.length);
   }
 
-  /** The best design met while `work` is spent. At a `heat` of 1, a typical tie often gets a hop longer. */
+  /** The best design met while `work` is spent. At a `heat` of 1, a typical edge often gets a hop longer. */
   run(start: NetworkDesign, work: number, heat: number): NetworkDesign {
     const { problem, edges, prices, random, meter, crowding } = this;
     const design = new MutableDesign(start, Math.max(start.routers, 2 * problem.tasks), problem.ports, random);
-    let [distances, trial] = [0, 1].map(() => new OrderedDistances(design.capacity));
+    let distances = new OrderedDistances(design.capacity);
+    let trial = new OrderedDistances(design.capacity);
     design.order = connectedOrder(design.order, design.neighbours);
     design.keep();
     distances.measure(design.order, design.neighbours, meter);
@@ -64,10 +94,10 @@ export class NetworkAnnealer {
 
     const rates = edges.map(({ rate }) => rate).filter((rate) => rate > 0);
     const typical = Math.sqrt(sumOf(rates, (rate) => rate ** 2) / problem.tasks) || 1;
-    const cold = Math.max(typical / 1e4, 0.05 * (rates.at(-1 - (rates.length >> 3)) ?? 1));
+    const cold = Math.max(typical / COLDEST.span, COLDEST.share * (rates.at(-1 - (rates.length >> 3)) ?? 1));
     const hot = Math.max(cold, heat * typical);
     // Moving tasks alone is far cheaper in a large network, so more of the moves do.
-    const taskShare = crowding ? 0.3 : Math.max(0.3, 1 - 12 / problem.tasks);
+    const taskShare = Math.max(TASK_MOVES.leastShare, crowding ? 0 : 1 - TASK_MOVES.linkMoves / problem.tasks);
     for (let stage = 0; stage <= STAGES; stage++) {
       const temperature = stage < STAGES ? temperatureAt(hot, cold, stage / STAGES) : 0;
       const routerPrice = prices.router + PRESSURE.router * temperature;
@@ -81,8 +111,10 @@ export class NetworkAnnealer {
         if (random() < taskShare) after = travel + this.moveTask(design, distances);
         else if (this.moveLinks(design)) {
           allowed -= routerPrice * (design.order.length - routers) + linkPrice * (design.links - links);
-          if (allowed + travel + crowded >= 0 && this.rank(design, (table = trial)))
-            after = this.travel(edges, design, table);
+          if (allowed + travel + crowded >= 0) {
+            table = trial;
+            if (this.rank(design, table)) after = this.travel(edges, design, table);
+          }
         }
         allowed += travel + crowded - after;
         const crowdedAfter = allowed >= 0 && crowding ? crowding(design, table) : 0;
@@ -96,15 +128,16 @@ export class NetworkAnnealer {
         if (table === trial) [distances, trial] = [trial, distances];
         travel = after;
         crowded = crowdedAfter;
-        if (total() >= least * (1 - 1e-13)) continue;
-        [best, least] = [design.snapshot(), total()];
+        if (total() >= least * (1 - LEAST_GAIN)) continue;
+        best = design.snapshot();
+        least = total();
         meter.spend(60 * problem.tasks);
       }
     }
     return best;
   }
 
-  /** False if the network is no longer joined. */
+  /** False if the network is no longer connected. */
   private rank(design: MutableDesign, table: OrderedDistances): boolean {
     const { neighbours } = design;
     this.meter.spend(150 + 20 * design.order.length);
@@ -112,7 +145,7 @@ export class NetworkAnnealer {
     return table.measure(design.order, neighbours, this.meter);
   }
 
-  /** Rate × hops over these ties, with penalties for those that pass their limits. */
+  /** Rate × hops over these edges, with penalties for those that pass their limits. */
   private travel(edges: FlowEdge[], { attach }: MutableDesign, distances: OrderedDistances): number {
     let cost = 0;
     for (const { a, b, rate, maxHops } of edges) {
@@ -127,11 +160,13 @@ export class NetworkAnnealer {
   private target(design: MutableDesign, task: number): number {
     const own = this.byTask[task];
     const choice = this.random();
-    if (own.length === 0 || choice < 0.15) return design.pick(design.order);
-    // Ties are sorted, so this favours the heavy ones.
+    if (own.length === 0 || choice < TARGETS.anywhere) return design.pick(design.order);
+    // Edges are sorted, so this favours the heavy ones.
     const { a, b } = own[(this.random() ** 2 * own.length) | 0];
     const router = design.attach[a + b - task];
-    return choice < 0.6 || design.neighbours[router].length === 0 ? router : design.pick(design.neighbours[router]);
+    return choice < TARGETS.partner || design.neighbours[router].length === 0
+      ? router
+      : design.pick(design.neighbours[router]);
   }
 
   /** The change in travel; Infinity if nothing moved. */
@@ -155,17 +190,17 @@ export class NetworkAnnealer {
     const task = drawBelow(this.problem.tasks, random);
     const near = (router: number) =>
       design.neighbours[router].length > 0 ? design.pick(design.neighbours[router]) : router;
-    const here = random() < 0.7 ? design.attach[task] : near(design.attach[task]);
+    const here = random() < ORIGINS.task ? design.attach[task] : near(design.attach[task]);
     const there = this.target(design, task);
     const next = near(here);
     const kind = random();
     this.meter.spend(200);
-    if (kind < 0.45) return design.swap(here, design.anyItem(here), there, design.anyPort(there));
-    if (kind < 0.6) return design.graft(here, there);
-    if (kind < 0.72) return design.link(here, there);
-    if (kind < 0.79) return design.split(here, 1 + drawBelow(this.problem.ports - 2, random));
-    if (kind < 0.84) return design.reorder(here);
-    return next !== here && (kind < 0.9 ? design.unlink(here, next) : design.merge(here, next));
+    if (kind < LINK_MOVES.swap) return design.swap(here, design.anyItem(here), there, design.anyPort(there));
+    if (kind < LINK_MOVES.graft) return design.graft(here, there);
+    if (kind < LINK_MOVES.link) return design.link(here, there);
+    if (kind < LINK_MOVES.split) return design.split(here, 1 + drawBelow(this.problem.ports - 2, random));
+    if (kind < LINK_MOVES.reorder) return design.reorder(here);
+    return next !== here && (kind < LINK_MOVES.unlink ? design.unlink(here, next) : design.merge(here, next));
   }
 
   /** The penalty for overloaded links and for priority flows that meet, when each flow takes one shortest route. */
@@ -174,8 +209,10 @@ export class NetworkAnnealer {
     let loads = new Float64Array();
     let urgent = new Int32Array();
     return ({ attach, neighbours, capacity }: MutableDesign, distances: OrderedDistances): number => {
-      if (loads.length < capacity ** 2)
-        [loads, urgent] = [new Float64Array(capacity ** 2), new Int32Array(capacity ** 2)];
+      if (loads.length < capacity ** 2) {
+        loads = new Float64Array(capacity ** 2);
+        urgent = new Int32Array(capacity ** 2);
+      }
       const touched: number[] = [];
       for (const { from, to, rate, priority } of flows) {
         distances.follow(attach[from], attach[to], neighbours, (a, b) => {
@@ -186,9 +223,10 @@ export class NetworkAnnealer {
       }
       let faults = 0;
       for (const channel of touched) {
-        if (!fits(loads[channel], bandwidth)) faults += loads[channel] / bandwidth - 0.75;
-        if (urgent[channel] > 1) faults += (urgent[channel] - 1) / 8;
-        loads[channel] = urgent[channel] = 0;
+        if (!fits(loads[channel], bandwidth)) faults += loads[channel] / bandwidth - CROWDING.freeLoad;
+        if (urgent[channel] > 1) faults += (urgent[channel] - 1) * CROWDING.perConflict;
+        loads[channel] = 0;
+        urgent[channel] = 0;
       }
       this.meter.spend(15 * flows.length + 25 * touched.length);
       return this.penalty * faults;

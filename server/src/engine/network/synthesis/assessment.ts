@@ -1,6 +1,7 @@
 // A design under a routing that cannot deadlock, scored by the very code that scores a written-out noc and mapping.
 import { neighboursOf } from '../../math/graphs/neighbours';
 import { hopsFrom } from '../../math/graphs/breadth-first';
+import { justAbove } from '../../math/margins';
 import type { Mapping } from '../mapping/problem';
 import { scorePlacement, type Score } from '../mapping/score';
 import type { Network, Routing } from '../routing/routing';
@@ -21,6 +22,9 @@ export interface DesignAssessment extends NetworkDesign, Omit<Score, 'routed'> {
 /** Up to this many routers, each is tried as the first of an order. */
 const REORDERED_ROUTERS = 16;
 
+/** Costs that differ by less than this share are equal: they are sums of the same rates in another order. */
+const EQUAL_WITHIN = 1e-10;
+
 export const networkOf = ({ routers, links }: NetworkDesign, routing: Routing): Network => ({
   ...customTopology(
     routers,
@@ -39,7 +43,7 @@ export const mappingOf = ({ tasks, flows, bandwidth }: SynthesisProblem, network
   pins: {},
 });
 
-/** The design must be joined. Its routers may be numbered anew. */
+/** The design must be connected. Its routers may be numbered anew. */
 export function assess(problem: SynthesisProblem, given: NetworkDesign, meter: WorkMeter): DesignAssessment {
   const design = renumberRouters(given, upTo(given.routers));
   const plain = scoreDesign(problem, design, 'shortest', meter);
@@ -85,7 +89,7 @@ function scoreDesign(
   );
   const unroutable = new Set(upTo(flows.length).filter((flow) => hops[flow] > (flows[flow].maxHops ?? Infinity)));
   for (const { flows: sharing = [] } of channels) {
-    let left = bandwidth * (1 + 1e-9);
+    let left = justAbove(bandwidth);
     const rank = (a: number, b: number) =>
       Number(flows[b].priority ?? 0) - Number(flows[a].priority ?? 0) || flows[b].rate - flows[a].rate;
     for (const flow of sharing.filter((one) => !unroutable.has(one)).sort(rank)) {
@@ -109,7 +113,7 @@ export const isClean = ({ unroutable, conflicts }: DesignAssessment): boolean =>
   unroutable.length + conflicts.length === 0;
 
 /** Negative, zero or positive, where figures that differ only by rounding are equal. */
-export const compare = (a: number, b: number): number => (Math.abs(a - b) <= 1e-10 * Math.min(a, b) ? 0 : a - b);
+export const compare = (a: number, b: number): number => (Math.abs(a - b) <= EQUAL_WITHIN * Math.min(a, b) ? 0 : a - b);
 
 /** Whether a network of these figures would cost less than `rival`: by the objective, and then by the tie-break. */
 export function costsLess(
@@ -142,7 +146,7 @@ export class BestDesign {
     private readonly onImprovement?: (best: DesignAssessment) => void,
   ) {}
 
-  /** The design must be joined, keep the ports and be as tolerant as the brief asks. */
+  /** The design must be connected, keep the ports and be as tolerant as the problem asks. */
   offer(design: NetworkDesign): void {
     const assessed = assess(this.problem, design, this.meter);
     if (isBetter(this.problem, assessed, this.best)) {

@@ -76,7 +76,8 @@ class LinkBuilder {
     private readonly bandwidth: number = Infinity,
     private readonly meter: WorkMeter,
   ) {
-    [this.neighbours, this.used] = [neighboursOf(design.routers, []), usedPorts(design)];
+    this.neighbours = neighboursOf(design.routers, []);
+    this.used = usedPorts(design);
     this.components = componentsOf(design, ports, meter);
   }
 
@@ -149,7 +150,8 @@ class LinkBuilder {
     this.design.links.push([a, b]);
     this.neighbours[a].push(b);
     this.neighbours[b].push(a);
-    [this.used[a], this.used[b]] = [this.used[a] + 1, this.used[b] + 1];
+    this.used[a]++;
+    this.used[b]++;
     this.components = componentsOf(this.design, this.ports, this.meter);
   }
 }

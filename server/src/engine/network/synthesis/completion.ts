@@ -62,7 +62,8 @@ export function connectComponents(given: NetworkDesign, ports: number, meter: Wo
     meter.spend(20 * design.routers);
     const [a, b] = [first.routers, routers].map((some) => leastBy(some, (router) => used[router]));
     links.push([a, b]);
-    [used[a], used[b]] = [used[a] + 1, used[b] + 1];
+    used[a]++;
+    used[b]++;
     first.routers.push(...routers);
   }
   return { ...design, links };
@@ -71,7 +72,7 @@ export function connectComponents(given: NetworkDesign, ports: number, meter: Wo
 export const withoutBridges = (design: NetworkDesign, ports: number, meter: WorkMeter): NetworkDesign =>
   withLinks(design, fewestLinks(extensible(design, ports), meter));
 
-/** A whole network that has the design in it, joined and as tolerant as asked; undefined only if there is none. */
+/** A whole network that has the design in it, connected and as tolerant as asked; undefined only if there is none. */
 export function completeDesign(
   design: NetworkDesign,
   { ports, faultTolerant }: Pick<SynthesisProblem, 'ports' | 'faultTolerant'>,
@@ -128,7 +129,8 @@ export function chordedRing(
   for (const { a, b } of edgesOf(flowsOn(flows, design.attach))) {
     if (b - a === 1 || b - a === routers - 1 || used[a] >= ports || used[b] >= ports) continue;
     design.links.push([a, b]);
-    [used[a], used[b]] = [used[a] + 1, used[b] + 1];
+    used[a]++;
+    used[b]++;
   }
   return design;
 }

@@ -13,7 +13,7 @@ export interface SynthesisProblem {
   ports: number;
   /** Of a link in each direction, in the unit of the rates. */
   bandwidth?: number;
-  /** Whether the loss of any one link or router must leave the rest joined. */
+  /** Whether the loss of any one link or router must leave the rest connected. */
   faultTolerant: boolean;
   /** What is minimised, and what decides ties. */
   objective: ObjectiveWeights;
@@ -44,7 +44,7 @@ export function usedPorts({ routers, attach, links }: NetworkDesign): number[] {
   return used;
 }
 
-/** Whether it is joined, and stays so without any one link or router. */
+/** Whether it is connected, and stays so without any one link or router. */
 export function isTolerant(neighbours: number[][], routers: number, meter: WorkMeter): boolean {
   const { bridges, cutNodes, component } = connectivityOf(neighbours, meter);
   const root = neighbours.findIndex(({ length }) => length > 0);
@@ -107,7 +107,7 @@ export function edgesByTask(tasks: number, edges: readonly FlowEdge[]): FlowEdge
   return own;
 }
 
-/** The busiest task first, and then always the one most tied to those before it. */
+/** The busiest task first, and then always the one with the most traffic to those before it. */
 export function tasksByAttachment(byTask: FlowEdge[][], meter: WorkMeter): number[] {
   meter.spend(5 * byTask.length * (byTask.length + 1));
   return attachmentOrder(byTask.map((own, task) => own.map(({ a, b, rate }) => [a + b - task, rate])));

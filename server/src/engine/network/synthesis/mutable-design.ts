@@ -25,8 +25,11 @@ export class MutableDesign {
     private readonly ports: number,
     private readonly random: () => number,
   ) {
-    [this.attach, this.neighbours, this.links] = [[...attach], neighboursOf(capacity, links), links.length];
-    this.saved = this.order = upTo(routers);
+    this.attach = [...attach];
+    this.neighbours = neighboursOf(capacity, links);
+    this.links = links.length;
+    this.order = upTo(routers);
+    this.saved = this.order;
     this.residents = indexesByValue(capacity, attach);
   }
 

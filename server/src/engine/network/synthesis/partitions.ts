@@ -1,4 +1,5 @@
 // The ways to share routers. A flow between two routers takes a hop at least, so what a partition cuts bounds its cost.
+import { NOISE_MARGIN } from '../../math/margins';
 import { sum, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { tasksByAttachment, edgesByTask, edgesOf, type SynthesisProblem, type FlowEdge } from './design';
@@ -25,8 +26,10 @@ export class Partitions {
       const start = this.known - 1;
       let least = this.rest[start + 1] + sumOf(this.byTask[this.order[start]], ({ rate }) => rate) + 1;
       this.each(
-        (cut) => cut < least * (1 - 1e-12),
-        (_, cut) => (least = cut),
+        (cut) => cut < least * (1 - NOISE_MARGIN),
+        (_, cut) => {
+          least = cut;
+        },
         start,
       );
       this.rest[start] = least;
@@ -72,9 +75,11 @@ export class Partitions {
       );
       meter.spend(400);
       for (const cluster of [...attached.sort((a, b) => toward[b] - toward[a]), sizes.length, ...unattached]) {
-        [clusterOf[task], sizes[cluster]] = [cluster, (sizes[cluster] ?? 0) + 1];
+        clusterOf[task] = cluster;
+        sizes[cluster] = (sizes[cluster] ?? 0) + 1;
         descend(depth + 1, cut + all - (toward[cluster] ?? 0));
-        if (--sizes[cluster] === 0) sizes.pop();
+        sizes[cluster]--;
+        if (sizes[cluster] === 0) sizes.pop();
       }
       clusterOf[task] = -1;
     };
@@ -107,7 +112,10 @@ export function leastWeightedHops(problem: SynthesisProblem, meter: WorkMeter): 
       let hops = 0;
       let within = mates;
       return sumOf(own, ({ rate }, rank) => {
-        while (rank >= within) within = mates + (ports - 1 - mates) * (ports - 1) ** ++hops;
+        while (rank >= within) {
+          hops++;
+          within = mates + (ports - 1 - mates) * (ports - 1) ** hops;
+        }
         return rate * hops;
       });
     });

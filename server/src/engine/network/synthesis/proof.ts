@@ -10,17 +10,17 @@ import { fewestRouters, pathsMatter, priceOf, edgesOf, type SynthesisProblem } f
 import type { Partitions } from './partitions';
 
 /**
- * Offers the leader every network that might beat it, and returns a bound on the objective of those that keep the
- * limits. Paths are free here, so the bound is below the leader's where a routing without deadlock could not match them.
+ * Offers every network that might beat the best design, and returns a bound on the objective of those that keep the
+ * limits. Paths are free here, so the bound is below that of the best design where a routing without deadlock could not match them.
  */
-export function proveNetwork(leader: BestDesign, partitions: Partitions): number {
-  const search = new PathSearch(leader);
+export function proveNetwork(incumbent: BestDesign, partitions: Partitions): number {
+  const search = new PathSearch(incumbent);
   partitions.leastCut();
   partitions.each(
     (cut, clusters) => search.mayWin(cut, clusters, 0),
     (clusterOf, _, clusters) => search.run([...clusterOf], clusters),
   );
-  const { best, problem } = leader;
+  const { best, problem } = incumbent;
   return Math.min(
     search.unreached,
     isClean(best) ? priceOf(problem.objective, best.weightedHops, best.routers, best.links.length) : Infinity,
@@ -42,20 +42,20 @@ class PathSearch {
   /** By channel, the flows on it. */
   private readonly carried = new Map<number, RouterFlow[]>();
 
-  constructor(private readonly leader: BestDesign) {
-    this.problem = leader.problem;
+  constructor(private readonly incumbent: BestDesign) {
+    this.problem = incumbent.problem;
     this.eachFlow = pathsMatter(this.problem);
   }
 
-  /** Whether a network with at least these could beat the leader. */
+  /** Whether a network with at least these could beat the best design. */
   mayWin(weightedHops: number, routers: number, links: number): boolean {
-    const { best } = this.leader;
+    const { best } = this.incumbent;
     return !isClean(best) || costsLess(this.problem, weightedHops, ...this.leastSize(routers, links), best);
   }
 
   run(attach: number[], routers: number): void {
     const { flows, ports } = this.problem;
-    this.leader.meter.spend(1000 + 150 * flows.length);
+    this.incumbent.meter.spend(1000 + 150 * flows.length);
     const crossing = flowsOn(flows, attach).filter(({ from, to }) => from !== to);
     this.demands = this.eachFlow
       ? crossing.sort((a, b) => b.rate - a.rate)
@@ -82,12 +82,12 @@ class PathSearch {
   }
 
   private descend(index: number, cost: number): void {
-    const { demands, neighbours, free, links, leader, problem } = this;
-    const { meter } = leader;
+    const { demands, neighbours, free, links, incumbent, problem } = this;
+    const { meter } = incumbent;
     if (index === demands.length) {
       const whole = completeDesign({ routers: free.length, attach: this.attach, links: [...links] }, problem, meter);
       if (!whole) return;
-      leader.offer(mergeRouters(whole, problem, meter));
+      incumbent.offer(mergeRouters(whole, problem, meter));
       return this.leaveOpen(cost, free.length);
     }
     // A path either exists, or leaves by one free port and arrives by another.
@@ -132,7 +132,7 @@ class PathSearch {
     const demand = this.demands[index];
     const at = path[path.length - 1];
     const fresh = free.length;
-    this.leader.meter.spend(150 + 20 * fresh);
+    this.incumbent.meter.spend(150 + 20 * fresh);
     const options =
       path.length === length
         ? [demand.to]
@@ -151,7 +151,8 @@ class PathSearch {
       this.walk([...path, next], length, index, cost, later);
       if (this.eachFlow) this.carried.set(channel, sharing);
       if (isNew) this.connect(at, next, -1);
-      neighbours.length = free.length = fresh;
+      neighbours.length = fresh;
+      free.length = fresh;
     }
   }
 

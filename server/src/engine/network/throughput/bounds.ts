@@ -1,3 +1,4 @@
+import { SOLVER_MARGIN } from '../../math/margins';
 import { Graph } from '../topology/graph';
 import { isAdaptive, type Routing } from '../routing/routing';
 import { capacitiesOf, loadsOf, type LoadedNetwork } from '../routing/saturation';
@@ -45,10 +46,7 @@ export interface ProgramLimits {
   work: number;
 }
 
-/** Above HiGHS's own tolerance. */
-const ROUNDING = 1e-6;
-
-export const isProven = ({ reached, bound }: Bracket): boolean => bound <= reached * (1 + ROUNDING);
+export const isProven = ({ reached, bound }: Bracket): boolean => bound <= reached * (1 + SOLVER_MARGIN);
 
 /** Undefined if nothing is sent over a link. */
 export function boundsOf(study: ThroughputProblem, limits: ProgramLimits, meter: WorkMeter): Bounds | undefined {
@@ -62,12 +60,14 @@ export function boundsOf(study: ThroughputProblem, limits: ProgramLimits, meter:
   const sent = perNode(injected, terminals);
   const portUse = perNode(ejected, terminals).map((received, terminal) => Math.max(received, sent[terminal]));
   const busiestPort = largest(portUse);
-  const full = new Set(terminals.routers.filter((_, terminal) => portUse[terminal] >= busiestPort * (1 - ROUNDING)));
+  const full = new Set(
+    terminals.routers.filter((_, terminal) => portUse[terminal] >= busiestPort * (1 - SOLVER_MARGIN)),
+  );
   const portBound = study.portWidth / busiestPort;
   const r1 = {
     reached: Math.min(links.reached, portBound),
     bound: Math.min(links.bound, portBound),
-    bottlenecks: links.reached > portBound * (1 + ROUNDING) ? [] : bottlenecksOf(graph, links.blame),
+    bottlenecks: links.reached > portBound * (1 + SOLVER_MARGIN) ? [] : bottlenecksOf(graph, links.blame),
   };
   const widest = { reached: r1.reached, bound: study.portWidth / largest(sent), bottlenecks: [] };
   return {
@@ -117,7 +117,7 @@ function linkRate(
   const plain =
     !isProven({ reached: spread, bound }) && allowsXy(loading) && loadsOf(withRouting(loading, 'xy'), meter);
   const { use, carried, reached = 0 } = plain && (plain.reached ?? 0) > spread ? plain : own;
-  const full = use.map((own) => Number(own * reached >= 1 - ROUNDING));
+  const full = use.map((own) => Number(own * reached >= 1 - SOLVER_MARGIN));
   const count = sum(full);
   return { reached: Math.min(reached, bound), bound, carried, blame: full.map((isFull) => isFull / count) };
 }
@@ -176,7 +176,7 @@ function narrowedR2(
 }
 
 function bottlenecksOf({ from, to }: Graph, blame: number[]): RateBracket['bottlenecks'] {
-  const rounded = (channel: number) => Math.round(blame[channel] / ROUNDING);
+  const rounded = (channel: number) => Math.round(blame[channel] / SOLVER_MARGIN);
   return upTo(blame.length)
     .filter((channel) => rounded(channel) > 0)
     .sort((a, b) => rounded(b) - rounded(a))

@@ -1,9 +1,12 @@
 // What sampled dies say of a target rate, after Markovskiy (2009, section 7.3).
-import { reaches } from '../../math/margins';
+import { floorWithMargin, reaches } from '../../math/margins';
 import { sumOf } from '../../math/numbers';
 import { binomialAtMost } from '../../math/probability/binomial';
 import { estimateMean, estimateShare, quantile, type Estimate } from '../../math/probability/estimate';
 import type { Samples } from './sampling';
+
+/** The chance that a 95 % interval leaves at each end. */
+const TAIL = 0.025;
 
 export interface Spread {
   mean: Estimate;
@@ -28,9 +31,9 @@ export function spreadOf({ reached, bound }: Samples, requiredShare: number): Sp
     mean,
     deviation: Math.sqrt(sumOf(reached, (rate) => (rate - mean.value) ** 2) / (count - 1)),
     safe: {
-      value: ranked(reached, Math.floor((1 - requiredShare) * count + 1e-9) + 1),
-      low: ranked(reached, rankAt(0.025)),
-      high: ranked(bound, rankAt(0.975) + 1),
+      value: ranked(reached, floorWithMargin((1 - requiredShare) * count) + 1),
+      low: ranked(reached, rankAt(TAIL)),
+      high: ranked(bound, rankAt(1 - TAIL) + 1),
     },
   };
 }

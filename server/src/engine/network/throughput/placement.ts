@@ -1,5 +1,6 @@
 // Placement for the least peak load, as Markovskiy (2009, section 10.2) proposes, in place of the least distance.
 import { temperatureAt } from '../../math/annealing';
+import { fallsShort, fits, reaches } from '../../math/margins';
 import type { Mapping, TaskFlow } from '../mapping/problem';
 import { Graph } from '../topology/graph';
 import { pathFinder, type Path } from '../routing/paths';
@@ -27,7 +28,10 @@ export interface PeakLoadResult {
 }
 
 const RANDOM_PLACEMENTS = { fewest: 30, most: 400 };
-/** As a change in the logarithm of the strain. Each first heat is one run. */
+/** A run ends early once it has drawn each move of a task to a place about this often. */
+const TRIES_PER_MOVE = 100;
+
+/** Temperatures, as a change in the logarithm of the strain. Each first heat is one run. */
 const HEAT = { first: [0.02, 0.2, 0.06], last: 0.002 };
 
 export function searchPlacements(problem: PeakLoadProblem, work: number, meter: WorkMeter): PeakLoadResult {
@@ -41,7 +45,7 @@ export function searchPlacements(problem: PeakLoadProblem, work: number, meter: 
 
   channelUse.place(routers);
   let best = { routers, peak: channelUse.peak(), broken: channelUse.broken, cost: channelUse.cost };
-  const mostMoves = 100 * movable.length * places.length;
+  const mostMoves = TRIES_PER_MOVE * movable.length * places.length;
   for (const first of channelUse.isPortBound() ? [] : HEAT.first) {
     channelUse.place(best.routers);
     const held = places.map(() => -1);
@@ -76,8 +80,8 @@ export function searchPlacements(problem: PeakLoadProblem, work: number, meter: 
       placeOf[task] = there;
       if (other >= 0) placeOf[other] = here;
       const peak = channelUse.peak();
-      const shorter = peak <= best.peak * (1 + 1e-9) && channelUse.cost < best.cost * (1 - 1e-9);
-      if ((shorter || peak < best.peak * (1 - 1e-9)) && channelUse.broken <= best.broken)
+      const shorter = fits(peak, best.peak) && fallsShort(channelUse.cost, best.cost);
+      if ((shorter || fallsShort(peak, best.peak)) && channelUse.broken <= best.broken)
         best = { routers: [...channelUse.routers], peak, broken: channelUse.broken, cost: channelUse.cost };
     }
   }
@@ -89,7 +93,7 @@ export function searchPlacements(problem: PeakLoadProblem, work: number, meter: 
 function randomScale(channelUse: ChannelUse, places: number[], work: number, meter: WorkMeter): Estimate | undefined {
   const random = seededRandom(2);
   const end = meter.spent + work;
-  const scales = [] as number[];
+  const scales: number[] = [];
   while (scales.length < RANDOM_PLACEMENTS.fewest || (scales.length < RANDOM_PLACEMENTS.most && meter.spent < end)) {
     channelUse.place(shuffle([...places], random).slice(0, channelUse.routers.length));
     const peak = channelUse.peak();
@@ -161,7 +165,7 @@ class ChannelUse {
 
   /** Whether the peak is at a port that no move can relieve. */
   isPortBound(): boolean {
-    return this.portUse >= this.peak() * (1 - 1e-9);
+    return reaches(this.portUse, this.peak());
   }
 
   private carry(flow: TaskFlow, sign: 1 | -1): void {
@@ -179,7 +183,8 @@ class ChannelUse {
 
   private add(entry: number, load: number): void {
     const before = this.use[entry];
-    const after = (this.use[entry] += load / this.capacities[entry]);
+    const after = before + load / this.capacities[entry];
+    this.use[entry] = after;
     this.strain += sixthPower(after) - sixthPower(before);
   }
 }

@@ -103,7 +103,8 @@ export function sendersOf(
 ): Senders | undefined {
   const { routers, nodes } = terminalsOf(graph, loading.traffic);
   const injected = new Float64Array(routers.length);
-  const [ejected, carried] = [0, 1].map(() => routers.map(() => new Map<number, number>()));
+  const ejected = routers.map(() => new Map<number, number>());
+  const carried = routers.map(() => new Map<number, number>());
   let terms = 0;
   const add = (amounts: Map<number, number>, key: number, amount: number) => {
     if (!amounts.has(key)) terms++;
@@ -117,7 +118,8 @@ export function sendersOf(
       injected[sender] += sent[sender];
       add(ejected[sender], target, sent[sender]);
       if (!routed) continue;
-      const { channels, shares } = (pathOf ??= pathFinder(routes, meter))(routers[sender], destination);
+      pathOf ??= pathFinder(routes, meter);
+      const { channels, shares } = pathOf(routers[sender], destination);
       channels.forEach((channel, index) => add(carried[sender], channel, sent[sender] * shares[index]));
     }
   };

@@ -32,7 +32,8 @@ export function rentOf(loading: LoadedNetwork, meter: WorkMeter): Rent {
     const regionOf = new Int32Array(graph.size);
     regions.forEach((routers, region) => routers.forEach((router) => (regionOf[router] = region)));
     // At 2 × region what leaves it, and at the next entry what enters.
-    const [network, traffic] = [0, 1].map(() => new Float64Array(2 * regions.length));
+    const network = new Float64Array(2 * regions.length);
+    const traffic = new Float64Array(2 * regions.length);
     return { regionOf, network, traffic };
   });
   capacitiesOf(graph, loading).forEach((width, channel) => {
@@ -52,8 +53,9 @@ export function rentOf(loading: LoadedNetwork, meter: WorkMeter): Rent {
   });
 
   let cutBound = Infinity;
-  for (const { network, traffic } of partitions)
-    traffic.forEach((load, side) => load > 0 && (cutBound = Math.min(cutBound, network[side] / load)));
+  for (const { network, traffic } of partitions) {
+    for (const [side, load] of traffic.entries()) if (load > 0) cutBound = Math.min(cutBound, network[side] / load);
+  }
   const levels = nested.map(({ length }, level) => ({
     routers: graph.live.length / length,
     network: sum(partitions[level].network) / length,

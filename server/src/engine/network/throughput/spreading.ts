@@ -9,7 +9,7 @@ export interface Bracket {
 
 /** Larger steps make the two players circle the optimum. */
 const STEPS = { routes: 0.3, prices: 1 };
-/** Of the dearest price. A channel that has been idle can so become dear again in a few rounds. */
+/** The least price, over the highest. A channel that has been idle can so become expensive again in a few rounds. */
 const FLOOR = 1e-6;
 const MOST_ROUNDS = 240;
 const ROUNDS_PER_CHECK = 8;
@@ -27,11 +27,16 @@ export function spreader(
   meter: WorkMeter,
 ): (capacities: Float64Array) => Bracket {
   const { firstArc, channel, next, supply } = routeGraph;
-  const [split, value, passing] = [channel, supply, supply].map(({ length }) => new Float64Array(length));
-  const [use, lastUse, weight, price, lastPrice, meanPrice, factor] = Array.from(
-    { length: 7 },
-    () => new Float64Array(channels),
-  );
+  const split = new Float64Array(channel.length);
+  const value = new Float64Array(supply.length);
+  const passing = new Float64Array(supply.length);
+  const use = new Float64Array(channels);
+  const lastUse = new Float64Array(channels);
+  const weight = new Float64Array(channels);
+  const price = new Float64Array(channels);
+  const lastPrice = new Float64Array(channels);
+  const meanPrice = new Float64Array(channels);
+  const factor = new Float64Array(channels);
 
   /** Multiplies the odds of each route by the factors of its channels. */
   function reweigh(): void {
@@ -39,7 +44,10 @@ export function spreader(
       const first = firstArc[node];
       const end = firstArc[node + 1];
       let total = first === end ? 1 : 0;
-      for (let arc = first; arc < end; arc++) total += split[arc] *= factor[channel[arc]] * value[next[arc]];
+      for (let arc = first; arc < end; arc++) {
+        split[arc] *= factor[channel[arc]] * value[next[arc]];
+        total += split[arc];
+      }
       for (let arc = first; arc < end; arc++) split[arc] /= total;
       value[node] = total;
     }
@@ -56,7 +64,10 @@ export function spreader(
       }
     }
     let peak = 0;
-    for (let own = 0; own < channels; own++) peak = Math.max(peak, (use[own] /= capacities[own]));
+    for (let own = 0; own < channels; own++) {
+      use[own] /= capacities[own];
+      peak = Math.max(peak, use[own]);
+    }
     return peak;
   }
 
@@ -68,7 +79,8 @@ export function spreader(
       let least = firstArc[node] === firstArc[node + 1] ? 0 : Infinity;
       for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++)
         least = Math.min(least, prices[channel[arc]] + value[next[arc]]);
-      cost += supply[node] * (value[node] = least);
+      value[node] = least;
+      cost += supply[node] * least;
     }
     for (let own = 0; own < channels; own++) worth += prices[own] * capacities[own];
     return worth / cost;

@@ -2,6 +2,7 @@
 import { neighboursOf, type Pair } from '../../math/graphs/neighbours';
 import { breadthFirst, hopsFrom } from '../../math/graphs/breadth-first';
 import { connectivityOf } from '../../math/graphs/connectivity';
+import { fallsShort } from '../../math/margins';
 import { leastBy, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { distanceFinder } from './distances';
@@ -16,13 +17,24 @@ export interface ExtensibleNetwork {
 
 const SHORTENING_WORK = 5e7;
 
+/** The length of a link between components. It is finite, so that sums with it can be compared. */
+const NO_PATH_LENGTH = 1e30;
+
+/** Bounds above any router's links and any path's hops, which put several criteria into one number. */
+const ABOVE_ANY_DEGREE = 1e3;
+const ABOVE_ANY_HOPS = 1e5;
+
 /**
  * The fewest links that leave no bridge (Eswaran and Tarjan 1976): half the leaves of the tree of bridges, rounded up.
  * A bridge stays only where the routers on one side of it have no port for that.
  */
 export function fewestLinks(network: ExtensibleNetwork, meter: WorkMeter): Pair[] {
   const added: Pair[] = [];
-  for (let more; (more = nextLinks(withAddedLinks(network, added), meter)).length > 0;) added.push(...more);
+  for (;;) {
+    const more = nextLinks(withAddedLinks(network, added), meter);
+    if (more.length === 0) break;
+    added.push(...more);
+  }
   meter.attempt(SHORTENING_WORK, () => shorten(network, added, meter));
   return added;
 }
@@ -99,7 +111,7 @@ function leavesOf(neighbours: number[][], room: number[], meter: WorkMeter): num
 /** Exchanges the ends of two new links, in place, while that leaves fewer cut routers, or as many and less wire. */
 function shorten({ links, lengths, room }: ExtensibleNetwork, added: Pair[], meter: WorkMeter): void {
   const distance = distanceFinder(room.length, links, lengths, meter);
-  const wire = (some: Pair[]) => sumOf(some, ([a, b]) => Math.min(distance(a, b), 1e30));
+  const wire = (some: Pair[]) => sumOf(some, ([a, b]) => Math.min(distance(a, b), NO_PATH_LENGTH));
   const weakness = (some: Pair[]) => {
     const neighbours = neighboursOf(room.length, [...links, ...some]);
     meter.spend(40 * (room.length + links.length));
@@ -119,7 +131,7 @@ function shorten({ links, lengths, room }: ExtensibleNetwork, added: Pair[], met
             [b, ends[1 - side]],
           ];
           meter.spend(100);
-          const shorter = wire(swapped) < wire([added[one], ends]) * (1 - 1e-9);
+          const shorter = fallsShort(wire(swapped), wire([added[one], ends]));
           if (!shorter && least === 0) continue;
           const now = weakness(added.with(one, swapped[0]).with(other, swapped[1]));
           if (now < least || (now === least && shorter)) {
@@ -150,14 +162,18 @@ export function linksRoundRouters(network: ExtensibleNetwork, meter: WorkMeter):
         const side = upTo(room.length).filter((router) => hops[router] < Infinity && room[router] > 0);
         if (side.length === 0 || side.some((router) => ends.has(router))) continue;
         ends.add(
-          leastBy(side, (router) => (Number(cuts.has(router)) * 1e3 + neighbours[router].length) * 1e5 + hops[router]),
+          leastBy(
+            side,
+            (router) =>
+              (Number(cuts.has(router)) * ABOVE_ANY_DEGREE + neighbours[router].length) * ABOVE_ANY_HOPS + hops[router],
+          ),
         );
       }
       const [a, b] = [...ends].sort((one, other) => neighbours[one].length - neighbours[other].length);
       return ends.size > 1 ? [a, b] : undefined;
     };
     let link: Pair | undefined;
-    for (const cut of cuts) if ((link = bypass(cut))) break;
+    for (const cut of cuts) link ??= bypass(cut);
     if (!link) return added;
     added.push(link);
   }

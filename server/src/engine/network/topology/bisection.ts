@@ -1,8 +1,9 @@
-import { leastBy } from '../../math/numbers';
+import { bitCount, leastBy } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { Graph } from './graph';
 import { coordinatesOf, sizesOf, type Topology } from './topology';
 
+/** Up to this many routers, every way to halve them is tried. */
 const EXACT_ROUTERS = 18;
 
 /** The fewest links found whose removal halves the live routers. Only for a small network are all halves tried. */
@@ -20,8 +21,9 @@ export function bisection(topology: Topology, meter: WorkMeter): { links: number
   let links = Infinity;
   if (live.length <= EXACT_ROUTERS) {
     for (let set = 0; set < 2 ** live.length; set++) {
-      if (live.reduce((count, router, bit) => count + (side[router] = (set >> bit) & 1), 0) === half)
-        links = Math.min(links, cut());
+      if (bitCount(set) !== half) continue;
+      live.forEach((router, bit) => (side[router] = (set >> bit) & 1));
+      links = Math.min(links, cut());
     }
     return { links, exact: true };
   }
@@ -34,18 +36,17 @@ export function bisection(topology: Topology, meter: WorkMeter): { links: number
   for (const order of [...alongAxes, ...fromEnds]) {
     order.forEach((router, rank) => (side[router] = Number(rank < half)));
     // Swap the two routers that most want the other side, while that helps.
-    for (let before = Infinity, now = cut(); now < before; [before, now] = [now, cut()]) {
+    let before = Infinity;
+    for (let now = cut(); now < before; now = cut()) {
+      before = now;
       links = Math.min(links, now);
       for (const own of [0, 1]) {
         const attachment = new Int32Array(graph.size);
         for (const pair of ends)
           for (const router of pair) attachment[router] += side[pair[0]] === side[pair[1]] ? 1 : -1;
-        side[
-          leastBy(
-            live.filter((router) => side[router] === own),
-            (router) => attachment[router],
-          )
-        ] ^= 1;
+        const members = live.filter((router) => side[router] === own);
+        const loosest = leastBy(members, (router) => attachment[router]);
+        side[loosest] ^= 1;
         meter.spend(20 * ends.length);
       }
     }

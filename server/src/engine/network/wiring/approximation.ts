@@ -18,11 +18,20 @@ interface Approximation extends WireUsage {
   bound: number;
 }
 
-/** The thesis fixes δ. Starting coarse and halving it when the gap stalls gives the same bounds far sooner. */
+/** The first δ. Zhu (2008) fixes it, but halving it when the gap stalls gives the same bounds far sooner. */
 const COARSEST = 1;
 
 /** Enough concurrency for the first flow. Prices move only as limits fill, so the most of a far greater one is never reached. */
 const AMPLE = 2;
+
+/** Where there is less room than that, this share of the most concurrency is enough. */
+const NEAR_MOST = 0.9;
+
+/** The least weight, over the heaviest and the tolerance. It is too small to move a bound. */
+const WEIGHT_FLOOR = 1e-4;
+
+/** The scheme needs phases by 1 / δ². After this many times that, δ is halved. */
+const STALLED_PHASES = 40;
 
 /**
  * It stops once the value is within `tolerance` of its bound, or the meter reads `end`. Undefined if it finds no flow
@@ -37,7 +46,7 @@ export function approximate(
   const scheme = new Scheme(router, aim, tolerance, end);
   let best = scheme.concurrentFlow(
     Infinity,
-    (trial, most) => trial.concurrency >= Math.max(1, Math.min(AMPLE, 0.9 * most)) || most < 1,
+    (trial, most) => trial.concurrency >= Math.max(1, Math.min(AMPLE, NEAR_MOST * most)) || most < 1,
   );
   if (best.concurrency < 1) return undefined;
   const roomy = best;
@@ -83,7 +92,8 @@ class Scheme {
     const rows = [...this.limits, ...(budget < Infinity ? [wireGraph.bounds.length] : [])];
     const bounds = [...wireGraph.bounds, budget];
     const prices = () => Float64Array.from(wireGraph.bounds, (bound, limit) => weights[limit] / bound);
-    const [total, step] = [0, 1].map(() => new Float64Array(wireGraph.energy.length));
+    const total = new Float64Array(wireGraph.energy.length);
+    const step = new Float64Array(wireGraph.energy.length);
     weights[weights.length - 1] = Math.max(weights[weights.length - 1], largest(weights));
     let most = Infinity;
 
@@ -103,7 +113,7 @@ class Scheme {
           left -= part;
           // Only ratios matter. A floor lets a price that has been idle come back.
           const heaviest = largest(rows.map((row) => weights[row]));
-          for (const row of rows) weights[row] = Math.max(1e-4 * this.tolerance, weights[row] / heaviest);
+          for (const row of rows) weights[row] = Math.max(WEIGHT_FLOOR * this.tolerance, weights[row] / heaviest);
         }
       }
       const price = weights[weights.length - 1] / budget;
@@ -113,7 +123,7 @@ class Scheme {
       if (price > 0) this.bound = Math.max(this.bound, (distance - paid) / price);
       const trial = this.trialOf(total.map((amount) => amount / phases));
       if (isEnough(trial, most) || meter.spent > this.end) return trial;
-      if (phases < 40 / delta ** 2) continue;
+      if (phases < STALLED_PHASES / delta ** 2) continue;
       delta = delta / 2;
       phases = 0;
       total.fill(0);

@@ -1,6 +1,7 @@
 // What more room would save.
+import { SOLVER_MARGIN, SOLVER_TOLERANCE } from '../../math/margins';
 import { largest, upTo } from '../../math/numbers';
-import { TOLERANCE, type Mix, type Mixer } from './column-generation';
+import { type Mix, type Mixer } from './column-generation';
 import { kindsOf, type WireGraph } from './wire-graph';
 import { aimOf } from './master';
 
@@ -16,32 +17,43 @@ export interface WiringBottleneck {
   valueThen: number;
 }
 
-export const isFull = ({ bounds }: WireGraph, { use }: Mix, limit: number) => use[limit] >= bounds[limit] * (1 - 1e-5);
+/** Shares within this of each other are the same to the solver, whose tolerance adds up over a mix. */
+export const MIX_MARGIN = 1e-5;
+
+/** How many of the full limits are widened in turn, as each takes a solution of its own. */
+const TRIED_LIMITS = 4;
+
+/** Another limit is tried, and is named, only if it may save this share more than the best so far. */
+const CLEARLY_MORE = 0.01;
+
+export const isFull = ({ bounds }: WireGraph, { use }: Mix, limit: number) =>
+  use[limit] >= bounds[limit] * (1 - MIX_MARGIN);
 
 export function bottleneckOf(mixer: Mixer, mix: Mix, work: number): WiringBottleneck | undefined {
   const { wireGraph, meter } = mixer.router;
   const { bounds, limits, problem } = wireGraph;
   const worth = (limit: number) => mix.prices[limit] * bounds[limit];
   const full = upTo(limits.length - 1).filter(
-    (limit) => isFull(wireGraph, mix, limit) && worth(limit) > 1e-6 * mix.value,
+    (limit) => isFull(wireGraph, mix, limit) && worth(limit) > SOLVER_MARGIN * mix.value,
   );
   // A difference of two values means nothing unless both are exact.
-  const isExact = (one?: Mix): one is Mix => one !== undefined && one.value - one.bound <= 10 * TOLERANCE * one.value;
+  const isExact = (one?: Mix): one is Mix =>
+    one !== undefined && one.value - one.bound <= 10 * SOLVER_TOLERANCE * one.value;
   if (full.length === 0 || !isExact(mix)) return undefined;
   const widened = (some: number[], by: number) => {
     const wider = bounds.map((bound, index) => bound + (some.includes(index) ? by : 0));
     const other = mixer.optimize(aimOf(problem), wider, { end: meter.spent + work });
-    const saved = other && mix.value - other.value > 2 * TOLERANCE * mix.value ? mix.value - other.value : 0;
+    const saved = other && mix.value - other.value > 2 * SOLVER_TOLERANCE * mix.value ? mix.value - other.value : 0;
     return isExact(other) ? { ...other, saved } : undefined;
   };
   // Where cuts are full together, a price may promise more than its cut alone gives. Then the next ones are tried.
   const ranked = full.sort((a, b) => Number(worth(b).toPrecision(4)) - Number(worth(a).toPrecision(4)));
   const kind = kindsOf(wireGraph).find((some) => some.includes(ranked[0])) as number[];
   let there: { limit: number; saved: number } | undefined;
-  for (const limit of ranked.filter((one) => kind.includes(one)).slice(0, 4)) {
-    if (there && there.saved > 0.99 * mix.prices[limit]) break;
+  for (const limit of ranked.filter((one) => kind.includes(one)).slice(0, TRIED_LIMITS)) {
+    if (there && there.saved > (1 - CLEARLY_MORE) * mix.prices[limit]) break;
     const other = widened([limit], 1);
-    if (other && (!there || other.saved > 1.01 * there.saved)) there = { limit, saved: other.saved };
+    if (other && (!there || other.saved > (1 + CLEARLY_MORE) * there.saved)) there = { limit, saved: other.saved };
   }
   const everywhere = widened(kind, 1);
   const free = widened(kind, Infinity);

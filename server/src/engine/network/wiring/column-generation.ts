@@ -1,5 +1,6 @@
 // Dantzig and Wolfe's (1960) decomposition. There are few limits, so a tiny linear program mixes whole routings, and
 // its prices give the next routing by shortest paths.
+import { NOISE_MARGIN, SOLVER_TOLERANCE } from '../../math/margins';
 import { largest, sum, sumOf, upTo } from '../../math/numbers';
 import type { LimitPrices, WireUsage } from './wire-graph';
 import { pricesFor, solveMaster, type WiringAim, type MasterSolution, type MasterProblem } from './master';
@@ -25,11 +26,11 @@ interface Stop {
   above?: number;
 }
 
-/** HiGHS's own tolerance. */
-export const TOLERANCE = 1e-7;
-
 /** How much of the best prices so far goes into the next (Wentges 1997). */
 const SMOOTHING = 0.5;
+
+/** The gap at which the search with penalties stops, since it only gathers routings for the exact one. */
+const WARM_UP_GAP = 1e-3;
 
 /** Its routings serve later questions about the same network too. */
 export class Mixer {
@@ -53,7 +54,7 @@ export class Mixer {
     if (known.fine)
       this.generate(
         { aim, bounds, stretched: [], floor, penalty: 1 },
-        { end: (this.router.meter.spent + stop.end) / 2, gap: 1e-3 },
+        { end: (this.router.meter.spent + stop.end) / 2, gap: WARM_UP_GAP },
       );
     const kept = this.keepable(bounds, stop.end);
     return kept && this.generate({ aim, bounds: kept, stretched: [], floor }, stop);
@@ -78,23 +79,23 @@ export class Mixer {
   /** The bounds, widened by no more than the tolerance, so that some mix of the known routings keeps them. */
   private keepable(bounds: readonly number[], end: number): number[] | undefined {
     const finite = upTo(bounds.length).filter((limit) => bounds[limit] < Infinity);
-    const mix = this.leastStretch(bounds, finite, { end, below: 1, above: 1 + TOLERANCE, gap: 0 });
+    const mix = this.leastStretch(bounds, finite, { end, below: 1, above: 1 + SOLVER_TOLERANCE, gap: 0 });
     if (mix && mix.bound > 1) this.refutation = mix.prices;
-    return mix && mix.value <= 1 + TOLERANCE
+    return mix && mix.value <= 1 + SOLVER_TOLERANCE
       ? bounds.map((bound, limit) => Math.max(bound, mix.use[limit]))
       : undefined;
   }
 
   private generate(
     question: MasterProblem,
-    { end, gap = TOLERANCE, below = -Infinity, above = Infinity }: Stop,
+    { end, gap = SOLVER_TOLERANCE, below = -Infinity, above = Infinity }: Stop,
   ): Mix | undefined {
     const { aim, bounds, stretched, floor } = question;
     const { known } = this;
     const { meter } = this.router;
     const fixed = upTo(bounds.length).filter((limit) => bounds[limit] < Infinity && !stretched.includes(limit));
     let bound = floor;
-    let centre = undefined as Float64Array | undefined;
+    let centre: Float64Array | undefined;
     for (let answer: MasterSolution | undefined; ;) {
       const solved = solveMaster(known, question, meter);
       answer = solved ?? answer;
@@ -115,9 +116,11 @@ export class Mixer {
         }
         const now = pricesFor(aim, prices);
         const gains = routings.map((routing) => Math.max(0, offers[routing.group] - priceOf(routing, now)));
-        const added = known.add(known.fine ? routings.filter((_, group) => gains[group] > 1e-12 * value) : routings);
+        const added = known.add(
+          known.fine ? routings.filter((_, group) => gains[group] > NOISE_MARGIN * value) : routings,
+        );
         // A gain too small for the solver to see comes back as a routing that is known already.
-        improving = added.some(({ group }) => gains[group] > 0) && sum(gains) > 0.5 * TOLERANCE * value;
+        improving = added.some(({ group }) => gains[group] > 0) && sum(gains) > 0.5 * SOLVER_TOLERANCE * value;
       }
       if (!improving || !isOpen())
         return { ...known.mix(shares), value, bound: Math.min(bound, value), prices: centre ?? prices };

@@ -1,8 +1,12 @@
 // Why there is no wiring, and what would make one possible.
 import { largest, sumOf } from '../../math/numbers';
+import { MIX_MARGIN } from './bottleneck';
 import type { Mix, Mixer } from './column-generation';
 import { kindsOf } from './wire-graph';
 import type { Limit } from './problem';
+
+/** A limit with less than this share of the blame is not named. */
+const LEAST_BLAME = 1e-4;
 
 /** The least bound on one kind of limit that makes a wiring possible. */
 export interface Remedy {
@@ -30,7 +34,7 @@ export function diagnose(mixer: Mixer, work: number): Infeasibility | undefined 
   if (!together || together.bound <= 1) return undefined;
 
   const remedy = (kind: number[], { use, value, bound }: Mix): Remedy => ({
-    least: value - bound <= 1e-5 * value,
+    least: value - bound <= MIX_MARGIN * value,
     limit: limits[kind[0]],
     needed: largest(kind.map((limit) => use[limit])),
   });
@@ -45,7 +49,7 @@ export function diagnose(mixer: Mixer, work: number): Infeasibility | undefined 
   const total = sumOf(kinds.flat(), blame);
   const culprits = kinds
     .flat()
-    .filter((limit) => blame(limit) > 1e-4 * total && together.use[limit] > bounds[limit])
+    .filter((limit) => blame(limit) > LEAST_BLAME * total && together.use[limit] > bounds[limit])
     .sort((a, b) => blame(b) - blame(a));
   return {
     outcome: 'infeasible',

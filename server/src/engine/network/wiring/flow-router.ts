@@ -1,9 +1,16 @@
 import type { ShortestPaths } from '../../math/graphs/shortest-paths';
+import { exceeds, justAbove } from '../../math/margins';
 import { routerCount } from '../topology/topology';
 import { sum, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { WireGraph, type LimitPrices } from './wire-graph';
 import type { RouterPair, WiringProblem } from './problem';
+
+/** A path must be below a side of the hull by this share to be a new corner, or rounding could add corners for ever. */
+const HULL_MARGIN = 1e-11;
+
+/** With fewer targets than this share of the routers, stopping a search early saves more than looking for them costs. */
+const FEW_TARGETS = 1 / 8;
 
 /** All that one router sends. */
 export interface TrafficSource {
@@ -47,13 +54,14 @@ export function sourcesOf(problem: WiringProblem, meter: WorkMeter): TrafficSour
   });
   for (const { from, to, rate } of flows) sources[from].rates[to] += rate;
   for (const { from, to, latency } of pairLatencies) {
-    const latencies = (sources[from].latencies ??= bounds());
+    const latencies = sources[from].latencies ?? bounds();
+    sources[from].latencies = latencies;
     latencies[to] = Math.min(latencies[to], latency);
   }
   for (const source of sources) {
     source.rates[source.router] = 0;
     const targets = upTo(size).filter((router) => source.rates[router] > 0);
-    if (targets.length < size / 8) source.targets = new Set(targets);
+    if (targets.length < size * FEW_TARGETS) source.targets = new Set(targets);
   }
   return sources.filter(({ rates }) => rates.some((rate) => rate > 0));
 }
@@ -87,7 +95,7 @@ export class FlowRouter {
       this.paths.search(router, fastest.lengths);
       const { distance } = this.paths;
       return upTo(rates.length)
-        .filter((to) => rates[to] > 0 && !(distance[to] < (latencies?.[to] ?? Infinity) * (1 + 1e-9)))
+        .filter((to) => rates[to] > 0 && !(distance[to] < justAbove(latencies?.[to] ?? Infinity)))
         .map((to) => ({ from: router, to, latency: distance[to] }));
     });
   }
@@ -150,17 +158,18 @@ export class FlowRouter {
       let slow = trees[0];
       let fast = trees[0];
       let share = 0;
-      if (slow.delay[to] > latencies[to] * (1 + 1e-9)) {
-        fast = trees[1] ??= this.tree(router, this.choose(choice.costs, Infinity));
+      if (exceeds(slow.delay[to], latencies[to])) {
+        trees[1] ??= this.tree(router, this.choose(choice.costs, Infinity));
+        fast = trees[1];
         for (;;) {
           const weight = Math.max(0, (fast.cost[to] - slow.cost[to]) / (slow.delay[to] - fast.delay[to]));
-          const line = (slow.cost[to] + weight * slow.delay[to]) * (1 - 1e-11);
+          const line = (slow.cost[to] + weight * slow.delay[to]) * (1 - HULL_MARGIN);
           const isBelow = (tree: PathTree) => tree.cost[to] + weight * tree.delay[to] < line;
           this.meter.spend(20 + 3 * trees.length);
           const found = trees.find(isBelow) ?? this.tree(router, this.choose(choice.costs, weight));
           if (!isBelow(found)) break;
           if (!trees.includes(found)) trees.push(found);
-          if (found.delay[to] > latencies[to] * (1 + 1e-9)) slow = found;
+          if (exceeds(found.delay[to], latencies[to])) slow = found;
           else fast = found;
         }
         share = Math.min(1, (slow.delay[to] - latencies[to]) / (slow.delay[to] - fast.delay[to]));
@@ -182,12 +191,15 @@ export class FlowRouter {
   private tree(router: number, choice: ArcChoice): PathTree {
     const { paths, wireGraph } = this;
     paths.search(router, choice.lengths);
-    const [cost, delay, rates] = [0, 1, 2].map(() => new Float64Array(wireGraph.graph.size));
+    const cost = new Float64Array(wireGraph.graph.size);
+    const delay = new Float64Array(wireGraph.graph.size);
+    const rates = new Float64Array(wireGraph.graph.size);
     const order = paths.order.slice(0, paths.reached);
     const arcs = new Int32Array(wireGraph.graph.size);
     for (let index = 1; index < order.length; index++) {
       const target = order[index];
-      const arc = (arcs[target] = choice.arcs[paths.via[target]]);
+      const arc = choice.arcs[paths.via[target]];
+      arcs[target] = arc;
       const before = wireGraph.graph.from[paths.via[target]];
       cost[target] = cost[before] + choice.costs[arc];
       delay[target] = delay[before] + wireGraph.delay[arc];

@@ -37,7 +37,7 @@ export interface WiringProblem {
   styles: WireStyle[];
   /** By router, its ports beside those of its links. */
   localPorts: number[];
-  /** From `FIRST_PORTS` up. Without delays, those of the thesis's board-level routers. */
+  /** By the ports of a router, from `FIRST_PORTS` up. Without delays, it has those of Zhu's (2008) routers on a board. */
   routerEnergies: number[];
   routerDelays?: number[];
   /** What each live router with local ports sends to each other such router, beside `flows`. */
@@ -66,5 +66,5 @@ export function atPorts(table: readonly number[], ports: number): number {
   return Math.max(0, table[index] + (ports - FIRST_PORTS - index) * (table[index + 1] - table[index]));
 }
 
-/** A fit to the thesis's Table IV.1, for 90 nm. */
+/** A router's delay on a board, by a fit to Table IV.1 of Zhu (2008), for 90 nm. */
 export const boardRouterDelay = (ports: number): number => 0.7058 + 0.395 * Math.log2(ports);

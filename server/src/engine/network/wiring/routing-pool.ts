@@ -15,6 +15,9 @@ export interface GroupRouting extends WireUsage {
 const GROUPS = 8;
 const FEW_CARDS = 16;
 
+/** The rounds that a routing is kept while it is out of the mix. Many groups keep fewer, so the program stays small. */
+const IDLE_ROUNDS = { fine: 4, coarse: 12 };
+
 /** The routings found so far. */
 export class RoutingPool {
   readonly groups: TrafficSource[][];
@@ -70,7 +73,9 @@ export class RoutingPool {
   /** Forgets those that have been out of the mix for long. */
   age(mixed: Map<GroupRouting, number>): void {
     for (const routing of this.all) routing.idle = mixed.has(routing) ? 0 : routing.idle + 1;
-    this.byGroup = this.byGroup.map((own) => own.filter(({ idle }) => idle <= (this.fine ? 4 : 12)));
+    this.byGroup = this.byGroup.map((own) =>
+      own.filter(({ idle }) => idle <= (this.fine ? IDLE_ROUNDS.fine : IDLE_ROUNDS.coarse)),
+    );
   }
 
   /** Each routing takes its share of its group's traffic. `flow` is by arc. */

@@ -1,4 +1,5 @@
 // Zhu's (2008) library: the connected graphs on one row of routers, each in its shortest linear placements.
+import { ROUNDING_MARGIN } from '../../math/margins';
 import { bitCount, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 
@@ -55,9 +56,9 @@ function placements(graph: number[], slack: number, meter: WorkMeter): Set<numbe
   meter.spend(8 * graph.length * all);
 
   const codes = new Set<number>();
-  const order = [] as number[];
+  const order: number[] = [];
   const extend = (placed: number, length: number, code: number): void => {
-    if (length + rest[placed] > slack * rest[0] + 1e-9) return;
+    if (length + rest[placed] > slack * rest[0] + ROUNDING_MARGIN) return;
     meter.spend(20 * graph.length);
     if (placed === all) codes.add(code);
     for (let node = 0; node < graph.length; node++) {

@@ -1,3 +1,4 @@
+import { SOLVER_MARGIN } from '../../math/margins';
 import { customTopology, linksOf, routerCount, type Link, type Shape } from '../topology/topology';
 import { leastBy, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
@@ -21,6 +22,9 @@ export interface TopologySearchResult {
   /** False where rows and columns differ in length, and so are searched in turn. */
   exhaustive: boolean;
 }
+
+/** How many of the latest prices are tried on a topology before it is solved. Each costs a search from every source. */
+const RECENT_PRICES = 8;
 
 export function withTopology(problem: WiringProblem, [across, down]: RegularTopology): WiringProblem {
   const { columns } = problem;
@@ -58,13 +62,14 @@ export function searchTopologies(
   let best: { topology: RegularTopology; point: PowerAndLatency; value: number; prices: Float64Array } | undefined;
   let candidates = 0;
   let open = 0;
-  const cutoff = () => (best?.value ?? Infinity) * (1 - 1e-6);
+  const cutoff = () => (best?.value ?? Infinity) * (1 - SOLVER_MARGIN);
 
   const paid = (prices: Float64Array) =>
     sumOf(bounds, (bound, limit) => (prices[limit] > 0 ? prices[limit] * bound : 0));
   const boundOf = (topology: RegularTopology, tried: Float64Array[], refuting: Float64Array[]) => {
     const router = new FlowRouter(withTopology(problem, topology), meter, untimed);
-    const refutes = (limits: Float64Array) => router.leastCost({ power: 0, limits }) > paid(limits) * (1 + 1e-6);
+    const refutes = (limits: Float64Array) =>
+      router.leastCost({ power: 0, limits }) > paid(limits) * (1 + SOLVER_MARGIN);
     let bound = 0;
     for (const prices of tried)
       if (bound < cutoff()) bound = Math.max(bound, router.leastCost(pricesFor(aim, prices)) - paid(prices));
@@ -93,7 +98,11 @@ export function searchTopologies(
       if (bound >= cutoff()) break;
       if (meter.spent > end) open++;
       else if (
-        boundOf(topology, [...(best ? [best.prices] : []), ...known.slice(0, 8)], refutations.slice(0, 8)) < cutoff()
+        boundOf(
+          topology,
+          [...(best ? [best.prices] : []), ...known.slice(0, RECENT_PRICES)],
+          refutations.slice(0, RECENT_PRICES),
+        ) < cutoff()
       )
         solve(topology, cutoff());
     }

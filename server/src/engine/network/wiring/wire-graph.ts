@@ -38,10 +38,15 @@ export class WireGraph {
     private readonly meter: WorkMeter,
   ) {
     const { topology, columns, spacing, lengths, styles, connectors, routerEnergies, routerDelays } = problem;
-    const graph = (this.graph = new Graph(topology));
+    const graph = new Graph(topology);
+    this.graph = graph;
     const ports = portsOf(topology.shape, problem.localPorts);
     const at = (router: number) => [router % columns, Math.floor(router / columns)];
-    const add = (limit: Limit, bound: number) => (this.bounds.push(bound), this.limits.push(limit) - 1);
+    const add = (limit: Limit, bound: number) => {
+      this.bounds.push(bound);
+      this.limits.push(limit);
+      return this.limits.length - 1;
+    };
     const cutsAlong = ([0, 1] as const).map((axis) =>
       upTo((axis === 0 ? columns : Math.ceil(graph.size / columns)) - 1).map((position) =>
         add({ kind: 'cut', axis, at: position }, problem.budget),
@@ -59,7 +64,8 @@ export class WireGraph {
     add({ kind: 'latency' }, problem.maxLatency ?? Infinity);
 
     this.styles = styles.length;
-    [this.energy, this.delay] = [0, 1].map(() => new Float64Array(graph.channels * styles.length));
+    this.energy = new Float64Array(graph.channels * styles.length);
+    this.delay = new Float64Array(graph.channels * styles.length);
     this.cuts = [];
     this.cards = [];
     for (let channel = 0; channel < graph.channels; channel++) {
@@ -119,7 +125,8 @@ export class WireGraph {
         power += flow[arc] * this.energy[arc];
         delay += flow[arc] * this.delay[arc];
         wires += flow[arc] / rate;
-        width += (flow[arc++] / rate) * pitch;
+        width += (flow[arc] / rate) * pitch;
+        arc++;
       }
       if (wires === 0) continue;
       for (const cut of this.cuts[channel]) use[cut] += width;

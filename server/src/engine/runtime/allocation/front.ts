@@ -1,4 +1,5 @@
 // The sets of cores that no other beats on both core-to-core and core-to-cache distance.
+import { NOISE_MARGIN } from '../../math/margins';
 import { leastBy, upTo } from '../../math/numbers';
 import { ParetoFront } from '../../math/pareto';
 import { drawFrom, seededRandom, shuffle } from '../../math/random';
@@ -18,6 +19,9 @@ class CoreGroupFront {
   }
 }
 
+/** The share of the work by which each phase of the search ends. The rest is for branch and bound. */
+const PHASE_ENDS = { seeds: 0.1, starts: 0.3, descents: 0.4, swaps: 0.6 };
+
 /** What a hop to the cache weighs against one between cores, in the searches that seed the front. */
 const WEIGHTS = [0.5, 0.001, 0.999, 0.25, 0.75];
 
@@ -36,15 +40,15 @@ export function findFront(
 
   const begun = meter.spent;
   const random = seededRandom(1);
-  for (const seed of seeds) descend(selection.become(seed.cores), WEIGHTS[0], front, begun + 0.1 * work);
+  for (const seed of seeds) descend(selection.become(seed.cores), WEIGHTS[0], front, begun + PHASE_ENDS.seeds * work);
   for (const start of [byCache[0], ...shuffle(byCache.slice(1), random)]) {
     for (const weight of WEIGHTS) {
-      if (meter.spent > begun + 0.3 * work) break;
-      descend(grow(selection.become([start]), count, weight), weight, front, begun + 0.4 * work);
+      if (meter.spent > begun + PHASE_ENDS.starts * work) break;
+      descend(grow(selection.become([start]), count, weight), weight, front, begun + PHASE_ENDS.descents * work);
     }
   }
   const explored = new Set<CoreGroup>();
-  while (meter.spent < begun + 0.6 * work) {
+  while (meter.spent < begun + PHASE_ENDS.swaps * work) {
     const open = front.pareto.items.filter((step) => !explored.has(step));
     meter.spend(20 * front.pareto.size);
     if (open.length === 0) break;
@@ -88,8 +92,8 @@ function trySwaps(selection: Selection, weight: number, front: CoreGroupFront): 
   const { cores, free, holds, toBanks, layers } = selection;
   const score = scorer(selection, cores.length, weight);
   const outside = free.filter((core) => !holds[core]);
-  let best = score(selection.pairs, selection.banks) * (1 - 1e-12);
-  let swap = undefined as [number, number] | undefined;
+  let best = score(selection.pairs, selection.banks) * (1 - NOISE_MARGIN);
+  let swap: [number, number] | undefined;
   for (const leaving of cores) {
     layers.meter.spend(20 + 12 * outside.length);
     const pairsLeft = selection.pairs - selection.pairsWith(leaving);
@@ -146,6 +150,10 @@ function enumerate(
 /** On a flat grid at most 4d routers are d hops from any one, so `count` cores have at least these hops between them. */
 function leastPairsOf(count: number): number {
   let total = 0;
-  for (let left = count - 1, hops = 1; left > 0; left -= 4 * hops++) total += hops * Math.min(left, 4 * hops);
+  let left = count - 1;
+  for (let hops = 1; left > 0; hops++) {
+    total += hops * Math.min(left, 4 * hops);
+    left -= 4 * hops;
+  }
   return count * total;
 }

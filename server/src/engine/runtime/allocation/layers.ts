@@ -29,7 +29,8 @@ export class Layers {
     this.columns = sizes[0];
     meter.spend(size * (size + 4 * routes.graph.live.length));
     // Without its sign, −1 is APART.
-    const hops = (this.hops = new Uint16Array(routes.hopsAmong(upTo(size)).buffer));
+    const hops = new Uint16Array(routes.hopsAmong(upTo(size)).buffer);
+    this.hops = hops;
     for (let from = 0; from < size; from++) {
       meter.spend(2 * size);
       for (let to = 0; to < size; to++) if (hops[from * size + to] === APART) hops[to * size + from] = APART;

@@ -27,6 +27,12 @@ export interface PillarPlan {
 
 const STEPS_PER_PILLAR = 4000;
 
+/** The first temperature, over the side of the square of cores that a pillar serves. */
+const HEAT = 0.4;
+
+/** The share of the moves that take a pillar one step. The others take it anywhere. */
+const SHORT_MOVES = 0.7;
+
 /** The least mean cache distance, and then the least busy pillar. */
 export function suggestPillars(
   { network, cores, count, given }: PillarSearch,
@@ -52,7 +58,8 @@ export function suggestPillars(
       const pillar = chosen[index];
       total += pillar < 0 ? APART * size : layers.toAllBanks(cores[index], pillar);
       if (pillar < 0) continue;
-      busiest = Math.max(busiest, ++served[pillar]);
+      served[pillar]++;
+      busiest = Math.max(busiest, served[pillar]);
       if (served[pillar] > mostServed) excess++;
     }
     return { cost: (total + busiest / (size + 1)) / size + 2 * excess, allowed: excess === 0 };
@@ -130,14 +137,14 @@ function anneal(
   let cost = offer(pillars, chosen);
 
   const begun = meter.spent;
-  const heat = 0.4 * Math.sqrt(cores.length / pillars.length);
+  const heat = HEAT * Math.sqrt(cores.length / pillars.length);
   for (let step = 0; ; step++) {
     const progress = Math.max(step / STEPS_PER_PILLAR / pillars.length, (meter.spent - begun) / work);
     if (progress >= 1) return;
     meter.spend(50);
     const index = drawBelow(pillars.length, random);
     const from = pillars[index];
-    const to = random() < 0.7 ? from + drawFrom(steps, random) : drawFrom(sites, random);
+    const to = random() < SHORT_MOVES ? from + drawFrom(steps, random) : drawFrom(sites, random);
     if (!open.has(to)) continue;
     pillars[index] = to;
     meter.spend(6 * cores.length);
@@ -149,7 +156,8 @@ function anneal(
       pillars[index] = from;
       continue;
     }
-    open.add(from).delete(to);
+    open.add(from);
+    open.delete(to);
     chosen = next;
     cost = nextCost;
   }

@@ -18,7 +18,10 @@ export function firstFit(flows: readonly FlowLoad[], order: number[], capacity: 
   for (const flow of order) {
     const { rate, priority } = flows[flow];
     let channel = channels.find((one) => fits(one.load + rate, capacity) && !(priority && one.priority));
-    if (!channel) channels.push((channel = { members: [], load: 0, priority: false }));
+    if (!channel) {
+      channel = { members: [], load: 0, priority: false };
+      channels.push(channel);
+    }
     channel.members.push(flow);
     channel.load += rate;
     channel.priority ||= priority;
@@ -42,6 +45,11 @@ export function spread(flows: readonly FlowLoad[], count: number, meter: WorkMet
 /** The most flows of two channels that are dealt out again at once. Every way to deal them is tried. */
 const DEALT = 9;
 
+/** The share of the random trades that may fill a channel up to the peak, which gets the search out of a dead end. */
+const LOOSE_TRADES = 0.2;
+
+const WORK_PER_FLOW_SQUARED = 2e4;
+
 /**
  * Lowers the peak load towards `target`, and never raises it. The fullest channel is evened out with another; between
  * such steps, two others trade flows at random below the peak, which gives the fullest new partners.
@@ -58,7 +66,7 @@ export function evenOut(
   const random = seededRandom(1);
   const other = (than: number) => (than + 1 + drawBelow(channels.length - 1, random)) % channels.length;
   // Few flows have few packings, so their search is soon exhausted.
-  const end = meter.spent + Math.min(work, 2e4 * flows.length ** 2);
+  const end = meter.spent + Math.min(work, WORK_PER_FLOW_SQUARED * flows.length ** 2);
 
   const deal = (first: number, second: number, score: (peak: number) => number) => {
     const pool = shuffle([...channels[first], ...channels[second]], random).slice(0, DEALT);
@@ -100,7 +108,7 @@ export function evenOut(
     const some = drawBelow(channels.length, random);
     const partner = other(some);
     const ceiling = Math.max(target, loads[some], loads[partner]);
-    const roof = random() < 0.2 ? Math.max(...loads) : ceiling;
+    const roof = random() < LOOSE_TRADES ? Math.max(...loads) : ceiling;
     deal(some, partner, (load) => (load <= roof ? random() : Infinity));
   }
   return channels;

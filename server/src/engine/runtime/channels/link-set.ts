@@ -38,7 +38,8 @@ export class LinkSet {
     paths: NodePaths = [],
   ) {
     this.paths = problem.flows.map(() => []);
-    [this.out, this.into] = [0, 1].map(() => upTo(problem.nodes).map(() => new Set<SharedLink>()));
+    this.out = upTo(problem.nodes).map(() => new Set<SharedLink>());
+    this.into = upTo(problem.nodes).map(() => new Set<SharedLink>());
     paths.forEach((path, flow) => this.route(flow, path));
   }
 
@@ -68,7 +69,8 @@ export class LinkSet {
       }
     };
     change(this.paths[flow], -1);
-    change((this.paths[flow] = path), 1);
+    change(path, 1);
+    this.paths[flow] = path;
   }
 
   /** A cheap path with room for the flow. A new link may start and end anywhere that the flow can get to and from. */

@@ -4,7 +4,7 @@ import { leastBy, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { byPriority, byRate, evenOut, firstFit, spread } from './balance';
 import { fitExactly } from './patterns';
-import { leastChannels, leastPeak, peakOf, type Channels, type FlowLoad } from './problem';
+import { BELOW_PEAK, leastChannels, leastPeak, peakOf, type Channels, type FlowLoad } from './problem';
 
 export interface Packing {
   channels: Channels;
@@ -50,7 +50,7 @@ export function pack(
   channels = evenOut(flows, start, peakBound, work, meter);
   const settled = () => fits(peakOf(flows, channels), peakBound);
   for (const end = meter.spent + 10 * work; !settled() && meter.spent < end;) {
-    const found = fitExactly(flows, count, peakOf(flows, channels) * (1 - 1e-8), work, meter);
+    const found = fitExactly(flows, count, peakOf(flows, channels) * BELOW_PEAK, work, meter);
     if (!found) break;
     if (found === 'impossible') peakBound = peakOf(flows, channels);
     else channels = evenOut(flows, found, peakBound, work / 10, meter);

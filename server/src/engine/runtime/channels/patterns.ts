@@ -1,5 +1,5 @@
 import { groupBy } from '../../math/group-by';
-import { fits } from '../../math/margins';
+import { fits, ROUNDING_MARGIN } from '../../math/margins';
 import { sumOf } from '../../math/numbers';
 import { LinearProgram } from '../../math/solver/linear-program';
 import type { WorkMeter } from '../../math/work';
@@ -25,7 +25,7 @@ export function fitExactly(
     const { rate, priority } = flows[members[0]];
     return { rate, priority, members };
   });
-  const spare = count * capacity * (1 + 2e-9) - sumOf(flows, ({ rate }) => rate);
+  const spare = count * capacity * (1 + 2 * ROUNDING_MARGIN) - sumOf(flows, ({ rate }) => rate);
   const patterns = meter.attempt(work / 8, () => fullPatterns(kinds, capacity, capacity - spare, meter));
   if (!patterns) return undefined;
   const covered = new Set(patterns.flat());

@@ -1,5 +1,5 @@
 // Shared links for flows of which some have priority (Khawaja et al. 2015).
-import { fits } from '../../math/margins';
+import { fits, NOISE_MARGIN, ROUNDING_MARGIN, SOLVER_MARGIN } from '../../math/margins';
 import { commonDivisor, largest, sum, sumOf } from '../../math/numbers';
 
 export interface FlowLoad {
@@ -12,6 +12,12 @@ export interface ChannelFlow extends FlowLoad {
   to: number;
   maxHops?: number;
 }
+
+/** A factor on a peak load, just low enough that the peak itself no longer `fits` the result. */
+export const BELOW_PEAK = 1 - 1e-8;
+
+/** Rates are in MB/s, and are taken to have a common step only if they are whole kbit/s. */
+const KILOBITS_A_MEGABYTE = 8000;
 
 /** For each channel, the flows on it. */
 export type Channels = number[][];
@@ -31,8 +37,11 @@ export function leastChannels(flows: readonly FlowLoad[], capacity: number): num
   let excess = sum(rates) - large.length * capacity;
   let closed = 0;
   for (const rate of rates.slice(large.length).reverse()) {
-    while (closed < large.length && !fits(large[closed] + rate, capacity)) excess += capacity - large[closed++];
-    bound = Math.max(bound, large.length + Math.ceil(excess / capacity - 1e-9 * flows.length));
+    while (closed < large.length && !fits(large[closed] + rate, capacity)) {
+      excess += capacity - large[closed];
+      closed++;
+    }
+    bound = Math.max(bound, large.length + Math.ceil(excess / capacity - ROUNDING_MARGIN * flows.length));
     excess -= rate;
   }
   return bound;
@@ -45,12 +54,12 @@ export function leastPeak(flows: readonly FlowLoad[], count: number): number {
   const mean = sum(rates) / count;
   const step = commonStep(rates);
   const paired = count < rates.length ? rates[count - 1] + rates[count] : 0;
-  return Math.max(rates[0], paired, step > 0 ? step * Math.ceil(mean / step - 1e-6) : mean);
+  return Math.max(rates[0], paired, step > 0 ? step * Math.ceil(mean / step - SOLVER_MARGIN) : mean);
 }
 
 /** What every rate, and so every load, is a multiple of; 0 if there is nothing such. */
 function commonStep(rates: number[]): number {
-  const scaled = rates.map((rate) => rate * 8000);
-  if (scaled.some((rate) => rate > 1e12 || Math.abs(rate - Math.round(rate)) > 1e-12 * rate)) return 0;
-  return scaled.map(Math.round).reduce(commonDivisor) / 8000;
+  const scaled = rates.map((rate) => rate * KILOBITS_A_MEGABYTE);
+  if (scaled.some((rate) => rate > 1e12 || Math.abs(rate - Math.round(rate)) > NOISE_MARGIN * rate)) return 0;
+  return scaled.map(Math.round).reduce(commonDivisor) / KILOBITS_A_MEGABYTE;
 }

@@ -1,5 +1,5 @@
 import { breadthFirstTree, pathIn } from '../../math/graphs/breadth-first';
-import { fits } from '../../math/margins';
+import { fits, SOLVER_MARGIN } from '../../math/margins';
 import { upTo } from '../../math/numbers';
 import { LinearProgram, type LinearTerm } from '../../math/solver/linear-program';
 import type { WorkMeter } from '../../math/work';
@@ -33,7 +33,7 @@ export function routeExactly(
     pairs.map(({ from, to }) => choice(weights.hop, to === flow.from || from === flow.to ? 0 : 1)),
   );
   const peak = aim === 'cost' ? undefined : program.addColumn({ cost: 1, upper: 1 });
-  if (aim !== 'cost') program.addRow({ upper: aim.cost + 1e-6 }, spent);
+  if (aim !== 'cost') program.addRow({ upper: aim.cost + SOLVER_MARGIN }, spent);
 
   flows.forEach((flow, index) => {
     for (const node of upTo(nodes)) {

@@ -1,6 +1,6 @@
 // With a router at every node, flows share links by passing through other nodes' routers.
 import { topologicalOrder } from '../../math/graphs/cycles';
-import { fits } from '../../math/margins';
+import { fits, floorWithMargin, SOLVER_MARGIN } from '../../math/margins';
 import { Graph } from '../../network/topology/graph';
 import { customTopology } from '../../network/topology/topology';
 import { largest, leastBy, sumOf, upTo } from '../../math/numbers';
@@ -8,7 +8,7 @@ import { drawBelow, drawFrom, seededRandom, shuffle } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
 import { byPriority } from './balance';
 import { LinkSet, type NodePaths, type RouterProblem } from './link-set';
-import { leastChannels, leastPeak } from './problem';
+import { BELOW_PEAK, leastChannels, leastPeak } from './problem';
 import { routeExactly } from './router-program';
 
 export interface RoutingSolution {
@@ -53,10 +53,10 @@ export function routeFlows(problem: RouterProblem, work: number, meter: WorkMete
     adopt(exact.paths);
     if (!best) return { ...shortfall(problem, work, meter), proven: exact.bound === Infinity };
     const whole = Number.isInteger(weights.link) && Number.isInteger(weights.hop);
-    lowerBound = Math.max(lowerBound, whole ? Math.ceil(exact.bound - 1e-6) : exact.bound);
+    lowerBound = Math.max(lowerBound, whole ? Math.ceil(exact.bound - SOLVER_MARGIN) : exact.bound);
   }
   const mostLinks = weights.link > 0 ? (best.cost - weights.hop * flows.length) / weights.link : flows.length;
-  let peakBound = leastPeak(flows, Math.floor(mostLinks + 1e-9));
+  let peakBound = leastPeak(flows, floorWithMargin(mostLinks));
   if (!fits(best.peak, peakBound)) {
     const exact = routeExactly(problem, { cost: best.cost }, work, meter);
     adopt(exact.paths);
@@ -67,7 +67,7 @@ export function routeFlows(problem: RouterProblem, work: number, meter: WorkMete
     paths,
     cost,
     lowerBound: Math.min(lowerBound, cost),
-    peakBound: peakBound > peak * (1 - 1e-6) ? peak : peakBound,
+    peakBound: peakBound > peak * (1 - SOLVER_MARGIN) ? peak : peakBound,
   };
 }
 
@@ -99,6 +99,19 @@ function linksToConnect({ nodes, flows }: RouterProblem): number {
   });
 }
 
+/** How many orders of the flows are tried for a first routing. */
+const FIRST_ATTEMPTS = 10;
+
+/** Few flows have few routings, so their search is given less work. */
+const WORK_PER_FLOW_SQUARED = 1e5;
+
+/** The share of the late moves that try to unload the fullest link. */
+const SQUEEZING_SHARE = 0.7;
+
+/** How nearly the least capacity is found: to the four digits that are shown. */
+const CAPACITY_ACCURACY = 1e-4;
+
+/** Weights under which each flow takes a link of its own. */
 const DIRECT = { link: 0, hop: 1 };
 
 /** Each flow in turn takes the path that is cheapest by `weights`, those with few hops to spare first. */
@@ -109,7 +122,7 @@ function firstRouting(
 ): LinkSet | undefined {
   const random = seededRandom(1);
   const hopsOf = (flow: number) => Math.min(2, problem.flows[flow].maxHops ?? 2);
-  for (let attempt = 0; attempt < 10; attempt++) {
+  for (let attempt = 0; attempt < FIRST_ATTEMPTS; attempt++) {
     const order = attempt === 0 ? byPriority(problem.flows) : shuffle(upTo(problem.flows.length), random);
     const links = new LinkSet({ ...problem, weights });
     const routed = order
@@ -128,7 +141,7 @@ function firstRouting(
 function search(problem: RouterProblem, links: LinkSet | undefined, work: number, meter: WorkMeter) {
   if (!links) return undefined;
   const random = seededRandom(2);
-  const span = Math.min(work, 1e5 * problem.flows.length ** 2);
+  const span = Math.min(work, WORK_PER_FLOW_SQUARED * problem.flows.length ** 2);
   let best = designOf(links);
   for (const end = meter.spent + span; meter.spent < end;) {
     const late = end - meter.spent < span / 3;
@@ -136,9 +149,9 @@ function search(problem: RouterProblem, links: LinkSet | undefined, work: number
     const before = links.cost;
     const any = () => drawFrom(all, random);
     const fullest = leastBy(all, ({ load }) => -load);
-    const squeezing = late && random() < 0.7;
+    const squeezing = late && random() < SQUEEZING_SHARE;
     const chosen = [squeezing ? fullest : any(), ...upTo(drawBelow(3, random)).map(any)];
-    const room = late ? Math.min(problem.capacity, fullest.load * (squeezing ? 1 - 1e-8 : 1)) : problem.capacity;
+    const room = late ? Math.min(problem.capacity, fullest.load * (squeezing ? BELOW_PEAK : 1)) : problem.capacity;
     const moved = shuffle([...new Set(chosen.flatMap(({ flows }) => [...flows]))], random);
     const old = moved.map((flow) => links.paths[flow]);
     meter.spend(1000 + 20 * all.length + 300 * sumOf(old, ({ length }) => length));
@@ -165,7 +178,7 @@ function shortfall(problem: RouterProblem, work: number, meter: WorkMeter): Omit
   const fullest = leastBy([...direct.links.values()], ({ load }) => -load);
   let low = Math.max(problem.capacity, largest(problem.flows.map(({ rate }) => rate)));
   let high = direct.peak;
-  for (const end = meter.spent + work; high - low > 1e-4 * high && meter.spent < end;) {
+  for (const end = meter.spent + work; high - low > CAPACITY_ACCURACY * high && meter.spent < end;) {
     const found = firstRouting({ ...problem, capacity: (low + high) / 2 }, DIRECT, meter);
     if (found) high = found.peak;
     else low = (low + high) / 2;

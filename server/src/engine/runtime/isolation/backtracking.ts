@@ -16,7 +16,13 @@ interface Domain {
   floors: number[];
 }
 
+/** Sums of distances that differ by less than this are equal. */
 const TOLERANCE = 1e-7;
+
+/** The share of the work that is left which goes to improving, before the second try for a proof. */
+const IMPROVING_SHARE = 0.6;
+
+/** The most that one round of improving may spend, and the most placed tenants that it moves. */
 const ROUND = { work: 1e6, tenants: 5 };
 
 /** `start` is a valid placement that is not on the floor. The result is not on it either. */
@@ -39,7 +45,7 @@ export function placeExactly(
   const perCore = perOverload * (tenants.length + 1);
   const costOf = ({ distance, overloaded }: CandidateRegion) => distance + (overloaded ? perOverload : 0);
   const own = lists.map((list, index): Domain => {
-    // Tracing up to the first sound candidate makes the least floor a tight one.
+    // Tracing up to the first valid candidate makes the least floor a tight one.
     const until = meter.spent + work / 3 / new Set(kinds).size;
     const firstValid = list.findIndex((one) => meter.spent > until || (!one.footprint.cut && !one.overloaded));
     const candidates = list.filter((one, rank) => (firstValid >= 0 && rank >= firstValid) || !one.footprint.cut);
@@ -105,7 +111,7 @@ export function placeExactly(
   let optimal = rearrange(all, meter.spent + work / 20);
   if (!optimal) {
     // Too large to finish at once. Improving a few tenants at a time gives the second try more to prune with.
-    const until = meter.spent + 0.6 * (deadline - meter.spent);
+    const until = meter.spent + IMPROVING_SHARE * (deadline - meter.spent);
     while (meter.spent < until) {
       const group = shuffle([...all], random).slice(0, 2 + drawBelow(ROUND.tenants - 1, random));
       const unplaced = shuffle(

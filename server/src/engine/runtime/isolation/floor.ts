@@ -33,11 +33,9 @@ export class Floor {
     this.taken = Uint8Array.from(site.routers, (router) => Number(router < 0));
     this.free = site.routers.filter((router) => router >= 0).length;
     const { channels } = tracer.graph;
-    [this.uses, this.users, this.bursts] = [
-      new Float64Array(channels),
-      new Int32Array(channels),
-      new Int32Array(channels),
-    ];
+    this.uses = new Float64Array(channels);
+    this.users = new Int32Array(channels);
+    this.bursts = new Int32Array(channels);
   }
 
   hasRoom(base: number, offsets: readonly number[]): boolean {

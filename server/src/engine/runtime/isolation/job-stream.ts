@@ -113,9 +113,12 @@ class Server {
   start(arrival: number, size: number, time: number): BusyTime {
     while ((this.running.peek()?.end ?? Infinity) <= arrival) this.finishOne();
     this.advance(arrival);
-    let lease: Lease | undefined;
+    let lease = this.placer.find(size);
     // Every size that is drawn fits the empty chip.
-    while (!(lease = this.placer.find(size))) this.finishOne();
+    while (!lease) {
+      this.finishOne();
+      lease = this.placer.find(size);
+    }
     this.placer.floor.occupy(0, lease.held, lease.footprint, 1);
     this.running.push({ ...lease, end: this.now + time });
     this.working += size;

@@ -45,7 +45,7 @@ export type TenantRefusal =
   | { cause: 'link'; places: number; tried: number; channel: TenantChannel };
 
 export interface TenantPlacement {
-  /** `move` is a sound place for a tenant that is in trouble, with the others where they stand. */
+  /** `move` is a valid place for a tenant that is in trouble, with the others where they stand. */
   tenants: { region?: TenantRegion; refusal?: TenantRefusal; move?: Move }[];
   /** Those that carry anything, the fullest first. */
   channels: TenantChannel[];
@@ -67,10 +67,14 @@ export function placeTenants(
   const floor = new Floor(site, meter);
   const places: Places = tenants.map(() => undefined);
   const refusals = new Map<number, TenantRefusal>();
+  const settle = (index: number, place: CandidateRegion | undefined) => {
+    places[index] = place;
+    place?.enter();
+  };
   tenants.forEach((tenant, index) => {
     if (!tenant.at) return;
     const pinned = pinnedCandidate(floor, tenant, tenant.at);
-    if (pinned.hasRoom) (places[index] = pinned).enter();
+    if (pinned.hasRoom) settle(index, pinned);
     else refusals.set(index, blockage(floor, pinned, places));
   });
 
@@ -82,7 +86,7 @@ export function placeTenants(
   const placeAlone = (index: number, candidates: CandidateRegion[], until: number) => {
     const stop = candidates.findIndex(({ fits }) => fits || meter.spent > until);
 
-    if (candidates[stop]?.fits) (places[index] = candidates[stop]).enter();
+    if (candidates[stop]?.fits) settle(index, candidates[stop]);
     else refusals.set(index, refusalOf(floor, candidates, stop + 1 || candidates.length, index, places));
   };
   // Each tenant that fits nowhere traces its flows from every place, which on a large chip would take minutes.
@@ -99,7 +103,7 @@ export function placeTenants(
     const some = movable.map((index) => tenants[index]);
     const start = movable.map((index) => places[index]);
     const found = placeExactly(floor, some, start, work);
-    movable.forEach((index, rank) => (places[index] = found.places[rank])?.enter());
+    movable.forEach((index, rank) => settle(index, found.places[rank]));
     ({ optimal } = found);
     // This finds the causes, and any room that a search which was cut short has left.
     const unplaced = movable.filter((index) => !places[index]);

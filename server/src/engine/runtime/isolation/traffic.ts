@@ -1,4 +1,5 @@
 // What a tenant sends, and what that puts on the links (Lu et al. 2015).
+import { fallsShort } from '../../math/margins';
 import { Graph } from '../../network/topology/graph';
 import { Routes } from '../../network/routing/routes';
 import type { Network } from '../../network/routing/routing';
@@ -14,7 +15,7 @@ interface Forecast {
 export function forecast(samples: readonly number[], threshold: number): Forecast {
   const last = samples.at(-1) ?? 0;
   const before = samples.at(-2) ?? last;
-  const steady = last === before || Math.abs(last - before) < threshold * before * (1 - 1e-9);
+  const steady = last === before || fallsShort(Math.abs(last - before), threshold * before);
   return steady ? { rate: last, bursty: false } : { rate: Math.max(last, before), bursty: true };
 }
 

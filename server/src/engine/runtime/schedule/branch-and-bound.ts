@@ -1,3 +1,4 @@
+import { NOISE_MARGIN } from '../../math/margins';
 import { largest, sum } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { earliestStarts } from './bounds';
@@ -23,7 +24,7 @@ export function shortestPlan(
   const starts = new Float64Array(times.length);
   const freeAt = new Float64Array(count);
   let plan = start;
-  const couldGain = (makespan: number) => makespan < plan.makespan * (1 - 1e-12);
+  const couldGain = (makespan: number) => makespan < plan.makespan * (1 - NOISE_MARGIN);
 
   function startOn(core: number, task: number): number {
     let time = freeAt[core];

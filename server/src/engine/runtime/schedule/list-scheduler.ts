@@ -41,7 +41,10 @@ export function listSchedule(
   const ready = new TinyQueue(sources, (a, b) => priorities[b] - priorities[a] || a - b);
   for (let task = ready.pop(); task !== undefined; task = ready.pop()) {
     if (!schedule.place(task)) return undefined;
-    for (const edge of edgesOut[task]) if (--waiting[to[edge]] === 0) ready.push(to[edge]);
+    for (const edge of edgesOut[task]) {
+      waiting[to[edge]]--;
+      if (waiting[to[edge]] === 0) ready.push(to[edge]);
+    }
   }
   return { cores: schedule.cores, starts: schedule.starts, makespan: largest(schedule.freeAt) };
 }
@@ -81,9 +84,8 @@ class PartialSchedule {
   place(task: number): boolean {
     const { freeAt, gaps, policy } = this;
     this.meter.spend(300 + 20 * this.dag.edgesIn[task].length);
-    const core = (this.last = policy.random
-      ? this.anyCore(task, policy.random)
-      : this.soonestCore(task, policy.stepSize));
+    const core = policy.random ? this.anyCore(task, policy.random) : this.soonestCore(task, policy.stepSize);
+    this.last = core;
     if (core < 0) return false;
     const start = this.startOn(core, task, Infinity);
     const end = start + this.dag.times[task];

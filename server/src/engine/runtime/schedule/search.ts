@@ -1,3 +1,4 @@
+import { NOISE_MARGIN } from '../../math/margins';
 import { leastBy, sum, upTo } from '../../math/numbers';
 import { seededRandom } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
@@ -110,6 +111,9 @@ interface ImprovementSearch {
 /** Each round counts as at least this much work, so that small graphs end soon. */
 const ROUND_WORK = 4e5;
 
+/** The range over which ranks are scattered, as a share. Every fourth round is shaken hard, to leave a local optimum. */
+const RANK_NOISE = { usual: 0.3, shaken: 1 };
+
 /** HEFT again, from the middle of the chip, with ranks that learn from the delays of the best schedule so far. */
 function improve(
   start: SchedulePlan,
@@ -128,10 +132,10 @@ function improve(
   // Where transfers dwarf the tasks, fewer cores do better, and at worst one.
   if (sum(dag.times) < best.makespan) offer(nearRanks, cores.slice(0, 1));
 
-  const isOpen = () => best.makespan > lowerBound * (1 + 1e-12) && meter.spent < deadline;
+  const isOpen = () => best.makespan > lowerBound * (1 + NOISE_MARGIN) && meter.spent < deadline;
   for (let round = 0; round < work / ROUND_WORK && isOpen(); round++) {
     const learnt = random();
-    const noise = round % 4 === 3 ? 1 : 0.3 * random() ** 2;
+    const noise = round % 4 === 3 ? RANK_NOISE.shaken : RANK_NOISE.usual * random() ** 2;
     const delay = (edge: number) =>
       learnt * delayIn(best, dag, transfers, edge) + (1 - learnt) * dag.sizes[edge] * transfers.least;
     const ranks = upwardRanks(dag, delay).map((rank) => rank * (1 + noise * (random() - 0.5)));

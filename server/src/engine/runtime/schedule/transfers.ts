@@ -1,4 +1,5 @@
 // What a byte takes from core to core, by the contention model of Yue and Raicu.
+import { NOISE_MARGIN } from '../../math/margins';
 import { Graph } from '../../network/topology/graph';
 import { Routes } from '../../network/routing/routes';
 import type { Network } from '../../network/routing/routing';
@@ -39,6 +40,9 @@ export interface Transfers {
   bottleneck?: LoadBottleneck;
 }
 
+/** A term below this share of a sum no longer changes it. */
+const NEGLIGIBLE_TERM = 1e-17;
+
 /**
  * The mean wait, in service times δ, at a link that `streams` periodic streams share, each taking `share` = δ / T of it:
  * ½ Σ N! / (N − k)! · share^k, with N = streams − 1. A link that is more than full is taken as just full.
@@ -47,7 +51,10 @@ export function meanWait(streams: number, share: number): number {
   const stable = Math.min(share, 1 / streams);
   let term = 1;
   let total = 0;
-  for (let others = streams - 1; others > 0 && term > 1e-17 * total; others--) total += term *= others * stable;
+  for (let others = streams - 1; others > 0 && term > NEGLIGIBLE_TERM * total; others--) {
+    term *= others * stable;
+    total += term;
+  }
   return total / 2;
 }
 
@@ -92,7 +99,10 @@ export function transfersOf(machine: Machine, meter: WorkMeter): Transfers {
     const row = perByte.subarray(core * count, (core + 1) * count);
     return new Uint16Array(all.toSorted((a, b) => (row[a] < row[b] ? -1 : row[a] > row[b] ? 1 : 0)));
   }
-  const nearestTo = (core: number) => (sorted[core] ??= sortFrom(core));
+  const nearestTo = (core: number) => {
+    sorted[core] ??= sortFrom(core);
+    return sorted[core];
+  };
   return { cores: count, perByte, hops, nearestTo, least: pairs && least, mean: pairs && total / pairs, bottleneck };
 }
 
@@ -110,7 +120,7 @@ function channelDelays({ cores, bandwidths, load }: Machine, routes: Routes, met
   const delays = speeds.map((speed, channel) => {
     const shareAtFullLoad = bandwidths.usual / speed / (cores.length - 1);
     const stableLoad = 1 / (shareAtFullLoad * streams[channel]);
-    if (stableLoad < (bottleneck?.stableLoad ?? Infinity) * (1 - 1e-12))
+    if (stableLoad < (bottleneck?.stableLoad ?? Infinity) * (1 - NOISE_MARGIN))
       bottleneck = { from: graph.from[channel], to: graph.to[channel], stableLoad };
     meter.spend(20 + 30 * Math.sqrt(streams[channel]));
     return (1 + meanWait(streams[channel], load * shareAtFullLoad)) / speed;

@@ -1,4 +1,4 @@
-// Sets of routers, as one flag for each. What must leave such a set bounds the congestion and the lanes.
+// Sets of routers, as one flag for each. What must leave such a set bounds the congestion and the tracks.
 import { sumOf, upTo } from '../../math/numbers';
 import { wholeSlots, type SlotDemand, type Net } from './problem';
 
@@ -16,7 +16,7 @@ export function leaving({ graph, meter }: Net, side: boolean[]): number[] {
   return upTo(graph.channels).filter((channel) => side[graph.from[channel]] && !side[graph.to[channel]]);
 }
 
-/** No table has less lanes × cost. Each cut needs whole lanes, and claims what is left of its channels' cost (Wong 1984). */
+/** No table has less tracks × cost. Each cut needs whole tracks, and claims what is left of its channels' cost (Wong 1984). */
 export function leastWire(net: Net, demands: SlotDemand[], work: number): number {
   const { graph, meter, problem } = net;
   const ascend = (singlesFirst: boolean) => {

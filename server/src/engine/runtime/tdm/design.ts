@@ -1,3 +1,4 @@
+import { SOLVER_TOLERANCE } from '../../math/margins';
 import { largest, sum, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { guaranteeOf, switchBuffers, type Guarantee } from './guarantees';
@@ -7,6 +8,9 @@ import { allocateSlots, type Sequence } from './slots';
 
 /** The most entries in all tables, and the longest period. */
 export const TDM_LIMITS = { entries: 2e6, period: 1024 };
+
+/** A channel is part of the cut that is named if its price is above this share of the highest. */
+const LEAST_PRICE = 0.05;
 
 interface TdmChannel {
   from: number;
@@ -24,7 +28,7 @@ export interface Tables {
   flows: (Guarantee & { sequences: Sequence[] })[];
   /** By router, in flits. */
   buffers: number[];
-  /** Σ lanes × length. */
+  /** Σ tracks × length. */
   wire: number;
   congestion: number;
   /** On what is minimised. */
@@ -37,7 +41,7 @@ export interface Overload {
   /** The channels that are short of room together, and the demands on them, heaviest first. */
   cut: TdmChannel[];
   demands: number[];
-  /** Those that need more lanes than they may have, in the least congested plan. */
+  /** Those that need more tracks than they may have, in the least congested plan. */
   short: TdmChannel[];
   /** Changes that were tried, and are enough. */
   longerPeriod?: number;
@@ -123,7 +127,7 @@ function overfull(
   const all = upTo(channels.length);
   const short = all.filter((channel) => plan.loads[channel] > room[channel]);
   const highest = largest(proof);
-  const priced = all.filter((channel) => proof[channel] > 0.05 * highest);
+  const priced = all.filter((channel) => proof[channel] > LEAST_PRICE * highest);
   const isShort = sumOf(priced, (channel) => plan.loads[channel] - Math.floor(room[channel])) > 0;
   const cut = congestionBound > 1 && isShort ? priced : short;
   const crossing = new Set(cut.flatMap((channel) => [...plan.on[channel]].map(({ demand }) => demand)));
@@ -135,12 +139,10 @@ function overfull(
   };
   // A longer period only takes back what rounding added.
   let asked = 0;
-  net.sweep(
-    demands,
-    proof,
-    (index, path = []) => (asked += demands[index].slots * sumOf(path, (channel) => proof[channel])),
-  );
-  const factors = asked > 1 + 1e-7 ? [] : [2, 4, 8, 16];
+  net.sweep(demands, proof, (index, path = []) => {
+    asked += demands[index].slots * sumOf(path, (channel) => proof[channel]);
+  });
+  const factors = asked > 1 + SOLVER_TOLERANCE ? [] : [2, 4, 8, 16];
   const factor = factors.find(
     (one) =>
       one * problem.period <= TDM_LIMITS.period && one * sum(plan.loads) <= TDM_LIMITS.entries && fitsWith(one, method),

@@ -1,4 +1,5 @@
 // The fractional multi-commodity flow, as a linear program over paths that are generated as they are needed.
+import { justAbove, ROUNDING_MARGIN, SOLVER_MARGIN, SOLVER_TOLERANCE } from '../../math/margins';
 import { largest, leastBy, sum, sumOf, upTo } from '../../math/numbers';
 import { LinearProgram, type LinearTerm } from '../../math/solver/linear-program';
 import { leaving, sideOf } from './cuts';
@@ -18,7 +19,12 @@ interface FractionalFlow {
 const MOST_COLUMNS = 5000;
 const BALANCING_PASSES = 24;
 const CUTS = 8;
-const GAP = 1e-7;
+
+/** The relative gap at which a congestion counts as the least. */
+const GAP = SOLVER_TOLERANCE;
+
+/** What length counts beside the prices that bound the congestion. */
+const LENGTH_WEIGHT = 1e-10;
 
 /** While balancing: how fast a price falls below the peak, and what length costs beside the peak's price. */
 const SHARPEST = 50;
@@ -66,7 +72,7 @@ class FlowSearch implements FractionalFlow {
       // Some work is kept for the wire.
       const turn = (net.meter.spent + 2 * this.end) / 3;
       for (let solved = true; solved && !isDone() && net.meter.spent < turn;) solved = this.lowerCongestion();
-      const congestion = Math.max(enough, this.congestion * (1 + 1e-9));
+      const congestion = Math.max(enough, justAbove(this.congestion));
       for (let open = true; open && this.hasWork;) open = this.lowerWire(congestion, congestion === enough);
     }
     const { congestionBound, proof, wireBound } = this;
@@ -92,7 +98,11 @@ class FlowSearch implements FractionalFlow {
 
   private shareOn(index: number, channels: number[]): PathShare {
     const own = this.shares[index];
-    return own.find((share) => samePath(share.channels, channels)) ?? own[own.push({ channels, slots: 0 }) - 1];
+    const known = own.find((share) => samePath(share.channels, channels));
+    if (known) return known;
+    const share = { channels, slots: 0 };
+    own.push(share);
+    return share;
   }
 
   /** Finds the shortest paths, and keeps up to `most` that beat a demand's own. Gives Σ slots × distance, and how many did. */
@@ -105,9 +115,9 @@ class FlowSearch implements FractionalFlow {
       total += slots * distance;
       if (most === 0) return;
       const known = Math.min(...this.shares[index].map(({ channels }) => lengthOf(channels, lengths)));
-      if (distance < known * (1 - 1e-6)) found.push({ index, path, gain: slots * (known - distance) });
+      if (distance < known * (1 - SOLVER_MARGIN)) found.push({ index, path, gain: slots * (known - distance) });
     });
-    const worthwhile = found.filter(({ gain }) => gain > 1e-9 * total).sort((a, b) => b.gain - a.gain);
+    const worthwhile = found.filter(({ gain }) => gain > ROUNDING_MARGIN * total).sort((a, b) => b.gain - a.gain);
     for (const { index, path } of worthwhile.slice(0, most)) this.shareOn(index, path);
     return { total, gains: worthwhile.length };
   }
@@ -117,7 +127,7 @@ class FlowSearch implements FractionalFlow {
     const worth = this.worthOf(prices);
     if (worth === 0) return 0;
     // Among paths of one price, the short ones win. That moves the bound by far less than the gap allowed.
-    const perCost = (1e-10 * worth * this.congestion) / this.wireBound;
+    const perCost = (LENGTH_WEIGHT * worth * this.congestion) / this.wireBound;
     const { total, gains } = this.price(
       prices.map((price, channel) => price + perCost * this.net.cost[channel]),
       most,
@@ -263,7 +273,9 @@ class FlowSearch implements FractionalFlow {
     const prices = room.map((slots, channel) => (Math.max(0, -solution.duals[channel]) * scale) / slots);
     const isCrowded = columns.flat().length > MOST_COLUMNS / 2;
     split.forEach((index, place) => {
-      const parts = columns[place].map((column) => (solution.values[column] > 1e-9 ? solution.values[column] : 0));
+      const parts = columns[place].map((column) =>
+        solution.values[column] > ROUNDING_MARGIN ? solution.values[column] : 0,
+      );
       shares[index].forEach((share, path) => (share.slots = (demands[index].slots * parts[path]) / sum(parts)));
       if (isCrowded) shares[index] = shares[index].filter(({ slots }) => slots > 0);
     });

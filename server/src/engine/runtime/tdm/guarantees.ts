@@ -1,5 +1,5 @@
 // What follows from token sequences. Times are in slots, and count from the start of the period in which a flit leaves.
-import { largest } from '../../math/numbers';
+import { largest, runningTotals } from '../../math/numbers';
 import type { Net } from './problem';
 import type { Sequence } from './slots';
 
@@ -20,7 +20,10 @@ export function guaranteeOf({ problem: { period, links }, graph, meter }: Net, s
     ({ channels, times }) => times[times.length - 1] + links[graph.link[channels[channels.length - 1]]].delay,
   );
   let latest = largest(arrivals) - period;
-  const releases = arrivals.map((arrival) => (latest = Math.max(latest, arrival)));
+  const releases = arrivals.map((arrival) => {
+    latest = Math.max(latest, arrival);
+    return latest;
+  });
 
   // At worst a flit just misses one departure, and those behind it come one gap apart, each taking the next.
   const gap = period / sequences.length;
@@ -58,5 +61,5 @@ function mostAtOnce(stays: Stay[], period: number): number {
     changes[start % period]++;
     changes[end % period]--;
   }
-  return largest(changes.map((change) => (held += change)));
+  return largest(runningTotals(changes, held));
 }

@@ -10,7 +10,7 @@ export class SlotPlan {
   readonly parts: DemandPart[][];
   readonly on: Set<DemandPart>[];
   readonly loads: Float64Array;
-  /** Σ lanes × cost. */
+  /** Σ tracks × cost. */
   wire = 0;
   private readonly journal: [demand: number, channels: number[], slots: number][] = [];
 
@@ -58,12 +58,14 @@ export class SlotPlan {
   private apply(demand: number, channels: number[], slots: number): void {
     const own = this.parts[demand];
     const known = own.find((part) => samePath(part.channels, channels));
-    const part = known ?? own[own.push({ demand, channels, slots: 0 }) - 1];
+    const part = known ?? { demand, channels, slots: 0 };
+    if (!known) own.push(part);
     part.slots += slots;
     if (part.slots === 0) own.splice(own.indexOf(part), 1);
     for (const channel of channels) {
       const before = this.tracksFor(this.loads[channel]);
-      this.wire += (this.tracksFor((this.loads[channel] += slots)) - before) * this.net.cost[channel];
+      this.loads[channel] += slots;
+      this.wire += (this.tracksFor(this.loads[channel]) - before) * this.net.cost[channel];
       if (part.slots === 0) this.on[channel].delete(part);
       else if (!known) this.on[channel].add(part);
     }

@@ -1,9 +1,18 @@
 // Link widths and slot tables that guarantee every rate (Even and Fais 2018). Amounts are in slots of a period.
+import { justBelow } from '../../math/margins';
 import { Graph } from '../../network/topology/graph';
 import type { ShortestPaths } from '../../math/graphs/shortest-paths';
 import type { Topology } from '../../network/topology/topology';
 import { largest, sumOf } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
+
+// A track is as much of a link's width as carries one flit in a slot. Results and messages call it a lane.
+
+/** The cost of a link of no length, so that paths stay short. */
+const LEAST_COST = 1e-9;
+
+/** The room of a link too narrow for one track, in slots. It is then avoided, and is named if it cannot be. */
+const SLIVER = 0.01;
 
 export interface SlotDemand {
   from: number;
@@ -28,7 +37,7 @@ export interface PathShare {
   slots: number;
 }
 
-export const wholeSlots = (slots: number): number => Math.ceil(slots * (1 - 1e-9));
+export const wholeSlots = (slots: number): number => Math.ceil(justBelow(slots));
 
 /** Whether a demand needs any link. */
 export const travels = ({ from, to, slots }: SlotDemand): boolean => from !== to && slots > 0;
@@ -40,7 +49,7 @@ export class Net {
   /** Lengths, as shares of `longest`. */
   readonly cost: Float64Array;
   readonly longest: number;
-  /** The load at which congestion is 1: all its lanes, or one lane if no link has a limit. */
+  /** The load at which congestion is 1: all its tracks, or one track if no link has a limit. */
   readonly room: Float64Array;
   /** Whether a congestion above 1 is too much. */
   readonly limited: boolean;
@@ -56,10 +65,8 @@ export class Net {
     this.limited = links.some(({ tracks }) => tracks !== undefined);
     const byChannel = (value: (link: TdmProblem['links'][number]) => number) =>
       Float64Array.from(this.graph.link, (link) => value(links[link]));
-    // A link of no length still costs a little, so that paths stay short.
-    this.cost = byChannel(({ length }) => (this.longest > 0 ? Math.max(1e-9, length / this.longest) : 1));
-    // A link too narrow for one lane gets a sliver of room: it is avoided, and named if it cannot be.
-    this.room = byChannel(({ tracks }) => (tracks === 0 ? 0.01 : period * (tracks ?? (this.limited ? Infinity : 1))));
+    this.cost = byChannel(({ length }) => (this.longest > 0 ? Math.max(LEAST_COST, length / this.longest) : 1));
+    this.room = byChannel(({ tracks }) => (tracks === 0 ? SLIVER : period * (tracks ?? (this.limited ? Infinity : 1))));
     meter.spend(300 * this.graph.channels);
   }
 
@@ -67,7 +74,8 @@ export class Net {
   sweep(demands: readonly SlotDemand[], lengths: Float64Array, visit: (index: number, path?: number[]) => void): void {
     let source = -1;
     demands.forEach(({ from, to, maxHops = Infinity }, index) => {
-      if (from !== source) this.paths.search((source = from), lengths);
+      if (from !== source) this.paths.search(from, lengths);
+      source = from;
       const path = this.paths.pathTo(to);
       this.meter.spend(60 + 15 * (path?.length ?? 0));
       visit(index, path && path.length > maxHops ? this.paths.within(from, to, lengths, maxHops) : path);

@@ -1,3 +1,4 @@
+import { SOLVER_MARGIN } from '../../math/margins';
 import { wholeSlots, type PathShare } from './problem';
 
 /**
@@ -9,7 +10,7 @@ export function roundShares(shares: readonly PathShare[], demand: number, tight:
   let missing = wholeSlots(demand);
   for (const share of shares.toSorted((a, b) => b.slots - a.slots)) {
     if (missing <= 0) break;
-    const slots = Math.min(Math.max(1, Math.ceil(share.slots - 1e-6)), tight ? missing : Infinity);
+    const slots = Math.min(Math.max(1, Math.ceil(share.slots - SOLVER_MARGIN)), tight ? missing : Infinity);
     rounded.push({ channels: share.channels, slots });
     missing -= slots;
   }

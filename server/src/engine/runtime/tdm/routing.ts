@@ -1,3 +1,4 @@
+import { exceeds, justAbove, NOISE_MARGIN, ROUNDING_MARGIN, SOLVER_MARGIN, SOLVER_TOLERANCE } from '../../math/margins';
 import { leastBy } from '../../math/numbers';
 import { leastWire } from './cuts';
 import { fractionalFlow } from './flow';
@@ -10,9 +11,12 @@ import { roundShares } from './rounding';
 export const TDM_METHODS = ['best', 'rounding'] as const;
 export type TdmMethod = (typeof TDM_METHODS)[number];
 
+/** The steps of the bisection for the least congestion that local search can reach. */
+const MOST_TARGETS = 12;
+
 export interface SlotRouting {
   plan: SlotPlan;
-  /** No table has less. That on wire, in lanes × cost, holds when wire is what is minimised. */
+  /** No table has less. That on wire, in tracks × cost, holds when wire is what is minimised. */
   congestionBound: number;
   wireBound: number;
   /** By channel, the prices that bound the congestion. */
@@ -30,11 +34,11 @@ export function routeSlots(net: Net, demands: SlotDemand[], method: TdmMethod, w
   // The paper's own flow comes first, so that what follows can only improve on it.
   const starts = [planFor(demands)];
   const whole = demands.map((demand) => ({ ...demand, slots: wholeSlots(demand.slots) }));
-  if (whole.some(({ slots }, demand) => slots > demands[demand].slots * (1 + 1e-9))) starts.push(planFor(whole));
+  if (whole.some(({ slots }, demand) => exceeds(slots, demands[demand].slots))) starts.push(planFor(whole));
   const { flow } = starts[starts.length - 1];
   const { proof } = flow;
   const isUniform = net.cost.every((cost) => cost === 1);
-  const wholeWire = (wire: number) => (isUniform ? Math.ceil(wire * (1 - 1e-7) - 1e-6) : wire);
+  const wholeWire = (wire: number) => (isUniform ? Math.ceil(wire * (1 - SOLVER_TOLERANCE) - SOLVER_MARGIN) : wire);
   let congestionBound = nextCongestion(net, flow.congestionBound);
   let wireBound = wholeWire(Math.max(flow.wireBound / period, leastWire(net, demands, work / 20)));
   if (method === 'rounding') return { plan: starts[0].plan, congestionBound, wireBound, proof };
@@ -47,10 +51,11 @@ export function routeSlots(net: Net, demands: SlotDemand[], method: TdmMethod, w
     ({ wire }) => wire,
   );
   const goal = () => Math.max(enough, congestionBound);
-  const isAbove = (congestion: number) => plan.congestion > congestion * (1 + 1e-9);
-  for (let low = goal(), target = goal(), tries = 0; tries < 12 && isAbove(target); tries++) {
-    if (!relieve(plan, limitsAt(net, target), work / 8)) low = nextCongestion(net, target * (1 + 3e-7) + 1e-12);
-    target = Math.max(low, (low + plan.congestion) / 2 - 1e-9);
+  const isAbove = (congestion: number) => exceeds(plan.congestion, congestion);
+  for (let low = goal(), target = goal(), tries = 0; tries < MOST_TARGETS && isAbove(target); tries++) {
+    if (!relieve(plan, limitsAt(net, target), work / 8))
+      low = nextCongestion(net, target * (1 + 3 * SOLVER_TOLERANCE) + NOISE_MARGIN);
+    target = Math.max(low, (low + plan.congestion) / 2 - ROUNDING_MARGIN);
   }
   if (isAbove(goal())) {
     const exact = solveTracks(plan, undefined, work);
@@ -61,9 +66,9 @@ export function routeSlots(net: Net, demands: SlotDemand[], method: TdmMethod, w
 
   const limits = limitsAt(net, level(plan));
   trimTracks(plan, limits, wireBound, work / 4);
-  if (minimize === 'wire' && plan.wire > wireBound + 1e-9) {
+  if (minimize === 'wire' && plan.wire > wireBound + ROUNDING_MARGIN) {
     const exact = solveTracks(plan, limits, work);
-    if (exact.plan && exact.plan.wire < plan.wire - 1e-9) plan = exact.plan;
+    if (exact.plan && exact.plan.wire < plan.wire - ROUNDING_MARGIN) plan = exact.plan;
     wireBound = Math.max(wireBound, wholeWire(exact.bound));
   }
   const shortest: number[] = [];
@@ -73,11 +78,11 @@ export function routeSlots(net: Net, demands: SlotDemand[], method: TdmMethod, w
 }
 
 const limitsAt = ({ room }: Net, congestion: number) =>
-  room.map((slots) => (slots === Infinity ? slots : Math.floor(slots * congestion * (1 + 1e-9))));
+  room.map((slots) => (slots === Infinity ? slots : Math.floor(justAbove(slots * congestion))));
 
 /** Loads are whole, so the congestion is one of few values. This is the first from `congestion` up. */
 function nextCongestion({ room }: Net, congestion: number): number {
   const rooms = [...new Set(room)].filter((slots) => slots < Infinity);
-  const steps = rooms.map((slots) => Math.ceil(slots * congestion * (1 - 2e-7)) / slots);
+  const steps = rooms.map((slots) => Math.ceil(slots * congestion * (1 - 2 * SOLVER_TOLERANCE)) / slots);
   return steps.length > 0 ? Math.min(...steps) : 0;
 }

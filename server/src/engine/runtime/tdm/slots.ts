@@ -11,7 +11,7 @@ export interface Sequence {
 /** How many departures are tried for each flit, from its evenly spaced one on. */
 const TRIED = 8;
 
-/** By demand, its sequences in the order in which the source fills them. Lanes have room for all, so this cannot fail. */
+/** By demand, its sequences in the order in which the source fills them. Tracks have room for all, so this cannot fail. */
 export function allocateSlots(net: Net, shares: PathShare[][], tracks: number[]): Sequence[][] {
   const { period, links } = net.problem;
   const tables = tracks.map((count) => new SlotTable(count > 0 ? period : 0, count));
@@ -76,14 +76,15 @@ function firstInFirstOut(flits: number[][], period: number): number[][] {
   return flits.map((_, flit) => hops.map((times) => times[flit]));
 }
 
-/** One channel's free lanes in each slot. */
+/** One channel's free tracks in each slot. */
 class SlotTable {
   private readonly free: Int32Array;
   /** For a full slot, how far on the next free one is at least. */
   private readonly skip: Int32Array;
 
   constructor(period: number, tracks: number) {
-    [this.free, this.skip] = [new Int32Array(period).fill(tracks), new Int32Array(period).fill(1)];
+    this.free = new Int32Array(period).fill(tracks);
+    this.skip = new Int32Array(period).fill(1);
   }
 
   freeFrom(start: number): number {

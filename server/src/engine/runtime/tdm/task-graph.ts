@@ -1,12 +1,15 @@
 // Even and Fais's (2018) reduction of a mapped task graph to rates. Times are in slots, and sizes in flits.
 import Queue from 'tinyqueue';
 import { groupByIndex } from '../../math/group-by';
-import { upTo } from '../../math/numbers';
+import { largest, runningTotals, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import type { Tables } from './design';
 import { wholeSlots, type SlotDemand } from './problem';
 
-/** It has no cycle. */
+/** Times in slots that differ by less than this are the same, since they come from sums in other units. */
+export const TIME_MARGIN = 1e-6;
+
+/** Tasks on their routers, and the messages between them. It has no cycle. */
 export interface MessageGraph {
   /** By task. */
   times: number[];
@@ -45,13 +48,13 @@ export function specify(graph: MessageGraph, period: number, meter: WorkMeter): 
     if (maxHops !== undefined) pair.demand.maxHops = Math.min(maxHops, pair.demand.maxHops ?? maxHops);
     // One that ends as another starts does not overlap it, whatever the rounding.
     const rate = size / allowed[message];
-    pair.changes.push([deadlines[from], rate], [deadlines[from] + allowed[message] * (1 - 1e-6), -rate]);
+    pair.changes.push([deadlines[from], rate], [deadlines[from] + allowed[message] * (1 - TIME_MARGIN), -rate]);
     return pair.index;
   });
   const demands = [...pairs.values()].map(({ demand, changes }) => {
-    let rate = 0;
-    let peak = 0;
-    for (const [, change] of changes.sort((a, b) => a[0] - b[0])) peak = Math.max(peak, (rate += change));
+    const steps = changes.sort((a, b) => a[0] - b[0]).map(([, change]) => change);
+    const peak = largest(runningTotals(steps));
+
     return { ...demand, slots: peak * period };
   });
   return { deadlines, demands, demandOf };
@@ -72,7 +75,7 @@ export function finishTimes(
     if (demand < 0) return sent;
     const { sequences, releases } = flows[demand];
     meter.spend(500 + sequences.length);
-    const slot = Math.ceil(sent - 1e-6);
+    const slot = Math.ceil(sent - TIME_MARGIN);
     const next = sequences.findIndex(({ times }) => times[0] >= slot % period);
     const first = Math.floor(slot / period) * sequences.length + (next < 0 ? sequences.length : next);
     const last = Math.max(first, free[demand]) + wholeSlots(graph.messages[message].size) - 1;
@@ -100,7 +103,8 @@ function run(
     for (const message of outgoing[task]) {
       const { to } = messages[message];
       starts[to] = Math.max(starts[to], deliver(message, endOf(task)));
-      if (--waiting[to] === 0) ready.push(to);
+      waiting[to]--;
+      if (waiting[to] === 0) ready.push(to);
     }
   }
   return upTo(times.length).map(endOf);

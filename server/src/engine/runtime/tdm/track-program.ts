@@ -7,7 +7,7 @@ import type { PathShare } from './problem';
 const mostVariables = (work: number) => Math.sqrt(work) / 100;
 
 /**
- * An integer program over slots and lanes: the least congestion, or the least wire with loads within `limits`. The plan
+ * An integer program over slots and tracks: the least congestion, or the least wire with loads within `limits`. The plan
  * is where it starts. Hop limits are left out, which keeps the bound valid; a solution that breaks one is dropped.
  */
 export function solveTracks(
@@ -21,11 +21,11 @@ export function solveTracks(
   if (sources.length * graph.channels > mostVariables(work)) return { bound: 0 };
   const program = new LinearProgram();
   const channels = upTo(graph.channels);
-  const start = [] as number[];
-  const column = (value: number, options: Parameters<LinearProgram['addColumn']>[0]) => (
-    start.push(value),
-    program.addColumn(options)
-  );
+  const start: number[] = [];
+  const column = (value: number, options: Parameters<LinearProgram['addColumn']>[0]) => {
+    start.push(value);
+    return program.addColumn(options);
+  };
   const slotsOf = (demand: number) => sumOf(plan.parts[demand], ({ slots }) => slots);
   const total = (end: 'from' | 'to', router: number, source?: number) =>
     sumOf(demands, (demand, index) =>
@@ -54,7 +54,7 @@ export function solveTracks(
     for (const channel of channels) {
       program.addRow({ upper: 0 }, [...load(channel), [tracks[channel], -problem.period]]);
       if (limits[channel] < Infinity) program.addRow({ upper: limits[channel] }, load(channel));
-      // The rest only tightens the bound: a light source needs a whole lane, and so does what leaves or enters a router.
+      // The rest only tightens the bound: a light source needs a whole track, and so does what leaves or enters a router.
       sources.forEach((source, index) => {
         const sent = total('from', source);
         if (sent < problem.period)
@@ -81,7 +81,7 @@ export function solveTracks(
   const left = carried.map((own) => own.map((index) => Math.round(solution.values[index])));
   const shares = demands.map(({ from, to }, demand) => {
     const own = left[sources.indexOf(from)];
-    const found = [] as PathShare[];
+    const found: PathShare[] = [];
     for (let missing = slotsOf(demand); missing > 0;) {
       const path = net.paths.between(
         from,
