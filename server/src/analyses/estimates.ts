@@ -1,5 +1,5 @@
 // How every block gives a sampled figure: marked in a lens, and with its interval in tables, hovers and JSON.
-import { CONVERSION_MARGIN } from '../engine/math/margins';
+import { NOISE_MARGIN } from '../engine/math/margins';
 import type { Estimate } from '../engine/math/probability/estimate';
 import { showFixed, showPercent } from '../language/display';
 
@@ -9,7 +9,7 @@ type Show = (value: number) => string;
 export const INTERVALS = 'Sampled figures are marked ≈, with their 95 % interval in brackets.';
 
 /** Whether an interval has no more width than rounding gives it. */
-const isExact = ({ value, low, high }: Estimate) => high - low <= CONVERSION_MARGIN * Math.abs(value);
+const isExact = ({ value, low, high }: Estimate) => high - low <= NOISE_MARGIN * Math.abs(value);
 
 /** "≈ 1.092", or "1.092" if it is exact. */
 export const showAbout = (estimate: Estimate, show: Show): string =>

@@ -1,6 +1,6 @@
 // How numbers are shown to people. JSON is never rounded.
-import { CONVERSION_MARGIN } from '../engine/math/margins';
 import * as dimensions from './dimension';
+import { NOISE_MARGIN } from '../engine/math/margins';
 import { sameDimension, type Dimension } from './dimension';
 import { baseUnitOf, readUnit, ZERO_CELSIUS } from './units';
 
@@ -96,7 +96,7 @@ export function showScaled(
   units: readonly string[],
   show: (amount: number) => string = showFixed,
 ): string {
-  const unit = units.findLast((one) => Math.abs(value / factorOf(one)) >= 1 - CONVERSION_MARGIN) ?? units[0];
+  const unit = units.findLast((one) => Math.abs(value / factorOf(one)) >= 1 - NOISE_MARGIN) ?? units[0];
   return `${show(value / factorOf(unit))} ${unit}`;
 }
 

@@ -1,5 +1,5 @@
 import type { Formula } from '../engine/math/formula/formula';
-import { CONVERSION_MARGIN, isNearlyWhole } from '../engine/math/margins';
+import { isNearlyWhole, NOISE_MARGIN } from '../engine/math/margins';
 import { FormatError } from '../formats/table';
 import { insert, quote } from '../syntax/text';
 import type { Block } from './block';
@@ -8,8 +8,8 @@ import { showList, showNumber, showQuantity } from './display';
 import { mapAll } from './invalid';
 import type { Reading } from './reading';
 import type { Properties, PropertyType, Schema } from './schema';
-import { sheetFixes } from './sheet-fixes';
 import { refuseShareAsCount } from './shares';
+import { sheetFixes } from './sheet-fixes';
 import type { TextFile } from './source';
 import { describeDimension, measureOf } from './units';
 
@@ -82,7 +82,7 @@ export function fraction({ positive }: Range = {}): PropertyType<number> {
         const fix = { title: 'Add the unit %', edits: [insert(reading.expression.end, ' %')], preferred: true };
         reading.fail('out-of-range', `${reading.subject} takes ${label}, or a plain number up to 1.`, [fix]);
       }
-      if (value < 0 || (positive && value === 0) || value > 1 + CONVERSION_MARGIN)
+      if (value < 0 || (positive && value === 0) || value > 1 + NOISE_MARGIN)
         outOfRange(reading, label, `${showNumber(100 * value, 6)} %`);
       return Math.min(1, value);
     },

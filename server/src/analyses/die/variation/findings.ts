@@ -1,12 +1,12 @@
-import { leastBy } from '../../../engine/math/numbers';
 import { slowHazard } from '../../../engine/die/variation/delay';
+import { leastBy } from '../../../engine/math/numbers';
 import type { Finding } from '../../../language/diagnostics';
 import { showChange, showCount, showMoney, showNumber, showPercent } from '../../../language/display';
 import { setProperties } from '../../../language/edits';
 import { quote, type Fix } from '../../../syntax/text';
 import type { Context } from '../../analysis';
+import { roundedDown } from '../../required-share';
 import { studyOf } from '../chip/study';
-import { roundedDown } from './shares';
 import { clockSparesTask } from './tasks';
 import { atTarget, showClock, type Timing } from './timing';
 

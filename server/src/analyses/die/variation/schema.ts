@@ -13,10 +13,10 @@ import {
   type Schema,
 } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
+import { requiredShare, shareWithin } from '../../required-share';
+import { onlyWith, shareResult } from '../../results';
 import { blockSchema } from '../block';
 import { chipSchema, coresSchema } from '../chip/schema';
-import { onlyWith, shareResult } from '../../results';
-import { requiredShare, shareWithin } from './shares';
 
 const PATHS_LIMIT = 100;
 

@@ -1,20 +1,19 @@
 // Divides a space into batches for the workers, and puts their answers together.
-import type { FrontPoint } from '../../../engine/exploration/front';
 import { sumOf, upTo } from '../../../engine/math/numbers';
-import { dominates } from '../../../engine/math/pareto';
+import { dominates, type ParetoPoint } from '../../../engine/math/pareto';
 import type { Context, Effort } from '../../analysis';
 import type { ExploreBlock } from './schema';
 import { currentSpaceOf, sizeOf, spaceOf, type DesignSpace } from './space';
 import {
   addOmission,
+  batchTask,
   mergeTask,
   pointOf,
-  batchTask,
   verdictsTask,
-  type Omission,
-  type ScoredDesign,
   type DesignBatch,
   type DesignVerdict,
+  type Omission,
+  type ScoredDesign,
 } from './tasks';
 
 export interface Exploration {
@@ -69,7 +68,7 @@ export function explore(block: ExploreBlock, context: Context): Exploration | { 
     return { size, judged };
   }
 
-  const points: FrontPoint<ScoredDesign>[] = summaries.flatMap(({ front }) => front);
+  const points: ParetoPoint<ScoredDesign>[] = summaries.flatMap(({ front }) => front);
   const merged = context.compute(
     mergeTask,
     points.map(({ point }) => point),

@@ -1,8 +1,8 @@
 // A space whose performance, and perhaps power, come from the user's simulator. All else comes from the built-in models.
-import { Front } from '../../../engine/exploration/front';
+import type { SimulationProblem, SimulationStudy } from '../../../engine/exploration/surrogate/study';
 import { evaluate, variablesOf } from '../../../engine/math/formula/formula';
 import { sumOf, upTo } from '../../../engine/math/numbers';
-import type { SimulationProblem, SimulationStudy } from '../../../engine/exploration/surrogate/study';
+import { ParetoFront } from '../../../engine/math/pareto';
 import type { WorkMeter } from '../../../engine/math/work';
 import { MEASURES, type Measure } from '../../../formats/runs';
 import type { Requirement } from '../../../language/requirement';
@@ -11,7 +11,7 @@ import { quote } from '../../../syntax/text';
 import type { Effort } from '../../analysis';
 import { DesignJudge, type AdmittedDesign, type Caveat } from './designs';
 import { CHIP_RESULTS } from './schema';
-import { choiceAt, sizeOf, type ValueIndexes, type DesignSpace } from './space';
+import { choiceAt, sizeOf, type DesignSpace, type ValueIndexes } from './space';
 import { columnsOf, type ScoredDesign } from './tasks';
 
 /** The results that a run changes, each as what it multiplies (1) and divides (−1), in the units of JSON. */
@@ -116,7 +116,7 @@ export class SimulatedSpace {
 
   /** The front of the designs that have been simulated, with equal ones together. Nothing on it is predicted. */
   frontOf(study: SimulationStudy, meter: WorkMeter): ScoredDesign[][] {
-    const front = new Front<ScoredDesign>(meter);
+    const front = new ParetoFront<ScoredDesign>({ keepsEquals: true, meter });
     for (const [setting, measured] of study.measured)
       for (const design of this.admitted(setting, measured)) {
         const figures = this.columns.map((name) => this.resultOf(name, design, measured));

@@ -1,5 +1,5 @@
-import { Front, type FrontPoint } from '../../../engine/exploration/front';
 import { spreadOrder } from '../../../engine/exploration/order';
+import { ParetoFront, type ParetoPoint } from '../../../engine/math/pareto';
 import type { WorkMeter } from '../../../engine/math/work';
 import type { Schema } from '../../../language/schema';
 import type { Effort, Task } from '../../analysis';
@@ -45,7 +45,7 @@ export interface BatchSummary {
   admitted: number;
   /** Among them, those whose figures are not exact. */
   inexact: number;
-  front: FrontPoint<ScoredDesign>[];
+  front: ParetoPoint<ScoredDesign>[];
   sample: ScoredDesign[];
   omissions: Omission[];
 }
@@ -107,7 +107,7 @@ export const batchTask = (schemas: readonly Schema[]): Task<DesignBatch, BatchSu
   bulk: true,
   run(batch, meter, progress) {
     const { space, from, to } = batch;
-    const front = new Front<ScoredDesign>(meter);
+    const front = new ParetoFront<ScoredDesign>({ keepsEquals: true, meter });
     const sample: ScoredDesign[] = [];
     const omissions: Omission[] = [];
     const wanted = (SAMPLE_SIZE * (to - from)) / sizeOf(space.axes);
@@ -143,7 +143,7 @@ export const verdictsTask = (schemas: readonly Schema[]): Task<DesignBatch, [ind
 export const mergeTask: Task<number[][], number[][]> = {
   name: 'explore merge',
   run(points, meter) {
-    const front = new Front<number>(meter);
+    const front = new ParetoFront<number>({ keepsEquals: true, meter });
     points.forEach((point, place) => front.add(point, place));
     return front.points.map(({ items }) => items);
   },

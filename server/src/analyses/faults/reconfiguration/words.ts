@@ -1,7 +1,8 @@
-import { columnOf, rowOf, type Grid } from '../../../engine/faults/reconfiguration/grid';
+import { columnOf, rowOf, type FlatGrid } from '../../../engine/faults/reconfiguration/grid';
 import type { DieFigures } from '../../../engine/faults/reconfiguration/population';
+import { floorWithMargin } from '../../../engine/math/margins';
 import { showFixed, showNumber } from '../../../language/display';
-import type { ReconfigurationBlock } from './schema';
+import type { ReconfigurationBlock } from './properties';
 
 export type Factor = 'chi' | 'df' | 'cf' | 'um';
 
@@ -29,13 +30,14 @@ export const showFactor = (value: number): string =>
   value > 0 && value < 0.01 ? showFixed(value, 2) : Math.max(0, value).toFixed(3);
 
 /** Rounded down, so that it is still a bound. */
-export const showBound = (bound: number): string => (Math.floor(1000 * bound + 1e-9) / 1000).toFixed(3);
+export const showBound = (bound: number): string => (floorWithMargin(1000 * bound) / 1000).toFixed(3);
 
 /** Such as "4 × 4 mesh". */
-export const showGrid = ({ columns, rows, wrapped }: Grid): string =>
+export const showGrid = ({ columns, rows, wrapped }: FlatGrid): string =>
   `${columns} × ${rows} ${wrapped ? 'torus' : 'mesh'}`;
 
-export const showPosition = (grid: Grid, point: number): string => `(${columnOf(grid, point)}, ${rowOf(grid, point)})`;
+export const showPosition = (grid: FlatGrid, point: number): string =>
+  `(${columnOf(grid, point)}, ${rowOf(grid, point)})`;
 
 export function showWeights(block: ReconfigurationBlock): string {
   const weight = block.get('congestion_weight');

@@ -1,17 +1,18 @@
-import { leastBy } from '../../../engine/math/numbers';
 import type { Assessment } from '../../../engine/faults/reliability/assessment';
 import { vulnerabilityIndex } from '../../../engine/faults/reliability/citrine-paths';
-import type { Candidate } from '../../../engine/faults/reliability/trade-off';
+import type { TradeOffPlacement } from '../../../engine/faults/reliability/trade-off';
+import { exceeds } from '../../../engine/math/margins';
+import { leastBy } from '../../../engine/math/numbers';
 import type { Finding } from '../../../language/diagnostics';
 import { showCount, showFixed, showNumber } from '../../../language/display';
 import type { Analysis, Lens, Report } from '../../analysis';
 import { withInterval } from '../../estimates';
-import { placedBy, type Placed } from '../../network/mapping/placed';
-import { showLink } from '../../network/noc/noc';
+import { placedAppOf, type PlacedApp } from '../../network/mapping/placed-app';
+import { showLink } from '../../network/noc/model';
 import { waitingReport } from '../../verdicts';
 import { RELIABILITY_CODES } from './codes';
 import { criticalFigure, criticalFlows, reliabilityDetails, showFlows, spectrumFigure } from './details';
-import { choicesFor, effectOf, fixFor, frontFigures, isOwn, weightFindings, type Choices } from './placements';
+import { choicesFor, effectOf, fixFor, frontFigures, isOwn, weightFindings, type PlacementChoices } from './placements';
 import { reliabilitySchema, type ReliabilityBlock } from './schema';
 import { assessmentTask, spectrumTask, tradeOffTask } from './tasks';
 import { showChance } from './words';
@@ -22,7 +23,7 @@ export const reliabilityAnalysis: Analysis<typeof reliabilitySchema.properties> 
   tasks: [assessmentTask, spectrumTask, tradeOffTask],
   report(block, context) {
     const waiting = waitingReport(block, 'reliability', 'working out…');
-    const mapping = placedBy(block.get('mapping'), context);
+    const mapping = placedAppOf(block.get('mapping'), context);
     const { problem, placed } = mapping;
     if (!placed) return waiting;
     const failure = block.get('link_failure');
@@ -72,7 +73,7 @@ export const reliabilityAnalysis: Analysis<typeof reliabilitySchema.properties> 
     const weakest =
       minimal.flows.length > 0 ? leastBy(minimal.flows, (flow) => flow.reliability.value).reliability : minimal.all;
     const { app, noc } = placed;
-    const point = (one: Candidate) => ({
+    const point = (one: TradeOffPlacement) => ({
       cost: one.cost,
       reliability: one.reliability.value,
       robustness: one.robustness,
@@ -108,7 +109,7 @@ export const reliabilityAnalysis: Analysis<typeof reliabilitySchema.properties> 
   },
 };
 
-function adviceLens(choices: Choices | undefined): Lens[] {
+function adviceLens(choices: PlacementChoices | undefined): Lens[] {
   if (!choices) return [];
   const { block, preferred, byReliability, now } = choices;
   if (preferred) {
@@ -123,12 +124,12 @@ function adviceLens(choices: Choices | undefined): Lens[] {
         ];
   }
   const safest = byReliability[byReliability.length - 1];
-  return safest.reliability.low > now.high * (1 + 1e-9)
+  return exceeds(safest.reliability.low, now.high)
     ? [{ id: 'advice', text: `safest found: ${effectOf(choices, safest)}` }]
     : [];
 }
 
-function criticalFinding(block: ReliabilityBlock, placed: Placed, critical: Map<number, number[]>): Finding[] {
+function criticalFinding(block: ReliabilityBlock, placed: PlacedApp, critical: Map<number, number[]>): Finding[] {
   if (critical.size === 0) return [];
   const named = [...critical]
     .slice(0, 2)
@@ -138,7 +139,7 @@ function criticalFinding(block: ReliabilityBlock, placed: Placed, critical: Map<
   return [{ code: 'critical-link', message, span: block.spanOf('mapping') }];
 }
 
-function refusal(block: ReliabilityBlock, placed: Placed, assessment: Assessment | undefined): Report {
+function refusal(block: ReliabilityBlock, placed: PlacedApp, assessment: Assessment | undefined): Report {
   const span = block.spanOf('mapping');
   const finding: Finding = assessment
     ? {

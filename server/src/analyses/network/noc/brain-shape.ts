@@ -1,9 +1,9 @@
 import { LRUCache } from 'lru-cache';
+import { WorkMeter } from '../../../engine/math/work';
 import { growBrain, type Brain } from '../../../engine/network/brain/growth';
 import type { Link, Shape } from '../../../engine/network/topology/topology';
-import { WorkMeter } from '../../../engine/math/work';
 import type { Context, Task } from '../../analysis';
-import type { NocBlock } from './schema';
+import type { NocBlock } from './properties';
 
 export const growthTask: Task<Brain, Link[]> = { name: 'brain growth', run: growBrain };
 
@@ -21,7 +21,9 @@ export function brainShape(brain: Brain): Shape {
     routers: brain.side ** 2,
     side: brain.side,
     get links() {
-      if (!links) grown.set(key, (links = grown.get(key) ?? growBrain(brain, new WorkMeter())));
+      if (links) return links;
+      links = grown.get(key) ?? growBrain(brain, new WorkMeter());
+      grown.set(key, links);
       return links;
     },
   };

@@ -1,6 +1,8 @@
 import { conditionsOf, whileSetTo } from '../../conditions';
-import { findRouter, nocOf, placeEntries } from './noc';
-import { nocSchema, type NocBlock } from './schema';
+import { findRouter, placeEntries } from './model';
+import { nocOf } from './noc';
+import type { NocBlock } from './properties';
+import { nocSchema } from './schema';
 
 export const nocConditions = conditionsOf(nocSchema, [
   { keys: ['hotspots'], ...whileSetTo('traffic', 'hotspot'), mayOverride: true },

@@ -4,8 +4,9 @@ import { real, writeAnynet, writeConfiguration } from '../../../formats/booksim'
 import { writeCsv, writeDot, type DotGraph } from '../../../formats/writers';
 import type { ExportedFiles } from '../../analysis';
 import { MEGABYTE } from '../../results';
-import { concentrationOf, hasCoordinates, nocOf, placesOf, type Noc } from './noc';
-import type { NocBlock } from './schema';
+import { concentrationOf, hasCoordinates, placesOf, type Noc } from './model';
+import { nocOf } from './noc';
+import type { NocBlock } from './properties';
 
 export const NOC_EXPORTS = {
   booksim: (block: NocBlock) => toBookSim(nocOf(block)),

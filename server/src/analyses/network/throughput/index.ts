@@ -1,3 +1,4 @@
+import { SOLVER_MARGIN } from '../../../engine/math/margins';
 import { isProven } from '../../../engine/network/throughput/bounds';
 import { showChange, showFixed, showNumber, showPercent } from '../../../language/display';
 import type { Analysis, Lens, Report } from '../../analysis';
@@ -7,11 +8,11 @@ import { showGuardBand, throughputDetails } from './details';
 import { hasGradient } from './dies';
 import { throughputFigures } from './figures';
 import { leverFindings, leverFixes, missedRate } from './findings';
-import type { Routed } from './levers';
+import type { RoutingBounds } from './levers';
 import { resultOf } from './result';
 import { isPortBound, saturationOf, showRate, type Saturation } from './saturation';
 import { throughputSchema } from './schema';
-import { subjectOf } from './subject';
+import { throughputSetupOf } from './setup';
 import { boundsTask, peakPlacementTask, rentTask, samplingTask } from './tasks';
 
 const DIES_LENS: Lens = { id: 'dies', above: ['link_variation', 'left_speed', 'right_speed', 'target_rate'] };
@@ -24,13 +25,13 @@ export const throughputAnalysis: Analysis<typeof throughputSchema.properties> = 
   tasks: [boundsTask, rentTask, samplingTask, peakPlacementTask],
   report(block, context) {
     const only = (...lenses: Lens[]): Report => ({ findings: [], notes: [{ block, lenses }] });
-    const pending = (own?: Routed) =>
+    const pending = (own?: RoutingBounds) =>
       only(own ? boundsLens(own) : { id: 'bounds' }, { id: 'lever', waiting: 'solving…' }, DIES_LENS);
-    const subject = subjectOf(block, context);
-    if (!subject.done) return pending();
+    const setup = throughputSetupOf(block, context);
+    if (!setup.done) return pending();
     // The mapping, or the noc that names it, has the error.
-    if (!subject.value) return only();
-    const saturation = saturationOf(subject.value, context);
+    if (!setup.value) return only();
+    const saturation = saturationOf(setup.value, context);
     if ('waiting' in saturation) {
       if (saturation.waiting) return pending(saturation.own);
       return { ...only({ id: 'bounds', text: 'nothing is sent over a link' }), result: {} };
@@ -70,7 +71,7 @@ export const throughputAnalysis: Analysis<typeof throughputSchema.properties> = 
   },
 };
 
-function boundsLens({ r1, r2, unrouted }: Routed): Lens {
+function boundsLens({ r1, r2, unrouted }: RoutingBounds): Lens {
   const shown = showRate(r1);
   const lost = unrouted > 0 ? ` · ${showPercent(unrouted)} has no route` : '';
   return {
@@ -91,7 +92,7 @@ function diesLens(saturation: Saturation, fixesAt: number | undefined): Lens[] {
   const { dies, target } = saturation;
   if (!dies) return [];
   const { samples, mean, speedYield, guardBand } = dies;
-  const about = samples || mean.high > mean.low * (1 + 1e-6) ? '≈ ' : '';
+  const about = samples || mean.high > mean.low * (1 + SOLVER_MARGIN) ? '≈ ' : '';
   const rate = samples
     ? target && speedYield
       ? `R1 ≥ ${showNumber(target.rate)} on ≈ ${showPercent(speedYield.value)} of dies`

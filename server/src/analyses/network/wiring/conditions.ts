@@ -1,5 +1,6 @@
 import { conditionsOf, whileSetTo } from '../../conditions';
-import { styleSchema, wiringSchema, type WiringBlock } from './schema';
+import { styleSchema, type WiringBlock } from './properties';
+import { wiringSchema } from './schema';
 
 export const wiringConditions = [
   conditionsOf(wiringSchema, [

@@ -3,7 +3,8 @@ import { ifValid } from '../../../language/invalid';
 import { freeNames, type FreeName, type NameProvider } from '../../names';
 import { taskNames } from '../app/names';
 import { routerNames } from '../noc/names';
-import { styleSchema, wiringSchema } from './schema';
+import { styleSchema } from './properties';
+import { wiringSchema } from './schema';
 
 export const WIRING_NAMES: NameProvider = {
   edgeEnds: (block) => (block.is(wiringSchema) ? (taskNames(block) ?? routerNames(block)) : []),

@@ -1,6 +1,6 @@
+import { upTo } from '../../../engine/math/numbers';
 import type { Network } from '../../../engine/network/routing/routing';
 import { topologyOf } from '../../../engine/network/topology/topology';
-import { upTo } from '../../../engine/math/numbers';
 import type { Limit, WiringProblem } from '../../../engine/network/wiring/problem';
 import type { Edge } from '../../../language/block';
 import { keyText } from '../../../language/edits';
@@ -8,17 +8,18 @@ import { didYouMean } from '../../../language/suggest';
 import { quote } from '../../../syntax/text';
 import { endsSpan, type Name } from '../../../syntax/tree';
 import type { Context } from '../../analysis';
-import { appIn, trafficOf, type Traffic } from '../guarantees/traffic';
-import { findRouter, nocOf, showRouter, type Noc } from '../noc/noc';
 import { NANOSECOND } from '../../results';
-import { boardOf, connectorSchema, type WiringBlock } from './schema';
+import { appIn, trafficOf, type OfferedTraffic } from '../guarantees/traffic';
+import { findRouter, showRouter, type Noc } from '../noc/model';
+import { nocOf } from '../noc/noc';
+import { boardOf, connectorSchema, type WiringBlock } from './properties';
 import { GIGABIT, MICROMETRE, PICOJOULE_A_BIT, stylesOf } from './styles';
 
 /** A block beside the engine's view of it. */
-export interface Posed {
+export interface WiringSetup {
   block: WiringBlock;
   noc: Noc;
-  traffic: Traffic;
+  traffic: OfferedTraffic;
   problem: WiringProblem;
   styleNames: string[];
   /** The engine's budget is that of all layers together. */
@@ -75,7 +76,7 @@ export function latencyEdges(block: WiringBlock): { from: number; to: number; la
 }
 
 /** Undefined while tasks are being placed. */
-export function pose(block: WiringBlock, context: Context): Posed | undefined {
+export function wiringSetupOf(block: WiringBlock, context: Context): WiringSetup | undefined {
   const noc = nocOf(block.get('noc'));
   const board = boardOf(block);
   const [columns, rows] = gridOf(block);
@@ -83,7 +84,9 @@ export function pose(block: WiringBlock, context: Context): Posed | undefined {
   const tiles: Network = {
     shape: { type: 'grid', sizes: [columns, rows], wrapped: false },
     deadRouters: [...noc.network.deadRouters, ...upTo(columns * rows).slice(noc.ids.length)],
-    ...{ deadLinks: [], routing: 'shortest', virtualChannels: 1 },
+    deadLinks: [],
+    routing: 'shortest',
+    virtualChannels: 1,
   };
   const traffic = trafficOf(block, noc, tiles, context);
   if (!traffic) return undefined;
@@ -111,8 +114,10 @@ export function pose(block: WiringBlock, context: Context): Posed | undefined {
     flows: app?.flows.map((flow) => ({ ...placed(flow), rate: flow.rate / GIGABIT })) ?? [],
     budget: (layers * block.get('budget')) / MICROMETRE,
     connectors: block.children(connectorSchema).map((one) => ({
-      ...{ columns: one.get('columns'), rows: one.get('rows') },
-      ...{ pins: one.get('pins'), pinsPerWire: one.get('pins_per_wire') },
+      columns: one.get('columns'),
+      rows: one.get('rows'),
+      pins: one.get('pins'),
+      pinsPerWire: one.get('pins_per_wire'),
     })),
     maxLatency: inNanoseconds(block.get('max_latency')),
     maxFlowLatency: inNanoseconds(block.get('max_flow_latency')),
@@ -122,7 +127,7 @@ export function pose(block: WiringBlock, context: Context): Posed | undefined {
   return { block, noc, traffic, problem, styleNames: [...styles.keys()], layers };
 }
 
-export function showLimit({ block, noc }: Posed, limit: Limit): string {
+export function showLimit({ block, noc }: WiringSetup, limit: Limit): string {
   if (limit.kind === 'latency') return 'max_latency';
   if (limit.kind === 'cut')
     return `the cut between ${limit.axis === 0 ? 'columns' : 'rows'} ${limit.at} and ${limit.at + 1}`;

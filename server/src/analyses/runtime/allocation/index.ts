@@ -1,10 +1,10 @@
-import type { Allocation } from '../../../engine/runtime/allocation/allocation';
+import type { CoreAllocation } from '../../../engine/runtime/allocation/allocation';
 import { showCount, showNumber } from '../../../language/display';
 import { propertyIn } from '../../../language/edits';
 import type { Analysis, Context, Lens, Note, Report, Section } from '../../analysis';
 import { routerNames } from '../../network/noc/names';
-import { reportOnPlatform, searching, showRouters, tooFewCores } from '../platform/platform';
 import { foundBy } from '../../verdicts';
+import { reportOnPlatform, searching, showRouters, tooFewCores } from '../platform/platform';
 import { ALLOCATION_CODES } from './codes';
 import { allocationConditions } from './conditions';
 import { allocationFigures } from './figures';
@@ -41,7 +41,9 @@ function reportOn(stack: Stack, context: Context): Report {
     { id: 'verdict', text: verdictOn(stack) },
   ];
   const note: Note = {
-    ...{ block, lenses, details: () => details(stack, chosen) },
+    block,
+    lenses,
+    details: () => details(stack, chosen),
     actions: () => (suggested ? [pillarEdit(stack, plan.pillars, 'Write the suggested pillars')] : []),
   };
   const hintAt = (key: 'threads' | 'pillars', word: string, routers: number[]) =>
@@ -52,8 +54,14 @@ function reportOn(stack: Stack, context: Context): Report {
     findings,
     notes: [note],
     result: {
-      ...{ ...chosen, optimal: complete, pillars: plan.pillars },
-      ...{ layerCacheDistance: plan.cacheDistance, busiestPillar: plan.busiest, cacheDistances, greedy, front },
+      ...chosen,
+      optimal: complete,
+      pillars: plan.pillars,
+      layerCacheDistance: plan.cacheDistance,
+      busiestPillar: plan.busiest,
+      cacheDistances,
+      greedy,
+      front,
     },
     summary: {
       'Core to core': between,
@@ -74,7 +82,7 @@ function verdictOn({ problem, front, complete }: Stack): string {
   return `${complete ? 'proven optimal' : 'best found'}${front.length > 1 ? `, one of ${showNumber(front.length)} trade-offs` : ''}`;
 }
 
-function details(stack: Stack, chosen: Allocation): Section[] {
+function details(stack: Stack, chosen: CoreAllocation): Section[] {
   const { platform, problem, plan, greedy, front, suggested, suggestion } = stack;
   const listed = (routers: number[]) => showRouters(platform, routers, 16);
   const proof = suggestion?.optimal
@@ -85,7 +93,7 @@ function details(stack: Stack, chosen: Allocation): Section[] {
     ...(suggested ? [`Suggested pillars: ${listed(plan.pillars)} (${proof}).`] : []),
     `With ${showCount(plan.pillars.length, 'live pillar')}, the layer's cores are ${showDistance(plan.cacheDistance)} hops from the cache, and the busiest pillar serves ${showCount(plan.busiest, 'core')}.`,
   ];
-  const sets: [string, Allocation | undefined][] = [
+  const sets: [string, CoreAllocation | undefined][] = [
     ['Chosen', chosen],
     ['Greedy', problem.method === 'best' ? greedy : undefined],
     ['Most compact', front.at(0)],

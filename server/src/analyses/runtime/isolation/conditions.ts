@@ -1,7 +1,8 @@
 import { conditionsOf } from '../../conditions';
-import { isolationSchema, memorySchema, tenantSchema, type IsolationBlock, type TenantBlock } from './schema';
+import { memorySchema, tenantSchema, type IsolationBlock, type TenantBlock } from './properties';
+import { isolationSchema } from './schema';
 import { tenancyOf } from './tenancy';
-import type { Rate } from './types';
+import type { TenantRate } from './types';
 
 export const isolationConditions = [
   conditionsOf(isolationSchema, [
@@ -16,7 +17,9 @@ export const isolationConditions = [
 ];
 
 function hasSamples(tenant: TenantBlock): boolean {
-  const memory = tenant.children(memorySchema).flatMap((table) => table.entries().map(({ value }) => value as Rate[]));
+  const memory = tenant
+    .children(memorySchema)
+    .flatMap((table) => table.entries().map(({ value }) => value as TenantRate[]));
   return [tenant.get('traffic'), tenant.get('app') ?? [], ...memory].some(({ length }) => length > 1);
 }
 

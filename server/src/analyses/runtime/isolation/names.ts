@@ -2,7 +2,7 @@ import type { Block } from '../../../language/block';
 import { ifValid } from '../../../language/invalid';
 import { freeNames, type FreeName, type NameProvider } from '../../names';
 import { routerNames } from '../../network/noc/names';
-import { controllersSchema, memorySchema } from './schema';
+import { controllersSchema, memorySchema } from './properties';
 
 export const ISOLATION_NAMES: NameProvider = {
   keys: (block) => (block.is(memorySchema) ? controllerNames(block.parent?.parent) : []),

@@ -1,19 +1,18 @@
 import { writeCsv } from '../../../formats/writers';
 import type { Context, ExportedFiles } from '../../analysis';
-
 import { platformOf } from '../platform/platform';
-import { numberAtRouter, scheduledOn } from './scheduled';
-import type { ScheduleBlock } from './schema';
+import { appScheduleOn, numberAtRouter } from './app-schedule';
+import type { ScheduleBlock } from './properties';
 
 export function exportSchedule(block: ScheduleBlock, context: Context): ExportedFiles | undefined {
   const outcome = platformOf(block, context);
-  const scheduled = outcome.done && outcome.value?.free.length && scheduledOn(block, outcome.value, context);
-  if (!scheduled) return undefined;
-  const { app, platform, problem, cores, starts, stable } = scheduled;
+  const schedule = outcome.done && outcome.value?.free.length && appScheduleOn(block, outcome.value, context);
+  if (!schedule) return undefined;
+  const { app, platform, problem, cores, starts, stable } = schedule;
   const rows = app.tasks.map((name, task) => [
     name,
     platform.noc.ids[problem.machine.cores[cores[task]]],
-    numberAtRouter(scheduled, cores[task]) ?? 0,
+    numberAtRouter(schedule, cores[task]) ?? 0,
     starts[task],
     starts[task] + problem.graph.times[task],
   ]);

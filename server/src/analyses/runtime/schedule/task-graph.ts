@@ -3,12 +3,12 @@ import { edgesOfCycle, type TaskGraph } from '../../../engine/runtime/schedule/t
 import { showNumber } from '../../../language/display';
 import type { PropertyTexts } from '../../../language/edits';
 import { quote, type Fix, type Span } from '../../../syntax/text';
+import { settingFix } from '../../fixes';
 import { appOf, flowSpan, showFlow, taskSchema, type App, type AppFlow } from '../../network/app';
 import { timeUnitFixes } from '../../network/app/file-times';
-import { settingFix } from '../../fixes';
 import { NANOSECOND } from '../../results';
 import { showSome } from '../../words';
-import type { ScheduleBlock } from './schema';
+import type { ScheduleBlock } from './properties';
 
 const LONGEST_CYCLE_SHOWN = 24;
 
@@ -19,7 +19,7 @@ function readTaskGraph(block: ScheduleBlock): TaskGraph {
   const app = appOf(block.get('app'));
   const graph: TaskGraph = { times: timesOf(block, app), from: [], to: [], sizes: [] };
   const edges = new Map<number, number>();
-  const firstFlows = [] as AppFlow[];
+  const firstFlows: AppFlow[] = [];
   for (const flow of app.flows) {
     const key = flow.from * app.tasks.length + flow.to;
     if (!edges.has(key)) {

@@ -1,9 +1,10 @@
 // Yue et al. (2011): healthy cores stay, and each dead one takes the spare that changes an application's timing least.
+import { NOISE_MARGIN } from '../../math/margins';
 import { leastBy, sum, sumOf, upTo } from '../../math/numbers';
 import { assign } from './assignment';
-import type { Fabric } from './fabric';
 import { without } from './grid';
-import { chiOf, type Timing, type Traffic } from './timing';
+import type { PhysicalNetwork } from './physical-network';
+import { chiOf, type TimingTarget, type VirtualFlow } from './timing';
 
 interface Replacement {
   map: number[];
@@ -15,8 +16,8 @@ interface Replacement {
 
 /** `cores` are the good ones, in rising order. Dead cores without traffic get the nearest of the spares left over. */
 export function replaceCores(
-  fabric: Fabric,
-  timing: Timing,
+  physical: PhysicalNetwork,
+  timing: TimingTarget,
   home: number[],
   cores: number[],
   method: 'best' | 'greedy',
@@ -24,24 +25,24 @@ export function replaceCores(
 ): Replacement {
   const good = new Set(cores);
   const spares = without(cores, home);
-  const choice = new SpareChoice(fabric, timing, home, good, spares);
+  const choice = new SpareChoice(physical, timing, home, good, spares);
   let picks = choice.greedy();
   const relaxed = choice.relaxed();
   let optimal = picks.length <= 1;
   if (method === 'best' && !optimal) {
     const best = { picks: leastBy([picks, relaxed.picks], (some) => choice.chi(some)) };
-    fabric.meter.attempt(work / 2, () => choice.exchange(best));
-    optimal = fabric.meter.attempt(work, () => [choice.tryAll(best)]) !== undefined;
+    physical.meter.attempt(work / 2, () => choice.exchange(best));
+    optimal = physical.meter.attempt(work, () => [choice.tryAll(best)]) !== undefined;
     ({ picks } = best);
   }
   const map = choice.mapOf(picks);
   const chi = choice.chi(picks);
-  optimal ||= chi <= relaxed.bound + 1e-12;
+  optimal ||= chi <= relaxed.bound + NOISE_MARGIN;
 
   const unused = upTo(home.length).filter((position) => !good.has(map[position]));
   const left = spares.filter((_, spare) => !picks.includes(spare));
-  const hops = unused.map((position) => left.map((spare) => fabric.hopsBetween(home[position], spare)));
-  assign(hops, fabric.meter).forEach((spare, index) => (map[unused[index]] = left[spare]));
+  const hops = unused.map((position) => left.map((spare) => physical.hopsBetween(home[position], spare)));
+  assign(hops, physical.meter).forEach((spare, index) => (map[unused[index]] = left[spare]));
   return { map, optimal, chi, chiBound: optimal ? chi : relaxed.bound };
 }
 
@@ -49,7 +50,7 @@ export function replaceCores(
 class SpareChoice {
   private readonly dead: number[];
   /** By turn: the flows that are settled once that dead position has its spare, with their hops at home. */
-  private readonly settled: (Traffic & { hops: number })[][];
+  private readonly settled: (VirtualFlow & { hops: number })[][];
   /** Rate × hops at home, over all flows and over those between healthy cores. */
   private readonly load: number;
   private readonly healthy: { flows: number; load: number };
@@ -57,13 +58,16 @@ class SpareChoice {
   private readonly ownChange: number[][];
 
   constructor(
-    private readonly fabric: Fabric,
-    private readonly timing: Timing,
+    private readonly physical: PhysicalNetwork,
+    private readonly timing: TimingTarget,
     private readonly home: number[],
     good: Set<number>,
     private readonly spares: number[],
   ) {
-    const flows = timing.traffic.map((flow) => ({ ...flow, hops: fabric.hopsBetween(home[flow.from], home[flow.to]) }));
+    const flows = timing.traffic.map((flow) => ({
+      ...flow,
+      hops: physical.hopsBetween(home[flow.from], home[flow.to]),
+    }));
     const busy = new Float64Array(home.length);
     for (const { from, to, rate, hops } of flows) for (const end of [from, to]) busy[end] += rate * hops;
     this.dead = upTo(home.length)
@@ -83,7 +87,7 @@ class SpareChoice {
         return this.changeIn(own, map).total;
       });
     });
-    fabric.meter.spend(100 * flows.length + home.length * this.dead.length);
+    physical.meter.spend(100 * flows.length + home.length * this.dead.length);
   }
 
   mapOf(picks: number[]): number[] {
@@ -93,8 +97,8 @@ class SpareChoice {
   }
 
   chi(picks: number[]): number {
-    this.fabric.meter.spend(this.home.length + 10 * picks.length);
-    return chiOf(this.fabric, this.timing, this.home, this.mapOf(picks));
+    this.physical.meter.spend(this.home.length + 10 * picks.length);
+    return chiOf(this.physical, this.timing, this.home, this.mapOf(picks));
   }
 
   /** Each step is scored on the flows that are settled by then. */
@@ -104,7 +108,8 @@ class SpareChoice {
     let { flows, load } = this.healthy;
     let sums = { total: 0, squares: 0 };
     return this.settled.map((some, turn) => {
-      [flows, load] = [flows + some.length, load + loadOf(some)];
+      flows += some.length;
+      load += loadOf(some);
       const sumsWith = (spare: number) => {
         map[this.dead[turn]] = this.spares[spare];
         return this.changeIn(some, map, sums);
@@ -118,7 +123,7 @@ class SpareChoice {
 
   /** The least mean change, if flows between two dead cores are taken to keep their length: an assignment problem. */
   relaxed(): { picks: number[]; bound: number } {
-    const picks = assign(this.ownChange, this.fabric.meter);
+    const picks = assign(this.ownChange, this.physical.meter);
     const total = sumOf(picks, (spare, turn) => this.ownChange[turn][spare]);
     return { picks, bound: total > 0 ? ((1 - this.timing.deviationWeight) * total) / this.load : 0 };
   }
@@ -132,7 +137,7 @@ class SpareChoice {
         for (const spare of upTo(this.spares.length)) {
           const picks = best.picks.map((pick) => (pick === spare ? best.picks[turn] : pick)).with(turn, spare);
           const chi = this.chi(picks);
-          if (chi < least - 1e-12) {
+          if (chi < least - NOISE_MARGIN) {
             best.picks = picks;
             least = chi;
           }
@@ -145,16 +150,16 @@ class SpareChoice {
   tryAll(best: { picks: number[] }): void {
     const { dead, spares, settled, load } = this;
     const map = [...this.home];
-    const picks = [] as number[];
+    const picks: number[] = [];
     const taken = new Uint8Array(spares.length);
     const smallest = this.ownChange.map((own) => Math.min(...own));
     const toCome = upTo(dead.length + 1).map((turn) => sum(smallest.slice(turn)));
     let least = this.chi(best.picks);
     const pickFrom = (turn: number, sums: Sums): void => {
-      if (((1 - this.timing.deviationWeight) * (sums.total + toCome[turn])) / load >= least - 1e-12) return;
+      if (((1 - this.timing.deviationWeight) * (sums.total + toCome[turn])) / load >= least - NOISE_MARGIN) return;
       if (turn === dead.length) {
         const chi = this.chiFrom(sums, this.timing.traffic.length, load);
-        if (chi < least - 1e-12) {
+        if (chi < least - NOISE_MARGIN) {
           best.picks = [...picks];
           least = chi;
         }
@@ -162,7 +167,8 @@ class SpareChoice {
       }
       for (let spare = 0; spare < spares.length; spare++) {
         if (taken[spare]) continue;
-        taken[(picks[turn] = spare)] = 1;
+        picks[turn] = spare;
+        taken[spare] = 1;
         map[dead[turn]] = spares[spare];
         pickFrom(turn + 1, this.changeIn(settled[turn], map, sums));
         taken[spare] = 0;
@@ -171,14 +177,14 @@ class SpareChoice {
     pickFrom(0, { total: 0, squares: 0 });
   }
 
-  private changeIn(flows: (Traffic & { hops: number })[], map: number[], sums = { total: 0, squares: 0 }): Sums {
+  private changeIn(flows: (VirtualFlow & { hops: number })[], map: number[], sums = { total: 0, squares: 0 }): Sums {
     let { total, squares } = sums;
     for (const { from, to, rate, hops } of flows) {
-      const change = rate * Math.abs(this.fabric.hopsBetween(map[from], map[to]) - hops);
+      const change = rate * Math.abs(this.physical.hopsBetween(map[from], map[to]) - hops);
       total += change;
       squares += change * change;
     }
-    this.fabric.meter.spend(15 + 4 * flows.length);
+    this.physical.meter.spend(15 + 4 * flows.length);
     return { total, squares };
   }
 

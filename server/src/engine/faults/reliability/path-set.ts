@@ -1,7 +1,7 @@
-import { Graph } from '../../network/topology/graph';
+import type { WorkMeter } from '../../math/work';
 import { Routes } from '../../network/routing/routes';
 import type { Network, Routing } from '../../network/routing/routing';
-import type { WorkMeter } from '../../math/work';
+import { Graph } from '../../network/topology/graph';
 
 /**
  * The paths that a flow may take, which are all equally long, as a graph of states. State 0 is the source and the last
@@ -78,7 +78,8 @@ export function levelsOf({ states, hops }: PathSet): Set<number>[] {
   const levels: Set<number>[] = [];
   for (const { from, to, link } of hops) {
     depth[to] = depth[from] + 1;
-    (levels[depth[from]] ??= new Set()).add(link);
+    levels[depth[from]] ??= new Set();
+    levels[depth[from]].add(link);
   }
   return levels;
 }

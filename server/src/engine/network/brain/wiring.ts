@@ -1,10 +1,10 @@
-import { Graph } from '../topology/graph';
-import { customTopology, gridDistance, type Link } from '../topology/topology';
 import { sumOf } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
+import { Graph } from '../topology/graph';
+import { customTopology, gridDistance, type Link } from '../topology/topology';
 
 /** Lengths are in steps of the grid. Paths are shortest ones, whatever the routing. */
-export interface Wiring {
+export interface BrainWiring {
   averageHops: number;
   wireLength: number;
   /** The P_c of Ge et al.: over ordered pairs, hops × the length of the shortest path that has the fewest hops. */
@@ -12,12 +12,14 @@ export interface Wiring {
 }
 
 /** For a connected network on a square grid. With a `stride` above 1, only every such router is a source. */
-export function wiringOf(side: number, links: Link[], meter: WorkMeter, stride = 1): Wiring {
+export function wiringOf(side: number, links: Link[], meter: WorkMeter, stride = 1): BrainWiring {
   const routers = side * side;
   meter.spend(600 * links.length);
   const { from, to, firstOut } = new Graph(customTopology(routers, links));
   const lengths = to.map((router, channel) => gridDistance(side, from[channel], router));
-  const [hops, length, queue] = [0, 1, 2].map(() => new Int32Array(routers));
+  const hops = new Int32Array(routers);
+  const length = new Int32Array(routers);
+  const queue = new Int32Array(routers);
   let allHops = 0;
   let communication = 0;
   let sources = 0;

@@ -1,24 +1,31 @@
 // A start for large, regular graphs, where moving one task at a time leaves folds that it cannot undo.
-import { hopsFrom } from '../../math/graphs/neighbours';
-import { coordinatesOf, sizesOf } from '../topology/topology';
+import { hopsFrom } from '../../math/graphs/breadth-first';
 import { largest, leastBy, sumOf, upTo } from '../../math/numbers';
+import { coordinatesOf, sizesOf } from '../topology/topology';
 import type { Incumbent } from './incumbent';
-import { PartialPlacement } from './partial';
-import type { Placement, Problem } from './problem';
+import { PartialPlacement } from './partial-placement';
+import type { MappingProblem, TaskPlacement } from './problem';
 
+/** The tasks whose distances to all others give the drawing, and the steps that find each of its two axes. */
 const PIVOTS = 24;
+const POWER_ITERATIONS = 100;
+
+/** The turns of the drawing that are tried, over half a circle. */
 const ANGLES = 24;
 const SMOOTHING_ROUNDS = 20;
 
-type Point = number[];
+/** A shift of the centre, so that places on opposite sides of it are not equally near. */
+const CENTRE_OFFSET = 0.01;
+
+type Coordinates = number[];
 
 /** Draws the tasks in the plane by their distances in the graph, and lays that drawing on the places at many angles. */
-export function embed(problem: Problem, incumbent: Incumbent): void {
+export function embed(problem: MappingProblem, incumbent: Incumbent): void {
   const { tasks, places, hops, router, graph, pinned, partner, meter } = problem;
   const partial = new PartialPlacement(problem);
-  const loose = upTo(tasks).filter((task) => pinned[task] < 0);
-  if (loose.length < 4) return;
-  const partners = upTo(tasks).map((task) => problem.tiesOf(task).map((tie) => partner[tie]));
+  const movable = upTo(tasks).filter((task) => pinned[task] < 0);
+  if (movable.length < 4) return;
+  const partners = upTo(tasks).map((task) => problem.edgesOf(task).map((edge) => partner[edge]));
   const drawing = planeOf(tasks, (task) => {
     meter.spend(5 * (tasks + partner.length) + 600 * tasks);
     return stepsFrom(partners, task);
@@ -32,18 +39,21 @@ export function embed(problem: Problem, incumbent: Incumbent): void {
         );
 
   // With room to spare, the most central places are used.
-  const centre = [0, 1].map((axis) => sumOf(spots, (spot) => spot[axis]) / places + 0.01);
+  const centre = [0, 1].map((axis) => sumOf(spots, (spot) => spot[axis]) / places + CENTRE_OFFSET);
   const offCentre = (place: number) => Math.max(...centre.map((middle, axis) => Math.abs(spots[place][axis] - middle)));
   const used = partial
     .freePlaces()
     .sort((a, b) => offCentre(a) - offCentre(b))
-    .slice(0, loose.length);
+    .slice(0, movable.length);
 
   /** Cuts the places in two again and again, and the tasks by the same axis of their points. */
-  const lay = (points: Point[]): Placement => {
+  const lay = (points: Coordinates[]): TaskPlacement => {
     const placement = pinned.slice();
     const divide = (someTasks: number[], somePlaces: number[]): void => {
-      if (someTasks.length === 1) return void (placement[someTasks[0]] = somePlaces[0]);
+      if (someTasks.length === 1) {
+        placement[someTasks[0]] = somePlaces[0];
+        return;
+      }
       const lines = [0, 1].map((axis) =>
         [...new Set(somePlaces.map((place) => spots[place][axis]))].sort((a, b) => a - b),
       );
@@ -58,7 +68,7 @@ export function embed(problem: Problem, incumbent: Incumbent): void {
       divide(someTasks.slice(0, cut), somePlaces.slice(0, cut));
       divide(someTasks.slice(cut), somePlaces.slice(cut));
     };
-    divide([...loose], [...used]);
+    divide([...movable], [...used]);
     return placement;
   };
 
@@ -78,12 +88,15 @@ export function embed(problem: Problem, incumbent: Incumbent): void {
   incumbent.offer(placement);
 }
 
-function towardsPartners({ firstTie, partner, meter }: Problem, points: Point[]): Point[] {
+function towardsPartners(
+  { firstEdge: firstTie, partner, meter }: MappingProblem,
+  points: Coordinates[],
+): Coordinates[] {
   meter.spend(20 * points.length + 3 * partner.length);
   return points.map(([x, y], task) => {
-    for (let tie = firstTie[task]; tie < firstTie[task + 1]; tie++) {
-      x = x + points[partner[tie]][0];
-      y = y + points[partner[tie]][1];
+    for (let edge = firstTie[task]; edge < firstTie[task + 1]; edge++) {
+      x = x + points[partner[edge]][0];
+      y = y + points[partner[edge]][1];
     }
     const count = 1 + firstTie[task + 1] - firstTie[task];
     return [x / count, y / count];
@@ -98,7 +111,7 @@ function stepsFrom(partners: number[][], start: number): number[] {
 }
 
 /** Pivot multidimensional scaling (Brandes and Pich 2006). */
-function planeOf(count: number, distancesFrom: (item: number) => number[]): Point[] {
+function planeOf(count: number, distancesFrom: (item: number) => number[]): Coordinates[] {
   const nearestPivot = new Array<number>(count).fill(Infinity);
   const squares = upTo(Math.min(PIVOTS, count)).map(() => {
     const distances = distancesFrom(leastBy(upTo(count), (item) => -nearestPivot[item]));
@@ -114,7 +127,7 @@ function planeOf(count: number, distancesFrom: (item: number) => number[]): Poin
   const axes: number[][] = [];
   for (const phase of [1, 2]) {
     let axis = centred.map((_, pivot) => Math.sin(phase * (pivot + 1)));
-    for (let step = 0; step < 100; step++) {
+    for (let step = 0; step < POWER_ITERATIONS; step++) {
       axis = products.map((row) => dot(row, axis));
       for (const earlier of axes)
         axis = axis.map((value, pivot, whole) => value - dot(whole, earlier) * earlier[pivot]);

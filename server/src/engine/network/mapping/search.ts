@@ -1,21 +1,21 @@
-import { routesEachFlow } from '../routing/routing';
 import { sumOf } from '../../math/numbers';
 import { seededRandom } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
-import { Annealer } from './annealing';
+import { routesEachFlow } from '../routing/routing';
+import { MappingAnnealer } from './annealing';
 import { bestFirst, lowerBoundOf, prove } from './branch-and-bound';
 import { mapByCommunities } from './by-communities';
 import { citrine } from './citrine';
 import { embed } from './embedding';
 import { Incumbent } from './incumbent';
-import { PartialPlacement } from './partial';
-import { Problem, type Mapping, type Placement } from './problem';
+import { PartialPlacement } from './partial-placement';
+import { MappingProblem, type Mapping, type TaskPlacement } from './problem';
 import { scorePlacement } from './score';
 
 export const MAPPING_METHODS = ['best', 'citrine', 'branch_and_bound', 'communities'] as const;
 export type MappingMethod = (typeof MAPPING_METHODS)[number];
 
-export interface Found {
+export interface FoundPlacement {
   /** By task. */
   routers: number[];
   /** No placement that keeps to the pins and limits costs less. */
@@ -32,7 +32,7 @@ export function findPlacement(
   work: number,
   meter: WorkMeter,
   onImprovement?: (cost: number) => void,
-): Found {
+): FoundPlacement {
   const { network, bandwidths, flows } = mapping;
   const limited = bandwidths.usual !== undefined || Object.keys(bandwidths.own).length > 0;
   if (!limited || !routesEachFlow(network.routing)) return searchPlacement(mapping, method, work, meter, onImprovement);
@@ -69,11 +69,11 @@ function searchPlacement(
   work: number,
   meter: WorkMeter,
   onImprovement?: (cost: number) => void,
-): Found {
-  const problem = new Problem(mapping, meter);
+): FoundPlacement {
+  const problem = new MappingProblem(mapping, meter);
   const incumbent = new Incumbent(problem, onImprovement);
   const lowerBound = lowerBoundOf(problem);
-  const published = (search: (problem: Problem, incumbent: Incumbent) => unknown) => {
+  const published = (search: (problem: MappingProblem, incumbent: Incumbent) => unknown) => {
     const own = new Incumbent(problem);
     const finished = meter.attempt(PUBLISHED_SHARE * work, () => search(problem, own)) === true;
     incumbent.offer(own.placement ?? new PartialPlacement(problem).completed(0));
@@ -89,9 +89,9 @@ function searchPlacement(
       published(citrine) ||
       published(bestFirst);
   } else if (method !== 'communities') proven = published(method === 'citrine' ? citrine : bestFirst);
-  const routers = Array.from(incumbent.placement as Placement, (place) => problem.router[place]);
-  const sound = incumbent.excess === 0 && incumbent.cost < problem.penalty;
-  return { routers, lowerBound: proven && sound ? incumbent.cost : lowerBound };
+  const routers = Array.from(incumbent.placement as TaskPlacement, (place) => problem.router[place]);
+  const valid = incumbent.excess === 0 && incumbent.cost < problem.penalty;
+  return { routers, lowerBound: proven && valid ? incumbent.cost : lowerBound };
 }
 
 /** Problems with more tasks than this are not worth trying to prove. */
@@ -105,37 +105,55 @@ const RUNS = [
   { exponent: 0.35, heat: 0.6 },
 ];
 
+/** The shares of the work for the rounds of a problem that may be proven, and how each is split. */
+const ROUND_SHARES = [1 / 1024, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 2 / 3];
+const ANNEALING_SHARE = 0.7;
+const PROOF_SHARE = 0.3;
+
+/** A round has work for at least this many runs. A small problem gains nothing from more moves than these. */
+const RUNS_PER_ROUND = 3.5;
+const MOVES_PER_TASK_SQUARED = 40;
+
+/** A run that prices overloads has slow moves, so it divides their number; and in a large problem its heat too. */
+const OVERLOAD_RUN = { fewerMoves: 40, lessHeat: 20 };
+
+/** The short, cool run at the true rates that follows one at smoothed rates. */
+const POLISHING_RUN = { fewerMoves: 8, heat: 0.03 };
+
 /** Anneals in rounds that each take four times the work, and after each tries for a proof. Easy cases so end early. */
-function searchAndProve(problem: Problem, incumbent: Incumbent, lowerBound: number, work: number): boolean {
+function searchAndProve(problem: MappingProblem, incumbent: Incumbent, lowerBound: number, work: number): boolean {
   const { meter } = problem;
-  const annealer = new Annealer(problem, seededRandom(1));
-  const { loose, moveWork } = annealer;
+  const annealer = new MappingAnnealer(problem, seededRandom(1));
+  const { movable, moveWork } = annealer;
   const isTight = () => incumbent.ceiling <= lowerBound;
   incumbent.offer(new PartialPlacement(problem).completed(0));
-  if (loose.length === 0 || isTight()) return true;
-  const provable = loose.length <= PROVABLE_TASKS;
+  if (movable.length === 0 || isTight()) return true;
+  const provable = movable.length <= PROVABLE_TASKS;
   if (!provable) embed(problem, incumbent);
 
   let run = 0;
   let overloaded = false;
-  for (const share of provable ? [1 / 1024, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 2 / 3] : [1]) {
-    const end = meter.spent + share * work * (provable ? 0.7 : 1);
-    const moves = Math.min((share * work) / moveWork / 3.5, 40 * loose.length ** 2);
+  for (const share of provable ? ROUND_SHARES : [1]) {
+    const end = meter.spent + share * work * (provable ? ANNEALING_SHARE : 1);
+    const moves = Math.min((share * work) / moveWork / RUNS_PER_ROUND, MOVES_PER_TASK_SQUARED * movable.length ** 2);
     for (; meter.spent + moves * moveWork < end && !isTight(); run++) {
       const { exponent, heat } = RUNS[run % RUNS.length];
-      const start = incumbent.placement as Placement;
+      const start = incumbent.placement as TaskPlacement;
       // Once a link has been overloaded, most runs price that too.
       overloaded ||= run > 0 && incumbent.excess > 0;
       const loads: Incumbent['loads'] = overloaded && run % 3 > 0 ? incumbent.loads : undefined;
       annealer.weigh(loads ? 1 : exponent);
       // Those runs are short, and a large placement would not recover from much heat.
-      const schedule = loads ? { moves: moves / 40, heat: provable ? heat : heat / 20, loads } : { moves, heat };
+      const schedule = loads
+        ? { moves: moves / OVERLOAD_RUN.fewerMoves, heat: provable ? heat : heat / OVERLOAD_RUN.lessHeat, loads }
+        : { moves, heat };
       const placement = annealer.run(start, schedule, incumbent);
       if (loads || exponent === 1) continue;
       annealer.weigh(1);
-      annealer.run(placement, { moves: moves / 8, heat: 0.03 }, incumbent);
+      annealer.run(placement, { moves: moves / POLISHING_RUN.fewerMoves, heat: POLISHING_RUN.heat }, incumbent);
     }
-    if (isTight() || (provable && meter.attempt(0.3 * share * work, () => prove(problem, incumbent)))) return true;
+    if (isTight() || (provable && meter.attempt(PROOF_SHARE * share * work, () => prove(problem, incumbent))))
+      return true;
   }
   return false;
 }

@@ -1,7 +1,8 @@
 // The ways to share routers. A flow between two routers takes a hop at least, so what a partition cuts bounds its cost.
+import { NOISE_MARGIN } from '../../math/margins';
 import { sum, sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
-import { tasksByAttachment, tiesByTask, tiesOf, type Brief, type Tie } from './design';
+import { edgesByTask, edgesOf, tasksByAttachment, type FlowEdge, type SynthesisProblem } from './design';
 
 export class Partitions {
   /** By position in the order, the least that the tasks from there on cut among themselves. */
@@ -11,7 +12,7 @@ export class Partitions {
   /** Only the tasks of `order` count. A cluster has at most `size` of them. */
   constructor(
     private readonly order: number[],
-    private readonly byTask: Tie[][],
+    private readonly byTask: FlowEdge[][],
     private readonly size: number,
     private readonly meter: WorkMeter,
   ) {
@@ -25,8 +26,10 @@ export class Partitions {
       const start = this.known - 1;
       let least = this.rest[start + 1] + sumOf(this.byTask[this.order[start]], ({ rate }) => rate) + 1;
       this.each(
-        (cut) => cut < least * (1 - 1e-12),
-        (_, cut) => (least = cut),
+        (cut) => cut < least * (1 - NOISE_MARGIN),
+        (_, cut) => {
+          least = cut;
+        },
         start,
       );
       this.rest[start] = least;
@@ -67,12 +70,16 @@ export class Partitions {
       const task = order[depth];
       const { toward, all } = pulls(order[depth]);
       const open = upTo(sizes.length).filter((cluster) => sizes[cluster] < size);
-      const [tied, strangers] = [true, false].map((wanted) => open.filter((cluster) => toward[cluster] > 0 === wanted));
+      const [attached, unattached] = [true, false].map((wanted) =>
+        open.filter((cluster) => toward[cluster] > 0 === wanted),
+      );
       meter.spend(400);
-      for (const cluster of [...tied.sort((a, b) => toward[b] - toward[a]), sizes.length, ...strangers]) {
-        [clusterOf[task], sizes[cluster]] = [cluster, (sizes[cluster] ?? 0) + 1];
+      for (const cluster of [...attached.sort((a, b) => toward[b] - toward[a]), sizes.length, ...unattached]) {
+        clusterOf[task] = cluster;
+        sizes[cluster] = (sizes[cluster] ?? 0) + 1;
         descend(depth + 1, cut + all - (toward[cluster] ?? 0));
-        if (--sizes[cluster] === 0) sizes.pop();
+        sizes[cluster]--;
+        if (sizes[cluster] === 0) sizes.pop();
       }
       clusterOf[task] = -1;
     };
@@ -81,17 +88,17 @@ export class Partitions {
 }
 
 /** The most tasks on a router that has links. */
-export const clusterSize = ({ ports, faultTolerant }: Brief): number => ports - (faultTolerant ? 2 : 1);
+export const clusterSize = ({ ports, faultTolerant }: SynthesisProblem): number => ports - (faultTolerant ? 2 : 1);
 
 const PART_TASKS = 16;
 const CUT_WORK = 3e7;
 
 /** No network of two or more routers has less rate × hops. */
-export function leastWeightedHops(brief: Brief, meter: WorkMeter): number {
-  const { tasks, ports, flows } = brief;
-  const byTask = tiesByTask(tasks, tiesOf(flows));
+export function leastWeightedHops(problem: SynthesisProblem, meter: WorkMeter): number {
+  const { tasks, ports, flows } = problem;
+  const byTask = edgesByTask(tasks, edgesOf(flows));
   const order = tasksByAttachment(byTask, meter);
-  const size = clusterSize(brief);
+  const size = clusterSize(problem);
   let cut = 0;
   meter.attempt(CUT_WORK, () => {
     for (let first = 0; first < tasks; first += PART_TASKS)
@@ -105,7 +112,10 @@ export function leastWeightedHops(brief: Brief, meter: WorkMeter): number {
       let hops = 0;
       let within = mates;
       return sumOf(own, ({ rate }, rank) => {
-        while (rank >= within) within = mates + (ports - 1 - mates) * (ports - 1) ** ++hops;
+        while (rank >= within) {
+          hops++;
+          within = mates + (ports - 1 - mates) * (ports - 1) ** hops;
+        }
         return rate * hops;
       });
     });

@@ -1,31 +1,26 @@
 // The sets of cores that no other beats on both core-to-core and core-to-cache distance.
-import { firstWhere, leastBy, upTo } from '../../math/numbers';
+import { NOISE_MARGIN } from '../../math/margins';
+import { leastBy, upTo } from '../../math/numbers';
+import { ParetoFront } from '../../math/pareto';
 import { drawFrom, seededRandom, shuffle } from '../../math/random';
-import { CUT, type Choice, type Selection } from './selection';
+import { CUT, type CoreGroup, type Selection } from './selection';
 
-/** A front of two whole numbers as a sorted staircase, since millions of sets are tried against it. */
-class Staircase {
-  /** With `pairs` rising and `banks` falling. */
-  readonly steps: Choice[] = [];
+/** A Pareto front of sets by their two sums. A set with two cores that lack a route is never on it. */
+class CoreGroupFront {
+  readonly pareto = new ParetoFront<CoreGroup>();
 
   /** Whether a set with these sums would join. */
   admits(pairs: number, banks: number): boolean {
-    const above = this.firstAbove(pairs);
-    return pairs < CUT && (above === 0 || this.steps[above - 1].banks > banks);
+    return pairs < CUT && this.pareto.admits([pairs, banks]);
   }
 
-  add(choice: Choice): void {
-    if (!this.admits(choice.pairs, choice.banks)) return;
-    const start = this.firstAbove(choice.pairs - 1);
-    let end = start;
-    while (end < this.steps.length && this.steps[end].banks >= choice.banks) end++;
-    this.steps.splice(start, end - start, choice);
-  }
-
-  private firstAbove(pairs: number): number {
-    return firstWhere(0, this.steps.length, (step) => this.steps[step].pairs > pairs);
+  add(choice: CoreGroup): void {
+    if (choice.pairs < CUT) this.pareto.add([choice.pairs, choice.banks], choice);
   }
 }
+
+/** The share of the work by which each phase of the search ends. The rest is for branch and bound. */
+const PHASE_ENDS = { seeds: 0.1, starts: 0.3, descents: 0.4, swaps: 0.6 };
 
 /** What a hop to the cache weighs against one between cores, in the searches that seed the front. */
 const WEIGHTS = [0.5, 0.001, 0.999, 0.25, 0.75];
@@ -34,35 +29,35 @@ const WEIGHTS = [0.5, 0.001, 0.999, 0.25, 0.75];
 export function findFront(
   selection: Selection,
   count: number,
-  seeds: Choice[],
+  seeds: CoreGroup[],
   work: number,
-): { front: Choice[]; complete: boolean } {
+): { front: CoreGroup[]; complete: boolean } {
   const { free, toBanks, layers } = selection;
   const { meter } = layers;
-  const front = new Staircase();
+  const front = new CoreGroupFront();
   const byCache = free.toSorted((a, b) => toBanks[a] - toBanks[b]);
   for (const seed of [...seeds, selection.become(byCache.slice(0, count)).copy()]) front.add(seed);
 
   const begun = meter.spent;
   const random = seededRandom(1);
-  for (const seed of seeds) descend(selection.become(seed.cores), WEIGHTS[0], front, begun + 0.1 * work);
+  for (const seed of seeds) descend(selection.become(seed.cores), WEIGHTS[0], front, begun + PHASE_ENDS.seeds * work);
   for (const start of [byCache[0], ...shuffle(byCache.slice(1), random)]) {
     for (const weight of WEIGHTS) {
-      if (meter.spent > begun + 0.3 * work) break;
-      descend(grow(selection.become([start]), count, weight), weight, front, begun + 0.4 * work);
+      if (meter.spent > begun + PHASE_ENDS.starts * work) break;
+      descend(grow(selection.become([start]), count, weight), weight, front, begun + PHASE_ENDS.descents * work);
     }
   }
-  const explored = new Set<Choice>();
-  while (meter.spent < begun + 0.6 * work) {
-    const open = front.steps.filter((step) => !explored.has(step));
-    meter.spend(20 * front.steps.length);
+  const explored = new Set<CoreGroup>();
+  while (meter.spent < begun + PHASE_ENDS.swaps * work) {
+    const open = front.pareto.items.filter((step) => !explored.has(step));
+    meter.spend(20 * front.pareto.size);
     if (open.length === 0) break;
     const step = drawFrom(open, random);
     explored.add(step);
     trySwaps(selection.become(step.cores), 0, front);
   }
   const complete = enumerate(selection.become([]), byCache, count, front, begun + work);
-  return { front: front.steps, complete };
+  return { front: front.pareto.items, complete };
 }
 
 /** The sums as means, under one weight. */
@@ -82,7 +77,7 @@ function grow(selection: Selection, count: number, weight: number): Selection {
   return selection;
 }
 
-function descend(selection: Selection, weight: number, front: Staircase, until: number): void {
+function descend(selection: Selection, weight: number, front: CoreGroupFront, until: number): void {
   front.add(selection.copy());
   while (selection.layers.meter.spent < until) {
     const swap = trySwaps(selection, weight, front);
@@ -93,12 +88,12 @@ function descend(selection: Selection, weight: number, front: Staircase, until: 
 }
 
 /** Offers the front every set that differs in one core. It gives the swap that gains most under `weight`, if any does. */
-function trySwaps(selection: Selection, weight: number, front: Staircase): [number, number] | undefined {
+function trySwaps(selection: Selection, weight: number, front: CoreGroupFront): [number, number] | undefined {
   const { cores, free, holds, toBanks, layers } = selection;
   const score = scorer(selection, cores.length, weight);
   const outside = free.filter((core) => !holds[core]);
-  let best = score(selection.pairs, selection.banks) * (1 - 1e-12);
-  let swap = undefined as [number, number] | undefined;
+  let best = score(selection.pairs, selection.banks) * (1 - NOISE_MARGIN);
+  let swap: [number, number] | undefined;
   for (const leaving of cores) {
     layers.meter.spend(20 + 12 * outside.length);
     const pairsLeft = selection.pairs - selection.pairsWith(leaving);
@@ -111,7 +106,7 @@ function trySwaps(selection: Selection, weight: number, front: Staircase): [numb
         swap = [leaving, coming];
       }
       if (!front.admits(pairs, banks)) continue;
-      layers.meter.spend(100 + 2 * cores.length + front.steps.length);
+      layers.meter.spend(100 + 2 * cores.length + front.pareto.size);
       front.add({ cores: cores.with(cores.indexOf(leaving), coming), pairs, banks });
     }
   }
@@ -119,7 +114,13 @@ function trySwaps(selection: Selection, weight: number, front: Staircase): [numb
 }
 
 /** Branch and bound over `order`, which runs from the core nearest to the cache. Whether it ended before `until`. */
-function enumerate(selection: Selection, order: number[], count: number, front: Staircase, until: number): boolean {
+function enumerate(
+  selection: Selection,
+  order: number[],
+  count: number,
+  front: CoreGroupFront,
+  until: number,
+): boolean {
   const { toBanks, layers } = selection;
   const { meter } = layers;
   const before = [0];
@@ -149,6 +150,10 @@ function enumerate(selection: Selection, order: number[], count: number, front: 
 /** On a flat grid at most 4d routers are d hops from any one, so `count` cores have at least these hops between them. */
 function leastPairsOf(count: number): number {
   let total = 0;
-  for (let left = count - 1, hops = 1; left > 0; left -= 4 * hops++) total += hops * Math.min(left, 4 * hops);
+  let left = count - 1;
+  for (let hops = 1; left > 0; hops++) {
+    total += hops * Math.min(left, 4 * hops);
+    left -= 4 * hops;
+  }
   return count * total;
 }

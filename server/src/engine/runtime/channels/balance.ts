@@ -2,23 +2,26 @@ import { fits } from '../../math/margins';
 import { indexOfLargest, leastBy, upTo } from '../../math/numbers';
 import { drawBelow, seededRandom, shuffle } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
-import { loadOf, type Channels, type Load } from './problem';
+import { loadOf, type Channels, type FlowLoad } from './problem';
 
 /** Heaviest first. */
-export const byRate = (flows: readonly Load[]): number[] =>
+export const byRate = (flows: readonly FlowLoad[]): number[] =>
   upTo(flows.length).sort((a, b) => flows[b].rate - flows[a].rate);
 
 /** Priority flows first, since each needs a channel of its own; then the heaviest. */
-export const byPriority = (flows: readonly Load[]): number[] =>
+export const byPriority = (flows: readonly FlowLoad[]): number[] =>
   byRate(flows).sort((a, b) => Number(flows[b].priority) - Number(flows[a].priority));
 
 /** Each flow in turn goes to the first channel that can take it. */
-export function firstFit(flows: readonly Load[], order: number[], capacity: number, meter: WorkMeter): Channels {
+export function firstFit(flows: readonly FlowLoad[], order: number[], capacity: number, meter: WorkMeter): Channels {
   const channels: { members: number[]; load: number; priority: boolean }[] = [];
   for (const flow of order) {
     const { rate, priority } = flows[flow];
     let channel = channels.find((one) => fits(one.load + rate, capacity) && !(priority && one.priority));
-    if (!channel) channels.push((channel = { members: [], load: 0, priority: false }));
+    if (!channel) {
+      channel = { members: [], load: 0, priority: false };
+      channels.push(channel);
+    }
     channel.members.push(flow);
     channel.load += rate;
     channel.priority ||= priority;
@@ -28,7 +31,7 @@ export function firstFit(flows: readonly Load[], order: number[], capacity: numb
 }
 
 /** Each flow goes to the emptiest of `count` channels, whatever the capacity. There must be one for each priority flow. */
-export function spread(flows: readonly Load[], count: number, meter: WorkMeter): Channels {
+export function spread(flows: readonly FlowLoad[], count: number, meter: WorkMeter): Channels {
   const channels = upTo(count).map(() => ({ members: [] as number[], load: 0 }));
   byPriority(flows).forEach((flow, rank) => {
     const channel = flows[flow].priority ? channels[rank] : leastBy(channels, ({ load }) => load);
@@ -42,12 +45,17 @@ export function spread(flows: readonly Load[], count: number, meter: WorkMeter):
 /** The most flows of two channels that are dealt out again at once. Every way to deal them is tried. */
 const DEALT = 9;
 
+/** The share of the random trades that may fill a channel up to the peak, which gets the search out of a dead end. */
+const LOOSE_TRADES = 0.2;
+
+const WORK_PER_FLOW_SQUARED = 2e4;
+
 /**
  * Lowers the peak load towards `target`, and never raises it. The fullest channel is evened out with another; between
  * such steps, two others trade flows at random below the peak, which gives the fullest new partners.
  */
 export function evenOut(
-  flows: readonly Load[],
+  flows: readonly FlowLoad[],
   start: Channels,
   target: number,
   work: number,
@@ -58,7 +66,7 @@ export function evenOut(
   const random = seededRandom(1);
   const other = (than: number) => (than + 1 + drawBelow(channels.length - 1, random)) % channels.length;
   // Few flows have few packings, so their search is soon exhausted.
-  const end = meter.spent + Math.min(work, 2e4 * flows.length ** 2);
+  const end = meter.spent + Math.min(work, WORK_PER_FLOW_SQUARED * flows.length ** 2);
 
   const deal = (first: number, second: number, score: (peak: number) => number) => {
     const pool = shuffle([...channels[first], ...channels[second]], random).slice(0, DEALT);
@@ -100,7 +108,7 @@ export function evenOut(
     const some = drawBelow(channels.length, random);
     const partner = other(some);
     const ceiling = Math.max(target, loads[some], loads[partner]);
-    const roof = random() < 0.2 ? Math.max(...loads) : ceiling;
+    const roof = random() < LOOSE_TRADES ? Math.max(...loads) : ceiling;
     deal(some, partner, (load) => (load <= roof ? random() : Infinity));
   }
   return channels;

@@ -1,10 +1,10 @@
 import { groupBy } from '../../math/group-by';
-import { fits } from '../../math/margins';
+import { fits, ROUNDING_MARGIN } from '../../math/margins';
 import { sumOf } from '../../math/numbers';
 import { LinearProgram } from '../../math/solver/linear-program';
 import type { WorkMeter } from '../../math/work';
 import { byRate } from './balance';
-import type { Channels, Load } from './problem';
+import type { Channels, FlowLoad } from './problem';
 
 const MOST_PATTERNS = 3000;
 const LONGEST_PATTERN = 200;
@@ -14,7 +14,7 @@ const LONGEST_PATTERN = 200;
  * Its bound is far tighter than that of assigning flows to channels. Undefined if it takes more than `work` to tell.
  */
 export function fitExactly(
-  flows: readonly Load[],
+  flows: readonly FlowLoad[],
   count: number,
   capacity: number,
   work: number,
@@ -25,7 +25,7 @@ export function fitExactly(
     const { rate, priority } = flows[members[0]];
     return { rate, priority, members };
   });
-  const spare = count * capacity * (1 + 2e-9) - sumOf(flows, ({ rate }) => rate);
+  const spare = count * capacity * (1 + 2 * ROUNDING_MARGIN) - sumOf(flows, ({ rate }) => rate);
   const patterns = meter.attempt(work / 8, () => fullPatterns(kinds, capacity, capacity - spare, meter));
   if (!patterns) return undefined;
   const covered = new Set(patterns.flat());
@@ -46,7 +46,7 @@ export function fitExactly(
   );
 }
 
-interface Kind extends Load {
+interface Kind extends FlowLoad {
   members: number[];
 }
 

@@ -1,6 +1,7 @@
-import { fits } from '../../math/margins';
+import { breadthFirstTree, pathIn } from '../../math/graphs/breadth-first';
+import { fits, SOLVER_MARGIN } from '../../math/margins';
 import { upTo } from '../../math/numbers';
-import { LinearProgram, type Term } from '../../math/solver/linear-program';
+import { LinearProgram, type LinearTerm } from '../../math/solver/linear-program';
 import type { WorkMeter } from '../../math/work';
 import { LinkSet, type NodePaths, type RouterProblem } from './link-set';
 
@@ -21,7 +22,7 @@ export function routeExactly(
   if (flows.length * nodes * (nodes - 1) > mostVariables(work)) return { bound: 0 };
   const pairs = upTo(nodes).flatMap((from) => upTo(nodes).flatMap((to) => (from === to ? [] : [{ from, to }])));
   const program = new LinearProgram();
-  const spent: Term[] = [];
+  const spent: LinearTerm[] = [];
   const choice = (cost: number, upper = 1) => {
     const column = program.addColumn({ cost: aim === 'cost' ? cost : 0, upper, whole: true });
     spent.push([column, cost]);
@@ -32,12 +33,12 @@ export function routeExactly(
     pairs.map(({ from, to }) => choice(weights.hop, to === flow.from || from === flow.to ? 0 : 1)),
   );
   const peak = aim === 'cost' ? undefined : program.addColumn({ cost: 1, upper: 1 });
-  if (aim !== 'cost') program.addRow({ upper: aim.cost + 1e-6 }, spent);
+  if (aim !== 'cost') program.addRow({ upper: aim.cost + SOLVER_MARGIN }, spent);
 
   flows.forEach((flow, index) => {
     for (const node of upTo(nodes)) {
       const leaving = Number(node === flow.from) - Number(node === flow.to);
-      const terms = pairs.flatMap(({ from, to }, pair): Term[] =>
+      const terms = pairs.flatMap(({ from, to }, pair): LinearTerm[] =>
         from === node || to === node ? [[taken[index][pair], from === node ? 1 : -1]] : [],
       );
       program.addRow({ lower: leaving, upper: leaving }, terms);
@@ -49,9 +50,9 @@ export function routeExactly(
       );
   });
   built.forEach((link, pair) => {
-    const load = flows.map(({ rate }, flow): Term => [taken[flow][pair], rate / capacity]);
-    const urgent = flows.flatMap(({ priority }, flow): Term[] => (priority ? [[taken[flow][pair], 1]] : []));
-    for (const terms of [load, urgent, ...taken.map((columns): Term[] => [[columns[pair], 1]])])
+    const load = flows.map(({ rate }, flow): LinearTerm => [taken[flow][pair], rate / capacity]);
+    const urgent = flows.flatMap(({ priority }, flow): LinearTerm[] => (priority ? [[taken[flow][pair], 1]] : []));
+    for (const terms of [load, urgent, ...taken.map((columns): LinearTerm[] => [[columns[pair], 1]])])
       program.addRow({ upper: 0 }, [...terms, [link, -1]]);
     if (peak !== undefined) program.addRow({ upper: 0 }, [...load, [peak, -1]]);
   });
@@ -62,14 +63,9 @@ export function routeExactly(
   if (solution?.status !== 'optimal' && solution?.status !== 'limit') return { bound };
   const paths = flows.map(({ from, to }, flow) => {
     // A solution may hold idle cycles, which a search from the source leaves out.
-    const reached = new Map([[from, [from]]]);
-    for (const [node, path] of reached) {
-      pairs.forEach((pair, index) => {
-        if (pair.from === node && solution.values[taken[flow][index]] > 0.5 && !reached.has(pair.to))
-          reached.set(pair.to, [...path, pair.to]);
-      });
-    }
-    return reached.get(to) as number[];
+    const used = pairs.filter((_, pair) => solution.values[taken[flow][pair]] > 0.5);
+    const tree = breadthFirstTree([from], (node) => used.filter((pair) => pair.from === node).map((pair) => pair.to));
+    return pathIn(tree, to);
   });
   // The solver's tolerance is wider than ours.
   return { paths: fits(new LinkSet(problem, paths).peak, capacity) ? paths : undefined, bound };

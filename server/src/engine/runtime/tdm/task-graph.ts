@@ -1,13 +1,16 @@
 // Even and Fais's (2018) reduction of a mapped task graph to rates. Times are in slots, and sizes in flits.
 import Queue from 'tinyqueue';
 import { groupByIndex } from '../../math/group-by';
-import { upTo } from '../../math/numbers';
+import { largest, runningTotals, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import type { Tables } from './design';
-import { wholeSlots, type Demand } from './problem';
+import { wholeSlots, type SlotDemand } from './problem';
 
-/** It has no cycle. */
-export interface TaskGraph {
+/** Times in slots that differ by less than this are the same, since they come from sums in other units. */
+export const TIME_MARGIN = 1e-6;
+
+/** Tasks on their routers, and the messages between them. It has no cycle. */
+export interface MessageGraph {
   /** By task. */
   times: number[];
   routers: number[];
@@ -21,18 +24,18 @@ export interface Specification {
   /** By task, when it ends if every message takes what it is allowed. */
   deadlines: number[];
   /** One for each pair of routers: the peak of its messages' overlapping rates. */
-  demands: Demand[];
+  demands: SlotDemand[];
   /** By message; −1 where it needs no link. */
   demandOf: number[];
 }
 
-export function specify(graph: TaskGraph, period: number, meter: WorkMeter): Specification {
+export function specify(graph: MessageGraph, period: number, meter: WorkMeter): Specification {
   const { times, routers, messages, latency, perFlit } = graph;
   meter.spend(500 * (times.length + messages.length));
   const allowed = messages.map(({ size }) => latency + size * perFlit);
   const deadlines = run(times, messages, (message, sent) => sent + allowed[message]);
 
-  const pairs = new Map<string, { index: number; demand: Demand; changes: [time: number, rate: number][] }>();
+  const pairs = new Map<string, { index: number; demand: SlotDemand; changes: [time: number, rate: number][] }>();
   const demandOf = messages.map(({ from, to, size, maxHops }, message) => {
     if (routers[from] === routers[to] || size === 0) return -1;
     const key = `${routers[from]} ${routers[to]}`;
@@ -45,13 +48,13 @@ export function specify(graph: TaskGraph, period: number, meter: WorkMeter): Spe
     if (maxHops !== undefined) pair.demand.maxHops = Math.min(maxHops, pair.demand.maxHops ?? maxHops);
     // One that ends as another starts does not overlap it, whatever the rounding.
     const rate = size / allowed[message];
-    pair.changes.push([deadlines[from], rate], [deadlines[from] + allowed[message] * (1 - 1e-6), -rate]);
+    pair.changes.push([deadlines[from], rate], [deadlines[from] + allowed[message] * (1 - TIME_MARGIN), -rate]);
     return pair.index;
   });
   const demands = [...pairs.values()].map(({ demand, changes }) => {
-    let rate = 0;
-    let peak = 0;
-    for (const [, change] of changes.sort((a, b) => a[0] - b[0])) peak = Math.max(peak, (rate += change));
+    const steps = changes.sort((a, b) => a[0] - b[0]).map(([, change]) => change);
+    const peak = largest(runningTotals(steps));
+
     return { ...demand, slots: peak * period };
   });
   return { deadlines, demands, demandOf };
@@ -59,7 +62,7 @@ export function specify(graph: TaskGraph, period: number, meter: WorkMeter): Spe
 
 /** By task, when it ends on these tables, from the start of a period. A pair's messages queue in the order sent. */
 export function finishTimes(
-  graph: TaskGraph,
+  graph: MessageGraph,
   { demandOf }: Specification,
   { flows }: Tables,
   period: number,
@@ -72,7 +75,7 @@ export function finishTimes(
     if (demand < 0) return sent;
     const { sequences, releases } = flows[demand];
     meter.spend(500 + sequences.length);
-    const slot = Math.ceil(sent - 1e-6);
+    const slot = Math.ceil(sent - TIME_MARGIN);
     const next = sequences.findIndex(({ times }) => times[0] >= slot % period);
     const first = Math.floor(slot / period) * sequences.length + (next < 0 ? sequences.length : next);
     const last = Math.max(first, free[demand]) + wholeSlots(graph.messages[message].size) - 1;
@@ -100,7 +103,8 @@ function run(
     for (const message of outgoing[task]) {
       const { to } = messages[message];
       starts[to] = Math.max(starts[to], deliver(message, endOf(task)));
-      if (--waiting[to] === 0) ready.push(to);
+      waiting[to]--;
+      if (waiting[to] === 0) ready.push(to);
     }
   }
   return upTo(times.length).map(endOf);
