@@ -19,8 +19,8 @@ const rest = await build({
   ...common,
   entryPoints: {
     extension: 'client/src/extension.ts',
-    server: 'server/src/lsp/main.ts',
-    worker: 'server/src/workspace/worker.ts',
+    server: 'server/src/host/node/server-main.ts',
+    worker: 'server/src/host/node/worker.ts',
     dielens: 'server/src/cli/main.ts',
     report: 'server/src/view/report.ts',
     explore: 'server/src/cli/explore.ts',

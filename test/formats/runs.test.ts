@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { emptyRunTable, isSameCommand, readRuns, textKey } from '../../server/src/formats/runs';
-import { convert } from '../../server/src/workspace/simulator/convert';
+import { convert } from '../../server/src/host/node/simulator/convert';
 
 const layout = {
   parameters: [

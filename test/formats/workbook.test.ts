@@ -5,7 +5,7 @@ import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { numberReader } from '../../server/src/formats/table';
 import { readWorkbook, WorkbookError } from '../../server/src/formats/workbook';
-import { Disk, uriOfPath } from '../../server/src/workspace/disk';
+import { Disk, uriOfPath } from '../../server/src/host/node/disk';
 import { rewrite } from '../../server/src/workspace/rewrite';
 import { check, expectError, folderWith, resultsOf, sixCores } from '../support/specs';
 import { workbook, workbookParts, zipped } from '../support/workbooks';

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { CODES } from '../../server/src/language/diagnostics';
 import { applyEdits } from '../../server/src/syntax/text';
-import { uriOfPath } from '../../server/src/workspace/disk';
+import { uriOfPath } from '../../server/src/host/node/disk';
 import { Workspace } from '../../server/src/workspace/workspace';
 
 /** The six-core chip of Mozafari (2018), with `cores` and `chip` added to those blocks. */

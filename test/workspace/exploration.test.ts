@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { WorkerPool } from '../../server/src/workspace/pool';
+import { WorkerPool } from '../../server/src/host/node/worker-pool';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { exploration } from '../support/explorations';
 import { positionOf, startServer } from '../support/language-client.mjs';

@@ -6,7 +6,7 @@ import { hoverAt } from '../../server/src/editor/hover';
 import { WorkMeter } from '../../server/src/engine/math/work';
 import { analyse } from '../../server/src/workspace/analyse';
 import { Superseded } from '../../server/src/workspace/computations';
-import { uriOfPath } from '../../server/src/workspace/disk';
+import { uriOfPath } from '../../server/src/host/node/disk';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { slowChip } from '../support/slow-specs.mjs';
 import { folderWith, sixCores } from '../support/specs';

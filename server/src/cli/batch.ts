@@ -1,5 +1,5 @@
 import type { Finding } from '../language/diagnostics';
-import type { Background } from '../workspace/background';
+import type { Background } from '../workspace/workers';
 import { readSettings } from '../workspace/settings';
 import { Workspace } from '../workspace/workspace';
 import { hasErrors, openPath, type CheckedFile } from './checked-file';

@@ -1,6 +1,6 @@
 // The commands that only print: `dielens check` and `dielens diff`.
 import { CODES, type Severity } from '../language/diagnostics';
-import { identityOfOpen } from '../workspace/real-path';
+import { identityOfOpen } from '../host/node/real-path';
 import type { Batch } from './batch';
 import { checkPath, hasErrors, type CheckedFile } from './checked-file';
 import { diff } from './diff';

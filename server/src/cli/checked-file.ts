@@ -4,7 +4,7 @@ import type { Report } from '../analyses/analysis';
 import type { Spec } from '../language/check';
 import { CODES, type Finding } from '../language/diagnostics';
 import type { Snapshot } from '../workspace/analyse';
-import { uriOfPath } from '../workspace/disk';
+import { uriOfPath } from '../host/node/disk';
 import type { Workspace } from '../workspace/workspace';
 
 export interface CheckedFile {

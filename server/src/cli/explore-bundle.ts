@@ -1,7 +1,7 @@
 // What only explorations need is a bundle of its own, so that other commands do not pay for loading it.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { Background } from '../workspace/background';
+import type { Background } from '../workspace/workers';
 import type * as ExploreBundle from './explore';
 
 export const exploreBundle = () => createRequire(__filename)('./explore.js') as typeof ExploreBundle;

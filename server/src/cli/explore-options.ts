@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { Background } from '../workspace/background';
-import { METHODS, type SimulatorOptions } from '../workspace/simulator/options';
+import type { Background } from '../workspace/workers';
+import { METHODS, type SimulatorOptions } from '../host/node/simulator/options';
 import { exploreBundle } from './explore-bundle';
 import type { Terminal } from './terminal';
 import { printable } from './text-output';

@@ -10,8 +10,8 @@ import { labelOf, showResult } from '../analyses/exploration/explore/words';
 import { alignedRows } from '../editor/render';
 import { showCount, showList, showNumber } from '../language/display';
 import { jsonNameOf } from '../language/schema';
-import type { Campaign } from '../workspace/simulator/campaign';
-import type { SimulatorOptions } from '../workspace/simulator/options';
+import type { Campaign } from '../host/node/simulator/campaign';
+import type { SimulatorOptions } from '../host/node/simulator/options';
 
 export interface Output {
   json?: Record<string, unknown>;

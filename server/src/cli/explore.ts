@@ -6,12 +6,12 @@ import { spaceOf } from '../analyses/exploration/explore/space';
 import type { Spec } from '../language/check';
 import { showList } from '../language/display';
 import { quote } from '../syntax/text';
-import type { Background } from '../workspace/background';
+import type { Background } from '../workspace/workers';
 import { DeferredTasks } from '../workspace/deferred-tasks';
-import { identityOf } from '../workspace/real-path';
+import { identityOf } from '../host/node/real-path';
 import { readSettings } from '../workspace/settings';
-import { Campaign } from '../workspace/simulator/campaign';
-import { Refusal } from '../workspace/simulator/options';
+import { Campaign } from '../host/node/simulator/campaign';
+import { Refusal } from '../host/node/simulator/options';
 import { withSolver, Workspace } from '../workspace/workspace';
 import { openPath } from './checked-file';
 import type { ExploreFlags } from './explore-options';
@@ -20,8 +20,8 @@ import { inputTest, isSpec } from './protected-files';
 import type { Terminal } from './terminal';
 import { errorLines } from './text-output';
 
-export { WorkerPool } from '../workspace/pool';
-export { supervise } from '../workspace/simulator/supervised';
+export { WorkerPool } from '../host/node/worker-pool';
+export { supervise } from '../host/node/simulator/supervisor-process';
 
 /** Returns why it did not start, or did not finish. */
 export async function explore(

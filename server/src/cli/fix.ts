@@ -2,7 +2,7 @@ import type { Finding } from '../language/diagnostics';
 import { applyEdits, covers, type Fix } from '../syntax/text';
 import { rewrite } from '../workspace/rewrite';
 import type { Workspace } from '../workspace/workspace';
-import { obstacleToFile } from '../workspace/writable';
+import { obstacleToFile } from '../host/node/writable';
 import { checkPath, isError, type CheckedFile } from './checked-file';
 import { placeOf } from './text-output';
 import { uninterrupted } from './uninterrupted';

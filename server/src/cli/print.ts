@@ -1,6 +1,6 @@
 import { fstatSync } from 'node:fs';
-import { codeOf, reasonOf } from '../workspace/file-errors';
-import { writeAll } from '../workspace/whole-write';
+import { codeOf, reasonOf } from '../host/node/file-errors';
+import { writeAll } from '../host/node/whole-write';
 
 export const STANDARD_OUTPUT = 1;
 export const STANDARD_ERROR = 2;

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { chipLanguage } from '../analyses';
 import { parse } from '../syntax/parser';
-import { Disk, pathOfUri, resolveUri, uriOfPath } from '../workspace/disk';
-import { identityOf, realPathOf } from '../workspace/real-path';
+import { Disk, pathOfUri, resolveUri, uriOfPath } from '../host/node/disk';
+import { identityOf, realPathOf } from '../host/node/real-path';
 import { hasErrors, type CheckedFile } from './checked-file';
 
 /** Characters at the start of a file by which a spec is known. */

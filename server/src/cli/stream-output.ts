@@ -1,8 +1,8 @@
 // Outputs that are written into, and never replaced: standard output, pipes, and devices such as /dev/null.
 import { constants, existsSync, openSync, statSync } from 'node:fs';
-import { codeOf, reasonOf } from '../workspace/file-errors';
-import { identityOf, identityOfOpen } from '../workspace/real-path';
-import { WriteFailure } from '../workspace/whole-write';
+import { codeOf, reasonOf } from '../host/node/file-errors';
+import { identityOf, identityOfOpen } from '../host/node/real-path';
+import { WriteFailure } from '../host/node/whole-write';
 import { STANDARD_OUTPUT } from './print';
 
 /** Windows has no file of the usual name, which scripts use there too. */

@@ -1,5 +1,5 @@
 import type { Block } from '../language/block';
-import type { Background } from '../workspace/background';
+import type { Background } from '../workspace/workers';
 import type { Observer } from '../workspace/workspace';
 import { isTerminal, print, STANDARD_ERROR } from './print';
 import { printable } from './text-output';

@@ -4,14 +4,14 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Lenses, type ShownLens } from '../editor/lenses';
 import type { Finding } from '../language/diagnostics';
 import type { Snapshot } from '../workspace/analyse';
-import type { Background } from '../workspace/background';
-import { normalUri } from '../workspace/disk';
+import type { Background } from '../workspace/workers';
+import { normalUri } from '../host/node/disk';
 import { severityOf } from '../workspace/settings';
 import { Workspace } from '../workspace/workspace';
 import { Activity } from './activity';
 import { clientOf } from './client';
 import { toDiagnostic } from './convert';
-import { Watcher } from './watcher';
+import { Watcher } from '../host/node/watcher';
 
 export interface OpenDocument {
   document: TextDocument;

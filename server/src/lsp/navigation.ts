@@ -7,7 +7,7 @@ import { occurrenceAt, occurrencesIn, type Occurrence } from '../editor/symbols'
 import type { Spec } from '../language/check';
 import type { Place, SourceFile } from '../language/source';
 import { format } from '../syntax/formatter';
-import { specsUnder } from '../workspace/spec-finder';
+import { specsUnder } from '../host/node/spec-finder';
 import { toRange } from './convert';
 import type { Documents } from './documents';
 

@@ -16,8 +16,8 @@ import { inlayHints } from '../editor/inlay-hints';
 import { quickFixes } from '../editor/quick-fixes';
 import { covers } from '../syntax/text';
 import { Superseded } from '../workspace/computations';
-import { normalUri, uriOfPath } from '../workspace/disk';
-import { WorkerPool } from '../workspace/pool';
+import { normalUri, uriOfPath } from '../host/node/disk';
+import { WorkerPool } from '../host/node/worker-pool';
 import { readSettings } from '../workspace/settings';
 import { APPLY_FIX_COMMAND, clientOf, type Client } from './client';
 import {

@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Context, Outcome, Task } from '../analyses/analysis';
 import { SolverNotLoaded } from '../engine/math/solver/load';
 import { WorkMeter } from '../engine/math/work';
-import { WorkerDied, type Background, type Lane } from './background';
+import { WorkerDied, type Background, type Lane } from './workers';
 import { UNAIDED_WORK, type DeferredTasks } from './deferred-tasks';
 import { endingOf, valueOf, type Ending } from './ending';
 

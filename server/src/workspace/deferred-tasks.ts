@@ -1,5 +1,5 @@
 // The command's bulk tasks. It does the first few itself, and puts the rest off until workers can share them.
-import type { Background } from './background';
+import type { Background } from './workers';
 import { endingOf, type Ending } from './ending';
 
 /** Work units of bulk tasks that the command does itself in one pass, since workers take about as long to start. */

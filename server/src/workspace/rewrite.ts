@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { decode, encode, UTF_8, type Encoding } from '../formats/encoding';
-import { pathOfUri, type Disk } from './disk';
-import { reasonOf } from './file-errors';
-import { writeWhole } from './whole-write';
+import { pathOfUri, type Disk } from '../host/node/disk';
+import { reasonOf } from '../host/node/file-errors';
+import { writeWhole } from '../host/node/whole-write';
 
 const NOT_PLAIN_TEXT = 'it is not a plain text file, and only those are changed; save a workbook as CSV first';
 

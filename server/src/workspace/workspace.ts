@@ -5,11 +5,11 @@ import { checkFile, type Spec } from '../language/check';
 import type { FileFailure, Files, SourceFile, TextFile } from '../language/source';
 import { parse } from '../syntax/parser';
 import { analyse, type Snapshot } from './analyse';
-import type { Background } from './background';
+import type { Background } from './workers';
 import { Computations } from './computations';
-import { Confinement } from './confinement';
+import { Confinement } from '../host/node/confinement';
 import { DeferredTasks } from './deferred-tasks';
-import { Disk, FILE_LIMIT, missing, resolveUri, TOO_LARGE } from './disk';
+import { Disk, FILE_LIMIT, missing, resolveUri, TOO_LARGE } from '../host/node/disk';
 import { rewrite } from './rewrite';
 import { readSettings, type Settings } from './settings';
 

@@ -2,13 +2,13 @@
 import { mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { decode, encode, UTF_8, type Encoding } from '../../formats/encoding';
-import { emptyRunTable, readRuns, type Layout, type Run, type RunTable } from '../../formats/runs';
-import { FormatError } from '../../formats/table';
+import { decode, encode, UTF_8, type Encoding } from '../../../formats/encoding';
+import { emptyRunTable, readRuns, type Layout, type Run, type RunTable } from '../../../formats/runs';
+import { FormatError } from '../../../formats/table';
 import { stampOf, uriOfPath } from '../disk';
 import { codeOf, reasonOf } from '../file-errors';
 import { realPathOf } from '../real-path';
-import { invalidBytesIn } from '../rewrite';
+import { invalidBytesIn } from '../../../workspace/rewrite';
 import { appendWhole, createWhole, tryFile, writeWhole } from '../whole-write';
 import { Refusal } from './options';
 

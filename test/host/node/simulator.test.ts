@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { levelReader } from '../../server/src/workspace/simulator/levels';
-import { Printout } from '../../server/src/workspace/simulator/printout';
-import { templateOf } from '../../server/src/workspace/simulator/template';
+import { levelReader } from '../../../server/src/host/node/simulator/levels';
+import { Printout } from '../../../server/src/host/node/simulator/printout';
+import { templateOf } from '../../../server/src/host/node/simulator/template';
 
 describe('a command', () => {
   const axes = [

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import workerpool from 'workerpool';
-import { WorkerDied, type Background, type Lane, type Running } from './background';
+import { WorkerDied, type Background, type Lane, type Running } from '../../workspace/workers';
 import { SIGNALS, type WorkerSettings } from './signals';
 
 type Pool = ReturnType<typeof workerpool.pool>;

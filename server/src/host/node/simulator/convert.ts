@@ -1,5 +1,5 @@
-import { sameDimension } from '../../language/dimension';
-import { isCelsius, readUnit, ZERO_CELSIUS } from '../../language/units';
+import { sameDimension } from '../../../language/dimension';
+import { isCelsius, readUnit, ZERO_CELSIUS } from '../../../language/units';
 
 /** Undefined if the units are not of one kind. The empty unit is that of plain numbers. */
 export function convert(amount: number, from: string, to: string): number | undefined {

@@ -1,10 +1,10 @@
 // A simulator's command, as the user gave it. It is split into arguments before any value is put in.
-import type { Axis, AxisValue } from '../../analyses/exploration/explore/space';
-import { showList } from '../../language/display';
-import { readUnit } from '../../language/units';
-import { parse } from '../../syntax/parser';
-import { quote } from '../../syntax/text';
-import type { LetItem } from '../../syntax/tree';
+import type { Axis, AxisValue } from '../../../analyses/exploration/explore/space';
+import { showList } from '../../../language/display';
+import { readUnit } from '../../../language/units';
+import { parse } from '../../../syntax/parser';
+import { quote } from '../../../syntax/text';
+import type { LetItem } from '../../../syntax/tree';
 import { wordsOf } from './command-words';
 import { convert } from './convert';
 import { Refusal } from './options';

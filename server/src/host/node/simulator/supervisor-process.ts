@@ -1,8 +1,8 @@
 // The process that starts the runs. However the command ends, even by SIGKILL, this one sees it go and stops them.
 import { createWriteStream, existsSync, mkdirSync, openSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import type { Measure, Measured, Outcome } from '../../formats/runs';
-import { quote } from '../../syntax/text';
+import type { Measure, Measured, Outcome } from '../../../formats/runs';
+import { quote } from '../../../syntax/text';
 import { reasonOf } from '../file-errors';
 import { Processes, STOP_SIGNALS, type Ended } from './processes';
 

@@ -1,10 +1,10 @@
 // The command's side of the process that starts its runs. Since that one does nothing else, a long fit holds up no
 // run's output or timeout, and there is no moment at which a killed command would leave a run that nothing knows of.
 import { spawn, type ChildProcess } from 'node:child_process';
-import type { Outcome } from '../../formats/runs';
+import type { Outcome } from '../../../formats/runs';
 import { Refusal } from './options';
 import { signal } from './processes';
-import type { Job, Reply, Request } from './supervised';
+import type { Job, Reply, Request } from './supervisor-process';
 
 interface Waiting {
   resolve(outcome: Outcome | undefined): void;

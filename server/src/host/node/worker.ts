@@ -2,9 +2,9 @@
 import { getPriority, setPriority } from 'node:os';
 import { workerData } from 'node:worker_threads';
 import workerpool from 'workerpool';
-import { ANALYSES } from '../analyses';
-import { solverUses, withSolver } from '../engine/math/solver/load';
-import { WorkMeter } from '../engine/math/work';
+import { ANALYSES } from '../../analyses';
+import { solverUses, withSolver } from '../../engine/math/solver/load';
+import { WorkMeter } from '../../engine/math/work';
 import { SIGNALS, type WorkerSettings } from './signals';
 
 const PROGRESS_MILLISECONDS = 200;

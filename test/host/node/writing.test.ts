@@ -3,11 +3,11 @@ import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { uriOfPath } from '../../server/src/workspace/disk';
-import { rewrite } from '../../server/src/workspace/rewrite';
-import { writeWhole } from '../../server/src/workspace/whole-write';
-import { contentsOf } from '../support/files';
-import { folderWith } from '../support/specs';
+import { uriOfPath } from '../../../server/src/host/node/disk';
+import { rewrite } from '../../../server/src/workspace/rewrite';
+import { writeWhole } from '../../../server/src/host/node/whole-write';
+import { contentsOf } from '../../support/files';
+import { folderWith } from '../../support/specs';
 
 /** For the current test, files may grow by only `room` more bytes, and one call writes at most `stride`. */
 function crampedDisk() {

@@ -1,4 +1,4 @@
-import { stampOf } from '../workspace/disk';
+import { stampOf } from './disk';
 
 const INTERVAL_MILLISECONDS = 500;
 

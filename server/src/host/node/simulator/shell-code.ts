@@ -1,6 +1,6 @@
 // Where a command hands its arguments to a shell after all, so that a spec's text would be code.
 import { posix, win32 } from 'node:path';
-import { quote } from '../../syntax/text';
+import { quote } from '../../../syntax/text';
 import { Refusal } from './options';
 
 export interface Shell {

@@ -1,9 +1,9 @@
 // Which rows of a table speak for which settings of the present exploration.
-import { lineList } from '../../formats/cells';
-import { NEVER_WRITTEN } from '../../formats/encoding';
-import { isSameCommand, type Measure, type Run, type RunTable } from '../../formats/runs';
-import { showCount } from '../../language/display';
-import { quote } from '../../syntax/text';
+import { lineList } from '../../../formats/cells';
+import { NEVER_WRITTEN } from '../../../formats/encoding';
+import { isSameCommand, type Measure, type Run, type RunTable } from '../../../formats/runs';
+import { showCount } from '../../../language/display';
+import { quote } from '../../../syntax/text';
 import { Refusal, type SimulatorOptions } from './options';
 
 interface EarlierRuns {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { join as joinForPosix } from 'shlex';
 import { describe, expect, test } from 'vitest';
-import { templateOf } from '../../server/src/workspace/simulator/template';
+import { templateOf } from '../../../server/src/host/node/simulator/template';
 
 const { raw } = String;
 

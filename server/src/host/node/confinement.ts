@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
-import type { FileFailure } from '../language/source';
+import type { FileFailure } from '../../language/source';
 import { normalUri, pathOfUri } from './disk';
 import { reasonOf } from './file-errors';
 import { realPathOf } from './real-path';

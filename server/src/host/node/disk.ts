@@ -1,9 +1,9 @@
 import { readFileSync, statSync, type Stats } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { URI, Utils } from 'vscode-uri';
-import { decode, WORKBOOK, type Encoding } from '../formats/encoding';
-import { mayBeWorkbook, readWorkbook, splitSheet, WorkbookError, type SheetOrigin } from '../formats/workbook';
-import type { FileFailure, TextFile } from '../language/source';
+import { decode, WORKBOOK, type Encoding } from '../../formats/encoding';
+import { mayBeWorkbook, readWorkbook, splitSheet, WorkbookError, type SheetOrigin } from '../../formats/workbook';
+import type { FileFailure, TextFile } from '../../language/source';
 import { reasonOf } from './file-errors';
 
 /** In bytes on disk, or characters in the editor. */

@@ -1,9 +1,9 @@
 // What `dielens explore` can be asked. It loads nothing else, since every call of the command reads it.
-import type { Effort } from '../../analyses/analysis';
-import type { SearchOptions } from '../../engine/exploration/surrogate/search';
-import type { Measure } from '../../formats/runs';
+import type { Effort } from '../../../analyses/analysis';
+import type { SearchOptions } from '../../../engine/exploration/surrogate/search';
+import type { Measure } from '../../../formats/runs';
 
-export { METHODS } from '../../engine/exploration/surrogate/method-names';
+export { METHODS } from '../../../engine/exploration/surrogate/method-names';
 
 export interface SimulatorOptions extends SearchOptions {
   /** The command, with its placeholders. */

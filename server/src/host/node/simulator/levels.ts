@@ -1,6 +1,6 @@
 // Which of a parameter's values a cell stands for, after a spreadsheet has had it.
-import { textKey } from '../../formats/runs';
-import { quote } from '../../syntax/text';
+import { textKey } from '../../../formats/runs';
+import { quote } from '../../../syntax/text';
 import { Refusal } from './options';
 import type { Parameter } from './template';
 

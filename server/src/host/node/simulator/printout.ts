@@ -1,8 +1,8 @@
 // The figures in what a simulator prints.
-import { withoutComment } from '../../formats/cells';
-import { isCost, isPowerUnit, isUnit, powerSymbol, splitHeading } from '../../formats/headings';
-import { MEASURES, type Measure, type Measured } from '../../formats/runs';
-import { quote } from '../../syntax/text';
+import { withoutComment } from '../../../formats/cells';
+import { isCost, isPowerUnit, isUnit, powerSymbol, splitHeading } from '../../../formats/headings';
+import { MEASURES, type Measure, type Measured } from '../../../formats/runs';
+import { quote } from '../../../syntax/text';
 import { convert, convertPerformance } from './convert';
 
 /** A longer line is cut, so that a simulator that never ends its line cannot fill the memory. */

@@ -1,15 +1,15 @@
 // An exploration with the user's simulator: choose a run, make it, save it, and so on until the budget is spent.
 import { join } from 'node:path';
 import { isatty } from 'node:tty';
-import { SimulatedSpace } from '../../analyses/exploration/explore/simulated-space';
-import { sizeOf, type Space } from '../../analyses/exploration/explore/space';
-import type { Scored } from '../../analyses/exploration/explore/tasks';
-import { searchOf } from '../../engine/exploration/surrogate/search';
-import { Study, WAIT, type Search } from '../../engine/exploration/surrogate/study';
-import { WorkMeter } from '../../engine/math/work';
-import type { Run } from '../../formats/runs';
-import { showCount, showList, showNumber } from '../../language/display';
-import { quote } from '../../syntax/text';
+import { SimulatedSpace } from '../../../analyses/exploration/explore/simulated-space';
+import { sizeOf, type Space } from '../../../analyses/exploration/explore/space';
+import type { Scored } from '../../../analyses/exploration/explore/tasks';
+import { searchOf } from '../../../engine/exploration/surrogate/search';
+import { Study, WAIT, type Search } from '../../../engine/exploration/surrogate/study';
+import { WorkMeter } from '../../../engine/math/work';
+import type { Run } from '../../../formats/runs';
+import { showCount, showList, showNumber } from '../../../language/display';
+import { quote } from '../../../syntax/text';
 import { tryFolder } from '../whole-write';
 import { convert } from './convert';
 import { earlierRuns } from './earlier-runs';
