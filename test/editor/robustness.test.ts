@@ -13,7 +13,7 @@ import { WorkMeter } from '../../server/src/engine/math/work';
 import { format } from '../../server/src/syntax/formatter';
 import { scan } from '../../server/src/syntax/lexer';
 import { parse } from '../../server/src/syntax/parser';
-import { Superseded } from '../../server/src/workspace/computations';
+import { SupersededError } from '../../server/src/workspace/computations';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { applyEdits } from '../../server/src/syntax/text';
 import { EXAMPLES } from '../support/examples';
@@ -66,18 +66,18 @@ const TASKS = new Map(ANALYSES.flatMap(({ tasks = [] }) => tasks.map((task) => [
 function editor() {
   const work = 5e6 * (fc.readConfigureGlobal().numRuns / 60);
   const tooLong = new Set();
-  const start = (name, input, _, lane) => {
+  const start = (name, input, _, queue) => {
     const meter = new WorkMeter();
     const key = name + JSON.stringify(input);
     const output = new Promise((resolve, reject) => {
       const ended = !tooLong.has(key) && meter.attempt(work, () => [TASKS.get(name).run(input, meter, () => {})]);
       if (ended) return resolve(ended[0]);
       tooLong.add(key);
-      if (lane === 'awaited') reject(new Superseded());
+      if (queue === 'awaited') reject(new SupersededError());
     });
     return { output, cancel() {} };
   };
-  const workspace = new Workspace({ background: { start } });
+  const workspace = new Workspace({ workers: { start } });
   return async (text) => {
     workspace.setText(URI, text);
     for (let snapshot; ; await setImmediate()) {
@@ -100,7 +100,7 @@ async function exercise(text, offset) {
     findings.map(({ message }) => message),
     new Lenses().update(snapshot),
     inlayHints(snapshot),
-    await hoverAt(snapshot, offset).catch((error) => expect(error).toBeInstanceOf(Superseded) && null),
+    await hoverAt(snapshot, offset).catch((error) => expect(error).toBeInstanceOf(SupersededError) && null),
   ];
   const { spec } = snapshot;
   for (const feature of [completionsAt, signatureAt, occurrenceAt]) feature(spec, offset);

@@ -5,8 +5,9 @@ import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { numberReader } from '../../server/src/formats/table';
 import { readWorkbook, WorkbookError } from '../../server/src/formats/workbook';
-import { Disk, uriOfPath } from '../../server/src/host/node/disk';
-import { rewrite } from '../../server/src/workspace/rewrite';
+import { DISK } from '../../server/src/host/node/disk';
+import { FileStore } from '../../server/src/workspace/file-store';
+import { uriOfPath } from '../../server/src/workspace/uris';
 import { check, expectError, folderWith, resultsOf, sixCores } from '../support/specs';
 import { workbook, workbookParts, zipped } from '../support/workbooks';
 
@@ -137,7 +138,7 @@ describe('in a spec', () => {
     const advice = findings.find(({ code }) => code === 'unmeasured-classes');
     expect([advice.message, advice.fixes ?? []]).toEqual([expect.stringContaining('first for cores 6'), []]);
     const path = join(folderWith({ 't.xlsx': bytes }), 't.xlsx');
-    expect(rewrite(new Disk(), uriOfPath(path), (text) => `${text}6,\n`)).toContain('never written');
+    expect(new FileStore(DISK).rewrite(uriOfPath(path), (text) => `${text}6,\n`)).toContain('never written');
     expect(readFileSync(path)).toEqual(bytes);
   });
 });

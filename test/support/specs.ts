@@ -2,9 +2,10 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
+import { DISK } from '../../server/src/host/node/disk';
 import { CODES } from '../../server/src/language/diagnostics';
 import { applyEdits } from '../../server/src/syntax/text';
-import { uriOfPath } from '../../server/src/host/node/disk';
+import { uriOfPath } from '../../server/src/workspace/uris';
 import { Workspace } from '../../server/src/workspace/workspace';
 
 /** The six-core chip of Mozafari (2018), with `cores` and `chip` added to those blocks. */
@@ -29,7 +30,7 @@ export function folderWith(files) {
 }
 
 // One for all tests, so that they share its cache.
-const workspace = new Workspace();
+const workspace = new Workspace({ fileSystem: DISK });
 
 /** Analyses a spec: untitled, or beside `files`. */
 export function check(text, files) {

@@ -8,10 +8,10 @@ vi.mock('../../server/src/engine/brain/growth', { spy: true });
 
 test("a large brain network is not grown on the editor's thread, and what uses it waits", async () => {
   const jobs = new Map();
-  const background = {
+  const workers = {
     start: (task, input) => ({ output: new Promise((resolve) => jobs.set(task, { input, resolve })), cancel() {} }),
   };
-  const workspace = new Workspace({ background });
+  const workspace = new Workspace({ workers });
   const text = `${sixCores('', 'noc: n')}
 app a { p -> q: 1 MB/s }
 mapping m { app: a, noc: n }

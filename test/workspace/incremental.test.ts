@@ -4,9 +4,10 @@ import { ANALYSES } from '../../server/src/analyses';
 import { Lenses } from '../../server/src/editor/lenses';
 import { hoverAt } from '../../server/src/editor/hover';
 import { WorkMeter } from '../../server/src/engine/math/work';
+import { DISK } from '../../server/src/host/node/disk';
 import { analyse } from '../../server/src/workspace/analyse';
-import { Superseded } from '../../server/src/workspace/computations';
-import { uriOfPath } from '../../server/src/host/node/disk';
+import { SupersededError } from '../../server/src/workspace/computations';
+import { uriOfPath } from '../../server/src/workspace/uris';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { slowChip } from '../support/slow-specs.mjs';
 import { folderWith, sixCores } from '../support/specs';
@@ -45,20 +46,20 @@ test('an importer follows the open text of an import, then its file, then its ab
   const folder = folderWith({ 'sizes.chip': 'let size = 1 mm2' });
   const [main, sizes] = ['main.chip', 'sizes.chip'].map((name) => uriOfPath(join(folder, name)));
   const changed = [];
-  const workspace = new Workspace({ onChange: (uri) => changed.push(uri) });
+  const workspace = new Workspace({ fileSystem: DISK, onChange: (uri) => changed.push(uri) });
   const area = () => [...workspace.snapshot(main).reports.values()][0]?.result.area;
   workspace.setText(main, 'import "sizes.chip"\nchip c { process: n7, block b { area: size } }');
   expect(area()).toBe(1);
   workspace.setText(sizes, 'let size = 2 mm2');
   expect([changed, area()]).toEqual([[main, sizes, main], 2]);
-  workspace.changedOnDisk(sizes, true);
+  workspace.fileChanged(sizes, true);
   expect([area(), workspace.snapshot(sizes)]).toEqual([undefined, undefined]);
   workspace.close(sizes);
   expect(area()).toBe(1);
 });
 
-/** A background that does nothing until told. */
-function heldBackground() {
+/** Workers that do nothing until told. */
+function heldWorkers() {
   const jobs = [];
   const start = (name, input, onProgress) => {
     const task = ANALYSES.flatMap(({ tasks = [] }) => tasks).find((one) => one.name === name);
@@ -76,45 +77,45 @@ function heldBackground() {
 const slowSearch = (count) => slowChip(2, count);
 
 test('a slow search leaves the keystroke, shows its progress, and is cancelled by the next edit', async () => {
-  const background = heldBackground();
-  const workspace = new Workspace({ background });
+  const workers = heldWorkers();
+  const workspace = new Workspace({ workers });
   const lenses = new Lenses();
   const shown = () => lenses.update(workspace.snapshot(URI)).map(({ text }) => text);
   workspace.setText(URI, slowSearch(60));
   expect([shown()[0], shown().at(-1)]).toEqual([expect.stringMatching(/^431 mm².*α 10$/), 'searching spares…']);
-  background.jobs[0].onProgress('−40.0 %');
+  workers.jobs[0].onProgress('−40.0 %');
   expect(shown().at(-1)).toBe('searching spares… −40.0 % so far');
 
   workspace.setText(URI, `// A comment cancels nothing.\n${slowSearch(60)}`);
   shown();
   workspace.setText(URI, slowSearch(50));
   shown();
-  expect(background.jobs.map(({ cancelled }) => cancelled)).toEqual([true, false]);
-  await background.jobs[1].finish();
+  expect(workers.jobs.map(({ cancelled }) => cancelled)).toEqual([true, false]);
+  await workers.jobs[1].finish();
   const advice = shown().at(-1);
   expect(workspace.snapshot(URI).findings).toMatchObject([{ code: 'spare-allocation' }]);
 
   workspace.setText(URI, slowSearch(51));
   expect([shown().at(-1), workspace.snapshot(URI).findings]).toEqual([`${advice} (stale)`, []]);
   workspace.close(URI);
-  expect(background.jobs[2].cancelled).toBe(true);
+  expect(workers.jobs[2].cancelled).toBe(true);
 });
 
 test('a hover that waits for a worker gives way to an edit', async () => {
-  const workspace = new Workspace({ background: heldBackground() });
+  const workspace = new Workspace({ workers: heldWorkers() });
   workspace.setText(URI, slowSearch(60));
   const hover = hoverAt(workspace.snapshot(URI), slowSearch(60).indexOf('main'));
   workspace.setText(URI, '');
   workspace.snapshot(URI);
-  await expect(hover).rejects.toBeInstanceOf(Superseded);
+  await expect(hover).rejects.toBeInstanceOf(SupersededError);
 });
 
 test('a crashed task is one diagnostic, and other blocks keep their results', async () => {
-  const background = heldBackground();
-  const workspace = new Workspace({ background });
+  const workers = heldWorkers();
+  const workspace = new Workspace({ workers });
   workspace.setText(URI, `${slowSearch(60)}\nchip plain { process: n7, block b { area: 5 mm2 } }`);
   workspace.snapshot(URI);
-  await background.jobs[0].fail(new Error('out of memory'));
+  await workers.jobs[0].fail(new Error('out of memory'));
   const { findings, reports } = workspace.snapshot(URI);
   expect(findings).toMatchObject([{ code: 'internal-error', message: "The analysis of 'c' failed: out of memory" }]);
   expect([...reports.values()].at(-1).result.area).toBe(5);

@@ -1,46 +1,47 @@
+import { DISK } from '../host/node/disk';
 import type { Finding } from '../language/diagnostics';
-import type { Background } from '../workspace/workers';
+import type { Workers } from '../workspace/workers';
 import { readSettings } from '../workspace/settings';
 import { Workspace } from '../workspace/workspace';
-import { hasErrors, openPath, type CheckedFile } from './checked-file';
-import type { Rewritten } from './fix';
+import { hasErrors, openPath, type InputFile } from './input-file';
+import type { FileOutcome } from './file-outcome';
 import type { Terminal } from './terminal';
 import { errorLines } from './text-output';
 
-/** Their user should not have to wait for other blocks' searches to hear of these. */
+/** The codes that are shown before any analysis, so that no one waits for searches to hear of them. */
 const REFUSALS: Finding['code'][] = ['limit-exceeded', 'unreadable-file'];
 
 /** The files of one call, which are worked on in turn. Its methods set the exit status if one has an error. */
 export class Batch {
   readonly workspace: Workspace;
   /** Whether messages go to standard error, because standard output is for a document. */
-  keepsOutputClear = false;
-  private readonly toldRefusals = new Set<string>();
+  reservesStandardOutput = false;
+  private readonly shownRefusals = new Set<string>();
 
   constructor(
     readonly paths: string[],
     effort: string | undefined,
     readonly terminal: Terminal,
-    private readonly workers: Background,
+    private readonly workers: Workers,
   ) {
-    this.workspace = new Workspace({ settings: readSettings({ effort }), observer: terminal });
+    this.workspace = new Workspace({ fileSystem: DISK, settings: readSettings({ effort }), observer: terminal });
   }
 
   /** Reads every file before any is analysed, and shows at once what is past a limit or cannot be read. */
-  refuseFirst(show = (refused: CheckedFile) => this.say(errorLines(refused))): this {
+  refuseFirst(show = (refused: InputFile) => this.say(errorLines(refused))): this {
     for (const [index, path] of this.paths.entries()) {
       this.terminal.begin(`reading ${path}`, index, this.paths.length);
       const file = openPath(this.workspace, path);
       const findings = file.findings.filter(({ code }) => REFUSALS.includes(code));
       if (findings.length > 0) show({ ...file, findings });
-      for (const finding of findings) this.toldRefusals.add(keyOf(file, finding));
+      for (const finding of findings) this.shownRefusals.add(keyOf(file, finding));
     }
     return this;
   }
 
   /** A file without the findings that `refuseFirst` has shown. */
-  untold(file: CheckedFile): CheckedFile {
-    return { ...file, findings: file.findings.filter((finding) => !this.toldRefusals.has(keyOf(file, finding))) };
+  withoutShownRefusals(file: InputFile): InputFile {
+    return { ...file, findings: file.findings.filter((finding) => !this.shownRefusals.has(keyOf(file, finding))) };
   }
 
   /** Gives what `work` makes of each file as soon as it has ended. */
@@ -53,24 +54,24 @@ export class Batch {
   }
 
   /** `idle` is said of a file that needed no change. */
-  async rewriteEach(work: (workspace: Workspace, path: string) => Promise<Rewritten>, idle?: string): Promise<void> {
+  async rewriteEach(work: (workspace: Workspace, path: string) => Promise<FileOutcome>, idle?: string): Promise<void> {
     // What was read of a later file may rest on one that is rewritten before its turn.
     this.workspace.closeAll();
-    for await (const rewritten of this.each(work)) this.conclude(rewritten, idle);
+    for await (const outcome of this.each(work)) this.conclude(outcome, idle);
   }
 
   /** Tells what became of a file. */
-  conclude({ file, changes, failure }: Rewritten, idle?: string): void {
+  conclude({ file, changes, failure }: FileOutcome, idle?: string): void {
     const lines = changes.length === 0 && !failure && idle ? [`${file.path}: ${idle}`] : changes;
-    this.say([...lines, ...errorLines(this.untold(file))]);
+    this.say([...lines, ...errorLines(this.withoutShownRefusals(file))]);
     if (failure) this.terminal.tell([`dielens: ${failure}`]);
     if (failure || hasErrors(file)) process.exitCode = 1;
   }
 
   private say(lines: string[]): void {
-    if (this.keepsOutputClear) this.terminal.tell(lines);
+    if (this.reservesStandardOutput) this.terminal.tell(lines);
     else this.terminal.printLines(lines);
   }
 }
 
-const keyOf = ({ path }: CheckedFile, { span, message }: Finding) => `${path} ${span.start} ${message}`;
+const keyOf = ({ path }: InputFile, { span, message }: Finding) => `${path} ${span.start} ${message}`;

@@ -2,7 +2,7 @@
 import { CODES, type Severity } from '../language/diagnostics';
 import { identityOfOpen } from '../host/node/real-path';
 import type { Batch } from './batch';
-import { checkPath, hasErrors, type CheckedFile } from './checked-file';
+import { checkPath, hasErrors, type InputFile } from './input-file';
 import { diff } from './diff';
 import { jsonPart } from './json-output';
 import { isTerminal, STANDARD_ERROR, STANDARD_OUTPUT } from './print';
@@ -16,7 +16,7 @@ async function checkAsText(batch: Batch): Promise<void> {
   const severities: Severity[] = [];
   batch.refuseFirst((refused) => terminal.print(findingsText(refused)));
   for await (const file of batch.each(checkPath)) {
-    terminal.print(findingsText(batch.untold(file)) + tablesText(file, { withPath: paths.length > 1 }));
+    terminal.print(findingsText(batch.withoutShownRefusals(file)) + tablesText(file, { withPath: paths.length > 1 }));
     for (const { code } of file.findings) severities.push(CODES[code].severity);
   }
   terminal.print(totalsText(severities));
@@ -39,8 +39,8 @@ async function checkAsJson(batch: Batch): Promise<void> {
 
 /** The batch has the old file and the new. */
 export async function checkDifference(batch: Batch, format: string): Promise<void> {
-  const files: CheckedFile[] = [];
-  batch.keepsOutputClear = true;
+  const files: InputFile[] = [];
+  batch.reservesStandardOutput = true;
   for await (const file of batch.refuseFirst().each(checkPath)) files.push(file);
   batch.terminal.print(diff(files[0], files[1], format));
   for (const file of files) batch.conclude({ file, changes: [] });

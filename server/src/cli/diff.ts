@@ -1,11 +1,11 @@
 import { hasChanged, headlinesOf } from '../editor/changes';
 import { alignedRows, toMarkdown } from '../editor/render';
 import { showChange } from '../language/display';
-import type { CheckedFile } from './checked-file';
+import type { InputFile } from './input-file';
 import { printable } from './text-output';
 
 /** The headline figures of every block that either file has. */
-export function diff(before: CheckedFile, after: CheckedFile, format: string): string {
+export function diff(before: InputFile, after: InputFile, format: string): string {
   const [olds, news] = [before, after].map(({ snapshot }) => (snapshot ? headlinesOf(snapshot) : undefined));
   const changes = [...new Set([...(news?.keys() ?? []), ...(olds?.keys() ?? [])])].flatMap((block) => {
     const sides = [olds?.get(block) ?? [], news?.get(block) ?? []];

@@ -1,16 +1,16 @@
 // What only explorations need is a bundle of its own, so that other commands do not pay for loading it.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { Background } from '../workspace/workers';
+import type { Workers } from '../workspace/workers';
 import type * as ExploreBundle from './explore';
 
 export const exploreBundle = () => createRequire(__filename)('./explore.js') as typeof ExploreBundle;
 
 /** They are loaded when an exploration proves large. */
-export class LazyWorkers implements Background {
+export class LazyWorkers implements Workers {
   private pool?: ExploreBundle.WorkerPool;
 
-  start(...job: Parameters<Background['start']>) {
+  start(...job: Parameters<Workers['start']>) {
     this.pool ??= new (exploreBundle().WorkerPool)(join(__dirname, 'worker.js'));
     return this.pool.start(...job);
   }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { Background } from '../workspace/workers';
+import type { Workers } from '../workspace/workers';
 import { METHODS, type SimulatorOptions } from '../host/node/simulator/options';
 import { exploreBundle } from './explore-bundle';
 import type { Terminal } from './terminal';
@@ -14,7 +14,7 @@ const MOST_JOBS = 1000;
 /** In seconds. A timer holds no more than 2³¹ ms. */
 const LONGEST_TIMEOUT = 24 * 86_400;
 
-export function setUpExplore(command: Command, workers: Background, terminal: Terminal): Command {
+export function setUpExplore(command: Command, workers: Workers, terminal: Terminal): Command {
   const simulating = [
     new Option(
       '--budget <runs>',

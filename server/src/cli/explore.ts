@@ -6,14 +6,15 @@ import { spaceOf } from '../analyses/exploration/explore/space';
 import type { Spec } from '../language/check';
 import { showList } from '../language/display';
 import { quote } from '../syntax/text';
-import type { Background } from '../workspace/workers';
+import type { Workers } from '../workspace/workers';
 import { DeferredTasks } from '../workspace/deferred-tasks';
+import { DISK } from '../host/node/disk';
 import { identityOf } from '../host/node/real-path';
 import { readSettings } from '../workspace/settings';
 import { Campaign } from '../host/node/simulator/campaign';
 import { Refusal } from '../host/node/simulator/options';
 import { withSolver, Workspace } from '../workspace/workspace';
-import { openPath } from './checked-file';
+import { openPath } from './input-file';
 import type { ExploreFlags } from './explore-options';
 import { builtInOutput, simulatedOutput, type Output } from './explore-output';
 import { inputTest, isSpec } from './protected-files';
@@ -27,7 +28,7 @@ export { supervise } from '../host/node/simulator/supervisor-process';
 export async function explore(
   path: string,
   flags: ExploreFlags,
-  workers: Background,
+  workers: Workers,
   terminal: Terminal,
 ): Promise<Refusal | undefined> {
   try {
@@ -39,13 +40,12 @@ export async function explore(
   }
 }
 
-async function exploreOrRefuse(
-  path: string,
-  flags: ExploreFlags,
-  workers: Background,
-  terminal: Terminal,
-): Promise<void> {
-  const workspace = new Workspace({ settings: readSettings({ effort: flags.effort }), observer: terminal });
+async function exploreOrRefuse(path: string, flags: ExploreFlags, workers: Workers, terminal: Terminal): Promise<void> {
+  const workspace = new Workspace({
+    fileSystem: DISK,
+    settings: readSettings({ effort: flags.effort }),
+    observer: terminal,
+  });
   // The spec is only checked, since its other blocks' analyses are not wanted.
   const file = openPath(workspace, path);
   const errors = errorLines(file);

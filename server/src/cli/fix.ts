@@ -1,25 +1,17 @@
 import type { Finding } from '../language/diagnostics';
 import { applyEdits, covers, type Fix } from '../syntax/text';
-import { rewrite } from '../workspace/rewrite';
 import type { Workspace } from '../workspace/workspace';
 import { obstacleToFile } from '../host/node/writable';
-import { checkPath, isError, type CheckedFile } from './checked-file';
+import type { FileOutcome } from './file-outcome';
+import { checkPath, isError, type InputFile } from './input-file';
 import { placeOf } from './text-output';
 import { uninterrupted } from './uninterrupted';
 
-export interface Rewritten {
-  /** As it is afterwards. */
-  file: CheckedFile;
-  /** One line for each change, and for each fix that was left out. */
-  changes: string[];
-  /** Why nothing was written. */
-  failure?: string;
-}
-
+/** A limit on the rounds of fixes, in case they never come to an end. */
 const MOST_ROUNDS = 200;
 
 /** Applies preferred fixes until none is left, then writes the file once. */
-export async function fixFile(workspace: Workspace, path: string, codes: string[] | undefined): Promise<Rewritten> {
+export async function fixFile(workspace: Workspace, path: string, codes: string[] | undefined): Promise<FileOutcome> {
   const original = checkPath(workspace, path);
   const changes: string[] = [];
   const seen = new Set<string>();
@@ -32,21 +24,16 @@ export async function fixFile(workspace: Workspace, path: string, codes: string[
   for (let round = 0; round < MOST_ROUNDS && !seen.has(file.document.getText()); round++) {
     let chosen = independentFixes(file, codes, refused);
     if (chosen.length === 0) break;
-    const applied = () =>
-      checkPath(
-        workspace,
-        path,
-        applyEdits(
-          file.document.getText(),
-          chosen.flatMap(({ fix }) => fix.edits),
-        ),
-      );
+    const checkWithFixes = () => {
+      const edits = chosen.flatMap(({ fix }) => fix.edits);
+      return checkPath(workspace, path, applyEdits(file.document.getText(), edits));
+    };
     // Mending an error may uncover others. Any other fix can break only a block that reads the one it edits.
-    const harms = (next: CheckedFile) => !isError(chosen[0].finding) && errorCount(next) > errorCount(file);
-    let next = applied();
+    const harms = (next: InputFile) => !isError(chosen[0].finding) && errorCount(next) > errorCount(file);
+    let next = checkWithFixes();
     if (harms(next) && chosen.length > 1) {
       chosen = chosen.slice(0, 1);
-      next = applied();
+      next = checkWithFixes();
     }
     const lines = chosen.map(({ finding, fix }) => [placeOf(file, finding.span.start), fix.title]);
     if (harms(next)) {
@@ -63,20 +50,20 @@ export async function fixFile(workspace: Workspace, path: string, codes: string[
   return failure ? failed(failure) : { file, changes };
 }
 
-/** Unless someone has saved the file since it was read. Returns why it could not. */
-export function replaceText({ disk }: Workspace, { uri, document }: CheckedFile, text: string) {
+/** Writes a file's new text, unless someone has saved the file since it was read. Returns why it could not. */
+export function replaceText({ files }: Workspace, { uri, document }: InputFile, text: string) {
   return uninterrupted(() =>
-    rewrite(disk, uri, (onDisk) => {
+    files.rewrite(uri, (onDisk) => {
       if (onDisk !== document.getText()) throw new Error('it has changed meanwhile');
       return text;
     }),
   );
 }
 
-const errorCount = ({ findings }: CheckedFile) => findings.filter(isError).length;
+const errorCount = ({ findings }: InputFile) => findings.filter(isError).length;
 
-/** At most one for each top-level item, since one fix changes what the next should be. Errors are mended first. */
-function independentFixes({ findings, snapshot }: CheckedFile, codes: string[] | undefined, refused: Set<string>) {
+/** The next round's fixes: one at most for each top-level item, since each changes the next. Errors come first. */
+function independentFixes({ findings, snapshot }: InputFile, codes: string[] | undefined, refused: Set<string>) {
   const chosen = new Map<unknown, { id: string; finding: Finding; fix: Fix }>();
   for (const finding of findings.filter(({ code }) => codes?.includes(code) ?? true)) {
     const fix = finding.fixes?.find(({ preferred }) => preferred);
@@ -90,7 +77,7 @@ function independentFixes({ findings, snapshot }: CheckedFile, codes: string[] |
 }
 
 /** Adds to the spec's tables of measurements the rows most worth simulating: a few, or `all` that are needed. */
-export async function planFile(workspace: Workspace, path: string, all: boolean): Promise<Rewritten> {
+export async function planFile(workspace: Workspace, path: string, all: boolean): Promise<FileOutcome> {
   const changes: string[] = [];
   const served = new Set<string>();
   for (;;) {

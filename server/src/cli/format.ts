@@ -1,11 +1,12 @@
 import { format } from '../syntax/formatter';
 import { parse } from '../syntax/parser';
 import type { Workspace } from '../workspace/workspace';
-import { readPath } from './checked-file';
-import { replaceText, type Rewritten } from './fix';
+import { readPath } from './input-file';
+import type { FileOutcome } from './file-outcome';
+import { replaceText } from './fix';
 
-/** It reads the syntax alone, so no search runs. With `checkOnly`, a file that would change is a failure. */
-export async function formatFile(workspace: Workspace, path: string, checkOnly: boolean): Promise<Rewritten> {
+/** Formats a file in place, from its syntax alone. With `checkOnly`, a file that would change is a failure. */
+export async function formatFile(workspace: Workspace, path: string, checkOnly: boolean): Promise<FileOutcome> {
   const read = readPath(workspace, path);
   const tree = parse(read.document.getText());
   const file = { ...read, findings: [...read.findings, ...tree.errors] };

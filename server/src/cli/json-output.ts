@@ -1,12 +1,12 @@
 import { CODES } from '../language/diagnostics';
-import type { CheckedFile } from './checked-file';
+import type { InputFile } from './input-file';
 
 const OPENING = '{\n  "version": 1,\n  "files": [\n';
 const CLOSING = '  ]\n}\n';
 const ENTRY_INDENT = '    ';
 
 /** The whole lines that the file at `index` of `count` adds to the document. */
-export function jsonPart({ path, document, findings, results }: CheckedFile, index: number, count: number): string {
+export function jsonPart({ path, document, findings, results }: InputFile, index: number, count: number): string {
   const entry = {
     path,
     diagnostics: findings.map(({ code, message, span }) => ({

@@ -10,9 +10,9 @@ import { identityOf } from '../host/node/real-path';
 import { tryFile, tryFolder, writeAll, WriteFailure, writeWhole, type FileContent } from '../host/node/whole-write';
 import type { Workspace } from '../workspace/workspace';
 import type { Batch } from './batch';
-import { checkPath, isError, openPath, type CheckedFile } from './checked-file';
+import { checkPath, isError, openPath, type InputFile } from './input-file';
 import { withDistinctNames } from './export-names';
-import type { Rewritten } from './fix';
+import type { FileOutcome } from './file-outcome';
 import { inputTest, isSpec } from './protected-files';
 import { isStandardOutput, openStream } from './stream-output';
 import { placeOf } from './text-output';
@@ -23,14 +23,14 @@ export const EXPORT_FORMATS = ['booksim', 'noxim', 'dot', 'csv', 'json', 'hotspo
 /** The batch has one file. An output that will not do is refused before that is analysed. */
 export async function writeReport(batch: Batch, out: string): Promise<void> {
   const opened = openPath(batch.workspace, batch.paths[0]);
-  batch.keepsOutputClear = isStandardOutput(out);
+  batch.reservesStandardOutput = isStandardOutput(out);
   let deliver: (page: string) => Promise<string[]> | string[];
   try {
     deliver = deliveryOfPage(batch, opened, out);
   } catch (error) {
     return batch.conclude(failed(opened, error));
   }
-  const work = async (workspace: Workspace, path: string): Promise<Rewritten> => {
+  const work = async (workspace: Workspace, path: string): Promise<FileOutcome> => {
     const file = checkPath(workspace, path);
     if (!file.snapshot) return { file, changes: [] };
     batch.terminal.onStep('drawing the page');
@@ -45,9 +45,9 @@ export async function writeReport(batch: Batch, out: string): Promise<void> {
 }
 
 /** What puts a page at `out`, and gives the lines that say so. Both throw a `WriteFailure`. */
-function deliveryOfPage({ terminal, keepsOutputClear }: Batch, file: CheckedFile, out: string) {
+function deliveryOfPage({ terminal, reservesStandardOutput }: Batch, file: InputFile, out: string) {
   refuseProtected(file, [out]);
-  if (keepsOutputClear)
+  if (reservesStandardOutput)
     return (page: string) => {
       terminal.print(page);
       return [];
@@ -67,7 +67,7 @@ function deliveryOfPage({ terminal, keepsOutputClear }: Batch, file: CheckedFile
   };
 }
 
-async function pageOf(file: CheckedFile, snapshot: Snapshot): Promise<string> {
+async function pageOf(file: InputFile, snapshot: Snapshot): Promise<string> {
   const name = basename(file.path);
   const views = await Promise.all(snapshot.spec.blocks.map((block) => viewOf(snapshot, block)));
   const problems = file.findings
@@ -91,7 +91,7 @@ export async function writeExports(batch: Batch, format: string, folder: string)
   for await (const written of batch.refuseFirst().each(work)) batch.conclude(written);
 }
 
-async function exportFile(workspace: Workspace, path: string, format: string, folder: string): Promise<Rewritten> {
+async function exportFile(workspace: Workspace, path: string, format: string, folder: string): Promise<FileOutcome> {
   const file = checkPath(workspace, path);
   const context = workspace.computations.begin(file.uri, workspace.settings);
   const exported = withDistinctNames(
@@ -116,7 +116,7 @@ async function exportFile(workspace: Workspace, path: string, format: string, fo
 }
 
 /** All of them or none. Returns the lines that say so, or throws a `WriteFailure`. */
-async function writeOutputs(file: CheckedFile, outputs: FileContent[]): Promise<string[]> {
+async function writeOutputs(file: InputFile, outputs: FileContent[]): Promise<string[]> {
   const paths = outputs.map(({ path }) => path);
   refuseProtected(file, paths);
   await uninterrupted(() => writeWhole(outputs, { createFolders: true }));
@@ -124,7 +124,7 @@ async function writeOutputs(file: CheckedFile, outputs: FileContent[]): Promise<
 }
 
 /** No output may be the spec, a file that it reads, another spec or another output. */
-function refuseProtected(file: CheckedFile, paths: string[]): void {
+function refuseProtected(file: InputFile, paths: string[]): void {
   const isInput = inputTest(file);
   const earlierPaths = new Map<string, string>();
   for (const path of paths) {
@@ -137,7 +137,7 @@ function refuseProtected(file: CheckedFile, paths: string[]): void {
   }
 }
 
-function failed(file: CheckedFile, error: unknown): Rewritten {
+function failed(file: InputFile, error: unknown): FileOutcome {
   if (!(error instanceof WriteFailure)) throw error;
   return { file, changes: [], failure: `cannot write ${error.path}: ${error.message}` };
 }

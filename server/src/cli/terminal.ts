@@ -1,5 +1,5 @@
 import type { Block } from '../language/block';
-import type { Background } from '../workspace/workers';
+import type { Workers } from '../workspace/workers';
 import type { Observer } from '../workspace/workspace';
 import { isTerminal, print, STANDARD_ERROR } from './print';
 import { printable } from './text-output';
@@ -91,7 +91,7 @@ export class Terminal implements Observer {
   }
 
   /** The same workers, with the part of their tasks that has ended on show. */
-  watch(workers: Background): Background {
+  watch(workers: Workers): Workers {
     return {
       start: (...job) => {
         this.keepTime();

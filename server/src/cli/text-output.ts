@@ -3,17 +3,17 @@ import { alignedRows } from '../editor/render';
 import { CODES, type Finding, type Severity } from '../language/diagnostics';
 import { showCount } from '../language/display';
 import { lineEnd, lineStart } from '../syntax/text';
-import type { CheckedFile } from './checked-file';
+import type { InputFile } from './input-file';
 
 /** Characters of a long line that are shown on each side of a finding's start. */
 const EXCERPT_REACH = 80;
 
 /** Each finding, with a blank line after it. */
-export const findingsText = (file: CheckedFile): string =>
+export const findingsText = (file: InputFile): string =>
   file.findings.map((finding) => paragraph(describeFinding(file, finding))).join('');
 
 /** One table for each kind of block, with a blank line after it. */
-export function tablesText({ path, results }: CheckedFile, { withPath }: { withPath: boolean }): string {
+export function tablesText({ path, results }: InputFile, { withPath }: { withPath: boolean }): string {
   const tables = [...new Set(results.map(({ kind }) => kind))].map((kind) => {
     const own = results.filter((result) => result.kind === kind);
     const columns = [...new Set(own.flatMap(({ report }) => Object.keys(report.summary ?? {})))];
@@ -34,7 +34,7 @@ export function totalsText(severities: Severity[]): string {
 
 const paragraph = (lines: string[]) => `${lines.map(printable).join('\n')}\n\n`;
 
-function describeFinding(file: CheckedFile, { code, message, span, fixes = [] }: Finding): string[] {
+function describeFinding(file: InputFile, { code, message, span, fixes = [] }: Finding): string[] {
   const text = file.document.getText();
   const heading = `${placeOf(file, span.start)}: ${CODES[code].severity}: ${message} [${code}]`;
   if (span.end === 0) return [heading];
@@ -53,13 +53,13 @@ function describeFinding(file: CheckedFile, { code, message, span, fixes = [] }:
   ];
 }
 
-export function errorLines(file: CheckedFile): string[] {
+export function errorLines(file: InputFile): string[] {
   return file.findings.flatMap((finding) =>
     CODES[finding.code].severity === 'error' ? describeFinding(file, finding).map(printable) : [],
   );
 }
 
-export function placeOf({ path, document }: CheckedFile, offset: number): string {
+export function placeOf({ path, document }: InputFile, offset: number): string {
   const { line, character } = document.positionAt(offset);
   return `${path}:${line + 1}:${character + 1}`;
 }

@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 
 export interface Encoding {
@@ -14,20 +13,36 @@ export const WORKBOOK: Encoding = { name: 'workbook', byteOrderMark: false };
 export const NEVER_WRITTEN = 'an Excel workbook is read, but never written; use a CSV file';
 
 /** The one way in which specs and tables become text. Undefined for bytes that are not text. */
-export function decode(bytes: Buffer): { text: string; encoding: Encoding } | undefined {
+export function decode(bytes: Uint8Array): { text: string; encoding: Encoding } | undefined {
   const encoding = detect(bytes);
   const text = encoding.name === 'utf-8' ? new TextDecoder().decode(bytes) : iconv.decode(bytes, encoding.name);
   return text.includes('\0') ? undefined : { text, encoding };
 }
 
 /** Throws for a workbook. */
-export function encode(text: string, { name, byteOrderMark }: Encoding): Buffer {
+export function encode(text: string, { name, byteOrderMark }: Encoding): Uint8Array {
   if (name === 'workbook') throw new Error(NEVER_WRITTEN);
   return iconv.encode(text, name, { addBOM: byteOrderMark });
 }
 
-function detect(bytes: Buffer): Encoding {
-  const start = bytes.toString('hex', 0, 3);
+export const startsWithBytes = (bytes: Uint8Array, start: Uint8Array): boolean =>
+  start.every((byte, index) => byte === bytes[index]);
+
+/** The first `count` bytes, in hexadecimal. */
+export const hexStartOf = (bytes: Uint8Array, count: number): string =>
+  Array.from(bytes.subarray(0, count), (byte) => byte.toString(16).padStart(2, '0')).join('');
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function detect(bytes: Uint8Array): Encoding {
+  const start = hexStartOf(bytes, 3);
   if (start === 'efbbbf') return { name: 'utf-8', byteOrderMark: true };
   if (start.startsWith('fffe')) return { name: 'utf-16le', byteOrderMark: true };
   if (start.startsWith('feff')) return { name: 'utf-16be', byteOrderMark: true };

@@ -1,17 +1,15 @@
-import { EventEmitter, once } from 'node:events';
 import { FileChangeType, TextDocuments, type Connection } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Lenses, type ShownLens } from '../editor/lenses';
 import type { Finding } from '../language/diagnostics';
 import type { Snapshot } from '../workspace/analyse';
-import type { Background } from '../workspace/workers';
-import { normalUri } from '../host/node/disk';
 import { severityOf } from '../workspace/settings';
+import { normalUri } from '../workspace/uris';
 import { Workspace } from '../workspace/workspace';
 import { Activity } from './activity';
 import { clientOf } from './client';
 import { toDiagnostic } from './convert';
-import { Watcher } from '../host/node/watcher';
+import type { FileWatcher, Host } from './host';
 
 export interface OpenDocument {
   document: TextDocument;
@@ -22,7 +20,7 @@ export interface OpenDocument {
 /** How long a client that cannot be told to ask again is kept waiting for a worker. */
 const PATIENCE_MILLISECONDS = 3000;
 
-/** The library takes a turn of the event loop to read a message, and another to serve it. */
+/** Turns of the event loop without an edit before publishing. The library takes one to read a message, and one to serve it. */
 const QUIET_TURNS = 4;
 
 /** Keeps the workspace in step with the client's documents, and the client's diagnostics in step with the workspace. */
@@ -32,17 +30,20 @@ export class Documents {
   private folderUris: readonly string[] = [];
   private isTrusted = true;
   private readonly activity: Activity;
-  private readonly open = new Map<string, { document: TextDocument; lenses: Lenses; published?: number }>();
+  private readonly open = new Map<string, { document: TextDocument; lenses: Lenses; publishedVersion?: number }>();
   private readonly outdated = new Set<string>();
   private quietTurns = 0;
-  private readonly events = new EventEmitter().setMaxListeners(0);
-  private readonly watcher = new Watcher((uri, deleted) => this.workspace.changedOnDisk(uri, deleted));
+  /** Each is called once, when diagnostics are next published. */
+  private readonly publicationListeners: (() => void)[] = [];
+  private readonly watcher: FileWatcher;
 
   constructor(
     private readonly connection: Connection,
-    background: Background,
+    private readonly host: Host,
   ) {
-    this.workspace = new Workspace({ background, onChange: (uri) => this.schedule(uri) });
+    const { fileSystem, workers } = host;
+    this.workspace = new Workspace({ fileSystem, workers, onChange: (uri) => this.schedule(uri) });
+    this.watcher = host.createWatcher((uri, deleted) => this.workspace.fileChanged(uri, deleted));
     this.activity = new Activity(connection, (uri) => this.workspace.cancel(uri));
     const synced = new TextDocuments(TextDocument);
     synced.onDidChangeContent(({ document }) => {
@@ -50,7 +51,7 @@ export class Documents {
       this.open.set(uri, { lenses: new Lenses(), ...this.open.get(uri), document });
       this.workspace.setText(uri, document.getText());
     });
-    synced.onDidSave(({ document }) => this.workspace.changedOnDisk(normalUri(document.uri), false));
+    synced.onDidSave(({ document }) => this.workspace.fileChanged(normalUri(document.uri), false));
     synced.onDidClose(({ document }) => {
       const uri = normalUri(document.uri);
       this.open.delete(uri);
@@ -59,8 +60,7 @@ export class Documents {
       void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
     });
     connection.onDidChangeWatchedFiles(({ changes }) => {
-      for (const { uri, type } of changes)
-        this.workspace.changedOnDisk(normalUri(uri), type === FileChangeType.Deleted);
+      for (const { uri, type } of changes) this.workspace.fileChanged(normalUri(uri), type === FileChangeType.Deleted);
     });
     synced.listen(connection);
   }
@@ -72,7 +72,7 @@ export class Documents {
 
   setFolders(uris: readonly string[]): void {
     this.folderUris = uris;
-    this.workspace.confineTo(this.isTrusted ? undefined : uris);
+    this.workspace.confine(this.isTrusted ? undefined : this.host.confinementTo(uris));
   }
 
   /** Without trust, specs and their fixes are kept to the workspace folders. */
@@ -85,7 +85,7 @@ export class Documents {
     return [...this.open.keys()];
   }
 
-  /** As the client spells it, if it has the document open. */
+  /** A URI as the client spells it, if it has the document open. */
   clientUri(uri: string): string {
     return this.open.get(uri)?.document.uri ?? uri;
   }
@@ -108,10 +108,12 @@ export class Documents {
   }
 
   /** Like `get`, but gives workers some time to finish. */
-  async settled(clientUri: string): Promise<OpenDocument | undefined> {
+  async getWhenIdle(clientUri: string): Promise<OpenDocument | undefined> {
     const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS);
+    const timeout = new Promise((resolve) => signal.addEventListener('abort', resolve));
     while (this.get(clientUri) && this.workspace.computations.isBusy(normalUri(clientUri)) && !signal.aborted) {
-      await once(this.events, 'published', { signal }).catch(() => undefined);
+      const publication = new Promise<void>((resolve) => this.publicationListeners.push(resolve));
+      await Promise.race([publication, timeout]);
     }
     return this.get(clientUri);
   }
@@ -124,20 +126,26 @@ export class Documents {
     for (const uri of uris) this.schedule(uri);
   }
 
-  // Publishing waits for the messages that have already arrived, so a burst of edits is analysed once.
-  // A timer would take a millisecond, and on Windows up to sixteen.
+  /** Publishes a document's diagnostics after the messages that have arrived, so a burst of edits is analysed once. */
   private schedule(uri: string): void {
-    const turn = () => void setImmediate(() => (++this.quietTurns < QUIET_TURNS ? turn() : this.publish()));
-    if (this.outdated.size === 0) turn();
+    if (this.outdated.size === 0) this.publishWhenQuiet();
     this.quietTurns = 0;
     this.outdated.add(uri);
+  }
+
+  private publishWhenQuiet(): void {
+    this.host.nextTurn(() => {
+      this.quietTurns++;
+      if (this.quietTurns < QUIET_TURNS) this.publishWhenQuiet();
+      else this.publish();
+    });
   }
 
   private publish(): void {
     const { connection, client } = this;
     const uris = [...this.outdated];
     this.outdated.clear();
-    let unasked = false;
+    let needsRefresh = false;
     for (const uri of uris) {
       const open = this.open.get(uri);
       if (!open) {
@@ -158,12 +166,13 @@ export class Documents {
       }
       this.activity.update(uri, this.workspace.computations.isBusy(uri), client);
       // After an edit the client asks by itself. It cannot know of a worker's result or a changed import.
-      unasked ||= open.published === document.version;
-      open.published = document.version;
+      needsRefresh ||= open.publishedVersion === document.version;
+      open.publishedVersion = document.version;
     }
-    if (unasked && client.refreshesLenses) connection.sendRequest('workspace/codeLens/refresh').catch(() => undefined);
-    if (unasked && client.refreshesHints) connection.languages.inlayHint.refresh().catch(() => undefined);
+    if (needsRefresh && client.refreshesLenses)
+      connection.sendRequest('workspace/codeLens/refresh').catch(() => undefined);
+    if (needsRefresh && client.refreshesHints) connection.languages.inlayHint.refresh().catch(() => undefined);
     this.watcher.watchOnly(this.workspace.dependencies);
-    this.events.emit('published');
+    for (const listener of this.publicationListeners.splice(0)) listener();
   }
 }

@@ -8,7 +8,7 @@ import {
   type MessageStrategy,
 } from 'vscode-languageserver';
 
-/** A request that may not be served is passed on under this name, since only a handler can answer it. */
+/** The name under which a request that may not be served is passed on, since only a handler can answer it. */
 const REFUSED = 'dielens/refused';
 
 const REFUSALS = {

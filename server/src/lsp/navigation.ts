@@ -7,9 +7,9 @@ import { occurrenceAt, occurrencesIn, type Occurrence } from '../editor/symbols'
 import type { Spec } from '../language/check';
 import type { Place, SourceFile } from '../language/source';
 import { format } from '../syntax/formatter';
-import { specsUnder } from '../host/node/spec-finder';
 import { toRange } from './convert';
 import type { Documents } from './documents';
+import type { Host } from './host';
 
 const TOKEN_TYPES: Record<Occurrence['sort'], string> = { block: 'type', let: 'variable', member: 'enumMember' };
 const TOKEN_MODIFIERS = ['declaration', 'readonly', 'defaultLibrary'];
@@ -30,26 +30,26 @@ export const NAVIGATION_CAPABILITIES: protocol.ServerCapabilities = {
   },
 };
 
-/** `libraryUri` is a copy of the built-in library that an editor can open. */
-export function serveNavigation(connection: protocol.Connection, documents: Documents, libraryUri: string): void {
+/** Answers the requests that need no analysis: definitions, references, renaming, outlines and the like. */
+export function serveNavigation(connection: protocol.Connection, documents: Documents, host: Host): void {
   const texts = new WeakMap<SourceFile, TextDocument>();
   const locate = ({ file, span }: Place): protocol.Location => {
     const document = texts.get(file) ?? TextDocument.create(file.uri, 'chip', 0, file.tree.text);
     texts.set(file, document);
     return {
-      uri: file.uri === LIBRARY_URI ? libraryUri : documents.clientUri(file.uri),
+      uri: file.uri === LIBRARY_URI ? host.libraryUri : documents.clientUri(file.uri),
       range: toRange(document, span),
     };
   };
   const allSpecs = (): Spec[] => {
     const uris = new Set(
-      [...documents.uris, ...specsUnder(documents.folders), ...documents.workspace.dependencies].filter(
+      [...documents.uris, ...host.specsUnder(documents.folders), ...documents.workspace.dependencies].filter(
         (uri) => uri.endsWith('.chip') || documents.uris.includes(uri),
       ),
     );
     return [...uris].flatMap((uri) => documents.workspace.specOf(uri) ?? []);
   };
-  const at = ({ textDocument, position }: protocol.TextDocumentPositionParams) => {
+  const targetAt = ({ textDocument, position }: protocol.TextDocumentPositionParams) => {
     const open = documents.get(textDocument.uri);
     const occurrence = open && occurrenceAt(open.snapshot.spec, open.document.offsetAt(position));
     return open && occurrence && { ...open, occurrence };
@@ -57,12 +57,12 @@ export function serveNavigation(connection: protocol.Connection, documents: Docu
   const refusal = (message: string) => new protocol.ResponseError<void>(protocol.LSPErrorCodes.RequestFailed, message);
 
   connection.onDefinition((parameters) => {
-    const declaration = at(parameters)?.occurrence.declaration;
+    const declaration = targetAt(parameters)?.occurrence.declaration;
     return declaration && locate(declaration);
   });
 
   connection.onReferences((parameters) => {
-    const id = at(parameters)?.occurrence.id;
+    const id = targetAt(parameters)?.occurrence.id;
     return (id ? allSpecs() : []).flatMap((spec) =>
       occurrencesIn(spec)
         .filter((one) => one.id === id && (parameters.context.includeDeclaration || !declares(one, spec)))
@@ -71,7 +71,7 @@ export function serveNavigation(connection: protocol.Connection, documents: Docu
   });
 
   connection.onDocumentHighlight((parameters) => {
-    const found = at(parameters);
+    const found = targetAt(parameters);
     return (
       found &&
       occurrencesIn(found.snapshot.spec).flatMap(({ id, span }) =>
@@ -81,7 +81,7 @@ export function serveNavigation(connection: protocol.Connection, documents: Docu
   });
 
   connection.onPrepareRename((parameters) => {
-    const found = at(parameters);
+    const found = targetAt(parameters);
     const obstacle = found && renameObstacle(found.occurrence);
     return obstacle
       ? refusal(obstacle)
@@ -89,7 +89,7 @@ export function serveNavigation(connection: protocol.Connection, documents: Docu
   });
 
   connection.onRenameRequest((parameters) => {
-    const found = at(parameters);
+    const found = targetAt(parameters);
     const renamed = found && rename(found.occurrence, parameters.newName, allSpecs());
     if (typeof renamed !== 'object') return renamed === undefined ? null : refusal(renamed);
     const changes = [...renamed].map(
@@ -115,13 +115,12 @@ export function serveNavigation(connection: protocol.Connection, documents: Docu
     if (!open) return null;
     const { file } = open.snapshot.spec;
     const nested = (entry: OutlineEntry): protocol.DocumentSymbol => {
-      const [range, selectionRange] = [entry.whole, entry.span].map((span) => toRange(open.document, span));
       return {
         name: entry.name,
         detail: entry.kind,
         kind: kindOf(entry),
-        range,
-        selectionRange,
+        range: toRange(open.document, entry.whole),
+        selectionRange: toRange(open.document, entry.span),
         children: entry.children.map(nested),
       };
     };
@@ -131,13 +130,8 @@ export function serveNavigation(connection: protocol.Connection, documents: Docu
   });
 
   connection.onWorkspaceSymbol(({ query }) => {
-    const matches = (name: string) =>
-      [...query.toLowerCase()].reduce(
-        (from, letter) => (from < 0 ? from : name.toLowerCase().indexOf(letter, from) + 1 || -1),
-        0,
-      ) >= 0;
     return allSpecs().flatMap(({ file }) =>
-      symbolsOf(file, outline(file.tree.items)).filter(({ name }) => matches(name)),
+      symbolsOf(file, outline(file.tree.items)).filter(({ name }) => hasInOrder(name, query)),
     );
   });
 
@@ -185,23 +179,29 @@ export function serveNavigation(connection: protocol.Connection, documents: Docu
   connection.languages.semanticTokens.on(({ textDocument }) => {
     const open = documents.get(textDocument.uri);
     const builder = new protocol.SemanticTokensBuilder();
-    for (const one of open ? occurrencesIn(open.snapshot.spec) : []) {
-      const { line, character } = open?.document.positionAt(one.span.start) as protocol.Position;
-      const flags = [
-        declares(one, open?.snapshot.spec as Spec),
-        one.sort === 'let',
-        one.declaration?.file.uri === LIBRARY_URI,
-      ];
-      builder.push(
-        line,
-        character,
-        one.span.end - one.span.start,
-        Object.keys(TOKEN_TYPES).indexOf(one.sort),
-        flags.reduce((bits, set, bit) => bits | (Number(set) << bit), 0),
-      );
+    if (!open) return builder.build();
+    const { spec } = open.snapshot;
+    for (const occurrence of occurrencesIn(spec)) {
+      const { span, sort, declaration } = occurrence;
+      const { line, character } = open.document.positionAt(span.start);
+      // They are in the order of `TOKEN_MODIFIERS`.
+      const flags = [declares(occurrence, spec), sort === 'let', declaration?.file.uri === LIBRARY_URI];
+      const modifiers = flags.reduce((bits, isSet, bit) => bits | (Number(isSet) << bit), 0);
+      builder.push(line, character, span.end - span.start, Object.keys(TOKEN_TYPES).indexOf(sort), modifiers);
     }
     return builder.build();
   });
+}
+
+/** Whether a name has the letters of a query in their order, in any case. */
+function hasInOrder(name: string, query: string): boolean {
+  let from = 0;
+  for (const letter of query.toLowerCase()) {
+    const index = name.toLowerCase().indexOf(letter, from);
+    if (index < 0) return false;
+    from = index + 1;
+  }
+  return true;
 }
 
 const declares = ({ declaration, span }: Occurrence, { file }: Spec) =>

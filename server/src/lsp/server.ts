@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import {
   DidChangeConfigurationNotification,
   LSPErrorCodes,
@@ -15,10 +14,9 @@ import { hoverAt } from '../editor/hover';
 import { inlayHints } from '../editor/inlay-hints';
 import { quickFixes } from '../editor/quick-fixes';
 import { covers } from '../syntax/text';
-import { Superseded } from '../workspace/computations';
-import { normalUri, uriOfPath } from '../host/node/disk';
-import { WorkerPool } from '../host/node/worker-pool';
+import { SupersededError } from '../workspace/computations';
 import { readSettings } from '../workspace/settings';
+import { normalUri } from '../workspace/uris';
 import { APPLY_FIX_COMMAND, clientOf, type Client } from './client';
 import {
   kindOf,
@@ -31,6 +29,7 @@ import {
   toWorkspaceEdit,
 } from './convert';
 import { Documents } from './documents';
+import type { Host } from './host';
 import { answerRefusals, unlessCancelled } from './lifecycle';
 import { NAVIGATION_CAPABILITIES, serveNavigation } from './navigation';
 
@@ -49,10 +48,9 @@ const capabilitiesFor = (client: Client): ServerCapabilities => ({
   executeCommandProvider: { commands: [APPLY_FIX_COMMAND] },
 });
 
-/** `folder` holds the worker's script and the copy of the library. */
-export function serve(connection: Connection, folder: string): void {
-  const pool = new WorkerPool(join(folder, 'worker.js'), { givesWay: true });
-  const documents = new Documents(connection, pool);
+/** Answers a client until it shuts the server down. */
+export function serve(connection: Connection, host: Host): void {
+  const documents = new Documents(connection, host);
 
   connection.onInitialize((parameters) => {
     documents.client = clientOf(parameters);
@@ -63,7 +61,7 @@ export function serve(connection: Connection, folder: string): void {
   });
   connection.onShutdown(() => {
     documents.stop();
-    return pool.stop();
+    return host.workers.stop();
   });
   answerRefusals(connection);
 
@@ -98,13 +96,13 @@ export function serve(connection: Connection, folder: string): void {
   connection.onRequest('dielens/view', ({ uri, offset }: { uri: string; offset: number }, token: CancellationToken) =>
     unlessCancelled(token, () => viewAt(documents, uri, offset)),
   );
-  serveNavigation(connection, documents, uriOfPath(join(folder, 'library.chip')));
+  serveNavigation(connection, documents, host);
 
   connection.onCodeLens(async ({ textDocument: { uri } }, token) => {
     const { client } = documents;
     const open = client.refreshesLenses
       ? documents.get(uri)
-      : await unlessCancelled(token, () => documents.settled(uri));
+      : await unlessCancelled(token, () => documents.getWhenIdle(uri));
     return open && documents.lensesOf(open).map((lens) => toCodeLens(open.document, lens, client));
   });
 
@@ -118,7 +116,8 @@ export function serve(connection: Connection, folder: string): void {
         hover && { range: toRange(open.document, hover.span), contents: toMarkup(hover.sections, documents.client) }
       );
     } catch (error) {
-      if (error instanceof Superseded) return new ResponseError(LSPErrorCodes.ContentModified, 'The text has changed.');
+      if (error instanceof SupersededError)
+        return new ResponseError(LSPErrorCodes.ContentModified, 'The text has changed.');
       throw error;
     }
   });
@@ -126,7 +125,7 @@ export function serve(connection: Connection, folder: string): void {
   connection.languages.inlayHint.on(async ({ textDocument: { uri }, range }, token) => {
     const open = documents.client.refreshesHints
       ? documents.get(uri)
-      : await unlessCancelled(token, () => documents.settled(uri));
+      : await unlessCancelled(token, () => documents.getWhenIdle(uri));
     if (!open || !documents.workspace.settings.hints) return null;
     const span = toSpan(open.document, range);
     return inlayHints(open.snapshot)
@@ -161,7 +160,7 @@ export function serve(connection: Connection, folder: string): void {
   connection.listen();
 }
 
-/** Without a view, the panel keeps its last one and shows the notice. */
+/** The design view of the block at an offset, or else a notice, which the panel shows above its last view. */
 async function viewAt(
   documents: Documents,
   uri: string,
@@ -173,17 +172,18 @@ async function viewAt(
   if (snapshot.cancelled) return { notice: 'Searches are cancelled until the next edit.' };
   try {
     const view = await viewOf(snapshot, block);
-    const spoiled = !snapshot.reports.has(block) || !documents.workspace.computations.isBusy(normalUri(uri));
-    return view
-      ? { view }
-      : { notice: spoiled ? `${block.name} has an error, so nothing new can be shown.` : `Working on ${block.name}…` };
+    if (view) return { view };
+    const isBusy = snapshot.reports.has(block) && documents.workspace.computations.isBusy(normalUri(uri));
+    return {
+      notice: isBusy ? `Working on ${block.name}…` : `${block.name} has an error, so nothing new can be shown.`,
+    };
   } catch (error) {
-    if (error instanceof Superseded) return { notice: `Working on ${block.name}…` };
+    if (error instanceof SupersededError) return { notice: `Working on ${block.name}…` };
     throw error;
   }
 }
 
-/** The fix is looked up again, so that it fits the files as they are now. Returns why it could not be applied. */
+/** Applies a fix, and returns why it could not. The fix is looked up again, so that it fits the files as they are. */
 async function applyFix(connection: Connection, documents: Documents, uri: string, offset: number, title: string) {
   const open = documents.get(uri);
   const fix =

@@ -12,7 +12,7 @@ import { failureOf, failuresIn } from './requirements';
 /** All that is known of one text at one moment. */
 export interface Snapshot {
   spec: Spec;
-  /** For each top-level block that is sound, and is the first of its name. */
+  /** For each top-level block that is valid, and is the first of its name. */
   reports: Map<Block, Report>;
   /** In the order of the text. */
   findings: Finding[];
@@ -20,7 +20,10 @@ export interface Snapshot {
   cancelled?: boolean;
 }
 
-/** `onBlock` is told of each top-level block before its analysis. */
+/**
+ * Asks each top-level block's analysis for its report, and gathers all findings.
+ * `onBlock` is told of each top-level block before its analysis.
+ */
 export function analyse(
   spec: Spec,
   analyses: readonly Analysis[],
@@ -52,11 +55,8 @@ function report(block: Block, analyses: readonly Analysis[], context: Context): 
   const analysisOf = (one: Block) => analyses.find(({ schema }) => schema === one.schema);
   try {
     // All are asked, so that their tasks run side by side.
-    if (
-      namedBy(block)
-        .map((other) => analysisOf(other)?.isReady?.(other, context))
-        .includes(false)
-    )
+    const readiness = namedBy(block).map((other) => analysisOf(other)?.isReady?.(other, context));
+    if (readiness.includes(false))
       return { findings: [], notes: [block, ...block.children()].map((part) => ({ block: part })) };
     return analysisOf(block)?.report?.(block, context) ?? { findings: [], notes: [] };
   } catch (error) {
@@ -66,7 +66,7 @@ function report(block: Block, analyses: readonly Analysis[], context: Context): 
   }
 }
 
-/** A block's parts, and the sound blocks that it or they name, directly or through others. */
+/** A block's parts, and the valid blocks that it or they name, directly or through others. */
 function namedBy(block: Block): Block[] {
   const found = new Set([block]);
   for (const one of found) {

@@ -1,9 +1,9 @@
 // The command's bulk tasks. It does the first few itself, and puts the rest off until workers can share them.
-import type { Background } from './workers';
+import type { Workers } from './workers';
 import { endingOf, type Ending } from './ending';
 
 /** Work units of bulk tasks that the command does itself in one pass, since workers take about as long to start. */
-export const UNAIDED_WORK = 5e7;
+export const INLINE_BULK_WORK = 5e7;
 
 interface DeferrableTask {
   key: string;
@@ -13,17 +13,17 @@ interface DeferrableTask {
   record(ending: Ending): void;
 }
 
-/** It keeps every ending for as long as it lives, or a large job would chase its own evictions from the cache. */
+/** The bulk tasks of one command. Every ending is kept, or a large job would chase its own evictions from the cache. */
 export class DeferredTasks {
   private readonly waiting = new Map<string, DeferrableTask>();
   private readonly endings = new Map<string, Ending>();
 
   /** Whether some task is waiting for `run`. */
-  get any(): boolean {
+  get hasWaiting(): boolean {
     return this.waiting.size > 0;
   }
 
-  /** Undefined if the task is put off, which it is unless its ending is known or `tryHere` gives one. */
+  /** A task's ending, if it is known or `tryHere` gives one. Otherwise the task is put off. */
   obtain(task: DeferrableTask, tryHere: () => Ending | undefined): Ending | undefined {
     const ending = this.endings.get(task.key) ?? tryHere();
     if (ending) this.endings.set(task.key, ending);
@@ -31,7 +31,7 @@ export class DeferredTasks {
     return ending;
   }
 
-  async run(workers: Background): Promise<void> {
+  async run(workers: Workers): Promise<void> {
     const tasks = [...this.waiting.values()];
     this.waiting.clear();
     await Promise.all(

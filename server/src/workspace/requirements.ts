@@ -17,7 +17,7 @@ export function failuresIn(block: Block, reportOf: (block: Block) => Report | un
   ];
 }
 
-/** Nothing while a result that it reads is spoiled or still being computed. */
+/** The finding of a `require` that fails. There is none while a result that it reads is invalid or still to come. */
 export function failureOf(
   requirement: Requirement,
   owner: Block | undefined,

@@ -12,7 +12,10 @@ export interface Settings {
   severities: Partial<Record<Code, Severity | 'off'>>;
 }
 
-/** From the `dielens` section of an editor's configuration. What is missing or makes no sense has its default. */
+/** The least gain for which advice is given, in per cent: its default, and the most that it may be set to. */
+const LEAST_GAIN = { default: 0.5, most: 99 };
+
+/** Reads the `dielens` section of an editor's configuration. What is missing or makes no sense has its default. */
 export function readSettings(section?: unknown): Settings {
   const at = (...path: string[]) =>
     path.reduce((value, key) => (value as Record<string, unknown> | null | undefined)?.[key], section);
@@ -25,7 +28,7 @@ export function readSettings(section?: unknown): Settings {
     changes: at('lenses', 'showChange') !== false,
     hints: at('hints', 'enabled') !== false,
     effort: at('effort') === 'thorough' ? 'thorough' : 'live',
-    leastGain: (typeof gain === 'number' && gain >= 0 && gain <= 99 ? gain : 0.5) / 100,
+    leastGain: (typeof gain === 'number' && gain >= 0 && gain <= LEAST_GAIN.most ? gain : LEAST_GAIN.default) / 100,
     severities: Object.fromEntries(severities),
   };
 }

@@ -1,17 +1,21 @@
-/** Runs tasks off the thread that answers the editor. */
-export interface Background {
-  start(task: string, input: unknown, onProgress: (text: string) => void, lane?: Lane): Running;
+/** The threads that a host gives the workspace, for tasks that would hold up the editor. */
+export interface Workers {
+  start(task: string, input: unknown, onProgress: (text: string) => void, queue: Queue): TaskHandle;
 }
 
-/** Each has workers of its own: for a report's tasks, the shares of a long job, and what a hover or view waits for. */
-export type Lane = 'report' | 'bulk' | 'awaited';
+/**
+ * Each queue has workers of its own, so that none waits for another. They are for the tasks of reports, for the shares
+ * of a long job, and for what a hover or the design view awaits.
+ */
+export type Queue = 'report' | 'bulk' | 'awaited';
 
-export interface Running {
+/** A task that has been given to the workers. */
+export interface TaskHandle {
   output: Promise<unknown>;
   cancel(): void;
   /** The work units that it took, once it has ended. */
   work?(): number;
 }
 
-/** No fault of the task's input, as far as is known, so the next edit tries again. */
-export class WorkerDied extends Error {}
+/** A task's worker has died. That is not known to be the fault of its input, so the next edit tries it again. */
+export class WorkerCrashError extends Error {}

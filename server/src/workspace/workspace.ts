@@ -5,13 +5,14 @@ import { checkFile, type Spec } from '../language/check';
 import type { FileFailure, Files, SourceFile, TextFile } from '../language/source';
 import { parse } from '../syntax/parser';
 import { analyse, type Snapshot } from './analyse';
-import type { Background } from './workers';
 import { Computations } from './computations';
-import { Confinement } from '../host/node/confinement';
 import { DeferredTasks } from './deferred-tasks';
-import { Disk, FILE_LIMIT, missing, resolveUri, TOO_LARGE } from '../host/node/disk';
-import { rewrite } from './rewrite';
+import { FILE_LIMIT, FileStore, TOO_LARGE } from './file-store';
+import { missing, type Confinement, type FileSystem } from './file-system';
+import { MemoryFiles } from './memory-files';
 import { readSettings, type Settings } from './settings';
+import { resolveUri } from './uris';
+import type { Workers } from './workers';
 
 /** Follows the work that is done on this thread. */
 export interface Observer {
@@ -23,16 +24,18 @@ export interface Observer {
 
 interface WorkspaceOptions {
   settings?: Settings;
-  /** Without one, every snapshot is complete. */
-  background?: Background;
+  /** Where imports, tables and the saved text of documents are. By default there are no files. */
+  fileSystem?: FileSystem;
+  /** Where slow tasks run. By default they run on this thread, and every snapshot is complete. */
+  workers?: Workers;
   /** What is known of a document is out of date. */
   onChange?(uri: string): void;
   observer?: Observer;
 }
 
-/** One reading of a document: as it is open, or as it and its imports are on disk. */
+/** One reading of a document: as it is open, or as it and its imports were saved. */
 interface Version {
-  /** What its tasks run for. */
+  /** The name under which its tasks run. */
   owner: string;
   /** The files that its last check asked for, whether they were there or not. */
   dependencies: Set<string>;
@@ -42,7 +45,7 @@ interface Version {
 
 interface Document {
   file: TextFile;
-  /** Its file is gone from the disk, and it has not been edited since. */
+  /** Its file has been deleted, and it has not been edited since. */
   deleted?: boolean;
   open: Version;
   saved: Version;
@@ -52,46 +55,47 @@ interface Document {
 export { withSolver };
 
 /** A snapshot needs bulk tasks that have been put off. */
-class Deferred extends Error {}
+class DeferredTasksError extends Error {}
 
+/** The start of the owner of a document's saved version. */
 const SAVED = 'saved ';
 
 /** The open documents and what is known of them. URIs are as `normalUri` spells them. */
 export class Workspace {
-  readonly disk = new Disk();
+  readonly files: FileStore;
   readonly computations: Computations;
   settings: Settings;
   private readonly documents = new Map<string, Document>();
-  /** Only during `withWorkers`. */
+  /** The bulk tasks that have been put off. There are some only during `withWorkers`. */
   private deferred?: DeferredTasks;
-  /** Only while the editor's workspace is not trusted. */
   private confinement?: Confinement;
 
   constructor(private readonly options: WorkspaceOptions = {}) {
+    this.files = new FileStore(options.fileSystem ?? new MemoryFiles());
     this.settings = options.settings ?? readSettings();
-    const onNews = (owner: string) => {
+    const onUpdate = (owner: string) => {
       const isSaved = owner.startsWith(SAVED);
-      this.outdate(isSaved ? owner.slice(SAVED.length) : owner, isSaved ? 'saved' : 'open', 'snapshot');
+      this.invalidate(isSaved ? owner.slice(SAVED.length) : owner, isSaved ? 'saved' : 'open', 'snapshot');
     };
-    this.computations = new Computations(options.background, onNews, () => options.observer?.onWork());
+    this.computations = new Computations(options.workers, onUpdate, () => options.observer?.onWork());
   }
 
   configure(settings: Settings): void {
     this.settings = settings;
-    this.outdateAll('snapshot');
+    this.invalidateAll('snapshot');
   }
 
-  /** Keeps what specs read, and what `append` writes, inside these folders. Undefined lifts the limit. */
-  confineTo(folderUris: readonly string[] | undefined): void {
-    if (!folderUris && !this.confinement) return;
-    this.confinement = folderUris && new Confinement(folderUris);
-    this.outdateAll('spec');
+  /** Keeps what specs read, and what `append` writes, inside some folders. Undefined lifts the limit. */
+  confine(confinement: Confinement | undefined): void {
+    if (!confinement && !this.confinement) return;
+    this.confinement = confinement;
+    this.invalidateAll('spec');
   }
 
-  /** Adds to the end of a file on disk, or creates it. Returns why it could not. */
+  /** Adds to the end of a file, or creates it. Returns why it could not. */
   append(uri: string, text: string): string | undefined {
-    const failure = this.confinement?.writeRefusal(uri) ?? rewrite(this.disk, uri, (old) => old + text);
-    if (!failure) this.changedOnDisk(uri, false);
+    const failure = this.confinement?.writeRefusal(uri) ?? this.files.rewrite(uri, (old) => old + text);
+    if (!failure) this.fileChanged(uri, false);
     return failure;
   }
 
@@ -99,14 +103,14 @@ export class Workspace {
   setText(uri: string, text: string): void {
     const saved = this.documents.get(uri)?.saved ?? { owner: SAVED + uri, dependencies: new Set<string>() };
     this.documents.set(uri, { file: { uri, text }, open: { owner: uri, dependencies: new Set() }, saved });
-    this.outdate(uri, 'open', 'spec');
-    this.outdateDependents(uri, 'open');
+    this.invalidate(uri, 'open', 'spec');
+    this.invalidateDependents(uri, 'open');
   }
 
   close(uri: string): void {
     this.documents.delete(uri);
     for (const owner of [uri, SAVED + uri]) this.computations.release(owner);
-    this.outdateDependents(uri, 'open');
+    this.invalidateDependents(uri, 'open');
   }
 
   closeAll(): void {
@@ -114,45 +118,46 @@ export class Workspace {
   }
 
   /** A file has been written, created or deleted. */
-  changedOnDisk(uri: string, deleted: boolean): void {
-    this.disk.forget(uri);
+  fileChanged(uri: string, deleted: boolean): void {
+    this.files.forget(uri);
     const document = this.documents.get(uri);
     if (document && deleted !== (document.deleted ?? false)) {
       document.deleted = deleted;
       if (deleted) this.computations.release(uri);
-      this.outdate(uri, 'open', 'spec');
+      this.invalidate(uri, 'open', 'spec');
     }
-    this.outdate(uri, 'saved', 'spec');
-    for (const which of ['open', 'saved'] as const) this.outdateDependents(uri, which);
+    this.invalidate(uri, 'saved', 'spec');
+    for (const which of ['open', 'saved'] as const) this.invalidateDependents(uri, which);
   }
 
   /** Stops a document's searches until its next edit. */
   cancel(uri: string): void {
     for (const owner of [uri, SAVED + uri]) this.computations.pause(owner);
-    this.outdate(uri, 'open', 'snapshot');
+    this.invalidate(uri, 'open', 'snapshot');
   }
 
-  /** Undefined for a document that is not open, or whose file was deleted. */
+  /** All that is known of a document. Undefined if it is not open, or its file was deleted. */
   snapshot(uri: string): Snapshot | undefined {
     const document = this.documents.get(uri);
     if (!document || document.deleted) return undefined;
-    return this.analysed(document.open, () =>
+    return this.snapshotOf(document.open, () =>
       this.check(document.file, document.open.dependencies, (other) => this.read(other)),
     );
   }
 
   /**
-   * For a workspace without a background: calls `compute`, and again whenever a snapshot had to stop for the solver or
+   * For a workspace without workers of its own: calls `compute`, and again whenever a snapshot had to stop for the solver or
    * for bulk tasks, which `workers` share. Until its last snapshot it must change nothing. Calls must not overlap.
    */
-  async withWorkers<T>(workers: Background, compute: () => T | Promise<T>): Promise<T> {
-    const deferred = (this.deferred = new DeferredTasks());
+  async withWorkers<T>(workers: Workers, compute: () => T | Promise<T>): Promise<T> {
+    const deferred = new DeferredTasks();
+    this.deferred = deferred;
     try {
       for (;;) {
         try {
           return await withSolver(compute);
         } catch (error) {
-          if (!(error instanceof Deferred)) throw error;
+          if (!(error instanceof DeferredTasksError)) throw error;
           await deferred.run(workers);
         }
       }
@@ -161,14 +166,14 @@ export class Workspace {
     }
   }
 
-  /** The same for an open document as it was last saved, with its imports as they were. */
+  /** The snapshot of an open document as it was last saved, with its imports as they were. */
   savedSnapshot(uri: string): Snapshot | undefined {
     const saved = this.documents.get(uri)?.saved;
     if (!saved || saved.snapshot) return saved?.snapshot;
-    const file = this.confinement?.readRefusal(uri) ?? this.disk.read(uri);
+    const file = this.confinement?.readRefusal(uri) ?? this.files.read(uri);
     return 'reason' in file
       ? undefined
-      : this.analysed(saved, () => this.check(file, saved.dependencies, (other) => this.disk.read(other)));
+      : this.snapshotOf(saved, () => this.check(file, saved.dependencies, (other) => this.files.read(other)));
   }
 
   /** Any file, open or not, checked but not analysed. */
@@ -177,10 +182,12 @@ export class Workspace {
     const file = (open ? undefined : this.confinement?.readRefusal(uri)) ?? this.read(uri);
     if ('reason' in file) return undefined;
     const check = (dependencies: Set<string>) => this.check(file, dependencies, (other) => this.read(other));
-    return open ? (open.spec ??= check(open.dependencies)) : check(new Set());
+    if (!open) return check(new Set());
+    open.spec ??= check(open.dependencies);
+    return open.spec;
   }
 
-  /** Undefined for a document that is not open. */
+  /** A document's text. Undefined if it is not open. */
   textOf(uri: string): string | undefined {
     return this.documents.get(uri)?.file.text;
   }
@@ -197,10 +204,11 @@ export class Workspace {
 
   private read(uri: string): TextFile | FileFailure {
     const document = this.documents.get(uri);
-    return document ? (document.deleted ? missing(uri) : document.file) : this.disk.read(uri);
+    if (!document) return this.files.read(uri);
+    return document.deleted ? missing(uri) : document.file;
   }
 
-  private analysed(version: Version, check: () => Spec): Snapshot {
+  private snapshotOf(version: Version, check: () => Spec): Snapshot {
     if (version.snapshot) return version.snapshot;
     // The saved text gives only the changes in the lenses, which are not worth a long job.
     const bulk = version.owner.startsWith(SAVED) ? 'skip' : this.deferred;
@@ -209,8 +217,9 @@ export class Workspace {
     const analysis = analyse(version.spec, ANALYSES, pass, (...place) => this.options.observer?.onBlock(...place));
     const snapshot = { ...analysis, cancelled: this.computations.isPaused(version.owner) };
     pass.end();
-    if (this.deferred?.any) throw new Deferred();
-    return (version.snapshot = snapshot);
+    if (this.deferred?.hasWaiting) throw new DeferredTasksError();
+    version.snapshot = snapshot;
+    return snapshot;
   }
 
   private check(file: TextFile, dependencies: Set<string>, read: (uri: string) => TextFile | FileFailure): Spec {
@@ -226,23 +235,23 @@ export class Workspace {
       data,
       spec(path, from) {
         const found = data(path, from);
-        return 'reason' in found ? found : parsed(found);
+        return 'reason' in found ? found : sourceOf(found);
       },
     };
-    return checkFile(parsed(file), chipLanguage(), files);
+    return checkFile(sourceOf(file), chipLanguage(), files);
   }
 
-  private outdateAll(from: 'spec' | 'snapshot'): void {
+  private invalidateAll(from: 'spec' | 'snapshot'): void {
     for (const uri of this.documents.keys())
-      for (const which of ['open', 'saved'] as const) this.outdate(uri, which, from);
+      for (const which of ['open', 'saved'] as const) this.invalidate(uri, which, from);
   }
 
-  private outdateDependents(uri: string, which: 'open' | 'saved'): void {
+  private invalidateDependents(uri: string, which: 'open' | 'saved'): void {
     for (const [other, document] of this.documents)
-      if (document[which].dependencies.has(uri)) this.outdate(other, which, 'spec');
+      if (document[which].dependencies.has(uri)) this.invalidate(other, which, 'spec');
   }
 
-  private outdate(uri: string, which: 'open' | 'saved', from: 'spec' | 'snapshot'): void {
+  private invalidate(uri: string, which: 'open' | 'saved', from: 'spec' | 'snapshot'): void {
     const version = this.documents.get(uri)?.[which];
     if (!version) return;
     version.snapshot = undefined;
@@ -256,7 +265,8 @@ export class Workspace {
 
 const sources = new WeakMap<TextFile, SourceFile>();
 
-function parsed(file: TextFile): SourceFile {
+/** A file with its syntax tree. Each version of a text is parsed once. */
+function sourceOf(file: TextFile): SourceFile {
   const { uri, text } = file;
   const tooLarge = {
     code: 'limit-exceeded' as const,

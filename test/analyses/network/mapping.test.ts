@@ -137,7 +137,7 @@ test('while a search runs, the previous placement is scored for the new text', a
     output: slow ? new Promise(() => {}) : Promise.resolve(placementTask.run(input, new WorkMeter(), () => {})),
     cancel() {},
   });
-  const workspace = new Workspace({ background: { start } });
+  const workspace = new Workspace({ workers: { start } });
   const text = (factor) =>
     spec({
       app: randomApplication(18, 1)

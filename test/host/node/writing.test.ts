@@ -3,8 +3,9 @@ import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { uriOfPath } from '../../../server/src/host/node/disk';
-import { rewrite } from '../../../server/src/workspace/rewrite';
+import { DISK } from '../../../server/src/host/node/disk';
+import { FileStore } from '../../../server/src/workspace/file-store';
+import { uriOfPath } from '../../../server/src/workspace/uris';
 import { writeWhole } from '../../../server/src/host/node/whole-write';
 import { contentsOf } from '../../support/files';
 import { folderWith } from '../../support/specs';
@@ -76,7 +77,8 @@ test('wherever the room runs out, all files are new or all are old', () => {
 test('a file that is not plain text is never added to, whatever text the reader makes of it', () => {
   const folder = folderWith({ 'runs.xlsx': 'PK\x03\x04\x14\0\0\0\x08\0and so on' });
   const before = contentsOf(folder);
-  const reader = { read: (uri) => ({ uri, text: 'cores,performance\n' }) };
-  expect(rewrite(reader, uriOfPath(join(folder, 'runs.xlsx')), (text) => `${text}6,\n`)).toContain('not a plain text');
+  const files = new FileStore(DISK);
+  files.read = (uri) => ({ uri, text: 'cores,performance\n' });
+  expect(files.rewrite(uriOfPath(join(folder, 'runs.xlsx')), (text) => `${text}6,\n`)).toContain('not a plain text');
   expect(contentsOf(folder)).toEqual(before);
 });

@@ -19,9 +19,9 @@ export class Archive {
   private readonly entries: Map<string, IZipEntry>;
   private unpackedBytes = 0;
 
-  constructor(bytes: Buffer) {
+  constructor(bytes: Uint8Array) {
     const Zip = zipLibrary();
-    const entries = orDamaged(() => new Zip(bytes, { decoder: NAME_DECODER }).getEntries());
+    const entries = orDamaged(() => new Zip(Buffer.from(bytes), { decoder: NAME_DECODER }).getEntries());
     this.entries = new Map(entries.map((entry) => [entry.entryName, entry]));
   }
 

@@ -7,6 +7,7 @@
 // - xlsx 0.18.5, the last on npm, is synchronous but has unmended flaws (CVE-2023-30533, CVE-2024-22363).
 import { quote } from '../../syntax/text';
 import { quotedList } from '../cells';
+import { hexStartOf } from '../encoding';
 import { Archive, elementsOf, isTrue } from './archive';
 import { numberWriters } from './number-formats';
 import { sheetText } from './sheet-text';
@@ -38,10 +39,10 @@ const OTHER_FORMATS = {
   'Index/Document.iwa': 'an Apple Numbers file',
 };
 
-const signatureOf = (bytes: Buffer) => bytes.toString('hex', 0, 4);
+const signatureOf = (bytes: Uint8Array) => hexStartOf(bytes, 4);
 
 /** Whether `readWorkbook` can read the bytes, or say what they are. */
-export const mayBeWorkbook = (bytes: Buffer): boolean =>
+export const mayBeWorkbook = (bytes: Uint8Array): boolean =>
   [ZIP_SIGNATURE, COMPOUND_FILE_SIGNATURE].includes(signatureOf(bytes));
 
 /** Parts `book.xlsx#Sheet` into the file and the sheet. In any other name, `#` is just a character. */
@@ -51,7 +52,7 @@ export function splitSheet(path: string): { file: string; sheet?: string } {
 }
 
 /** Reads the sheet that is named, or else the only one with data. Throws a `WorkbookError`. */
-export function readWorkbook(bytes: Buffer, wanted?: string): { text: string; sheet: SheetOrigin } {
+export function readWorkbook(bytes: Uint8Array, wanted?: string): { text: string; sheet: SheetOrigin } {
   const { archive, sheets, context } = openWorkbook(bytes);
   const visible = sheets.filter(({ isHidden }) => !isHidden);
   const candidates = wanted === undefined ? visible : sheets.filter(({ name }) => isSameName(name, wanted));
@@ -80,7 +81,7 @@ export function readWorkbook(bytes: Buffer, wanted?: string): { text: string; sh
 /** No two sheets differ only in case. */
 const isSameName = (a: string, b: string) => a.normalize().trim().toLowerCase() === b.normalize().trim().toLowerCase();
 
-function openWorkbook(bytes: Buffer) {
+function openWorkbook(bytes: Uint8Array) {
   if (signatureOf(bytes) === COMPOUND_FILE_SIGNATURE) throw new WorkbookError(describeCompoundFile(bytes));
   const archive = new Archive(bytes);
   const other = Object.entries(OTHER_FORMATS).find(([part]) => archive.has(part));
@@ -126,8 +127,8 @@ function relationshipsOf(archive: Archive, source: string) {
 }
 
 /** The names of its streams stand in it as UTF-16. */
-function describeCompoundFile(bytes: Buffer): string {
-  const hasStream = (name: string) => bytes.includes(name, 0, 'utf16le');
+function describeCompoundFile(bytes: Uint8Array): string {
+  const hasStream = (name: string) => Buffer.from(bytes).includes(name, 0, 'utf16le');
   if (hasStream('EncryptedPackage')) return 'it is an encrypted workbook; save a copy without its password';
   if (hasStream('Workbook') || hasStream('Book')) return `it is an Excel 97–2003 workbook (.xls); ${SAVE_AS}`;
   return 'it is not a text file';

@@ -1,14 +1,15 @@
 import { existsSync, statSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import type { FileFailure } from '../../language/source';
-import { normalUri, pathOfUri } from './disk';
+import { unreadable, type Confinement } from '../../workspace/file-system';
+import { normalUri, pathOfUri } from '../../workspace/uris';
 import { reasonOf } from './file-errors';
 import { realPathOf } from './real-path';
 
 const UNTRUSTED = 'the workspace, which is not trusted';
 
-/** The folders to which specs and their fixes are kept while a workspace is not trusted. */
-export class Confinement {
+/** A confinement that no symbolic link, and for writing no hard link, leads out of. */
+export class DiskConfinement implements Confinement {
   /** Each folder on disk, as the editor spells it and as it really is. */
   private readonly paths: string[];
   /** The URIs of the other folders, each with a slash at its end. */
@@ -20,19 +21,16 @@ export class Confinement {
     this.virtualFolders = uris.filter((uri) => !pathOfUri(uri)).map((uri) => uri.replace(/\/?$/, '/'));
   }
 
-  /** By its spelling alone. Even to ask the disk about another path could call up a network drive. */
   seemsInside(uri: string): boolean {
     const path = pathOfUri(uri);
     return path ? this.holds(path) : this.virtualFolders.some((folder) => uri.startsWith(folder));
   }
 
-  /** Why a file may not be read. It is the same whether or not the file exists. */
   readRefusal(uri: string): FileFailure | undefined {
     const reason = this.reasonAgainst(uri);
-    return reason === undefined ? undefined : { code: 'unreadable-file', reason };
+    return reason === undefined ? undefined : unreadable(reason);
   }
 
-  /** Why a file may not be written. */
   writeRefusal(uri: string): string | undefined {
     const reason = this.reasonAgainst(uri);
     const path = pathOfUri(uri);

@@ -2,7 +2,7 @@
 import { fstatSync, readlinkSync, realpathSync, statSync, type BigIntStats } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 
-/** As many as Linux follows. */
+/** The links that a path may pass through: as many as Linux follows. */
 const MOST_LINKS = 40;
 
 /** The absolute path without links. For a file that does not exist, it is where writing would create it. */
@@ -33,15 +33,15 @@ function linkTargetOf(path: string): string | undefined {
   }
 }
 
-/** Equal for two paths just if they lead to one file, hard links included. The file need not exist. */
+/** A key that is equal for two paths just if they lead to one file, hard links included. The file need not exist. */
 export function identityOf(path: string): string {
   try {
     const status = statSync(path, { bigint: true, throwIfNoEntry: false });
-    if (status?.ino) return numberOf(status);
+    if (status?.ino) return inodeOf(status);
     // Some network drives number no files.
     const real = realPathOf(path);
     const reached = statSync(real, { bigint: true, throwIfNoEntry: false });
-    return reached?.ino ? numberOf(reached) : real;
+    return reached?.ino ? inodeOf(reached) : real;
   } catch {
     // What cannot be reached can be neither read nor written.
     return path;
@@ -51,7 +51,7 @@ export function identityOf(path: string): string {
 /** The same for an open file. Undefined if the system does not tell. */
 export function identityOfOpen(descriptor: number): string | undefined {
   const status = fstatSync(descriptor, { bigint: true });
-  return status.ino ? numberOf(status) : undefined;
+  return status.ino ? inodeOf(status) : undefined;
 }
 
-const numberOf = ({ dev, ino }: BigIntStats) => `${dev}:${ino}`;
+const inodeOf = ({ dev, ino }: BigIntStats) => `${dev}:${ino}`;

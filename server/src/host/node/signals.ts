@@ -7,5 +7,5 @@ export const SIGNALS = { cancelled: 0, thousandsSpent: 1 };
 /** What a worker is told when it starts. */
 export interface WorkerSettings {
   /** Whether it runs at a low priority. */
-  givesWay: boolean;
+  lowPriority: boolean;
 }

@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathOfUri, uriOfPath } from './disk';
+import { pathOfUri, uriOfPath } from '../../workspace/uris';
 
+/** The search stops after this many, in case a whole disk has been opened. */
 const MOST_FOLDERS = 20_000;
 
 /** The specs under these folders. Hidden folders, packages and links are not entered. */

@@ -1,12 +1,10 @@
+import type { FileWatcher } from '../../lsp/host';
 import { stampOf } from './disk';
 
 const INTERVAL_MILLISECONDS = 500;
 
-/**
- * Polls the few files that open specs read. Clients watch only inside their workspace, and some not at all.
- * Node's own `watchFile` takes its first look later, and so misses a change that comes at once.
- */
-export class Watcher {
+/** Polls a few files. Node's own `watchFile` takes its first look later, and so misses a change that comes at once. */
+export class PollingWatcher implements FileWatcher {
   private stamps = new Map<string, string | undefined>();
 
   constructor(onChange: (uri: string, deleted: boolean) => void) {

@@ -7,10 +7,10 @@ import { nearestExisting, obstacleToFile, obstacleToFolder } from './writable';
 
 export interface FileContent {
   path: string;
-  bytes: Buffer;
+  bytes: Uint8Array;
 }
 
-/** Its message is the cause, in words. */
+/** A file that could not be written. The message is the cause, in words. */
 export class WriteFailure extends Error {
   constructor(
     readonly path: string,
@@ -31,8 +31,8 @@ interface Draft extends FileContent {
 const PERMISSION_BITS = 0o7777;
 const OWNER_ONLY = 0o600;
 
-/** Milliseconds between tries at a full pipe. */
-const PIPE_PAUSE = 2;
+/** The pause between tries at a full pipe. */
+const PIPE_PAUSE_MILLISECONDS = 2;
 
 /**
  * Creates or replaces files, and keeps their links, mode and owner. None is touched until the disk has taken all of
@@ -58,7 +58,7 @@ export function writeWhole(files: readonly FileContent[], { createFolders = fals
     // Overwriting may still run out of room, so it comes before the renames, which cannot be undone.
     for (const draft of drafts.toSorted((a, b) => Number(b.needsOverwriting) - Number(a.needsOverwriting))) {
       current = draft.path;
-      if (draft.needsOverwriting || !renamed(draft)) overwrite(draft);
+      if (draft.needsOverwriting || !tryRename(draft)) overwrite(draft);
     }
     removeDrafts(drafts);
   } catch (error) {
@@ -74,7 +74,7 @@ export function tryFolder(path: string): string | undefined {
   if (obstacle) return obstacle;
   try {
     const trial = temporaryPathIn(nearestExisting(path));
-    createWhole({ path: trial, bytes: Buffer.from('\n') });
+    createWhole({ path: trial, bytes: Uint8Array.from('\n') });
     fs.unlinkSync(trial);
     return undefined;
   } catch (error) {
@@ -106,21 +106,24 @@ export function appendWhole({ path, bytes }: FileContent): void {
 export function createWhole({ path, bytes }: FileContent, mode?: number): void {
   const descriptor = fs.openSync(path, 'wx', mode);
   try {
-    closing(descriptor, () => writeAll(descriptor, bytes));
+    writeAndClose(descriptor, () => writeAll(descriptor, bytes));
   } catch (error) {
     fs.rmSync(path, { force: true });
     throw error;
   }
 }
 
-/** A nearly full disk takes part of a write without an error, and gives one only for the rest. A full pipe is waited for. */
-export function writeAll(descriptor: number, bytes: Buffer, position?: number): void {
+/**
+ * Writes every byte, or throws. A nearly full disk takes part of a write without an error, and gives one only for the
+ * rest. A full pipe is waited for.
+ */
+export function writeAll(descriptor: number, bytes: Uint8Array, position?: number): void {
   for (let done = 0; done < bytes.length;) {
     try {
       done += fs.writeSync(descriptor, bytes, done, undefined, position === undefined ? null : position + done);
     } catch (error) {
       if (codeOf(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PIPE_PAUSE);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PIPE_PAUSE_MILLISECONDS);
     }
   }
 }
@@ -160,8 +163,8 @@ function copyOwnership({ uid, gid, mode }: fs.Stats, path: string): void {
   fs.chmodSync(path, mode & PERMISSION_BITS);
 }
 
-/** False for a file that is mounted by itself, as a container's may be. */
-function renamed({ temporaryPath, realPath }: Draft): boolean {
+/** Puts a draft in its place. False for a file that is mounted by itself, as a container's may be. */
+function tryRename({ temporaryPath, realPath }: Draft): boolean {
   try {
     fs.renameSync(temporaryPath, realPath);
     return true;
@@ -175,8 +178,8 @@ function removeDrafts(drafts: Draft[]): void {
   for (const { temporaryPath } of drafts) succeeds(() => fs.unlinkSync(temporaryPath));
 }
 
-/** What the file grows by goes first, so that a lack of room shows before any old byte is changed. */
-function writeInPlace(path: string, bytes: Buffer): void {
+/** Overwrites a file. What it grows by goes first, so that a lack of room shows before any old byte is changed. */
+function writeInPlace(path: string, bytes: Uint8Array): void {
   withFile(path, 'r+', (descriptor) => {
     const { size } = fs.fstatSync(descriptor);
     writeAll(descriptor, bytes.subarray(size), size);
@@ -187,11 +190,11 @@ function writeInPlace(path: string, bytes: Buffer): void {
 
 function withFile(path: string, flags: string, write: (descriptor: number) => void): void {
   const descriptor = fs.openSync(path, flags);
-  closing(descriptor, () => write(descriptor));
+  writeAndClose(descriptor, () => write(descriptor));
 }
 
-/** A network drive may report a lack of room only when the file is flushed. */
-function closing(descriptor: number, write: () => void): void {
+/** Writes, flushes and closes. A network drive may report a lack of room only when the file is flushed. */
+function writeAndClose(descriptor: number, write: () => void): void {
   try {
     write();
     fs.fsyncSync(descriptor);

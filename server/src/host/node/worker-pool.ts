@@ -1,52 +1,61 @@
 import { availableParallelism } from 'node:os';
 import workerpool from 'workerpool';
-import { WorkerDied, type Background, type Lane, type Running } from '../../workspace/workers';
+import { WorkerCrashError, type Workers, type Queue, type TaskHandle } from '../../workspace/workers';
 import { SIGNALS, type WorkerSettings } from './signals';
 
 type Pool = ReturnType<typeof workerpool.pool>;
 
 const IDLE_MILLISECONDS = 30_000;
 
+/** The workers that each queue may have. With two at least, one long task blocks no queue. */
+const MOST_WORKERS: Record<Queue, number> = { report: 4, bulk: 8, awaited: 3 };
+const FEWEST_WORKERS = 2;
+
+/** The time that a worker has to clean up, and that a whole pool has to end. */
+const WORKER_EXIT_MILLISECONDS = 20;
+const POOL_EXIT_MILLISECONDS = 500;
+
 /** A task fails once this many workers have died with it. One may have been dead before it came. */
-const MOST_DEATHS = 3;
+const MOST_CRASHES = 3;
 
 /** A report's task that has queued for this long is also tried, with this much work, by a worker that takes no long ones. */
 const OVERTAKING = { afterMilliseconds: 300, work: 1e8 };
 
-type PoolName = Lane | 'overtaking';
+type PoolName = Queue | 'overtaking';
 
 /** What a worker is given: the task's name and input, its signals, and perhaps a limit on its work. */
-type Order = [task: string, input: unknown, signals: Int32Array, mostWork?: number];
+type WorkerRequest = [task: string, input: unknown, signals: Int32Array, mostWork?: number];
 
-/** Searches leave a core to the editor where there are enough. Two at least, so that one long task blocks no lane. */
-function mostWorkers(lane: PoolName): number {
-  if (lane === 'overtaking') return 1;
-  const spare = availableParallelism() - 1;
-  return Math.max(2, { report: Math.min(4, spare), bulk: Math.min(8, spare), awaited: 3 }[lane]);
+/** The size of a queue's pool. Searches leave a core to the editor where there are enough. */
+function mostWorkers(queue: PoolName): number {
+  if (queue === 'overtaking') return 1;
+  const spareCores = queue === 'awaited' ? Infinity : availableParallelism() - 1;
+  return Math.max(FEWEST_WORKERS, Math.min(MOST_WORKERS[queue], spareCores));
 }
 
 /** Worker threads that start when first needed, and end when they have been idle for a while. */
-export class WorkerPool implements Background {
+export class WorkerPool implements Workers {
   private pools: Partial<Record<PoolName, Pool>> = {};
-  /** The tasks in the reports' lane, in the order in which its workers take them. */
-  private readonly reports = new Set<Order>();
+  /** The tasks in the reports' queue, in the order in which its workers take them. */
+  private readonly reports = new Set<WorkerRequest>();
   private active = 0;
   private idleTimer?: NodeJS.Timeout;
 
-  /** With `givesWay`, tasks that no one awaits leave the processor to the thread that starts them. */
+  /** With `lowPriority`, tasks that no one awaits leave the processor to the thread that starts them. */
   constructor(
     private readonly script: string,
-    private readonly settings: WorkerSettings = { givesWay: false },
+    private readonly settings: WorkerSettings = { lowPriority: false },
   ) {}
 
-  start(task: string, input: unknown, onProgress: (text: string) => void, lane: Lane = 'report'): Running {
-    const signals = new Int32Array(new SharedArrayBuffer(4 * Object.keys(SIGNALS).length));
+  start(task: string, input: unknown, onProgress: (text: string) => void, queue: Queue): TaskHandle {
+    const signals = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT * Object.keys(SIGNALS).length));
     this.active++;
     clearTimeout(this.idleTimer);
-    const order: Order = [task, input, signals];
-    const inTurn = this.run(lane, order, onProgress);
-    const output = (lane === 'report' ? this.orOvertaking(order, inTurn) : inTurn).finally(() => {
-      if (--this.active === 0) this.idleTimer = setTimeout(() => void this.stop(), IDLE_MILLISECONDS).unref();
+    const request: WorkerRequest = [task, input, signals];
+    const inTurn = this.run(queue, request, onProgress);
+    const output = (queue === 'report' ? this.orOvertaking(request, inTurn) : inTurn).finally(() => {
+      this.active--;
+      if (this.active === 0) this.idleTimer = setTimeout(() => void this.stop(), IDLE_MILLISECONDS).unref();
     });
     return {
       output,
@@ -58,58 +67,59 @@ export class WorkerPool implements Background {
   async stop(): Promise<void> {
     const pools = Object.values(this.pools);
     this.pools = {};
-    await Promise.all(pools.map(end));
+    await Promise.all(pools.map(terminate));
   }
 
-  /** So that a chip's E[P] need not wait for minutes of other blocks' searches. */
-  private async orOvertaking(order: Order, inTurn: Promise<unknown>): Promise<unknown> {
-    const [task, input, signals] = order;
+  /** The output of a task's own turn, or of an earlier short try, so that it need not wait for minutes of searches. */
+  private async orOvertaking(request: WorkerRequest, inTurn: Promise<unknown>): Promise<unknown> {
+    const [task, input, signals] = request;
     let timer: NodeJS.Timeout | undefined;
     const overtaking = new Promise((resolve) => {
       timer = setTimeout(() => {
-        const live = [...this.reports].filter((other) => Atomics.load(other[2], SIGNALS.cancelled) === 0);
-        if (live.indexOf(order) < mostWorkers('report')) return;
+        const live = [...this.reports].filter(([, , other]) => Atomics.load(other, SIGNALS.cancelled) === 0);
+        if (live.indexOf(request) < mostWorkers('report')) return;
         // Any failure is left for the task's own turn to report.
         this.run('overtaking', [task, input, signals, OVERTAKING.work], () => undefined).then(resolve, () => undefined);
       }, OVERTAKING.afterMilliseconds);
     });
-    this.reports.add(order);
+    this.reports.add(request);
     try {
       return await Promise.race([inTurn, overtaking]);
     } finally {
       clearTimeout(timer);
-      this.reports.delete(order);
+      this.reports.delete(request);
       Atomics.store(signals, SIGNALS.cancelled, 1);
     }
   }
 
-  private async run(lane: PoolName, order: Order, onProgress: (text: string) => void): Promise<unknown> {
+  private async run(queue: PoolName, request: WorkerRequest, onProgress: (text: string) => void): Promise<unknown> {
     const { pools } = this;
-    for (let deaths = 0; deaths < MOST_DEATHS;) {
-      const pool = (pools[lane] ??= workerpool.pool(this.script, {
+    for (let crashes = 0; crashes < MOST_CRASHES;) {
+      pools[queue] ??= workerpool.pool(this.script, {
         workerType: 'thread',
-        maxWorkers: mostWorkers(lane),
-        workerThreadOpts: { workerData: { givesWay: this.settings.givesWay && lane !== 'awaited' } },
-        workerTerminateTimeout: 20,
-      }));
+        maxWorkers: mostWorkers(queue),
+        workerThreadOpts: { workerData: { lowPriority: this.settings.lowPriority && queue !== 'awaited' } },
+        workerTerminateTimeout: WORKER_EXIT_MILLISECONDS,
+      });
+      const pool = pools[queue];
       try {
-        return await pool.exec('run', order, { on: (text: unknown) => onProgress(String(text)) });
+        return await pool.exec('run', request, { on: (text: unknown) => onProgress(String(text)) });
       } catch (error) {
-        const died = error instanceof workerpool.TerminateError;
-        if (pools !== this.pools || (!died && pools[lane] === pool)) throw error;
-        if (died) deaths++;
-        // The library keeps dead workers, and may stall its queue. So the lane starts afresh, with all its tasks.
-        if (pools[lane] === pool) {
-          delete pools[lane];
-          void end(pool);
+        const hasCrashed = error instanceof workerpool.TerminateError;
+        if (pools !== this.pools || (!hasCrashed && pools[queue] === pool)) throw error;
+        if (hasCrashed) crashes++;
+        // The library keeps dead workers, and may stall its queue. So the queue starts afresh, with all its tasks.
+        if (pools[queue] === pool) {
+          delete pools[queue];
+          void terminate(pool);
         }
       }
     }
-    throw new WorkerDied('its worker thread died again and again. It may have run out of memory.');
+    throw new WorkerCrashError('its worker thread died again and again. It may have run out of memory.');
   }
 }
 
-/** The library waits for ever for a worker that has died already. */
-async function end(pool: Pool): Promise<void> {
-  await pool.terminate(true, 500).catch(() => undefined);
+/** Ends a pool within a time limit, since the library waits for ever for a worker that has died already. */
+async function terminate(pool: Pool): Promise<void> {
+  await pool.terminate(true, POOL_EXIT_MILLISECONDS).catch(() => undefined);
 }

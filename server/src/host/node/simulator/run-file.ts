@@ -5,10 +5,11 @@ import { dirname, resolve } from 'node:path';
 import { decode, encode, UTF_8, type Encoding } from '../../../formats/encoding';
 import { emptyRunTable, readRuns, type Layout, type Run, type RunTable } from '../../../formats/runs';
 import { FormatError } from '../../../formats/table';
-import { stampOf, uriOfPath } from '../disk';
+import { invalidBytesIn } from '../../../workspace/file-store';
+import { uriOfPath } from '../../../workspace/uris';
+import { stampOf } from '../disk';
 import { codeOf, reasonOf } from '../file-errors';
 import { realPathOf } from '../real-path';
-import { invalidBytesIn } from '../../../workspace/rewrite';
 import { appendWhole, createWhole, tryFile, writeWhole } from '../whole-write';
 import { Refusal } from './options';
 
@@ -114,8 +115,8 @@ export class RunFile {
     const text = /[\r\n]$/.test(kept) ? kept : kept + table.newline;
     const { encoding } = decoded;
     const keptBytes = encode(kept, encoding);
-    const losesBytes = !isNew && !keptBytes.equals(bytes.subarray(0, keptBytes.length));
-    return { table, text, encoding, intact: encode(text, encoding).equals(bytes), losesBytes };
+    const losesBytes = !isNew && !bytes.subarray(0, keptBytes.length).equals(keptBytes);
+    return { table, text, encoding, intact: bytes.equals(encode(text, encoding)), losesBytes };
   }
 
   private guarded<T>(verb: string, act: () => T): T {
