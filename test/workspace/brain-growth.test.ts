@@ -4,7 +4,7 @@ import { WorkMeter } from '../../server/src/engine/math/work';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { sixCores } from '../support/specs';
 
-vi.mock('../../server/src/engine/brain/growth', { spy: true });
+vi.mock('../../server/src/engine/network/brain/growth', { spy: true });
 
 test("a large brain network is not grown on the editor's thread, and what uses it waits", async () => {
   const jobs = new Map();

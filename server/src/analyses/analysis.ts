@@ -4,6 +4,7 @@ import type { Finding } from '../language/diagnostics';
 import type { Properties, Schema } from '../language/schema';
 import type { Fix } from '../syntax/text';
 import type { SchemaConditions } from './conditions';
+import type { Explorer } from './explorer';
 import type { Figure } from './figure';
 
 /** All that one kind of top-level block brings. The editor and the command know no kind by name. */
@@ -15,6 +16,8 @@ export interface Analysis<P extends Properties = Properties> {
   tasks?: Task<never, unknown>[];
   /** A sound block's files for another tool; undefined if the format is not for this kind. Every task ends at once. */
   export?(format: string, block: Block<P>, context: Context): Exported | undefined;
+  /** For a kind whose blocks `dielens explore` can search. */
+  explorer?: Explorer<P>;
   /** Whether what other blocks read from a sound block can be had at once. Until then, their reports wait. */
   isReady?(block: Block<P>, context: Context): boolean;
   /** Called for a sound block after each edit, and again whenever a task ends. All real work belongs in tasks. */

@@ -32,12 +32,13 @@ async function checkAsJson(batch: Batch): Promise<void> {
   });
   let index = 0;
   for await (const file of batch.each(checkPath)) {
-    terminal.print(jsonPart(file, index++, paths.length));
+    terminal.print(jsonPart(file, index, paths.length));
+    index++;
     if (hasErrors(file)) process.exitCode = 1;
   }
 }
 
-/** The batch has the old file and the new. */
+/** Prints how the second file of a batch differs from the first. */
 export async function checkDifference(batch: Batch, format: string): Promise<void> {
   const files: InputFile[] = [];
   batch.reservesStandardOutput = true;

@@ -6,13 +6,17 @@ import { printable } from './text-output';
 
 /** The headline figures of every block that either file has. */
 export function diff(before: InputFile, after: InputFile, format: string): string {
-  const [olds, news] = [before, after].map(({ snapshot }) => (snapshot ? headlinesOf(snapshot) : undefined));
-  const changes = [...new Set([...(news?.keys() ?? []), ...(olds?.keys() ?? [])])].flatMap((block) => {
-    const sides = [olds?.get(block) ?? [], news?.get(block) ?? []];
-    return [...new Set(sides.flat().map(({ label }) => label))].map((figure) => {
-      const [old, now] = sides.map((side) => side.find(({ label }) => label === figure));
-      return { block, figure, old, now };
-    });
+  const oldHeadlines = before.snapshot && headlinesOf(before.snapshot);
+  const newHeadlines = after.snapshot && headlinesOf(after.snapshot);
+  const changes = [...new Set([...(newHeadlines?.keys() ?? []), ...(oldHeadlines?.keys() ?? [])])].flatMap((block) => {
+    const oldFigures = oldHeadlines?.get(block) ?? [];
+    const newFigures = newHeadlines?.get(block) ?? [];
+    return [...new Set([...oldFigures, ...newFigures].map(({ label }) => label))].map((figure) => ({
+      block,
+      figure,
+      old: oldFigures.find(({ label }) => label === figure),
+      now: newFigures.find(({ label }) => label === figure),
+    }));
   });
 
   if (format === 'json') {

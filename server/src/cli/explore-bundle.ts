@@ -6,7 +6,7 @@ import type * as ExploreBundle from './explore';
 
 export const exploreBundle = () => createRequire(__filename)('./explore.js') as typeof ExploreBundle;
 
-/** They are loaded when an exploration proves large. */
+/** Workers whose code is loaded only when a job proves large. */
 export class LazyWorkers implements Workers {
   private pool?: ExploreBundle.WorkerPool;
 

@@ -2,20 +2,18 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Workers } from '../workspace/workers';
 import { METHODS, type SimulatorOptions } from '../host/node/simulator/options';
 import { exploreBundle } from './explore-bundle';
+import type { ExploreFlags } from './explore-flags';
 import type { Terminal } from './terminal';
 import { printable } from './text-output';
 
-export type ExploreFlags = Omit<SimulatorOptions, Optional> &
-  Partial<Pick<SimulatorOptions, Optional>> & { block?: string; format: string };
-
-type Optional = 'simulator' | 'budget' | 'results';
-
 const MOST_JOBS = 1000;
-/** In seconds. A timer holds no more than 2³¹ ms. */
+const LARGEST_SEED = 2 ** 30;
+/** The longest timeout, in seconds. A timer holds no more than 2³¹ ms. */
 const LONGEST_TIMEOUT = 24 * 86_400;
 
+/** Gives the command its flags and its action. */
 export function setUpExplore(command: Command, workers: Workers, terminal: Terminal): Command {
-  const simulating = [
+  const simulatorOptions = [
     new Option(
       '--budget <runs>',
       "how many runs in all, with those in the table: a number, or such as '10%'",
@@ -28,7 +26,7 @@ export function setUpExplore(command: Command, workers: Workers, terminal: Termi
       seconds,
     ),
     new Option('--method <method>', 'how runs are chosen').choices(METHODS).default('best'),
-    new Option('--seed <seed>', 'of the random choices').argParser(wholeNumber(0, 2 ** 30)).default(1),
+    new Option('--seed <seed>', 'of the random choices').argParser(wholeNumber(0, LARGEST_SEED)).default(1),
     new Option('--measures <list>', "what the simulator gives: 'performance', 'power' or both").argParser(measures),
     new Option('--logs <folder>', 'keep what each run prints').argParser(somePath),
     new Option('--retry', 'run again what failed or timed out before'),
@@ -40,10 +38,10 @@ export function setUpExplore(command: Command, workers: Workers, terminal: Termi
       '--simulator <command>',
       "run for each design chosen, without a shell, such as './sim {cores} {cache:KiB}'",
     );
-  for (const option of simulating) command.addOption(option.helpGroup('With --simulator:'));
+  for (const option of simulatorOptions) command.addOption(option.helpGroup('With --simulator:'));
   return command.action(async (path: string, flags: ExploreFlags) => {
     const wrong = (message: string) => command.error(printable(`error: ${message}`));
-    const stray = simulating.find((option) => command.getOptionValueSource(option.attributeName()) === 'cli');
+    const stray = simulatorOptions.find((option) => command.getOptionValueSource(option.attributeName()) === 'cli');
     if (flags.simulator === undefined && stray) wrong(`${stray.long} needs --simulator`);
     if (flags.simulator !== undefined && !flags.budget) wrong("--simulator needs a --budget, such as 50 or '10%'");
     const refusal = await exploreBundle().explore(path, flags, workers, terminal);
@@ -62,7 +60,7 @@ function wholeNumber(least: number, most: number): (text: string) => number {
   };
 }
 
-/** A script's unset variable gives an empty one. */
+/** Any path but the empty one, which is what a script's unset variable gives. */
 function somePath(text: string): string {
   if (text === '') throw new InvalidArgumentError('Give a path.');
   return text;

@@ -1,8 +1,9 @@
 // `dielens explore`.
 import { constants } from 'node:os';
 import { format, parse } from 'node:path';
-import { exploreSchema, type ExploreBlock } from '../analyses/exploration/explore/schema';
-import { spaceOf } from '../analyses/exploration/explore/space';
+import { ANALYSES } from '../analyses';
+import type { Explorer } from '../analyses/explorer';
+import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
 import { showList } from '../language/display';
 import { quote } from '../syntax/text';
@@ -15,8 +16,8 @@ import { Campaign } from '../host/node/simulator/campaign';
 import { Refusal } from '../host/node/simulator/options';
 import { withSolver, Workspace } from '../workspace/workspace';
 import { openPath } from './input-file';
-import type { ExploreFlags } from './explore-options';
-import { builtInOutput, simulatedOutput, type Output } from './explore-output';
+import type { ExploreFlags } from './explore-flags';
+import { modelledOutput, simulatedOutput, type FrontOutput } from './explore-output';
 import { inputTest, isSpec } from './protected-files';
 import type { Terminal } from './terminal';
 import { errorLines } from './text-output';
@@ -24,7 +25,10 @@ import { errorLines } from './text-output';
 export { WorkerPool } from '../host/node/worker-pool';
 export { supervise } from '../host/node/simulator/supervisor-process';
 
-/** Returns why it did not start, or did not finish. */
+/** By the shells' convention, a command that a signal has stopped exits with this plus the signal's number. */
+const SIGNAL_EXIT_BASE = 128;
+
+/** Prints the front of a spec's exploration. Returns why it did not start, or did not finish. */
 export async function explore(
   path: string,
   flags: ExploreFlags,
@@ -51,8 +55,8 @@ async function exploreOrRefuse(path: string, flags: ExploreFlags, workers: Worke
   const errors = errorLines(file);
   terminal.tell(errors);
   if (errors.length > 0) throw new Refusal(`cannot explore ${path}`);
-  const block = blockIn(workspace.specOf(file.uri) as Spec, path, flags.block);
-  const print = ({ json, lines }: Output) =>
+  const { block, explorer } = explorationIn(workspace.specOf(file.uri) as Spec, path, flags.block);
+  const print = ({ json, lines }: FrontOutput) =>
     flags.format === 'json'
       ? terminal.print(`${JSON.stringify({ version: 1, path, block: block.name, ...json }, undefined, 2)}\n`)
       : terminal.printLines(lines);
@@ -63,9 +67,13 @@ async function exploreOrRefuse(path: string, flags: ExploreFlags, workers: Worke
   if (simulator === undefined || !budget) {
     const { computations, settings } = workspace;
     const bulk = new DeferredTasks();
-    const attempt = () => builtInOutput(block, computations.begin(file.uri, { ...settings, bulk }));
-    let output;
-    while (!(output = await withSolver(attempt))) await bulk.run(workers);
+    const attempt = () => explorer.frontOf(block, computations.begin(file.uri, { ...settings, bulk }));
+    let front = await withSolver(attempt);
+    while (!front) {
+      await bulk.run(workers);
+      front = await withSolver(attempt);
+    }
+    const output = modelledOutput(block.name, front);
     print(output);
     if (output.isEmpty) throw new Refusal("no design is sound and meets the 'require's");
     return;
@@ -79,26 +87,32 @@ async function exploreOrRefuse(path: string, flags: ExploreFlags, workers: Worke
   const tell = (line: string) => terminal.tell([line]);
   const onWork = () => terminal.onWork();
   terminal.onStep('judging designs by the built-in models');
-  const campaign = await withSolver(() => new Campaign(spaceOf(block), options, tell, onWork));
+  const campaign = await withSolver(() => new Campaign(explorer, block, options, tell, onWork));
   terminal.onStep('choosing and making runs');
   terminal.keepTime();
   await campaign.run();
-  const output = simulatedOutput(block, campaign, options);
-  const { stopped, study } = campaign;
-  if (!(stopped instanceof Refusal) || study.spent > 0) print(output);
-  if (stopped instanceof Refusal) throw stopped;
-  if (stopped) {
-    tell(`dielens: stopped by ${stopped}; the same call goes on from here`);
-    process.exitCode = 128 + constants.signals[stopped];
+  const output = simulatedOutput(block.name, campaign, options);
+  const { stopCause, study } = campaign;
+  if (!(stopCause instanceof Refusal) || study.spent > 0) print(output);
+  if (stopCause instanceof Refusal) throw stopCause;
+  if (stopCause) {
+    tell(`dielens: stopped by ${stopCause}; the same call goes on from here`);
+    process.exitCode = SIGNAL_EXIT_BASE + constants.signals[stopCause];
   } else if (output.isEmpty && study.spent > 0)
     throw new Refusal(study.measured.size > 0 ? "no design that was run meets the 'require's" : 'no run succeeded');
 }
 
-function blockIn({ blocks }: Spec, path: string, wanted: string | undefined): ExploreBlock {
-  const all = blocks.filter(({ schema }) => schema === exploreSchema) as ExploreBlock[];
-  if (all.length === 0) throw new Refusal(`${path} has no 'explore' block`);
-  const chosen = all.filter(({ name }) => wanted === undefined || name === wanted.normalize());
+/** The one block that can be explored, or the one of that name. */
+function explorationIn({ blocks }: Spec, path: string, wanted?: string): { block: Block; explorer: Explorer } {
+  const explorable = ANALYSES.filter(({ explorer }) => explorer);
+  const all = blocks.flatMap((block) => {
+    const explorer = explorable.find(({ schema }) => schema === block.schema)?.explorer;
+    return explorer ? [{ block, explorer }] : [];
+  });
+  const kinds = explorable.map(({ schema }) => quote(schema.kind));
+  if (all.length === 0) throw new Refusal(`${path} has no ${showList(kinds, 'or')} block`);
+  const chosen = all.filter(({ block }) => wanted === undefined || block.name === wanted.normalize());
   if (chosen.length === 1) return chosen[0];
-  const names = all.map(({ name }) => quote(name));
+  const names = all.map(({ block }) => quote(block.name));
   throw new Refusal(`--block must name an exploration of ${path}: ${showList(names, 'or')}`, true);
 }

@@ -2,16 +2,16 @@
 import type { Exported } from '../analyses/analysis';
 
 export interface BlockExport extends Exported {
-  /** The block's. */
+  /** The block's name. */
   name: string;
 }
 
-/** Windows takes these for devices, with any extension. Elsewhere they are ordinary names. */
+/** The names that Windows takes for devices, with any extension. Elsewhere they are ordinary names. */
 const RESERVED = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(\.|$)/i;
 
-/** In bytes of UTF-8. */
+/** The longest name of a file, in bytes of UTF-8. */
 const LONGEST_NAME = 255;
-/** In characters, of up to four bytes each. It leaves room for a number and an extension. */
+/** The characters kept of a name that is too long. At four bytes each they leave room for a number and an extension. */
 const SHORTENED_STEM = 50;
 
 /** A block keeps its files' names if it can. Otherwise all of them get a number, as in `mesh_2.cfg`. */
@@ -19,8 +19,8 @@ export function withDistinctNames(exports: BlockExport[], platform = process.pla
   const isAllowed = (name: string) => fits(name) && !(platform === 'win32' && RESERVED.test(name));
   const taken = new Set<string>();
   const take = (names: string[]) => {
-    if (names.some((name) => !isAllowed(name) || taken.has(folded(name)))) return false;
-    for (const name of names) taken.add(folded(name));
+    if (names.some((name) => !isAllowed(name) || taken.has(foldedKey(name)))) return false;
+    for (const name of names) taken.add(foldedKey(name));
     return true;
   };
   // A block whose name had to be spelled otherwise gives way to one that is really called so.
@@ -32,12 +32,12 @@ export function withDistinctNames(exports: BlockExport[], platform = process.pla
     let number = 2;
     while (!take(Object.keys(exported.files).map((name) => numbered(name, number)))) number++;
     const collides = Object.keys(exported.files).every(isAllowed);
-    return renamed(exported, number, collides ? "would be another block's on some disks" : 'is not allowed');
+    return withNumber(exported, number, collides ? "would be another block's on some disks" : 'is not allowed');
   });
 }
 
-/** One file of a block may name another, as BookSim's configuration names its anynet, and so may a remark. */
-function renamed({ name, files, remarks = [] }: BlockExport, number: number, why: string): BlockExport {
+/** An export with a number in each name, also where a file or a remark names another, as BookSim's does its anynet. */
+function withNumber({ name, files, remarks = [] }: BlockExport, number: number, why: string): BlockExport {
   const names = Object.keys(files);
   const updated = (text: string, mentioned: string[]) =>
     mentioned.reduce((result, old) => result.replaceAll(old, () => numbered(old, number)), text);
@@ -65,5 +65,5 @@ const stemOf = (name: string) => name.split('.')[0];
 
 const fits = (name: string) => Buffer.byteLength(name) <= LONGEST_NAME;
 
-/** Equal for names that differ only in case or in how accents are composed. Each step is needed for ẞ, ß and ss. */
-const folded = (name: string) => name.normalize('NFD').toLowerCase().toUpperCase().normalize('NFD');
+/** A key that ignores case, and how accents are composed. Each step is needed for ẞ, ß and ss. */
+const foldedKey = (name: string) => name.normalize('NFD').toLowerCase().toUpperCase().normalize('NFD');

@@ -20,7 +20,7 @@ import { uninterrupted } from './uninterrupted';
 
 export const EXPORT_FORMATS = ['booksim', 'noxim', 'dot', 'csv', 'json', 'hotspot'];
 
-/** The batch has one file. An output that will not do is refused before that is analysed. */
+/** Writes the page of a batch's one file. An output that will not do is refused before any analysis. */
 export async function writeReport(batch: Batch, out: string): Promise<void> {
   const opened = openPath(batch.workspace, batch.paths[0]);
   batch.reservesStandardOutput = isStandardOutput(out);
@@ -28,7 +28,7 @@ export async function writeReport(batch: Batch, out: string): Promise<void> {
   try {
     deliver = deliveryOfPage(batch, opened, out);
   } catch (error) {
-    return batch.conclude(failed(opened, error));
+    return batch.conclude(failureOf(opened, error));
   }
   const work = async (workspace: Workspace, path: string): Promise<FileOutcome> => {
     const file = checkPath(workspace, path);
@@ -38,10 +38,10 @@ export async function writeReport(batch: Batch, out: string): Promise<void> {
     try {
       return { file, changes: await deliver(page) };
     } catch (error) {
-      return failed(file, error);
+      return failureOf(file, error);
     }
   };
-  for await (const written of batch.refuseFirst().each(work)) batch.conclude(written);
+  for await (const outcome of batch.refuseFirst().each(work)) batch.conclude(outcome);
 }
 
 /** What puts a page at `out`, and gives the lines that say so. Both throw a `WriteFailure`. */
@@ -82,13 +82,13 @@ async function pageOf(file: InputFile, snapshot: Snapshot): Promise<string> {
   );
 }
 
-/** The batch has one file. A folder that will not do is refused before that is analysed. */
+/** Writes the exports of a batch's one file. A folder that will not do is refused before any analysis. */
 export async function writeExports(batch: Batch, format: string, folder: string): Promise<void> {
   const obstacle = tryFolder(folder);
   if (obstacle)
-    return batch.conclude(failed(openPath(batch.workspace, batch.paths[0]), new WriteFailure(folder, obstacle)));
+    return batch.conclude(failureOf(openPath(batch.workspace, batch.paths[0]), new WriteFailure(folder, obstacle)));
   const work = (workspace: Workspace, path: string) => exportFile(workspace, path, format, folder);
-  for await (const written of batch.refuseFirst().each(work)) batch.conclude(written);
+  for await (const outcome of batch.refuseFirst().each(work)) batch.conclude(outcome);
 }
 
 async function exportFile(workspace: Workspace, path: string, format: string, folder: string): Promise<FileOutcome> {
@@ -111,11 +111,11 @@ async function exportFile(workspace: Workspace, path: string, format: string, fo
   try {
     return { file, changes: [...(await writeOutputs(file, outputs)), ...remarks], failure };
   } catch (error) {
-    return failed(file, error);
+    return failureOf(file, error);
   }
 }
 
-/** All of them or none. Returns the lines that say so, or throws a `WriteFailure`. */
+/** Writes all outputs or none. Returns the lines that say so, or throws a `WriteFailure`. */
 async function writeOutputs(file: InputFile, outputs: FileContent[]): Promise<string[]> {
   const paths = outputs.map(({ path }) => path);
   refuseProtected(file, paths);
@@ -137,7 +137,7 @@ function refuseProtected(file: InputFile, paths: string[]): void {
   }
 }
 
-function failed(file: InputFile, error: unknown): FileOutcome {
+function failureOf(file: InputFile, error: unknown): FileOutcome {
   if (!(error instanceof WriteFailure)) throw error;
   return { file, changes: [], failure: `cannot write ${error.path}: ${error.message}` };
 }

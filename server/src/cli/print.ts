@@ -6,8 +6,8 @@ export const STANDARD_OUTPUT = 1;
 export const STANDARD_ERROR = 2;
 
 /**
- * All of the text is out when this returns, so it need not wait for the next search. If it cannot be written, the
- * command ends with the cause.
+ * Writes to standard output. All of the text is out when this returns, so it need not wait for the next search. If it
+ * cannot be written, the command ends with the cause.
  */
 export function print(text: string): void {
   try {
@@ -22,7 +22,7 @@ export function print(text: string): void {
   }
 }
 
-/** It sets up no stream for a pipe or a file, since that takes as long as a small chip's spare search. */
+/** Whether a descriptor is a terminal's. No stream is set up for a pipe or a file, since that takes milliseconds. */
 export function isTerminal(descriptor: typeof STANDARD_OUTPUT | typeof STANDARD_ERROR): boolean {
   if (!fstatSync(descriptor).isCharacterDevice()) return false;
   return (descriptor === STANDARD_OUTPUT ? process.stdout : process.stderr).isTTY === true;

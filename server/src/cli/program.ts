@@ -21,7 +21,7 @@ interface Flags {
   check?: boolean;
 }
 
-/** Commander throws for a wrong call. Commands set `process.exitCode` to 1 if a file has an error. */
+/** The command line. It throws for a wrong call, and sets `process.exitCode` to 1 if a file has an error. */
 export function createProgram(startServer: () => void): Command {
   const program = new Command('dielens')
     .description(description)
@@ -29,7 +29,7 @@ export function createProgram(startServer: () => void): Command {
     .version(version)
     .exitOverride()
     .showHelpAfterError("Try 'dielens --help'.");
-  const analysing = (usage: string, summary: string) =>
+  const analysisCommand = (usage: string, summary: string) =>
     program
       .command(usage)
       .description(summary)
@@ -49,11 +49,11 @@ export function createProgram(startServer: () => void): Command {
     return pool.stop();
   });
 
-  analysing('check <file...>', 'print diagnostics and results')
+  analysisCommand('check <file...>', 'print diagnostics and results')
     .addOption(formats('text', 'json'))
     .action((paths: string[], flags: Flags) => check(batchOf(paths, flags), flags.format));
 
-  analysing('fix <file...>', 'apply the preferred quick fixes in place')
+  analysisCommand('fix <file...>', 'apply the preferred quick fixes in place')
     .option('--code <code>', 'fix only findings with this code; may be repeated', addCode)
     .action((paths: string[], flags: Flags) =>
       batchOf(paths, flags)
@@ -69,22 +69,22 @@ export function createProgram(startServer: () => void): Command {
       batchOf(paths, flags).rewriteEach((workspace, path) => formatFile(workspace, path, flags.check ?? false)),
     );
 
-  analysing('diff <old> <new>', 'print how the headline figures differ')
+  analysisCommand('diff <old> <new>', 'print how the headline figures differ')
     .addOption(formats('text', 'markdown', 'json'))
     .action((oldPath: string, newPath: string, flags: Flags) =>
       checkDifference(batchOf([oldPath, newPath], flags), flags.format),
     );
 
-  analysing('report <file>', 'write the design view as one page')
+  analysisCommand('report <file>', 'write the design view as one page')
     .requiredOption('--out <page>', 'the HTML file to write, or /dev/stdout')
     .action((path: string, flags: Flags) => writeReport(batchOf([path], flags), flags.out));
 
-  analysing('export <file>', 'write files for other tools')
+  analysisCommand('export <file>', 'write files for other tools')
     .addOption(new Option('--to <format>', 'the tool or format').choices(EXPORT_FORMATS).makeOptionMandatory())
     .requiredOption('--out <folder>', 'where to write')
     .action((path: string, flags: Flags) => writeExports(batchOf([path], flags), flags.to, flags.out));
 
-  analysing('plan <file...>', "add the rows most worth simulating to each 'measured' table")
+  analysisCommand('plan <file...>', "add the rows most worth simulating to each 'measured' table")
     .option('--all', 'add all that cover 95 % of the working dies, not just the next three')
     .action((paths: string[], flags: Flags) =>
       batchOf(paths, flags)
@@ -93,7 +93,10 @@ export function createProgram(startServer: () => void): Command {
     );
 
   setUpExplore(
-    analysing('explore <file>', "print an exploration's Pareto front, by the built-in models or your own simulator"),
+    analysisCommand(
+      'explore <file>',
+      "print an exploration's Pareto front, by the built-in models or your own simulator",
+    ),
     workers,
     terminal,
   ).addOption(formats('text', 'json'));

@@ -5,7 +5,7 @@ import { identityOf, identityOfOpen } from '../host/node/real-path';
 import { WriteFailure } from '../host/node/whole-write';
 import { STANDARD_OUTPUT } from './print';
 
-/** Windows has no file of the usual name, which scripts use there too. */
+/** Whether a path leads to standard output. Scripts use the usual name on Windows too, which has no such file. */
 export const isStandardOutput = (path: string): boolean =>
   path === '/dev/stdout' || identityOf(path) === identityOfOpen(STANDARD_OUTPUT);
 

@@ -9,14 +9,14 @@ const QUIET_MILLISECONDS = 300;
 const REDRAW_MILLISECONDS = 100;
 
 const ERASE_LINE = '\r\u001b[K';
-/** A line that has wrapped could not be erased. */
+/** The codes that switch the wrapping of lines, since one that has wrapped could not be erased. */
 const WRAPPING = { off: '\u001b[?7l', on: '\u001b[?7h' };
 
 /** Where a command's text goes. */
 interface Screen {
-  /** To standard output. */
+  /** Writes to standard output. */
   print(text: string): void;
-  /** To standard error. */
+  /** Writes to standard error. */
   draw(text: string): void;
   canEraseLines(): boolean;
 }
@@ -40,7 +40,7 @@ export class Terminal implements Observer {
 
   constructor(private readonly screen = STANDARD_STREAMS) {}
 
-  /** To standard output. */
+  /** Writes to standard output. */
   print(text: string): void {
     this.erase();
     this.screen.print(text);
@@ -50,7 +50,7 @@ export class Terminal implements Observer {
     if (lines.length > 0) this.print(lines.map((line) => `${printable(line)}\n`).join(''));
   }
 
-  /** To standard error. */
+  /** Writes to standard error. */
   tell(lines: string[]): void {
     this.erase();
     for (const line of lines) console.error(printable(line));
@@ -71,7 +71,7 @@ export class Terminal implements Observer {
     this.onStep(`${schema.kind} ${name}${count > 1 ? `, block ${index + 1} of ${count}` : ''}`);
   }
 
-  /** Searches leave no turn to a timer, so they call this as they go. */
+  /** Redraws the line of progress, if that is due. Searches leave no turn to a timer, so they call this as they go. */
   onWork(): void {
     const now = Date.now();
     if (now < this.nextDrawing || this.subject === '') return;
@@ -97,8 +97,8 @@ export class Terminal implements Observer {
         this.keepTime();
         if (this.shares.ended === this.shares.started) this.shares = { started: 0, ended: 0 };
         this.shares.started++;
-        const running = workers.start(...job);
-        return { ...running, output: running.output.finally(() => this.shares.ended++) };
+        const handle = workers.start(...job);
+        return { ...handle, output: handle.output.finally(() => this.shares.ended++) };
       },
     };
   }

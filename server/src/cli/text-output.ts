@@ -7,6 +7,7 @@ import type { InputFile } from './input-file';
 
 /** Characters of a long line that are shown on each side of a finding's start. */
 const EXCERPT_REACH = 80;
+const LINE_NUMBER_WIDTH = 4;
 
 /** Each finding, with a blank line after it. */
 export const findingsText = (file: InputFile): string =>
@@ -43,12 +44,14 @@ function describeFinding(file: InputFile, { code, message, span, fixes = [] }: F
   const from = Math.max(first, span.start - EXCERPT_REACH);
   const to = Math.min(last, span.start + EXCERPT_REACH);
   const shown = (start: number, end: number) => text.slice(start, end).replaceAll('\t', '  ');
-  const number = String(file.document.positionAt(span.start).line + 1).padStart(4);
+  const number = String(file.document.positionAt(span.start).line + 1).padStart(LINE_NUMBER_WIDTH);
   const margin = ' '.repeat(number.length);
+  const indent = ' '.repeat(shown(from, span.start).length);
+  const carets = '^'.repeat(Math.max(1, shown(span.start, Math.min(span.end, to)).length));
   return [
     heading,
     `${number} | ${shown(from, to)}${to < last ? '…' : ''}`,
-    `${margin} | ${' '.repeat(shown(from, span.start).length)}${'^'.repeat(Math.max(1, shown(span.start, Math.min(span.end, to)).length))}`,
+    `${margin} | ${indent}${carets}`,
     ...fixes.map(({ title, preferred }) => `${margin} = ${preferred ? 'fix' : 'option'}: ${title}`),
   ];
 }
@@ -64,6 +67,6 @@ export function placeOf({ path, document }: InputFile, offset: number): string {
   return `${path}:${line + 1}:${character + 1}`;
 }
 
-/** A spec's text must not be able to drive the terminal. */
+/** A line without control characters, so that a spec's text cannot drive the terminal. */
 export const printable = (line: string): string =>
   line.toWellFormed().replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');

@@ -4,6 +4,7 @@ import { quote } from '../../../syntax/text';
 import type { Analysis, Lens, Report } from '../../analysis';
 import { exploreDetails } from './details';
 import { countOf, explore, frontSize, type Exploration } from './exploration';
+import { explorerWith } from './explorer';
 import { exportExploration } from './export';
 import { exploreFigures } from './figures';
 import { dominatedFindings, lossFindings, rivalsOf, showGains } from './findings';
@@ -17,6 +18,7 @@ export const exploreAnalysis: Analysis<typeof exploreSchema.properties> = {
   schema: exploreSchema,
   tasks: [shareTask, verdictsTask, mergeTask],
   export: exportExploration,
+  explorer: explorerWith((block, context) => exploreAnalysis.report?.(block, context)),
   report(block, context) {
     const exploration = explore(block, context);
     if (!('front' in exploration)) return whileExploring(block, exploration.judged, exploration.size);

@@ -4,6 +4,7 @@ import { excerptOf, type Excerpt } from '../../../language/excerpt';
 import type { Module } from '../../../language/module';
 import { reachOf } from '../../../language/reach';
 import type { Item, RequireItem } from '../../../syntax/tree';
+import type { Axis, AxisValue } from '../../explorer';
 import { unitOf, workloadsOf } from '../../die/chip/workloads';
 import { chipIn, variedIn, varySchema, type ExploreBlock, type Varied } from './schema';
 import { leavesOf, numberOf, resultUnitOf } from './values';
@@ -15,21 +16,6 @@ export interface Space {
   /** That of the performance of the chip as it is written. A design with another cannot be compared. */
   unit: string;
   excerpt: Excerpt;
-}
-
-export interface Axis {
-  /** Of its `let`. */
-  name: string;
-  /** Of its numbers, as in JSON results. Empty for plain numbers and for names. */
-  unit: string;
-  values: AxisValue[];
-}
-
-export interface AxisValue {
-  /** As it would be written, such as `8`, `20 mm2` or `hot`. */
-  text: string;
-  /** In the axis's unit. Absent for a name. */
-  number?: number;
 }
 
 export interface Objective {

@@ -1,13 +1,12 @@
 // An exploration with the user's simulator: choose a run, make it, save it, and so on until the budget is spent.
 import { join } from 'node:path';
 import { isatty } from 'node:tty';
-import { SimulatedSpace } from '../../../analyses/exploration/explore/simulated-space';
-import { sizeOf, type Space } from '../../../analyses/exploration/explore/space';
-import type { Scored } from '../../../analyses/exploration/explore/tasks';
+import type { Explorer, SimulatedDesigns } from '../../../analyses/explorer';
 import { searchOf } from '../../../engine/exploration/surrogate/search';
 import { Study, WAIT, type Search } from '../../../engine/exploration/surrogate/study';
 import { WorkMeter } from '../../../engine/math/work';
 import type { Run } from '../../../formats/runs';
+import type { Block } from '../../../language/block';
 import { showCount, showList, showNumber } from '../../../language/display';
 import { quote } from '../../../syntax/text';
 import { tryFolder } from '../whole-write';
@@ -20,40 +19,45 @@ import { RunFile } from './run-file';
 import { Supervisor } from './supervisor';
 import { templateOf, type Template } from './template';
 
+/** The characters of a log's name, which leaves room for its extension on every common file system. */
 const LONGEST_LOG_NAME = 200;
+/** Keeps a share of the space that is a whole number of runs, such as 7 % of 100, from being rounded up to one more. */
+const ROUNDING_MARGIN = 1e-9;
 /** More designs than this take seconds to judge. */
 const FEW_DESIGNS = 5000;
 
-/** `nohup` leaves a command none. Node undoes its ignoring of SIGHUP, so that has to be done again. */
+/** Whether the command has a terminal. `nohup` leaves it none and ignores SIGHUP, which Node undoes and we redo. */
 const HAS_TERMINAL = [0, 1, 2].some(isatty);
 const INTERRUPTS = STOP_SIGNALS.filter((signal) => HAS_TERMINAL || signal !== 'SIGHUP');
 
 export class Campaign {
-  readonly space: SimulatedSpace;
+  readonly designs: SimulatedDesigns;
   readonly study: Study;
   /** The runs that this call has saved, by setting. */
-  readonly made = new Map<number, Run>();
+  readonly newRuns = new Map<number, Run>();
   /** Why it ended early. */
-  stopped?: NodeJS.Signals | Refusal;
+  stopCause?: NodeJS.Signals | Refusal;
   private readonly template: Template;
   private readonly file: RunFile;
   private readonly supervisor: Supervisor;
   private readonly settingOf: (values: Run['values']) => number | undefined;
 
-  /** Throws a `Refusal`, and changes nothing. `tell` takes progress and remarks; `onWork` is called during long work. */
+  /** Changes nothing, and may throw a `Refusal`. `tell` takes progress and remarks; `onWork` is called in long work. */
   constructor(
-    space: Space,
+    explorer: Explorer,
+    block: Block,
     private readonly options: SimulatorOptions,
     private readonly tell: (line: string) => void,
     private readonly onWork?: () => void,
   ) {
     if (!HAS_TERMINAL) process.on('SIGHUP', () => undefined);
     this.supervisor = new Supervisor(tell);
-    this.template = templateOf(options.simulator, space.axes);
+    const axes = explorer.axesOf(block);
+    this.template = templateOf(options.simulator, axes);
     const { parameters, operators } = this.template;
     const passed = parameters.map(({ axis }) => axis);
     const readers = parameters.map(levelReader);
-    this.settingOf = (values) => this.space.settingOf(values.map((value, index) => readers[index](value)));
+    this.settingOf = (values) => this.designs.settingOf(values.map((value, index) => readers[index](value)));
     const columns = parameters.map((one) => ({
       ...one,
       isText: one.values.every((value) => typeof value === 'string'),
@@ -65,27 +69,29 @@ export class Campaign {
     const obstacle = willGrow && logs !== undefined && tryFolder(logs);
     if (obstacle) throw new Refusal(`cannot write the logs to ${logs}: ${obstacle}`);
 
-    const size = sizeOf(space.axes);
+    const size = axes.reduce((product, { values }) => product * values.length, 1);
     if (size > FEW_DESIGNS) tell(`Judging ${showCount(size, 'design')} by the built-in models first.`);
-    this.space = new SimulatedSpace(space, passed, options.measures, options.effort, new WorkMeter(onWork));
-    if (this.space.obstacle) throw new Refusal(this.space.obstacle);
-    const { problem } = this.space;
+    const { measures, effort } = options;
+    this.designs = explorer.forSimulator(block, { axes: passed, measures, effort }, new WorkMeter(onWork));
+    if (this.designs.obstacle) throw new Refusal(this.designs.obstacle);
+    const { problem } = this.designs;
     this.study = new Study(
       problem,
-      'runs' in budget ? budget.runs : Math.ceil(budget.share * problem.settings.length - 1e-9),
+      'runs' in budget ? budget.runs : Math.ceil(budget.share * problem.settings.length - ROUNDING_MARGIN),
     );
 
     if (operators.length > 0) tell(`No shell reads the command, so ${quote(operators[0])} is just an argument.`);
-    const others = space.axes.filter((_, axis) => !passed.includes(axis)).map(({ name }) => `{${name}}`);
+    const others = axes.filter((_, axis) => !passed.includes(axis)).map(({ name }) => `{${name}}`);
     if (others.length > 0)
       tell(`The command lacks ${showList(others)}, so designs that differ only there share a run.`);
   }
 
-  get front(): Scored[][] {
-    return this.space.frontOf(this.study, new WorkMeter(this.onWork));
+  /** The Pareto front of the runs so far. */
+  get front() {
+    return this.designs.frontOf(this.study, new WorkMeter(this.onWork));
   }
 
-  /** Throws a `Refusal` if it cannot start. */
+  /** Makes runs until the budget is spent. Throws a `Refusal` if it cannot start. */
   async run(): Promise<void> {
     const { study, file, options, onWork } = this;
     try {
@@ -111,13 +117,13 @@ export class Campaign {
 
   /** Enters the table's runs in the study. Returns the settings that are to be tried again. */
   private resume(): number[] {
-    const { space, file, options, study } = this;
+    const { designs, file, options, study } = this;
     const { parameters } = this.template;
-    const absent = space.measures.find((measure) => !file.table.measures.includes(measure));
+    const absent = designs.measures.find((measure) => !file.table.measures.includes(measure));
     if (absent) throw new Refusal(`${file.path} has no column 'run.${absent}'`);
     const foreign = parameters.flatMap(({ values }) => values.map(String)).find((text) => !file.canHold(text));
     if (foreign) throw new Refusal(`the encoding of ${file.path} cannot hold ${quote(foreign)}; save it as UTF-8`);
-    const { outcomes, remarks } = earlierRuns(file.table, this.settingOf, space.measures, options);
+    const { outcomes, remarks } = earlierRuns(file.table, this.settingOf, designs.measures, options);
     remarks.forEach(this.tell);
     const failed = [...outcomes.keys()].filter((setting) => !outcomes.get(setting));
     const retries = options.retry ? failed.slice(0, Math.max(0, study.budget - outcomes.size + failed.length)) : [];
@@ -129,7 +135,7 @@ export class Campaign {
   private async follow(search: Search): Promise<void> {
     const running = new Set<Promise<void>>();
     const interrupt = (signal: NodeJS.Signals) => {
-      this.stopped ??= signal;
+      this.stopCause ??= signal;
       this.supervisor.stopAll();
     };
     const listen = (how: 'on' | 'off') => INTERRUPTS.forEach((signal) => process[how](signal, interrupt));
@@ -145,7 +151,7 @@ export class Campaign {
           running.add(run);
           await (running.size >= this.options.jobs ? Promise.race(running) : new Promise(setImmediate));
         }
-        if (this.stopped) break;
+        if (this.stopCause) break;
       }
       await Promise.all(running);
     } finally {
@@ -153,36 +159,36 @@ export class Campaign {
     }
   }
 
-  /** It never rejects. After a fault of ours or of the disk no more runs start, and those under way may finish. */
+  /** Makes one run and saves it. It never rejects: after a fault no more runs start, and those under way may finish. */
   private async simulate(setting: number): Promise<void> {
-    const { study, space, template, options } = this;
-    const levels = space.levelsOf(setting);
+    const { study, designs, template, options } = this;
+    const levels = designs.levelsOf(setting);
     const values = template.parameters.map((parameter, index) => parameter.values[levels[index]]);
     const label = template.parameters.map(({ name }, index) => `${name}=${values[index]}`).join(' ');
     study.running.add(setting);
     try {
       const outcome = await this.supervisor.run({
         words: template.wordsFor(levels),
-        needed: space.measures,
+        needed: designs.measures,
         timeout: options.timeout,
         log: options.logs === undefined ? undefined : join(options.logs, logNameOf(label)),
       });
       if (!outcome) {
         // The signal may have gone to the supervisor alone.
-        this.stopped ??= 'SIGTERM';
+        this.stopCause ??= 'SIGTERM';
         return;
       }
       const run: Run = { ...outcome, values, command: options.simulator };
-      const figures = space.measures.flatMap((measure) => run.measured[measure] ?? []);
+      const figures = designs.measures.flatMap((measure) => run.measured[measure] ?? []);
       study.record(setting, run.status === 'ok' ? figures : undefined);
-      const said = run.note ?? space.measures.map((measure, index) => `${measure} ${figures[index]}`).join(', ');
+      const summary = run.note ?? designs.measures.map((measure, index) => `${measure} ${figures[index]}`).join(', ');
       const progress = `[${study.spent - study.running.size}/${study.budget}]`;
       try {
         this.restoreRows();
         this.file.append(run);
-        this.made.set(setting, run);
+        this.newRuns.set(setting, run);
       } finally {
-        this.tell(`${progress} ${label}: ${run.status}, ${said} (${showNumber(outcome.seconds ?? 0)} s)`);
+        this.tell(`${progress} ${label}: ${run.status}, ${summary} (${showNumber(outcome.seconds ?? 0)} s)`);
       }
     } catch (error) {
       this.fail(error);
@@ -192,21 +198,21 @@ export class Campaign {
   }
 
   private fail(error: unknown): void {
-    this.stopped ??= error instanceof Refusal ? error : new Refusal((error as Error).message);
+    this.stopCause ??= error instanceof Refusal ? error : new Refusal((error as Error).message);
   }
 
-  /** A spreadsheet that saves the table drops the rows that were added since it opened it. */
+  /** Puts back the rows that a spreadsheet has dropped, by saving the table as it was when it opened it. */
   private restoreRows(): void {
-    const { file, made } = this;
-    if (made.size === 0 || !file.isChanged) return;
+    const { file, newRuns } = this;
+    if (newRuns.size === 0 || !file.isChanged) return;
     const kept = new Set(file.table.runs.flatMap((run) => (run.status === 'ok' ? this.settingOf(run.values) : [])));
-    const lost = [...made].filter(([setting, { status }]) => status === 'ok' && !kept.has(setting));
+    const lost = [...newRuns].filter(([setting, { status }]) => status === 'ok' && !kept.has(setting));
     for (const [, run] of lost) file.append(run);
     if (lost.length > 0) this.tell(`${file.path}: put back ${showCount(lost.length, 'result')} that it had lost`);
   }
 }
 
-/** A spec's values cannot lead out of the folder. */
+/** The name of a run's log. It is escaped, so that a spec's values cannot lead out of the folder. */
 function logNameOf(label: string): string {
   const escape = (character: string) => `%${Buffer.from(character).toString('hex')}`;
   const name = label.replaceAll(' ', ',').replace(/[^\w=,.-]/gu, escape);

@@ -10,7 +10,7 @@ const POSIX_WORD =
 /** Only double quotes group. No path holds one, so a backslash before it is the end of a folder's name. */
 const WINDOWS_WORD = /^(?!')(?:[^ \t\r\n"]|"[^"]*")+(?![^ \t\r\n])/;
 
-/** Quotes are as in a POSIX shell. On Windows, the backslashes of a path are kept. Throws a `Refusal`. */
+/** A command's words, with quotes as in a POSIX shell. On Windows, a path keeps its backslashes. Throws a `Refusal`. */
 export function wordsOf(command: string, platform: NodeJS.Platform): string[] {
   const words = platform === 'win32' ? windowsWordsOf(command) : posixWordsOf(command);
   if (!words[0]) throw new Refusal('--simulator names no program', true);

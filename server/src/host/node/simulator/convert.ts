@@ -1,15 +1,17 @@
 import { sameDimension } from '../../../language/dimension';
 import { isCelsius, readUnit, ZERO_CELSIUS } from '../../../language/units';
 
-/** Undefined if the units are not of one kind. The empty unit is that of plain numbers. */
+/** The digits that are kept, to drop rounding errors. A change of the zero is a subtraction, which makes more of them. */
+const DIGITS = { sameZero: 15, otherZero: 12 };
+
+/** An amount in another unit; undefined if the two are not of one kind. The empty unit is that of plain numbers. */
 export function convert(amount: number, from: string, to: string): number | undefined {
   if (from === to) return amount;
   const source = readUnit(from);
   const target = readUnit(to);
   if (!source || !target || !sameDimension(source.dimension, target.dimension)) return undefined;
   const zero = (unit: string) => (isCelsius(unit) ? ZERO_CELSIUS : 0);
-  // Fewer digits drop the rounding errors, of which a subtraction makes more.
-  const digits = zero(from) === zero(to) ? 15 : 12;
+  const digits = zero(from) === zero(to) ? DIGITS.sameZero : DIGITS.otherZero;
   return Number(((amount * source.factor + zero(from) - zero(to)) / target.factor).toPrecision(digits));
 }
 

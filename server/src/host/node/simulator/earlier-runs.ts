@@ -12,10 +12,10 @@ interface EarlierRuns {
   remarks: string[];
 }
 
-/** CSV under such a name would not open in a spreadsheet. */
+/** The name of a workbook. CSV under such a name would not open in a spreadsheet. */
 const SPREADSHEET_NAME = /\.xls[xm](#[^/\\]*)?$/i;
 
-/** `settingOf` takes a row's values. */
+/** What a table's rows say of each setting. `settingOf` takes a row's values. */
 export function earlierRuns(
   table: RunTable,
   settingOf: (values: Run['values']) => number | undefined,

@@ -7,13 +7,16 @@ import type { Parameter } from './template';
 /** A spreadsheet saves a number as it shows it. That is with six digits or more, and in full if whole and below this. */
 const LEAST_ROUNDED_WHOLE = 1e11;
 const FEWEST_DIGITS = 6;
-/** More may be spoilt by a change of unit. */
+/** The digits that are compared at most, since a change of unit may alter the rest. */
 const MOST_DIGITS = 12;
 
-/** Spreadsheets keep 15 digits. */
-const keyOf = (value: number | string) => (typeof value === 'number' ? Number(value.toPrecision(14)) : textKey(value));
+/** The digits by which numbers are told apart: one fewer than spreadsheets keep. */
+const KEY_DIGITS = 14;
 
-/** The result gives the index of a cell's value, or −1. */
+const keyOf = (value: number | string) =>
+  typeof value === 'number' ? Number(value.toPrecision(KEY_DIGITS)) : textKey(value);
+
+/** Makes a function that gives the index of a cell's value, or −1. */
 export function levelReader({ name, values }: Parameter): (cell: number | string) => number {
   const keys = new Map(values.map((value, level) => [keyOf(value), level]));
   const twin = values.find((value, level) => keys.get(keyOf(value)) !== level);
@@ -28,7 +31,7 @@ export function levelReader({ name, values }: Parameter): (cell: number | string
   };
 }
 
-/** That of the only value that a spreadsheet could have shown so. */
+/** The index of the only value that a spreadsheet could have shown so. */
 function levelRoundedTo(cell: number, values: Parameter['values']): number {
   const digits = Math.min(MOST_DIGITS, cell.toExponential().replace(/e.*|\D/g, '').length);
   const precision = Math.max(FEWEST_DIGITS, digits);

@@ -5,7 +5,7 @@ import { MEASURES, type Measure, type Measured } from '../../../formats/runs';
 import { quote } from '../../../syntax/text';
 import { convert, convertPerformance } from './convert';
 
-/** A longer line is cut, so that a simulator that never ends its line cannot fill the memory. */
+/** The characters of a line that are read, so that a simulator that never ends its line cannot fill the memory. */
 const LONGEST_LINE = 65_536;
 
 /** One word alone on a line, or up to three before a colon, as in `total run time:`. Anything else is a message. */
@@ -24,9 +24,9 @@ export class Printout {
   lastLine = '';
   private unfinished = '';
   private lineBeforeLast = '';
-  private readonly said = new Map<string, string>();
-  /** Under a name such as `power_mW`. The plain name and a bare number count before it. */
-  private readonly saidWithUnit = new Map<string, string>();
+  private readonly figures = new Map<string, string>();
+  /** The figures under a name such as `power_mW`. The plain name and a bare number count before it. */
+  private readonly figuresWithUnit = new Map<string, string>();
 
   add(text: string): void {
     const lines = (this.unfinished + text).split(/[\r\n]/);
@@ -39,7 +39,7 @@ export class Printout {
     const measured: Measured = {};
     for (const measure of MEASURES) {
       const bare = measure === 'performance' ? this.bareNumber : undefined;
-      const text = this.said.get(measure) ?? bare ?? this.saidWithUnit.get(measure);
+      const text = this.figures.get(measure) ?? bare ?? this.figuresWithUnit.get(measure);
       const value = text === undefined ? undefined : valueOf(measure, text);
       if (value !== undefined && value > 0 && value < Infinity) measured[measure] = value;
       else if (!needed.includes(measure)) continue;
@@ -59,8 +59,8 @@ export class Printout {
   private note(key: string, figure: string): void {
     const { name, unit } = splitHeading(key);
     if (!MEASURES.some((measure) => measure === name)) return;
-    if (key.toLowerCase() === name) this.said.set(name, figure);
-    else if (unit && isUnit(unit)) this.saidWithUnit.set(name, withUnit(figure, unit));
+    if (key.toLowerCase() === name) this.figures.set(name, figure);
+    else if (unit && isUnit(unit)) this.figuresWithUnit.set(name, withUnit(figure, unit));
   }
 
   private read(line: string): void {
@@ -86,7 +86,7 @@ export class Printout {
     } catch {
       // A mention that cannot be read must not let an earlier one stand for it.
       for (const measure of MEASURES)
-        if (new RegExp(`["']${measure}["']\\s*:`).test(line)) this.said.set(measure, line);
+        if (new RegExp(`["']${measure}["']\\s*:`).test(line)) this.figures.set(measure, line);
     }
   }
 }
@@ -95,8 +95,8 @@ const withUnit = (figure: string, unit?: string) =>
   unit && QUANTITY.exec(figure)?.[2] === '' ? `${figure} ${unit}` : figure;
 
 /**
- * From a key such as `power_unit`, or from a `unit` that suits a power. That of a performance is a label, which scales
- * nothing, so that new runs stay comparable with those in a table. It counts only if it shows a time.
+ * A figure's unit, from a key such as `power_unit` or from a `unit` that suits a power. That of a performance is a label,
+ * which scales nothing, so that new runs stay comparable with those in a table. It counts only if it shows a time.
  */
 function unitIn(object: Record<string, unknown>, key: string): string | undefined {
   const unit = object[`${key}_unit`] ?? (key === 'power' ? object.unit : undefined);

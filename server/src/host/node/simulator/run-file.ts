@@ -15,7 +15,7 @@ import { Refusal } from './options';
 
 interface Contents {
   table: RunTable;
-  /** Without a torn line, and with an end to its last. */
+  /** The text without a torn line, and with an end to its last. */
   text: string;
   encoding: Encoding;
   /** Whether the file holds just that text. */
@@ -34,7 +34,7 @@ export class RunFile {
     private readonly layout: Layout,
   ) {}
 
-  /** Empty if there is no file yet. Reading changes nothing. */
+  /** Its rows, which are none if there is no file yet. Reading changes nothing. */
   get table(): RunTable {
     return this.current().table;
   }
@@ -71,7 +71,7 @@ export class RunFile {
     return encoding.name !== 'windows-1252' || decode(encode(text, encoding))?.text === text;
   }
 
-  /** It is on the disk when this returns. */
+  /** Adds a row, which is on the disk when this returns. */
   append(run: Run): void {
     const contents = this.current();
     const line = contents.table.lineOf(run);
@@ -92,7 +92,7 @@ export class RunFile {
 
   private stamp = () => stampOf(uriOfPath(resolve(this.path)));
 
-  /** Someone may save it from a spreadsheet, in another form, while runs go on. */
+  /** The file as it is now. Someone may save it from a spreadsheet, in another form, while runs go on. */
   private current(): Contents {
     const stamp = this.stamp();
     if (!this.contents || this.contents.stamp !== stamp)
@@ -129,7 +129,7 @@ export class RunFile {
   }
 }
 
-/** The lock of a process that has died on this machine is taken over. One from another machine cannot be judged. */
+/** Creates a lock file, or takes over that of a dead process on this machine. Another machine's cannot be judged. */
 function takeLock(path: string): string {
   try {
     createWhole({ path, bytes: Buffer.from(`${process.pid} ${hostname()}\n`) });

@@ -4,7 +4,7 @@ import { basename, dirname } from 'node:path';
 import type { Measure, Measured, Outcome } from '../../../formats/runs';
 import { quote } from '../../../syntax/text';
 import { reasonOf } from '../file-errors';
-import { Processes, STOP_SIGNALS, type Ended } from './processes';
+import { Processes, STOP_SIGNALS, type ProcessExit } from './processes';
 
 export interface Job {
   /** The program and its arguments. */
@@ -26,6 +26,7 @@ export type Reply = { id: number } & (
   | { ended: true; outcome?: Outcome }
 );
 
+/** The characters of a failed run's last line that go into the table. */
 const LONGEST_NOTE = 200;
 
 export function supervise(): void {
@@ -60,7 +61,10 @@ function whyNotStarted(program: string, { code, message }: NodeJS.ErrnoException
   return "its interpreter is missing; see to its '#!' line, which must not end as on Windows";
 }
 
-function outcomeOf({ failure, cutShort, seconds, output, errors }: Ended, needed: Measure[]): Outcome | undefined {
+function outcomeOf(
+  { failure, cutShort, seconds, output, errors }: ProcessExit,
+  needed: Measure[],
+): Outcome | undefined {
   if (cutShort === 'interrupt') return undefined;
   const measured = cutShort ? 'it was stopped' : (failure ?? output.measured(needed));
   const rounded = Number(seconds.toFixed(2));
@@ -72,7 +76,7 @@ function outcomeOf({ failure, cutShort, seconds, output, errors }: Ended, needed
   return { status: cutShort ? 'timeout' : 'failed', measured: rest, seconds: rounded, note };
 }
 
-/** It throws at once if the file cannot be opened, so that no run is made whose log would be lost. */
+/** Opens a run's log. It throws at once if it cannot, so that no run is made whose log would be lost. */
 function openLog(path: string) {
   try {
     mkdirSync(dirname(path), { recursive: true });

@@ -6,7 +6,7 @@ import { Refusal } from './options';
 import { signal } from './processes';
 import type { Job, Reply, Request } from './supervisor-process';
 
-interface Waiting {
+interface PendingRun {
   resolve(outcome: Outcome | undefined): void;
   reject(refusal: Refusal): void;
   group?: number;
@@ -14,17 +14,18 @@ interface Waiting {
 
 export class Supervisor {
   private child?: ChildProcess;
-  private readonly waiting = new Map<number, Waiting>();
-  private count = 0;
+  private readonly pending = new Map<number, PendingRun>();
+  private lastId = 0;
 
   constructor(private readonly tell: (line: string) => void) {}
 
-  /** Undefined if it was interrupted. It rejects if the program cannot be started. */
+  /** A run's outcome, or undefined if it was interrupted. It rejects if the program cannot be started. */
   run(job: Job): Promise<Outcome | undefined> {
     return new Promise((resolve, reject) => {
-      this.waiting.set(++this.count, { resolve, reject });
+      this.lastId++;
+      this.pending.set(this.lastId, { resolve, reject });
       this.child ??= this.start();
-      this.send({ id: this.count, job });
+      this.send({ id: this.lastId, job });
     });
   }
 
@@ -54,21 +55,21 @@ export class Supervisor {
   }
 
   private receive(reply: Reply): void {
-    const run = this.waiting.get(reply.id);
+    const run = this.pending.get(reply.id);
     if ('remark' in reply) this.tell(reply.remark);
     else if ('group' in reply) Object.assign(run ?? {}, { group: reply.group });
     else {
-      this.waiting.delete(reply.id);
+      this.pending.delete(reply.id);
       if ('refusal' in reply) run?.reject(new Refusal(reply.refusal));
       else run?.resolve(reply.outcome);
     }
   }
 
   private abandon(): void {
-    for (const run of this.waiting.values()) {
+    for (const run of this.pending.values()) {
       if (run.group) signal(run.group, 'SIGKILL');
       run.reject(new Refusal('the process that watches over the runs has ended'));
     }
-    this.waiting.clear();
+    this.pending.clear();
   }
 }

@@ -1,5 +1,5 @@
 // A simulator's command, as the user gave it. It is split into arguments before any value is put in.
-import type { Axis, AxisValue } from '../../../analyses/exploration/explore/space';
+import type { Axis, AxisValue } from '../../../analyses/explorer';
 import { showList } from '../../../language/display';
 import { readUnit } from '../../../language/units';
 import { parse } from '../../../syntax/parser';
@@ -15,7 +15,7 @@ export interface Parameter {
   name: string;
   /** Its place among the space's axes. */
   axis: number;
-  /** That of its first placeholder. */
+  /** The unit of its first placeholder. */
   unit: string;
   /** A number in that unit, or a text. */
   values: (number | string)[];
@@ -35,6 +35,7 @@ const PLACEHOLDER = /\{(\{[\p{L}_][^{}]*\})\}|\{([\p{L}_][\p{L}\p{M}\d_]*)(?::([
 /** What may be meant as one, such as `{size: KiB}`. */
 const SPACED_PLACEHOLDER = /(?<!\{)\{\s*([\p{L}\p{M}\d_]+)\s*(?::\s*[^\s{}]+\s*)?\}/gu;
 
+/** Reads a command and its placeholders. Throws a `Refusal`. */
 export function templateOf(command: string, axes: readonly Axis[], platform = process.platform): Template {
   const words = wordsOf(command, platform);
   const usesIn = (word: string) => [...word.matchAll(PLACEHOLDER)].filter(([, escaped]) => !escaped);
@@ -91,7 +92,7 @@ function valuesIn({ name, unit: own, values }: Axis, unit: string): (number | st
   );
 }
 
-/** A string goes without its quotes. */
+/** A value as it is passed: a string goes without its quotes. */
 function textOf({ text }: AxisValue): string {
   const { value } = parse(`let value = ${text}`).items[0] as LetItem;
   return value?.type === 'string' ? value.value : text;
