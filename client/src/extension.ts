@@ -6,15 +6,20 @@ import { goTo, type Position } from './lens-commands';
 import { OpenFindings } from './open-findings';
 import { showStatus } from './status';
 
+/** The port on which .vscode/launch.json attaches to the server. */
+const DEBUG_PORT = 6009;
+
 let client: LanguageClient | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
   const files = workspace.createFileSystemWatcher('**/*.chip');
   const findings = new OpenFindings();
+  const server = { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc };
   client = new LanguageClient(
     'dielens',
     'Dielens',
-    { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc },
+    // The library takes the second form when the extension itself is being debugged.
+    { run: server, debug: { ...server, options: { execArgv: ['--nolazy', `--inspect=${DEBUG_PORT}`] } } },
     {
       documentSelector: [{ language: 'chip' }],
       synchronize: { fileEvents: files, configurationSection: 'dielens' },

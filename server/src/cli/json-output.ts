@@ -1,4 +1,4 @@
-import { CODES } from '../language/diagnostics';
+import { toCheckResult } from '../workspace/checked-file';
 import type { InputFile } from './input-file';
 
 const OPENING = '{\n  "version": 1,\n  "files": [\n';
@@ -6,17 +6,8 @@ const CLOSING = '  ]\n}\n';
 const ENTRY_INDENT = '    ';
 
 /** The whole lines that the file at `index` of `count` adds to the document. */
-export function jsonPart({ path, document, findings, results }: InputFile, index: number, count: number): string {
-  const entry = {
-    path,
-    diagnostics: findings.map(({ code, message, span }) => ({
-      code,
-      severity: CODES[code].severity,
-      message,
-      range: { start: document.positionAt(span.start), end: document.positionAt(span.end) },
-    })),
-    results: Object.fromEntries(results.map(({ name, kind, report }) => [name, { kind, ...report.result }])),
-  };
+export function jsonPart(file: InputFile, index: number, count: number): string {
+  const entry = { path: file.path, ...toCheckResult(file) };
   const lines = ENTRY_INDENT + JSON.stringify(entry, undefined, 2).replaceAll('\n', `\n${ENTRY_INDENT}`);
   return (index === 0 ? OPENING : '') + lines + (index < count - 1 ? ',\n' : `\n${CLOSING}`);
 }

@@ -2,7 +2,8 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Report } from '../analyses/analysis';
 import type { Spec } from '../language/check';
-import type { Finding } from '../language/diagnostics';
+import { CODES, type Finding } from '../language/diagnostics';
+import type { CheckResult } from '../results';
 import type { Snapshot } from './analyse';
 import type { Workspace } from './workspace';
 
@@ -53,4 +54,17 @@ export function analyseFile(workspace: Workspace, uri: string, text?: string): C
     report.result ? [{ name, kind: schema.kind, report }] : [],
   );
   return { ...file, findings: snapshot.findings, results, inputs, snapshot };
+}
+
+/** A file's findings and results as plain JSON, which shares no object with the cache. */
+export function toCheckResult({ document, findings, results }: CheckedFile): CheckResult {
+  const diagnostics = findings.map(({ code, message, span }) => ({
+    code,
+    severity: CODES[code].severity,
+    message,
+    range: { start: document.positionAt(span.start), end: document.positionAt(span.end) },
+  }));
+  const byName = Object.fromEntries(results.map(({ name, kind, report }) => [name, { kind, ...report.result }]));
+  // Analyses give their results untyped. A test holds them to the types.
+  return { diagnostics, results: JSON.parse(JSON.stringify(byName)) as CheckResult['results'] };
 }

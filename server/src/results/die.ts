@@ -1,0 +1,149 @@
+// The results of the kinds that describe a die.
+
+/** The figures of a chip that a `require` or an exploration can name. */
+export interface ChipFigures {
+  /** The die's area in mm², spares included. */
+  area: number;
+  /** The dies on a wafer, good or not. */
+  diesPerWafer: number;
+  /** The share of dies that work. */
+  yield: number;
+  /** The wafer cost of each working die, in USD. */
+  cost: number;
+  /** With `noc_failure: tolerated`, the share of dies on which enough good cores can reach each other. */
+  networkYield?: number;
+  /** E[P]: the mean performance of a working die. */
+  expectedPerformance?: number;
+  /** The performance of the likeliest class of die. */
+  singleEstimate?: number;
+  /** E[P] for each USD of cost. */
+  performancePerCost?: number;
+  /** With bins, what a wafer's dies sell for, in USD. */
+  revenuePerWafer?: number;
+  /** That revenue less the wafer's cost. */
+  marginPerWafer?: number;
+  /** The mean power of a working die, in W. */
+  power?: number;
+  performancePerWatt?: number;
+  /** The hottest point of the hottest working die, in K. */
+  peakTemperature?: number;
+  /** The mean time until a working die wears out, in years. */
+  lifetime?: number;
+  /** The mean of performance times lifetime. */
+  lifetimePerformance?: number;
+}
+
+export interface ChipResult extends ChipFigures {
+  kind: 'chip';
+  /** Defects per mm². */
+  defectDensity: number;
+  /** The α of the negative binomial model. */
+  clustering?: number;
+  /** With `noc_failure: tolerated`, the ends of the yield's interval. */
+  yieldInterval?: [low: number, high: number];
+  /** The least and most that E[P] could be. They are equal unless measurements are missing. */
+  performanceRange?: [low: number, high: number];
+  /** The share of working dies that E[P] leaves out. */
+  droppedProbability?: number;
+  /** The mean hops to a virtual neighbour, where a workload depends on them. */
+  hopStretch?: number;
+  workloads?: Record<string, WorkloadFigures>;
+  /** The share of dies in each bin, by its name. */
+  bins?: Record<string, { share: number }>;
+  singleEstimatePerWatt?: number;
+  singleEstimateLifetimePerformance?: number;
+  /** The share of working dies whose power was measured. */
+  powerCoverage?: number;
+  spareSearch?: SpareSearch;
+}
+
+interface WorkloadFigures {
+  source: 'formula' | 'model' | 'measured';
+  weight: number;
+  expectedPerformance?: number;
+  /** The share of working dies whose performance is known. */
+  coverage: number;
+  performanceRange?: [low: number, high: number];
+}
+
+/** The best value of an objective that any spares were found to give, and a bound on it. */
+interface SpareSearch {
+  objective: 'cost' | 'performance_per_cost';
+  best: number;
+  bound: number;
+  /** False if the work ran out. */
+  optimal: boolean;
+}
+
+/** A die that is divided into cores of one size. Areas are in mm², and the cost of a working die in USD. */
+interface CoreLayout {
+  /** The cores that must work. */
+  cores: number;
+  spareCores: number;
+  spareUnits?: number;
+  coreArea: number;
+  area: number;
+  yield: number;
+  cost: number;
+  /** No size of core and number of spares costs less. */
+  lowerBound?: number;
+  optimal?: boolean;
+}
+
+/** The cost of a die by the paper's count of dies on a wafer, and by the usual one. */
+interface PublishedCosts {
+  cost?: number;
+  correctedCost?: number;
+}
+
+/** The design of the block's `method`, and its alternatives. One that gives no good die is left out. */
+export interface CoreSizingResult extends Omit<CoreLayout, 'spareUnits'> {
+  kind: 'core_sizing';
+  plain?: CoreLayout;
+  spared?: CoreLayout;
+  closedForm?: CoreLayout;
+  spareUnits?: CoreLayout;
+  oversized?: CoreLayout;
+  written?: CoreLayout;
+  /** What the published closed forms give. */
+  published: {
+    plain: PublishedCosts;
+    sparing: PublishedCosts & { optimalCoreArea?: number; cores: number; builtCores?: number; area?: number };
+    redundancy: {
+      share: number;
+      replication: number;
+      area?: number;
+      correctedArea?: number;
+      best?: { area: number; share: number; cores: number };
+      breakEven?: number;
+    };
+    oversizing: { factor: number; cores: number; merit: number };
+  };
+}
+
+/** A delay that varies from die to die, in ns. */
+interface Delay {
+  nominal: number;
+  mean: number;
+  deviation: number;
+}
+
+export interface VariationResult {
+  kind: 'variation';
+  /** The clock without variation, in Hz. */
+  nominalClock: number;
+  /** The clock that half of the working dies reach. */
+  medianClock: number;
+  /** The clock that the `required_share` of the working dies reach. */
+  safeClock: number;
+  /** The slowest path among one copy of every circuit. */
+  delay: Delay;
+  paths: Record<string, Delay>;
+  router?: Record<'buffer' | 'crossbar' | 'link' | 'cycle' | 'latency', Delay>;
+  /** With a `target_clock`, the share of the working dies that reach it. */
+  speedYield?: number;
+  /** With a chip too, the share of its dies that work and reach the target. */
+  yield?: number;
+  /** The wafer cost of each such die, in USD. */
+  cost?: number;
+}
