@@ -1,3 +1,4 @@
+import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
@@ -7,29 +8,58 @@ import typescript from 'typescript-eslint';
 const LAYERS = {
   engine: [],
   syntax: [],
+  results: [],
   formats: ['engine', 'syntax'],
   language: ['engine', 'syntax', 'formats'],
   analyses: ['engine', 'syntax', 'formats', 'language'],
-  workspace: ['engine', 'syntax', 'formats', 'language', 'analyses'],
+  workspace: ['engine', 'syntax', 'formats', 'language', 'analyses', 'results'],
   editor: ['syntax', 'language', 'analyses', 'workspace'],
   lsp: ['syntax', 'language', 'analyses', 'workspace', 'editor'],
   view: ['analyses', 'editor'],
-  cli: ['syntax', 'language', 'analyses', 'workspace', 'editor', 'view'],
+  host: ['engine', 'syntax', 'formats', 'language', 'analyses', 'workspace', 'lsp'],
+  api: ['results', 'workspace'],
+  cli: ['syntax', 'language', 'analyses', 'results', 'workspace', 'editor', 'view', 'host', 'api'],
 };
-const WITH_FILES = ['workspace', 'lsp', 'cli'];
+
+/** The only code of the server that may import from Node, or use its globals. */
+const NODE_FILES = ['server/src/host/node/**', 'server/src/cli/**'];
+const NODE_MESSAGE = 'Only host/node and cli know Node.';
+const NODE_GLOBALS = Object.keys(globals.node).filter((name) => !(name in globals['shared-node-browser']));
+const NODE_TYPES = ['Buffer', 'NodeJS.Timeout', 'NodeJS.ErrnoException', 'NodeJS.Platform', 'NodeJS.Signals'];
 
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const others = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
+  // In `analyses`, `../results` is a file of its own.
+  const forbidden = layer === 'analyses' ? others.filter((other) => other !== 'results') : others;
+  const start = layer === 'api' ? '\\./' : '(\\.\\./)+';
   const patterns = [
-    { regex: `^(\\.\\./)+(${others.join('|')})(/|$)`, message: `${layer}/ must not import this layer.` },
+    { regex: `^${start}(${forbidden.join('|')})(/|$)`, message: `${layer} must not import this layer.` },
   ];
-  if (layer !== 'lsp')
-    patterns.push({ regex: '^vscode(-languageserver)?(/|$)', message: 'Only lsp/ knows the protocol.' });
+  // A host opens the connection, and leaves the rest to lsp/.
+  if (layer !== 'lsp') {
+    const regex = layer === 'host' ? '^vscode(-languageserver)?$' : '^vscode(-languageserver)?(/|$)';
+    patterns.push({ regex, message: 'Only lsp/ knows the protocol.' });
+  }
   // The manifest says that the extension is safe in an untrusted workspace.
   if (layer !== 'cli') patterns.push({ regex: '(^|/)simulator/', message: 'Only the command runs other programs.' });
-  if (!WITH_FILES.includes(layer)) patterns.push({ regex: '^node:(?!buffer$)', message: `${layer}/ does no I/O.` });
-  return { files: [`server/src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  if (layer !== 'host' && layer !== 'cli')
+    patterns.push({ regex: `^(node:|(${builtinModules.join('|')})$)|^[^.].*/node$`, message: NODE_MESSAGE });
+  const files = [layer === 'api' ? 'server/src/api.ts' : `server/src/${layer}/**`];
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
+
+const nodeGlobalRules = {
+  files: ['server/src/**'],
+  // The library that unpacks workbooks takes a Buffer, and is loaded by `require` on its first use.
+  ignores: [...NODE_FILES, 'server/src/formats/workbook/**'],
+  rules: {
+    'no-restricted-globals': ['error', ...NODE_GLOBALS.map((name) => ({ name, message: NODE_MESSAGE }))],
+    '@typescript-eslint/no-restricted-types': [
+      'error',
+      { types: Object.fromEntries(NODE_TYPES.map((name) => [name, NODE_MESSAGE])) },
+    ],
+  },
+};
 
 export default defineConfig(
   { ignores: ['dist', '.vscode-test'] },
@@ -42,6 +72,7 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
   layerRules,
+  nodeGlobalRules,
   {
     files: ['client/src/**'],
     rules: {

@@ -43,9 +43,16 @@ function reportOf(text) {
   return readFileSync(join(folder, 'page.html'), 'utf8');
 }
 
-test.each(EXAMPLES)('the report of %s has pictures, with no gap in their numbers', (_, text) => {
+/** The examples whose blocks have fewer than five pictures between them, with how many. */
+const FEW_PICTURES = { 'core-size.chip': 4, 'fault-tolerant.chip': 2, 'real-time-channels.chip': 3 };
+
+test.each(EXAMPLES)('the report of %s has its pictures, with no gap in their numbers', (name, text) => {
   const page = reportOf(text);
-  expect(parseHTML(page).document.querySelectorAll('figure > svg').length).toBeGreaterThan(0);
+  const { document } = parseHTML(page);
+  const pictures = document.querySelectorAll('figure > svg').length;
+  if (name in FEW_PICTURES) expect(pictures).toBe(FEW_PICTURES[name]);
+  else expect(pictures).toBeGreaterThan(4);
+  expect(document.querySelectorAll('figure').length).toBe(pictures);
   expect(page).not.toMatch(/NaN|undefined|Infinity|⚠/);
 });
 

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import manifest from '../../package.json';
@@ -7,22 +7,8 @@ import snippets from '../../syntaxes/snippets.json';
 import { Lenses } from '../../server/src/editor/lenses';
 import { dielens } from '../support/command';
 import { EXAMPLES } from '../support/examples';
+import { fenced, PAGES } from '../support/manual';
 import { check, resultsOf } from '../support/specs';
-
-const PAGES = [
-  'README.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-
-const fenced = (language) =>
-  PAGES.flatMap((page) => {
-    const blocks = [...readFileSync(page, 'utf8').matchAll(/^```(\w+) ?(\S*)\n([^]*?)^```$/gm)];
-    // A fence such as ```csv runs.csv is a file that the page's specs can read.
-    const files = Object.fromEntries(blocks.filter(([, , name]) => name).map(([, , name, text]) => [name, text]));
-    return blocks.filter(([, own]) => own === language).map(([, , , text]) => [page, text, files]);
-  });
 
 test.each(fenced('chip'))(
   'a spec in %s has no error, and shows the lenses that its "// ⇒" comments quote',

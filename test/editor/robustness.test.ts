@@ -198,8 +198,8 @@ test('after any series of edits, the results are those of a fresh run', async ()
 
 // Each of these is small enough to end at once, and large enough that quadratic work would pass the test's deadline.
 test.each([
-  ['stray signs on one line', 'a{@} '.repeat(80_000)],
-  ['unknown names', Array.from({ length: 20_000 }, (_, index) => `let a${index} = b${index}`).join('\n')],
+  ['stray signs on one line', 'a{@} '.repeat(150_000)],
+  ['unknown names', Array.from({ length: 40_000 }, (_, index) => `let a${index} = b${index}`).join('\n')],
   ['spaces after a number', `let a = 1${' '.repeat(2e6)}?`],
 ])('a flood of %s gives a short list of errors', (_, text) => {
   const { errors } = check(text);

@@ -32,6 +32,7 @@ test('nothing is served before initialize, which comes only once, and an exit wi
 
 test('shutdown answers what waits, ends the workers, and is followed by nothing but refusals', async () => {
   const server = await start({ probed: true });
+  await server.probe('stall all to come');
   const text = slowChip(20);
   const document = server.open(URI, text);
   await document.lens(/searching/);
@@ -47,7 +48,8 @@ test('shutdown answers what waits, ends the workers, and is followed by nothing 
 });
 
 test('requests that wait for a worker can be cancelled', async () => {
-  const server = await start({ capabilities: {} });
+  const server = await start({ capabilities: {}, probed: true });
+  await server.probe('stall all to come');
   const position = positionOf(slowChip(20), 'main');
   const document = server.open(URI, slowChip(20));
   const source = new CancellationTokenSource();

@@ -13,12 +13,20 @@ async function start() {
   return server;
 }
 
+/** Opens a document whose searches take their workers and never end. Workers that start later are not affected. */
+async function openStalled(server, uri, text) {
+  await server.probe('stall all to come');
+  const document = server.open(uri, text);
+  await document.lens(/searching/);
+  await server.probe('stall no more');
+  return document;
+}
+
 test('the results return after workers are killed, busy or idle', async () => {
   const server = await start();
-  const document = server.open(URI, slowChip(2, 60, 'a') + slowChip(2, 59, 'b'));
+  const document = await openStalled(server, URI, slowChip(2, 60, 'a') + slowChip(2, 59, 'b'));
   const advised = () =>
     server.until(() => document.diagnostics()?.filter(({ code }) => code === 'spare-allocation').length === 2);
-  await document.lens(/searching/);
   expect(await server.probe('kill')).toBe(2);
   await advised();
   expect(await server.probe('kill')).toBe(2);
@@ -44,8 +52,7 @@ test('a hover that needs a worker does not queue behind searches', async () => {
   await server.connection.sendNotification('workspace/didChangeConfiguration', {
     settings: { dielens: { effort: 'thorough' } },
   });
-  const searches = server.open('untitled:searches', manySearches(5));
-  await searches.lens(/searching/);
+  const searches = await openStalled(server, 'untitled:searches', manySearches(5));
   const { contents } = await server.open(URI, slowChip()).ask('hover', { position: positionOf(slowChip(), 'main') });
   expect(contents.value).toContain('| a pool of');
   // No search has ended, so none has made room.
@@ -57,8 +64,7 @@ test('nor does a short task of a report', async () => {
   await server.connection.sendNotification('workspace/didChangeConfiguration', {
     settings: { dielens: { effort: 'thorough' } },
   });
-  const searches = server.open('untitled:searches', manySearches(4));
-  await searches.lens(/searching/);
+  const searches = await openStalled(server, 'untitled:searches', manySearches(4));
   await server.open(URI, slowChip()).finding('spare-allocation');
   expect((await searches.lenses()).filter((title) => /spares: \$/.test(title))).toEqual([]);
 });
@@ -87,5 +93,5 @@ test('workers and the solver load only when used, and plots never', async () => 
   expect(files.filter((name) => /highs|report|panel|worker/.test(name))).toEqual([]);
   const hasPlots = (bundle) =>
     readFileSync(COMMAND.replace(/dielens\.js$/, `${bundle}.js`), 'utf8').includes('plot-d6a7b5');
-  expect(['report', 'server', 'worker', 'command', 'extension'].filter(hasPlots)).toEqual(['report']);
+  expect(['report', 'server', 'worker', 'dielens', 'api', 'extension'].filter(hasPlots)).toEqual(['report']);
 });

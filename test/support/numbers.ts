@@ -1,9 +1,14 @@
 import { expect } from 'vitest';
 
+/** An infinite value is near only to itself, and NaN to nothing. */
 export function expectNear(actual, expected, relative = 1e-9, absolute = 0) {
-  expect(Math.abs(actual - expected), `${actual} should be near ${expected}`).toBeLessThanOrEqual(
-    relative * Math.abs(expected) + absolute,
-  );
+  const message = `${actual} should be near ${expected}`;
+  if (Math.abs(expected) === Infinity) return expect(actual, message).toBe(expected);
+  const tolerance = relative * Math.abs(expected) + absolute;
+  expect(tolerance, `${message}, within a finite tolerance`).toBeLessThan(Infinity);
+  // Arithmetic would take null for 0.
+  expect(actual, message).toBeTypeOf('number');
+  expect(Math.abs(actual - expected), message).toBeLessThanOrEqual(tolerance);
 }
 
 export function choose(n, k) {

@@ -25,7 +25,7 @@ export function pictured({ spec, reports }: Snapshot, offset: number): Block | u
 /** It leads to fixes, and states no figure. */
 const isButton = ({ text, fixesAt }: Lens) => fixesAt !== undefined && text?.endsWith('…');
 
-/** Undefined while the block has an error or is being worked out. Rejects with `Superseded` if an edit comes first. */
+/** Undefined while the block has an error or is being worked out. Rejects with `SupersededError` if an edit comes first. */
 export async function viewOf({ reports, findings }: Snapshot, block: Block): Promise<BlockView | undefined> {
   const report = reports.get(block);
   if (!report?.figures) return undefined;
