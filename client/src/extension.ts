@@ -36,7 +36,10 @@ export async function activate(context: ExtensionContext): Promise<void> {
   );
   const view = new DesignView(context.extensionUri, client);
   context.subscriptions.push(
-    ...[files, findings, view, ...showStatus(client)],
+    files,
+    findings,
+    view,
+    ...showStatus(client),
     // Taking trust away restarts the extension.
     workspace.onDidGrantWorkspaceTrust(() => client?.sendNotification('dielens/trust', { trusted: true })),
     commands.registerCommand('dielens.newFromExample', (name?: unknown) => newFromExample(context.extensionUri, name)),

@@ -23,8 +23,11 @@ export class OpenFindings implements Disposable {
 
 function hasTab(uri: Uri): boolean {
   const inputs = window.tabGroups.all.flatMap(({ tabs }) => tabs.map(({ input }) => input));
-  const shown = inputs.map((input) =>
-    input instanceof TabInputText ? input.uri : input instanceof TabInputTextDiff ? input.modified : undefined,
-  );
-  return shown.some((other) => other?.toString() === uri.toString());
+  return inputs.some((input) => shownUriOf(input)?.toString() === uri.toString());
+}
+
+/** The document that a tab shows for editing. */
+function shownUriOf(input: unknown): Uri | undefined {
+  if (input instanceof TabInputText) return input.uri;
+  return input instanceof TabInputTextDiff ? input.modified : undefined;
 }

@@ -3,7 +3,7 @@ import type { Section } from '../analyses/analysis';
 import type { BlockView } from '../editor/design-view';
 import { drawFigure, type Canvas } from './plots';
 
-/** The colours are VS Code's where the page is in its panel, and the system's elsewhere. */
+/** The style sheet. Its colours are VS Code's where the page is in its panel, and the system's elsewhere. */
 export const STYLE = `
 :root { color-scheme: light dark; --background: var(--vscode-editor-background, Canvas); --faint: var(--vscode-descriptionForeground, GrayText); }
 body.vscode-light, body.vscode-high-contrast-light { color-scheme: light; }

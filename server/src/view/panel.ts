@@ -15,7 +15,7 @@ const sheet = new CSSStyleSheet();
 sheet.replaceSync(STYLE);
 document.adoptedStyleSheets = [sheet];
 
-/** `key` says which text the view was made from, and comes back with each action. */
+/** The view on show. `key` says which text the view was made from, and comes back with each action. */
 let shown: { view: BlockView; key: string } | undefined;
 let article: HTMLElement | undefined;
 

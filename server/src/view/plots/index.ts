@@ -15,8 +15,8 @@ export function drawFigure(figure: Figure, canvas: Canvas): Element {
   const element = document.createElement('figure');
   const add = (tag: string, text: string) => (element.appendChild(document.createElement(tag)).textContent = text);
   add('h3', figure.title);
-  const { plot, keys = [] } = drawBody(figure, canvas);
-  if (keys.length > 0) element.appendChild(document.createElement('div')).append(...keys);
+  const { plot, legend = [] } = drawBody(figure, canvas);
+  if (legend.length > 0) element.appendChild(document.createElement('div')).append(...legend);
   plot.setAttribute('role', 'group');
   plot.setAttribute('aria-label', figure.title);
   element.append(plot);
@@ -27,8 +27,16 @@ export function drawFigure(figure: Figure, canvas: Canvas): Element {
 }
 
 function drawBody(figure: Figure, canvas: Canvas): Drawing {
-  if (figure.type === 'tiles') return drawTiles(figure, canvas);
-  if (figure.type === 'bars') return drawBars(figure, canvas);
-  if (figure.type === 'timeline') return drawTimeline(figure, canvas);
-  return figure.type === 'lines' ? drawLines(figure, canvas) : drawNetwork(figure, canvas);
+  switch (figure.type) {
+    case 'tiles':
+      return drawTiles(figure, canvas);
+    case 'bars':
+      return drawBars(figure, canvas);
+    case 'timeline':
+      return drawTimeline(figure, canvas);
+    case 'lines':
+      return drawLines(figure, canvas);
+    case 'network':
+      return drawNetwork(figure, canvas);
+  }
 }

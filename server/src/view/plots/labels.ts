@@ -5,55 +5,71 @@ export interface Point {
   y: number;
 }
 
-/** By its centre and half its sides. */
+/** A rectangle, by its centre and half its sides. */
 interface Box extends Point {
-  across: number;
-  down: number;
+  halfWidth: number;
+  halfHeight: number;
 }
 
-/** Of the 11 px font, with a little room. A report is drawn where no text can be measured. */
-const LETTER = 6.6;
-const LINE = 13;
-const LONGEST = 18;
+/** The size of a letter of the 11 px font, with a little room. A report is drawn where no text can be measured. */
+const LETTER = { width: 6.6, height: 13 };
+/** The letters of a name that are shown. */
+const LONGEST_NAME = 18;
+/** The room between a node and a name beside it. */
+const GAP = 2;
+/** A link counts as a few small squares along it: their places as shares of its length, and half their side. */
+const LINK_SQUARES = { at: [0.3, 0.5, 0.7], half: 4 };
+/** What a place costs for each square pixel of a link or a name that it covers, and each pixel from its node. A node's costs 1. */
+const COSTS = { link: 0.5, name: 4, distance: 0.1 };
+/** The rounds of placing. Later ones let an early name give way to a later one. */
+const ROUNDS = 3;
+
 const DIRECTIONS = Array.from({ length: 16 }, (_, step) => ({
   x: Math.cos((step * Math.PI) / 8),
   y: Math.sin((step * Math.PI) / 8),
 }));
 
 const overlap = (a: Box, b: Box) =>
-  Math.max(0, a.across + b.across - Math.abs(a.x - b.x)) * Math.max(0, a.down + b.down - Math.abs(a.y - b.y));
+  Math.max(0, a.halfWidth + b.halfWidth - Math.abs(a.x - b.x)) *
+  Math.max(0, a.halfHeight + b.halfHeight - Math.abs(a.y - b.y));
 
-const covered = (box: Box, others: Box[]) => others.reduce((area, other) => area + overlap(box, other), 0);
+const coveredArea = (box: Box, others: Box[]) => others.reduce((area, other) => area + overlap(box, other), 0);
 
-/** Each name goes to that side of its node where it covers the least of the nodes, the links and the other names. */
+/** Puts each name on that side of its node where it covers the least of the nodes, the links and the other names. */
 export function placeNames(
   named: (Point & { text: string })[],
   nodes: Point[],
   links: [Point, Point][],
   radius: number,
 ): (Box & { text: string })[] {
-  const dots = (points: Point[], half: number) => points.map(({ x, y }): Box => ({ x, y, across: half, down: half }));
+  const dots = (points: Point[], half: number) =>
+    points.map(({ x, y }): Box => ({ x, y, halfWidth: half, halfHeight: half }));
   const along = links.flatMap(([a, b]) =>
-    [0.3, 0.5, 0.7].map((share) => ({ x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) })),
+    LINK_SQUARES.at.map((share) => ({ x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) })),
   );
-  const solid = dots(nodes, radius);
-  const lines = dots(along, 4);
+  const nodeBoxes = dots(nodes, radius);
+  const linkBoxes = dots(along, LINK_SQUARES.half);
   const choices = named.map(({ x, y, text: whole }) => {
-    const text = whole.length > LONGEST ? `${whole.slice(0, LONGEST - 1)}…` : whole;
-    const across = (LETTER * text.length) / 2;
-    const down = LINE / 2;
+    const text = whole.length > LONGEST_NAME ? `${whole.slice(0, LONGEST_NAME - 1)}…` : whole;
+    const halfWidth = (LETTER.width * text.length) / 2;
+    const halfHeight = LETTER.height / 2;
     return DIRECTIONS.map((direction) => {
-      const reach = Math.min((radius + across + 2) / Math.abs(direction.x), (radius + down) / Math.abs(direction.y));
-      const box = { x: x + reach * direction.x, y: y + reach * direction.y, across, down, text };
-      return { box, cost: covered(box, solid) + covered(box, lines) / 2 + reach / 10 };
+      const reach = Math.min(
+        (radius + halfWidth + GAP) / Math.abs(direction.x),
+        (radius + halfHeight) / Math.abs(direction.y),
+      );
+      const box = { x: x + reach * direction.x, y: y + reach * direction.y, halfWidth, halfHeight, text };
+      return {
+        box,
+        cost: coveredArea(box, nodeBoxes) + COSTS.link * coveredArea(box, linkBoxes) + COSTS.distance * reach,
+      };
     });
   });
-  // Later rounds let an early name give way to a later one.
   const placed: (Box & { text: string })[] = [];
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     choices.forEach((own, index) => {
       const others = placed.filter((_, other) => other !== index);
-      const costs = own.map(({ box, cost }) => cost + 4 * covered(box, others));
+      const costs = own.map(({ box, cost }) => cost + COSTS.name * coveredArea(box, others));
       placed[index] = own[costs.indexOf(Math.min(...costs))].box;
     });
   }

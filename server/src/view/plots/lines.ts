@@ -1,17 +1,31 @@
 /// <reference lib="dom" />
 import * as Plot from '@observablehq/plot';
 import type { Lines } from '../../analyses/figure';
-import { axisScale, COLOURS, DASHED, interactive, key, verticalRule, WIDTH, type Canvas, type Drawing } from './common';
+import {
+  AXIS_MARGIN,
+  axisScale,
+  COLOURS,
+  DASHED,
+  interactionsOf,
+  legendEntry,
+  verticalRule,
+  WIDTH,
+  type Canvas,
+  type Drawing,
+} from './common';
 
 const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'star', 'cross', 'wye'] as const;
 
+/** The least ratio of the values on a logarithmic axis. Over a narrower range it would have no labelled tick. */
+const LEAST_LOG_RANGE = 4;
+
 export function drawLines({ series, rule, ...axes }: Lines, canvas: Canvas): Drawing {
-  // Over a narrow range a logarithmic axis would have no labelled tick.
-  const [x, y] = (['x', 'y'] as const).map((field) => {
+  const scaleOf = (field: 'x' | 'y') => {
     const values = series.flatMap(({ points }) => points.map((point) => point[field]));
     const least = values.reduce((all, value) => Math.min(all, value), Infinity);
-    return { ...axes[field], log: axes[field].log && least > 0 && values.some((value) => value > 4 * least) };
-  });
+    const suitsLog = least > 0 && values.some((value) => value > LEAST_LOG_RANGE * least);
+    return axisScale({ ...axes[field], log: axes[field].log && suitsLog });
+  };
   // Faint series take no colour from the others.
   const strong = series.filter(({ faint }) => !faint);
   const styles = series.map((one) => {
@@ -21,16 +35,14 @@ export function drawLines({ series, rule, ...axes }: Lines, canvas: Canvas): Dra
       : { r: 4, fill: COLOURS[index % COLOURS.length], symbol: SYMBOLS[index % SYMBOLS.length] };
   });
   const plot = Plot.plot({
-    ...{
-      document: canvas.document,
-      width: WIDTH,
-      height: 270,
-      marginLeft: 50,
-      marginTop: 28,
-      marginBottom: 38,
-      x: axisScale(x),
-      y: { ...axisScale(y), insetBottom: 22 },
-    },
+    document: canvas.document,
+    width: WIDTH,
+    height: 270,
+    marginLeft: 50,
+    marginTop: 28,
+    marginBottom: AXIS_MARGIN,
+    x: scaleOf('x'),
+    y: { ...scaleOf('y'), insetBottom: 22 },
     marks: [
       rule?.axis === 'x' ? verticalRule(rule) : null,
       rule?.axis === 'y'
@@ -45,7 +57,7 @@ export function drawLines({ series, rule, ...axes }: Lines, canvas: Canvas): Dra
             x: 'x',
             y: 'y',
             ...styles[index],
-            ...interactive(canvas),
+            ...interactionsOf(canvas),
           }),
         )
         .reverse(),
@@ -56,6 +68,6 @@ export function drawLines({ series, rule, ...axes }: Lines, canvas: Canvas): Dra
   });
   return {
     plot,
-    keys: series.map(({ name }, index) => key(canvas, name, styles[index])),
+    legend: series.map(({ name }, index) => legendEntry(canvas, name, styles[index])),
   };
 }

@@ -6,172 +6,163 @@ import {
   BACKGROUND,
   COLOURS,
   coloursOf,
-  groupKeys,
+  groupLegend,
   heatColours,
-  heatKey,
-  interactive,
-  key,
-  WIDTH,
+  heatLegend,
+  interactionsOf,
+  legendEntry,
   type Canvas,
   type Drawing,
 } from './common';
-import { placeNames, type Point } from './labels';
+import type { Point } from './labels';
+import { layoutOf, LEAST_UNIT, type NetworkLayout, type NetworkNode } from './network-layout';
+
+type Link = Network['links'][0];
 
 const LETTERING = { fill: 'currentColor', stroke: BACKGROUND, fontSize: 11, pointerEvents: 'none' };
+const POSITION = { x: 'x', y: 'y' };
 
-export function drawNetwork({ nodes, links, groups = [], heatScale, highlight }: Network, canvas: Canvas): Drawing {
-  const { document } = canvas;
-  const extent = (values: number[], room: number) =>
-    values.reduce(
-      ([low, high], value) => [Math.min(low, value - room), Math.max(high, value + room)],
-      [Infinity, -Infinity],
-    );
-  const wide = extent(
-    nodes.map(({ x }) => x),
-    0.6,
-  );
-  const tall = extent(
-    nodes.map(({ y }) => y),
-    0.6,
-  );
-  // On a grid, a name has the room between two nodes. Elsewhere it has to stand beside its own.
-  const onGrid = nodes.every(({ x, y }) => Number.isInteger(2 * x) && Number.isInteger(2 * y));
-  const isBeside = ({ label = '', state }: Network['nodes'][0]) => !onGrid && state !== 'dead' && /\D/.test(label);
-  const side = nodes.length > 400 ? 640 : nodes.some(isBeside) ? 560 : WIDTH;
-  const unit = Math.min(80, side / Math.max(wide[1] - wide[0], tall[1] - tall[0]));
-  const radius = Math.max(1, Math.min(nodes.some(isBeside) ? 10 : 14, unit * 0.24));
-  const inPixels = ({ x, y }: Point) => ({ x: unit * x, y: unit * y });
-  const names = placeNames(
-    unit < 28 ? [] : nodes.filter(isBeside).map((node) => ({ ...inPixels(node), text: node.label ?? '' })),
-    nodes.map(inPixels),
-    links.map(({ from, to }) => [inPixels(nodes[from]), inPixels(nodes[to])]),
-    radius,
-  );
-  const across = extent(
-    [...wide, ...names.flatMap(({ x, across: half }) => [(x - half) / unit, (x + half) / unit])],
-    0,
-  );
-  const down = extent([...tall, ...names.flatMap(({ y, down: half }) => [(y - half) / unit, (y + half) / unit])], 0);
-  const ends = {
-    ...{ x1: ({ from }: { from: number }) => nodes[from].x, y1: ({ from }: { from: number }) => nodes[from].y },
-    ...{ x2: ({ to }: { to: number }) => nodes[to].x, y2: ({ to }: { to: number }) => nodes[to].y },
-  };
-  const thickness = Math.max(1.5, Math.min(7, unit * (unit < 20 ? 0.7 : 0.2)));
-  // Width repeats what colour says.
-  const heated = {
-    stroke: 'heat',
-    strokeWidth: ({ heat = 0, bent }: Network['links'][0]) =>
-      (bent ? 0.35 : 1) * thickness * (0.3 + (0.7 * heat) / (heatScale?.most ?? 1)),
-  };
-  const color = heatColours(heatScale);
-  const groupColour = coloursOf(groups);
-  const isHot = ({ heat }: Network['links'][0]) => heatScale !== undefined && heat !== undefined;
-  const strokes = (some: Network['links'], style: Plot.ArrowOptions) =>
+/** The angles by which arrows curve, in degrees. One-way links curve so that the two directions stay apart. */
+const BENDS = { bent: 14, oneWay: 10, highlight: 25 };
+
+/** The width of the hottest link: its limits in pixels, and its share of the unit without and with nodes drawn. */
+const HOT_WIDTH = { least: 1.5, most: 7, withoutNodes: 0.7, withNodes: 0.2 };
+/** The shares of that width that every link has, that its heat adds, and that a bent link keeps. */
+const WIDTH_SHARES = { cold: 0.3, heat: 0.7, bent: 0.35 };
+
+/** The radius of a large node and of the cross on a dead one, relative to that of a plain node. */
+const RADIUS_FACTORS = { large: 1.6, dead: 0.7 };
+
+export function drawNetwork(network: Network, canvas: Canvas): Drawing {
+  const layout = layoutOf(network);
+  const { unit, xDomain, yDomain } = layout;
+  const plot = Plot.plot({
+    document: canvas.document,
+    width: unit * (xDomain[1] - xDomain[0]),
+    height: unit * (yDomain[1] - yDomain[0]),
+    margin: 0,
+    axis: null,
+    x: { domain: xDomain },
+    y: { domain: yDomain.toReversed() },
+    color: heatColours(network.heatScale),
+    marks: [
+      linkMarks(network, layout, canvas),
+      nodeMarks(network, layout, canvas),
+      highlightMark(network, layout),
+      labelMarks(network, layout),
+    ],
+  });
+  return { plot, legend: legendOf(network, canvas) };
+}
+
+function linkMarks({ nodes, links, groups = [], heatScale }: Network, { unit, radius }: NetworkLayout, canvas: Canvas) {
+  // Plot takes one bend and one head for a whole mark.
+  const arrows = (some: Link[], style: Plot.ArrowOptions) =>
     [false, true].flatMap((bent) =>
       [false, true].map((oneWay) => {
         const alike = some.filter((link) => Boolean(link.bent) === bent && Boolean(link.oneWay) === oneWay);
+        const usualBend = oneWay ? BENDS.oneWay : 0;
         return Plot.arrow(alike, {
-          ...ends,
-          bend: bent ? 14 : oneWay ? 10 : 0,
+          ...endsAmong(nodes),
+          bend: bent ? BENDS.bent : usualBend,
           headLength: oneWay ? 4 : 0,
           inset: oneWay ? radius + 2 : 0,
           ...style,
-          ...interactive(canvas),
+          ...interactionsOf(canvas),
         });
       }),
     );
-  const [dead, alive] = [true, false].map((wanted) => nodes.filter(({ state }) => (state === 'dead') === wanted));
-  const ungrouped = alive.filter(({ group }) => group === undefined);
-  // The colour scale is taken by heat, so each colour of a group is a mark of its own.
-  const byGroup = <T extends { group?: string }>(members: T[]) =>
-    COLOURS.map(
-      (colour) => [colour, members.filter((one) => one.group !== undefined && groupColour(one) === colour)] as const,
-    );
-  const at = { x: 'x', y: 'y' };
-  const cycle = (highlight?.arrows ?? []).map(([from, to]) => ({ from, to }));
-  const plot = Plot.plot({
-    ...{ document, width: unit * (across[1] - across[0]), height: unit * (down[1] - down[0]), margin: 0, axis: null },
-    ...{ x: { domain: across }, y: { domain: down.toReversed() }, color },
-    marks: [
-      strokes(
-        links.filter(({ dead: gone }) => gone),
-        { stroke: 'currentColor', strokeOpacity: 0.6, strokeDasharray: '2 3' },
-      ),
-      strokes(
-        links.filter((link) => !link.dead && !isHot(link) && link.group === undefined),
-        { stroke: 'currentColor', strokeOpacity: 0.35 },
-      ),
-      strokes(links.filter(isHot), heated),
-      byGroup(links.filter((link) => !link.dead && !isHot(link))).map(([stroke, some]) =>
-        strokes(some, { stroke, strokeWidth: Math.min(2, unit / 15) }),
-      ),
-      byGroup(alive).map(([fill, some]) =>
-        [false, true].map((big) =>
-          Plot.dot(
-            some.filter(({ large = false }) => large === big),
-            {
-              ...at,
-              fill,
-              r: Math.max(2, radius) * (big ? 1.6 : 1),
-              stroke: big ? 'currentColor' : undefined,
-              ...interactive(canvas),
-            },
-          ),
-        ),
-      ),
-      Plot.dot(unit < 20 ? [] : ungrouped.filter(({ state }) => !state), {
-        ...at,
-        r: radius,
-        fill: BACKGROUND,
-        stroke: 'currentColor',
-        strokeWidth: Math.min(1, unit / 30),
-        ...interactive(canvas),
-      }),
-      Plot.dot(
-        ungrouped.filter(({ state }) => state),
-        {
-          ...at,
-          r: radius,
-          fill: BACKGROUND,
-          stroke: COLOURS[1],
-          strokeWidth: Math.min(2.5, unit / 12),
-          ...interactive(canvas),
-        },
-      ),
-      Plot.dot(dead, {
-        ...at,
-        r: Math.max(5, radius * 0.7),
-        symbol: 'times',
-        stroke: ALARM,
-        strokeWidth: 3,
-        ...interactive(canvas),
-      }),
-      Plot.arrow(cycle, {
-        ...ends,
-        stroke: ALARM,
-        strokeWidth: 2.5,
-        bend: 25,
-        inset: radius,
-        headLength: 6,
-        pointerEvents: 'none',
-      }),
-      Plot.text(unit < (names.length > 0 ? 28 : 36) ? [] : alive.filter((node) => !isBeside(node)), {
-        ...at,
-        ...LETTERING,
-        text: 'label',
-        lineWidth: unit / 12,
-        textOverflow: 'ellipsis',
-      }),
-      Plot.text(names, { ...LETTERING, x: ({ x }: Point) => x / unit, y: ({ y }: Point) => y / unit, text: 'text' }),
-    ],
-  });
-  const keys = [
-    ...groupKeys(canvas, groups, [...alive, ...links]),
-    ...(dead.length > 0 || links.some((link) => link.dead)
-      ? [key(canvas, 'dead', { symbol: 'times', stroke: ALARM, strokeWidth: 2 })]
-      : []),
-    ...(highlight ? [key(canvas, `${highlight.label} (arrows)`, { symbol: 'triangle', fill: ALARM })] : []),
-    ...(heatScale ? [heatKey(canvas, heatScale)] : []),
+  const share = unit < LEAST_UNIT.nodes ? HOT_WIDTH.withoutNodes : HOT_WIDTH.withNodes;
+  const hotWidth = Math.max(HOT_WIDTH.least, Math.min(HOT_WIDTH.most, unit * share));
+  // Width repeats what colour says.
+  const widthOf = ({ heat = 0, bent }: Link) =>
+    (bent ? WIDTH_SHARES.bent : 1) *
+    hotWidth *
+    (WIDTH_SHARES.cold + (WIDTH_SHARES.heat * heat) / (heatScale?.most ?? 1));
+  const hasHeat = ({ heat }: Link) => heatScale !== undefined && heat !== undefined;
+  const dead = links.filter((link) => link.dead);
+  const unheated = links.filter((link) => !link.dead && !hasHeat(link));
+  const plain = unheated.filter(({ group }) => group === undefined);
+  return [
+    arrows(dead, { stroke: 'currentColor', strokeOpacity: 0.6, strokeDasharray: '2 3' }),
+    arrows(plain, { stroke: 'currentColor', strokeOpacity: 0.35 }),
+    arrows(links.filter(hasHeat), { stroke: 'heat', strokeWidth: widthOf }),
+    byColour(unheated, groups).map(({ colour, members }) =>
+      arrows(members, { stroke: colour, strokeWidth: Math.min(2, unit / 15) }),
+    ),
   ];
-  return { plot, keys };
+}
+
+function nodeMarks({ nodes, groups = [] }: Network, { unit, radius }: NetworkLayout, canvas: Canvas) {
+  const dots = (some: NetworkNode[], style: Plot.DotOptions) =>
+    Plot.dot(some, { ...POSITION, ...style, ...interactionsOf(canvas) });
+  const live = nodes.filter(isLive);
+  const dead = nodes.filter((node) => !isLive(node));
+  const ungrouped = live.filter(({ group }) => group === undefined);
+  const plain = unit < LEAST_UNIT.nodes ? [] : ungrouped.filter(({ state }) => !state);
+  const marked = ungrouped.filter(({ state }) => state);
+  const filledRadius = Math.max(2, radius);
+  return [
+    byColour(live, groups).map(({ colour, members }) => {
+      const small = members.filter((node) => !node.large);
+      const large = members.filter((node) => node.large);
+      return [
+        dots(small, { fill: colour, r: filledRadius }),
+        dots(large, { fill: colour, r: filledRadius * RADIUS_FACTORS.large, stroke: 'currentColor' }),
+      ];
+    }),
+    dots(plain, { r: radius, fill: BACKGROUND, stroke: 'currentColor', strokeWidth: Math.min(1, unit / 30) }),
+    dots(marked, { r: radius, fill: BACKGROUND, stroke: COLOURS[1], strokeWidth: Math.min(2.5, unit / 12) }),
+    dots(dead, { r: Math.max(5, radius * RADIUS_FACTORS.dead), symbol: 'times', stroke: ALARM, strokeWidth: 3 }),
+  ];
+}
+
+function highlightMark({ nodes, highlight }: Network, { radius }: NetworkLayout) {
+  const arrows = (highlight?.arrows ?? []).map(([from, to]) => ({ from, to }));
+  return Plot.arrow(arrows, {
+    ...endsAmong(nodes),
+    stroke: ALARM,
+    strokeWidth: 2.5,
+    bend: BENDS.highlight,
+    inset: radius,
+    headLength: 6,
+    pointerEvents: 'none',
+  });
+}
+
+function labelMarks({ nodes }: Network, { unit, names, isNamedBeside }: NetworkLayout) {
+  const leastUnit = names.length > 0 ? LEAST_UNIT.names : LEAST_UNIT.labels;
+  const labelled = unit < leastUnit ? [] : nodes.filter((node) => isLive(node) && !isNamedBeside(node));
+  return [
+    Plot.text(labelled, { ...POSITION, ...LETTERING, text: 'label', lineWidth: unit / 12, textOverflow: 'ellipsis' }),
+    Plot.text(names, { ...LETTERING, x: ({ x }: Point) => x / unit, y: ({ y }: Point) => y / unit, text: 'text' }),
+  ];
+}
+
+function legendOf({ nodes, links, groups = [], heatScale, highlight }: Network, canvas: Canvas): Element[] {
+  const entries = groupLegend(canvas, groups, [...nodes.filter(isLive), ...links]);
+  if (!nodes.every(isLive) || links.some(({ dead }) => dead))
+    entries.push(legendEntry(canvas, 'dead', { symbol: 'times', stroke: ALARM, strokeWidth: 2 }));
+  if (highlight) entries.push(legendEntry(canvas, `${highlight.label} (arrows)`, { symbol: 'triangle', fill: ALARM }));
+  if (heatScale) entries.push(heatLegend(canvas, heatScale));
+  return entries;
+}
+
+const isLive = ({ state }: NetworkNode) => state !== 'dead';
+
+/** The channels of Plot that place a link between its nodes. */
+const endsAmong = (nodes: NetworkNode[]) => ({
+  x1: ({ from }: Link) => nodes[from].x,
+  y1: ({ from }: Link) => nodes[from].y,
+  x2: ({ to }: Link) => nodes[to].x,
+  y2: ({ to }: Link) => nodes[to].y,
+});
+
+/** The members of groups, by their colour. Plot's colour scale is taken by heat, so each is a mark of its own. */
+function byColour<T extends { group?: string }>(all: T[], groups: string[]) {
+  const colourOf = coloursOf(groups);
+  return COLOURS.map((colour) => ({
+    colour,
+    members: all.filter((one) => one.group !== undefined && colourOf(one) === colour),
+  }));
 }

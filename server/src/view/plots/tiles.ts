@@ -4,47 +4,59 @@ import type { Tiles } from '../../analyses/figure';
 import {
   BACKGROUND,
   coloursOf,
-  groupKeys,
+  groupLegend,
   heatColours,
-  heatKey,
-  interactive,
+  heatLegend,
+  interactionsOf,
+  LETTER_WIDTH,
+  MANY_MARKS,
   type Canvas,
   type Drawing,
 } from './common';
 
+type Tile = Tiles['tiles'][0];
+
+const SIDE = 300;
+/** The height that a tile needs for a label. */
+const LABEL_HEIGHT = 14;
+
 export function drawTiles(
-  { tiles: all, groups, marked = [], labels = [], round, heatScale }: Tiles,
+  { tiles, groups, marked = [], labels = [], round, heatScale }: Tiles,
   canvas: Canvas,
 ): Drawing {
   const groupColour = coloursOf(groups);
   const heatColour = Plot.scale({ color: heatColours(heatScale) });
   const corners = { x1: 'x0', y1: 'y0', x2: 'x1', y2: 'y1' };
   const middle = {
-    x: ({ x0, x1 }: Tiles['tiles'][0]) => (x0 + x1) / 2,
-    y: ({ y0, y1 }: Tiles['tiles'][0]) => (y0 + y1) / 2,
+    x: ({ x0, x1 }: Tile) => (x0 + x1) / 2,
+    y: ({ y0, y1 }: Tile) => (y0 + y1) / 2,
   };
-  const side = 300;
-  const roomy = labels.filter(
-    ({ x0, y0, x1, y1, text }) => (x1 - x0) * side > 6 * text.length && (y1 - y0) * side > 14,
+  const fittingLabels = labels.filter(
+    ({ x0, y0, x1, y1, text }) => (x1 - x0) * SIDE > LETTER_WIDTH * text.length && (y1 - y0) * SIDE > LABEL_HEIGHT,
   );
   const plot = Plot.plot({
-    ...{ document: canvas.document, width: side, height: side, margin: 2, axis: null },
-    ...{ x: { domain: [0, 1] }, y: { domain: [1, 0] }, color: { type: 'identity' } },
+    document: canvas.document,
+    width: SIDE,
+    height: SIDE,
+    margin: 2,
+    axis: null,
+    x: { domain: [0, 1] },
+    y: { domain: [1, 0] },
+    color: { type: 'identity' },
     marks: [
-      round ? Plot.dot([[0.5, 0.5]], { r: side / 2 - 2, stroke: 'currentColor' }) : null,
-      Plot.rect(all, {
+      round ? Plot.dot([[0.5, 0.5]], { r: SIDE / 2 - 2, stroke: 'currentColor' }) : null,
+      Plot.rect(tiles, {
         ...corners,
-        fill: (tile: Tiles['tiles'][0]) =>
-          tile.heat === undefined ? groupColour(tile) : (heatColour.apply(tile.heat) as string),
+        fill: (tile: Tile) => (tile.heat === undefined ? groupColour(tile) : (heatColour.apply(tile.heat) as string)),
         stroke: BACKGROUND,
-        strokeWidth: all.length > 1500 ? 0.2 : 0.7,
-        ...interactive(canvas),
+        strokeWidth: tiles.length > MANY_MARKS ? 0.2 : 0.7,
+        ...interactionsOf(canvas),
       }),
       Plot.dot(
-        all.filter(({ group }) => marked.includes(group)),
-        { ...middle, r: all.length > 1500 ? 0.6 : 1.5, fill: 'black', pointerEvents: 'none' },
+        tiles.filter(({ group }) => marked.includes(group)),
+        { ...middle, r: tiles.length > MANY_MARKS ? 0.6 : 1.5, fill: 'black', pointerEvents: 'none' },
       ),
-      Plot.text(roomy, {
+      Plot.text(fittingLabels, {
         ...middle,
         text: 'text',
         fill: 'currentColor',
@@ -55,9 +67,9 @@ export function drawTiles(
       }),
     ],
   });
-  const plain = all.filter(({ heat }) => heat === undefined);
+  const unheated = tiles.filter(({ heat }) => heat === undefined);
   return {
     plot,
-    keys: [...groupKeys(canvas, groups, plain, marked), ...(heatScale ? [heatKey(canvas, heatScale)] : [])],
+    legend: [...groupLegend(canvas, groups, unheated, marked), ...(heatScale ? [heatLegend(canvas, heatScale)] : [])],
   };
 }
