@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { DISK } from '../../server/src/host/node/disk';
-import { CODES } from '../../server/src/language/diagnostics';
+import { CODES } from '../../server/src/analyses/registry';
 import { applyEdits } from '../../server/src/syntax/text';
 import { uriOfPath } from '../../server/src/workspace/uris';
 import { Workspace } from '../../server/src/workspace/workspace';

@@ -1,10 +1,10 @@
 import { DISK } from '../host/node/disk';
 import type { Finding } from '../language/diagnostics';
-import type { Workers } from '../workspace/workers';
 import { readSettings } from '../workspace/settings';
+import type { Workers } from '../workspace/workers';
 import { Workspace } from '../workspace/workspace';
-import { hasErrors, openPath, type InputFile } from './input-file';
 import type { FileOutcome } from './file-outcome';
+import { hasErrors, openPath, type InputFile } from './input-file';
 import type { Terminal } from './terminal';
 import { errorLines } from './text-output';
 

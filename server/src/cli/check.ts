@@ -1,9 +1,10 @@
 // The commands that only print: `dielens check` and `dielens diff`.
-import { CODES, type Severity } from '../language/diagnostics';
+import { CODES } from '../analyses/registry';
 import { identityOfOpen } from '../host/node/real-path';
+import type { Severity } from '../language/diagnostics';
 import type { Batch } from './batch';
-import { checkPath, hasErrors, type InputFile } from './input-file';
 import { diff } from './diff';
+import { checkPath, hasErrors, type InputFile } from './input-file';
 import { jsonPart } from './json-output';
 import { isTerminal, STANDARD_ERROR, STANDARD_OUTPUT } from './print';
 import { errorLines, findingsText, tablesText, totalsText } from './text-output';

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { Workers } from '../workspace/workers';
 import { METHODS, type SimulatorOptions } from '../host/node/simulator/options';
+import type { Workers } from '../workspace/workers';
 import { exploreBundle } from './explore-bundle';
 import type { ExploreFlags } from './explore-flags';
 import type { Terminal } from './terminal';

@@ -3,21 +3,22 @@ import { constants } from 'node:os';
 import { format, parse } from 'node:path';
 import { ANALYSES } from '../analyses';
 import type { Explorer } from '../analyses/explorer';
+import { analysisOf } from '../analyses/registry';
+import { DISK } from '../host/node/disk';
+import { identityOf } from '../host/node/real-path';
+import { Campaign } from '../host/node/simulator/campaign';
+import { Refusal } from '../host/node/simulator/options';
 import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
 import { showList } from '../language/display';
 import { quote } from '../syntax/text';
-import type { Workers } from '../workspace/workers';
 import { DeferredTasks } from '../workspace/deferred-tasks';
-import { DISK } from '../host/node/disk';
-import { identityOf } from '../host/node/real-path';
 import { readSettings } from '../workspace/settings';
-import { Campaign } from '../host/node/simulator/campaign';
-import { Refusal } from '../host/node/simulator/options';
+import type { Workers } from '../workspace/workers';
 import { withSolver, Workspace } from '../workspace/workspace';
-import { openPath } from './input-file';
 import type { ExploreFlags } from './explore-flags';
 import { modelledOutput, simulatedOutput, type FrontOutput } from './explore-output';
+import { openPath } from './input-file';
 import { inputTest, isSpec } from './protected-files';
 import type { Terminal } from './terminal';
 import { errorLines } from './text-output';
@@ -104,12 +105,11 @@ async function exploreOrRefuse(path: string, flags: ExploreFlags, workers: Worke
 
 /** The one block that can be explored, or the one of that name. */
 function explorationIn({ blocks }: Spec, path: string, wanted?: string): { block: Block; explorer: Explorer } {
-  const explorable = ANALYSES.filter(({ explorer }) => explorer);
   const all = blocks.flatMap((block) => {
-    const explorer = explorable.find(({ schema }) => schema === block.schema)?.explorer;
+    const explorer = analysisOf(block)?.explorer;
     return explorer ? [{ block, explorer }] : [];
   });
-  const kinds = explorable.map(({ schema }) => quote(schema.kind));
+  const kinds = ANALYSES.filter(({ explorer }) => explorer).map(({ schema }) => quote(schema.kind));
   if (all.length === 0) throw new Refusal(`${path} has no ${showList(kinds, 'or')} block`);
   const chosen = all.filter(({ block }) => wanted === undefined || block.name === wanted.normalize());
   if (chosen.length === 1) return chosen[0];

@@ -1,7 +1,7 @@
+import { obstacleToFile } from '../host/node/writable';
 import type { Finding } from '../language/diagnostics';
 import { applyEdits, covers, type Fix } from '../syntax/text';
 import type { Workspace } from '../workspace/workspace';
-import { obstacleToFile } from '../host/node/writable';
 import type { FileOutcome } from './file-outcome';
 import { checkPath, isError, type InputFile } from './input-file';
 import { placeOf } from './text-output';

@@ -1,9 +1,9 @@
 import { format } from '../syntax/formatter';
 import { parse } from '../syntax/parser';
 import type { Workspace } from '../workspace/workspace';
-import { readPath } from './input-file';
 import type { FileOutcome } from './file-outcome';
 import { replaceText } from './fix';
+import { readPath } from './input-file';
 
 /** Formats a file in place, from its syntax alone. With `checkOnly`, a file that would change is a failure. */
 export async function formatFile(workspace: Workspace, path: string, checkOnly: boolean): Promise<FileOutcome> {

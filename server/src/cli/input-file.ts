@@ -1,6 +1,7 @@
 // The files that are named on the command line.
 import { resolve } from 'node:path';
-import { CODES, type Finding } from '../language/diagnostics';
+import { CODES } from '../analyses/registry';
+import type { Finding } from '../language/diagnostics';
 import { analyseFile, openFile, readFile, type CheckedFile } from '../workspace/checked-file';
 import { uriOfPath } from '../workspace/uris';
 import type { Workspace } from '../workspace/workspace';

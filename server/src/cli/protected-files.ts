@@ -1,11 +1,11 @@
 // The files that an output must not replace.
 import { existsSync } from 'node:fs';
-import { chipLanguage } from '../analyses';
+import { chipLanguage } from '../analyses/registry';
+import { DISK } from '../host/node/disk';
+import { identityOf, realPathOf } from '../host/node/real-path';
 import { parse } from '../syntax/parser';
 import { FileStore } from '../workspace/file-store';
 import { pathOfUri, resolveUri, uriOfPath } from '../workspace/uris';
-import { DISK } from '../host/node/disk';
-import { identityOf, realPathOf } from '../host/node/real-path';
 import { hasErrors, type InputFile } from './input-file';
 
 /** Characters at the start of a file by which a spec is known. */

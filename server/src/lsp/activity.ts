@@ -1,6 +1,6 @@
 import type { Connection, WorkDoneProgressServerReporter } from 'vscode-languageserver';
-import type { Client } from './client';
 import { fileNameOf } from '../language/source';
+import type { Client } from './client';
 
 /** Work that ends sooner than this is not announced. */
 const QUIET_MILLISECONDS = 700;

@@ -1,8 +1,9 @@
 // One file from its bytes to its results, for the command and the API.
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Report } from '../analyses/analysis';
+import { CODES } from '../analyses/registry';
 import type { Spec } from '../language/check';
-import { CODES, type Finding } from '../language/diagnostics';
+import type { Finding } from '../language/diagnostics';
 import type { CheckResult } from '../results';
 import type { Snapshot } from './analyse';
 import type { Workspace } from './workspace';

@@ -2,9 +2,9 @@ import { LRUCache } from 'lru-cache';
 import type { Context, Outcome, Task } from '../analyses/analysis';
 import { SolverNotLoaded } from '../engine/math/solver/load';
 import { WorkMeter } from '../engine/math/work';
-import { WorkerCrashError, type Workers, type Queue } from './workers';
 import { INLINE_BULK_WORK, type DeferredTasks } from './deferred-tasks';
 import { endingOf, valueOf, type Ending } from './ending';
+import { WorkerCrashError, type Workers, type Queue } from './workers';
 
 /** The work units allowed on this thread: for one task, for all tasks of a keystroke, and for one that a hover awaits. */
 const INLINE_WORK = { task: 2e6, pass: 3e6, awaited: 4e6 };

@@ -1,6 +1,6 @@
 // The command's bulk tasks. It does the first few itself, and puts the rest off until workers can share them.
-import type { Workers } from './workers';
 import { endingOf, type Ending } from './ending';
+import type { Workers } from './workers';
 
 /** Work units of bulk tasks that the command does itself in one pass, since workers take about as long to start. */
 export const INLINE_BULK_WORK = 5e7;

@@ -30,7 +30,7 @@ export const explorerWith = (
 
   forSimulator(block, { axes, measures, effort }, meter) {
     const space = spaceOf(block);
-    const simulation = new SimulatedSpace(space, axes, measures, effort, meter);
+    const simulation = new SimulatedSpace(space, block.session.schemas, axes, measures, effort, meter);
     const modelled = space.objectives.filter(({ name }) => !simulation.simulated.includes(name));
     return {
       problem: simulation.problem,
