@@ -13,7 +13,7 @@ import { WorkMeter } from '../../server/src/engine/math/work';
 import { format } from '../../server/src/syntax/formatter';
 import { scan } from '../../server/src/syntax/lexer';
 import { parse } from '../../server/src/syntax/parser';
-import { Superseded } from '../../server/src/workspace/computations';
+import { SupersededError } from '../../server/src/workspace/computations';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { applyEdits } from '../../server/src/syntax/text';
 import { EXAMPLES } from '../support/examples';
@@ -65,18 +65,18 @@ const URI = 'untitled:spec';
 function editor() {
   const work = 5e6 * (fc.readConfigureGlobal().numRuns / 60);
   const tooLong = new Set();
-  const start = (name, input, _, lane) => {
+  const start = (name, input, _, queue) => {
     const meter = new WorkMeter();
     const key = name + JSON.stringify(input);
     const output = new Promise((resolve, reject) => {
       const ended = !tooLong.has(key) && meter.attempt(work, () => [TASKS.get(name).run(input, meter, () => {})]);
       if (ended) return resolve(ended[0]);
       tooLong.add(key);
-      if (lane === 'awaited') reject(new Superseded());
+      if (queue === 'awaited') reject(new SupersededError());
     });
     return { output, cancel() {} };
   };
-  const workspace = new Workspace({ background: { start } });
+  const workspace = new Workspace({ workers: { start } });
   return async (text) => {
     workspace.setText(URI, text);
     for (let snapshot; ; await setImmediate()) {
@@ -99,7 +99,7 @@ async function exercise(text, offset) {
     findings.map(({ message }) => message),
     new Lenses().update(snapshot),
     inlayHints(snapshot),
-    await hoverAt(snapshot, offset).catch((error) => expect(error).toBeInstanceOf(Superseded) && null),
+    await hoverAt(snapshot, offset).catch((error) => expect(error).toBeInstanceOf(SupersededError) && null),
   ];
   const { spec } = snapshot;
   for (const feature of [completionsAt, signatureAt, occurrenceAt]) feature(spec, offset);
@@ -197,8 +197,8 @@ test('after any series of edits, the results are those of a fresh run', async ()
 
 // Each of these is small enough to end at once, and large enough that quadratic work would pass the test's deadline.
 test.each([
-  ['stray signs on one line', 'a{@} '.repeat(80_000)],
-  ['unknown names', Array.from({ length: 20_000 }, (_, index) => `let a${index} = b${index}`).join('\n')],
+  ['stray signs on one line', 'a{@} '.repeat(150_000)],
+  ['unknown names', Array.from({ length: 40_000 }, (_, index) => `let a${index} = b${index}`).join('\n')],
   ['spaces after a number', `let a = 1${' '.repeat(2e6)}?`],
 ])('a flood of %s gives a short list of errors', (_, text) => {
   const { errors } = check(text);

@@ -29,7 +29,7 @@ const isButton = ({ text, fixesAt }: Lens) => fixesAt !== undefined && text?.end
 
 /**
  * What the design view shows of a block. Undefined while that has an error or is being worked out. It rejects with
- * `Superseded` if an edit comes first.
+ * `SupersededError` if an edit comes first.
  */
 export async function viewOf({ reports, findings }: Snapshot, block: Block): Promise<BlockView | undefined> {
   const report = reports.get(block);

@@ -5,13 +5,14 @@ import type { Analysis, Lens, Report } from '../../analysis';
 import { EXPLORE_CODES } from './codes';
 import { exploreDetails } from './details';
 import { countOf, explore, frontSize, type Exploration } from './exploration';
+import { explorerWith } from './explorer';
 import { exportExploration } from './export';
 import { exploreFigures } from './figures';
-import { dominatedFindings, omissionFindings, dominatorsOf, showGains } from './findings';
+import { dominatedFindings, dominatorsOf, omissionFindings, showGains } from './findings';
 import { exploreSchema, variedIn, varySchema, type ExploreBlock } from './schema';
 import { choiceAt } from './space';
 import { EXPLORE_STARTERS } from './starters';
-import { columnsOf, mergeTask, OUT_OF_WORK, batchTask, verdictsTask, type ScoredDesign } from './tasks';
+import { batchTask, columnsOf, mergeTask, OUT_OF_WORK, verdictsTask, type ScoredDesign } from './tasks';
 import { plainValueOf } from './values';
 import { DesignWriter } from './writing';
 
@@ -21,6 +22,7 @@ export const exploreAnalysis: Analysis<typeof exploreSchema.properties> = {
   starters: EXPLORE_STARTERS,
   tasks: (schemas) => [batchTask(schemas), verdictsTask(schemas), mergeTask],
   exports: { csv: exportExploration },
+  explorer: explorerWith((block, context) => exploreAnalysis.report?.(block, context)),
   report(block, context) {
     const exploration = explore(block, context);
     if (!('front' in exploration)) return whileExploring(block, exploration.judged, exploration.size);

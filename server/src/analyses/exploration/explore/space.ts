@@ -4,6 +4,7 @@ import { excerptOf, type Excerpt } from '../../../language/excerpt';
 import { reachOf } from '../../../language/reach';
 import type { Item, RequireItem } from '../../../syntax/tree';
 import { unitOf, workloadsOf } from '../../die/chip/workloads';
+import type { AxisValue, SpaceAxis } from '../../explorer';
 import { chipIn, variedIn, varySchema, type ExploreBlock, type VariedLet } from './schema';
 import { leavesOf, numberOf, resultUnitOf } from './values';
 
@@ -14,21 +15,6 @@ export interface DesignSpace {
   /** The unit of the performance of the chip as it is written. A design with another cannot be compared. */
   unit: string;
   excerpt: Excerpt;
-}
-
-export interface SpaceAxis {
-  /** The name of its `let`. */
-  name: string;
-  /** The unit of its numbers, as in JSON results. Empty for plain numbers and for names. */
-  unit: string;
-  values: AxisValue[];
-}
-
-export interface AxisValue {
-  /** As it would be written, such as `8`, `20 mm2` or `hot`. */
-  text: string;
-  /** The value in the axis's unit. Absent for a name. */
-  number?: number;
 }
 
 export interface DesignObjective {

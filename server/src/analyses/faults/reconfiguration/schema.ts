@@ -1,7 +1,7 @@
 import type { Schema } from '../../../language/schema';
 import type { HopStretchSource } from '../../die/chip/hop-stretch';
 import { hopsResult, onlyWith, plainResult, shareResult, truthResult } from '../../results';
-import { properties, ReconfigurationBlock } from './properties';
+import { properties, type ReconfigurationBlock } from './properties';
 import { setupOf } from './setup';
 import { hopStretchOf } from './stretch';
 import { showFactor } from './words';

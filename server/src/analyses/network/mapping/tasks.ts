@@ -1,5 +1,5 @@
 import type { Mapping } from '../../../engine/network/mapping/problem';
-import { Score, scorePlacement } from '../../../engine/network/mapping/score';
+import { scorePlacement, type Score } from '../../../engine/network/mapping/score';
 import { findPlacement, type FoundPlacement, type MappingMethod } from '../../../engine/network/mapping/search';
 import { showNumber } from '../../../language/display';
 import type { Effort, Task } from '../../analysis';

@@ -3,7 +3,7 @@ import { defineSchema, type Schema } from '../../../language/schema';
 import { hopsResult, onlyWith, plainResult, truthResult } from '../../results';
 import { placeEntries, routerMentions } from './model';
 import { nocOf } from './noc';
-import { bandwidth, linkSchema, NocBlock, placesSchema, properties, sweepSchema } from './properties';
+import { bandwidth, linkSchema, placesSchema, properties, sweepSchema, type NocBlock } from './properties';
 
 export const nocSchema: Schema<typeof properties> = defineSchema({
   kind: 'noc',

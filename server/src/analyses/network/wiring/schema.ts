@@ -15,7 +15,7 @@ import {
   pairSchema,
   properties,
   styleSchema,
-  WiringBlock,
+  type WiringBlock,
 } from './properties';
 import { stylesOf } from './styles';
 

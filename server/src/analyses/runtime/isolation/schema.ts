@@ -1,7 +1,7 @@
 import { defineSchema, type Schema } from '../../../language/schema';
 import { hopsResult, onlyWith, plainResult, shareResult, truthResult } from '../../results';
 import { checkFlatPlatform } from '../platform/schema';
-import { controllersSchema, IsolationBlock, jobsSchema, properties, tenantSchema } from './properties';
+import { controllersSchema, jobsSchema, properties, tenantSchema, type IsolationBlock } from './properties';
 import { tenancyOf } from './tenancy';
 
 export const isolationSchema: Schema<typeof properties> = defineSchema({

@@ -1,7 +1,7 @@
 import { defineSchema, type Schema } from '../../../language/schema';
 import { shareResult, timeResult, truthResult } from '../../results';
 import { checkPlatform, needLinkBandwidth, platformMentions } from '../platform/schema';
-import { properties, ScheduleBlock } from './properties';
+import { properties, type ScheduleBlock } from './properties';
 import { taskGraphOf } from './task-graph';
 
 export const scheduleSchema: Schema<typeof properties> = defineSchema({
