@@ -137,7 +137,7 @@ describe('in a spec', () => {
     const advice = findings.find(({ code }) => code === 'unmeasured-classes');
     expect([advice.message, advice.fixes ?? []]).toEqual([expect.stringContaining('first for cores 6'), []]);
     const path = join(folderWith({ 't.xlsx': bytes }), 't.xlsx');
-    expect(rewrite(new Disk(), uriOfPath(path), (text) => `${text}6,\n`)).toContain('never written');
+    expect(rewrite(new Disk(), uriOfPath(path), (text) => `${text}6,\n`)).toContain('save a workbook as CSV');
     expect(readFileSync(path)).toEqual(bytes);
   });
 });

@@ -1,24 +1,41 @@
-// What single cells of a table say, beyond their numbers.
+// What the cells of any table say, and how a message lists them.
 import { quote } from '../syntax/text';
+import { splitUnit, type Row } from './table';
 
 /** A message names no more candidates or lines than this. */
 const MOST_NAMED = 8;
 
+/** No number is written longer, and the patterns for one are slow on a long text. */
+const LONGEST_AMOUNT = 400;
+
 /** A fourth decimal keeps 1.234 from being taken for 1234. */
 export const unambiguousNumber = (value: number): string => String(value).replace(/\.\d{3}$/, '$&0');
 
-/** Whether it only draws a blank, as `-` does. */
-export const isDash = (cell: string): boolean => /^[-–—]+$/.test(cell);
+/** Whether it is a number, with or without a unit. */
+export const isAmount = (cell = ''): boolean =>
+  cell.length <= LONGEST_AMOUNT &&
+  /^[-+−]?[\d.,'’_ ]*\d([eE][-+−]?\d+)?\.?$/.test(splitUnit(cell.normalize('NFKC')).amount);
+
+export const isWholeNumber = (cell = ''): boolean => /^\d+$/.test(cell);
+
+/** Whether it is empty, or only draws a blank, as `-` does. */
+export const isBlank = (cell = ''): boolean => /^[-–—]*$/.test(cell);
 
 /** Whether it stands for a figure that is not known. */
-export const isPlaceholder = (cell: string): boolean =>
-  isDash(cell) || /^(tb[acd]|to ?do|n\.?\/?a\.?|nan|null|none|pending|running|queued|unknown|\?+)$/i.test(cell);
+export const isPlaceholder = (cell = ''): boolean =>
+  /^([-–—]+|tb[acd]|to ?do|n\.?\/?a\.?|nan|null|none|pending|running|queued|unknown|\?+)$/i.test(cell);
 
-/** Whether it labels a row that sums up others. */
-export const isSummaryLabel = (cell: string): boolean =>
-  /^((grand|sub|overall|weighted|geo|geometric|harmonic|arithmetic)[ ._-]*)?(totals?|sum|[gh]?mean|average|avg|median|min(imum)?|max(imum)?|std[ ._]?(dev)?|σ)[.:]?$/iu.test(
-    cell,
-  );
+/** Such as `#REF!` or `#N/A`, which is no comment. */
+export const isSpreadsheetError = (cell: string): boolean => /^#([A-Z/0]+[!?]|N\/A)/.test(cell);
+
+export const filledCells = ({ cells }: Row): string[] => cells.filter(Boolean);
+
+/** Up to its last cell that is not empty. */
+export const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
+
+/** Whether they count up by one, as the numbers of rows do. */
+export const isCounting = (cells: string[]): boolean =>
+  cells.every((cell, index) => isWholeNumber(cell) && Number(cell) === Number(cells[0]) + index);
 
 /** `# text` or `// text`, but not a spreadsheet's `#REF!`, `#N/A` or `####`. */
 const COMMENT = /(^|\s)(#(?![A-Z/0]+[!?]|N\/A|#+$)|\/\/)/;

@@ -9,10 +9,14 @@ export interface HeadedTable extends RawTable {
 /** A header is sought behind a comment mark only this near the top. */
 const HEADER_LINES = 60;
 
-const COMMENT_MARK = /^\s*(?:#+|\/\/|%)\s*(?:(?:columns?|fields?|format|header)\s*:\s*)?/i;
+const COMMENT_MARK = /^\s*(?:#+|\/\/|%)\s*/;
 const SEPARATORS = [',', ';', '\t', '|', ' '];
 
 const linesOf = (text: string) => text.split(/\r\n?|\n/);
+
+/** A comment without the word that announces its names, as in `columns: a, b`. */
+export const withoutHeaderLabel = (comment: string): string =>
+  comment.replace(/^(columns?|fields?|format|header)\s*:\s*/i, '');
 
 /** Words that blanks part. A unit in brackets stays with its name. */
 export const wordsOf = (line: string): string[] => line.match(/\S+(?:\s+[([][^)\]]*[)\]])?/g) ?? [];
@@ -28,7 +32,7 @@ export function underCommentedHeader(
   const lines = linesOf(text);
   for (let index = Math.min(lines.length, HEADER_LINES) - 1; index >= 0; index--) {
     if (!COMMENT_MARK.test(lines[index])) continue;
-    const written = lines[index].replace(COMMENT_MARK, '');
+    const written = withoutHeaderLabel(lines[index].replace(COMMENT_MARK, ''));
     const delimiter = SEPARATORS.find((separator) => separator !== ' ' && written.includes(separator));
     const names = delimiter ? (Papa.parse<string[]>(written, { delimiter }).data[0] ?? []) : wordsOf(written);
     const cells = names.map((name) => name.trim());

@@ -1,5 +1,7 @@
 // What a column's heading says of the figures below it.
-import { readHeading } from './table';
+
+/** No more of a cell is read as a heading, since the patterns are slow on a long text. */
+const LONGEST_HEADING = 200;
 
 const POWER_UNIT = '[pnuµμmk]?w|(?:milli|kilo)?watts?';
 const TIME_UNIT =
@@ -27,11 +29,44 @@ export interface Heading {
   unit?: string;
 }
 
+/** With plain brackets, and without the mark of a footnote. */
+export const plainHeading = (cell: string): string =>
+  cell
+    .slice(0, LONGEST_HEADING)
+    .replace(/[（）［］]/g, (bracket) => bracket.normalize('NFKC'))
+    .replace(/(?<=\S)\s*[*†‡]+$/, '');
+
+/** A header cell as a name. Only a unit in brackets comes apart. */
+export function readHeading(cell: string): Heading {
+  const [, name, unit] = /^(.*?)\s*(?:[([]([^)\]]*)[)\]])?$/s.exec(plainHeading(cell)) ?? [];
+  return {
+    name: name
+      .normalize()
+      .toLowerCase()
+      .replace(/[\s_-]+/g, '_'),
+    unit: unit?.trim() || undefined,
+  };
+}
+
+/** The columns that a spec means by `wanted`: by their heading as written; else without regard to case, or to its unit. */
+export function columnsCalled<T>(wanted: string, columns: T[], headingOf: (column: T) => string): T[] {
+  const folded = (text: string) => text.normalize().trim().replace(/\s+/g, ' ').toLowerCase();
+  const { name, unit } = readHeading(wanted);
+  const tests = [
+    (heading: string) => heading === wanted,
+    (heading: string) => folded(heading) === folded(wanted),
+    (heading: string) => !unit && readHeading(heading).name === name,
+    (heading: string) => !unit && splitHeading(heading).name === name,
+  ];
+  const matches = tests.map((test) => columns.filter((column) => test(headingOf(column))));
+  return matches.find(({ length }) => length > 0) ?? [];
+}
+
 /** Takes the unit from `Power (mW)`, `power_mW` and `Power in mW` alike. */
 export function splitHeading(written: string): Heading {
   // The names of columns are often in one case throughout, and no die draws megawatts.
-  const cased = /[a-z]/.test(written) ? written : written.replace(/(?<=[([])MW(?=[)\]])/, 'mW');
-  const cell = cased.replace(/[（）［］]/g, (bracket) => bracket.normalize('NFKC'));
+  const plain = plainHeading(written);
+  const cell = /[a-z]/.test(plain) ? plain : plain.replace(/(?<=[([])MW(?=[)\]])/, 'mW');
   const heading = readHeading(cell);
   const [, name, trailing] = TRAILING_UNIT.exec(cell.replace(/[([].*/s, '').trim()) ?? [];
   if (!trailing) return heading;

@@ -2,9 +2,11 @@
 // about them: columns are found by name, others are left alone, and ours start with `run.`, which no `let` can.
 import Papa from 'papaparse';
 import { newlineOf, quote } from '../syntax/text';
-import { isPlaceholder, isSummaryLabel, unambiguousNumber, withoutComment } from './cells';
+import { isPlaceholder, unambiguousNumber, withoutComment } from './cells';
 import { rowsBelow, underCommentedHeader, type HeadedTable } from './header';
-import { FormatError, numberReader, readHeading, readTable, splitUnit, type Row } from './table';
+import { readHeading } from './headings';
+import { FormatError, numberReader, readTable, splitUnit, type Row } from './table';
+import { hasSummaryLabel } from './totals';
 import { writeCsv } from './writers';
 
 /** What a simulator may report, and the unit in which it is kept. */
@@ -100,8 +102,6 @@ const isStatusHeading = (cell: string) => readHeading(cell).name === 'run.status
 const isHeader = ({ cells }: Row) => cells.some(isStatusHeading);
 const statusOf = (cell = '') => STATUSES.find((status) => status === cell.toLowerCase());
 
-const hasSummaryLabel = ({ cells }: Row) => cells.some(isSummaryLabel);
-
 function tableOf(text: string): HeadedTable | undefined {
   const table = readTable(text, (rows) => rows.some(isHeader));
   const header = table.rows.find(isHeader);
@@ -126,7 +126,7 @@ function isTorn(text: string, tail: string): boolean {
   const statusColumn = before.header.cells.length - 1;
   const status = withoutComment(last.cells, (column) => column < statusColumn)[statusColumn];
   // A row of totals is a person's, and has no status.
-  const isSummary = !status && hasSummaryLabel(last) && last.cells.length > statusColumn;
+  const isSummary = !status && hasSummaryLabel(last.cells) && last.cells.length > statusColumn;
   return all.rows.length !== before.rows.length && !statusOf(status) && !isSummary;
 }
 
@@ -149,7 +149,7 @@ function readWhole(text: string, layout: Layout): RunTable {
   }));
   const figureIn = (row: Row, measure: Measure) => cellOf(row, `run.${measure}`);
   const isSummary = (row: Row) =>
-    !statusOf(cellOf(row, 'run.status')) && hasSummaryLabel(row) && !cellOf(row, 'run.command');
+    !statusOf(cellOf(row, 'run.status')) && hasSummaryLabel(row.cells) && !cellOf(row, 'run.command');
   const isPending = (row: Row) => {
     const cells = [cellOf(row, 'run.status'), ...MEASURES.map((measure) => figureIn(row, measure))].filter(Boolean);
     return cells.length > 0 && cells.every(isPlaceholder);

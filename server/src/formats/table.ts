@@ -26,8 +26,6 @@ export interface RawTable {
   rows: Row[];
 }
 
-const LONGEST_HEADING = 200;
-
 const SEPARATORS = ['\t', ';', '|', ',', ' '];
 
 /** Splits by the first separator under which `fits` recognises the table; failing that, by commas. */
@@ -78,18 +76,6 @@ export const plainText = (text: string) =>
     .replace(/\r\n?/g, '\n')
     .replace(/[\u00a0\u2009\u202f]/g, ' ')
     .replace(/[\u200b\ufeff]|\cZ$/g, '');
-
-/** A header cell as a name: lower case, words joined by '_'. A unit in brackets comes apart. */
-export function readHeading(cell: string): { name: string; unit?: string } {
-  const [, name, unit] = /^(.*?)\s*(?:[([]([^)\]]*)[)\]])?$/s.exec(cell.slice(0, LONGEST_HEADING)) ?? [];
-  return {
-    name: name
-      .normalize()
-      .toLowerCase()
-      .replace(/[\s_-]+/g, '_'),
-    unit: unit?.trim() || undefined,
-  };
-}
 
 /**
  * Reads the numbers of one table. Whether `1,234` has a decimal comma or a thousands separator is settled by the other

@@ -1,7 +1,7 @@
 // The figures of one column or matrix.
 import { quote } from '../../syntax/text';
 import { FormatError, numberReader, splitUnit } from '../table';
-import { isAmount, isPlaceholder, lineList } from './cells';
+import { isAmount, isPlaceholder, lineList } from '../cells';
 import type { Doubt, FileFlow, ReadOptions } from './flow-file';
 import { fileUnit, type FileUnit } from './units';
 

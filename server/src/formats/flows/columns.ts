@@ -1,9 +1,10 @@
 // Which of a file's columns holds the traffic.
 import { quote } from '../../syntax/text';
-import { readHeading, splitUnit } from '../table';
-import { isAmount, isCounting, isPlaceholder, isWholeNumber, quotedList } from './cells';
+import { columnsCalled } from '../headings';
+import { splitUnit } from '../table';
+import { isAmount, isCounting, isPlaceholder, quotedList } from '../cells';
 import { AmbiguityError, type Doubt, type ReadOptions } from './flow-file';
-import { isTraffic, type Heading } from './headings';
+import { isTraffic, type TrafficHeading } from './traffic-headings';
 import { fileUnit } from './units';
 
 /** A column of a table, or an attribute of a graph's edges. */
@@ -12,7 +13,7 @@ export interface Column {
   name: string;
   /** From 0. */
   index: number;
-  heading: Heading;
+  heading: TrafficHeading;
   /** By flow. */
   cells: string[];
 }
@@ -72,16 +73,10 @@ function unsure(column: Column, noun: string): ColumnChoice {
   return { column, doubt: { message, choices: choicesOf([column]) } };
 }
 
-/** By its heading as written; else without regard to case, or to its unit; else by its number. */
+/** By its heading, or else by its number. */
 function namedColumn(columns: Column[], wanted: string, noun: string): Column {
-  const plain = (name: string) => name.normalize().trim().replace(/\s+/g, ' ').toLowerCase();
-  const tests = [
-    ({ name }: Column) => name === wanted,
-    ({ name }: Column) => plain(name) === plain(wanted),
-    ({ name }: Column) => readHeading(name).name === readHeading(wanted).name && !readHeading(wanted).unit,
-    ({ index }: Column) => isWholeNumber(wanted) && index + 1 === Number(wanted),
-  ];
-  const matches = tests.map((test) => columns.filter(test)).find((found) => found.length > 0) ?? [];
+  const called = columnsCalled(wanted, columns, ({ name }) => name);
+  const matches = called.length > 0 ? called : columns.filter(({ index }) => String(index + 1) === wanted);
   if (matches.length === 1) return matches[0];
   if (matches.length > 1)
     throw new AmbiguityError(`several ${noun}s are called ${quote(wanted)}. Name one as 'column'`, choicesOf(matches));

@@ -1,20 +1,19 @@
 // Graphviz DOT: nodes are tasks and edges are flows.
-import {
-  DotSyntaxError,
-  parse,
-  type AttributeASTNode,
-  type ClusterStatementASTNode,
-  type CommentASTNode,
-  type EdgeTargetASTNode,
-  type GraphASTNode,
+import type {
+  AttributeASTNode,
+  ClusterStatementASTNode,
+  CommentASTNode,
+  EdgeTargetASTNode,
+  GraphASTNode,
 } from '@ts-graphviz/ast';
 import { quote } from '../../syntax/text';
+import { dotLibrary } from '../libraries';
 import { FormatError, plainText } from '../table';
 import { AmountReader } from './amounts';
-import { isAmount, quotedList } from './cells';
+import { isAmount, quotedList } from '../cells';
 import { chooseColumn, type Column } from './columns';
 import { flowFile, LimitError, type FileFlow, type FlowFile, type ReadOptions } from './flow-file';
-import { describeHeading } from './headings';
+import { describeHeading } from './traffic-headings';
 
 interface DotEdge {
   line: number;
@@ -88,6 +87,7 @@ function parseGraph(text: string): GraphASTNode {
   const plain = withoutComments(text).replace(/"(?:[^"\\]|\\[^])*"?|\]\s*\[/g, (match) =>
     match[0] === '"' ? match : ` ${lineEndsOf(match)}`,
   );
+  const { parse, DotSyntaxError } = dotLibrary();
   try {
     const graph = parse(plain, { maxASTNodes: 0 }).children.find((child) => child.type === 'Graph');
     if (graph) return graph;

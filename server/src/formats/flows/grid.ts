@@ -1,7 +1,7 @@
 // A text as rows of cells, under whichever separator makes the most regular table of it.
 import { plainText, splitRows, type Row } from '../table';
-import { filledCells, isAmount, isSpreadsheetError, widthOf } from './cells';
-import { isHeader, rolesIn } from './headings';
+import { filledCells, isAmount, isSpreadsheetError, widthOf, withoutComment } from '../cells';
+import { isHeader, rolesIn } from './roles';
 import { fileUnit } from './units';
 
 export interface Grid {
@@ -76,20 +76,17 @@ function commentIn(line: string): string | undefined {
 function split(lines: string[], separator: Separator, strict: boolean): Row[] {
   const rows = isAligned(separator)
     ? lines.map((text, index) => ({ line: index + 1, cells: wordsOf(text, separator) }))
-    : splitRows(lines.join('\n'), separator, strict).map(({ line, cells }) => ({ line, cells: withoutComment(cells) }));
+    : splitRows(lines.join('\n'), separator, strict).map(({ line, cells }) => ({ line, cells: withoutRemark(cells) }));
   return rows.filter(({ cells }) => cells.some(Boolean));
 }
 
 /** A comment may follow a figure. Elsewhere a `#` may be part of a name. */
-function withoutComment(cells: string[]): string[] {
-  for (let column = 2; column < cells.length; column++) {
-    const start = cells[column].search(/#|\/\//);
-    if (start < 0) continue;
-    const before = cells[column].slice(0, start).trim();
-    if (isAmount(before)) return [...cells.slice(0, column), before];
-    if (column === cells.length - 1 && /^(#|\/\/) /.test(cells[column])) return cells.slice(0, column);
-  }
-  return cells;
+function withoutRemark(cells: string[]): string[] {
+  const isRemark = (cell: string, column: number) =>
+    /#|\/\//.test(cell) &&
+    (isAmount(cell.split(/\s(?:#|\/\/)/)[0].trim()) || (column === cells.length - 1 && /^(#|\/\/) /.test(cell)));
+  const kept = withoutComment(cells, (column) => column < 2 || !isRemark(cells[column], column));
+  return kept !== cells && kept.at(-1) === '' ? kept.slice(0, -1) : kept;
 }
 
 function wordsOf(line: string, separator: 'gaps' | 'blanks'): string[] {
@@ -107,7 +104,7 @@ function wordsOf(line: string, separator: 'gaps' | 'blanks'): string[] {
     if (cells.length > 2 && continues(cells[cells.length - 1], word)) cells[cells.length - 1] += ` ${word}`;
     else cells.push(/^".*"$/.test(word) ? word.slice(1, -1).replaceAll('""', '"').trim() : word);
   }
-  return withoutComment(cells);
+  return withoutRemark(cells);
 }
 
 /** Whether a word is the unit of the figure or heading before it. */

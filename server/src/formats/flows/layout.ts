@@ -1,10 +1,12 @@
 // Where a table's header and flows are, and what stands above them.
 import { quote } from '../../syntax/text';
 import { FormatError, type Row } from '../table';
-import { filledCells, isAmount, isCounting, isPlaceholder, isSpreadsheetError, isWholeNumber, widthOf } from './cells';
+import { filledCells, isAmount, isCounting, isPlaceholder, isSpreadsheetError, isWholeNumber, widthOf } from '../cells';
+import { rowsBelow, withoutHeaderLabel } from '../header';
 import type { Doubt } from './flow-file';
 import { isAligned, splitEveryWay, type Grid } from './grid';
-import { describeHeading, isHeader, isTraffic, rolesIn, type Roles } from './headings';
+import { isHeader, rolesIn, type Roles } from './roles';
+import { describeHeading, isTraffic } from './traffic-headings';
 import { isTrafficUnit } from './units';
 
 export interface Layout {
@@ -41,7 +43,7 @@ export function namedHeader({ rows, comments }: Grid): Row | undefined {
     .filter((comment) => comment.line < body[0]?.line)
     .slice(-HEADER_ROWS)
     .reverse()) {
-    for (const cells of splitEveryWay(text.replace(/^(columns?|fields?|format|header)\s*:\s*/i, '')).filter(isHeader)) {
+    for (const cells of splitEveryWay(withoutHeaderLabel(text)).filter(isHeader)) {
       const own = widthOf({ line, cells });
       if (own === width) return { line, cells };
       // The mark may itself be the heading of the rows' numbers.
@@ -63,8 +65,7 @@ function isCountRow(row: Row, rows: Row[]): boolean {
 
 function underHeader(named: Row, rows: Row[]): Layout {
   const above = rows.filter(({ line }) => line < named.line);
-  // Tables that were joined end to end repeat their header.
-  const body = rows.filter(({ line, cells }) => line > named.line && cells.join() !== named.cells.join());
+  const body = rowsBelow(named, rows);
   if (body.length > 0 && isCountRow(body[0], body) && body[0].cells.length < named.cells.length)
     above.push(...body.splice(0, 1));
   const header = isUnitRow(body.at(0), named) ? withUnits(named, body.splice(0, 1)[0]) : named;
@@ -121,7 +122,7 @@ function withoutKnownHeader(grid: Grid): Layout {
 
   const above = rows.slice(0, start);
   const header = start > 0 && filledCells(rows[start - 1]).length === width ? above.pop() : undefined;
-  const body = rows.slice(start).filter(({ cells }) => cells.join() !== header?.cells.join());
+  const body = header ? rowsBelow(header, rows) : rows.slice(start);
   const doubts = above
     .filter((row) => !filledCells(row).every(isWholeNumber))
     .filter((row) => widthOf(row) === width || (widthOf(row) === 2 && !isAligned(grid.separator)))

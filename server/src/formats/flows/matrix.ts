@@ -2,12 +2,13 @@
 import { quote } from '../../syntax/text';
 import { FormatError, splitUnit, type Row } from '../table';
 import { AmountReader } from './amounts';
-import { filledCells, isAmount, isBlank, isPlaceholder, isWholeNumber, widthOf } from './cells';
+import { filledCells, isAmount, isBlank, isPlaceholder, isWholeNumber, widthOf } from '../cells';
 import { flowFile, skipped, type FileFlow, type FlowFile, type ReadOptions } from './flow-file';
 import { isAligned, type Grid } from './grid';
-import { describeHeading, rolesIn } from './headings';
+import { rolesIn } from './roles';
+import { describeHeading } from './traffic-headings';
 import { describeSurroundings } from './table';
-import { isSummaryLabel, isTotalLabel } from './totals';
+import { isSummaryLabel, isTotalLabel } from '../totals';
 
 export interface Matrix {
   /** By row. */
@@ -43,7 +44,9 @@ const isFigure = (cell: string) => isNoFlow(cell) || isAmount(cell) || isPlaceho
 /** A few garbled cells do not hide a matrix. They are refused when it is read. */
 function areFigures(rows: Row[]): boolean {
   const cells = rows.slice(0, SAMPLE_ROWS).flatMap((row) => row.cells);
-  return cells.some(isAmount) && 4 * cells.filter(isFigure).length >= 3 * cells.length;
+  return (
+    cells.some((cell) => isAmount(cell) || isInfinity(cell)) && 4 * cells.filter(isFigure).length >= 3 * cells.length
+  );
 }
 
 /** Whether no task sends to itself, as is usual in a matrix and rare by chance. */

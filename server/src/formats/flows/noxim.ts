@@ -1,6 +1,6 @@
 // Noxim's traffic tables: source, destination, and optionally pir, por, t_on, t_off and t_period.
 import { FormatError, wordRows, type Row } from '../table';
-import { lineList } from './cells';
+import { lineList } from '../cells';
 import { flowFile, type FileFlow, type FlowFile } from './flow-file';
 
 export const noximRows = (text: string): Row[] => wordRows(text, /^\s*%.*/);

@@ -2,7 +2,7 @@
 // The numbers may wrap anywhere. One table alone is an adjacency matrix under its size.
 import { upTo } from '../../engine/math/numbers';
 import { FormatError, type Row } from '../table';
-import { isWholeNumber } from './cells';
+import { isWholeNumber } from '../cells';
 import { AmbiguityError, flowFile, type Choice, type FileFlow, type FlowFile, type ReadOptions } from './flow-file';
 import { describeMatrix, isInfinity } from './matrix';
 

@@ -1,10 +1,10 @@
 // Tells the format of a file of flows by its content. Rows of bare numbers often fit several.
 import { wordRows, type Row } from '../table';
-import { isAmount, isWholeNumber } from './cells';
+import { isAmount, isWholeNumber } from '../cells';
 import { isDot } from './dot';
 import { AmbiguityError, type Doubt, type FlowFormat, type ReadOptions } from './flow-file';
 import { readGrid, type Grid } from './grid';
-import { describeHeading, isTraffic } from './headings';
+import { describeHeading, isTraffic } from './traffic-headings';
 import { countsPairs, namedHeader } from './layout';
 import {
   hasEmptyDiagonal,
@@ -144,18 +144,18 @@ function ofSquare(matrix: Matrix, noxim: Row[] | undefined, options: ReadOptions
   if (hasRowNames) return isEmpty ? (size > 2 ? { format: 'matrix' } : likely('table', 'matrix')) : undefined;
 
   const pairs = rows.map(({ cells }) => cells.slice(0, 2));
-  const hasSoundEnds = pairs.every(([from, to]) => isWholeNumber(from) && isWholeNumber(to) && from !== to);
+  const hasValidEnds = pairs.every(([from, to]) => isWholeNumber(from) && isWholeNumber(to) && from !== to);
   if (size === 3) {
     if (!isEmpty || options.column !== undefined) return undefined;
-    return hasSoundEnds && !isSymmetric(matrix) ? likely('table', 'matrix') : ambiguous('matrix', 'table');
+    return hasValidEnds && !isSymmetric(matrix) ? likely('table', 'matrix') : ambiguous('matrix', 'table');
   }
   const hasNoximRates = noxim !== undefined && !noxim.some(exceedsNoximRate);
-  const isSoundNoxim = hasNoximRates && hasSoundEnds && new Set(pairs.map(String)).size === size;
+  const isValidNoxim = hasNoximRates && hasValidEnds && new Set(pairs.map(String)).size === size;
   if (isEmpty) {
-    if (!isSoundNoxim) return { format: 'matrix' };
+    if (!isValidNoxim) return { format: 'matrix' };
     return size === 2 && !options.hasDefault ? ambiguous('matrix', 'noxim') : likely('noxim', 'matrix');
   }
-  if (isSoundNoxim || size === 2 || options.column !== undefined) return undefined;
+  if (isValidNoxim || size === 2 || options.column !== undefined) return undefined;
   if (hasNoximRates) return likely('noxim', 'matrix');
   return noxim ? ambiguous('matrix', 'table', 'noxim') : ambiguous('matrix', 'table');
 }

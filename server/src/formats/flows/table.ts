@@ -11,7 +11,7 @@ import {
   lineList,
   quotedList,
   widthOf,
-} from './cells';
+} from '../cells';
 import { chooseColumn, type Column, type ColumnChoice } from './columns';
 import {
   AmbiguityError,
@@ -23,7 +23,7 @@ import {
   type ReadOptions,
 } from './flow-file';
 import { isAligned, type Grid } from './grid';
-import { describeHeading } from './headings';
+import { describeHeading } from './traffic-headings';
 import { layoutOf, type Layout } from './layout';
 import { checkTotal, disguisedTotal, isSummaryRow } from './totals';
 import { bandwidthUnitIn } from './units';

@@ -1,7 +1,7 @@
 // Task graphs in the format of TGFF (Dick, Rhodes and Wolf 1998).
 import { quote } from '../../syntax/text';
 import { FormatError, wordRows, type Row } from '../table';
-import { quotedList } from './cells';
+import { quotedList } from '../cells';
 import { flowFile, type FileFlow, type FlowFile, type TaskTypes, type TypeTable } from './flow-file';
 
 // Labels and column names are the author's choice. These are the usual ones.

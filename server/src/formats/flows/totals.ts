@@ -1,42 +1,32 @@
 // Rows that sum up other rows. A task may well be called `sum` or `max`, so a label alone does not make one.
 import { quote } from '../../syntax/text';
 import type { Row } from '../table';
-import { isAmount, isBlank } from './cells';
+import { isAmount, isBlank } from '../cells';
+import { isSameFigure, isSummaryLabel, isTotalLabel, mentionsTotal } from '../totals';
 import type { Doubt, FileFlow } from './flow-file';
 
-const TOTAL = /(^|[\s_-])(sub|grand)?totals?\b|^(gesamt|summe|totale|合计|合計)/i;
-const STATISTIC =
-  /^((grand|overall)[ ._-]*)?(sum|σ|∑|all|overall|mean|average|avg|median|min(imum)?|max(imum)?|count)[.:]?$/iu;
+const isSumLabel = (cell: string) => mentionsTotal(cell) || /^((grand|overall)[ ._-]*)?(sum|[σ∑])[.:]?$/iu.test(cell);
 
-/** Totals are rounded, and so are the figures that they add up. */
-const ROUNDING = 0.005;
-
-export const isTotalLabel = (cell: string): boolean => /^(sub|grand)?[ _-]?totals?[.:]?$/i.test(cell);
-
-export const isSummaryLabel = (cell: string): boolean => TOTAL.test(cell) || STATISTIC.test(cell);
-
-export const isSameSum = (stated: number, sum: number): boolean => Math.abs(stated - sum) <= ROUNDING * Math.abs(sum);
-
-/** Whether it has such a label, and lacks a task at one of its ends. */
+/** Whether it has the label of a summary, and lacks a task at one of its ends. */
 export function isSummaryRow({ cells }: Row, from: number, to: number): boolean {
   const label = cells.find((cell) => !isBlank(cell));
   if (label === undefined || !isSummaryLabel(label)) return false;
   const isVacant = (cell = '') => isBlank(cell) || /^(all|\*|n\/a)$/i.test(cell) || isTotalLabel(cell);
   if (isBlank(cells[from]) || isBlank(cells[to]) || (isVacant(cells[from]) && isVacant(cells[to]))) return true;
   // Where blanks part the cells, the figure moves up to the label, as in `Total 24`.
-  return TOTAL.test(label) && cells.length === 2 && isAmount(cells[1]);
+  return mentionsTotal(label) && cells.length === 2 && isAmount(cells[1]);
 }
 
 /** A total that is the sum neither of all flows nor of those just above it shows that a row is missing or misread. */
 export function checkTotal(total: FileFlow, label: string, flows: FileFlow[]): Doubt | undefined {
-  if (total.amount === undefined || (STATISTIC.test(label) && !/sum|[σ∑]/i.test(label))) return undefined;
+  if (total.amount === undefined || (isSummaryLabel(label) && !isSumLabel(label))) return undefined;
   if (flows.some(({ unit }) => unit?.symbol !== total.unit?.symbol)) return undefined;
   const sum = flows.reduce((so, { amount = 0 }) => so + amount, 0);
-  if (isSameSum(total.amount, sum)) return undefined;
+  if (isSameFigure(total.amount, sum)) return undefined;
   let run = 0;
   for (let index = flows.findLastIndex(({ line }) => line < total.line); index >= 0; index--) {
     run += flows[index].amount ?? 0;
-    if (isSameSum(total.amount, run)) return undefined;
+    if (isSameFigure(total.amount, run)) return undefined;
   }
   const message = `the total ${total.amount} is passed over, but the flows add up to ${Number(sum.toPrecision(12))}`;
   return { line: total.line, message };
@@ -47,7 +37,7 @@ export function disguisedTotal(flows: FileFlow[]): { flow: FileFlow; isSum: bool
   const [flow, ...others] = flows.filter(({ from, to }) => isTotalLabel(from) || isTotalLabel(to));
   if (!flow || others.length > 0) return undefined;
   const sum = flows.reduce((so, { amount = 0 }) => so + amount, 0) - (flow.amount ?? 0);
-  const isSum = flows.length > 2 && isSameSum(flow.amount ?? 0, sum);
+  const isSum = flows.length > 2 && isSameFigure(flow.amount ?? 0, sum);
   if (!isSum && !isTotalLabel(flow.from)) return undefined;
   const row = `the row from ${quote(flow.from)} to ${quote(flow.to)}`;
   const message = isSum

@@ -3,8 +3,8 @@ import { distance } from 'fastest-levenshtein';
 import { CLASS_FIELDS } from '../../engine/die/performance/die-class';
 import { quote } from '../../syntax/text';
 import { quotedList } from '../cells';
-import { isCost, isPowerUnit, splitHeading, type Heading } from '../headings';
-import { FormatError, readHeading } from '../table';
+import { columnsCalled, isCost, isPowerUnit, readHeading, splitHeading, type Heading } from '../headings';
+import { FormatError } from '../table';
 import { isPerformanceName, type MeasurementLayout } from './layout';
 
 export type Measure = 'performance' | 'power';
@@ -107,15 +107,9 @@ const questionOf = (measure: Measure, columns: Column[]): Question => ({
 });
 
 function chosenColumn(columns: Column[], choice: string, question: Question): Column {
-  const { name } = readHeading(choice);
-  const matches = [
-    columns.filter(({ heading }) => heading === choice),
-    columns.filter(({ heading }) => heading.toLowerCase() === choice.toLowerCase()),
-    columns.filter((column) => column.name === choice.toLowerCase() || readHeading(column.heading).name === choice),
-    readHeading(choice).unit ? [] : columns.filter((column) => readHeading(column.heading).name === name),
-  ].find(({ length }) => length > 0);
-  if (matches?.length === 1) return matches[0];
-  if (matches) throw severalColumns(questionOf(question.measure, matches));
+  const matches = columnsCalled(choice, columns, ({ heading }) => heading);
+  if (matches.length === 1) return matches[0];
+  if (matches.length > 1) throw severalColumns(questionOf(question.measure, matches));
   const rest = question.candidates.length > 0 ? `, but it has ${quotedList(question.candidates)}` : '';
   throw new ColumnError(`it has no column of figures called ${quote(choice)}${rest}`, question);
 }

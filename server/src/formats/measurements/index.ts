@@ -1,8 +1,9 @@
 // A user's simulator results: a row for each class of die.
 import { sumOf } from '../../engine/math/numbers';
 import { quote } from '../../syntax/text';
-import { isDash, isPlaceholder, isSummaryLabel, lineList, quotedList, withoutComment } from '../cells';
+import { isBlank, isPlaceholder, isSpreadsheetError, lineList, quotedList, withoutComment } from '../cells';
 import { FormatError, numberReader, splitUnit, type Row } from '../table';
+import { hasSummaryLabel, isSameFigure, isStatistic } from '../totals';
 import { chooseColumns, type Column, type ColumnChoices, type Doubt } from './columns';
 import { readFigures } from './figures';
 import type { MeasurementLayout } from './layout';
@@ -32,9 +33,6 @@ export interface MeasurementTable {
   doubts: Doubt[];
 }
 
-/** A total or a mean may have been rounded to three digits. */
-const ROUNDING = 0.005;
-
 /** Its rows may be of several programs, of which a workload is only one. */
 const PROGRAM_COLUMN = /^(benchmark|bench|workload|kernel|app|application|program)$/;
 
@@ -55,11 +53,11 @@ export function readMeasurements(layout: MeasurementLayout, choices: ColumnChoic
   const countColumns = [...classColumns.keys()].filter((index) => classColumns[index]);
   const readColumns = [...countColumns, performance.index, ...(power ? [power.index] : [])];
   const hasClass = ({ cells }: Row) => countColumns.every((index) => /^\d+([.,]0+)?$/.test(cells[index] ?? ''));
-  const isLabelled = ({ cells }: Row) => cells.some(isSummaryLabel);
+  const isLabelled = ({ cells }: Row) => cells.some(isStatistic);
   const isFreeText = (index: number) => index < header.cells.length && !readColumns.includes(index);
   const below = layout.body.map(({ line, cells }) => ({ line, cells: withoutComment(cells, isFreeText) }));
   const isRule = ({ cells }: Row) => cells.every((cell) => /^[-=:+ ]*$/.test(cell));
-  const isSummary = (row: Row) => isLabelled(row) && !hasClass(row);
+  const isSummary = (row: Row) => hasSummaryLabel(row.cells) && !hasClass(row);
   const isNote = ({ cells }: Row) => isProse(cells) && !readColumns.some((index) => isPlaceholder(cells[index] ?? ''));
   const body = below.filter((row) => !isRule(row) && !isSummary(row) && !isNote(row));
   passOver('above the header', layout.above);
@@ -73,7 +71,7 @@ export function readMeasurements(layout: MeasurementLayout, choices: ColumnChoic
   // An id such as #1, or an error such as #REF!, is not meant as a comment.
   doubt(
     layout.commented.filter(
-      ({ cells }) => /^"?#([A-Z/0]+[!?]|N\/A)/.test(cells[0]) || (isFreeText(0) && /^"?#\d/.test(cells[0])),
+      ({ cells }) => isSpreadsheetError(cells[0].replace('"', '')) || (isFreeText(0) && /^"?#\d/.test(cells[0])),
     ),
     (lines) => `A row that starts with '#' is a comment, so nothing is read from ${lines}.`,
   );
@@ -112,7 +110,7 @@ export function readMeasurements(layout: MeasurementLayout, choices: ColumnChoic
   passOver('the same as an earlier row', repeatsIn(table.rows));
 
   for (const { index, heading } of power ? [performance, power] : [performance]) {
-    const unknown = body.filter(({ cells }) => isPlaceholder(cells[index] ?? '') && !isDash(cells[index]));
+    const unknown = body.filter(({ cells }) => isPlaceholder(cells[index] ?? '') && !isBlank(cells[index]));
     doubt(
       unknown,
       (lines) =>
@@ -183,11 +181,10 @@ function summaryTest(rows: MeasurementRow[]): (row: MeasurementRow) => boolean {
   const figuresOf = ({ counts, performance }: MeasurementRow) => [performance ?? NaN, ...counts.values()];
   const figures = measured.map(figuresOf);
   const sums = figures.at(0)?.map((_, index) => sumOf(figures, (own) => own[index])) ?? [];
-  const isNear = (value: number, expected: number) => Math.abs(value - expected) <= ROUNDING * expected;
   return (row) =>
     measured.length > 1 &&
     [1, measured.length].some((divisor) =>
-      figuresOf(row).every((value, index) => isNear(value, sums[index] / divisor)),
+      figuresOf(row).every((value, index) => isSameFigure(value, sums[index] / divisor)),
     );
 }
 

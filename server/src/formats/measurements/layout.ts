@@ -1,9 +1,9 @@
 // Where a table of measurements has its header, its rows and its class columns.
 import { CLASS_FIELDS } from '../../engine/die/performance/die-class';
-import { withoutComment } from '../cells';
+import { isWholeNumber, withoutComment } from '../cells';
 import { commentedRows, rowsBelow, underCommentedHeader, wordsOf, type HeadedTable } from '../header';
-import { isUnit, splitHeading } from '../headings';
-import { FormatError, readHeading, readTable, wordRows, type Row } from '../table';
+import { isUnit, readHeading, splitHeading } from '../headings';
+import { FormatError, readTable, wordRows, type Row } from '../table';
 
 /** A table as far as it can be read without knowing which column is wanted. */
 export interface MeasurementLayout {
@@ -52,8 +52,6 @@ function classColumnsOf(cells: string[]): (string | undefined)[] {
 }
 
 const namesPerformance = (cell: string) => isPerformanceName(splitHeading(cell).name);
-
-const isWholeNumber = (cell = '') => /^\d+$/.test(cell);
 
 /** With `performance` among its names. */
 const fullHeaderIn = (rows: Row[]) =>

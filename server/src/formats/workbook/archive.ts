@@ -1,7 +1,7 @@
 // A workbook is a ZIP archive of XML parts (ECMA-376, part 2).
 import type { IZipEntry } from 'adm-zip';
 import { decode } from '../encoding';
-import { xmlLibrary, zipLibrary } from './libraries';
+import { xmlLibrary, zipLibrary } from '../libraries';
 import { damaged, WorkbookError } from './workbook-error';
 
 /** In bytes, for all the parts that are read. That much holds about 800,000 cells. */

@@ -1,7 +1,7 @@
 // A stored number as text: with all its digits, and with what its format says that it means.
 import { timesPowerOfTen, unambiguousNumber } from '../cells';
 import { walkXml } from './archive';
-import { numberFormatLibrary } from './libraries';
+import { numberFormatLibrary } from '../libraries';
 
 export type NumberWriter = (value: number) => string;
 

@@ -11,7 +11,7 @@ import { settingFix } from '../../fixes';
 import { fileTimesOf } from './file-times';
 import { flowFileOf, placeIn, symbolOf } from './flow-source';
 import { taskSchema, type flowSchema, type Traffic } from './parts';
-import type { AppBlock } from './schema';
+import type { AppBlock } from './properties';
 
 const APP_LIMITS = { tasks: 65_536, flows: 200_000 };
 

@@ -6,7 +6,7 @@ import { showList } from '../../../language/display';
 import { quote, type Fix } from '../../../syntax/text';
 import { settingFix } from '../../fixes';
 import { placeIn } from './flow-source';
-import type { AppBlock } from './schema';
+import type { AppBlock } from './properties';
 
 interface FileTimes {
   /** The name of the table that gave them. */

@@ -10,7 +10,7 @@ import { settingFix } from '../../fixes';
 import type { App } from './app';
 import { timeUnitFixes } from './file-times';
 import { choiceFixes, isAppUnit, placeIn, symbolOf } from './flow-source';
-import type { AppBlock } from './schema';
+import type { AppBlock } from './properties';
 
 /** More doubts than this about one file would bury the first. */
 const MOST_DOUBTS = 6;

@@ -2,47 +2,17 @@
 import {
   AmbiguityError,
   LimitError,
-  readFlows,
   UnknownColumnError,
   type Choice,
   type FileUnit,
   type FlowFile,
-  type ReadOptions,
 } from '../../../formats/flows';
 import { FormatError } from '../../../formats/table';
 import { stringText } from '../../../language/edits';
 import { readUnit } from '../../../language/units';
 import { quote, type Fix } from '../../../syntax/text';
 import { settingFix } from '../../fixes';
-import type { AppBlock } from './schema';
-
-/** Several apps may read one file differently, and typing a `column` tries many. */
-const READINGS_KEPT = 4;
-
-/** The text of a file, with its latest readings, so that a keystroke does not read it again. */
-export class FlowSource {
-  private readonly readings = new Map<string, FlowFile | FormatError>();
-
-  constructor(private readonly text: string) {}
-
-  read(options: ReadOptions): FlowFile | FormatError {
-    const key = JSON.stringify(options);
-    const reading = this.readings.get(key) ?? this.attempt(options);
-    this.readings.delete(key);
-    this.readings.set(key, reading);
-    if (this.readings.size > READINGS_KEPT) this.readings.delete([...this.readings.keys()][0]);
-    return reading;
-  }
-
-  private attempt(options: ReadOptions): FlowFile | FormatError {
-    try {
-      return readFlows(this.text, options);
-    } catch (error) {
-      if (error instanceof FormatError) return error;
-      throw error;
-    }
-  }
-}
+import type { AppBlock } from './properties';
 
 /** Undefined for an app without `flows`. Refuses a file that cannot be read. */
 export function flowFileOf(block: AppBlock): FlowFile | undefined {

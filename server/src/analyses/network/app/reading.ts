@@ -1,13 +1,13 @@
 // How an app's file was read, for its result and its hover.
 import { describeFormat, type FlowFile, type FlowFormat } from '../../../formats/flows';
-import { lineList } from '../../../formats/flows/cells';
+import { lineList } from '../../../formats/cells';
 import { showList, showNumber } from '../../../language/display';
 import { readUnit } from '../../../language/units';
 import type { Section } from '../../analysis';
 import { capitalised } from '../../words';
 import { hasBareNumbers, unitsIn } from './findings';
 import { isAppUnit, placeIn, symbolOf } from './flow-source';
-import type { AppBlock } from './schema';
+import type { AppBlock } from './properties';
 
 export interface ReadAs {
   format: FlowFormat;

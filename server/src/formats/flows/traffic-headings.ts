@@ -1,9 +1,8 @@
-// What a column's heading says of the cells below it.
-import { readHeading } from '../table';
-import { isAmount, isPlaceholder } from './cells';
+// Whether a column's heading speaks of traffic, and in what unit.
+import { isCost, plainHeading, readHeading } from '../headings';
 import { fileUnit, isTrafficUnit, type FileUnit } from './units';
 
-export interface Heading {
+export interface TrafficHeading {
   /** `amount` is a word such as `weight`, which may be either. `other` is known to be no traffic. */
   kind: 'bandwidth' | 'size' | 'amount' | 'other' | 'unknown';
   /** Whether it has no word that could change its sense, as `buffer` does in `buffer_size`. */
@@ -14,28 +13,6 @@ export interface Heading {
   isPart: boolean;
   unit?: FileUnit;
 }
-
-/** The columns that hold no traffic, counted from 0; −1 for one that is absent. */
-export interface Roles {
-  from: number;
-  to: number;
-  maxHops: number;
-  unit: number;
-}
-
-const SOURCE = 'source|src|from|sender|producer|initiator|origin';
-const TARGET = 'target|tgt|to|destination|dest|dst|receiver|consumer|sink';
-const END_NOUN = 'task|core|node|id|name';
-const RARE_END_NOUN = `${END_NOUN}|ip|pe|tile|block|router|module|agent|actor|vertex|endpoint|component|index|idx`;
-
-/** The usual names first, so that `source` counts before `master` in a table that has both. */
-const endPatterns = (usual: string, rare: string) => [
-  new RegExp(`^(${usual})(_?(${END_NOUN}))?$`),
-  new RegExp(`^((${RARE_END_NOUN})_)?(${usual}|${rare})s?(_?(${RARE_END_NOUN})){0,2}$`),
-];
-
-const SOURCE_PATTERNS = endPatterns(SOURCE, 'master|manager|requester|tx');
-const TARGET_PATTERNS = endPatterns(TARGET, 'slave|subordinate|completer|rx');
 
 const words = (list: string) => new Set(list.split(' '));
 
@@ -54,39 +31,16 @@ const OTHER_WORDS = words(
     'frequency freq clock ns us ms pct percent util utilization utilisation',
 );
 
-/** Of time, frequency, length, energy and power, and the per cent. */
-const OTHER_UNIT = /^([pnuµμm]?s(ec)?|cycles?|[kmg]?hz|[nuµμm]m|[pnuµμm]?[jw]|hops?|%)$/i;
+/** Of time, energy, power, frequency and length, and the per cent. */
+const isOtherUnit = (unit: string) => isCost({ name: '', unit }) || /^([kmg]?hz|[nuµμm]m|hops?|%)$/i.test(unit);
 
 /** Where a word may begin, so that a unit may be all that follows. */
 const WORD_START = /(?<=^|[\s_,/:-])\w|(?<=[a-z]{2})[A-Z]/g;
 
-const LONGEST_HEADING = 200;
+export const isTraffic = ({ kind }: TrafficHeading): boolean => kind !== 'other' && kind !== 'unknown';
 
-export function rolesIn(cells: string[]): Roles {
-  const names = cells.map((cell) => readHeading(cell).name);
-  const find = (...patterns: RegExp[]) =>
-    patterns.map((pattern) => names.findIndex((name) => pattern.test(name))).find((index) => index >= 0) ?? -1;
-  return {
-    from: find(...SOURCE_PATTERNS),
-    to: find(...TARGET_PATTERNS),
-    maxHops: find(/^(max_?hops|hop_?limit)$/),
-    unit: find(/^((bandwidth|bw|rate|size)_?)?units?$/),
-  };
-}
-
-/** Whether it names a source and a target. Tasks may be called `source` and `sink`, so a figure speaks against it. */
-export function isHeader(cells: string[]): boolean {
-  if (cells.filter((cell) => /\p{L}/u.test(cell)).length < 2) return false;
-  const { from, to } = rolesIn(cells);
-  if (from < 0 || to < 0) return false;
-  const isFigure = (cell: string) => isAmount(cell) || isPlaceholder(cell);
-  return !cells.some(isFigure) || cells.some((cell) => !isFigure(cell) && isTraffic(describeHeading(cell)));
-}
-
-export const isTraffic = ({ kind }: Heading): boolean => kind !== 'other' && kind !== 'unknown';
-
-export function describeHeading(cell: string): Heading {
-  const { name, unit } = splitHeading(cell.slice(0, LONGEST_HEADING));
+export function describeHeading(cell: string): TrafficHeading {
+  const { name, unit } = takeUnit(plainHeading(cell));
   const parts = name
     .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
     .toLowerCase()
@@ -95,9 +49,9 @@ export function describeHeading(cell: string): Heading {
     .filter(Boolean);
   const has = (list: Set<string>) => parts.some((word) => list.has(word));
   const isTrafficWord = (word: string) => [BANDWIDTH_WORDS, SIZE_WORDS, AMOUNT_WORDS].some((list) => list.has(word));
-  const kindOf = (): Heading['kind'] => {
+  const kindOf = (): TrafficHeading['kind'] => {
     if (unit?.measure) return unit.measure;
-    if (has(OTHER_WORDS) || /[#%]/.test(name) || OTHER_UNIT.test(unit?.written ?? '')) return 'other';
+    if (has(OTHER_WORDS) || /[#%]/.test(name) || (unit && isOtherUnit(unit.written))) return 'other';
     if (has(BANDWIDTH_WORDS)) return 'bandwidth';
     if (has(SIZE_WORDS)) return 'size';
     return has(AMOUNT_WORDS) ? 'amount' : 'unknown';
@@ -112,7 +66,7 @@ export function describeHeading(cell: string): Heading {
 }
 
 /** Takes the unit from `BW (MB/s)`, `bandwidth in MB/s`, `bw_Mbps`, `bwMBps` and `MB/s` alike. */
-function splitHeading(cell: string): { name: string; unit?: FileUnit } {
+function takeUnit(cell: string): { name: string; unit?: FileUnit } {
   const bracketed = readHeading(cell).unit?.replace(/^in /, '');
   const name = cell.replace(/\s*[([][^([]*[)\]]$/, '');
   if (bracketed && isTrafficUnit(bracketed)) return { name, unit: fileUnit(bracketed) };
