@@ -51,6 +51,11 @@ describe('the column of a table', () => {
     ['src\t\tdst\tbw\tlatency', 'a\tb\t8\t1', 'b\t\tc\t16\t2'],
     ['# flows from the parser to memory', 'a b 8 # video', 'b\tc\t16 // sound'],
     ['Flows of revision 2 of the decoder', 'a -> b: 8', 'b -> c: 16'],
+    ['tasks 3', 'a->b 8', 'b->c 16'],
+    ['%%MatrixMarket matrix coordinate real general\n3 3 2', 'a b 8', 'b c 16'],
+    ['src,dst,bw,latency,unit', 'a,b,8,4,ns', 'b,c,16,4,ns'],
+    ['src,dst,bw,direction,enabled,count', 'a,b,8,read,yes,1', 'b,c,16,write,yes,1'],
+    ['task1,task2,bw,latency', 'a,b,8,1', 'b,c,16,1'],
     ['3', 'a,b,8 # video, raw', 'b,c,16'],
   ])('%j', (header, first, second) => void expectSure(under(header, first, second), TWO));
 
@@ -63,6 +68,15 @@ describe('the column of a table', () => {
     ['x,y,5\nsrc,dst,bw', 'a,b,8', 'b,c,16', 'above the header'],
     ['src,dst,bw', 'a,b,8', 'Sound\nb,c,16', "'Sound'"],
     ['src dst bw latency', 'a b 8', 'b c 16 4', 'cells are missing on line 2'],
+    ['src,dst,num_packets', 'a,b,8', 'b,c,16', "'num_packets' is taken"],
+    ['src,dst,volume_per_period', 'a,b,8', 'b,c,16', "'volume_per_period' is taken"],
+    ['layer,block,bw,latency', 'a,b,8,1', 'b,c,16,1', 'the first two columns are taken'],
+    ['src,dst,bw,bidirectional', 'a,b,8,yes', 'b,c,16,no', 'each flow goes one way only'],
+    ['Source,Target,Type,Weight', 'a,b,Undirected,8', 'b,c,Undirected,16', 'each flow goes one way only'],
+    ['src,dst,bw,enabled', 'a,b,8,1', 'b,c,16,0', 'every row counts'],
+    ['src,dst,bw,count', 'a,b,8,4', 'b,c,16,2', 'each row counts once'],
+    ['src,dst,size,period (us)', 'a,b,8,10', 'b,c,16,20', "sent once in the app's 'period'"],
+    ['src,dst,packet_size,rate', 'a,b,64,8', 'b,c,64,16', 'not for a rate of messages'],
     ['3 5', 'a b 8', 'b c 16', 'the rows give 3 tasks and 2 flows'],
   ])('%j is read with a doubt', (header, first, second, message) =>
     expectDoubt(under(header, first, second), TWO, message),
@@ -79,6 +93,20 @@ describe('the column of a table', () => {
     expect(choicesFor(text)).toEqual(choices);
     for (const column of choices) expect(readFlows(text, { column }).doubts).toEqual([]);
   });
+
+  test.each([
+    ['usecase,src,dst,bw\nvideo,a,b,8\naudio,a,b,16', 'a b 8, a b 16', 'the rows of all its values add up'],
+    ['cpu,8,4\ngpu,16,2', 'cpu 8 4, gpu 16 2', 'the first two columns are taken'],
+    ['cpu,l2,8\nCPU,dram,4', 'cpu l2 8, CPU dram 4', "'cpu' and 'CPU' are read as two tasks"],
+    ['a,b,8\nb,*,4', 'a b 8, b * 4', "'*' is read as one task"],
+    ['a,b,8\nc,a/b,4', 'a b 8, c a/b 4', "'a/b' is read as one task"],
+  ])('%j may not mean what is read', (text, flows, message) => expectDoubt(text, flows, message));
+
+  test('a first task called source is not the corner of a matrix', () =>
+    void expectSure('source,a,1\nb,c,2', 'source a 1, b c 2'));
+
+  test('between blanks, a task called B is no unit', () =>
+    void expectSure('id latency bw dst src\n0 7 8 B a\n1 7 4 GB/s a B', 'a B 8, B a 4 GB/s'));
 
   test("the app's unit and default are taken into account", () => {
     expectDoubt('src,dst,bandwidth,size\na,b,8,64', 'a b 64', "'size' is taken", { measure: 'size' });
@@ -103,6 +131,12 @@ describe('units', () => {
     ['bw_MB_s', 'MB/s'],
     ['bytes_per_second', 'B/s'],
     ['Bandwidth (peak) (MBytes/s)', 'MB/s'],
+    ['"bandwidth (avg, MB/s)"', 'MB/s'],
+    ['bandwidth (MB/s) peak', 'MB/s'],
+    ['bw_Gbps_avg', 'Gbit/s'],
+    ['bandwidth（GB/s）', 'GB/s'],
+    ['Bandwidth (GB/s)*', 'GB/s'],
+    ['bytes_sent', 'B'],
     ['bytes', 'B'],
     ['volume_bits', 'bit'],
     ['size_KB', 'kB'],
@@ -126,6 +160,11 @@ describe('units', () => {
     ['src,dst,id,x\na,b,1,8 GB/s'],
     ['% from to GB/s\na b 8'],
     ['a b 8 GB/s'],
+    ['a,b,8,GB/s'],
+    ['src,dst,bw,\na,b,8,GB/s'],
+    ['src,dst,latency,latency_unit,bw,bw_unit\na,b,1,ns,8,GB/s'],
+    ['unit,src,dst,bw,latency\nGB/s,a,b,8,1'],
+    ['digraph { a -> b [label="video\\n8 GB/s"] }'],
   ])('%j', (text) => void expectSure(text, 'a b 8 GB/s'));
 });
 
@@ -137,6 +176,9 @@ describe('rows that are no flows', () => {
     ['TOTAL,,24'],
     [',Sum,24'],
     [',,24'],
+    ['-,-,24'],
+    ['Total:,24,'],
+    ['Average,n/a,12'],
     ['Grand total,all,24'],
     ['Average,,12'],
     ['Subtotal b,,16'],
@@ -149,10 +191,18 @@ describe('rows that are no flows', () => {
   test('a total that does not add up, or may be a flow, is a doubt', () => {
     expectDoubt(table('Total,,30'), TWO, 'the flows add up to 24');
     expectDoubt(table('Total,system,24'), TWO, 'passed over as their total');
+    expectDoubt(table('Total traffic,system,24'), TWO, 'passed over as their total');
     expectDoubt(table('total,out,5'), `${TWO}, total out 5`, 'is read as a flow');
   });
 
-  test('tasks may be called sum and max', () => void expectSure(table('sum,max,24'), `${TWO}, sum max 24`));
+  test('tasks may be called sum and max, but a flow of theirs that equals all others is a doubt', () => {
+    expectSure(table('sum,max,5'), `${TWO}, sum max 5`);
+    expectSure(table('c,sum,0\nsum,max,24'), `${TWO}, c sum 0, sum max 24`);
+    expectDoubt(table('sum,max,24'), `${TWO}, sum max 24`, 'is read as a flow');
+  });
+
+  test('subtotals that stand where a target would are a doubt', () =>
+    expectDoubt(table('a,Total,8\nb,Total,16'), `${TWO}, a Total 8, b Total 16`, 'is read as a flow'));
 
   test.each([
     ['x,y,TBD\na,b,8', "'TBD' is not a number"],
@@ -168,6 +218,8 @@ describe('rows that are no flows', () => {
     ['src\tdst\tbw\tlatency\n\tb\t8\t1', 'the source is empty'],
     ['cpu,800\ngpu,400', 'no row has a source'],
     ['id,pair,bw\n1,a,8', "needs to name a 'source'"],
+    ['src_x,src_y,dst_x,dst_y,bw\n0,0,1,1,8', "needs to name a 'source'"],
+    ['block,size,bw\ncpu,64,8', "needs to name a 'source'"],
   ])('%j is refused', (text, message) => expect(() => readFlows(text)).toThrow(message));
 });
 
@@ -179,6 +231,9 @@ describe('matrices', () => {
     ['to\\from,a,b,c\na,0,0,0\nb,8,0,0\nc,0,16,0'],
     ['Traffic\n,c,b,a\na,0,8,0\nb,16,0,0\nc,0,0,0'],
     [',a,b,c,Total\na,0,8,0,8\nb,0,0,16,16\nc,0,0,0,0\nTotal,0,8,16,24'],
+    [',Total,a,b,c\nTotal,24,0,8,16\na,8,0,8,0\nb,16,0,0,16\nc,0,0,0,0'],
+    ['src,b,c,All\na,8,0,8\nb,0,16,16\nAll,8,16,24'],
+    ['dst,a,b,c\nsrc,,,\na,0,8,0\nb,0,0,16\nc,0,0,0'],
     ['initiator,b,c\na,8,\nb,,16'],
     ['a,0,8,0\nb,0,0,16\nc,0,0,0'],
     ['a,b,c,d\n0,8,0,0\n0,0,16,0\n0,0,0,0\n0,0,0,0'],
@@ -188,10 +243,21 @@ describe('matrices', () => {
   test.each([
     [FOUR],
     [`4\n${FOUR}`],
+    [`0 1 2 3\n${FOUR}`],
     [`# traffic\n4 4\n${FOUR}`],
     [FOUR.replaceAll(' ', ',')],
     [`4\n${FOUR.replaceAll(' 0', ' inf')}`],
   ])('%j', (text) => void expectSure(text, '0 1 70, 1 3 362, 2 0 27, 3 1 49'));
+
+  test.each([
+    [',a,b,c,Out\na,0,8,0,8\nb,0,0,16,16\nc,0,0,0,0', "the column 'Out' equals the others together"],
+    [',a,b,c\na,0,8,0\nb,0,0,16\nc,0,0,0\nTotal,0,8,20', 'is not the sum of the others'],
+    [',a,b,c\na,0,8,0\nb,0,0,16\nc,0,0,0\nFrom May,,,', "'From May'"],
+    ['latency (ns),a,b,c\na,0,8,0\nb,0,0,16\nc,0,0,0', "is headed 'latency (ns)'"],
+  ])('%j is read with a doubt', (text, message) => expectDoubt(text, TWO, message));
+
+  test('a number that may stand for no flow is a doubt', () =>
+    expectDoubt(',a,b\na,0,9999\nb,9999,0', 'a b 9999, b a 9999', 'write 0 or INF'));
 
   test('its corner may give the unit, and its tasks may be called source and sink', () =>
     void expectSure('GB/s,source,sink\nsource,0,8\nsink,0,0', 'source sink 8 GB/s'));

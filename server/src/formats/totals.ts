@@ -13,6 +13,10 @@ export const isTotalLabel = (cell: string): boolean => /^(sub|grand)?[ _-]?total
 /** Whether it speaks of a total, as `Total traffic` does. */
 export const mentionsTotal = (cell: string): boolean => TOTAL_WORD.test(cell);
 
+/** Whether it speaks of a total or names a sum. */
+export const isSumLabel = (cell: string): boolean =>
+  mentionsTotal(cell) || /^((grand|overall)[ ._-]*)?(sum|[σ∑])[.:]?$/iu.test(cell);
+
 /** Whether it names a total, a mean or the like, and nothing else. */
 export const isStatistic = (cell: string): boolean => STATISTIC.test(cell);
 

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { hoverAt } from '../../../server/src/editor/hover';
 import { Lenses } from '../../../server/src/editor/lenses';
+import { workbook } from '../../support/workbooks';
+import { applyEdits } from '../../../server/src/syntax/text';
 import { check, expectError, resultsOf } from '../../support/specs';
 
 const lensOf = (body, files) => new Lenses().update(check(`app a { ${body} }`, files).snapshot)[0].text;
@@ -175,10 +177,13 @@ describe('how a file was read', () => {
     [TGFF, 'unit: 1 B', /^doubtful-file.*the periods are not read.*time_unit/],
     [TGFF + TIMES, 'unit: 1 B/s', /^doubtful-file.*the task times are not read/],
     [TGFF, 'unit: 1 B, period: 1 us, time_unit: 1 ns', /^no-effect: 'time_unit'/],
-    [',x,y\nx,0,1\ny,2,0', 'unit: 1 MB/s, column: "x"', /^no-effect: 'column'.*format matrix/],
+    [',x,y\nx,0,1\ny,2,0', 'unit: 1 MB/s, column: "x"', /^no-effect: 'column'.*a table or a DOT graph/],
     ['x,y,8', 'unit: 1 MB/s, matrix: first', /^no-effect: 'matrix'/],
     ['x,y,8', 'unit: 1 MB/s, default_flow: 1 B', /^no-effect: 'default_flow'/],
-    ['src,dst,bw (GB/s)\nx,y,8', 'unit: 1 MB/s', /^no-effect: 'unit'.*gives its flows in GB\/s/],
+    ['src,dst,bw\nx,y,8\n# all in GB/s', 'unit: 1 MB/s', /^doubtful-file.*line 3: the text speaks of 'GB\/s'/],
+    ['src,dst,bw_GB\nx,y,8', '', /^doubtful-file.*'GB' is read as GB\/s, but could mean GB/],
+    ['src,dst,bandwidth (GB)\nx,y,8', '', /^doubtful-file.*'GB' is read as GB, but could mean GB\/s/],
+    ['src,dst,bw (GB/s)\nx,y,8', 'unit: 1 MB/s', /^no-effect: 'unit'.*A unit in the file comes first/],
     [TGFF + TIMES, 'unit: 1 B, time_unit: 1 ns, default_time: 1 ns', /^no-effect: 'default_time'/],
   ])('%j with %s has a warning', (content, more, warning) => {
     expect(warningsOf(reading(content, more))).toEqual([expect.stringMatching(warning)]);
@@ -187,6 +192,7 @@ describe('how a file was read', () => {
   test.each([
     [TGFF + TIMES, 'unit: 1 B, time_unit: 1 ns'],
     [TGFF, 'unit: 1 B/s'],
+    ['src,dst,bw\nx,y,8\n# x,z,2 GB/s', 'unit: 1 MB/s'],
     [TGFF, 'unit: 1 B, period: 2 us'],
     ['All in MB/s\nsrc,dst,bw\nx,y,8', 'unit: 1 MB/s'],
     ['src,dst,bw (MB/s)\nx,y,8', 'unit: 1 MB/s'],
@@ -195,5 +201,70 @@ describe('how a file was read', () => {
   test('without a file, the properties for one have no effect', () => {
     const { findings } = check('app a { x -> y: 1 MB/s, format: dot, unit: 1 B }');
     expect(findings.map(({ message }) => message.split(' has no effect')[0]).sort()).toEqual(["'format'", "'unit'"]);
+  });
+});
+
+test("a bandwidth in GB is in GB/s if the app's unit says so", () => {
+  for (const heading of ['bw_GB', 'bandwidth (GB)']) {
+    const { results, findings } = check('app a { flows: "f", unit: 1 GB/s }', { f: `src,dst,${heading}\nx,y,8` });
+    expect([results.a.bandwidth, findings]).toEqual([8000, []]);
+  }
+});
+
+describe('a property of an app', () => {
+  const files = { f: 'x,y,8', gaps: 'src,dst,bw\nx,y,' };
+
+  test.each([
+    ['flows: "f", unit: 1 MB/s, default_flow: 1 B', 'flows: "f", unit: 1 MB/s'],
+    ['x -> y: 1 MB/s, period: 2 us', 'x -> y: 1 MB/s'],
+  ])('in %s has no effect, and its fix removes it', (body, rest) => {
+    const text = `app a { ${body} }${MAPPED}`;
+    const { findings, results } = check(text, files);
+    const mended = findings
+      .filter(({ code }) => code === 'no-effect')
+      .map(({ fixes }) => applyEdits(text, fixes[0].edits));
+    expect(mended).toEqual([`app a { ${rest} }${MAPPED}`]);
+    expect(resultsOf(mended[0], files)).toEqual(results);
+  });
+
+  test.each([
+    'app a { flows: "f", unit: 1 MB/s, default_flow: 1 B }\napp b extends a { flows: "gaps" }',
+    'app a { unit: 1 MB/s, format: table }',
+    `app a { x -> y: 1 MB/s, period: 2 us }\napp b extends a { y -> z: 8 B }${MAPPED}`,
+    `app a { x -> y: 1 MB/s, period: 2 us, default_time: 1 us }${MAPPED}\nschedule s { app: a, noc: n }`,
+  ])('has an effect in %j', (text) => expect(check(text, files).codes).not.toContain('no-effect'));
+});
+
+describe('flows in a workbook', () => {
+  const FLOWS = [
+    ['Decoder'],
+    ['source', 'target', 'bandwidth (MB/s)'],
+    ['x', 'y', 800],
+    ['y', 'z', 400],
+    ['Total', undefined, 1200],
+  ];
+  const MATRIX = [
+    ['MB/s', 'x', 'y'],
+    ['x', undefined, 1.234],
+    ['y', 2],
+  ];
+
+  test('each sheet is offered, and is read as a table or a matrix', () => {
+    const files = { 'f.xlsx': workbook({ Flows: FLOWS, Matrix: MATRIX }) };
+    const texts = expectError('app a { flows: «"f.xlsx"» }', 'ambiguous-file', 'each hold data', files);
+    expect(texts.map((text) => resultsOf(text, files).a)).toMatchObject([
+      { bandwidth: 1200, readAs: { format: 'table' } },
+      { bandwidth: 3.234, readAs: { format: 'matrix' } },
+    ]);
+  });
+
+  test('hidden rows count, with a warning, and the hover speaks of the sheet and its rows', async () => {
+    const files = { 'f.xlsx': workbook({ Flows: { rows: FLOWS, hiddenRows: [4] } }) };
+    const { results, findings, snapshot } = check('app a { flows: "f.xlsx" }', files);
+    expect(results.a.bandwidth).toBe(1200);
+    expect(findings).toMatchObject([{ code: 'doubtful-file', message: expect.stringContaining('hides row 4') }]);
+    expect((await hoverAt(snapshot, 0)).sections.flatMap(({ lines }) => lines)).toEqual(
+      expect.arrayContaining(["The flows are on the sheet 'Flows'.", 'Row 5: a total.']),
+    );
   });
 });

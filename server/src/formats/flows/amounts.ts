@@ -36,6 +36,16 @@ export class AmountReader {
     return { amount, unit: this.unit(parts.unit) ?? outerUnit };
   }
 
+  /** The number in a cell, or NaN. Nothing is recorded or refused. */
+  peek(cell: string): number {
+    try {
+      return this.number(splitUnit(cell).amount, 0);
+    } catch (error) {
+      if (error instanceof FormatError) return NaN;
+      throw error;
+    }
+  }
+
   unit(written: string | undefined): FileUnit | undefined {
     if (!written) return undefined;
     if (!this.units.has(written)) this.units.set(written, fileUnit(written));

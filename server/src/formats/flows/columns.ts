@@ -43,6 +43,8 @@ export function chooseColumn(columns: Column[], options: ReadOptions, noun = 'co
   const unknown = numeric.filter(({ heading }) => heading.kind === 'unknown');
   if (unknown.length === 1 && numeric.length === 1) return unsure(unknown[0], noun);
   if (numeric.length === 0 || (unknown.length === 0 && options.hasDefault)) return {};
+  // Such as `volume_per_period`.
+  if (numeric.length === 1 && numeric[0].heading.isLeading && !numeric[0].heading.unit) return unsure(numeric[0], noun);
   throw new AmbiguityError(
     `no ${noun} is known to hold a bandwidth or a size; the numbers are in ${namesOf(numeric)}. Name the right one as 'column'` +
       (unknown.length === 0 ? ", or give the app a 'default_flow'" : ''),

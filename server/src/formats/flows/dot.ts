@@ -8,12 +8,13 @@ import type {
 } from '@ts-graphviz/ast';
 import { quote } from '../../syntax/text';
 import { dotLibrary } from '../libraries';
-import { FormatError, plainText } from '../table';
+import { FormatError, plainText, splitUnit } from '../table';
 import { AmountReader } from './amounts';
 import { isAmount, quotedList } from '../cells';
 import { chooseColumn, type Column } from './columns';
 import { flowFile, LimitError, type FileFlow, type FlowFile, type ReadOptions } from './flow-file';
 import { describeHeading } from './traffic-headings';
+import { isTrafficUnit } from './units';
 
 interface DotEdge {
   line: number;
@@ -140,12 +141,21 @@ function contentsOf(graph: GraphASTNode): { tasks: string[]; edges: DotEdge[] } 
 const attributesOf = (nodes: (AttributeASTNode | CommentASTNode)[]): [string, string][] =>
   nodes.flatMap((node) => (node.type === 'Attribute' ? [[node.key.value, node.value.value.trim()]] : []));
 
+/** Of a label such as `video\n30 MB/s`, the only line that is a figure with a unit of traffic. */
+function figureInLabel(label: string): string {
+  const lines = label.split(/\\[nlr]|\n/).map((line) => line.trim());
+  const figures = lines.filter((line) => isAmount(line) && isTrafficUnit(splitUnit(line).unit ?? ''));
+  return figures.length === 1 ? figures[0] : label;
+}
+
 function columnsOf(edges: DotEdge[]): Column[] {
   const names = [...new Set(edges.flatMap(({ attributes }) => [...attributes.keys()]))].filter(
     (name) => !DRAWING.test(name),
   );
   return names.map((name, index) => {
-    const cells = edges.map(({ attributes }) => attributes.get(name) ?? '');
+    const cells = edges
+      .map(({ attributes }) => attributes.get(name) ?? '')
+      .map((cell) => (LABEL.test(name) ? figureInLabel(cell) : cell));
     // A number on an edge is what it carries. `weight` may as well be a hint for the layout, so neither comes first.
     const isFigureLabel = LABEL.test(name) && cells.some(isAmount);
     const heading = describeHeading(isFigureLabel ? 'amount' : name);

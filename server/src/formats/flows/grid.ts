@@ -22,6 +22,8 @@ const SEPARATORS = ['\t', ';', '|', ',', 'gaps', 'blanks'] as const;
 
 export type Separator = (typeof SEPARATORS)[number];
 
+type Alignment = 'gaps' | 'blanks';
+
 /** The separator is chosen on this many lines. */
 const SAMPLE_LINES = 200;
 
@@ -33,7 +35,7 @@ const ARROW = /^(-+>|=>|→)$/;
 const RULE = /^[\s|+:=_-]*[-=_]{3}[\s|+:=_-]*$/;
 
 /** Whether a run of separators counts as one, so that no cell is empty. */
-export const isAligned = (separator: Separator): separator is 'gaps' | 'blanks' => separator.length > 1;
+export const isAligned = (separator: Separator): separator is Alignment => separator.length > 1;
 
 /** Throws a `FormatError`. */
 export function readGrid(text: string): Grid {
@@ -75,7 +77,7 @@ function commentIn(line: string): string | undefined {
 
 function split(lines: string[], separator: Separator, strict: boolean): Row[] {
   const rows = isAligned(separator)
-    ? lines.map((text, index) => ({ line: index + 1, cells: wordsOf(text, separator) }))
+    ? alignedRows(lines, separator)
     : splitRows(lines.join('\n'), separator, strict).map(({ line, cells }) => ({ line, cells: withoutRemark(cells) }));
   return rows.filter(({ cells }) => cells.some(Boolean));
 }
@@ -89,7 +91,20 @@ function withoutRemark(cells: string[]): string[] {
   return kept !== cells && kept.at(-1) === '' ? kept.slice(0, -1) : kept;
 }
 
-function wordsOf(line: string, separator: 'gaps' | 'blanks'): string[] {
+function alignedRows(lines: string[], separator: Alignment): Row[] {
+  const rows = lines.map((text, index) => ({ line: index + 1, cells: wordsOf(text, separator) }));
+  const header = rows.slice(0, SAMPLE_LINES).find(({ cells }) => isHeader(cells));
+  if (!header) return rows;
+  // A task called `B` is no unit of the figure before it, if the row would then be short.
+  const { from, to } = rolesIn(header.cells);
+  return rows.map(({ line, cells }) => ({
+    line,
+    cells: cells.length < header.cells.length ? wordsOf(lines[line - 1], separator, [from, to]) : cells,
+  }));
+}
+
+function wordsOf(text: string, separator: Alignment, nameColumns: number[] = []): string[] {
+  const line = text.replace(/^(\s*\w+)(->|→)(?=\w)/, '$1  $2  ');
   const written =
     separator === 'gaps' ? line.trim().split(/\s{2,}|\t/) : (line.match(/"(?:[^"]|"")*"(?!\S)|\S+/g) ?? []);
   const hasArrow = written.length > 2 && ARROW.test(written[1]);
@@ -101,7 +116,8 @@ function wordsOf(line: string, separator: 'gaps' | 'blanks'): string[] {
     if (index >= 2 && isComment && !isSpreadsheetError(word)) break;
     // The units below this heading join their figures.
     if (index > 2 && /^units?$/i.test(word)) continue;
-    if (cells.length > 2 && continues(cells[cells.length - 1], word)) cells[cells.length - 1] += ` ${word}`;
+    if (cells.length > 2 && !nameColumns.includes(cells.length) && continues(cells[cells.length - 1], word))
+      cells[cells.length - 1] += ` ${word}`;
     else cells.push(/^".*"$/.test(word) ? word.slice(1, -1).replaceAll('""', '"').trim() : word);
   }
   return withoutRemark(cells);

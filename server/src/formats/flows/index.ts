@@ -3,11 +3,13 @@ import { FormatError, wordRows } from '../table';
 import { readDot } from './dot';
 import type { FlowFile, FlowFormat, ReadOptions } from './flow-file';
 import { readGrid } from './grid';
-import { hasMatrixCorner, namedMatrix, namesItsTasksTwice, readMatrix, squareMatrix } from './matrix';
+import { readMatrix } from './matrix';
+import { hasMatrixCorner, namedMatrix, namesItsTasksTwice, squareMatrix } from './matrix-shape';
 import { noximRows, readNoxim } from './noxim';
 import { matrixCount, readSizedMatrices, sizedNumbers } from './qaplib';
-import { recognise } from './recognise';
+import { recognise, type Verdict } from './recognise';
 import { readFlowTable } from './table';
+import { taskNameDoubts } from './task-names';
 import { readTgff } from './tgff';
 
 export * from './flow-file';
@@ -30,10 +32,10 @@ const READERS: Record<FlowFormat, (text: string, options: ReadOptions) => FlowFi
 
 /** Without a `format`, the content must tell it. Throws a `FormatError`, which may be an `AmbiguityError`. */
 export function readFlows(text: string, options: ReadOptions = {}): FlowFile {
-  if (options.format) return READERS[options.format](text, options);
-  const { format, doubt, grid } = recognise(text, options);
+  const { format, doubt, grid }: Verdict = options.format ? { format: options.format } : recognise(text, options);
   const file = format === 'table' && grid ? readFlowTable(grid, options) : READERS[format](text, options);
   if (doubt) file.doubts.unshift(doubt);
+  if (format === 'table' || format === 'matrix') file.doubts.push(...taskNameDoubts(file.tasks));
   return file;
 }
 

@@ -5,7 +5,7 @@ import { filledCells, isAmount, isCounting, isPlaceholder, isSpreadsheetError, i
 import { rowsBelow, withoutHeaderLabel } from '../header';
 import type { Doubt } from './flow-file';
 import { isAligned, splitEveryWay, type Grid } from './grid';
-import { isHeader, rolesIn, type Roles } from './roles';
+import { arePaired, isHeader, mentionsEnd, rolesIn, type Roles } from './roles';
 import { describeHeading, isTraffic } from './traffic-headings';
 import { isTrafficUnit } from './units';
 
@@ -23,7 +23,10 @@ export interface Layout {
 /** A header is sought only this near the top. */
 const HEADER_ROWS = 200;
 
-const IN_ORDER: Roles = { from: 0, to: 1, maxHops: -1, unit: -1 };
+/** What a count above the rows may be called, as in `tasks 16`. */
+const COUNT_LABEL = /^(n|(n|num|number)?_?(tasks|nodes|cores|vertices|flows|edges|arcs))[:=]?$/i;
+
+const IN_ORDER: Roles = { from: 0, to: 1, maxHops: -1 };
 
 /** Throws a `FormatError`. */
 export function layoutOf(grid: Grid): Layout {
@@ -100,13 +103,18 @@ function isFlow(cells: string[]): boolean {
   return Boolean(from && to) && (isAmount(figure) || isGarbled);
 }
 
+/** A list in Matrix Market's format, whose first row gives the numbers of rows, columns and cells. */
+export const isMatrixMarket = ({ comments }: Grid): boolean =>
+  /^MatrixMarket matrix coordinate/i.test(comments.at(0)?.text ?? '');
+
 function withoutKnownHeader(grid: Grid): Layout {
   const rows = withoutEmptyColumns(grid.rows);
   // A title such as "Decoder version 2 of 2024" has a figure in the third place too, but more words than the rows.
   const width = usualWidth(rows.filter(({ cells }) => isFlow(cells)));
   const isProse = (row: Row) =>
     isAligned(grid.separator) && widthOf(row) > width && !row.cells.slice(2).every(isAmount);
-  let start = rows.findIndex((row) => isFlow(row.cells) && !isProse(row));
+  const sizeRow = isMatrixMarket(grid) ? rows[0] : undefined;
+  let start = rows.findIndex((row) => row !== sizeRow && isFlow(row.cells) && !isProse(row));
   if (start < 0) return ofPairs(rows);
 
   // A first flow whose bandwidth is garbled or missing must not pass for a header.
@@ -115,13 +123,17 @@ function withoutKnownHeader(grid: Grid): Layout {
   const isDamagedFlow = (row: Row) =>
     widthOf(row) > 1 &&
     widthOf(row) <= width &&
-    !(widthOf(row) === 2 && row.cells.slice(0, 2).every(isWholeNumber)) &&
+    !(
+      widthOf(row) === 2 &&
+      isWholeNumber(row.cells[1]) &&
+      (isWholeNumber(row.cells[0]) || COUNT_LABEL.test(row.cells[0]))
+    ) &&
     row.cells.slice(0, 2).some(isTask) &&
     !isTraffic(describeHeading(row.cells[2] ?? ''));
-  while (start > 0 && isDamagedFlow(rows[start - 1])) start--;
+  while (start > 0 && !sizeRow && isDamagedFlow(rows[start - 1])) start--;
 
   const above = rows.slice(0, start);
-  const header = start > 0 && filledCells(rows[start - 1]).length === width ? above.pop() : undefined;
+  const header = start > 0 && !sizeRow && filledCells(rows[start - 1]).length === width ? above.pop() : undefined;
   const body = header ? rowsBelow(header, rows) : rows.slice(start);
   const doubts = above
     .filter((row) => !filledCells(row).every(isWholeNumber))
@@ -130,17 +142,33 @@ function withoutKnownHeader(grid: Grid): Layout {
       line,
       message: `the row that starts with ${quote(cells[0])} is passed over as a title`,
     }));
-  if (!header) return { roles: IN_ORDER, above, body, width, doubts };
-  return { header, roles: rolesUnder(header), above, body, width, doubts };
+  const roles = header ? rolesUnder(header) : IN_ORDER;
+  return { header, roles, above, body, width, doubts: [...doubts, ...endDoubts(body, header)] };
+}
+
+/** The first two columns may as well be a block and one of its figures, or two of a flow's attributes. */
+function endDoubts(body: Row[], header?: Row): Doubt[] {
+  const [first, second] = header?.cells ?? [];
+  if (header && (mentionsEnd(first) || mentionsEnd(second) || arePaired(first, second))) return [];
+  const isNumbered = (column: number) => body.every(({ cells }) => isAmount(cells[column]));
+  const isNamed = (column: number) => !body.some(({ cells }) => isAmount(cells[column]));
+  const areUnlike = (isNamed(0) && isNumbered(1)) || (isNumbered(0) && isNamed(1));
+  if (!areUnlike && (!header || widthOf(header) <= 3)) return [];
+  const advice = "If they are, call them 'source' and 'target' in a header";
+  return [{ message: `the first two columns are taken for the source and the target. ${advice}` }];
 }
 
 /** Under headings that are not both known, the ends are the first two columns. One that is known gives their order. */
 function rolesUnder(header: Row): Roles {
-  const { from, to, maxHops, unit } = rolesIn(header.cells);
+  const { from, to, maxHops } = rolesIn(header.cells);
   const isOther = (cell: string) => /^(#|(flow|edge|row)?[ _]?(id|no\.?|index))$/i.test(cell);
-  if (from > 1 || to > 1 || header.cells.slice(0, 2).some(isOther))
+  const ends = header.cells.slice(0, 2);
+  // As in `src_x, src_y, dst_x, dst_y`.
+  const hasLaterEnd = header.cells.slice(2).some((cell) => mentionsEnd(cell) && !isTraffic(describeHeading(cell)));
+  const holdsTraffic = ends.some((cell) => ['bandwidth', 'size'].includes(describeHeading(cell).kind));
+  if (from > 1 || to > 1 || hasLaterEnd || holdsTraffic || ends.some(isOther))
     throw new FormatError("the header needs to name a 'source' and a 'target'", header.line);
-  return from === 1 || to === 0 ? { from: 1, to: 0, maxHops, unit } : { ...IN_ORDER, maxHops, unit };
+  return from === 1 || to === 0 ? { from: 1, to: 0, maxHops } : { ...IN_ORDER, maxHops };
 }
 
 /** The width of the most rows; of several such, the least. */

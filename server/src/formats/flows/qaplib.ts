@@ -4,7 +4,8 @@ import { upTo } from '../../engine/math/numbers';
 import { FormatError, type Row } from '../table';
 import { isWholeNumber } from '../cells';
 import { AmbiguityError, flowFile, type Choice, type FileFlow, type FlowFile, type ReadOptions } from './flow-file';
-import { describeMatrix, isInfinity } from './matrix';
+import { describeMatrix } from './matrix';
+import { isInfinity } from './matrix-shape';
 
 type Square = number[][];
 

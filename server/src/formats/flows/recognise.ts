@@ -5,7 +5,7 @@ import { isDot } from './dot';
 import { AmbiguityError, type Doubt, type FlowFormat, type ReadOptions } from './flow-file';
 import { readGrid, type Grid } from './grid';
 import { describeHeading, isTraffic } from './traffic-headings';
-import { countsPairs, namedHeader } from './layout';
+import { countsPairs, isMatrixMarket, namedHeader } from './layout';
 import {
   hasEmptyDiagonal,
   hasMatrixCorner,
@@ -15,7 +15,7 @@ import {
   namesItsTasksTwice,
   squareMatrix,
   type Matrix,
-} from './matrix';
+} from './matrix-shape';
 import { exceedsNoximRate, isNoximRow, noximRows } from './noxim';
 import { hasZeroDiagonals, matrixCount, sizedNumbers } from './qaplib';
 import { isTgff } from './tgff';
@@ -104,6 +104,7 @@ function underSize(text: string): Verdict | undefined {
 
 /** `text` is empty if it cannot be Noxim's. */
 function ofGrid(text: string, grid: Grid, options: ReadOptions): Verdict {
+  if (isMatrixMarket(grid)) return { format: 'table' };
   const named = namedMatrix(grid);
   if (named && namesItsTasksTwice(named)) return { format: 'matrix' };
   const header = namedHeader(grid);

@@ -8,7 +8,6 @@ export interface Roles {
   from: number;
   to: number;
   maxHops: number;
-  unit: number;
 }
 
 const SOURCE = 'source|src|from|sender|producer|initiator|origin';
@@ -33,7 +32,6 @@ export function rolesIn(cells: string[]): Roles {
     from: find(...SOURCE_PATTERNS),
     to: find(...TARGET_PATTERNS),
     maxHops: find(/^(max_?hops|hop_?limit)$/),
-    unit: find(/^((bandwidth|bw|rate|size)_?)?units?$/),
   };
 }
 
@@ -44,4 +42,14 @@ export function isHeader(cells: string[]): boolean {
   if (from < 0 || to < 0) return false;
   const isFigure = (cell: string) => isAmount(cell) || isPlaceholder(cell);
   return !cells.some(isFigure) || cells.some((cell) => !isFigure(cell) && isTraffic(describeHeading(cell)));
+}
+
+/** Whether one of its words speaks of an end of a flow, as in `src_x`. */
+export const mentionsEnd = (heading: string): boolean =>
+  new RegExp(`(^|_)(${SOURCE}|${TARGET})(_|$)`).test(readHeading(heading).name);
+
+/** Whether they name two of a kind, as `task1` and `task2` or `u` and `v` do. */
+export function arePaired(first: string, second: string): boolean {
+  const stemOf = (heading: string) => readHeading(heading).name.replace(/_?\d$|(^|_)[a-z]$/, '');
+  return first !== second && stemOf(first) === stemOf(second);
 }

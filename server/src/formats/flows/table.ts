@@ -24,9 +24,10 @@ import {
 } from './flow-file';
 import { isAligned, type Grid } from './grid';
 import { describeHeading } from './traffic-headings';
-import { layoutOf, type Layout } from './layout';
-import { checkTotal, disguisedTotal, isSummaryRow } from './totals';
-import { bandwidthUnitIn } from './units';
+import { isMatrixMarket, layoutOf, type Layout } from './layout';
+import { describeSurroundings, isCount } from './surroundings';
+import { checkTotal, disguisedTotals, isSummaryRow } from './totals';
+import { isUnitColumn, unitColumnOf, unreadColumnDoubts } from './unread-columns';
 
 /** Each total is held against the flows, so no more than these are. */
 const MOST_TOTALS_CHECKED = 100;
@@ -43,11 +44,15 @@ export function readFlowTable(grid: Grid, options: ReadOptions): FlowFile {
   const wide = rows.find((row) => widthOf(row) > layout.width);
   if (wide) throw new FormatError('the row has too many cells; is there a comma in a number?', wide.line);
 
-  const columns = columnsOf(layout, rows);
+  const everyColumn = columnsOf(layout, rows);
+  const columns = everyColumn.filter((one) => !isUnitColumn(one));
   const { column, doubt } = header ? chooseColumn(columns, options) : chooseByPlace(columns, options, rows[0]);
   const amounts = new AmountReader(column?.cells ?? [], grid.separator, options);
+  const units = column && unitColumnOf(column, everyColumn);
+  const unread = everyColumn.filter(({ index }) => index !== column?.index && index !== units?.index);
   const figureIn = ({ line, cells }: Row) =>
-    column && amounts.read(cells[column.index] ?? '', line, amounts.unit(cells[roles.unit]) ?? column.heading.unit);
+    column &&
+    amounts.read(cells[column.index] ?? '', line, amounts.unit(units && cells[units.index]) ?? column.heading.unit);
   const all = rows.map((row): FileFlow => ({
     line: row.line,
     from: taskIn(row, roles.from, 'source'),
@@ -55,8 +60,8 @@ export function readFlowTable(grid: Grid, options: ReadOptions): FlowFile {
     ...figureIn(row),
     maxHops: hopLimitIn(row, roles.maxHops),
   }));
-  const disguised = disguisedTotal(all);
-  const flows = disguised?.isSum ? all.filter((flow) => flow !== disguised.flow) : all;
+  const disguised = disguisedTotals(all);
+  const flows = all.filter((flow) => flow !== disguised.total);
   const totalDoubts = totals.slice(0, MOST_TOTALS_CHECKED).map((row) => {
     if (!column || !isAmount(row.cells[column.index])) return undefined;
     return checkTotal({ line: row.line, from: '', to: '', ...figureIn(row) }, filledCells(row)[0], flows);
@@ -64,39 +69,22 @@ export function readFlowTable(grid: Grid, options: ReadOptions): FlowFile {
 
   const file = flowFile('table', flows);
   file.column = header || columns.length > 1 ? column?.name : undefined;
-  file.remarks = describe(layout, columns, column);
+  file.remarks = describe(layout, unread, column);
   file.doubts = [
     doubt,
     ...layout.doubts,
     ...amounts.doubts,
     ...totalDoubts,
-    disguised?.doubt,
-    countDoubt(layout.above, file),
-    notes.length > 0 ? noteDoubt(notes) : undefined,
+    disguised.doubt,
+    ...(options.column === undefined ? unreadColumnDoubts(column, unread, all) : []),
+    isMatrixMarket(grid) ? symmetryDoubt(grid) : countDoubt(layout.above, file),
     header && isAligned(grid.separator) ? shortRowDoubt(rows, header, roles.maxHops) : undefined,
   ].filter((one) => one !== undefined);
-  describeSurroundings(file, grid, layout.above, header);
-  file.passedOver = file.passedOver.concat(skipped(totals, 'a total'), skipped(notes, 'a note'));
-  if (disguised?.isSum) file.passedOver.push({ line: disguised.flow.line, reason: 'a total' });
+  describeSurroundings(file, grid, { above: layout.above, header, notes });
+  file.passedOver = file.passedOver.concat(skipped(totals, 'a total'));
+  if (disguised.total) file.passedOver.push({ line: disguised.total.line, reason: 'a total' });
   return file;
 }
-
-/** Records the titles, counts and comments of a table or matrix, and a unit that one of them names. */
-export function describeSurroundings(file: FlowFile, { comments }: Grid, above: Row[], header?: Row): void {
-  const remarks = comments.filter(({ line }) => line !== header?.line);
-  file.passedOver = [
-    ...above.map((row) => ({ line: row.line, reason: isCount(row) ? 'a count' : 'a title' })),
-    ...remarks.map(({ line }) => ({ line, reason: 'a comment' })),
-  ];
-  const firstLine = file.flows.at(0)?.line ?? 0;
-  const texts = [...above.map(({ line, cells }) => ({ line, text: cells.join(' ') })), ...remarks];
-  for (const { line, text } of texts.filter((one) => one.line < firstLine)) {
-    const unit = bandwidthUnitIn(text);
-    if (unit) file.mentionedUnit ??= { line, unit };
-  }
-}
-
-const isCount = (row: Row) => filledCells(row).every(isWholeNumber);
 
 /** Parts the flows from the totals and notes among them. */
 function sortRows({ body, roles: { from, to } }: Layout): Record<'rows' | 'totals' | 'notes', Row[]> {
@@ -106,7 +94,11 @@ function sortRows({ body, roles: { from, to } }: Layout): Record<'rows' | 'total
     const filled = filledCells(row);
     // What names a task, or ends in a figure, is a damaged flow.
     const isNote = filled.length === 1 && !tasks.has(filled[0]) && !/[\s,;|][\d.]+$|^[\d.]+$/.test(filled[0]);
-    const isBareTotal = row === body.at(-1) && !row.cells[from] && !row.cells[to] && filled.every(isAmount);
+    const isBareTotal =
+      row === body.at(-1) &&
+      isBlank(row.cells[from]) &&
+      isBlank(row.cells[to]) &&
+      filled.every((cell) => isAmount(cell) || isBlank(cell));
     if (isSummaryRow(row, from, to) || isBareTotal) sorted.totals.push(row);
     else sorted[isNote ? 'notes' : 'rows'].push(row);
   }
@@ -164,11 +156,9 @@ function countDoubt(above: Row[], { tasks, flows }: FlowFile): Doubt | undefined
   return { line: row.line, message };
 }
 
-function noteDoubt(notes: Row[]): Doubt {
-  const lines = lineList(notes.map(({ line }) => line));
-  return {
-    message: `text that is no flow, such as ${quote(filledCells(notes[0])[0])}, is passed over on ${lines}. Start a note with #`,
-  };
+function symmetryDoubt({ comments: [banner] }: Grid): Doubt | undefined {
+  if (!/symmetric/i.test(banner.text)) return undefined;
+  return { line: banner.line, message: 'the matrix is called symmetric, but each row is read as a flow one way only' };
 }
 
 /** Between blanks, an empty cell cannot be seen, and those after it move up. */
@@ -179,12 +169,11 @@ function shortRowDoubt(rows: Row[], header: Row, maxHops: number): Doubt | undef
   return { message: `cells are missing on ${lineList(short)}, and are taken to be the last ones` };
 }
 
-function describe({ header, roles }: Layout, columns: Column[], chosen?: Column): string[] {
+function describe({ header, roles }: Layout, unread: Column[], chosen?: Column): string[] {
   const nameOf = (index: number) => (header?.cells[index] ? quote(header.cells[index]) : `column ${index + 1}`);
   const amounts = chosen ? `, and carries what ${nameOf(chosen.index)} says` : '';
-  const unread = columns.filter(({ index }) => index !== chosen?.index).map(({ name }) => name);
   return [
     `Each row is a flow from ${nameOf(roles.from)} to ${nameOf(roles.to)}${amounts}.`,
-    ...(unread.length > 0 ? [`Columns that are not read: ${quotedList(unread)}.`] : []),
+    ...(unread.length > 0 ? [`Columns that are not read: ${quotedList(unread.map(({ name }) => name))}.`] : []),
   ];
 }

@@ -54,3 +54,18 @@ export function isAppUnit(block: AppBlock, symbol: string): boolean {
 /** Where the file's spelling does not tell bits from bytes, the app's `unit` may. */
 export const symbolOf = (block: AppBlock, { symbol, alternative }: FileUnit): string =>
   alternative && isAppUnit(block, alternative) ? alternative : symbol;
+
+/** Each spelling once. */
+export function unitsIn({ flows }: FlowFile): FileUnit[] {
+  const units = new Map<string, FileUnit>();
+  for (const { unit } of flows) if (unit) units.set(unit.written, unit);
+  return [...units.values()];
+}
+
+export const hasBareNumbers = ({ flows }: FlowFile): boolean =>
+  flows.some(({ amount, quantity, unit }) => !unit && (amount ?? quantity) !== undefined);
+
+/** The units that the file itself gives. */
+export const ownSymbols = (block: AppBlock, file: FlowFile): string[] => [
+  ...new Set(unitsIn(file).map((unit) => symbolOf(block, unit))),
+];

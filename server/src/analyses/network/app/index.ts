@@ -5,6 +5,7 @@ import { quote } from '../../../syntax/text';
 import type { Analysis } from '../../analysis';
 import { MEGABYTE } from '../../results';
 import { appOf, type App } from './app';
+import { appConditions } from './conditions';
 import { appFindings } from './findings';
 import { readAs, readingSections } from './reading';
 import { appSchema } from './schema';
@@ -14,6 +15,7 @@ export { appSchema, taskSchema } from './schema';
 
 export const appAnalysis: Analysis<typeof appSchema.properties> = {
   schema: appSchema,
+  conditions: [appConditions],
   report(block) {
     const app = appOf(block);
     const { tasks, flows, file } = app;

@@ -1,12 +1,13 @@
 // How an app's file was read, for its result and its hover.
 import { describeFormat, type FlowFile, type FlowFormat } from '../../../formats/flows';
 import { lineList } from '../../../formats/cells';
+import { sheetOf } from '../../../formats/workbook';
 import { showList, showNumber } from '../../../language/display';
 import { readUnit } from '../../../language/units';
+import { quote } from '../../../syntax/text';
 import type { Section } from '../../analysis';
 import { capitalised } from '../../words';
-import { hasBareNumbers, unitsIn } from './findings';
-import { isAppUnit, placeIn, symbolOf } from './flow-source';
+import { hasBareNumbers, isAppUnit, ownSymbols, placeIn } from './flow-source';
 import type { AppBlock } from './properties';
 
 export interface ReadAs {
@@ -21,11 +22,9 @@ const SIZE_UNITS = ['GB', 'MB', 'kB', 'B', 'GiB', 'MiB', 'KiB', 'Gbit', 'Mbit', 
 const DECIMAL_UNITS = ['GB', 'MB', 'kB'];
 
 export function readAs(block: AppBlock, file: FlowFile): ReadAs {
-  const units = [...ownUnits(block, file), ...(hasBareNumbers(file) ? [showAppUnit(block)] : [])];
+  const units = [...ownSymbols(block, file), ...(hasBareNumbers(file) ? [showAppUnit(block)] : [])];
   return { format: file.format, column: file.column ?? null, unit: [...new Set(units)].join(', ') || null };
 }
-
-const ownUnits = (block: AppBlock, file: FlowFile) => [...new Set(unitsIn(file).map((unit) => symbolOf(block, unit)))];
 
 function showAppUnit(block: AppBlock): string {
   const { amount = 1, measure } = block.get('unit') ?? {};
@@ -38,9 +37,17 @@ function showAppUnit(block: AppBlock): string {
 }
 
 export function readingSections(block: AppBlock, file: FlowFile): Section[] {
-  const own = ownUnits(block, file);
+  const own = ownSymbols(block, file);
   const defaulted = file.flows.filter(({ amount, quantity }) => (amount ?? quantity) === undefined);
+  const source = block.get('flows');
+  const sheet = source && sheetOf(source);
+  const linesOf = (items: { line: number }[]) =>
+    lineList(
+      [...new Set(items.map(({ line }) => line))].sort((a, b) => a - b),
+      sheet ? 'row' : 'line',
+    );
   const lines = [
+    ...(sheet ? [`The flows are on the sheet ${quote(sheet.name)}.`] : []),
     ...file.remarks,
     ...(own.length > 0 ? [`The file gives its numbers in ${showList(own)}.`] : []),
     ...(hasBareNumbers(file) ? [`A bare number is in the app's unit, ${showAppUnit(block)}.`] : []),
@@ -55,6 +62,3 @@ export function readingSections(block: AppBlock, file: FlowFile): Section[] {
     ...(passedOver.length > 0 ? [{ title: 'Passed over', lines: passedOver }] : []),
   ];
 }
-
-const linesOf = (items: { line: number }[]) =>
-  lineList([...new Set(items.map(({ line }) => line))].sort((a, b) => a - b));
