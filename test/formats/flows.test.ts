@@ -51,6 +51,7 @@ describe('the column of a table', () => {
     ['src\t\tdst\tbw\tlatency', 'a\tb\t8\t1', 'b\t\tc\t16\t2'],
     ['# flows from the parser to memory', 'a b 8 # video', 'b\tc\t16 // sound'],
     ['Flows of revision 2 of the decoder', 'a -> b: 8', 'b -> c: 16'],
+    ['src,dst,bw\n,,-', 'a,b,8', 'b,c,16'],
     ['tasks 3', 'a->b 8', 'b->c 16'],
     ['%%MatrixMarket matrix coordinate real general\n3 3 2', 'a b 8', 'b c 16'],
     ['src,dst,bw,latency,unit', 'a,b,8,4,ns', 'b,c,16,4,ns'],
@@ -77,6 +78,8 @@ describe('the column of a table', () => {
     ['src,dst,bw,count', 'a,b,8,4', 'b,c,16,2', 'each row counts once'],
     ['src,dst,size,period (us)', 'a,b,8,10', 'b,c,16,20', "sent once in the app's 'period'"],
     ['src,dst,packet_size,rate', 'a,b,64,8', 'b,c,64,16', 'not for a rate of messages'],
+    ['Flows of the decoder, 2024', 'a,b,8', 'b,c,16', 'passed over as a title'],
+    ['src dst bw unit', 'a b 8 alu', 'b c 16 fpu', "does not give the unit of 'bw'"],
     ['3 5', 'a b 8', 'b c 16', 'the rows give 3 tasks and 2 flows'],
   ])('%j is read with a doubt', (header, first, second, message) =>
     expectDoubt(under(header, first, second), TWO, message),
@@ -219,6 +222,7 @@ describe('rows that are no flows', () => {
     ['cpu,800\ngpu,400', 'no row has a source'],
     ['id,pair,bw\n1,a,8', "needs to name a 'source'"],
     ['src_x,src_y,dst_x,dst_y,bw\n0,0,1,1,8', "needs to name a 'source'"],
+    ['source,bandwidth (MB/s),max_hops\na,8,2\nb,16,1', "needs to name a 'source'"],
     ['block,size,bw\ncpu,64,8', "needs to name a 'source'"],
   ])('%j is refused', (text, message) => expect(() => readFlows(text)).toThrow(message));
 });
@@ -234,6 +238,8 @@ describe('matrices', () => {
     [',Total,a,b,c\nTotal,24,0,8,16\na,8,0,8,0\nb,16,0,0,16\nc,0,0,0,0'],
     ['src,b,c,All\na,8,0,8\nb,0,16,16\nAll,8,16,24'],
     ['dst,a,b,c\nsrc,,,\na,0,8,0\nb,0,0,16\nc,0,0,0'],
+    ['task,a,b,c,Remarks\na,0,8,0,checked\nb,0,0,16,\nc,0,0,0,see above'],
+    ['task,a,b,c\n,-,-,-\na,0,8,0\nb,0,0,16\nc,0,0,0'],
     ['initiator,b,c\na,8,\nb,,16'],
     ['a,0,8,0\nb,0,0,16\nc,0,0,0'],
     ['a,b,c,d\n0,8,0,0\n0,0,16,0\n0,0,0,0\n0,0,0,0'],
@@ -255,6 +261,9 @@ describe('matrices', () => {
     [',a,b,c\na,0,8,0\nb,0,0,16\nc,0,0,0\nFrom May,,,', "'From May'"],
     ['latency (ns),a,b,c\na,0,8,0\nb,0,0,16\nc,0,0,0', "is headed 'latency (ns)'"],
   ])('%j is read with a doubt', (text, message) => expectDoubt(text, TWO, message));
+
+  test('a column that describes the senders is a doubt', () =>
+    expectDoubt(',a,b,area (mm2)\na,0,8,2\nb,0,0,0', 'a b 8, a area (mm2) 2', 'is read as a task'));
 
   test('a number that may stand for no flow is a doubt', () =>
     expectDoubt(',a,b\na,0,9999\nb,9999,0', 'a b 9999, b a 9999', 'write 0 or INF'));

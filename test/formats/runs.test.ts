@@ -37,6 +37,13 @@ test("the first release's table is read, and written again to the letter", () =>
   expect(emptyRunTable(layout) + lines.join('')).toBe(FIRST_RELEASE);
 });
 
+test('units may stand in a second row of the header, and new rows keep to them', () => {
+  const text = 'cache,mode,run.power,run.status\nB,-,mW,\n65536,hot,20500,ok\n';
+  expect(runsIn(text)).toEqual([[[64, 'hot'], 'ok', { power: 20.5 }]]);
+  expect(readRuns(text, layout).lineOf(RUN)).toBe('1152,hot,3000,ok\n');
+  expect(() => runsIn(text.replace('run.power', 'run.power (W)'))).toThrow('keep one of the units');
+});
+
 test('wherever a row is cut short, the rows before it stay and no part of it is believed', () => {
   const ends = [...FIRST_RELEASE.matchAll(/\n/g)].map(({ index }) => index);
   for (let length = ends[0]; length <= FIRST_RELEASE.length; length++) {

@@ -1,6 +1,9 @@
 // The header of a table whose columns are found by name, and the rows around it that are no data.
 import Papa from 'papaparse';
-import { readTable, type RawTable, type Row } from './table';
+import { quote } from '../syntax/text';
+import { isAmount, isBlank } from './cells';
+import { readHeading } from './headings';
+import { FormatError, readTable, type RawTable, type Row } from './table';
 
 export interface HeadedTable extends RawTable {
   header: Row;
@@ -54,6 +57,36 @@ export function underCommentedHeader(
 /** Tables that were joined end to end repeat their header. */
 export const rowsBelow = (header: Row, rows: Row[]): Row[] =>
   rows.filter(({ line, cells }) => line > header.line && cells.join() !== header.cells.join());
+
+const withoutBrackets = (cell: string) => cell.replace(/^[([](.*)[)\]]$/, '$1');
+
+/**
+ * The header with the units of a second row such as `,,MB/s`, and the rows below both. `takesUnit` is false for a column
+ * whose unit would be only a description. Throws a `FormatError` if the two rows disagree.
+ */
+export function withUnitRow(
+  header: Row,
+  body: Row[],
+  isUnit: (cell: string) => boolean,
+  takesUnit: (column: number) => boolean,
+): { header: Row; body: Row[] } {
+  const [row, ...rest] = body;
+  if (body.length === 0 || row.cells.some(isAmount)) return { header, body };
+  const units = row.cells.map((cell, column) => (takesUnit(column) && !isBlank(cell) ? withoutBrackets(cell) : ''));
+  if (!units.some(isUnit) && !row.cells.every(isBlank)) return { header, body };
+  const cells = header.cells.map((heading, column) => {
+    const unit = units.at(column);
+    const own = readHeading(heading).unit;
+    if (unit && own && own !== unit)
+      throw new FormatError(`${quote(heading)} has ${quote(unit)} below it; keep one of the units`, row.line);
+    return unit && !own ? `${heading} (${unit})` : heading;
+  });
+  return { header: { line: header.line, cells }, body: rest };
+}
+
+/** The lines that start with a comment mark, each as one cell. */
+export const commentsIn = (text: string): Row[] =>
+  linesOf(text).flatMap((written, index) => (COMMENT_MARK.test(written) ? { line: index + 1, cells: [written] } : []));
 
 /** The lines that start with `#` or `//`, but are as wide as the header and hold a digit. */
 export function commentedRows(text: string, separator: string, header: Row): Row[] {

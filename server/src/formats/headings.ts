@@ -18,7 +18,10 @@ const POWER = whole(POWER_UNIT);
 const COST = whole(`(?:${TIME_UNIT}|${ENERGY_UNIT})(?:\\s*(?:/|per )(?!\\s*(?:${TIME_UNIT})$).+)?|cpi`);
 
 /** After `per`, a unit is part of the name, as in `performance_per_watt`. */
-const TRAILING_UNIT = new RegExp(`^(.{1,100}?)(?<!per)(?:[ _]in[ _]|[ _-]|, ?| / )(${ANY_UNIT})$`, 'iu');
+const TRAILING_UNIT = new RegExp(
+  `^(.{1,100}?)(?<!per)(?:[ _]in[ _]|[ _-]|, ?| / |(?<=power)/?(?=m?w))(${ANY_UNIT})([ _](?:avg|mean|peak|max|total))?$`,
+  'iu',
+);
 
 const COST_NAME =
   /(^|_)(latency|delay|(run|exec|sim)?time|duration|elapsed|seconds|cycles|ticks|cpi|energy|slowdown)(_|$)/;
@@ -68,10 +71,10 @@ export function splitHeading(written: string): Heading {
   const plain = plainHeading(written);
   const cell = /[a-z]/.test(plain) ? plain : plain.replace(/(?<=[([])MW(?=[)\]])/, 'mW');
   const heading = readHeading(cell);
-  const [, name, trailing] = TRAILING_UNIT.exec(cell.replace(/[([].*/s, '').trim()) ?? [];
+  const [, name, trailing, qualifier = ''] = TRAILING_UNIT.exec(cell.replace(/[([].*/s, '').trim()) ?? [];
   if (!trailing) return heading;
   const unit = trailing.replace(/^mw$/i, 'mW').replace(/(_per)?_s(ec)?$/i, '/s');
-  return { name: readHeading(name).name, unit: heading.unit ?? unit };
+  return { name: readHeading(name + qualifier).name, unit: heading.unit ?? unit };
 }
 
 export const isUnit = (text: string): boolean => UNIT.test(text) || COST.test(text);

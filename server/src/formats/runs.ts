@@ -3,7 +3,7 @@
 import Papa from 'papaparse';
 import { newlineOf, quote } from '../syntax/text';
 import { isPlaceholder, unambiguousNumber, withoutComment } from './cells';
-import { rowsBelow, underCommentedHeader, type HeadedTable } from './header';
+import { rowsBelow, underCommentedHeader, withUnitRow, type HeadedTable } from './header';
 import { readHeading } from './headings';
 import { FormatError, numberReader, readTable, splitUnit, type Row } from './table';
 import { hasSummaryLabel } from './totals';
@@ -133,7 +133,16 @@ function isTorn(text: string, tail: string): boolean {
 function readWhole(text: string, layout: Layout): RunTable {
   const table = tableOf(text);
   if (!table) throw new FormatError("it has no column 'run.status', so it is not a table of runs");
-  const { separator, header, rows } = table;
+  const { separator, rows } = table;
+  const isRun = rowsBelow(table.header, rows).at(0)?.cells.some(statusOf);
+  const isKnownUnit = (cell: string) =>
+    !isRun && columnsOf(layout).some(({ unit }) => cell && unit && layout.convert(1, cell, unit) !== undefined);
+  const { header, body: written } = withUnitRow(
+    table.header,
+    rowsBelow(table.header, rows),
+    isKnownUnit,
+    (column) => !isStatusHeading(table.header.cells[column]),
+  );
   if (separator === ' ') throw new FormatError('spaces cannot keep its empty cells apart; save it as CSV', header.line);
   const places = new Map(columnsOf(layout).map((column) => [column.name, placeOf(column, header, layout)]));
   const absent = layout.parameters.find(({ name }) => !places.get(name));
@@ -143,7 +152,7 @@ function readWhole(text: string, layout: Layout): RunTable {
 
   const taken = new Set([...places.values()].map((place) => place?.index));
   const statusColumn = places.get('run.status')?.index;
-  const below = rowsBelow(header, rows).map(({ line, cells }) => ({
+  const below = written.map(({ line, cells }) => ({
     line,
     cells: withoutComment(cells, (column) => column !== statusColumn && column < header.cells.length),
   }));

@@ -33,6 +33,10 @@ describe('a table of measurements', () => {
     ['units in cells', 'cores,performance,power\n7,42,20 W\n6,36,18000 mW\n'],
     ['a rate of cycles', CLEAN.replace('performance', 'performance (cycles / s)')],
     ['totals and means', `${CLEAN}Total,78,38\nGeomean,38.9,19\n`],
+    ['a row of units', 'cores,performance,power\n-,fps,(mW)\n7,42,20000\n6,36,18000\n'],
+    ['a unit after a slash', 'cores,performance,power/mW\n7,42,20000\n6,36,18000\n'],
+    ['a unit in camel case', 'cores,performance,powerMW\n7,42,20000\n6,36,18000\n'],
+    ['a total with more words', `${CLEAN}Total of 2 runs,78,38\n`],
     ['a footnote', `${CLEAN}Measured in May\n`],
     ['comments', 'cores performance power\n7 42 20 # whole\n6 36 18\n'],
     ['tabs and spaces', 'cores\t\tperformance power\n7\t42\t\t20\n6 36 18\n'],
@@ -48,6 +52,9 @@ describe('a table of measurements', () => {
     ['cores,performance,perf_v2,power\n7,42,1,20\n6,36,2,18\n', "'perf_v2' is not read"],
     ['cores,repared,performance,power\n7,0,42,20\n6,0,36,18\n', "Rename 'repared'"],
     ['benchmark,cores,performance,power\nfft,7,42,20\nlu,6,36,18\n', "'fft' and 'lu' are read as one workload"],
+    [`# power in mW\n${CLEAN}`, "speaks of 'mW' on line 1"],
+    ['cores,performance,power,\n7,42,20,mW\n6,36,18,mW\n', "speaks of 'mW' on line 2"],
+    ['cores,performance,power,status\n7,42,20,ok\n6,36,18,failed\n', "'failed' for 'status' on line 3"],
     [`5,30,16\n${CLEAN}`, 'above its header, on line 1'],
   ])('%j is read, with a warning', (table, message) => {
     const { figures, doubts } = readingOf(table);
@@ -81,10 +88,17 @@ describe('a table of measurements', () => {
     ['cores,performance,power (W),power (mW)\n7,42,1,900\n', 'ambiguous-file', 'could each be the power'],
     ['cores,performance,performance\n7,1,42\n', 'unreadable-file', 'stands twice'],
     ['cores,cores,performance\n7,6,42\n', 'unreadable-file', 'stands twice'],
+    ['cores,performance\n7,42k\n6,36000\n', 'unreadable-file', 'write it in full'],
     ['cores,runtime\n7,42\n', 'unreadable-file', "of 'runtime' less is better"],
     ['cores,performance (cycles)\n7,42\n', 'wrong-unit', 'less is better'],
     ['cores,performance_ms\n7,42\n', 'wrong-unit', 'less is better'],
   ])('%j is refused', (table, code, message) => void expectError(MARKED, code, message, { 't.csv': table }));
+
+  test('a chosen column keeps a unit that stands within its name', () => {
+    const table = 'cores,performance,power_mW_avg\n7,42,20000\n6,36,18000\n';
+    const text = specOf('measured: "t.csv", power_column: "power_mW_avg"');
+    expect(readingOf(table, text)).toEqual({ figures: cleanFigures(), doubts: [] });
+  });
 
   test('a chosen column must exist, and a formula cannot stand beside a table', () => {
     const files = { 't.csv': CLEAN };

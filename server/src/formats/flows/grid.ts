@@ -95,15 +95,16 @@ function alignedRows(lines: string[], separator: Alignment): Row[] {
   const rows = lines.map((text, index) => ({ line: index + 1, cells: wordsOf(text, separator) }));
   const header = rows.slice(0, SAMPLE_LINES).find(({ cells }) => isHeader(cells));
   if (!header) return rows;
-  // A task called `B` is no unit of the figure before it, if the row would then be short.
+  // In a row that would be short, a task called `B`, or a unit with a column of its own, does not join a figure.
   const { from, to } = rolesIn(header.cells);
+  const ownColumns = [from, to, header.cells.findIndex((cell) => /^units?$/i.test(cell))];
   return rows.map(({ line, cells }) => ({
     line,
-    cells: cells.length < header.cells.length ? wordsOf(lines[line - 1], separator, [from, to]) : cells,
+    cells: cells.length < header.cells.length ? wordsOf(lines[line - 1], separator, ownColumns) : cells,
   }));
 }
 
-function wordsOf(text: string, separator: Alignment, nameColumns: number[] = []): string[] {
+function wordsOf(text: string, separator: Alignment, ownColumns: number[] = []): string[] {
   const line = text.replace(/^(\s*\w+)(->|→)(?=\w)/, '$1  $2  ');
   const written =
     separator === 'gaps' ? line.trim().split(/\s{2,}|\t/) : (line.match(/"(?:[^"]|"")*"(?!\S)|\S+/g) ?? []);
@@ -114,9 +115,7 @@ function wordsOf(text: string, separator: Alignment, nameColumns: number[] = [])
     // At the end of a line, `%` is the per cent.
     const isComment = /^(#|\/\/|% )/.test(word) || (word === '%' && index < written.length - 1);
     if (index >= 2 && isComment && !isSpreadsheetError(word)) break;
-    // The units below this heading join their figures.
-    if (index > 2 && /^units?$/i.test(word)) continue;
-    if (cells.length > 2 && !nameColumns.includes(cells.length) && continues(cells[cells.length - 1], word))
+    if (cells.length > 2 && !ownColumns.includes(cells.length) && continues(cells[cells.length - 1], word))
       cells[cells.length - 1] += ` ${word}`;
     else cells.push(/^".*"$/.test(word) ? word.slice(1, -1).replaceAll('""', '"').trim() : word);
   }

@@ -2,7 +2,7 @@
 import { quote } from '../../syntax/text';
 import { FormatError, type Row } from '../table';
 import { filledCells, isAmount, isCounting, isPlaceholder, isSpreadsheetError, isWholeNumber, widthOf } from '../cells';
-import { rowsBelow, withoutHeaderLabel } from '../header';
+import { rowsBelow, withoutHeaderLabel, withUnitRow } from '../header';
 import type { Doubt } from './flow-file';
 import { isAligned, splitEveryWay, type Grid } from './grid';
 import { arePaired, isHeader, mentionsEnd, rolesIn, type Roles } from './roles';
@@ -22,9 +22,6 @@ export interface Layout {
 
 /** A header is sought only this near the top. */
 const HEADER_ROWS = 200;
-
-/** What a count above the rows may be called, as in `tasks 16`. */
-const COUNT_LABEL = /^(n|(n|num|number)?_?(tasks|nodes|cores|vertices|flows|edges|arcs))[:=]?$/i;
 
 const IN_ORDER: Roles = { from: 0, to: 1, maxHops: -1 };
 
@@ -68,32 +65,18 @@ function isCountRow(row: Row, rows: Row[]): boolean {
 
 function underHeader(named: Row, rows: Row[]): Layout {
   const above = rows.filter(({ line }) => line < named.line);
-  const body = rowsBelow(named, rows);
-  if (body.length > 0 && isCountRow(body[0], body) && body[0].cells.length < named.cells.length)
-    above.push(...body.splice(0, 1));
-  const header = isUnitRow(body.at(0), named) ? withUnits(named, body.splice(0, 1)[0]) : named;
+  const below = rowsBelow(named, rows);
+  if (below.length > 0 && isCountRow(below[0], below) && below[0].cells.length < named.cells.length)
+    above.push(...below.splice(0, 1));
+  const roles = rolesIn(named.cells);
+  const { header, body } = withUnitRow(named, below, isTrafficUnit, (column) => !Object.values(roles).includes(column));
   const doubts = above
     .filter(({ cells }) => isFlow(cells) && cells.length === named.cells.length)
     .map(({ line }) => ({
       line,
       message: 'the row looks like a flow, but is passed over since it is above the header',
     }));
-  return { header, roles: rolesIn(header.cells), above, body, width: header.cells.length, doubts };
-}
-
-const withoutBrackets = (cell: string) => cell.replace(/^[([](.*)[)\]]$/, '$1');
-
-/** A second row of the header, such as `,,MB/s`. */
-function isUnitRow(row: Row | undefined, header: Row): boolean {
-  const { from, to } = rolesIn(header.cells);
-  if (!row || row.cells.some(isAmount)) return false;
-  return row.cells.some((cell, index) => index !== from && index !== to && isTrafficUnit(withoutBrackets(cell)));
-}
-
-function withUnits({ line, cells }: Row, units: Row): Row {
-  const { from, to } = rolesIn(cells);
-  const unitAt = (index: number) => (index === from || index === to ? '' : withoutBrackets(units.cells[index] ?? ''));
-  return { line, cells: cells.map((cell, index) => (unitAt(index) ? `${cell} (${unitAt(index)})` : cell)) };
+  return { header, roles, above, body, width: header.cells.length, doubts };
 }
 
 /** Two names, and then a figure or what stands for one. */
@@ -120,14 +103,13 @@ function withoutKnownHeader(grid: Grid): Layout {
   // A first flow whose bandwidth is garbled or missing must not pass for a header.
   const tasks = new Set(rows.slice(start).flatMap(({ cells }) => cells.slice(0, 2)));
   const isTask = (cell: string) => cell !== '' && (tasks.has(cell) || isWholeNumber(cell));
+  // Words before a number, as in `tasks 16` or `Decoder, 2024`, are a title.
+  const isTitleOrCount = (row: Row) =>
+    widthOf(row) === 2 && isWholeNumber(row.cells[1]) && (isWholeNumber(row.cells[0]) || !tasks.has(row.cells[0]));
   const isDamagedFlow = (row: Row) =>
     widthOf(row) > 1 &&
     widthOf(row) <= width &&
-    !(
-      widthOf(row) === 2 &&
-      isWholeNumber(row.cells[1]) &&
-      (isWholeNumber(row.cells[0]) || COUNT_LABEL.test(row.cells[0]))
-    ) &&
+    !isTitleOrCount(row) &&
     row.cells.slice(0, 2).some(isTask) &&
     !isTraffic(describeHeading(row.cells[2] ?? ''));
   while (start > 0 && !sizeRow && isDamagedFlow(rows[start - 1])) start--;

@@ -20,6 +20,8 @@ export interface Matrix {
   above: Row[];
   /** Rows of text among or below the figures. */
   notes?: Row[];
+  /** The headings of columns of text. */
+  unread?: string[];
 }
 
 /** The names of the columns are sought only this near the top. */
@@ -81,10 +83,11 @@ export const axesIn = (corner: string): Roles => rolesIn(corner.split(/\s*(?:[\\
 
 /** The rows under the first header that leaves a name before figures in each. */
 export function namedMatrix({ rows, separator }: Grid): Matrix | undefined {
-  const candidates = rows.slice(0, HEADER_ROWS).flatMap((header, index): Matrix[] => {
-    if (filledCells(header).length < 2 || header.cells.some(isInfinity)) return [];
-    const { body, notes, axis } = rowsUnder(header, rows.slice(index + 1));
-    if (body.length === 0) return [];
+  const candidates = rows.slice(0, HEADER_ROWS).flatMap((top, index): Matrix[] => {
+    if (filledCells(top).length < 2 || top.cells.some(isInfinity) || top.cells.every(isBlank)) return [];
+    const { body: written, notes, axis } = rowsUnder(top, rows.slice(index + 1));
+    if (written.length === 0) return [];
+    const { header, body, unread } = withoutRemarks(top, written);
     // Blanks, and R's tables, leave out the corner.
     const lacksCorner = header.cells[0] !== '' && widthOf(body[0]) === widthOf(header) + 1;
     const receivers = header.cells.slice(lacksCorner ? 0 : 1, widthOf(header));
@@ -97,7 +100,16 @@ export function namedMatrix({ rows, separator }: Grid): Matrix | undefined {
     const corner = axis ?? (lacksCorner ? '' : header.cells[0]);
     const named = axis && !lacksCorner ? { ...header, cells: header.cells.with(0, axis) } : header;
     return [
-      { senders, receivers, rows: body.map(withoutName), header: named, corner, above: rows.slice(0, index), notes },
+      {
+        senders,
+        receivers,
+        rows: body.map(withoutName),
+        header: named,
+        corner,
+        above: rows.slice(0, index),
+        notes,
+        unread,
+      },
     ];
   });
   return (
@@ -114,11 +126,26 @@ function rowsUnder(header: Row, rows: Row[]): { body: Row[]; notes: Row[]; axis?
   const label = rows.length > 0 && isLone(rows[0]) ? rows[0].cells[0] : '';
   const { from, to } = rolesIn([label]);
   const axis = from === 0 || to === 0 ? label : undefined;
-  const rest = rows.slice(axis ? 1 : 0);
+  const rest = rows.slice(axis ? 1 : 0).filter(({ cells }) => !cells.every(isBlank));
   // Where rows and columns name different tasks, a lone name may be a task that sends nothing.
   const isSquare = rest.every((row) => isLone(row) || names.has(row.cells[0]) || isSummaryLabel(row.cells[0]));
   const isNote = (row: Row) => isLone(row) && (isSquare || row.cells.length === 1);
   return { body: rest.filter((row) => !isNote(row)), notes: rest.filter(isNote), axis };
+}
+
+/** Where every row's task also has a column, further columns of text are remarks. */
+function withoutRemarks(header: Row, body: Row[]): { header: Row; body: Row[]; unread: string[] } {
+  const senders = new Set(body.map(({ cells }) => cells[0]));
+  const isText = (column: number) =>
+    body.some(({ cells }) => cells[column] && !isFigure(cells[column])) &&
+    !body.some(({ cells }) => /^\d/.test(cells[column] ?? ''));
+  const hasColumn = (name: string) => header.cells.includes(name, 1);
+  const isSquare =
+    [...senders].filter(hasColumn).length > 1 && [...senders].every((name) => hasColumn(name) || isSummaryLabel(name));
+  const isRemark = header.cells.map((name, column) => isSquare && column > 0 && !senders.has(name) && isText(column));
+  if (!isRemark.includes(true)) return { header, body, unread: [] };
+  const kept = ({ line, cells }: Row) => ({ line, cells: cells.filter((_, column) => !isRemark[column]) });
+  return { header: kept(header), body: body.map(kept), unread: header.cells.filter((_, column) => isRemark[column]) };
 }
 
 const withoutName = ({ line, cells }: Row): Row => ({ line, cells: cells.slice(1) });

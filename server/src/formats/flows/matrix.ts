@@ -1,6 +1,7 @@
 // Adjacency matrices: a row for each sender and a column for each receiver.
 import { quote } from '../../syntax/text';
-import { filledCells, isWholeNumber, widthOf } from '../cells';
+import { filledCells, isWholeNumber, quotedList, widthOf } from '../cells';
+import { readHeading } from '../headings';
 import { FormatError } from '../table';
 import { AmountReader } from './amounts';
 import { flowFile, type Doubt, type FileFlow, type FlowFile, type ReadOptions } from './flow-file';
@@ -12,6 +13,8 @@ import { describeHeading } from './traffic-headings';
 
 /** Nines alone, a power of ten from a million, or the largest integer of 16 or 32 bits. */
 const FILLER = /^(9{4,}|10{6,}|1e\+\d+|32767|65535|2147483647|4294967295)$/;
+
+const ATTRIBUTE = /^(id|index|area|latency|time|power|energy|priority|frequency)$/;
 
 /** Each cell above 0 is a flow, unless it is on the diagonal. Throws a `FormatError`. */
 export function readMatrix(matrix: Matrix, grid: Grid, options: ReadOptions): FlowFile {
@@ -69,9 +72,15 @@ export function readMatrix(matrix: Matrix, grid: Grid, options: ReadOptions): Fl
   if (totalRow) file.passedOver.push({ line: rows[totalRow.index].line, reason: 'a total' });
   if (totalRow?.doubt) file.doubts.push({ line: rows[totalRow.index].line, message: `the row ${totalRow.doubt}` });
   if (totalColumn?.doubt) file.doubts.push({ message: `the column ${totalColumn.doubt}` });
-  file.doubts.push(...amounts.doubts, ...subjectDoubts(matrix), ...fillerDoubts(flows, file.tasks.length));
+  file.doubts.push(
+    ...amounts.doubts,
+    ...subjectDoubts(matrix),
+    ...attributeDoubts(matrix),
+    ...fillerDoubts(flows, file.tasks.length),
+  );
   file.remarks = describeMatrix(isTransposed, senders.length === receivers.length && isSymmetric(matrix), selfFlows);
   if (totalColumn) file.remarks.push(`The column ${quote(receivers[totalColumn.index])} is passed over as a total.`);
+  if (matrix.unread?.length) file.remarks.push(`Columns that are not read: ${quotedList(matrix.unread)}.`);
   const count = matrix.above.findLast((row) => filledCells(row).every(isWholeNumber));
   if (count && Number(filledCells(count)[0]) !== rows.length)
     file.doubts.push({
@@ -103,6 +112,14 @@ function subjectDoubts({ above, corner = '', header }: Matrix): Doubt[] {
   );
   return subject
     ? [{ line: subject.line, message: `the matrix is headed ${quote(subject.text)}, but its cells are read as flows` }]
+    : [];
+}
+
+/** A column such as `area (mm2)` says something of each sender, and is no receiver. */
+function attributeDoubts({ senders, receivers }: Matrix): Doubt[] {
+  const name = receivers.find((one) => ATTRIBUTE.test(readHeading(one).name) && !senders.includes(one));
+  return name
+    ? [{ message: `the column ${quote(name)} is read as a task that receives flows. If it is none, remove it` }]
     : [];
 }
 

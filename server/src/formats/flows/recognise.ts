@@ -1,6 +1,7 @@
 // Tells the format of a file of flows by its content. Rows of bare numbers often fit several.
 import { wordRows, type Row } from '../table';
 import { isAmount, isWholeNumber } from '../cells';
+import { readHeading } from '../headings';
 import { isDot } from './dot';
 import { AmbiguityError, type Doubt, type FlowFormat, type ReadOptions } from './flow-file';
 import { readGrid, type Grid } from './grid';
@@ -118,7 +119,7 @@ function ofGrid(text: string, grid: Grid, options: ReadOptions): Verdict {
   if (
     named &&
     hasMatrixCorner(named) &&
-    !named.receivers.some((name) => isTraffic(describeHeading(name)) && !/[)\]]$/.test(name))
+    !named.receivers.some((name) => isTraffic(describeHeading(readHeading(name).name)))
   )
     return { format: 'matrix' };
 

@@ -16,9 +16,10 @@ const YES = /^(y|yes|true|1|x)$/i;
 const NO = /^(n|no|false|0|off)$/i;
 const BOTH_WAYS = /^(both|bi|bi-?dir\w*|undirected|duplex|two.way|<-+>|↔)$/i;
 
-/** Whether it is called a unit, or holds nothing but units of traffic. */
+/** Whether it is called a unit and holds some, or holds nothing but units of traffic. It may also list functional units. */
 export function isUnitColumn({ name, cells }: Column): boolean {
-  if (UNIT_HEADING.test(readHeading(name).name)) return !cells.some(isAmount);
+  if (UNIT_HEADING.test(readHeading(name).name))
+    return cells.some((cell) => isTrafficUnit(cell) || /\/|\bper\b/.test(cell));
   // A lone `B` is more often a class or a name.
   return (
     cells.some((cell) => cell.length > 1) &&
@@ -56,9 +57,15 @@ export function unreadColumnDoubts(traffic: Column | undefined, unread: Column[]
   });
 }
 
-function lostEffect({ name: written, heading, cells }: Column, traffic: Column, flows: FileFlow[]): string | undefined {
+function lostEffect(
+  { name: written, index, heading, cells }: Column,
+  traffic: Column,
+  flows: FileFlow[],
+): string | undefined {
   const { name } = readHeading(written);
   const has = (pattern: RegExp) => cells.some((cell) => pattern.test(cell));
+  if (UNIT_HEADING.test(name) && index === traffic.index + 1 && !cells.every(isBlank))
+    return `it does not give the unit of ${quote(traffic.name)}`;
   const isTwoWay = /^(bi_?dir\w*|duplex|two_way|symmetric)$/.test(name)
     ? has(YES)
     : /^(dir|direction|type)$/.test(name) && has(BOTH_WAYS);

@@ -9,6 +9,8 @@ const PREFIX_EXPONENTS = { '': 0, n: -9, u: -6, m: -3, k: 3, K: 3, M: 6, G: 9, T
 
 export interface Figures {
   unit?: string;
+  /** Whether some number has no unit anywhere. */
+  isAssumed: boolean;
   /** The column that gives each row's unit, if there is one. */
   unitColumn?: Column;
   /** Undefined where the cell is empty, or a placeholder such as `TBD`. */
@@ -39,13 +41,18 @@ export function readFigures(
   const read = (row: Row) => {
     const amount = number(splitUnit(row.cells[column.index]).amount, row.line);
     const own = ownUnit(row);
+    if (own && !isSettled && Object.hasOwn(PREFIX_EXPONENTS, own))
+      throw new FormatError(
+        `${quote(row.cells[column.index])} is shortened, but other numbers are not; write it in full`,
+        row.line,
+      );
     if (!own || !unit || own === unit) return amount;
     const exponent = exponentBetween(own, unit);
     if (exponent !== undefined && isSettled) return timesPowerOfTen(amount, exponent);
     const advice = exponent === undefined ? '' : '; give every number its unit, or put one in the heading';
     throw new FormatError(`the unit ${quote(own)} differs from ${quote(unit)}${advice}`, row.line);
   };
-  return { unit, unitColumn, in: (row) => (isGiven(row) ? read(row) : undefined) };
+  return { unit, unitColumn, isAssumed: !isSettled, in: (row) => (isGiven(row) ? read(row) : undefined) };
 }
 
 /** One that is called just `unit` belongs to the measure that its cells suit. It may also be the unit under test. */

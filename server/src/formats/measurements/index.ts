@@ -1,10 +1,11 @@
 // A user's simulator results: a row for each class of die.
 import { sumOf } from '../../engine/math/numbers';
 import { quote } from '../../syntax/text';
-import { isBlank, isPlaceholder, isSpreadsheetError, lineList, quotedList, withoutComment } from '../cells';
+import { isBlank, isPlaceholder, isSpreadsheetError, lineList, withoutComment } from '../cells';
 import { FormatError, numberReader, splitUnit, type Row } from '../table';
 import { hasSummaryLabel, isSameFigure, isStatistic } from '../totals';
 import { chooseColumns, type Column, type ColumnChoices, type Doubt } from './columns';
+import { otherColumnDoubts, powerUnitDoubts } from './context';
 import { readFigures } from './figures';
 import type { MeasurementLayout } from './layout';
 
@@ -32,9 +33,6 @@ export interface MeasurementTable {
   passedOver: Map<string, number[]>;
   doubts: Doubt[];
 }
-
-/** Its rows may be of several programs, of which a workload is only one. */
-const PROGRAM_COLUMN = /^(benchmark|bench|workload|kernel|app|application|program)$/;
 
 /** Throws a `FormatError`. */
 export function readMeasurements(layout: MeasurementLayout, choices: ColumnChoices = {}): MeasurementTable {
@@ -117,13 +115,13 @@ export function readMeasurements(layout: MeasurementLayout, choices: ColumnChoic
         `It has ${quote(unknown[0].cells[index])} for ${quote(heading)} on ${lines}, which counts as not yet measured.`,
     );
   }
-  for (const { index, heading } of others.filter(({ name }) => PROGRAM_COLUMN.test(name))) {
-    const programs = [...new Set(body.map(({ cells }) => cells[index]).filter(Boolean))];
-    if (programs.length > 1)
-      doubts.push({
-        message: `Its rows differ in ${quote(heading)}, yet ${quotedList(programs)} are read as one workload.`,
-      });
-  }
+  doubts.push(
+    ...otherColumnDoubts(
+      others,
+      body.filter((_, index) => rows[index].performance !== undefined),
+    ),
+  );
+  if (power && powers?.isAssumed) doubts.push(...powerUnitDoubts(layout, power));
 
   const unitColumns = [performances.unitColumn, powers?.unitColumn];
   return {

@@ -1,7 +1,15 @@
 // Where a table of measurements has its header, its rows and its class columns.
 import { CLASS_FIELDS } from '../../engine/die/performance/die-class';
 import { isWholeNumber, withoutComment } from '../cells';
-import { commentedRows, rowsBelow, underCommentedHeader, wordsOf, type HeadedTable } from '../header';
+import {
+  commentedRows,
+  commentsIn,
+  rowsBelow,
+  underCommentedHeader,
+  withUnitRow,
+  wordsOf,
+  type HeadedTable,
+} from '../header';
 import { isUnit, readHeading, splitHeading } from '../headings';
 import { FormatError, readTable, wordRows, type Row } from '../table';
 
@@ -16,6 +24,9 @@ export interface MeasurementLayout {
   isByPosition: boolean;
   above: Row[];
   body: Row[];
+  /** Each as one cell. */
+  comments: Row[];
+  /** Those of them that may be rows. */
   commented: Row[];
 }
 
@@ -71,15 +82,18 @@ const isBare = ([first]: Row[]) =>
 /** Throws a `FormatError`. */
 export function readLayout(text: string): MeasurementLayout {
   const found = locateHeader(text);
-  const { separator, header, isByPosition = false } = found;
-  const classColumns = isByPosition ? [...CLASS_FIELDS, undefined] : classColumnsOf(header.cells);
+  const { separator, isByPosition = false } = found;
+  const classColumns = isByPosition ? [...CLASS_FIELDS, undefined] : classColumnsOf(found.header.cells);
+  const below = rowsBelow(found.header, found.rows);
+  const { header, body } = withUnitRow(found.header, below, isUnit, (column) => !classColumns[column]);
   return {
     separator,
     header,
     classColumns,
     isByPosition,
     above: found.rows.filter(({ line }) => line < header.line),
-    body: rowsBelow(header, found.rows),
+    body,
+    comments: commentsIn(text),
     commented: commentedRows(text, separator, header),
   };
 }

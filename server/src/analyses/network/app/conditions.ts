@@ -12,7 +12,7 @@ const condition = (key: keyof typeof appProperties, needs: string, holds: (app: 
   keys: [key],
   needs,
   decidedBy: ['flows', 'format', 'column'],
-  holds: (block) => (block.edges.length === 0 && !block.sets('flows')) || holds(appOf(block)),
+  holds: (block) => appOf(block).flows.length === 0 || holds(appOf(block)),
 });
 
 export const appConditions = conditionsOf(appSchema, [
