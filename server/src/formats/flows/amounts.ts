@@ -1,7 +1,7 @@
 // The figures of one column or matrix.
 import { quote } from '../../syntax/text';
 import { FormatError, numberReader, splitUnit } from '../table';
-import { isAmount, isPlaceholder, lineList } from './cells';
+import { isAmount, isPlaceholder, lineList } from '../cells';
 import type { Doubt, FileFlow, ReadOptions } from './flow-file';
 import { fileUnit, type FileUnit } from './units';
 
@@ -34,6 +34,16 @@ export class AmountReader {
     const amount = this.number(parts.amount, line);
     if (amount < 0) throw new FormatError(`the bandwidth ${quote(cell)} is negative`, line);
     return { amount, unit: this.unit(parts.unit) ?? outerUnit };
+  }
+
+  /** The number in a cell, or NaN. Nothing is recorded or refused. */
+  peek(cell: string): number {
+    try {
+      return this.number(splitUnit(cell).amount, 0);
+    } catch (error) {
+      if (error instanceof FormatError) return NaN;
+      throw error;
+    }
   }
 
   unit(written: string | undefined): FileUnit | undefined {

@@ -1,9 +1,17 @@
 // Where a table of measurements has its header, its rows and its class columns.
 import { CLASS_FIELDS } from '../../engine/die/performance/die-class';
-import { withoutComment } from '../cells';
-import { commentedRows, rowsBelow, underCommentedHeader, wordsOf, type HeadedTable } from '../header';
-import { isUnit, splitHeading } from '../headings';
-import { FormatError, readHeading, readTable, wordRows, type Row } from '../table';
+import { isWholeNumber, withoutComment } from '../cells';
+import {
+  commentedRows,
+  commentsIn,
+  rowsBelow,
+  underCommentedHeader,
+  withUnitRow,
+  wordsOf,
+  type HeadedTable,
+} from '../header';
+import { isUnit, readHeading, splitHeading } from '../headings';
+import { FormatError, readTable, wordRows, type Row } from '../table';
 
 /** A table as far as it can be read without knowing which column is wanted. */
 export interface MeasurementLayout {
@@ -16,6 +24,9 @@ export interface MeasurementLayout {
   isByPosition: boolean;
   above: Row[];
   body: Row[];
+  /** Each as one cell. */
+  comments: Row[];
+  /** Those of them that may be rows. */
   commented: Row[];
 }
 
@@ -53,8 +64,6 @@ function classColumnsOf(cells: string[]): (string | undefined)[] {
 
 const namesPerformance = (cell: string) => isPerformanceName(splitHeading(cell).name);
 
-const isWholeNumber = (cell = '') => /^\d+$/.test(cell);
-
 /** With `performance` among its names. */
 const fullHeaderIn = (rows: Row[]) =>
   rows.find(({ cells }) => cells.some(namesPerformance) && classColumnsOf(cells).some(Boolean));
@@ -73,15 +82,18 @@ const isBare = ([first]: Row[]) =>
 /** Throws a `FormatError`. */
 export function readLayout(text: string): MeasurementLayout {
   const found = locateHeader(text);
-  const { separator, header, isByPosition = false } = found;
-  const classColumns = isByPosition ? [...CLASS_FIELDS, undefined] : classColumnsOf(header.cells);
+  const { separator, isByPosition = false } = found;
+  const classColumns = isByPosition ? [...CLASS_FIELDS, undefined] : classColumnsOf(found.header.cells);
+  const below = rowsBelow(found.header, found.rows);
+  const { header, body } = withUnitRow(found.header, below, isUnit, (column) => !classColumns[column]);
   return {
     separator,
     header,
     classColumns,
     isByPosition,
     above: found.rows.filter(({ line }) => line < header.line),
-    body: rowsBelow(header, found.rows),
+    body,
+    comments: commentsIn(text),
     commented: commentedRows(text, separator, header),
   };
 }
