@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { emptyRunTable, isSameCommand, readRuns, textKey } from '../../server/src/formats/runs';
-import { convert } from '../../server/src/workspace/simulator/convert';
+import { convert } from '../../server/src/host/node/simulator/convert';
 
 const layout = {
   parameters: [
@@ -35,6 +35,13 @@ test("the first release's table is read, and written again to the letter", () =>
   const table = readRuns(FIRST_RELEASE, layout);
   const lines = table.runs.map((run, index) => table.lineOf({ ...run, seconds: [3600.25, 1.5, 7200][index] }));
   expect(emptyRunTable(layout) + lines.join('')).toBe(FIRST_RELEASE);
+});
+
+test('units may stand in a second row of the header, and new rows keep to them', () => {
+  const text = 'cache,mode,run.power,run.status\nB,-,mW,\n65536,hot,20500,ok\n';
+  expect(runsIn(text)).toEqual([[[64, 'hot'], 'ok', { power: 20.5 }]]);
+  expect(readRuns(text, layout).lineOf(RUN)).toBe('1152,hot,3000,ok\n');
+  expect(() => runsIn(text.replace('run.power', 'run.power (W)'))).toThrow('keep one of the units');
 });
 
 test('wherever a row is cut short, the rows before it stay and no part of it is believed', () => {

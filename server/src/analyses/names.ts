@@ -1,7 +1,7 @@
 // Completion of the names that no scope declares, such as those of tasks and routers.
 import type { Block } from '../language/block';
+import { ifValid } from '../language/invalid';
 import { entryOf } from '../language/schema';
-import { unlessSpoiled } from '../language/session';
 import { covers } from '../syntax/text';
 
 /**
@@ -54,7 +54,7 @@ export function partNames(block: Block, ownerKind: string, kinds: readonly strin
   const owner = nearestBlock(block, ownerKind);
   if (!owner) return [];
   const within = (holder: Block, path: string): FreeName[] =>
-    (unlessSpoiled(() => holder.children()) ?? []).flatMap((part) => {
+    (ifValid(() => holder.children()) ?? []).flatMap((part) => {
       const name = `${path}.${part.name}`;
       return kinds.includes(part.schema.kind) ? [{ name, noun: part.schema.kind }] : within(part, name);
     });
@@ -64,5 +64,5 @@ export function partNames(block: Block, ownerKind: string, kinds: readonly strin
 /** The block under the property that is called after its kind. */
 function namedBlock(block: Block, kind: string): Block | undefined {
   if (entryOf(block.schema.properties, kind)?.type.kind !== kind) return undefined;
-  return unlessSpoiled(() => block.get(kind)) as Block | undefined;
+  return ifValid(() => block.get(kind)) as Block | undefined;
 }

@@ -1,18 +1,22 @@
 import { hasChanged, headlinesOf } from '../editor/changes';
 import { alignedRows, toMarkdown } from '../editor/render';
 import { showChange } from '../language/display';
-import type { CheckedFile } from './checked-file';
+import type { InputFile } from './input-file';
 import { printable } from './text-output';
 
 /** The headline figures of every block that either file has. */
-export function diff(before: CheckedFile, after: CheckedFile, format: string): string {
-  const [olds, news] = [before, after].map(({ snapshot }) => (snapshot ? headlinesOf(snapshot) : undefined));
-  const changes = [...new Set([...(news?.keys() ?? []), ...(olds?.keys() ?? [])])].flatMap((block) => {
-    const sides = [olds?.get(block) ?? [], news?.get(block) ?? []];
-    return [...new Set(sides.flat().map(({ label }) => label))].map((figure) => {
-      const [old, now] = sides.map((side) => side.find(({ label }) => label === figure));
-      return { block, figure, old, now };
-    });
+export function diff(before: InputFile, after: InputFile, format: string): string {
+  const oldHeadlines = before.snapshot && headlinesOf(before.snapshot);
+  const newHeadlines = after.snapshot && headlinesOf(after.snapshot);
+  const changes = [...new Set([...(newHeadlines?.keys() ?? []), ...(oldHeadlines?.keys() ?? [])])].flatMap((block) => {
+    const oldFigures = oldHeadlines?.get(block) ?? [];
+    const newFigures = newHeadlines?.get(block) ?? [];
+    return [...new Set([...oldFigures, ...newFigures].map(({ label }) => label))].map((figure) => ({
+      block,
+      figure,
+      old: oldFigures.find(({ label }) => label === figure),
+      now: newFigures.find(({ label }) => label === figure),
+    }));
   });
 
   if (format === 'json') {

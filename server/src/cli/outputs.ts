@@ -1,34 +1,34 @@
 // The commands that write files of their own.
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
+import type * as ReportBundle from '../view/report';
 import { analysisOf } from '../analyses/registry';
 import { viewOf } from '../editor/design-view';
-import type * as ReportBundle from '../view/report';
+import { reasonOf } from '../host/node/file-errors';
+import { identityOf } from '../host/node/real-path';
+import { tryFile, tryFolder, writeAll, WriteFailure, writeWhole, type FileContent } from '../host/node/whole-write';
 import type { Snapshot } from '../workspace/analyse';
-import { reasonOf } from '../workspace/file-errors';
-import { identityOf } from '../workspace/real-path';
-import { tryFile, tryFolder, writeAll, WriteFailure, writeWhole, type FileContent } from '../workspace/whole-write';
 import type { Workspace } from '../workspace/workspace';
 import type { Batch } from './batch';
-import { checkPath, isError, openPath, type CheckedFile } from './checked-file';
 import { withDistinctNames } from './export-names';
-import type { Rewritten } from './fix';
+import type { FileOutcome } from './file-outcome';
+import { checkPath, isError, openPath, type InputFile } from './input-file';
 import { inputTest, isSpec } from './protected-files';
 import { isStandardOutput, openStream } from './stream-output';
 import { placeOf } from './text-output';
 import { uninterrupted } from './uninterrupted';
 
-/** The batch has one file. An output that will not do is refused before that is analysed. */
+/** Writes the page of a batch's one file. An output that will not do is refused before any analysis. */
 export async function writeReport(batch: Batch, out: string): Promise<void> {
   const opened = openPath(batch.workspace, batch.paths[0]);
-  batch.keepsOutputClear = isStandardOutput(out);
+  batch.reservesStandardOutput = isStandardOutput(out);
   let deliver: (page: string) => Promise<string[]> | string[];
   try {
     deliver = deliveryOfPage(batch, opened, out);
   } catch (error) {
-    return batch.conclude(failed(opened, error));
+    return batch.conclude(failureOf(opened, error));
   }
-  const work = async (workspace: Workspace, path: string): Promise<Rewritten> => {
+  const work = async (workspace: Workspace, path: string): Promise<FileOutcome> => {
     const file = checkPath(workspace, path);
     if (!file.snapshot) return { file, changes: [] };
     batch.terminal.onStep('drawing the page');
@@ -36,16 +36,16 @@ export async function writeReport(batch: Batch, out: string): Promise<void> {
     try {
       return { file, changes: await deliver(page) };
     } catch (error) {
-      return failed(file, error);
+      return failureOf(file, error);
     }
   };
-  for await (const written of batch.refuseFirst().each(work)) batch.conclude(written);
+  for await (const outcome of batch.refuseFirst().each(work)) batch.conclude(outcome);
 }
 
 /** What puts a page at `out`, and gives the lines that say so. Both throw a `WriteFailure`. */
-function deliveryOfPage({ terminal, keepsOutputClear }: Batch, file: CheckedFile, out: string) {
+function deliveryOfPage({ terminal, reservesStandardOutput }: Batch, file: InputFile, out: string) {
   refuseProtected(file, [out]);
-  if (keepsOutputClear)
+  if (reservesStandardOutput)
     return (page: string) => {
       terminal.print(page);
       return [];
@@ -65,7 +65,7 @@ function deliveryOfPage({ terminal, keepsOutputClear }: Batch, file: CheckedFile
   };
 }
 
-async function pageOf(file: CheckedFile, snapshot: Snapshot): Promise<string> {
+async function pageOf(file: InputFile, snapshot: Snapshot): Promise<string> {
   const name = basename(file.path);
   const views = await Promise.all(snapshot.spec.blocks.map((block) => viewOf(snapshot, block)));
   const problems = file.findings
@@ -80,16 +80,16 @@ async function pageOf(file: CheckedFile, snapshot: Snapshot): Promise<string> {
   );
 }
 
-/** The batch has one file. A folder that will not do is refused before that is analysed. */
+/** Writes the exports of a batch's one file. A folder that will not do is refused before any analysis. */
 export async function writeExports(batch: Batch, format: string, folder: string): Promise<void> {
   const obstacle = tryFolder(folder);
   if (obstacle)
-    return batch.conclude(failed(openPath(batch.workspace, batch.paths[0]), new WriteFailure(folder, obstacle)));
+    return batch.conclude(failureOf(openPath(batch.workspace, batch.paths[0]), new WriteFailure(folder, obstacle)));
   const work = (workspace: Workspace, path: string) => exportFile(workspace, path, format, folder);
-  for await (const written of batch.refuseFirst().each(work)) batch.conclude(written);
+  for await (const outcome of batch.refuseFirst().each(work)) batch.conclude(outcome);
 }
 
-async function exportFile(workspace: Workspace, path: string, format: string, folder: string): Promise<Rewritten> {
+async function exportFile(workspace: Workspace, path: string, format: string, folder: string): Promise<FileOutcome> {
   const file = checkPath(workspace, path);
   const context = workspace.computations.begin(file.uri, workspace.settings);
   const exported = withDistinctNames(
@@ -109,12 +109,12 @@ async function exportFile(workspace: Workspace, path: string, format: string, fo
   try {
     return { file, changes: [...(await writeOutputs(file, outputs)), ...remarks], failure };
   } catch (error) {
-    return failed(file, error);
+    return failureOf(file, error);
   }
 }
 
-/** All of them or none. Returns the lines that say so, or throws a `WriteFailure`. */
-async function writeOutputs(file: CheckedFile, outputs: FileContent[]): Promise<string[]> {
+/** Writes all outputs or none. Returns the lines that say so, or throws a `WriteFailure`. */
+async function writeOutputs(file: InputFile, outputs: FileContent[]): Promise<string[]> {
   const paths = outputs.map(({ path }) => path);
   refuseProtected(file, paths);
   await uninterrupted(() => writeWhole(outputs, { createFolders: true }));
@@ -122,7 +122,7 @@ async function writeOutputs(file: CheckedFile, outputs: FileContent[]): Promise<
 }
 
 /** No output may be the spec, a file that it reads, another spec or another output. */
-function refuseProtected(file: CheckedFile, paths: string[]): void {
+function refuseProtected(file: InputFile, paths: string[]): void {
   const isInput = inputTest(file);
   const earlierPaths = new Map<string, string>();
   for (const path of paths) {
@@ -135,7 +135,7 @@ function refuseProtected(file: CheckedFile, paths: string[]): void {
   }
 }
 
-function failed(file: CheckedFile, error: unknown): Rewritten {
+function failureOf(file: InputFile, error: unknown): FileOutcome {
   if (!(error instanceof WriteFailure)) throw error;
   return { file, changes: [], failure: `cannot write ${error.path}: ${error.message}` };
 }

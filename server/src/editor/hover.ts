@@ -1,9 +1,9 @@
 import type { Section } from '../analyses/analysis';
 import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
+import { ifValid } from '../language/invalid';
 import { entryOf } from '../language/schema';
 import type { Binding } from '../language/scope';
-import { unlessSpoiled } from '../language/session';
 import { showValue } from '../language/values';
 import { covers, type Span } from '../syntax/text';
 import { bodyOf, nameOf, namesOf, type Expression } from '../syntax/tree';
@@ -16,7 +16,7 @@ export interface Hover {
   sections: Section[];
 }
 
-/** It may wait for a worker, and then rejects with `Superseded` if an edit comes first. */
+/** The hover at an offset. It may wait for a worker, and then rejects with `Superseded` if an edit comes first. */
 export async function hoverAt(snapshot: Snapshot, offset: number): Promise<Hover | undefined> {
   const { spec } = snapshot;
   const use = spec.uses.find(({ span }) => covers(span, offset));
@@ -61,7 +61,7 @@ function describeExpression(expression: Expression, block: Block | undefined, sp
   const name = namesOf(expression).at(0);
   if (name) {
     const variable = entryOf(
-      unlessSpoiled(() => block?.variables),
+      ifValid(() => block?.variables),
       name.text,
     );
     return variable && { span: name, sections: [{ title: name.text, lines: [variable.description] }] };

@@ -2,9 +2,11 @@
 // about them: columns are found by name, others are left alone, and ours start with `run.`, which no `let` can.
 import Papa from 'papaparse';
 import { newlineOf, quote } from '../syntax/text';
-import { isPlaceholder, isSummaryLabel, unambiguousNumber, withoutComment } from './cells';
-import { rowsBelow, underCommentedHeader, type HeadedTable } from './header';
-import { FormatError, numberReader, readHeading, readTable, splitUnit, type Row } from './table';
+import { isPlaceholder, unambiguousNumber, withoutComment } from './cells';
+import { rowsBelow, underCommentedHeader, withUnitRow, type HeadedTable } from './header';
+import { readHeading } from './headings';
+import { FormatError, numberReader, readTable, splitUnit, type Row } from './table';
+import { hasSummaryLabel } from './totals';
 import { writeCsv } from './writers';
 
 /** What a simulator may report, and the unit in which it is kept. */
@@ -100,8 +102,6 @@ const isStatusHeading = (cell: string) => readHeading(cell).name === 'run.status
 const isHeader = ({ cells }: Row) => cells.some(isStatusHeading);
 const statusOf = (cell = '') => STATUSES.find((status) => status === cell.toLowerCase());
 
-const hasSummaryLabel = ({ cells }: Row) => cells.some(isSummaryLabel);
-
 function tableOf(text: string): HeadedTable | undefined {
   const table = readTable(text, (rows) => rows.some(isHeader));
   const header = table.rows.find(isHeader);
@@ -126,14 +126,23 @@ function isTorn(text: string, tail: string): boolean {
   const statusColumn = before.header.cells.length - 1;
   const status = withoutComment(last.cells, (column) => column < statusColumn)[statusColumn];
   // A row of totals is a person's, and has no status.
-  const isSummary = !status && hasSummaryLabel(last) && last.cells.length > statusColumn;
+  const isSummary = !status && hasSummaryLabel(last.cells) && last.cells.length > statusColumn;
   return all.rows.length !== before.rows.length && !statusOf(status) && !isSummary;
 }
 
 function readWhole(text: string, layout: Layout): RunTable {
   const table = tableOf(text);
   if (!table) throw new FormatError("it has no column 'run.status', so it is not a table of runs");
-  const { separator, header, rows } = table;
+  const { separator, rows } = table;
+  const isRun = rowsBelow(table.header, rows).at(0)?.cells.some(statusOf);
+  const isKnownUnit = (cell: string) =>
+    !isRun && columnsOf(layout).some(({ unit }) => cell && unit && layout.convert(1, cell, unit) !== undefined);
+  const { header, body: written } = withUnitRow(
+    table.header,
+    rowsBelow(table.header, rows),
+    isKnownUnit,
+    (column) => !isStatusHeading(table.header.cells[column]),
+  );
   if (separator === ' ') throw new FormatError('spaces cannot keep its empty cells apart; save it as CSV', header.line);
   const places = new Map(columnsOf(layout).map((column) => [column.name, placeOf(column, header, layout)]));
   const absent = layout.parameters.find(({ name }) => !places.get(name));
@@ -143,13 +152,13 @@ function readWhole(text: string, layout: Layout): RunTable {
 
   const taken = new Set([...places.values()].map((place) => place?.index));
   const statusColumn = places.get('run.status')?.index;
-  const below = rowsBelow(header, rows).map(({ line, cells }) => ({
+  const below = written.map(({ line, cells }) => ({
     line,
     cells: withoutComment(cells, (column) => column !== statusColumn && column < header.cells.length),
   }));
   const figureIn = (row: Row, measure: Measure) => cellOf(row, `run.${measure}`);
   const isSummary = (row: Row) =>
-    !statusOf(cellOf(row, 'run.status')) && hasSummaryLabel(row) && !cellOf(row, 'run.command');
+    !statusOf(cellOf(row, 'run.status')) && hasSummaryLabel(row.cells) && !cellOf(row, 'run.command');
   const isPending = (row: Row) => {
     const cells = [cellOf(row, 'run.status'), ...MEASURES.map((measure) => figureIn(row, measure))].filter(Boolean);
     return cells.length > 0 && cells.every(isPlaceholder);

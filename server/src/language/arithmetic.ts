@@ -2,7 +2,7 @@ import { apply, sizeOf, type Formula, type Operation } from '../engine/math/form
 import type { BinaryOperator, UnaryOperator } from '../syntax/tree';
 import { compareCounts } from './count-lists';
 import { divide, multiply, PLAIN, raise, sameDimension, type Dimension } from './dimension';
-import type { Reading } from './reading';
+import type { Reading } from './model';
 import type { Signature } from './schema';
 import { checkShareComparison } from './shares';
 import { describeDimension, ZERO_CELSIUS } from './units';

@@ -1,7 +1,7 @@
 import type { Analysis, Context, FileView, Report } from '../analyses/analysis';
 import { noEffectFindings } from '../analyses/no-effect';
 import { SolverNotLoaded } from '../engine/math/solver/load';
-import { Block, isSound } from '../language/block';
+import { Block, isValid } from '../language/block';
 import type { Spec } from '../language/check';
 import type { Finding } from '../language/diagnostics';
 import { quote } from '../syntax/text';
@@ -11,7 +11,7 @@ import { failureOf, failuresIn } from './requirements';
 /** All that is known of one text at one moment. */
 export interface Snapshot {
   spec: Spec;
-  /** For each top-level block that is sound, and is the first of its name. */
+  /** For each top-level block that is valid, and is the first of its name. */
   reports: Map<Block, Report>;
   /** In the order of the text. */
   findings: Finding[];
@@ -19,7 +19,10 @@ export interface Snapshot {
   cancelled?: boolean;
 }
 
-/** `onBlock` is told of each top-level block before its analysis. */
+/**
+ * Asks each top-level block's analysis for its report, and gathers all findings.
+ * `onBlock` is told of each top-level block before its analysis.
+ */
 export function analyse(
   spec: Spec,
   analyses: readonly Analysis[],
@@ -29,7 +32,7 @@ export function analyse(
   const known = new Map<Block, Report | undefined>();
   const reportOf = (block: Block) => {
     if (!known.has(block))
-      known.set(block, isSound(block) ? report(block, analyses, context, { spec, reportOf }) : undefined);
+      known.set(block, isValid(block) ? report(block, analyses, context, { spec, reportOf }) : undefined);
     return known.get(block);
   };
 
@@ -53,11 +56,8 @@ function report(block: Block, analyses: readonly Analysis[], context: Context, f
   const analysisOf = (one: Block) => analyses.find(({ schema }) => schema === one.schema);
   try {
     // All are asked, so that their tasks run side by side.
-    if (
-      namedBy(block)
-        .map((other) => analysisOf(other)?.isReady?.(other, context))
-        .includes(false)
-    )
+    const readiness = namedBy(block).map((other) => analysisOf(other)?.isReady?.(other, context));
+    if (readiness.includes(false))
       return { findings: [], notes: [block, ...block.children()].map((part) => ({ block: part })) };
     return analysisOf(block)?.report?.(block, context, fileView) ?? { findings: [], notes: [] };
   } catch (error) {
@@ -67,7 +67,7 @@ function report(block: Block, analyses: readonly Analysis[], context: Context, f
   }
 }
 
-/** A block's parts, and the sound blocks that it or they name, directly or through others. */
+/** A block's parts, and the valid blocks that it or they name, directly or through others. */
 function namedBy(block: Block): Block[] {
   const found = new Set([block]);
   for (const one of found) {
@@ -75,7 +75,7 @@ function namedBy(block: Block): Block[] {
       type.kind && one.sets(key) ? key : [],
     );
     for (const value of [...one.children(), ...keys.map((key) => one.get(key))].flat())
-      if (value instanceof Block && isSound(value as Block)) found.add(value as Block);
+      if (value instanceof Block && isValid(value)) found.add(value);
   }
   return [...found].slice(1);
 }

@@ -1,7 +1,7 @@
 // A text as rows of cells, under whichever separator makes the most regular table of it.
 import { plainText, splitRows, type Row } from '../table';
-import { filledCells, isAmount, isSpreadsheetError, widthOf } from './cells';
-import { isHeader, rolesIn } from './headings';
+import { filledCells, isAmount, isSpreadsheetError, widthOf, withoutComment } from '../cells';
+import { isHeader, rolesIn } from './roles';
 import { fileUnit } from './units';
 
 export interface Grid {
@@ -22,6 +22,8 @@ const SEPARATORS = ['\t', ';', '|', ',', 'gaps', 'blanks'] as const;
 
 export type Separator = (typeof SEPARATORS)[number];
 
+type Alignment = 'gaps' | 'blanks';
+
 /** The separator is chosen on this many lines. */
 const SAMPLE_LINES = 200;
 
@@ -33,7 +35,7 @@ const ARROW = /^(-+>|=>|→)$/;
 const RULE = /^[\s|+:=_-]*[-=_]{3}[\s|+:=_-]*$/;
 
 /** Whether a run of separators counts as one, so that no cell is empty. */
-export const isAligned = (separator: Separator): separator is 'gaps' | 'blanks' => separator.length > 1;
+export const isAligned = (separator: Separator): separator is Alignment => separator.length > 1;
 
 /** Throws a `FormatError`. */
 export function readGrid(text: string): Grid {
@@ -75,24 +77,35 @@ function commentIn(line: string): string | undefined {
 
 function split(lines: string[], separator: Separator, strict: boolean): Row[] {
   const rows = isAligned(separator)
-    ? lines.map((text, index) => ({ line: index + 1, cells: wordsOf(text, separator) }))
-    : splitRows(lines.join('\n'), separator, strict).map(({ line, cells }) => ({ line, cells: withoutComment(cells) }));
+    ? alignedRows(lines, separator)
+    : splitRows(lines.join('\n'), separator, strict).map(({ line, cells }) => ({ line, cells: withoutRemark(cells) }));
   return rows.filter(({ cells }) => cells.some(Boolean));
 }
 
 /** A comment may follow a figure. Elsewhere a `#` may be part of a name. */
-function withoutComment(cells: string[]): string[] {
-  for (let column = 2; column < cells.length; column++) {
-    const start = cells[column].search(/#|\/\//);
-    if (start < 0) continue;
-    const before = cells[column].slice(0, start).trim();
-    if (isAmount(before)) return [...cells.slice(0, column), before];
-    if (column === cells.length - 1 && /^(#|\/\/) /.test(cells[column])) return cells.slice(0, column);
-  }
-  return cells;
+function withoutRemark(cells: string[]): string[] {
+  const isRemark = (cell: string, column: number) =>
+    /#|\/\//.test(cell) &&
+    (isAmount(cell.split(/\s(?:#|\/\/)/)[0].trim()) || (column === cells.length - 1 && /^(#|\/\/) /.test(cell)));
+  const kept = withoutComment(cells, (column) => column < 2 || !isRemark(cells[column], column));
+  return kept !== cells && kept.at(-1) === '' ? kept.slice(0, -1) : kept;
 }
 
-function wordsOf(line: string, separator: 'gaps' | 'blanks'): string[] {
+function alignedRows(lines: string[], separator: Alignment): Row[] {
+  const rows = lines.map((text, index) => ({ line: index + 1, cells: wordsOf(text, separator) }));
+  const header = rows.slice(0, SAMPLE_LINES).find(({ cells }) => isHeader(cells));
+  if (!header) return rows;
+  // In a row that would be short, a task called `B`, or a unit with a column of its own, does not join a figure.
+  const { from, to } = rolesIn(header.cells);
+  const ownColumns = [from, to, header.cells.findIndex((cell) => /^units?$/i.test(cell))];
+  return rows.map(({ line, cells }) => ({
+    line,
+    cells: cells.length < header.cells.length ? wordsOf(lines[line - 1], separator, ownColumns) : cells,
+  }));
+}
+
+function wordsOf(text: string, separator: Alignment, ownColumns: number[] = []): string[] {
+  const line = text.replace(/^(\s*\w+)(->|→)(?=\w)/, '$1  $2  ');
   const written =
     separator === 'gaps' ? line.trim().split(/\s{2,}|\t/) : (line.match(/"(?:[^"]|"")*"(?!\S)|\S+/g) ?? []);
   const hasArrow = written.length > 2 && ARROW.test(written[1]);
@@ -102,12 +115,11 @@ function wordsOf(line: string, separator: 'gaps' | 'blanks'): string[] {
     // At the end of a line, `%` is the per cent.
     const isComment = /^(#|\/\/|% )/.test(word) || (word === '%' && index < written.length - 1);
     if (index >= 2 && isComment && !isSpreadsheetError(word)) break;
-    // The units below this heading join their figures.
-    if (index > 2 && /^units?$/i.test(word)) continue;
-    if (cells.length > 2 && continues(cells[cells.length - 1], word)) cells[cells.length - 1] += ` ${word}`;
+    if (cells.length > 2 && !ownColumns.includes(cells.length) && continues(cells[cells.length - 1], word))
+      cells[cells.length - 1] += ` ${word}`;
     else cells.push(/^".*"$/.test(word) ? word.slice(1, -1).replaceAll('""', '"').trim() : word);
   }
-  return withoutComment(cells);
+  return withoutRemark(cells);
 }
 
 /** Whether a word is the unit of the figure or heading before it. */

@@ -1,7 +1,7 @@
 // A workbook is a ZIP archive of XML parts (ECMA-376, part 2).
 import type { IZipEntry } from 'adm-zip';
 import { decode } from '../encoding';
-import { xmlLibrary, zipLibrary } from './libraries';
+import { xmlLibrary, zipLibrary } from '../libraries';
 import { damaged, WorkbookError } from './workbook-error';
 
 /** In bytes, for all the parts that are read. That much holds about 800,000 cells. */
@@ -19,9 +19,9 @@ export class Archive {
   private readonly entries: Map<string, IZipEntry>;
   private unpackedBytes = 0;
 
-  constructor(bytes: Buffer) {
+  constructor(bytes: Uint8Array) {
     const Zip = zipLibrary();
-    const entries = orDamaged(() => new Zip(bytes, { decoder: NAME_DECODER }).getEntries());
+    const entries = orDamaged(() => new Zip(Buffer.from(bytes), { decoder: NAME_DECODER }).getEntries());
     this.entries = new Map(entries.map((entry) => [entry.entryName, entry]));
   }
 

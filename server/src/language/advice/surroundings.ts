@@ -1,8 +1,8 @@
 import { covers, lineEnd, lineStart, quote, replace, type Fix, type Span } from '../../syntax/text';
 import { bodyOf, type Body, type Item } from '../../syntax/tree';
 import type { Finding } from '../diagnostics';
-import { entryOf, layoutOf, type PropertyType, type Schema } from '../schema';
-import type { Session } from '../session';
+import type { Session } from '../model';
+import { entryOf, partSchemaOf, type PropertyType, type Schema } from '../schema';
 import type { SourceFile } from '../source';
 import type { Synonyms } from '../synonyms';
 
@@ -21,31 +21,32 @@ export interface Surroundings extends FileContext {
   finding: Finding;
   /** The innermost item, as far as it could be read. */
   item?: Item;
-  /** Of the block that holds the item. */
+  /** The schema of the block that holds the item. */
   schema?: Schema;
   body?: Body;
-  /** Set in a property's value. */
+  /** The type of the value that the error is in, if it is in one. */
   wanted?: PropertyType<unknown>;
   /** The text of that value, whether or not it could be read. */
   value?: Span;
 }
 
 /** What replaces parts of a finding. */
-export type Advice = Partial<Pick<Finding, 'span' | 'message'>> & { fixes: Fix[] };
+export type FindingAdvice = Partial<Pick<Finding, 'span' | 'message'>> & { fixes: Fix[] };
 
-/** In characters, to each side of an error. A line may be megabytes long, and nothing that is mended here is. */
+/** The characters that are looked at to each side of an error. A line may be megabytes long, and nothing that is mended here is. */
 const REACH = 160;
 
 export function surroundingsOf(finding: Finding, context: FileContext): Surroundings {
   const { start } = finding.span;
   const found: Surroundings = { ...context, finding };
-  for (let { items } = context.file.tree; ;) {
+  let { items } = context.file.tree;
+  for (;;) {
     found.item = items.findLast((item) => covers(item, start));
     const { item, schema } = found;
     const body = item && bodyOf(item);
     if (!item || !body || start <= body.start || start >= body.end) break;
-    const kinds = schema ? layoutOf(schema).parts : context.session.kinds;
-    found.schema = item.type === 'block' ? kinds.get(item.kind.text) : schema?.edges?.options;
+    if (item.type !== 'block') found.schema = schema?.edges?.options;
+    else found.schema = schema ? partSchemaOf(schema, item.kind.text) : context.session.kinds.get(item.kind.text);
     found.body = body;
     items = body.items;
   }

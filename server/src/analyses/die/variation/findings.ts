@@ -4,7 +4,7 @@ import type { Finding } from '../../../language/diagnostics';
 import { showNumber, showPercent } from '../../../language/display';
 import { setProperties } from '../../../language/edits';
 import { quote, type Fix } from '../../../syntax/text';
-import { roundedDown } from './shares';
+import { roundedDown } from '../../required-share';
 import { showClock, type Timing } from './timing';
 
 export function missedClock(timing: Timing, spareFixes: Fix[]): Finding[] {

@@ -13,11 +13,11 @@ import {
   type Schema,
 } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
+import { requiredShare, shareWithin } from '../../required-share';
 import { onlyWith, shareResult } from '../../results';
 import { blockSchema } from '../block';
 import { coresSchema, nestedCores, outermost } from '../chip/part-schemas';
 import { chipSchema } from '../chip/schema';
-import { requiredShare, shareWithin } from './shares';
 
 const PATHS_LIMIT = 100;
 

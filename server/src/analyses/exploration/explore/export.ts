@@ -1,21 +1,21 @@
 import { writeCsv } from '../../../formats/writers';
-import type { Context, Exported } from '../../analysis';
-import { explore, sharesOf } from './exploration';
+import type { Context, ExportedFiles } from '../../analysis';
+import { explore, batchesOf } from './exploration';
 import type { ExploreBlock } from './schema';
 import { choiceAt, valuesAt } from './space';
 import { columnsOf, verdictsTask } from './tasks';
 import { unitOfResult, withUnit } from './words';
 
 /** A row for every combination of values, in their order. */
-export function exportExploration(block: ExploreBlock, context: Context): Exported | undefined {
+export function exportExploration(block: ExploreBlock, context: Context): ExportedFiles | undefined {
   const exploration = explore(block, context);
   if (!('front' in exploration)) return undefined;
   const { space, front } = exploration;
   const { axes } = space;
   const columns = columnsOf(space);
   const onFront = new Set(front.flat().map(({ index }) => index));
-  const verdicts = sharesOf(space, context.effort).flatMap((share) => {
-    const outcome = context.compute(verdictsTask(block.session.schemas), share);
+  const verdicts = batchesOf(space, context.effort).flatMap((batch) => {
+    const outcome = context.compute(verdictsTask(block.session.schemas), batch);
     return outcome.done ? outcome.value : [];
   });
   const rows = verdicts

@@ -1,21 +1,22 @@
-import { sizesOf } from '../../../engine/network/topology/topology';
+import { exceeds } from '../../../engine/math/margins';
 import { largest } from '../../../engine/math/numbers';
+import { sizesOf } from '../../../engine/network/topology/topology';
 import { writeCsv } from '../../../formats/writers';
 import type { Finding } from '../../../language/diagnostics';
 import { showChange, showCount, showFixed, showPercent } from '../../../language/display';
 import type { Analysis, Context, Outcome, Section } from '../../analysis';
 import { showRate } from '../../network/mapping/findings';
-import { placedBy, type Placed } from '../../network/mapping/placed';
-import { showLink, showRouter } from '../../network/noc/noc';
-import { widerLinks } from '../reliability/pinning';
-import { showFloor } from '../reliability/words';
+import { widerLinks } from '../../network/mapping/pinning';
+import { placedAppOf, type PlacedApp } from '../../network/mapping/placed-app';
+import { showLink, showRouter } from '../../network/noc/model';
 import { MEGABYTE } from '../../results';
 import { foundBy, waitingReport, withGap } from '../../verdicts';
+import { showFloor } from '../reliability/words';
 import { SPARE_ROUTERS_CODES } from './codes';
 import { spareRoutersConditions } from './conditions';
 import { linkBetween, spareRoutersFigure } from './figure';
 import { spareRoutersSchema, type SpareRoutersBlock } from './schema';
-import { spareRoutersTask, routerReliabilityTask, type Answer, type Question } from './tasks';
+import { routerReliabilityTask, spareRoutersTask, type SpareRouterInput, type SpareRouterOutput } from './tasks';
 
 export const spareRoutersAnalysis: Analysis<typeof spareRoutersSchema.properties> = {
   schema: spareRoutersSchema,
@@ -91,13 +92,13 @@ export const spareRoutersAnalysis: Analysis<typeof spareRoutersSchema.properties
   },
 };
 
-const taskOn = ({ app, routers }: Placed, router: number) => app.tasks[routers.indexOf(router)];
+const taskOn = ({ app, routers }: PlacedApp, router: number) => app.tasks[routers.indexOf(router)];
 
 function solve(
   block: SpareRoutersBlock,
   context: Context,
-): Outcome<{ placed: Placed; mesh: Question['mesh']; answer?: Answer }> {
-  const { problem, placed } = placedBy(block.get('mapping'), context);
+): Outcome<{ placed: PlacedApp; mesh: SpareRouterInput['mesh']; answer?: SpareRouterOutput }> {
+  const { problem, placed } = placedAppOf(block.get('mapping'), context);
   if (!placed) return { done: false };
   const [columns, rows] = sizesOf(problem.network.shape);
   const { routers } = placed;
@@ -113,8 +114,8 @@ function solve(
 
 function overloadFindings(
   block: SpareRoutersBlock,
-  { noc, channels: usual }: Placed,
-  { channels }: Answer,
+  { noc, channels: usual }: PlacedApp,
+  { channels }: SpareRouterOutput,
   context: Context,
 ): Finding[] {
   const overloaded = channels
@@ -123,7 +124,7 @@ function overloadFindings(
       const load = extra + (usual.find((channel) => channel.from === from && channel.to === to)?.load ?? 0);
       return { from, to, load, own, capacity: (own ?? noc.block.get('link_bandwidth') ?? Infinity) / MEGABYTE };
     })
-    .filter(({ load, capacity }) => load > capacity * (1 + 1e-9))
+    .filter(({ load, capacity }) => exceeds(load, capacity))
     .sort((a, b) => b.load / b.capacity - a.load / a.capacity);
   if (overloaded.length === 0) return [];
   const [{ load, capacity, ...worst }] = overloaded;
@@ -144,8 +145,8 @@ const LISTED_CORES = 16;
 
 function details(
   block: SpareRoutersBlock,
-  placed: Placed,
-  { spares, values, ferna }: Answer,
+  placed: PlacedApp,
+  { spares, values, ferna }: SpareRouterOutput,
   score: number[],
 ): Section[] {
   const { noc, cost } = placed;

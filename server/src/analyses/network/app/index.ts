@@ -5,6 +5,7 @@ import { quote } from '../../../syntax/text';
 import type { Analysis } from '../../analysis';
 import { MEGABYTE } from '../../results';
 import { appOf, type App } from './app';
+import { appConditions } from './conditions';
 import { appFindings } from './findings';
 import { APP_NAMES } from './names';
 import { readAs, readingSections } from './reading';
@@ -16,6 +17,7 @@ export { appSchema, taskSchema } from './schema';
 
 export const appAnalysis: Analysis<typeof appSchema.properties> = {
   schema: appSchema,
+  conditions: [appConditions],
   synonyms: { app: ['application', 'task_graph'] },
   starters: APP_STARTERS,
   names: APP_NAMES,

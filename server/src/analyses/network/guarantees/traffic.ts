@@ -7,14 +7,15 @@ import { quantity, reference } from '../../../language/property-types';
 import { optional } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
 import type { Context } from '../../analysis';
-import { appOf, appSchema, type App } from '../app';
 import { settingFix } from '../../fixes';
+import { MEGABYTE } from '../../results';
+import { appOf, appSchema, type App } from '../app';
 import { placementOf, placesIn } from '../mapping/placement';
 import { mappingSchema, PLACE_LIMIT } from '../mapping/schema';
 import { placementTask } from '../mapping/tasks';
 import { missingPlace } from '../noc/load';
-import { nocOf, placesOf, type Noc } from '../noc/noc';
-import { MEGABYTE } from '../../results';
+import { placesOf, type Noc } from '../noc/model';
+import { nocOf } from '../noc/noc';
 
 export const trafficProperties = {
   demand: optional(
@@ -33,7 +34,7 @@ type TrafficBlock = Block<typeof trafficProperties>;
 /** A block that has these properties among others. */
 type WithTraffic = Pick<TrafficBlock, 'get'> & Omit<Block, 'get'>;
 
-export interface Traffic {
+export interface OfferedTraffic {
   /** In bytes a second; 0 with an app. */
   everyPair: number;
   app?: App;
@@ -87,7 +88,12 @@ export function checkTraffic(block: WithTraffic, noc: Noc): void {
 }
 
 /** Undefined while tasks are being placed. A search for their places counts hops on `network`. */
-export function trafficOf(block: WithTraffic, noc: Noc, network: Network, context: Context): Traffic | undefined {
+export function trafficOf(
+  block: WithTraffic,
+  noc: Noc,
+  network: Network,
+  context: Context,
+): OfferedTraffic | undefined {
   const mapping = block.get('mapping');
   const app = appIn(block);
   if (!app) return { everyPair: block.get('demand') ?? 0, routers: [] };
@@ -113,7 +119,10 @@ export function trafficOf(block: WithTraffic, noc: Noc, network: Network, contex
   return outcome.done ? { everyPair: 0, app, routers: outcome.value.routers, placement } : undefined;
 }
 
-export const placementOfTasks = ({ app, routers }: Traffic, noc: Noc): Record<string, number | string> | undefined =>
+export const placementOfTasks = (
+  { app, routers }: OfferedTraffic,
+  noc: Noc,
+): Record<string, number | string> | undefined =>
   app && Object.fromEntries(app.tasks.map((name, task) => [name, noc.ids[routers[task]]]));
 
 function namedRouters({ tasks }: App, { ids, places }: Noc): number[] | undefined {

@@ -1,17 +1,18 @@
+import { ceilWithMargin, reaches } from '../../../engine/math/margins';
+import { largest } from '../../../engine/math/numbers';
 import { MOST_CONFLICTS, type Score } from '../../../engine/network/mapping/score';
 import { isAdaptive } from '../../../engine/network/routing/routing';
-import { largest } from '../../../engine/math/numbers';
 import type { Block } from '../../../language/block';
 import type { Finding } from '../../../language/diagnostics';
 import { BANDWIDTH } from '../../../language/dimension';
 import { showChange, showCount, showNumber, showQuantity } from '../../../language/display';
-import { stringText, addBlock, addItems, keyText, propertyIn, setProperties } from '../../../language/edits';
+import { addBlock, addItems, keyText, propertyIn, setProperties, stringText } from '../../../language/edits';
 import { replace, spanOf, type Edit, type Fix, type Span } from '../../../syntax/text';
-import { flowSpan, showFlow, type App, type AppFlow } from '../app';
-import { showLink, showRouter } from '../noc/noc';
 import { MEGABYTE } from '../../results';
 import { showSome } from '../../words';
-import type { Placed } from './placed';
+import { flowSpan, showFlow, type App, type AppFlow } from '../app';
+import { showLink, showRouter } from '../noc/model';
+import type { PlacedApp } from './placed-app';
 import { pinSchema, pinsOf, type MappingBlock } from './schema';
 
 const MOST_LISTED = 10;
@@ -28,7 +29,7 @@ interface WithApp {
 export const spanOfFlow = ({ block, app }: WithApp, flow: AppFlow): Span =>
   flowSpan(block, app, flow) ?? block.spanOf('app');
 
-export function conflictFindings(placed: Placed): Finding[] {
+export function conflictFindings(placed: PlacedApp): Finding[] {
   const { noc, conflicts } = placed;
   const show = (channel: { from: number; to: number }) => showLink(noc, { ...channel, twoWay: false });
   return priorityFindings(placed, conflicts, show, isAdaptive(noc.network.routing) ? 'can share' : 'share');
@@ -54,7 +55,7 @@ export function priorityFindings(
   });
 }
 
-export function limitFindings(placed: Placed): Finding[] {
+export function limitFindings(placed: PlacedApp): Finding[] {
   const { block, app, noc, hops, routers } = placed;
   const here = (other: Block) => other.file === block.file;
   const flows = app.flows.flatMap((flow, index): Finding[] => {
@@ -125,14 +126,14 @@ export function limitFindings(placed: Placed): Finding[] {
 export function roundedUp(megabytes: number): string {
   const [amount, unit] = megabytes >= 1000 ? [megabytes / 1000, 'GB/s'] : [megabytes, 'MB/s'];
   const step = 10 ** (Math.floor(Math.log10(amount)) - 2);
-  return `${Number((Math.ceil(amount / step - 1e-9) * step).toPrecision(4))} ${unit}`;
+  return `${Number((ceilWithMargin(amount / step) * step).toPrecision(4))} ${unit}`;
 }
 
-export function betterMapping(hand: Placed, found: Placed, optimal: boolean): Finding[] {
+export function betterMapping(hand: PlacedApp, found: PlacedApp, optimal: boolean): Finding[] {
   const mends = found.violations < hand.violations;
   // The search does not weigh priority flows, so pins may be there to keep them apart.
   const harms = found.violations > hand.violations || found.conflicts.length > hand.conflicts.length;
-  if (!mends && (harms || found.cost >= hand.cost * (1 - 1e-9))) return [];
+  if (!mends && (harms || reaches(found.cost, hand.cost))) return [];
   const change = hand.cost > 0 && found.cost > 0 ? ` (${showChange(hand.cost, found.cost)})` : '';
   const limits = mends ? `, broken limits ${hand.violations} → ${found.violations}` : '';
   const effect = `cost ${showNumber(hand.cost, 4)} → ${showNumber(found.cost, 4)} MB/s × hops${change}${limits}`;
@@ -148,10 +149,13 @@ export function betterMapping(hand: Placed, found: Placed, optimal: boolean): Fi
   ];
 }
 
-export const pinAction = (placed: Placed): Fix => ({ title: 'Write this placement as pins', edits: pinEdits(placed) });
+export const pinAction = (placed: PlacedApp): Fix => ({
+  title: 'Write this placement as pins',
+  edits: pinEdits(placed),
+});
 
 /** Changes the pins that differ, and adds those that are missing. */
-function pinEdits({ block, app, noc, routers }: Placed): Edit[] {
+function pinEdits({ block, app, noc, routers }: PlacedApp): Edit[] {
   const { text } = block.file.tree;
   const pins = new Map(pinsOf(block).map((pin) => [pin.task, pin]));
   const written = (router: number) => {

@@ -1,9 +1,9 @@
-import { portsOf, type Link, type Shape } from '../../../engine/network/topology/topology';
 import { largest } from '../../../engine/math/numbers';
+import { portsOf, type Link, type Shape } from '../../../engine/network/topology/topology';
 import type { Anynet } from '../../../formats/booksim';
 import { showNumber } from '../../../language/display';
 import { quote } from '../../../syntax/text';
-import type { NocBlock } from './schema';
+import type { NocBlock } from './properties';
 import { NETWORK_LIMITS } from './types';
 
 interface Outline {

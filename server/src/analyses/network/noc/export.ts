@@ -2,10 +2,11 @@ import { Graph } from '../../../engine/network/topology/graph';
 import { coordinatesOf, sizesOf } from '../../../engine/network/topology/topology';
 import { real, writeAnynet, writeConfiguration } from '../../../formats/booksim';
 import { writeCsv, writeDot, type DotGraph } from '../../../formats/writers';
-import type { Exported } from '../../analysis';
+import type { ExportedFiles } from '../../analysis';
 import { MEGABYTE } from '../../results';
-import { concentrationOf, hasCoordinates, nocOf, placesOf, type Noc } from './noc';
-import type { NocBlock } from './schema';
+import { concentrationOf, hasCoordinates, placesOf, type Noc } from './model';
+import { nocOf } from './noc';
+import type { NocBlock } from './properties';
 
 export const NOC_EXPORTS = {
   booksim: (block: NocBlock) => toBookSim(nocOf(block)),
@@ -13,7 +14,7 @@ export const NOC_EXPORTS = {
   csv: (block: NocBlock) => toCsv(nocOf(block)),
 };
 
-function toCsv({ block, ids, links }: Noc): Exported {
+function toCsv({ block, ids, links }: Noc): ExportedFiles {
   const rows = links.map(({ from, to, twoWay, bandwidth = block.get('link_bandwidth'), length, delay, dead }) => {
     return [
       ids[from],
@@ -56,7 +57,7 @@ export function dotOf({ block, network, ids, links }: Noc): DotGraph {
   };
 }
 
-function toBookSim(noc: Noc): Exported {
+function toBookSim(noc: Noc): ExportedFiles {
   const { block, network, links } = noc;
   const graph = new Graph(network);
   if (graph.to.some((to, channel) => !graph.neighboursOut(to).includes(graph.from[channel])))

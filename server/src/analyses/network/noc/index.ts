@@ -1,11 +1,11 @@
-import type { Survey } from '../../../engine/network/routing/survey';
+import type { RouteSurvey } from '../../../engine/network/routing/survey';
 import { topologyOf } from '../../../engine/network/topology/topology';
-import { isSound } from '../../../language/block';
+import { isValid } from '../../../language/block';
 import type { Finding } from '../../../language/diagnostics';
 import { showCount, showFixed, showNumber } from '../../../language/display';
 import type { Analysis, Lens } from '../../analysis';
-import { mappingSchema } from '../mapping/schema';
 import { waitingReport } from '../../verdicts';
+import { mappingSchema } from '../mapping/schema';
 import { brainReport, communitiesTask, sweepTask } from './brain-report';
 import { growthTask, isGrown } from './brain-shape';
 import { NOC_CODES } from './codes';
@@ -14,9 +14,10 @@ import { nocDetails } from './details';
 import { NOC_EXPORTS } from './export';
 import { layoutTask, nocFigures } from './figures';
 import { routeFindings, structureFindings } from './findings';
-import { loadOf, misfitOf, type Load } from './load';
+import { loadOf, misfitOf, type NocLoad } from './load';
+import { networkArea, type Noc } from './model';
 import { NOC_NAMES } from './names';
-import { networkArea, nocOf, type Noc } from './noc';
+import { nocOf } from './noc';
 import { nocSchema } from './schema';
 import { NOC_STARTERS } from './starters';
 import { NOC_SYNONYMS } from './synonyms';
@@ -116,7 +117,7 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
 function foreignTraffic(noc: Noc): Finding[] {
   const traffic = noc.block.get('traffic');
   const message =
-    typeof traffic !== 'string' && traffic.is(mappingSchema) && isSound(traffic) && misfitOf(noc, traffic);
+    typeof traffic !== 'string' && traffic.is(mappingSchema) && isValid(traffic) && misfitOf(noc, traffic);
   return message ? [{ code: 'wrong-type', message, span: noc.block.spanOf('traffic') }] : [];
 }
 
@@ -127,14 +128,14 @@ function repeatedNodes({ block }: Noc): Finding[] {
   return [{ code: 'doubtful-file', message, span: block.spanOf('anynet') }];
 }
 
-function routesLens(routers: number, { averageHops, diameter, cycle, unreachablePairs }: Survey): Lens {
+function routesLens(routers: number, { averageHops, diameter, cycle, unreachablePairs }: RouteSurvey): Lens {
   const gaps = unreachablePairs > 0 ? ` · ${showCount(unreachablePairs, 'pair')} cut off` : '';
   const hops = `${showFixed(averageHops)} hops`;
   const text = `${showCount(routers, 'router')} · ${hops} · diameter ${diameter} · ${cycle.length > 0 ? 'can deadlock' : 'no deadlock'}${gaps}`;
   return { id: 'routes', text, headlines: [{ label: 'hops', value: averageHops, shown: hops }] };
 }
 
-function loadLens({ block }: Noc, load: Load): Lens {
+function loadLens({ block }: Noc, load: NocLoad): Lens {
   const rate = block.get('injection_rate');
   const loaded =
     rate === undefined

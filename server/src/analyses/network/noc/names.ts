@@ -1,6 +1,7 @@
 import type { Block } from '../../../language/block';
 import { freeNames, nearestBlock, writtenEnds, type FreeName, type NameProvider } from '../../names';
-import { nocSchema, placesSchema } from './schema';
+import { placesSchema } from './properties';
+import { nocSchema } from './schema';
 
 export const NOC_NAMES: NameProvider = {
   keys: (block) => (block.is(placesSchema) ? routerNames(block) : []),

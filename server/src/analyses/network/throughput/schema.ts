@@ -1,14 +1,15 @@
+import { FEWEST_SAMPLES } from '../../../engine/network/throughput/sampling';
 import { PLAIN } from '../../../language/dimension';
 import { showNumber } from '../../../language/display';
 import { choice, quantity, reference, wholeNumber } from '../../../language/property-types';
 import { defaulted, defineSchema, optional, type BlockOf, type Schema } from '../../../language/schema';
-import { FEWEST_SAMPLES } from '../../../engine/network/throughput/sampling';
 import { quote } from '../../../syntax/text';
-import { mappingSchema } from '../mapping/schema';
-import { hasCoordinates, nocOf } from '../noc/noc';
-import { nocSchema, type NocBlock } from '../noc/schema';
+import { requiredShare, shareWithin } from '../../required-share';
 import { onlyWith, plainResult, shareResult } from '../../results';
-import { requiredShare, shareWithin } from '../../die/variation/shares';
+import { mappingSchema } from '../mapping/schema';
+import { hasCoordinates } from '../noc/model';
+import { nocOf } from '../noc/noc';
+import { nocSchema, type NocBlock } from '../noc/schema';
 
 const ROUTER_LIMIT = 2048;
 

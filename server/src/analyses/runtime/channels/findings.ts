@@ -1,10 +1,10 @@
-import type { Unrouted } from '../../../engine/runtime/channels/routers';
 import { fits } from '../../../engine/math/margins';
 import { largest, sumOf } from '../../../engine/math/numbers';
+import type { RoutingShortfall } from '../../../engine/runtime/channels/routers';
 import type { Finding } from '../../../language/diagnostics';
 import { quote, type Fix } from '../../../syntax/text';
-import { appOf, flowSpan, showFlow, type App, type AppFlow } from '../../network/app';
 import { settingFix } from '../../fixes';
+import { appOf, flowSpan, showFlow, type App, type AppFlow } from '../../network/app';
 import { changeOption, roundUp } from '../../network/guarantees/words';
 import { showRate } from '../../network/mapping/findings';
 import { MEGABYTE } from '../../results';
@@ -97,7 +97,7 @@ function sharedTargets(block: ChannelsBlock, code: 'infeasible' | 'priority-conf
     });
 }
 
-export function unroutedFinding(block: ChannelsBlock, { flows, capacity, proven }: Unrouted): Finding {
+export function unroutedFinding(block: ChannelsBlock, { flows, capacity, proven }: RoutingShortfall): Finding {
   const app = appOf(block.get('app'));
   const named = showFlows(
     app,

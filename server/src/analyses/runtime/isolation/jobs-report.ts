@@ -1,11 +1,11 @@
-import type { JobStream, Utilisations } from '../../../engine/runtime/isolation/job-stream';
 import { upTo } from '../../../engine/math/numbers';
+import type { JobStream, Utilisations } from '../../../engine/runtime/isolation/job-stream';
 import { showChange, showCount, showNumber, showPercent } from '../../../language/display';
 import type { Context, Effort, Note, Section } from '../../analysis';
 import { INTERVALS, showAbout, showEstimate, withInterval } from '../../estimates';
 import type { Figure } from '../../figure';
-import { jobsTask } from './housed';
-import type { JobsBlock } from './schema';
+import { jobsTask } from './occupancy';
+import type { JobsBlock } from './properties';
 
 const PUBLISHED = 'Lu et al. (2015) report a gain of up to 12 %, on a 16 × 16 mesh where each job keeps to one shape.';
 

@@ -8,6 +8,11 @@ import type { WorkMeter } from '../../math/work';
 import { criticalLinks, type PathSet } from './path-set';
 
 const WORK = { oneFlow: 3e6, sampling: 6e7 };
+/** A chance below this is lost when it is taken from 1. */
+const NEGLIGIBLE_CHANCE = 1e-16;
+
+/** Samples are drawn 32 at a time: the fewest whatever the work, and then up to the most while it lasts. */
+const FEWEST_SAMPLES = { reliability: 1024, spectrum: 256 };
 const MOST_SAMPLES = { reliability: 2 ** 17, spectrum: 2 ** 14 };
 
 /** Exact, by following which states can be reached, link by link. Undefined if the paths lie too wide for `work`. */
@@ -27,7 +32,8 @@ export function exactReliability(
       for (const { to } of step.filter((hop) => !bits.has(hop.to))) {
         if (taken === 2 ** 30 - 1) return undefined;
         const free = ~taken & (taken + 1);
-        taken |= bits.set(to, free).get(to) as number;
+        bits.set(to, free);
+        taken |= free;
       }
       const moves = step.map(({ from, to }) => [bits.get(from) as number, bits.get(to) as number]);
       for (const { from } of step) if (lastUse.get(from) === index) taken &= ~(bits.get(from) as number);
@@ -56,7 +62,7 @@ export function flowReliabilities(flows: PathSet[], failure: number, meter: Work
       const exact = exactReliability(paths, failure, WORK.oneFlow, meter);
       known.set(
         shape,
-        exact === undefined ? sampled([paths], new Set(), failure, WORK.oneFlow, meter) : exactly(exact),
+        exact === undefined ? reliabilityBySampling([paths], new Set(), failure, WORK.oneFlow, meter) : exactly(exact),
       );
     }
     return known.get(shape) as Estimate;
@@ -70,8 +76,9 @@ export function jointReliability(flows: PathSet[], failure: number, meter: WorkM
   const open = flows.filter((paths) => survivors([paths], (link) => -Number(critical.has(link))) === 0);
   const parts = independentParts(open, critical).map((part) => {
     const links = linksOf(part, critical);
-    if (2 ** links.length * (hopsIn(part) / 8 + 1) < work / 2) return exactly(enumerated(part, links, failure, meter));
-    return sampled(part, critical, failure, (work * hopsIn(part)) / hopsIn(open), meter);
+    if (2 ** links.length * (hopsIn(part) / 8 + 1) < work / 2)
+      return exactly(reliabilityByEnumeration(part, links, failure, meter));
+    return reliabilityBySampling(part, critical, failure, (work * hopsIn(part)) / hopsIn(open), meter);
   });
   const product = (end: keyof Estimate) => parts.reduce((all, part) => all * part[end], (1 - failure) ** critical.size);
   return { value: product('value'), low: product('low'), high: product('high') };
@@ -89,7 +96,11 @@ export function destructionSpectrum(
   const orders = upTo(32).map(() => [...links]);
   const counts = links.map(() => 0);
   let samples = 0;
-  for (; samples < MOST_SAMPLES.spectrum && (samples < 256 || meter.spent - start < WORK.sampling); samples += 32) {
+  for (
+    ;
+    samples < MOST_SAMPLES.spectrum && (samples < FEWEST_SAMPLES.spectrum || meter.spent - start < WORK.sampling);
+    samples += 32
+  ) {
     orders.forEach((order) => shuffle(order, random));
     meter.spend(320 * links.length);
     up.fill(-1);
@@ -116,7 +127,8 @@ function survivors(flows: PathSet[], up: (link: number) => number): number {
   let all = -1;
   for (const { states, hops } of flows) {
     if (reached.length < states) reached = new Int32Array(2 * states);
-    reached.fill(0, 1, states)[0] = -1;
+    reached.fill(0, 1, states);
+    reached[0] = -1;
     for (const { from, to, link } of hops) reached[to] |= reached[from] & up(link);
     all &= reached[states - 1];
   }
@@ -126,7 +138,10 @@ function survivors(flows: PathSet[], up: (link: number) => number): number {
 function independentParts(flows: PathSet[], sure: Set<number>): PathSet[][] {
   const parents = upTo(flows.length);
   const rootOf = (flow: number): number => {
-    while (parents[flow] !== flow) flow = parents[flow] = parents[parents[flow]];
+    while (parents[flow] !== flow) {
+      parents[flow] = parents[parents[flow]];
+      flow = parents[flow];
+    }
     return flow;
   };
   const users = new Map<number, number>();
@@ -144,7 +159,7 @@ function independentParts(flows: PathSet[], sure: Set<number>): PathSet[][] {
 /** In which of 32 consecutive numbers each of the lowest five bits is set. */
 const LOW_BITS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 
-function enumerated(flows: PathSet[], links: number[], failure: number, meter: WorkMeter): number {
+function reliabilityByEnumeration(flows: PathSet[], links: number[], failure: number, meter: WorkMeter): number {
   const up = new Int32Array(1 + Math.max(...linksOf(flows, new Set()))).fill(-1);
   const chances = upTo(links.length + 1).map((dead) => failure ** dead * (1 - failure) ** (links.length - dead));
   const states = 2 ** links.length;
@@ -160,19 +175,29 @@ function enumerated(flows: PathSet[], links: number[], failure: number, meter: W
 }
 
 /** No single failure cuts these flows, so only states with two or more are drawn. That keeps a rare loss in sight. */
-function sampled(flows: PathSet[], sure: Set<number>, failure: number, work: number, meter: WorkMeter): Estimate {
+function reliabilityBySampling(
+  flows: PathSet[],
+  sure: Set<number>,
+  failure: number,
+  work: number,
+  meter: WorkMeter,
+): Estimate {
   const critical = new Set(flows.flatMap(criticalLinks).filter((link) => !sure.has(link)));
   const links = linksOf(flows, new Set([...sure, ...critical]));
   const several = binomialAbove(1, links.length, failure, 1 - failure);
   const factor = (1 - failure) ** critical.size;
-  if (several < 1e-16) return exactly(factor);
+  if (several < NEGLIGIBLE_CHANCE) return exactly(factor);
   const random = seededRandom(1);
   const start = meter.spent;
   const countOf = weightedChooser(binomialDistribution(links.length, failure, 1 - failure, links.length).fill(0, 0, 2));
   const up = new Int32Array(linksOf(flows, new Set()).reduce((most, link) => Math.max(most, link + 1), 0));
   let samples = 0;
   let kept = 0;
-  for (; samples < MOST_SAMPLES.reliability && (samples < 1024 || meter.spent - start < work); samples += 32) {
+  for (
+    ;
+    samples < MOST_SAMPLES.reliability && (samples < FEWEST_SAMPLES.reliability || meter.spent - start < work);
+    samples += 32
+  ) {
     up.fill(-1);
     for (let bit = 0; bit < 32; bit++) {
       const dead = countOf(random());

@@ -1,6 +1,7 @@
+import { justAbove } from '../../math/margins';
+import type { WorkMeter } from '../../math/work';
 import { pathFinder, type Path } from '../routing/paths';
 import type { Routes } from '../routing/routes';
-import type { WorkMeter } from '../../math/work';
 import type { Mapping } from './problem';
 
 /** The loads that flows put on the channels, and by how much they pass the bandwidths in all. */
@@ -18,7 +19,7 @@ export class LinkLoads {
   ) {
     this.loads = new Float64Array(routes.graph.channels);
     // The margin keeps rounding from overloading a link that is exactly full.
-    this.capacities = Float64Array.from(routes.graph.link, (link) => (own[link] ?? usual) * (1 + 1e-9));
+    this.capacities = Float64Array.from(routes.graph.link, (link) => justAbove(own[link] ?? usual));
     this.pathOf = pathFinder(routes, meter);
   }
 

@@ -1,6 +1,6 @@
 import TinyQueue from 'tinyqueue';
-import type { Routes } from '../routing/routes';
 import type { WorkMeter } from '../../math/work';
+import type { Routes } from '../routing/routes';
 import type { TaskFlow } from './problem';
 
 /** What length may take off a hop's weight of 1: too little to outweigh a hop. */
@@ -16,7 +16,7 @@ interface Label {
   before?: Label;
 }
 
-/** A* over routers and phases. Under a hop limit, a dearer way to a state still counts if it has fewer hops. */
+/** A* over routers and phases. Under a hop limit, a more expensive path to a state still counts if it has fewer hops. */
 export function pathSearch(routes: Routes, meter: WorkMeter) {
   const { graph, phases, rule } = routes;
   const next = new Int8Array(graph.channels * phases);

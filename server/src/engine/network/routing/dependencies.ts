@@ -1,9 +1,10 @@
+import { breadthFirstTree, pathIn } from '../../math/graphs/breadth-first';
 import { topologicalOrder } from '../../math/graphs/cycles';
 import { smallest } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import type { Routes } from './routes';
 
-const LANES = 2;
+const VIRTUAL_CHANNELS = 2;
 
 /**
  * The channel dependency graph of Dally and Seitz (1987). Its nodes are channel × 2 + virtual channel, and an arc means
@@ -23,13 +24,14 @@ export class Dependencies {
     private readonly meter: WorkMeter,
   ) {
     const { to, firstOut, channels } = routes.graph;
-    this.firstArc = new Int32Array(LANES * channels + 1);
-    for (let node = 0; node < LANES * channels; node++) {
+    this.firstArc = new Int32Array(VIRTUAL_CHANNELS * channels + 1);
+    for (let node = 0; node < VIRTUAL_CHANNELS * channels; node++) {
       const router = to[node >> 1];
-      this.firstArc[node + 1] = this.firstArc[node] + LANES * (firstOut[router + 1] - firstOut[router]);
+      this.firstArc[node + 1] = this.firstArc[node] + VIRTUAL_CHANNELS * (firstOut[router + 1] - firstOut[router]);
     }
-    this.arcs = new Uint8Array(this.firstArc[LANES * channels]);
-    [this.places, this.used] = [new Int32Array(routes.hops.length), new Uint8Array(routes.hops.length)];
+    this.arcs = new Uint8Array(this.firstArc[VIRTUAL_CHANNELS * channels]);
+    this.places = new Int32Array(routes.hops.length);
+    this.used = new Uint8Array(routes.hops.length);
     this.nodes = new Int32Array(routes.choiceChannel.length);
   }
 
@@ -42,14 +44,15 @@ export class Dependencies {
     for (let index = 0; index < reached; index++) places[order[index]] = index;
     for (let choice = 0; choice < firstChoice[reached]; choice++) {
       const channel = choiceChannel[choice];
-      nodes[choice] = LANES * channel + rule.lane(channel, choiceState[choice] % phases, destination);
+      nodes[choice] =
+        VIRTUAL_CHANNELS * channel + rule.virtualChannel(channel, choiceState[choice] % phases, destination);
     }
     used.fill(0);
     for (let index = reached - 1; index >= phases; index--) {
       if (order[index] % phases !== 0 && used[order[index]] === 0) continue;
       for (let choice = firstChoice[index]; choice < firstChoice[index + 1]; choice++) {
         const place = places[choiceState[choice]];
-        const base = firstArc[nodes[choice]] - LANES * graph.firstOut[graph.to[choiceChannel[choice]]];
+        const base = firstArc[nodes[choice]] - VIRTUAL_CHANNELS * graph.firstOut[graph.to[choiceChannel[choice]]];
         used[choiceState[choice]] = 1;
         for (let after = firstChoice[place]; after < firstChoice[place + 1]; after++) arcs[base + nodes[after]] = 1;
       }
@@ -72,25 +75,17 @@ export class Dependencies {
     let start = left.indexOf(1);
     for (let step = 0; step < count; step++) start = predecessor[start];
 
-    const cameFrom = new Map<number, number>();
-    for (const queue = [start]; !cameFrom.has(start);) {
-      const node = queue.shift() as number;
-      for (const next of successors[node].filter((other) => !cameFrom.has(other))) {
-        cameFrom.set(next, node);
-        queue.push(next);
-      }
-    }
-    const cycle = [start];
-    for (let node = cameFrom.get(start) as number; node !== start; node = cameFrom.get(node) as number)
-      cycle.push(node);
-    const channels = cycle.reverse().map((node) => node >> 1);
+    const tree = breadthFirstTree([start], (node) => successors[node]);
+    const last = [...tree.keys()].find((node) => successors[node].includes(start)) as number;
+    const cycle = [...pathIn(tree, last).slice(1), start];
+    const channels = cycle.map((node) => node >> 1);
     const first = channels.indexOf(smallest(channels));
     return [...channels.slice(first), ...channels.slice(0, first)];
   }
 
   private successorsOf(node: number): number[] {
     const { graph } = this.routes;
-    const offset = LANES * graph.firstOut[graph.to[node >> 1]] - this.firstArc[node];
+    const offset = VIRTUAL_CHANNELS * graph.firstOut[graph.to[node >> 1]] - this.firstArc[node];
     const successors: number[] = [];
     for (let arc = this.firstArc[node]; arc < this.firstArc[node + 1]; arc++)
       if (this.arcs[arc]) successors.push(arc + offset);

@@ -1,38 +1,52 @@
 // Zhu's (2008) approximation scheme, after Garg and Könemann (1998): a bisection on the objective's budget around a
 // maximum concurrent flow by multiplicative prices. It needs no solver.
 import { largest, sumOf, upTo } from '../../math/numbers';
-import type { Usage } from './fabric';
-import { pricesFor, type Aim } from './master';
-import type { Router } from './router';
+import type { FlowRouter } from './flow-router';
+import { pricesFor, type WiringAim } from './master';
+import type { WireUsage } from './wire-graph';
 
 /** A flow that carries all the demand, and keeps the bounds once it is scaled by `concurrency`. */
-interface Trial extends Usage {
+interface Trial extends WireUsage {
   flow: Float64Array;
   value: number;
   concurrency: number;
 }
 
-interface Approximation extends Usage {
+interface Approximation extends WireUsage {
   flow: Float64Array;
   value: number;
   bound: number;
 }
 
-/** The thesis fixes δ. Starting coarse and halving it when the gap stalls gives the same bounds far sooner. */
+/** The first δ. Zhu (2008) fixes it, but halving it when the gap stalls gives the same bounds far sooner. */
 const COARSEST = 1;
 
 /** Enough concurrency for the first flow. Prices move only as limits fill, so the most of a far greater one is never reached. */
 const AMPLE = 2;
 
+/** Where there is less room than that, this share of the most concurrency is enough. */
+const NEAR_MOST = 0.9;
+
+/** The least weight, over the heaviest and the tolerance. It is too small to move a bound. */
+const WEIGHT_FLOOR = 1e-4;
+
+/** The scheme needs phases by 1 / δ². After this many times that, δ is halved. */
+const STALLED_PHASES = 40;
+
 /**
  * It stops once the value is within `tolerance` of its bound, or the meter reads `end`. Undefined if it finds no flow
  * that keeps the bounds, as when they leave no room to spare.
  */
-export function approximate(router: Router, aim: Aim, tolerance: number, end: number): Approximation | undefined {
+export function approximate(
+  router: FlowRouter,
+  aim: WiringAim,
+  tolerance: number,
+  end: number,
+): Approximation | undefined {
   const scheme = new Scheme(router, aim, tolerance, end);
   let best = scheme.concurrentFlow(
     Infinity,
-    (trial, most) => trial.concurrency >= Math.max(1, Math.min(AMPLE, 0.9 * most)) || most < 1,
+    (trial, most) => trial.concurrency >= Math.max(1, Math.min(AMPLE, NEAR_MOST * most)) || most < 1,
   );
   if (best.concurrency < 1) return undefined;
   const roomy = best;
@@ -60,12 +74,12 @@ class Scheme {
   private readonly weights: Float64Array;
 
   constructor(
-    private readonly router: Router,
-    private readonly aim: Aim,
+    private readonly router: FlowRouter,
+    private readonly aim: WiringAim,
     private readonly tolerance: number,
     private readonly end: number,
   ) {
-    const { bounds } = router.fabric;
+    const { bounds } = router.wireGraph;
     this.limits = upTo(bounds.length).filter((limit) => bounds[limit] < Infinity);
     this.weights = new Float64Array(bounds.length + 1).fill(1);
     this.bound = this.shortest(new Float64Array(bounds.length), 1);
@@ -74,11 +88,12 @@ class Scheme {
   /** Runs phases until `isEnough` accepts the mean flow so far, given a bound on the concurrency. */
   concurrentFlow(budget: number, isEnough: (trial: Trial, most: number) => boolean): Trial {
     const { router, weights } = this;
-    const { fabric, meter } = router;
-    const rows = [...this.limits, ...(budget < Infinity ? [fabric.bounds.length] : [])];
-    const bounds = [...fabric.bounds, budget];
-    const prices = () => Float64Array.from(fabric.bounds, (bound, limit) => weights[limit] / bound);
-    const [total, step] = [0, 1].map(() => new Float64Array(fabric.energy.length));
+    const { wireGraph, meter } = router;
+    const rows = [...this.limits, ...(budget < Infinity ? [wireGraph.bounds.length] : [])];
+    const bounds = [...wireGraph.bounds, budget];
+    const prices = () => Float64Array.from(wireGraph.bounds, (bound, limit) => weights[limit] / bound);
+    const total = new Float64Array(wireGraph.energy.length);
+    const step = new Float64Array(wireGraph.energy.length);
     weights[weights.length - 1] = Math.max(weights[weights.length - 1], largest(weights));
     let most = Infinity;
 
@@ -87,8 +102,8 @@ class Scheme {
         for (let left = 1; left > 0;) {
           const price = weights[weights.length - 1] / budget;
           const aim = { power: price * this.aim.power, latency: price * this.aim.latency };
-          router.send(source, router.choose(fabric.costs(pricesFor(aim, prices()))), step.fill(0));
-          const usage = fabric.usage(step);
+          router.send(source, router.choose(wireGraph.costs(pricesFor(aim, prices()))), step.fill(0));
+          const usage = wireGraph.usage(step);
           const shares = rows.map((row) => (usage.use[row] ?? this.valueOf(usage)) / bounds[row]);
           // A step fills at most one budget.
           const part = Math.min(left, 1 / largest(shares));
@@ -98,7 +113,7 @@ class Scheme {
           left -= part;
           // Only ratios matter. A floor lets a price that has been idle come back.
           const heaviest = largest(rows.map((row) => weights[row]));
-          for (const row of rows) weights[row] = Math.max(1e-4 * this.tolerance, weights[row] / heaviest);
+          for (const row of rows) weights[row] = Math.max(WEIGHT_FLOOR * this.tolerance, weights[row] / heaviest);
         }
       }
       const price = weights[weights.length - 1] / budget;
@@ -108,7 +123,7 @@ class Scheme {
       if (price > 0) this.bound = Math.max(this.bound, (distance - paid) / price);
       const trial = this.trialOf(total.map((amount) => amount / phases));
       if (isEnough(trial, most) || meter.spent > this.end) return trial;
-      if (phases < 40 / delta ** 2) continue;
+      if (phases < STALLED_PHASES / delta ** 2) continue;
       delta = delta / 2;
       phases = 0;
       total.fill(0);
@@ -117,7 +132,7 @@ class Scheme {
 
   /** As much of `trial` as can be mixed with `other`, which keeps the bounds. */
   keepingBounds(trial: Trial, other: Trial): Trial {
-    const { bounds } = this.router.fabric;
+    const { bounds } = this.router.wireGraph;
     const over = this.limits.filter((limit) => trial.use[limit] > bounds[limit] && trial.use[limit] > other.use[limit]);
     const share = over.reduce(
       (least, limit) =>
@@ -128,13 +143,13 @@ class Scheme {
   }
 
   private trialOf(flow: Float64Array): Trial {
-    const { fabric } = this.router;
-    const usage = fabric.usage(flow);
-    const concurrency = 1 / largest(this.limits.map((limit) => usage.use[limit] / fabric.bounds[limit]));
+    const { wireGraph } = this.router;
+    const usage = wireGraph.usage(flow);
+    const concurrency = 1 / largest(this.limits.map((limit) => usage.use[limit] / wireGraph.bounds[limit]));
     return { ...usage, flow, value: this.valueOf(usage), concurrency };
   }
 
-  private valueOf({ power, use }: Usage): number {
+  private valueOf({ power, use }: WireUsage): number {
     return this.aim.power * power + this.aim.latency * use[use.length - 1];
   }
 

@@ -1,10 +1,10 @@
 // A layer of cores over a layer of cache banks, joined by pillars (Xu et al.).
-import { Graph } from '../../network/topology/graph';
-import { Routes } from '../../network/routing/routes';
-import type { Network } from '../../network/routing/routing';
-import { coordinatesOf, sizesOf, wrapsAt } from '../../network/topology/topology';
 import { sumOf, upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
+import { Routes } from '../../network/routing/routes';
+import type { Network } from '../../network/routing/routing';
+import { Graph } from '../../network/topology/graph';
+import { coordinatesOf, sizesOf, wrapsAt } from '../../network/topology/topology';
 
 /** Stands for the hops between routers that lack a route in either direction. */
 export const APART = 0xffff;
@@ -29,7 +29,8 @@ export class Layers {
     this.columns = sizes[0];
     meter.spend(size * (size + 4 * routes.graph.live.length));
     // Without its sign, −1 is APART.
-    const hops = (this.hops = new Uint16Array(routes.hopsAmong(upTo(size)).buffer));
+    const hops = new Uint16Array(routes.hopsAmong(upTo(size)).buffer);
+    this.hops = hops;
     for (let from = 0; from < size; from++) {
       meter.spend(2 * size);
       for (let to = 0; to < size; to++) if (hops[from * size + to] === APART) hops[to * size + from] = APART;

@@ -1,3 +1,4 @@
+import { breadthFirstTree, pathIn, type BreadthFirstTree } from '../../math/graphs/breadth-first';
 import { fits } from '../../math/margins';
 import { largest, upTo } from '../../math/numbers';
 import { drawFrom } from '../../math/random';
@@ -16,7 +17,7 @@ export interface RouterProblem {
 /** For each flow, the nodes that it passes. */
 export type NodePaths = number[][];
 
-interface Link {
+interface SharedLink {
   from: number;
   to: number;
   load: number;
@@ -27,17 +28,18 @@ interface Link {
 /** The links that some routed flows need. A link exists while a flow is on it. */
 export class LinkSet {
   readonly paths: NodePaths;
-  readonly links = new Map<number, Link>();
+  readonly links = new Map<number, SharedLink>();
   hops = 0;
-  private readonly out: Set<Link>[];
-  private readonly into: Set<Link>[];
+  private readonly out: Set<SharedLink>[];
+  private readonly into: Set<SharedLink>[];
 
   constructor(
     private readonly problem: RouterProblem,
     paths: NodePaths = [],
   ) {
     this.paths = problem.flows.map(() => []);
-    [this.out, this.into] = [0, 1].map(() => upTo(problem.nodes).map(() => new Set<Link>()));
+    this.out = upTo(problem.nodes).map(() => new Set<SharedLink>());
+    this.into = upTo(problem.nodes).map(() => new Set<SharedLink>());
     paths.forEach((path, flow) => this.route(flow, path));
   }
 
@@ -67,23 +69,20 @@ export class LinkSet {
       }
     };
     change(this.paths[flow], -1);
-    change((this.paths[flow] = path), 1);
+    change(path, 1);
+    this.paths[flow] = path;
   }
 
   /** A cheap path with room for the flow. A new link may start and end anywhere that the flow can get to and from. */
   pathFor(flow: number, capacity: number, random: () => number, meter: WorkMeter): number[] | undefined {
     const { weights, nodes, flows } = this.problem;
     const { from, to, rate, priority, maxHops = Infinity } = flows[flow];
-    const takes = (link: Link) => fits(link.load + rate, capacity) && !(priority && link.priority);
-    const reach = (root: number, links: Set<Link>[], end: 'from' | 'to') => {
-      const paths = new Map([[root, [root]]]);
-      for (const [node, path] of paths) {
-        for (const link of links[node])
-          if (!paths.has(link[end]) && takes(link)) paths.set(link[end], [...path, link[end]]);
+    const takes = (link: SharedLink) => fits(link.load + rate, capacity) && !(priority && link.priority);
+    const reach = (root: number, links: Set<SharedLink>[], end: 'from' | 'to') =>
+      breadthFirstTree([root], (node) => {
         meter.spend(100 + 10 * links[node].size);
-      }
-      return paths;
-    };
+        return [...links[node]].filter(takes).map((link) => link[end]);
+      });
     const price = (path: number[]) => {
       if (path.length - 1 > maxHops || new Set(path).size < path.length || !fits(rate, capacity)) return Infinity;
       return path.slice(1).reduce((total, node, hop) => {
@@ -98,9 +97,9 @@ export class LinkSet {
     };
 
     const ahead = reach(from, this.out, 'to');
-    const existing = ahead.get(to);
+    const existing = ahead.has(to) ? pathIn(ahead, to) : undefined;
     if (existing && price(existing) <= weights.link + weights.hop) return existing;
-    const any = (paths: Map<number, number[]>) => drawFrom([...paths.values()], random);
+    const any = (tree: BreadthFirstTree) => pathIn(tree, drawFrom([...tree.keys()], random));
     const joined = random() < 0.5 ? [[...any(ahead), ...any(reach(to, this.into, 'from')).toReversed()]] : [];
     return (
       cheapest([...joined, [from, to], ...(existing ? [existing] : [])]) ??

@@ -1,17 +1,17 @@
 // With a router at every node, flows share links by passing through other nodes' routers.
 import { topologicalOrder } from '../../math/graphs/cycles';
-import { fits } from '../../math/margins';
-import { Graph } from '../../network/topology/graph';
-import { customTopology } from '../../network/topology/topology';
+import { fits, floorWithMargin, SOLVER_MARGIN } from '../../math/margins';
 import { largest, leastBy, sumOf, upTo } from '../../math/numbers';
 import { drawBelow, drawFrom, seededRandom, shuffle } from '../../math/random';
 import type { WorkMeter } from '../../math/work';
+import { Graph } from '../../network/topology/graph';
+import { customTopology } from '../../network/topology/topology';
 import { byPriority } from './balance';
 import { LinkSet, type NodePaths, type RouterProblem } from './link-set';
-import { leastChannels, leastPeak } from './problem';
+import { BELOW_PEAK, leastChannels, leastPeak } from './problem';
 import { routeExactly } from './router-program';
 
-export interface Routed {
+export interface RoutingSolution {
   paths: NodePaths;
   /** By the problem's weights. */
   cost: number;
@@ -20,7 +20,7 @@ export interface Routed {
   peakBound: number;
 }
 
-export interface Unrouted {
+export interface RoutingShortfall {
   /** Those between the two nodes that have the most. */
   flows: number[];
   /** The least capacity at which a routing was found. */
@@ -29,7 +29,7 @@ export interface Unrouted {
 }
 
 /** The least cost, then the lowest peak load, then few hops. No two priority flows may have the same target. */
-export function routeFlows(problem: RouterProblem, work: number, meter: WorkMeter): Routed | Unrouted {
+export function routeFlows(problem: RouterProblem, work: number, meter: WorkMeter): RoutingSolution | RoutingShortfall {
   const { flows, weights } = problem;
   meter.spend(10 * problem.nodes * flows.length);
   const nodeFlows = upTo(problem.nodes).map((node) =>
@@ -53,10 +53,10 @@ export function routeFlows(problem: RouterProblem, work: number, meter: WorkMete
     adopt(exact.paths);
     if (!best) return { ...shortfall(problem, work, meter), proven: exact.bound === Infinity };
     const whole = Number.isInteger(weights.link) && Number.isInteger(weights.hop);
-    lowerBound = Math.max(lowerBound, whole ? Math.ceil(exact.bound - 1e-6) : exact.bound);
+    lowerBound = Math.max(lowerBound, whole ? Math.ceil(exact.bound - SOLVER_MARGIN) : exact.bound);
   }
   const mostLinks = weights.link > 0 ? (best.cost - weights.hop * flows.length) / weights.link : flows.length;
-  let peakBound = leastPeak(flows, Math.floor(mostLinks + 1e-9));
+  let peakBound = leastPeak(flows, floorWithMargin(mostLinks));
   if (!fits(best.peak, peakBound)) {
     const exact = routeExactly(problem, { cost: best.cost }, work, meter);
     adopt(exact.paths);
@@ -67,20 +67,20 @@ export function routeFlows(problem: RouterProblem, work: number, meter: WorkMete
     paths,
     cost,
     lowerBound: Math.min(lowerBound, cost),
-    peakBound: peakBound > peak * (1 - 1e-6) ? peak : peakBound,
+    peakBound: peakBound > peak * (1 - SOLVER_MARGIN) ? peak : peakBound,
   };
 }
 
-interface Design {
+interface RoutingCandidate {
   paths: NodePaths;
   cost: number;
   peak: number;
   hops: number;
 }
 
-const designOf = ({ paths, cost, peak, hops }: LinkSet): Design => ({ paths: [...paths], cost, peak, hops });
+const designOf = ({ paths, cost, peak, hops }: LinkSet): RoutingCandidate => ({ paths: [...paths], cost, peak, hops });
 
-function isBetter(a: Design, b: Design): boolean {
+function isBetter(a: RoutingCandidate, b: RoutingCandidate): boolean {
   const differing = (['cost', 'peak', 'hops'] as const).find((aim) => !fits(a[aim], b[aim]) || !fits(b[aim], a[aim]));
   return differing !== undefined && a[differing] < b[differing];
 }
@@ -99,6 +99,19 @@ function linksToConnect({ nodes, flows }: RouterProblem): number {
   });
 }
 
+/** How many orders of the flows are tried for a first routing. */
+const FIRST_ATTEMPTS = 10;
+
+/** Few flows have few routings, so their search is given less work. */
+const WORK_PER_FLOW_SQUARED = 1e5;
+
+/** The share of the late moves that try to unload the fullest link. */
+const SQUEEZING_SHARE = 0.7;
+
+/** How nearly the least capacity is found: to the four digits that are shown. */
+const CAPACITY_ACCURACY = 1e-4;
+
+/** Weights under which each flow takes a link of its own. */
 const DIRECT = { link: 0, hop: 1 };
 
 /** Each flow in turn takes the path that is cheapest by `weights`, those with few hops to spare first. */
@@ -109,7 +122,7 @@ function firstRouting(
 ): LinkSet | undefined {
   const random = seededRandom(1);
   const hopsOf = (flow: number) => Math.min(2, problem.flows[flow].maxHops ?? 2);
-  for (let attempt = 0; attempt < 10; attempt++) {
+  for (let attempt = 0; attempt < FIRST_ATTEMPTS; attempt++) {
     const order = attempt === 0 ? byPriority(problem.flows) : shuffle(upTo(problem.flows.length), random);
     const links = new LinkSet({ ...problem, weights });
     const routed = order
@@ -128,7 +141,7 @@ function firstRouting(
 function search(problem: RouterProblem, links: LinkSet | undefined, work: number, meter: WorkMeter) {
   if (!links) return undefined;
   const random = seededRandom(2);
-  const span = Math.min(work, 1e5 * problem.flows.length ** 2);
+  const span = Math.min(work, WORK_PER_FLOW_SQUARED * problem.flows.length ** 2);
   let best = designOf(links);
   for (const end = meter.spent + span; meter.spent < end;) {
     const late = end - meter.spent < span / 3;
@@ -136,9 +149,9 @@ function search(problem: RouterProblem, links: LinkSet | undefined, work: number
     const before = links.cost;
     const any = () => drawFrom(all, random);
     const fullest = leastBy(all, ({ load }) => -load);
-    const squeezing = late && random() < 0.7;
+    const squeezing = late && random() < SQUEEZING_SHARE;
     const chosen = [squeezing ? fullest : any(), ...upTo(drawBelow(3, random)).map(any)];
-    const room = late ? Math.min(problem.capacity, fullest.load * (squeezing ? 1 - 1e-8 : 1)) : problem.capacity;
+    const room = late ? Math.min(problem.capacity, fullest.load * (squeezing ? BELOW_PEAK : 1)) : problem.capacity;
     const moved = shuffle([...new Set(chosen.flatMap(({ flows }) => [...flows]))], random);
     const old = moved.map((flow) => links.paths[flow]);
     meter.spend(1000 + 20 * all.length + 300 * sumOf(old, ({ length }) => length));
@@ -157,7 +170,7 @@ function search(problem: RouterProblem, links: LinkSet | undefined, work: number
 }
 
 /** Only several flows between the same two nodes can leave no routing, and their sum is always enough. */
-function shortfall(problem: RouterProblem, work: number, meter: WorkMeter): Omit<Unrouted, 'proven'> {
+function shortfall(problem: RouterProblem, work: number, meter: WorkMeter): Omit<RoutingShortfall, 'proven'> {
   const direct = new LinkSet(
     problem,
     problem.flows.map(({ from, to }) => [from, to]),
@@ -165,7 +178,7 @@ function shortfall(problem: RouterProblem, work: number, meter: WorkMeter): Omit
   const fullest = leastBy([...direct.links.values()], ({ load }) => -load);
   let low = Math.max(problem.capacity, largest(problem.flows.map(({ rate }) => rate)));
   let high = direct.peak;
-  for (const end = meter.spent + work; high - low > 1e-4 * high && meter.spent < end;) {
+  for (const end = meter.spent + work; high - low > CAPACITY_ACCURACY * high && meter.spent < end;) {
     const found = firstRouting({ ...problem, capacity: (low + high) / 2 }, DIRECT, meter);
     if (found) high = found.peak;
     else low = (low + high) / 2;

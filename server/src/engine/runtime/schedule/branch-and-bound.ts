@@ -1,7 +1,8 @@
+import { NOISE_MARGIN } from '../../math/margins';
 import { largest, sum } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import { earliestStarts } from './bounds';
-import type { Plan } from './list-scheduler';
+import type { SchedulePlan } from './list-scheduler';
 import { reversed, type Dag } from './task-graph';
 import { transferTime, type Transfers } from './transfers';
 
@@ -12,10 +13,10 @@ import { transferTime, type Transfers } from './transfers';
 export function shortestPlan(
   dag: Dag,
   transfers: Transfers,
-  start: Plan,
+  start: SchedulePlan,
   work: number,
   meter: WorkMeter,
-): { plan: Plan; optimal: boolean } {
+): { plan: SchedulePlan; optimal: boolean } {
   const { times, from, sizes, edgesIn, order } = dag;
   const { cores: count, perByte, least } = transfers;
   const tails = earliestStarts(reversed(dag), least);
@@ -23,7 +24,7 @@ export function shortestPlan(
   const starts = new Float64Array(times.length);
   const freeAt = new Float64Array(count);
   let plan = start;
-  const couldGain = (makespan: number) => makespan < plan.makespan * (1 - 1e-12);
+  const couldGain = (makespan: number) => makespan < plan.makespan * (1 - NOISE_MARGIN);
 
   function startOn(core: number, task: number): number {
     let time = freeAt[core];

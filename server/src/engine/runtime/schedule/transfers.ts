@@ -1,9 +1,10 @@
 // What a byte takes from core to core, by the contention model of Yue and Raicu.
-import { Graph } from '../../network/topology/graph';
-import { Routes } from '../../network/routing/routes';
-import type { Network } from '../../network/routing/routing';
+import { NOISE_MARGIN } from '../../math/margins';
 import { upTo } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
+import { Routes } from '../../network/routing/routes';
+import type { Network } from '../../network/routing/routing';
+import { Graph } from '../../network/topology/graph';
 
 export interface Machine {
   network: Network;
@@ -16,7 +17,7 @@ export interface Machine {
 }
 
 /** The channel that background traffic fills first. */
-export interface Bottleneck {
+export interface LoadBottleneck {
   from: number;
   to: number;
   /** The load that fills it. */
@@ -36,8 +37,11 @@ export interface Transfers {
   /** All cores by rising `perByte` from this one. */
   nearestTo: (core: number) => Uint16Array;
   /** Only under a load. */
-  bottleneck?: Bottleneck;
+  bottleneck?: LoadBottleneck;
 }
+
+/** A term below this share of a sum no longer changes it. */
+const NEGLIGIBLE_TERM = 1e-17;
 
 /**
  * The mean wait, in service times δ, at a link that `streams` periodic streams share, each taking `share` = δ / T of it:
@@ -47,7 +51,10 @@ export function meanWait(streams: number, share: number): number {
   const stable = Math.min(share, 1 / streams);
   let term = 1;
   let total = 0;
-  for (let others = streams - 1; others > 0 && term > 1e-17 * total; others--) total += term *= others * stable;
+  for (let others = streams - 1; others > 0 && term > NEGLIGIBLE_TERM * total; others--) {
+    term *= others * stable;
+    total += term;
+  }
   return total / 2;
 }
 
@@ -92,7 +99,10 @@ export function transfersOf(machine: Machine, meter: WorkMeter): Transfers {
     const row = perByte.subarray(core * count, (core + 1) * count);
     return new Uint16Array(all.toSorted((a, b) => (row[a] < row[b] ? -1 : row[a] > row[b] ? 1 : 0)));
   }
-  const nearestTo = (core: number) => (sorted[core] ??= sortFrom(core));
+  const nearestTo = (core: number) => {
+    sorted[core] ??= sortFrom(core);
+    return sorted[core];
+  };
   return { cores: count, perByte, hops, nearestTo, least: pairs && least, mean: pairs && total / pairs, bottleneck };
 }
 
@@ -106,11 +116,11 @@ function channelDelays({ cores, bandwidths, load }: Machine, routes: Routes, met
   for (const router of cores) senders[router]++;
   for (const router of cores) routes.toward(router).spread(senders, streams);
 
-  let bottleneck: Bottleneck | undefined;
+  let bottleneck: LoadBottleneck | undefined;
   const delays = speeds.map((speed, channel) => {
     const shareAtFullLoad = bandwidths.usual / speed / (cores.length - 1);
     const stableLoad = 1 / (shareAtFullLoad * streams[channel]);
-    if (stableLoad < (bottleneck?.stableLoad ?? Infinity) * (1 - 1e-12))
+    if (stableLoad < (bottleneck?.stableLoad ?? Infinity) * (1 - NOISE_MARGIN))
       bottleneck = { from: graph.from[channel], to: graph.to[channel], stableLoad };
     meter.spend(20 + 30 * Math.sqrt(streams[channel]));
     return (1 + meanWait(streams[channel], load * shareAtFullLoad)) / speed;

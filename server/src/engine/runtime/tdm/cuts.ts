@@ -1,6 +1,6 @@
-// Sets of routers, as one flag for each. What must leave such a set bounds the congestion and the lanes.
+// Sets of routers, as one flag for each. What must leave such a set bounds the congestion and the tracks.
 import { sumOf, upTo } from '../../math/numbers';
-import { wholeSlots, type Demand, type Net } from './problem';
+import { wholeSlots, type Net, type SlotDemand } from './problem';
 
 /** The routers nearer to a channel's start than to its end. On a grid, those are all on one side of a straight cut. */
 export function sideOf({ graph, paths }: Net, channel: number): boolean[] {
@@ -16,8 +16,8 @@ export function leaving({ graph, meter }: Net, side: boolean[]): number[] {
   return upTo(graph.channels).filter((channel) => side[graph.from[channel]] && !side[graph.to[channel]]);
 }
 
-/** No table has less lanes × cost. Each cut needs whole lanes, and claims what is left of its channels' cost (Wong 1984). */
-export function leastWire(net: Net, demands: Demand[], work: number): number {
+/** No table has less tracks × cost. Each cut needs whole tracks, and claims what is left of its channels' cost (Wong 1984). */
+export function leastWire(net: Net, demands: SlotDemand[], work: number): number {
   const { graph, meter, problem } = net;
   const ascend = (singlesFirst: boolean) => {
     const left = net.cost.slice();

@@ -1,12 +1,13 @@
 // The fractional multi-commodity flow, as a linear program over paths that are generated as they are needed.
+import { justAbove, ROUNDING_MARGIN, SOLVER_MARGIN, SOLVER_TOLERANCE } from '../../math/margins';
 import { largest, leastBy, sum, sumOf, upTo } from '../../math/numbers';
-import { LinearProgram, type Term } from '../../math/solver/linear-program';
+import { LinearProgram, type LinearTerm } from '../../math/solver/linear-program';
 import { leaving, sideOf } from './cuts';
-import { lengthOf, samePath, type Demand, type Net, type Share } from './problem';
+import { lengthOf, samePath, type Net, type PathShare, type SlotDemand } from './problem';
 
-interface Flow {
+interface FractionalFlow {
   /** By demand. */
-  shares: Share[][];
+  shares: PathShare[][];
   /** No flow has less congestion. By channel, the prices that prove it. */
   congestionBound: number;
   proof: Float64Array;
@@ -18,19 +19,29 @@ interface Flow {
 const MOST_COLUMNS = 5000;
 const BALANCING_PASSES = 24;
 const CUTS = 8;
-const GAP = 1e-7;
+
+/** The relative gap at which a congestion counts as the least. */
+const GAP = SOLVER_TOLERANCE;
+
+/** What length counts beside the prices that bound the congestion. */
+const LENGTH_WEIGHT = 1e-10;
 
 /** While balancing: how fast a price falls below the peak, and what length costs beside the peak's price. */
 const SHARPEST = 50;
 const DETOUR = 0.03;
 
 /** The least congestion, or for `wire` any up to 1; and within that, the least wire. Demands come by source, and have paths. */
-export function fractionalFlow(net: Net, demands: Demand[], aim: 'wire' | 'congestion', work: number): Flow {
+export function fractionalFlow(
+  net: Net,
+  demands: SlotDemand[],
+  aim: 'wire' | 'congestion',
+  work: number,
+): FractionalFlow {
   return new FlowSearch(net, demands, net.meter.spent + work).run(aim);
 }
 
-class FlowSearch implements Flow {
-  shares: Share[][] = [];
+class FlowSearch implements FractionalFlow {
+  shares: PathShare[][] = [];
   congestionBound = 0;
   proof: Float64Array;
   wireBound = 0;
@@ -38,7 +49,7 @@ class FlowSearch implements Flow {
 
   constructor(
     private readonly net: Net,
-    private readonly demands: Demand[],
+    private readonly demands: SlotDemand[],
     private readonly end: number,
   ) {
     net.sweep(demands, net.cost, (index, channels = []) => {
@@ -49,7 +60,7 @@ class FlowSearch implements Flow {
     this.proof = new Float64Array(net.graph.channels);
   }
 
-  run(aim: 'wire' | 'congestion'): Flow {
+  run(aim: 'wire' | 'congestion'): FractionalFlow {
     const { net } = this;
     const enough = aim === 'congestion' ? 0 : net.limited ? 1 : Infinity;
     const isDone = () => this.congestion <= Math.max(enough, this.congestionBound) * (1 + GAP);
@@ -61,7 +72,7 @@ class FlowSearch implements Flow {
       // Some work is kept for the wire.
       const turn = (net.meter.spent + 2 * this.end) / 3;
       for (let solved = true; solved && !isDone() && net.meter.spent < turn;) solved = this.lowerCongestion();
-      const congestion = Math.max(enough, this.congestion * (1 + 1e-9));
+      const congestion = Math.max(enough, justAbove(this.congestion));
       for (let open = true; open && this.hasWork;) open = this.lowerWire(congestion, congestion === enough);
     }
     const { congestionBound, proof, wireBound } = this;
@@ -85,9 +96,13 @@ class FlowSearch implements Flow {
     return sum(prices.map((price, channel) => (price > 0 ? price * this.net.room[channel] : 0)));
   }
 
-  private shareOn(index: number, channels: number[]): Share {
+  private shareOn(index: number, channels: number[]): PathShare {
     const own = this.shares[index];
-    return own.find((share) => samePath(share.channels, channels)) ?? own[own.push({ channels, slots: 0 }) - 1];
+    const known = own.find((share) => samePath(share.channels, channels));
+    if (known) return known;
+    const share = { channels, slots: 0 };
+    own.push(share);
+    return share;
   }
 
   /** Finds the shortest paths, and keeps up to `most` that beat a demand's own. Gives Σ slots × distance, and how many did. */
@@ -100,9 +115,9 @@ class FlowSearch implements Flow {
       total += slots * distance;
       if (most === 0) return;
       const known = Math.min(...this.shares[index].map(({ channels }) => lengthOf(channels, lengths)));
-      if (distance < known * (1 - 1e-6)) found.push({ index, path, gain: slots * (known - distance) });
+      if (distance < known * (1 - SOLVER_MARGIN)) found.push({ index, path, gain: slots * (known - distance) });
     });
-    const worthwhile = found.filter(({ gain }) => gain > 1e-9 * total).sort((a, b) => b.gain - a.gain);
+    const worthwhile = found.filter(({ gain }) => gain > ROUNDING_MARGIN * total).sort((a, b) => b.gain - a.gain);
     for (const { index, path } of worthwhile.slice(0, most)) this.shareOn(index, path);
     return { total, gains: worthwhile.length };
   }
@@ -112,7 +127,7 @@ class FlowSearch implements Flow {
     const worth = this.worthOf(prices);
     if (worth === 0) return 0;
     // Among paths of one price, the short ones win. That moves the bound by far less than the gap allowed.
-    const perCost = (1e-10 * worth * this.congestion) / this.wireBound;
+    const perCost = (LENGTH_WEIGHT * worth * this.congestion) / this.wireBound;
     const { total, gains } = this.price(
       prices.map((price, channel) => price + perCost * this.net.cost[channel]),
       most,
@@ -143,7 +158,7 @@ class FlowSearch implements Flow {
     }
   }
 
-  private shift(share: Share, slots: number): void {
+  private shift(share: PathShare, slots: number): void {
     share.slots += slots;
     for (const channel of share.channels) this.loads[channel] += slots;
   }
@@ -239,7 +254,7 @@ class FlowSearch implements Flow {
       const whole = program.addRow({ lower: 1, upper: 1 });
       const { slots } = demands[index];
       return shares[index].map(({ channels }) => {
-        const terms = channels.flatMap((channel): Term[] =>
+        const terms = channels.flatMap((channel): LinearTerm[] =>
           room[channel] < Infinity ? [[channel, slots / room[channel]]] : [],
         );
         net.meter.spend(300 * channels.length);
@@ -258,7 +273,9 @@ class FlowSearch implements Flow {
     const prices = room.map((slots, channel) => (Math.max(0, -solution.duals[channel]) * scale) / slots);
     const isCrowded = columns.flat().length > MOST_COLUMNS / 2;
     split.forEach((index, place) => {
-      const parts = columns[place].map((column) => (solution.values[column] > 1e-9 ? solution.values[column] : 0));
+      const parts = columns[place].map((column) =>
+        solution.values[column] > ROUNDING_MARGIN ? solution.values[column] : 0,
+      );
       shares[index].forEach((share, path) => (share.slots = (demands[index].slots * parts[path]) / sum(parts)));
       if (isCrowded) shares[index] = shares[index].filter(({ slots }) => slots > 0);
     });
