@@ -58,9 +58,6 @@ export interface ExportedFiles {
   remarks?: string[];
 }
 
-/** @deprecated Use `ExportedFiles`. */
-export type Exported = ExportedFiles;
-
 /** A pure function of plain data. Its output is cached under its input. */
 export interface Task<Input, Output> {
   name: string;

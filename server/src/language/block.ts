@@ -20,6 +20,7 @@ import type {
   ValueOf,
 } from './model';
 import { NameTable } from './name-table';
+import { admitsParts } from './nesting';
 import { checkRequired } from './refusals';
 import { readRequirement, type Requirement } from './requirement';
 import { entryOf, partSchemaOf, type PropertyType, type Variables } from './schema';
@@ -39,9 +40,6 @@ export function declareBlock(session: Session, schema: Schema, layer: Layer): Bl
 export function isValid(block: Block): boolean {
   return succeeds(() => block.check(block.place));
 }
-
-/** @deprecated Use `isValid`. */
-export const isSound = isValid;
 
 /** A block's members, with the cells and tables that are made from them. */
 interface BlockContents {
@@ -217,6 +215,10 @@ class DeclaredBlock<P extends Properties = Properties> implements Block<P> {
   private contents(askedAt = this.place): BlockContents {
     if (this.knownContents) return this.knownContents;
     const members = gatherMembers(this.schema, this.layers(askedAt), this.session);
+    if (!admitsParts(this, members.parts.size)) {
+      members.parts.clear();
+      members.isComplete = false;
+    }
     const values = new Map<string, LazyCell<PropertyValue>>();
     const lets = members.lets.size > 0 ? new NameTable<Let>() : undefined;
     const parts = members.parts.size > 0 ? new NameTable<Block>() : undefined;

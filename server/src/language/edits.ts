@@ -7,9 +7,6 @@ import type { Block } from './model';
 /** New values for properties, by key, as they would be written. */
 export type PropertyTexts = Record<string, string>;
 
-/** @deprecated Use `PropertyTexts`. */
-export type Settings = PropertyTexts;
-
 /**
  * Sets properties of a top-level block and of its parts. What is inherited is overridden in place, never edited
  * where it comes from.

@@ -1,7 +1,7 @@
 // The `hop_stretch` of a workload's formula, which comes from the chip's `reconfiguration`.
 import { substitute } from '../../../engine/math/formula/formula';
 import type { Estimate } from '../../../engine/math/probability/estimate';
-import { isSound, type Block } from '../../../language/block';
+import { isValid, type Block } from '../../../language/block';
 import type { Finding } from '../../../language/diagnostics';
 import type { Schema } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
@@ -34,7 +34,7 @@ export function withHopStretch(chip: Chip, context: Context): Outcome<{ chip: Ch
   const source = block.get('reconfiguration');
   if (!source || !givesHopStretch(source.schema) || !workloads.some(readsHopStretch))
     return { done: true, value: { chip } };
-  if (!isSound(source)) return { done: true, value: { chip, findings: [] } };
+  if (!isValid(source)) return { done: true, value: { chip, findings: [] } };
   const sampled = source.schema.sampledChip(source);
   if (sampled && sampled !== block) {
     const message = `${quote(source.name)} samples the dies of ${quote(sampled.name)}, not of this chip.`;

@@ -1,7 +1,7 @@
 import { runningSortingOf } from '../../../../engine/die/appraisal';
 import { poweredDie } from '../../../../engine/die/power/power-model';
 import { writeHotSpot } from '../../../../formats/hotspot';
-import type { Context, Exported } from '../../../analysis';
+import type { Context, ExportedFiles } from '../../../analysis';
 import { knownDieCost } from '../cached-appraisal';
 import type { Chip } from '../chip';
 import { studyOf } from '../study';
@@ -12,7 +12,7 @@ import { mapTask } from './tasks';
 import { tileName } from './words';
 
 /** The hottest die, as the heat map shows it. */
-export function exportHotSpot(chip: Chip, context: Context): Exported {
+export function exportHotSpot(chip: Chip, context: Context): ExportedFiles {
   const { block, design, workloads } = chip;
   const refuse = (why: string) => ({ files: {}, remarks: [why] });
   const plan = powerPlanOf(chip);

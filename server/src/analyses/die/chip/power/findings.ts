@@ -5,7 +5,7 @@ import type { Block } from '../../../../language/block';
 import type { Finding } from '../../../../language/diagnostics';
 import { LENGTH, THERMAL_RESISTANCE } from '../../../../language/dimension';
 import { showCelsius, showFixed, showList, showPower, showQuantity } from '../../../../language/display';
-import { addItems, setProperties, type Settings } from '../../../../language/edits';
+import { addItems, setProperties, type PropertyTexts } from '../../../../language/edits';
 import { quote, type Edit } from '../../../../syntax/text';
 import type { Context } from '../../../analysis';
 import { partSpan, type Chip } from '../chip';
@@ -38,7 +38,7 @@ export function missingPower(chip: Chip): Finding[] {
 function zeroEdits(chip: Chip, missing: Consumer[]): Edit[] | undefined {
   const top = missing[0].owner.parent ?? missing[0].owner;
   if (top.file !== chip.block.file) return undefined;
-  const changes = new Map<Block, Settings>();
+  const changes = new Map<Block, PropertyTexts>();
   for (const { owner, property } of missing) changes.set(owner, { ...changes.get(owner), [property]: '0 W' });
   return setProperties(top, [...changes]);
 }
@@ -88,7 +88,7 @@ export function tooHot(chip: Chip, powered: PoweredDie, hottest: HottestDie, con
   return [{ code: 'too-hot', message, span, fixes }];
 }
 
-function packageEdits(chip: Chip, settings: Settings): Edit[] {
+function packageEdits(chip: Chip, settings: PropertyTexts): Edit[] {
   const { block } = chip;
   const own = packageIn(chip);
   if (own) return setProperties(block, [[own, settings]]);

@@ -1,10 +1,10 @@
 // A fix that changes a chip's parts, with all else that it changes in its title.
 import { partsIn } from '../../../../engine/die/parts';
 import { spareKindsOf, withSpares, type Allocation, type SpareKind } from '../../../../engine/die/spares/allocation';
-import { isSound, type Block } from '../../../../language/block';
+import { isValid, type Block } from '../../../../language/block';
 import type { Spec } from '../../../../language/check';
 import { showList } from '../../../../language/display';
-import { propertyIn, setProperties, type Settings } from '../../../../language/edits';
+import { propertyIn, setProperties, type PropertyTexts } from '../../../../language/edits';
 import { covers, quote, type Fix } from '../../../../syntax/text';
 import { variationSchema } from '../../variation/schema';
 import type { Chip } from '../chip';
@@ -15,7 +15,7 @@ import { describeSpares } from './words';
 
 export interface PartChange {
   part: Block;
-  settings: Settings;
+  settings: PropertyTexts;
 }
 
 interface Proposal {
@@ -50,7 +50,7 @@ function dependantsOf(chip: Block, changes: PartChange[], spec: Spec): string[] 
       member !== undefined && changes.some(({ part, settings }) => part === target && Object.hasOwn(settings, member));
     if (isRead) return [`what reads ${target.name}.${member}`];
     if (target !== chip || member !== undefined || user === chip || user?.is(variationSchema)) return [];
-    if (user?.is(chipSchema) && isSound(user) && overridesAll(user, changes)) return [];
+    if (user?.is(chipSchema) && isValid(user) && overridesAll(user, changes)) return [];
     return [user ? quote(user.name) : `what names ${quote(chip.name)}`];
   });
   return [...new Set(names)];

@@ -5,7 +5,7 @@ import { byPart, coreSetIn, coreSetsOf, withPart } from '../../../../engine/die/
 import { keeps, limitsOf, type Demands } from '../../../../engine/die/spares/limits';
 import type { Finding } from '../../../../language/diagnostics';
 import { showChange } from '../../../../language/display';
-import type { Settings } from '../../../../language/edits';
+import type { PropertyTexts } from '../../../../language/edits';
 import type { Context, FileView, Task } from '../../../analysis';
 import type { Chip } from '../chip';
 import { labelsOf, showPerCost, unitOf } from '../workloads';
@@ -17,7 +17,7 @@ import { canRunHot } from './words';
 
 type Change = 'hot' | 'cold' | 'cold without host';
 
-const CHANGES: Record<Change, { title: string; settings: Settings; apply: Partial<CoreSet> }> = {
+const CHANGES: Record<Change, { title: string; settings: PropertyTexts; apply: Partial<CoreSet> }> = {
   hot: { title: 'Run the spares hot', settings: { mode: 'hot' }, apply: { mode: 'hot' } },
   cold: { title: 'Keep the spares cold', settings: { mode: 'cold' }, apply: { mode: 'cold' } },
   'cold without host': {

@@ -4,7 +4,7 @@ import { clockFigure, figureOf, needsInput, type StudyInput } from '../../../../
 import type { Demands } from '../../../../engine/die/spares/limits';
 import { nominalDelay } from '../../../../engine/die/variation/delay';
 import { apply, evaluate, mapVariables, variablesOf, type Formula } from '../../../../engine/math/formula/formula';
-import { isSound, type Block } from '../../../../language/block';
+import { isValid, type Block } from '../../../../language/block';
 import type { Spec } from '../../../../language/check';
 import { jsonNameOf } from '../../../../language/schema';
 import type { Context, Report, FileView } from '../../../analysis';
@@ -53,7 +53,7 @@ export function settingOf(
 function variationsOf(chip: Block, spec: Spec): VariationBlock[] {
   return spec.blocks
     .filter((block) => block.is(variationSchema))
-    .filter((block) => isSound(block) && block.get('chip') === chip);
+    .filter((block) => isValid(block) && block.get('chip') === chip);
 }
 
 function clocksOf(chip: Chip, variations: VariationBlock[]): Clock[] {
@@ -116,7 +116,7 @@ function outsideRequirements(chip: Block, context: Context, fileView: FileView):
 
 /** The chip whose appraisal gives a block's results, if there is one. */
 function chipJudgedBy(block: Block): ChipBlock | undefined {
-  if (!isSound(block)) return undefined;
+  if (!isValid(block)) return undefined;
   if (block.is(variationSchema)) return block.get('chip');
   return block.is(chipSchema) ? block : undefined;
 }
