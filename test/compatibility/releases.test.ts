@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { dielens } from '../support/command';
 import { folderWith } from '../support/specs';
+import { CORRECTIONS } from './corrections';
 
 const RELEASES = readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name));
 const SPECS = RELEASES.flatMap((release) =>
@@ -25,6 +26,11 @@ test.each(SPECS)('%s/%s gives the JSON that it gave', (release, name) => {
     JSON.parse(text),
   );
   const [{ diagnostics, ...file }] = stored.files;
+  for (const { path, figures } of CORRECTIONS[release]?.[name] ?? []) {
+    const corrected = path.split('.').reduce((within, key) => within[key], file.results);
+    expect(corrected, `${path} needs no correction`).not.toMatchObject(alike(figures));
+    Object.assign(corrected, figures);
+  }
   expect(status).toBe(0);
   expect(now).toMatchObject({ version: stored.version, files: [alike(file)] });
   for (const { code, severity } of diagnostics)

@@ -1,5 +1,6 @@
+import { CODES } from '../analyses/registry';
 import { obstacleToFile } from '../host/node/writable';
-import type { Finding } from '../language/diagnostics';
+import type { Code, Finding } from '../language/diagnostics';
 import { applyEdits, covers, type Fix } from '../syntax/text';
 import type { Workspace } from '../workspace/workspace';
 import type { FileOutcome } from './file-outcome';
@@ -28,17 +29,18 @@ export async function fixFile(workspace: Workspace, path: string, codes: string[
       const edits = chosen.flatMap(({ fix }) => fix.edits);
       return checkPath(workspace, path, applyEdits(file.document.getText(), edits));
     };
-    // Mending an error may uncover others. Any other fix can break only a block that reads the one it edits.
-    const harms = (next: InputFile) => !isError(chosen[0].finding) && errorCount(next) > errorCount(file);
+    // Mending an error may uncover other findings. No other fix may bring one.
+    const harms = (next: InputFile) => (isError(chosen[0].finding) ? undefined : harmBetween(file, next));
     let next = checkWithFixes();
     if (harms(next) && chosen.length > 1) {
       chosen = chosen.slice(0, 1);
       next = checkWithFixes();
     }
     const lines = chosen.map(({ finding, fix }) => [placeOf(file, finding.span.start), fix.title]);
-    if (harms(next)) {
+    const harm = harms(next);
+    if (harm) {
       refused.add(chosen[0].id);
-      changes.push(lines[0].join(': not applied, as it would cause an error: '));
+      changes.push(lines[0].join(`: not applied, as it would cause ${harm}: `));
       continue;
     }
     changes.push(...lines.map((line) => line.join(': ')));
@@ -60,7 +62,13 @@ export function replaceText({ files }: Workspace, { uri, document }: InputFile, 
   );
 }
 
-const errorCount = ({ findings }: InputFile) => findings.filter(isError).length;
+/** The worst that a change brings, in words. Undefined if there are no more errors and warnings of any code. */
+function harmBetween(before: InputFile, after: InputFile): string | undefined {
+  const countIn = ({ findings }: InputFile, code: Code) => findings.filter((finding) => finding.code === code).length;
+  const added = after.findings.filter(({ code }) => countIn(after, code) > countIn(before, code));
+  if (added.some(isError)) return 'an error';
+  return added.some(({ code }) => CODES[code].severity === 'warning') ? 'a warning' : undefined;
+}
 
 /** The next round's fixes: one at most for each top-level item, since each changes the next. Errors come first. */
 function independentFixes({ findings, snapshot }: InputFile, codes: string[] | undefined, refused: Set<string>) {

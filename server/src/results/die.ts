@@ -22,6 +22,8 @@ export interface ChipFigures {
   revenuePerWafer?: number;
   /** That revenue less the wafer's cost. */
   marginPerWafer?: number;
+  /** With bins, the wafer cost of each die that some bin takes. */
+  costPerSoldDie?: number;
   /** The mean power of a working die, in W. */
   power?: number;
   performancePerWatt?: number;
@@ -35,7 +37,7 @@ export interface ChipFigures {
 
 export interface ChipResult extends ChipFigures {
   kind: 'chip';
-  /** Defects per mm². */
+  /** Defects per mm². For a mix of densities, their mean. */
   defectDensity: number;
   /** The α of the negative binomial model. */
   clustering?: number;
@@ -48,13 +50,21 @@ export interface ChipResult extends ChipFigures {
   /** The mean hops to a virtual neighbour, where a workload depends on them. */
   hopStretch?: number;
   workloads?: Record<string, WorkloadFigures>;
-  /** The share of dies in each bin, by its name. */
-  bins?: Record<string, { share: number }>;
+  /** By the name of each bin. */
+  bins?: Record<string, BinFigures>;
   singleEstimatePerWatt?: number;
   singleEstimateLifetimePerformance?: number;
   /** The share of working dies whose power was measured. */
   powerCoverage?: number;
   spareSearch?: SpareSearch;
+}
+
+/** A bin's share of all dies, and the figures of what runs on the dies that are sold in it. */
+export interface BinFigures extends Pick<
+  ChipFigures,
+  'expectedPerformance' | 'power' | 'performancePerWatt' | 'peakTemperature' | 'lifetime'
+> {
+  share: number;
 }
 
 interface WorkloadFigures {
@@ -67,12 +77,16 @@ interface WorkloadFigures {
 }
 
 /** The best value of an objective that any spares were found to give, and a bound on it. */
-interface SpareSearch {
-  objective: 'cost' | 'performance_per_cost';
+export interface SpareSearch {
+  objective: 'cost' | 'performance_per_cost' | 'margin';
   best: number;
   bound: number;
-  /** False if the work ran out. */
+  /** False if the work ran out, or designs were left out on an assumption. */
   optimal: boolean;
+  /** What rules out a better design. With `work`, the search was cut short. */
+  limitedBy: ('reticle' | 'require' | 'temperature' | 'places' | 'bin' | 'work')[];
+  /** For advice that takes spares away: the defects per mm² above which the written spares do better. */
+  breakEvenDensity?: number;
 }
 
 /** A die that is divided into cores of one size. Areas are in mm², and the cost of a working die in USD. */

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { binShares } from '../../../server/src/engine/die/bins/shares';
+import { countVariable } from '../../../server/src/engine/die/census/counts';
 import { coreSetsOf } from '../../../server/src/engine/die/parts';
 import { sumOf } from '../../../server/src/engine/math/numbers';
 import { populationOf } from '../../../server/src/engine/die/performance/classes';
@@ -54,8 +55,8 @@ test('the mean throughput, taken cluster by cluster, is that over every state of
       const dies = everyWorkingDie(chip);
       const mean =
         sumOf(dies, ({ chance, dieClass }) => chance * laneThroughput(coreSetsOf(chip), dieClass)) / total(dies);
-      expectNear(meanPerformance(chip, THROUGHPUT, Infinity, meter), mean, 1e-9);
-      expectNear(meanPerformance(chip, THROUGHPUT, Infinity, meter, ROUGH), mean, 5e-5);
+      expectNear(meanPerformance({ die: chip, sources: THROUGHPUT }, Infinity, meter), mean, 1e-9);
+      expectNear(meanPerformance({ die: chip, sources: THROUGHPUT }, Infinity, meter, ROUGH), mean, 5e-5);
     }),
     { numRuns: 250 },
   );
@@ -64,11 +65,11 @@ test('the mean throughput, taken cluster by cluster, is that over every state of
 test('on a large die it is that over the classes, for a small part of the work', () => {
   const byClasses = new WorkMeter();
   const byClusters = new WorkMeter();
-  const { expected } = expectedPerformance(hotShared, THROUGHPUT, Infinity, byClasses);
-  expectNear(meanPerformance(hotShared, THROUGHPUT, Infinity, byClusters), expected, 1e-9);
-  expectNear(meanPerformance(hotShared, THROUGHPUT, Infinity, meter, ROUGH), expected, 1e-5);
+  const { expected } = expectedPerformance({ die: hotShared, sources: THROUGHPUT }, Infinity, byClasses);
+  expectNear(meanPerformance({ die: hotShared, sources: THROUGHPUT }, Infinity, byClusters), expected, 1e-9);
+  expectNear(meanPerformance({ die: hotShared, sources: THROUGHPUT }, Infinity, meter, ROUGH), expected, 1e-5);
   expect(byClusters.spent).toBeLessThan(byClasses.spent / 10);
-  expect(meanPerformance(hotShared, THROUGHPUT, 1000, meter)).toBeUndefined();
+  expect(meanPerformance({ die: hotShared, sources: THROUGHPUT }, 1000, meter)).toBeUndefined();
 });
 
 test('the classes of larger dies add up to the yield, which other formulas give', () => {
@@ -79,7 +80,7 @@ test('the classes of larger dies add up to the yield, which other formulas give'
 });
 
 test('144 cores with hot shared lanes agree with scattering defects', () => {
-  const { expected, population } = expectedPerformance(hotShared, THROUGHPUT, Infinity, meter);
+  const { expected, population } = expectedPerformance({ die: hotShared, sources: THROUGHPUT }, Infinity, meter);
   const dies = sampleDice(hotShared, 8000).filter(Boolean);
   const values = dies.map(({ dieClass }) => laneThroughput(coreSetsOf(hotShared), dieClass));
   const mean = sumOf(values, (value) => value) / values.length;
@@ -103,9 +104,9 @@ test('pruning loses exactly the probability that it states', () => {
 });
 
 test('with too little work, E[P] is given only where every class performs alike', () => {
-  expect(expectedPerformance(hotShared, THROUGHPUT, 1000, meter)).toBeUndefined();
+  expect(expectedPerformance({ die: hotShared, sources: THROUGHPUT }, 1000, meter)).toBeUndefined();
   const cold = design({ coreSets: [coreSet({ spareCores: 3, spareLanes: 2 })] });
-  expect(expectedPerformance(cold, THROUGHPUT, 1000, meter).expected).toBe(192e9);
+  expect(expectedPerformance({ die: cold, sources: THROUGHPUT }, 1000, meter).expected).toBe(192e9);
 });
 
 test('a million hot cores give the mean of the binomial', () => {
@@ -114,22 +115,21 @@ test('a million hot cores give the mean of the binomial', () => {
     defects: defects({ density: 3, distribution: 'poisson' }),
     coreSets: [coreSet({ core: tiny, count: 999_000, spareCores: 1000, mode: 'hot' })],
   });
-  expectNear(expectedPerformance(chip, THROUGHPUT, Infinity, meter).expected, 1e15 * Math.exp(-3e-4));
+  expectNear(expectedPerformance({ die: chip, sources: THROUGHPUT }, Infinity, meter).expected, 1e15 * Math.exp(-3e-4));
 });
 
-test('each working die goes to the dearest bin that it meets', () => {
+test('each working die goes to the most expensive bin that it meets', () => {
   const atLeast = (operand, count) => ({ operation: '>=', operands: [operand, count] });
   fc.assert(
     fc.property(tinyDesigns, fc.integer({ min: 1, max: 4 }), fc.integer({ min: 2, max: 7 }), (chip, few, many) => {
-      const partNames = Object.fromEntries(chip.parts.map(({ id }, index) => [id, `part${index}`]));
-      const first = { variable: 'part0' };
-      const last = { variable: `part${chip.parts.length - 1}` };
+      const first = countVariable({ part: chip.parts[0].id });
+      const last = countVariable({ part: chip.parts.at(-1).id });
       const bins = [
         { price: 1, conditions: [atLeast(first, few)] },
         { price: 2, conditions: [atLeast({ operation: '+', operands: [first, last] }, many)] },
-      ];
+      ].map((bin) => ({ ...bin, maxShare: 1, enabled: {} }));
       const binOf = ({ units }) => (units[0] + units.at(-1) >= many ? 1 : units[0] >= few ? 0 : 2);
-      const { shares, unsold } = binShares(chip, { partNames, bins }, meter);
+      const { shares, unsold } = binShares(chip, { bins, waferYield: 1 }, meter);
       const dies = everyWorkingDie(chip);
       [...shares, unsold].forEach((share, bin) =>
         expectNear(share, total(dies.filter((die) => binOf(die) === bin)), 1e-9, 1e-11),

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { binShares } from '../../../server/src/engine/die/bins/shares';
+import { countVariable } from '../../../server/src/engine/die/census/counts';
 import { dieCost } from '../../../server/src/engine/die/cost';
 import { networkOf, withPart } from '../../../server/src/engine/die/parts';
 import { judgeFor } from '../../../server/src/engine/die/network-yield/damage';
@@ -58,8 +59,14 @@ test('under every routing, the fewest cores are cut off that leave the rest in r
         )
         .filter(([a, b]) => a <= first && b <= second);
       const marks = Uint8Array.from({ length: 40 }, (_, at) => dead.includes(at));
-      const found = judgeFor(intact, { cores, spares: [first, second] }, new WorkMeter())(marks);
-      expect(found ? found[0] + found[1] : Infinity).toBe(Math.min(...cutOff.map(([a, b]) => a + b)));
+      const placed = cores.flatMap((on, router) => on.flatMap((count, part) => Array(count).fill({ part, router })));
+      const occupancy = {
+        units: placed.map(({ part }, number) => ({ part, number })),
+        unitsAt: cores.map((_, router) => [...placed.keys()].filter((unit) => placed[unit].router === router)),
+        spares: [first, second],
+      };
+      const found = judgeFor(intact, occupancy, new WorkMeter())(marks);
+      expect(found?.length ?? Infinity).toBe(Math.min(...cutOff.map(([a, b]) => a + b)));
     }),
     { numRuns: 400 },
   );
@@ -117,10 +124,10 @@ test.each(['up_down', 'xy'])(
     expectNear(share, working, 3e-4);
     for (const { key, chance } of populationOf(tolerant, 1e-14, new WorkMeter()).classes)
       expectNear(chance, shares[key[0]] / working, 3e-3);
-    const whole = { operation: '>=', operands: [{ variable: 'main' }, 6] };
+    const whole = { operation: '>=', operands: [countVariable({ part: 'cores.0' }), 6] };
     const binned = binShares(
       tolerant,
-      { partNames: { 'cores.0': 'main' }, bins: [{ price: 1, conditions: [whole] }] },
+      { bins: [{ price: 1, maxShare: 1, conditions: [whole], enabled: {} }], waferYield: 1 },
       new WorkMeter(),
     );
     expectNear(binned.shares[0], shares[6], 1e-3);

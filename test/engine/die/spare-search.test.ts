@@ -118,8 +118,8 @@ test('a search that runs out of work says so, and its bound holds', () => {
   expect(short.bound).toBeGreaterThanOrEqual(whole.bound);
 });
 
-test('an allocation of unknown worth is not passed over in silence', () => {
-  const outcome = (of) => search(design({ coreSets: [coreSet()] }), 2, { worth: { of, ceiling: () => 1 } });
+test('an allocation of unknown merit is not passed over in silence', () => {
+  const outcome = (of) => search(design({ coreSets: [coreSet()] }), 2, { measure: { of, ceiling: () => 1 } });
   expect([
     outcome(() => 1).proven,
     outcome((allocation) => (allocation['cores.0'].units === 1 ? undefined : 1)).proven,

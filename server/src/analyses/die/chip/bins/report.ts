@@ -7,6 +7,7 @@ import type { PowerResults } from '../../../../engine/die/power/power-model';
 import { reaches } from '../../../../engine/math/margins';
 import { showCelsius, showFixed, showMoney, showPercent, showPower } from '../../../../language/display';
 import { YEAR } from '../../../../language/units';
+import type { BinFigures } from '../../../../results/die';
 import { spanOf } from '../../../../syntax/text';
 import type { Context, Lens, Note, Section } from '../../../analysis';
 import type { Figure } from '../../../figure';
@@ -29,15 +30,6 @@ interface Product {
   isFull: boolean;
   performance?: number;
   power?: PowerResults;
-}
-
-export interface BinResult {
-  share: number;
-  expectedPerformance?: number;
-  power?: number;
-  performancePerWatt?: number;
-  peakTemperature?: number;
-  lifetime?: number;
 }
 
 interface BinsContribution extends Contribution {
@@ -115,7 +107,7 @@ export function reportBins(
   };
 }
 
-function resultOf({ share, performance, power }: Product): BinResult {
+function resultOf({ share, performance, power }: Product): BinFigures {
   return {
     share,
     expectedPerformance: performance,

@@ -1,10 +1,10 @@
 import { dieArea, fitsArea } from '../../../../engine/die/area';
 import { withAllocation } from '../../../../engine/die/spares/allocation';
-import type { LimitKind } from '../../../../engine/die/spares/limits';
 import { figureFor, type ObjectiveName } from '../../../../engine/die/spares/objective';
 import type { Finding } from '../../../../language/diagnostics';
 import { showNumber } from '../../../../language/display';
-import type { Context, Lens, Section, FileView } from '../../../analysis';
+import type { SpareSearch } from '../../../../results/die';
+import type { Context, FileView, Lens, Section } from '../../../analysis';
 import { capitalised } from '../../../words';
 import type { Chip } from '../chip';
 import { changesTo, fixFor } from './fix';
@@ -21,16 +21,7 @@ export interface ChipAdvice {
   /** For the chip's hover. */
   details?: Section[];
   /** The result's `spareSearch`. */
-  result?: SpareSearchResult;
-}
-
-export interface SpareSearchResult {
-  objective: ObjectiveName;
-  best: number;
-  bound: number;
-  optimal: boolean;
-  limitedBy: (LimitKind | 'work')[];
-  breakEvenDensity?: number;
+  result?: SpareSearch;
 }
 
 /** What suggested spares are best for. */
@@ -103,7 +94,7 @@ const searching = (progress?: string): ChipAdvice => ({
   lens: { id: 'advice', progress: progress && `searching spares… ${progress} so far`, waiting: 'searching spares…' },
 });
 
-function resultOf(advice: SpareAdvice): SpareSearchResult | undefined {
+function resultOf(advice: SpareAdvice): SpareSearch | undefined {
   const { aim, written, options, bound, complete, assumed, limitedBy, breakEvenDensity } = advice;
   const best = (options.at(0) ?? written).value;
   if (!Number.isFinite(best) || !Number.isFinite(bound)) return undefined;

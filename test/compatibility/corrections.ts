@@ -1,0 +1,31 @@
+// Figures that differ from what a release gave, each with the reason. The release's own files are never changed.
+
+const MARGIN = 'Spares are now chosen for the margin where a chip has bins. The cheapest die gave up revenue.';
+const TARGET_CLOCK = 'Spares are now chosen for the cost at the target clock. The cheapest die mostly missed it.';
+
+/** By release and spec. `figures` stand in for the stored ones at that path in the results. */
+export const CORRECTIONS = {
+  '0.1.0': {
+    'accelerator.chip': [
+      {
+        path: 'accelerator.spareSearch',
+        figures: { objective: 'margin', best: 122086.03414902865, bound: 122086.03414902865 },
+        reason: MARGIN,
+      },
+    ],
+    'binned-gpu.chip': [
+      {
+        path: 'gpu.spareSearch',
+        figures: { objective: 'margin', best: 54916.716093609735, bound: 54916.716093609735 },
+        reason: MARGIN,
+      },
+    ],
+    'clock-yield.chip': [
+      {
+        path: 'manycore.spareSearch',
+        figures: { best: 59.518787733019764, bound: 59.221193794354654 },
+        reason: TARGET_CLOCK,
+      },
+    ],
+  },
+};
