@@ -24,7 +24,8 @@ const CASES: [string, string, Record<string, string[]>][] = [
   ],
   ['process', die({ process: 'yield_model: murphy, @' }) + SIZING, { clustering: ['1', '9'] }],
   ['process', die({ process: '@' }), { rated_life: ['1 years'], rated_temperature: ['400 K'], rated_for: ['part'] }],
-  ['core', die({ type: '@' }), { warps: ['1', '64'], cache: ['1 KiB'] }],
+  ['process', die({ process: '@' }), { density_weights: ['3'] }],
+  ['core', die({ type: '@' }), { warps: ['1', '64'], cache: ['1 KiB'], critical: ['10 %'] }],
   [
     'core',
     die({ type: `${POWER}, @`, workload: 'serial_share: 1 %, divergence: 5 %, barrier_share: 9 %' }),
@@ -40,7 +41,7 @@ const CASES: [string, string, Record<string, string[]>][] = [
   ['block', die({ type: POWER, chip: 'block b { area: 5 mm2, static_power: 1 W, @ }' }), { activity: ['5 %', '90 %'] }],
   ['cores', die({ cores: 'sparing: [cores, lanes], spare_lanes: 1, @' }), { shared_by: ['1', 'all'] }],
   ['cores', die({ cores: 'shared_lanes: 1, @' }), { host_failure: ['fatal'] }],
-  ['cores', die({ type: POWER, cores: 'sparing: [], @' }), { mode: ['hot'], repair_slowdown: ['50 %'] }],
+  ['cores', die({ type: POWER, cores: 'sparing: [], @' }), { mode: ['hot'], repair_slowdown: ['50 %'], repair_area: ['1 mm2'] }],
   ['cores', die({ cores: '@' }), { repair_slowdown: ['50 %'] }],
   [
     'chip',

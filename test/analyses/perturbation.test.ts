@@ -14,13 +14,13 @@ const WIRING = `${mesh()}wiring x { noc: n, demand: 1 Gbit/s`;
  * consequence: limits that are not reached, and choices of a search that ends alike.
  */
 const SPECS: [string, string[], string[]][] = [
-  [die(), ['f', 'c', 'g', 'k'], ['reticle']],
+  [die(), ['f', 'c', 'g', 'k'], ['reticle', 'repair_area']],
   [
     die({ process: 'yield_model: poisson', cores: 'spare_lanes: 1', workload: 'memory_share: 20 %' }),
     ['f', 'c', 'g', 'k'],
     ['reticle'],
   ],
-  [die({ cores: 'spare_cores: 1', chip: 'optimize: performance_per_cost' }), ['k'], ['repair_slowdown']],
+  [die({ cores: 'spare_cores: 1', chip: 'optimize: performance_per_cost' }), ['k'], ['repair_slowdown', 'repair_area']],
   [
     mesh() + die({ type: POWER, chip: 'noc: n, block b { area: 5 mm2 }', workload: 'traffic_per_operation: 1 B' }),
     ['f', 'n', 'b'],

@@ -50,7 +50,7 @@ test.each([
 });
 
 test('the effort is that of the command', async () => {
-  const source = `${sixCores('spares: 2')}noc n { topology: mesh(4, 2) }
+  const source = `${sixCores('spare_cores: 2')}noc n { topology: mesh(4, 2) }
 reconfiguration r { noc: n, virtual: mesh(3, 2), chip: gpu }`;
   const thorough = await check(source, { effort: 'thorough' });
   expect(thorough).toEqual(fromCommand(source, {}, '--effort', 'thorough'));

@@ -78,21 +78,29 @@ test('fix goes on until nothing is left, and --code narrows it', () => {
   expect([dielens(folder, 'fix', 'a.chip').status, read()]).toEqual([0, sixCores('shared_lanes: 1')]);
 });
 
+test('fix leaves out a fix that would bring a warning', () => {
+  // A third link would take the die past the reticle.
+  const text = `noc n { topology: custom, link_length: 1 mm, link_width: 1 mm, 0 <-> 1, 1 <-> 2 }
+chip c { process: n7, noc: n, block b { area: 853 mm2 } }
+`;
+  const folder = folderWith({ 'a.chip': text });
+  expect(dielens(folder, 'fix', 'a.chip').stdout).toContain('not applied, as it would cause a warning');
+  expect(readFileSync(join(folder, 'a.chip'), 'utf8')).toBe(text);
+});
+
 test.each([
-  ['a sound file', '', 0],
+  ['a valid file', '', 0],
   ['a file with a slip that it mends', 'noc slip { topolgy: mesh(2, 2) }', 0],
   ['a file with an error that stays', 'let x = 1 mm2 + 1 GHz', 1],
 ])('fix leaves out only the fix that would break another block, in %s', (_, more, status) => {
-  const spared = `process bad extends thesis65 { defect_density: 3 /cm2 }
-noc n { topology: mesh(4, 3) }
-chip c { process: bad, cores m { type: thesis_sm, count: 9, spare_cores: 3 }, noc: n }
-reconfiguration a { noc: n, virtual: mesh(3, 3), chip: c, spares: [3, 7, 11], dies: 30 }
+  const spared = `noc n { topology: custom, 0 <-> 1, 1 <-> 2 }
+require n.links <= 2
 `;
   const folder = folderWith({ 'a.chip': spared + sixCores() + more });
   const output = dielens(folder, 'fix', 'a.chip');
   expect([
     output.status,
-    output.stdout.match(/^a\.chip:3:\d+: not applied, as it would cause an error/gm)?.length,
+    output.stdout.match(/^a\.chip:1:\d+: not applied, as it would cause an error/gm)?.length,
   ]).toEqual([status, 1]);
   expect(readFileSync(join(folder, 'a.chip'), 'utf8')).toBe(
     spared + sixCores('shared_lanes: 1') + more.replace('topolgy', 'topology'),

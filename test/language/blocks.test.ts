@@ -109,6 +109,7 @@ describe('imports', () => {
     ['import «"none.chip"»\nlet a = b', 'unreadable-file', 'no such file'],
     ['import «"lib"»', 'unreadable-file', 'it is a folder'],
     ['import «"binary.chip"»', 'unreadable-file', 'not a text file'],
+    ['import «"cut.zip"»', 'unreadable-file', 'damaged or cut short'],
     ['import «"lib/broken.chip"»\nlet a = x', 'wrong-unit', "In 'broken.chip', line 2"],
     ['import "one.chip"\nimport "two.chip"\nlet a = «x»', 'unknown-name', "'one.chip' and 'two.chip' declare it"],
   ])('%j', (source, code, message) => {
@@ -116,7 +117,8 @@ describe('imports', () => {
       'one.chip': 'let x = 1',
       'two.chip': 'let x = 2',
       'lib/broken.chip': '\nlet x = 1 foo',
-      'binary.chip': Buffer.from([80, 75, 3, 4, 0, 0, 0, 0, 9, 9, 9, 9]),
+      'binary.chip': Buffer.from([127, 69, 76, 70, 0, 0, 0, 0, 9, 9, 9, 9]),
+      'cut.zip': Buffer.from([80, 75, 3, 4, 0, 0, 0, 0, 9, 9, 9, 9]),
     };
     expectError(source, code, message, files);
   });

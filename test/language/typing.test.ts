@@ -141,13 +141,13 @@ describe('values that are probably slips', () => {
   });
 
   test.each([
-    [inProcess, 'defect_density', '0.1 /mm2', 0.1, '0.1 /cm²', '0.025 /mm2'],
+    [inProcess, 'defect_density', '0.1 /mm2', [0.1], '0.1 /cm²', '0.025 /mm2'],
     [inProcess, 'wafer_cost', '17.000 USD', 17, 'decimal point', '17_000 USD'],
     [inCore, 'cache', '64 kb', 8000, 'bits', '64 kbit'],
   ])('warning %#: it keeps its meaning', (spec, key, typed, value, hint, usual) => {
     const text = spec(`${key}: ${typed}`);
     expect(check(text).findings).toMatchObject([{ code: 'unusual-value', message: expect.stringContaining(hint) }]);
-    expect(valueIn(text, key)).toBe(value);
+    expect(valueIn(text, key)).toEqual(value);
     expect(offers(text)).toEqual([]);
     expect(check(spec(`${key}: ${usual}`)).codes).toEqual([]);
   });

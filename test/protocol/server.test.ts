@@ -26,7 +26,10 @@ test('lenses follow edits, and the preferred fix does what it says', async () =>
   const finding = await document.finding('spare-allocation');
   expect(finding).toMatchObject({ severity: 3, range: { start: positionOf(text, 'main') } });
   const [action] = await document.ask('codeAction', { range: finding.range, context: { diagnostics: [finding] } });
-  expect(action).toMatchObject({ isPreferred: true, title: 'Use 1 shared lane per 2 cores: $4.53 → $4.28 (−5.6 %)' });
+  expect(action).toMatchObject({
+    isPreferred: true,
+    title: 'Use 1 shared lane per 2 cores: $4.53 → $4.28 (−5.6 %); area +0.4 %',
+  });
   await document.change(TextDocument.applyEdits(TextDocument.create(URI, 'chip', 1, text), action.edit.changes[URI]));
   await document.lens(/\$4\.28 a good die/);
   expect(await server.until(document.diagnostics)).toEqual([]);

@@ -20,5 +20,5 @@ export function randomSource(seed) {
       if (v > 0 && Math.log(uniform()) < (x * x) / 2 + d - d * v + d * Math.log(v)) return d * v;
     }
   };
-  return { uniform, gamma, exponential: () => -Math.log(uniform()) };
+  return { uniform, normal, gamma, exponential: () => -Math.log(uniform()) };
 }

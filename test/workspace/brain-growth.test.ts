@@ -17,9 +17,10 @@ app a { p -> q: 1 MB/s }
 mapping m { app: a, noc: n }
 noc n { topology: brain(40), dead_routers: (3, 3) }`;
   const finished = () => vi.mocked(growBrain).mock.results.filter(({ type }) => type === 'return').length;
-  const resultsNow = () => [...workspace.snapshot('untitled:spec').reports.values()].filter(({ result }) => result);
+  const resultsNow = () =>
+    [...workspace.snapshot('untitled:spec').reports].flatMap(([{ name }, { result }]) => (result ? name : []));
   workspace.setText('untitled:spec', text);
-  expect([resultsNow(), [...jobs.keys()], finished()]).toEqual([[], ['brain growth'], 0]);
+  expect([resultsNow(), [...jobs.keys()], finished()]).toEqual([['a'], ['brain growth'], 0]);
 
   const { input, resolve } = jobs.get('brain growth');
   resolve(growBrain(input, new WorkMeter()));

@@ -121,7 +121,7 @@ export function toCodeAction(
     title,
     kind: kindOf(offer),
     diagnostics: finding && [toDiagnostic(document, finding, settings)],
-    isPreferred: fix.preferred,
+    isPreferred: fix.preferred && !fix.changesOthers,
   };
   return fix.append ? { ...action, command } : { ...action, edit: toWorkspaceEdit(document, fix.edits, client) };
 }

@@ -13,6 +13,10 @@ export interface Fix {
   edits: Edit[];
   /** Whether it needs no judgement, so that `dielens fix` applies it unasked. */
   preferred?: boolean;
+  /** Whether its author has weighed what it does to the file's other blocks, and says so in the title. */
+  weighsOthers?: boolean;
+  /** Whether it changes other blocks in ways that nobody has weighed, so that the file must be checked after it. */
+  changesOthers?: boolean;
   /** Text for the end of another file, which is created if need be. */
   append?: { uri: string; text: string };
 }

@@ -6,6 +6,7 @@ import type { Spec } from '../language/check';
 import type { Finding } from '../language/diagnostics';
 import { quote } from '../syntax/text';
 import { applyAllowances } from './allowances';
+import { knockOnAnnouncer } from './knock-on';
 import { failureOf, failuresIn } from './requirements';
 
 /** All that is known of one text at one moment. */
@@ -37,14 +38,15 @@ export function analyse(
   };
 
   const reports = new Map<Block, Report>();
-  const findings = [spec.findings];
   for (const [index, block] of spec.blocks.entries()) {
     onBlock?.(block, index, spec.blocks.length);
     const own = spec.scope.levels[0].get(block.name)[0] === block ? reportOf(block) : undefined;
-    if (!own) continue;
-    reports.set(block, own);
-    findings.push(own.findings, block.schema.part ? [] : failuresIn(block, reportOf));
+    if (own) reports.set(block, own);
   }
+  const findings = [spec.findings];
+  const withKnockOn = knockOnAnnouncer(spec, reports);
+  for (const [block, own] of reports)
+    findings.push(withKnockOn(block, own.findings), block.schema.part ? [] : failuresIn(block, reportOf));
   findings.push(spec.requirements.flatMap((requirement) => failureOf(requirement, undefined, reportOf)));
   const conditions = analyses.flatMap((analysis) => analysis.conditions ?? []);
   findings.push(noEffectFindings(spec, conditions));

@@ -39,7 +39,9 @@ describe('suggested spares', () => {
     const text = at('2.5 /cm2', sixCores());
     const { fixes } = adviceOn(text);
     expect(fixes.map(({ preferred }) => preferred)).toEqual([true, false, false, false]);
-    expect(fixes[0].title).toBe('Use 1 spare core and 2 shared lanes per 2 cores: $9.91 → $4.69 (−52.6 %)');
+    expect(fixes[0].title).toBe(
+      'Use 1 spare core and 2 shared lanes per 2 cores: $9.91 → $4.69 (−52.6 %); area +9.2 %',
+    );
     for (const kind of ['spare_cores', 'spare_lanes', 'shared_lanes']) {
       const costs = [1, 2, 3, 4, 5].map((count) => resultsOf(at('2.5 /cm2', sixCores(`${kind}: ${count}`))).gpu.cost);
       const cheapest = at('2.5 /cm2', sixCores(`${kind}: ${1 + costs.indexOf(Math.min(...costs))}`));
@@ -144,7 +146,7 @@ describe('bins', () => {
   test('a suggestion keeps every bin within reach, and is not preferred if it costs revenue', () => {
     const text = sixCores(
       'spare_cores: 4',
-      'bin full { price: 90 USD, require main >= 9 and main < 99 }, bin rest { price: 1 USD }',
+      'optimize: cost, bin full { price: 90 USD, require main >= 9 and main < 99 }, bin rest { price: 1 USD }',
     );
     const [fix] = adviceOn(text).fixes;
     expect(fix.title).toMatch(/^Use 3 spare cores: .*revenue −/);

@@ -7,6 +7,7 @@ import { appraise } from '../../../server/src/engine/die/appraisal';
 import { viewOf } from '../../../server/src/editor/design-view';
 import { Lenses } from '../../../server/src/editor/lenses';
 import { sum, sumOf } from '../../../server/src/engine/math/numbers';
+import { figureOf } from '../../../server/src/engine/die/figures';
 import { WorkMeter } from '../../../server/src/engine/math/work';
 import { YEAR } from '../../../server/src/language/units';
 import { applyEdits } from '../../../server/src/syntax/text';
@@ -51,7 +52,7 @@ describe('power', () => {
     expect([...workspace.computations.runs.keys()]).not.toContain('chip power');
   });
 
-  test('a new power figure repeats nothing else', () => {
+  test('a new power figure repeats the advice, which heat may limit, but neither cost nor E[P]', () => {
     const workspace = new Workspace();
     const runsAfter = (text) => {
       workspace.setText('untitled:a', text.replace('sparing: [], ', ''));
@@ -63,6 +64,9 @@ describe('power', () => {
     expect(runsAfter(powered(HOT_CORE, 'workload: compute_bound').replace('50 mW', '51 mW'))).toEqual({
       ...before,
       'chip power': 2,
+      'spare search': 2,
+      'spare modes': 2,
+      'figures of a design': 6,
     });
   });
 
@@ -271,7 +275,7 @@ describe('other designs', () => {
       lifetime: lifetime * YEAR,
       lifetime_performance: lifetimePerformance * YEAR,
     };
-    for (const [name, value] of Object.entries(expected)) expectNear(appraisal.figure(name), value);
+    for (const [name, value] of Object.entries(expected)) expectNear(figureOf(appraisal, name), value);
   });
 
   test.each([

@@ -2,9 +2,11 @@ import { leastBy } from '../../../engine/math/numbers';
 import type { Finding } from '../../../language/diagnostics';
 import { showCount, showList, showNumber } from '../../../language/display';
 import { quote, type Fix } from '../../../syntax/text';
+import { chipOf } from '../../die/chip/chip';
+import { studyOf } from '../../die/chip/study';
 import { countOf, type Exploration } from './exploration';
 import { chipIn, varySchema } from './schema';
-import { OUT_OF_WORK, pointOf, type Omission, type ScoredDesign } from './tasks';
+import { columnsOf, OUT_OF_WORK, pointOf, type Omission, type ScoredDesign } from './tasks';
 import { labelOf, showGain, showValues } from './words';
 import type { DesignWriter } from './writing';
 
@@ -24,6 +26,29 @@ export function showGains({ space }: Exploration, from: ScoredDesign, to: Scored
   return visible.length > 0 ? visible.join(', ') : 'by less than 0.05 %';
 }
 
+const LOWER_IS_BETTER = ['area', 'cost'];
+
+/** What a design gives up outside the objectives, and which of the chip's headlines were not compared. */
+function costsOf({ block, space }: Exploration, from: ScoredDesign, to: ScoredDesign): string[] {
+  const columns = columnsOf(space);
+  const losses = columns.flatMap((name, at) => {
+    const change = to.figures[at] - from.figures[at];
+    const isWorse = at >= space.objectives.length && (LOWER_IS_BETTER.includes(name) ? change > 0 : change < 0);
+    const shown = showGain(name, from.figures[at], to.figures[at], space.unit);
+    return isWorse && !shown.includes('±') ? `${labelOf(name)} ${shown}` : [];
+  });
+  const chip = chipOf(chipIn(block));
+  const headlines = {
+    expected_performance: chip.cores.size > 0,
+    margin_per_wafer: chip.bins.length > 0,
+    power: studyOf(chip, ['power']).power !== undefined,
+  };
+  const unknown = Object.entries(headlines).flatMap(([name, has]) =>
+    has && !columns.includes(name) ? labelOf(name) : [],
+  );
+  return [losses.join(', '), unknown.length > 0 ? `${showList(unknown)} not compared` : ''].filter(Boolean);
+}
+
 export function dominatedFindings(exploration: Exploration, writer: DesignWriter, leastGain: number): Finding[] {
   const { block, space, current, better } = exploration;
   if (current.state !== 'admitted') return [];
@@ -40,7 +65,8 @@ export function dominatedFindings(exploration: Exploration, writer: DesignWriter
     const edits = writer.edits(dominator.index);
     // Among several better designs, the choice is a trade.
     const preferred = better.length === 1 && !dominator.caveats;
-    return edits ? [{ title: `Set ${describe(dominator)}${caveats(dominator)}`, edits, preferred }] : [];
+    const title = [`Set ${describe(dominator)}${caveats(dominator)}`, ...costsOf(exploration, current, dominator)];
+    return edits ? [{ title: title.join('; '), edits, preferred }] : [];
   });
   const blocked = dominators.find(({ index }) => !writer.edits(index));
   const obstacle = blocked ? ` ${writer.obstacle(blocked.index)}` : '';

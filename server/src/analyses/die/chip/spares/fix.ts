@@ -37,6 +37,7 @@ export function fixFor({ title, changes, effects, isBest }: Proposal, chip: Chip
       changes.map(({ part, settings }) => [part, settings]),
     ),
     preferred: isBest && !effects.needsJudgement && others.length === 0,
+    weighsOthers: true,
   };
 }
 
