@@ -41,7 +41,11 @@ const CASES: [string, string, Record<string, string[]>][] = [
   ['block', die({ type: POWER, chip: 'block b { area: 5 mm2, static_power: 1 W, @ }' }), { activity: ['5 %', '90 %'] }],
   ['cores', die({ cores: 'sparing: [cores, lanes], spare_lanes: 1, @' }), { shared_by: ['1', 'all'] }],
   ['cores', die({ cores: 'shared_lanes: 1, @' }), { host_failure: ['fatal'] }],
-  ['cores', die({ type: POWER, cores: 'sparing: [], @' }), { mode: ['hot'], repair_slowdown: ['50 %'], repair_area: ['1 mm2'] }],
+  [
+    'cores',
+    die({ type: POWER, cores: 'sparing: [], @' }),
+    { mode: ['hot'], repair_slowdown: ['50 %'], repair_area: ['1 mm2'] },
+  ],
   ['cores', die({ cores: '@' }), { repair_slowdown: ['50 %'] }],
   [
     'chip',

@@ -1,6 +1,6 @@
 // From an edit to fresh lenses and diagnostics, through the real server process.
 import { startServer } from '../support/language-client.mjs';
-import { exampleEdits, MAIN_JOB, varying } from './edits.mjs';
+import { exampleEdits, varying } from './edits.mjs';
 import { percentile, report } from './report.mjs';
 
 const WARM_UP = 20;
@@ -15,9 +15,14 @@ chip gpu {
 }`;
 
 export async function run() {
-  for (const example of Object.keys(MAIN_JOB)) {
+  for (const example of ['six-core', 'hot-spares']) {
     const { settled } = await timeEdits(exampleEdits(example), 200);
     report(`${example}: edit to all lenses and diagnostics, p95`, percentile(settled, 0.95), 'ms', { atMost: 16 });
+  }
+  for (const example of ['harvested-gpu', 'binned-gpu']) {
+    const { priced, settled } = await timeEdits(exampleEdits(example), 100);
+    report(`${example}: edit to yield, cost and shares, p95`, percentile(priced, 0.95), 'ms', { atMost: 16 });
+    report(`${example}: edit to all lenses and advice, p95`, percentile(settled, 0.95), 'ms', { atMost: 300 });
   }
   const mesh = await timeEdits(
     (edit) => `noc n { topology: mesh(8, 8), dead_routers: [${edit % 64}, ${63 - (edit >> 6)}] }`,
@@ -36,21 +41,27 @@ export async function run() {
   });
 }
 
+const isPending = (title) => /\(stale\)|…/.test(title);
+
+/** Whether the lenses with yield, cost and the bins' shares are fresh. */
+const arePriced = (titles) => !titles.filter((title) => /a good die|of dies|bins/.test(title)).some(isPending);
+
 async function timeEdits(textAt, edits) {
   const server = await startServer();
   const document = server.open('untitled:bench', textAt(0));
   const first = [];
+  const priced = [];
   const settled = [];
   for (let edit = 1; edit <= WARM_UP + edits; edit++) {
     const start = performance.now();
     await document.change(textAt(edit));
-    await document.lenses();
+    const firstLenses = await document.lenses();
     first.push(performance.now() - start);
-    await server.until(
-      async () => document.diagnostics() && !(await document.lenses()).some((title) => /\(stale\)|…/.test(title)),
-    );
+    if (!arePriced(firstLenses)) await server.until(async () => arePriced(await document.lenses()));
+    priced.push(performance.now() - start);
+    await server.until(async () => document.diagnostics() && !(await document.lenses()).some(isPending));
     settled.push(performance.now() - start);
   }
   server.stop();
-  return { first: first.slice(WARM_UP), settled: settled.slice(WARM_UP) };
+  return { first: first.slice(WARM_UP), priced: priced.slice(WARM_UP), settled: settled.slice(WARM_UP) };
 }

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 
-/** The examples of the main job, each with the area of its lanes. */
+/** The examples of the main job, each with the area of its lanes or cores. */
 export const MAIN_JOB = {
   'six-core': '0.1319',
-  'harvested-gpu': '0.018',
+  'harvested-gpu': '3.4',
   'hot-spares': '0.025',
-  'binned-gpu': '0.018',
+  'binned-gpu': '3.4',
 };
 
 /** Gives each edit a design that is new, so that the cache is of no help. */

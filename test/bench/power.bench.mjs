@@ -78,7 +78,7 @@ export function run() {
   );
 
   const coarseness = [large, ...designs.slice(0, 30)].map((one) => {
-    const { operation, heat } = new PowerModel(one, new WorkMeter());
+    const { operation, heat } = new PowerModel(one, new WorkMeter()).hottest;
     const rise = ({ hottest }) => hottest.temperatures.peak - one.stack.ambient;
     return Math.abs(rise(heat) / rise(heatOf(operation, one.stack, new WorkMeter(), 192)) - 1);
   });

@@ -12,7 +12,8 @@ const table = (columns, rows) =>
 
 function blockSection({ kind, description, properties, children = [], results = {} }) {
   const rows = Object.entries(properties).map(([key, property]) => {
-    const presence = property.required ? 'required' : property.default === undefined ? '–' : code(property.default);
+    const required = property.unless ? `required without ${code(property.unless)}` : 'required';
+    const presence = property.required ? required : property.default === undefined ? '–' : code(property.default);
     return [code(key), property.type.label, presence, property.description];
   });
   const holds = children.length > 0 ? ` It can hold ${children.map((child) => code(child.kind)).join(', ')}.` : '';

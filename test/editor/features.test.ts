@@ -22,8 +22,9 @@ describe('lenses', () => {
           "gpu: all bins: revenue $6626 · margin $3626 a wafer",
           "gpu: E[P] 133 Gop/s · E[P]/C 29.3 Gop/s per $ (1.15× vs no spares) · lane throughput",
           "main: 6 of 7 cores · 1 spare core, hot: +7.19 mm², yield 91.7 % → 99.6 %, cost −0.1 %",
-          "main: cheapest spares: $4.28 (−5.5 %)",
+          "main: best spares: margin $4012 (+10.6 %)",
           "all: 99.6 % of dies · 663 a wafer, which earn $6626",
+          "all: E[P] 133 Gop/s",
         ]
       `);
   });
@@ -106,7 +107,10 @@ describe('hovers', () => {
       7 cores (2 repaired)        0.18 %  134.4 Gop/s
       6 cores (2 repaired)      0.0053 %  115.2 Gop/s
       Ê_s, the likeliest class alone: 134.4 Gop/s (0.40 % too high). Ê_m, the 2 likeliest classes that cover 95 %: 130.4 Gop/s (2.6 % too low).
-      Summed over 10 classes of working die."
+      Summed over 10 classes of working die.
+
+      Spares
+      All numbers of the spares that may change were compared, at 0.25 /cm², α 4. It assumes that only defects lose units and lane repair needs no wiring. Above 0.813 /cm², the present spares are cheaper."
     `);
   });
   test('a group of cores', async () =>
@@ -120,7 +124,10 @@ describe('hovers', () => {
       1 shared lane per 2 cores       89.6 mm²  97.6 %  $4.28 (−5.6 %)  115 Gop/s  26.9 Gop/s
       1 shared lane per 2 cores, hot  98.5 mm²  97.6 %  $4.73 (+4.3 %)  117 Gop/s  24.7 Gop/s
       Each kind alone, at its cheapest number; cold unless marked. Yields are exact, at 0.25 /cm², α 4.
-      E[P]: lane throughput. Hot lanes need a 'host'; thesis_sm stands in for one."
+      E[P]: lane throughput. Hot lanes need a 'host'; thesis_sm stands in for one.
+
+      Spares
+      All numbers of the spares that may change were compared, at 0.25 /cm², α 4. It assumes that only defects lose units and lane repair needs no wiring."
     `));
   test.each([
     [

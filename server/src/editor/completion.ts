@@ -50,7 +50,10 @@ function complete(spec: Spec, cursor: Cursor): Completion[] {
     case 'base':
       return baseItems(spec, scope, cursor.kind, cursor.word.start);
     case 'member':
-      return memberItems(scope, cursor.path, cursor.requirement && !block);
+      return (
+        (cursor.requirement && listItems(block, cursor.path)) ||
+        memberItems(scope, cursor.path, cursor.requirement && !block)
+      );
     default:
       return completeValue(spec, block, scope, cursor);
   }
@@ -218,6 +221,13 @@ function valueItems(
     },
   );
   return [...words, ...variableItems(variables), ...visibleIn(scope).filter(fits).map(bindingItem), ...functions];
+}
+
+/** What may follow `group.` among a block's variables. Undefined if nothing does. */
+function listItems(block: Block | undefined, path: string[]): Completion[] | undefined {
+  const prefix = `${path.join('.')}.`;
+  const lists = variableItems(ifValid(() => block?.variables)).filter(({ label }) => label.startsWith(prefix));
+  return lists.length > 0 ? lists.map((item) => ({ ...item, label: item.label.slice(prefix.length) })) : undefined;
 }
 
 function memberItems(scope: Scope, [first, ...rest]: string[], withResults: boolean): Completion[] {

@@ -1,12 +1,3 @@
-import { covers, quote, spanOf, type Fix, type Span } from '../syntax/text';
-import { nameOf, type BlockItem, type EdgeItem, type Name, type PropertyItem } from '../syntax/tree';
-import { LazyCell } from './cell';
-import { declareLet, defaultValue, type PropertyValue } from './declarations';
-import type { Code } from './diagnostics';
-import { namedLet, read, type ExpressionSite } from './evaluate';
-import { inheritedLayers } from './inheritance';
-import { INVALID, mapAll, succeeds } from './invalid';
-import { gatherMembers, type Member, type Members } from './members';
 import type {
   Binding,
   Block as BlockInterface,
@@ -19,6 +10,15 @@ import type {
   Session,
   ValueOf,
 } from './model';
+import { covers, quote, spanOf, type Fix, type Span } from '../syntax/text';
+import { nameOf, type BlockItem, type EdgeItem, type Name, type PropertyItem } from '../syntax/tree';
+import { LazyCell } from './cell';
+import { declareLet, defaultValue, type PropertyValue } from './declarations';
+import type { Code } from './diagnostics';
+import { namedLet, read, type ExpressionSite } from './evaluate';
+import { inheritedLayers } from './inheritance';
+import { INVALID, mapAll, succeeds } from './invalid';
+import { gatherMembers, type Member, type Members } from './members';
 import { NameTable } from './name-table';
 import { admitsParts } from './nesting';
 import { checkRequired } from './refusals';
@@ -233,7 +233,7 @@ class DeclaredBlock<P extends Properties = Properties> implements Block<P> {
 
   private propertyValue(key: string, askedAt: Place): PropertyValue {
     const cell = this.contents().values.get(key);
-    return cell ? cell.value(askedAt) : defaultValue(entryOf(this.schema.properties, key), this.session);
+    return cell ? cell.value(askedAt) : defaultValue(entryOf(this.schema.properties, key), this);
   }
 
   private propertyCell({ item, layer }: Member<PropertyItem>): LazyCell<PropertyValue> {

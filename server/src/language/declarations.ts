@@ -5,7 +5,8 @@ import type { Expression, LetItem } from '../syntax/tree';
 import { LazyCell } from './cell';
 import { read, type ExpressionSite } from './evaluate';
 import { INVALID } from './invalid';
-import type { Block, Let, Property, Session, Value } from './model';
+import type { Block, Let, Property, Value } from './model';
+import { isRequiredIn } from './schema';
 
 export interface PropertyValue {
   /** As it is written. Undefined for a property that is not set and has no default. */
@@ -33,13 +34,14 @@ const UNSET: PropertyValue = { given: undefined, converted: undefined };
 
 const defaults = new WeakMap<Property<unknown>, PropertyValue>();
 
-/** The value of a property that is not written. */
-export function defaultValue(property: Property<unknown> | undefined, session: Session): PropertyValue {
-  if (property?.required) throw INVALID;
+/** The value of a property that is not written in a block. */
+export function defaultValue(property: Property<unknown> | undefined, block: Block): PropertyValue {
+  if (property && isRequiredIn(block, property)) throw INVALID;
   if (property?.default === undefined) return UNSET;
   const known = defaults.get(property);
   if (known) return known;
   const { type } = property;
+  const { session } = block;
   const file = { uri: 'default', tree: parse(`let value = ${property.default}`) };
   const expression = (file.tree.items[0] as LetItem).value as Expression;
   const reading = read(expression, { session, file, scope: { levels: [], incomplete: false }, wanted: type }, '');

@@ -5,7 +5,7 @@ import { showList } from './display';
 import { addItems } from './edits';
 import { INVALID } from './invalid';
 import type { Block, Layer, Schema, Session } from './model';
-import { allSchemas, entryOf, partSchemaOf, requiredKeysOf } from './schema';
+import { allSchemas, entryOf, isRequiredIn, partSchemaOf } from './schema';
 import { visibleIn } from './scope';
 import type { SourceFile } from './source';
 import { didYouMean } from './suggest';
@@ -42,9 +42,8 @@ function declaredName(item: Item): string | undefined {
 
 /** Refuses a block that lacks a required property. */
 export function checkRequired(block: Block): void {
-  const { schema } = block;
-  const isSet = (key?: string) => key !== undefined && block.sets(key);
-  const missing = requiredKeysOf(schema).filter((key) => !isSet(key) && !isSet(schema.properties[key].unless));
+  const { properties } = block.schema;
+  const missing = Object.keys(properties).filter((key) => isRequiredIn(block, properties[key]) && !block.sets(key));
   if (missing.length === 0) return;
   // The base that is written out has the error.
   if (!block.local || block.session.reporter.isFull) throw INVALID;

@@ -1,5 +1,8 @@
 // How an analysis declares a kind of block.
-import type { Block, Properties, Property, PropertyType, Schema } from './model';
+import { entryOf } from './entry';
+import type { Block, Mention, Properties, Property, PropertyType, Schema, Variable, Variables } from './model';
+import type { NameAdvice, UnknownName } from './name-advice';
+import type { Signature } from './signature';
 
 export { entryOf } from './entry';
 export type { Mention, Properties, Property, PropertyType, Schema, Variable, Variables } from './model';
@@ -34,6 +37,10 @@ export function partSchemaOf({ children }: Schema, kind: string): Schema | undef
 export function requiredKeysOf({ properties }: Schema): string[] {
   return Object.keys(properties).filter((key) => properties[key].required);
 }
+
+/** Whether a block must set one of its properties. */
+export const isRequiredIn = (block: Block, { required, unless }: Property<unknown>): boolean =>
+  required === true && !(unless !== undefined && block.sets(unless));
 
 const closures = new WeakMap<readonly Schema[], readonly Schema[]>();
 

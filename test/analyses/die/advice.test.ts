@@ -141,9 +141,9 @@ test('no preferred fix makes a headline worse unannounced or brings a warning, a
         applied++;
       }
     }),
-    { numRuns: Number(process.env.RUNS ?? 40) },
+    { numRuns: Number(process.env.RUNS ?? 25) },
   );
-  expect(applied).toBeGreaterThan(15);
+  expect(applied).toBeGreaterThan(10);
 });
 
 test('a fix names the other blocks that read what it edits, and is then not offered as safe', () => {

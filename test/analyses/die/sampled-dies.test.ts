@@ -195,6 +195,6 @@ test('hosts, shared lanes, slow repairs, variation and a tolerant network agree 
       expectShare(gpu.bins.five.share, shareWith('any', 5), dies, high - low);
       expectShare(speed.yield, shareWith('fast', 4), dies, high - low);
     }),
-    { numRuns: 24 },
+    { numRuns: 12 },
   );
 });

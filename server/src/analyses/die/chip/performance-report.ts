@@ -138,7 +138,7 @@ function performanceDetails(chip: Chip, performance: Performance): Section[] {
     ...(partial === undefined
       ? []
       : [
-          `Ê_m, the ${showCount(population.partial.size, 'likeliest class', 'likeliest classes')} that cover ${100 * COVERAGE_THRESHOLD} %: ${show(partial)}${showError(partial, expected)}.`,
+          `Ê_m, the ${showCount(population.partial.size, 'likeliest class', 'likeliest classes')} that ${population.partial.size === 1 ? 'covers' : 'cover'} ${100 * COVERAGE_THRESHOLD} %: ${show(partial)}${showError(partial, expected)}.`,
         ]),
   ];
   const dropped =

@@ -20,7 +20,7 @@ export const coreSchema = defineSchema({
   description: 'A type of SIMT core: its lanes, its skeleton and its blocks, or just its area.',
   properties: {
     lanes: {
-      ...required(wholeNumber(1, LANE_LIMIT, '32'), "How many lanes must work. With 'area' it may be left out."),
+      ...required(wholeNumber(1, LANE_LIMIT, '32'), "How many lanes must work. With 'area', the default is 1."),
       unless: 'area',
       default: '1',
     },
