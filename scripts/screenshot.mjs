@@ -24,13 +24,13 @@ await main(() =>
       return page.locator('.monaco-hover table');
     };
 
-    await open('harvested-gpu.chip');
-    await lens('cheapest spares').click();
+    await open('spare-cluster.chip');
+    await lens('best spares').click();
     await save('quick-fix', page.locator('.action-widget'));
 
     await open('six-core.chip');
     await save('sparing-options', await hover('main'));
-    await open('binned-gpu.chip');
+    await open('harvested-gpu.chip');
     await save('chip-hover', await hover('gpu'));
 
     await page.setViewportSize({ width: 1900, height: 1000 });

@@ -2,11 +2,17 @@
 
 const MARGIN = 'Spares are now chosen for the margin where a chip has bins. The cheapest die gave up revenue.';
 const TARGET_CLOCK = 'Spares are now chosen for the cost at the target clock. The cheapest die mostly missed it.';
+const ROUNDING = 'This share, under 10⁻¹³, was only what rounding left of 1 − Σ. A shorter quadrature leaves none.';
+
+const nothingDropped = (chip) => ({ path: chip, figures: { droppedProbability: 0 }, reason: ROUNDING });
 
 /** By release and spec. `figures` stand in for the stored ones at that path in the results. */
 export const CORRECTIONS = {
   '0.1.0': {
+    'design-space.chip': [nothingDropped('gpu')],
+    'tolerant-network.chip': [nothingDropped('accelerator')],
     'accelerator.chip': [
+      nothingDropped('accelerator'),
       {
         path: 'accelerator.spareSearch',
         figures: { objective: 'margin', best: 122086.03414902865, bound: 122086.03414902865 },

@@ -19,20 +19,20 @@ const PLAIN_DIE = 'chip c {\n  process: p\n  block logic { area: 100 mm2 }\n}\n'
 suite('the main job', () => {
   countPassingTests();
 
-  test('a GPU shows its cost, follows an edit, and takes the cheapest spares', async () => {
+  test('a GPU shows its cost, follows an edit, and takes the best spares', async () => {
     const document = await open('harvested-gpu.chip');
-    await lens(document, /^814 mm² · yield 95\.0 % · \$310\.40 a good die/);
-    await replace(document, '814 mm2\n', '824 mm2\n');
-    await lens(document, /^824 mm²/);
+    await lens(document, /^814 mm² · yield 94\.0 % · \$313\.64 a good die/);
+    await replace(document, 'count: 5, spares: 1', 'count: 5, spares: 3');
+    await lens(document, /^848 mm²/);
 
     const { range } = await finding(document, 'spare-allocation');
     const preferred = await until('the fix', async () =>
       (await ask('CodeAction', document, range)).find((one) => one.isPreferred),
     );
-    const [, promised] = /→ \$([\d.]+)/.exec(preferred.title);
+    const [, promised] = /→ \$([\d,]+)/.exec(preferred.title);
     await vscode.workspace.applyEdit(preferred.edit);
-    assert.match(document.getText(), /count: 132, spare_cores: 3,/);
-    await lens(document, new RegExp(`\\$${promised} \\(−[\\d.]+ %\\) a good die`));
+    assert.match(document.getText(), /count: 5, spares: 1/);
+    await lens(document, new RegExp(`margin \\$${promised} a wafer`));
     await until('no findings', () => findings(document).length === 0);
   });
 
@@ -47,10 +47,10 @@ suite('the main job', () => {
   test('hovers, hints and completion answer', async () => {
     const document = await open('harvested-gpu.chip');
     await lens(document, /814/);
-    const [hover] = await ask('Hover', document, positionOf(document, 'main {'));
-    assert.match(hover.contents[0].value, /3 spare cores/);
+    const [hover] = await ask('Hover', document, positionOf(document, 'tpc {'));
+    assert.match(hover.contents[0].value, /As written: 6 of 9/);
     const hints = await ask('InlayHint', document, new vscode.Range(0, 0, document.lineCount, 0));
-    assert(hints.some(({ label }) => label === '= 72.624 mm²'));
+    assert(hints.some(({ label }) => label === '3.40 mm²'));
     const { items } = await ask('CompletionItem', document, positionOf(document, 'n5\n'));
     assert(items.some(({ label }) => label === 'n7'));
   });

@@ -31,7 +31,7 @@ test('an edit recomputes only what read it', () => {
     'chip cost': 2,
     'chip performance': 1,
     'spare search': 1,
-    'figures of a design': 3,
+    'figures of a design': 2,
   });
   expect(
     runsAfter(
@@ -41,12 +41,12 @@ test('an edit recomputes only what read it', () => {
   expect(runsAfter(process + workload + gpu + other.replace('5 mm2', '6 mm2'))).toEqual({ 'chip cost': 1 });
   expect(runsAfter(process + workload.replace('cores', '2 * cores') + gpu)).toEqual({
     'chip performance': 1,
-    'figures of a design': 3,
+    'figures of a design': 2,
   });
   expect(runsAfter(process.replace('3000', '4000') + workload + gpu)).toEqual({
     'chip cost': 1,
     'spare search': 1,
-    'figures of a design': 3,
+    'figures of a design': 2,
   });
   expect(runsAfter(process + workload + gpu + other)).toEqual({});
 });

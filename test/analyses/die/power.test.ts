@@ -66,7 +66,7 @@ describe('power', () => {
       'chip power': 2,
       'spare search': 2,
       'spare modes': 2,
-      'figures of a design': 6,
+      'figures of a design': 4,
     });
   });
 

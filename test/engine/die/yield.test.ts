@@ -143,3 +143,25 @@ test('no defects lose no die, and wafer yield multiplies the rest', () => {
   const chip = design({ defects: defects({ density: 0 }), coreSets: [coreSet({ sharedLanes: 1 })] });
   expect(yieldOf({ ...chip, wafer: { ...chip.wafer, yield: 0.9 } })).toBe(0.9);
 });
+
+test.each([0.01, 0.5, 4, 10, 1e6, 1e12])(
+  'at α %d, the conditions give the negative binomial counts of defects',
+  (clustering) => {
+    for (const expected of [1e-6, 0.02, 0.7, 3, 12, 60]) {
+      const model = { density: expected, distribution: 'negative_binomial', clustering, scope: 'die' };
+      const conditions = conditionsFor(model, 1);
+      let exact = Math.exp(-clustering * Math.log1p(expected / clustering));
+      let terms = conditions.map(({ weight, hazard }) => weight * Math.exp(-hazard(1)));
+      for (let count = 1; count < 100; count++) {
+        expectNear(
+          terms.reduce((all, term) => all + term),
+          exact,
+          1e-9,
+          1e-11,
+        );
+        exact *= (expected * (clustering + count - 1)) / ((clustering + expected) * count);
+        terms = terms.map((term, at) => (term * conditions[at].hazard(1)) / count);
+      }
+    }
+  },
+);

@@ -24,10 +24,7 @@ export async function chipFigures(
   context: Context,
   fileView: FileView,
 ): Promise<Figure[]> {
-  const [wafer, curves] = await Promise.all([
-    waferMap(chip, figures, context),
-    spareCurves(chip, context, fileView),
-  ]);
+  const [wafer, curves] = await Promise.all([waferMap(chip, figures, context), spareCurves(chip, context, fileView)]);
   return [dieSketch(chip, figures), ...wafer, yieldLoss(chip, figures), ...curves];
 }
 

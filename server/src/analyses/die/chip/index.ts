@@ -79,6 +79,9 @@ function reportChip(written: Chip, figures: DieCost, context: Context, fileView:
   const { area, diesPerWafer, cost } = figures;
   const effects = effectLenses(chip, figures, context);
   const network = reportNetworkYield(chip, figures, context);
+  const knowsPerformance = stretched.done && !chip.workloads.some(({ fault }) => fault);
+  // Shares are asked for before E[P], so that they have the first claim on the work of a keystroke.
+  const bins = reportBins(chip, figures, context, knowsPerformance);
   const performance: Contribution = unstretched
     ? {
         findings: unstretched,
@@ -88,8 +91,6 @@ function reportChip(written: Chip, figures: DieCost, context: Context, fileView:
     : stretched.done
       ? reportPerformance(chip, figures, context)
       : { findings: [], lenses: [{ id: 'performance', waiting: 'sampling the hop stretch…' }] };
-  const knowsPerformance = stretched.done && !chip.workloads.some(({ fault }) => fault);
-  const bins = reportBins(chip, figures, context, knowsPerformance);
   const power = stretched.done ? reportPower(chip, context) : undefined;
   const hasPerformance = performance.result?.expectedPerformance !== undefined;
   const isKnown = (objective: ObjectiveName) =>

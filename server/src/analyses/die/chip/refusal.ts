@@ -10,12 +10,7 @@ import type { Chip } from './chip';
 import { countPlacedDies, placedDies, showPlacedDies } from './placed-dies';
 import { adviseSpares } from './spares/advice';
 
-export function refuseChip(
-  chip: Chip,
-  figures: DieCost | undefined,
-  context: Context,
-  fileView: FileView,
-): Report {
+export function refuseChip(chip: Chip, figures: DieCost | undefined, context: Context, fileView: FileView): Report {
   const { block, design } = chip;
   const area = showArea(dieArea(design));
   const refusal = (code: Code, short: string, message: string, others: Finding[] = []): Report => ({

@@ -14,7 +14,7 @@ export function missedClock(timing: Timing, spareFixes: Fix[]): Finding[] {
   const worst = leastBy(circuits, ({ paths, delay }) => -slowHazard([paths], 1 / target.clock) - delay.mean);
   const cause = worst.inRouter ? `the router's ${worst.name}` : quote(worst.name);
   const wanted = `${showNumber(100 * share, 6)} %`;
-  const message = `Only ${showPercent(target.speedYield)} of the sound dies reach ${showClock(target.clock)}, where ${wanted} should. The likeliest to be too slow is ${cause}.`;
+  const message = `Only ${showPercent(target.speedYield)} of the working dies reach ${showClock(target.clock)}, where ${wanted} should. The likeliest to be too slow is ${cause}.`;
 
   const fixes = [...spareFixes];
   if (safeClock > 0) {

@@ -27,38 +27,38 @@ export const exploreAnalysis: Analysis<typeof exploreSchema.properties> = {
 };
 
 function report(block: ExploreBlock, context: Context): Report {
-    const exploration = explore(block, context);
-    if (!('front' in exploration)) return whileExploring(block, exploration.judged, exploration.size);
-    const writer = new DesignWriter(block, exploration.space);
-    const dominated = dominatedFindings(exploration, writer, context.leastGain);
-    const certainty = certaintyOf(exploration);
-    const standing = standingOf(exploration, writer);
-    const front = showNumber(frontSize(exploration));
-    const skipped = countOf(exploration.skipped);
-    const headline =
-      exploration.admitted > 0
-        ? `${certainty} front: ${front} of ${showCount(exploration.admitted, 'design')}`
-        : 'no designs';
-    const lenses: Lens[] = [
-      { id: 'front', text: headline + (skipped > 0 ? `, ${showNumber(skipped)} skipped` : '') },
-      { id: 'standing', text: standing, fixesAt: dominated.find(({ fixes }) => fixes?.length)?.span.start },
-    ];
-    return {
-      result: resultOf(exploration),
-      summary: {
-        Designs: showNumber(exploration.admitted),
-        Skipped: showNumber(skipped),
-        Front: `${front}, ${certainty}`,
-        'As written': standing.replace(/^as written: /, ''),
-      },
-      findings: [...omissionFindings(exploration), ...dominated],
-      notes: [
-        { block, lenses, details: () => exploreDetails(exploration, writer) },
-        ...sizeNotes(block, exploration.size),
-      ],
-      figures: () => Promise.resolve(exploreFigures(exploration, writer)),
-      hints: () => hints(block),
-    };
+  const exploration = explore(block, context);
+  if (!('front' in exploration)) return whileExploring(block, exploration.judged, exploration.size);
+  const writer = new DesignWriter(block, exploration.space);
+  const dominated = dominatedFindings(exploration, writer, context.leastGain);
+  const certainty = certaintyOf(exploration);
+  const standing = standingOf(exploration, writer);
+  const front = showNumber(frontSize(exploration));
+  const skipped = countOf(exploration.skipped);
+  const headline =
+    exploration.admitted > 0
+      ? `${certainty} front: ${front} of ${showCount(exploration.admitted, 'design')}`
+      : 'no designs';
+  const lenses: Lens[] = [
+    { id: 'front', text: headline + (skipped > 0 ? `, ${showNumber(skipped)} skipped` : '') },
+    { id: 'standing', text: standing, fixesAt: dominated.find(({ fixes }) => fixes?.length)?.span.start },
+  ];
+  return {
+    result: resultOf(exploration),
+    summary: {
+      Designs: showNumber(exploration.admitted),
+      Skipped: showNumber(skipped),
+      Front: `${front}, ${certainty}`,
+      'As written': standing.replace(/^as written: /, ''),
+    },
+    findings: [...omissionFindings(exploration), ...dominated],
+    notes: [
+      { block, lenses, details: () => exploreDetails(exploration, writer) },
+      ...sizeNotes(block, exploration.size),
+    ],
+    figures: () => Promise.resolve(exploreFigures(exploration, writer)),
+    hints: () => hints(block),
+  };
 }
 
 function whileExploring(block: ExploreBlock, judged: number, size: number): Report {

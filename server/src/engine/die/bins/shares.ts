@@ -1,9 +1,9 @@
-import type { Counter } from '../census/counts';
-import { censusOf } from '../census/die-census';
-import type { Die } from '../design';
 import { sumOf } from '../../math/numbers';
 import type { Tally } from '../../math/probability/tally';
 import type { WorkMeter } from '../../math/work';
+import type { Counter } from '../census/counts';
+import { censusOf } from '../census/die-census';
+import type { Die } from '../design';
 import { conditionOf, type Bin } from './binning';
 import { sell, type Lot, type LotSales } from './market';
 
@@ -27,7 +27,7 @@ export interface BinShares {
 export const EMPTY_SHARE = 1e-9;
 
 /** Combinations that hold less than this share of the dies are dropped. */
-const CUTOFF = 1e-16;
+const CUTOFF = 1e-14;
 
 export function binShares(die: Die, sorting: Sorting, meter: WorkMeter): BinShares {
   const { lots } = sortDies(die, sorting, [], CUTOFF, meter);

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import { wafersOf, type DefectModel } from '../design';
 import { bisect, sumOf } from '../../math/numbers';
-import { gaussRule, type QuadratureNode } from '../../math/probability/gauss-rule';
+import { gammaRule, gaussRule, type QuadratureNode } from '../../math/probability/gauss-rule';
+import { wafersOf, type DefectModel } from '../design';
 
 /** A state of the process under which a die's parts fail independently. A result is a weighted sum over them. */
 export interface Condition {
@@ -17,8 +17,8 @@ export const AREA_AS_HAZARD: Condition = { weight: 1, hazard: (area) => area };
  * The conditions that give about 11 digits for every die of up to `area`, whatever its spares.
  *
  * With clustering over the die, one factor t scales the density. Any chance is then Σₙ cₙ · Poisson(n; λt) with
- * 0 ≤ cₙ ≤ 1, and each such term is a bump of fixed width in √t. Panels of that width therefore resolve the step that
- * thousands of cores make, wherever it lies.
+ * 0 ≤ cₙ ≤ 1. Where a die has few defects, one short Gauss rule is exact for every n that matters. Otherwise each
+ * term is a bump of fixed width in √t, so panels of that width resolve the step that thousands of cores make.
  */
 export function conditionsFor(defects: DefectModel, area: number): Condition[] {
   return wafersOf(defects).flatMap((wafers) =>
@@ -32,7 +32,10 @@ function conditionsAtOneDensity(defects: DefectModel, area: number): Condition[]
     return [{ weight: 1, hazard: (criticalArea) => independentHazard(defects, density * criticalArea) }];
   }
   const expected = density * area;
-  const nodes = distribution === 'murphy' ? triangularNodes(expected) : gammaNodes(clustering, expected);
+  const nodes =
+    distribution === 'murphy'
+      ? triangularNodes(expected)
+      : (fewDefectNodes(clustering, expected) ?? gammaNodes(clustering, expected));
   const total = sumOf(nodes, (node) => node.weight);
   return nodes
     .filter(({ weight }) => weight > 0)
@@ -56,6 +59,42 @@ function independentHazard({ distribution, clustering }: DefectModel, expected: 
   // Murphy (1964): ((1 − e^−x) / x)². Its series avoids 0 / 0 and keeps the digits of a small x.
   if (expected < 1e-3) return expected - expected ** 2 / 12 + expected ** 4 / 1440;
   return -2 * Math.log(-Math.expm1(-expected) / expected);
+}
+
+/** The dies with more defects than a short rule is exact for, as a share of those with none. */
+const LARGEST_TAIL = 1e-13;
+const MOST_SHORT_NODES = 32;
+
+const shortRules = new LRUCache<string, QuadratureNode[]>({ max: 256 });
+
+/**
+ * t ~ Gamma(shape, mean 1). With e^−λt taken into that density, a Poisson term is a power of t, so m Gauss–Laguerre
+ * nodes are exact for dies of fewer than 2m defects. Undefined if that needs too many.
+ */
+function fewDefectNodes(shape: number, expected: number): QuadratureNode[] | undefined {
+  const size = nodesForDefects(shape, expected);
+  if (size === undefined) return undefined;
+  const key = `${size} ${shape}`;
+  const rule = shortRules.get(key) ?? gammaRule(size, shape);
+  shortRules.set(key, rule);
+  return rule.map(({ point, weight }) => {
+    const t = point / (shape + expected);
+    return { point: t, weight: weight * Math.exp(expected * t) };
+  });
+}
+
+function nodesForDefects(shape: number, expected: number): number | undefined {
+  const lastRatio = expected / (shape + expected);
+  // The negative binomial chance of so many defects, over that of none.
+  let term = 1;
+  for (let defects = 1; defects <= 2 * MOST_SHORT_NODES; defects++) {
+    const ratio = (lastRatio * (shape + defects - 1)) / defects;
+    term *= ratio;
+    // No later ratio is larger, so a geometric series bounds the tail.
+    const fall = Math.max(ratio, lastRatio);
+    if (fall < 1 && term / (1 - fall) < LARGEST_TAIL) return Math.ceil(defects / 2);
+  }
+  return undefined;
 }
 
 /** t ~ Gamma(shape, mean 1), integrated over u = √((shape + expected) · t). */

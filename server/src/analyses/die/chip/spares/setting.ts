@@ -26,12 +26,7 @@ export interface Setting {
 }
 
 /** The study holds the `wanted` inputs and those that its limits need. Undefined while another chip's figure is awaited. */
-export function settingOf(
-  chip: Chip,
-  wanted: StudyInput[],
-  context: Context,
-  fileView: FileView,
-): Setting | undefined {
+export function settingOf(chip: Chip, wanted: StudyInput[], context: Context, fileView: FileView): Setting | undefined {
   const variations = variationsOf(chip.block, fileView.spec);
   const outside = outsideRequirements(chip.block, context, fileView);
   if (!outside) return undefined;

@@ -1,11 +1,12 @@
 // What a change to a chip does to the figures that it does not aim at.
-import { appraise, type Study } from '../../../../engine/die/appraisal';
+import { appraise, type Appraisal, type Study } from '../../../../engine/die/appraisal';
 import type { ChipDesign } from '../../../../engine/die/design';
 import { clockFigure, figureOf } from '../../../../engine/die/figures';
 import { showChange, showFixed } from '../../../../language/display';
 import type { Context, Task } from '../../../analysis';
 import type { VariationBlock } from '../../variation/schema';
 import { showClock } from '../../variation/timing';
+import { fromAppraisal } from '../cached-appraisal';
 import type { Chip } from '../chip';
 import { sourcesOf } from '../workloads';
 import type { Setting } from './setting';
@@ -42,13 +43,14 @@ function clockHeadlines(variation: VariationBlock, clock: number): WatchedFigure
 
 type Figures = Record<string, number>;
 
-/** Some figures of one design. NaN stands for one that is not known. */
+/** NaN stands for one that is not known. */
+const figuresOf = (appraisal: Appraisal, figures: string[]): Figures =>
+  Object.fromEntries(figures.map((figure) => [figure, figureOf(appraisal, figure)]));
+
+/** Some figures of one design. */
 export const figuresTask: Task<{ study: Study; figures: string[] }, Figures> = {
   name: 'figures of a design',
-  run({ study, figures }, meter) {
-    const appraisal = appraise(study, meter);
-    return Object.fromEntries(figures.map((figure) => [figure, figureOf(appraisal, figure)]));
-  },
+  run: ({ study, figures }, meter) => figuresOf(appraise(study, meter), figures),
 };
 
 export interface SideEffects {
@@ -75,11 +77,12 @@ export function sideEffectsOf(
   const speedYields = variations.map((_, clock) => clockFigure('speed_yield', clock));
   const figures = [...headlines.map(({ figure }) => figure), ...speedYields];
   const study = { ...partial, workloads: sourcesOf(chip.workloads) };
-  const outcomes = [study.design, ...designs].map((design) =>
-    context.compute(figuresTask, { study: { ...study, design }, figures }),
-  );
-  const [before, ...afters] = outcomes.flatMap((outcome) => (outcome.done ? [outcome.value] : []));
-  if (afters.length < designs.length) return undefined;
+  const written = fromAppraisal(study, context, (appraisal) => figuresOf(appraisal, figures));
+  const afters = designs
+    .map((design) => context.compute(figuresTask, { study: { ...study, design }, figures }))
+    .flatMap((outcome) => (outcome.done ? [outcome.value] : []));
+  if (!written.done || afters.length < designs.length) return undefined;
+  const before = written.value;
 
   return afters.map((after) => {
     const falls = (figure: string, share: number) => after[figure] < before[figure] * (1 - share);
