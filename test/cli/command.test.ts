@@ -11,11 +11,11 @@ test('check prints excerpts and a table', () => {
   const { status, stdout } = dielens(folder, 'check', 'a.chip');
   expect(status).toBe(1);
   expect(stdout).toMatchInlineSnapshot(`
-    "a.chip:3:9: info: Cheaper with 1 shared lane per 2 cores: $4.53 → $4.28 (−5.6 %). Proven optimal. [spare-allocation]
+    "a.chip:3:9: info: Cheaper with 1 shared lane per 2 cores: $4.53 → $4.28 (−5.6 %). All numbers of the spares that may change were compared, at 0.25 /cm², α 4. It assumes that only defects lose units and lane repair needs no wiring. [spare-allocation]
        3 |   cores main { type: thesis_sm, count: 6 }
          |         ^^^^
-         = fix: Use 1 shared lane per 2 cores: $4.53 → $4.28 (−5.6 %)
-         = option: Use 1 spare lane per core: $4.53 → $4.30 (−5.2 %)
+         = fix: Use 1 shared lane per 2 cores: $4.53 → $4.28 (−5.6 %); area +0.4 %
+         = option: Use 1 spare lane per core: $4.53 → $4.30 (−5.2 %); area +0.9 %
 
     a.chip:6:17: error: This side of '+' takes an area (mm2, um2 or cm2), but '1 GHz' is a frequency. [wrong-unit]
        6 | let x =  3 mm2 + 1 GHz // �[2J

@@ -42,31 +42,31 @@ await main(() =>
         async 'a lens opens it'() {
           await open('binned-gpu.chip');
           await lens('a good die').click();
-          await shows('Cost against defect density');
-          assert.equal(await panel.locator('figure').count(), 6);
+          await shows('Margin against defect density');
+          assert.equal(await panel.locator('figure').count(), 10);
         },
         async 'a click on a part reveals its text'() {
-          await mark('memory:').click();
-          await page.locator('.statusbar', { hasText: 'Ln 20' }).waitFor();
+          await mark('hbm:').click();
+          await page.locator('.statusbar', { hasText: 'Ln 28' }).waitFor();
         },
         async 'a click on an option applies it, and the lens shows the change'() {
-          await mark('25 spare cores').click();
-          await page.locator('.view-line', { hasText: /spare_cores:\s25/ }).waitFor();
-          await lens('(−2.3 %)').waitFor();
-          await shows('795 mm²');
+          await mark('no spares').click();
+          await page.locator('.view-line', { hasText: /count:\s7,\sspares:\s0/ }).waitFor();
+          await lens('750 mm² (−7.8 %)').waitFor();
+          await shows('750 mm²');
         },
         async 'so does the keyboard'() {
-          const link = panel.locator('a:has([aria-label^="21 spare cores"])').first();
+          const link = panel.locator('a:has([aria-label^="1 spare:"])').first();
           await link.focus();
           await link.press('Enter');
-          await page.locator('.view-line', { hasText: /spare_cores:\s21/ }).waitFor();
+          await page.locator('.view-line', { hasText: /count:\s7,\sspares:\s1/ }).waitFor();
         },
         'it is legible in a light theme': () => theme('Light Modern', 'vscode-light'),
         async 'it keeps its pictures while the text is broken'() {
-          await page.locator('.view-line', { hasText: /process:\searly/ }).click();
+          await page.locator('.view-line', { hasText: /process:\sn5_ramp/ }).click();
           await page.keyboard.type(' +');
           await shows('has an error');
-          assert.equal(await panel.locator('.stale figure').count(), 6);
+          assert.equal(await panel.locator('.stale figure').count(), 10);
           await command('File: Revert File');
         },
         async 'it shows a deadlock cycle, in high contrast too'() {

@@ -22,7 +22,7 @@ export function shareWithin(from: number, to: number, example?: string): Propert
 export const requiredShare = defaulted(
   shareWithin(0.5, 0.99999),
   '95 %',
-  'The share of the sound dies that should reach the target.',
+  'The share of the working dies that should reach the target.',
 );
 
 /** To three digits, for a target that must still be met. */

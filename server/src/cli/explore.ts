@@ -78,7 +78,7 @@ async function exploreOrRefuse(path: string, flags: ExploreFlags, workers: Worke
     }
     const output = modelledOutput(block.name, front);
     print(output);
-    if (output.isEmpty) throw new Refusal("no design is sound and meets the 'require's");
+    if (output.isEmpty) throw new Refusal("no design is valid and meets the 'require's");
     return;
   }
 

@@ -7,7 +7,7 @@ import type { PropertyType } from '../../../language/schema';
 import { usualSpelling, waferDiametersOf } from '../../../language/spellings';
 import { quote, replace } from '../../../syntax/text';
 
-/** Adds a check of how a sound value is written. */
+/** Adds a check of how a valid value is written. */
 function checked(type: PropertyType<number>, check: (reading: Reading, value: number) => void): PropertyType<number> {
   return {
     ...type,

@@ -28,7 +28,7 @@ export function variationDetails(timing: Timing): Section[] {
   const columns = ['Circuit', 'Paths', 'Nominal', 'Mean', 'σ', ...(target ? ['In time'] : [])];
   const now = atTarget(timing);
   const lines = [
-    `Without variation: ${showClock(timing.nominalClock)}. Half of the sound dies reach ${showClock(timing.medianClock)}, and ${showNumber(100 * block.get('required_share'), 6)} % reach ${showClock(timing.safeClock)}.`,
+    `Without variation: ${showClock(timing.nominalClock)}. Half of the working dies reach ${showClock(timing.medianClock)}, and ${showNumber(100 * block.get('required_share'), 6)} % reach ${showClock(timing.safeClock)}.`,
     ...(router ? [`A router's cycle takes ${showSpread(router)}; a hop ${showSpread(routerLatency(timing))}.`] : []),
     ...(chip && target && now
       ? [

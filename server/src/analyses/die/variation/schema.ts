@@ -88,13 +88,13 @@ export const variationSchema: Schema<typeof properties> = defineSchema({
   children: [pathsSchema, routerStagesSchema],
   results: {
     nominal_clock: { dimension: FREQUENCY, description: 'The clock without variation.' },
-    median_clock: { dimension: FREQUENCY, description: 'Half of the sound dies reach it.' },
-    safe_clock: { dimension: FREQUENCY, description: "The 'required_share' of the sound dies reach it." },
+    median_clock: { dimension: FREQUENCY, description: 'Half of the working dies reach it.' },
+    safe_clock: { dimension: FREQUENCY, description: "The 'required_share' of the working dies reach it." },
     ...onlyWith("a 'target_clock'", {
-      speed_yield: shareResult('The share of the sound dies that reach the target.'),
+      speed_yield: shareResult('The share of the working dies that reach the target.'),
     }),
     ...onlyWith("a 'chip' and a 'target_clock'", {
-      yield: shareResult("The share of the chip's dies that are sound and reach it."),
+      yield: shareResult("The share of the chip's dies that work and reach it."),
       cost: { dimension: MONEY, description: 'The wafer cost for each such die.' },
     }),
   },

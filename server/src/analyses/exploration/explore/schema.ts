@@ -49,7 +49,7 @@ export const exploreSchema: Schema<typeof properties> = defineSchema({
   selects: true,
   variables: () => CHIP_RESULTS,
   results: {
-    designs: plainResult("The designs that are sound and meet the 'require's."),
+    designs: plainResult("The designs that are valid and meet the 'require's."),
     skipped: plainResult('The designs that could not be judged.'),
     on_front: truthResult("Whether the chip as it is written meets the 'require's, and no design beats it."),
   },

@@ -96,11 +96,11 @@ function operationOf(question: PowerQuestion, grade: Grade, byteEnergy: () => nu
     const rows = source.type === 'measured' && coreSets.length > 0 ? source.rows : [];
     const measured = new Map(rows.flatMap(({ dieClass, power }) => (power ? [[dieClass.join(), power]] : [])));
     const values = coreSets.length > 0 ? valuesOf(source, coreSets, all) : [];
-    const sound = values.every((value) => value === undefined || isValid(value));
+    const areValid = values.every((value) => value === undefined || isValid(value));
     const classes = all.flatMap(({ key, chance }, rank): RunningClass[] => {
       const power =
         measured.size > 0 ? measured.get(coreFields(key, coreSets.length).join()) : sumOf(modelled(key), totalOf);
-      return power === undefined ? [] : [{ key, chance, power, performance: sound ? values[rank] : undefined }];
+      return power === undefined ? [] : [{ key, chance, power, performance: areValid ? values[rank] : undefined }];
     });
     const drawsOf = ({ key, power }: RunningClass) => {
       const own = modelled(key);
