@@ -51,8 +51,8 @@ const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
 
 const nodeGlobalRules = {
   files: ['server/src/**'],
-  // The library that unpacks workbooks takes a Buffer, and is loaded by `require` on its first use.
-  ignores: [...NODE_FILES, 'server/src/formats/workbook/**'],
+  // The library that unpacks workbooks takes a Buffer. It and others are loaded by `require` on their first use.
+  ignores: [...NODE_FILES, 'server/src/formats/workbook/**', 'server/src/formats/libraries.ts'],
   rules: {
     'no-restricted-globals': ['error', ...NODE_GLOBALS.map((name) => ({ name, message: NODE_MESSAGE }))],
     '@typescript-eslint/no-restricted-types': [

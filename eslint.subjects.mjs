@@ -13,7 +13,7 @@ const SOURCE = join(import.meta.dirname, 'server', 'src');
 function subjectOf(path) {
   const [layer, name = 'index'] = relative(SOURCE, path).split(sep);
   if (layer !== 'engine' && layer !== 'analyses') return undefined;
-  if (name === 'index' || name === 'index.ts') return SUBJECTS.length - 1;
+  if (['index', 'registry'].includes(name.replace('.ts', ''))) return SUBJECTS.length - 1;
   return Math.max(0, SUBJECTS.indexOf(name));
 }
 

@@ -1,5 +1,5 @@
 // What scripts import as `dielens`. Everything that is exported here is a promise to them.
-import type { CheckResult, Diagnostic, Result, ResultOf } from './results';
+import type { CheckResult } from './results';
 import { analyseFile, toCheckResult } from './workspace/checked-file';
 import { MemoryFiles } from './workspace/memory-files';
 import { readSettings } from './workspace/settings';

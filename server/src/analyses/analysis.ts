@@ -6,7 +6,6 @@ import type { Properties, Schema } from '../language/schema';
 import type { Synonyms } from '../language/synonyms';
 import type { Fix } from '../syntax/text';
 import type { SchemaConditions } from './conditions';
-import type { Explorer } from './explorer';
 import type { Figure } from './figure';
 import type { NameProvider } from './names';
 import type { Starters } from './starters';
@@ -28,8 +27,6 @@ export interface Analysis<P extends Properties = Properties> {
   tasks?: AnyTask[] | ((schemas: readonly Schema[]) => AnyTask[]);
   /** What writes a valid block for another tool, by the format's name in `export --to`. */
   exports?: Record<string, Exporter<P>>;
-  /** For a kind whose blocks `dielens explore` can search. */
-  explorer?: Explorer<P>;
   /** Whether what other blocks read from a valid block can be had at once. Until then, their reports wait. */
   isReady?(block: Block<P>, context: Context): boolean;
   /**

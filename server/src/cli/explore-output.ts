@@ -1,6 +1,6 @@
 // A Pareto front as `dielens explore` prints it.
 import type { Table } from '../analyses/analysis';
-import type { ModelledFront, SkippedDesigns } from '../analyses/explorer';
+import type { ModelledFront, SkippedDesigns } from '../analyses/exploration/explorer';
 import { alignedRows } from '../editor/render';
 import type { Campaign } from '../host/node/simulator/campaign';
 import type { SimulatorOptions } from '../host/node/simulator/options';

@@ -2,14 +2,12 @@
 import { constants } from 'node:os';
 import { format, parse } from 'node:path';
 import { ANALYSES } from '../analyses';
-import type { Explorer } from '../analyses/explorer';
+import { explorerOf, type Explorer } from '../analyses/exploration/explorer';
 import { analysisOf } from '../analyses/registry';
 import { DISK } from '../host/node/disk';
 import { identityOf } from '../host/node/real-path';
 import { Campaign } from '../host/node/simulator/campaign';
 import { Refusal } from '../host/node/simulator/options';
-import { supervise } from '../host/node/simulator/supervisor-process';
-import { WorkerPool } from '../host/node/worker-pool';
 import type { Block } from '../language/block';
 import type { Spec } from '../language/check';
 import { showList } from '../language/display';
@@ -108,10 +106,10 @@ async function exploreOrRefuse(path: string, flags: ExploreFlags, workers: Worke
 /** The one block that can be explored, or the one of that name. */
 function explorationIn({ blocks }: Spec, path: string, wanted?: string): { block: Block; explorer: Explorer } {
   const all = blocks.flatMap((block) => {
-    const explorer = analysisOf(block)?.explorer;
+    const explorer = explorerOf(analysisOf(block));
     return explorer ? [{ block, explorer }] : [];
   });
-  const kinds = ANALYSES.filter(({ explorer }) => explorer).map(({ schema }) => quote(schema.kind));
+  const kinds = ANALYSES.filter(explorerOf).map(({ schema }) => quote(schema.kind));
   if (all.length === 0) throw new Refusal(`${path} has no ${showList(kinds, 'or')} block`);
   const chosen = all.filter(({ block }) => wanted === undefined || block.name === wanted.normalize());
   if (chosen.length === 1) return chosen[0];

@@ -238,7 +238,7 @@ class DeclaredBlock<P extends Properties = Properties> implements Block<P> {
 
   private propertyCell({ item, layer }: Member<PropertyItem>): LazyCell<PropertyValue> {
     const key = item.key.text;
-    const type = entryOf(this.schema.properties, key)?.type ?? (this.schema.entries as PropertyType<unknown>);
+    const type = (entryOf(this.schema.properties, key)?.type ?? this.schema.entries) as PropertyType<unknown>;
     return new LazyCell(this.session.stack, `${this.name}.${key}`, () => {
       if (!item.value) throw INVALID;
       const variables = type.formula && this.variables;

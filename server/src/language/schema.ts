@@ -1,8 +1,5 @@
 // How an analysis declares a kind of block.
-import { entryOf } from './entry';
-import type { Block, Mention, Properties, Property, PropertyType, Schema, Variable, Variables } from './model';
-import type { NameAdvice, UnknownName } from './name-advice';
-import type { Signature } from './signature';
+import type { Block, Properties, Property, PropertyType, Schema } from './model';
 
 export { entryOf } from './entry';
 export type { Mention, Properties, Property, PropertyType, Schema, Variable, Variables } from './model';

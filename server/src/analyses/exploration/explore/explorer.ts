@@ -1,7 +1,7 @@
 // An exploration as `dielens explore` searches and prints it.
 import { jsonNameOf } from '../../../language/schema';
 import type { Context, Report, Table } from '../../analysis';
-import type { Explorer } from '../../explorer';
+import type { Explorer } from '../explorer';
 import { explore } from './exploration';
 import { variedIn, type ExploreBlock, type exploreSchema } from './schema';
 import { SimulatedSpace } from './simulated-space';

@@ -1,7 +1,8 @@
 import { showCount, showNumber } from '../../../language/display';
 import { jsonNameOf } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
-import type { Analysis, Context, Lens, Report } from '../../analysis';
+import type { Context, Lens, Report } from '../../analysis';
+import type { ExploringAnalysis } from '../explorer';
 import { EXPLORE_CODES } from './codes';
 import { exploreDetails } from './details';
 import { countOf, explore, frontSize, type Exploration } from './exploration';
@@ -16,7 +17,7 @@ import { batchTask, columnsOf, mergeTask, OUT_OF_WORK, verdictsTask, type Scored
 import { plainValueOf } from './values';
 import { DesignWriter } from './writing';
 
-export const exploreAnalysis: Analysis<typeof exploreSchema.properties> = {
+export const exploreAnalysis: ExploringAnalysis<typeof exploreSchema.properties> = {
   schema: exploreSchema,
   codes: EXPLORE_CODES,
   starters: EXPLORE_STARTERS,

@@ -4,7 +4,7 @@ import { excerptOf, type Excerpt } from '../../../language/excerpt';
 import { reachOf } from '../../../language/reach';
 import type { Item, RequireItem } from '../../../syntax/tree';
 import { unitOf, workloadsOf } from '../../die/chip/workloads';
-import type { AxisValue, SpaceAxis } from '../../explorer';
+import type { AxisValue, SpaceAxis } from '../explorer';
 import { chipIn, variedIn, varySchema, type ExploreBlock, type VariedLet } from './schema';
 import { leavesOf, numberOf, resultUnitOf } from './values';
 

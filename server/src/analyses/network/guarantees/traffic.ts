@@ -53,7 +53,7 @@ export function checkTraffic(block: WithTraffic, noc: Noc): void {
   const mapping = block.get('mapping');
   const app = appIn(block);
   if (!app && !block.sets('demand')) {
-    const fix = settingFix(block as Block, 'Add demand: 1 Gbit/s', { demand: '1 Gbit/s' });
+    const fix = settingFix(block, 'Add demand: 1 Gbit/s', { demand: '1 Gbit/s' });
     block.refuse(undefined, 'missing-property', `${quote(block.name)} needs a 'demand', an 'app' or a 'mapping'.`, [
       fix,
     ]);

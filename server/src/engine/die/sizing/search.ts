@@ -1,10 +1,10 @@
 import TinyQueue from 'tinyqueue';
+import { leastBy } from '../../math/numbers';
+import type { WorkMeter } from '../../math/work';
 import { appraise } from '../appraisal';
 import { AREA_MARGIN } from '../area';
-import { costAtYield, dieCost, goodDiesAtCost } from '../cost';
-import { leastBy } from '../../math/numbers';
+import { costAtYield, goodDiesAtCost } from '../cost';
 import { dieCounter, largestAreaFor } from '../wafer/dies-per-wafer';
-import type { WorkMeter } from '../../math/work';
 import { dieYield } from '../yield/die-yield';
 import { designOf, growthOf, overheadOf, type Hardening, type Layout, type Sizing } from './layout';
 

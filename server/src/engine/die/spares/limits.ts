@@ -1,13 +1,14 @@
 // What holds for a design as it is written, and so must hold for any that is suggested in its place.
-import { binConditions, flawlessDieMeets } from '../bins/binning';
-import { EMPTY_SHARE } from '../bins/shares';
-import type { Appraisal } from '../appraisal';
-import { fitsArea } from '../area';
-import { figureOf, needsInput } from '../figures';
-import { coresBuiltIn } from '../parts';
 import { apply, conjunctsOf, meets, variablesOf, type Formula } from '../../math/formula/formula';
 import { limitsOn } from '../../math/formula/intervals';
 import { neverFalls } from '../../math/formula/monotony';
+import type { Appraisal } from '../appraisal';
+import { fitsArea } from '../area';
+import { binConditions, flawlessDieMeets } from '../bins/binning';
+import { EMPTY_SHARE } from '../bins/shares';
+import type { ChipDesign } from '../design';
+import { figureOf, needsInput } from '../figures';
+import { coresBuiltIn } from '../parts';
 
 export type LimitKind = 'reticle' | 'require' | 'temperature' | 'places' | 'bin';
 
@@ -72,9 +73,9 @@ function temperatureLimit(written: Appraisal, maxTemperature: number): Limit[] {
 }
 
 /** A bin that has dies must keep some. */
-function binLimits({ study, design: die, sales }: Appraisal): Limit[] {
+function binLimits({ study, sales }: Appraisal): Limit[] {
   return (study.bins ?? []).flatMap((bin, index): Limit[] => {
-    const monotone = (design: typeof die) => binConditions(design, bin).flatMap(conjunctsOf).filter(neverFalls);
+    const monotone = (design: ChipDesign) => binConditions(design, bin).flatMap(conjunctsOf).filter(neverFalls);
     const reachable: Limit = {
       kind: 'bin',
       holds: ({ design }) => flawlessDieMeets(design, monotone(design)),

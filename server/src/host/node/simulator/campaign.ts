@@ -1,7 +1,7 @@
 // An exploration with the user's simulator: choose a run, make it, save it, and so on until the budget is spent.
 import { join } from 'node:path';
 import { isatty } from 'node:tty';
-import type { Explorer, SimulatedDesigns } from '../../../analyses/explorer';
+import type { Explorer, SimulatedDesigns } from '../../../analyses/exploration/explorer';
 import { searchOf } from '../../../engine/exploration/surrogate/search';
 import { SimulationStudy, WAIT, type RunSequence } from '../../../engine/exploration/surrogate/study';
 import { WorkMeter } from '../../../engine/math/work';

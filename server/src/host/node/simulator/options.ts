@@ -1,6 +1,5 @@
 // What `dielens explore` can be asked. It loads nothing else, since every call of the command reads it.
 import type { Effort } from '../../../analyses/analysis';
-import { METHODS } from '../../../engine/exploration/surrogate/method-names';
 import type { SearchOptions } from '../../../engine/exploration/surrogate/search';
 import type { Measure } from '../../../formats/runs';
 

@@ -1,5 +1,5 @@
 // A simulator's command, as the user gave it. It is split into arguments before any value is put in.
-import type { AxisValue, SpaceAxis } from '../../../analyses/explorer';
+import type { AxisValue, SpaceAxis } from '../../../analyses/exploration/explorer';
 import { showList } from '../../../language/display';
 import { readUnit } from '../../../language/units';
 import { parse } from '../../../syntax/parser';

@@ -27,7 +27,7 @@ export const limitWords = ({ limitedBy }: SpareAdvice): string => showList(limit
 export interface Wording {
   /** Such as "E[P]/C". Empty for plain cost. */
   label: string;
-  show(value: number): string;
+  show: (value: number) => string;
 }
 
 export function wordingOf({ name, clock }: Aim, chip: Chip, variations: VariationBlock[]): Wording {

@@ -1,10 +1,18 @@
 // What `dielens explore` needs of a kind of block.
-import type { SimulationProblem, SimulationStudy } from '../engine/exploration/surrogate/study';
-import type { WorkMeter } from '../engine/math/work';
-import type { Measure } from '../formats/runs';
-import type { Block } from '../language/block';
-import type { Properties } from '../language/schema';
-import type { Context, Effort, Table } from './analysis';
+import type { SimulationProblem, SimulationStudy } from '../../engine/exploration/surrogate/study';
+import type { WorkMeter } from '../../engine/math/work';
+import type { Measure } from '../../formats/runs';
+import type { Block } from '../../language/block';
+import type { Properties } from '../../language/schema';
+import type { Analysis, Context, Effort, Table } from '../analysis';
+
+/** The analysis of a kind whose blocks `dielens explore` can search. */
+export interface ExploringAnalysis<P extends Properties = Properties> extends Analysis<P> {
+  explorer: Explorer<P>;
+}
+
+export const explorerOf = (analysis: Analysis | undefined): Explorer | undefined =>
+  (analysis as Partial<ExploringAnalysis> | undefined)?.explorer;
 
 /** A kind's space of designs. The blocks that it is given are valid. */
 export interface Explorer<P extends Properties = Properties> {
