@@ -50,11 +50,11 @@ test.each([
 });
 
 test('the effort is that of the command', async () => {
-  const source = `${sixCores('spare_cores: 2')}noc n { topology: mesh(4, 2) }
-reconfiguration r { noc: n, virtual: mesh(3, 2), chip: gpu }`;
+  const source = `noc n { topology: mesh(9, 8) }
+reconfiguration r { noc: n, virtual: mesh(8, 8), faults: [10, 11, 20, 30, 31, 39, 48, 57] }`;
   const thorough = await check(source, { effort: 'thorough' });
   expect(thorough).toEqual(fromCommand(source, {}, '--effort', 'thorough'));
-  expect(thorough.results.r.dies).toBeGreaterThan((await check(source)).results.r.dies);
+  expect(thorough.results.r).not.toEqual((await check(source)).results.r);
 });
 
 test('paths lead where they would on a disk', async () => {

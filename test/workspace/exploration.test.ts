@@ -27,7 +27,7 @@ test('an exploration is repeated only for an edit that its designs read', () => 
 });
 
 test('workers give the command the same result as one thread', async () => {
-  const text = exploration('n: 1..100, s: 0..3, m: [cold, hot]').replace('thesis65', 'n7');
+  const text = exploration('n: 1..100, s: 0..9, m: [cold, hot]').replace('thesis65', 'n7');
   const workspace = new Workspace();
   const pool = new WorkerPool(resolve('dist/worker.js'));
   onTestFinished(() => pool.stop());

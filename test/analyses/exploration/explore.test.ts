@@ -214,11 +214,14 @@ describe('the chip as written', () => {
     const { findings, results } = check(beaten);
     const [{ code, fixes }] = findings;
     expect([code, results.e.onFront, fixes.length]).toEqual(['dominated-design', false, 2]);
-    expect(lensesOf(beaten)[1]).toBe(`as written: beaten, ${fixes[0].title.split(': ')[1]}`);
+    expect(lensesOf(beaten)[1]).toBe(`as written: beaten, ${fixes[0].title.split(/: |; /)[1]}`);
     const [cheapest, fastest] = fixes.map(({ edits }) => resultsOf(applyEdits(beaten, edits)));
     const change = (after, name) => (100 * Math.abs(after.c[name] / results.c[name] - 1)).toFixed(1);
     expect(fixes).toMatchObject([
-      { title: `Set s = 0: cost −${change(cheapest, 'cost')} %`, preferred: false },
+      {
+        title: `Set s = 0: cost −${change(cheapest, 'cost')} %; yield −${change(cheapest, 'yield')} %`,
+        preferred: false,
+      },
       { title: `Set m = hot: E[P] +${change(fastest, 'expectedPerformance')} %`, preferred: false },
     ]);
     expect([cheapest.e.onFront, fastest.e.onFront]).toEqual([true, true]);

@@ -94,10 +94,17 @@ const coresConditions = conditionsOf(coresSchema, [
   },
   {
     keys: ['repair_area'],
+    needs: "a core that has a 'lane_area'",
+    holds: (cores) => !cores.get('type').sets('area'),
+    decidedBy: ['type'],
+  },
+  {
+    keys: ['repair_area'],
     needs: "'spare_lanes', 'shared_lanes', or either among the kinds of 'sparing'",
     holds: (cores) =>
-      !cores.get('type').sets('area') && (setsLanes(cores) || cores.get('sparing').some((kind) => kind !== 'cores')),
-    decidedBy: ['spare_lanes', 'shared_lanes', 'type'],
+      cores.get('type').sets('area') || setsLanes(cores) || cores.get('sparing').some((kind) => kind !== 'cores'),
+    decidedBy: ['spare_lanes', 'shared_lanes'],
+    inComparison: true,
   },
 ]);
 
