@@ -50,11 +50,11 @@ test.each([
 });
 
 test('the effort is that of the command', async () => {
-  const source = `noc n { topology: mesh(9, 8) }
-reconfiguration r { noc: n, virtual: mesh(8, 8), faults: [10, 11, 20, 30, 31, 39, 48, 57] }`;
+  const source = `noc n { topology: mesh(8, 7) }
+reconfiguration r { noc: n, virtual: mesh(7, 7), faults: [0, 2, 4, 14, 15, 16] }`;
   const thorough = await check(source, { effort: 'thorough' });
   expect(thorough).toEqual(fromCommand(source, {}, '--effort', 'thorough'));
-  expect(thorough.results.r).not.toEqual((await check(source)).results.r);
+  expect(thorough.results.r.um).toBeLessThan((await check(source)).results.r.um);
 });
 
 test('paths lead where they would on a disk', async () => {
