@@ -179,7 +179,6 @@ describe('how a file was read', () => {
     [TGFF, 'unit: 1 B, period: 1 us, time_unit: 1 ns', /^no-effect: 'time_unit'/],
     [',x,y\nx,0,1\ny,2,0', 'unit: 1 MB/s, column: "x"', /^no-effect: 'column'.*a table or a DOT graph/],
     ['x,y,8', 'unit: 1 MB/s, matrix: first', /^no-effect: 'matrix'/],
-    ['x,y,8', 'unit: 1 MB/s, default_flow: 1 B', /^no-effect: 'default_flow'/],
     ['src,dst,bw\nx,y,8\n# all in GB/s', 'unit: 1 MB/s', /^doubtful-file.*line 3: the text speaks of 'GB\/s'/],
     ['src,dst,bw_GB\nx,y,8', '', /^doubtful-file.*'GB' is read as GB\/s, but could mean GB/],
     ['src,dst,bandwidth (GB)\nx,y,8', '', /^doubtful-file.*'GB' is read as GB, but could mean GB\/s/],
@@ -215,7 +214,7 @@ describe('a property of an app', () => {
   const files = { f: 'x,y,8', gaps: 'src,dst,bw\nx,y,' };
 
   test.each([
-    ['flows: "f", unit: 1 MB/s, default_flow: 1 B', 'flows: "f", unit: 1 MB/s'],
+    ['x -> y: 1 MB/s, default_flow: 1 B', 'x -> y: 1 MB/s'],
     ['x -> y: 1 MB/s, period: 2 us', 'x -> y: 1 MB/s'],
   ])('in %s has no effect, and its fix removes it', (body, rest) => {
     const text = `app a { ${body} }${MAPPED}`;
@@ -228,7 +227,8 @@ describe('a property of an app', () => {
   });
 
   test.each([
-    'app a { flows: "f", unit: 1 MB/s, default_flow: 1 B }\napp b extends a { flows: "gaps" }',
+    'app a { flows: "f", unit: 1 MB/s, default_flow: 1 B }',
+    'app a { x -> y: 1 MB/s, default_flow: 1 B }\napp b extends a { flows: "gaps" }',
     'app a { unit: 1 MB/s, format: table }',
     `app a { x -> y: 1 MB/s, period: 2 us }\napp b extends a { y -> z: 8 B }${MAPPED}`,
     `app a { x -> y: 1 MB/s, period: 2 us, default_time: 1 us }${MAPPED}\nschedule s { app: a, noc: n }`,

@@ -1,4 +1,3 @@
-import type { FlowFile } from '../../../formats/flows';
 import { conditionsOf, type Condition } from '../../conditions';
 import { appOf, type App } from './app';
 import { hasBareNumbers, isAppUnit, ownSymbols } from './flow-source';
@@ -23,11 +22,8 @@ export const appConditions = conditionsOf(appSchema, [
     ({ file }) => file?.format === 'table' || file?.format === 'dot',
   ),
   condition('matrix', "a QAPLIB file of two matrices as 'flows'", ({ file }) => file?.matrix !== undefined),
-  condition(
-    'default_flow',
-    "a flow in the file of 'flows' that has no number",
-    ({ file }) => file !== undefined && lacksNumbers(file),
-  ),
+  // A table changes apart from the spec, so a fallback that no row needs today is no slip.
+  condition('default_flow', "a file of 'flows'", ({ file }) => file !== undefined),
   condition('unit', 'a flow that is a bare number. A unit in the file comes first', usesUnit),
   condition('default_time', 'a task that has no time of its own', ({ usesDefaultTime }) => usesDefaultTime),
   condition('time_unit', "task times in the TGFF file, or periods that the app's own does not replace", usesTimeUnit),
@@ -38,8 +34,6 @@ export const appConditions = conditionsOf(appSchema, [
       user.schema.kind === 'schedule' || isExtended(block) || appOf(block).flows.some(({ size }) => size !== undefined),
   },
 ]);
-
-const lacksNumbers = ({ flows }: FlowFile) => flows.some(({ amount, quantity }) => (amount ?? quantity) === undefined);
 
 /** A `unit` that repeats the file's may settle how that is spelled. */
 function usesUnit({ block, file }: App): boolean {
