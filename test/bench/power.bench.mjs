@@ -62,8 +62,11 @@ function processorTime(call) {
 
 export function run() {
   const designs = upTo(DESIGNS).map((index) => powered(thesisDesign(index)));
-  const assessAll = (figure) =>
-    designs.forEach((one) => new PowerModel(one, new WorkMeter())[figure === 'power' ? 'figures' : figure]);
+  const assessAll = (figure) => {
+    const key = { power: 'figures', heat: 'hottest', life: 'life' }[figure];
+    for (const one of designs)
+      if (!new PowerModel(one, new WorkMeter())[key]) throw new Error(`A design has no ${figure}.`);
+  };
   assessAll('life');
   for (const [figure, atMost] of Object.entries({ power: 2, heat: 5, life: 8 }))
     report(`a thesis-sized design: up to its ${figure}`, processorTime(() => assessAll(figure)) / DESIGNS, 'ms', {
