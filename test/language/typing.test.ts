@@ -158,7 +158,7 @@ describe('large dies', () => {
     // Two sides of 94.9 mm have a diagonal of 268 mm, and three by two have one of 342 mm.
     const other = die('n7').replace('chip c', 'chip other');
     const text = `${die('n7', '9000 mm2')}\n${other}`;
-    expect(check(text).errors[0].message).toContain('4 whole square dies fit');
+    expect(check(text).errors[0].message).toContain('4 whole dies fit');
     const results = resultsOf(fixed(text, 'die-too-large'));
     expect(results.c.diesPerWafer).toBe(4);
     expect(results.other).toEqual(resultsOf(other).other);
@@ -167,7 +167,7 @@ describe('large dies', () => {
   test('the hover gives the placed count only where the formula is far off', async () => {
     const hover = async (area) => toPlainText((await hoverAt(check(die('n7', area)).snapshot, 5)).sections);
     const placed = resultsOf(`${inProcess('die_count: placed')}\n${die('p', '4000 mm2')}`).c.diesPerWafer;
-    expect(await hover('4000 mm2')).toContain(`${placed} whole square dies fit`);
+    expect(await hover('4000 mm2')).toContain(`${placed} whole dies fit`);
     expect(await hover('100 mm2')).not.toContain('placed');
   });
 });

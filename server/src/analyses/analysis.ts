@@ -105,6 +105,8 @@ export interface Note {
   hint?: string;
   /** Edits that mend no finding, offered on the block's first line. */
   actions?(): Fix[];
+  /** As `actions`, for those that take a search. */
+  slowActions?(): Promise<Fix[]>;
   details?(): Section[] | Promise<Section[]>;
 }
 

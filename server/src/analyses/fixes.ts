@@ -54,3 +54,10 @@ export function removeItem(text: string, item: Span): Edit {
 
 /** The comment that silences a finding on the item below it. */
 export const allowComment = (code: Finding['code']): string => `// dielens: allow ${code}`;
+
+/** The name, numbered if one of these has it. */
+export function freeName(name: string, taken: readonly { name: string }[]): string {
+  let free = name;
+  for (let copy = 2; taken.some((other) => other.name === free); copy++) free = `${name}${copy}`;
+  return free;
+}

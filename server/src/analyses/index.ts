@@ -15,6 +15,10 @@ import { nocAnalysis } from './network/noc';
 import { synthesisAnalysis } from './network/synthesis';
 import { throughputAnalysis } from './network/throughput';
 import { wiringAnalysis } from './network/wiring';
+import { carrierAnalysis } from './product/carrier';
+import { componentAnalysis } from './product/component';
+import { familyAnalysis } from './product/family';
+import { productAnalysis } from './product/product';
 import { allocationAnalysis } from './runtime/allocation';
 import { channelsAnalysis } from './runtime/channels';
 import { isolationAnalysis } from './runtime/isolation';
@@ -44,4 +48,8 @@ export const ANALYSES: Analysis[] = [
   scheduleAnalysis,
   isolationAnalysis,
   allocationAnalysis,
+  carrierAnalysis,
+  componentAnalysis,
+  productAnalysis,
+  familyAnalysis,
 ];

@@ -78,7 +78,8 @@ function independentFixes({ findings, snapshot }: InputFile, codes: string[] | u
     if (!fix) continue;
     const item = snapshot?.spec.file.tree.items.findIndex((one) => covers(one, finding.span.start));
     const id = `${item} ${fix.title}`;
-    if (!chosen.has(item) && !refused.has(id)) chosen.set(item, { id, finding, fix });
+    const isTaken = chosen.has(item) || (fix.goal && [...chosen.values()].some((other) => other.fix.goal === fix.goal));
+    if (!isTaken && !refused.has(id)) chosen.set(item, { id, finding, fix });
   }
   const mending = [...chosen.values()].filter(({ finding }) => isError(finding));
   return mending.length > 0 ? mending : [...chosen.values()];

@@ -12,7 +12,7 @@ import { completionsAt } from '../editor/completion';
 import { blockToPicture, viewOf, type BlockView } from '../editor/design-view';
 import { hoverAt } from '../editor/hover';
 import { inlayHints } from '../editor/inlay-hints';
-import { quickFixes } from '../editor/quick-fixes';
+import { allOffers, quickFixes } from '../editor/quick-fixes';
 import { covers } from '../syntax/text';
 import { SupersededError } from '../workspace/computations';
 import { readSettings } from '../workspace/settings';
@@ -141,15 +141,24 @@ export function serve(connection: Connection, host: Host): void {
     return items.map((item, rank) => toCompletionItem(range, item, rank, documents.client));
   });
 
-  connection.onCodeAction(({ textDocument, range, context }) => {
+  connection.onCodeAction(async ({ textDocument, range, context }) => {
     const open = documents.get(textDocument.uri);
     if (!open) return null;
-    return quickFixes(open.snapshot, toSpan(open.document, range))
+    const { document, snapshot } = open;
+    const { version: asked } = document;
+    const span = toSpan(document, range);
+    const isWanted = (own: string) =>
+      context.only?.some((kind) => kind === '' || `${own}.`.startsWith(`${kind}.`)) ?? true;
+    const offers =
+      isWanted('refactor.rewrite') && !snapshot.cancelled
+        ? await allOffers(snapshot, span)
+        : quickFixes(snapshot, span);
+    // Their offsets hold only for the text that they were made for.
+    if (document.version !== asked) return null;
+    return offers
       .filter(({ finding }) => !finding || documents.isShown(finding))
-      .filter(
-        (offer) => context.only?.some((kind) => kind === '' || `${kindOf(offer)}.`.startsWith(`${kind}.`)) ?? true,
-      )
-      .map((offer) => toCodeAction(open.document, offer, documents.client, documents.workspace.settings));
+      .filter((offer) => isWanted(kindOf(offer)))
+      .map((offer) => toCodeAction(document, offer, documents.client, documents.workspace.settings));
   });
 
   connection.onExecuteCommand(async ({ arguments: [uri, offset, title] = [] }) => {

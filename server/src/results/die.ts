@@ -6,6 +6,8 @@ export interface ChipFigures {
   area: number;
   /** The dies on a wafer, good or not. */
   diesPerWafer: number;
+  /** The share of the reticle's field that dies fill. */
+  reticleUtilisation: number;
   /** The share of dies that work. */
   yield: number;
   /** The wafer cost of each working die, in USD. */
@@ -84,7 +86,7 @@ export interface SpareSearch {
   /** False if the work ran out, or designs were left out on an assumption. */
   optimal: boolean;
   /** What rules out a better design. With `work`, the search was cut short. */
-  limitedBy: ('reticle' | 'require' | 'temperature' | 'places' | 'bin' | 'work')[];
+  limitedBy: ('reticle' | 'require' | 'temperature' | 'places' | 'bin' | 'base' | 'work')[];
   /** For advice that takes spares away: the defects per mm² above which the written spares do better. */
   breakEvenDensity?: number;
 }

@@ -3,6 +3,7 @@ import type { ChipResult, CoreSizingResult, VariationResult } from './die';
 import type { ExploreResult } from './exploration';
 import type { ReconfigurationResult, ReliabilityResult, SpareRoutersResult } from './faults';
 import type { AppResult, MappingResult, NocResult, SynthesisResult, ThroughputResult, WiringResult } from './network';
+import type { FamilyResult, ProductResult } from './product';
 import type { AllocationResult, ChannelsResult, IsolationResult, ScheduleResult, TdmResult } from './runtime';
 
 /** What was found in one spec. It is a file's entry in `dielens check --format json`, without the path. */
@@ -32,6 +33,8 @@ export type Result =
   | ChipResult
   | CoreSizingResult
   | VariationResult
+  | ProductResult
+  | FamilyResult
   | NocResult
   | AppResult
   | MappingResult

@@ -17,6 +17,8 @@ export interface Fix {
   weighsOthers?: boolean;
   /** Whether it changes other blocks in ways that nobody has weighed, so that the file must be checked after it. */
   changesOthers?: boolean;
+  /** Fixes with one goal are each worked out as if the others were not applied, so they are applied in turn. */
+  goal?: string;
   /** Text for the end of another file, which is created if need be. */
   append?: { uri: string; text: string };
 }

@@ -26,7 +26,7 @@ test('the last, smaller cluster has its shared lanes and its host too', () => {
 });
 
 test('a die that no wafer holds, or that never works, has no cost', () => {
-  expectError('chip «c» { process: n7, block b { area: 9000 mm2 } }', 'die-too-large', '4 whole square dies fit');
+  expectError('chip «c» { process: n7, block b { area: 9000 mm2 } }', 'die-too-large', '4 whole dies fit');
   expectError('chip «c» { process: n7, block b { area: 90000 mm2 } }', 'die-too-large', 'less than one die');
   const hopeless =
     'process p extends n7 { defect_density: 2 /mm2, yield_model: poisson }\nchip «c» { process: p, block b { area: 0.01 mm2, count: 40_000 } }';

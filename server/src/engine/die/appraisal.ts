@@ -6,6 +6,7 @@ import { enablesAny, type Bin } from './bins/binning';
 import { revenuePerDie, type BinShares, type Sorting } from './bins/shares';
 import { costAtYield, costOfSelection, marginPerWafer, type DieCost } from './cost';
 import { dieOf, type ChipDesign } from './design';
+import type { Holders } from './holders';
 import { coreSetsOf } from './parts';
 import {
   uniformPerformance,
@@ -25,6 +26,7 @@ import {
   type StageRunner,
 } from './stages';
 import type { DiePaths } from './variation/timed-yield';
+import { exposedWaferOf } from './wafer/reticle';
 
 /** A design, with what its figures and those of its variants rest on. A figure whose input is absent is not known. */
 export interface Study {
@@ -62,9 +64,10 @@ export interface ClockYield {
 
 /** How the dies are sorted, where that decides what runs on them. */
 export const runningSortingOf = ({ bins, design }: Study): Sorting | undefined =>
-  bins && enablesAny(bins) ? { bins, waferYield: design.wafer.yield } : undefined;
+  bins && enablesAny(bins) ? { bins, waferYield: exposedWaferOf(design).yield } : undefined;
 
-export const appraise = (study: Study, meter: WorkMeter): Appraisal => new Appraisal(study, directRunner(meter));
+export const appraise = (study: Study, meter: WorkMeter, holders?: Holders): Appraisal =>
+  new Appraisal(study, directRunner(meter), holders);
 
 /** The figures of one design, each worked out when first read. One that is not known is undefined, or NaN if a number. */
 export class Appraisal {
@@ -74,13 +77,14 @@ export class Appraisal {
   constructor(
     readonly study: Study,
     private readonly runner: StageRunner,
+    readonly holders?: Holders,
   ) {
     this.design = study.design;
   }
 
   /** Another design, judged in the same way. */
   variant(design: ChipDesign): Appraisal {
-    return new Appraisal({ ...this.study, design }, this.runner);
+    return new Appraisal({ ...this.study, design }, this.runner, this.holders);
   }
 
   get area(): number {
@@ -139,8 +143,9 @@ export class Appraisal {
       if (!sorting || !shares) return undefined;
       const dies = this.dieCost?.diesPerWafer ?? NaN;
       const revenue = dies * revenuePerDie(sorting.bins, shares);
-      const costPerSoldDie = costAtYield(design.wafer, dies, sum(shares.shares));
-      return { ...shares, revenue, margin: marginPerWafer(design.wafer, revenue), costPerSoldDie };
+      const wafer = exposedWaferOf(design);
+      const costPerSoldDie = costAtYield(wafer, dies, sum(shares.shares));
+      return { ...shares, revenue, margin: marginPerWafer(wafer, revenue), costPerSoldDie };
     });
   }
 
@@ -180,7 +185,7 @@ export class Appraisal {
 
   private get sorting(): Sorting | undefined {
     const { bins, design } = this.study;
-    return bins && { bins, waferYield: design.wafer.yield };
+    return bins && { bins, waferYield: exposedWaferOf(design).yield };
   }
 
   private questionWith(sorting: Sorting | undefined): PerformanceQuestion | undefined {

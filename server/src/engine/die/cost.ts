@@ -1,14 +1,13 @@
 // The cost model. Nothing else does arithmetic with a wafer's price.
-import { diesPerWafer } from './wafer/dies-per-wafer';
 import type { WorkMeter } from '../math/work';
-import { dieYield, type NetworkYield } from './yield/die-yield';
 import { dieArea } from './area';
 import type { ByPart, ChipDesign, Wafer } from './design';
+import type { DieFigures } from './holders';
+import { diesPerWafer } from './wafer/dies-per-wafer';
+import { exposedWafer } from './wafer/reticle';
+import { dieYield, type NetworkYield } from './yield/die-yield';
 
-export interface DieCost {
-  area: number;
-  diesPerWafer: number;
-  yield: number;
+export interface DieCost extends DieFigures {
   /** The share of dies on which each part works. */
   partYields: ByPart<number>;
   /** Of one good die. Infinity where no wafer holds a die, or no die works. */
@@ -20,9 +19,11 @@ export interface DieCost {
 export function dieCost(design: ChipDesign, meter: WorkMeter): DieCost {
   const area = dieArea(design);
   const dies = diesPerWafer(design.wafer, area, meter);
-  if (dies < 1) return { area, diesPerWafer: dies, yield: 0, partYields: {}, cost: Infinity };
+  const wafer = exposedWafer(design.wafer, area);
+  const made = { area, diesPerWafer: dies, waferCost: wafer.cost };
+  if (dies < 1) return { ...made, yield: 0, partYields: {}, cost: Infinity };
   const { total, partYields, network } = dieYield(design, meter);
-  return { area, diesPerWafer: dies, yield: total, partYields, cost: costAtYield(design.wafer, dies, total), network };
+  return { ...made, yield: total, partYields, cost: costAtYield(wafer, dies, total), network };
 }
 
 /** Of one good die, where a wafer holds `dies` and this share of them work. */
@@ -31,7 +32,7 @@ export function costAtYield(wafer: Wafer, dies: number, share: number): number {
 }
 
 /** What each die costs, where these dies pay for a wafer. */
-export const costPerDie = (wafer: Wafer, dies: number): number => wafer.cost / dies;
+export const costPerDie = (wafer: Pick<Wafer, 'cost'>, dies: number): number => wafer.cost / dies;
 
 /** Of one good die, where only this share of the good ones can be used. */
 export const costOfSelection = (cost: number, share: number): number => cost / share;

@@ -1,7 +1,7 @@
 // Lengths are in mm, areas in mm², money in USD, time in seconds and data in bytes. Nothing here has a name, so that
 // renaming a part changes no cache key.
-import type { Network } from '../network/routing/routing';
 import { sumOf } from '../math/numbers';
+import type { Network } from '../network/routing/routing';
 
 export interface ChipDesign extends Die {
   wafer: Wafer;
@@ -61,6 +61,20 @@ export interface Wafer {
   dieCount: 'formula' | 'placed';
   /** The share of dies not lost to causes other than point defects. */
   yield: number;
+  /** The width of each die over its height. Without it a die is square, but takes any shape that fills the field. */
+  aspectRatio?: number;
+  /** Without it, the size of a die has no bearing on the wafer's cost and yield. */
+  field?: ReticleField;
+}
+
+/** What one exposure prints. */
+export interface ReticleField {
+  area: number;
+  width: number;
+  /** The share of a wafer's cost that grows with its number of exposures. */
+  lithoShare: number;
+  /** The chance that one seam between two fields of a die works. */
+  stitchYield: number;
 }
 
 export interface DefectModel {

@@ -1,5 +1,7 @@
 // The figures of an appraisal by the names that a `require` gives them, in base units.
 import type { Appraisal } from './appraisal';
+import { holdersFigureIn } from './holders';
+import { exposureOf } from './wafer/reticle';
 
 /** What a figure may need of a study, beyond the design and its bins. */
 export type StudyInput = 'workloads' | 'power';
@@ -17,6 +19,9 @@ const ofPower = (of: DieFigure['of']): DieFigure => ({ needs: ['workloads', 'pow
 const DIE_FIGURES: Record<string, DieFigure> = {
   area: ofDesign(({ area }) => area),
   dies_per_wafer: ofDesign(({ dieCost }) => dieCost?.diesPerWafer),
+  reticle_utilisation: ofDesign(
+    ({ design: { wafer }, area }) => wafer.field && exposureOf(wafer, wafer.field, area).utilisation,
+  ),
   yield: ofDesign(({ dieCost }) => dieCost?.yield),
   network_yield: ofDesign(({ dieCost }) => dieCost?.network?.yield),
   cost: ofDesign(({ cost }) => cost),
@@ -45,6 +50,8 @@ const CLOCK_FIGURES: Record<string, DieFigure> = {
 export const clockFigure = (name: string, clock: number): string => `${name}@${clock}`;
 
 function lookUp(figure: string): { own?: DieFigure; clock: number } {
+  const held = holdersFigureIn(figure);
+  if (held) return { own: ofDesign(({ holders, dieCost }) => dieCost && holders?.figureWith(dieCost, held)), clock: 0 };
   const [name, clock] = figure.split('@');
   const table = figure.includes('@') ? CLOCK_FIGURES : DIE_FIGURES;
   return { own: Object.hasOwn(table, name) ? table[name] : undefined, clock: Number(clock) };

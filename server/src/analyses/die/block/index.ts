@@ -4,6 +4,7 @@ import { AREA, POWER } from '../../../language/dimension';
 import { fraction, quantity, truth, wholeNumber } from '../../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
+import { moduleNre } from '../money';
 
 /** Of cores, units of a block, or their spares. */
 export const UNIT_LIMIT = 10_000_000;
@@ -26,6 +27,7 @@ export const blockSchema = defineSchema({
     spares: defaulted(wholeNumber(0, UNIT_LIMIT), '0', 'How many more units are built.'),
     critical: defaulted(fraction(), '100 %', 'The share of the area where a defect kills the unit.'),
     unit_yield: unitYield,
+    nre: moduleNre,
     static_power: optional(watts, 'What one unit draws when it is on but idle. Spares are gated off.'),
     dynamic_power: optional(watts, 'What one unit draws on top of that, at full activity.'),
     activity: optional(fraction(), 'The share of its dynamic power that it draws. Without it, that of the lanes.'),
@@ -40,7 +42,7 @@ export const blockSchema = defineSchema({
     if (block.parent?.schema.kind === 'core')
       block.refuse('filler', 'unknown-property', 'Filler belongs in a chip, not in a core.');
     const unused = (
-      ['critical', 'unit_yield', 'count', 'spares', 'static_power', 'dynamic_power', 'activity'] as const
+      ['critical', 'unit_yield', 'count', 'spares', 'static_power', 'dynamic_power', 'activity', 'nre'] as const
     ).find((key) => block.sets(key));
     if (unused)
       block.refuse(unused, 'unknown-property', `Filler is blank silicon, which leaves no use for ${quote(unused)}.`);

@@ -1,8 +1,10 @@
 import type { ChipDesign, CoreSet, PartId } from '../../../engine/die/design';
 import { coreSetIn } from '../../../engine/die/parts';
+import { largestDieIn } from '../../../engine/die/wafer/reticle';
 import type { Block } from '../../../language/block';
 import type { Span } from '../../../syntax/text';
-import { nocOf, placesOf } from '../../network/noc/noc';
+import { placesOf } from '../../network/noc/model';
+import { nocOf } from '../../network/noc/noc';
 import { defectsOf, waferOf } from '../process';
 import { binSchema, type BinBlock } from './bins/schema';
 import type { CoresBlock } from './part-schemas';
@@ -14,6 +16,7 @@ import { workloadsOf, type ChipWorkload } from './workloads';
 export interface Chip extends Omit<ChipTree, 'roots'> {
   block: ChipBlock;
   design: ChipDesign;
+  /** The largest die of its shape that one exposure prints. */
   reticle: number;
   /** For cores, on its network. Infinity without one. */
   places: number;
@@ -25,11 +28,12 @@ export function chipOf(block: ChipBlock): Chip {
   const process = block.get('process');
   const noc = block.get('noc');
   const { roots, ...texts } = treeOf(block, noc, block.get('noc_failure') === 'tolerated');
+  const wafer = { ...waferOf(process), aspectRatio: block.get('aspect_ratio') };
   return {
     block,
-    design: { wafer: waferOf(process), defects: defectsOf(process), parts: roots },
+    design: { wafer, defects: defectsOf(process), parts: roots },
     ...texts,
-    reticle: process.get('reticle'),
+    reticle: largestDieIn(wafer),
     places: noc ? placesOf(nocOf(noc)) : Infinity,
     workloads: workloadsOf(block),
     bins: block.children(binSchema),

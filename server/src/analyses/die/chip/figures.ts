@@ -3,7 +3,8 @@ import { areaOnDie, coreArea, partArea, unitArea } from '../../../engine/die/are
 import type { DieCost } from '../../../engine/die/cost';
 import { builtCores, type Part, type PartId } from '../../../engine/die/design';
 import { builtUnits, holdsCores } from '../../../engine/die/parts';
-import { placeDies } from '../../../engine/die/wafer/placement';
+import { placeDies, type DieSides } from '../../../engine/die/wafer/placement';
+import { sidesOf } from '../../../engine/die/wafer/reticle';
 import { upTo } from '../../../engine/math/numbers';
 import { seededRandom } from '../../../engine/math/random';
 import { showArea, showFixed, showNumber, showPercent } from '../../../language/display';
@@ -95,32 +96,35 @@ function unitPieces(part: Part, { tiles, isSpare }: Room): Piece[] {
   ];
 }
 
-export const waferTask: Task<{ radius: number; side: number; scribe: number }, ReturnType<typeof placeDies>> = {
+export const waferTask: Task<{ radius: number; sides: DieSides; scribe: number }, ReturnType<typeof placeDies>> = {
   name: 'wafer map',
-  run: ({ radius, side, scribe }, meter) => placeDies(radius, side, scribe, meter),
+  run: ({ radius, sides, scribe }, meter) => placeDies(radius, sides, scribe, meter),
 };
 
 async function waferMap({ design: { wafer } }: Chip, figures: DieCost, context: Context): Promise<Figure[]> {
   if (figures.diesPerWafer > MOST_DIES) return [];
   const radius = wafer.diameter / 2 - wafer.edgeExclusion;
-  const side = Math.sqrt(figures.area);
-  const { count, offset } = await context.wait(waferTask, { radius, side, scribe: wafer.scribe });
-  const pitch = side + wafer.scribe;
-  const reach = Math.ceil(radius / pitch) + 1;
-  const [xs, ys] = offset.map((start) => upTo(2 * reach + 1).map((step) => start + (step - reach) * pitch));
+  const sides = sidesOf(wafer, figures.area);
+  const { width, height } = sides;
+  const { count, offset } = await context.wait(waferTask, { radius, sides, scribe: wafer.scribe });
+  const [xs, ys] = [width, height].map((side, axis) => {
+    const pitch = side + wafer.scribe;
+    const reach = Math.ceil(radius / pitch) + 1;
+    return upTo(2 * reach + 1).map((step) => offset[axis] + (step - reach) * pitch);
+  });
   const random = seededRandom(1);
   const dies = xs
     .flatMap((x) => ys.map((y) => ({ x, y, draw: random() })))
-    .filter(({ x, y }) => Math.hypot(Math.abs(x) + side / 2, Math.abs(y) + side / 2) <= radius + 1e-6)
+    .filter(({ x, y }) => Math.hypot(Math.abs(x) + width / 2, Math.abs(y) + height / 2) <= radius + 1e-6)
     .sort((a, b) => a.draw - b.draw);
   const scaled = (length: number) => 0.5 + length / wafer.diameter;
   const tiles: Tiles['tiles'] = dies.map(({ x, y }, rank) => {
     const group = rank < Math.round(count * figures.yield) ? 'working' : 'lost';
     return {
-      x0: scaled(x - side / 2),
-      y0: scaled(y - side / 2),
-      x1: scaled(x + side / 2),
-      y1: scaled(y + side / 2),
+      x0: scaled(x - width / 2),
+      y0: scaled(y - height / 2),
+      x1: scaled(x + width / 2),
+      y1: scaled(y + height / 2),
       group,
       tip: '',
     };

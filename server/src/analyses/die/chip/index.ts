@@ -3,8 +3,11 @@ import type { DieCost } from '../../../engine/die/cost';
 import { coresBuiltIn } from '../../../engine/die/parts';
 import type { ObjectiveName } from '../../../engine/die/spares/objective';
 import { STAGES } from '../../../engine/die/stages';
-import { showArea, showCount, showMoney, showPercent } from '../../../language/display';
+import { exposureOf, sidesOf } from '../../../engine/die/wafer/reticle';
+import type { Finding } from '../../../language/diagnostics';
+import { showArea, showCount, showFixed, showMoney, showNumber, showPercent } from '../../../language/display';
 import { YEAR } from '../../../language/units';
+import type { Fix } from '../../../syntax/text';
 import type { Analysis, Context, FileView, Lens, Note, Report } from '../../analysis';
 import { REQUIRE_DIGITS } from '../../results';
 import { showDefects } from '../process';
@@ -19,6 +22,7 @@ import { chipFigures, waferTask } from './figures';
 import { withHopStretch } from './hop-stretch';
 import { CHIP_NAMES } from './names';
 import { approximately, reportNetworkYield } from './network-yield';
+import { packagingIn } from './packaging';
 import { effectLenses, partNotes } from './part-notes';
 import { nestedParts } from './part-schemas';
 import { reportPerformance } from './performance-report';
@@ -105,10 +109,10 @@ function reportChip(written: Chip, figures: DieCost, context: Context, fileView:
     ...advice.findings,
     ...(hasPerformance ? adviseModes(chip, context, fileView) : []),
   ];
-  if (!fitsArea(area, reticle)) {
-    const message = `The die's ${showArea(area)} exceed the reticle's ${showArea(reticle)}, so one exposure cannot print it.`;
-    findings.push({ code: 'exceeds-reticle', message, span: block.place.span });
-  }
+  const packaging = packagingIn(fileView.spec);
+  const splits = () => packaging?.compareSplits(chip, fileView.spec, context);
+  if (!fitsArea(area, reticle))
+    findings.push(reticleFinding(chip, area, packaging?.splitFixes(chip, fileView.spec, context)));
   const built = coresBuiltIn(design);
   if (built > chip.places) {
     const message = `The chip has ${showCount(built, 'core')}, spares included, but its network has ${showCount(chip.places, 'place')}. Enlarge the network, or raise its 'concentration'.`;
@@ -134,6 +138,7 @@ function reportChip(written: Chip, figures: DieCost, context: Context, fileView:
       ...placed(['workload', 'process'], performance.lenses),
       ...placed(['package'], power?.lenses ?? []),
     ],
+    slowActions: async () => (await splits())?.actions ?? [],
     details: () => [
       ...costDetails(chip, figures),
       ...(network.details?.() ?? []),
@@ -144,7 +149,16 @@ function reportChip(written: Chip, figures: DieCost, context: Context, fileView:
     ],
   };
 
-  const own = { area, diesPerWafer, yield: figures.yield, cost, defectDensity: design.defects.density };
+  const { field } = design.wafer;
+  const reticleUtilisation = field && exposureOf(design.wafer, field, area).utilisation;
+  const own = {
+    area,
+    diesPerWafer,
+    reticleUtilisation,
+    yield: figures.yield,
+    cost,
+    defectDensity: design.defects.density,
+  };
   const clustering = design.defects.distribution === 'negative_binomial' ? design.defects.clustering : undefined;
   return {
     result: performance.result &&
@@ -170,11 +184,25 @@ function reportChip(written: Chip, figures: DieCost, context: Context, fileView:
     },
     findings,
     async figures() {
-      const [heat, own] = await Promise.all([power?.pictures?.(), chipFigures(chip, figures, context, fileView)]);
-      return [...(heat ?? []), ...own, ...(bins.figures ?? [])];
+      const [heat, own, split] = await Promise.all([
+        power?.pictures?.(),
+        chipFigures(chip, figures, context, fileView),
+        splits(),
+      ]);
+      return [...(heat ?? []), ...own, ...(bins.figures ?? []), ...(split?.figures ?? [])];
     },
     notes: [chipNote, ...partNotes(chip, effects, advice, context), ...bins.notes, ...(power?.notes ?? [])],
   };
+}
+
+function reticleFinding({ block, design: { wafer }, reticle }: Chip, area: number, fixes: Fix[] = []): Finding {
+  const { width, height } = sidesOf(wafer, area);
+  const excess =
+    wafer.field && wafer.aspectRatio !== undefined
+      ? `${showFixed(width)} × ${showFixed(height)} mm, with the scribe lane, exceed the reticle's ${showNumber(wafer.field.width)} × ${showNumber(wafer.field.area / wafer.field.width)} mm`
+      : `${showArea(area)} exceed the reticle's ${showArea(reticle)}`;
+  const message = `The die's ${excess}, so one exposure cannot print it.`;
+  return { code: 'exceeds-reticle', message, span: block.place.span, fixes };
 }
 
 function performanceWords(unit: string): Report['showResults'] {

@@ -12,7 +12,7 @@ export const placedDies = (wafer: Wafer, area: number): number | undefined =>
   placedDiesWhereFormulaFails(wafer, area, new WorkMeter());
 
 export const showPlacedDies = (count: number): string =>
-  `${showCount(count, 'whole square die')} ${count === 1 ? 'fits' : 'fit'}, which 'die_count: placed' in the process would count`;
+  `${showCount(count, 'whole die')} ${count === 1 ? 'fits' : 'fit'}, which 'die_count: placed' in the process would count`;
 
 /** Changes no other chip: a process that others use, or that another file declares, is extended. */
 export function countPlacedDies(chip: ChipBlock): Fix {

@@ -6,6 +6,7 @@ import { quote } from '../../../syntax/text';
 import { nocSchema } from '../../network/noc/schema';
 import { onlyWith, plainResult, shareResult } from '../../results';
 import { blockSchema } from '../block';
+import { money, testProperties } from '../money';
 import { processSchema } from '../process';
 import { usesHopStretch, workloadSchema } from '../workload';
 import { binSchema, checkEnables } from './bins/schema';
@@ -36,7 +37,16 @@ export const chipSchema = defineSchema({
     optimize: defaulted(
       choice('cost', 'performance_per_cost', 'margin'),
       'cost',
-      "What suggested spares should be best for. With a 'bin' the default is margin. Cost is that at the target clock of any 'variation' of the chip.",
+      "What suggested spares should be best for. With a 'bin' the default is margin. Cost is that of any 'product' that holds the chip, or else that at the target clock of any 'variation'.",
+    ),
+    aspect_ratio: optional(
+      quantity(PLAIN, { from: 0.01, to: 100, example: '1.5' }),
+      "The die's width over its height. Without it the die is square, but fits the reticle if its area does.",
+    ),
+    ...testProperties('die before it goes into a product'),
+    nre: optional(
+      money,
+      "The one-off cost of its layout and masks, in place of the process's 'layout_nre' and 'mask_nre'.",
     ),
     memory_latency: defaulted(
       quantity(TIME),
@@ -53,6 +63,7 @@ export const chipSchema = defineSchema({
   results: {
     area: { dimension: AREA, description: "The die's area, spares included." },
     dies_per_wafer: plainResult('Dies on a wafer, good or not.'),
+    reticle_utilisation: shareResult("The share of the reticle's field that dies fill."),
     yield: shareResult('The share of dies that work.'),
     ...onlyWith("'noc_failure: tolerated'", {
       network_yield: shareResult('The share of dies on which enough good cores can reach each other.'),

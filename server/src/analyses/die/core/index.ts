@@ -9,6 +9,7 @@ import { defaulted, defineSchema, optional, required, type BlockOf } from '../..
 import { quote } from '../../../syntax/text';
 import type { Analysis } from '../../analysis';
 import { blockDesign, blockSchema, watts, type UnitsBlock } from '../block';
+import { moduleNre } from '../money';
 import { CORE_STARTERS } from './starters';
 import { CORE_SYNONYMS } from './synonyms';
 
@@ -58,6 +59,7 @@ export const coreSchema = defineSchema({
     lane_dynamic_power: optional(watts, 'What one lane draws on top of that, at one operation in every cycle.'),
     skeleton_static_power: optional(watts, 'What the skeleton draws when it is on but idle.'),
     skeleton_dynamic_power: optional(watts, 'What the skeleton draws on top of that, when it issues in every cycle.'),
+    nre: moduleNre,
   },
   children: [blockSchema],
   validate(core) {

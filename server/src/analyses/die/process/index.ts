@@ -7,6 +7,7 @@ import { showNumber, showQuantity } from '../../../language/display';
 import { choice, fraction, listOf, orChoice, quantity } from '../../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf } from '../../../language/schema';
 import type { Analysis } from '../../analysis';
+import { money, moneyPerArea } from '../money';
 import { adviseOnNode } from './nodes';
 import { PROCESS_SYNONYMS } from './synonyms';
 import { defectDensity, waferCost, waferDiameter } from './types';
@@ -51,10 +52,32 @@ export const processSchema = defineSchema({
     edge_exclusion: defaulted(quantity(LENGTH), '0 mm', "The width of the unusable ring at the wafer's edge."),
     scribe: defaulted(quantity(LENGTH), '0 mm', 'The width of the lane between dies.'),
     reticle: defaulted(quantity(AREA, { positive: true }), '858 mm2', 'The largest die that one exposure prints.'),
+    reticle_width: defaulted(quantity(LENGTH, { positive: true }), '26 mm', "The width of the reticle's field."),
+    litho_share: defaulted(
+      fraction(),
+      '0 %',
+      "The share of 'wafer_cost' that is exposure. It grows where dies fill the field badly.",
+    ),
+    stitch_yield: defaulted(
+      fraction({ positive: true }),
+      '100 %',
+      'The chance that a seam works, in a die that spans several fields.',
+    ),
     die_count: defaulted(
       choice('formula', 'placed'),
       'formula',
       'With formula, dies per wafer is the usual estimate. With placed, whole dies are counted on the best grid.',
+    ),
+    module_nre: defaulted(moneyPerArea, '0 USD/mm2', 'The one-off cost of designing a core or a block, by its area.'),
+    layout_nre: defaulted(
+      moneyPerArea,
+      '0 USD/mm2',
+      'The one-off cost of laying out and verifying a chip, by its area.',
+    ),
+    mask_nre: defaulted(
+      money,
+      '0 USD',
+      "The one-off cost of a chip's masks, and all else that does not grow with its area.",
     ),
     rated_life: defaulted(
       quantity(TIME, { positive: true, units: ['years', 'hours'] }),
@@ -96,6 +119,12 @@ export function waferOf(process: Process): Wafer {
     scribe: process.get('scribe'),
     dieCount: process.get('die_count'),
     yield: process.get('wafer_yield'),
+    field: {
+      area: process.get('reticle'),
+      width: process.get('reticle_width'),
+      lithoShare: process.get('litho_share'),
+      stitchYield: process.get('stitch_yield'),
+    },
   };
 }
 

@@ -1,14 +1,14 @@
 // The values that a `let` is varied over, and how each of them is written.
 import { isNearlyWhole, ROUNDING_MARGIN } from '../../../engine/math/margins';
 import { upTo } from '../../../engine/math/numbers';
-import { BASE_UNITS, FREQUENCY, PLAIN, sameDimension, type Dimension } from '../../../language/dimension';
+import { FREQUENCY, PLAIN, sameDimension, type Dimension } from '../../../language/dimension';
 import { showNumber } from '../../../language/display';
-import { stringText } from '../../../language/edits';
 import { mapAll } from '../../../language/invalid';
 import type { Reading } from '../../../language/reading';
 import type { PropertyType } from '../../../language/schema';
-import { baseUnitOf, isCelsius, measureOf, readUnit, ZERO_CELSIUS, type Unit } from '../../../language/units';
-import { composedText, type NumberValue, type Value } from '../../../language/values';
+import { baseUnitOf, measureOf, readUnit, ZERO_CELSIUS, type Unit } from '../../../language/units';
+import { roundedAmount, valueText } from '../../../language/value-text';
+import type { NumberValue, Value } from '../../../language/values';
 import { printExpression } from '../../../syntax/printer';
 import { replace } from '../../../syntax/text';
 import { childrenOf, type Expression } from '../../../syntax/tree';
@@ -74,7 +74,7 @@ function expand(reading: Reading): CandidateValue[] {
   // A string may name a data file, and a worker reads none.
   for (const leaf of leavesOf(value)) if (leaf.type === 'string') session.files.data(leaf.text, leaf.file.uri);
   const text =
-    expression.type === 'number' ? printExpression(expression, file.tree.text) : textOf(value, unitsIn(reading));
+    expression.type === 'number' ? printExpression(expression, file.tree.text) : valueText(value, unitsIn(reading));
   return [{ value, text, identity: identityOf(value), reading }];
 }
 
@@ -85,7 +85,7 @@ function expandRange(reading: Reading, ends: Value[]): CandidateValue[] {
   if (sameDimension(from.dimension, PLAIN) && isNearlyWhole(first) && isNearlyWhole(last))
     return evenlySpaced(reading, { ...from, formula: Math.round(first) }, Math.round(last), 1);
   const step = { ...from, celsius: false, formula: Math.abs(last - first) / SUGGESTED_STEPS || 1 };
-  const texts = [from, to, step].map((one) => textOf(one, unitsIn(reading)));
+  const texts = [from, to, step].map((one) => valueText(one, unitsIn(reading)));
   const text = `steps(${texts.join(', ')})`;
   const fixes =
     reading.expression.type === 'binary'
@@ -109,7 +109,7 @@ function evenlySpaced(reading: Reading, from: NumberValue, last: number, step: n
       dimension,
       celsius,
     };
-    return { value, text: textOf(value, units), identity: identityOf(value), reading };
+    return { value, text: valueText(value, units), identity: identityOf(value), reading };
   });
 }
 
@@ -127,46 +127,12 @@ export const isConstant = (value: Value): boolean =>
 
 /** A key that is the same for equal values, whatever their units. */
 export const identityOf = (value: Value): string =>
-  value.type === 'number' ? `${rounded(Number(value.formula))} ${value.dimension.join()}` : textOf(value, []);
+  value.type === 'number' ? `${roundedAmount(Number(value.formula))} ${value.dimension.join()}` : valueText(value, []);
 
 function unitsIn({ expression }: Reading): string[] {
   const within = (part: Expression): string[] =>
     part.type === 'number' && part.numeral.unit ? [part.numeral.unit] : childrenOf(part).flatMap(within);
   return within(expression);
-}
-
-/** A value as it is written. A quantity takes the first of `units` that suits it. */
-function textOf(value: Value, units: string[]): string {
-  switch (value.type) {
-    case 'number':
-      return quantityText(value, units);
-    case 'truth':
-      return String(value.formula === 1);
-    case 'string':
-      return stringText(value.text);
-    case 'counts':
-      return value.variable;
-    default:
-      return composedText(value, (parts) =>
-        parts.map((part) => (part.label ? `${part.label}: ` : '') + textOf(part.value, units)),
-      );
-  }
-}
-
-/** Fifteen digits drop the rounding errors of a sum, such as that of 0.1 + 0.2. */
-const rounded = (amount: number) => (Number.isSafeInteger(amount) ? amount : Number(amount.toPrecision(15)));
-
-function quantityText({ formula, dimension, celsius }: NumberValue, units: string[]): string {
-  const amount = Number(formula);
-  if (units.length === 0 && sameDimension(dimension, PLAIN)) return String(rounded(amount));
-  if (celsius) return `${Number((amount - ZERO_CELSIUS).toFixed(10))} degC`;
-  const suits = (unit: string) => !isCelsius(unit) && sameDimension(readUnit(unit)?.dimension ?? [NaN], dimension);
-  const unit = [...units, ...(measureOf(dimension)?.units ?? [])].find(suits);
-  if (unit) return `${rounded(amount / (readUnit(unit)?.factor ?? 1))} ${unit}`;
-  const factors = BASE_UNITS.flatMap((base, index) =>
-    dimension[index] === 0 ? [] : `(1 ${base})^${dimension[index]}`,
-  );
-  return [rounded(amount), ...factors].join(' * ');
 }
 
 /** JSON and CSV give all other quantities in base units. */
@@ -183,7 +149,7 @@ export function resultUnitOf(dimension: Dimension): string {
 /** A number in the unit that `resultUnitOf` gives. Undefined for any other value. */
 export function numberOf(value: Value): number | undefined {
   if (value.type !== 'number') return undefined;
-  return rounded(Number(value.formula) / (scaledUnitOf(value.dimension)?.factor ?? 1));
+  return roundedAmount(Number(value.formula) / (scaledUnitOf(value.dimension)?.factor ?? 1));
 }
 
 /** A value as JSON gives it. */

@@ -5,6 +5,7 @@ import { appraise } from '../appraisal';
 import { AREA_MARGIN } from '../area';
 import { costAtYield, goodDiesAtCost } from '../cost';
 import { dieCounter, largestAreaFor } from '../wafer/dies-per-wafer';
+import { dependsOnField } from '../wafer/reticle';
 import { dieYield } from '../yield/die-yield';
 import { designOf, growthOf, overheadOf, type Hardening, type Layout, type Sizing } from './layout';
 
@@ -68,10 +69,13 @@ export function cheapestLayout(
     meter.spend(4000);
     const safest = { ...high, cores: low.cores };
     const design = designOf(sizing, hardening, safest, usefulArea / high.cores, overheadOf(sizing, low));
-    return costAtYield(wafer, dies, dieYield(design, meter).total);
+    return costAtYield(wafer, dies, dieYield({ ...design, wafer: { ...wafer, field: undefined } }, meter).total);
   }
 
-  function offer(layout: Layout, cost = boundOf({ low: layout, high: layout })): void {
+  function offer(layout: Layout, bound = boundOf({ low: layout, high: layout })): void {
+    // The bound leaves out the field, and is otherwise exact for one layout.
+    const cost =
+      bound < best.cost && dependsOnField(wafer) ? (priced(sizing, hardening, layout, meter)?.cost ?? Infinity) : bound;
     if (cost >= best.cost) return;
     best = { layout, cost };
     room = Math.min(room, largestAreaFor(wafer, goodDiesAtCost(wafer, cost) / wafer.yield) * (1 + 1e-9));

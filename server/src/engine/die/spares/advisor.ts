@@ -8,8 +8,9 @@ import { figureOf } from '../figures';
 import { partsIn } from '../parts';
 import { withAllocation, type Allocation, type AllocationRange } from './allocation';
 import { keeps, type Limit, type LimitKind } from './limits';
+import { largestUsefulArea, type Goal } from './merit';
 import { objectiveOf, type Aim, type Objective } from './objective';
-import { largestUsefulArea, searchSpares, type Goal, type SearchOutcome } from './search';
+import { searchSpares, type SearchOutcome } from './search';
 
 export interface LimitedOutcome extends SearchOutcome {
   /** Whether ranges were passed over by the rule that more spares never lower power or temperature. */

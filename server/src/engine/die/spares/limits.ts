@@ -10,18 +10,22 @@ import type { ChipDesign } from '../design';
 import { figureOf, needsInput } from '../figures';
 import { coresBuiltIn } from '../parts';
 
-export type LimitKind = 'reticle' | 'require' | 'temperature' | 'places' | 'bin';
+export type LimitKind = 'reticle' | 'require' | 'temperature' | 'places' | 'bin' | 'base';
 
 /** What a file asks of a chip, whether it holds now or not. */
 export interface Demands {
   /** Conditions on the figures, by their names. */
   requirements: Formula[];
   reticle: number;
+  /** For each product that holds the die and has a base: the figure that is 1 while its dies fit that. */
+  fits?: string[];
   /** For cores, on the network. */
   places: number;
   /** In K. It binds only a study that has power. */
   maxTemperature: number;
 }
+
+export const NO_DEMANDS: Demands = { requirements: [], reticle: Infinity, places: Infinity, maxTemperature: Infinity };
 
 export interface Limit {
   kind: LimitKind;
@@ -35,10 +39,12 @@ export interface Limit {
 }
 
 /** The cheap ones come first. */
-export function limitsOf(written: Appraisal, { requirements, reticle, places, maxTemperature }: Demands): Limit[] {
+export function limitsOf(written: Appraisal, demands: Demands): Limit[] {
+  const { requirements, reticle, places, maxTemperature, fits = [] } = demands;
   const asked: Limit[] = [
     { kind: 'places', holds: ({ design }) => coresBuiltIn(design) <= places, failsAlsoWith: 'more' },
     ...binLimits(written),
+    ...fits.map((figure): Limit => ({ kind: 'base', holds: (design) => figureOf(design, figure) === 1 })),
     ...requirements.flatMap(conjunctsOf).map(requirementLimit),
   ];
   const limits: Limit[] = [

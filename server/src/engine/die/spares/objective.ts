@@ -7,11 +7,12 @@ import { costPerDie, goodDiesAtCost, marginPerWafer, perDollar, perWafer } from 
 import type { ChipDesign } from '../design';
 import { clockFigure, figureOf } from '../figures';
 import { flatCoreSets } from '../flat-die';
+import { heldFigure, SOLD_COST } from '../holders';
 import { performanceCeiling } from '../performance/expectation';
 import { untimedBound } from '../variation/timed-yield';
 import { withAllocation, type Allocation, type AllocationRange } from './allocation';
+import type { Measure } from './merit';
 import { revenueBound } from './revenue-bound';
-import type { Measure } from './search';
 
 export type ObjectiveName = 'cost' | 'performance_per_cost' | 'margin';
 
@@ -19,17 +20,21 @@ export interface Aim {
   name: ObjectiveName;
   /** For cost: the one of the study's clocks at whose target a die counts as good. */
   clock?: number;
+  /** For cost: whether it is that of the products which hold the die. */
+  held?: true;
 }
 
 /** Of several target clocks, cost is taken at the one that the fewest dies reach. */
 export function aimOf(name: ObjectiveName, written: Appraisal): Aim {
+  if (name === 'cost' && written.holders) return { name, held: true };
   const targets = (written.study.clocks ?? []).flatMap(({ period }, clock) => (period === undefined ? [] : [clock]));
   if (name !== 'cost' || targets.length === 0) return { name };
   return { name, clock: leastBy(targets, (clock) => written.atClock(clock)?.speedYield ?? 1) };
 }
 
 /** The figure that an aim stands for. */
-export function figureFor({ name, clock }: Aim): string {
+export function figureFor({ name, clock, held }: Aim): string {
+  if (held) return heldFigure(SOLD_COST);
   if (name === 'margin') return 'margin_per_wafer';
   return clock === undefined ? name : clockFigure(name, clock);
 }
@@ -37,7 +42,7 @@ export function figureFor({ name, clock }: Aim): string {
 export interface Objective {
   /** The figure that it stands for. */
   figure: string;
-  /** A merit is higher for a better design, and in proportion to the dies on a wafer. */
+  /** A merit is higher for a better design. For a die alone it is in proportion to the dies on a wafer. */
   meritOf(value: number): number;
   valueOf(merit: number): number;
   /** A value that is better than this one by a share of it. */
@@ -112,6 +117,12 @@ export function objectiveOf(
     valueOf: (merit) => costPerDie(wafer, merit),
     improved: (value, gain) => value * (1 - gain),
   };
+  const { holders } = written;
+  if (aim.held && holders) {
+    const meritAtBest = (area: number, diesPerWafer: number, share: number) =>
+      cost.meritOf(holders.leastCostWith({ area, waferCost: wafer.cost, diesPerWafer, yield: Math.min(1, share) }));
+    return measured(cost, { meritAtBest });
+  }
   const { paths, period } = (clock !== undefined && study.clocks?.[clock]) || {};
   if (!paths || period === undefined) return cost;
   const bound = untimedBound({ design, paths }, period);

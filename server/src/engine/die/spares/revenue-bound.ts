@@ -1,12 +1,12 @@
 // A bound on what a die earns in its bins, which is a product over the die's parts and so can steer a search.
-import { binConditions, type Bin } from '../bins/binning';
-import { conditionsByPart } from '../census/counts';
-import type { Die } from '../design';
 import { allOf, anyOf } from '../../math/formula/formula';
 import { neverFalls } from '../../math/formula/monotony';
 import { reaches } from '../../math/margins';
 import { largest, sumOf } from '../../math/numbers';
-import type { Measure } from './search';
+import { binConditions, type Bin } from '../bins/binning';
+import { conditionsByPart } from '../census/counts';
+import type { Die } from '../design';
+import type { Measure } from './merit';
 
 /**
  * A die earns each step between two prices only if it meets some bin at or above that step. A bin that the market has

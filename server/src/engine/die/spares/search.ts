@@ -3,38 +3,14 @@ import type { WorkMeter } from '../../math/work';
 import { AREA_MARGIN, dieArea } from '../area';
 import type { ChipDesign } from '../design';
 import { networkOf, withFlawlessNetwork } from '../parts';
-import { dieCounter, largestAreaFor, leastDecay } from '../wafer/dies-per-wafer';
+import { dieCounter, leastDecay } from '../wafer/dies-per-wafer';
+import { dependsOnField } from '../wafer/reticle';
 import { conditionsFor } from '../yield/conditions';
-import { dieYield } from '../yield/die-yield';
 import { withAllocation, type Allocation, type AllocationRange } from './allocation';
 import { Choices } from './choices';
+import { goodDies, largestUsefulArea, WORKING, type Goal } from './merit';
 import { combine, type Prospect } from './prospects';
-import { levelBound, type Level } from './survival-bounds';
-
-/** A design's merit is what a wafer of it gives. Without a `measure`, that is its good dies. */
-export interface Goal {
-  /** Only a merit above this is of interest. */
-  toBeat: number;
-  largestArea: number;
-  measure?: Measure;
-  /** It is asked only about an allocation that beats all before it. */
-  accepts?(allocation: Allocation): boolean;
-  /** Whether it is plain that no allocation in a range is accepted. */
-  excludes?(range: AllocationRange): boolean;
-  /** The first allocation that beats `toBeat` will do. */
-  anyWillDo?: boolean;
-  onImprovement?(merit: number): void;
-}
-
-/** A merit, with its bound: dies × (`floor` + the worth of the `levels` that a die reaches) × `ceiling`. */
-export interface Measure {
-  /** Undefined where it cannot be worked out, which leaves the search without a proof. */
-  of: (allocation: Allocation) => number | undefined;
-  /** Without any, a working die is worth 1. */
-  levels?: Level[];
-  floor?: number;
-  ceiling?: (range: AllocationRange) => number;
-}
+import { levelBound } from './survival-bounds';
 
 export interface SearchOutcome {
   /** Absent if nothing beats the goal's `toBeat`. */
@@ -55,15 +31,10 @@ export function searchSpares(
   workLimit: number,
   meter: WorkMeter,
 ): SearchOutcome {
-  if (networkOf(design)?.tolerance)
-    return searchSpares(
-      withFlawlessNetwork(design),
-      range,
-      { ...goal, measure: goal.measure ?? goodDies(design, meter) },
-      workLimit,
-      meter,
-    );
-  const search = new Search(design, range, goal, meter);
+  const needsMeasure = networkOf(design)?.tolerance !== undefined || dependsOnField(design.wafer);
+  const measure = goal.measure ?? (needsMeasure ? goodDies(design, meter) : undefined);
+  const bounded = networkOf(design)?.tolerance ? withFlawlessNetwork(design) : design;
+  const search = new Search(bounded, range, { ...goal, measure }, meter);
   const proven = meter.attempt(workLimit, () => search.run()) === true && !search.passedOver;
   return {
     best: search.best,
@@ -71,26 +42,6 @@ export function searchSpares(
     proven,
     bound: proven ? search.merit : Math.max(search.merit, search.bound),
   };
-}
-
-/** A network that may lose routers ties the parts together. So they are bounded without it, and measured with it. */
-function goodDies(design: ChipDesign, meter: WorkMeter): Measure {
-  const dies = dieCounter(design.wafer, meter);
-  return {
-    of(allocation) {
-      const chosen = withAllocation(design, allocation);
-      return dies(dieArea(chosen)) * dieYield(chosen, meter).total;
-    },
-  };
-}
-
-const WORKING: Level[] = [{ worth: 1, conditions: {} }];
-
-/** No die larger than this can have a merit above `merit`. */
-export function largestUsefulArea({ wafer }: ChipDesign, measure: Measure | undefined, merit: number): number {
-  const { levels = WORKING, floor = 0, ceiling } = measure ?? {};
-  const mostWorth = floor + sumOf(levels, ({ worth }) => worth);
-  return largestAreaFor(wafer, ceiling || mostWorth === 0 ? 1 : Math.max(1, merit / mostWorth));
 }
 
 function allocationFrom(boxes: Choices[], sparesIn: (choices: Choices) => Allocation): Allocation {
@@ -127,6 +78,7 @@ class Search {
   private current: Choices[];
   private bestChoices?: Choices[];
   private readonly dies: (area: number) => number;
+  private readonly meritOf: (area: number, dies: number, share: number) => number;
 
   constructor(
     design: ChipDesign,
@@ -138,7 +90,9 @@ class Search {
     const { levels = WORKING, floor = 0 } = goal.measure ?? {};
     this.largestArea = Math.min(goal.largestArea * AREA_MARGIN, largestUsefulArea(design, goal.measure, goal.toBeat));
     this.dies = dieCounter(design.wafer, meter);
-    this.decay = leastDecay(design.wafer, dieArea(withAllocation(design, range.low)), this.largestArea);
+    const smallestArea = dieArea(withAllocation(design, range.low));
+    this.decay = goal.measure?.meritAtBest ? 0 : leastDecay(design.wafer, smallestArea, this.largestArea);
+    this.meritOf = goal.measure?.meritAtBest ?? ((_, dies, share) => dies * share);
     const conditions = conditionsFor(design.defects, this.largestArea);
     const byLevel = levels.flatMap(({ worth }) => conditions.map(({ weight }) => worth * weight * design.wafer.yield));
     // The floor is one more level, which every die reaches.
@@ -313,21 +267,20 @@ class Search {
   }
 
   private meritAtBest(others: Others, area: number, survival: number[]): number {
-    let goodDies = 0;
-    let dies = Infinity;
+    let best = 0;
+    let bestShare = 0;
     for (const { weights, area: otherArea } of others) {
       if (area + otherArea > this.largestArea) break;
       let share = 0;
       for (let index = 0; index < weights.length; index++) share += weights[index] * survival[index];
-      if (share === 0 || dies * share <= goodDies) continue;
-      dies = this.dies(area + otherArea);
-      goodDies = Math.max(goodDies, dies * share);
+      // They come in order of area, so only a higher share can do better.
+      if (share <= bestShare) continue;
+      bestShare = share;
+      best = Math.max(best, this.meritOf(area + otherArea, this.dies(area + otherArea), share));
     }
     this.meter.spend(100 + others.length * (20 + survival.length));
     const ceiling = this.goal.measure?.ceiling;
-    return ceiling && goodDies > 0
-      ? goodDies * ceiling(this.rangeWithin(this.largestArea - area - others[0].area))
-      : goodDies;
+    return ceiling && best > 0 ? best * ceiling(this.rangeWithin(this.largestArea - area - others[0].area)) : best;
   }
 
   /** The boxes that the search is in, as far as they fit in `room` more than their smallest choices. */
@@ -339,7 +292,7 @@ class Search {
 
   private consider(area: number, weights: number[]): void {
     const allocation = smallestOf(this.current);
-    const bound = area > this.largestArea ? 0 : this.dies(area) * sum(weights);
+    const bound = area > this.largestArea ? 0 : this.meritOf(area, this.dies(area), sum(weights));
     const merit = bound > 0 && this.goal.measure ? this.goal.measure.of(allocation) : bound;
     this.passedOver ||= merit === undefined;
     if (merit === undefined || merit <= this.toPass || this.goal.accepts?.(allocation) === false) return;

@@ -1,11 +1,12 @@
 // The share of dies on which enough parts are both free of defects and fast enough. Defects and speed are independent.
-import { builtCores, clustersOf, type ByPart, type ChipDesign, type CoreSet, type Part } from '../design';
-import { builtUnits, byPart, coreSetsOf, mapParts, partsIn } from '../parts';
-import { casesOf } from '../network-yield/cases';
 import { largest, product, sum } from '../../math/numbers';
 import { binomialAtMost, binomialDistribution, NEGLIGIBLE_TAIL } from '../../math/probability/binomial';
 import { convolve, convolvePower } from '../../math/probability/convolution';
 import type { WorkMeter } from '../../math/work';
+import { builtCores, clustersOf, type ByPart, type ChipDesign, type CoreSet, type Part } from '../design';
+import { casesOf } from '../network-yield/cases';
+import { builtUnits, byPart, coreSetsOf, mapParts, partsIn } from '../parts';
+import { exposedWaferOf } from '../wafer/reticle';
 import { AREA_AS_HAZARD, type Condition } from '../yield/conditions';
 import { CoreLosses } from '../yield/core-losses';
 import { groupSurvival } from '../yield/die-yield';
@@ -50,7 +51,7 @@ export function timedYield({ design, paths }: TimedChip, period: number, meter: 
       condition.weight,
     );
   }
-  return Math.min(1, total) * design.wafer.yield * Math.exp(-slowHazard(paths.unspared, period));
+  return Math.min(1, total) * exposedWaferOf(design).yield * Math.exp(-slowHazard(paths.unspared, period));
 }
 
 /**

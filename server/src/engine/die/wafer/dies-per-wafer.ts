@@ -1,13 +1,14 @@
-import type { Wafer } from '../design';
 import { bisect, firstWhere } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
+import type { Wafer } from '../design';
 import { placeDies } from './placement';
+import { sidesOf } from './reticle';
 
 /** Never negative, and never more for a larger die. The formula's count is not rounded. */
 export function diesPerWafer(wafer: Wafer, area: number, meter: WorkMeter): number {
   const radius = usableRadius(wafer);
   if (radius <= 0) return 0;
-  if (wafer.dieCount === 'placed') return placeDies(radius, Math.sqrt(area), wafer.scribe, meter).count;
+  if (wafer.dieCount === 'placed') return placeDies(radius, sidesOf(wafer, area), wafer.scribe, meter).count;
   const { gross, edge } = formulaTerms(wafer, area);
   return Math.max(0, gross - edge);
 }
@@ -47,6 +48,13 @@ export function dieCounter(wafer: Wafer, meter: WorkMeter): (area: number) => nu
   };
 }
 
+/** A quick bound on the dies of this area on a wafer. */
+export function mostDies(wafer: Wafer, area: number): number {
+  if (wafer.dieCount === 'placed') return (Math.PI * usableRadius(wafer) ** 2) / area;
+  const { gross, edge } = formulaTerms(wafer, area);
+  return Math.max(0, gross - edge);
+}
+
 /** No die larger than this gives `dies` to a wafer. */
 export function largestAreaFor(wafer: Wafer, dies: number): number {
   const tiled = (Math.PI * usableRadius(wafer) ** 2) / dies;
@@ -67,7 +75,10 @@ export function leastDecay(wafer: Wafer, smallest: number, largest: number): num
 
 const usableRadius = (wafer: Wafer) => wafer.diameter / 2 - wafer.edgeExclusion;
 
-const footprint = (wafer: Wafer, area: number) => (Math.sqrt(area) + wafer.scribe) ** 2;
+function footprint(wafer: Wafer, area: number): number {
+  const { width, height } = sidesOf(wafer, area);
+  return (width + wafer.scribe) * (height + wafer.scribe);
+}
 
 function formulaTerms(wafer: Wafer, area: number) {
   const radius = usableRadius(wafer);

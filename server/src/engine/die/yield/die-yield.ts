@@ -1,9 +1,10 @@
-import { type ByPart, type ChipDesign, type GroupPart, type NetworkPart, type Part } from '../design';
-import { builtUnits, byPart, holdsCores, networkOf, uncoreOf, withFlawlessNetwork } from '../parts';
-import { casesOf, samplesOf } from '../network-yield/cases';
 import { binomialAtMost } from '../../math/probability/binomial';
 import { estimateShare, exactly } from '../../math/probability/estimate';
 import type { WorkMeter } from '../../math/work';
+import type { ByPart, ChipDesign, GroupPart, NetworkPart, Part } from '../design';
+import { casesOf, samplesOf } from '../network-yield/cases';
+import { builtUnits, byPart, holdsCores, networkOf, uncoreOf, withFlawlessNetwork } from '../parts';
+import { exposedWaferOf } from '../wafer/reticle';
 import type { Condition } from './conditions';
 import { CoreLosses } from './core-losses';
 import { blockSurvival, fatalHostSurvival } from './unit-chances';
@@ -38,17 +39,18 @@ export function dieYield(design: ChipDesign, meter: WorkMeter): DieYield {
     }
     total += working;
   }
-  return { total: Math.min(1, total) * design.wafer.yield, partYields };
+  return { total: Math.min(1, total) * exposedWaferOf(design).yield, partYields };
 }
 
 function withNetwork(design: ChipDesign, network: NetworkPart, meter: WorkMeter): DieYield {
+  const waferYield = exposedWaferOf(design).yield;
   let total = 0;
   let connected = 0;
   let sampledPart = 0;
   let sampledMost = 0;
   for (const { condition, die, sampled } of casesOf(design, meter)) {
     const cores = survivalOfAll(die.parts.filter(holdsCores), condition, meter);
-    const working = survivalOfAll(uncoreOf(die), condition, meter, cores) * design.wafer.yield;
+    const working = survivalOfAll(uncoreOf(die), condition, meter, cores) * waferYield;
     connected += condition.weight * cores;
     total += condition.weight * working;
     sampledPart += (sampled?.weight ?? 0) * working;
@@ -63,7 +65,11 @@ function withNetwork(design: ChipDesign, network: NetworkPart, meter: WorkMeter)
   ];
 
   const flawless = withFlawlessNetwork(design);
-  const coresAlone = { ...design, parts: design.parts.filter(holdsCores), wafer: { ...design.wafer, yield: 1 } };
+  const coresAlone = {
+    ...design,
+    parts: design.parts.filter(holdsCores),
+    wafer: { ...design.wafer, yield: 1, field: undefined },
+  };
   const enoughCores = dieYield(coresAlone, meter).total;
   return {
     total: Math.min(1, total),

@@ -53,13 +53,13 @@ export function adviseSpares(
 
   const setting = settingOf(chip, objective === 'performance_per_cost' ? ['workloads'] : [], context, fileView);
   if (!setting) return searching();
-  const { study, demands, variations } = setting;
+  const { study, demands, holding, runner } = setting;
   const { effort, leastGain } = context;
-  const outcome = context.compute(spareSearchTask, { study, demands, sparing, objective, effort, leastGain });
+  const outcome = runner.compute(spareSearchTask, { study, demands, sparing, objective, effort, leastGain });
   if (!outcome.done) return searching(outcome.progress);
 
   const advice = outcome.value;
-  const wording = wordingOf(advice.aim, chip, variations);
+  const wording = wordingOf(advice.aim, chip, setting);
   const statement = statementOf(advice, chip, wording);
   const common = { result: resultOf(advice), details: [{ title: 'Spares', lines: [statement.join(' ')] }] };
   const limits = limitWords(advice);
@@ -81,9 +81,9 @@ export function adviseSpares(
     code: 'spare-allocation',
     message: [`${capitalised(comparative)} with ${proposals[0].words}.`, ...statement].join(' '),
     span: proposals[0].changes[0].part.place.span,
-    fixes: proposals.map((proposal) => fixFor(proposal, chip, fileView.spec)),
+    fixes: proposals.map((proposal) => fixFor(proposal, chip, fileView.spec, holding)),
   };
-  const figure = objective === 'performance_per_cost' ? '' : wording.label;
+  const figure = objective === 'performance_per_cost' ? '' : advice.aim.held ? 'product' : wording.label;
   const gain = [figure, wording.show(best.value), changeIn(advice.written.value, best.value)].filter(Boolean).join(' ');
   const text = advice.complete ? `${superlative} spares: ${gain}` : `${comparative} spares: ${gain} · search cut short`;
   return { ...common, findings: [finding], lens: { id: 'advice', text: text + limited, fixesAt: finding.span.start } };

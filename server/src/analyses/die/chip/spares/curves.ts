@@ -15,16 +15,17 @@ import {
   type SpareKind,
   type Spares,
 } from '../../../../engine/die/spares/allocation';
-import type { Demands } from '../../../../engine/die/spares/limits';
+import { NO_DEMANDS, type Demands } from '../../../../engine/die/spares/limits';
 import { aimOf, figureFor, type Aim, type ObjectiveName } from '../../../../engine/die/spares/objective';
 import { upTo } from '../../../../engine/math/numbers';
 import { PER_AREA } from '../../../../language/dimension';
 import { showMoney, showQuantity } from '../../../../language/display';
 import { setProperties } from '../../../../language/edits';
-import type { Context, FileView, Task } from '../../../analysis';
+import type { Context, FileView } from '../../../analysis';
 import type { Action, Figure } from '../../../figure';
 import { capitalised } from '../../../words';
 import { partName, type Chip } from '../chip';
+import type { DieTask } from '../packaging';
 import { studyOf } from '../study';
 import { objectiveFor } from './advice';
 import { changesTo } from './fix';
@@ -54,13 +55,11 @@ interface SparesCurves {
   curves: { kind: SpareKind; points: { spares: Spares; value: number }[] }[];
 }
 
-const NO_DEMANDS: Demands = { requirements: [], reticle: Infinity, places: Infinity, maxTemperature: Infinity };
-
 /** For each kind of spare alone, the figure from none to well past the best number. */
-export const sparesCurveTask: Task<{ study: Study; name: PlottedName; id: PartId }, SparesCurves> = {
+export const sparesCurveTask: DieTask<{ study: Study; name: PlottedName; id: PartId }, SparesCurves> = {
   name: 'figure against spares',
-  run({ study, name, id }, meter) {
-    const written = appraise(study, meter);
+  run({ study, name, id }, meter, _, holders) {
+    const written = appraise(study, meter, holders);
     const aim = aimOf(name, written);
     const advisor = advisorFor(written, aim, NO_DEMANDS, meter);
     const part = partIn(study.design, id);
@@ -96,13 +95,13 @@ interface DensityRow {
   allocation: Allocation;
 }
 
-export const densityCurveTask: Task<
+export const densityCurveTask: DieTask<
   { study: Study; demands: Demands; sparing: KindsByPart; name: PlottedName },
   { aim: Aim; now: number; rows: DensityRow[] }
 > = {
   name: 'figure against density',
-  run({ study, demands, sparing, name }, meter) {
-    const now = appraise(study, meter);
+  run({ study, demands, sparing, name }, meter, _, holders) {
+    const now = appraise(study, meter, holders);
     const aim = aimOf(name, now);
     const rows = DENSITY_FACTORS.map((factor) => {
       const design = { ...study.design, defects: withDensityFactor(study.design.defects, factor) };
@@ -136,17 +135,22 @@ export async function spareCurves(chip: Chip, context: Context, fileView: FileVi
       ? holdsCores(part)
       : holdsCores(part) && (hasSpares(part) || sparing[part.id].length > 0),
   );
-  const plots = parts.slice(0, MOST_PARTS).map((part) => plotAgainstSpares(chip, part, name, setting, context));
+  const plots = parts.slice(0, MOST_PARTS).map((part) => plotAgainstSpares(chip, part, name, setting));
   const hasDefects = chip.design.defects.density > 0;
-  return Promise.all([...plots, ...(hasDefects ? [plotAgainstDensity(chip, name, setting, context)] : [])]);
+  return Promise.all([...plots, ...(hasDefects ? [plotAgainstDensity(chip, name, setting)] : [])]);
 }
 
 /** What a plot shows: its name, its axis, and which values it has room for. */
-function axisOf(aim: Aim, now: number, chip: Chip, { variations }: Setting) {
-  const noun = capitalised(wordingOf(aim, chip, variations).label || 'cost');
+function axisOf(aim: Aim, now: number, chip: Chip, setting: Setting) {
+  const noun = capitalised(wordingOf(aim, chip, setting).label || 'cost');
   const isCost = aim.name === 'cost';
   const shows = (value: number) => Number.isFinite(value) && !(isCost && value >= LARGEST_COST_RATIO * now);
-  return { noun, isCost, shows, label: isCost ? 'Cost of a good die (USD)' : 'Margin a wafer (USD)' };
+  return {
+    noun,
+    isCost,
+    shows,
+    label: isCost ? `Cost of a good ${aim.held ? 'product' : 'die'} (USD)` : 'Margin a wafer (USD)',
+  };
 }
 
 function applying(chip: Chip, allocation: Allocation): Action | undefined {
@@ -158,15 +162,9 @@ function applying(chip: Chip, allocation: Allocation): Action | undefined {
   return edits.length > 0 ? { edits } : undefined;
 }
 
-async function plotAgainstSpares(
-  chip: Chip,
-  part: Part,
-  name: PlottedName,
-  setting: Setting,
-  context: Context,
-): Promise<Figure> {
+async function plotAgainstSpares(chip: Chip, part: Part, name: PlottedName, setting: Setting): Promise<Figure> {
   const study = { ...studyOf(chip), clocks: setting.study.clocks };
-  const { aim, written, curves } = await context.wait(sparesCurveTask, { study, name, id: part.id });
+  const { aim, written, curves } = await setting.runner.wait(sparesCurveTask, { study, name, id: part.id });
   const { noun, isCost, shows, label } = axisOf(aim, written, chip, setting);
   const series = curves.map(({ kind, points }) => ({
     name: part.kind === 'cores' ? KIND_NAMES[kind] : 'spare units',
@@ -190,10 +188,15 @@ async function plotAgainstSpares(
   };
 }
 
-async function plotAgainstDensity(chip: Chip, name: PlottedName, setting: Setting, context: Context): Promise<Figure> {
+async function plotAgainstDensity(chip: Chip, name: PlottedName, setting: Setting): Promise<Figure> {
   const { design } = chip;
   const { study, demands } = setting;
-  const { aim, now, rows } = await context.wait(densityCurveTask, { study, demands, sparing: sparingOf(chip), name });
+  const { aim, now, rows } = await setting.runner.wait(densityCurveTask, {
+    study,
+    demands,
+    sparing: sparingOf(chip),
+    name,
+  });
   const { noun, isCost, shows, label } = axisOf(aim, now, chip, setting);
   const [only] = chip.cores.size === 1 && groupsOf(design).length === 0 ? chip.cores.keys() : [];
   const bare = allocationOf(withoutSpares(design));

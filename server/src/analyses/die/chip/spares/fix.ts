@@ -8,6 +8,7 @@ import { propertyIn, setProperties, type PropertyTexts } from '../../../../langu
 import { covers, quote, type Fix } from '../../../../syntax/text';
 import { variationSchema } from '../../variation/schema';
 import type { Chip } from '../chip';
+import type { Holding } from '../packaging';
 import { coresSchema, nestedParts } from '../part-schemas';
 import { chipSchema } from '../schema';
 import type { SideEffects } from './side-effects';
@@ -26,9 +27,12 @@ interface Proposal {
   isBest: boolean;
 }
 
+/** The goal of all fixes that lower what products cost. */
+export const PRODUCT_GOAL = 'cheaper products';
+
 /** It is preferred only if it is the best, and nothing but the chip's own figures rests on what it changes. */
-export function fixFor({ title, changes, effects, isBest }: Proposal, chip: Chip, spec: Spec): Fix {
-  const others = dependantsOf(chip.block, changes, spec);
+export function fixFor({ title, changes, effects, isBest }: Proposal, chip: Chip, spec: Spec, holding?: Holding): Fix {
+  const others = dependantsOf(chip.block, changes, spec, holding);
   const clauses = [title, effects.phrases.join(', '), others.length > 0 ? `also changes ${showList(others)}` : ''];
   return {
     title: clauses.filter(Boolean).join('; '),
@@ -38,11 +42,17 @@ export function fixFor({ title, changes, effects, isBest }: Proposal, chip: Chip
     ),
     preferred: isBest && !effects.needsJudgement && others.length === 0,
     weighsOthers: true,
+    goal: holding && PRODUCT_GOAL,
   };
 }
 
 /** What else in the file rests on the changed properties, in words. Variations and results are in the appraisal. */
-function dependantsOf(chip: Block, changes: PartChange[], spec: Spec): string[] {
+export function dependantsOf(
+  chip: Block,
+  changes: PartChange[],
+  spec: Spec,
+  holding?: Pick<Holding, 'products' | 'weighed'>,
+): string[] {
   const { text } = spec.file.tree;
   const names = spec.uses.flatMap(({ target, span }): string[] => {
     const member = /^\s*\.\s*(\w+)/.exec(text.slice(span.end, span.end + LONGEST_MEMBER))?.[1];
@@ -50,9 +60,11 @@ function dependantsOf(chip: Block, changes: PartChange[], spec: Spec): string[] 
     const isRead =
       member !== undefined && changes.some(({ part, settings }) => part === target && Object.hasOwn(settings, member));
     if (isRead) return [`what reads ${target.name}.${member}`];
-    if (target !== chip || member !== undefined || user === chip || user?.is(variationSchema)) return [];
+    const isChanged = target === chip || holding?.products.some((product) => product === target);
+    const isWeighed = user && (user === chip || user.is(variationSchema) || holding?.weighed.includes(user));
+    if (!isChanged || member !== undefined || isWeighed) return [];
     if (user?.is(chipSchema) && isValid(user) && overridesAll(user, changes)) return [];
-    return [user ? quote(user.name) : `what names ${quote(chip.name)}`];
+    return [user ? quote(user.name) : `what names ${quote(target.name)}`];
   });
   return [...new Set(names)];
 }

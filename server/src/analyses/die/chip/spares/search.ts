@@ -3,7 +3,8 @@ import { allocationOf, sameAllocation, SPARE_KINDS, type Allocation } from '../.
 import type { Demands, LimitKind } from '../../../../engine/die/spares/limits';
 import { aimOf, type Aim, type ObjectiveName } from '../../../../engine/die/spares/objective';
 import { showChange } from '../../../../language/display';
-import type { Effort, Task } from '../../../analysis';
+import type { Effort } from '../../../analysis';
+import type { DieTask } from '../packaging';
 import { advisorFor, allocationRange, singleKindRanges, type KindsByPart } from './range';
 
 export interface SpareQuestion {
@@ -43,11 +44,11 @@ export const SEARCH_WORK: Record<Effort, number> = { live: 1e9, thorough: 2e10 }
 /** A search of one kind of spare, or for what one limit costs, gets this many times less work than the main one. */
 export const SIDE_SEARCH_SAVING = 10;
 
-export const spareSearchTask: Task<SpareQuestion, SpareAdvice> = {
+export const spareSearchTask: DieTask<SpareQuestion, SpareAdvice> = {
   name: 'spare search',
-  run({ study, demands, sparing, objective: name, effort, leastGain }, meter, progress) {
+  run({ study, demands, sparing, objective: name, effort, leastGain }, meter, progress, holders) {
     const { design } = study;
-    const written = appraise(study, meter);
+    const written = appraise(study, meter, holders);
     const aim = aimOf(name, written);
     const advisor = advisorFor(written, aim, demands, meter);
     const { objective } = advisor;

@@ -7,12 +7,13 @@ import { apply, evaluate, mapVariables, variablesOf, type Formula } from '../../
 import { isValid, type Block } from '../../../../language/block';
 import type { Spec } from '../../../../language/check';
 import { jsonNameOf } from '../../../../language/schema';
-import type { Context, Report, FileView } from '../../../analysis';
+import type { Context, FileView, Report } from '../../../analysis';
 import { circuitsOf, timedChipOf } from '../../variation/circuits';
 import { variationSchema, type VariationBlock } from '../../variation/schema';
 import { fromAppraisal } from '../cached-appraisal';
 import { chipOf, type Chip } from '../chip';
 import { withHopStretch } from '../hop-stretch';
+import { packagingIn, type Holding, type Runner } from '../packaging';
 import { packageIn } from '../power/plan';
 import { limitOf } from '../power/schema';
 import { chipSchema, type ChipBlock } from '../schema';
@@ -23,25 +24,40 @@ export interface Setting {
   demands: Demands;
   /** Those that name the chip, in the order of the study's clocks. */
   variations: VariationBlock[];
+  holding?: Holding;
+  /** For a `DieTask`, which then serves any products that hold the chip. */
+  runner: Runner;
 }
 
 /** The study holds the `wanted` inputs and those that its limits need. Undefined while another chip's figure is awaited. */
 export function settingOf(chip: Chip, wanted: StudyInput[], context: Context, fileView: FileView): Setting | undefined {
   const variations = variationsOf(chip.block, fileView.spec);
-  const outside = outsideRequirements(chip.block, context, fileView);
+  const held = packagingIn(fileView.spec)?.holdingOf(chip, fileView.spec, context);
+  if (held && !held.done) return undefined;
+  const holding = held?.value;
+  const outside = outsideRequirements(chip.block, holding, context, fileView);
   if (!outside) return undefined;
   const requirements = [
     ...chip.block.requirements.map(({ condition }) => condition),
     ...variations.flatMap(clockRequirements),
     ...outside,
+    ...(holding?.requirements ?? []),
   ];
   const needsWorkloads = needsInput(requirements.flatMap(variablesOf), 'workloads');
   // The temperature limit binds every chip that has power figures.
   const inputs: StudyInput[] = [...wanted, 'power', ...(needsWorkloads ? (['workloads'] as const) : [])];
   return {
     study: { ...studyOf(chip, inputs), clocks: clocksOf(chip, variations) },
-    demands: { requirements, reticle: chip.reticle, places: chip.places, maxTemperature: limitOf(packageIn(chip)) },
+    demands: {
+      requirements,
+      reticle: chip.reticle,
+      places: chip.places,
+      maxTemperature: limitOf(packageIn(chip)),
+      fits: holding?.fits,
+    },
     variations,
+    holding,
+    runner: holding?.runner ?? context,
   };
 }
 
@@ -76,11 +92,17 @@ function clockResult(variation: VariationBlock, name: string, clock: number): Fo
 }
 
 /** The top level's `require`s that read the chip, with the results of all other blocks written in. */
-function outsideRequirements(chip: Block, context: Context, fileView: FileView): Formula[] | undefined {
+function outsideRequirements(
+  chip: Block,
+  holding: Holding | undefined,
+  context: Context,
+  fileView: FileView,
+): Formula[] | undefined {
   const { spec } = fileView;
   let isWaiting = false;
 
   function resultOf({ block, result }: { block: Block; result: string }): Formula {
+    if (holding?.products.includes(block)) return { variable: holding.figureFor(block, result) };
     const owner = chipJudgedBy(block);
     if (!owner) return reportedValue(block, result, fileView.reportOf(block)) ?? NaN;
     const variations = variationsOf(owner, spec);
@@ -99,8 +121,9 @@ function outsideRequirements(chip: Block, context: Context, fileView: FileView):
     return NaN;
   }
 
+  const restsOnChip = (block: Block) => chipJudgedBy(block) === chip || holding?.products.includes(block);
   const conditions = spec.requirements.flatMap(({ condition, otherResults }) => {
-    if (![...(otherResults?.values() ?? [])].some(({ block }) => chipJudgedBy(block) === chip)) return [];
+    if (![...(otherResults?.values() ?? [])].some(({ block }) => restsOnChip(block))) return [];
     return mapVariables(condition, (variable) => {
       const source = otherResults?.get(variable);
       return source ? resultOf(source) : NaN;

@@ -7,11 +7,11 @@ import type { Aim } from '../../../../engine/die/spares/objective';
 import { PER_AREA } from '../../../../language/dimension';
 import { showChange, showList, showMoney, showQuantity } from '../../../../language/display';
 import { showDefects } from '../../process';
-import type { VariationBlock } from '../../variation/schema';
 import { showClock } from '../../variation/timing';
 import type { Chip } from '../chip';
 import { showPerCost, unitOf } from '../workloads';
 import type { SpareAdvice } from './search';
+import type { Setting } from './setting';
 
 const LIMIT_WORDS: Record<LimitKind, string> = {
   reticle: 'the reticle',
@@ -19,6 +19,7 @@ const LIMIT_WORDS: Record<LimitKind, string> = {
   temperature: 'the temperature limit',
   places: "the network's places",
   bin: 'the need to fill each bin',
+  base: "the size of a product's base",
 };
 
 /** Empty if no limit stops a better design. */
@@ -30,7 +31,8 @@ export interface Wording {
   show: (value: number) => string;
 }
 
-export function wordingOf({ name, clock }: Aim, chip: Chip, variations: VariationBlock[]): Wording {
+export function wordingOf({ name, clock, held }: Aim, chip: Chip, { variations, holding }: Setting): Wording {
+  if (held && holding) return { label: holding.label, show: showMoney };
   if (name === 'margin') return { label: 'margin', show: showMoney };
   if (name === 'performance_per_cost')
     return { label: 'E[P]/C', show: (value) => showPerCost(value, unitOf(chip.workloads)) };
