@@ -29,7 +29,7 @@ export function quickFixes(snapshot: Snapshot, span: Span): Offer[] {
 
 /** As `quickFixes`, and then the actions that take a search. */
 export async function allOffers(snapshot: Snapshot, span: Span): Promise<Offer[]> {
-  const slow = notesOn(snapshot, span).map(async ([{ start }, note]) =>
+  const slow = (snapshot.cancelled ? [] : notesOn(snapshot, span)).map(async ([{ start }, note]) =>
     ((await note.slowActions?.()) ?? []).map((fix) => ({ fix, offset: start })),
   );
   const offers = quickFixes(snapshot, span);

@@ -7,6 +7,7 @@ import {
   type Connection,
   type MessageStrategy,
 } from 'vscode-languageserver';
+import { SupersededError } from '../workspace/computations';
 
 /** The name under which a request that may not be served is passed on, since only a handler can answer it. */
 const REFUSED = 'dielens/refused';
@@ -43,5 +44,14 @@ export function unlessCancelled<T>(token: CancellationToken, answer: () => Promi
   return new Promise((resolve, reject) => {
     token.onCancellationRequested(() => reject(cancelled()));
     answer().then(resolve, reject);
+  });
+}
+
+export const contentModified = () => new ResponseError(LSPErrorCodes.ContentModified, 'The text has changed.');
+
+/** As `unlessCancelled`, for an answer that awaits tasks which an edit may overtake. */
+export function unlessEdited<T>(token: CancellationToken, answer: () => Promise<T>): Promise<T> {
+  return unlessCancelled(token, answer).catch((error: unknown) => {
+    throw error instanceof SupersededError ? contentModified() : error;
   });
 }

@@ -1,4 +1,5 @@
 import {
+  CodeActionKind,
   DidChangeConfigurationNotification,
   LSPErrorCodes,
   ResponseError,
@@ -30,7 +31,7 @@ import {
 } from './convert';
 import { Documents } from './documents';
 import type { Host } from './host';
-import { answerRefusals, unlessCancelled } from './lifecycle';
+import { answerRefusals, contentModified, unlessCancelled, unlessEdited } from './lifecycle';
 import { NAVIGATION_CAPABILITIES, serveNavigation } from './navigation';
 
 const capabilitiesFor = (client: Client): ServerCapabilities => ({
@@ -108,18 +109,11 @@ export function serve(connection: Connection, host: Host): void {
 
   connection.onHover(async ({ textDocument, position }, token) => {
     const open = documents.get(textDocument.uri);
-    try {
-      const hover =
-        open && (await unlessCancelled(token, () => hoverAt(open.snapshot, open.document.offsetAt(position))));
-      return (
-        open &&
-        hover && { range: toRange(open.document, hover.span), contents: toMarkup(hover.sections, documents.client) }
-      );
-    } catch (error) {
-      if (error instanceof SupersededError)
-        return new ResponseError(LSPErrorCodes.ContentModified, 'The text has changed.');
-      throw error;
-    }
+    const hover = open && (await unlessEdited(token, () => hoverAt(open.snapshot, open.document.offsetAt(position))));
+    return (
+      open &&
+      hover && { range: toRange(open.document, hover.span), contents: toMarkup(hover.sections, documents.client) }
+    );
   });
 
   connection.languages.inlayHint.on(async ({ textDocument: { uri }, range }, token) => {
@@ -141,20 +135,18 @@ export function serve(connection: Connection, host: Host): void {
     return items.map((item, rank) => toCompletionItem(range, item, rank, documents.client));
   });
 
-  connection.onCodeAction(async ({ textDocument, range, context }) => {
+  connection.onCodeAction(async ({ textDocument, range, context }, token) => {
     const open = documents.get(textDocument.uri);
     if (!open) return null;
     const { document, snapshot } = open;
-    const { version: asked } = document;
     const span = toSpan(document, range);
     const isWanted = (own: string) =>
       context.only?.some((kind) => kind === '' || `${own}.`.startsWith(`${kind}.`)) ?? true;
-    const offers =
-      isWanted('refactor.rewrite') && !snapshot.cancelled
-        ? await allOffers(snapshot, span)
-        : quickFixes(snapshot, span);
-    // Their offsets hold only for the text that they were made for.
-    if (document.version !== asked) return null;
+    const offers = isWanted(CodeActionKind.RefactorRewrite)
+      ? await unlessEdited(token, () => allOffers(snapshot, span))
+      : quickFixes(snapshot, span);
+    // Offsets hold only for the text that they were made for.
+    if (document.getText() !== snapshot.spec.file.tree.text) throw contentModified();
     return offers
       .filter(({ finding }) => !finding || documents.isShown(finding))
       .filter((offer) => isWanted(kindOf(offer)))
@@ -196,7 +188,8 @@ async function viewAt(
 async function applyFix(connection: Connection, documents: Documents, uri: string, offset: number, title: string) {
   const open = documents.get(uri);
   const fix =
-    open && quickFixes(open.snapshot, { start: offset, end: offset }).find((one) => one.fix.title === title)?.fix;
+    open &&
+    (await allOffers(open.snapshot, { start: offset, end: offset })).find((one) => one.fix.title === title)?.fix;
   if (!open || !fix) return 'This fix no longer applies.';
   const { append } = fix;
   if (!append) {

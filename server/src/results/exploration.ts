@@ -1,11 +1,12 @@
 // The result of an exploration.
 import type { ChipFigures } from './die';
+import type { ProductResult } from './product';
 
 /** The value of each `let` that is varied, by its name. */
 type DesignValues = Record<string, number | string | boolean>;
 
 /** A design's objectives, and its area, yield and cost. */
-interface DesignFigures extends Partial<ChipFigures> {
+interface DesignFigures extends Partial<ChipFigures>, Partial<Omit<ProductResult, 'kind'>> {
   /** Reasons to doubt the figures or the design, such as `sampled`. */
   caveats?: string[];
 }

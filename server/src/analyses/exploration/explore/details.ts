@@ -1,10 +1,11 @@
 import { showCount, showList, showNumber } from '../../../language/display';
 import { quote } from '../../../syntax/text';
 import type { Section } from '../../analysis';
+import { chipSchema } from '../../die/chip/schema';
 import { labelsOf, workloadsOf } from '../../die/chip/workloads';
-import { countOf, frontSize, evenSample, type Exploration } from './exploration';
+import { countOf, evenSample, frontSize, type Exploration } from './exploration';
 import { dominatorsOf, showExcluded, showSkipped } from './findings';
-import { chipIn } from './schema';
+import { subjectIn } from './schema';
 import { choiceAt, unreadAxes, valuesAt } from './space';
 import type { ScoredDesign } from './tasks';
 import { isPerformance, labelOf, showResult } from './words';
@@ -39,6 +40,8 @@ export function exploreDetails(exploration: Exploration, writer: DesignWriter): 
   const width = columns.length - (rows.some((row) => row.at(-1)) ? 0 : 1);
 
   const unread = unreadAxes(space).map(quote);
+  const subject = subjectIn(block);
+  const { kind } = subject.schema;
   const performs = objectives.some(({ name }) => isPerformance(name));
   const lines = [
     ...(listed.length < front.length
@@ -51,11 +54,11 @@ export function exploreDetails(exploration: Exploration, writer: DesignWriter): 
     ...(skipped.length > LISTED_REASONS
       ? [`Skipped: ${showNumber(countOf(skipped.slice(LISTED_REASONS)))} for other reasons.`]
       : []),
-    ...(current.state === 'invalid' ? [`The chip as written cannot be judged. ${current.reason}`] : []),
-    ...(writer.inSpace ? [] : ["The chip as written is not one of these designs: a 'let' has another value."]),
-    ...(unread.length > 0 ? [`The chip does not read ${showList(unread, 'or')}.`] : []),
+    ...(current.state === 'invalid' ? [`The ${kind} as written cannot be judged. ${current.reason}`] : []),
+    ...(writer.inSpace ? [] : [`The ${kind} as written is not one of these designs: a 'let' has another value.`]),
+    ...(unread.length > 0 ? [`The ${kind} does not read ${showList(unread, 'or')}.`] : []),
     ...(inexact > 0 ? [`The figures of ${showCount(inexact, 'design')} are sampled or partly measured.`] : []),
-    ...(performs ? [`Performance as written: ${labelsOf(workloadsOf(chipIn(block)))}.`] : []),
+    ...(performs && subject.is(chipSchema) ? [`Performance as written: ${labelsOf(workloadsOf(subject))}.`] : []),
   ];
   const title = `${showNumber(frontSize(exploration))} of ${showCount(admitted, 'design')} on the front`;
   const table = { columns: columns.slice(0, width), rows: rows.map((row) => row.slice(0, width)) };

@@ -3,9 +3,10 @@ import type { Finding } from '../../../language/diagnostics';
 import { showCount, showList, showNumber } from '../../../language/display';
 import { quote, type Fix } from '../../../syntax/text';
 import { chipOf } from '../../die/chip/chip';
+import { chipSchema } from '../../die/chip/schema';
 import { studyOf } from '../../die/chip/study';
 import { countOf, type Exploration } from './exploration';
-import { chipIn, varySchema } from './schema';
+import { subjectIn, varySchema } from './schema';
 import { columnsOf, OUT_OF_WORK, pointOf, type Omission, type ScoredDesign } from './tasks';
 import { labelOf, showGain, showValues } from './words';
 import type { DesignWriter } from './writing';
@@ -37,7 +38,9 @@ function costsOf({ block, space }: Exploration, from: ScoredDesign, to: ScoredDe
     const shown = showGain(name, from.figures[at], to.figures[at], space.unit);
     return isWorse && !shown.includes('±') ? `${labelOf(name)} ${shown}` : [];
   });
-  const chip = chipOf(chipIn(block));
+  const subject = subjectIn(block);
+  if (!subject.is(chipSchema)) return losses.length > 0 ? [losses.join(', ')] : [];
+  const chip = chipOf(subject);
   const headlines = {
     expected_performance: chip.cores.size > 0,
     margin_per_wafer: chip.bins.length > 0,
@@ -70,8 +73,8 @@ export function dominatedFindings(exploration: Exploration, writer: DesignWriter
   });
   const blocked = dominators.find(({ index }) => !writer.edits(index));
   const obstacle = blocked ? ` ${writer.obstacle(blocked.index)}` : '';
-  const message = `${quote(chipIn(block).name)} as written is beaten by ${describe(dominators[0])}${caveats(dominators[0])}.${obstacle}`;
-  return [{ code: 'dominated-design', message, span: block.spanOf('chip'), fixes }];
+  const message = `${quote(subjectIn(block).name)} as written is beaten by ${describe(dominators[0])}${caveats(dominators[0])}.${obstacle}`;
+  return [{ code: 'dominated-design', message, span: block.spanOf(block.sets('product') ? 'product' : 'chip'), fixes }];
 }
 
 /** Such as "12 like n = 0: 'count' takes…". */

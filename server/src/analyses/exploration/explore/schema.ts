@@ -2,6 +2,7 @@ import type { Block } from '../../../language/block';
 import { showNumber } from '../../../language/display';
 import { addItems } from '../../../language/edits';
 import { ifValid, mapAll } from '../../../language/invalid';
+import type { Variables } from '../../../language/model';
 import { NameTable } from '../../../language/name-table';
 import { backReference, choice, listOf } from '../../../language/property-types';
 import { reachOf } from '../../../language/reach';
@@ -9,7 +10,8 @@ import { defineSchema, optional, required, type BlockOf, type Schema } from '../
 import { fileScopeOf, lookUp, type Binding, type Let, type Scope } from '../../../language/scope';
 import { quote } from '../../../syntax/text';
 import type { PropertyItem } from '../../../syntax/tree';
-import { chipSchema, type ChipBlock } from '../../die/chip/schema';
+import { chipSchema } from '../../die/chip/schema';
+import { productSchema } from '../../product/product/schema';
 import { plainResult, truthResult } from '../../results';
 import { candidates, isConstant, leavesOf, type CandidateValue } from './values';
 
@@ -19,8 +21,11 @@ const DESIGN_LIMIT = 100_000;
 /** A larger product of the numbers of values may not be exact. */
 const LARGEST_SHOWN_SIZE = 1e15;
 
-/** What an objective or a `require` may name. */
-export const CHIP_RESULTS = chipSchema.results ?? {};
+/** What an objective or a `require` may name. A name that both kinds have is of the same sort in each. */
+export const RESULTS: Variables = { ...chipSchema.results, ...productSchema.results };
+
+const resultsOf = (explore: Block | undefined): Variables =>
+  (ifValid(() => explore?.sets('product')) ? productSchema : chipSchema).results ?? {};
 
 export const varySchema: Schema = defineSchema({
   kind: 'vary',
@@ -28,40 +33,44 @@ export const varySchema: Schema = defineSchema({
     "The 'let's to vary, each with its values, as n: 2..20, w: [8, 16] or l2: steps(10 mm2, 50 mm2, 5 mm2). Every combination is a design.",
   properties: {},
   entries: candidates,
-  variables: () => CHIP_RESULTS,
+  variables: (vary) => resultsOf(vary.parent),
   keyScope: (vary) => letsFor(vary.parent as ExploreBlock),
 });
 
-const objectives = listOf(choice(...Object.keys(CHIP_RESULTS)));
+const objectives = listOf(choice(...Object.keys(RESULTS)));
 
 const properties = {
   // A chip with an error is found out by `validate`, so that the keys of `vary` keep their meaning meanwhile.
-  chip: required(backReference(chipSchema.kind), 'The chip whose designs are compared.'),
-  minimize: optional({ ...objectives, example: 'cost' }, "The chip's results that should be low."),
-  maximize: optional({ ...objectives, example: 'expected_performance' }, "The chip's results that should be high."),
+  chip: { ...required(backReference(chipSchema.kind), 'The chip whose designs are compared.'), unless: 'product' },
+  product: optional(backReference(productSchema.kind), "In place of 'chip': the product whose designs are compared."),
+  minimize: optional({ ...objectives, example: 'cost' }, 'The results that should be low.'),
+  maximize: optional({ ...objectives, example: 'expected_performance' }, 'The results that should be high.'),
 };
 
 export const exploreSchema: Schema<typeof properties> = defineSchema({
   kind: 'explore',
-  description: "Every design that a chip's 'let's can give, and those among them that no other beats.",
+  description: "Every design that a chip's or a product's 'let's can give, and those among them that no other beats.",
   properties,
   children: [varySchema],
   selects: true,
-  variables: () => CHIP_RESULTS,
+  variables: resultsOf,
   results: {
     designs: plainResult("The designs that are valid and meet the 'require's."),
     skipped: plainResult('The designs that could not be judged.'),
     on_front: truthResult("Whether the chip as it is written meets the 'require's, and no design beats it."),
   },
   validate(explore) {
-    const checks = [checkObjectives, checkVaried, () => explore.get('chip').check(explore.place)];
+    if (explore.sets('chip') && explore.sets('product'))
+      explore.refuse('product', 'unknown-property', "Give a 'chip' or a 'product', not both.");
+    const checks = [checkObjectives, checkVaried, () => subjectIn(explore).check(explore.place)];
     mapAll(checks, (check) => check(explore));
   },
 });
 
 export type ExploreBlock = BlockOf<typeof exploreSchema>;
 
-export const chipIn = (explore: ExploreBlock): ChipBlock => explore.get('chip') as ChipBlock;
+/** The chip or product whose designs are compared. */
+export const subjectIn = (explore: ExploreBlock): Block => explore.get('product') ?? explore.get('chip');
 
 export interface VariedLet {
   binding: Let;
@@ -82,7 +91,7 @@ export function variedIn(explore: ExploreBlock): VariedLet[] {
 
 /** The `let`s that `vary` may name. What the chip reads goes first, even where the exploration itself could not see it. */
 function letsFor(explore: ExploreBlock): Scope {
-  const chip = ifValid(() => explore.get('chip'));
+  const chip = ifValid(() => subjectIn(explore));
   const reached = chip && !chip.parent ? [...reachOf(explore.session, [chip]).bindings.keys()] : [];
   const own = (block?: Block) => ifValid(() => block?.members()) ?? [];
   const within = (binding: Binding): Binding[] => (binding.type === 'let' ? [binding] : own(binding).flatMap(within));
@@ -98,7 +107,7 @@ function checkObjectives(explore: ExploreBlock): void {
   const high = explore.get('maximize') ?? [];
   const all = [...low, ...high];
   if (all.length === 0) {
-    const items = ['minimize: cost', 'maximize: expected_performance'].filter(
+    const items = ['minimize: cost', ...(explore.sets('product') ? [] : ['maximize: expected_performance'])].filter(
       (item) => !explore.sets(item.startsWith('min') ? 'minimize' : 'maximize'),
     );
     const edits = addItems(explore.file.tree.text, explore.node.body, items);
@@ -110,6 +119,14 @@ function checkObjectives(explore: ExploreBlock): void {
       items.length > 0 ? [{ title: `Add ${items.join(', ')}`, edits }] : [],
     );
   }
+  const { kind } = subjectIn(explore).schema;
+  const foreign = all.findIndex((name) => !Object.hasOwn(resultsOf(explore), name));
+  if (foreign >= 0)
+    explore.refuse(
+      foreign < low.length ? 'minimize' : 'maximize',
+      'unknown-name',
+      `A ${kind} has no ${quote(all[foreign])}.`,
+    );
   const twice = all.findIndex((name, index) => all.indexOf(name) < index);
   if (twice >= 0)
     explore.refuse(

@@ -9,8 +9,9 @@ import type { Requirement } from '../../../language/requirement';
 import type { Schema } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
 import type { Effort } from '../../analysis';
-import { DesignJudge, type AdmittedDesign, type Caveat } from './designs';
-import { CHIP_RESULTS } from './schema';
+import type { AdmittedDesign, Caveat } from './assessment';
+import { DesignJudge } from './designs';
+import { RESULTS } from './schema';
 import { choiceAt, sizeOf, type DesignSpace, type ValueIndexes } from './space';
 import { columnsOf, type ScoredDesign } from './tasks';
 
@@ -175,7 +176,7 @@ export class SimulatedSpace {
   private admitted(setting: number, measured: readonly number[]): PendingDesign[] {
     return this.settings[setting].designs.filter((design) =>
       design.deferred.every((requirement) => {
-        const inBaseUnits = (name: string) => this.resultOf(name, design, measured) * (CHIP_RESULTS[name].scale ?? 1);
+        const inBaseUnits = (name: string) => this.resultOf(name, design, measured) * (RESULTS[name].scale ?? 1);
         return evaluate(requirement.condition, (variable) => inBaseUnits(nameIn(requirement, variable))) === 1;
       }),
     );

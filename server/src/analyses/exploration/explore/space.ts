@@ -3,9 +3,11 @@ import type { Block } from '../../../language/block';
 import { excerptOf, type Excerpt } from '../../../language/excerpt';
 import { reachOf } from '../../../language/reach';
 import type { Item, RequireItem } from '../../../syntax/tree';
+import { chipSchema } from '../../die/chip/schema';
 import { unitOf, workloadsOf } from '../../die/chip/workloads';
+import { blocksUnder } from '../../product/product/catalogue';
 import type { AxisValue, SpaceAxis } from '../explorer';
-import { chipIn, variedIn, varySchema, type ExploreBlock, type VariedLet } from './schema';
+import { subjectIn, variedIn, varySchema, type ExploreBlock, type VariedLet } from './schema';
 import { leavesOf, numberOf, resultUnitOf } from './values';
 
 export interface DesignSpace {
@@ -46,7 +48,13 @@ function spaceOver(explore: ExploreBlock, varied: VariedLet[]): DesignSpace {
   const objectives = (['minimize', 'maximize'] as const).flatMap(
     (sense) => explore.get(sense)?.map((name) => ({ name, sense })) ?? [],
   );
-  return { axes: varied.map(axisOf), objectives, unit: unitOf(workloadsOf(chipIn(explore))), excerpt };
+  const subject = subjectIn(explore);
+  return {
+    axes: varied.map(axisOf),
+    objectives,
+    unit: subject.is(chipSchema) ? unitOf(workloadsOf(subject)) : '',
+    excerpt,
+  };
 }
 
 const isVary = (item: Item): boolean => item.type === 'block' && item.kind.text === varySchema.kind;
@@ -63,7 +71,7 @@ function axisOf({ binding, candidates }: VariedLet): SpaceAxis {
 /** The `require`s at the top level that the chip or a varied `let` bears on. */
 function outerRequirements(explore: ExploreBlock): RequireItem[] {
   const { session, file } = explore;
-  const subjects = [chipIn(explore), ...variedIn(explore).map(({ binding }) => binding)];
+  const subjects = [...blocksUnder([subjectIn(explore)]), ...variedIn(explore).map(({ binding }) => binding)];
   return file.tree.items
     .filter((item) => item.type === 'require')
     .filter((node) => {

@@ -3,7 +3,8 @@ import { ParetoFront, type ParetoPoint } from '../../../engine/math/pareto';
 import type { WorkMeter } from '../../../engine/math/work';
 import type { Schema } from '../../../language/schema';
 import type { Effort, Task } from '../../analysis';
-import { DesignJudge, type Caveat, type DesignAssessment } from './designs';
+import type { Caveat, DesignAssessment } from './assessment';
+import { DesignJudge } from './designs';
 import { choiceAt, sizeOf, type DesignSpace } from './space';
 
 /** Work units for a whole exploration. Designs that it leaves no work for are skipped. */

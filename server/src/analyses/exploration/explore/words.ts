@@ -2,9 +2,9 @@
 import { AREA, MONEY, sameDimension, TEMPERATURE } from '../../../language/dimension';
 import { showArea, showChange, showFixed, showMoney, showPercent, showQuantity } from '../../../language/display';
 import { readUnit } from '../../../language/units';
-import { showPerCost, showPerformance } from '../../die/chip/workloads';
 import { showLife, showLifetimePerformance, showPerWatt } from '../../die/chip/power/words';
-import { CHIP_RESULTS } from './schema';
+import { showPerCost, showPerformance } from '../../die/chip/workloads';
+import { RESULTS } from './schema';
 import { choiceAt, valuesAt, type DesignSpace } from './space';
 import { resultUnitOf } from './values';
 
@@ -13,12 +13,14 @@ export const isPerformance = (name: string): boolean => Object.hasOwn(PER_PERFOR
 
 /** A result's symbol, with which its description starts, or else its name in words. */
 export const labelOf = (name: string): string =>
-  /^(E\[\w+\](\/C)?|Ê_s)/.exec(CHIP_RESULTS[name].description)?.[0] ?? name.replaceAll('_', ' ');
+  /^(E\[\w+\](\/C)?|Ê_s)/.exec(RESULTS[name].description)?.[0] ?? name.replaceAll('_', ' ').replace(/\bnre\b/, 'NRE');
 
 /** How some results are shown, from their values in base units. */
 const SHOWN: Record<string, ((value: number, unit: string) => string) | undefined> = {
   yield: showPercent,
   network_yield: showPercent,
+  reticle_utilisation: showPercent,
+  quality: showPercent,
   performance_per_cost: showPerCost,
   performance_per_watt: showPerWatt,
   lifetime: showLife,
@@ -27,7 +29,7 @@ const SHOWN: Record<string, ((value: number, unit: string) => string) | undefine
 
 /** `value` is as in JSON, and `unit` is that of the performance. */
 export function showResult(name: string, value: number, unit: string): string {
-  const { dimension, scale = 1 } = CHIP_RESULTS[name];
+  const { dimension, scale = 1 } = RESULTS[name];
   const own = SHOWN[name];
   if (own) return own(value * scale, unit);
   if (isPerformance(name)) return showPerformance(value, unit);
@@ -48,7 +50,7 @@ const PER_PERFORMANCE: Record<string, string> = {
 /** The unit of a result in JSON. */
 export function unitOfResult(name: string, unit: string): string {
   if (isPerformance(name)) return `${unit} ${PER_PERFORMANCE[name]}`.trim();
-  return name === 'lifetime' ? 'years' : resultUnitOf(CHIP_RESULTS[name].dimension);
+  return name === 'lifetime' ? 'years' : resultUnitOf(RESULTS[name].dimension);
 }
 
 /** The unit in which figures up to `most` read well on a plot, and its size in the unit of JSON. */

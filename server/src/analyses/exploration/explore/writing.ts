@@ -5,7 +5,7 @@ import { reachOf } from '../../../language/reach';
 import { fileNameOf } from '../../../language/source';
 import { insert, lineEnd, newlineOf, quote, replace, type Edit } from '../../../syntax/text';
 import { childrenOf, namesOf, type Expression } from '../../../syntax/tree';
-import { chipIn, variedIn, type ExploreBlock, type VariedLet } from './schema';
+import { subjectIn, variedIn, type ExploreBlock, type VariedLet } from './schema';
 import { choiceAt, type DesignSpace } from './space';
 import { identityOf } from './values';
 
@@ -25,7 +25,7 @@ export class DesignWriter {
     private readonly space: DesignSpace,
   ) {
     this.varied = variedIn(block);
-    const chip = chipIn(block);
+    const chip = subjectIn(block);
     const { bindings, members } = reachOf(block.session, [block]);
     this.targets = this.varied.map(({ binding }): EditTarget => {
       if (binding.file === block.file) return 'itself';
@@ -87,7 +87,7 @@ export class DesignWriter {
       if (target === 'itself') edits.push(replace(binding.node.value as Expression, value));
       else added[target].push(`let ${binding.name} = ${value}`);
     }
-    if (added.chip.length > 0) edits.push(...addItems(text, chipIn(this.block).node.body, added.chip));
+    if (added.chip.length > 0) edits.push(...addItems(text, subjectIn(this.block).node.body, added.chip));
     const last = items.findLast(({ type }) => type === 'import');
     if (last && added.file.length > 0) {
       const alone = /^[\s,;]*(\/\/.*)?$/.test(text.slice(last.end, lineEnd(text, last.end)));

@@ -87,7 +87,7 @@ export function spareFindings(block: ProductBlock, spec: Spec, context: Context)
       block,
       changes.map(({ part, settings }) => [part, settings]),
     ),
-    preferred: others.length === 0 && outside.areAllKnown,
+    preferred: others.length === 0 && outside.areAllKnown && !changes.some(bringsRedundancy),
     weighsOthers: true,
     goal: PRODUCT_GOAL,
   };
@@ -106,6 +106,10 @@ function changeOf(dies: DiesBlock, { spares, sparePins }: DieSet): (PartChange &
   ].filter((phrase) => typeof phrase === 'string');
   return phrases.length > 0 ? [{ part: dies, settings, words: `${showList(phrases)} in ${dies.name}` }] : [];
 }
+
+/** A first spare needs a way to switch it in, which only the architect can promise. */
+const bringsRedundancy = ({ part, settings }: PartChange): boolean =>
+  Object.keys(settings).some((key) => part.get(key) === 0);
 
 /** The top level's `require`s that read these products alone, and whether none reads them beside another block. */
 function outsideRequirements(own: UnitMarket, spec: Spec): { conditions: Formula[]; areAllKnown: boolean } {
