@@ -36,6 +36,16 @@ suite('the main job', () => {
     await until('no findings', () => findings(document).length === 0);
   });
 
+  test('a chip is split into chiplets, and the product costs what was promised', async () => {
+    const document = await open('split.chip', 'chip gpu { process: n5, block sms { area: 5 mm2, count: 128 } }\n');
+    await lens(document, /^640 mm²/);
+    const split = await until('the splits', async () =>
+      (await ask('CodeAction', document, new vscode.Range(0, 5, 0, 5))).find(({ title }) => /4 chiplets/.test(title)),
+    );
+    await vscode.workspace.applyEdit(split.edit);
+    await lens(document, new RegExp(`^\\$${/\$([\d.]+) packaged/.exec(split.title)[1]} a good unit`));
+  });
+
   test('a half-typed line keeps the figures, marked stale', async () => {
     const document = await open('six-core.chip');
     await lens(document, /4\.53/);

@@ -50,7 +50,7 @@ test('the placed count is reached at its offset, and beaten at no offset of a fi
   fc.assert(
     fc.property(areas, (area) => {
       const side = Math.sqrt(area);
-      const { count, offset } = placeDies(145, side, 0.2, meter);
+      const { count, offset } = placeDies(145, { width: side, height: side }, 0.2, meter);
       expect(countAt(offset, side, 145 + 2e-6)).toBe(count);
       const grid = Array.from({ length: 20 }, (_, step) => (step * (side + 0.2)) / 20);
       expect(Math.max(...grid.flatMap((x) => grid.map((y) => countAt([x, y], side))))).toBeLessThanOrEqual(count);
@@ -72,7 +72,7 @@ test.each([
 });
 
 test('a die whose corners touch the edge counts, and a larger one does not', () => {
-  expect([100, 100.001].map((side) => placeDies(100 * Math.SQRT1_2, side, 0, meter).count)).toEqual([1, 0]);
+  expect([100, 100.001].map((side) => placeDies(100 * Math.SQRT1_2, { width: side, height: side }, 0, meter).count)).toEqual([1, 0]);
 });
 
 test('the bounds that the search relies on hold', () => {
