@@ -60,6 +60,8 @@ export interface Task<Input, Output> {
   name: string;
   /** Whether it is one of many batches of a long job. Such tasks have workers of their own, so that no other waits behind them. */
   bulk?: true;
+  /** Whether it gives only advice, and is seldom quick. It then goes to a worker untried, so that no figure waits for it. */
+  background?: true;
   run(input: Input, meter: WorkMeter, progress?: (text: string) => void): Output;
 }
 

@@ -180,7 +180,9 @@ export class Computations {
     const most = queue === 'awaited' ? INLINE_WORK.awaited : INLINE_WORK.task;
     const limit = this.workers ? Math.min(most, budget.left) : Infinity;
     const needsWorker =
-      this.jobs.has(key) || (this.lastWork.get(site) ?? 0) > limit || (queue === 'bulk' && this.workers);
+      this.jobs.has(key) ||
+      (this.lastWork.get(site) ?? 0) > limit ||
+      ((queue === 'bulk' || task.background) && this.workers);
     const known = this.cache.get(key) ?? (needsWorker ? undefined : this.runHere(key, task, input, limit, budget));
     if (known) return known;
     // The next edit may cancel it before its work is known.

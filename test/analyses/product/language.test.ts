@@ -56,7 +56,8 @@ product one { carrier: organic, volume: 1_000_000, test_cost: 5 USD, dies comput
 product eight { carrier: silicon_interposer, dies compute { type: die, count: 8 }, dies memory { type: hbm } }
 `;
 
-test('lenses', () => expect(lensesOf(RIVALS).slice(2)).toMatchInlineSnapshot(`
+test('lenses', () =>
+  expect(lensesOf(RIVALS).slice(2)).toMatchInlineSnapshot(`
   [
     "$616.27 a good unit · assembly yield 98.0 % · bonds 99 %",
     "$1334 with NRE of $717M over 1,000,000 units",

@@ -72,7 +72,9 @@ test.each([
 });
 
 test('a die whose corners touch the edge counts, and a larger one does not', () => {
-  expect([100, 100.001].map((side) => placeDies(100 * Math.SQRT1_2, { width: side, height: side }, 0, meter).count)).toEqual([1, 0]);
+  expect(
+    [100, 100.001].map((side) => placeDies(100 * Math.SQRT1_2, { width: side, height: side }, 0, meter).count),
+  ).toEqual([1, 0]);
 });
 
 test('the bounds that the search relies on hold', () => {

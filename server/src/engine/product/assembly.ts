@@ -42,7 +42,7 @@ export interface Step {
 }
 
 /** Work units for one step, and for each of its die sets. */
-const STEP_WORK = 600;
+const STEP_WORK = 2000;
 
 const ONE_UNIT: Omit<DieSet, 'unit'> = { count: 1, spares: 0, pins: 0, pinGroup: 1, sparePins: 0, buried: false };
 

@@ -15,6 +15,7 @@ import { costLabel, fitsIn, headlinesIn, keyFor, marketOf, requirementsIn, weigh
 /** The task, for a die in a market. */
 const heldTask = <Input, Output>(task: DieTask<Input, Output>): Task<{ market: Market; input: Input }, Output> => ({
   name: `${task.name}, in products`,
+  background: true,
   run: ({ market, input }, meter, progress) => task.run(input, meter, progress, holdersIn(market, meter)),
 });
 

@@ -37,6 +37,7 @@ const SEARCH_WORK = 1e9;
 /** Its output is undefined if the work runs out. */
 export const productSparesTask: Task<SpareQuestion, ProductSpares | undefined> = {
   name: 'product spares',
+  background: true,
   run: ({ market, conditions, watched }, meter) =>
     meter.attempt(SEARCH_WORK, () => {
       const figuresOf = (own: ProductAppraisal) => [

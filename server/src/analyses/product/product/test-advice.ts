@@ -13,7 +13,11 @@ import { costLabel, marketOf, productsHolding } from './market';
 import { productSchema, unitsIn, type ProductBlock } from './schema';
 import { priceText } from './words';
 
-export const betterTestTask: Task<Market, BetterTest | undefined> = { name: 'better test', run: betterTest };
+export const betterTestTask: Task<Market, BetterTest | undefined> = {
+  name: 'better test',
+  background: true,
+  run: betterTest,
+};
 
 /** On the chips and products that stand directly in this one. Of the products that hold a unit, the first speaks. */
 export function testFindings(block: ProductBlock, spec: Spec, context: Context): Finding[] {

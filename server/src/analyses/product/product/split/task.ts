@@ -41,6 +41,7 @@ export interface Split {
 /** Those that have a cost. */
 export const splitTask: Task<SplitQuestion, Split[]> = {
   name: 'splits into chiplets',
+  background: true,
   run: (question, meter) => CHIPLET_COUNTS.flatMap((chiplets) => splitInto(chiplets, question, meter) ?? []),
 };
 
