@@ -7,6 +7,7 @@ import { check } from '../support/specs';
 
 const SIZING = 'core_sizing z { process: f, useful_area: 200 mm2 }\n';
 const READERS = `${MAPPING}throughput t { noc: n }\ntdm d { noc: n, demand: 1 Gbit/s, method: rounding }\n`;
+const PRODUCT = 'product p { carrier: organic, volume: 1000, dies d { type: g, @ } }\n';
 const MEMORY = 'memory_share: 30 %';
 const ROW = 'noc n { topology: custom, 0 <-> 1 { cycles: 2 }, 1 <-> 2 { cycles: 2 }';
 const VARIATION = 'variation v { gate_delay: 20 ps, gate_variation: 0 %';
@@ -24,6 +25,16 @@ const CASES: [string, string, Record<string, string[]>][] = [
   ],
   ['process', die({ process: 'yield_model: murphy, @' }) + SIZING, { clustering: ['1', '9'] }],
   ['process', die({ process: '@' }), { rated_life: ['1 years'], rated_temperature: ['400 K'], rated_for: ['part'] }],
+  ['process', die({ process: '@' }), { module_nre: ['9 USD/mm2'], layout_nre: ['9 USD/mm2'], mask_nre: ['9 USD'] }],
+  ['core', die({ type: '@' }), { nre: ['9 USD'] }],
+  ['block', die({ type: 'block b { area: 1 mm2, @ }' }) + PRODUCT.replace('@', 'count: 1'), { nre: ['9 USD'] }],
+  ['chip', die({ chip: '@' }), { test_cost: ['9 USD'], test_coverage: ['50 %'], nre: ['9 USD'] }],
+  ['dies', die() + PRODUCT, { pins: ['900'], pin_group: ['8'], spare_pins: ['2'] }],
+  [
+    'carrier',
+    `carrier organic { @ }\n${die()}${PRODUCT.replace('@', 'count: 1')}`,
+    { critical: ['9 %'], test_coverage: ['9 %'] },
+  ],
   ['process', die({ process: '@' }), { density_weights: ['3'] }],
   ['core', die({ type: '@' }), { warps: ['1', '64'], cache: ['1 KiB'], critical: ['10 %'] }],
   [

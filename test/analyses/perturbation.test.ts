@@ -14,21 +14,32 @@ const WIRING = `${mesh()}wiring x { noc: n, demand: 1 Gbit/s`;
  * consequence: limits that are not reached, and choices of a search that ends alike.
  */
 const SPECS: [string, string[], string[]][] = [
-  [die(), ['f', 'c', 'g', 'k'], ['reticle', 'repair_area']],
+  [die(), ['f', 'c', 'g', 'k'], ['reticle_width', 'stitch_yield', 'repair_area']],
   [
     die({ process: 'yield_model: poisson', cores: 'spare_lanes: 1', workload: 'memory_share: 20 %' }),
     ['f', 'c', 'g', 'k'],
-    ['reticle'],
+    ['reticle_width', 'stitch_yield'],
   ],
   [die({ cores: 'spare_cores: 1', chip: 'optimize: performance_per_cost' }), ['k'], ['repair_slowdown', 'repair_area']],
   [
     mesh() + die({ type: POWER, chip: 'noc: n, block b { area: 5 mm2 }', workload: 'traffic_per_operation: 1 B' }),
     ['f', 'n', 'b'],
-    ['reticle'],
+    ['reticle_width'],
   ],
   [core('h') + die({ cores: 'host: h, shared_lanes: 1, mode: hot' }), ['h', 'k'], []],
   [die({ chip: 'block x { area: 5 mm2, filler: true }' }), ['x'], []],
-  [`${fab()}core_sizing x { process: f, useful_area: 200 mm2 }`, ['f', 'x'], ['reticle']],
+  [
+    `${fab()}core_sizing x { process: f, useful_area: 200 mm2 }`,
+    ['f', 'x'],
+    ['reticle', 'reticle_width', 'stitch_yield'],
+  ],
+  [
+    `${die()}carrier k2 { process: n55, pin_yield: 99.9 %, area_cost: 1 USD/mm2 }
+component m { price: 9 USD, area: 9 mm2, quality: 90 % }
+product p { carrier: k2, volume: 1000, dies d { type: g, count: 2, pins: 64, spare_pins: 1 }, dies e { type: m } }`,
+    ['k2', 'm', 'p', 'd'],
+    [],
+  ],
   [MAPPED, ['n', 'm'], []],
   [`${mesh()}reconfiguration x { noc: n, virtual: mesh(2, 3), faults: [0], method: rrcs }`, ['x'], []],
   [`${MAPPED}reliability x { mapping: m }`, ['x'], []],

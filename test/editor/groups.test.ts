@@ -111,5 +111,6 @@ test('pictures', async () =>
       "Margin against spares in tpc",
       "Margin against defect density",
       "Bins",
+      "One die or several?",
     ]
   `));

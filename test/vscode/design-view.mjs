@@ -43,7 +43,7 @@ await main(() =>
           await open('binned-gpu.chip');
           await lens('a good die').click();
           await shows('Margin against defect density');
-          assert.equal(await panel.locator('figure').count(), 10);
+          assert.equal(await panel.locator('figure').count(), 11);
         },
         async 'a click on a part reveals its text'() {
           await mark('hbm:').click();
@@ -66,7 +66,7 @@ await main(() =>
           await page.locator('.view-line', { hasText: /process:\sn5_ramp/ }).click();
           await page.keyboard.type(' +');
           await shows('has an error');
-          assert.equal(await panel.locator('.stale figure').count(), 10);
+          assert.equal(await panel.locator('.stale figure').count(), 11);
           await command('File: Revert File');
         },
         async 'it shows a deadlock cycle, in high contrast too'() {

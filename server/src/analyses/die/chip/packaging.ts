@@ -1,5 +1,6 @@
 // What a chip needs from the products of its file. They are a later subject, so their schema supplies it.
 import type { Holders } from '../../../engine/die/holders';
+import type { Demands } from '../../../engine/die/spares/limits';
 import type { Formula } from '../../../engine/math/formula/formula';
 import type { WorkMeter } from '../../../engine/math/work';
 import type { Block } from '../../../language/block';
@@ -30,7 +31,7 @@ export interface Holding {
   /** The name of a result of one of the products, as a figure. */
   figureFor(product: Block, result: string): string;
   requirements: Formula[];
-  fits: string[];
+  demands: Pick<Demands, 'fits' | 'rising'>;
   headlines: WatchedFigure[];
   runner: Runner;
 }

@@ -36,7 +36,7 @@ export function judgeProduct(product: ProductBlock, requirements: Requirement[],
   const whyMissing = (name: string) => `It has no ${labelOf(name)}.`;
 
   const owned = [
-    ...requirements.map((requirement) => ({ requirement, owner: product as Block })),
+    ...requirements.map((requirement) => ({ requirement, owner: product })),
     ...listing.blocks.flatMap((owner) => owner.requirements.map((requirement) => ({ requirement, owner }))),
   ];
   if (result('cost') === Infinity)

@@ -20,7 +20,11 @@ const ownProperties = {
     'side_by_side',
     'Whether units lie beside each other, are stacked as tested dies, or are bonded as whole, untested wafers.',
   ),
-  bond_yield: defaulted(fraction({ positive: true }), '100 %', 'The chance that one unit is bonded without a fault.'),
+  bond_yield: defaulted(
+    { ...fraction({ positive: true }), example: '99 %' },
+    '100 %',
+    'The chance that one unit is bonded without a fault.',
+  ),
   pin_yield: defaulted(fraction({ positive: true }), '100 %', "The chance that one of a unit's 'pins' is joined."),
   bond_defect_density: defaulted(
     quantity(PER_AREA, { to: 100 }),

@@ -5,6 +5,7 @@ import { conditionsOf, type SchemaConditions } from '../../conditions';
 import { blockSchema } from '../../die/block';
 import { chipSchema } from '../../die/chip/schema';
 import { coreSchema } from '../../die/core';
+import { processSchema } from '../../die/process';
 import { diesSchema, productSchema, type DiesBlock } from './schema';
 
 const hasProduct = ({ scope }: Block): boolean =>
@@ -33,11 +34,19 @@ export const PRODUCT_CONDITIONS: SchemaConditions[] = [
       holds: hasProduct,
     },
   ]),
+  conditionsOf(processSchema, [
+    {
+      keys: ['module_nre', 'layout_nre', 'mask_nre'],
+      needs: "a 'product' with a chip of this process",
+      readBy: hasProduct,
+    },
+  ]),
+  conditionsOf(coreSchema, [{ keys: ['nre'], needs: "a 'product' with such cores", readBy: hasProduct }]),
   conditionsOf(blockSchema, [
     {
       keys: ['nre'],
-      needs: "a place in a chip. A core's own 'nre' covers its blocks",
-      holds: ({ parent }) => !parent?.is(coreSchema),
+      needs: "a 'product' whose chip has this block. A core's own 'nre' covers its blocks",
+      holds: (block) => hasProduct(block) && !block.parent?.is(coreSchema),
     },
   ]),
 ];

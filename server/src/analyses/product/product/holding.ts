@@ -3,6 +3,7 @@ import { heldFigure, SOLD_COST } from '../../../engine/die/holders';
 import { mapVariables } from '../../../engine/math/formula/formula';
 import type { ChipUnit } from '../../../engine/product/design';
 import { holdersIn, type Market } from '../../../engine/product/holders';
+import type { Block } from '../../../language/block';
 import type { Spec } from '../../../language/check';
 import type { AnyTask, Context, Outcome, Task } from '../../analysis';
 import type { Chip } from '../../die/chip/chip';
@@ -10,7 +11,7 @@ import type { DieTask, Holding } from '../../die/chip/packaging';
 import { densityCurveTask, sparesCurveTask } from '../../die/chip/spares/curves';
 import { spareSearchTask } from '../../die/chip/spares/search';
 import { figuresTask } from '../../die/chip/spares/side-effects';
-import { costLabel, fitsIn, headlinesIn, keyFor, marketOf, requirementsIn, weighedIn } from './market';
+import { costLabel, headlinesIn, keyFor, marketOf, requirementsIn, stacksIn, weighedIn } from './market';
 
 /** The task, for a die in a market. */
 const heldTask = <Input, Output>(task: DieTask<Input, Output>): Task<{ market: Market; input: Input }, Output> => ({
@@ -43,15 +44,19 @@ export function holdingOf({ block }: Chip, spec: Spec, context: Context): Outcom
   if (works && !works.done) return works;
   if (!own || !works?.value) return { done: true, value: undefined };
   const { market } = own;
+  const figureFor = (product: Block, result: string) => heldFigure(keyFor(own, product, result));
   const holding: Holding = {
     products: own.products,
     weighed: weighedIn(own, spec),
     label: costLabel(own),
-    figureFor: (product, result) => heldFigure(keyFor(own, product, result)),
+    figureFor,
     requirements: requirementsIn(own).map((condition) =>
       mapVariables(condition, (key) => ({ variable: heldFigure(key) })),
     ),
-    fits: fitsIn(own).map(heldFigure),
+    demands: {
+      fits: stacksIn(own).map((stack) => ({ figure: figureFor(stack, 'fits'), isBase: stack.get('base') === block })),
+      rising: own.products.map((product) => figureFor(product, 'area')),
+    },
     headlines: headlinesIn(own).map((headline) => ({ ...headline, figure: heldFigure(headline.figure) })),
     runner: {
       compute: (task, input) => context.compute(heldTask(task), { market, input }),

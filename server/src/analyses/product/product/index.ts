@@ -25,7 +25,10 @@ export const productAnalysis: Analysis<typeof productSchema.properties> = {
   schema: Object.assign(productSchema, packaging),
   codes: PRODUCT_CODES,
   conditions: PRODUCT_CONDITIONS,
-  starters: { product: { name: 'card', lines: ['dies compute { type: ‹chip› }'] }, dies: { name: 'compute' } },
+  starters: {
+    product: { name: 'card', keys: ['volume'], lines: ['dies compute { type: ‹chip› }'] },
+    dies: { name: 'compute' },
+  },
   synonyms: { dies: ['chiplets', 'chiplet'], volume: ['units', 'quantity'], product: ['sip', 'mcm'] },
   tasks: [productTask, productSparesTask, betterTestTask, marketWorksTask, splitTask, ...HELD_TASKS],
   report(block, context, { spec }) {

@@ -63,9 +63,8 @@ export const requirementsIn = (own: UnitMarket): Formula[] =>
     ),
   );
 
-/** The keys of the figures that tell whether dies fit their bases. */
-export const fitsIn = (own: UnitMarket): string[] =>
-  own.products.filter((product) => product.get('base')).map((product) => keyFor(own, product, 'fits'));
+/** The products whose dies must fit a base. */
+export const stacksIn = ({ products }: UnitMarket): ProductBlock[] => products.filter((product) => product.get('base'));
 
 /** What the mean cost of the sold products is called. */
 export function costLabel({ market, blocks }: UnitMarket): string {

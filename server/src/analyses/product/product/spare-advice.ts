@@ -15,7 +15,16 @@ import type { Context, Task } from '../../analysis';
 import { dependantsOf, PRODUCT_GOAL, type PartChange } from '../../die/chip/spares/fix';
 import { worsening, type WatchedFigure } from '../../die/chip/spares/headlines';
 import { showBondYield } from '../carrier/schema';
-import { costLabel, fitsIn, headlinesIn, keyFor, marketOf, requirementsIn, weighedIn, type UnitMarket } from './market';
+import {
+  costLabel,
+  headlinesIn,
+  keyFor,
+  marketOf,
+  requirementsIn,
+  stacksIn,
+  weighedIn,
+  type UnitMarket,
+} from './market';
 import { diesSchema, type DiesBlock, type ProductBlock } from './schema';
 
 interface SpareQuestion {
@@ -54,7 +63,7 @@ export function spareFindings(block: ProductBlock, spec: Spec, context: Context)
   const own = outcome.done ? outcome.value : undefined;
   if (!own) return [];
   const outside = outsideRequirements(own, spec);
-  const fits = fitsIn(own).map((variable): Formula => ({ variable }));
+  const fits = stacksIn(own).map((stack): Formula => ({ variable: keyFor(own, stack, 'fits') }));
   const packageArea: WatchedFigure = { figure: keyFor(own, block, 'area'), label: 'area', better: 'lower' };
   const headlines = [packageArea, ...headlinesIn(own)];
   const searched = context.compute(productSparesTask, {

@@ -18,7 +18,9 @@ export interface Demands {
   requirements: Formula[];
   reticle: number;
   /** For each product that holds the die and has a base: the figure that is 1 while its dies fit that. */
-  fits?: string[];
+  fits?: { figure: string; isBase: boolean }[];
+  /** Figures of those products that more spares never lower. */
+  rising?: string[];
   /** For cores, on the network. */
   places: number;
   /** In K. It binds only a study that has power. */
@@ -40,12 +42,16 @@ export interface Limit {
 
 /** The cheap ones come first. */
 export function limitsOf(written: Appraisal, demands: Demands): Limit[] {
-  const { requirements, reticle, places, maxTemperature, fits = [] } = demands;
+  const { requirements, reticle, places, maxTemperature, fits = [], rising = [] } = demands;
   const asked: Limit[] = [
     { kind: 'places', holds: ({ design }) => coresBuiltIn(design) <= places, failsAlsoWith: 'more' },
     ...binLimits(written),
-    ...fits.map((figure): Limit => ({ kind: 'base', holds: (design) => figureOf(design, figure) === 1 })),
-    ...requirements.flatMap(conjunctsOf).map(requirementLimit),
+    ...fits.map(({ figure, isBase }): Limit => ({
+      kind: 'base',
+      holds: (design) => figureOf(design, figure) === 1,
+      failsAlsoWith: isBase ? undefined : 'more',
+    })),
+    ...requirements.flatMap(conjunctsOf).map((condition) => requirementLimit(condition, [...RISING, ...rising])),
   ];
   const limits: Limit[] = [
     // It binds even a die that is too large now, for which a smaller one is the only useful advice.
@@ -58,9 +64,12 @@ export function limitsOf(written: Appraisal, demands: Demands): Limit[] {
 
 export const keeps = (design: Appraisal, limits: Limit[]): boolean => limits.every((limit) => limit.holds(design));
 
-function requirementLimit(condition: Formula): Limit {
+/** The figures of a die that more spares never lower. */
+const RISING = ['area', 'power', 'peak_temperature'];
+
+function requirementLimit(condition: Formula, risingFigures: string[]): Limit {
   const figures = variablesOf(condition);
-  const rising = figures.every((figure) => ['area', 'power', 'peak_temperature'].includes(figure));
+  const rising = figures.every((figure) => risingFigures.includes(figure));
   return {
     kind: 'require',
     holds: (design) => meets([condition], (figure) => figureOf(design, figure)),

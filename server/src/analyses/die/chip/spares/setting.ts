@@ -53,7 +53,7 @@ export function settingOf(chip: Chip, wanted: StudyInput[], context: Context, fi
       reticle: chip.reticle,
       places: chip.places,
       maxTemperature: limitOf(packageIn(chip)),
-      fits: holding?.fits,
+      ...holding?.demands,
     },
     variations,
     holding,
