@@ -38,7 +38,7 @@ const SPECS: [string, string[], string[]][] = [
 component m { price: 9 USD, area: 9 mm2, quality: 90 % }
 product p { carrier: k2, volume: 1000, dies d { type: g, count: 2, pins: 64, spare_pins: 1 }, dies e { type: m } }`,
     ['k2', 'm', 'p', 'd'],
-    [],
+    ['min_area'],
   ],
   [MAPPED, ['n', 'm'], []],
   [`${mesh()}reconfiguration x { noc: n, virtual: mesh(2, 3), faults: [0], method: rrcs }`, ['x'], []],

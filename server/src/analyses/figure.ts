@@ -18,6 +18,8 @@ export interface Tiles {
   /** The legend, in the order of its colours. Those in `marked` are told apart by more than colour. */
   groups: string[];
   marked?: string[];
+  /** The groups that recede, as a background. */
+  faint?: string[];
   tiles: (Mark & Rectangle & { group: string; heat?: number })[];
   heatScale?: HeatScale;
   labels?: (Rectangle & { text: string })[];

@@ -72,6 +72,13 @@ chip c { process: fab, block tiles { area: 4 mm2, count: 104, spares: ${spares} 
   expect(costs[4]).toBeGreaterThan(costs[3]);
 });
 
+test('a die that is meant to be stitched gets its best spares', () => {
+  const spec = (spares) => `process fab extends n7 { stitch_yield: 97 % }
+chip c { process: fab, block tiles { area: 10 mm2, count: 170, spares: ${spares} } }`;
+  const costs = Array.from({ length: 20 }, (_, spares) => resultsOf(spec(spares)).c.cost);
+  expectNear(resultsOf(spec(0)).c.spareSearch.best, Math.min(...costs));
+});
+
 test('core sizing gives the cost of the chip that it describes', () => {
   const fab = 'process fab extends n7 { litho_share: 35 %, defect_density: 0.8 /cm2 }\n';
   const { z } = resultsOf(`${fab}core_sizing z { process: fab, useful_area: 410 mm2, core_overhead: 0.2 mm2 }`);

@@ -68,16 +68,16 @@ test('lenses', () =>
 test('the hover', async () => {
   const { sections } = await hoverAt(check(RIVALS).snapshot, RIVALS.indexOf('one {'));
   expect(toPlainText(sections)).toMatchInlineSnapshot(`
-    "A working unit              Cost   Share
-    Good silicon             $162.96  12.2 %
-    Scrapped dies            $166.19  12.5 %
-    Memory and bought parts  $244.87  18.4 %
-    Package                   $37.14   2.8 %
-    Test                       $5.10  0.38 %
-    NRE                      $717.47  53.8 %
-    In all                     $1334
+    "A working unit     Cost   Share
+    Good silicon    $162.96  12.2 %
+    Scrapped dies   $166.19  12.5 %
+    Bought parts    $244.87  18.4 %
+    Package          $37.14   2.8 %
+    Test              $5.10  0.38 %
+    NRE             $717.47  53.8 %
+    In all            $1334
     Failures cause $171.90 of this.
-    The bond yield of 'organic' is 99 %. Published figures differ: the cost would be $669.25 at 95 % and $605.21 at 99.9 %.
+    The bond yield of 'organic' is 99 %. Published figures differ: before NRE, the cost would be $669.25 at 95 % and $605.21 at 99.9 %.
 
     Assembly
     Dies     Units     Each   Good  Bond holds  Enough work

@@ -17,11 +17,12 @@ import {
 type Tile = Tiles['tiles'][0];
 
 const SIDE = 300;
+const FAINT_OPACITY = 0.3;
 /** The height that a tile needs for a label. */
 const LABEL_HEIGHT = 14;
 
 export function drawTiles(
-  { tiles, groups, marked = [], labels = [], round, heatScale }: Tiles,
+  { tiles, groups, marked = [], faint = [], labels = [], round, heatScale }: Tiles,
   canvas: Canvas,
 ): Drawing {
   const groupColour = coloursOf(groups);
@@ -48,6 +49,7 @@ export function drawTiles(
       Plot.rect(tiles, {
         ...corners,
         fill: (tile: Tile) => (tile.heat === undefined ? groupColour(tile) : (heatColour.apply(tile.heat) as string)),
+        fillOpacity: faint.length > 0 ? ({ group }: Tile) => (faint.includes(group) ? FAINT_OPACITY : 1) : undefined,
         stroke: BACKGROUND,
         strokeWidth: tiles.length > MANY_MARKS ? 0.2 : 0.7,
         ...interactionsOf(canvas),

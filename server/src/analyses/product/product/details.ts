@@ -63,7 +63,9 @@ function bondLine({ block, assembly, byBondYield }: Product): string {
     .filter((other) => other.bondYield !== bondYield && other.cost < Infinity)
     .map((other) => `${showMoney(other.cost)} at ${showBondYield(other.bondYield)}`);
   const own = `The bond yield of ${quote(block.get('carrier').name)} is ${showBondYield(bondYield)}.`;
-  return others.length > 0 ? `${own} Published figures differ: the cost would be ${showList(others)}.` : own;
+  return others.length > 0
+    ? `${own} Published figures differ: before NRE, the cost would be ${showList(others)}.`
+    : own;
 }
 
 function assemblyDetails({ block, assembly: { steps } }: Product): Section {

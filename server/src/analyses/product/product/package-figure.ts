@@ -70,6 +70,7 @@ export function packageFigure(product: Product): Figure {
     caption: `${showArea(assembly.supply.area)}, to scale by area${isStacked ? ', seen from above' : ''}. It is not a floorplan.${hidden}`,
     groups: [GROUPS.chip, GROUPS.spare, GROUPS.component, GROUPS.product, GROUPS.upper, GROUPS.lower],
     marked: [GROUPS.spare],
+    faint: [GROUPS.upper, GROUPS.lower],
     tiles: [...carriers.toReversed(), ...tiles],
     labels,
   };

@@ -16,7 +16,7 @@ export function expensesOf({ figures, assembly }: Product): Expense[] {
   return [
     { label: 'Good silicon', amount: goodSilicon },
     { label: 'Scrapped dies', amount: figures.dieCost - goodSilicon },
-    { label: 'Memory and bought parts', amount: figures.componentCost },
+    { label: 'Bought parts', amount: figures.componentCost },
     { label: 'Package', amount: figures.packageCost },
     { label: 'Test', amount: figures.testCost },
     { label: 'NRE', amount: figures.nrePerUnit ?? 0 },

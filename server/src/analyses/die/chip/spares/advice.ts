@@ -66,7 +66,11 @@ export function adviseSpares(
   const limited = limits ? ` · limited by ${limits}` : '';
   const best = advice.options.at(0);
   if (!best)
-    return { ...common, findings: [], lens: { id: 'advice', text: noGainText(advice, chip, leastGain) + limited } };
+    return {
+      ...common,
+      findings: [],
+      lens: { id: 'advice', text: noGainText(advice, chip, demands.reticle, leastGain) + limited },
+    };
 
   const designs = advice.options.map(({ allocation }) => withAllocation(chip.design, allocation));
   const effects = sideEffectsOf(chip, setting, designs, figureFor(advice.aim), context);
@@ -108,10 +112,10 @@ function resultOf(advice: SpareAdvice): SpareSearch | undefined {
   };
 }
 
-function noGainText({ complete, limitedBy }: SpareAdvice, chip: Chip, leastGain: number): string {
+function noGainText({ complete, limitedBy }: SpareAdvice, chip: Chip, reticle: number, leastGain: number): string {
   if (!complete) return 'no better spares found (search cut short)';
   const allowed = [...chip.cores.values()].some((own) => own.sets('sparing')) ? 'allowed ' : '';
-  const isTooLarge = !fitsArea(dieArea(chip.design), chip.reticle) && !limitedBy.includes('reticle');
+  const isTooLarge = !fitsArea(dieArea(chip.design), reticle) && !limitedBy.includes('reticle');
   return `no other ${allowed}spares gain ${showNumber(100 * leastGain)} %${isTooLarge ? ' within the reticle' : ''}`;
 }
 

@@ -1,6 +1,8 @@
 // All that a file says of a chip, in the chip's block or outside it, which advice for that chip must respect.
 import type { Clock, Study } from '../../../../engine/die/appraisal';
+import { dieArea, fitsArea } from '../../../../engine/die/area';
 import { clockFigure, figureOf, needsInput, type StudyInput } from '../../../../engine/die/figures';
+import { withoutSpares } from '../../../../engine/die/parts';
 import type { Demands } from '../../../../engine/die/spares/limits';
 import { nominalDelay } from '../../../../engine/die/variation/delay';
 import { apply, evaluate, mapVariables, variablesOf, type Formula } from '../../../../engine/math/formula/formula';
@@ -50,7 +52,7 @@ export function settingOf(chip: Chip, wanted: StudyInput[], context: Context, fi
     study: { ...studyOf(chip, inputs), clocks: clocksOf(chip, variations) },
     demands: {
       requirements,
-      reticle: chip.reticle,
+      reticle: isStitched(chip) ? Infinity : chip.reticle,
       places: chip.places,
       maxTemperature: limitOf(packageIn(chip)),
       ...holding?.demands,
@@ -60,6 +62,10 @@ export function settingOf(chip: Chip, wanted: StudyInput[], context: Context, fi
     runner: holding?.runner ?? context,
   };
 }
+
+/** Whether the die is meant to span several fields: it cannot fit one, and its process says what a seam yields. */
+const isStitched = ({ block, design, reticle }: Chip): boolean =>
+  block.get('process').sets('stitch_yield') && !fitsArea(dieArea(withoutSpares(design)), reticle);
 
 function variationsOf(chip: Block, spec: Spec): VariationBlock[] {
   return spec.blocks

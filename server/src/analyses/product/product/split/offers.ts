@@ -92,7 +92,7 @@ function offersOf(chip: Chip, { carriers }: SplitQuestion, splits: Split[]): { s
         !proven && 'best spares found',
       ];
       const title = `${action} of ${showArea(area)}: ${showMoney(cost)} packaged${against}; ${remarks.filter(Boolean).join(', ')}`;
-      const edits = [splitEdit(chip, split, CARRIER), ...(isTooLarge ? [keepForComparison(chip)] : [])];
+      const edits = [splitEdit(chip, split, CARRIER), ...(isTooLarge ? keepForComparison(chip) : [])];
       return { split, fix: { title, edits } };
     });
 }
@@ -100,10 +100,12 @@ function offersOf(chip: Chip, { carriers }: SplitQuestion, splits: Split[]): { s
 const neededCores = (design: ChipDesign): number => sumOf(coreSetsOf(design), ({ id }) => neededIn(design, id));
 
 /** The die that was too large stays, with its comments and all that reads it, but is no longer warned of. */
-function keepForComparison({ block: { file, node } }: Chip): Edit {
+function keepForComparison({ block: { file, node } }: Chip): Edit[] {
   const { text } = file.tree;
+  const allowance = allowComment('exceeds-reticle');
+  if (text.slice(0, node.start).trimEnd().endsWith(allowance)) return [];
   const before = text.slice(lineStart(text, node.start), node.start);
   const newline = newlineOf(text);
-  const comment = allowComment('exceeds-reticle') + newline;
-  return insert(node.start, before.trim() === '' ? comment + before : newline + comment);
+  const comment = allowance + newline;
+  return [insert(node.start, before.trim() === '' ? comment + before : newline + comment)];
 }
