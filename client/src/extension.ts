@@ -2,6 +2,7 @@ import { commands, workspace, type ExtensionContext } from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import { DesignView } from './design-view';
 import { newFromExample } from './examples';
+import { importConfiguration } from './import';
 import { goTo, type Position } from './lens-commands';
 import { OpenFindings } from './open-findings';
 import { showStatus } from './status';
@@ -51,6 +52,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
       await goTo(uri, at);
       await commands.executeCommand('editor.action.quickFix');
     }),
+    commands.registerCommand('dielens.import', (file?: unknown) => client && importConfiguration(client, file)),
     commands.registerCommand('dielens.cancel', () => client?.sendNotification('dielens/cancel')),
   );
   await client.start();

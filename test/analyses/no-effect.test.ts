@@ -36,7 +36,13 @@ const CASES: [string, string, Record<string, string[]>][] = [
     { critical: ['9 %'], test_coverage: ['9 %'] },
   ],
   ['process', die({ process: '@' }), { density_weights: ['3'] }],
-  ['core', die({ type: '@' }), { warps: ['1', '64'], cache: ['1 KiB'], critical: ['10 %'] }],
+  ['core', die({ type: '@' }), { warps: ['1', '64'], cache: ['1 KiB'], critical: ['10 %'], warp_size: ['2'] }],
+  ['block', die({ chip: 'block b { area: 5 mm2, @ }' }), { bandwidth: ['1 MB/s'] }],
+  [
+    'block',
+    die({ workload: MEMORY, chip: 'memory_bandwidth: 1 GB/s, block b { area: 5 mm2, @ }' }),
+    { bandwidth: ['1 MB/s'] },
+  ],
   [
     'core',
     die({ type: `${POWER}, @`, workload: 'serial_share: 1 %, divergence: 5 %, barrier_share: 9 %' }),

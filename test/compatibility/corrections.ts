@@ -35,3 +35,16 @@ export const CORRECTIONS = {
     ],
   },
 };
+
+/**
+ * The built-in workloads had a serial share that paid a whole miss for each operation, and so capped any chip near
+ * 110 Gop/s. Every figure that rests on them has moved. With these lines added, a spec must still give its old figures.
+ */
+export const OLD_LIBRARY = {
+  '0.1.0': `
+workload compute_bound { serial_share: 0.01 %, divergence: 0.5 %, memory_share: 10 %, working_set: 8 KiB }
+workload memory_bound { serial_share: 0.01 %, divergence: 0.5 %, memory_share: 30 %, working_set: 16 MiB }
+workload barrier_heavy extends compute_bound { barrier_share: 10 % }
+workload divergent extends compute_bound { divergence: 10 % }
+`,
+};

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { dielens } from '../support/command';
 import { folderWith } from '../support/specs';
-import { CORRECTIONS } from './corrections';
+import { CORRECTIONS, OLD_LIBRARY } from './corrections';
 
 const RELEASES = readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name));
 const SPECS = RELEASES.flatMap((release) =>
@@ -21,9 +21,13 @@ function alike(stored) {
 
 test.each(SPECS)('%s/%s gives the JSON that it gave', (release, name) => {
   const folder = join(import.meta.dirname, release);
-  const { status, stdout } = dielens(folder, 'check', name, '--format', 'json');
-  const [now, stored] = [stdout, readFileSync(join(folder, name.replace(/chip$/, 'json')), 'utf8')].map((text) =>
-    JSON.parse(text),
+  const text = readFileSync(join(folder, name), 'utf8');
+  const usesPreset = /compute_bound|memory_bound|barrier_heavy|divergent/.test(text);
+  if (usesPreset) expect(dielens(folder, 'check', name).status).toBe(0);
+  const home = usesPreset ? folderWith({ [name]: text + OLD_LIBRARY[release] }) : folder;
+  const { status, stdout } = dielens(home, 'check', name, '--format', 'json');
+  const [now, stored] = [stdout, readFileSync(join(folder, name.replace(/chip$/, 'json')), 'utf8')].map((json) =>
+    JSON.parse(json),
   );
   const [{ diagnostics, ...file }] = stored.files;
   for (const { path, figures } of CORRECTIONS[release]?.[name] ?? []) {

@@ -72,6 +72,21 @@ suite('the main job', () => {
     await lens(document, /^89\.2 mm² · yield 91\.7 % · \$4\.53 a good die/);
   });
 
+  test('a configuration of GPGPU-Sim opens as a spec with figures', async () => {
+    const options = [
+      '-gpgpu_n_clusters 12',
+      '-gpgpu_n_cores_per_cluster 2',
+      '-gpgpu_n_mem 8',
+      '-gpgpu_clock_domains 1500:1500:1500:2000',
+      '-gpgpu_shader_core_pipeline 2048:32',
+    ];
+    await vscode.workspace.fs.writeFile(fileUri('gpgpusim.config'), Buffer.from(options.join('\n')));
+    await vscode.commands.executeCommand('dielens.import', fileUri('gpgpusim.config'));
+    const { document } = vscode.window.activeTextEditor;
+    assert.match(document.getText(), /count: 24\b/);
+    await lens(document, /a good die/);
+  });
+
   test('editing an import refreshes its importer', async () => {
     const library = await open('library.chip', 'process p extends n7 { wafer_cost: 9346 USD }\n');
     const importer = await open('importer.chip', `import "library.chip"\n${PLAIN_DIE}`);

@@ -7,6 +7,7 @@ import { LazyWorkers } from './explore-bundle';
 import { setUpExplore } from './explore-options';
 import { fixFile, planFile } from './fix';
 import { formatFile } from './format';
+import { importFile } from './import';
 import { writeExports, writeReport } from './outputs';
 import { print } from './print';
 import { Terminal } from './terminal';
@@ -83,6 +84,12 @@ export function createProgram(startServer: () => void): Command {
     .addOption(new Option('--to <format>', 'the tool or format').choices(EXPORT_FORMATS).makeOptionMandatory())
     .requiredOption('--out <folder>', 'where to write')
     .action((path: string, flags: Flags) => writeExports(batchOf([path], flags), flags.to, flags.out));
+
+  program
+    .command('import <file>')
+    .description('write a new spec from a configuration of GPGPU-Sim')
+    .requiredOption('--out <spec>', 'the file to create')
+    .action((path: string, flags: Flags) => importFile(path, flags.out));
 
   analysisCommand('plan <file...>', "add the rows most worth simulating to each 'measured' table")
     .option('--all', 'add all that cover 95 % of the working dies, not just the next three')

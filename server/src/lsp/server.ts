@@ -16,6 +16,7 @@ import { inlayHints } from '../editor/inlay-hints';
 import { allOffers, quickFixes } from '../editor/quick-fixes';
 import { covers } from '../syntax/text';
 import { SupersededError } from '../workspace/computations';
+import { importedSpec, type Import } from '../workspace/importing';
 import { readSettings } from '../workspace/settings';
 import { normalUri } from '../workspace/uris';
 import { APPLY_FIX_COMMAND, clientOf, type Client } from './client';
@@ -96,6 +97,9 @@ export function serve(connection: Connection, host: Host): void {
   connection.onNotification('dielens/cancel', () => documents.uris.forEach((uri) => documents.workspace.cancel(uri)));
   connection.onRequest('dielens/view', ({ uri, offset }: { uri: string; offset: number }, token: CancellationToken) =>
     unlessCancelled(token, () => viewAt(documents, uri, offset)),
+  );
+  connection.onRequest<Import, void>('dielens/import', ({ uri, name }: { uri: string; name: string }) =>
+    importedSpec(documents.workspace.files, normalUri(uri), name),
   );
   serveNavigation(connection, documents, host);
 

@@ -70,7 +70,7 @@ export interface BinFigures extends Pick<
 }
 
 interface WorkloadFigures {
-  source: 'formula' | 'model' | 'measured';
+  source: 'formula' | 'model' | 'measured' | 'profile';
   weight: number;
   expectedPerformance?: number;
   /** The share of working dies whose performance is known. */
@@ -152,6 +152,10 @@ export interface VariationResult {
   medianClock: number;
   /** The clock that the `required_share` of the working dies reach. */
   safeClock: number;
+  /** With `clocking: per_core`, the mean clock of a core. */
+  meanClock?: number;
+  /** The E[P] of its chip, at the clocks that the dies reach. */
+  expectedPerformance?: number;
   /** The slowest path among one copy of every circuit. */
   delay: Delay;
   paths: Record<string, Delay>;

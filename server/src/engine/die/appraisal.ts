@@ -21,10 +21,12 @@ import {
   clockStage,
   costStage,
   directRunner,
+  meanClocksStage,
   performanceStage,
   speedYieldStage,
   type StageRunner,
 } from './stages';
+import { meanCoreClock, withClocks, type Clocking } from './variation/clocked-performance';
 import type { DiePaths } from './variation/timed-yield';
 import { exposedWaferOf } from './wafer/reticle';
 
@@ -44,6 +46,7 @@ export interface Clock {
   period?: number;
   /** The share of the working dies that should reach it. */
   requiredShare: number;
+  clocking: Clocking;
 }
 
 export interface Sales extends BinShares {
@@ -60,6 +63,12 @@ export interface ClockYield {
   speedYield: number;
   yield: number;
   cost: number;
+}
+
+export interface ClockedPerformance {
+  /** Over the cores that must work. */
+  meanClock: number;
+  performance?: number;
 }
 
 /** How the dies are sorted, where that decides what runs on them. */
@@ -177,6 +186,23 @@ export class Appraisal {
     if (!clock || !(this.cost < Infinity)) return undefined;
     const input = { chip: { design: this.design, paths: clock.paths }, share: share ?? clock.requiredShare };
     return this.once(`clock ${index} ${input.share}`, () => this.runner.run(clockStage, input));
+  }
+
+  /** The mean clock of a core, and the E[P] there. Bins are left out. */
+  atMeanClocks(index: number): ClockedPerformance | undefined {
+    return this.once(`atMeanClocks ${index}`, () => {
+      const { design, workloads, clocks } = this.study;
+      const clock = clocks?.[index];
+      if (!clock || coreSetsOf(design).length === 0 || !(this.cost < Infinity)) return undefined;
+      const { paths, clocking } = clock;
+      const reached = this.runner.run(meanClocksStage, { chip: { design, paths }, clocking });
+      if (!reached) return undefined;
+      const clocked = withClocks(design, reached, clocking);
+      const meanClock = meanCoreClock(clocked);
+      const performance =
+        meanClock > 0 ? new Appraisal({ design: clocked, workloads }, this.runner).expectedPerformance : NaN;
+      return { meanClock, performance: Number.isFinite(performance) ? performance : undefined };
+    });
   }
 
   private get runningSorting(): Sorting | undefined {

@@ -109,6 +109,8 @@ export interface Core {
   critical?: number;
   clock: number;
   warps: number;
+  /** The threads of a warp, which diverge together. As many as its lanes if absent. */
+  warpSize?: number;
   cache: number;
   blocks: BlockPart[];
 }

@@ -6,7 +6,8 @@ import { periodFor } from './variation/delay';
 import { speedYieldOf, timedPeriodRange, type TimedChip } from './variation/timed-yield';
 import { WorkMeter } from '../math/work';
 import { dieCost, type DieCost } from './cost';
-import type { ChipDesign, Die } from './design';
+import { meanClocks, type Clocking } from './variation/clocked-performance';
+import type { ByPart, ChipDesign, Die } from './design';
 
 /** A pure function of plain data. Its output is undefined where it would take more work than its limit. */
 export interface Stage<Input, Output> {
@@ -46,7 +47,12 @@ export const clockStage: Stage<{ chip: TimedChip; share: number }, number> = {
     ),
 };
 
-export const STAGES = [costStage, performanceStage, binsStage, speedYieldStage, clockStage];
+export const meanClocksStage: Stage<{ chip: TimedChip; clocking: Clocking }, ByPart<number>> = {
+  name: 'chip mean clocks',
+  run: ({ chip, clocking }, meter) => meter.attempt(WORK_LIMITS.speedYield, () => meanClocks(chip, clocking, meter)),
+};
+
+export const STAGES = [costStage, performanceStage, binsStage, speedYieldStage, clockStage, meanClocksStage];
 
 /** How an appraisal gets the costly steps done: at once, or through a cache. */
 export interface StageRunner {

@@ -1,6 +1,6 @@
 import type { BlockPart, PartId } from '../../../engine/die/design';
 import type { BlockDraw } from '../../../engine/die/power/components';
-import { AREA, POWER } from '../../../language/dimension';
+import { AREA, BANDWIDTH, POWER } from '../../../language/dimension';
 import { fraction, quantity, truth, wholeNumber } from '../../../language/property-types';
 import { defaulted, defineSchema, optional, required, type BlockOf } from '../../../language/schema';
 import { quote } from '../../../syntax/text';
@@ -27,6 +27,10 @@ export const blockSchema = defineSchema({
     spares: defaulted(wholeNumber(0, UNIT_LIMIT), '0', 'How many more units are built.'),
     critical: defaulted(fraction(), '100 %', 'The share of the area where a defect kills the unit.'),
     unit_yield: unitYield,
+    bandwidth: optional(
+      quantity(BANDWIDTH, { positive: true, example: '800 GB/s', units: ['GB/s', 'TB/s'] }),
+      "What one running unit fetches from memory. Unless a chip sets 'memory_bandwidth', that is their sum.",
+    ),
     nre: moduleNre,
     static_power: optional(watts, 'What one unit draws when it is on but idle. Spares are gated off.'),
     dynamic_power: optional(watts, 'What one unit draws on top of that, at full activity.'),
@@ -42,7 +46,17 @@ export const blockSchema = defineSchema({
     if (block.parent?.schema.kind === 'core')
       block.refuse('filler', 'unknown-property', 'Filler belongs in a chip, not in a core.');
     const unused = (
-      ['critical', 'unit_yield', 'count', 'spares', 'static_power', 'dynamic_power', 'activity', 'nre'] as const
+      [
+        'critical',
+        'unit_yield',
+        'count',
+        'spares',
+        'static_power',
+        'dynamic_power',
+        'activity',
+        'nre',
+        'bandwidth',
+      ] as const
     ).find((key) => block.sets(key));
     if (unused)
       block.refuse(unused, 'unknown-property', `Filler is blank silicon, which leaves no use for ${quote(unused)}.`);

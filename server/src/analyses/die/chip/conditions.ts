@@ -7,6 +7,7 @@ import { blockSchema } from '../block';
 import { coreSchema } from '../core';
 import { processSchema } from '../process';
 import { usesHopStretch, type WorkloadBlock } from '../workload';
+import { profileIn } from '../workload/schema';
 import { binSchema } from './bins/schema';
 import { coresSchema, groupSchema, nestedCores, outermost, type CoresBlock } from './part-schemas';
 import { givesPower } from './power/plan';
@@ -36,6 +37,11 @@ const coreConditions = conditionsOf(coreSchema, [
     readBy: (cores) => modelsOf(chipAround(cores)).some((one) => accessesMemory(one) || one.sets('threads')),
   },
   {
+    keys: ['warp_size'],
+    needs: "a chip with such cores whose 'workload' uses the built-in model",
+    readBy: (cores) => modelsOf(chipAround(cores)).length > 0,
+  },
+  {
     keys: ['cache'],
     needs: "a chip with such cores whose 'workload' has a 'memory_share' and a 'working_set'. For area, add a 'block'",
     readBy: (cores) => modelsOf(chipAround(cores)).some((one) => accessesMemory(one) && one.sets('working_set')),
@@ -62,6 +68,15 @@ const networkConditions = conditionsOf(nocSchema, [
 
 const blockConditions = conditionsOf(blockSchema, [
   { keys: ['activity'], needs: "a 'dynamic_power'", holds: (block) => block.sets('dynamic_power') },
+  {
+    keys: ['bandwidth'],
+    needs: "a chip that sets no 'memory_bandwidth', and whose 'workload' has a 'profile' or a 'memory_share'",
+    holds(block) {
+      const chip = outermost(block);
+      return chip.is(chipSchema) && !chip.sets('memory_bandwidth') && readsBandwidth(chip);
+    },
+    decidedByOthers: true,
+  },
 ]);
 
 const coresConditions = conditionsOf(coresSchema, [
@@ -129,7 +144,13 @@ const chipConditions = conditionsOf(chipSchema, [
     decidedBy: ['workload'],
   },
   {
-    keys: ['memory_latency', 'memory_bandwidth'],
+    keys: ['memory_bandwidth'],
+    needs: "'cores', and a 'workload' that has a 'profile' or a 'memory_share'",
+    holds: (chip) => readsBandwidth(chip),
+    decidedBy: ['workload'],
+  },
+  {
+    keys: ['memory_latency'],
     needs: "'cores', and a 'workload' of the built-in model that has a 'memory_share'",
     holds: (chip) => hasCores(chip) && modelsOf(chip).some(accessesMemory),
     decidedBy: ['workload'],
@@ -156,7 +177,12 @@ const accessesMemory = (workload: WorkloadBlock) => workload.sets('memory_share'
 
 /** Its workloads that use the built-in model. */
 const modelsOf = (chip: ChipBlock) =>
-  (chip.get('workload') ?? []).filter((workload) => !workload.sets('performance') && !workload.sets('measured'));
+  (chip.get('workload') ?? []).filter(
+    (workload) => !workload.sets('performance') && !workload.sets('measured') && !profileIn(workload),
+  );
+
+const readsBandwidth = (chip: ChipBlock) =>
+  hasCores(chip) && (modelsOf(chip).some(accessesMemory) || (chip.get('workload') ?? []).some(profileIn));
 
 function hasCores(chip: ChipBlock): boolean {
   return nestedCores(chip).length > 0;

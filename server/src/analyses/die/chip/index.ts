@@ -19,12 +19,13 @@ import { DIE_CONDITIONS } from './conditions';
 import type { Contribution } from './contribution';
 import { costDetails } from './cost-details';
 import { chipFigures, waferTask } from './figures';
-import { withHopStretch } from './hop-stretch';
+import { withInputs } from './inputs';
 import { CHIP_NAMES } from './names';
 import { approximately, reportNetworkYield } from './network-yield';
 import { packagingIn } from './packaging';
 import { effectLenses, partNotes } from './part-notes';
 import { nestedParts } from './part-schemas';
+import { performanceFigures, scalingTask } from './performance-figures';
 import { reportPerformance } from './performance-report';
 import { exportHotSpot } from './power/export';
 import { POWER_TASKS, reportPower } from './power/report';
@@ -57,6 +58,7 @@ export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
     groupComparisonTask,
     comparisonTask,
     waferTask,
+    scalingTask,
     sparesCurveTask,
     densityCurveTask,
     ...POWER_TASKS,
@@ -77,7 +79,7 @@ export const chipAnalysis: Analysis<typeof chipSchema.properties> = {
 };
 
 function reportChip(written: Chip, figures: DieCost, context: Context, fileView: FileView): Report {
-  const stretched = withHopStretch(written, context);
+  const stretched = withInputs(written, context);
   const { chip, findings: unstretched } = stretched.done ? stretched.value : { chip: written, findings: undefined };
   const { block, design, reticle } = chip;
   const { area, diesPerWafer, cost } = figures;
@@ -94,7 +96,15 @@ function reportChip(written: Chip, figures: DieCost, context: Context, fileView:
       }
     : stretched.done
       ? reportPerformance(chip, figures, context)
-      : { findings: [], lenses: [{ id: 'performance', waiting: 'sampling the hop stretch…' }] };
+      : {
+          findings: [],
+          lenses: [
+            {
+              id: 'performance',
+              waiting: block.sets('reconfiguration') ? 'sampling the hop stretch…' : 'working out E[P]…',
+            },
+          ],
+        };
   const power = stretched.done ? reportPower(chip, context) : undefined;
   const hasPerformance = performance.result?.expectedPerformance !== undefined;
   const isKnown = (objective: ObjectiveName) =>
@@ -184,12 +194,13 @@ function reportChip(written: Chip, figures: DieCost, context: Context, fileView:
     },
     findings,
     async figures() {
-      const [heat, own, split] = await Promise.all([
+      const [speed, heat, own, split] = await Promise.all([
+        hasPerformance ? performanceFigures(chip, context) : [],
         power?.pictures?.(),
         chipFigures(chip, figures, context, fileView),
         splits(),
       ]);
-      return [...(heat ?? []), ...own, ...(bins.figures ?? []), ...(split?.figures ?? [])];
+      return [...(heat ?? []), ...own, ...speed, ...(bins.figures ?? []), ...(split?.figures ?? [])];
     },
     notes: [chipNote, ...partNotes(chip, effects, advice, context), ...bins.notes, ...(power?.notes ?? [])],
   };

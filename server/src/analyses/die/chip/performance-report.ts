@@ -12,6 +12,7 @@ import type { Chip } from './chip';
 import type { Contribution } from './contribution';
 import { measurementFindings } from './measurement-advice';
 import { approximately } from './network-yield';
+import { roofLines } from './roofs';
 import { studyOf } from './study';
 import { classColumns, labelsOf, showPerCost, showPerformance, unitOf } from './workloads';
 
@@ -131,7 +132,7 @@ function performanceDetails(chip: Chip, performance: Performance): Section[] {
   const show = (value: number | undefined, unit = unitOf(workloads)) =>
     value === undefined ? '–' : showPerformance(value, unit, 4);
   const title = `E[P] ${show(expected)} · ${sourceLabel(chip, performance)}`;
-  if (!population) return [{ title, lines: ['Every working die performs alike.'] }];
+  if (!population) return [{ title, lines: ['Every working die performs alike.', ...roofLines(chip)] }];
 
   const estimates = [
     ...(single === undefined ? [] : [`Ê_s, the likeliest class alone: ${show(single)}${showError(single, expected)}.`]),
@@ -144,6 +145,7 @@ function performanceDetails(chip: Chip, performance: Performance): Section[] {
   const dropped =
     population.dropped > 1e-12 ? `; ${showFixed(population.dropped, 2)} of the probability is left out` : '';
   const lines = [
+    ...roofLines(chip),
     ...(population.size > 1 ? [estimates.join(' ')] : []),
     `Summed over ${showCount(population.size, 'class', 'classes')} of working die${dropped}.`,
     ...(workloads.some(({ source }) => source.type === 'model')

@@ -56,7 +56,7 @@ export const chipSchema = defineSchema({
     memory_bandwidth: defaulted(
       orWord(quantity(BANDWIDTH, { positive: true, units: ['GB/s', 'TB/s'] }), 'unlimited', Infinity),
       'unlimited',
-      'What all misses together can fetch. For the built-in model.',
+      "What the memory delivers at its peak. Without it, the sum of the running blocks' 'bandwidth'.",
     ),
   },
   children: [coresSchema, groupSchema, blockSchema, binSchema, packageSchema],

@@ -1,16 +1,24 @@
+import { flatten } from '../../../engine/die/flat-die';
 import { CLASS_FIELDS } from '../../../engine/die/performance/die-class';
 import type { WeightedSource } from '../../../engine/die/performance/expectation';
+import { memoryOn, type Memory } from '../../../engine/die/performance/memory';
 import type { Measurement } from '../../../engine/die/performance/sources';
 import { variablesOf } from '../../../engine/math/formula/formula';
 import type { Estimate } from '../../../engine/math/probability/estimate';
+import type { Block } from '../../../language/block';
 import { FREQUENCY, sameDimension } from '../../../language/dimension';
 import { showFixed, showList, showScaled } from '../../../language/display';
 import { baseUnitOf, readUnit } from '../../../language/units';
 import { quote } from '../../../syntax/text';
+import { blockSchema } from '../block';
+import { defectsOf } from '../process';
 import { HOP_STRETCH, modelOf, type WorkloadBlock } from '../workload';
 import { measurementsOf, type Measurements } from '../workload/measured';
-import { nestedCores } from './part-schemas';
+import { profileOf } from '../workload/profile';
+import { profileIn } from '../workload/schema';
+import { nestedCores, nestedParts } from './part-schemas';
 import type { ChipBlock } from './schema';
+import { treeOf } from './tree';
 
 /** A workload as one chip runs it. */
 export interface ChipWorkload extends WeightedSource {
@@ -84,8 +92,25 @@ function sourceOf(workload: WorkloadBlock, chip: ChipBlock): Omit<ChipWorkload, 
     return { source: { type: 'formula', formula: performance.formula }, label: 'formula', unit };
   }
   if (table) return measuredSource(table, classColumns(chip));
-  const memory = { latency: chip.get('memory_latency'), bandwidth: chip.get('memory_bandwidth') };
+  const memory = memoryOf(chip);
+  const profile = profileIn(workload);
+  if (profile)
+    return {
+      source: { type: 'profile', profile: profileOf(profile), memory },
+      label: 'scaled from a profile',
+      unit: 'runs/s',
+    };
   return { source: { type: 'model', workload: modelOf(workload), memory }, label: 'analytical model', unit: RATE };
+}
+
+function memoryOf(chip: ChipBlock): Memory {
+  const memory = { latency: chip.get('memory_latency'), bandwidth: chip.get('memory_bandwidth') };
+  const gives = (block: Block) => block.is(blockSchema) && block.sets('bandwidth');
+  if (chip.sets('memory_bandwidth') || !nestedParts(chip).some(gives)) return memory;
+  const { roots, parts } = treeOf(chip, undefined, false);
+  const stacks = [...parts].filter(([, block]) => gives(block));
+  const byBlock = Object.fromEntries(stacks.map(([id, block]) => [id, Number(block.get('bandwidth'))]));
+  return memoryOn({ ...memory, byBlock }, flatten({ defects: defectsOf(chip.get('process')), parts: roots }));
 }
 
 function measuredSource(table: Measurements, columns: string[]): Omit<ChipWorkload, 'weight'> {

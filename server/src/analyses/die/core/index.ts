@@ -47,6 +47,10 @@ export const coreSchema = defineSchema({
       '16',
       'Warps that a core holds, to hide memory latency. For the built-in model.',
     ),
+    warp_size: optional(
+      wholeNumber(1, LANE_LIMIT, '32'),
+      "The threads of a warp, which diverge together. Without it, as many as 'lanes'.",
+    ),
     cache: defaulted(
       quantity(DATA),
       '64 KiB',
@@ -102,6 +106,7 @@ export function coreDesign(core: CoreBlock, owner: PartId): Core {
     ...areas,
     clock: core.get('clock'),
     warps: core.get('warps'),
+    warpSize: core.get('warp_size'),
     cache: core.get('cache'),
     blocks: blocksIn(core, owner).map(([id, block]) => blockDesign(block, id)),
   };

@@ -1,7 +1,7 @@
 import { costOfSelection } from '../../../engine/die/cost';
-import { upTo } from '../../../engine/math/numbers';
 import { periodFor, periodRange, slowHazard, type Delay } from '../../../engine/die/variation/delay';
 import { SMALLEST_SPEED_YIELD } from '../../../engine/die/variation/timed-yield';
+import { upTo } from '../../../engine/math/numbers';
 import { showChange, showFixed, showMoney, showNumber, showPercent } from '../../../language/display';
 import { spanOf } from '../../../syntax/text';
 import type { Context, Section } from '../../analysis';
@@ -57,7 +57,7 @@ export async function variationFigures(timing: Timing, context: Context): Promis
     title: 'Dies that reach a clock',
     caption: `Without variation, all would reach ${showClock(timing.nominalClock)}.`,
     x: { label: 'Clock (GHz)' },
-    y: { label: 'Sound dies (%)' },
+    y: { label: 'Working dies (%)' },
     series: [{ name: chip ? chip.block.name : 'all circuits on one clock', points }],
     rule: target && { axis: 'x', at: target.clock / 1e9, label: 'target' },
   };

@@ -6,6 +6,7 @@ import { variationConditions } from './conditions';
 import { showSpread, variationDetails, variationFigures } from './details';
 import { missedClock } from './findings';
 import { VARIATION_NAMES } from './names';
+import { clockedPerformanceTask, clockFindings, reportClocked } from './performance';
 import { variationSchema } from './schema';
 import { clockSparesTask, spareFixes } from './spare-fixes';
 import { VARIATION_STARTERS } from './starters';
@@ -18,7 +19,7 @@ export const variationAnalysis: Analysis<typeof variationSchema.properties> = {
   starters: VARIATION_STARTERS,
   names: VARIATION_NAMES,
   conditions: variationConditions,
-  tasks: [delayTask, speedYieldTask, clockTask, clockCurveTask, clockSparesTask],
+  tasks: [delayTask, speedYieldTask, clockTask, clockCurveTask, clockSparesTask, clockedPerformanceTask],
   report(block, context, fileView) {
     const timing = timingOf(block, context);
     if (timing === 'waiting') return { findings: [], notes: [{ block }] };
@@ -35,6 +36,7 @@ export const variationAnalysis: Analysis<typeof variationSchema.properties> = {
     const findings = missedClock(timing, fixes);
     const actions = findings.length > 0 ? [] : fixes;
     const now = atTarget(timing);
+    const clocked = reportClocked(timing, context);
     const delays = (inRouter: boolean) =>
       Object.fromEntries(
         circuits.filter((own) => own.inRouter === inRouter).map(({ name, delay }) => [name, inNanoseconds(delay)]),
@@ -44,10 +46,11 @@ export const variationAnalysis: Analysis<typeof variationSchema.properties> = {
     );
     if (router) hints.push({ block: circuits[circuits.length - 1].block, hint: showSpread(router) });
     return {
-      result: {
+      result: clocked && {
         nominalClock,
         medianClock,
         safeClock,
+        ...clocked.result,
         delay: inNanoseconds(slowest),
         paths: delays(false),
         router: router && {
@@ -65,12 +68,12 @@ export const variationAnalysis: Analysis<typeof variationSchema.properties> = {
         ...(target && { Target: showClock(target.clock), 'Reach it': showPercent(target.speedYield) }),
         ...(now && { Yield: showPercent(now.yield), Cost: now.cost ? showMoney(now.cost) : '–' }),
       },
-      findings,
+      findings: [...findings, ...clockFindings(timing)],
       notes: [
         {
           block,
-          lenses: lensesOf(timing, findings.at(0)?.span.start),
-          details: () => variationDetails(timing),
+          lenses: [...lensesOf(timing, findings.at(0)?.span.start), ...(clocked?.lenses ?? [{ id: 'performance' }])],
+          details: () => [...variationDetails(timing), ...(clocked?.details ?? [])],
           actions: () => actions,
         },
         ...hints,

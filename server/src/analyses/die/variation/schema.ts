@@ -2,7 +2,7 @@ import type { Block } from '../../../language/block';
 import { DATA, FREQUENCY, MONEY, PLAIN, TIME } from '../../../language/dimension';
 import { showNumber } from '../../../language/display';
 import { addItems } from '../../../language/edits';
-import { fraction, quantity, reference, wholeNumber } from '../../../language/property-types';
+import { choice, fraction, quantity, reference, wholeNumber } from '../../../language/property-types';
 import {
   defaulted,
   defineSchema,
@@ -79,6 +79,11 @@ const properties = {
   chip: optional(reference(chipSchema), 'The chip whose parts have these paths, and whose spares replace slow ones.'),
   target_clock: optional(quantity(FREQUENCY, { positive: true, example: '2 GHz' }), 'The clock that a die must reach.'),
   required_share: requiredShare,
+  clocking: defaulted(
+    choice('global', 'per_core'),
+    'global',
+    "Whether a die's cores share one clock, or each runs at its own speed.",
+  ),
 };
 
 export const variationSchema: Schema<typeof properties> = defineSchema({
@@ -90,6 +95,16 @@ export const variationSchema: Schema<typeof properties> = defineSchema({
     nominal_clock: { dimension: FREQUENCY, description: 'The clock without variation.' },
     median_clock: { dimension: FREQUENCY, description: 'Half of the working dies reach it.' },
     safe_clock: { dimension: FREQUENCY, description: "The 'required_share' of the working dies reach it." },
+    ...onlyWith("'clocking: per_core'", {
+      mean_clock: { dimension: FREQUENCY, description: 'The mean clock of a core.' },
+    }),
+    ...onlyWith("a 'chip' that has cores and no measured workload", {
+      expected_performance: {
+        dimension: FREQUENCY,
+        lenient: true,
+        description: "The chip's E[P] at the clocks that its dies reach.",
+      },
+    }),
     ...onlyWith("a 'target_clock'", {
       speed_yield: shareResult('The share of the working dies that reach the target.'),
     }),

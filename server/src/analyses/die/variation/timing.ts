@@ -72,7 +72,10 @@ function targetOf(timed: Timed, clock: number, context: Context): Outcome<Timing
     const outcome = context.compute(speedYieldTask, { paths: timed, period });
     return outcome.done ? { done: true, value: { clock, speedYield: outcome.value } } : outcome;
   }
-  const study = { design: timed.design, clocks: [{ paths: timed.paths, period, requiredShare: 1 }] };
+  const study = {
+    design: timed.design,
+    clocks: [{ paths: timed.paths, period, requiredShare: 1, clocking: 'global' as const }],
+  };
   return fromAppraisal(study, context, (appraisal) => {
     const chip = appraisal.atClock(0);
     return chip && { clock, speedYield: chip.speedYield, chip };

@@ -2,10 +2,12 @@
 import type { Finding } from '../../../language/diagnostics';
 import { propertyIn } from '../../../language/edits';
 import { lineEnd, lineStart, quote, replace, type Edit, type Span } from '../../../syntax/text';
-import { MODEL_KEYS, type WorkloadBlock } from './schema';
+import { MODEL_KEYS, profileIn, type WorkloadBlock } from './schema';
 
 export function noEffectFindings(workload: WorkloadBlock): Finding[] {
-  const source = (['performance', 'measured'] as const).find((key) => workload.sets(key));
+  const source = profileIn(workload)
+    ? 'profile'
+    : (['performance', 'measured'] as const).find((key) => workload.sets(key));
   const { text, items } = workload.file.tree;
   // A workload that extends this one may give a use to what it inherits.
   const isBase = items.some((item) => item.type === 'block' && item.base?.text === workload.name);
@@ -16,7 +18,9 @@ export function noEffectFindings(workload: WorkloadBlock): Finding[] {
   else if (!workload.sets('memory_share') && !isBase)
     for (const key of ['access_size', 'working_set'])
       reasons.set(key, "without a 'memory_share' nothing accesses memory");
-  if (source === 'performance' || (!source && !isBase))
+  if (!source && !isBase && !workload.sets('barrier_share'))
+    reasons.set('imbalance', "without a 'barrier_share' no core waits for another");
+  if ((source && source !== 'measured') || (!source && !isBase))
     for (const key of ['column', 'power_column']) reasons.set(key, "there is no 'measured' table to choose from");
 
   return [...reasons].flatMap(([key, reason]): Finding[] => {

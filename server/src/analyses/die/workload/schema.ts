@@ -1,4 +1,5 @@
 import { readLayout } from '../../../formats/measurements';
+import type { Block } from '../../../language/block';
 import { DATA, FREQUENCY, PLAIN, sameDimension, TIME } from '../../../language/dimension';
 import { dataFile, formula, fraction, orWord, quantity, wholeNumber } from '../../../language/property-types';
 import {
@@ -10,6 +11,7 @@ import {
   type Variables,
 } from '../../../language/schema';
 import { checkMeasurements } from './measured';
+import { profileSchema, type ProfileBlock } from './profile';
 
 const MODEL = {
   serial_share: defaulted(fraction(), '0 %', 'The share of operations that one thread does alone.'),
@@ -30,6 +32,11 @@ const MODEL = {
     fraction(),
     '0 %',
     'The share of the parallel work after which all cores wait for the slowest.',
+  ),
+  imbalance: defaulted(
+    fraction(),
+    '0 %',
+    "How much the cores' pieces of that work differ in time: their standard deviation over their mean.",
   ),
 };
 
@@ -60,7 +67,8 @@ const CLASS_VARIABLES: Variables = {
 
 export const workloadSchema = defineSchema({
   kind: 'workload',
-  description: "How fast a die runs: a formula, your own measurements, or the built-in analytical model's parameters.",
+  description:
+    "How fast a die runs: a profiled run, a formula, your own measurements, or the built-in analytical model's parameters.",
   properties: {
     performance: optional(
       formula('cores * lanes * clock'),
@@ -82,11 +90,21 @@ export const workloadSchema = defineSchema({
     ),
     traffic_per_operation: optional(
       quantity(DATA, { example: '0.5 B' }),
-      "What crosses the network for each lane operation, for its power. Without it, the built-in model's misses; else nothing.",
+      "What crosses the network for each lane operation, for its power and the built-in model's network roof. Without it, the built-in model's misses; else nothing.",
     ),
   },
+  children: [profileSchema],
   variables: () => CLASS_VARIABLES,
   validate(workload) {
+    const [profile, second] = workload.children(profileSchema) as (Block | undefined)[];
+    second?.refuse(undefined, 'duplicate-name', "A workload has one 'profile'. For several kernels, give it a 'file'.");
+    const rival = (['performance', 'measured'] as const).find((key) => profile && workload.sets(key));
+    if (rival)
+      workload.refuse(
+        rival,
+        'unknown-property',
+        `A workload has one source of performance: 'profile' leaves no use for '${rival}'.`,
+      );
     if (workload.sets('performance') && workload.sets('measured')) {
       const message = "A workload has one source of performance: 'performance' leaves no use for 'measured'.";
       workload.refuse('measured', 'unknown-property', message);
@@ -106,3 +124,5 @@ export const workloadSchema = defineSchema({
 });
 
 export type WorkloadBlock = BlockOf<typeof workloadSchema>;
+
+export const profileIn = (workload: WorkloadBlock): ProfileBlock | undefined => workload.children(profileSchema).at(0);

@@ -8,7 +8,7 @@ import type { Schema } from '../../../language/schema';
 import { Variants, type Variant } from '../../../language/variants';
 import type { Context, Effort, Task } from '../../analysis';
 import { chipOf, type Chip } from '../../die/chip/chip';
-import { withHopStretch } from '../../die/chip/hop-stretch';
+import { withInputs } from '../../die/chip/inputs';
 import { chipSchema } from '../../die/chip/schema';
 import { blocksUnder } from '../../product/product/catalogue';
 import type { ProductBlock } from '../../product/product/schema';
@@ -67,7 +67,7 @@ export class DesignJudge {
     const block = subjectIn(variant.block as ExploreBlock);
     block.check(block.place);
     if (!block.is(chipSchema)) return block as ProductBlock;
-    const stretched = withHopStretch(chipOf(block), this.contextOn(meter));
+    const stretched = withInputs(chipOf(block), this.contextOn(meter));
     return stretched.done && !stretched.value.findings ? stretched.value.chip : undefined;
   }
 

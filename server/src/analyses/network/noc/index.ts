@@ -1,11 +1,9 @@
 import type { RouteSurvey } from '../../../engine/network/routing/survey';
 import { topologyOf } from '../../../engine/network/topology/topology';
-import { isValid } from '../../../language/block';
 import type { Finding } from '../../../language/diagnostics';
 import { showCount, showFixed, showNumber } from '../../../language/display';
 import type { Analysis, Lens } from '../../analysis';
 import { waitingReport } from '../../verdicts';
-import { mappingSchema } from '../mapping/schema';
 import { brainReport, communitiesTask, sweepTask } from './brain-report';
 import { growthTask, isGrown } from './brain-shape';
 import { NOC_CODES } from './codes';
@@ -14,7 +12,7 @@ import { nocDetails } from './details';
 import { NOC_EXPORTS } from './export';
 import { layoutTask, nocFigures } from './figures';
 import { routeFindings, structureFindings } from './findings';
-import { loadOf, misfitOf, type NocLoad } from './load';
+import { foreignTraffic, loadOf, type NocLoad } from './load';
 import { networkArea, type Noc } from './model';
 import { NOC_NAMES } from './names';
 import { nocOf } from './noc';
@@ -113,13 +111,6 @@ export const nocAnalysis: Analysis<typeof nocSchema.properties> = {
     return { result, summary, findings, notes: [note], figures };
   },
 };
-
-function foreignTraffic(noc: Noc): Finding[] {
-  const traffic = noc.block.get('traffic');
-  const message =
-    typeof traffic !== 'string' && traffic.is(mappingSchema) && isValid(traffic) && misfitOf(noc, traffic);
-  return message ? [{ code: 'wrong-type', message, span: noc.block.spanOf('traffic') }] : [];
-}
 
 function repeatedNodes({ block }: Noc): Finding[] {
   const node = block.get('anynet')?.content.repeatedNode;

@@ -4,6 +4,7 @@ import type { NetworkLoads } from '../../../engine/network/routing/saturation';
 import { perNode, trafficOfTasks, type NetworkTraffic } from '../../../engine/network/routing/traffic';
 import { topologyOf } from '../../../engine/network/topology/topology';
 import { isValid } from '../../../language/block';
+import type { Finding } from '../../../language/diagnostics';
 import { quote } from '../../../syntax/text';
 import type { Context, Outcome } from '../../analysis';
 import { placementOf } from '../mapping/placement';
@@ -68,6 +69,13 @@ export function widthsOf(noc: Noc): Record<number, number> {
 export function usualBandwidth({ block, links }: Noc): number | undefined {
   const narrowest = links.reduce((least, { bandwidth = Infinity }) => Math.min(least, bandwidth), Infinity);
   return block.get('link_bandwidth') ?? (narrowest < Infinity ? narrowest : undefined);
+}
+
+export function foreignTraffic(noc: Noc): Finding[] {
+  const traffic = noc.block.get('traffic');
+  const message =
+    typeof traffic !== 'string' && traffic.is(mappingSchema) && isValid(traffic) && misfitOf(noc, traffic);
+  return message ? [{ code: 'wrong-type', message, span: noc.block.spanOf('traffic') }] : [];
 }
 
 /** Why a mapping's flows cannot be the traffic of this network, if they cannot. */

@@ -1,11 +1,12 @@
-import { enablesAny } from '../bins/binning';
-import type { Sorting } from '../bins/shares';
-import type { CoreSet, Die } from '../design';
-import { flatCoreSets } from '../flat-die';
 import type { Interval } from '../../math/formula/intervals';
 import { sumOf } from '../../math/numbers';
 import type { Outcome } from '../../math/probability/tally';
 import type { WorkMeter } from '../../math/work';
+import { enablesAny } from '../bins/binning';
+import type { Sorting } from '../bins/shares';
+import type { CoreSet, Die } from '../design';
+import { flatCoreSets, flatten, type FlatDie } from '../flat-die';
+import { coreSetsOf } from '../parts';
 import type { Population } from './classes';
 import { coreFields, type DieClass } from './die-class';
 import { coreClassesOf, type Grade } from './grades';
@@ -15,6 +16,8 @@ import {
   laneThroughput,
   performanceOf,
   performanceRange,
+  readsBlocks,
+  sourceOn,
   workPerClass,
   type Measurement,
   type Source,
@@ -83,7 +86,13 @@ export function expectedPerformance(
   const { die, sources, sorting } = question;
   const coreSets = flatCoreSets(die);
   const over = (grades: Grade[], dropped: number) => {
-    const classes = sorting || hasCoresInGroups(die) ? coreClassesOf(grades, coreSets.length) : grades[0].classes;
+    const isMerged = sorting !== undefined || hasCoresInGroups(die);
+    const byBandwidth = sorting && sources.some(({ source }) => readsBlocks(source));
+    const classes = byBandwidth
+      ? classesByBandwidth(question, grades)
+      : isMerged
+        ? coreClassesOf(grades, coreSets.length)
+        : grades[0].classes;
     meter.spend(classes.length * sumOf(sources, ({ source }) => workPerClass(source, coreSets)));
     return overPopulation({ classes, dropped }, coreSets, sources);
   };
@@ -99,6 +108,22 @@ export function expectedPerformance(
     cutoffs,
   );
   return performance ?? uniformPerformance(question);
+}
+
+/** A class, with the die that its bin makes of it where that decides the bandwidth. */
+interface FedClass extends Outcome {
+  running?: FlatDie;
+}
+
+/** The classes of each grade apart, since bins may run different numbers of memory stacks. */
+function classesByBandwidth({ die }: PerformanceQuestion, grades: Grade[]): FedClass[] {
+  const total = sumOf(grades, ({ share }) => share);
+  const classes = grades.flatMap((grade) => {
+    const running = flatten(die, grade.enabled);
+    const own = coreClassesOf([grade], coreSetsOf(running).length);
+    return own.map(({ key, chance }) => ({ key, chance: (chance * grade.share) / total, running }));
+  });
+  return classes.sort((a, b) => b.chance - a.chance);
 }
 
 /** E[P] where every working die performs alike, whatever its bin; else undefined. */
@@ -171,7 +196,8 @@ function overPopulation(
   );
   const likeliest = shares.slice(0, LISTED_CLASSES).map((outcome, rank) => {
     return {
-      ...outcome,
+      key: outcome.key,
+      chance: outcome.chance,
       performance: geometricMean(
         values.map((byClass) => byClass[rank]),
         sources,
@@ -186,8 +212,11 @@ function overPopulation(
 }
 
 /** Each class's performance, where it is known. */
-export function valuesOf(source: Source, coreSets: CoreSet[], classes: Outcome[]): (number | undefined)[] {
-  if (source.type !== 'measured') return classes.map(({ key }) => performanceOf(source, coreSets, key));
+export function valuesOf(source: Source, coreSets: CoreSet[], classes: FedClass[]): (number | undefined)[] {
+  if (source.type !== 'measured')
+    return classes.map(({ key, running }) =>
+      performanceOf(running ? sourceOn(source, running) : source, coreSets, key),
+    );
   const measured = new Map(source.rows.map(({ dieClass, performance }) => [dieClass.join(), performance]));
   return classes.map(({ key }) => measured.get(coreFields(key, coreSets.length).join()));
 }

@@ -1,10 +1,13 @@
-import { builtCores, clusterCount, clustersOf, helperOf, type CoreSet } from '../design';
 import { evaluate, sizeOf, type Formula } from '../../math/formula/formula';
 import { rangeOf, type Interval } from '../../math/formula/intervals';
 import { sumOf } from '../../math/numbers';
+import { builtCores, clusterCount, clustersOf, helperOf, type CoreSet } from '../design';
+import type { FlatDie } from '../flat-die';
 import { helperWidth } from './cluster';
 import { activeIn, classOf, nominalClass, type ActiveCores, type DieClass } from './die-class';
-import { modelCeiling, modelPerformance, type Memory, type Workload } from './simt-model';
+import { memoryOn, type Memory } from './memory';
+import { profileTime, type Profile } from './profile';
+import { modelCeiling, modelPerformance, type Workload } from './simt-model';
 
 /** Where the performance of a class comes from. */
 export type Source = ComputedSource | { type: 'measured'; rows: Measurement[] };
@@ -12,7 +15,14 @@ export type Source = ComputedSource | { type: 'measured'; rows: Measurement[] };
 type ComputedSource =
   | { type: 'throughput' }
   | { type: 'formula'; formula: Formula }
-  | { type: 'model'; workload: Workload; memory: Memory };
+  | { type: 'model'; workload: Workload; memory: Memory }
+  | { type: 'profile'; profile: Profile; memory: Memory };
+
+/** With the bandwidth of the blocks that run on this die. */
+export const sourceOn = <S extends Source>(source: S, die: FlatDie): S =>
+  'memory' in source ? { ...source, memory: memoryOn(source.memory, die) } : source;
+
+export const readsBlocks = (source: Source): boolean => 'memory' in source && source.memory.byBlock !== undefined;
 
 export interface Measurement {
   dieClass: DieClass;
@@ -24,12 +34,15 @@ export interface Measurement {
 export function performanceOf(source: ComputedSource, coreSets: CoreSet[], dieClass: DieClass): number {
   if (source.type === 'throughput') return laneThroughput(coreSets, dieClass);
   if (source.type === 'model') return modelPerformance(source.workload, source.memory, coreSets, dieClass);
+  if (source.type === 'profile')
+    return 1 / profileTime(source.profile, source.memory, laneThroughput(coreSets, dieClass)).time;
   return evaluate(source.formula, (variable) => formulaVariable(variable, coreSets, dieClass));
 }
 
 /** Work units for one `performanceOf`. */
 export function workPerClass(source: Source, coreSets: CoreSet[]): number {
   if (source.type === 'measured') return 100 + source.rows.length;
+  if (source.type === 'profile') return 20 * (coreSets.length + source.profile.kernels.length);
   return (
     coreSets.length * (source.type === 'formula' ? 10 * sizeOf(source.formula) : source.type === 'model' ? 400 : 20)
   );
@@ -56,12 +69,12 @@ export function performanceRange(source: ComputedSource, coreSets: CoreSet[]): I
     const only = constant ? performanceOf(source, coreSets, least) : undefined;
     return [only ?? 0, only ?? modelCeiling(source.workload, source.memory, coreSets, most)];
   }
-  if (source.type === 'throughput') {
+  if (source.type === 'throughput' || source.type === 'profile') {
     const slowest = classOf(
       coreSets.map(({ count }, index) => ({ cores: count, repaired: Math.min(largest[index].repaired, count) })),
     );
     const fastest = classOf(largest.map((active) => ({ ...active, repaired: 0 })));
-    return [laneThroughput(coreSets, slowest), laneThroughput(coreSets, fastest)];
+    return [performanceOf(source, coreSets, slowest), performanceOf(source, coreSets, fastest)];
   }
   return rangeOf(source.formula, (variable): Interval => {
     const mean = variable === 'lanes' || variable === 'clock';

@@ -1,16 +1,16 @@
 // The power of a design's working dies, class by class.
+import { leastBy, sumOf } from '../../math/numbers';
+import type { Outcome } from '../../math/probability/tally';
+import type { WorkMeter } from '../../math/work';
 import type { Sorting } from '../bins/shares';
 import type { ByPart, Die } from '../design';
 import { flatCoreSets, flatten, type FlatDie } from '../flat-die';
 import { coreSetsOf } from '../parts';
-import { leastBy, sumOf } from '../../math/numbers';
 import { coreFields, nominalClass, type DieClass } from '../performance/die-class';
 import { geometricMean, isValid, uniformPerformance, valuesOf, type WeightedSource } from '../performance/expectation';
 import type { Grade } from '../performance/grades';
 import { overGrades } from '../performance/populations';
-import { workPerClass, type Source } from '../performance/sources';
-import type { Outcome } from '../../math/probability/tally';
-import type { WorkMeter } from '../../math/work';
+import { sourceOn, workPerClass, type Source } from '../performance/sources';
 import { componentsOf, type Component, type Draw, type Draws } from './components';
 import { activityOf, byteEnergyOf, drawOf, unitsOn, type Usage } from './draw';
 
@@ -116,7 +116,7 @@ function operationOf(question: PowerQuestion, grade: Grade, byteEnergy: () => nu
       source.type === 'measured' && whole.length < values.length ? sumOf(whole, ({ chance }) => chance) : 1;
     return { measured: measured.size > 0, coverage, classes, likeliest, drawsOf };
   };
-  const runs = sources.map(({ source }, index) => runOf(source, usages[index], grade.classes));
+  const runs = sources.map(({ source }, index) => runOf(sourceOn(source, flat), usages[index], grade.classes));
   return { die, flat, bin, enabled, share, components, sources, runs, alike: false };
 }
 

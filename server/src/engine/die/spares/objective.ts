@@ -1,14 +1,15 @@
 // What suggested spares are best for, as a figure of an appraisal and as a merit that a search can bound.
-import { leastBy } from '../../math/numbers';
+import { largest, leastBy } from '../../math/numbers';
 import type { WorkMeter } from '../../math/work';
 import type { Appraisal } from '../appraisal';
-import { enablesAny } from '../bins/binning';
+import { enablesAny, type Bin } from '../bins/binning';
 import { costPerDie, goodDiesAtCost, marginPerWafer, perDollar, perWafer } from '../cost';
 import type { ChipDesign } from '../design';
 import { clockFigure, figureOf } from '../figures';
-import { flatCoreSets } from '../flat-die';
+import { flatCoreSets, flatten, type FlatDie } from '../flat-die';
 import { heldFigure, SOLD_COST } from '../holders';
 import { performanceCeiling } from '../performance/expectation';
+import { sourceOn } from '../performance/sources';
 import { untimedBound } from '../variation/timed-yield';
 import { withAllocation, type Allocation, type AllocationRange } from './allocation';
 import type { Measure } from './merit';
@@ -88,7 +89,11 @@ export function objectiveOf(
     );
   }
   if (name === 'performance_per_cost') {
-    const { workloads = [], bins } = study;
+    const { bins } = study;
+    const workloads = (study.workloads ?? []).map((own) => ({
+      ...own,
+      source: sourceOn(own.source, mostRunning(design, bins ?? [])),
+    }));
     const ceiling = ({ high }: AllocationRange) => {
       const coreSets = flatCoreSets(withAllocation(design, high));
       meter.spend(CEILING_WORK * workloads.length * coreSets.length);
@@ -127,4 +132,14 @@ export function objectiveOf(
   if (!paths || period === undefined) return cost;
   const bound = untimedBound({ design, paths }, period);
   return measured({ ...cost, bounded: bound.design }, { levels: [{ worth: bound.share, conditions: {} }] });
+}
+
+/** A die on which each part runs as many units as it does in any bin. */
+function mostRunning(design: ChipDesign, bins: Bin[]): FlatDie {
+  const [plain, ...sold] = [{}, ...bins.map(({ enabled }) => enabled)].map((enabled) => flatten(design, enabled));
+  const parts = plain.parts.map((part, at) => ({
+    ...part,
+    count: largest([part.count, ...sold.map((die) => die.parts[at].count)]),
+  }));
+  return { ...plain, parts };
 }

@@ -29,6 +29,7 @@ export function clockHeadlines(variation: VariationBlock, clock: number): Watche
   const at = `at ${showClock(variation.get('target_clock') ?? 0)}`;
   return [
     { figure: clockFigure('median_clock', clock), label: 'median clock', better: 'higher' },
+    { figure: clockFigure('expected_performance', clock), label: 'E[P] at the clocks reached', better: 'higher' },
     { figure: clockFigure('yield', clock), label: `yield ${at}`, better: 'higher' },
     { figure: clockFigure('cost', clock), label: `cost ${at}`, better: 'lower' },
   ];

@@ -14,7 +14,7 @@ import { circuitsOf, timedChipOf } from '../../variation/circuits';
 import { variationSchema, type VariationBlock } from '../../variation/schema';
 import { fromAppraisal } from '../cached-appraisal';
 import { chipOf, type Chip } from '../chip';
-import { withHopStretch } from '../hop-stretch';
+import { withInputs } from '../inputs';
 import { packagingIn, type Holding, type Runner } from '../packaging';
 import { packageIn } from '../power/plan';
 import { limitOf } from '../power/schema';
@@ -80,6 +80,7 @@ function clocksOf(chip: Chip, variations: VariationBlock[]): Clock[] {
       paths: timedChipOf(chip, circuitsOf(variation)).paths,
       period: target && 1 / target,
       requiredShare: variation.get('required_share'),
+      clocking: variation.get('clocking'),
     };
   });
 }
@@ -116,7 +117,7 @@ function outsideRequirements(
       ? clockResult(block, result, variations.indexOf(block))
       : { variable: result };
     if (owner === chip) return figure;
-    const other = withHopStretch(chipOf(owner), context);
+    const other = withInputs(chipOf(owner), context);
     const study = other.done && {
       ...studyOf(other.value.chip, ['workloads', 'power']),
       clocks: clocksOf(other.value.chip, variations),

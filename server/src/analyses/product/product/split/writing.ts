@@ -16,7 +16,7 @@ import type { Split } from './task';
 const KEPT_KEYS = ['process', 'aspect_ratio', 'test_coverage'] as const;
 
 /** What shrinks with a block that is divided. */
-const DIVIDED_KEYS = ['static_power', 'dynamic_power', 'nre'] as const;
+const DIVIDED_KEYS = ['static_power', 'dynamic_power', 'bandwidth', 'nre'] as const;
 
 /** Whether all that the new blocks must name can be named from the chip's file. */
 export function canWriteSplits({ block, cores }: Chip): boolean {
